@@ -1,0 +1,60 @@
+//! Holes: the type that is needed, and the names in scope that have it.
+
+use super::lab::Case;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::syntax::tree::{ExprId, Name, standalone};
+use crate::types::print::TypePrinter;
+use crate::types::scheme::Scheme;
+use crate::types::store::{GENERIC, Type};
+
+/// How many fitting names are listed.
+const FITS_SHOWN: usize = 6;
+
+/// The report for a hole.
+pub fn report(case: &mut Case, hole: ExprId, needed: Type) -> Diagnostic {
+    let span = case.tree.exprs[hole].span;
+    let mut printer = TypePrinter::new(case.unicode).within(120);
+    printer.reserve(case.env, needed);
+    let text = printer.type_(case.env, needed);
+    let report =
+        Diagnostic::new(Code::Hole, &case.tree.source, span, format!("this hole needs a value of type `{text}`"));
+    let report = report.here(format!("`{text}` is needed here"));
+    if !case.budget.afford(case.tree.binders.len() + 4 * case.scope.values.len()) {
+        return report;
+    }
+    let Case { tree, env, scope, context, .. } = case;
+    let is_inside =
+        |binder: &_| tree.binders[*binder].binding.is_some_and(|binding| tree.bindings[binding].span().contains(span));
+    let locals = tree.visible_at(span).into_iter().filter(|binder| !is_inside(binder));
+    let mut names: Vec<(Name, Scheme)> =
+        locals.map(|binder| (tree.binders[binder].name.clone(), context.get(binder))).collect();
+    // Anything at all fits a bare unknown, so only the program's own names are worth listing.
+    if !env.store.is_unknown(needed) {
+        let globals = scope.values.iter().map(|(name, &global)| (name.clone(), env.globals[global].scheme));
+        let constructors = scope
+            .constructors
+            .iter()
+            .map(|(name, &id)| (name, &env.constructors[id]))
+            .filter(|(name, it)| **name == it.name);
+        let mut outer: Vec<_> = globals.chain(constructors.map(|(name, it)| (name.clone(), it.scheme))).collect();
+        outer.retain(|(name, _)| names.iter().all(|(local, _)| local != name));
+        // The less polymorphic a name is, the less it is an accident that it fits.
+        outer.sort_by_cached_key(|(name, scheme)| (scheme.quantified.positions().len(), name.clone()));
+        names.extend(outer);
+    }
+    names.retain(|(_, scheme)| {
+        let is_unchecked = scheme.is_polymorphic() && env.store.is_unknown(scheme.body);
+        let instance = env.store.instantiate(*scheme, GENERIC - 1);
+        !is_unchecked && env.store.unifiable(needed, instance).is_ok()
+    });
+    let more = names.len().saturating_sub(FITS_SHOWN);
+    let fits = names
+        .iter()
+        .take(FITS_SHOWN)
+        .map(|(name, scheme)| format!("`{} :: {}`", standalone(name), printer.closed_scheme(env, *scheme)));
+    let lines: Vec<String> = fits.chain((more > 0).then(|| format!("and {more} more"))).collect();
+    match lines.is_empty() {
+        true => report.advise("no single name in scope has this type"),
+        false => report.advise(format!("these names in scope fit:\n{}", lines.join("\n"))),
+    }
+}

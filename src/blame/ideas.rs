@@ -1,0 +1,75 @@
+//! The ideas of Hindley–Milner that people trip on, explained where they apply.
+
+use super::mismatch::Conflict;
+use super::situation::{Parents, Role};
+use super::suspects::Suspect;
+use super::{ancestors, as_expr};
+use crate::diagnostic::words::quote;
+use crate::syntax::tree::*;
+use crate::syntax::walk::Part;
+use crate::types::environment::Environment;
+use crate::types::unify::Clash;
+
+/// The occurs check, and rigid variables.
+pub fn about_clash(conflict: &Conflict, env: &Environment) -> Option<String> {
+    let rigid =
+        conflict.rigid(env).and_then(|variable| env.store.name(env.store.resolve(variable))).map(|name| quote(name));
+    match (conflict.clash, rigid) {
+        (Clash::Infinite(..), _) => {
+            Some("no type can contain itself, so a value cannot be its own argument, element or result".into())
+        }
+        (Clash::Escape(_), Some(name)) => Some(format!(
+            "a signature's variables are its own; to mean the {name} of an enclosing signature, start that one with `forall`. Or write `_` and let it be inferred"
+        )),
+        (_, Some(name)) => Some(format!(
+            "whoever uses a definition chooses its {name}, so the definition cannot assume what it is; make the signature more specific, or leave it out"
+        )),
+        _ => None,
+    }
+}
+
+/// A function that is not generalised, used at two types.
+pub fn about_uses(tree: &Tree, parents: &Parents, ranked: &[Suspect]) -> Option<String> {
+    let called = |suspect: &Suspect| match (&tree.exprs[as_expr(suspect.part)?].kind, parents.role(suspect.part)) {
+        (Expr::Var(_, Some(binder)), Role::Function(_))
+            if suspect.sorts[0] == "function" && suspect.surplus_arrows == 0 =>
+        {
+            Some((*binder, suspect.part))
+        }
+        _ => None,
+    };
+    let calls: Vec<(BinderId, Part)> = ranked.iter().filter_map(called).collect();
+    let is_near_blamed =
+        |call: Part| parents.of(call).is_some_and(|call| tree.span(call).contains(tree.span(ranked[0].part)));
+    let is_called_twice = |binder| calls.iter().filter(|(other, _)| *other == binder).count() > 1;
+    let &(binder, call) = calls.iter().find(|&&(binder, call)| is_called_twice(binder) && is_near_blamed(call))?;
+    let name = quote(&tree.binders[binder].name);
+    match tree.binders[binder].binding {
+        None => Some(format!(
+            "{name} is a parameter, so it has one type in the whole function; only a name bound by `let` or at the top level can be used at several"
+        )),
+        Some(binding)
+            if tree.bindings[binding].span().contains(tree.span(call)) && tree.binders[binder].signature.is_none() =>
+        {
+            Some(format!("inside its own definition {name} has one type; to call it at several, give it a signature"))
+        }
+        Some(_) => None,
+    }
+}
+
+/// OCaml's `x :: xs`, which MinHS reads as `x` with the type `xs`.
+pub fn double_colon(tree: &Tree, parents: &Parents, conflict: &Conflict) -> Option<String> {
+    std::iter::once(conflict.place).chain(ancestors(parents, conflict.place)).take(3).find_map(|part| {
+        let Role::Annotated(signature) = parents.role(part) else { return None };
+        let (TypeExpr::Var(name), span) = (&tree.types[signature].kind, tree.types[signature].span) else {
+            return None;
+        };
+        let is_value = tree.binders.iter().any(|(_, binder)| binder.name == *name && binder.scope.contains(span));
+        is_value.then(|| {
+            format!(
+                "`::` gives a type; to put an element in front of a list, write `{} : {name}`",
+                tree.one_line(part, 40)
+            )
+        })
+    })
+}

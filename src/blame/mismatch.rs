@@ -1,0 +1,388 @@
+//! A clash of types in words: what this is, what is needed, and why.
+
+use super::situation::{Parents, Role};
+use crate::diagnostic::words::{count, ordinal, quote};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::source::Span;
+use crate::syntax::tree::*;
+use crate::syntax::walk::Part;
+use crate::types::environment::{Environment, FUNCTION, LIST, PAIR, SUM};
+use crate::types::infer::{Equation, Failure, Reason};
+use crate::types::print::TypePrinter;
+use crate::types::store::{Shape, Type};
+use crate::types::unify::Clash;
+
+/// Types longer than this have the parts that agree left out.
+const LONG_TYPE: usize = 48;
+
+/// Two types that should have been one.
+pub struct Conflict {
+    /// The part that has the wrong type.
+    pub place: Part,
+    /// Its type.
+    pub found: Type,
+    /// The type needed there.
+    pub needed: Type,
+    /// Where inside them they differ.
+    pub clash: Clash,
+    /// What has the wrong type, if it is not simply the part.
+    pub subject: Option<Subject>,
+}
+
+/// Something other than an expression that can have the wrong type.
+#[derive(Clone, Copy)]
+pub enum Subject {
+    /// A binding, as its clauses define it.
+    Clauses(BindingId),
+    /// A function, when it has had this many arguments and the place is one more.
+    Applied(ExprId, usize),
+}
+
+impl Conflict {
+    /// The conflict where inference failed.
+    pub fn of(env: &Environment, tree: &Tree, failure: &Failure) -> Conflict {
+        let Equation { needed, found, place, reason } = failure.equation;
+        let whole = Conflict { place, found, needed, clash: failure.clash, subject: None };
+        let (call, index) = match reason {
+            Reason::Context => return whole,
+            Reason::Shape(binding) => return Conflict { subject: Some(Subject::Clauses(binding)), ..whole },
+            Reason::Argument(call, index) => (call, index),
+        };
+        let store = &env.store;
+        let (function, skipped) = match tree.exprs[call].kind {
+            Expr::RightSection(operator, _) => (operator, 1),
+            Expr::Apply(function, _) | Expr::Binary(function, _) | Expr::LeftSection(function, _) => (function, 0),
+            _ => return whole,
+        };
+        let parameter =
+            |type_| std::iter::successors(store.as_function(type_), |&(_, rest)| store.as_function(rest)).nth(skipped);
+        if let (Some((needed, _)), Some((found, _))) = (parameter(needed), parameter(found)) {
+            return Conflict { needed, found, ..whole };
+        }
+        // It is the function that is wrong, so the two sides change places.
+        let clash = match failure.clash {
+            Clash::Different(left, right) => Clash::Different(right, left),
+            other => other,
+        };
+        match index {
+            0 => Conflict { place: Part::Expr(function), found: needed, needed: found, clash, subject: None },
+            _ => Conflict {
+                place,
+                found: needed,
+                needed: found,
+                clash,
+                subject: Some(Subject::Applied(function, index)),
+            },
+        }
+    }
+
+    /// The signature's variable that is involved, if one is.
+    pub fn rigid(&self, env: &Environment) -> Option<Type> {
+        match self.clash {
+            Clash::Escape(variable) => Some(variable),
+            Clash::Different(left, right) => {
+                [left, right].into_iter().find(|&side| matches!(env.store.shape(side), Shape::Rigid(_)))
+            }
+            Clash::Infinite(..) => None,
+        }
+    }
+}
+
+/// "a list", "a function": what a type is, without its details.
+pub fn sort_in_words(env: &Environment, type_: Type) -> String {
+    match env.store.head(type_) {
+        Some(LIST) => "a list".into(),
+        Some(PAIR) => "a pair".into(),
+        Some(SUM) => "a sum".into(),
+        Some(FUNCTION) => "a function".into(),
+        Some(head) => quote(&env.data[head].name),
+        None => "a type variable".into(),
+    }
+}
+
+/// Marks as elided whatever in `type_` is beside the way to `target`. Returns whether it found it.
+fn elide_beside(env: &Environment, type_: Type, target: Type, printer: &mut TypePrinter, fuel: &mut usize) -> bool {
+    let store = &env.store;
+    *fuel = fuel.saturating_sub(1);
+    if store.resolve(type_) == store.resolve(target) {
+        return true;
+    }
+    let Some((_, parts)) = store.as_applied(type_).filter(|_| *fuel > 0) else { return false };
+    let Some(on_way) = parts.iter().position(|&part| elide_beside(env, part, target, printer, fuel)) else {
+        return false;
+    };
+    let is_compound =
+        |part: Type| store.as_applied(part).is_some_and(|(head, parts)| head != LIST && !parts.is_empty());
+    let beside = parts
+        .iter()
+        .map(|&part| store.resolve(part))
+        .filter(|&part| part != store.resolve(parts[on_way]) && is_compound(part));
+    printer.elided.extend(beside);
+    true
+}
+
+/// The words for one conflict.
+struct Wording<'a> {
+    tree: &'a Tree,
+    env: &'a Environment,
+    conflict: &'a Conflict,
+    printer: TypePrinter,
+}
+
+/// What a message calls the blamed part, what it says is needed, and a second place to show.
+struct Situation {
+    subject: String,
+    demand: String,
+    other: Option<(Span, String)>,
+}
+
+/// The report for a conflict, without any advice.
+pub fn report(tree: &Tree, env: &Environment, parents: &Parents, conflict: &Conflict, unicode: bool) -> Diagnostic {
+    let mut printer = TypePrinter::new(unicode).within(3 * LONG_TYPE);
+    printer.reserve(env, conflict.needed);
+    printer.reserve(env, conflict.found);
+    let mut wording = Wording { tree, env, conflict, printer };
+    let [found, needed] = wording.types();
+    let role = parents.effective_role(conflict.place);
+    let Situation { subject, demand, other } = wording.situation(role, &needed);
+    let span = tree.span(conflict.place);
+    let plain = format!("{subject} is {found}, but {demand}");
+    let (code, message) = match (conflict.clash, conflict.rigid(env)) {
+        (Clash::Infinite(unknown, whole), _) => {
+            let [unknown, whole] = [unknown, whole].map(|type_| wording.quoted(type_));
+            (
+                Code::InfiniteType,
+                format!("{subject} would need an infinite type: {unknown} would have to equal {whole}"),
+            )
+        }
+        (Clash::Escape(variable), _) => (
+            Code::TooGeneral,
+            format!(
+                "the signature says that {} can be any type, but it is fixed outside this definition",
+                wording.quoted(variable)
+            ),
+        ),
+        (_, Some(_)) => (Code::TooGeneral, plain),
+        _ => wording.not_a_function(role, &found).unwrap_or((Code::Mismatch, plain)),
+    };
+    let here = match (conflict.subject, conflict.clash, conflict.place) {
+        (Some(Subject::Applied(..)), Clash::Different(..), _) => "this argument is one too many".into(),
+        (Some(Subject::Clauses(_)), ..) => format!("this definition makes it {found}"),
+        (_, Clash::Infinite(..), _) => format!("this is {found}, and is needed as {needed}"),
+        (_, _, Part::Pattern(_)) => format!("this pattern matches {found}"),
+        _ => format!("this is {found}"),
+    };
+    let report = Diagnostic::new(code, &tree.source, span, message).here(here + &wording.difference());
+    let report = other.into_iter().fold(report, |report, (span, text)| report.label(span, text));
+    match wording.signature_of_rigid(parents) {
+        Some((span, text)) => report.label(span, text),
+        None => report,
+    }
+}
+
+impl Wording<'_> {
+    fn quoted(&mut self, type_: Type) -> String {
+        format!("`{}`", self.printer.type_(self.env, type_))
+    }
+
+    /// The found and the needed type. In long ones, what agrees is left out.
+    fn types(&mut self) -> [String; 2] {
+        let Conflict { found, needed, clash, .. } = *self.conflict;
+        let full = [found, needed].map(|type_| self.quoted(type_));
+        let Clash::Different(needed_part, found_part) = clash else { return full };
+        if full.iter().all(|text| text.len() <= LONG_TYPE) {
+            return full;
+        }
+        elide_beside(self.env, found, found_part, &mut self.printer, &mut 500);
+        elide_beside(self.env, needed, needed_part, &mut self.printer, &mut 500);
+        let short = [found, needed].map(|type_| self.quoted(type_));
+        self.printer.elided.clear();
+        if short[0] == short[1] { full } else { short }
+    }
+
+    /// Points out the part that differs, where the eye would have to hunt for it.
+    fn difference(&mut self) -> String {
+        let Conflict { found, needed, clash: Clash::Different(needed_part, found_part), .. } = *self.conflict else {
+            return String::new();
+        };
+        let store = &self.env.store;
+        let [has, wants] = [found_part, needed_part].map(|part| self.quoted(part));
+        if has == wants {
+            return format!("; the two types called {has} come from different declarations");
+        }
+        let is_buried = store.resolve(found) != store.resolve(found_part)
+            && self.quoted(found).len() + self.quoted(needed).len() > 30;
+        if is_buried { format!(", with {has} where {wants} is needed") } else { String::new() }
+    }
+
+    fn name(&self, function: ExprId) -> String {
+        self.tree.name_of(function).map_or("the function".into(), |name| quote(name))
+    }
+
+    /// The message for applying what is no function.
+    fn not_a_function(&self, role: Role, found: &str) -> Option<(Code, String)> {
+        let takes = self.env.store.arity(self.conflict.found);
+        let too_many = |function: String, takes, given| {
+            format!("{function} takes only {}, but is given {given}", count(takes, "argument"))
+        };
+        match (self.conflict.subject, role, self.conflict.place) {
+            (Some(Subject::Applied(function, used)), Role::Argument(_, _, given), _) => {
+                Some((Code::Arity, too_many(self.name(function), used, given)))
+            }
+            (None, Role::Function(_), _) if takes == 0 => {
+                Some((Code::Mismatch, format!("this is {found}, not a function, so it cannot take an argument")))
+            }
+            (None, Role::Function(given), Part::Expr(function))
+                if takes < given && self.ends_in_constructor(self.conflict.found) =>
+            {
+                Some((Code::Arity, too_many(self.name(function), takes, given)))
+            }
+            _ => None,
+        }
+    }
+
+    fn ends_in_constructor(&self, mut type_: Type) -> bool {
+        while let Some((_, result)) = self.env.store.as_function(type_) {
+            type_ = result;
+        }
+        !self.env.store.is_unknown(type_)
+    }
+
+    fn signature(&self, binding: BindingId) -> Option<Span> {
+        let binder = *self.tree.bindings[binding].binders().first()?;
+        self.tree.binders[binder].signature.map(|signature| self.tree.types[signature].span)
+    }
+
+    fn binding_name(&self, binding: BindingId) -> Option<(String, Span)> {
+        let Target::Name(binder) = self.tree.bindings[binding].target else { return None };
+        Some((quote(&standalone(&self.tree.binders[binder].name)), self.tree.binders[binder].span))
+    }
+
+    /// The nearest signature round the place that introduces the rigid variable of the clash.
+    fn signature_of_rigid(&mut self, parents: &Parents) -> Option<(Span, String)> {
+        let variable = self.env.store.resolve(self.conflict.rigid(self.env)?);
+        let name = self.env.store.name(variable)?.as_str();
+        let place = self.conflict.place;
+        let mut signatures = std::iter::once(place).chain(super::ancestors(parents, place)).filter_map(|part| {
+            match parents.role(part) {
+                Role::Definition(binding, _) => self.signature(binding),
+                Role::Annotated(signature) => Some(self.tree.types[signature].span),
+                _ => None,
+            }
+        });
+        let mentions = |span: &Span| {
+            self.tree.source.slice(*span).split(|c: char| !c.is_alphanumeric() && c != '_').any(|word| word == name)
+        };
+        Some((
+            signatures.find(mentions)?,
+            format!("this signature promises to work for every type {}", self.quoted(variable)),
+        ))
+    }
+
+    fn situation(&self, role: Role, needed: &str) -> Situation {
+        let span = |expr: ExprId| self.tree.exprs[expr].span;
+        let say = |subject: &str, demand: String, other| Situation { subject: subject.into(), demand, other };
+        let must = || format!("it must be {needed}");
+        if let Some(Subject::Clauses(binding)) = self.conflict.subject {
+            let (name, name_span) = self.binding_name(binding).unwrap_or(("this function".into(), Span::default()));
+            let subject = format!("{name}, with {},", count(self.tree.bindings[binding].arity(), "parameter"));
+            return match self.signature(binding) {
+                Some(signature) => {
+                    say(&subject, format!("its signature says {needed}"), Some((signature, "the signature".into())))
+                }
+                None => say(
+                    &name,
+                    format!("it is used as {needed} inside its own definition"),
+                    Some((name_span, "defined here".into())),
+                ),
+            };
+        }
+        match role {
+            Role::Argument(function, index, _) => {
+                let name = self.name(function);
+                let label = format!("{name} needs {needed} as its {} argument", ordinal(index));
+                say(&format!("the {} argument of {name}", ordinal(index)), must(), Some((span(function), label)))
+            }
+            Role::Operand(operator, side) => {
+                let (name, side) = (self.name(operator), ["left", "right"][side]);
+                say(
+                    &format!("the {side} side of {name}"),
+                    must(),
+                    Some((span(operator), format!("{name} needs {needed} on its {side}"))),
+                )
+            }
+            Role::Function(_) | Role::Operator => {
+                let name = super::as_expr(self.conflict.place).and_then(|place| self.tree.name_of(place));
+                say(
+                    &name.map_or("this function".into(), |name| quote(name)),
+                    format!("it is used here as {needed}"),
+                    None,
+                )
+            }
+            Role::Condition => say("the condition", must(), None),
+            Role::Guard => say("this guard's condition", must(), None),
+            Role::Branch(_, Some(other)) => say(
+                "this branch",
+                format!("another branch is {needed}"),
+                Some((span(other), format!("this branch is {needed}"))),
+            ),
+            Role::Element(_, Some(other)) => say(
+                "this element",
+                format!("the list's other elements are {needed}"),
+                Some((span(other), format!("this element is {needed}"))),
+            ),
+            Role::Element(..) => say("this element", must(), None),
+            Role::Component(index) => say(&format!("the {} part of this tuple", ordinal(index)), must(), None),
+            Role::Subject => say("the value that this `case` looks at", format!("its patterns match {needed}"), None),
+            Role::LambdaBody => say("the result of this function", must(), None),
+            Role::Annotated(signature) => say(
+                "this expression",
+                format!("its signature says {needed}"),
+                Some((self.tree.types[signature].span, "the signature".into())),
+            ),
+            Role::Definition(binding, clause) => self.definition(binding, clause, needed),
+            Role::Alternative(subject) => say(
+                "this pattern",
+                format!("the value it is matched against is {needed}"),
+                Some((span(subject), format!("this is {needed}"))),
+            ),
+            Role::Destructuring(binding) => {
+                let value = span(self.tree.bindings[binding].clauses[0].body);
+                say(
+                    "this pattern",
+                    format!("the value it is matched against is {needed}"),
+                    Some((value, format!("this is {needed}"))),
+                )
+            }
+            Role::Parameter => say("this parameter's pattern", must(), None),
+            Role::Subpattern => say("this pattern", must(), None),
+            Role::Number | Role::BlockBody | Role::Branch(_, None) => say("this expression", must(), None),
+        }
+    }
+
+    fn definition(&self, id: BindingId, clause: usize, needed: &str) -> Situation {
+        let binding = &self.tree.bindings[id];
+        let Some((name, _)) = self.binding_name(id) else {
+            let other = match binding.target {
+                Target::Pattern(pattern, _) => {
+                    Some((self.tree.patterns[pattern].span, format!("this pattern needs {needed}")))
+                }
+                _ => None,
+            };
+            return Situation { subject: "this expression".into(), demand: format!("it must be {needed}"), other };
+        };
+        let subject = if binding.arity() == 0 { name } else { format!("the result of {name}") };
+        let (demand, other) = match (self.signature(id), binding.clauses.get(usize::from(clause == 0))) {
+            (Some(signature), _) => {
+                let label = self.conflict.rigid(self.env).is_none().then(|| (signature, "the signature".into()));
+                (format!("its signature says {needed}"), label)
+            }
+            (None, Some(other)) => (
+                format!("another clause gives {needed}"),
+                Some((self.tree.exprs[other.body].span, format!("this clause gives {needed}"))),
+            ),
+            (None, None) => (format!("it is used as {needed}"), None),
+        };
+        Situation { subject, demand, other }
+    }
+}

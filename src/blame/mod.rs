@@ -1,0 +1,144 @@
+//! From a failed check to the likeliest slip, and to words about it. Nothing here runs on a well-typed program.
+//!
+//! Algorithm W fails where it happens to notice. A *suspect* is a part whose removal removes the failure
+//! (`suspects.rs`, by experiments in `lab.rs`). Suspects are ranked by a linear score of named features
+//! (`features.rs`, `score.rs`), and the best is described (`mismatch.rs`), with a repair if one checks (`repair.rs`).
+
+mod features;
+mod holes;
+mod ideas;
+mod lab;
+mod mismatch;
+mod names;
+mod origins;
+mod repair;
+mod score;
+mod situation;
+mod suspects;
+
+use rustc_hash::FxHashMap;
+
+pub use lab::{Budget, Case};
+
+use crate::diagnostic::Diagnostic;
+use crate::source::Span;
+use crate::syntax::walk::Part;
+use crate::types::infer::{Failure, Problem};
+use lab::Lab;
+use mismatch::Conflict;
+use situation::Parents;
+use suspects::Suspect;
+
+/// How many places after the blamed one a diagnostic lists.
+const RUNNERS_UP: usize = 2;
+
+/// The diagnostics for a group of bindings that had problems, in the order of the places where they were noticed.
+pub fn diagnose(mut case: Case, problems: Vec<Problem>) -> Vec<Diagnostic> {
+    let mut reports: Vec<(Span, Diagnostic)> = Vec::new();
+    let mut unbound: FxHashMap<&str, usize> = FxHashMap::default();
+    let mut failures = Vec::new();
+    let source = case.tree.source.clone();
+    for problem in problems {
+        let report = match problem {
+            Problem::Failure(failure) => {
+                failures.push(failure);
+                continue;
+            }
+            Problem::Plain(report) => report,
+            Problem::Hole(hole, needed) => holes::report(&mut case, hole, needed),
+            Problem::Unbound(place) => {
+                let span = names::span_of_name(case.tree, place);
+                let first = *unbound.entry(source.slice(span)).or_insert(reports.len());
+                if let Some((_, report)) = reports.get_mut(first) {
+                    report.labels.extend((report.labels.len() < 3).then(|| (span, "and again here".into())));
+                    continue;
+                }
+                names::report(&mut case, place)
+            }
+        };
+        reports.push((report.span, report));
+    }
+    if !failures.is_empty() {
+        reports.extend(blame(case, &failures));
+    }
+    reports.sort_by_key(|(noticed_at, _)| noticed_at.start);
+    reports.into_iter().map(|(_, report)| report).collect()
+}
+
+/// One report for each independent slip. Each is cut out of the tree once reported, and the rest checked again.
+fn blame(case: Case, failures: &[Failure]) -> Vec<(Span, Diagnostic)> {
+    let mut lab = Lab::new(case);
+    let mut reports = Vec::new();
+    let mut failures = failures.to_vec();
+    while lab.can_experiment() {
+        failures = lab.run(None, &mut ());
+        let Some(first) = failures.first() else { break };
+        let noticed_at = lab.tree().span(first.equation.place);
+        let Some(ranked) = suspects::rank(&mut lab) else {
+            failures = lab.run(None, &mut ());
+            break;
+        };
+        reports.push((noticed_at, describe(&mut lab, &ranked)));
+        lab.cut_for_good(&ranked[0]);
+        failures.clear();
+        if !ranked[0].fixes_all {
+            failures = lab.run(None, &mut ());
+        }
+        if failures.is_empty() {
+            break;
+        }
+    }
+    // Out of budget: what is left is reported where inference failed.
+    for failure in failures {
+        let conflict = Conflict::of(lab.case.env, lab.case.tree, &failure);
+        let report = mismatch::report(lab.case.tree, lab.case.env, &lab.parents, &conflict, lab.case.unicode);
+        reports.push((report.span, report.maybe_advise(ideas::about_clash(&conflict, lab.case.env))));
+    }
+    reports
+}
+
+fn describe(lab: &mut Lab, ranked: &[Suspect]) -> Diagnostic {
+    let blamed = &ranked[0];
+    let span = lab.tree().span(blamed.part);
+    let (conflict, notes) = origins::conflict_at(lab, blamed.part);
+    let mut report = mismatch::report(lab.case.tree, lab.case.env, &lab.parents, &conflict, lab.case.unicode);
+    if conflict.place != blamed.part {
+        let is_around = span.contains(report.span);
+        report.span = span;
+        report = report.here(if is_around {
+            "the slip is most likely in this expression"
+        } else {
+            "the slip is most likely here"
+        });
+    }
+    report = notes.into_iter().fold(report, |report, (span, note)| report.label(span, note));
+    let idea =
+        ideas::about_clash(&conflict, lab.case.env).or_else(|| ideas::about_uses(lab.tree(), &lab.parents, ranked));
+    let habit = ideas::double_colon(lab.tree(), &lab.parents, &conflict);
+    let repair = repair::best_near(ranked, lab.tree()).map(|repair| repair.advice.clone());
+    report.suspects = ranked[1..].iter().take(RUNNERS_UP).map(|suspect| lab.tree().span(suspect.part)).collect();
+    match habit {
+        Some(habit) => report.advise(habit),
+        None => report.maybe_advise(repair).maybe_advise(idea),
+    }
+}
+
+/// The place and features of each suspect of the first failure, for fitting the score.
+pub fn evidence(case: Case) -> Vec<(Span, Vec<String>)> {
+    let mut lab = Lab::new(case);
+    let ranked = lab.can_experiment().then(|| suspects::rank(&mut lab)).flatten().unwrap_or_default();
+    ranked.into_iter().map(|suspect| (lab.tree().span(suspect.part), suspect.features)).collect()
+}
+
+/// The expression that a part is, if it is no pattern.
+fn as_expr(part: Part) -> Option<crate::syntax::tree::ExprId> {
+    match part {
+        Part::Expr(expr) => Some(expr),
+        Part::Pattern(_) => None,
+    }
+}
+
+/// Ids of the parts that enclose a part, innermost first.
+fn ancestors(parents: &Parents, part: Part) -> impl Iterator<Item = Part> {
+    std::iter::successors(parents.of(part), |&part| parents.of(part))
+}

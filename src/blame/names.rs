@@ -1,0 +1,139 @@
+//! Names that are not in scope: misspellings, other languages' words, and `let` for `letrec`.
+
+use super::lab::Case;
+use crate::diagnostic::words::{nearest, quote};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::source::Span;
+use crate::syntax::tree::*;
+use crate::syntax::walk::Part;
+
+/// Words from other languages, and the MinHS name for each.
+const SYNONYMS: &[(&[&str], &str)] = &[
+    (&["true", "#t"], "True"),
+    (&["false", "#f"], "False"),
+    (&["!=", "<>", "=/=", "~=", "!=="], "/="),
+    (&["===", "=:="], "=="),
+    (&["=<"], "<="),
+    (&["=>"], ">="),
+    (&["**"], "^"),
+    (&["&"], "&&"),
+    (&["!"], "not"),
+    (&["Left"], "Inl"),
+    (&["Right"], "Inr"),
+    (&["Some"], "Just"),
+    (&["None"], "Nothing"),
+    (&["Unit", "unit"], "()"),
+    (&["empty", "Empty"], "[]"),
+    (&["hd", "first"], "head"),
+    (&["tl", "rest"], "tail"),
+    (&["len", "size"], "length"),
+    (&["rev"], "reverse"),
+    (&["append"], "++"),
+    (&["nth"], "!!"),
+    (&["fold_left", "foldl'", "reduce", "fold"], "foldl"),
+    (&["fold_right"], "foldr"),
+    (&["fmap", "<$>"], "map"),
+    (&["flatten"], "concat"),
+    (&["mem", "member"], "elem"),
+    (&["combine"], "zip"),
+    (&["equal?", "eq?", "eqv?"], "eq"),
+    (&["empty?", "isEmpty"], "null"),
+    (&["modulo"], "mod"),
+    (&["failwith", "raise"], "error"),
+    (&["string_of_int", "str", "toString"], "show"),
+];
+
+fn foreign(name: &str) -> Option<String> {
+    let advice = match name {
+        "print" | "putStrLn" | "putStr" | "printf" | "print_int" | "print_string" | "display" => {
+            "MinHS has no side effects: running a program prints the value of `main`, and a `String` as plain text"
+        }
+        "return" | "pure" => "there is no `return`: a function's result is the expression after its `=`",
+        "undefined" => "write `error \"not written yet\"`, or `_` to see the type that is needed",
+        "lambda" | "fun" | "fn" => "a function is written `\\x -> …`",
+        "define" | "def" => "a definition is written `f x y = …`",
+        "list" => "a list is written `[1, 2, 3]`",
+        "List" | "String" | "Data" => "there are no modules: write `map`, not `List.map`",
+        "//" | "#" | "/*" => "a comment starts with `--`, or stands between `{-` and `-}`",
+        "fromIntegral" | "toInteger" => "there is only one type of number, so leave this out",
+        _ if name.len() > 1 && name.ends_with('-') && is_symbolic(name) => {
+            return Some(format!("put a space before the minus sign: `{} -`", &name[..name.len() - 1]));
+        }
+        _ => {
+            return SYNONYMS
+                .iter()
+                .find(|(words, _)| words.contains(&name))
+                .map(|(_, ours)| format!("in MinHS, write `{ours}`"));
+        }
+    };
+    Some(advice.into())
+}
+
+/// The name itself, without any fields that follow it in a pattern.
+pub fn span_of_name(tree: &Tree, place: Part) -> Span {
+    let span = tree.span(place);
+    match place {
+        Part::Pattern(pattern) if let Pattern::Constructor(name, _) = &tree.patterns[pattern].kind => {
+            Span { end: span.start + name.len() as u32, ..span }
+        }
+        _ => span,
+    }
+}
+
+/// The report for a variable or a constructor that is not in scope.
+pub fn report(case: &mut Case, place: Part) -> Diagnostic {
+    let (tree, scope) = (&*case.tree, case.scope);
+    let span = span_of_name(tree, place);
+    let name = super::as_expr(place).and_then(|expr| tree.name_of(expr)).map_or(tree.source.slice(span), Name::as_str);
+    let is_constructor = name.starts_with(char::is_uppercase);
+    let message = format!("{}{} is not in scope", if is_constructor { "the constructor " } else { "" }, quote(name));
+    let report = Diagnostic::new(Code::Unbound, &tree.source, span, message).here("not defined here");
+    if !case.budget.afford((tree.binders.len() + tree.patterns.len() + scope.values.len()) / 4) {
+        return report;
+    }
+    let namesakes = || tree.binders.iter().map(|(_, binder)| binder).filter(|binder| binder.name == name);
+    let is_own = |binder: &&Binder| {
+        binder
+            .binding
+            .is_some_and(|binding| tree.bindings[binding].span().contains(span) && binder.scope != Span::default())
+    };
+    if let Some(own) = namesakes().find(is_own) {
+        let advice = "a `let` is not recursive, so a binding cannot see itself; write `letrec` in place of `let`";
+        return report.label(own.span, "this definition starts to count only after its own body").advise(advice);
+    }
+    if let Some(advice) = double_colon(tree, name, span).or_else(|| foreign(name)) {
+        return report.advise(advice);
+    }
+    let top =
+        tree.top.iter().map(|&binding| tree.bindings[binding].span()).find(|top| top.contains(span)).unwrap_or(span);
+    let nearby = namesakes()
+        .filter(|binder| top.contains(binder.span) && binder.scope != Span::default())
+        .min_by_key(|binder| binder.span.start.abs_diff(span.start));
+    if let Some(nearby) = nearby {
+        let comes_later = nearby.binding.is_some() && nearby.span.start > span.start;
+        let advice =
+            comes_later.then_some("each binding of a `let` sees only the earlier ones; move it up, or write `letrec`");
+        return report
+            .label(nearby.span, format!("this {} is in scope only elsewhere", quote(name)))
+            .maybe_advise(advice);
+    }
+    if is_constructor && scope.types.contains_key(name) {
+        return report.advise(format!("{} is a type, not a constructor of one", quote(name)));
+    }
+    let locals = tree.visible_at(span).into_iter().map(|binder| tree.binders[binder].name.as_str());
+    let mut outer: Vec<&str> = scope.values.keys().chain(scope.constructors.keys()).map(Name::as_str).collect();
+    outer.sort_unstable();
+    let fits = |candidate: &&str| matches!(place, Part::Expr(_)) || candidate.starts_with(char::is_uppercase);
+    let near = nearest(name, locals.chain(outer).chain(["then", "else", "where", "recfun", "letrec"]).filter(fits));
+    report.maybe_advise(near.map(|near| format!("did you mean {}?", quote(near))))
+}
+
+/// OCaml's pattern `(x :: xs)`, which MinHS reads as `x` with the type `xs`.
+fn double_colon(tree: &Tree, name: &str, used_at: Span) -> Option<String> {
+    tree.patterns.iter().rev().filter(|(_, pattern)| pattern.span < used_at).find_map(|(_, pattern)| match pattern.kind {
+        Pattern::Annotated(head, type_) if matches!(&tree.types[type_].kind, TypeExpr::Var(variable) if variable == name) => {
+            Some(format!("`::` gives a type; to take a list apart, write `({} : {name})`", tree.one_line(Part::Pattern(head), 40)))
+        }
+        _ => None,
+    })
+}

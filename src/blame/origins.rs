@@ -1,0 +1,124 @@
+//! The two types that clash at a blamed part, and the places that they came from.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::lab::{Cut, Lab};
+use super::mismatch::Conflict;
+use super::situation::Role;
+use super::suspects::Watch;
+use super::{ancestors, as_expr};
+use crate::diagnostic::words::quote;
+use crate::source::Span;
+use crate::syntax::tree::{BindingId, Expr};
+use crate::syntax::walk::Part;
+use crate::types::environment::Environment;
+use crate::types::infer::{Equation, Observer, Reason};
+use crate::types::print::TypePrinter;
+use crate::types::store::{Level, Store, Type};
+use crate::types::unify::Clash;
+
+/// Remembers which equation solved each unknown.
+#[derive(Default)]
+struct Historian {
+    watch: Watch,
+    solved: FxHashMap<Type, (Type, Equation)>,
+    monomorphic: FxHashSet<BindingId>,
+}
+
+impl Observer for Historian {
+    fn solve(&mut self, env: &mut Environment, equation: Equation) -> Result<(), Clash> {
+        env.store.unify(equation.needed, equation.found)?;
+        self.solved.extend(env.store.just_solved().map(|unknown| (unknown, (env.store.resolve(unknown), equation))));
+        Ok(())
+    }
+
+    fn conclude(&mut self, env: &mut Environment, part: Part, type_: Type, level: Level) -> Type {
+        self.watch.conclude(env, part, type_, level)
+    }
+
+    fn generalises(&self, binding: BindingId) -> bool {
+        !self.monomorphic.contains(&binding)
+    }
+}
+
+impl Historian {
+    /// The equations that made `type_` what it is, down to its part `target`, the most decisive last.
+    fn history(&self, store: &Store, mut type_: Type, target: Type, fuel: &mut usize) -> Option<Vec<Equation>> {
+        *fuel = fuel.checked_sub(1)?;
+        let mut equations = Vec::new();
+        while let Some(&(solution, equation)) = self.solved.get(&type_) {
+            equations.push(equation);
+            type_ = solution;
+        }
+        if store.resolve(type_) != store.resolve(target) {
+            equations
+                .extend(store.as_applied(type_)?.1.iter().find_map(|&part| self.history(store, part, target, fuel))?);
+        }
+        Some(equations)
+    }
+}
+
+/// What clashes at a part, with labels for where the types came from. If the part has no clash of its own,
+/// because the trouble is inside it or far from it, this is the clash where inference failed.
+pub fn conflict_at(lab: &mut Lab, part: Part) -> (Conflict, Vec<(Span, String)>) {
+    // Generalising a definition hides from its body what its uses need of it.
+    let enclosing =
+        std::iter::once(part).chain(ancestors(&lab.parents, part)).filter_map(|part| match lab.parents.role(part) {
+            Role::Definition(binding, _) => Some(binding),
+            _ => None,
+        });
+    let is_inferred = |&binding: &BindingId| {
+        lab.tree().bindings[binding].binders().iter().all(|&binder| lab.tree().binders[binder].signature.is_none())
+    };
+    let enclosing: FxHashSet<BindingId> = enclosing.filter(is_inferred).collect();
+    let failures_before = lab.run(None, &mut ()).len();
+    for monomorphic in [FxHashSet::default(), enclosing] {
+        let (cut, inside) = lab.cut(part, Cut::Result);
+        let mut historian = Historian { watch: Watch::on(&[inside, part]), monomorphic, ..Historian::default() };
+        let failures = lab.with(cut, |lab| lab.run(Some(part), &mut historian));
+        if let (Some(found), Some(needed)) = (historian.watch.type_of(inside), historian.watch.type_of(part))
+            && failures.len() < failures_before
+            && let Err(clash) = lab.case.env.store.unifiable(needed, found)
+        {
+            let conflict = Conflict { place: part, found, needed, clash, subject: None };
+            let labels = labels(lab, &historian, &conflict);
+            return (conflict, labels);
+        }
+    }
+    let mut historian = Historian::default();
+    let failure = lab.run(None, &mut historian)[0];
+    let conflict = Conflict::of(lab.case.env, lab.case.tree, &failure);
+    let labels = labels(lab, &historian, &conflict);
+    (conflict, labels)
+}
+
+fn labels(lab: &Lab, historian: &Historian, conflict: &Conflict) -> Vec<(Span, String)> {
+    let (tree, env) = (lab.tree(), &*lab.case.env);
+    let Clash::Different(needed_part, found_part) = conflict.clash else { return Vec::new() };
+    let blamed = tree.span(conflict.place);
+    let origin = |whole, part| {
+        let equations = historian.history(&env.store, whole, part, &mut 200)?;
+        let place = equations.last().filter(|equation| !matches!(equation.reason, Reason::Shape(_)))?.place;
+        let is_apart = !blamed.contains(tree.span(place)) && !tree.span(place).contains(blamed);
+        let mut printer = TypePrinter::new(lab.case.unicode).within(40);
+        let is_plain = env.store.variables(part).is_empty();
+        let text = if is_plain { quote(&printer.type_(env, part)) } else { super::mismatch::sort_in_words(env, part) };
+        (is_apart && env.store.head(part).is_some()).then_some((place, text))
+    };
+    let variable = |part| match &tree.exprs[as_expr(part)?].kind {
+        Expr::Var(name, Some(binder)) => Some((name, *binder)),
+        _ => None,
+    };
+    let found = origin(conflict.found, found_part).map(|(place, text)| match variable(place) {
+        Some((name, _))
+            if variable(place) == variable(conflict.place)
+                && env.store.resolve(conflict.found) == env.store.resolve(found_part) =>
+        {
+            (tree.span(place), format!("{} is {text} because of how it is used here", quote(name)))
+        }
+        _ => (tree.span(place), format!("the {} comes from here", text.trim_start_matches("a "))),
+    });
+    let needed = origin(conflict.needed, needed_part)
+        .map(|(place, text)| (tree.span(place), format!("{text} is needed because of this")));
+    found.into_iter().chain(needed).collect()
+}

@@ -1,0 +1,185 @@
+//! What role a part plays in the construct round it: "the 2nd argument of `map`", "the condition".
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::syntax::tree::*;
+use crate::syntax::walk::Part;
+
+/// The role of a part.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Role {
+    /// What is applied, and to how many arguments.
+    Function(usize),
+    /// The function, this argument's index, and how many there are.
+    Argument(ExprId, usize, usize),
+    /// An operator between its operands.
+    Operator,
+    /// The operator, and 0 for the left side or 1 for the right.
+    Operand(ExprId, usize),
+    /// Under a minus sign, or an end of a range.
+    Number,
+    /// Of an `if`.
+    Condition,
+    /// The condition of a guard.
+    Guard,
+    /// One outcome of an `if`, a `case` or guards: its index, and another outcome if there is one.
+    Branch(usize, Option<ExprId>),
+    /// What a `case` looks at.
+    Subject,
+    /// Of a list: its index, and another element if there is one.
+    Element(usize, Option<ExprId>),
+    /// Of a tuple.
+    Component(usize),
+    /// The body of the clause with this index in a binding.
+    Definition(BindingId, usize),
+    /// The body of a lambda.
+    LambdaBody,
+    /// The body of a `let`, a `letrec` or a `where`.
+    BlockBody,
+    /// Under `:: T`.
+    Annotated(TypeExprId),
+    /// A parameter of a function or a lambda.
+    Parameter,
+    /// The pattern of an alternative, and the subject of its `case`.
+    Alternative(ExprId),
+    /// The left side of a pattern binding.
+    Destructuring(BindingId),
+    /// Inside another pattern.
+    Subpattern,
+}
+
+#[derive(Clone, Copy)]
+struct Entry {
+    parent: Option<Part>,
+    role: Role,
+    top: BindingId,
+}
+
+/// The parent and role of each part of some top-level bindings.
+#[derive(Default)]
+pub struct Parents {
+    entries: FxHashMap<Part, Entry>,
+    reported: FxHashSet<Part>,
+}
+
+impl Parents {
+    /// Adds the parts of top-level bindings, and returns how many they have.
+    pub fn add(&mut self, tree: &Tree, bindings: &[BindingId]) -> usize {
+        let before = self.entries.len();
+        for &top in bindings {
+            for (part, role) in binding_roles(tree, top) {
+                self.entries.insert(part, Entry { parent: None, role, top });
+                self.add_below(tree, part, top);
+            }
+        }
+        self.entries.len() - before
+    }
+
+    /// Adds what is inside a part.
+    pub fn add_below(&mut self, tree: &Tree, root: Part, top: BindingId) {
+        for parent in tree.descendants([root]) {
+            self.entries.extend(
+                roles(tree, parent).into_iter().map(|(part, role)| (part, Entry { parent: Some(parent), role, top })),
+            );
+        }
+    }
+
+    /// Notes parts that have been blamed already.
+    pub fn mark_reported(&mut self, parts: [Part; 2]) {
+        self.reported.extend(parts);
+    }
+
+    /// Whether a part has been blamed already.
+    pub fn is_reported(&self, part: Part) -> bool {
+        self.reported.contains(&part)
+    }
+
+    /// The part directly round this one, unless it is at the top of a binding.
+    pub fn of(&self, part: Part) -> Option<Part> {
+        self.entries.get(&part)?.parent
+    }
+
+    /// The role of a part.
+    pub fn role(&self, part: Part) -> Role {
+        self.entries.get(&part).map_or(Role::BlockBody, |entry| entry.role)
+    }
+
+    /// The top-level binding that a part is in.
+    pub fn top_of(&self, part: Part) -> BindingId {
+        self.entries[&part].top
+    }
+
+    /// The role of a part, or of the block whose value it is.
+    pub fn effective_role(&self, mut part: Part) -> Role {
+        while let (Role::BlockBody | Role::Branch(_, None), Some(block)) = (self.role(part), self.of(part)) {
+            part = block;
+        }
+        self.role(part)
+    }
+}
+
+fn binding_roles(tree: &Tree, id: BindingId) -> Vec<(Part, Role)> {
+    let binding = &tree.bindings[id];
+    let mut roles = Vec::new();
+    if let Target::Pattern(pattern, _) = binding.target {
+        roles.push((Part::Pattern(pattern), Role::Destructuring(id)));
+    }
+    for (index, clause) in binding.clauses.iter().enumerate() {
+        roles.extend(clause_roles(clause, Role::Parameter, Role::Definition(id, index)));
+    }
+    roles
+}
+
+fn clause_roles(clause: &Clause, pattern: Role, body: Role) -> impl Iterator<Item = (Part, Role)> {
+    clause.parts().map(move |part| (part, if matches!(part, Part::Pattern(_)) { pattern } else { body }))
+}
+
+/// The children of a part, each with its role.
+fn roles(tree: &Tree, parent: Part) -> Vec<(Part, Role)> {
+    let each = |role: &dyn Fn(usize) -> Role| {
+        tree.children(parent).into_iter().enumerate().map(|(index, child)| (child, role(index))).collect()
+    };
+    let Part::Expr(expr) = parent else { return each(&|_| Role::Subpattern) };
+    // The first of several things is compared with the second, and every other with the first.
+    let other = |index: usize| usize::from(index == 0);
+    match &tree.exprs[expr].kind {
+        Expr::Apply(function, arguments) => each(&|index| match index {
+            0 => Role::Function(arguments.len()),
+            _ => Role::Argument(*function, index - 1, arguments.len()),
+        }),
+        Expr::Binary(operator, _) | Expr::LeftSection(operator, _) => {
+            each(&|index| if index == 1 { Role::Operator } else { Role::Operand(*operator, index / 2) })
+        }
+        Expr::RightSection(operator, _) => {
+            each(&|index| if index == 0 { Role::Operator } else { Role::Operand(*operator, 1) })
+        }
+        Expr::Negate(_) | Expr::Range(_) => each(&|_| Role::Number),
+        Expr::If(_, branches) => each(&|index| match index {
+            0 => Role::Condition,
+            _ => Role::Branch(index - 1, Some(branches[other(index - 1)])),
+        }),
+        Expr::Guards(guards) => each(&|index| match index % 2 {
+            0 => Role::Guard,
+            _ => Role::Branch(index / 2, guards.get(other(index / 2)).map(|guard| guard.1)),
+        }),
+        Expr::Case(subject, alternatives) => {
+            let branch = |index| Role::Branch(index, alternatives.get(other(index)).map(|clause| clause.body));
+            let arms = alternatives
+                .iter()
+                .enumerate()
+                .flat_map(|(index, arm)| clause_roles(arm, Role::Alternative(*subject), branch(index)));
+            std::iter::once((Part::Expr(*subject), Role::Subject)).chain(arms).collect()
+        }
+        Expr::List(elements) => each(&|index| Role::Element(index, elements.get(other(index)).copied())),
+        Expr::Tuple(_) => each(&Role::Component),
+        Expr::Lambda(clause) => clause_roles(clause, Role::Parameter, Role::LambdaBody).collect(),
+        Expr::Recfun(binding) => binding_roles(tree, *binding),
+        Expr::Let(block, body) | Expr::LetRec(block, body) | Expr::Where(block, body) => block
+            .iter()
+            .flat_map(|&binding| binding_roles(tree, binding))
+            .chain([(Part::Expr(*body), Role::BlockBody)])
+            .collect(),
+        Expr::Annotated(_, signature) => each(&|_| Role::Annotated(*signature)),
+        Expr::Literal(_) | Expr::Var(..) | Expr::Constructor(_) | Expr::Hole | Expr::Anything => Vec::new(),
+    }
+}

@@ -1,0 +1,173 @@
+//! Finding the parts whose removal removes the first failure, and what else experiments say of each.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::lab::{Cut, Lab, Replacement};
+use super::repair::{self, Repair};
+use super::situation::Role;
+use super::{features, score};
+use crate::syntax::tree::{Expr, Pattern};
+use crate::syntax::walk::Part;
+use crate::types::environment::Environment;
+use crate::types::infer::{Failure, Observer};
+use crate::types::store::{Level, Type};
+
+/// A part that could be the slip.
+pub struct Suspect {
+    /// The part.
+    pub part: Part,
+    /// Whether removing it removes every failure.
+    pub fixes_all: bool,
+    /// How many failures are left without it.
+    pub failures_left: usize,
+    /// The least that must be taken away for that.
+    pub least_cut: Cut,
+    /// What sort of type it has, and what sort its place needs.
+    pub sorts: [&'static str; 2],
+    /// How many more arguments its type takes than the needed type does.
+    pub surplus_arrows: isize,
+    /// The likeliest change to it that checks.
+    pub repair: Option<Repair>,
+    /// The names of its features.
+    pub features: Vec<String>,
+}
+
+/// The failures before any experiment.
+pub struct Baseline {
+    /// The first of them.
+    pub first: Failure,
+    count: usize,
+    places: FxHashSet<Part>,
+}
+
+impl Baseline {
+    /// Whether these failures are fewer, and lack the first.
+    fn is_improved_by(&self, failures: &[Failure]) -> bool {
+        failures.len() < self.count
+            && failures.iter().all(|failure| failure.equation.place != self.first.equation.place)
+    }
+
+    /// Whether these failures also are all old ones.
+    pub fn is_mended_by(&self, failures: &[Failure]) -> bool {
+        self.is_improved_by(failures) && failures.iter().all(|failure| self.places.contains(&failure.equation.place))
+    }
+}
+
+/// Records the types of a few parts.
+#[derive(Default)]
+pub struct Watch(pub FxHashMap<Part, Option<Type>>);
+
+impl Watch {
+    /// A watch on these parts.
+    pub fn on(parts: &[Part]) -> Watch {
+        Watch(parts.iter().map(|&part| (part, None)).collect())
+    }
+
+    /// The type of a watched part, if inference reached it.
+    pub fn type_of(&self, part: Part) -> Option<Type> {
+        *self.0.get(&part)?
+    }
+}
+
+impl Observer for Watch {
+    fn conclude(&mut self, _: &mut Environment, part: Part, type_: Type, _: Level) -> Type {
+        self.0.entry(part).and_modify(|seen| *seen = Some(type_));
+        type_
+    }
+}
+
+/// The suspects of the first failure, likeliest first. `None` if there is none, or the budget ran out.
+pub fn rank(lab: &mut Lab) -> Option<Vec<Suspect>> {
+    let failures = lab.run(None, &mut ());
+    let places = failures.iter().map(|failure| failure.equation.place).collect();
+    let baseline = Baseline { first: *failures.first()?, count: failures.len(), places };
+    let found = search(lab, &baseline)?;
+    let mut suspects: Vec<Suspect> =
+        found.into_iter().map(|(part, left)| examine(lab, &baseline, part, left)).collect();
+    if lab.is_spent() || suspects.is_empty() {
+        return None;
+    }
+    // What there is budget left for goes to the smallest parts first.
+    for suspect in suspects.iter_mut().rev() {
+        suspect.repair = repair::find(lab, &baseline, suspect);
+    }
+    let described = features::describe(lab, &baseline, &suspects);
+    let mut scored: Vec<_> = suspects
+        .into_iter()
+        .zip(described)
+        .map(|(suspect, features)| (score::of(&features), Suspect { features, ..suspect }))
+        .collect();
+    scored.sort_by(|(ours, _), (theirs, _)| theirs.total_cmp(ours));
+    Some(scored.into_iter().map(|(_, suspect)| suspect).collect())
+}
+
+/// Each suspect with the failures that it leaves, parents first. A part is tried only if the one round
+/// it is a suspect, since taking away less can never help more.
+fn search(lab: &mut Lab, baseline: &Baseline) -> Option<Vec<(Part, usize)>> {
+    let members = lab.region.iter().flat_map(|(group, _)| &group.members);
+    let mut pending: Vec<Part> = members.flat_map(|&member| lab.tree().bindings[member].parts()).collect();
+    pending.reverse();
+    let mut found = Vec::new();
+    while let Some(part) = pending.pop() {
+        if lab.is_spent() {
+            return None;
+        }
+        let (can_be_cut, can_be_blamed) = match part {
+            Part::Pattern(pattern) => {
+                (!matches!(lab.tree().patterns[pattern].kind, Pattern::Var(_) | Pattern::Wildcard), true)
+            }
+            Part::Expr(expr) => match lab.tree().exprs[expr].kind {
+                Expr::Anything | Expr::Hole => (false, false),
+                // An operator is blamed as the whole operation, and guards as their parts.
+                Expr::Guards(_) | Expr::Where(..) => (true, false),
+                _ => (lab.parents.role(part) != Role::Operator, true),
+            },
+        };
+        if can_be_cut {
+            let (whole, _) = lab.cut(part, Cut::Whole);
+            let failures = lab.with(whole, |lab| lab.run(Some(part), &mut ()));
+            if baseline.is_improved_by(&failures) {
+                found.extend((can_be_blamed && !lab.parents.is_reported(part)).then_some((part, failures.len())));
+                pending.extend(lab.tree().children(part).into_iter().rev());
+            }
+        }
+    }
+    Some(found)
+}
+
+fn examine(lab: &mut Lab, baseline: &Baseline, part: Part, failures_left: usize) -> Suspect {
+    let mut suspect = Suspect {
+        part,
+        fixes_all: failures_left == 0,
+        failures_left,
+        least_cut: Cut::Whole,
+        sorts: ["unknown"; 2],
+        surplus_arrows: 0,
+        repair: None,
+        features: Vec::new(),
+    };
+    if lab.is_spent() {
+        return suspect;
+    }
+    let suffices = |lab: &mut Lab, cut: Replacement, watch: &mut Watch| {
+        let failures = lab.with(cut, |lab| lab.run(Some(part), watch));
+        baseline.is_improved_by(&failures) && failures.len() <= failures_left
+    };
+    let (cut, inside) = lab.cut(part, Cut::Result);
+    let mut watch = Watch::on(&[inside, part]);
+    let is_sound_inside = suffices(lab, cut, &mut watch);
+    if let (Some(has), Some(needed)) = (watch.type_of(inside), watch.type_of(part)) {
+        let store = &lab.case.env.store;
+        suspect.sorts = [has, needed].map(|type_| features::sort(store, type_));
+        suspect.surplus_arrows = store.arity(has) as isize - store.arity(needed) as isize;
+    }
+    if is_sound_inside {
+        suspect.least_cut = Cut::Result;
+    } else {
+        let (cut, _) = lab.cut(part, Cut::Rule);
+        if suffices(lab, cut, &mut Watch::default()) {
+            suspect.least_cut = Cut::Rule;
+        }
+    }
+    suspect
+}

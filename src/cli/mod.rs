@@ -1,0 +1,138 @@
+//! The subcommands: from arguments to calls of the library, and from its answers to an exit status.
+
+mod arguments;
+
+use std::fmt::Write;
+use std::path::{Path, PathBuf};
+
+use clap::{CommandFactory, Parser};
+use minhs::Options;
+use minhs::internal::{DEFAULT_MEMORY, Format, Session, View, nearest, printable};
+
+use crate::console::{self, Console, Done, Status};
+use crate::repl;
+use arguments::{Arguments, Command, Shown, Text};
+
+/// Does what the command line says.
+pub fn main() -> Status {
+    let arguments = Arguments::parse();
+    let console = Console { color: arguments.color };
+    let mut options = Options::default();
+    (options.prelude, options.unicode) = (!arguments.no_prelude, arguments.unicode);
+    options.max_memory = arguments.max_memory.unwrap_or(DEFAULT_MEMORY);
+    let command = match (arguments.command, arguments.file) {
+        (None, None) => Command::Repl { files: Vec::new() },
+        (Some(command), None) => command,
+        (None, Some(file)) if let Some(meant) = misspelt_command(&file) => {
+            return console.refuse(&format!(
+                "there is no file or command called `{}`; did you mean `minhs {meant}`?",
+                file.display()
+            ));
+        }
+        (None, Some(file)) => Command::Run { file },
+        (Some(_), Some(file)) => {
+            return console.refuse(&format!("the command comes before the file: `minhs COMMAND {}`", file.display()));
+        }
+    };
+    if let Command::Repl { files } = command {
+        return repl::run(options, console, &[arguments.load, files].concat());
+    }
+    exit_on_ctrl_c();
+    let mut cli = Cli { session: Session::new(options), console };
+    let status = cli.load(&arguments.load).and_then(|()| cli.execute(command)).err().unwrap_or(Status::Success);
+    // The process is about to end, which frees everything faster than dropping it would.
+    std::mem::forget(cli);
+    status
+}
+
+/// Makes Ctrl-C end the process with status 130. If no handler can be set, the signal ends it all the same.
+pub fn exit_on_ctrl_c() {
+    _ = ctrlc::set_handler(|| std::process::exit(Status::Interrupted as i32));
+}
+
+fn misspelt_command(file: &Path) -> Option<String> {
+    let word = file.to_str().filter(|word| !file.exists() && !word.contains('.'))?;
+    nearest(word, Arguments::command().get_subcommands().map(|command| command.get_name())).map(String::from)
+}
+
+struct Cli {
+    session: Session,
+    console: Console,
+}
+
+impl Cli {
+    fn load(&mut self, paths: &[PathBuf]) -> Done {
+        for path in paths {
+            let file = (path.clone(), self.console.read(path)?);
+            self.console.unwrap_warned(self.session.load(&[file]))?;
+        }
+        Ok(())
+    }
+
+    fn text(&self, Text { text }: Text) -> Done<String> {
+        if text == "-" { Ok(self.console.read(Path::new("-"))?.text().trim_end().into()) } else { Ok(text) }
+    }
+
+    fn execute(&mut self, command: Command) -> Done {
+        let console = self.console;
+        let plain = |text| Shown { text, format: Format::Text, all: false };
+        let (view, shown) = match command {
+            Command::Explain(shown) => (View::Explain, shown),
+            Command::Constraints(shown) => (View::Constraints, shown),
+            Command::Derive(shown) => (View::Derive, shown),
+            Command::Unify(shown) => (View::Unify, shown),
+            Command::Subst(text) => (View::Subst, plain(text)),
+            Command::Judge(text) => (View::Judge, plain(text)),
+            Command::Run { file } => return self.run(&file),
+            Command::Check { json, files } => return self.check(&files, json),
+            Command::Eval(text) => {
+                let expression = console.unwrap_warned(self.session.expression(&self.text(text)?))?;
+                return console.unwrap(self.session.value(expression, false)).map(|value| console.line(&value));
+            }
+            Command::Type(text) => {
+                return console.unwrap(self.session.type_of(&self.text(text)?, None)).map(|type_| console.line(&type_));
+            }
+            Command::Elaborate { file } => {
+                return console
+                    .unwrap_warned(self.session.elaborate(&console.read(&file)?))
+                    .map(|text| console.print(&text));
+            }
+            Command::Repl { .. } => unreachable!("the REPL has a session of its own"),
+        };
+        console.show(self.session.teach(view, &self.text(shown.text)?, &console.style(shown.format, shown.all)))
+    }
+
+    fn run(&mut self, file: &Path) -> Done {
+        for expression in self.console.unwrap_warned(self.session.program(&self.console.read(file)?))? {
+            let value = self.console.unwrap(self.session.value(expression, true))?;
+            self.console.line(value.strip_suffix('\n').unwrap_or(&value));
+        }
+        Ok(())
+    }
+
+    /// Reports on every file, and ends as the worst of them did.
+    fn check(&mut self, files: &[PathBuf], json: bool) -> Done {
+        let worst = files.iter().filter_map(|file| self.check_one(file, json, files.len() > 1).err()).max();
+        worst.map_or(Ok(()), Err)
+    }
+
+    fn check_one(&mut self, file: &Path, json: bool, needs_heading: bool) -> Done {
+        let source = console::read(file).map_err(|message| {
+            if json {
+                let line = serde_json::json!({"file": file.to_string_lossy(), "definitions": [], "diagnostics": [], "error": message});
+                self.console.line(&line.to_string());
+            }
+            self.console.refuse(&message)
+        })?;
+        let report = self.session.check(&source);
+        if json {
+            self.console.line(&report.to_json());
+        } else {
+            let mut text = if needs_heading { format!("-- {}\n", printable(source.name())) } else { String::new() };
+            report.definitions().iter().for_each(|definition| _ = writeln!(text, "{definition}"));
+            self.console.print(&text);
+            self.console.draw(report.diagnostics());
+        }
+        if report.is_ok() { Ok(()) } else { Err(Status::Failure) }
+    }
+}

@@ -1,0 +1,151 @@
+//! Standard output and standard error, and what kind of terminal they go to.
+
+use std::io::{self, IsTerminal, Write};
+use std::process::ExitCode;
+
+use minhs::internal::{Format, Lesson, Style, draw_all, printable};
+use minhs::{Diagnostic, Error};
+
+/// The width to fit when there is no terminal to ask.
+const DEFAULT_WIDTH: usize = 100;
+
+/// How a command ended. A worse ending is greater.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Status {
+    /// All went well.
+    Success = 0,
+    /// The program has an error.
+    Failure = 1,
+    /// Bad usage, or a file that cannot be read.
+    Usage = 2,
+    /// Ctrl-C.
+    Interrupted = 130,
+}
+
+impl From<Status> for ExitCode {
+    fn from(status: Status) -> ExitCode {
+        ExitCode::from(status as u8)
+    }
+}
+
+/// The end of a piece of work whose error, if any, has been shown already.
+pub type Done<T = ()> = Result<T, Status>;
+
+/// When to use colour.
+#[derive(Clone, Copy, Debug, Default, PartialEq, clap::ValueEnum)]
+pub enum Color {
+    /// On a terminal, unless NO_COLOR is set.
+    #[default]
+    Auto,
+    /// Even in a pipe.
+    Always,
+    /// Not even on a terminal.
+    Never,
+}
+
+/// Whether the terminal understands nothing but plain lines.
+pub fn is_dumb() -> bool {
+    std::env::var("TERM").is_ok_and(|name| ["dumb", "cons25", "emacs"].contains(&name.as_str()))
+}
+
+/// Where results and diagnostics go.
+#[derive(Clone, Copy)]
+pub struct Console {
+    /// When to use colour.
+    pub color: Color,
+}
+
+impl Console {
+    /// Whether what goes to this stream is coloured.
+    pub fn colors(self, stream: &impl IsTerminal) -> bool {
+        match self.color {
+            Color::Auto => {
+                stream.is_terminal() && !is_dumb() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+            }
+            choice => choice == Color::Always,
+        }
+    }
+
+    /// The columns of the terminal, or `COLUMNS` if output goes elsewhere.
+    pub fn width(self) -> usize {
+        let terminal = terminal_size::terminal_size_of(io::stdout()).map(|(width, _)| usize::from(width.0));
+        terminal.or_else(|| std::env::var("COLUMNS").ok()?.parse().ok()).unwrap_or(DEFAULT_WIDTH)
+    }
+
+    /// Writes to standard output. If nobody is reading any more, there is nothing left to do.
+    pub fn print(self, text: &str) {
+        let mut out = io::stdout().lock();
+        match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
+            Ok(()) => {}
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => std::process::exit(Status::Success as i32),
+            Err(error) => std::process::exit(self.refuse(&format!("cannot write the output: {error}")) as i32),
+        }
+    }
+
+    /// Writes a line to standard output.
+    pub fn line(self, text: &str) {
+        self.print(&format!("{text}\n"));
+    }
+
+    /// Writes to standard error, where a failure cannot be reported.
+    pub fn aside(self, text: &str) {
+        _ = io::stderr().write_all(text.as_bytes());
+    }
+
+    /// Writes a remark that is no result.
+    pub fn note(self, text: &str) {
+        let text = printable(text);
+        self.aside(&if self.colors(&io::stderr()) { format!("\x1b[2m{text}\x1b[0m\n") } else { format!("{text}\n") });
+    }
+
+    /// Reports a mistake that is in no program.
+    pub fn refuse(self, message: &str) -> Status {
+        let label = if self.colors(&io::stderr()) { "\x1b[1;31merror\x1b[0m" } else { "error" };
+        self.aside(&format!("{label}: {}\n", printable(message)));
+        Status::Usage
+    }
+
+    /// Draws diagnostics.
+    pub fn draw(self, diagnostics: &[Diagnostic]) {
+        if !diagnostics.is_empty() {
+            self.aside(&draw_all(diagnostics, self.colors(&io::stderr())));
+        }
+    }
+
+    /// The value of a result, after drawing its error if it has one.
+    pub fn unwrap<T>(self, result: Result<T, Error>) -> Done<T> {
+        result.inspect_err(|error| self.draw(error.diagnostics())).map_err(|_| Status::Failure)
+    }
+
+    /// The same for a result that comes with warnings.
+    pub fn unwrap_warned<T>(self, result: Result<(T, Vec<Diagnostic>), Error>) -> Done<T> {
+        self.unwrap(result).inspect(|(_, warnings)| self.draw(warnings)).map(|(value, _)| value)
+    }
+
+    /// How to present a view of inference here.
+    pub fn style(self, format: Format, all: bool) -> Style {
+        Style { format, all, width: self.width(), color: self.colors(&io::stdout()) }
+    }
+
+    /// Shows a view of inference, then what went wrong in it.
+    pub fn show(self, lesson: Lesson) -> Done {
+        self.print(&lesson.text);
+        self.draw(&lesson.diagnostics);
+        if lesson.succeeded { Ok(()) } else { Err(Status::Failure) }
+    }
+
+    /// Reads a file, or standard input for `-`.
+    pub fn read(self, path: &std::path::Path) -> Done<minhs::Source> {
+        read(path).map_err(|message| self.refuse(&message))
+    }
+}
+
+/// Reads a file, or standard input for `-`, or says why not.
+pub fn read(path: &std::path::Path) -> Result<minhs::Source, String> {
+    let source = if path.as_os_str() == "-" {
+        minhs::Source::from_reader("<stdin>", io::stdin().lock())
+    } else {
+        minhs::Source::read(path)
+    };
+    source.map_err(|error| format!("cannot read {}: {error}", path.display()))
+}

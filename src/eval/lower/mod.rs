@@ -1,0 +1,201 @@
+//! Lowering: from the tree that the user wrote to the one that the walker walks.
+
+mod call;
+mod clause;
+mod expr;
+mod function;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::code::{Code, Link, Operand, Site, Slot};
+use super::primitive::Builtin;
+use super::program::{Definition, Place, Program};
+use super::value::Tag;
+use crate::source::Span;
+use crate::syntax::tree::*;
+use crate::types::environment::{Environment, GlobalId, Scope};
+use crate::types::store::Type;
+
+/// A well-typed tree, and what checking found out about it.
+pub struct Unit<'a> {
+    /// The tree.
+    pub tree: &'a Tree,
+    /// The types.
+    pub env: &'a Environment,
+    /// What the names that the tree does not bind mean.
+    pub scope: &'a Scope,
+    /// The global made for each top-level binder.
+    pub globals: &'a [(BinderId, GlobalId)],
+    /// The type at which each mention of `show` takes its argument.
+    pub shown: &'a FxHashMap<ExprId, Type>,
+    /// Whether this is the prelude, whose errors are reported at the user's call.
+    pub is_library: bool,
+}
+
+/// Where a variable's value is.
+#[derive(Clone, Copy)]
+enum Home {
+    /// At the top level, or wherever it needs no closure.
+    Static(Definition),
+    /// In a slot of the function that is this many functions deep.
+    Frame { depth: usize, slot: Slot, holds: Holds },
+}
+
+/// What a variable's slot holds.
+#[derive(Clone, Copy)]
+enum Holds {
+    /// Its value.
+    Value,
+    /// A closure of a known function, which takes this many arguments.
+    Closure(Tag, usize),
+    /// A thunk for its value, or for something of which that is a field.
+    Thunk(Option<u32>),
+}
+
+/// A function that is being lowered.
+struct Frame {
+    name: Name,
+    /// The slot of its own closure.
+    closure: Slot,
+    /// The variables that mean that closure.
+    itself: Vec<BinderId>,
+    /// The closure's fields.
+    fields: Vec<Option<BinderId>>,
+    field_of: FxHashMap<BinderId, u32>,
+}
+
+/// The place in a function for which code is being made.
+#[derive(Clone, Copy)]
+struct At {
+    /// The first slot that is not in use.
+    free: Slot,
+    /// Whether the value is the function's result.
+    is_tail: bool,
+    /// How many operands deep it is.
+    nesting: usize,
+}
+
+impl At {
+    /// The same place with `count` more slots in use.
+    fn above(self, count: usize) -> At {
+        At { free: self.free + count as Slot, ..self }
+    }
+
+    /// An operand of the code here.
+    fn inner(self) -> At {
+        At { is_tail: false, nesting: self.nesting + 1, ..self }
+    }
+}
+
+struct Lowerer<'a> {
+    unit: Unit<'a>,
+    tree: &'a Tree,
+    program: &'a mut Program,
+    homes: Vec<Option<Home>>,
+    frames: Vec<Frame>,
+    /// Mentions of a value inside its own constructors, which `Code::Knot` fills in.
+    knots: FxHashSet<ExprId>,
+}
+
+/// Adds the definitions of a unit to the program.
+pub fn lower(unit: Unit, program: &mut Program) {
+    program.add_constructors(unit.env);
+    let (tree, globals) = (unit.tree, unit.globals);
+    let homes = vec![None; tree.binders.len()];
+    let mut lowerer = Lowerer { unit, tree, program, homes, frames: Vec::new(), knots: FxHashSet::default() };
+    for &binder in &tree.assumptions {
+        let name = &tree.binders[binder].name;
+        let builtin = Builtin::named(name).expect("only the prelude has signatures without definitions");
+        let definition = Definition::Builtin(builtin, lowerer.builtin_as_function(name, builtin));
+        lowerer.settle(binder, Home::Static(definition));
+    }
+    let tags: Vec<_> = tree.top.iter().map(|&binding| lowerer.announce_global(binding)).collect();
+    for (&binding, tag) in tree.top.iter().zip(tags) {
+        tag.into_iter().for_each(|tag| _ = lowerer.binding(binding, tag));
+    }
+    for &(binder, global) in globals {
+        let Home::Static(definition) = lowerer.home(binder) else { unreachable!("a global has no frame") };
+        debug_assert_eq!(global.index(), lowerer.program.definitions.len());
+        lowerer.program.definitions.push(definition);
+    }
+}
+
+impl Lowerer<'_> {
+    fn home(&self, binder: BinderId) -> Home {
+        self.homes[binder.index()].expect("a variable has a home before it is used")
+    }
+
+    fn settle(&mut self, binder: BinderId, home: Home) {
+        self.homes[binder.index()] = Some(home);
+    }
+
+    /// Says that a slot of the current function is a variable's.
+    fn settle_in(&mut self, binder: BinderId, slot: Slot, holds: Holds) {
+        self.settle(binder, Home::Frame { depth: self.frames.len(), slot, holds });
+    }
+
+    /// Gives a top-level binding's variables their homes. Returns the tag for its code, if it needs any.
+    fn announce_global(&mut self, id: BindingId) -> Option<Tag> {
+        let binding = &self.tree.bindings[id];
+        if let (Target::Name(binder), Some(value)) = (&binding.target, self.constant(binding.clauses[0].body))
+            && binding.arity() == 0
+        {
+            self.settle(*binder, Home::Static(Definition::Constant(value)));
+            return None;
+        }
+        let tag = self.new_tag(id);
+        if self.unit.is_library && self.program.shape(tag).name == "enumFromTo" {
+            self.program.range = Some(tag);
+        }
+        let arity = self.arity(id);
+        let index = self.program.computed;
+        self.program.computed += u32::from(arity == 0);
+        for (position, &binder) in binding.binders().iter().enumerate() {
+            let field = matches!(binding.target, Target::Pattern(..)).then_some(position as u32);
+            let definition = if arity > 0 {
+                Definition::Function(tag, arity)
+            } else {
+                Definition::Computed { index, code: tag, field }
+            };
+            self.settle(binder, Home::Static(definition));
+        }
+        Some(tag)
+    }
+
+    fn function_name(&self) -> Name {
+        self.frames.last().map(|frame| frame.name.clone()).unwrap_or_default()
+    }
+
+    fn site(&mut self, span: Span) -> Site {
+        if self.unit.is_library {
+            return Site::CALLER;
+        }
+        self.program.add_place(Place { source: self.tree.source.clone(), span, function: self.function_name() })
+    }
+
+    /// What is in a variable's slot, which the current function captures if the slot is another's.
+    fn slot_contents(&mut self, binder: BinderId) -> Link {
+        let (home, current) = (self.home(binder), self.frames.len());
+        let code = match (home, self.frames.last_mut()) {
+            (Home::Frame { depth, slot, .. }, _) if depth == current => Code::Local(slot),
+            (_, Some(frame)) if frame.itself.contains(&binder) => Code::Local(frame.closure),
+            (_, Some(frame)) => {
+                let field = frame.field_of.entry(binder).or_insert_with(|| {
+                    frame.fields.push(Some(binder));
+                    frame.fields.len() as u32 - 1
+                });
+                Code::Field(frame.closure, *field)
+            }
+            (_, None) => unreachable!("code is always inside a function"),
+        };
+        code.into()
+    }
+
+    /// Gives `then` a slot that holds the value of `code`, and the place that leaves.
+    fn in_slot(&mut self, code: Link, at: At, then: impl FnOnce(&mut Self, Slot, At) -> Link) -> Link {
+        match Operand::from(code) {
+            Operand::Local(slot) => then(self, slot, at),
+            value => Code::Let(at.free, value, then(self, at.free, at.above(1))).into(),
+        }
+    }
+}

@@ -1,0 +1,177 @@
+//! Inference shown. Each view watches the real checker run, and none has typing rules of its own.
+
+mod constraints;
+mod derivation;
+mod elaborate;
+mod equations;
+mod judge;
+mod latex;
+mod page;
+mod proof_tree;
+mod solver;
+mod text;
+mod trace;
+
+use serde_json::{Value, json};
+
+pub use elaborate::{Annotations, elaborate};
+pub use judge::has_no_type;
+
+use crate::diagnostic::{Diagnostic, printable};
+use crate::syntax::tree::*;
+use crate::syntax::walk::Part;
+use crate::types::Variables;
+use crate::types::environment::{Environment, Scope};
+use crate::types::infer::{Context, Engine, Observer};
+use crate::types::print::TypePrinter;
+use page::{Line, Page};
+
+/// A way to look at inference.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum View {
+    /// Algorithm W, step by step.
+    Explain,
+    /// Equations first, then their solution.
+    Constraints,
+    /// The finished derivation.
+    Derive,
+    /// Unification, step by step.
+    Unify,
+    /// A substitution applied to a type.
+    Subst,
+    /// Whether a typing statement is true.
+    Judge,
+}
+
+/// How a view is written.
+#[derive(Clone, Copy, Debug, Default, PartialEq, clap::ValueEnum)]
+pub enum Format {
+    /// For the terminal.
+    #[default]
+    Text,
+    /// A whole document for pdflatex.
+    Latex,
+    /// One JSON object.
+    Json,
+}
+
+/// How to present a view.
+#[derive(Clone, Debug)]
+pub struct Style {
+    /// The format.
+    pub format: Format,
+    /// Columns of the terminal.
+    pub width: usize,
+    /// Whether to colour text.
+    pub color: bool,
+    /// Whether to show every step of a very long trace.
+    pub all: bool,
+}
+
+/// The most characters of a type, and of an expression, in one step.
+const TYPE_WIDTH: usize = 240;
+const CODE_WIDTH: usize = 48;
+
+/// What every view works with.
+pub struct Classroom<'a> {
+    /// The types.
+    pub env: &'a mut Environment,
+    /// The names in scope.
+    pub scope: &'a Scope,
+    /// Whether to write `∀ → ×` and Greek unknowns.
+    pub unicode: bool,
+    /// How to present it.
+    pub style: &'a Style,
+}
+
+/// What is printed when the text cannot even be read: nothing, except that JSON always gets its object.
+pub fn refusal(diagnostics: &[Diagnostic], style: &Style) -> String {
+    match style.format {
+        Format::Json => {
+            format!("{}\n", json!({"diagnostics": diagnostics.iter().map(Diagnostic::to_json).collect::<Value>()}))
+        }
+        _ => String::new(),
+    }
+}
+
+impl Classroom<'_> {
+    fn printer(&self) -> TypePrinter {
+        let mut printer = TypePrinter::new(self.unicode).within(TYPE_WIDTH);
+        printer.numbered = true;
+        printer
+    }
+
+    /// Runs the checker on `Γ |- e` while an observer watches.
+    fn observe(&mut self, tree: &Tree, observer: &mut impl Observer) -> Context {
+        let mut context = Context::new(tree, self.env);
+        let mut engine = Engine::new(tree, self.scope, self.env, &mut context, observer);
+        engine.assume_context(Variables::NamedUnknown, None);
+        engine.group(&tree.top, false);
+        context
+    }
+
+    /// One of the three views of inferring an expression. `diagnostics` are the checker's, if it is ill typed.
+    pub fn infer(&mut self, view: View, tree: &Tree, diagnostics: &[Diagnostic]) -> String {
+        let mut printer = self.printer();
+        let (mut page, context) = match view {
+            View::Derive if diagnostics.is_empty() => return self.derive(tree),
+            View::Constraints => constraints::record(self, tree, &mut printer),
+            // An ill-typed term has no derivation, so `derive` shows how far W got.
+            _ => trace::record(self, tree, &mut printer),
+        };
+        let question = &tree.bindings[tree.top[0]];
+        let expression =
+            printable(&tree.source.slice(question.span()).lines().map(str::trim).collect::<Vec<_>>().join(" "));
+        printer.width = None;
+        let type_ = diagnostics.is_empty().then(|| printer.closed_scheme(self.env, context.get(question.binders()[0])));
+        page.conclusion = type_.as_ref().map(|type_| Line::default().code(&expression).type_(format!(" :: {type_}")));
+        let diagnostics: Value = diagnostics.iter().map(Diagnostic::to_json).collect();
+        self.render(page, json!({"expression": expression, "type": type_, "diagnostics": diagnostics}))
+    }
+
+    /// Writes a page in the chosen format. In JSON its tables join `facts`.
+    fn render(&self, mut page: Page, facts: Value) -> String {
+        page.shorten(self.style.all || self.style.format == Format::Json);
+        match self.style.format {
+            Format::Text => text::page(&page, self.style),
+            Format::Latex => latex::page(&page),
+            Format::Json => format!("{}\n", page.to_json(facts)),
+        }
+    }
+}
+
+/// The name of the typing rule for a part.
+fn rule_name(tree: &Tree, part: Part) -> &'static str {
+    let Part::Expr(expr) = part else { return "Pat" };
+    match &tree.exprs[expr].kind {
+        Expr::Literal(_) => "Lit",
+        Expr::Var(..) => "Var",
+        Expr::Constructor(_) => "Con",
+        Expr::Hole | Expr::Anything => "Hole",
+        Expr::Apply(..) | Expr::Binary(..) | Expr::LeftSection(..) => "App",
+        Expr::RightSection(..) => "Section",
+        Expr::Negate(_) => "Neg",
+        Expr::Lambda(_) => "Lam",
+        Expr::Recfun(_) => "Recfun",
+        Expr::Let(..) => "Let",
+        Expr::LetRec(..) | Expr::Where(..) => "Letrec",
+        Expr::If(..) => "If",
+        Expr::Case(..) => "Case",
+        Expr::Guards(_) => "Guards",
+        Expr::Tuple(parts) if parts.is_empty() => "Unit",
+        Expr::Tuple(_) => "Pair",
+        Expr::List(_) => "List",
+        Expr::Range(_) => "Range",
+        Expr::Annotated(..) => "Sig",
+    }
+}
+
+/// Whether a part is a pattern too plain to deserve a step of its own.
+fn is_plain_pattern(tree: &Tree, part: Part) -> bool {
+    matches!(part, Part::Pattern(pattern) if matches!(tree.patterns[pattern].kind, Pattern::Var(_) | Pattern::Wildcard))
+}
+
+/// Whether a binding is the question itself, rather than one in it.
+fn is_question(tree: &Tree, binding: Option<BindingId>) -> bool {
+    binding == tree.top.first().copied()
+}

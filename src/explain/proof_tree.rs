@@ -1,0 +1,192 @@
+//! Drawing a derivation: as a proof tree, as an outline when that is too wide, and for bussproofs.
+
+use serde_json::Value;
+
+use super::page::Line;
+use super::text::{guides, paint, width, wrap};
+use super::{Style, latex};
+use crate::stack::{deeper, is_nearly_full};
+
+/// Columns between two premises.
+const GAP: usize = 3;
+/// About how many characters fit across a LaTeX page.
+const PAGE_WIDTH: usize = 135;
+/// Rules above one another on one LaTeX page.
+const PAGE_HEIGHT: usize = 20;
+/// bussproofs has a command for each number of premises, up to five.
+const INFERENCES: [&str; 5] = ["Unary", "Binary", "Trinary", "Quaternary", "Quinary"];
+
+/// A judgement, and the derivations of its premises.
+pub struct Proof {
+    /// The rule that concludes it. A remark has none.
+    pub rule: &'static str,
+    /// `Γ |- e :: T`
+    pub conclusion: Line,
+    /// From left to right.
+    pub premises: Vec<Proof>,
+    /// The judgement as a JSON object.
+    pub facts: Value,
+}
+
+impl Drop for Proof {
+    fn drop(&mut self) {
+        if is_nearly_full() {
+            deeper(|| self.premises.clear());
+        }
+    }
+}
+
+impl Proof {
+    /// A premise that needs no rule.
+    pub fn remark(conclusion: Line) -> Proof {
+        Proof { rule: "", conclusion, premises: Vec::new(), facts: Value::Null }
+    }
+
+    /// The derivation as JSON text. serde_json recurses on nested values, so only the judgements go through it.
+    pub fn to_json(&self) -> String {
+        let premises: Vec<_> = self
+            .premises
+            .iter()
+            .filter(|premise| !premise.rule.is_empty())
+            .map(|premise| deeper(|| premise.to_json()))
+            .collect();
+        format!(
+            "{},\"premises\":[{}]}}",
+            self.facts.to_string().strip_suffix('}').unwrap_or_default(),
+            premises.join(",")
+        )
+    }
+
+    /// The columns of the line under the premises.
+    fn bar_width(&self) -> usize {
+        let premises: usize = self.premises.iter().map(|premise| deeper(|| premise.width()) + GAP).sum();
+        premises.saturating_sub(GAP).max(width(&self.conclusion))
+    }
+
+    fn width(&self) -> usize {
+        self.bar_width() + if self.rule.is_empty() { 0 } else { 1 + self.rule.len() }
+    }
+
+    fn height(&self) -> usize {
+        1 + self.premises.iter().map(|premise| deeper(|| premise.height())).max().unwrap_or(0)
+    }
+
+    /// Puts this derivation's lines into `rows`, which count up from the bottom, with its left edge at `left`.
+    /// Returns the columns that its conclusion takes.
+    fn draw(&self, left: usize, row: usize, rows: &mut Vec<Vec<(usize, Line)>>) -> std::ops::Range<usize> {
+        rows.resize(rows.len().max(row + 2), Vec::new());
+        let (room, own) = (self.bar_width(), width(&self.conclusion));
+        let above: usize = self.premises.iter().map(|premise| premise.width() + GAP).sum();
+        let mut next = left + (room - above.saturating_sub(GAP)) / 2;
+        let mut spans = Vec::new();
+        for premise in &self.premises {
+            spans.push(premise.draw(next, row + 2, rows));
+            next += premise.width() + GAP;
+        }
+        let over = spans.first().zip(spans.last()).map_or(left..left + own, |(first, last)| first.start..last.end);
+        let start = ((over.start + over.end).saturating_sub(own) / 2).clamp(left, left + room - own);
+        rows[row].push((start, self.conclusion.clone()));
+        if !self.rule.is_empty() {
+            let bar = over.start.min(start)..over.end.max(start + own);
+            rows[row + 1]
+                .push((bar.start, Line::default().words("─".repeat(bar.len())).rule(format!(" {}", self.rule))));
+        }
+        start..start + own
+    }
+
+    fn outline(&self, depth: usize, style: &Style, out: &mut String) {
+        let margin = Line::default().words(guides(depth));
+        let line = Line::default()
+            .rule(self.rule)
+            .words(if self.rule.is_empty() { "" } else { "  " })
+            .then(self.conclusion.clone());
+        for part in wrap(&line, style.width.saturating_sub(width(&margin) + 1).max(20)) {
+            *out += (paint(&margin.clone().then(part), style.color, false).trim_end().to_string() + "\n").as_str();
+        }
+        self.premises.iter().for_each(|premise| deeper(|| premise.outline(depth + 1, style, out)));
+    }
+
+    /// Moves premises out into `figures` until what is left fits on a page, leaving their names behind.
+    fn split(&mut self, figures: &mut Vec<Proof>) {
+        self.premises.iter_mut().for_each(|premise| deeper(|| premise.split(figures)));
+        let is_crowded = self.premises.len() > INFERENCES.len();
+        while is_crowded || self.width() > PAGE_WIDTH || self.height() > PAGE_HEIGHT {
+            let Some(largest) = self
+                .premises
+                .iter_mut()
+                .filter(|premise| !premise.rule.is_empty())
+                .max_by_key(|premise| premise.width())
+            else {
+                break;
+            };
+            figures.push(std::mem::replace(largest, Proof::remark(figure_name(figures.len()))));
+        }
+        if is_crowded {
+            let names: Vec<Line> = self.premises.drain(..).map(|premise| premise.conclusion.clone()).collect();
+            let (first, last) = (names[0].clone(), names[names.len() - 1].clone());
+            let all = if names.len() > 20 {
+                first.words(" … ").then(last)
+            } else {
+                names.into_iter().fold(Line::default(), |all, name| all.then(name).words("  "))
+            };
+            self.premises.push(Proof::remark(all));
+        }
+    }
+
+    fn bussproofs(&self, out: &mut String) {
+        let conclusion = latex::line(&self.conclusion);
+        if self.rule.is_empty() {
+            return *out += &format!("\\AxiomC{{{conclusion}}}\n");
+        }
+        self.premises.iter().for_each(|premise| premise.bussproofs(out));
+        *out += if self.premises.is_empty() { "\\AxiomC{}\n" } else { "" };
+        let inference = INFERENCES[self.premises.len().saturating_sub(1)];
+        *out += &format!("\\RightLabel{{\\scriptsize\\textsc{{{}}}}}\n\\{inference}InfC{{{conclusion}}}\n", self.rule);
+    }
+}
+
+fn figure_name(index: usize) -> Line {
+    Line::default().type_(format!("D{}", index + 1))
+}
+
+/// A derivation for the terminal, with notes under it.
+pub fn text(proof: &Proof, notes: &[Line], style: &Style) -> String {
+    let mut out = String::new();
+    if proof.width() < style.width {
+        let mut rows = Vec::new();
+        proof.draw(0, 0, &mut rows);
+        for pieces in rows.iter().rev().filter(|pieces| !pieces.is_empty()) {
+            let line = pieces.iter().fold(Line::default(), |line, (start, piece)| {
+                let gap = " ".repeat(start.saturating_sub(width(&line)));
+                line.words(gap).then(piece.clone())
+            });
+            out += &(paint(&line, style.color, false) + "\n");
+        }
+    } else {
+        proof.outline(0, style, &mut out);
+    }
+    out += if notes.is_empty() { "" } else { "\n" };
+    notes
+        .iter()
+        .flat_map(|note| wrap(note, style.width.saturating_sub(1).max(20)))
+        .fold(out, |out, line| out + paint(&line, style.color, false).trim_end() + "\n")
+}
+
+/// A derivation as a LaTeX document. One too large for a page is cut into named parts.
+pub fn latex(mut proof: Proof, notes: &[Line]) -> String {
+    let mut figures = Vec::new();
+    proof.split(&mut figures);
+    let mut body = String::from("\\small\n");
+    let named = figures
+        .iter()
+        .enumerate()
+        .rev()
+        .map(|(index, figure)| (format!("{}:\\nopagebreak\n", latex::line(&figure_name(index))), figure));
+    for (name, figure) in std::iter::once((String::new(), &proof)).chain(named) {
+        body += &format!("{name}\\begin{{prooftree}}\n");
+        figure.bussproofs(&mut body);
+        body += "\\end{prooftree}\n";
+    }
+    body.extend(notes.iter().map(|note| format!("\\par\\raggedright {}\n", latex::line(note))));
+    latex::document("bussproofs", &body)
+}

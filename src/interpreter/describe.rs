@@ -1,0 +1,128 @@
+//! What `:info`, `:browse` and completion say about the names in scope.
+
+use super::session::Session;
+use crate::diagnostic::printable;
+use crate::source::Source;
+use crate::syntax::tree::{Name, is_symbolic};
+use crate::types::environment::{self, DataId, GlobalId, Origin, Scope};
+
+/// The comment on the lines directly above the one that holds a byte.
+fn comment_above(source: &Source, offset: u32) -> Option<String> {
+    let above = &source.text()[..source.line_at(offset).1.start as usize];
+    let mut lines: Vec<&str> = match above.strip_suffix('\n')?.trim_end_matches([' ', '\r']).strip_suffix("-}") {
+        Some(inside) => inside.rsplit_once("{-")?.1.lines().rev().collect(),
+        None => above.lines().rev().map_while(|line| line.trim_start().strip_prefix("--")).collect(),
+    };
+    lines.reverse();
+    let lines: Vec<&str> = lines
+        .into_iter()
+        .map(|line| line.trim_start_matches(['-', ' ', '|']).trim_end())
+        .filter(|line| !line.is_empty())
+        .collect();
+    (!lines.is_empty()).then(|| printable(&lines.join(" ")))
+}
+
+fn doc_comment(origin: &Origin) -> Option<String> {
+    origin.signature.into_iter().chain([origin.span]).find_map(|span| comment_above(&origin.source, span.start))
+}
+
+/// The doc comment and the place of a definition, indented.
+fn provenance(origin: Option<&Origin>) -> String {
+    let Some(origin) = origin else { return "\n  Built in.".into() };
+    let doc = doc_comment(origin).map_or(String::new(), |doc| format!("\n  {doc}"));
+    format!("{doc}\n  Defined at {}:{}.", printable(origin.source.name()), origin.source.position(origin.span.start).0)
+}
+
+impl Session {
+    /// `data Maybe a = Nothing | Just a`
+    pub(super) fn declaration(&self, id: DataId) -> String {
+        let (env, mut printer) = (&self.interpreter.env, self.interpreter.printer(None));
+        let data = &env.data[id];
+        let head = match id {
+            environment::LIST => "[a]".into(),
+            environment::PAIR | environment::SUM | environment::FUNCTION => format!("a {} b", data.name),
+            _ => data
+                .parameters
+                .iter()
+                .fold(data.name.to_string(), |head, &parameter| head + " " + &printer.variable(env, parameter)),
+        };
+        let constructors =
+            data.constructors.iter().map(|&constructor| &env.constructors[constructor]).map(|constructor| {
+                constructor
+                    .fields
+                    .iter()
+                    .fold(constructor.name.to_string(), |text, &field| text + " " + &printer.argument(env, field))
+            });
+        let constructors = constructors.collect::<Vec<_>>().join(" | ");
+        if constructors.is_empty() { format!("data {head}") } else { format!("data {head} = {constructors}") }
+    }
+
+    fn signature(&self, global: GlobalId, width: Option<usize>) -> String {
+        let global = &self.interpreter.env.globals[global];
+        self.interpreter.definition(&global.name, global.scheme, width).to_string()
+    }
+
+    /// The type, doc comment and place of everything that has this name.
+    pub fn info(&self, name: &str, width: Option<usize>) -> Option<String> {
+        let (env, scope) = (&self.interpreter.env, &self.interpreter.scope);
+        let name = name
+            .strip_prefix('(')
+            .and_then(|inside| inside.strip_suffix(')'))
+            .filter(|inside| !inside.is_empty())
+            .unwrap_or(name)
+            .trim_matches('`');
+        let value = scope
+            .values
+            .get(name)
+            .map(|&global| self.signature(global, width) + &provenance(Some(&env.globals[global].origin)));
+        let constructor = scope.constructors.get(name).map(|&id| &env.constructors[id]).map(|constructor| {
+            let signature = self.interpreter.definition(&name.into(), constructor.scheme, width);
+            format!(
+                "{signature}\n  A constructor of `{}`.{}",
+                self.declaration(constructor.data),
+                provenance(env.data[constructor.data].origin.as_ref())
+            )
+        });
+        let type_ = match scope.types.get(name).filter(|_| value.is_none()) {
+            Some(&data) => Some(self.declaration(data) + &provenance(env.data[data].origin.as_ref())),
+            None => (name == "String").then(|| format!("String is another name for [Char]{}", provenance(None))),
+        };
+        Some([value, constructor, type_].into_iter().flatten().collect::<Vec<_>>().join("\n"))
+            .filter(|text| !text.is_empty())
+    }
+
+    /// The types and definitions in scope, each with its doc comment: the user's own, or the prelude's.
+    pub fn browse(&self, own: bool, width: Option<usize>) -> Vec<(String, Option<String>)> {
+        let (env, Scope { types, values, .. }) = (&self.interpreter.env, &self.interpreter.scope);
+        let mut types: Vec<DataId> = types
+            .iter()
+            .filter(|(name, id)| (self.base.types.get(*name) != Some(id)) == own)
+            .map(|(_, id)| *id)
+            .collect();
+        let is_listed = |name: &Name, id| name != "it" && (self.base.values.get(name) != Some(id)) == own;
+        let mut values: Vec<GlobalId> =
+            values.iter().filter(|(name, id)| is_listed(name, *id)).map(|(_, id)| *id).collect();
+        types.sort_by_key(|data| data.index());
+        values.sort_by_key(|global| global.index());
+        let types = types
+            .into_iter()
+            .filter_map(|data| Some((self.declaration(data), doc_comment(env.data[data].origin.as_ref()?))));
+        types
+            .chain(
+                values
+                    .into_iter()
+                    .map(|global| (self.signature(global, width), doc_comment(&env.globals[global].origin))),
+            )
+            .collect()
+    }
+
+    /// Every name in scope that is a word, in order.
+    pub fn names(&self) -> Vec<String> {
+        let Scope { values, constructors, types } = &self.interpreter.scope;
+        let words = values.keys().chain(constructors.keys()).chain(types.keys()).filter(|name| !is_symbolic(name));
+        let mut names: Vec<String> = words.map(Name::to_string).chain(["String".into()]).collect();
+        names.sort();
+        names.dedup();
+        names
+    }
+}

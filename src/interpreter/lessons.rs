@@ -1,0 +1,92 @@
+//! The commands that show inference, joined to the checker that has the last word on errors.
+
+use super::check::{Check, Checked, set_allowance};
+use super::session::Session;
+use super::{EXPRESSION, Error, Interpreter, merged, refuse_errors};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::explain::{self, Annotations, Classroom, Style, View};
+use crate::source::Source;
+use crate::syntax::{Parsed, Signatures, parse_program, parse_question, parse_statement};
+use crate::types::Variables;
+
+/// What a command has to show. A failure is a lesson too, so there may be both text and diagnostics.
+pub struct Lesson {
+    /// For standard output.
+    pub text: String,
+    /// To be drawn after it.
+    pub diagnostics: Vec<Diagnostic>,
+    /// Whether the term has a type, the equations a unifier, or the statement holds.
+    pub succeeded: bool,
+}
+
+impl Interpreter {
+    fn classroom<'a>(&'a mut self, style: &'a Style) -> Classroom<'a> {
+        self.env.store.allow(crate::limits::TYPE_NODES, usize::MAX);
+        Classroom { env: &mut self.env, scope: &self.scope, unicode: self.options.unicode, style }
+    }
+
+    fn teach(&mut self, view: View, source: &Source, style: &Style) -> Result<Lesson, Vec<Diagnostic>> {
+        let (text, succeeded) = match view {
+            View::Unify => self.classroom(style).unify(source)?,
+            View::Subst => (self.classroom(style).subst(source)?, true),
+            View::Judge => return self.judge(source, style),
+            View::Explain | View::Constraints | View::Derive => {
+                // Blame leaves holes in the tree that it is given, so the lesson gets another.
+                let diagnostics = self
+                    .check_question(&mut parse_question(source)?, Variables::NamedUnknown)
+                    .err()
+                    .map_or(Vec::new(), |error| error.0);
+                if diagnostics.iter().any(|diagnostic| diagnostic.code == Code::Limit) {
+                    return Err(diagnostics);
+                }
+                let tree = parse_question(source)?;
+                let mut classroom = self.classroom(style);
+                set_allowance(classroom.env, &tree);
+                let text = classroom.infer(view, &tree, &diagnostics);
+                return Ok(Lesson { text, succeeded: diagnostics.is_empty(), diagnostics });
+            }
+        };
+        Ok(Lesson { text, diagnostics: Vec::new(), succeeded })
+    }
+
+    fn judge(&mut self, source: &Source, style: &Style) -> Result<Lesson, Vec<Diagnostic>> {
+        if let Err(Error(mut diagnostics)) = self.check_question(&mut parse_statement(source)?.0, Variables::Rigid) {
+            if diagnostics.iter().any(|diagnostic| matches!(diagnostic.code, Code::Limit | Code::Syntax)) {
+                return Err(diagnostics);
+            }
+            for diagnostic in diagnostics.iter_mut().filter(|diagnostic| diagnostic.code == Code::TooGeneral) {
+                diagnostic.help = Some("a statement must hold whatever types its variables stand for; to let an assumption be used at any type, give it a `forall`".into());
+            }
+            return Ok(Lesson { text: explain::has_no_type(&diagnostics[0]), diagnostics, succeeded: false });
+        }
+        let (tree, claim) = parse_statement(source)?;
+        let mut classroom = self.classroom(style);
+        set_allowance(classroom.env, &tree);
+        let (text, succeeded) = classroom.judge(&tree, claim)?;
+        Ok(Lesson { text, diagnostics: Vec::new(), succeeded })
+    }
+}
+
+impl Session {
+    /// Shows one view of some text.
+    pub fn teach(&mut self, view: View, text: &str, style: &Style) -> Lesson {
+        let lesson = self.interpreter.without_trace(|this| this.teach(view, &Source::new(EXPRESSION, text), style));
+        lesson.unwrap_or_else(|diagnostics| Lesson {
+            text: explain::refusal(&diagnostics, style),
+            diagnostics,
+            succeeded: false,
+        })
+    }
+
+    /// A program with every signature filled in, and the warnings.
+    pub fn elaborate(&mut self, source: &Source) -> Result<(String, Vec<Diagnostic>), Error> {
+        self.interpreter.without_trace(|this| {
+            let Parsed { mut tree, diagnostics, .. } = parse_program(source, Signatures::NeedDefinitions);
+            let (mut annotations, unicode) = (Annotations::default(), this.options.unicode);
+            let check = Check { tree: &mut tree, env: &mut this.env, outer: &this.scope, assumed: None, unicode };
+            let Checked { context, scope, diagnostics: found, .. } = check.run(&mut annotations);
+            let warnings = refuse_errors(merged(diagnostics, found))?;
+            Ok((explain::elaborate(&tree, &mut this.env, &scope, &context, annotations, unicode), warnings))
+        })
+    }
+}

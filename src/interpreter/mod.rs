@@ -1,0 +1,288 @@
+//! The library's front door: load, check, evaluate. Whatever fails changes nothing.
+
+mod check;
+mod describe;
+mod lessons;
+mod prompt;
+mod report;
+mod session;
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+use rustc_hash::FxHashMap;
+
+pub use lessons::Lesson;
+pub use prompt::Entered;
+pub use report::{Definition, Error, Report};
+pub use session::{Expression, Session};
+
+use crate::diagnostic::{Code, Diagnostic};
+use crate::eval::{Request, Runtime, Shown, Unit};
+use crate::limits;
+use crate::source::Source;
+use crate::syntax::tree::{BinderId, Expr, ExprId, Name, Target, Tree};
+use crate::syntax::walk::Part;
+use crate::syntax::{Parsed, Signatures, parse_program, parse_question};
+use crate::types::Variables;
+use crate::types::environment::{Environment, Global, GlobalId, Origin, Scope};
+use crate::types::infer::Observer;
+use crate::types::print::TypePrinter;
+use crate::types::scheme::Scheme;
+use crate::types::store::{Level, Type};
+use check::{Check, Checked};
+
+const PRELUDE: &str = include_str!("../../prelude.mhs");
+/// The heading in the prelude at which the primitives end.
+const END_OF_PRIMITIVES: &str = "---- Functions";
+/// What diagnostics call an expression that was given on its own.
+const EXPRESSION: &str = "<expression>";
+
+/// How an [`Interpreter`] behaves. Start from `Options::default()` and change what you need.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// Whether the prelude is in scope. Without it there are only the primitives.
+    pub prelude: bool,
+    /// Whether types are written with `∀ → ×`.
+    pub unicode: bool,
+    /// The most bytes that an evaluation may use.
+    pub max_memory: usize,
+    /// Evaluation stops with an error while this is set. Any thread may set it; the caller clears it.
+    pub interrupt: Arc<AtomicBool>,
+}
+
+impl Default for Options {
+    fn default() -> Options {
+        Options { prelude: true, unicode: false, max_memory: limits::DEFAULT_MEMORY, interrupt: Arc::default() }
+    }
+}
+
+/// The definitions loaded so far, and the means to check and evaluate more.
+pub struct Interpreter {
+    options: Options,
+    env: Environment,
+    runtime: Runtime,
+    scope: Scope,
+}
+
+/// What a source added.
+struct Defined {
+    /// Its names, not yet in scope.
+    names: Scope,
+    /// Its definitions and bare expressions, in order, with whether each is bare.
+    items: Vec<(GlobalId, bool)>,
+    warnings: Vec<Diagnostic>,
+}
+
+impl Default for Interpreter {
+    fn default() -> Interpreter {
+        Interpreter::new()
+    }
+}
+
+impl Interpreter {
+    /// An interpreter with the prelude in scope.
+    pub fn new() -> Interpreter {
+        Interpreter::with_options(Options::default())
+    }
+
+    /// An interpreter that behaves as `options` say.
+    pub fn with_options(options: Options) -> Interpreter {
+        let text = PRELUDE.split(END_OF_PRIMITIVES).next().filter(|_| !options.prelude).unwrap_or(PRELUDE);
+        let (env, scope) = Environment::with_builtins();
+        let mut interpreter = Interpreter { options, env, runtime: Runtime::default(), scope };
+        let prelude = parse_program(&Source::new("prelude.mhs", text), Signatures::MayStandAlone);
+        let defined = interpreter.define(prelude, None).expect("the prelude is well typed");
+        interpreter.scope.extend(&defined.names);
+        interpreter
+    }
+
+    /// Checks a program. Nothing runs, and nothing is added.
+    pub fn check(&mut self, source: &Source) -> Report {
+        self.without_trace(|this| {
+            let Parsed { mut tree, diagnostics, .. } = parse_program(source, Signatures::NeedDefinitions);
+            let check = Check {
+                tree: &mut tree,
+                env: &mut this.env,
+                outer: &this.scope,
+                assumed: None,
+                unicode: this.options.unicode,
+            };
+            let Checked { context, definitions, diagnostics: found, .. } = check.run(&mut ());
+            let definition = |binder: BinderId| this.definition(&tree.binders[binder].name, context.get(binder), None);
+            Report {
+                source: source.clone(),
+                definitions: definitions.into_iter().map(definition).collect(),
+                diagnostics: merged(diagnostics, found),
+            }
+        })
+    }
+
+    /// Checks a program and, if it has no error, puts its definitions in scope. Nothing runs.
+    pub fn load(&mut self, source: &Source) -> Report {
+        match self.define(parse_program(source, Signatures::NeedDefinitions), None) {
+            Ok(Defined { names, items, warnings }) => {
+                self.scope.extend(&names);
+                let globals =
+                    items.into_iter().filter(|(_, is_bare)| !is_bare).map(|(global, _)| &self.env.globals[global]);
+                let definitions = globals.map(|global| self.definition(&global.name, global.scheme, None)).collect();
+                Report { source: source.clone(), definitions, diagnostics: warnings }
+            }
+            Err(Error(diagnostics)) => Report { source: source.clone(), definitions: Vec::new(), diagnostics },
+        }
+    }
+
+    /// The principal type of an expression, which may have assumptions in front: `f :: a -> a |- f 1`.
+    pub fn type_of(&mut self, expression: &str) -> Result<String, Error> {
+        self.infer(&Source::new(EXPRESSION, expression), None)
+    }
+
+    /// The value of an expression, as it could be typed.
+    pub fn eval(&mut self, expression: &str) -> Result<String, Error> {
+        let (global, _) = self.define_expression(expression)?;
+        let shown = self.evaluate(global, None, false);
+        self.runtime.forget(global);
+        Ok(shown?.text)
+    }
+
+    /// Does something, then forgets every type that it made.
+    fn without_trace<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let mark = self.env.mark();
+        let result = work(self);
+        self.env.release(mark);
+        result
+    }
+
+    fn printer(&self, width: Option<usize>) -> TypePrinter {
+        TypePrinter::new(self.options.unicode).within(width.unwrap_or(usize::MAX))
+    }
+
+    fn definition(&self, name: &Name, scheme: Scheme, width: Option<usize>) -> Definition {
+        Definition { name: name.clone(), type_: self.printer(width).scheme(&self.env, scheme) }
+    }
+
+    /// The principal type of `Γ |- e`, cut to `width`.
+    fn infer(&mut self, source: &Source, width: Option<usize>) -> Result<String, Error> {
+        let mut tree = parse_question(source).map_err(Error)?;
+        self.without_trace(|this| {
+            let scheme = this.check_question(&mut tree, Variables::NamedUnknown)?;
+            let mut printer = this.printer(width);
+            printer.reserve(&this.env, scheme.body);
+            printer.numbered = true;
+            Ok(printer.scheme(&this.env, scheme))
+        })
+    }
+
+    fn check_question(&mut self, tree: &mut Tree, free: Variables) -> Result<Scheme, Error> {
+        let check =
+            Check { tree, env: &mut self.env, outer: &self.scope, assumed: Some(free), unicode: self.options.unicode };
+        let Checked { context, diagnostics, .. } = check.run(&mut ());
+        refuse_errors(diagnostics).map(|_| context.get(tree.bindings[tree.top[0]].binders()[0]))
+    }
+
+    fn define_expression(&mut self, expression: &str) -> Result<(GlobalId, Vec<Diagnostic>), Error> {
+        let tree = parse_question(&Source::new(EXPRESSION, expression)).map_err(Error)?;
+        if let Some(&assumed) = tree.assumptions.first() {
+            let error = Diagnostic::new(
+                Code::Syntax,
+                &tree.source,
+                tree.binders[assumed].span,
+                "an assumption has no value, so this cannot be evaluated",
+            );
+            return Err(Error(vec![error.advise("ask for its type, or give the name a value with `let`")]));
+        }
+        let defined = self.define(Parsed { tree, diagnostics: Vec::new(), is_cut_short: false }, None)?;
+        Ok((defined.items[0].0, defined.warnings))
+    }
+
+    /// Checks a program in a scope, by default the current one, and if it has no error makes it ready to run.
+    fn define(
+        &mut self,
+        Parsed { mut tree, diagnostics, .. }: Parsed,
+        outer: Option<&Scope>,
+    ) -> Result<Defined, Error> {
+        let (mark, is_library) = (self.env.mark(), self.env.globals.len() == 0);
+        let mut shown = ShownTypes::for_mentions_in(&tree);
+        let outer = outer.unwrap_or(&self.scope);
+        let check = Check { tree: &mut tree, env: &mut self.env, outer, assumed: None, unicode: self.options.unicode };
+        let Checked { context, declared: mut names, scope, diagnostics: found, .. } = check.run(&mut shown);
+        let warnings = refuse_errors(merged(diagnostics, found)).inspect_err(|_| self.env.release(mark))?;
+
+        let bound = tree.top.iter().map(|&binding| &tree.bindings[binding]);
+        let bound = bound.flat_map(|binding| {
+            binding.binders().iter().map(|&binder| (binder, matches!(binding.target, Target::Bare(_))))
+        });
+        let (mut globals, mut items) = (Vec::new(), Vec::new());
+        for (id, is_bare) in tree.assumptions.iter().map(|&binder| (binder, false)).chain(bound) {
+            let binder = &tree.binders[id];
+            let origin = Origin {
+                source: tree.source.clone(),
+                span: binder.span,
+                signature: binder.signature.map(|it| tree.types[it].span),
+            };
+            let global = self.env.globals.add(Global { name: binder.name.clone(), scheme: context.get(id), origin });
+            names.values.extend((!is_bare).then(|| (binder.name.clone(), global)));
+            globals.push((id, global));
+            items.push((global, is_bare));
+        }
+        self.runtime.define(Unit {
+            tree: &tree,
+            env: &self.env,
+            scope: &scope,
+            globals: &globals,
+            shown: &shown.found,
+            is_library,
+        });
+        Ok(Defined { names, items, warnings })
+    }
+
+    fn evaluate(&mut self, global: GlobalId, room: Option<usize>, plain_strings: bool) -> Result<Shown, Error> {
+        let request =
+            Request { max_memory: self.options.max_memory, interrupt: &self.options.interrupt, room, plain_strings };
+        self.runtime.evaluate(global, &mut self.env, request).map_err(|error| Error(vec![*error]))
+    }
+}
+
+/// The diagnostics of reading and of checking, in the order of the text. Those of checking are in order already,
+/// by where each was noticed, which need not be where it is blamed.
+fn merged(mut read: Vec<Diagnostic>, checked: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    read.sort_by_key(|diagnostic| std::cmp::Reverse(diagnostic.span.start));
+    let mut all = Vec::with_capacity(read.len() + checked.len());
+    for next in checked {
+        all.extend(std::iter::from_fn(|| read.pop_if(|earlier| earlier.span.start <= next.span.start)));
+        all.push(next);
+    }
+    all.extend(read.into_iter().rev());
+    all
+}
+
+/// The warnings, if there is nothing worse.
+fn refuse_errors(diagnostics: Vec<Diagnostic>) -> Result<Vec<Diagnostic>, Error> {
+    if diagnostics.iter().any(Diagnostic::is_error) { Err(Error(diagnostics)) } else { Ok(diagnostics) }
+}
+
+/// Records the type of what each mention of `show` is given, since only its type tells `""` from `[]`.
+struct ShownTypes {
+    mentions: Vec<ExprId>,
+    found: FxHashMap<ExprId, Type>,
+}
+
+impl ShownTypes {
+    fn for_mentions_in(tree: &Tree) -> ShownTypes {
+        let mentions =
+            tree.exprs.iter().filter(|(_, node)| matches!(&node.kind, Expr::Var(name, None) if name == "show"));
+        ShownTypes { mentions: mentions.map(|(id, _)| id).collect(), found: FxHashMap::default() }
+    }
+}
+
+impl Observer for ShownTypes {
+    fn conclude(&mut self, env: &mut Environment, part: Part, type_: Type, _: Level) -> Type {
+        if let Part::Expr(expr) = part
+            && self.mentions.binary_search_by_key(&expr.index(), |mention| mention.index()).is_ok()
+        {
+            self.found.extend(env.store.as_function(type_).map(|(argument, _)| (expr, argument)));
+        }
+        type_
+    }
+}

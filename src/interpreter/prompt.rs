@@ -1,0 +1,206 @@
+//! Entries at the prompt: what one means in the light of those before it.
+
+use rustc_hash::FxHashMap;
+
+use super::session::{Expression, Layer, Session};
+use super::{Defined, Error};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::source::Source;
+use crate::syntax::tree::{BinderId, Name, Target, Tree, standalone};
+use crate::syntax::{Parsed, Signatures, parse_program};
+use crate::types::environment::Scope;
+
+/// What the prompt remembers between entries.
+#[derive(Default)]
+pub struct Prompt {
+    entries: usize,
+    /// Signatures that wait for their definitions, each as a line of source.
+    signatures: FxHashMap<Name, String>,
+    /// The latest entry, if it defined one function that lacks a case: its name, its arity and its text.
+    partial: Option<(Name, usize, String)>,
+}
+
+impl Prompt {
+    /// Ends the chance to add a clause to the latest function.
+    pub fn forget_latest(&mut self) {
+        self.partial = None;
+    }
+}
+
+/// What an entry did.
+#[derive(Default)]
+pub struct Entered {
+    /// A line for each new type and definition.
+    pub announcements: Vec<String>,
+    /// The bare expressions, still to be evaluated.
+    pub expressions: Vec<Expression>,
+    /// The names whose signatures now wait for a definition.
+    pub awaited: Vec<String>,
+    /// The warnings.
+    pub warnings: Vec<Diagnostic>,
+    /// What a next clause could still add, in place of the warning that it is missing.
+    pub missing: Option<String>,
+}
+
+/// The name and arity of the function that a tree defines, if that is all it does.
+fn only_function(tree: &Tree) -> Option<(Name, usize)> {
+    let [binding] = tree.top[..] else { return None };
+    let binding = &tree.bindings[binding];
+    let Target::Name(binder) = binding.target else { return None };
+    (binding.arity() > 0 && tree.data.is_empty()).then(|| (tree.binders[binder].name.clone(), binding.arity()))
+}
+
+/// Lines without the indentation that they share, so that entries can be put one under another.
+fn dedented(text: &str) -> String {
+    let indent = |line: &str| line.len() - line.trim_start_matches([' ', '\t']).len();
+    let shared = text.lines().filter(|line| !line.trim().is_empty()).map(indent).min().unwrap_or(0);
+    text.lines().map(|line| line.get(shared..).unwrap_or("")).collect::<Vec<_>>().join("\n")
+}
+
+impl Session {
+    /// Checks an entry and puts its definitions in scope. Types are cut to `width` characters.
+    pub fn enter(&mut self, text: &str, width: Option<usize>) -> Result<Entered, Error> {
+        self.prompt.entries += 1;
+        let mut parsed = self.parse(&dedented(text), Signatures::MayStandAlone);
+        if parsed.tree.top.is_empty() && parsed.tree.data.is_empty() && parsed.diagnostics.is_empty() {
+            return self.keep_signatures(parsed.tree);
+        }
+        let unsigned = parsed
+            .tree
+            .top
+            .iter()
+            .map(|&binding| &parsed.tree.bindings[binding])
+            .filter(|it| !matches!(it.target, Target::Bare(_)));
+        let unsigned = unsigned
+            .flat_map(|binding| binding.binders())
+            .map(|&binder| &parsed.tree.binders[binder])
+            .filter(|it| it.signature.is_none());
+        let waiting: String =
+            unsigned.filter_map(|binder| self.prompt.signatures.get(&binder.name)).map(String::as_str).collect();
+        if !waiting.is_empty() || !parsed.tree.assumptions.is_empty() {
+            let own = parsed.tree.source.text();
+            parsed = self.parse(&(waiting + own), Signatures::NeedDefinitions);
+        }
+        let function = only_function(&parsed.tree);
+        let (defined, text) = match self.prompt.partial.clone() {
+            Some((name, arity, earlier)) if function == Some((name.clone(), arity)) => self.extend(&earlier, parsed)?,
+            _ => self.define_entry(parsed)?,
+        };
+        Ok(self.accept(defined, function, text, width))
+    }
+
+    fn parse(&self, text: &str, signatures: Signatures) -> Parsed {
+        parse_program(&Source::new(format!("<input {}>", self.prompt.entries), text), signatures)
+    }
+
+    fn define_entry(&mut self, parsed: Parsed) -> Result<(Defined, Source), Error> {
+        let source = parsed.tree.source.clone();
+        Ok((self.interpreter.define(parsed, None)?, source))
+    }
+
+    /// Adds a clause to the function just entered, unless it brings no new case: then it replaces the function.
+    fn extend(&mut self, earlier: &str, clause: Parsed) -> Result<(Defined, Source), Error> {
+        let own = clause.tree.source.text();
+        let is_signed = clause.tree.bindings[clause.tree.top[0]]
+            .binders()
+            .iter()
+            .any(|&binder| clause.tree.binders[binder].signature.is_some());
+        if is_signed || !clause.diagnostics.is_empty() {
+            return self.define_entry(clause);
+        }
+        let (both, own_start) = (format!("{earlier}\n{own}"), earlier.len());
+        let has = |defined: &Defined, code, from: usize| {
+            defined.warnings.iter().any(|warning| warning.code == code && warning.range().start >= from)
+        };
+        match self.define_entry(self.parse(&both, Signatures::NeedDefinitions)) {
+            Ok(extended) if !has(&extended.0, Code::Unreachable, own_start) => Ok(extended),
+            Ok(_) => self.define_entry(clause),
+            // A whole function of another type is a new start. A single case of another type is a mistake.
+            Err(error) => {
+                self.define_entry(clause).ok().filter(|(alone, _)| !has(alone, Code::MissingCase, 0)).ok_or(error)
+            }
+        }
+    }
+
+    fn keep_signatures(&mut self, mut tree: Tree) -> Result<Entered, Error> {
+        self.interpreter.without_trace(|this| {
+            let check = super::Check {
+                tree: &mut tree,
+                env: &mut this.env,
+                outer: &this.scope,
+                assumed: None,
+                unicode: this.options.unicode,
+            };
+            super::refuse_errors(check.run(&mut ()).diagnostics)
+        })?;
+        let keep = |binder: &BinderId| {
+            let binder = &tree.binders[*binder];
+            let written = tree.source.slice(tree.types[binder.signature?].outer).replace('\n', "\n ");
+            self.prompt.signatures.insert(binder.name.clone(), format!("{} :: {written}\n", standalone(&binder.name)));
+            Some(standalone(&binder.name))
+        };
+        let awaited: Vec<String> = tree.assumptions.iter().filter_map(keep).collect();
+        self.prompt.partial.take_if(|_| !awaited.is_empty());
+        Ok(Entered { awaited, ..Entered::default() })
+    }
+
+    fn accept(
+        &mut self,
+        defined: Defined,
+        function: Option<(Name, usize)>,
+        source: Source,
+        width: Option<usize>,
+    ) -> Entered {
+        let Defined { names, items, mut warnings } = defined;
+        let globals = &self.interpreter.env.globals;
+        let is_of_function =
+            |warning: &Diagnostic| warning.code == Code::MissingCase && warning.span == globals[items[0].0].origin.span;
+        let missing = function
+            .as_ref()
+            .and_then(|_| warnings.iter().position(is_of_function))
+            .map(|index| warnings.remove(index).message);
+        self.prompt.partial =
+            function.filter(|_| missing.is_some()).map(|(name, arity)| (name, arity, source.text().into()));
+
+        let mut types: Vec<_> = names.types.values().copied().collect();
+        types.sort_by_key(|data| data.index());
+        let mut entered = Entered { warnings, missing, ..Entered::default() };
+        entered.announcements.extend(types.into_iter().map(|data| self.declaration(data)));
+        for (id, is_bare) in items {
+            let global = &self.interpreter.env.globals[id];
+            if is_bare {
+                entered.expressions.push(Expression(id));
+            } else {
+                self.prompt.signatures.remove(&global.name);
+                entered.announcements.push(self.interpreter.definition(&global.name, global.scheme, width).to_string());
+            }
+        }
+        self.bring_into_scope(names);
+        entered
+    }
+
+    fn bring_into_scope(&mut self, names: Scope) {
+        // What a shadowed name had computed can be computed again if an older definition still asks for it.
+        let shadowed = names.values.keys().filter_map(|name| self.interpreter.scope.values.get(name));
+        shadowed.for_each(|&global| self.interpreter.runtime.forget(global));
+        self.interpreter.scope.extend(&names);
+        match self.layers.last_mut() {
+            Some(Layer { file: None, names: entered }) => entered.extend(&names),
+            _ => self.layers.push(Layer { file: None, names }),
+        }
+    }
+
+    /// Evaluates an entered expression, which becomes `it`. Returns `value :: type`, each cut to `room`, and whether either was.
+    pub fn answer(&mut self, Expression(global): Expression, room: Option<usize>) -> Result<(String, bool), Error> {
+        let shown = self.interpreter.evaluate(global, room, false)?;
+        self.bring_into_scope(Scope { values: [("it".into(), global)].into_iter().collect(), ..Scope::default() });
+        let type_ =
+            self.interpreter.printer(room).scheme(&self.interpreter.env, self.interpreter.env.globals[global].scheme);
+        Ok((format!("{} :: {type_}", shown.text), shown.is_cut || type_.contains('…')))
+    }
+
+    /// Whether a signature waits for a definition of this name.
+    pub fn awaits(&self, name: &str) -> bool {
+        self.prompt.signatures.contains_key(name)
+    }
+}

@@ -1,0 +1,85 @@
+//! What the interpreter hands back.
+
+use std::fmt;
+
+use serde_json::{Value, json};
+
+use crate::diagnostic::{Diagnostic, draw_all};
+use crate::source::Source;
+use crate::syntax::tree::{Name, standalone};
+
+/// A top-level name and its type. Its `Display` form is `name :: type`.
+#[derive(Clone, Debug)]
+pub struct Definition {
+    pub(super) name: Name,
+    pub(super) type_: String,
+}
+
+impl Definition {
+    /// The name. That of an operator has no brackets.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The principal type, or the one in its signature.
+    pub fn type_(&self) -> &str {
+        &self.type_
+    }
+}
+
+impl fmt::Display for Definition {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "{} :: {}", standalone(&self.name), self.type_)
+    }
+}
+
+/// The result of checking a source.
+#[derive(Clone, Debug)]
+pub struct Report {
+    pub(super) source: Source,
+    pub(super) definitions: Vec<Definition>,
+    pub(super) diagnostics: Vec<Diagnostic>,
+}
+
+impl Report {
+    /// Whether there is no error. There may be warnings.
+    pub fn is_ok(&self) -> bool {
+        !self.diagnostics.iter().any(Diagnostic::is_error)
+    }
+
+    /// The well-typed definitions, in order. One whose type depends on an ill-typed one is left out.
+    pub fn definitions(&self) -> &[Definition] {
+        &self.definitions
+    }
+
+    /// The errors and warnings.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+
+    /// The line that `minhs check --json` prints.
+    pub fn to_json(&self) -> String {
+        let definitions = self.definitions.iter().map(|it| json!({"name": it.name(), "type": it.type_()}));
+        let diagnostics = self.diagnostics.iter().map(Diagnostic::to_json);
+        json!({"file": self.source.name(), "definitions": definitions.collect::<Value>(), "diagnostics": diagnostics.collect::<Value>()}).to_string()
+    }
+}
+
+/// Why there is no type or no value. Its `Display` form is the drawn diagnostics.
+#[derive(Clone, Debug)]
+pub struct Error(pub(super) Vec<Diagnostic>);
+
+impl Error {
+    /// At least one error, and perhaps warnings.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.0
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&draw_all(&self.0, false))
+    }
+}
+
+impl std::error::Error for Error {}

@@ -1,0 +1,48 @@
+//! An interpreter for implicitly typed MinHS, with Hindley–Milner type inference.
+//!
+//! The library prints nothing and has no global state. An [`Interpreter`] holds the definitions loaded so far.
+//!
+//! ```
+//! use minhs::{Interpreter, Source};
+//!
+//! let mut minhs = Interpreter::new();
+//! assert_eq!(minhs.type_of("map fst")?, "forall a b. [a * b] -> [a]");
+//!
+//! let report = minhs.load(&Source::new("twice.mhs", "twice f x = f (f x)"));
+//! assert!(report.is_ok());
+//! assert_eq!(minhs.eval("twice succ 5")?, "7");
+//!
+//! let error = minhs.eval("twice succ True").unwrap_err();
+//! assert_eq!(error.diagnostics()[0].code(), "mismatch");
+//! assert_eq!(error.diagnostics()[0].range(), 11..15);
+//! # Ok::<(), minhs::Error>(())
+//! ```
+
+mod arena;
+mod blame;
+mod diagnostic;
+mod eval;
+mod explain;
+mod interpreter;
+mod limits;
+mod source;
+mod stack;
+mod syntax;
+mod types;
+
+pub use diagnostic::Diagnostic;
+pub use interpreter::{Definition, Error, Interpreter, Options, Report};
+pub use source::Source;
+
+/// What the `minhs` binary and the benchmarks need besides. It is no part of the API and may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::diagnostic::words::{count, nearest, shorten};
+    pub use crate::diagnostic::{draw_all, printable};
+    pub use crate::explain::{Format, Style, View};
+    pub use crate::interpreter::{Entered, Expression, Lesson, Session};
+    pub use crate::limits::DEFAULT_MEMORY;
+    pub use crate::source::decode;
+    pub use crate::syntax::progress::{Progress, continues, progress};
+    pub use crate::syntax::token::{Token, tokens};
+}

@@ -1,0 +1,52 @@
+//! Every limit on what minhs accepts. `docs/limits.md` describes them to users.
+
+/// Bytes in one source file.
+pub const SOURCE_BYTES: usize = 64 << 20;
+
+/// Levels of brackets, blocks, lambdas and chained operators inside one another.
+pub const NESTING: usize = 50_000;
+
+/// Constructors and variables in the type of a top-level definition, written out in full.
+pub const TYPE_SIZE: u32 = 1_000_000;
+
+/// Type nodes that checking may allocate, beyond `TYPE_NODES_PER_EXPRESSION` for each expression.
+pub const TYPE_NODES: usize = 8_000_000;
+
+/// What each expression of a program adds to `TYPE_NODES`.
+pub const TYPE_NODES_PER_EXPRESSION: usize = 16;
+
+/// Visits to type nodes that checking may make for each node it may allocate.
+pub const TYPE_VISITS_PER_NODE: usize = 40;
+
+/// Decimal digits in an `Int`.
+pub const NUMBER_DIGITS: usize = 1_000_000;
+
+/// Bytes of stack for calls that have not returned. Debug builds have far larger frames.
+pub const STACK_BYTES: usize = if cfg!(debug_assertions) { 3 << 30 } else { 1 << 30 };
+
+/// Bytes that evaluation may use unless told otherwise.
+pub const DEFAULT_MEMORY: usize = 2 << 30;
+
+/// Diagnostics drawn for one input; the rest are counted.
+pub const DIAGNOSTICS_DRAWN: usize = 20;
+
+/// Expressions that blame may check again for one input, before it settles for where inference failed.
+pub const BLAME_WORK: usize = 400_000;
+
+/// Rows that the search for missing and unreachable cases may examine in one match.
+pub const COVERAGE_WORK: usize = 2_000_000;
+
+/// Steps of a trace that are shown unless all are asked for.
+pub const TRACE_STEPS_SHOWN: usize = 300;
+
+/// Steps of a trace that are recorded at all.
+pub const TRACE_STEPS: usize = 100_000;
+
+/// Writes a number with commas, as the messages about limits do.
+pub fn with_commas(number: impl ToString) -> String {
+    let mut digits = number.to_string();
+    for at in (1..digits.len()).rev().skip(2).step_by(3) {
+        digits.insert(at, ',');
+    }
+    digits
+}

@@ -1,0 +1,185 @@
+//! Where one entry ends and the next begins.
+
+use minhs::internal::{Progress, Token, continues, progress, tokens};
+
+use super::commands;
+
+/// One thing for the REPL to do.
+#[derive(Debug, PartialEq)]
+pub enum Entry {
+    /// A command, with its colon.
+    Command(String),
+    /// Definitions and expressions that are checked together, as in a file.
+    Code(String),
+    /// The same, but they arrived in one paste, so they may be a transcript of separate entries.
+    Paste(String),
+    /// A `:{` that was never closed.
+    UnclosedBlock,
+}
+
+fn is_command(line: &str) -> bool {
+    line.trim_start().strip_prefix(':').is_some_and(|rest| {
+        rest.starts_with(|c: char| c.is_alphabetic() || "?{}!".contains(c)) || rest.trim().is_empty()
+    })
+}
+
+fn is_blank(text: &str) -> bool {
+    tokens(text).all(|(token, _)| token == Token::Comment)
+}
+
+fn indentation(line: &str) -> usize {
+    line.chars().take_while(|c| c.is_whitespace()).count()
+}
+
+/// How far some typed or pasted text has got.
+pub fn progress_of(text: &str) -> Progress {
+    match split_paste(text).pop() {
+        Some(Entry::UnclosedBlock) => Progress::Unfinished,
+        _ if text.trim_end().ends_with(":}") => Progress::Complete,
+        Some(Entry::Command(line)) => match commands::expression_in(&line).map(progress) {
+            Some(Progress::Unfinished) => Progress::Unfinished,
+            Some(Progress::InBlock) if line.contains('\n') => Progress::InBlock,
+            _ => Progress::Complete,
+        },
+        Some(Entry::Code(code) | Entry::Paste(code)) => progress(&code),
+        None => Progress::Complete,
+    }
+}
+
+/// Whether some text ends inside `:{` or a comment, where an empty line ends nothing.
+pub fn is_inside_block(text: &str) -> bool {
+    let in_comment = tokens(text)
+        .last()
+        .is_some_and(|(token, span)| token == Token::Invalid && text[span.range()].starts_with("{-"));
+    in_comment || split_paste(text).last() == Some(&Entry::UnclosedBlock)
+}
+
+/// Splits text from the terminal at its commands. All the code between two of them is one entry.
+pub fn split_paste(text: &str) -> Vec<Entry> {
+    let mut splitter = Splitter { keeps_code_together: true, ..Splitter::default() };
+    let mut entries: Vec<Entry> = text.lines().flat_map(|line| splitter.push(line)).collect();
+    entries.extend(splitter.finish());
+    entries
+}
+
+/// Splits text as if its lines had been typed one by one.
+pub fn split_lines(text: &str) -> Vec<Entry> {
+    let mut splitter = Splitter::default();
+    let mut entries: Vec<Entry> = text.lines().flat_map(|line| splitter.push(line)).collect();
+    entries.extend(splitter.finish());
+    entries
+}
+
+/// Gathers lines into entries. An entry is known to be over only when a line comes that does not continue it.
+#[derive(Default)]
+pub struct Splitter {
+    keeps_code_together: bool,
+    pending: String,
+    /// The indentation of the entry's first line of code, once it has one.
+    margin: Option<usize>,
+    /// How many brackets are open, which is quicker to know than whether the entry is finished.
+    open_brackets: usize,
+    is_command: bool,
+    in_block: bool,
+}
+
+impl Splitter {
+    /// Takes a line, and returns the entries that it completes.
+    pub fn push(&mut self, line: &str) -> Vec<Entry> {
+        let mut done = Vec::new();
+        match line.trim() {
+            ":}" if self.in_block => done.push(Entry::Code(self.take())),
+            _ if self.in_block => self.append(line),
+            ":{" => {
+                done.extend(self.finish());
+                self.in_block = true;
+            }
+            _ => {
+                if !self.is_continued_by(line) {
+                    done.extend(self.finish());
+                    self.is_command = is_command(line);
+                }
+                self.append(line);
+                // A finished command need not wait for the next line, and `:quit` must not.
+                if self.is_command
+                    && !self.keeps_code_together
+                    && !self.is_unfinished()
+                    && !line.starts_with(char::is_whitespace)
+                    && progress_is_complete(&self.pending)
+                {
+                    done.extend(self.finish());
+                }
+            }
+        }
+        done
+    }
+
+    /// The last entry, when no more lines come.
+    pub fn finish(&mut self) -> Option<Entry> {
+        let (in_block, is_command, is_paste) = (self.in_block, self.is_command, self.keeps_code_together);
+        match self.take() {
+            _ if in_block => Some(Entry::UnclosedBlock),
+            text if is_command => Some(Entry::Command(text.trim().into())),
+            text if text.trim().is_empty() => None,
+            text if is_paste && text.trim().contains('\n') => Some(Entry::Paste(text)),
+            text => Some(Entry::Code(text)),
+        }
+    }
+
+    fn take(&mut self) -> String {
+        let fresh = Splitter { keeps_code_together: self.keeps_code_together, ..Splitter::default() };
+        std::mem::replace(self, fresh).pending
+    }
+
+    fn append(&mut self, line: &str) {
+        if self.margin.is_none() && !is_blank(line) {
+            self.margin = Some(indentation(line));
+        }
+        for (token, _) in tokens(line) {
+            self.open_brackets =
+                (self.open_brackets + usize::from(token.opens())).saturating_sub(usize::from(token.closes()));
+        }
+        // A blank line parts a comment from what follows.
+        if self.margin.is_none() && line.trim().is_empty() {
+            return self.pending.clear();
+        }
+        self.pending += line;
+        self.pending.push('\n');
+    }
+
+    fn is_unfinished(&self) -> bool {
+        const LONG_ENTRY: usize = 4096;
+        let code = if self.is_command { commands::expression_in(&self.pending) } else { Some(self.pending.as_str()) };
+        code.is_some_and(|code| {
+            (code.len() > LONG_ENTRY && self.open_brackets > 0) || progress(code) == Progress::Unfinished
+        })
+    }
+
+    fn is_continued_by(&self, line: &str) -> bool {
+        let Some(margin) = self.margin else { return !is_command(line) };
+        if is_command(line) && indentation(line) <= margin {
+            return false;
+        }
+        if (self.keeps_code_together && !self.is_command)
+            || indentation(line) > margin
+            || continues(line)
+            || line.trim().is_empty()
+        {
+            return true;
+        }
+        self.is_unfinished() && !self.cannot_take(line)
+    }
+
+    /// Whether a line is a definition of its own that would only turn an unfinished entry into a worse error.
+    fn cannot_take(&self, line: &str) -> bool {
+        let words: Vec<Token> = tokens(line).map(|(token, _)| token).take_while(|token| !token.is_keyword()).collect();
+        let is_definition = words.first() == Some(&Token::Name) && words.contains(&Token::Equals);
+        is_definition
+            && tokens(&self.pending)
+                .all(|(token, _)| !matches!(token, Token::Let | Token::LetRec | Token::Where | Token::Invalid))
+    }
+}
+
+fn progress_is_complete(command: &str) -> bool {
+    commands::expression_in(command).is_none_or(|code| progress(code) == Progress::Complete)
+}

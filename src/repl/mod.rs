@@ -1,0 +1,113 @@
+//! The REPL: read an entry, do what it says, and carry on whatever happened.
+
+mod actions;
+mod commands;
+mod editor;
+mod entries;
+mod helper;
+mod history;
+mod terminal;
+
+use std::io::{self, BufRead, IsTerminal};
+use std::path::PathBuf;
+use std::sync::atomic::Ordering;
+
+use minhs::Options;
+use minhs::internal::{Session, decode};
+
+use crate::console::{Console, Status};
+use entries::{Entry, Splitter};
+use terminal::Terminal;
+
+/// A session and its settings.
+struct Repl {
+    session: Session,
+    console: Console,
+    /// Whether a person is typing, and so wants notes.
+    is_interactive: bool,
+    /// `:set time`
+    shows_time: bool,
+    /// `:set full`
+    shows_all: bool,
+    /// Files whose latest `:load` failed, for `:reload` to try again.
+    failed_files: Vec<PathBuf>,
+    /// The latest entry, which a line that can only continue one is joined to.
+    latest: String,
+    has_failed: bool,
+    has_quit: bool,
+}
+
+/// Runs the REPL with some files loaded.
+pub fn run(options: Options, console: Console, files: &[PathBuf]) -> Status {
+    let (is_interactive, interrupt) = (io::stdin().is_terminal(), options.interrupt.clone());
+    if is_interactive {
+        _ = ctrlc::set_handler(move || interrupt.store(true, Ordering::Relaxed));
+        console.note(&format!(
+            "minhs {}: type an expression or a definition. :help lists the commands, and Ctrl-D leaves.",
+            env!("CARGO_PKG_VERSION")
+        ));
+    } else {
+        crate::cli::exit_on_ctrl_c();
+    }
+    let session = Session::new(options);
+    let mut repl = Repl {
+        session,
+        console,
+        is_interactive,
+        shows_time: false,
+        shows_all: false,
+        failed_files: Vec::new(),
+        latest: String::new(),
+        has_failed: false,
+        has_quit: false,
+    };
+    for file in files {
+        repl.has_failed |= repl.load(std::slice::from_ref(file)).is_err();
+    }
+    if is_interactive {
+        repl.converse()
+    } else {
+        repl.read_pipe()
+    }
+    if repl.has_failed && !is_interactive { Status::Failure } else { Status::Success }
+}
+
+impl Repl {
+    fn converse(&mut self) {
+        let mut terminal = Terminal::new(self.console, self.session.options().interrupt.clone());
+        while !self.has_quit
+            && let Some(text) = terminal.read_entry(&self.session)
+        {
+            self.session.options().interrupt.store(false, Ordering::Relaxed);
+            self.perform_all(entries::split_paste(&text));
+        }
+    }
+
+    /// rustyline is not used here: it drops unfinished input at the end of a pipe.
+    fn read_pipe(&mut self) {
+        let mut splitter = Splitter::default();
+        let mut stdin = io::stdin().lock();
+        let is_utf16 =
+            stdin.fill_buf().is_ok_and(|start| start.starts_with(b"\xff\xfe") || start.starts_with(b"\xfe\xff"));
+        // UTF-16 cannot be cut at a byte, so it is read whole.
+        let mut read = |bytes: &mut Vec<u8>| {
+            if is_utf16 { io::Read::read_to_end(&mut stdin, bytes) } else { stdin.read_until(b'\n', bytes) }
+        };
+        let mut bytes = Vec::new();
+        while !self.has_quit && read(&mut bytes).is_ok_and(|count| count > 0) {
+            for line in decode(&std::mem::take(&mut bytes)).0.lines() {
+                self.perform_all(splitter.push(line));
+            }
+        }
+        self.perform_all(splitter.finish());
+    }
+
+    fn perform_all(&mut self, entries: impl IntoIterator<Item = Entry>) {
+        for entry in entries {
+            if self.has_quit || self.session.options().interrupt.load(Ordering::Relaxed) {
+                return;
+            }
+            self.has_failed |= self.perform(entry).is_err();
+        }
+    }
+}

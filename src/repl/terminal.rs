@@ -1,0 +1,139 @@
+//! Reading one entry from a person: its first line, those that continue it, and the rest of a paste.
+
+use std::io::{self, BufRead};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+use minhs::internal::{Progress, Session, decode};
+
+use super::actions::head_of_definition;
+use super::editor::Editor;
+use super::entries::{is_inside_block, progress_of};
+use super::history::History;
+use crate::console::{Console, is_dumb};
+
+/// The two prompts are equally wide, so that lines align on the screen as they do for the layout rule.
+const FIRST_PROMPT: &str = "minhs> ";
+const LATER_PROMPT: &str = "     | ";
+
+/// How long a pause ends a paste that is under way.
+pub const PAUSE: Duration = Duration::from_millis(100);
+
+/// How long to wait for a line.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Wait {
+    /// Until it comes.
+    Forever,
+    /// For `PAUSE`.
+    Briefly,
+    /// Not at all: it must have arrived with the one before.
+    No,
+}
+
+/// What came of asking for a line.
+pub enum Input {
+    /// The line, or several if Alt-Enter or a bracketed paste made it.
+    Line(String),
+    /// Nothing came in time, or only this start of a line.
+    Timeout(String),
+    /// Ctrl-C.
+    Interrupt,
+    /// Ctrl-D.
+    End,
+}
+
+/// The terminal that a person types at.
+pub struct Terminal {
+    console: Console,
+    /// A dumb terminal has no line editing.
+    editor: Option<Editor>,
+    history: History,
+    interrupt: Arc<AtomicBool>,
+    has_ended: bool,
+}
+
+impl Terminal {
+    /// Opens the terminal, and the history.
+    pub fn new(console: Console, interrupt: Arc<AtomicBool>) -> Terminal {
+        let mut editor = (!is_dumb()).then(|| Editor::new(console)).flatten();
+        let history = History::open(console, editor.as_mut());
+        Terminal { console, editor, history, interrupt, has_ended: false }
+    }
+
+    /// The text of the next entry or paste, or `None` when the person leaves.
+    pub fn read_entry(&mut self, session: &Session) -> Option<String> {
+        self.editor.iter_mut().for_each(|editor| editor.offer(session.names()));
+        let (mut text, mut started, mut wait) = (String::new(), String::new(), Wait::Forever);
+        let mut is_paste = false;
+        while !self.has_ended {
+            let prompt = if text.is_empty() { FIRST_PROMPT } else { LATER_PROMPT };
+            match self.read_line(prompt, &std::mem::take(&mut started), wait) {
+                Input::Line(line) => {
+                    is_paste = wait != Wait::Forever;
+                    text += &(line + "\n");
+                    wait = if is_paste { Wait::Briefly } else { Wait::No };
+                }
+                Input::Timeout(start) if start.is_empty() && is_whole(&text, is_paste, session) => break,
+                Input::Timeout(start) => (started, wait) = (start, Wait::Forever),
+                Input::Interrupt => (text, wait) = (String::new(), Wait::Forever),
+                // In the middle of an entry, Ctrl-D ends only the entry.
+                Input::End if wait == Wait::Forever && !text.is_empty() => break,
+                Input::End => self.has_ended = true,
+            }
+        }
+        self.history.add(text.trim_end(), self.editor.as_mut());
+        Some(text).filter(|text| !text.is_empty())
+    }
+
+    fn read_line(&mut self, prompt: &str, started: &str, wait: Wait) -> Input {
+        match &mut self.editor {
+            Some(editor) => editor.read_line(prompt, started, wait),
+            None => self.read_plain_line(prompt, wait),
+        }
+    }
+
+    fn read_plain_line(&mut self, prompt: &str, wait: Wait) -> Input {
+        if wait == Wait::Forever {
+            self.interrupt.store(false, Ordering::Relaxed);
+            self.console.aside(prompt);
+        }
+        while !is_ready(wait) {
+            if wait != Wait::Forever {
+                return Input::Timeout(String::new());
+            } else if self.interrupt.load(Ordering::Relaxed) {
+                self.console.aside("\n");
+                return Input::Interrupt;
+            }
+        }
+        let mut bytes = Vec::new();
+        match io::stdin().lock().read_until(b'\n', &mut bytes) {
+            Ok(1..) => Input::Line(decode(&bytes).0.trim_end_matches(['\n', '\r']).into()),
+            _ => Input::End,
+        }
+    }
+}
+
+/// Whether to act on what has been read. An empty line that was typed is always a way out.
+fn is_whole(text: &str, is_paste: bool, session: &Session) -> bool {
+    let ends_in_empty_line = text.lines().next_back().is_none_or(|line| line.trim().is_empty());
+    match progress_of(text) {
+        Progress::Complete => ends_in_empty_line || !head_of_definition(text).is_some_and(|name| session.awaits(name)),
+        Progress::InBlock => ends_in_empty_line,
+        Progress::Unfinished => ends_in_empty_line && !is_paste && !is_inside_block(text),
+    }
+}
+
+/// Whether a line can be read now, or after a pause if waiting is allowed.
+#[cfg(unix)]
+fn is_ready(wait: Wait) -> bool {
+    use nix::poll::{PollFd, PollFlags, poll};
+    use std::os::fd::AsFd;
+    let milliseconds = if wait == Wait::No { 0 } else { PAUSE.as_millis() as u16 };
+    poll(&mut [PollFd::new(io::stdin().as_fd(), PollFlags::POLLIN)], milliseconds).is_ok_and(|ready| ready > 0)
+}
+
+#[cfg(not(unix))]
+fn is_ready(wait: Wait) -> bool {
+    wait == Wait::Forever
+}

@@ -1,0 +1,164 @@
+//! Program text: reading it as people save it, and naming places in it.
+
+use std::fmt;
+use std::fs::File;
+use std::io::{self, Read};
+use std::ops::Range;
+use std::path::Path;
+use std::sync::{Arc, OnceLock};
+
+use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
+
+use crate::limits;
+
+/// A stretch of a source, in bytes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Span {
+    /// The first byte.
+    pub start: u32,
+    /// The byte after the last.
+    pub end: u32,
+}
+
+impl Span {
+    /// The span of a range of bytes. Sources are far smaller than 4 GB.
+    pub fn new(range: Range<usize>) -> Span {
+        Span { start: range.start as u32, end: range.end as u32 }
+    }
+
+    /// From the start of this span to the end of `last`.
+    pub fn to(self, last: Span) -> Span {
+        Span { start: self.start, end: last.end.max(self.start) }
+    }
+
+    /// The empty span just after this one.
+    pub fn after(self) -> Span {
+        Span { start: self.end, end: self.end }
+    }
+
+    /// Whether `inner` lies within this span.
+    pub fn contains(self, inner: Span) -> bool {
+        self.start <= inner.start && inner.end <= self.end
+    }
+
+    /// The bytes, for slicing.
+    pub fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
+
+/// A program's text, and the name that diagnostics call it by. Cloning one is cheap.
+#[derive(Clone)]
+pub struct Source(Arc<Contents>);
+
+struct Contents {
+    name: String,
+    text: String,
+    is_legacy: bool,
+    line_starts: OnceLock<Vec<u32>>,
+}
+
+impl Source {
+    /// A source made of text already in memory.
+    pub fn new(name: impl Into<String>, text: impl Into<String>) -> Source {
+        Source::build(name.into(), text.into(), false)
+    }
+
+    /// Reads a file: UTF-8, UTF-16 with a byte-order mark, or else Windows-1252.
+    ///
+    /// Fails with a plain message on a missing file, a folder, a binary file or one past the size limit.
+    pub fn read(path: impl AsRef<Path>) -> io::Result<Source> {
+        let path = path.as_ref();
+        if path.is_dir() {
+            return Err(io::Error::new(io::ErrorKind::IsADirectory, "it is a folder, not a file"));
+        }
+        let file = File::open(path).map_err(|error| match error.kind() {
+            io::ErrorKind::NotFound => io::Error::new(error.kind(), "there is no such file"),
+            io::ErrorKind::PermissionDenied => io::Error::new(error.kind(), "permission is denied"),
+            _ => error,
+        })?;
+        Source::from_reader(path.display().to_string(), file)
+    }
+
+    /// Reads a stream to its end, decoding it as [`Source::read`] does.
+    pub fn from_reader(name: impl Into<String>, reader: impl Read) -> io::Result<Source> {
+        let refuse = |why: String| Err(io::Error::new(io::ErrorKind::InvalidData, why));
+        let mut bytes = Vec::new();
+        reader.take(limits::SOURCE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+        if bytes.len() > limits::SOURCE_BYTES {
+            return refuse(too_large());
+        }
+        let (text, is_legacy) = decode(&bytes);
+        if text.contains('\0') {
+            return refuse("it is a binary file, not text (if it is a program, save it as UTF-8)".into());
+        }
+        Ok(Source::build(name.into(), text, is_legacy))
+    }
+
+    fn build(name: String, mut text: String, is_legacy: bool) -> Source {
+        if text.contains('\r') && !text.contains('\n') {
+            text = text.replace('\r', "\n");
+        }
+        Source(Arc::new(Contents { name, text, is_legacy, line_starts: OnceLock::new() }))
+    }
+
+    /// The name given when the source was made, or its path.
+    pub fn name(&self) -> &str {
+        &self.0.name
+    }
+
+    /// The decoded text.
+    pub fn text(&self) -> &str {
+        &self.0.text
+    }
+
+    pub(crate) fn slice(&self, span: Span) -> &str {
+        &self.text()[span.range()]
+    }
+
+    /// The first character whose meaning was guessed, if the bytes were not Unicode.
+    pub(crate) fn first_guess(&self) -> Option<Span> {
+        let text = self.0.is_legacy.then_some(self.text())?;
+        let (at, guess) = text.char_indices().find(|(_, c)| !c.is_ascii())?;
+        Some(Span::new(at..at + guess.len_utf8()))
+    }
+
+    /// The number of the line that holds a byte, from 1, and that line without its ending.
+    pub(crate) fn line_at(&self, offset: u32) -> (usize, Span) {
+        let starts = self.0.line_starts.get_or_init(|| {
+            let breaks = self.text().match_indices('\n').map(|(at, _)| at as u32 + 1);
+            std::iter::once(0).chain(breaks).collect()
+        });
+        let number = starts.partition_point(|&start| start <= offset);
+        let start = starts[number - 1] as usize;
+        let end = starts.get(number).map_or(self.text().len(), |&next| next as usize);
+        let length = self.text()[start..end].trim_end_matches(['\n', '\r']).len();
+        (number, Span::new(start..start + length))
+    }
+
+    /// The line and column of a byte, both from 1. Columns count characters.
+    pub(crate) fn position(&self, offset: u32) -> (usize, usize) {
+        let (number, line) = self.line_at(offset);
+        (number, self.slice(Span { start: line.start, end: offset }).chars().count() + 1)
+    }
+}
+
+impl fmt::Debug for Source {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "Source({:?})", self.name())
+    }
+}
+
+/// Why a source past the size limit is refused.
+pub fn too_large() -> String {
+    format!("it is too large: the limit on a source is {} MB", limits::SOURCE_BYTES >> 20)
+}
+
+/// The text that some bytes hold, and whether they had to be read as Windows-1252.
+pub fn decode(bytes: &[u8]) -> (String, bool) {
+    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or((UTF_8, 0));
+    match encoding.decode_without_bom_handling(&bytes[mark..]) {
+        (_, true) if encoding == UTF_8 => (WINDOWS_1252.decode_without_bom_handling(&bytes[mark..]).0.into(), true),
+        (text, _) => (text.into(), false),
+    }
+}

@@ -1,0 +1,150 @@
+//! The grammar of definitions, signatures and declarations.
+
+use chumsky::Boxed;
+use chumsky::prelude::*;
+
+use super::builder::{Head, Item};
+use super::expr::{add, expr};
+use super::{Extra, Rule, Tokens, any_of, block, commas, here, pattern, round, types, word};
+use crate::syntax::token::Token;
+use crate::syntax::tree::*;
+
+type BoxedRule<'t, T> = Boxed<'t, 't, Tokens<'t>, T, Extra<'t>>;
+
+/// The rules that several others use, built once.
+pub struct Shared<'t> {
+    /// A type.
+    pub scheme: BoxedRule<'t, TypeExprId>,
+    /// Any pattern.
+    pub pattern: BoxedRule<'t, PatternId>,
+    /// A pattern that needs no brackets as a parameter.
+    pub parameter: BoxedRule<'t, PatternId>,
+}
+
+impl Shared<'_> {
+    fn new() -> Self {
+        let scheme = types::scheme().boxed();
+        let pattern = pattern::pattern(scheme.clone()).boxed();
+        Shared { parameter: pattern::atom(pattern.clone(), scheme.clone()).boxed(), scheme, pattern }
+    }
+}
+
+fn definable_operator<'t>() -> impl Rule<'t, Node<Name>> {
+    word(any_of(|token| token.is_operator() && token != Token::Colon))
+}
+
+/// `f`, `(+)`
+fn variable<'t>() -> impl Rule<'t, Node<Name>> {
+    word(just(Token::Name)).or(round(definable_operator()))
+}
+
+/// `f x y`, or the course's `f :: T x y`.
+fn function_head<'t>(shared: &Shared<'t>) -> impl Rule<'t, Head> + use<'t> {
+    let signature = just(Token::HasType).ignore_then(types::inline_scheme(shared.scheme.clone())).or_not();
+    let head = group((variable(), signature, shared.parameter.clone().repeated().collect()));
+    head.map(|(name, signature, parameters)| Head::Function(name, signature, parameters))
+}
+
+/// `e`, perhaps with `where` and its bindings after it.
+fn with_where<'t>(body: impl Rule<'t, ExprId>, bindings: impl Rule<'t, Vec<BindingId>>) -> impl Rule<'t, ExprId> {
+    let both = body.then(just(Token::Where).ignore_then(bindings).or_not());
+    both.map_with(|(body, block), context| {
+        let Some(block) = block else { return body };
+        let (builder, span) = here(context);
+        let span = builder.tree.exprs[body].outer.to(span);
+        builder.tree.exprs.add(Node::new(Expr::Where(block, body), span))
+    })
+}
+
+/// What follows the patterns of a clause: `= e` or guards, then any `where`. In a `case`, `sign` is `->`.
+pub fn right_hand_side<'t>(
+    expr: impl Rule<'t, ExprId>,
+    bindings: impl Rule<'t, Vec<BindingId>>,
+    sign: Token,
+) -> impl Rule<'t, ExprId> {
+    let result = just(sign).ignore_then(expr.clone());
+    let guards = just(Token::Bar).ignore_then(expr).then(result.clone()).repeated().at_least(1).collect();
+    with_where(result.or(guards.map(Expr::Guards).map_with(add)), bindings)
+}
+
+/// A signature, or one clause of a definition.
+pub fn binding<'t, E: Rule<'t, ExprId>>(expr: E, shared: &Shared<'t>) -> impl Rule<'t, Item> + use<'t, E> {
+    let item_ends = any_of(|token| matches!(token, Token::Semicolon | Token::CloseBlock)).ignored().or(end()).rewind();
+    let names = variable().separated_by(just(Token::Comma)).at_least(1).collect();
+    let signature = names.then_ignore(just(Token::HasType)).then(shared.scheme.clone()).then_ignore(item_ends);
+
+    let head_ends = just(Token::Equals).or(just(Token::Bar)).rewind();
+    let infix = group((shared.parameter.clone(), definable_operator(), shared.parameter.clone()));
+    let head = choice((
+        function_head(shared).then_ignore(head_ends),
+        shared.pattern.clone().map(Head::Pattern).then_ignore(head_ends),
+        infix.map(|(left, operator, right)| Head::Function(operator, None, vec![left, right])),
+    ));
+    recursive(|binding| {
+        let bindings = block(binding).map_with(|items, context| here(context).0.block(items, true));
+        let clause = head.then(right_hand_side(expr, bindings, Token::Equals));
+        let clause = clause.map_with(|(head, body), context| Item::Clause(head, body, here(context).1));
+        signature.map(|(names, type_)| Item::Signature(names, type_)).or(clause)
+    })
+}
+
+/// `recfun f x = e`
+pub fn recfun<'t, E: Rule<'t, ExprId>>(expr: E, shared: &Shared<'t>) -> impl Rule<'t, BindingId> + use<'t, E> {
+    let definition = just(Token::Recfun).ignore_then(function_head(shared)).then_ignore(just(Token::Equals)).then(expr);
+    definition.map_with(|(head, body), context| {
+        let (builder, span) = here(context);
+        builder.binding(head, body, span)
+    })
+}
+
+fn data_declaration<'t>(shared: &Shared<'t>) -> impl Rule<'t, DataDeclaration> + use<'t> {
+    let capital = word(just(Token::Capital));
+    let constructor = capital.clone().then(types::atom(shared.scheme.clone()).repeated().collect());
+    let constructors =
+        just(Token::Equals).ignore_then(constructor.separated_by(just(Token::Bar)).at_least(1).collect());
+    let deriving = just(Token::Deriving).then(capital.clone().ignored().or(round(commas(capital.clone())).ignored()));
+    let declaration = group((capital, types::variable().repeated().collect(), constructors));
+    let declaration = declaration.delimited_by(just(Token::Data), deriving.or_not());
+    declaration.map_with(|(name, parameters, constructors), context| DataDeclaration {
+        span: here(context).1,
+        name,
+        parameters,
+        constructors,
+    })
+}
+
+fn bare_expression<'t>(expr: impl Rule<'t, ExprId>, binding: impl Rule<'t, Item>) -> impl Rule<'t, ExprId> {
+    with_where(expr, block(binding).map_with(|items, context| here(context).0.block(items, true)))
+}
+
+/// One item of a file. `let` in front of definitions is accepted, and makes several.
+pub fn top_level_item<'t>() -> impl Rule<'t, Vec<Item>> {
+    let shared = Shared::new();
+    let expr = expr(&shared);
+    let binding = binding(expr.clone(), &shared);
+    let is_let = any_of(|token| matches!(token, Token::Let | Token::LetRec));
+    let lacks_in =
+        empty().try_map_with(|(), context: &mut super::Context<'t, '_>| match context.state().has_unfinished_let() {
+            true => Ok(()),
+            false => Err(super::Stuck::at(0)),
+        });
+    let single = choice((
+        data_declaration(&shared).map(Item::Data),
+        binding.clone(),
+        bare_expression(expr, binding.clone()).map(Item::Bare),
+    ));
+    is_let.then(lacks_in).ignore_then(block(binding)).or(single.map(|item| vec![item]))
+}
+
+/// An expression that stands alone, as after `:type`.
+pub fn question<'t>() -> impl Rule<'t, ExprId> {
+    let shared = Shared::new();
+    let expr = expr(&shared);
+    bare_expression(expr.clone(), binding(expr, &shared))
+}
+
+/// `x :: T, y :: U`. Slides write one colon, so that is accepted too.
+pub fn assumptions<'t>() -> impl Rule<'t, Vec<(Node<Name>, TypeExprId)>> {
+    let list = commas(variable().then_ignore(just(Token::HasType).or(just(Token::Colon))).then(types::scheme()));
+    list.clone().delimited_by(just(Token::OpenBlock), just(Token::CloseBlock)).or(list)
+}

@@ -1,0 +1,263 @@
+//! Syntax from other languages, and the MinHS for it.
+
+use super::grammar::{Stuck, Wanted};
+use super::token::{Lexeme, Token};
+use crate::diagnostic::words::{quote, shorten};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::source::{Source, Span};
+
+/// The name of a character that typesetting puts in place of a plain one, and the plain one.
+pub fn lookalike(c: char) -> Option<(&'static str, &'static str)> {
+    Some(match c {
+        '“' | '”' | '„' | '″' => ("a curly double quote", "\""),
+        '‘' | '’' | '‚' => ("a curly single quote", "'"),
+        '′' | '´' => ("a prime", "'"),
+        '–' => ("an en dash", "-"),
+        '—' => ("an em dash", "--` for a comment, or `-"),
+        '−' => ("a typeset minus sign", "-"),
+        '‐' | '‑' => ("a typeset hyphen", "-"),
+        '…' => ("an ellipsis", ".."),
+        '≤' => ("a typeset comparison", "<="),
+        '≥' => ("a typeset comparison", ">="),
+        '≠' => ("a typeset comparison", "/="),
+        '≡' => ("a typeset comparison", "=="),
+        '⇒' | '⟶' | '➔' => ("a typeset arrow", "->"),
+        '∷' => ("a typeset double colon", "::"),
+        '∗' | '⋅' | '·' => ("a typeset multiplication sign", "*"),
+        '÷' => ("a division sign", "/"),
+        '∘' => ("a composition sign", "."),
+        '∼' | '≐' => ("a typeset sign", "~"),
+        '∧' => ("a logical and", "&&"),
+        '∨' => ("a logical or", "||"),
+        '¬' => ("a logical not", "not"),
+        _ => return None,
+    })
+}
+
+/// OCaml's `let rec f`, which MinHS would read as a function called `rec`. It may be one, if it is used.
+pub fn let_rec(source: &Source, item: &[Lexeme]) -> Option<Diagnostic> {
+    let is_rec = |lexeme: &Lexeme| lexeme.token == Token::Name && source.slice(lexeme.span) == "rec";
+    let is_habit = |w: &&[Lexeme]| w[0].token == Token::Let && is_rec(&w[2]) && w[3].token == Token::Name;
+    let first = item.windows(4).find(is_habit)?;
+    let is_never_used = item.iter().filter(|lexeme| is_rec(lexeme)).count() == item.windows(4).filter(is_habit).count();
+    is_never_used.then(|| {
+        let error =
+            Diagnostic::new(Code::Syntax, source, first[0].span.to(first[2].span), "`let rec` is one word in MinHS");
+        error.advise(format!(
+            "write `letrec {}`; at the top level, just leave out `let rec`",
+            source.slice(first[3].span)
+        ))
+    })
+}
+
+/// A message and its advice.
+type Habit = (String, String);
+
+fn habit(message: impl Into<String>, advice: impl Into<String>) -> Option<Habit> {
+    Some((message.into(), advice.into()))
+}
+
+/// The error for a place where the parser stuck, if a known habit explains it.
+pub fn recognise(source: &Source, item: &[Lexeme], stuck: Stuck, span: Span) -> Option<Diagnostic> {
+    let scene = Scene { source, item, stuck };
+    let (span, (message, advice)) = scene.foreign_word().or_else(|| Some((span, scene.wrong_sign()?)))?;
+    Some(Diagnostic::new(Code::Syntax, source, span, message).advise(advice))
+}
+
+struct Scene<'a> {
+    source: &'a Source,
+    item: &'a [Lexeme],
+    stuck: Stuck,
+}
+
+impl Scene<'_> {
+    fn text(&self, at: usize) -> &str {
+        self.item.get(at).map_or("", |lexeme| self.source.slice(lexeme.span))
+    }
+
+    fn token(&self, at: usize) -> Option<Token> {
+        self.item.get(at).map(|lexeme| lexeme.token)
+    }
+
+    /// The nearest token before the error that passes a test and is not inside finished brackets.
+    fn earlier(&self, test: impl Fn(Token) -> bool) -> Option<Token> {
+        let mut depth = 0;
+        self.item[..self.stuck.at].iter().rev().map(|lexeme| lexeme.token).find(|&token| {
+            depth += i32::from(token.closes());
+            let is_it = depth == 0 && test(token);
+            depth = (depth - i32::from(token.opens())).max(0);
+            is_it
+        })
+    }
+
+    /// A keyword of another language, at or before the error, that MinHS took for a name.
+    fn foreign_word(&self) -> Option<(Span, Habit)> {
+        let end = self.item.len().min(self.stuck.at + 1);
+        let found = self.token(self.stuck.at);
+        let at_arrow = matches!(found, Some(Token::Arrow | Token::Bar));
+        (0..end).rev().find_map(|at| {
+            let word = self.text(at);
+            let between =
+                || shorten(self.source.slice(self.item[at].span.after().to(self.item[end - 2].span)).trim(), 40);
+            let habit = match word {
+                "fun" | "fn" | "lambda" if found == Some(Token::Arrow) => {
+                    habit(format!("MinHS has no `{word}`"), format!("a function is written `\\{} -> …`", between()))
+                }
+                "function" if at_arrow => {
+                    habit("MinHS has no `function`", "write `\\x -> case x of …`, or define it by clauses")
+                }
+                "match" | "switch" if at_arrow || found == Some(Token::OpenBlock) => {
+                    habit(format!("MinHS has no `{word}`"), "write `case xs of [] -> …; x : rest -> …`")
+                }
+                "elif" | "elsif" | "elseif" => habit(format!("MinHS has no `{word}`"), "write `else if`"),
+                "and" if found == Some(Token::Equals) && at > 0 && (at + 1..end).all(|i| !self.item[i].starts_line) => {
+                    habit(
+                        "`and` does not join definitions",
+                        "separate them with `;` or a new line; those of a `letrec` see one another",
+                    )
+                }
+                "do" if at > 0 => {
+                    habit("MinHS has no `do`", "there are no side effects: `main` is a value, and running prints it")
+                }
+                "import" | "module" | "open" if at == 0 => {
+                    habit("MinHS has no modules", "leave this line out; the prelude is always in scope")
+                }
+                "class" | "instance" if at == 0 => {
+                    habit("MinHS has no type classes", "`eq`, `compare` and `show` work at every type")
+                }
+                "type" | "newtype" if at == 0 => {
+                    habit(format!("MinHS has no `{word}` declarations"), "declare a type with `data T a = A | B a`")
+                }
+                "def" | "fn" | "function" if at == 0 => {
+                    habit(format!("MinHS has no `{word}`"), "define a function as `f x y = …`")
+                }
+                "//" | "/*" | "#" => {
+                    habit(format!("`{word}` does not start a comment"), "write `-- a comment` or `{- a comment -}`")
+                }
+                "*" if at > 0
+                    && self.source.text()[..self.item[at].span.start as usize].ends_with('(')
+                    && self.text(at + 1) != ")" =>
+                {
+                    let is_comment = self.item[at..]
+                        .windows(2)
+                        .any(|w| w[0].token == Token::Star && w[1].token == Token::CloseRound);
+                    habit("`(*` does not start a comment", "write `-- a comment` or `{- a comment -}`")
+                        .filter(|_| is_comment)
+                }
+                "=>" if self.earlier(|token| token == Token::HasType).is_some() => habit(
+                    "MinHS has no type classes",
+                    "leave out the constraint and its `=>`; for `Num a` or `Ord a`, use `Int`",
+                ),
+                "=>" => habit("MinHS has no `=>`", "lambdas and alternatives use `->`, as in `\\x -> x`"),
+                "<-" => {
+                    habit("MinHS has no list comprehensions", "use `map` and `filter`, as in `map f (filter p xs)`")
+                }
+                _ => None,
+            };
+            Some((self.item[at].span, habit?))
+        })
+    }
+
+    /// A sign that another language would have accepted here.
+    fn wrong_sign(&self) -> Option<Habit> {
+        use Token::*;
+        let (stuck, at) = (self.stuck, self.stuck.at);
+        let previous = at.checked_sub(1).and_then(|at| self.token(at));
+        let bracket = self.earlier(Token::opens);
+        let line_start =
+            self.item[..at.min(self.item.len())].iter().rposition(|lexeme| lexeme.starts_line).unwrap_or(0);
+        let line_is_head = line_start > 0
+            && (line_start..at).all(|i| self.token(i).is_some_and(|t| !t.is_keyword() && t != Equals && t != Arrow));
+        match self.token(at)? {
+            Equals
+                if stuck.expects(Then)
+                    || stuck.expects(CloseRound) && bracket == Some(OpenRound) && stuck.expects(UpTo) =>
+            {
+                habit("`=` defines a name; it does not compare", "write `==` to compare two numbers")
+            }
+            Equals if stuck.expects(Arrow) && stuck.expects(Bar) => {
+                habit("an alternative of a `case` uses `->`, not `=`", "write `pattern -> result`")
+            }
+            Equals if stuck.expects(Arrow) && stuck.expects(Dot) => {
+                habit("a lambda uses `->`, not `=`", "write `\\x -> result`")
+            }
+            Equals | Arrow if line_is_head && !stuck.wants(Wanted::Type) && stuck.expects(HasType) => habit(
+                "this line was read as part of the one above, because it is indented further",
+                "line it up with the other items of its block",
+            ),
+            Equals if matches!(self.token(0), Some(Capital)) && self.earlier(|token| token == Equals).is_none() => None,
+            Equals
+                if self.earlier(|token| token == Equals).is_some()
+                    && !stuck.expects(Else)
+                    && previous?.can_end_item() =>
+            {
+                habit(
+                    "a definition has only one `=`",
+                    "write `==` to compare two numbers, or start a new definition on a line of its own",
+                )
+            }
+            Equals
+                if previous?.can_end_item() && !stuck.expects(Else) && bracket.is_none() && !stuck.expects(Capital) =>
+            {
+                habit(
+                    "this cannot be defined: the left of `=` must be a name and its parameters",
+                    "a parameter with parts needs brackets, as in `f (x : xs) = …`; write `==` to compare",
+                )
+            }
+            Arrow if stuck.expects(Equals) && self.earlier(|token| token == Bar).is_some() => {
+                habit("a guard of a definition uses `=`, not `->`", "write `| condition = result`")
+            }
+            Semicolon if bracket == Some(OpenSquare) => {
+                habit("the elements of a list are separated by commas", "write `[1, 2, 3]`, with `,` for each `;`")
+            }
+            Comma if stuck.expects(Equals) && self.earlier(|token| token == Bar).is_some() => {
+                habit("a guard has one condition", "join conditions with `&&`")
+            }
+            Comma if stuck.expects(Dot) && stuck.expects(Arrow) => {
+                habit("parameters are separated by spaces", "write `\\x y -> …`, or `\\(x, y) -> …` for a pair")
+            }
+            Comma if previous == Some(OpenRound) => habit("MinHS has no `(,)`", "write `Pair`, or `\\a b -> (a, b)`"),
+            Bar if previous == Some(OpenBlock) || previous == Some(Semicolon) => habit(
+                "the alternatives of a `case` take no `|`",
+                "put each on a line of its own, or separate them with `;`",
+            ),
+            Bar if bracket == Some(OpenSquare) => {
+                habit("MinHS has no list comprehensions", "use `map` and `filter`, as in `map f (filter p xs)`")
+            }
+            CloseSquare if previous == Some(UpTo) => {
+                habit("a range needs an end", "MinHS is strict, so there are no endless lists; write `[1 .. 100]`")
+            }
+            At if !stuck.wants(Wanted::Pattern) => habit("`@` is not an operator", "write `++` to join two lists"),
+            HasType | Colon if stuck.expects(Dot) && stuck.expects(Arrow) => {
+                habit("a parameter with a type needs brackets", "write `\\(x :: Int) -> …`")
+            }
+            HasType if stuck.expects(Arrow) => habit("`::` gives a type; it does not build a list", "write `x : xs`"),
+            _ if previous == Some(HasType) && matches!(self.token(at), Some(Int | Char | Text)) => {
+                habit("`::` gives a type; it does not build a list", "write `x : xs`")
+            }
+            CloseSquare if previous == Some(OpenSquare) && at > 1 && self.token(at - 2) == Some(HasType) => {
+                habit("`::` gives a type; it does not build a list", "write `x : xs`, as in `1 : []`")
+            }
+            Arrow if self.token(1) == Some(Colon) => {
+                habit("a signature has two colons", format!("write `{} :: …`", self.text(0)))
+            }
+            Of if self.token(0) == Some(Data) => {
+                habit("a constructor's fields follow it directly", "write `data T = A Int Bool | B`, without `of`")
+            }
+            OpenBlock if self.token(0) == Some(Data) => {
+                habit("MinHS has no records", "list the fields' types, as in `data Point = Point Int Int`")
+            }
+            TypeVariable if self.text(at).starts_with('\'') => {
+                let inside = self.text(at).trim_matches('\'');
+                habit(
+                    "single quotes hold exactly one character",
+                    format!("a `String` needs double quotes: {}", quote(&format!("\"{inside}\""))),
+                )
+            }
+            token if token.is_keyword() && self.token(at + 1) == Some(Equals) => {
+                habit(format!("{} is a keyword, so it cannot be a name", quote(self.text(at))), "choose another name")
+            }
+            _ => None,
+        }
+    }
+}

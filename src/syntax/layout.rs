@@ -1,0 +1,338 @@
+//! The layout rule: from indentation and `;` to explicit blocks.
+//!
+//! Every block leaves here as `{ item ; item }`, and the top level as a list of separate items,
+//! so that a syntax error in one leaves the others readable.
+
+use std::ops::Range;
+
+use super::token::{Lexeme, Token};
+
+/// Tokens with all blocks made explicit.
+#[derive(Default)]
+pub struct Laid {
+    /// The user's tokens and the implied ones.
+    pub lexemes: Vec<Lexeme>,
+    /// The top-level items, as ranges of `lexemes`.
+    pub items: Vec<Range<usize>>,
+}
+
+/// Whether the start of a line can end an item.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Indentation {
+    /// As in Haskell.
+    Matters,
+    /// As in the course: only `;` separates.
+    Ignored,
+}
+
+/// Something that has begun and not yet ended.
+#[derive(Clone, Copy, PartialEq, Debug)]
+enum Open {
+    Top,
+    /// A `let` block, which lasts until its `in`.
+    Let,
+    /// A `where` block, or a `let` that has no `in`.
+    Bindings,
+    Alternatives,
+    /// A bracket, inside which indentation means nothing.
+    Bracket,
+    /// An `if`, a `then` or a `case` that waits for its next keyword, or a bracket that is never closed.
+    Waiting(Token),
+}
+
+#[derive(Clone, Copy)]
+struct Frame {
+    open: Open,
+    column: u32,
+    items: usize,
+    /// The nearest frame at or below this one that is not `Waiting`.
+    ruler: usize,
+}
+
+struct Layout<'a> {
+    input: &'a [Lexeme],
+    /// For each opening bracket and `let`, whether its closer or `in` comes.
+    is_closed: Vec<bool>,
+    stack: Vec<Frame>,
+    item_start: usize,
+    output: Laid,
+}
+
+/// Applies the layout rule.
+pub fn lay_out(input: &[Lexeme], indentation: Indentation) -> Laid {
+    let column = input.first().map_or(0, |first| first.column);
+    let top = Frame { open: Open::Top, column, items: 0, ruler: 0 };
+    let is_closed = find_closed(input);
+    let mut layout = Layout { input, is_closed, stack: vec![top], item_start: 0, output: Laid::default() };
+    layout.output.lexemes.reserve(input.len() + input.len() / 4);
+    let mut after_semicolon = false;
+    for (at, lexeme) in input.iter().enumerate() {
+        let opened = layout.open_block(at);
+        if lexeme.token == Token::Semicolon {
+            if after_semicolon && layout.innermost().open == Open::Alternatives {
+                layout.pop();
+            }
+            after_semicolon = true;
+            continue;
+        }
+        if std::mem::take(&mut after_semicolon) {
+            layout.after_semicolon(at, indentation);
+        } else if lexeme.starts_line && at > 0 && !opened && indentation == Indentation::Matters {
+            layout.new_line(at);
+        }
+        layout.take(at);
+    }
+    layout.close_above(0);
+    layout.separate();
+    layout.output
+}
+
+/// Pairs brackets and `let`s with their closers, so that an unclosed one cannot swallow the file.
+fn find_closed(input: &[Lexeme]) -> Vec<bool> {
+    let mut is_closed = vec![false; input.len()];
+    let mut unclosed: [Vec<usize>; 4] = Default::default();
+    for (at, lexeme) in input.iter().enumerate() {
+        let shape = match lexeme.token {
+            Token::OpenRound | Token::CloseRound => 0,
+            Token::OpenSquare | Token::CloseSquare => 1,
+            Token::OpenBlock | Token::CloseBlock => 2,
+            Token::Let | Token::LetRec | Token::In => 3,
+            _ => continue,
+        };
+        if !lexeme.token.closes() && lexeme.token != Token::In {
+            unclosed[shape].push(at);
+        } else if let Some(opener) = unclosed[shape].pop() {
+            is_closed[opener] = true;
+        }
+    }
+    is_closed
+}
+
+impl Layout<'_> {
+    fn innermost(&self) -> Frame {
+        self.stack[self.stack.len() - 1]
+    }
+
+    /// The block or bracket that the frame at `index` stands in.
+    fn around(&self, index: usize) -> Frame {
+        self.stack[self.stack[index.saturating_sub(1)].ruler]
+    }
+
+    fn push(&mut self, open: Open, column: u32) {
+        let ruler = if matches!(open, Open::Waiting(_)) { self.innermost().ruler } else { self.stack.len() };
+        self.stack.push(Frame { open, column, items: 1, ruler });
+    }
+
+    fn pop(&mut self) {
+        if let Some(Frame { open: Open::Let | Open::Bindings | Open::Alternatives, .. }) = self.stack.pop() {
+            self.imply(Token::CloseBlock);
+        }
+    }
+
+    fn close_above(&mut self, index: usize) {
+        while self.stack.len() > index + 1 {
+            self.pop();
+        }
+    }
+
+    fn imply(&mut self, token: Token) {
+        if let Some(&last) = self.output.lexemes.last() {
+            self.output.lexemes.push(Lexeme { token, span: last.span.after(), starts_line: false, ..last });
+        }
+    }
+
+    /// Ends the current item of the innermost block.
+    fn separate(&mut self) {
+        let (end, innermost) = (self.output.lexemes.len(), self.stack.len() - 1);
+        if innermost == 0 {
+            self.output.items.extend(Some(self.item_start..end).filter(|item| !item.is_empty()));
+            self.item_start = end;
+        } else if self.output.lexemes[end - 1].token != Token::OpenBlock {
+            self.stack[innermost].items += 1;
+            self.imply(Token::Semicolon);
+        }
+    }
+
+    /// Opens a block if the token at `at` is its first.
+    fn open_block(&mut self, at: usize) -> bool {
+        let first = self.input[at];
+        let open = match at.checked_sub(1).map(|keyword| self.input[keyword].token) {
+            _ if first.token == Token::OpenBlock => return false,
+            Some(Token::Let | Token::LetRec) if self.is_closed[at - 1] => Open::Let,
+            Some(Token::Let | Token::LetRec | Token::Where) => Open::Bindings,
+            Some(Token::Of) if !self.starts_top_level_definition(at) => Open::Alternatives,
+            _ => return false,
+        };
+        self.imply(Token::OpenBlock);
+        self.push(open, first.column.max(self.stack[0].column + u32::from(open == Open::Bindings)));
+        true
+    }
+
+    /// Passes on a token of the user's, after closing the blocks that it ends.
+    fn take(&mut self, at: usize) {
+        let lexeme = self.input[at];
+        match lexeme.token {
+            Token::Then => self.close(Open::Waiting(Token::If)),
+            Token::Else => self.close(Open::Waiting(Token::Then)),
+            Token::Of => self.close(Open::Waiting(Token::Case)),
+            // `let { … }` has no frame to close.
+            Token::In if at > 0 && self.input[at - 1].token == Token::CloseBlock && self.is_explicit_let() => {
+                self.pop()
+            }
+            Token::In => self.close(Open::Let),
+            Token::Comma | Token::UpTo => self.close_until(Open::Bracket),
+            token if token.closes() => self.close(Open::Bracket),
+            _ => {}
+        }
+        self.output.lexemes.push(lexeme);
+        let next = self.input.get(at + 1).map(|next| next.token);
+        match lexeme.token {
+            Token::If | Token::Then | Token::Case => self.push(Open::Waiting(lexeme.token), 0),
+            Token::Let | Token::LetRec if next == Some(Token::OpenBlock) => self.push(Open::Waiting(Token::Let), 0),
+            token if token.opens() && self.is_closed[at] => self.push(Open::Bracket, 0),
+            token if token.opens() => self.push(Open::Waiting(token), 0),
+            _ => {}
+        }
+    }
+
+    fn is_explicit_let(&self) -> bool {
+        self.innermost().open == Open::Waiting(Token::Let)
+    }
+
+    fn close_until(&mut self, wanted: Open) {
+        loop {
+            match self.innermost().open {
+                open if open == wanted => return,
+                Open::Top | Open::Bracket => return,
+                Open::Let | Open::Waiting(Token::OpenRound | Token::OpenSquare) if wanted != Open::Bracket => return,
+                _ => self.pop(),
+            }
+        }
+    }
+
+    fn close(&mut self, wanted: Open) {
+        self.close_until(wanted);
+        if self.innermost().open == wanted {
+            self.pop();
+        }
+    }
+
+    /// Finds the block whose next item starts at `at`, just after a `;`.
+    fn after_semicolon(&mut self, at: usize, indentation: Indentation) {
+        use Token::*;
+        let first = self.input[at];
+        let in_brackets = matches!(self.innermost().open, Open::Bracket | Open::Waiting(OpenRound | OpenSquare));
+        if matches!(first.token, In | Then | Else | Of | Where | CloseBlock)
+            || (!in_brackets && (first.token.closes() || first.token == Comma))
+        {
+            return;
+        }
+        let is_alternative = self.starts_alternative(at);
+        let column = (first.starts_line && indentation == Indentation::Matters).then_some(first.column);
+        loop {
+            let (frame, outer) = (self.innermost(), self.around(self.stack.len() - 1));
+            let dedented = column.is_some_and(|column| column < frame.column);
+            // A case in the course has two alternatives, and they stay together wherever they stand.
+            let belongs_outside =
+                dedented && frame.items > 1 && outer.open == Open::Alternatives && column <= Some(outer.column);
+            match frame.open {
+                Open::Alternatives if !is_alternative || belongs_outside => self.pop(),
+                Open::Bindings if is_alternative || dedented => self.pop(),
+                Open::Waiting(If | Then | Case | Let) => self.pop(),
+                _ => return self.separate(),
+            }
+        }
+    }
+
+    /// Decides whether the line that starts at `at` continues the item above or starts one.
+    fn new_line(&mut self, at: usize) {
+        let first = self.input[at];
+        if matches!(first.token, Token::Where | Token::Bar) {
+            return self.close_blocks_right_of(first.column + u32::from(first.token == Token::Bar));
+        }
+        let touches_next = self.input.get(at + 1).is_some_and(|next| next.span.start == first.span.end);
+        let can_start = first.token.can_start_item() || (first.token == Token::Minus && touches_next);
+        if !can_start || !(self.input[at - 1].token.can_end_item() || self.starts_top_level_definition(at)) {
+            return;
+        }
+        let is_alternative = self.starts_alternative(at);
+        loop {
+            let index = self.innermost().ruler;
+            let (block, outer) = (self.stack[index], self.around(index));
+            let clear_of_outer = outer.open == Open::Bracket || first.column > outer.column;
+            let starts_item = match block.open {
+                Open::Bracket => return,
+                _ if first.column > block.column => return,
+                Open::Let if !self.starts_binding(at) => return,
+                Open::Alternatives if first.column == block.column => is_alternative || clear_of_outer,
+                Open::Alternatives => is_alternative && (clear_of_outer || outer.open != Open::Alternatives),
+                Open::Bindings => first.column == block.column,
+                _ => true,
+            };
+            if starts_item {
+                self.close_above(index);
+                if index == 0 {
+                    self.stack[0].column = first.column;
+                }
+                return self.separate();
+            }
+            self.close_above(index - 1);
+        }
+    }
+
+    /// Closes the `of` and `where` blocks that start at or to the right of a column.
+    fn close_blocks_right_of(&mut self, column: u32) {
+        while let Frame { open: Open::Alternatives | Open::Bindings, column: start, .. } = self.innermost()
+            && start >= column
+        {
+            self.pop();
+        }
+    }
+
+    /// The token that ends the left-hand side that starts at `at`: `=`, `->`, `::`, or something that fits none.
+    fn end_of_head(&self, at: usize) -> Option<Token> {
+        const LONGEST_LINE_COUNT: usize = 20;
+        let (mut depth, mut lines, mut in_guard) = (0, 0, false);
+        for (index, lexeme) in self.input.iter().enumerate().skip(at) {
+            lines += usize::from(lexeme.starts_line && index > at);
+            match lexeme.token {
+                _ if lines > LONGEST_LINE_COUNT => return None,
+                Token::Semicolon => return None,
+                token if token.opens() => depth += 1,
+                token if token.closes() && depth == 0 => return None,
+                token if token.closes() => depth -= 1,
+                _ if depth > 0 => {}
+                Token::Bar => in_guard = true,
+                Token::Equals | Token::Arrow | Token::HasType => return Some(lexeme.token),
+                token if !in_guard && (token.is_keyword() || token == Token::Lambda) => return None,
+                token
+                    if lexeme.starts_line
+                        && index > at
+                        && token.is_atom()
+                        && lexeme.column <= self.input[at].column =>
+                {
+                    return None;
+                }
+                _ => {}
+            }
+        }
+        None
+    }
+
+    fn starts_alternative(&self, at: usize) -> bool {
+        self.stack.len() > 1 && self.end_of_head(at) == Some(Token::Arrow)
+    }
+
+    fn starts_binding(&self, at: usize) -> bool {
+        matches!(self.end_of_head(at), Some(Token::Equals | Token::HasType))
+    }
+
+    /// A definition at the left margin starts an item even if the one above is unfinished: that is an error anyway.
+    fn starts_top_level_definition(&self, at: usize) -> bool {
+        let first = self.input[at];
+        first.starts_line
+            && first.column <= self.stack[0].column
+            && self.input[at - 1].token != Token::Recfun
+            && (first.token == Token::Data || (first.token == Token::Name && self.starts_binding(at)))
+    }
+}

@@ -1,0 +1,254 @@
+//! The words of MinHS, recognised by logos.
+
+use logos::{Lexer, Logos};
+
+use super::literal;
+use crate::source::Span;
+
+/// A kind of word. The text of a name or a literal stays in the source.
+#[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
+#[logos(skip r"[ \t\r\n\f\u{a0}\u{2000}-\u{200b}\u{202f}\u{3000}\u{feff}]+")]
+#[logos(subpattern rest = r"[\p{L}\p{N}\p{M}_']*\??")]
+#[allow(missing_docs, reason = "the pattern above a variant says what it is")]
+pub enum Token {
+    // A name cannot start with λ, so that `λx` is a lambda.
+    #[regex(r"[\p{L}_&&[^\p{Lu}\p{Lt}λ]](?&rest)")]
+    Name,
+    #[regex(r"[\p{Lu}\p{Lt}](?&rest)")]
+    Capital,
+    /// `'a` as the course writes it, or `?1` as traces do.
+    #[regex(r"'[a-zα-ω_][a-zA-Z0-9_']*|\?[0-9]+", priority = 1)]
+    TypeVariable,
+    #[regex(r"[0-9]+|0[xX][0-9a-fA-F]+|0[oO][0-7]+")]
+    Int,
+    #[regex(r"'([^'\\\n]|\\[^\n][a-zA-Z0-9]*)'", priority = 5)]
+    Char,
+    #[token("\"", rest_of_string)]
+    Text,
+
+    #[token("let")]
+    Let,
+    #[token("letrec")]
+    LetRec,
+    #[token("in")]
+    In,
+    #[token("if")]
+    If,
+    #[token("then")]
+    Then,
+    #[token("else")]
+    Else,
+    #[token("case")]
+    Case,
+    #[token("of")]
+    Of,
+    #[token("recfun")]
+    #[token("letfun")]
+    Recfun,
+    #[token("where")]
+    Where,
+    #[token("data")]
+    Data,
+    #[token("deriving")]
+    Deriving,
+    #[token("forall")]
+    #[token("∀")]
+    Forall,
+
+    #[token("(")]
+    OpenRound,
+    #[token(")")]
+    CloseRound,
+    #[token("[")]
+    OpenSquare,
+    #[token("]")]
+    CloseSquare,
+    #[token("{")]
+    OpenBlock,
+    #[token("}")]
+    CloseBlock,
+    #[token(",")]
+    Comma,
+    #[token(";")]
+    Semicolon,
+    #[token("_", priority = 5)]
+    Underscore,
+    #[token("\\")]
+    #[token("λ")]
+    Lambda,
+    #[token("->")]
+    #[token("→")]
+    Arrow,
+    #[token("=")]
+    Equals,
+    #[token("|")]
+    Bar,
+    #[token("@")]
+    At,
+    #[token("::")]
+    HasType,
+    #[token("..")]
+    UpTo,
+    #[token("|-")]
+    #[token("⊢")]
+    Turnstile,
+
+    // Operators that also mean something in a type or a pattern.
+    #[token("+")]
+    Plus,
+    #[token("-")]
+    Minus,
+    #[token("*")]
+    #[token("×")]
+    Star,
+    #[token(".")]
+    Dot,
+    #[token(":")]
+    Colon,
+    #[token("~")]
+    Tilde,
+    #[token(":=")]
+    #[token("↦")]
+    Becomes,
+    #[regex(r"[!#$%&*+./<=>?@^|~:-]+", priority = 1)]
+    Operator,
+    #[regex(r"`[\p{L}_](?&rest)`")]
+    Backquoted,
+
+    #[regex(r"--[^\n]*", allow_greedy = true, priority = 5)]
+    #[token("{-", rest_of_comment)]
+    Comment,
+    /// A number that is not an `Int`, or anything else that is not MinHS.
+    #[regex(r"[0-9]+\.[0-9]+")]
+    Invalid,
+}
+
+impl Token {
+    /// Whether this can stand between two expressions.
+    pub fn is_operator(self) -> bool {
+        use Token::*;
+        matches!(self, Plus | Minus | Star | Dot | Colon | Tilde | Becomes | Operator | Backquoted)
+    }
+
+    /// Whether this is a reserved word.
+    pub fn is_keyword(self) -> bool {
+        (Token::Let as u8..=Token::Forall as u8).contains(&(self as u8))
+    }
+
+    /// Whether this is a number, a character or a string.
+    pub fn is_literal(self) -> bool {
+        matches!(self, Token::Int | Token::Char | Token::Text)
+    }
+
+    /// Whether this is an expression or a pattern all by itself.
+    pub fn is_atom(self) -> bool {
+        self.is_literal() || matches!(self, Token::Name | Token::Capital | Token::Underscore)
+    }
+
+    /// Whether this is a bracket of any shape that opens.
+    pub fn opens(self) -> bool {
+        matches!(self, Token::OpenRound | Token::OpenSquare | Token::OpenBlock)
+    }
+
+    /// Whether this is a bracket of any shape that closes.
+    pub fn closes(self) -> bool {
+        matches!(self, Token::CloseRound | Token::CloseSquare | Token::CloseBlock)
+    }
+
+    /// Whether a definition, an alternative or an expression can begin with this.
+    pub fn can_start_item(self) -> bool {
+        use Token::*;
+        self.is_atom()
+            || matches!(self, OpenRound | OpenSquare | Lambda | Let | LetRec | If | Case | Recfun | Data | Invalid)
+    }
+
+    /// Whether a definition, an alternative or an expression can end with this.
+    pub fn can_end_item(self) -> bool {
+        self.is_atom() || self.closes() || matches!(self, Token::TypeVariable | Token::Invalid)
+    }
+}
+
+/// Takes the rest of a string, or of the line if the string is never closed.
+fn rest_of_string(lexer: &mut Lexer<Token>) -> bool {
+    let mut escaped = false;
+    let rest = lexer.remainder();
+    let end = rest.bytes().position(|byte| {
+        let stops = byte == b'\n' || (byte == b'"' && !escaped);
+        escaped = byte == b'\\' && !escaped;
+        stops
+    });
+    let end = end.unwrap_or(rest.len());
+    let closed = rest[end..].starts_with('"');
+    lexer.bump(end + usize::from(closed));
+    closed
+}
+
+/// Takes the rest of a comment, which may hold others.
+fn rest_of_comment(lexer: &mut Lexer<Token>) -> bool {
+    let rest = lexer.remainder().as_bytes();
+    let (mut depth, mut at) = (1, 0);
+    while depth > 0 && at < rest.len() {
+        (depth, at) = match &rest[at..] {
+            [b'{', b'-', ..] => (depth + 1, at + 2),
+            [b'-', b'}', ..] => (depth - 1, at + 2),
+            _ => (depth, at + 1),
+        };
+    }
+    lexer.bump(at);
+    depth == 0
+}
+
+/// A token and where it stands.
+#[derive(Clone, Copy, Debug)]
+pub struct Lexeme {
+    /// The kind of word.
+    pub token: Token,
+    /// Its text. The braces and semicolons that layout implies have an empty span.
+    pub span: Span,
+    /// How far it is from the left margin, with tab stops every eight columns.
+    pub column: u32,
+    /// Whether it is the first token on its line.
+    pub starts_line: bool,
+}
+
+impl Lexeme {
+    /// Whether layout put this token in, rather than the user.
+    pub fn is_implied(&self) -> bool {
+        self.span.start == self.span.end
+    }
+}
+
+/// Every token of a text, comments included. What is not MinHS becomes `Token::Invalid`.
+pub fn tokens(text: &str) -> impl Iterator<Item = (Token, Span)> {
+    let mut lexer = Token::lexer(text);
+    if text.starts_with("#!") {
+        lexer.bump(text.find('\n').unwrap_or(text.len()));
+    }
+    lexer.spanned().map(move |(token, range)| {
+        let token = match token {
+            Ok(token) if !token.is_literal() || literal::fault(token, &text[range.clone()]).is_none() => token,
+            _ => Token::Invalid,
+        };
+        (token, Span::new(range))
+    })
+}
+
+/// The tokens of a text that are not comments, with their columns.
+pub fn lex(text: &str) -> Vec<Lexeme> {
+    let mut lexemes = Vec::new();
+    let (mut counted_to, mut column) = (0, 0);
+    for (token, span) in tokens(text).filter(|(token, _)| *token != Token::Comment) {
+        let mut starts_line = lexemes.is_empty();
+        for byte in &text.as_bytes()[counted_to..span.start as usize] {
+            match byte {
+                b'\n' => (column, starts_line) = (0, true),
+                b'\t' => column = (column / 8 + 1) * 8,
+                0x80..0xc0 => {} // the later bytes of one character
+                _ => column += 1,
+            }
+        }
+        counted_to = span.start as usize;
+        lexemes.push(Lexeme { token, span, column, starts_line });
+    }
+    lexemes
+}

@@ -1,0 +1,291 @@
+//! The syntax tree. It keeps what the user wrote, so that messages and traces can speak of their text.
+
+use rustc_hash::FxHashSet;
+
+use super::literal::Literal;
+use crate::arena::{Arena, Id};
+use crate::source::{Source, Span};
+
+/// The name of a variable, an operator, a constructor or a type.
+pub type Name = smol_str::SmolStr;
+/// An expression in a [`Tree`].
+pub type ExprId = Id<Node<Expr>>;
+/// A pattern in a [`Tree`].
+pub type PatternId = Id<Node<Pattern>>;
+/// A written type in a [`Tree`].
+pub type TypeExprId = Id<Node<TypeExpr>>;
+/// A binding in a [`Tree`].
+pub type BindingId = Id<Binding>;
+/// A variable's place of introduction in a [`Tree`].
+pub type BinderId = Id<Binder>;
+
+/// A piece of syntax and where it stands.
+#[derive(Clone, Debug)]
+pub struct Node<T> {
+    /// What it is.
+    pub kind: T,
+    /// Its text, without any brackets round it.
+    pub span: Span,
+    /// Its text, with them.
+    pub outer: Span,
+}
+
+impl<T> Node<T> {
+    /// A node with no brackets round it.
+    pub fn new(kind: T, span: Span) -> Node<T> {
+        Node { kind, span, outer: span }
+    }
+}
+
+/// An expression.
+#[derive(Clone, Debug)]
+pub enum Expr {
+    /// `1`, `'c'`, `"text"`
+    Literal(Literal),
+    /// `x` or `+`, and its binder if this tree has it. Otherwise it is defined outside, or nowhere.
+    Var(Name, Option<BinderId>),
+    /// `Just`, `:`
+    Constructor(Name),
+    /// `_`
+    Hole,
+    /// An expression of any type and no complaint: a use of a broken definition, or a cut made by blame.
+    Anything,
+    /// `f a b`
+    Apply(ExprId, Vec<ExprId>),
+    /// `a + b`: the operator, then its operands.
+    Binary(ExprId, [ExprId; 2]),
+    /// `(a +)`: the operator and the operand.
+    LeftSection(ExprId, ExprId),
+    /// `(+ b)`: the operator and the operand.
+    RightSection(ExprId, ExprId),
+    /// `-a`
+    Negate(ExprId),
+    /// `\p q -> e`
+    Lambda(Clause),
+    /// `recfun f x = e`
+    Recfun(BindingId),
+    /// `let b1; b2 in e`
+    Let(Vec<BindingId>, ExprId),
+    /// `letrec b1; b2 in e`
+    LetRec(Vec<BindingId>, ExprId),
+    /// `e where b1; b2`
+    Where(Vec<BindingId>, ExprId),
+    /// `if c then a else b`
+    If(ExprId, [ExprId; 2]),
+    /// `case e of alternatives`, each a clause with one pattern.
+    Case(ExprId, Vec<Clause>),
+    /// `| c1 = e1 | c2 = e2`, the body of a clause.
+    Guards(Vec<(ExprId, ExprId)>),
+    /// `()`, `(a, b)`, `(a, b, c)`
+    Tuple(Vec<ExprId>),
+    /// `[a, b]`
+    List(Vec<ExprId>),
+    /// `[a .. b]`
+    Range([ExprId; 2]),
+    /// `e :: T`
+    Annotated(ExprId, TypeExprId),
+}
+
+/// A pattern.
+#[derive(Clone, Debug)]
+pub enum Pattern {
+    /// `_`
+    Wildcard,
+    /// `x`
+    Var(BinderId),
+    /// `-1`, `'c'`, `"text"`
+    Literal(Literal),
+    /// `Just p`, `p : q`
+    Constructor(Name, Vec<PatternId>),
+    /// `()`, `(p, q)`
+    Tuple(Vec<PatternId>),
+    /// `[p, q]`
+    List(Vec<PatternId>),
+    /// `x@p`
+    As(BinderId, PatternId),
+    /// `(p :: T)`
+    Annotated(PatternId, TypeExprId),
+    /// A pattern of any type that binds the variables of its parts: a cut made by blame.
+    Anything(Vec<PatternId>),
+}
+
+/// A type as it was written.
+#[derive(Clone, Debug)]
+pub enum TypeExpr {
+    /// `a`
+    Var(Name),
+    /// `_`
+    Wildcard,
+    /// `T a b`. The built-in forms have the names `->`, `*`, `+`, `[]` and `()`.
+    Apply(Name, Vec<TypeExprId>),
+    /// `forall a b. T`
+    Forall(Vec<Name>, TypeExprId),
+}
+
+/// Patterns and what they lead to: an equation of a function, a lambda, or an alternative of a `case`.
+#[derive(Clone, Debug)]
+pub struct Clause {
+    /// One for each parameter.
+    pub patterns: Vec<PatternId>,
+    /// The result, which may be `Guards`, or a `Where` round them.
+    pub body: ExprId,
+    /// From the first word to the end of the body.
+    pub span: Span,
+}
+
+/// What a binding defines.
+#[derive(Clone, Debug)]
+pub enum Target {
+    /// `f p1 p2 = e`, or just `x = e`.
+    Name(BinderId),
+    /// `pattern = e`, with the variables of the pattern.
+    Pattern(PatternId, Vec<BinderId>),
+    /// A bare expression at the top level. Its binder is in nobody's scope.
+    Bare(BinderId),
+}
+
+/// A definition, at the top level or in a block.
+#[derive(Clone, Debug)]
+pub struct Binding {
+    /// The left-hand side.
+    pub target: Target,
+    /// Never empty. Only a function has more than one, or any patterns in them.
+    pub clauses: Vec<Clause>,
+    /// The bindings of its own recursive block that it mentions.
+    pub uses: Vec<BindingId>,
+    /// Whether it mentions a definition that could not be read.
+    pub uses_broken: bool,
+}
+
+impl Binding {
+    /// The variables it defines.
+    pub fn binders(&self) -> &[BinderId] {
+        match &self.target {
+            Target::Name(binder) | Target::Bare(binder) => std::slice::from_ref(binder),
+            Target::Pattern(_, binders) => binders,
+        }
+    }
+
+    /// How many parameters its clauses have.
+    pub fn arity(&self) -> usize {
+        self.clauses[0].patterns.len()
+    }
+
+    /// All its clauses.
+    pub fn span(&self) -> Span {
+        self.clauses[0].span.to(self.clauses[self.clauses.len() - 1].span)
+    }
+}
+
+/// The place where a variable is introduced.
+#[derive(Clone, Debug)]
+pub struct Binder {
+    /// The variable.
+    pub name: Name,
+    /// Where its name is written.
+    pub span: Span,
+    /// Its signature, whether inline or on a line of its own.
+    pub signature: Option<TypeExprId>,
+    /// The binding that defines it. A parameter has none.
+    pub binding: Option<BindingId>,
+    /// The text in which it is in scope.
+    pub scope: Span,
+    /// Whether any expression refers to it.
+    pub is_used: bool,
+}
+
+/// `data T a = C1 t1 t2 | C2`
+#[derive(Clone, Debug)]
+pub struct DataDeclaration {
+    /// The whole declaration.
+    pub span: Span,
+    /// `T`
+    pub name: Node<Name>,
+    /// `a`
+    pub parameters: Vec<Node<Name>>,
+    /// Each constructor with its fields.
+    pub constructors: Vec<(Node<Name>, Vec<TypeExprId>)>,
+}
+
+/// A parsed source.
+#[derive(Debug)]
+pub struct Tree {
+    /// The text that spans refer to.
+    pub source: Source,
+    /// Every expression.
+    pub exprs: Arena<Node<Expr>>,
+    /// Every pattern.
+    pub patterns: Arena<Node<Pattern>>,
+    /// Every written type.
+    pub types: Arena<Node<TypeExpr>>,
+    /// Every binding.
+    pub bindings: Arena<Binding>,
+    /// Every variable.
+    pub binders: Arena<Binder>,
+    /// The top-level bindings and bare expressions, in order.
+    pub top: Vec<BindingId>,
+    /// The `data` declarations, in order.
+    pub data: Vec<DataDeclaration>,
+    /// Variables with a signature and no definition: the `Γ` of `Γ |- e`, or primitives.
+    pub assumptions: Vec<BinderId>,
+    /// Names that items with syntax errors meant to define. Using one is no further error.
+    pub broken: FxHashSet<Name>,
+}
+
+impl Tree {
+    /// A tree with nothing in it yet.
+    pub fn new(source: &Source) -> Tree {
+        Tree {
+            source: source.clone(),
+            exprs: Arena::default(),
+            patterns: Arena::default(),
+            types: Arena::default(),
+            bindings: Arena::default(),
+            binders: Arena::default(),
+            top: Vec::new(),
+            data: Vec::new(),
+            assumptions: Vec::new(),
+            broken: FxHashSet::default(),
+        }
+    }
+
+    /// The variables of this tree that are in scope at a place, innermost first, without shadowed ones.
+    pub fn visible_at(&self, place: Span) -> Vec<BinderId> {
+        let mut visible: Vec<_> = self.binders.iter().filter(|(_, binder)| binder.scope.contains(place)).collect();
+        visible.sort_by_key(|(_, binder)| std::cmp::Reverse((binder.scope.start, binder.span.start)));
+        let mut seen = FxHashSet::default();
+        visible.into_iter().filter(|(_, binder)| seen.insert(&binder.name)).map(|(id, _)| id).collect()
+    }
+
+    /// The name of a variable, an operator or a constructor.
+    pub fn name_of(&self, expr: ExprId) -> Option<&Name> {
+        match &self.exprs[expr].kind {
+            Expr::Var(name, _) | Expr::Constructor(name) => Some(name),
+            _ => None,
+        }
+    }
+
+    /// Whether a binder has a signature with no `_` in it, so that its type is known before its body is checked.
+    pub fn has_full_signature(&self, binder: BinderId) -> bool {
+        let mut pending = Vec::from_iter(self.binders[binder].signature);
+        while let Some(part) = pending.pop() {
+            match &self.types[part].kind {
+                TypeExpr::Wildcard => return false,
+                TypeExpr::Var(_) => {}
+                TypeExpr::Apply(_, arguments) => pending.extend(arguments),
+                TypeExpr::Forall(_, body) => pending.push(*body),
+            }
+        }
+        self.binders[binder].signature.is_some()
+    }
+}
+
+/// Whether a name is made of symbols, so that it needs brackets to stand alone.
+pub fn is_symbolic(name: &str) -> bool {
+    !name.starts_with(|c: char| c.is_alphabetic() || c == '_')
+}
+
+/// A name as it is written on its own: `map`, `(++)`.
+pub fn standalone(name: &str) -> String {
+    if is_symbolic(name) { format!("({name})") } else { name.to_string() }
+}

@@ -1,0 +1,123 @@
+//! Going over a tree without caring what each node is.
+
+use super::tree::*;
+use crate::source::Span;
+
+/// An expression or a pattern.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Part {
+    /// An expression.
+    Expr(ExprId),
+    /// A pattern.
+    Pattern(PatternId),
+}
+
+impl Pattern {
+    /// The patterns directly inside this one.
+    pub fn children(&self) -> &[PatternId] {
+        match self {
+            Pattern::Wildcard | Pattern::Var(_) | Pattern::Literal(_) => &[],
+            Pattern::Constructor(_, parts)
+            | Pattern::Tuple(parts)
+            | Pattern::List(parts)
+            | Pattern::Anything(parts) => parts,
+            Pattern::As(_, inner) | Pattern::Annotated(inner, _) => std::slice::from_ref(inner),
+        }
+    }
+}
+
+impl Clause {
+    /// Its patterns, then its body.
+    pub fn parts(&self) -> impl Iterator<Item = Part> {
+        self.patterns.iter().map(|&pattern| Part::Pattern(pattern)).chain([Part::Expr(self.body)])
+    }
+}
+
+impl Binding {
+    /// The patterns and bodies of its clauses, after its own pattern if it has one.
+    pub fn parts(&self) -> impl Iterator<Item = Part> {
+        let own = match self.target {
+            Target::Pattern(pattern, _) => Some(Part::Pattern(pattern)),
+            _ => None,
+        };
+        own.into_iter().chain(self.clauses.iter().flat_map(Clause::parts))
+    }
+}
+
+impl Tree {
+    /// Where a part stands.
+    pub fn span(&self, part: Part) -> Span {
+        match part {
+            Part::Expr(expr) => self.exprs[expr].span,
+            Part::Pattern(pattern) => self.patterns[pattern].span,
+        }
+    }
+
+    /// Calls `visit` on each part directly inside `part`.
+    pub fn for_each_child(&self, part: Part, mut visit: impl FnMut(Part)) {
+        let expr = match part {
+            Part::Pattern(pattern) => {
+                return self.patterns[pattern].kind.children().iter().for_each(|&child| visit(Part::Pattern(child)));
+            }
+            Part::Expr(expr) => &self.exprs[expr].kind,
+        };
+        let mut exprs = |exprs: &[ExprId]| exprs.iter().for_each(|&child| visit(Part::Expr(child)));
+        match expr {
+            Expr::Literal(_) | Expr::Var(..) | Expr::Constructor(_) | Expr::Hole | Expr::Anything => {}
+            Expr::Apply(function, arguments) => [&[*function], &arguments[..]].into_iter().for_each(exprs),
+            Expr::Binary(operator, [left, right]) => exprs(&[*left, *operator, *right]),
+            Expr::LeftSection(operator, left) => exprs(&[*left, *operator]),
+            Expr::RightSection(operator, right) => exprs(&[*operator, *right]),
+            Expr::Negate(inner) | Expr::Annotated(inner, _) => exprs(&[*inner]),
+            Expr::If(condition, [then, otherwise]) => exprs(&[*condition, *then, *otherwise]),
+            Expr::Guards(guards) => guards.iter().for_each(|&(condition, result)| exprs(&[condition, result])),
+            Expr::Tuple(parts) | Expr::List(parts) => exprs(parts),
+            Expr::Range(ends) => exprs(ends),
+            Expr::Lambda(clause) => clause.parts().for_each(visit),
+            Expr::Recfun(binding) => self.bindings[*binding].parts().for_each(visit),
+            Expr::Let(block, body) | Expr::LetRec(block, body) | Expr::Where(block, body) => {
+                block
+                    .iter()
+                    .flat_map(|&binding| self.bindings[binding].parts())
+                    .chain([Part::Expr(*body)])
+                    .for_each(visit);
+            }
+            Expr::Case(subject, clauses) => {
+                exprs(&[*subject]);
+                clauses.iter().flat_map(Clause::parts).for_each(visit);
+            }
+        }
+    }
+
+    /// The parts directly inside `part`.
+    pub fn children(&self, part: Part) -> Vec<Part> {
+        let mut children = Vec::new();
+        self.for_each_child(part, |child| children.push(child));
+        children
+    }
+
+    /// The roots and everything inside them, each part before its children.
+    pub fn descendants(&self, roots: impl IntoIterator<Item = Part>) -> impl Iterator<Item = Part> {
+        let mut pending = Vec::from_iter(roots);
+        pending.reverse();
+        std::iter::from_fn(move || {
+            let part = pending.pop()?;
+            let first_child = pending.len();
+            self.for_each_child(part, |child| pending.push(child));
+            pending[first_child..].reverse();
+            Some(part)
+        })
+    }
+
+    /// The variables that some patterns bind, from left to right.
+    pub fn binders_in(&self, patterns: &[PatternId]) -> Vec<BinderId> {
+        let binder = |part| match part {
+            Part::Pattern(pattern) => match self.patterns[pattern].kind {
+                Pattern::Var(binder) | Pattern::As(binder, _) => Some(binder),
+                _ => None,
+            },
+            Part::Expr(_) => None,
+        };
+        self.descendants(patterns.iter().map(|&pattern| Part::Pattern(pattern))).filter_map(binder).collect()
+    }
+}

@@ -1,0 +1,174 @@
+//! From types as they are written to types in the store.
+
+use rustc_hash::FxHashMap;
+
+use super::environment::{DataId, Environment, STRING_TYPE, Scope};
+use super::store::{GENERIC, Level, Type};
+use crate::diagnostic::words::{count, nearest, quote};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::source::Span;
+use crate::stack::deeper;
+use crate::syntax::tree::{Name, Tree, TypeExpr, TypeExprId};
+
+/// What a type variable that is not in scope means.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Variables {
+    /// A new rigid variable, as in a signature.
+    Rigid,
+    /// A new unknown, as in the annotation of a pattern.
+    Unknown,
+    /// A new unknown that keeps its name, as in an assumption.
+    NamedUnknown,
+    /// An error, as in a `data` declaration.
+    Forbidden,
+}
+
+/// Reads written types.
+pub struct Reader<'a> {
+    tree: &'a Tree,
+    scope: &'a Scope,
+    level: Level,
+    /// What a variable that is not in `known` means.
+    pub fresh: Variables,
+    /// The variables in scope, which grow as new ones are met.
+    pub known: FxHashMap<Name, Type>,
+    /// If set, an undeclared capitalised name is a constructor, and is remembered here.
+    pub invented: Option<FxHashMap<Name, DataId>>,
+    /// What was wrong. Each faulty part is read as an unknown.
+    pub errors: Vec<Diagnostic>,
+}
+
+impl<'a> Reader<'a> {
+    /// A reader that makes its variables at `level`.
+    pub fn new(tree: &'a Tree, scope: &'a Scope, level: Level, fresh: Variables) -> Reader<'a> {
+        Reader { tree, scope, level, fresh, known: FxHashMap::default(), invented: None, errors: Vec::new() }
+    }
+
+    /// The same reader, taking undeclared capitalised names as constructors.
+    pub fn inventing(self) -> Reader<'a> {
+        Reader { invented: Some(FxHashMap::default()), ..self }
+    }
+
+    /// Reads a type that may start with `forall`. Its variables are made rigid at `level`, and returned beside it.
+    pub fn quantified(
+        &mut self,
+        env: &mut Environment,
+        mut written: TypeExprId,
+        level: Level,
+    ) -> (Vec<(Name, Type)>, Type) {
+        let mut bound = Vec::new();
+        while let TypeExpr::Forall(names, body) = &self.tree.types[written].kind {
+            bound.extend(names.iter().map(|name| (name.clone(), env.store.rigid(name, level))));
+            written = *body;
+        }
+        let hidden: Vec<_> = bound.iter().map(|(name, variable)| self.known.insert(name.clone(), *variable)).collect();
+        let body = self.read(env, written);
+        for ((name, _), hidden) in bound.iter().zip(hidden).rev() {
+            match hidden {
+                Some(outer) => self.known.insert(name.clone(), outer),
+                None => self.known.remove(name),
+            };
+        }
+        (bound, body)
+    }
+
+    /// Reads a type with no `forall`.
+    pub fn read(&mut self, env: &mut Environment, written: TypeExprId) -> Type {
+        let node = &self.tree.types[written];
+        let read = match &node.kind {
+            TypeExpr::Wildcard if self.fresh == Variables::Forbidden => {
+                Err(self.error(Code::Syntax, node.span, "the type of a field must be written in full".into()))
+            }
+            TypeExpr::Wildcard => Ok(env.store.unknown(self.level)),
+            TypeExpr::Var(name) => self.variable(env, name, node.span),
+            TypeExpr::Apply(name, arguments) => {
+                let arguments: Vec<_> = arguments.iter().map(|&argument| deeper(|| self.read(env, argument))).collect();
+                self.applied(env, name, &arguments, node.span)
+            }
+            TypeExpr::Forall(..) => Err(self
+                .error(Code::Syntax, node.span, "`forall` can only stand at the front of a signature".into())
+                .advise("in Hindley–Milner, only a named definition is polymorphic; a parameter or a field never is")),
+        };
+        read.unwrap_or_else(|error| {
+            let is_broken = matches!(&node.kind, TypeExpr::Apply(name, _) if self.tree.broken.contains(name));
+            self.errors.extend(Some(error).filter(|_| !is_broken));
+            env.store.unknown(self.level)
+        })
+    }
+
+    fn error(&self, code: Code, span: Span, message: String) -> Diagnostic {
+        Diagnostic::new(code, &self.tree.source, span, message)
+    }
+
+    fn variable(&mut self, env: &mut Environment, name: &Name, span: Span) -> Result<Type, Diagnostic> {
+        if let Some(&known) = self.known.get(name) {
+            return Ok(known);
+        }
+        let variable = match self.fresh {
+            Variables::Rigid => env.store.rigid(name, self.level),
+            Variables::Unknown => env.store.unknown(self.level),
+            Variables::NamedUnknown => env.store.named_unknown(name, self.level),
+            Variables::Forbidden => {
+                let error =
+                    self.error(Code::Unbound, span, format!("the type variable {} is not in scope", quote(name)));
+                self.known.insert(name.clone(), env.store.unknown(GENERIC));
+                return Err(error.advise(match nearest(name, self.scope.types.keys().map(Name::as_str)) {
+                    Some(type_) => format!("did you mean the type `{type_}`?"),
+                    None => format!("make it a parameter, as in `data T {name} = …`"),
+                }));
+            }
+        };
+        self.known.insert(name.clone(), variable);
+        Ok(variable)
+    }
+
+    fn applied(
+        &mut self,
+        env: &mut Environment,
+        name: &Name,
+        arguments: &[Type],
+        span: Span,
+    ) -> Result<Type, Diagnostic> {
+        let head = match (self.scope.types.get(name), &mut self.invented) {
+            (Some(&head), _) => head,
+            (None, _) if name == "String" && arguments.is_empty() => return Ok(STRING_TYPE),
+            (None, _) if name == "String" => return Err(self.wrong_count(name, 0, arguments.len(), span)),
+            (None, Some(invented)) => *invented.entry(name.clone()).or_insert_with(|| {
+                let parameters = arguments.iter().map(|_| env.store.unknown(GENERIC)).collect();
+                env.add_data(name.clone(), parameters, None)
+            }),
+            (None, None) => return Err(self.undeclared(name, span)),
+        };
+        match env.data[head].parameters.len() {
+            wanted if wanted == arguments.len() => Ok(env.store.apply(head, arguments)),
+            wanted => Err(self.wrong_count(name, wanted, arguments.len(), span)),
+        }
+    }
+
+    fn wrong_count(&self, name: &str, wanted: usize, given: usize, span: Span) -> Diagnostic {
+        let message = format!("the type {} takes {}, but is given {given}", quote(name), count(wanted, "argument"));
+        let is_inline = self.tree.source.text()[span.end as usize..].trim_start().starts_with('=');
+        self.error(Code::Arity, span, message).maybe_advise(match given > wanted {
+            true => is_inline
+                .then_some("if parameters follow an inline signature, put the signature in brackets".to_string()),
+            false => Some(format!("write `{name}{}`, in brackets if it is itself an argument", " a".repeat(wanted))),
+        })
+    }
+
+    fn undeclared(&self, name: &str, span: Span) -> Diagnostic {
+        let declared = self.scope.types.keys().map(Name::as_str).chain(["String"]);
+        let advice = match name {
+            "Integer" | "Nat" | "Number" => Some("write `Int`, which is unbounded".into()),
+            "Float" | "Double" => Some("MinHS has whole numbers only: `Int`".into()),
+            "Boolean" => Some("write `Bool`".into()),
+            "Unit" => Some("write `()`".into()),
+            "List" => Some("a list of `a` is written `[a]`".into()),
+            "Either" => Some("`Either a b` is written `a + b`, with the constructors `Inl` and `Inr`".into()),
+            "Option" => Some("write `Maybe`".into()),
+            "IO" => Some("MinHS has no side effects: `main` is a plain value, and running prints it".into()),
+            _ => nearest(name, declared).map(|near| format!("did you mean `{near}`?")),
+        };
+        let span = Span { end: span.start + name.len() as u32, ..span };
+        self.error(Code::Unbound, span, format!("there is no type called {}", quote(name))).maybe_advise(advice)
+    }
+}

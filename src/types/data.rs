@@ -1,0 +1,62 @@
+//! `data` declarations.
+
+use rustc_hash::FxHashMap;
+
+use super::annotation::{Reader, Variables};
+use super::environment::{Environment, Origin, Scope};
+use super::store::GENERIC;
+use crate::diagnostic::words::quote;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::syntax::tree::{Name, Node, Tree};
+
+/// Declares all the types of a tree at once, so that they can mention one another. Returns their names.
+pub fn declare(tree: &Tree, env: &mut Environment, outer: &Scope, errors: &mut Vec<Diagnostic>) -> Scope {
+    let mut declared = Scope::default();
+    if tree.data.is_empty() {
+        return declared;
+    }
+    errors.extend(repeats(tree, "type", tree.data.iter().map(|data| &data.name)));
+    errors.extend(repeats(
+        tree,
+        "constructor",
+        tree.data.iter().flat_map(|data| &data.constructors).map(|(name, _)| name),
+    ));
+    let mut ids = Vec::new();
+    for data in &tree.data {
+        errors.extend(repeats(tree, "parameter", &data.parameters));
+        let parameters = data.parameters.iter().map(|name| env.store.rigid(&name.kind, GENERIC)).collect();
+        let origin = Origin { source: tree.source.clone(), span: data.name.span, signature: None };
+        let id = env.add_data(data.name.kind.clone(), parameters, Some(origin));
+        declared.types.entry(data.name.kind.clone()).or_insert(id);
+        ids.push(id);
+    }
+    let mut visible = Scope { types: outer.types.clone(), ..Scope::default() };
+    visible.extend(&declared);
+    for (data, id) in tree.data.iter().zip(ids) {
+        let mut reader = Reader::new(tree, &visible, GENERIC, Variables::Forbidden);
+        reader
+            .known
+            .extend(data.parameters.iter().map(|name| name.kind.clone()).zip(env.data[id].parameters.iter().copied()));
+        for (name, fields) in &data.constructors {
+            let fields = fields.iter().map(|&field| reader.read(env, field)).collect();
+            let constructor = env.add_constructor(name.kind.clone(), id, fields);
+            declared.constructors.entry(name.kind.clone()).or_insert(constructor);
+        }
+        errors.extend(reader.errors);
+    }
+    declared
+}
+
+fn repeats<'a>(tree: &Tree, what: &str, names: impl IntoIterator<Item = &'a Node<Name>>) -> Vec<Diagnostic> {
+    let mut firsts = FxHashMap::default();
+    let repeat = |name: &'a Node<Name>| {
+        let first = *firsts.entry(&name.kind).or_insert(name.span);
+        (first != name.span).then(|| {
+            let message = format!("the {what} {} is declared twice", quote(&name.kind));
+            Diagnostic::new(Code::Duplicate, &tree.source, name.span, message)
+                .here("again here")
+                .label(first, "first here")
+        })
+    };
+    names.into_iter().filter_map(repeat).collect()
+}

@@ -1,0 +1,200 @@
+//! What has been defined so far, and which of it each name means.
+
+use rustc_hash::FxHashMap;
+
+use super::scheme::Scheme;
+use super::store::{self, GENERIC, OUTERMOST, Store, Type};
+use crate::arena::{Arena, Id};
+use crate::source::{Source, Span};
+use crate::syntax::tree::Name;
+
+/// A type constructor.
+pub type DataId = Id<DataType>;
+/// A data constructor.
+pub type ConstructorId = Id<Constructor>;
+/// A top-level value.
+pub type GlobalId = Id<Global>;
+
+/// `Int`
+pub const INT: DataId = Id::new(0);
+/// `Char`
+pub const CHAR: DataId = Id::new(1);
+/// `Bool`
+pub const BOOL: DataId = Id::new(2);
+/// `()`
+pub const UNIT: DataId = Id::new(3);
+/// `[a]`
+pub const LIST: DataId = Id::new(4);
+/// `a * b`
+pub const PAIR: DataId = Id::new(5);
+/// `a + b`
+pub const SUM: DataId = Id::new(6);
+/// `a -> b`
+pub const FUNCTION: DataId = Id::new(7);
+
+/// The one `Int` type.
+pub const INT_TYPE: Type = Id::new(0);
+/// The one `Char` type.
+pub const CHAR_TYPE: Type = Id::new(1);
+/// The one `Bool` type.
+pub const BOOL_TYPE: Type = Id::new(2);
+/// The one `()` type.
+pub const UNIT_TYPE: Type = Id::new(3);
+/// `[Char]`
+pub const STRING_TYPE: Type = Id::new(4);
+
+/// `False`
+pub const FALSE: ConstructorId = Id::new(0);
+/// `True`
+pub const TRUE: ConstructorId = Id::new(1);
+/// The value `()`.
+pub const MAKE_UNIT: ConstructorId = Id::new(2);
+/// `[]`
+pub const NIL: ConstructorId = Id::new(3);
+/// `(:)`
+pub const CONS: ConstructorId = Id::new(4);
+/// `Pair`
+pub const MAKE_PAIR: ConstructorId = Id::new(5);
+
+/// Where something was defined.
+#[derive(Clone, Debug)]
+pub struct Origin {
+    /// The file or entry.
+    pub source: Source,
+    /// The name being defined.
+    pub span: Span,
+    /// Its signature, if it has one.
+    pub signature: Option<Span>,
+}
+
+/// A type constructor with its data constructors.
+#[derive(Debug)]
+pub struct DataType {
+    /// Its name.
+    pub name: Name,
+    /// A generic variable for each argument that it takes.
+    pub parameters: Vec<Type>,
+    /// In the order declared.
+    pub constructors: Vec<ConstructorId>,
+    /// Its declaration, unless it is built in.
+    pub origin: Option<Origin>,
+}
+
+/// A data constructor.
+#[derive(Debug)]
+pub struct Constructor {
+    /// Its name.
+    pub name: Name,
+    /// The type that it makes.
+    pub data: DataId,
+    /// The types of its fields, in terms of that type's parameters.
+    pub fields: Vec<Type>,
+    /// Its type as a function.
+    pub scheme: Scheme,
+}
+
+/// A top-level value.
+#[derive(Debug)]
+pub struct Global {
+    /// Its name.
+    pub name: Name,
+    /// Its type.
+    pub scheme: Scheme,
+    /// Its definition.
+    pub origin: Origin,
+}
+
+/// The meaning of each name. Shadowing changes a scope, and never what was defined.
+#[derive(Clone, Default)]
+pub struct Scope {
+    /// Variables and operators.
+    pub values: FxHashMap<Name, GlobalId>,
+    /// Data constructors.
+    pub constructors: FxHashMap<Name, ConstructorId>,
+    /// Type constructors.
+    pub types: FxHashMap<Name, DataId>,
+}
+
+impl Scope {
+    /// Adds the names of `later`, which shadow those already here.
+    pub fn extend(&mut self, later: &Scope) {
+        self.values.extend(later.values.iter().map(|(name, id)| (name.clone(), *id)));
+        self.constructors.extend(later.constructors.iter().map(|(name, id)| (name.clone(), *id)));
+        self.types.extend(later.types.iter().map(|(name, id)| (name.clone(), *id)));
+    }
+}
+
+/// Every type, constructor and top-level value ever defined.
+#[derive(Default)]
+pub struct Environment {
+    /// The types themselves.
+    pub store: Store,
+    /// Type constructors.
+    pub data: Arena<DataType>,
+    /// Data constructors.
+    pub constructors: Arena<Constructor>,
+    /// Top-level values.
+    pub globals: Arena<Global>,
+}
+
+/// How full an environment is, to go back to.
+#[derive(Clone, Copy)]
+pub struct Mark(store::Mark, usize, usize, usize);
+
+impl Environment {
+    /// The types that the language's own syntax needs, and a scope that names them.
+    pub fn with_builtins() -> (Environment, Scope) {
+        let (mut env, mut scope) = (Environment::default(), Scope::default());
+        for head in [INT, CHAR, BOOL, UNIT] {
+            env.store.apply(head, &[]);
+        }
+        env.store.list(CHAR_TYPE);
+        let [a, b] = ["a", "b"].map(|name| env.store.rigid(&name.into(), GENERIC));
+        let list = env.store.list(a);
+        let mut declare = |name: &str, parameters: &[Type], constructors: &[(&[&str], &[Type])]| {
+            let data = env.add_data(name.into(), parameters.to_vec(), None);
+            scope.types.insert(name.into(), data);
+            for (spellings, fields) in constructors {
+                let constructor = env.add_constructor(spellings[0].into(), data, fields.to_vec());
+                scope.constructors.extend(spellings.iter().map(|&spelling| (spelling.into(), constructor)));
+            }
+        };
+        declare("Int", &[], &[]);
+        declare("Char", &[], &[]);
+        declare("Bool", &[], &[(&["False"], &[]), (&["True"], &[])]);
+        declare("()", &[], &[(&["()"], &[])]);
+        declare("[]", &[a], &[(&["Nil"], &[]), (&["Cons", ":"], &[a, list])]);
+        declare("*", &[a, b], &[(&["Pair"], &[a, b])]);
+        declare("+", &[a, b], &[(&["Inl", "InL"], &[a]), (&["Inr", "InR"], &[b])]);
+        declare("->", &[a, b], &[]);
+        (env, scope)
+    }
+
+    /// Adds a type constructor that has no data constructors yet.
+    pub fn add_data(&mut self, name: Name, parameters: Vec<Type>, origin: Option<Origin>) -> DataId {
+        self.data.add(DataType { name, parameters, constructors: Vec::new(), origin })
+    }
+
+    /// Adds a data constructor to a type.
+    pub fn add_constructor(&mut self, name: Name, data: DataId, fields: Vec<Type>) -> ConstructorId {
+        let result = self.store.apply(data, &self.data[data].parameters);
+        let function = self.store.curried(&fields, result);
+        let scheme = self.store.generalise(function, OUTERMOST);
+        let constructor = self.constructors.add(Constructor { name, data, fields, scheme });
+        self.data[data].constructors.push(constructor);
+        constructor
+    }
+
+    /// How full the environment is now.
+    pub fn mark(&self) -> Mark {
+        Mark(self.store.mark(), self.data.len(), self.constructors.len(), self.globals.len())
+    }
+
+    /// Forgets everything defined since `mark`.
+    pub fn release(&mut self, mark: Mark) {
+        self.store.release(mark.0);
+        self.data.truncate(mark.1);
+        self.constructors.truncate(mark.2);
+        self.globals.truncate(mark.3);
+    }
+}

@@ -1,0 +1,123 @@
+//! Signatures, annotations and assumptions: where written types meet inference.
+
+use super::{Engine, Event, Observer, Problem, Reason, TypeVariable};
+use crate::syntax::tree::{BinderId, Binding, Name, TypeExprId};
+use crate::syntax::walk::Part;
+use crate::types::annotation::{Reader, Variables};
+use crate::types::scheme::Scheme;
+use crate::types::store::{OUTERMOST, Type};
+
+/// A signature with its variables made rigid, as the definition under it must see them.
+pub struct Signature {
+    /// The type.
+    pub type_: Type,
+    /// The variables of an explicit `forall`, which scope over the definition.
+    scoped: Vec<(Name, Type)>,
+}
+
+impl<'a, O: Observer> Engine<'a, O> {
+    fn reader(&self, fresh: Variables) -> Reader<'a> {
+        let mut reader = Reader::new(self.tree, self.scope, self.level, fresh);
+        let visible = self.type_variables.iter().filter(|variable| variable.is_quantified || fresh != Variables::Rigid);
+        reader.known.extend(visible.map(|variable| (variable.name.clone(), variable.type_)));
+        reader
+    }
+
+    fn report(&mut self, reader: Reader) {
+        self.problems.extend(reader.errors.into_iter().map(Problem::Plain));
+    }
+
+    fn bring_into_scope(&mut self, variables: impl IntoIterator<Item = (Name, Type)>, is_quantified: bool) {
+        self.type_variables.extend(variables.into_iter().map(|(name, type_)| TypeVariable {
+            name,
+            type_,
+            is_quantified,
+        }));
+    }
+
+    /// Reads a signature at the current level.
+    pub(super) fn signature(&mut self, written: TypeExprId) -> Signature {
+        let mut reader = self.reader(Variables::Rigid);
+        let (scoped, type_) = reader.quantified(self.env, written, self.level);
+        self.report(reader);
+        Signature { type_, scoped }
+    }
+
+    /// Runs `check` with the variables of a signature's `forall` in scope.
+    pub(super) fn under<T>(&mut self, signature: &Signature, check: impl FnOnce(&mut Self) -> T) {
+        let outer_variables = self.type_variables.len();
+        self.bring_into_scope(signature.scoped.iter().cloned(), true);
+        check(self);
+        self.type_variables.truncate(outer_variables);
+    }
+
+    /// Runs `check` on the rigid form of a signature, and returns its scheme. The variables are one
+    /// level deeper than the context, so unification notices if one of them escapes into it.
+    pub(super) fn against_signature(&mut self, written: TypeExprId, check: impl FnOnce(&mut Self, Type)) -> Scheme {
+        let type_ = self.deeper_level(|this| {
+            let signature = this.signature(written);
+            this.under(&signature, |this| check(this, signature.type_));
+            signature.type_
+        });
+        let scheme = self.env.store.generalise(type_, self.level);
+        self.tell(Event::Annotation(written, scheme));
+        scheme
+    }
+
+    /// Trusts a variable's signature. Faults in it are reported when its definition is checked.
+    pub(super) fn declare_binder(&mut self, binder: BinderId) {
+        let Some(written) = self.tree.binders[binder].signature else { return };
+        self.level += 1;
+        let (_, type_) = self.reader(Variables::Rigid).quantified(self.env, written, self.level);
+        self.level -= 1;
+        let scheme = self.env.store.generalise(type_, self.level);
+        self.context.set(binder, scheme);
+        self.tell(Event::Declare(binder, scheme));
+    }
+
+    /// Takes the tree's signatures that have no definition on trust, as those of primitives.
+    pub fn declare_assumptions(&mut self) {
+        for &binder in &self.tree.assumptions {
+            if let Some(written) = self.tree.binders[binder].signature {
+                let scheme = self.against_signature(written, |_, _| ());
+                self.context.set(binder, scheme);
+            }
+        }
+    }
+
+    /// The `T` of `(p :: T)`. Its new variables are unknowns, in scope to the end of the clause.
+    pub(super) fn pattern_annotation(&mut self, written: TypeExprId) -> Type {
+        let mut reader = self.reader(Variables::Unknown);
+        let outer = reader.known.clone();
+        let type_ = reader.read(self.env, written);
+        self.bring_into_scope(reader.known.drain().filter(|(name, _)| !outer.contains_key(name)), false);
+        self.report(reader);
+        self.tell(Event::Annotation(written, Scheme::monomorphic(type_)));
+        type_
+    }
+
+    /// Reads the `Γ` of `Γ |- e`, whose free variables are `free`, and a type claimed for `e` in the same terms.
+    pub fn assume_context(&mut self, free: Variables, claim: Option<TypeExprId>) -> Option<Type> {
+        let mut reader = self.reader(free).inventing();
+        for &binder in &self.tree.assumptions {
+            if let Some(written) = self.tree.binders[binder].signature {
+                let (_, type_) = reader.quantified(self.env, written, OUTERMOST + 1);
+                let scheme = self.env.store.generalise(type_, OUTERMOST);
+                self.context.set(binder, scheme);
+                self.tell(Event::Declare(binder, scheme));
+            }
+        }
+        let claim = claim.map(|written| reader.quantified(self.env, written, OUTERMOST + 1).1);
+        self.bring_into_scope(reader.known.drain(), true);
+        self.report(reader);
+        claim
+    }
+
+    /// Requires that a binding which has been checked can be used at the claimed type.
+    pub fn claim(&mut self, binding: &Binding, claimed: Type) {
+        self.deeper_level(|this| {
+            let found = this.instantiate(this.context.get(binding.binders()[0]));
+            this.require(claimed, found, Part::Expr(binding.clauses[0].body), Reason::Context);
+        });
+    }
+}

@@ -1,0 +1,13 @@
+//! Types, and Algorithm W. Start reading at `infer/expr.rs`, which has the typing rules.
+
+mod annotation;
+pub mod coverage;
+pub mod data;
+pub mod environment;
+pub mod infer;
+pub mod print;
+pub mod scheme;
+pub mod store;
+pub mod unify;
+
+pub use annotation::{Reader, Variables};

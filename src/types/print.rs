@@ -1,0 +1,255 @@
+//! Types as text that can be pasted back.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::environment::{CHAR, DataId, Environment, FUNCTION, LIST, PAIR, SUM, Scope};
+use super::scheme::Scheme;
+use super::store::Type;
+use crate::diagnostic::words::shorten;
+use crate::stack::deeper;
+use crate::syntax::tree::Name;
+
+/// How tightly a type holds together, loosest first.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Tightness {
+    Function,
+    SumOrProduct,
+    Applied,
+    Atom,
+}
+
+/// Writes types. All that one printer writes shares one naming of variables.
+#[derive(Clone, Default)]
+pub struct TypePrinter {
+    /// Whether to write `∀ → ×`.
+    pub unicode: bool,
+    /// Whether unknowns are `?1`, `?2` rather than letters.
+    pub numbered: bool,
+    /// The most characters to write for one type.
+    pub width: Option<usize>,
+    /// Parts to write as `…`.
+    pub elided: FxHashSet<Type>,
+    shadowed: FxHashSet<DataId>,
+    spells_out_string: bool,
+    names: FxHashMap<Type, Name>,
+    taken: FxHashSet<Name>,
+    letters_used: usize,
+    numbers_used: usize,
+}
+
+impl TypePrinter {
+    /// A printer that names variables `a`, `b`, … and writes types in full.
+    pub fn new(unicode: bool) -> TypePrinter {
+        TypePrinter { unicode, ..TypePrinter::default() }
+    }
+
+    /// The same printer, cutting each type to `width` characters.
+    pub fn within(self, width: usize) -> TypePrinter {
+        TypePrinter { width: Some(width), ..self }
+    }
+
+    /// Gives the user's own variables in a type their names, before any letter can take them.
+    pub fn reserve(&mut self, env: &Environment, type_: Type) {
+        for variable in env.store.variables(type_) {
+            if env.store.name(variable).is_some() {
+                self.variable(env, variable);
+            }
+        }
+    }
+
+    /// Fixes what a variable is written as.
+    pub fn call(&mut self, variable: Type, name: Name) {
+        self.taken.insert(name.clone());
+        self.names.insert(variable, name);
+    }
+
+    /// The name of this very variable, whether or not it has been solved since it was first written.
+    pub fn variable(&mut self, env: &Environment, variable: Type) -> Name {
+        if let Some(name) = self.names.get(&variable) {
+            return name.clone();
+        }
+        let name = match env.store.name(variable) {
+            Some(own) => self.first_free(own),
+            None if self.numbered => self.next_unknown(),
+            None => self.next_letter(),
+        };
+        self.call(variable, name.clone());
+        name
+    }
+
+    fn first_free(&self, wanted: &Name) -> Name {
+        let numbered = (1..).map(|number| Name::from(format!("{wanted}{number}")));
+        std::iter::once(wanted.clone()).chain(numbered).find(|name| !self.taken.contains(name)).unwrap_or_default()
+    }
+
+    fn next_letter(&mut self) -> Name {
+        loop {
+            let name = nth_name("abcdefghijklmnopqrstuvwxyz", self.letters_used);
+            self.letters_used += 1;
+            if !self.taken.contains(&name) {
+                return name;
+            }
+        }
+    }
+
+    fn next_unknown(&mut self) -> Name {
+        loop {
+            self.numbers_used += 1;
+            let name = match self.unicode {
+                true => nth_name("αβγδεζηθικμνξπρστυφχψω", self.numbers_used - 1),
+                false => format!("?{}", self.numbers_used).into(),
+            };
+            if !self.taken.contains(&name) {
+                return name;
+            }
+        }
+    }
+
+    /// `a * b -> a`
+    pub fn type_(&mut self, env: &Environment, type_: Type) -> String {
+        self.at(env, type_, Tightness::Function)
+    }
+
+    /// A type in brackets, unless it can be an argument without.
+    pub fn argument(&mut self, env: &Environment, type_: Type) -> String {
+        self.at(env, type_, Tightness::Atom)
+    }
+
+    fn at(&mut self, env: &Environment, type_: Type, needed: Tightness) -> String {
+        let mut out = String::new();
+        self.write(env, type_, needed, &mut out);
+        match self.width {
+            Some(width) => shorten(&out, width),
+            None => out,
+        }
+    }
+
+    /// `forall a b. a * b -> a`
+    pub fn scheme(&mut self, env: &Environment, scheme: Scheme) -> String {
+        if !scheme.is_polymorphic() {
+            return self.type_(env, scheme.body);
+        }
+        let quantified = env.store.types(scheme.quantified);
+        let (own, anonymous): (Vec<Type>, _) = quantified.iter().partition(|&&v| env.store.name(v).is_some());
+        for variable in own {
+            self.variable(env, variable);
+        }
+        for variable in anonymous {
+            if !self.names.contains_key(&variable) {
+                let letter = self.next_letter();
+                self.call(variable, letter);
+            }
+        }
+        let names: Vec<&str> = quantified.iter().map(|variable| self.names[variable].as_str()).collect();
+        let names = shorten(&names.join(" "), self.width.unwrap_or(usize::MAX));
+        let quantifier = if self.unicode { "∀" } else { "forall " };
+        format!("{quantifier}{names}. {}", self.type_(env, scheme.body))
+    }
+
+    /// Like `scheme`, but its quantified variables start again from `a` and are forgotten afterwards.
+    pub fn closed_scheme(&mut self, env: &Environment, scheme: Scheme) -> String {
+        let quantified = env.store.types(scheme.quantified);
+        let letters_used = std::mem::take(&mut self.letters_used);
+        let hidden: Vec<_> = quantified.iter().map(|variable| self.forget(*variable)).collect();
+        let text = self.scheme(env, scheme);
+        for (&variable, hidden) in quantified.iter().zip(hidden) {
+            self.forget(variable);
+            hidden.into_iter().for_each(|name| self.call(variable, name));
+        }
+        self.letters_used = letters_used;
+        text
+    }
+
+    /// Like `scheme`, with `_` for each other variable that has no name yet. Its own start again from `a`.
+    pub fn scheme_with_blanks(&mut self, env: &Environment, scheme: Scheme) -> String {
+        let is_blank = |variable: &Type| {
+            !self.names.contains_key(variable) && !env.store.types(scheme.quantified).contains(variable)
+        };
+        let blanks: Vec<Type> = env.store.variables(scheme.body).into_iter().filter(is_blank).collect();
+        blanks.iter().for_each(|&blank| self.call(blank, "_".into()));
+        self.letters_used = 0;
+        let text = self.scheme(env, scheme);
+        blanks.into_iter().for_each(|blank| _ = self.forget(blank));
+        text
+    }
+
+    /// From now on, writes `_` for a type whose name means something else in `scope`.
+    pub fn hide_shadowed(&mut self, env: &Environment, scope: &Scope) {
+        self.shadowed =
+            env.data.iter().filter(|(id, data)| scope.types.get(&data.name) != Some(id)).map(|(id, _)| id).collect();
+        self.spells_out_string = scope.types.contains_key("String");
+    }
+
+    /// Frees the name of a variable, and returns it.
+    pub fn forget(&mut self, variable: Type) -> Option<Name> {
+        self.names.remove(&variable).inspect(|name| _ = self.taken.remove(name))
+    }
+
+    fn write(&mut self, env: &Environment, type_: Type, needed: Tightness, out: &mut String) {
+        let type_ = env.store.resolve(type_);
+        if self.width.is_some_and(|width| out.len() / 4 > width) {
+            return;
+        }
+        if self.elided.contains(&type_) {
+            return out.push('…');
+        }
+        let Some((head, arguments)) = env.store.as_applied(type_) else {
+            return out.push_str(&self.variable(env, type_));
+        };
+        if self.shadowed.contains(&head) {
+            return out.push('_');
+        }
+        let tightness = match head {
+            FUNCTION => Tightness::Function,
+            PAIR | SUM => Tightness::SumOrProduct,
+            _ if head == LIST || arguments.is_empty() => Tightness::Atom,
+            _ => Tightness::Applied,
+        };
+        let (open, close) = if tightness < needed { ("(", ")") } else { ("", "") };
+        out.push_str(open);
+        deeper(|| match (head, arguments) {
+            (FUNCTION, &[parameter, result]) => {
+                self.write(env, parameter, Tightness::SumOrProduct, out);
+                out.push_str(if self.unicode { " → " } else { " -> " });
+                self.write(env, result, Tightness::Function, out);
+            }
+            (PAIR | SUM, &[left, right]) => {
+                self.write(env, left, Tightness::Applied, out);
+                out.push_str(if head == SUM {
+                    " + "
+                } else if self.unicode {
+                    " × "
+                } else {
+                    " * "
+                });
+                self.write(env, right, Tightness::Applied, out);
+            }
+            (LIST, &[element]) if env.store.head(element) == Some(CHAR) && !self.spells_out_string => {
+                out.push_str("String")
+            }
+            (LIST, &[element]) => {
+                out.push('[');
+                self.write(env, element, Tightness::Function, out);
+                out.push(']');
+            }
+            _ => {
+                out.push_str(&env.data[head].name);
+                for &argument in arguments {
+                    out.push(' ');
+                    self.write(env, argument, Tightness::Atom, out);
+                }
+            }
+        });
+        out.push_str(close);
+    }
+}
+
+/// The letters in turn, then again with 1 after them, and so on.
+fn nth_name(alphabet: &str, index: usize) -> Name {
+    let letters = alphabet.chars().count();
+    let letter = alphabet.chars().skip(index % letters).take(1);
+    match index / letters {
+        0 => letter.collect(),
+        round => letter.chain(round.to_string().chars()).collect(),
+    }
+}
