@@ -44,9 +44,9 @@ pub fn best_near<'a>(ranked: &'a [Suspect], tree: &Tree) -> Option<&'a Repair> {
     };
     let near =
         ranked.iter().filter(|suspect| is_near(suspect.part) && suspect.failures_left <= ranked[0].failures_left);
-    // Almost anything can be wrapped into checking, so a rearrangement is the better guess.
+    // Almost anything can be wrapped or unwrapped into checking, so a rearrangement is the better guess.
     near.filter_map(|suspect| suspect.repair.as_ref())
-        .min_by_key(|repair| matches!(repair.name, "wrap-in-list" | "show"))
+        .min_by_key(|repair| matches!(repair.name, "wrap-in-list" | "unwrap-list" | "show"))
 }
 
 /// The first rewrite of a suspect that removes as many failures as a hole does.
