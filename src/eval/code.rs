@@ -57,21 +57,48 @@ impl Drop for Link {
 
 /// A subtree whose value is needed. The commonest need no call of the walker.
 #[derive(Clone)]
+#[repr(u8)]
 pub enum Operand {
     /// A variable of this frame.
     Local(Slot),
     /// A value with no fields.
     Constant(Value),
+    /// A field of the value in a slot, which is usually the closure.
+    Captured(Slot, u32),
+    /// A variable plus a constant, and the same in full for when that does not fit in a word.
+    Offset(Slot, Value, Link),
+    /// A field of a variable if that has the tag, and what to do if not.
+    Select { slot: Slot, tag: Tag, index: u32, otherwise: Link },
     /// Anything else.
     Code(Link),
 }
 
 impl From<Link> for Operand {
     fn from(link: Link) -> Operand {
-        match *link {
-            Code::Local(slot) => Operand::Local(slot),
-            Code::Constant(value) => Operand::Constant(value),
+        let (operands, sign) = match &*link {
+            Code::Local(slot) => return Operand::Local(*slot),
+            Code::Constant(value) => return Operand::Constant(*value),
+            Code::Field(slot, index) => return Operand::Captured(*slot, *index),
+            Code::Add(operands, _) => (operands, 1),
+            Code::Subtract(operands, _) => (operands, -1),
+            _ => return Operand::Code(link),
+        };
+        match (&operands.left, &operands.right) {
+            (&Operand::Local(slot), Operand::Constant(by)) if let Some(by) = Value::small(sign * by.number()) => {
+                Operand::Offset(slot, by, link)
+            }
             _ => Operand::Code(link),
+        }
+    }
+}
+
+impl From<Operand> for Link {
+    fn from(operand: Operand) -> Link {
+        match operand {
+            Operand::Local(slot) => Code::Local(slot).into(),
+            Operand::Constant(value) => Code::Constant(value).into(),
+            Operand::Captured(slot, index) => Code::Field(slot, index).into(),
+            Operand::Offset(.., code) | Operand::Select { otherwise: code, .. } | Operand::Code(code) => code,
         }
     }
 }
@@ -104,7 +131,16 @@ pub struct Row {
     pub operands: Box<[Operand]>,
 }
 
-/// A node of the resolved tree.
+impl Row {
+    /// The slots that it fills.
+    #[inline(always)]
+    pub fn slots(&self) -> std::ops::Range<Slot> {
+        self.at..self.at + self.operands.len() as Slot
+    }
+}
+
+/// A node of the resolved tree. `repr` keeps the variant in a byte of its own, which is quicker to switch on.
+#[repr(u8)]
 pub enum Code {
     /// A variable of this frame.
     Local(Slot),
@@ -113,7 +149,7 @@ pub enum Code {
     /// A field of the value in a slot: a captured variable, if that is the closure.
     Field(Slot, u32),
     /// An integer too large for a word.
-    Big(BigInt),
+    Big(Box<BigInt>),
     /// A string.
     Text(Box<str>),
 
@@ -130,12 +166,14 @@ pub enum Code {
     /// A rarer built-in function, applied to all its arguments.
     Primitive(Primitive, Row, Site),
 
-    /// Branches on `==`, which here also compares characters and constructors with no fields.
+    /// Branches on `==`.
     IfEqual(Branch),
     /// Branches on `<`.
     IfLess(Branch),
     /// Branches on `>`.
     IfGreater(Branch),
+    /// Branches on whether a value is this one, which has no fields.
+    IfSame { subject: Operand, value: Value, then: Link, otherwise: Link },
     /// If the value in `subject` has the tag, copies its `size` fields to the slots from `at`.
     Match { subject: Slot, tag: Tag, size: u32, at: Slot, then: Link, otherwise: Link },
     /// No clause matched the values in these slots.
@@ -149,7 +187,7 @@ pub enum Code {
     Construct(Tag, Row),
     /// Cells of two fields, nested to the right: a list written out, or a tuple of more than two.
     Nest(Tag, Row),
-    /// A function's result that is a constructor whose last field is a call. The cell is made first
+    /// A function's result that is a constructor whose last field, not in the row, is a call. The cell is made first
     /// and the call fills it in, so `x : f xs` is a loop and takes no stack.
     Extend(Tag, Row, Link),
     /// Closures that capture one another, put in the slots from `at`, and what to do next.
@@ -159,14 +197,12 @@ pub enum Code {
 
     /// Calls a known function with all its arguments, in a new frame that starts just below them.
     Call(Tag, Row, Site),
-    /// The same as a function's last act, so in its frame.
-    TailCall(Tag, Row, Site),
+    /// The same as a function's last act, so in its frame, after these assignments to slots.
+    TailCall(Tag, Box<[(Slot, Operand)]>, Site),
     /// Calls whatever the first operand is with the rest, however many it takes.
     Apply { row: Row, is_tail: bool, site: Site },
     /// A top-level value, computed when first needed in a frame from `at`.
     Global { index: u32, code: Tag, at: Slot, site: Site },
     /// The value of the thunk in a slot, computed when first needed in a frame just above it.
     Force(Slot, Site),
-    /// Makes sure of the stack, in an expression too deeply nested to wait for the next call.
-    Probe(Link, Site),
 }

@@ -6,6 +6,7 @@
 
 use num_bigint::BigInt;
 
+use super::frame::Frame;
 use super::value::{Tag, Value};
 
 /// Words allocated between collections, at least. Small enough to stay in the processor's cache.
@@ -24,22 +25,32 @@ pub struct Heap {
     threshold: usize,
 }
 
+/// The values that an evaluation under way holds.
+pub struct Roots<'a> {
+    /// The value stack.
+    pub stack: Frame<'a>,
+    /// How much of it is in use.
+    pub slots: usize,
+    /// Structures that are being built.
+    pub unfinished: &'a mut [Value],
+}
+
 fn words_in(big: &BigInt) -> usize {
     big.bits() as usize / 64 + 6
 }
 
 impl Heap {
     /// A value with these fields.
-    #[inline]
-    pub fn allocate(&mut self, tag: Tag, fields: &[Value]) -> Value {
+    #[inline(always)]
+    pub fn allocate(&mut self, tag: Tag, fields: impl IntoIterator<Item = Value>) -> Value {
         let value = Value::tagged(tag, self.words.len());
-        self.words.extend(fields.iter().copied());
+        self.words.extend(fields);
         value
     }
 
     /// A list of these elements.
     pub fn list(&mut self, elements: impl DoubleEndedIterator<Item = Value>) -> Value {
-        elements.rfold(Value::NIL, |rest, first| self.allocate(Tag::CONS, &[first, rest]))
+        elements.rfold(Value::NIL, |rest, first| self.allocate(Tag::CONS, [first, rest]))
     }
 
     /// The elements of a list. It stops early on one that is a cycle.
@@ -53,7 +64,7 @@ impl Heap {
         i64::try_from(&number).ok().and_then(Value::small).unwrap_or_else(|| {
             self.big_words += words_in(&number);
             self.bigs.push(number);
-            self.allocate(Tag::BIG, &[Value::index(self.bigs.len() - 1)])
+            self.allocate(Tag::BIG, [Value::index(self.bigs.len() - 1)])
         })
     }
 
@@ -67,20 +78,20 @@ impl Heap {
 
     /// One field of a value.
     #[inline]
-    pub fn field(&self, value: Value, index: usize) -> Value {
-        self.words[value.address() + index]
+    pub fn field(&self, value: Value, index: u32) -> Value {
+        self.words[value.address() + index as usize]
     }
 
     /// The first `count` fields of a value.
     #[inline]
-    pub fn fields(&self, value: Value, count: usize) -> &[Value] {
-        &self.words[value.address()..][..count]
+    pub fn fields(&self, value: Value, count: u32) -> &[Value] {
+        &self.words[value.address()..][..count as usize]
     }
 
     /// Fills in a field of a value that is still being built.
     #[inline]
-    pub fn set_field(&mut self, value: Value, index: usize, field: Value) {
-        self.words[value.address() + index] = field;
+    pub fn set_field(&mut self, value: Value, index: u32, field: Value) {
+        self.words[value.address() + index as usize] = field;
     }
 
     /// Words in use, whether live or not.
@@ -101,16 +112,18 @@ impl Heap {
         &mut self,
         sizes: &[u32],
         lasting: &mut [Value],
-        passing: [&mut [Value]; 2],
+        passing: Roots,
         ceiling: usize,
         give_up: impl Fn(usize) -> bool,
     ) -> bool {
         let mut new = Heap { words: std::mem::take(&mut self.spare), ..Heap::default() };
         new.words.reserve(self.words.len());
         let mut collector = Collector { old: self, new, sizes, scanned: 0 };
-        collector.copy_from(lasting, |_| false);
-        let roots = lasting.len() + passing[0].len();
-        let is_complete = passing.into_iter().all(|roots| collector.copy_from(roots, &give_up));
+        lasting.iter_mut().for_each(|root| *root = collector.moved(*root));
+        collector.scan(|_| false);
+        passing.stack.update(passing.slots, |root| collector.moved(root));
+        passing.unfinished.iter_mut().for_each(|root| *root = collector.moved(*root));
+        let (is_complete, roots) = (collector.scan(give_up), lasting.len() + passing.slots);
 
         let old = std::mem::replace(collector.old, collector.new);
         let live = self.size();
@@ -133,9 +146,8 @@ struct Collector<'a> {
 }
 
 impl Collector<'_> {
-    /// Copies everything that `roots` reach, unless `give_up`, shown the size so far, says to stop.
-    fn copy_from(&mut self, roots: &mut [Value], give_up: impl Fn(usize) -> bool) -> bool {
-        roots.iter_mut().for_each(|root| *root = self.moved(*root));
+    /// Copies everything that the new heap reaches, unless `give_up`, shown its size so far, says to stop.
+    fn scan(&mut self, give_up: impl Fn(usize) -> bool) -> bool {
         while self.scanned < self.new.words.len() {
             self.new.words[self.scanned] = self.moved(self.new.words[self.scanned]);
             self.scanned += 1;
@@ -149,7 +161,7 @@ impl Collector<'_> {
     /// The same value with its fields in the new heap.
     #[inline]
     fn moved(&mut self, value: Value) -> Value {
-        let size = if value.is_small() { 0 } else { self.sizes[value.tag().index()] as usize };
+        let size = if value.is_small() { 0 } else { self.sizes[value.tag().index()] };
         if size == 0 {
             return value;
         }
@@ -159,8 +171,8 @@ impl Collector<'_> {
         }
         let copy = match (value.tag(), size) {
             (Tag::BIG, _) => self.new.integer(std::mem::take(&mut self.old.bigs[first.number() as usize])),
-            (tag, 2) => self.new.allocate(tag, &[first, self.old.field(value, 1)]),
-            (tag, _) => self.new.allocate(tag, self.old.fields(value, size)),
+            (tag, 2) => self.new.allocate(tag, [first, self.old.field(value, 1)]),
+            (tag, _) => self.new.allocate(tag, self.old.fields(value, size).iter().copied()),
         };
         self.old.set_field(value, 0, Value::tagged(Tag::MOVED, copy.address()));
         copy

@@ -1,18 +1,21 @@
-//! The state of one evaluation, and the watch it keeps on its stack, its memory and Ctrl-C.
+//! The state of one evaluation, and the watch it keeps on its stacks, its memory and Ctrl-C.
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::code::Site;
+use super::code::{Code, Site};
 use super::fault::{Fault, Trouble};
-use super::heap::Heap;
+use super::frame::Frame;
+use super::heap::{Heap, Roots};
 use super::program::Program;
 use super::value::{Tag, Value};
 use crate::types::environment::Environment;
 
-/// Calls between two looks at the limits.
-const CALLS_PER_POLL: i32 = 256;
-/// Stack kept in hand for what can happen between two looks.
-pub const STACK_MARGIN: usize = 64 << 20;
+/// Nodes that may be walked between two looks at the limits. Entering a function spends all of its nodes.
+const NODES_PER_POLL: i64 = 1 << 13;
+/// The most native stack that one node can take. Debug builds have far larger frames.
+const BYTES_PER_NODE: usize = if cfg!(debug_assertions) { 16 << 10 } else { 512 };
+/// The most slots that one node can need, apart from the fields that it matches and the arguments it unpacks.
+const SLOTS_PER_NODE: usize = 4;
 /// The most words that a value's address can reach.
 const ADDRESSABLE: usize = 1 << 31;
 
@@ -31,6 +34,34 @@ pub struct Memory {
     pub globals: Vec<Value>,
 }
 
+impl Memory {
+    /// A top-level value, if it has been computed.
+    #[inline(always)]
+    pub fn known(&self, index: u32) -> Option<Value> {
+        Some(self.globals[index as usize]).filter(|value| value.tag() != Tag::MARKER)
+    }
+}
+
+/// How much of each stack must be kept in hand for what can happen between two looks at the limits.
+#[derive(Clone, Copy)]
+pub struct Margins {
+    /// Bytes of the native stack.
+    pub native: usize,
+    /// Slots of the value stack.
+    pub slots: usize,
+}
+
+impl Margins {
+    /// The margins for a program.
+    pub fn of(program: &Program) -> Margins {
+        let nodes = 2 * NODES_PER_POLL as usize;
+        Margins {
+            native: (nodes + program.deepest) * BYTES_PER_NODE,
+            slots: (nodes + 2 * program.largest) * SLOTS_PER_NODE,
+        }
+    }
+}
+
 /// One evaluation.
 pub struct Machine<'p> {
     /// The code.
@@ -39,87 +70,83 @@ pub struct Machine<'p> {
     pub env: &'p mut Environment,
     /// The heap and the top-level values.
     pub memory: Memory,
-    /// The frames.
-    pub stack: Vec<Value>,
-    /// For each structure that `Code::Extend` is building, its first cell and then its latest.
-    pub unfinished: Vec<Value>,
+    /// For each structure that `Code::Extend` is building: its first cell, its latest, and the field that one lacks.
+    pub unfinished: Vec<[Value; 3]>,
     /// Why evaluation stopped.
     pub fault: Option<Fault>,
     /// The most bytes that heap and stacks may take together.
     pub max_memory: usize,
+    stack: Frame<'p>,
     interrupt: &'p AtomicBool,
     native_stack: usize,
-    fuel: i32,
+    fuel: i64,
 }
 
 impl<'p> Machine<'p> {
-    /// A machine that may use all of this thread's stack but the margin.
+    /// A machine that may use `stack`, and this thread's native stack, up to the margins.
     pub fn new(
         program: &'p Program,
         env: &'p mut Environment,
         memory: Memory,
-        max_memory: usize,
-        interrupt: &'p AtomicBool,
+        stack: Frame<'p>,
+        request: super::Request<'p>,
     ) -> Self {
-        let (stack, unfinished) = (vec![Value::UNIT; 1 << 10], Vec::new());
+        let (max_memory, interrupt) = (request.max_memory, request.interrupt);
         let native_stack = stacker::remaining_stack().unwrap_or(0);
-        Machine { program, env, memory, stack, unfinished, fault: None, max_memory, interrupt, native_stack, fuel: 0 }
-    }
-
-    /// Writes to the value stack, which grows as needed.
-    #[inline(always)]
-    pub fn set(&mut self, index: usize, value: Value) {
-        match self.stack.get_mut(index) {
-            Some(slot) => *slot = value,
-            None => self.grow_and_set(index, value),
+        Machine {
+            program,
+            env,
+            memory,
+            unfinished: Vec::new(),
+            fault: None,
+            max_memory,
+            stack,
+            interrupt,
+            native_stack,
+            fuel: 0,
         }
     }
 
+    /// Ends evaluation at a site in a frame.
     #[cold]
-    #[inline(never)]
-    fn grow_and_set(&mut self, index: usize, value: Value) {
-        self.stack.resize(index + (1 << 12), Value::UNIT);
-        self.stack[index] = value;
+    pub fn fail(&mut self, trouble: Trouble, site: Site, frame: Frame) -> Stop {
+        self.fail_at(trouble, frame.site(site))
     }
 
-    /// A site as it is kept at the bottom of a frame.
-    #[inline(always)]
-    pub fn site_in(&self, site: Site, base: usize) -> Value {
-        if site == Site::CALLER { self.stack[base] } else { Value::index(site.0 as usize) }
-    }
-
-    /// Ends evaluation.
+    /// Ends evaluation at a site as frames keep it.
     #[cold]
-    pub fn fail(&mut self, trouble: Trouble, site: Site, base: usize) -> Stop {
-        let site = Site(self.site_in(site, base).number() as u32);
-        self.fault = Some(Fault { trouble, site, function: None });
+    pub fn fail_at(&mut self, trouble: Trouble, site: Value) -> Stop {
+        self.fault = Some(Fault { trouble, site: Site(site.number() as u32), function: None });
         Stop
     }
 
-    /// Brings the next look at the limits nearer, after work that took as long as `calls` calls.
-    pub fn spend(&mut self, calls: usize) {
-        self.fuel = self.fuel.saturating_sub(calls.min(CALLS_PER_POLL as usize) as i32);
+    /// Brings the next look at the limits nearer, after work that took as long as this many nodes.
+    pub fn spend(&mut self, nodes: usize) {
+        self.fuel -= nodes as i64;
     }
 
-    /// Starts a function whose frame is ready at `base`. This is the only place where the collector runs.
+    /// Starts a function whose frame is ready. This is the only place where the collector runs.
     #[inline(always)]
-    pub fn enter(&mut self, function: Tag, base: usize) -> Outcome<&'p super::code::Code> {
-        self.fuel -= 1;
+    pub fn enter(&mut self, function: Tag, frame: Frame) -> Outcome<&'p Code> {
+        let shape = self.program.shape(function);
+        self.fuel -= i64::from(shape.cost);
         if self.fuel < 0 {
-            self.poll(function, base)?;
+            self.poll(function, frame)?;
         }
-        Ok(&self.program.shape(function).body)
+        Ok(&shape.body)
     }
 
     #[cold]
     #[inline(never)]
-    fn poll(&mut self, function: Tag, base: usize) -> Outcome<()> {
-        self.fuel = CALLS_PER_POLL;
-        let top = base + self.program.shape(function).entry_size as usize;
-        let site = Site(self.stack[base].number() as u32);
-        let checked = self.check_stack().and_then(|()| self.check_interrupt()).and_then(|()| self.check_heap(top));
+    fn poll(&mut self, function: Tag, frame: Frame) -> Outcome<()> {
+        self.fuel = NODES_PER_POLL;
+        let slots = self.stack.room() - frame.room() + self.program.shape(function).entry_size as usize;
+        let checked = self
+            .check_interrupt()
+            .and_then(|()| self.check_stacks(frame, slots))
+            .and_then(|bytes| self.check_heap(slots, bytes));
         checked.map_err(|trouble| {
-            self.fault = Some(Fault { trouble, site, function: Some(function) });
+            self.fault = Some(Fault { trouble, site: Site(frame.get(0).number() as u32), function: Some(function) });
             Stop
         })
     }
@@ -129,30 +156,31 @@ impl<'p> Machine<'p> {
         if self.interrupt.load(Ordering::Relaxed) { Err(Trouble::Interrupted) } else { Ok(()) }
     }
 
-    /// Fails if calls that have not returned fill the stack, or all the memory allowed.
-    pub fn check_stack(&self) -> Result<(), Trouble> {
-        let is_full = stacker::remaining_stack().is_some_and(|left| left < STACK_MARGIN);
-        if is_full || self.stack_bytes() > self.max_memory { Err(Trouble::TooDeep(self.stack_bytes())) } else { Ok(()) }
+    /// The bytes that calls which have not returned take, unless they fill a stack or all the memory allowed.
+    fn check_stacks(&self, frame: Frame, slots: usize) -> Result<usize, Trouble> {
+        let (margins, native_left) = (Margins::of(self.program), stacker::remaining_stack());
+        let bytes = self.native_stack.saturating_sub(native_left.unwrap_or(0)) + slots * size_of::<Value>();
+        let is_full = native_left.is_some_and(|left| left < margins.native) || frame.room() < margins.slots;
+        if is_full || bytes > self.max_memory { Err(Trouble::TooDeep(bytes)) } else { Ok(bytes) }
     }
 
-    fn stack_bytes(&self) -> usize {
-        self.native_stack.saturating_sub(stacker::remaining_stack().unwrap_or(0)) + size_of_val(&self.stack[..])
-    }
-
-    fn check_heap(&mut self, top: usize) -> Result<(), Trouble> {
-        // Collecting needs room for a second copy of what is live.
-        let ceiling = (self.max_memory.saturating_sub(self.stack_bytes()) / 2 / size_of::<Value>()).min(ADDRESSABLE);
+    fn check_heap(&mut self, slots: usize, stack_bytes: usize) -> Result<(), Trouble> {
         let Memory { heap, globals } = &mut self.memory;
         if !heap.is_due() {
             return Ok(());
         }
+        // Collecting needs room for a second copy of what is live.
+        let ceiling = ((self.max_memory - stack_bytes) / 2 / size_of::<Value>()).min(ADDRESSABLE);
         let give_up = |live| live > ceiling / 8 * 7 || self.interrupt.load(Ordering::Relaxed);
-        let roots = [&mut self.stack[..top], &mut self.unfinished[..]];
+        let roots = Roots { stack: self.stack, slots, unfinished: self.unfinished.as_flattened_mut() };
         if heap.collect(&self.program.sizes, globals, roots, ceiling, give_up) {
             return Ok(());
         }
         self.check_interrupt()?;
-        let is_mostly_stack = self.stack_bytes() > self.max_memory / 2;
-        Err(if is_mostly_stack { Trouble::TooDeep(self.stack_bytes()) } else { Trouble::OutOfMemory(self.max_memory) })
+        Err(if stack_bytes > self.max_memory / 2 {
+            Trouble::TooDeep(stack_bytes)
+        } else {
+            Trouble::OutOfMemory(self.max_memory)
+        })
     }
 }

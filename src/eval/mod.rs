@@ -2,6 +2,7 @@
 
 mod code;
 mod fault;
+mod frame;
 mod heap;
 mod lower;
 mod machine;
@@ -9,6 +10,7 @@ mod number;
 mod primitive;
 mod print;
 mod program;
+mod recursive;
 mod value;
 mod walker;
 
@@ -23,7 +25,9 @@ use crate::limits;
 use crate::types::environment::{CHAR, Environment, GlobalId, LIST};
 use code::Site;
 use fault::{Fault, Trouble};
-use machine::{Machine, Memory, STACK_MARGIN};
+use frame::Frame;
+use heap::Roots;
+use machine::{Machine, Margins, Memory};
 use program::{Definition, Place, Program};
 use value::Value;
 
@@ -72,9 +76,9 @@ impl Runtime {
         let site =
             self.program.add_place(Place { source: origin.source.clone(), span: origin.span, function: name.clone() });
         let (program, memory) = (&self.program, &mut self.memory);
-        let outcome = with_stack(limits::STACK_BYTES.min(request.max_memory), || {
-            let mut machine = Machine::new(program, env, std::mem::take(memory), request.max_memory, request.interrupt);
-            let shown = run(&mut machine, global, site, request);
+        let outcome = with_stacks(limits::STACK_BYTES.min(request.max_memory), Margins::of(program), |stack| {
+            let mut machine = Machine::new(program, env, std::mem::take(memory), stack, request);
+            let shown = run(&mut machine, global, site, stack, request);
             *memory = machine.memory;
             shown
         });
@@ -86,18 +90,30 @@ impl Runtime {
             self.memory.globals.fill(Value::UNSET);
         }
         let Memory { heap, globals } = &mut self.memory;
-        heap.collect(&self.program.sizes, globals, [&mut [], &mut []], usize::MAX, |_| false);
+        heap.collect(
+            &self.program.sizes,
+            globals,
+            Roots { stack: Frame::new(&mut []), slots: 0, unfinished: &mut [] },
+            usize::MAX,
+            |_| false,
+        );
         Err(Box::new(fault.diagnostic(&self.program)))
     }
 }
 
-fn run(machine: &mut Machine, global: GlobalId, site: Site, request: Request) -> Result<Shown, Fault> {
+fn run<'p>(
+    machine: &mut Machine<'p>,
+    global: GlobalId,
+    site: Site,
+    stack: Frame<'p>,
+    request: Request,
+) -> Result<Shown, Fault> {
     let here = |trouble| Fault { trouble, site, function: None };
     let value = match machine.program.definitions[global.index()] {
         Definition::Function(tag, _) | Definition::Builtin(_, tag) => Value::bare(tag),
         Definition::Constant(value) => value,
-        Definition::Computed { index, code, field } => match machine.global(index as usize, code, site, 0, 0) {
-            Ok(value) => field.map_or(value, |field| machine.memory.heap.field(value, field as usize)),
+        Definition::Computed { index, code, field } => match machine.global(index, code, stack.site(site), stack) {
+            Ok(value) => field.map_or(value, |field| machine.memory.heap.field(value, field)),
             Err(_) => return Err(machine.fault.take().expect("whatever stops evaluation says why")),
         },
     };
@@ -111,13 +127,18 @@ fn run(machine: &mut Machine, global: GlobalId, site: Site, request: Request) ->
     if shown.is_cut && request.room.is_none() { Err(here(Trouble::OutOfMemory(request.max_memory))) } else { Ok(shown) }
 }
 
-/// Runs `work` on a thread with a stack of its own, which the system takes back afterwards.
-/// If so much cannot be reserved it makes do with less, and returns `None` if there is none to be had.
-fn with_stack<T: Send>(bytes: usize, mut work: impl FnMut() -> T + Send) -> Option<T> {
+/// Runs `work` on a thread with a native stack and a value stack of its own. They take memory only as they
+/// are used, and the system has it back afterwards. If so much cannot be reserved it makes do with less.
+fn with_stacks<T: Send>(bytes: usize, margins: Margins, mut work: impl FnMut(Frame) -> T + Send) -> Option<T> {
     [bytes, bytes / 8, bytes / 64].into_iter().find_map(|bytes| {
+        let slots = bytes / 2 / size_of::<Value>() + 2 * margins.slots;
+        let attempt = || {
+            Vec::<i64>::new().try_reserve_exact(slots).ok()?;
+            Some(work(Frame::new(&mut vec![0; slots])))
+        };
         thread::scope(|scope| {
-            let worker = thread::Builder::new().stack_size(bytes + STACK_MARGIN).spawn_scoped(scope, &mut work).ok()?;
-            Some(worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+            let worker = thread::Builder::new().stack_size(bytes + margins.native).spawn_scoped(scope, attempt).ok()?;
+            worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
         })
     })
 }

@@ -4,7 +4,6 @@ use std::cmp::Ordering;
 
 use num_bigint::BigInt;
 
-use super::code::Site;
 use super::fault::Trouble;
 use super::machine::{Machine, Outcome};
 use super::value::Value;
@@ -40,7 +39,7 @@ impl Operation {
             Operation::Quotient => left.checked_div(right)?.checked_mul(2),
             Operation::Remainder => left.checked_rem(right),
         };
-        doubled.map(Value::halved)
+        doubled.map(Value::from_word)
     }
 
     fn on_bigs(self, left: &BigInt, right: &BigInt) -> Result<BigInt, Trouble> {
@@ -61,19 +60,12 @@ impl Machine<'_> {
     /// Arithmetic that `Operation::on_words` could not do.
     #[cold]
     #[inline(never)]
-    pub fn big_arithmetic(
-        &mut self,
-        operation: Operation,
-        left: Value,
-        right: Value,
-        site: Site,
-        base: usize,
-    ) -> Outcome {
+    pub fn big_arithmetic(&mut self, operation: Operation, left: Value, right: Value, site: Value) -> Outcome {
         let (left, right) = (self.memory.heap.big(left), self.memory.heap.big(right));
-        let work = (left.bits() + right.bits()) as usize / 512;
+        let work = (left.bits() + right.bits()) as usize / 32;
         let result = self.check_interrupt().and_then(|()| operation.on_bigs(&left, &right));
         self.spend(work);
-        result.map(|number| self.memory.heap.integer(number)).map_err(|trouble| self.fail(trouble, site, base))
+        result.map(|number| self.memory.heap.integer(number)).map_err(|trouble| self.fail_at(trouble, site))
     }
 
     /// Compares integers of any size.

@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use super::fault::Trouble;
+use super::frame::Frame;
 use super::machine::Machine;
 use super::number::Operation;
 use super::value::{Tag, Value};
@@ -73,12 +74,12 @@ impl Builtin {
 const LT: usize = MAKE_PAIR.index() + 3;
 
 impl Machine<'_> {
-    /// Applies a primitive to the arguments on the stack from `first`.
-    pub fn primitive(&mut self, primitive: Primitive, first: usize) -> Result<Value, Trouble> {
-        let argument = self.stack[first];
+    /// Applies a primitive to the arguments at the start of a frame.
+    pub fn primitive(&mut self, primitive: Primitive, arguments: Frame) -> Result<Value, Trouble> {
+        let argument = arguments.get(0);
         match primitive {
             Primitive::Compare => {
-                let ordering = self.compare(argument, self.stack[first + 1])?;
+                let ordering = self.compare(argument, arguments.get(1))?;
                 Ok(Value::bare(self.program.constructors[LT + (ordering as isize + 1) as usize]))
             }
             Primitive::Ord => Ok(Value::index(argument.as_char() as usize)),
@@ -99,7 +100,7 @@ impl Machine<'_> {
 
     /// A string as a list of characters.
     pub fn text(&mut self, text: &str) -> Value {
-        self.spend(text.len() / 16);
+        self.spend(text.len());
         self.memory.heap.list(text.chars().map(Value::char))
     }
 
@@ -118,7 +119,7 @@ impl Machine<'_> {
                         return Err(Trouble::Endless);
                     }
                     let fields = |index| (self.memory.heap.field(left, index), self.memory.heap.field(right, index));
-                    pending.extend((1..self.program.sizes[tag.index()] as usize).rev().map(fields));
+                    pending.extend((1..self.program.sizes[tag.index()]).rev().map(fields));
                     next = Some(fields(0));
                     Ordering::Equal
                 }

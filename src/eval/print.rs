@@ -164,7 +164,7 @@ impl Machine<'_> {
                 constructor.fields.iter().map(|&field| env.store.substitute(field, parameters, arguments)).collect()
             })
         });
-        let values = self.memory.heap.fields(value, self.program.sizes[value.tag().index()] as usize);
+        let values = self.memory.heap.fields(value, self.program.sizes[value.tag().index()]);
         let piece =
             |(index, &value)| Piece { value, type_: types.map(|types: &Vec<Type>| types[index]), depth: depth + 1 };
         Ok(values.iter().enumerate().map(piece).collect())

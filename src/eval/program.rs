@@ -13,6 +13,8 @@ pub struct Shape {
     pub arity: u32,
     /// How many slots of its frame are filled on entry.
     pub entry_size: u32,
+    /// How many nodes it has, and so roughly the most work that it can do before its next call.
+    pub cost: u32,
     /// Its code, if it is a function or a value that is computed when first needed.
     pub body: Link,
     /// The function's name, or that of the definition it is in.
@@ -61,6 +63,10 @@ pub struct Program {
     pub computed: u32,
     /// The prelude's function that `[a .. b]` stands for, whatever the user does with its name.
     pub range: Option<Tag>,
+    /// The greatest cost of a function.
+    pub largest: usize,
+    /// The most operands that are inside one another.
+    pub deepest: usize,
     places: Vec<Place>,
 }
 
@@ -68,7 +74,7 @@ impl Program {
     /// Adds a shape with `size` fields, and no code yet.
     pub fn add_shape(&mut self, name: Name, size: usize) -> Tag {
         let body = Code::Constant(Value::UNIT).into();
-        self.shapes.push(Shape { arity: 0, entry_size: 0, body, name, is_library: true, constructor: None });
+        self.shapes.push(Shape { arity: 0, entry_size: 0, cost: 0, body, name, is_library: true, constructor: None });
         self.sizes.push(size as u32);
         Tag::new(self.shapes.len() - 1)
     }

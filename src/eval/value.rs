@@ -122,9 +122,15 @@ impl Value {
         ((self.0 | other.0) & 1 == 0).then_some((self.0, other.0))
     }
 
-    /// The small integer that is half of an even word.
+    /// The value that a word stands for.
     #[inline]
-    pub fn halved(word: i64) -> Value {
+    pub fn from_word(word: i64) -> Value {
         Value(word)
+    }
+
+    /// The word.
+    #[inline]
+    pub fn word(self) -> i64 {
+        self.0
     }
 }

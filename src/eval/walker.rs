@@ -7,318 +7,275 @@ use std::cmp::Ordering;
 
 use super::code::{Branch, Code, Link, Operand, Operands, Row, Site};
 use super::fault::Trouble;
+use super::frame::Frame;
 use super::machine::{Machine, Outcome};
 use super::number::Operation;
 use super::value::{Tag, Value};
 
 impl<'p> Machine<'p> {
-    /// The value of some code in the frame at `base`.
+    /// The value of some code in a frame.
     #[inline(always)]
-    pub fn eval(&mut self, code: &'p Code, base: usize) -> Outcome {
-        self.walk::<false>(code, base)
+    pub fn eval(&mut self, code: &'p Code, frame: Frame<'p>) -> Outcome {
+        self.walk::<false>(code, frame)
     }
 
     /// `EXTENDING` says that the result is for the last field of the latest unfinished cell.
-    fn walk<const EXTENDING: bool>(&mut self, mut code: &'p Code, mut base: usize) -> Outcome {
+    fn walk<const EXTENDING: bool>(&mut self, mut code: &'p Code, mut frame: Frame<'p>) -> Outcome {
         loop {
             code = match code {
-                Code::Local(slot) => return Ok(self.stack[base + *slot as usize]),
+                Code::Local(slot) => return Ok(frame.get(*slot)),
                 Code::Constant(value) => return Ok(*value),
-                Code::Field(slot, index) => {
-                    return Ok(self.memory.heap.field(self.stack[base + *slot as usize], *index as usize));
+                Code::Field(slot, index) => return Ok(self.memory.heap.field(frame.get(*slot), *index)),
+                Code::Global { index, .. } if let Some(value) = self.memory.known(*index) => return Ok(value),
+
+                Code::Add(operands, site) => return self.arithmetic(Operation::Add, operands, site, frame),
+                Code::Subtract(operands, site) => return self.arithmetic(Operation::Subtract, operands, site, frame),
+                Code::Multiply(operands, site) => return self.arithmetic(Operation::Multiply, operands, site, frame),
+                Code::Quotient(operands, site) => return self.arithmetic(Operation::Quotient, operands, site, frame),
+                Code::Remainder(operands, site) => return self.arithmetic(Operation::Remainder, operands, site, frame),
+
+                Code::IfEqual(branch) => self.branch(Ordering::Equal, branch, frame)?,
+                Code::IfLess(branch) => self.branch(Ordering::Less, branch, frame)?,
+                Code::IfGreater(branch) => self.branch(Ordering::Greater, branch, frame)?,
+                Code::IfSame { subject, value, then, otherwise } => {
+                    choose(self.operand(subject, frame)? == *value, then, otherwise)
                 }
-
-                Code::Add(operands, site) => return self.arithmetic(Operation::Add, operands, *site, base),
-                Code::Subtract(operands, site) => return self.arithmetic(Operation::Subtract, operands, *site, base),
-                Code::Multiply(operands, site) => return self.arithmetic(Operation::Multiply, operands, *site, base),
-                Code::Quotient(operands, site) => return self.arithmetic(Operation::Quotient, operands, *site, base),
-                Code::Remainder(operands, site) => return self.arithmetic(Operation::Remainder, operands, *site, base),
-
-                Code::IfEqual(branch) => self.branch(Ordering::Equal, branch, base)?,
-                Code::IfLess(branch) => self.branch(Ordering::Less, branch, base)?,
-                Code::IfGreater(branch) => self.branch(Ordering::Greater, branch, base)?,
                 Code::Match { subject, tag, size, at, then, otherwise } => {
-                    let value = self.stack[base + *subject as usize];
+                    let value = frame.get(*subject);
                     if value.tag() == *tag {
-                        for index in 0..*size as usize {
-                            self.set(base + *at as usize + index, self.memory.heap.field(value, index));
-                        }
+                        frame.set_all(*at, self.memory.heap.fields(value, *size));
                         then
                     } else {
                         otherwise
                     }
                 }
                 Code::Let(slot, value, body) => {
-                    let value = self.operand(value, base)?;
-                    self.set(base + *slot as usize, value);
+                    frame.set(*slot, self.operand(value, frame)?);
                     body
                 }
 
                 Code::Construct2(tag, operands) => {
-                    let (first, second) = self.operands(operands, base)?;
-                    return Ok(self.memory.heap.allocate(*tag, &[first, second]));
+                    let (first, second) = self.operands(operands, frame)?;
+                    return Ok(self.memory.heap.allocate(*tag, [first, second]));
                 }
-                Code::Construct(tag, row) => return self.construct(*tag, row, base),
+                Code::Construct(tag, row) => {
+                    self.fill(row, frame)?;
+                    return Ok(self.memory.heap.allocate(*tag, frame.values(row.slots())));
+                }
                 Code::Extend(tag, row, last) => {
-                    let cell = self.construct(*tag, row, base)?;
+                    let cell = self.open_cell(*tag, row, frame)?;
                     if !EXTENDING {
-                        return self.extend(cell, last, base);
+                        return self.extend(cell, row.slots().len() as u32, last, frame);
                     }
-                    self.attach(cell);
+                    self.attach(cell, row.slots().len() as u32);
                     last
-                }
-                Code::Closures { at, closures, then } => {
-                    self.closures(closures, base + *at as usize, base)?;
-                    then
                 }
 
                 Code::Call(function, row, site) => {
-                    let frame = base + row.at as usize - 1;
-                    self.set(frame, self.site_in(*site, base));
-                    self.fill(row, base)?;
-                    base = frame;
-                    self.enter(*function, base)?
+                    frame.set(row.at - 1, frame.site(*site));
+                    self.fill(row, frame)?;
+                    frame = frame.from(row.at - 1);
+                    self.enter(*function, frame)?
                 }
-                Code::TailCall(function, row, site) => {
-                    let arguments = self.fill(row, base)?;
-                    self.stack[base] = self.site_in(*site, base);
-                    self.move_down(arguments, row.operands.len(), base + 1);
-                    self.enter(*function, base)?
+                Code::TailCall(function, moves, site) => {
+                    for (slot, operand) in moves {
+                        frame.set(*slot, self.operand(operand, frame)?);
+                    }
+                    frame.set_site(*site);
+                    self.enter(*function, frame)?
                 }
                 Code::Apply { row, is_tail, site } => {
-                    let (mut frame, mut count) = (self.fill(row, base)?, row.operands.len() - 1);
-                    let site = self.site_in(*site, base);
-                    if self.program.shape(self.stack[frame].tag()).arity as usize != count {
-                        count = self.fit_arguments(frame, count, site)?;
+                    self.fill(row, frame)?;
+                    let (call, site) = (frame.from(row.at), frame.site(*site));
+                    let mut count = row.operands.len() as u32 - 1;
+                    if self.program.shape(call.get(0).tag()).arity != count {
+                        count = self.fit_arguments(call, count, site)?;
                         if count == 0 {
-                            return Ok(self.stack[frame]);
+                            return Ok(call.get(0));
                         }
                     }
-                    let function = self.stack[frame];
+                    let function = call.get(0);
                     if *is_tail {
-                        self.move_down(frame + 1, count, base + 1);
-                        frame = base;
+                        (1..count + 1).for_each(|slot| frame.set(slot, call.get(slot)));
+                    } else {
+                        frame = call;
                     }
-                    base = frame;
-                    self.start(function, count, site, base)?
+                    self.start(function, count, site, frame)?
                 }
 
-                _ => return self.rare(code, base),
+                Code::Closures { at, closures, then } => {
+                    self.closures(closures, *at, frame)?;
+                    then
+                }
+                _ => return self.rare(code, frame),
             }
         }
     }
 
     /// The nodes that are seldom hot, kept apart so that `walk` has a small frame.
     #[inline(never)]
-    fn rare(&mut self, code: &'p Code, base: usize) -> Outcome {
+    fn rare(&mut self, code: &'p Code, frame: Frame<'p>) -> Outcome {
         match code {
-            Code::Big(number) => Ok(self.memory.heap.integer(number.clone())),
+            Code::Big(number) => Ok(self.memory.heap.integer(number.as_ref().clone())),
             Code::Text(text) => Ok(self.text(text)),
             Code::Nest(tag, row) => {
-                let first = self.fill(row, base)?;
-                self.spend(row.operands.len() / 16);
-                let parts = self.stack[first..][..row.operands.len()].iter().copied().rev();
-                Ok(parts.reduce(|rest, part| self.memory.heap.allocate(*tag, &[part, rest])).unwrap_or(Value::UNIT))
+                self.fill(row, frame)?;
+                let nested =
+                    frame.values(row.slots()).rev().reduce(|rest, part| self.memory.heap.allocate(*tag, [part, rest]));
+                Ok(nested.unwrap_or(Value::UNIT))
             }
             Code::Primitive(primitive, row, site) => {
-                let first = self.fill(row, base)?;
-                self.primitive(*primitive, first).map_err(|trouble| self.fail(trouble, *site, base))
+                self.fill(row, frame)?;
+                self.primitive(*primitive, frame.from(row.at)).map_err(|trouble| self.fail(trouble, *site, frame))
             }
             Code::NoMatch(slots, site) => {
                 let values =
-                    slots.clone().map(|slot| self.glimpse(self.stack[base + slot as usize], slots.len() > 1)).collect();
-                Err(self.fail(Trouble::NoMatch(values), *site, base))
+                    frame.values(slots.clone()).take(10).map(|value| self.glimpse(value, slots.len() > 1)).collect();
+                Err(self.fail(Trouble::NoMatch(values), *site, frame))
             }
-            Code::Global { index, code, at, site } => {
-                self.global(*index as usize, *code, *site, base, base + *at as usize)
-            }
-            Code::Force(slot, site) => self.force(base + *slot as usize, *site, base),
-            Code::Knot(body, paths) => self.eval(body, base).inspect(|&value| self.tie(value, paths)),
-            Code::Probe(body, site) => {
-                self.check_stack().map_err(|trouble| self.fail(trouble, *site, base))?;
-                self.eval(body, base)
-            }
+            Code::Global { index, code, at, site } => self.global(*index, *code, frame.site(*site), frame.from(*at)),
+            Code::Force(slot, site) => self.force(frame.site(*site), frame.from(*slot)),
+            Code::Knot(body, paths) => self.eval(body, frame).inspect(|&value| self.tie(value, paths)),
             _ => unreachable!("`walk` handles every other node"),
         }
     }
 
     #[inline(always)]
-    fn operand(&mut self, operand: &'p Operand, base: usize) -> Outcome {
-        match operand {
-            Operand::Local(slot) => Ok(self.stack[base + *slot as usize]),
-            Operand::Constant(value) => Ok(*value),
-            Operand::Code(code) => self.eval(code, base),
-        }
-    }
-
-    #[inline(always)]
-    fn operands(&mut self, Operands { left, right, spare }: &'p Operands, base: usize) -> Outcome<(Value, Value)> {
-        let left = self.operand(left, base)?;
-        let Operand::Code(right) = right else { return Ok((left, self.operand(right, base)?)) };
-        // The collector may run meanwhile, and must be able to move `left`.
-        let spare = base + *spare as usize;
-        self.set(spare, left);
-        let right = self.eval(right, base)?;
-        Ok((self.stack[spare], right))
-    }
-
-    /// Evaluates a row, and returns where on the stack it starts.
-    #[inline(always)]
-    fn fill(&mut self, row: &'p Row, base: usize) -> Outcome<usize> {
-        let first = base + row.at as usize;
-        for (index, operand) in (first..).zip(&row.operands) {
-            let value = self.operand(operand, base)?;
-            self.set(index, value);
-        }
-        Ok(first)
-    }
-
-    #[inline(always)]
-    fn move_down(&mut self, from: usize, count: usize, to: usize) {
-        for index in 0..count {
-            self.stack[to + index] = self.stack[from + index];
-        }
-    }
-
-    #[inline(always)]
-    fn arithmetic(&mut self, operation: Operation, operands: &'p Operands, site: Site, base: usize) -> Outcome {
-        let (left, right) = self.operands(operands, base)?;
-        match operation.on_words(left, right) {
-            Some(result) => Ok(result),
-            None => self.big_arithmetic(operation, left, right, site, base),
-        }
-    }
-
-    #[inline(always)]
-    fn branch(&mut self, wanted: Ordering, branch: &'p Branch, base: usize) -> Outcome<&'p Code> {
-        let (left, right) = self.operands(&branch.operands, base)?;
-        let holds = match left.doubled(right) {
-            Some((left, right)) => left.cmp(&right) == wanted,
-            None if wanted == Ordering::Equal && right.tag() != Tag::BIG => left == right,
-            None => self.compare_big(left, right) == wanted,
+    pub(super) fn operand(&mut self, operand: &'p Operand, frame: Frame<'p>) -> Outcome {
+        let code = match operand {
+            Operand::Local(slot) => return Ok(frame.get(*slot)),
+            Operand::Constant(value) => return Ok(*value),
+            Operand::Captured(slot, index) => return Ok(self.memory.heap.field(frame.get(*slot), *index)),
+            Operand::Offset(slot, by, otherwise) => match Operation::Add.on_words(frame.get(*slot), *by) {
+                Some(sum) => return Ok(sum),
+                None => otherwise,
+            },
+            Operand::Select { slot, tag, index, otherwise } => match frame.get(*slot) {
+                value if value.tag() == *tag => return Ok(self.memory.heap.field(value, *index)),
+                _ => otherwise,
+            },
+            Operand::Code(code) => code,
         };
-        Ok(if holds { &branch.then } else { &branch.otherwise })
+        self.eval(code, frame)
     }
 
     #[inline(always)]
-    fn construct(&mut self, tag: Tag, row: &'p Row, base: usize) -> Outcome {
-        let first = self.fill(row, base)?;
-        Ok(self.memory.heap.allocate(tag, &self.stack[first..][..row.operands.len()]))
-    }
-
-    /// Builds a structure from the outside in, starting with `first`.
-    #[inline(never)]
-    fn extend(&mut self, first: Value, rest: &'p Link, base: usize) -> Outcome {
-        self.unfinished.extend([first, first]);
-        let end = self.walk::<true>(rest, base)?;
-        self.attach(end);
-        let ends = self.unfinished.len() - 2;
-        let first = self.unfinished[ends];
-        self.unfinished.truncate(ends);
-        Ok(first)
-    }
-
-    /// Makes `next` the last field of the latest unfinished cell, and the latest itself.
-    #[inline(always)]
-    fn attach(&mut self, next: Value) {
-        if let Some(latest) = self.unfinished.last_mut() {
-            let size = self.program.sizes[latest.tag().index()] as usize;
-            self.memory.heap.set_field(std::mem::replace(latest, next), size - 1, next);
-        }
-    }
-
-    /// Makes all the closures first, so that each can then capture the others.
-    #[inline(never)]
-    fn closures(&mut self, closures: &'p [(Tag, Box<[Operand]>)], first: usize, base: usize) -> Outcome<()> {
-        for (index, (tag, captures)) in (first..).zip(closures) {
-            let closure = self.memory.heap.allocate(*tag, &vec![Value::UNSET; captures.len()]);
-            self.set(index, closure);
-        }
-        for (index, (_, captures)) in (first..).zip(closures) {
-            for (field, capture) in captures.iter().enumerate() {
-                let value = self.operand(capture, base)?;
-                self.memory.heap.set_field(self.stack[index], field, value);
+    fn operands(&mut self, Operands { left, right, spare }: &'p Operands, frame: Frame<'p>) -> Outcome<(Value, Value)> {
+        let left = self.operand(left, frame)?;
+        match right {
+            Operand::Local(slot) => Ok((left, frame.get(*slot))),
+            Operand::Constant(value) => Ok((left, *value)),
+            _ => {
+                // The collector may run meanwhile, and must be able to move `left`.
+                frame.set(*spare, left);
+                let right = self.operand(right, frame)?;
+                Ok((frame.get(*spare), right))
             }
+        }
+    }
+
+    #[inline(always)]
+    fn fill(&mut self, row: &'p Row, frame: Frame<'p>) -> Outcome<()> {
+        for (slot, operand) in (row.at..).zip(&row.operands) {
+            frame.set(slot, self.operand(operand, frame)?);
         }
         Ok(())
     }
 
-    fn tie(&mut self, value: Value, paths: &[Box<[u32]>]) {
-        for (last, way) in paths.iter().filter_map(|path| path.split_last()) {
-            let cell = way.iter().fold(value, |cell, &index| self.memory.heap.field(cell, index as usize));
-            self.memory.heap.set_field(cell, *last as usize, value);
+    #[inline(always)]
+    fn arithmetic(&mut self, operation: Operation, operands: &'p Operands, site: &Site, frame: Frame<'p>) -> Outcome {
+        let (left, right) = self.operands(operands, frame)?;
+        match operation.on_words(left, right) {
+            Some(result) => Ok(result),
+            None => self.big_arithmetic(operation, left, right, frame.site(*site)),
+        }
+    }
+
+    #[inline(always)]
+    fn branch(&mut self, wanted: Ordering, branch: &'p Branch, frame: Frame<'p>) -> Outcome<&'p Code> {
+        let (left, right) = self.operands(&branch.operands, frame)?;
+        let holds = match (left.doubled(right), wanted) {
+            (Some((left, right)), Ordering::Less) => left < right,
+            (Some((left, right)), Ordering::Equal) => left == right,
+            (Some((left, right)), Ordering::Greater) => left > right,
+            (None, _) => self.compare_big(left, right) == wanted,
+        };
+        Ok(choose(holds, &branch.then, &branch.otherwise))
+    }
+
+    /// A cell with all its fields but the last.
+    #[inline(always)]
+    fn open_cell(&mut self, tag: Tag, row: &'p Row, frame: Frame<'p>) -> Outcome {
+        if let [only] = &row.operands[..] {
+            let first = self.operand(only, frame)?;
+            return Ok(self.memory.heap.allocate(tag, [first, Value::UNSET]));
+        }
+        self.fill(row, frame)?;
+        Ok(self.memory.heap.allocate(tag, frame.values(row.slots()).chain([Value::UNSET])))
+    }
+
+    /// Builds a structure from the outside in, starting with `first`, whose field `gap` is still to come.
+    #[inline(never)]
+    fn extend(&mut self, first: Value, gap: u32, rest: &'p Link, frame: Frame<'p>) -> Outcome {
+        self.unfinished.push([first, first, Value::index(gap as usize)]);
+        let end = self.walk::<true>(rest, frame)?;
+        self.attach(end, 0);
+        Ok(self.unfinished.pop().map_or(end, |[first, ..]| first))
+    }
+
+    /// Puts `next` in the gap of the latest unfinished cell, and makes it the latest.
+    #[inline(always)]
+    fn attach(&mut self, next: Value, next_gap: u32) {
+        if let Some([_, latest, gap]) = self.unfinished.last_mut() {
+            self.memory.heap.set_field(*latest, gap.number() as u32, next);
+            (*latest, *gap) = (next, Value::index(next_gap as usize));
         }
     }
 
     /// Completes a frame that holds just the right number of arguments for `function`, and enters it.
     #[inline(always)]
-    fn start(&mut self, function: Value, count: usize, site: Value, frame: usize) -> Outcome<&'p Code> {
-        self.stack[frame] = site;
-        self.set(frame + 1 + count, function);
+    pub(super) fn start(&mut self, function: Value, count: u32, site: Value, frame: Frame<'p>) -> Outcome<&'p Code> {
+        frame.set(0, site);
+        frame.set(count + 1, function);
         self.enter(function.tag(), frame)
     }
 
-    /// Deals with a call of the function at `frame` that has too few or too many arguments above it, until it
-    /// has just the right number, which is returned. If that is 0, the result of the call is at `frame`.
+    /// Deals with a function, in the first slot of `call`, that has too few or too many arguments after it, until
+    /// it has just the right number, which is returned. If that is 0, the result of the call is in the first slot.
     #[inline(never)]
-    fn fit_arguments(&mut self, frame: usize, mut count: usize, site: Value) -> Outcome<usize> {
+    fn fit_arguments(&mut self, call: Frame<'p>, mut count: u32, site: Value) -> Outcome<u32> {
         loop {
-            let function = self.stack[frame];
-            let arity = self.program.shape(function.tag()).arity as usize;
+            let function = call.get(0);
+            let arity = self.program.shape(function.tag()).arity;
             if function.tag() == Tag::PARTIAL {
-                (frame + 1..=frame + count).rev().for_each(|index| self.set(index + 1, self.stack[index]));
-                self.stack[frame] = self.memory.heap.field(function, 0);
-                self.stack[frame + 1] = self.memory.heap.field(function, 1);
+                (1..count + 1).rev().for_each(|slot| call.set(slot + 1, call.get(slot)));
+                call.set_all(0, self.memory.heap.fields(function, 2));
                 count += 1;
             } else if count == arity {
                 return Ok(count);
             } else if count < arity {
-                let arguments = self.stack[frame + 1..][..count].iter();
-                self.stack[frame] =
-                    arguments.fold(function, |so_far, &next| self.memory.heap.allocate(Tag::PARTIAL, &[so_far, next]));
+                let heap = &mut self.memory.heap;
+                call.set(
+                    0,
+                    call.values(1..count + 1)
+                        .fold(function, |so_far, next| heap.allocate(Tag::PARTIAL, [so_far, next])),
+                );
                 return Ok(0);
             } else {
                 // The first call gets a frame above the arguments that its result will take.
-                let inner = frame + 1 + count;
-                (0..=arity).for_each(|index| self.set(inner + index, self.stack[frame + index]));
+                let inner = call.from(count + 1);
+                (1..arity + 1).for_each(|slot| inner.set(slot, call.get(slot)));
                 let body = self.start(function, arity, site, inner)?;
-                self.stack[frame] = self.eval(body, inner)?;
+                call.set(0, self.eval(body, inner)?);
                 count -= arity;
-                self.move_down(frame + 1 + arity, count, frame + 1);
+                (1..count + 1).for_each(|slot| call.set(slot, call.get(slot + arity)));
             }
         }
     }
+}
 
-    /// A top-level value. If computing it fails, it is left to be tried again.
-    pub fn global(&mut self, index: usize, code: Tag, site: Site, base: usize, frame: usize) -> Outcome {
-        match self.memory.globals[index] {
-            Value::RUNNING => Err(self.fail(Trouble::NeedsItself(code), site, base)),
-            Value::UNSET => {
-                self.memory.globals[index] = Value::RUNNING;
-                self.set(frame, self.site_in(site, base));
-                let outcome = self.enter(code, frame).and_then(|body| self.eval(body, frame));
-                self.memory.globals[index] = *outcome.as_ref().unwrap_or(&Value::UNSET);
-                outcome
-            }
-            value => Ok(value),
-        }
-    }
-
-    /// A recursive local value. Its thunk is a closure whose first field is for the result.
-    fn force(&mut self, index: usize, site: Site, base: usize) -> Outcome {
-        let thunk = self.stack[index];
-        match self.memory.heap.field(thunk, 0) {
-            Value::RUNNING => Err(self.fail(Trouble::NeedsItself(thunk.tag()), site, base)),
-            Value::UNSET => {
-                self.memory.heap.set_field(thunk, 0, Value::RUNNING);
-                let site = self.site_in(site, base);
-                self.set(index + 1, site);
-                let body = self.start(thunk, 0, site, index + 1)?;
-                let value = self.eval(body, index + 1)?;
-                self.memory.heap.set_field(self.stack[index], 0, value);
-                Ok(value)
-            }
-            value => Ok(value),
-        }
-    }
+/// Picks a subtree with a real jump, which the processor can predict and run ahead of.
+#[inline(always)]
+fn choose<'p>(holds: bool, then: &'p Code, otherwise: &'p Code) -> &'p Code {
+    if holds { then } else { otherwise }
 }

@@ -84,6 +84,9 @@ pub fn record(classroom: &mut Classroom, tree: &Tree, printer: &mut TypePrinter)
     let remark = if collector.renaming.0.is_empty() { "  (they already differ)" } else { "" };
     renamed.rows.push(Row::new([Line::default().code(&text).words(remark)], text.into()));
     let context = classroom.observe(tree, &mut collector);
+    if !collector.has_failed {
+        collector.solver.sum_up(classroom.env, collector.printer);
+    }
     (
         Page {
             tables: vec![renamed, collector.variables, collector.equations, collector.solver.table],
@@ -166,15 +169,19 @@ impl Observer for Collector<'_> {
     }
 
     fn solve(&mut self, env: &mut Environment, equation: Equation) -> Result<(), Clash> {
-        // `f a b` is `(f a) b`, and the inner call has a variable too.
+        // `f a b` is `(f a) b`, and the inner call has a variable and an equation of its own.
         if let (Reason::Argument(call, index), Some((_, result))) =
             (equation.reason, env.store.as_function(equation.found))
             && let Some(text) =
                 Printer::on_one_line(self.tree, &self.renaming, CODE_WIDTH).partial_call(call, index + 1)
         {
-            self.name_variable(env, result, text);
+            self.name_variable(env, result, text.clone());
+            self.open.push(("App", text));
+            self.state(env, equation);
+            self.open.pop();
+        } else {
+            self.state(env, equation);
         }
-        self.state(env, equation);
         Ok(())
     }
 

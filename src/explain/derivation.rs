@@ -249,7 +249,7 @@ impl Classroom<'_> {
         schemes.sort_by_key(|(time, scheme)| (*time, scheme.body.index()));
         schemes.iter().for_each(|(_, scheme)| printer.reserve(self.env, scheme.body));
         let type_ = printer.scheme(self.env, context.get(tree.bindings[tree.top[0]].binders()[0]));
-        schemes.iter().for_each(|(_, scheme)| _ = printer.scheme(self.env, *scheme));
+        schemes.iter().for_each(|(_, scheme)| printer.name_quantified(self.env, *scheme));
 
         let shown =
             if self.style.all || self.style.format == Format::Json { MOST_STEPS } else { limits::TRACE_STEPS_SHOWN };

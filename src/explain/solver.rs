@@ -10,8 +10,10 @@ use crate::types::print::TypePrinter;
 use crate::types::store::{Store, Type};
 use crate::types::unify::Clash;
 
-/// Older entries of a substitution are left out of a row once it has this many.
-const ENTRIES_SHOWN: usize = 8;
+/// A substitution with more entries than this shows only those that a step changes.
+const ENTRIES_SHOWN: usize = 5;
+/// How far back to look for entries that a step changes.
+const ENTRIES_SEARCHED: usize = 200;
 
 /// `[a := Int, b := Bool]`, with the changed entries marked, and the same for JSON.
 pub fn substitution(
@@ -110,15 +112,29 @@ impl Solver {
         Ok(())
     }
 
+    /// Adds a row with the whole substitution, unless the last row has shown it.
+    pub fn sum_up(&mut self, env: &Environment, printer: &mut TypePrinter) {
+        if (ENTRIES_SHOWN + 1..=ENTRIES_SEARCHED).contains(&self.solved.len()) {
+            let line = Line::default().words("in all: ").then(substitution(env, printer, &self.solved, |_| false).0);
+            self.table.rows.push(Row::new([line], Value::Null));
+        }
+    }
+
     /// The substitution so far, after `left` has been eliminated.
     fn eliminated(&mut self, env: &Environment, printer: &mut TypePrinter, left: Type, facts: &mut Value) -> Line {
         let newest = env.store.just_solved().next().unwrap_or(left);
         self.solved.push(newest);
-        let hidden = self.solved.len().saturating_sub(ENTRIES_SHOWN);
         let is_changed = |unknown| env.store.passes_through(unknown, newest);
-        let (mut line, entries) = substitution(env, printer, &self.solved[hidden..], is_changed);
-        facts["substitution"] = entries;
-        if let Some((_, first)) = line.0.get_mut(1).filter(|_| hidden > 0) {
+        let recent = &self.solved[self.solved.len().saturating_sub(ENTRIES_SEARCHED)..];
+        let changed: Vec<Type> = recent.iter().copied().filter(|&unknown| is_changed(unknown)).collect();
+        facts["changed"] = substitution(env, printer, &changed, is_changed).1;
+        let shown = if self.solved.len() <= ENTRIES_SHOWN {
+            &self.solved
+        } else {
+            &changed[changed.len().saturating_sub(ENTRIES_SHOWN)..]
+        };
+        let (mut line, _) = substitution(env, printer, shown, is_changed);
+        if let Some((_, first)) = line.0.get_mut(1).filter(|_| shown.len() < self.solved.len()) {
             first.insert_str(1, "…, ");
         }
         line

@@ -98,7 +98,7 @@ fn column_widths(rows: &[&Row], available: usize) -> Vec<usize> {
 
 /// The first cell of a row in a tree, cut to fit rather than wrapped, so that the guides stay unbroken.
 fn branch(row: &Row, room: usize) -> Line {
-    let mut line = Line::default().words(guides(row.depth.min(room.saturating_sub(NARROWEST) / 2)));
+    let mut line = Line::default().words(guides(row.depth.min(room.saturating_sub(NARROWEST / 2) / 2)));
     for (face, text) in &row.cells[0].0 {
         let left = room.saturating_sub(width(&line));
         line = line.add(*face, if left > 0 { shorten(text, left) } else { String::new() });

@@ -124,22 +124,27 @@ impl TypePrinter {
         }
     }
 
-    /// `forall a b. a * b -> a`
-    pub fn scheme(&mut self, env: &Environment, scheme: Scheme) -> String {
-        if !scheme.is_polymorphic() {
-            return self.type_(env, scheme.body);
-        }
+    /// Gives letters to the quantified variables of a scheme that have no name yet.
+    pub fn name_quantified(&mut self, env: &Environment, scheme: Scheme) {
         let quantified = env.store.types(scheme.quantified);
-        let (own, anonymous): (Vec<Type>, _) = quantified.iter().partition(|&&v| env.store.name(v).is_some());
-        for variable in own {
-            self.variable(env, variable);
+        for &own in quantified.iter().filter(|&&variable| env.store.name(variable).is_some()) {
+            self.variable(env, own);
         }
-        for variable in anonymous {
+        for &variable in quantified {
             if !self.names.contains_key(&variable) {
                 let letter = self.next_letter();
                 self.call(variable, letter);
             }
         }
+    }
+
+    /// `forall a b. a * b -> a`
+    pub fn scheme(&mut self, env: &Environment, scheme: Scheme) -> String {
+        if !scheme.is_polymorphic() {
+            return self.type_(env, scheme.body);
+        }
+        self.name_quantified(env, scheme);
+        let quantified = env.store.types(scheme.quantified);
         let names: Vec<&str> = quantified.iter().map(|variable| self.names[variable].as_str()).collect();
         let names = shorten(&names.join(" "), self.width.unwrap_or(usize::MAX));
         let quantifier = if self.unicode { "∀" } else { "forall " };

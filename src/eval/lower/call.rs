@@ -2,13 +2,17 @@
 
 use super::expr::{constant, construct};
 use super::{At, Holds, Home, Lowerer};
-use crate::eval::code::{Code, Link, Operand, Operands, Row};
+use crate::eval::code::{Code, Link, Operand, Operands, Row, Slot};
 use crate::eval::number::Operation;
 use crate::eval::primitive::{Builtin, Primitive};
 use crate::eval::program::Definition;
 use crate::eval::value::{Tag, Value};
 use crate::source::Span;
 use crate::syntax::tree::*;
+use crate::syntax::walk::Part;
+
+/// How many arguments are worth a close look.
+const FEW: usize = 16;
 
 /// An argument: an expression of the user's, or one that lowering made up.
 #[derive(Clone)]
@@ -85,14 +89,13 @@ impl Lowerer<'_> {
     fn term(&mut self, term: &Term, at: At) -> Link {
         match term {
             Term::Expr(expr) => self.expr(*expr, at),
-            Term::Ready(Operand::Local(slot)) => Code::Local(*slot).into(),
-            Term::Ready(Operand::Constant(value)) => constant(*value),
-            Term::Ready(Operand::Code(code)) => code.clone(),
+            Term::Ready(operand) => operand.clone().into(),
         }
     }
 
     pub(super) fn operand(&mut self, term: &Term, at: At) -> Operand {
-        self.term(term, at.inner()).into()
+        let code = self.term(term, at.inner());
+        self.as_operand(code)
     }
 
     pub(super) fn operands(&mut self, terms: &[Term], at: At) -> Operands {
@@ -118,7 +121,7 @@ impl Lowerer<'_> {
                 let closure = closure.map(|binder| Term::Ready(self.slot_contents(binder).into()));
                 let (arguments, site) = ([arguments, closure.as_slice()].concat(), self.site(span));
                 match at.is_tail {
-                    true => Code::TailCall(tag, self.row(&arguments, at), site).into(),
+                    true => Code::TailCall(tag, self.moves(&arguments, at), site).into(),
                     false => Code::Call(tag, self.row(&arguments, at.above(1)), site).into(),
                 }
             }
@@ -127,6 +130,51 @@ impl Lowerer<'_> {
                 Code::Apply { row, is_tail: at.is_tail, site: self.site(span) }.into()
             }
         }
+    }
+
+    /// Assignments that leave the arguments of a tail call at the bottom of this frame. Each goes
+    /// straight to its slot, unless a later argument still needs what is there.
+    fn moves(&mut self, arguments: &[Term], mut at: At) -> Box<[(Slot, Operand)]> {
+        let (mut moves, mut delayed, first_free) = (Vec::new(), Vec::new(), at.free);
+        for ((slot, argument), later) in (1..).zip(arguments).zip(1..) {
+            let later = &arguments[later..];
+            match self.operand(argument, at) {
+                Operand::Local(from) if from == slot => {}
+                operand
+                    if slot < first_free
+                        && later.len() < FEW
+                        && later.iter().all(|term| !self.may_read(term, slot)) =>
+                {
+                    moves.push((slot, operand));
+                }
+                operand => {
+                    moves.push((at.free, operand));
+                    delayed.push((slot, Operand::Local(at.free)));
+                    at = at.above(1);
+                }
+            }
+        }
+        moves.into_iter().chain(delayed).collect()
+    }
+
+    /// Whether evaluating a term could read a slot. It says yes rather than look through a large one.
+    fn may_read(&self, term: &Term, slot: Slot) -> bool {
+        let expr = match term {
+            Term::Expr(expr) => *expr,
+            Term::Ready(Operand::Local(read) | Operand::Captured(read, _)) => return *read == slot,
+            Term::Ready(_) => return true,
+        };
+        let reads = |part| match part {
+            Part::Expr(expr) if let Expr::Var(_, Some(binder)) = self.tree.exprs[expr].kind => {
+                match self.homes[binder.index()] {
+                    Some(Home::Frame { depth, slot: own, .. }) if depth == self.frames.len() => own == slot,
+                    Some(Home::Frame { .. }) => self.frames.last().is_some_and(|function| function.closure == slot),
+                    _ => false,
+                }
+            }
+            _ => false,
+        };
+        self.tree.descendants([Part::Expr(expr)]).enumerate().any(|(seen, part)| seen > 2 * FEW || reads(part))
     }
 
     fn builtin(&mut self, builtin: Builtin, arguments: &[Term], span: Span, at: At) -> Link {
@@ -155,7 +203,7 @@ impl Lowerer<'_> {
     fn constructor_call(&mut self, tag: Tag, fields: &[Term], at: At) -> Link {
         match fields {
             [first @ .., Term::Expr(last)] if at.is_tail && self.ends_in_call(*last) => {
-                let row = self.row(&[first, &[Term::Ready(Operand::Constant(Value::UNSET))]].concat(), at);
+                let row = self.row(first, at);
                 Code::Extend(tag, row, self.expr(*last, at)).into()
             }
             _ => construct(tag, self.row(fields, at).operands.into(), at),

@@ -35,6 +35,10 @@ pub struct Matching<'s> {
 impl Matching<'_> {
     /// Tests for a constructor, and returns the slot of its first field.
     fn constructor(&mut self, subject: Slot, tag: Tag, size: usize) -> Slot {
+        if size == 0 {
+            self.equal(subject, constant(Value::bare(tag)));
+            return self.at.free;
+        }
         let (at, otherwise) = (self.at.free, self.otherwise.clone());
         self.steps
             .push(Box::new(move |then| Code::Match { subject, tag, size: size as u32, at, then, otherwise }.into()));
@@ -52,6 +56,7 @@ impl Matching<'_> {
 impl Lowerer<'_> {
     /// Adds the tests for a pattern, and gives its variables the slots where their values will be.
     pub(super) fn pattern(&mut self, pattern: PatternId, mut subject: Slot, matching: &mut Matching) {
+        self.charge(1);
         deeper(|| match &self.tree.patterns[pattern].kind {
             Pattern::Wildcard | Pattern::Anything(_) => {}
             Pattern::Var(binder) => self.settle_in(*binder, subject, Holds::Value),
@@ -74,6 +79,7 @@ impl Lowerer<'_> {
                 matching.constructor(rest, Value::NIL.tag(), 0);
             }
             Pattern::Literal(Literal::Text(text)) => {
+                self.charge(text.len());
                 for c in text.chars() {
                     let first = matching.constructor(subject, Tag::CONS, 2);
                     matching.equal(first, constant(Value::char(c)));

@@ -13,9 +13,6 @@ use crate::stack::deeper;
 use crate::syntax::literal::Literal;
 use crate::syntax::tree::*;
 
-/// Operands inside one another between two looks at the stack.
-const NESTING_PER_PROBE: usize = 32;
-
 /// The code of a value with no fields.
 pub fn constant(value: Value) -> Link {
     Code::Constant(value).into()
@@ -26,7 +23,7 @@ pub fn literal(literal: &Literal) -> Link {
     match literal {
         Literal::Int(number) => match i64::try_from(number).ok().and_then(Value::small) {
             Some(value) => constant(value),
-            None => Code::Big(number.clone()).into(),
+            None => Code::Big(number.clone().into()).into(),
         },
         Literal::Char(c) => constant(Value::char(*c)),
         Literal::Text(text) => Code::Text(text.clone()).into(),
@@ -44,6 +41,9 @@ pub fn construct(tag: Tag, fields: Vec<Operand>, at: At) -> Link {
 
 /// Goes one way if the operands are in this order, and the other if not.
 pub fn compare(ordering: Ordering, operands: Operands, [then, otherwise]: [Link; 2]) -> Link {
+    if let (Ordering::Equal, Operand::Constant(value)) = (ordering, &operands.right) {
+        return Code::IfSame { subject: operands.left, value: *value, then, otherwise }.into();
+    }
     let branch = Branch { operands, then, otherwise };
     let code = match ordering {
         Ordering::Less => Code::IfLess(branch),
@@ -76,10 +76,8 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn expr(&mut self, expr: ExprId, at: At) -> Link {
-        if at.nesting > NESTING_PER_PROBE {
-            let site = self.site(self.tree.exprs[expr].span);
-            return Code::Probe(self.expr(expr, At { nesting: 0, is_tail: false, ..at }), site).into();
-        }
+        self.charge(1);
+        self.program.deepest = self.program.deepest.max(at.nesting);
         match self.constant(expr) {
             Some(value) => constant(value),
             None => deeper(|| self.compound(expr, at)),
@@ -180,10 +178,22 @@ impl Lowerer<'_> {
     pub(super) fn branch(&mut self, condition: &Term, [then, otherwise]: [Link; 2], at: At) -> Link {
         if let Term::Expr(expr) = *condition
             && let Expr::Apply(..) | Expr::Binary(..) = self.tree.exprs[expr].kind
-            && let (Callee::Builtin(builtin @ (Builtin::Comparison(..) | Builtin::ShortCircuit(_))), arguments) =
-                self.spine(expr)
         {
-            return deeper(|| self.test(builtin, &arguments, [then, otherwise], at));
+            match self.spine(expr) {
+                (Callee::Builtin(builtin @ (Builtin::Comparison(..) | Builtin::ShortCircuit(_))), arguments) => {
+                    return deeper(|| self.test(builtin, &arguments, [then, otherwise], at));
+                }
+                (Callee::Known(function, ..), ref arguments)
+                    if let ([argument], Some((value, holds))) = (&arguments[..], self.tested_by(function)) =>
+                {
+                    let [then, otherwise] = if holds { [then, otherwise] } else { [otherwise, then] };
+                    return match value {
+                        Value::TRUE => deeper(|| self.branch(argument, [then, otherwise], at)),
+                        _ => Code::IfSame { subject: self.operand(argument, at), value, then, otherwise }.into(),
+                    };
+                }
+                _ => {}
+            }
         }
         match self.operand(condition, at) {
             Operand::Constant(value) => {
@@ -193,11 +203,7 @@ impl Lowerer<'_> {
                     otherwise
                 }
             }
-            left => compare(
-                Ordering::Equal,
-                Operands { left, right: Operand::Constant(Value::TRUE), spare: at.free },
-                [then, otherwise],
-            ),
+            subject => Code::IfSame { subject, value: Value::TRUE, then, otherwise }.into(),
         }
     }
 

@@ -3,7 +3,7 @@
 use super::call::{Callee, Term};
 use super::clause::{Step, wrap};
 use super::expr::construct;
-use super::{At, Frame, Holds, Home, Lowerer};
+use super::{At, Function, Holds, Home, Lowerer};
 use crate::eval::code::{Code, Link, Operand, Slot};
 use crate::eval::primitive::Builtin;
 use crate::eval::program::Definition;
@@ -89,13 +89,23 @@ impl Lowerer<'_> {
         let closure = 1 + arity as Slot;
         let free = closure + Slot::from(!self.frames.is_empty());
         let name = self.program.shape(tag).name.clone();
-        self.frames.push(Frame { name, closure, itself, fields: vec![None; reserved], field_of: Default::default() });
+        self.frames.push(Function {
+            name,
+            closure,
+            itself,
+            fields: vec![None; reserved],
+            field_of: Default::default(),
+            cost: 2 + arity,
+        });
         let body = body(self, At { free, is_tail: true, nesting: 0 });
-        let fields = self.frames.pop().map_or(Vec::new(), |frame| frame.fields);
+        let (fields, cost) = self.frames.pop().map_or((Vec::new(), 0), |function| (function.fields, function.cost));
+        self.charge(fields.len());
+        self.program.largest = self.program.largest.max(cost);
 
         let shape = &mut self.program.shapes[tag.index()];
         (shape.arity, shape.entry_size, shape.body, shape.is_library) =
             (arity as u32, free, body, self.unit.is_library);
+        shape.cost = cost as u32;
         self.program.sizes[tag.index()] = fields.len() as u32;
         fields
             .into_iter()
@@ -249,7 +259,7 @@ impl Lowerer<'_> {
     pub(super) fn right_section(&mut self, operator: ExprId, right: ExprId, span: Span, at: At) -> Link {
         let tag = self.program.add_shape(self.function_name(), 0);
         let mut fields = self.define(tag, 1, Vec::new(), 1, |this, at| {
-            let operands = [Operand::Local(1), Operand::Code(Code::Field(2, 0).into())];
+            let operands = [Operand::Local(1), Operand::Captured(2, 0)];
             this.call(this.callee(operator, 2), &operands.map(Term::Ready), span, at)
         });
         fields[0] = self.operand(&Term::Expr(right), at);

@@ -4,6 +4,7 @@ mod call;
 mod clause;
 mod expr;
 mod function;
+mod shortcut;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -53,7 +54,7 @@ enum Holds {
 }
 
 /// A function that is being lowered.
-struct Frame {
+struct Function {
     name: Name,
     /// The slot of its own closure.
     closure: Slot,
@@ -62,6 +63,8 @@ struct Frame {
     /// The closure's fields.
     fields: Vec<Option<BinderId>>,
     field_of: FxHashMap<BinderId, u32>,
+    /// How many nodes and fields it has so far.
+    cost: usize,
 }
 
 /// The place in a function for which code is being made.
@@ -92,7 +95,7 @@ struct Lowerer<'a> {
     tree: &'a Tree,
     program: &'a mut Program,
     homes: Vec<Option<Home>>,
-    frames: Vec<Frame>,
+    frames: Vec<Function>,
     /// Mentions of a value inside its own constructors, which `Code::Knot` fills in.
     knots: FxHashSet<ExprId>,
 }
@@ -166,6 +169,11 @@ impl Lowerer<'_> {
         self.frames.last().map(|frame| frame.name.clone()).unwrap_or_default()
     }
 
+    /// Counts nodes, or slots that patterns fill, towards the cost of the current function.
+    fn charge(&mut self, cost: usize) {
+        self.frames.last_mut().into_iter().for_each(|frame| frame.cost += cost);
+    }
+
     fn site(&mut self, span: Span) -> Site {
         if self.unit.is_library {
             return Site::CALLER;
@@ -193,7 +201,7 @@ impl Lowerer<'_> {
 
     /// Gives `then` a slot that holds the value of `code`, and the place that leaves.
     fn in_slot(&mut self, code: Link, at: At, then: impl FnOnce(&mut Self, Slot, At) -> Link) -> Link {
-        match Operand::from(code) {
+        match self.as_operand(code) {
             Operand::Local(slot) => then(self, slot, at),
             value => Code::Let(at.free, value, then(self, at.free, at.above(1))).into(),
         }

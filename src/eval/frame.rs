@@ -1,0 +1,79 @@
+//! Frames: views of the value stack that the walker passes in registers.
+
+use std::cell::Cell;
+use std::ops::Range;
+
+use super::code::{Site, Slot};
+use super::value::Value;
+
+/// The value stack from the start of one function's frame upward. It holds plain words,
+/// because the system hands out zeroed ones without touching them.
+#[derive(Clone, Copy)]
+pub struct Frame<'s>(&'s [Cell<i64>]);
+
+impl<'s> Frame<'s> {
+    /// A whole stack.
+    pub fn new(words: &'s mut [i64]) -> Frame<'s> {
+        Frame(Cell::from_mut(words).as_slice_of_cells())
+    }
+
+    /// The frame that starts at a slot of this one.
+    #[inline(always)]
+    pub fn from(self, slot: Slot) -> Frame<'s> {
+        Frame(&self.0[slot as usize..])
+    }
+
+    /// How many slots there are from here to the end of the stack.
+    pub fn room(self) -> usize {
+        self.0.len()
+    }
+
+    /// The value in a slot.
+    #[inline(always)]
+    pub fn get(self, slot: Slot) -> Value {
+        Value::from_word(self.0[slot as usize].get())
+    }
+
+    /// The values in a run of slots.
+    #[inline(always)]
+    pub fn values(self, slots: Range<Slot>) -> impl DoubleEndedIterator<Item = Value> {
+        self.0[slots.start as usize..slots.end as usize].iter().map(|word| Value::from_word(word.get()))
+    }
+
+    /// Fills a slot.
+    #[inline(always)]
+    pub fn set(self, slot: Slot, value: Value) {
+        self.0[slot as usize].set(value.word());
+    }
+
+    /// Fills the slots from `first`.
+    #[inline(always)]
+    pub fn set_all(self, first: Slot, values: &[Value]) {
+        match *values {
+            [left, right] => {
+                self.set(first + 1, right);
+                self.set(first, left);
+            }
+            _ => (first..).zip(values).for_each(|(slot, &value)| self.set(slot, value)),
+        }
+    }
+
+    /// Replaces each of the first `count` values by what `moved` makes of it.
+    pub fn update(self, count: usize, mut moved: impl FnMut(Value) -> Value) {
+        self.0[..count].iter().for_each(|word| word.set(moved(Value::from_word(word.get())).word()));
+    }
+
+    /// A site as it is kept in the first slot of a frame.
+    #[inline(always)]
+    pub fn site(self, site: Site) -> Value {
+        if site == Site::CALLER { self.get(0) } else { Value::index(site.0 as usize) }
+    }
+
+    /// Notes the site of a tail call.
+    #[inline(always)]
+    pub fn set_site(self, site: Site) {
+        if site != Site::CALLER {
+            self.set(0, Value::index(site.0 as usize));
+        }
+    }
+}
