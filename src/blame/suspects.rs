@@ -6,7 +6,7 @@ use super::lab::{Cut, Lab, Replacement};
 use super::repair::{self, Repair};
 use super::situation::Role;
 use super::{features, score};
-use crate::syntax::tree::{Expr, Pattern};
+use crate::syntax::tree::Expr;
 use crate::syntax::walk::Part;
 use crate::types::environment::Environment;
 use crate::types::infer::{Failure, Observer};
@@ -113,9 +113,7 @@ fn search(lab: &mut Lab, baseline: &Baseline) -> Option<Vec<(Part, usize)>> {
             return None;
         }
         let (can_be_cut, can_be_blamed) = match part {
-            Part::Pattern(pattern) => {
-                (!matches!(lab.tree().patterns[pattern].kind, Pattern::Var(_) | Pattern::Wildcard), true)
-            }
+            Part::Pattern(pattern) => (!lab.tree().always_matches(pattern), true),
             Part::Expr(expr) => match lab.tree().exprs[expr].kind {
                 Expr::Anything | Expr::Hole => (false, false),
                 // An operator is blamed as the whole operation, and guards as their parts.

@@ -1,6 +1,6 @@
 //! Why evaluation can stop, and how each reason is put to the user.
 
-use super::code::Site;
+use super::frame::Site;
 use super::program::Program;
 use super::value::Tag;
 use crate::diagnostic::words::quote;

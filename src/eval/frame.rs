@@ -1,10 +1,25 @@
 //! Frames: views of the value stack that the walker passes in registers.
+//!
+//! A frame holds the site of the call, the arguments, the closure if the function is a local one, and then
+//! variables and temporaries. Lowering hands out slots like a stack, so that whenever a call starts,
+//! every slot below its frame holds a value that the collector can follow.
 
 use std::cell::Cell;
 use std::ops::Range;
 
-use super::code::{Site, Slot};
 use super::value::Value;
+
+/// A place in a frame.
+pub type Slot = u32;
+
+/// An index into the program's table of places in the user's source.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Site(pub u32);
+
+impl Site {
+    /// The site of everything in the prelude: wherever the user's code called it from.
+    pub const CALLER: Site = Site(0);
+}
 
 /// The value stack from the start of one function's frame upward. It holds plain words,
 /// because the system hands out zeroed ones without touching them.
@@ -49,13 +64,15 @@ impl<'s> Frame<'s> {
     /// Fills the slots from `first`.
     #[inline(always)]
     pub fn set_all(self, first: Slot, values: &[Value]) {
-        match *values {
-            [left, right] => {
-                self.set(first + 1, right);
-                self.set(first, left);
-            }
-            _ => (first..).zip(values).for_each(|(slot, &value)| self.set(slot, value)),
-        }
+        let slots = &self.0[first as usize..][..values.len()];
+        slots.iter().zip(values).for_each(|(slot, value)| slot.set(value.word()));
+    }
+
+    /// Completes a frame that holds `count` arguments for a closure.
+    #[inline(always)]
+    pub fn complete(self, site: Value, count: u32, closure: Value) {
+        self.set(count + 1, closure);
+        self.set(0, site);
     }
 
     /// Replaces each of the first `count` values by what `moved` makes of it.

@@ -32,7 +32,19 @@ pub struct Roots<'a> {
     /// How much of it is in use.
     pub slots: usize,
     /// Structures that are being built.
-    pub unfinished: &'a mut [Value],
+    pub unfinished: &'a mut [Unfinished],
+}
+
+/// A structure that is being built from the outside in.
+pub struct Unfinished {
+    /// Its first cell.
+    pub first: Value,
+    /// Its latest cell.
+    pub latest: Value,
+    /// The field that the latest cell still lacks.
+    pub gap: u32,
+    /// The frame that is building it, by the room above it.
+    pub frame: usize,
 }
 
 fn words_in(big: &BigInt) -> usize {
@@ -122,7 +134,9 @@ impl Heap {
         lasting.iter_mut().for_each(|root| *root = collector.moved(*root));
         collector.scan(|_| false);
         passing.stack.update(passing.slots, |root| collector.moved(root));
-        passing.unfinished.iter_mut().for_each(|root| *root = collector.moved(*root));
+        for structure in passing.unfinished {
+            (structure.first, structure.latest) = (collector.moved(structure.first), collector.moved(structure.latest));
+        }
         let (is_complete, roots) = (collector.scan(give_up), lasting.len() + passing.slots);
 
         let old = std::mem::replace(collector.old, collector.new);

@@ -2,18 +2,18 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::code::{Code, Site};
 use super::fault::{Fault, Trouble};
-use super::frame::Frame;
-use super::heap::{Heap, Roots};
+use super::frame::{Frame, Site};
+use super::heap::{Heap, Roots, Unfinished};
 use super::program::Program;
 use super::value::{Tag, Value};
+use super::walker::Link;
 use crate::types::environment::Environment;
 
 /// Nodes that may be walked between two looks at the limits. Entering a function spends all of its nodes.
 const NODES_PER_POLL: i64 = 1 << 13;
 /// The most native stack that one node can take. Debug builds have far larger frames.
-const BYTES_PER_NODE: usize = if cfg!(debug_assertions) { 16 << 10 } else { 512 };
+const BYTES_PER_NODE: usize = if cfg!(debug_assertions) { 2048 } else { 256 };
 /// The most slots that one node can need, apart from the fields that it matches and the arguments it unpacks.
 const SLOTS_PER_NODE: usize = 4;
 /// The most words that a value's address can reach.
@@ -34,14 +34,6 @@ pub struct Memory {
     pub globals: Vec<Value>,
 }
 
-impl Memory {
-    /// A top-level value, if it has been computed.
-    #[inline(always)]
-    pub fn known(&self, index: u32) -> Option<Value> {
-        Some(self.globals[index as usize]).filter(|value| value.tag() != Tag::MARKER)
-    }
-}
-
 /// How much of each stack must be kept in hand for what can happen between two looks at the limits.
 #[derive(Clone, Copy)]
 pub struct Margins {
@@ -56,7 +48,7 @@ impl Margins {
     pub fn of(program: &Program) -> Margins {
         let nodes = 2 * NODES_PER_POLL as usize;
         Margins {
-            native: (nodes + program.deepest) * BYTES_PER_NODE,
+            native: (nodes + program.largest) * BYTES_PER_NODE,
             slots: (nodes + 2 * program.largest) * SLOTS_PER_NODE,
         }
     }
@@ -70,8 +62,8 @@ pub struct Machine<'p> {
     pub env: &'p mut Environment,
     /// The heap and the top-level values.
     pub memory: Memory,
-    /// For each structure that `Code::Extend` is building: its first cell, its latest, and the field that one lacks.
-    pub unfinished: Vec<[Value; 3]>,
+    /// The structures that are being built, innermost last.
+    pub unfinished: Vec<Unfinished>,
     /// Why evaluation stopped.
     pub fault: Option<Fault>,
     /// The most bytes that heap and stacks may take together.
@@ -107,15 +99,9 @@ impl<'p> Machine<'p> {
         }
     }
 
-    /// Ends evaluation at a site in a frame.
-    #[cold]
-    pub fn fail(&mut self, trouble: Trouble, site: Site, frame: Frame) -> Stop {
-        self.fail_at(trouble, frame.site(site))
-    }
-
     /// Ends evaluation at a site as frames keep it.
     #[cold]
-    pub fn fail_at(&mut self, trouble: Trouble, site: Value) -> Stop {
+    pub fn fail(&mut self, trouble: Trouble, site: Value) -> Stop {
         self.fault = Some(Fault { trouble, site: Site(site.number() as u32), function: None });
         Stop
     }
@@ -127,7 +113,7 @@ impl<'p> Machine<'p> {
 
     /// Starts a function whose frame is ready. This is the only place where the collector runs.
     #[inline(always)]
-    pub fn enter(&mut self, function: Tag, frame: Frame) -> Outcome<&'p Code> {
+    pub fn enter(&mut self, function: Tag, frame: Frame) -> Outcome<&'p Link> {
         let shape = self.program.shape(function);
         self.fuel -= i64::from(shape.cost);
         if self.fuel < 0 {
@@ -172,7 +158,7 @@ impl<'p> Machine<'p> {
         // Collecting needs room for a second copy of what is live.
         let ceiling = ((self.max_memory - stack_bytes) / 2 / size_of::<Value>()).min(ADDRESSABLE);
         let give_up = |live| live > ceiling / 8 * 7 || self.interrupt.load(Ordering::Relaxed);
-        let roots = Roots { stack: self.stack, slots, unfinished: self.unfinished.as_flattened_mut() };
+        let roots = Roots { stack: self.stack, slots, unfinished: &mut self.unfinished };
         if heap.collect(&self.program.sizes, globals, roots, ceiling, give_up) {
             return Ok(());
         }

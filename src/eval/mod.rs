@@ -1,6 +1,5 @@
-//! Evaluation: a well-typed tree is lowered to a resolved one (`code.rs`), which `walker.rs` walks.
+//! Evaluation: a well-typed tree is lowered to a resolved one (`lower`), which is then walked (`walker`).
 
-mod code;
 mod fault;
 mod frame;
 mod heap;
@@ -10,7 +9,6 @@ mod number;
 mod primitive;
 mod print;
 mod program;
-mod recursive;
 mod value;
 mod walker;
 
@@ -23,9 +21,8 @@ pub use print::Shown;
 use crate::diagnostic::Diagnostic;
 use crate::limits;
 use crate::types::environment::{CHAR, Environment, GlobalId, LIST};
-use code::Site;
 use fault::{Fault, Trouble};
-use frame::Frame;
+use frame::{Frame, Site};
 use heap::Roots;
 use machine::{Machine, Margins, Memory};
 use program::{Definition, Place, Program};
@@ -55,13 +52,13 @@ impl Runtime {
     /// Adds the definitions of a well-typed tree. Nothing runs.
     pub fn define(&mut self, unit: Unit) {
         lower::lower(unit, &mut self.program);
-        self.memory.globals.resize(self.program.computed as usize, Value::UNSET);
+        self.memory.globals.resize(self.program.computed, Value::UNSET);
     }
 
     /// Drops the value kept for a global. Evaluation is pure, so it can always be computed again.
     pub fn forget(&mut self, global: GlobalId) {
         if let Definition::Computed { index, .. } = self.program.definitions[global.index()] {
-            self.memory.globals[index as usize] = Value::UNSET;
+            self.memory.globals[index] = Value::UNSET;
         }
     }
 

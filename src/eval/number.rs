@@ -65,7 +65,7 @@ impl Machine<'_> {
         let work = (left.bits() + right.bits()) as usize / 32;
         let result = self.check_interrupt().and_then(|()| operation.on_bigs(&left, &right));
         self.spend(work);
-        result.map(|number| self.memory.heap.integer(number)).map_err(|trouble| self.fail_at(trouble, site))
+        result.map(|number| self.memory.heap.integer(number)).map_err(|trouble| self.fail(trouble, site))
     }
 
     /// Compares integers of any size.

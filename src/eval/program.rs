@@ -1,8 +1,10 @@
 //! Everything that has been lowered: the shapes that values can have, and where each piece came from.
 
-use super::code::{Code, Link, Site};
+use super::frame::Site;
 use super::primitive::Builtin;
 use super::value::{Tag, Value};
+use super::walker::Link;
+use super::walker::leaf::constant;
 use crate::source::{Source, Span};
 use crate::syntax::tree::Name;
 use crate::types::environment::{ConstructorId, Environment};
@@ -23,6 +25,17 @@ pub struct Shape {
     pub is_library: bool,
     /// The constructor, if it is one.
     pub constructor: Option<ConstructorId>,
+    /// What can be done in place of calling it.
+    pub shortcut: Option<Shortcut>,
+}
+
+/// What a function of one argument amounts to.
+#[derive(Clone, Copy)]
+pub enum Shortcut {
+    /// Given this constructor, it returns this field.
+    Selects(Tag, u32),
+    /// It returns this `Bool` for this value, and the other for any other.
+    Tests(Value, bool),
 }
 
 /// How to get at a top-level name.
@@ -35,7 +48,7 @@ pub enum Definition {
     /// A value with no fields.
     Constant(Value),
     /// A value that `code` computes and that is kept at `index`, or one field of that.
-    Computed { index: u32, code: Tag, field: Option<u32> },
+    Computed { index: usize, code: Tag, field: Option<u32> },
 }
 
 /// A place in the user's source.
@@ -60,21 +73,28 @@ pub struct Program {
     /// By global.
     pub definitions: Vec<Definition>,
     /// How many top-level values are computed.
-    pub computed: u32,
+    pub computed: usize,
     /// The prelude's function that `[a .. b]` stands for, whatever the user does with its name.
     pub range: Option<Tag>,
     /// The greatest cost of a function.
     pub largest: usize,
-    /// The most operands that are inside one another.
-    pub deepest: usize,
     places: Vec<Place>,
 }
 
 impl Program {
     /// Adds a shape with `size` fields, and no code yet.
     pub fn add_shape(&mut self, name: Name, size: usize) -> Tag {
-        let body = Code::Constant(Value::UNIT).into();
-        self.shapes.push(Shape { arity: 0, entry_size: 0, cost: 0, body, name, is_library: true, constructor: None });
+        let body = constant(Value::UNIT).link();
+        self.shapes.push(Shape {
+            arity: 0,
+            entry_size: 0,
+            cost: 0,
+            body,
+            name,
+            is_library: true,
+            constructor: None,
+            shortcut: None,
+        });
         self.sizes.push(size as u32);
         Tag::new(self.shapes.len() - 1)
     }

@@ -168,7 +168,7 @@ fn rule_name(tree: &Tree, part: Part) -> &'static str {
 
 /// Whether a part is a pattern too plain to deserve a step of its own.
 fn is_plain_pattern(tree: &Tree, part: Part) -> bool {
-    matches!(part, Part::Pattern(pattern) if matches!(tree.patterns[pattern].kind, Pattern::Var(_) | Pattern::Wildcard))
+    matches!(part, Part::Pattern(pattern) if tree.always_matches(pattern))
 }
 
 /// Whether a binding is the question itself, rather than one in it.

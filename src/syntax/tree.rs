@@ -265,6 +265,11 @@ impl Tree {
         }
     }
 
+    /// Whether a pattern is a variable or `_`.
+    pub fn always_matches(&self, pattern: PatternId) -> bool {
+        matches!(self.patterns[pattern].kind, Pattern::Var(_) | Pattern::Wildcard)
+    }
+
     /// Whether a binder has a signature with no `_` in it, so that its type is known before its body is checked.
     pub fn has_full_signature(&self, binder: BinderId) -> bool {
         let mut pending = Vec::from_iter(self.binders[binder].signature);

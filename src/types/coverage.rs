@@ -91,9 +91,9 @@ impl Search<'_> {
     /// Warns about one match: the clauses of `function`, or those of a `case`, a lambda or a pattern binding.
     fn examine(&mut self, clauses: &[Clause], place: Span, function: Option<&Name>) {
         let tree = self.tree;
-        let is_plain =
-            |pattern: &PatternId| matches!(tree.patterns[*pattern].kind, Pattern::Var(_) | Pattern::Wildcard);
-        if matches!(clauses, [only] if only.patterns.iter().all(is_plain) && !self.may_fall_through(only.body)) {
+
+        if matches!(clauses, [only] if only.patterns.iter().all(|&pattern| tree.always_matches(pattern)) && !self.may_fall_through(only.body))
+        {
             return;
         }
         self.tests.truncate(0);

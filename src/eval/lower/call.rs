@@ -1,26 +1,26 @@
 //! Lowering applications. Most are of a known function to all its arguments, and those are the quick ones.
 
-use super::expr::{constant, construct};
 use super::{At, Holds, Home, Lowerer};
-use crate::eval::code::{Code, Link, Operand, Operands, Row, Slot};
-use crate::eval::number::Operation;
+use crate::eval::frame::Slot;
 use crate::eval::primitive::{Builtin, Primitive};
-use crate::eval::program::Definition;
+use crate::eval::program::{Definition, Shortcut};
 use crate::eval::value::{Tag, Value};
+use crate::eval::walker::leaf::{Field, Local, Select, constant, local};
+use crate::eval::walker::{Assignments, Code, Operands, arithmetic, call, data};
 use crate::source::Span;
 use crate::syntax::tree::*;
 use crate::syntax::walk::Part;
 
-/// How many arguments are worth a close look.
-const FEW: usize = 16;
+/// How many arguments, or parts of one, are worth a close look.
+const FEW: usize = 32;
 
 /// An argument: an expression of the user's, or one that lowering made up.
 #[derive(Clone)]
 pub enum Term {
     /// Still to be lowered.
     Expr(ExprId),
-    /// Needs no slots of its own.
-    Ready(Operand),
+    /// Lowered already, for the slots that it will get.
+    Ready(Code),
 }
 
 /// What is being applied.
@@ -55,25 +55,22 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn callee(&self, function: ExprId, count: usize) -> Callee {
-        let known = match &self.tree.exprs[function].kind {
-            Expr::Constructor(name) => {
-                Some(self.constructor(name)).filter(|(_, size)| *size == count).map(|(tag, _)| Callee::Constructor(tag))
+        match &self.tree.exprs[function].kind {
+            Expr::Constructor(name) if self.constructor(name).1 == count => {
+                Callee::Constructor(self.constructor(name).0)
             }
             Expr::Var(name, binder) => match self.home_of(name, *binder) {
                 Home::Static(Definition::Builtin(builtin, _)) if builtin.arity() == count => {
-                    Some(Callee::Builtin(self.specialised(builtin, function)))
+                    Callee::Builtin(self.specialised(builtin, function))
                 }
-                Home::Static(Definition::Function(tag, arity)) if arity <= count => {
-                    Some(Callee::Known(tag, arity, None))
-                }
+                Home::Static(Definition::Function(tag, arity)) if arity <= count => Callee::Known(tag, arity, None),
                 Home::Frame { holds: Holds::Closure(tag, arity), .. } if arity <= count => {
-                    Some(Callee::Known(tag, arity, *binder))
+                    Callee::Known(tag, arity, *binder)
                 }
-                _ => None,
+                _ => Callee::Unknown(Term::Expr(function)),
             },
-            _ => None,
-        };
-        known.unwrap_or(Callee::Unknown(Term::Expr(function)))
+            _ => Callee::Unknown(Term::Expr(function)),
+        }
     }
 
     /// `show` with the type that it has at one mention.
@@ -86,82 +83,103 @@ impl Lowerer<'_> {
         }
     }
 
-    fn term(&mut self, term: &Term, at: At) -> Link {
+    pub(super) fn term(&mut self, term: &Term, at: At) -> Code {
         match term {
             Term::Expr(expr) => self.expr(*expr, at),
-            Term::Ready(operand) => operand.clone().into(),
+            Term::Ready(code) => code.clone(),
         }
     }
 
-    pub(super) fn operand(&mut self, term: &Term, at: At) -> Operand {
-        let code = self.term(term, at.inner());
-        self.as_operand(code)
-    }
-
-    pub(super) fn operands(&mut self, terms: &[Term], at: At) -> Operands {
-        Operands { left: self.operand(&terms[0], at), right: self.operand(&terms[1], at.above(1)), spare: at.free }
-    }
-
-    pub(super) fn row(&mut self, terms: &[Term], at: At) -> Row {
-        Row {
-            at: at.free,
-            operands: terms.iter().enumerate().map(|(index, term)| self.operand(term, at.above(index))).collect(),
+    pub(super) fn operands(&mut self, terms: &[Term], at: At) -> Operands<Code, Code> {
+        Operands {
+            left: self.term(&terms[0], at.inner()),
+            right: self.term(&terms[1], at.inner().above(1)),
+            spare: at.free,
         }
     }
 
-    pub(super) fn call(&mut self, callee: Callee, arguments: &[Term], span: Span, at: At) -> Link {
+    /// Terms whose values will go in the free slots, in order.
+    pub(super) fn row(&mut self, terms: &[Term], at: At) -> Vec<Code> {
+        terms.iter().enumerate().map(|(index, term)| self.term(term, at.inner().above(index))).collect()
+    }
+
+    fn assignments(&mut self, terms: &[Term], at: At) -> Assignments {
+        data::in_slots(self.row(terms, at), at.free).0
+    }
+
+    pub(super) fn call(&mut self, callee: Callee, arguments: &[Term], span: Span, at: At) -> Code {
         match callee {
             Callee::Builtin(builtin) => self.builtin(builtin, arguments, span, at),
-            Callee::Constructor(tag) => self.constructor_call(tag, arguments, at),
+            Callee::Constructor(tag) => match arguments {
+                [first @ .., Term::Expr(last)] if at.is_tail && self.ends_in_call(*last) => {
+                    data::extend(tag, self.row(first, at), at.free, self.expr(*last, at))
+                }
+                _ => data::construct(tag, self.row(arguments, at), at.free),
+            },
             Callee::Known(tag, arity, closure) if arity < arguments.len() => {
                 let first = self.call(Callee::Known(tag, arity, closure), &arguments[..arity], span, at.inner());
-                self.call(Callee::Unknown(Term::Ready(first.into())), &arguments[arity..], span, at)
+                self.call(Callee::Unknown(Term::Ready(first)), &arguments[arity..], span, at)
             }
             Callee::Known(tag, _, closure) => {
-                let closure = closure.map(|binder| Term::Ready(self.slot_contents(binder).into()));
-                let (arguments, site) = ([arguments, closure.as_slice()].concat(), self.site(span));
-                match at.is_tail {
-                    true => Code::TailCall(tag, self.moves(&arguments, at), site).into(),
-                    false => Code::Call(tag, self.row(&arguments, at.above(1)), site).into(),
-                }
+                let closure = closure.map(|binder| Term::Ready(self.slot_contents(binder)));
+                self.known_call(tag, &[arguments, closure.as_slice()].concat(), span, at)
             }
-            Callee::Unknown(function) => {
-                let row = self.row(&[&[function], arguments].concat(), at);
-                Code::Apply { row, is_tail: at.is_tail, site: self.site(span) }.into()
-            }
+            Callee::Unknown(function) => call::apply(
+                self.assignments(&[&[function], arguments].concat(), at),
+                at.free,
+                at.is_tail,
+                self.site(span),
+            ),
+        }
+    }
+
+    fn known_call(&mut self, function: Tag, arguments: &[Term], span: Span, at: At) -> Code {
+        let site = self.site(span);
+        if at.is_tail {
+            return call::tail_call(function, self.moves(arguments, at.inner()), site);
+        }
+        let arguments = self.assignments(arguments, at.above(1));
+        let selected = match (&arguments[0].1, self.program.shape(function).shortcut) {
+            (Code::Local(Local(slot)), Some(Shortcut::Selects(tag, index))) => Some((Field(*slot, index), tag)),
+            _ => None,
+        };
+        let full = call::call(function, arguments, at.free, site);
+        match selected {
+            Some((field, tag)) => Code::Select(Select(field, tag, full.link())),
+            None => full,
         }
     }
 
     /// Assignments that leave the arguments of a tail call at the bottom of this frame. Each goes
     /// straight to its slot, unless a later argument still needs what is there.
-    fn moves(&mut self, arguments: &[Term], mut at: At) -> Box<[(Slot, Operand)]> {
+    fn moves(&mut self, arguments: &[Term], mut at: At) -> Assignments {
         let (mut moves, mut delayed, first_free) = (Vec::new(), Vec::new(), at.free);
-        for ((slot, argument), later) in (1..).zip(arguments).zip(1..) {
-            let later = &arguments[later..];
-            match self.operand(argument, at) {
-                Operand::Local(from) if from == slot => {}
-                operand
-                    if slot < first_free
-                        && later.len() < FEW
-                        && later.iter().all(|term| !self.may_read(term, slot)) =>
+        for (slot, argument) in (1..).zip(arguments) {
+            let later = &arguments[slot as usize..];
+            match self.term(argument, at) {
+                Code::Local(Local(from)) if from == slot => {}
+                code if slot < first_free
+                    && later.len() < FEW
+                    && !later.iter().any(|term| self.may_read(term, slot)) =>
                 {
-                    moves.push((slot, operand));
+                    moves.push((slot, code))
                 }
-                operand => {
-                    moves.push((at.free, operand));
-                    delayed.push((slot, Operand::Local(at.free)));
+                code => {
+                    moves.push((at.free, code));
+                    delayed.push((slot, local(at.free)));
                     at = at.above(1);
                 }
             }
         }
-        moves.into_iter().chain(delayed).collect()
+        moves.extend(delayed);
+        moves
     }
 
     /// Whether evaluating a term could read a slot. It says yes rather than look through a large one.
     fn may_read(&self, term: &Term, slot: Slot) -> bool {
         let expr = match term {
             Term::Expr(expr) => *expr,
-            Term::Ready(Operand::Local(read) | Operand::Captured(read, _)) => return *read == slot,
+            Term::Ready(Code::Local(Local(read)) | Code::Field(Field(read, _))) => return *read == slot,
             Term::Ready(_) => return true,
         };
         let reads = |part| match part {
@@ -174,48 +192,37 @@ impl Lowerer<'_> {
             }
             _ => false,
         };
-        self.tree.descendants([Part::Expr(expr)]).enumerate().any(|(seen, part)| seen > 2 * FEW || reads(part))
+        self.tree.descendants([Part::Expr(expr)]).enumerate().any(|(seen, part)| seen > FEW || reads(part))
     }
 
-    fn builtin(&mut self, builtin: Builtin, arguments: &[Term], span: Span, at: At) -> Link {
+    fn builtin(&mut self, builtin: Builtin, arguments: &[Term], span: Span, at: At) -> Code {
         match builtin {
             Builtin::Arithmetic(operation) => {
-                let node = match operation {
-                    Operation::Add => Code::Add,
-                    Operation::Subtract => Code::Subtract,
-                    Operation::Multiply => Code::Multiply,
-                    Operation::Quotient => Code::Quotient,
-                    Operation::Remainder => Code::Remainder,
-                };
-                node(self.operands(arguments, at), self.site(span)).into()
+                arithmetic::arithmetic(operation, self.operands(arguments, at), self.site(span))
             }
             Builtin::Comparison(..) => self.test(builtin, arguments, [Value::TRUE, Value::FALSE].map(constant), at),
             // The right operand is in tail position.
             Builtin::ShortCircuit(decisive) => {
                 let rest = self.term(&arguments[1], at);
-                let ways = if decisive { [constant(Value::TRUE), rest] } else { [rest, constant(Value::FALSE)] };
-                self.branch(&arguments[0], ways, at)
+                self.branch(
+                    &arguments[0],
+                    if decisive { [constant(Value::TRUE), rest] } else { [rest, constant(Value::FALSE)] },
+                    at,
+                )
             }
-            Builtin::Other(primitive) => Code::Primitive(primitive, self.row(arguments, at), self.site(span)).into(),
-        }
-    }
-
-    fn constructor_call(&mut self, tag: Tag, fields: &[Term], at: At) -> Link {
-        match fields {
-            [first @ .., Term::Expr(last)] if at.is_tail && self.ends_in_call(*last) => {
-                let row = self.row(first, at);
-                Code::Extend(tag, row, self.expr(*last, at)).into()
+            Builtin::Other(primitive) => {
+                arithmetic::primitive(primitive, self.assignments(arguments, at), at.free, self.site(span))
             }
-            _ => construct(tag, self.row(fields, at).operands.into(), at),
         }
     }
 
     /// Whether an expression is a call, perhaps as the last field of a few constructors.
     fn ends_in_call(&self, mut expr: ExprId) -> bool {
         for _ in 0..4 {
-            match (&self.tree.exprs[expr].kind, self.spine(expr)) {
-                (Expr::Apply(..) | Expr::Binary(..), (Callee::Known(..) | Callee::Unknown(_), _)) => return true,
-                (_, (Callee::Constructor(_), fields)) if let Some(&Term::Expr(last)) = fields.last() => expr = last,
+            match self.spine(expr) {
+                (Callee::Known(function, ..), _) => return self.program.shape(function).shortcut.is_none(),
+                (Callee::Unknown(_), arguments) => return !arguments.is_empty(),
+                (Callee::Constructor(_), fields) if let Some(&Term::Expr(last)) = fields.last() => expr = last,
                 _ => break,
             }
         }

@@ -3,10 +3,13 @@
 use std::cmp::Ordering;
 
 use super::call::Term;
-use super::expr::{compare, constant, literal};
+use super::expr::literal;
 use super::{At, Holds, Lowerer};
-use crate::eval::code::{Code, Link, Operand, Operands, Slot};
+use crate::eval::frame::Slot;
 use crate::eval::value::{Tag, Value};
+use crate::eval::walker::branch::{compare, match_, no_match};
+use crate::eval::walker::leaf::{Local, constant, local};
+use crate::eval::walker::{Code, Operands, let_};
 use crate::source::Span;
 use crate::stack::deeper;
 use crate::syntax::groups;
@@ -15,10 +18,10 @@ use crate::syntax::tree::*;
 
 /// Code that lacks only what comes after it. Steps are listed in order, and then wrapped round
 /// the result from the inside out, so a long block or pattern needs no recursion.
-pub type Step = Box<dyn FnOnce(Link) -> Link>;
+pub type Step = Box<dyn FnOnce(Code) -> Code>;
 
 /// Runs `steps`, then `last`.
-pub fn wrap(steps: Vec<Step>, last: Link) -> Link {
+pub fn wrap(steps: Vec<Step>, last: Code) -> Code {
     steps.into_iter().rfold(last, |rest, step| step(rest))
 }
 
@@ -29,25 +32,20 @@ pub struct Matching<'s> {
     /// The place after them.
     pub at: At,
     /// Where to go when one fails.
-    pub otherwise: &'s Link,
+    pub otherwise: &'s Code,
 }
 
 impl Matching<'_> {
     /// Tests for a constructor, and returns the slot of its first field.
     fn constructor(&mut self, subject: Slot, tag: Tag, size: usize) -> Slot {
-        if size == 0 {
-            self.equal(subject, constant(Value::bare(tag)));
-            return self.at.free;
-        }
         let (at, otherwise) = (self.at.free, self.otherwise.clone());
-        self.steps
-            .push(Box::new(move |then| Code::Match { subject, tag, size: size as u32, at, then, otherwise }.into()));
+        self.steps.push(Box::new(move |then| match_(subject, tag, size as u32, at, [then, otherwise])));
         self.at = self.at.above(size);
         at
     }
 
-    fn equal(&mut self, subject: Slot, value: Link) {
-        let operands = Operands { left: Operand::Local(subject), right: value.into(), spare: self.at.free };
+    fn equal(&mut self, subject: Slot, value: Code) {
+        let operands = Operands { left: local(subject), right: value, spare: self.at.free };
         let otherwise = self.otherwise.clone();
         self.steps.push(Box::new(move |then| compare(Ordering::Equal, operands, [then, otherwise])));
     }
@@ -107,9 +105,9 @@ impl Lowerer<'_> {
         subjects: std::ops::Range<Slot>,
         span: Span,
         at: At,
-    ) -> Link {
-        let no_match = Code::NoMatch(subjects.clone(), self.site(span)).into();
-        rows.rfold(no_match, |otherwise, (patterns, body)| {
+    ) -> Code {
+        let nothing = no_match(subjects.clone(), self.site(span));
+        rows.rfold(nothing, |otherwise, (patterns, body)| {
             let mut steps = Vec::new();
             let mut matching = Matching { steps: &mut steps, at, otherwise: &otherwise };
             subjects
@@ -121,7 +119,7 @@ impl Lowerer<'_> {
         })
     }
 
-    pub(super) fn case(&mut self, subject: ExprId, alternatives: &[Clause], span: Span, at: At) -> Link {
+    pub(super) fn case(&mut self, subject: ExprId, alternatives: &[Clause], span: Span, at: At) -> Code {
         let span = span.to(self.tree.exprs[subject].outer);
         let rows = alternatives.iter().map(|alternative| (&alternative.patterns[..], alternative.body));
         let subject = self.expr(subject, at.inner());
@@ -129,7 +127,7 @@ impl Lowerer<'_> {
     }
 
     /// The body of a clause, which goes to `otherwise` if it has guards and they all fail.
-    pub(super) fn body(&mut self, body: ExprId, otherwise: &Link, mut at: At) -> Link {
+    pub(super) fn body(&mut self, body: ExprId, otherwise: &Code, mut at: At) -> Code {
         let mut steps = Vec::new();
         let inner = match &self.tree.exprs[body].kind {
             Expr::Guards(guards) => {
@@ -162,10 +160,10 @@ impl Lowerer<'_> {
         if self.arity(id) > 0 {
             return self.local_function(id, steps, at);
         }
-        let (slot, at) = match self.operand(&Term::Expr(binding.clauses[0].body), at) {
-            Operand::Local(slot) => (slot, at),
+        let (slot, at) = match self.expr(binding.clauses[0].body, at.inner()) {
+            Code::Local(Local(slot)) => (slot, at),
             value => {
-                steps.push(Box::new(move |rest| Code::Let(at.free, value, rest).into()));
+                steps.push(Box::new(move |rest| let_(at.free, value, rest)));
                 (at.free, at.above(1))
             }
         };
@@ -178,7 +176,7 @@ impl Lowerer<'_> {
 
     /// Adds the steps that match a pattern binding's value.
     pub(super) fn destructure(&mut self, pattern: PatternId, slot: Slot, steps: &mut Vec<Step>, at: At) -> At {
-        let otherwise = &Code::NoMatch(slot..slot + 1, self.site(self.tree.patterns[pattern].span)).into();
+        let otherwise = &no_match(slot..slot + 1, self.site(self.tree.patterns[pattern].span));
         let mut matching = Matching { steps, at, otherwise };
         self.pattern(pattern, slot, &mut matching);
         matching.at

@@ -1,56 +1,28 @@
 //! Lowering expressions and conditions.
 
-use std::cmp::Ordering;
-
 use super::call::{Callee, Term};
 use super::{At, Holds, Home, Lowerer};
-use crate::eval::code::{Branch, Code, Link, Operand, Operands, Row};
 use crate::eval::number::Operation;
 use crate::eval::primitive::Builtin;
-use crate::eval::program::Definition;
+use crate::eval::program::{Definition, Shortcut};
 use crate::eval::value::{Tag, Value};
+use crate::eval::walker::branch::{compare, if_same, no_match};
+use crate::eval::walker::leaf::{self, Constant, constant};
+use crate::eval::walker::{Code, data, let_, recursive};
+use crate::source::Span;
 use crate::stack::deeper;
 use crate::syntax::literal::Literal;
 use crate::syntax::tree::*;
 
-/// The code of a value with no fields.
-pub fn constant(value: Value) -> Link {
-    Code::Constant(value).into()
-}
-
 /// The code of a literal.
-pub fn literal(literal: &Literal) -> Link {
+pub fn literal(literal: &Literal) -> Code {
     match literal {
-        Literal::Int(number) => match i64::try_from(number).ok().and_then(Value::small) {
-            Some(value) => constant(value),
-            None => Code::Big(number.clone().into()).into(),
-        },
+        Literal::Int(number) => {
+            i64::try_from(number).ok().and_then(Value::small).map_or_else(|| data::big(number.clone()), constant)
+        }
         Literal::Char(c) => constant(Value::char(*c)),
-        Literal::Text(text) => Code::Text(text.clone()).into(),
+        Literal::Text(text) => data::text(text.clone()),
     }
-}
-
-/// A value with these fields, which were lowered for the slots from `at`.
-pub fn construct(tag: Tag, fields: Vec<Operand>, at: At) -> Link {
-    match <[Operand; 2]>::try_from(fields) {
-        Ok([left, right]) => Code::Construct2(tag, Operands { left, right, spare: at.free }).into(),
-        Err(fields) if fields.is_empty() => constant(Value::bare(tag)),
-        Err(fields) => Code::Construct(tag, Row { at: at.free, operands: fields.into() }).into(),
-    }
-}
-
-/// Goes one way if the operands are in this order, and the other if not.
-pub fn compare(ordering: Ordering, operands: Operands, [then, otherwise]: [Link; 2]) -> Link {
-    if let (Ordering::Equal, Operand::Constant(value)) = (ordering, &operands.right) {
-        return Code::IfSame { subject: operands.left, value: *value, then, otherwise }.into();
-    }
-    let branch = Branch { operands, then, otherwise };
-    let code = match ordering {
-        Ordering::Less => Code::IfLess(branch),
-        Ordering::Equal => Code::IfEqual(branch),
-        Ordering::Greater => Code::IfGreater(branch),
-    };
-    code.into()
 }
 
 impl Lowerer<'_> {
@@ -75,16 +47,16 @@ impl Lowerer<'_> {
         (tag, self.program.sizes[tag.index()] as usize)
     }
 
-    pub(super) fn expr(&mut self, expr: ExprId, at: At) -> Link {
+    pub(super) fn expr(&mut self, expr: ExprId, at: At) -> Code {
         self.charge(1);
-        self.program.deepest = self.program.deepest.max(at.nesting);
+
         match self.constant(expr) {
             Some(value) => constant(value),
             None => deeper(|| self.compound(expr, at)),
         }
     }
 
-    fn compound(&mut self, expr: ExprId, at: At) -> Link {
+    fn compound(&mut self, expr: ExprId, at: At) -> Code {
         let Node { kind, span, .. } = &self.tree.exprs[expr];
         let terms = |exprs: &[ExprId]| exprs.iter().map(|&expr| Term::Expr(expr)).collect::<Vec<_>>();
         match kind {
@@ -102,23 +74,23 @@ impl Lowerer<'_> {
             Expr::Negate(operand) => match self.constant(*operand).and_then(|value| Value::small(-value.number())) {
                 Some(negated) => constant(negated),
                 None => {
-                    let operands = [Term::Ready(Operand::Constant(Value::index(0))), Term::Expr(*operand)];
+                    let operands = [Term::Ready(constant(Value::index(0))), Term::Expr(*operand)];
                     self.call(Callee::Builtin(Builtin::Arithmetic(Operation::Subtract)), &operands, *span, at)
                 }
             },
             Expr::Lambda(_) | Expr::Recfun(_) => self.anonymous_function(expr, at),
             Expr::Let(..) | Expr::LetRec(..) | Expr::Where(..) | Expr::Guards(_) => {
                 let site = self.site(*span);
-                self.body(expr, &Code::NoMatch(0..0, site).into(), at)
+                self.body(expr, &no_match(0..0, site), at)
             }
             Expr::If(condition, branches) => {
                 let branches = branches.map(|branch| self.expr(branch, at));
                 self.branch(&Term::Expr(*condition), branches, at)
             }
             Expr::Case(subject, alternatives) => self.case(*subject, alternatives, *span, at),
-            Expr::Tuple(parts) => self.nest(Tag::PAIR, &terms(parts), at),
+            Expr::Tuple(parts) => data::nest(Tag::PAIR, self.row(&terms(parts), at), at.free),
             Expr::List(elements) => {
-                self.nest(Tag::CONS, &[terms(elements), vec![Term::Ready(Operand::Constant(Value::NIL))]].concat(), at)
+                data::nest(Tag::CONS, [self.row(&terms(elements), at), vec![constant(Value::NIL)]].concat(), at.free)
             }
             Expr::Range(ends) => {
                 let range = self.program.range.expect("the first part of the prelude defines ranges");
@@ -129,15 +101,6 @@ impl Lowerer<'_> {
         }
     }
 
-    fn nest(&mut self, tag: Tag, parts: &[Term], at: At) -> Link {
-        if parts.len() == 2 {
-            Code::Construct2(tag, self.operands(parts, at))
-        } else {
-            Code::Nest(tag, self.row(parts, at))
-        }
-        .into()
-    }
-
     /// Where a name's value is.
     pub(super) fn home_of(&self, name: &Name, binder: Option<BinderId>) -> Home {
         match binder {
@@ -146,7 +109,7 @@ impl Lowerer<'_> {
         }
     }
 
-    fn variable(&mut self, expr: ExprId, name: &Name, binder: Option<BinderId>, at: At) -> Link {
+    fn variable(&mut self, expr: ExprId, name: &Name, binder: Option<BinderId>, at: At) -> Code {
         let span = self.tree.exprs[expr].span;
         let (whole, field) = match (self.home_of(name, binder), binder) {
             (Home::Static(Definition::Constant(value)), _) => return constant(value),
@@ -157,25 +120,26 @@ impl Lowerer<'_> {
                 return constant(Value::bare(tag));
             }
             (Home::Static(Definition::Computed { index, code, field }), _) => {
-                (Code::Global { index, code, at: at.free, site: self.site(span) }.into(), field)
+                (recursive::global(index, code, at.free, self.site(span)), field)
             }
             (Home::Frame { holds: Holds::Thunk(field), .. }, Some(binder)) => (self.force(binder, span, at), field),
             (Home::Frame { .. }, _) => return self.slot_contents(binder.expect("only a binder has a slot")),
         };
         match field {
-            Some(field) => self.in_slot(whole, at, |_, slot, _| Code::Field(slot, field).into()),
+            Some(field) => self.in_slot(whole, at, |_, slot, _| leaf::field(slot, field)),
             None => whole,
         }
     }
 
     /// The value of the thunk in a variable's slot.
-    pub(super) fn force(&mut self, binder: BinderId, span: crate::source::Span, at: At) -> Link {
+    pub(super) fn force(&mut self, binder: BinderId, span: Span, at: At) -> Code {
         let (thunk, site) = (self.slot_contents(binder), self.site(span));
-        Code::Let(at.free, thunk.into(), Code::Force(at.free, site).into()).into()
+        let_(at.free, thunk, recursive::force(at.free, site))
     }
 
     /// Goes one of two ways on a condition, without making a `Bool` if it can help it.
-    pub(super) fn branch(&mut self, condition: &Term, [then, otherwise]: [Link; 2], at: At) -> Link {
+    pub(super) fn branch(&mut self, condition: &Term, [then, otherwise]: [Code; 2], at: At) -> Code {
+        self.charge(1);
         if let Term::Expr(expr) = *condition
             && let Expr::Apply(..) | Expr::Binary(..) = self.tree.exprs[expr].kind
         {
@@ -183,32 +147,26 @@ impl Lowerer<'_> {
                 (Callee::Builtin(builtin @ (Builtin::Comparison(..) | Builtin::ShortCircuit(_))), arguments) => {
                     return deeper(|| self.test(builtin, &arguments, [then, otherwise], at));
                 }
-                (Callee::Known(function, ..), ref arguments)
-                    if let ([argument], Some((value, holds))) = (&arguments[..], self.tested_by(function)) =>
+                (Callee::Known(function, ..), arguments)
+                    if let Some(Shortcut::Tests(value, holds)) = self.program.shape(function).shortcut =>
                 {
-                    let [then, otherwise] = if holds { [then, otherwise] } else { [otherwise, then] };
+                    let ways = if holds { [then, otherwise] } else { [otherwise, then] };
                     return match value {
-                        Value::TRUE => deeper(|| self.branch(argument, [then, otherwise], at)),
-                        _ => Code::IfSame { subject: self.operand(argument, at), value, then, otherwise }.into(),
+                        Value::TRUE => deeper(|| self.branch(&arguments[0], ways, at)),
+                        _ => if_same(self.term(&arguments[0], at.inner()), value, ways),
                     };
                 }
                 _ => {}
             }
         }
-        match self.operand(condition, at) {
-            Operand::Constant(value) => {
-                if value == Value::TRUE {
-                    then
-                } else {
-                    otherwise
-                }
-            }
-            subject => Code::IfSame { subject, value: Value::TRUE, then, otherwise }.into(),
+        match self.term(condition, at.inner()) {
+            Code::Constant(Constant(Value::TRUE)) => then,
+            subject => if_same(subject, Value::TRUE, [then, otherwise]),
         }
     }
 
     /// Goes one of two ways on a comparison, `&&` or `||`.
-    pub(super) fn test(&mut self, builtin: Builtin, arguments: &[Term], [then, otherwise]: [Link; 2], at: At) -> Link {
+    pub(super) fn test(&mut self, builtin: Builtin, arguments: &[Term], [then, otherwise]: [Code; 2], at: At) -> Code {
         match builtin {
             Builtin::Comparison(ordering, holds) => compare(
                 ordering,

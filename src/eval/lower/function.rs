@@ -2,12 +2,14 @@
 
 use super::call::{Callee, Term};
 use super::clause::{Step, wrap};
-use super::expr::construct;
 use super::{At, Function, Holds, Home, Lowerer};
-use crate::eval::code::{Code, Link, Operand, Slot};
+use crate::eval::frame::Slot;
 use crate::eval::primitive::Builtin;
 use crate::eval::program::Definition;
 use crate::eval::value::{Tag, Value};
+use crate::eval::walker::data::construct;
+use crate::eval::walker::leaf::{constant, field, local};
+use crate::eval::walker::{Code, let_, recursive};
 use crate::source::Span;
 use crate::syntax::tree::*;
 
@@ -38,11 +40,9 @@ impl Lowerer<'_> {
 
     /// Takes in the parameters of functions that are the whole body, as long as nothing can tell.
     fn merged(&self, mut outline: Outline) -> Outline {
-        let cannot_fail =
-            |pattern: &PatternId| matches!(self.tree.patterns[*pattern].kind, Pattern::Var(_) | Pattern::Wildcard);
         let mut checked = 0;
         while let [(patterns, body)] = &mut outline.rows[..]
-            && patterns[checked..].iter().all(cannot_fail)
+            && patterns[checked..].iter().all(|&pattern| self.tree.always_matches(pattern))
         {
             checked = patterns.len();
             let clause = match &self.tree.exprs[*body].kind {
@@ -84,8 +84,8 @@ impl Lowerer<'_> {
         arity: usize,
         itself: Vec<BinderId>,
         reserved: usize,
-        body: impl FnOnce(&mut Self, At) -> Link,
-    ) -> Vec<Operand> {
+        body: impl FnOnce(&mut Self, At) -> Code,
+    ) -> Vec<Code> {
         let closure = 1 + arity as Slot;
         let free = closure + Slot::from(!self.frames.is_empty());
         let name = self.program.shape(tag).name.clone();
@@ -97,7 +97,7 @@ impl Lowerer<'_> {
             field_of: Default::default(),
             cost: 2 + arity,
         });
-        let body = body(self, At { free, is_tail: true, nesting: 0 });
+        let body = body(self, At { free, is_tail: true }).link();
         let (fields, cost) = self.frames.pop().map_or((Vec::new(), 0), |function| (function.fields, function.cost));
         self.charge(fields.len());
         self.program.largest = self.program.largest.max(cost);
@@ -109,13 +109,14 @@ impl Lowerer<'_> {
         self.program.sizes[tag.index()] = fields.len() as u32;
         fields
             .into_iter()
-            .map(|field| field.map_or(Operand::Constant(Value::UNSET), |binder| self.slot_contents(binder).into()))
+            .map(|captured| captured.map_or(constant(Value::UNSET), |binder| self.slot_contents(binder)))
             .collect()
     }
 
-    fn function(&mut self, tag: Tag, outline: Outline, span: Span) -> Vec<Operand> {
+    fn function(&mut self, tag: Tag, outline: Outline, span: Span) -> Vec<Code> {
         let arity = outline.arity();
         let Outline { itself, rows } = outline;
+        self.program.shapes[tag.index()].shortcut = self.shortcut(&rows);
         for &binder in &itself {
             let home = match self.frames.len() {
                 0 => Home::Static(Definition::Function(tag, arity)),
@@ -135,7 +136,7 @@ impl Lowerer<'_> {
     }
 
     /// Gives a binding's tag its code, and returns the fields of its closure or its thunk.
-    pub(super) fn binding(&mut self, id: BindingId, tag: Tag) -> Vec<Operand> {
+    pub(super) fn binding(&mut self, id: BindingId, tag: Tag) -> Vec<Code> {
         let (binding, outline) = (&self.tree.bindings[id], self.outline_of(id));
         if outline.arity() > 0 {
             return self.function(tag, outline, self.tree.binders[binding.binders()[0]].span);
@@ -148,14 +149,14 @@ impl Lowerer<'_> {
     }
 
     /// Matches a pattern binding's value, and makes one value with a field for each variable.
-    fn variables_of(&mut self, pattern: PatternId, binders: &[BinderId], body: ExprId, at: At) -> Link {
+    fn variables_of(&mut self, pattern: PatternId, binders: &[BinderId], body: ExprId, at: At) -> Code {
         let value = self.expr(body, at.inner());
         let homes: Vec<Home> = binders.iter().map(|&binder| self.home(binder)).collect();
         let code = self.in_slot(value, at, |this, slot, at| {
             let mut steps = Vec::new();
             let at = this.destructure(pattern, slot, &mut steps, at);
-            let fields = binders.iter().map(|&binder| this.slot_contents(binder).into()).collect();
-            wrap(steps, construct(this.program.add_shape(Name::default(), binders.len()), fields, at))
+            let fields = binders.iter().map(|&binder| this.slot_contents(binder)).collect();
+            wrap(steps, construct(this.program.add_shape(Name::default(), binders.len()), fields, at.free))
         });
         binders.iter().zip(homes).for_each(|(&binder, home)| self.settle(binder, home));
         code
@@ -166,8 +167,8 @@ impl Lowerer<'_> {
         let (tag, arity, binder) = (self.new_tag(id), self.arity(id), self.tree.bindings[id].binders()[0]);
         self.settle_in(binder, at.free, Holds::Closure(tag, arity));
         let fields = self.binding(id, tag);
-        let closure = construct(tag, fields, at).into();
-        steps.push(Box::new(move |rest| Code::Let(at.free, closure, rest).into()));
+        let closure = construct(tag, fields, at.free);
+        steps.push(Box::new(move |rest| let_(at.free, closure, rest)));
         at.above(1)
     }
 
@@ -187,19 +188,19 @@ impl Lowerer<'_> {
                 self.settle_in(binder, slot, if arity > 0 { Holds::Closure(tag, arity) } else { Holds::Thunk(field) });
             }
         }
-        let closures = members.iter().zip(tags).map(|(&member, tag)| (tag, self.binding(member, tag).into())).collect();
-        steps.push(Box::new(move |then| Code::Closures { at: at.free, closures, then }.into()));
+        let closures = members.iter().zip(tags).map(|(&member, tag)| (tag, self.binding(member, tag))).collect();
+        steps.push(Box::new(move |then| recursive::closures(at.free, closures, then)));
         let at = at.above(members.len());
         for &member in members.iter().filter(|&&member| self.arity(member) == 0).collect::<Vec<_>>() {
             let binder = self.tree.bindings[member].binders()[0];
-            let forced = self.force(binder, self.tree.binders[binder].span, at).into();
-            steps.push(Box::new(move |rest| Code::Let(at.free, forced, rest).into()));
+            let forced = self.force(binder, self.tree.binders[binder].span, at);
+            steps.push(Box::new(move |rest| let_(at.free, forced, rest)));
         }
         at
     }
 
     /// A lambda or a `recfun`.
-    pub(super) fn anonymous_function(&mut self, expr: ExprId, at: At) -> Link {
+    pub(super) fn anonymous_function(&mut self, expr: ExprId, at: At) -> Code {
         let Node { kind, span, .. } = &self.tree.exprs[expr];
         let tag = match kind {
             Expr::Recfun(id) if self.tree.bindings[*id].arity() == 0 => return self.recursive_value(*id, at),
@@ -207,36 +208,37 @@ impl Lowerer<'_> {
             _ => self.program.add_shape(self.function_name(), 0),
         };
         let outline = self.merged(Outline { itself: Vec::new(), rows: vec![(Vec::new(), expr)] });
-        construct(tag, self.function(tag, outline, *span), at)
+        construct(tag, self.function(tag, outline, *span), at.free)
     }
 
     /// `recfun x = e`. The course lets such a value be a field of its own constructors.
-    fn recursive_value(&mut self, id: BindingId, at: At) -> Link {
+    fn recursive_value(&mut self, id: BindingId, at: At) -> Code {
         let binding = &self.tree.bindings[id];
         let (binder, body) = (binding.binders()[0], binding.clauses[0].body);
         let mut steps = Vec::new();
         if self.arity(id) > 0 {
             self.local_function(id, &mut steps, at);
-            return wrap(steps, Code::Local(at.free).into());
+            return wrap(steps, local(at.free));
         }
         let tag = self.new_tag(id);
         self.settle_in(binder, at.free, Holds::Thunk(None));
         let mut paths = Vec::new();
         self.find_knots(body, binder, &mut Vec::new(), &mut paths);
-        let fields = self
-            .define(tag, 0, vec![binder], 1, |this, at| Code::Knot(this.expr(body, at.inner()), paths.into()).into());
+        let fields = self.define(tag, 0, vec![binder], 1, |this, at| {
+            let_(at.free, this.expr(body, at.inner()), recursive::knot(at.free, paths))
+        });
         let site = self.site(self.tree.binders[binder].span);
-        Code::Let(at.free, construct(tag, fields, at).into(), Code::Force(at.free, site).into()).into()
+        let_(at.free, construct(tag, fields, at.free), recursive::force(at.free, site))
     }
 
     /// Finds the mentions of `binder` that only constructors stand round.
-    fn find_knots(&mut self, expr: ExprId, binder: BinderId, path: &mut Vec<u32>, paths: &mut Vec<Box<[u32]>>) {
+    fn find_knots(&mut self, expr: ExprId, binder: BinderId, path: &mut Vec<u32>, paths: &mut Vec<Vec<u32>>) {
         const DEEPEST: usize = 64;
         if matches!(self.tree.exprs[expr].kind, Expr::Var(_, Some(mentioned)) if mentioned == binder)
             && !path.is_empty()
         {
             self.knots.insert(expr);
-            paths.push(path[..].into());
+            paths.push(path.clone());
         }
         let mut head = expr;
         while let Expr::Apply(function, _) | Expr::Binary(function, _) = self.tree.exprs[head].kind {
@@ -256,14 +258,14 @@ impl Lowerer<'_> {
     }
 
     /// `(op e)`: evaluates `e`, then waits for the left operand.
-    pub(super) fn right_section(&mut self, operator: ExprId, right: ExprId, span: Span, at: At) -> Link {
+    pub(super) fn right_section(&mut self, operator: ExprId, right: ExprId, span: Span, at: At) -> Code {
         let tag = self.program.add_shape(self.function_name(), 0);
         let mut fields = self.define(tag, 1, Vec::new(), 1, |this, at| {
-            let operands = [Operand::Local(1), Operand::Captured(2, 0)];
+            let operands = [local(1), field(2, 0)];
             this.call(this.callee(operator, 2), &operands.map(Term::Ready), span, at)
         });
-        fields[0] = self.operand(&Term::Expr(right), at);
-        construct(tag, fields, at)
+        fields[0] = self.expr(right, at.inner());
+        construct(tag, fields, at.free)
     }
 
     /// A function that passes its arguments to something which is no function at run time.
@@ -271,7 +273,7 @@ impl Lowerer<'_> {
         let tag = self.program.add_shape(name.clone(), 0);
         let outer = (std::mem::take(&mut self.frames), std::mem::replace(&mut self.unit.is_library, true));
         self.define(tag, arity, Vec::new(), 0, |this, at| {
-            let arguments: Vec<_> = (1..=arity as Slot).map(|slot| Term::Ready(Operand::Local(slot))).collect();
+            let arguments: Vec<_> = (1..=arity as Slot).map(|slot| Term::Ready(local(slot))).collect();
             this.call(callee, &arguments, Span::default(), at)
         });
         (self.frames, self.unit.is_library) = outer;

@@ -8,10 +8,12 @@ mod shortcut;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::code::{Code, Link, Operand, Site, Slot};
+use super::frame::{Site, Slot};
 use super::primitive::Builtin;
 use super::program::{Definition, Place, Program};
 use super::value::Tag;
+use super::walker::leaf::{self, Local, local};
+use super::walker::{Code, let_};
 use crate::source::Span;
 use crate::syntax::tree::*;
 use crate::types::environment::{Environment, GlobalId, Scope};
@@ -74,8 +76,6 @@ struct At {
     free: Slot,
     /// Whether the value is the function's result.
     is_tail: bool,
-    /// How many operands deep it is.
-    nesting: usize,
 }
 
 impl At {
@@ -86,7 +86,7 @@ impl At {
 
     /// An operand of the code here.
     fn inner(self) -> At {
-        At { is_tail: false, nesting: self.nesting + 1, ..self }
+        At { is_tail: false, ..self }
     }
 }
 
@@ -152,7 +152,7 @@ impl Lowerer<'_> {
         }
         let arity = self.arity(id);
         let index = self.program.computed;
-        self.program.computed += u32::from(arity == 0);
+        self.program.computed += usize::from(arity == 0);
         for (position, &binder) in binding.binders().iter().enumerate() {
             let field = matches!(binding.target, Target::Pattern(..)).then_some(position as u32);
             let definition = if arity > 0 {
@@ -182,28 +182,27 @@ impl Lowerer<'_> {
     }
 
     /// What is in a variable's slot, which the current function captures if the slot is another's.
-    fn slot_contents(&mut self, binder: BinderId) -> Link {
+    fn slot_contents(&mut self, binder: BinderId) -> Code {
         let (home, current) = (self.home(binder), self.frames.len());
-        let code = match (home, self.frames.last_mut()) {
-            (Home::Frame { depth, slot, .. }, _) if depth == current => Code::Local(slot),
-            (_, Some(frame)) if frame.itself.contains(&binder) => Code::Local(frame.closure),
-            (_, Some(frame)) => {
-                let field = frame.field_of.entry(binder).or_insert_with(|| {
-                    frame.fields.push(Some(binder));
-                    frame.fields.len() as u32 - 1
+        match (home, self.frames.last_mut()) {
+            (Home::Frame { depth, slot, .. }, _) if depth == current => local(slot),
+            (_, Some(function)) if function.itself.contains(&binder) => local(function.closure),
+            (_, Some(function)) => {
+                let index = function.field_of.entry(binder).or_insert_with(|| {
+                    function.fields.push(Some(binder));
+                    function.fields.len() as u32 - 1
                 });
-                Code::Field(frame.closure, *field)
+                leaf::field(function.closure, *index)
             }
             (_, None) => unreachable!("code is always inside a function"),
-        };
-        code.into()
+        }
     }
 
     /// Gives `then` a slot that holds the value of `code`, and the place that leaves.
-    fn in_slot(&mut self, code: Link, at: At, then: impl FnOnce(&mut Self, Slot, At) -> Link) -> Link {
-        match self.as_operand(code) {
-            Operand::Local(slot) => then(self, slot, at),
-            value => Code::Let(at.free, value, then(self, at.free, at.above(1))).into(),
+    fn in_slot(&mut self, code: Code, at: At, then: impl FnOnce(&mut Self, Slot, At) -> Code) -> Code {
+        match code {
+            Code::Local(Local(slot)) => then(self, slot, at),
+            value => let_(at.free, value, then(self, at.free, at.above(1))),
         }
     }
 }

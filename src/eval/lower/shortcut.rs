@@ -1,45 +1,35 @@
-//! Calls that need not be made. A function such as `head`, `fst`, `null` or `not` is recognised by
-//! the shape of its code, whoever wrote it, and its one test is done where it is called.
+//! Functions that need not be called. One such as `head`, `fst`, `null` or `not` is recognised by
+//! its shape, whoever wrote it, and its one test is done where it is used.
 
 use super::Lowerer;
-use crate::eval::code::{Code, Link, Operand, Slot};
+use crate::eval::program::Shortcut;
 use crate::eval::value::{Tag, Value};
-
-/// The slot of the only argument of a function.
-const ARGUMENT: Slot = 1;
+use crate::syntax::tree::*;
 
 impl Lowerer<'_> {
-    /// The quickest operand for some code.
-    pub(super) fn as_operand(&self, code: Link) -> Operand {
-        match &*code {
-            Code::Call(function, row, _)
-                if let ([Operand::Local(slot)], Some((tag, index))) =
-                    (&row.operands[..], self.selected_by(*function)) =>
-            {
-                Operand::Select { slot: *slot, tag, index, otherwise: code }
+    /// What the clauses of a function amount to, if that is only a test of its one argument.
+    pub(super) fn shortcut(&self, rows: &[(Vec<PatternId>, ExprId)]) -> Option<Shortcut> {
+        let ([pattern], result) = (&rows[0].0[..], rows[0].1) else { return None };
+        let (tag, fields) = match &self.tree.patterns[*pattern].kind {
+            Pattern::Constructor(name, fields) => (self.constructor(name).0, &fields[..]),
+            Pattern::Tuple(fields) if fields.len() == 2 => (Tag::PAIR, &fields[..]),
+            Pattern::List(elements) if elements.is_empty() => (Value::NIL.tag(), &[][..]),
+            _ => return None,
+        };
+        match (&self.tree.exprs[result].kind, rows) {
+            (Expr::Var(_, Some(binder)), _) if fields.iter().all(|&field| self.tree.always_matches(field)) => {
+                let index = fields
+                    .iter()
+                    .position(|&field| matches!(self.tree.patterns[field].kind, Pattern::Var(own) if own == *binder))?;
+                Some(Shortcut::Selects(tag, index as u32))
             }
-            _ => code.into(),
-        }
-    }
-
-    /// The constructor and field that a function returns, if its first clause does just that.
-    fn selected_by(&self, function: Tag) -> Option<(Tag, u32)> {
-        match &*self.program.shape(function).body {
-            Code::Match { subject: ARGUMENT, tag, at, then, .. } if let Code::Local(slot) = **then => {
-                Some((*tag, slot.checked_sub(*at)?))
+            (_, [_, (rest, other)]) if fields.is_empty() && self.tree.always_matches(rest[0]) => {
+                match (self.constant(result)?, self.constant(*other)?) {
+                    (Value::TRUE, Value::FALSE) => Some(Shortcut::Tests(Value::bare(tag), true)),
+                    (Value::FALSE, Value::TRUE) => Some(Shortcut::Tests(Value::bare(tag), false)),
+                    _ => None,
+                }
             }
-            _ => None,
-        }
-    }
-
-    /// If a function only compares its argument with a constant: that constant, and whether equal means `True`.
-    pub(super) fn tested_by(&self, function: Tag) -> Option<(Value, bool)> {
-        match &*self.program.shape(function).body {
-            Code::IfSame { subject: Operand::Local(ARGUMENT), value, then, otherwise } => match (&**then, &**otherwise)
-            {
-                (Code::Constant(yes), Code::Constant(no)) if yes != no => Some((*value, *yes == Value::TRUE)),
-                _ => None,
-            },
             _ => None,
         }
     }

@@ -1,0 +1,65 @@
+//! The nodes of built-in functions.
+
+use super::leaf::{Constant, Local, Offset};
+use super::{Assignments, Code, Node, Operands, action, let_all, specialise, with_operands};
+use crate::eval::frame::{Frame, Site, Slot};
+use crate::eval::machine::{Machine, Outcome};
+use crate::eval::number::Operation;
+use crate::eval::primitive::Primitive;
+use crate::eval::value::Value;
+
+/// `operation` is a closure so that each operator gets code of its own, with no test of which it is.
+struct Arithmetic<L, R, F> {
+    operands: Operands<L, R>,
+    operation: F,
+    site: Site,
+}
+
+impl<L: Node, R: Node, F: Fn() -> Operation + Send + Sync + 'static> Node for Arithmetic<L, R, F> {
+    fn eval<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
+        let (left, right) = self.operands.eval(machine, frame)?;
+        match (self.operation)().on_words(left, right) {
+            Some(result) => Ok(result),
+            None => machine.big_arithmetic((self.operation)(), left, right, frame.site(self.site)),
+        }
+    }
+}
+
+/// `+ - * / %`
+pub fn arithmetic(operation: Operation, operands: Operands<Code, Code>, site: Site) -> Code {
+    fn node(
+        operands: Operands<Code, Code>,
+        site: Site,
+        operation: impl Fn() -> Operation + Send + Sync + 'static,
+    ) -> Code {
+        with_operands!(operands, |operands| Code::new(Arithmetic { operands, operation, site }))
+    }
+    let offset = match (&operands.left, operation, &operands.right) {
+        (Code::Local(Local(slot)), Operation::Add, Code::Constant(Constant(by))) => Some((*slot, *by)),
+        (Code::Local(Local(slot)), Operation::Subtract, Code::Constant(Constant(by))) => {
+            Value::small(-by.number()).map(|by| (*slot, by))
+        }
+        _ => None,
+    };
+    let full = match operation {
+        Operation::Add => node(operands, site, || Operation::Add),
+        Operation::Subtract => node(operands, site, || Operation::Subtract),
+        Operation::Multiply => node(operands, site, || Operation::Multiply),
+        Operation::Quotient => node(operands, site, || Operation::Quotient),
+        Operation::Remainder => node(operands, site, || Operation::Remainder),
+    };
+    match offset {
+        Some((slot, by)) => Code::Offset(Offset(slot, by, full.link())),
+        None => full,
+    }
+}
+
+/// A rarer built-in function, applied to arguments that go in the slots from `at`.
+pub fn primitive(primitive: Primitive, arguments: Assignments, at: Slot, site: Site) -> Code {
+    let_all(
+        arguments,
+        action(move |machine, frame| {
+            machine.primitive(primitive, frame.from(at)).map_err(|trouble| machine.fail(trouble, frame.site(site)))
+        }),
+    )
+}

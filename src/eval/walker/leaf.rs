@@ -1,0 +1,92 @@
+//! The nodes that are so small that their parents take them in.
+
+use super::{Code, Link, Node};
+use crate::eval::frame::{Frame, Slot};
+use crate::eval::machine::{Machine, Outcome};
+use crate::eval::number::Operation;
+use crate::eval::value::{Tag, Value};
+
+/// A variable of this frame.
+#[derive(Clone)]
+pub struct Local(pub Slot);
+
+/// A value with no fields.
+#[derive(Clone)]
+pub struct Constant(pub Value);
+
+/// A field of the value in a slot: a captured variable, if that is the closure.
+#[derive(Clone)]
+pub struct Field(pub Slot, pub u32);
+
+/// A variable plus a constant, and the same in full for when that does not fit in a word.
+#[derive(Clone)]
+pub struct Offset(pub Slot, pub Value, pub Link);
+
+/// A field of a variable if that has the tag, as `head xs` is, and the call to make if not.
+#[derive(Clone)]
+pub struct Select(pub Field, pub Tag, pub Link);
+
+/// The code of a variable of this frame.
+pub fn local(slot: Slot) -> Code {
+    Code::Local(Local(slot))
+}
+
+/// The code of a value with no fields.
+pub fn constant(value: Value) -> Code {
+    Code::Constant(Constant(value))
+}
+
+/// The code of a field of the value in a slot.
+pub fn field(slot: Slot, index: u32) -> Code {
+    Code::Field(Field(slot, index))
+}
+
+impl Node for Local {
+    #[inline(always)]
+    fn eval<'p>(&'p self, _: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
+        Ok(frame.get(self.0))
+    }
+
+    fn may_call(&self) -> bool {
+        false
+    }
+}
+
+impl Node for Constant {
+    #[inline(always)]
+    fn eval<'p>(&'p self, _: &mut Machine<'p>, _: Frame<'p>) -> Outcome {
+        Ok(self.0)
+    }
+
+    fn may_call(&self) -> bool {
+        false
+    }
+}
+
+impl Node for Field {
+    #[inline(always)]
+    fn eval<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
+        Ok(machine.memory.heap.field(frame.get(self.0), self.1))
+    }
+}
+
+impl Node for Offset {
+    #[inline(always)]
+    fn eval<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
+        Operation::Add.on_words(frame.get(self.0), self.1).map_or_else(|| fall_back(&self.2, machine, frame), Ok)
+    }
+}
+
+impl Node for Select {
+    #[inline(always)]
+    fn eval<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
+        let Select(field, tag, otherwise) = self;
+        if frame.get(field.0).tag() == *tag { field.eval(machine, frame) } else { fall_back(otherwise, machine, frame) }
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn fall_back<'p>(code: &'p Link, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
+    code.eval(machine, frame)
+}
