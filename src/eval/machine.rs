@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use super::fault::{Fault, Trouble};
 use super::frame::{Frame, Site};
 use super::heap::{Heap, Roots, Unfinished};
-use super::program::Program;
+use super::program::{Program, Shape};
 use super::value::{Tag, Value};
 use super::walker::Link;
 use crate::types::environment::Environment;
@@ -68,6 +68,7 @@ pub struct Machine<'p> {
     pub fault: Option<Fault>,
     /// The most bytes that heap and stacks may take together.
     pub max_memory: usize,
+    shapes: &'p [Shape],
     stack: Frame<'p>,
     interrupt: &'p AtomicBool,
     native_stack: usize,
@@ -92,6 +93,7 @@ impl<'p> Machine<'p> {
             unfinished: Vec::new(),
             fault: None,
             max_memory,
+            shapes: &program.shapes,
             stack,
             interrupt,
             native_stack,
@@ -111,10 +113,16 @@ impl<'p> Machine<'p> {
         self.fuel -= nodes as i64;
     }
 
+    /// What a tag stands for.
+    #[inline(always)]
+    pub fn shape(&self, tag: Tag) -> &'p Shape {
+        &self.shapes[tag.index()]
+    }
+
     /// Starts a function whose frame is ready. This is the only place where the collector runs.
     #[inline(always)]
     pub fn enter(&mut self, function: Tag, frame: Frame) -> Outcome<&'p Link> {
-        let shape = self.program.shape(function);
+        let shape = self.shape(function);
         self.fuel -= i64::from(shape.cost);
         if self.fuel < 0 {
             self.poll(function, frame)?;
@@ -126,7 +134,7 @@ impl<'p> Machine<'p> {
     #[inline(never)]
     fn poll(&mut self, function: Tag, frame: Frame) -> Outcome<()> {
         self.fuel = NODES_PER_POLL;
-        let slots = self.stack.room() - frame.room() + self.program.shape(function).entry_size as usize;
+        let slots = self.stack.room() - frame.room() + self.shape(function).entry_size as usize;
         let checked = self
             .check_interrupt()
             .and_then(|()| self.check_stacks(frame, slots))

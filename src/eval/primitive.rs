@@ -112,7 +112,7 @@ impl Machine<'_> {
                 (Some((left, right)), _) => left.cmp(&right),
                 (_, Tag::CHAR) => left.as_char().cmp(&right.as_char()),
                 (_, tag) if tag == Tag::BIG || right.tag() == Tag::BIG => self.compare_big(left, right),
-                (_, tag) if self.program.shape(tag).constructor.is_none() => return Err(Trouble::ComparedFunctions),
+                (_, tag) if self.shape(tag).constructor.is_none() => return Err(Trouble::ComparedFunctions),
                 (_, tag) if tag == right.tag() && self.program.sizes[tag.index()] > 0 => {
                     self.check_interrupt()?;
                     if pending.len() > self.memory.heap.size() {

@@ -97,7 +97,7 @@ impl Machine<'_> {
                 text.push('"');
             } else if value == Value::NIL {
                 text += "[]";
-            } else if self.program.shape(tag).constructor.is_none() {
+            } else if self.shape(tag).constructor.is_none() {
                 text += "<function>";
             } else {
                 let fields = self.fields(piece, &mut field_types)?;
@@ -134,7 +134,7 @@ impl Machine<'_> {
                     text.push('(');
                     tasks.push(Task::Text(")"));
                 }
-                text.push_str(&self.program.shape(tag).name);
+                text.push_str(&self.shape(tag).name);
                 tasks.extend(fields.iter().rev().flat_map(|&field| [Task::Argument(field), Task::Text(" ")]));
             }
         }

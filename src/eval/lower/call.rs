@@ -19,7 +19,7 @@ const FEW: usize = 32;
 pub enum Term {
     /// Still to be lowered.
     Expr(ExprId),
-    /// Lowered already, for the slots that it will get.
+    /// A variable or a constant.
     Ready(Code),
 }
 
@@ -33,7 +33,7 @@ pub enum Callee {
     /// A function of known arity, given at least that many, and the variable that holds its closure.
     Known(Tag, usize, Option<BinderId>),
     /// Anything else.
-    Unknown(Term),
+    Unknown(ExprId),
 }
 
 impl Lowerer<'_> {
@@ -67,9 +67,9 @@ impl Lowerer<'_> {
                 Home::Frame { holds: Holds::Closure(tag, arity), .. } if arity <= count => {
                     Callee::Known(tag, arity, *binder)
                 }
-                _ => Callee::Unknown(Term::Expr(function)),
+                _ => Callee::Unknown(function),
             },
-            _ => Callee::Unknown(Term::Expr(function)),
+            _ => Callee::Unknown(function),
         }
     }
 
@@ -118,19 +118,22 @@ impl Lowerer<'_> {
             },
             Callee::Known(tag, arity, closure) if arity < arguments.len() => {
                 let first = self.call(Callee::Known(tag, arity, closure), &arguments[..arity], span, at.inner());
-                self.call(Callee::Unknown(Term::Ready(first)), &arguments[arity..], span, at)
+                self.apply(first, &arguments[arity..], span, at)
             }
             Callee::Known(tag, _, closure) => {
                 let closure = closure.map(|binder| Term::Ready(self.slot_contents(binder)));
                 self.known_call(tag, &[arguments, closure.as_slice()].concat(), span, at)
             }
-            Callee::Unknown(function) => call::apply(
-                self.assignments(&[&[function], arguments].concat(), at),
-                at.free,
-                at.is_tail,
-                self.site(span),
-            ),
+            Callee::Unknown(function) => {
+                let function = self.expr(function, at.inner());
+                self.apply(function, arguments, span, at)
+            }
         }
+    }
+
+    fn apply(&mut self, function: Code, arguments: &[Term], span: Span, at: At) -> Code {
+        let row = std::iter::once((at.free, function)).chain(self.assignments(arguments, at.above(1))).collect();
+        call::apply(row, at.free, at.is_tail, self.site(span))
     }
 
     fn known_call(&mut self, function: Tag, arguments: &[Term], span: Span, at: At) -> Code {
@@ -145,7 +148,7 @@ impl Lowerer<'_> {
         };
         let full = call::call(function, arguments, at.free, site);
         match selected {
-            Some((field, tag)) => Code::Select(Select(field, tag, full.link())),
+            Some((field, tag)) => Code::Select(Select(field, tag, full.link().into())),
             None => full,
         }
     }

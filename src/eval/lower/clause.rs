@@ -115,7 +115,7 @@ impl Lowerer<'_> {
                 .zip(patterns)
                 .for_each(|(subject, &pattern)| self.pattern(pattern, subject, &mut matching));
             let at = matching.at;
-            wrap(steps, self.body(body, &otherwise, at))
+            wrap(steps, self.body(body, otherwise, at))
         })
     }
 
@@ -127,11 +127,11 @@ impl Lowerer<'_> {
     }
 
     /// The body of a clause, which goes to `otherwise` if it has guards and they all fail.
-    pub(super) fn body(&mut self, body: ExprId, otherwise: &Code, mut at: At) -> Code {
+    pub(super) fn body(&mut self, body: ExprId, otherwise: Code, mut at: At) -> Code {
         let mut steps = Vec::new();
         let inner = match &self.tree.exprs[body].kind {
             Expr::Guards(guards) => {
-                return guards.iter().rfold(otherwise.clone(), |otherwise, &(condition, result)| {
+                return guards.iter().rfold(otherwise, |otherwise, &(condition, result)| {
                     let then = self.expr(result, at);
                     self.branch(&Term::Expr(condition), [then, otherwise], at)
                 });

@@ -81,7 +81,7 @@ impl Lowerer<'_> {
             Expr::Lambda(_) | Expr::Recfun(_) => self.anonymous_function(expr, at),
             Expr::Let(..) | Expr::LetRec(..) | Expr::Where(..) | Expr::Guards(_) => {
                 let site = self.site(*span);
-                self.body(expr, &no_match(0..0, site), at)
+                self.body(expr, no_match(0..0, site), at)
             }
             Expr::If(condition, branches) => {
                 let branches = branches.map(|branch| self.expr(branch, at));
@@ -90,7 +90,8 @@ impl Lowerer<'_> {
             Expr::Case(subject, alternatives) => self.case(*subject, alternatives, *span, at),
             Expr::Tuple(parts) => data::nest(Tag::PAIR, self.row(&terms(parts), at), at.free),
             Expr::List(elements) => {
-                data::nest(Tag::CONS, [self.row(&terms(elements), at), vec![constant(Value::NIL)]].concat(), at.free)
+                let parts = [terms(elements), vec![Term::Ready(constant(Value::NIL))]].concat();
+                data::nest(Tag::CONS, self.row(&parts, at), at.free)
             }
             Expr::Range(ends) => {
                 let range = self.program.range.expect("the first part of the prelude defines ranges");

@@ -49,7 +49,7 @@ pub fn arithmetic(operation: Operation, operands: Operands<Code, Code>, site: Si
         Operation::Remainder => node(operands, site, || Operation::Remainder),
     };
     match offset {
-        Some((slot, by)) => Code::Offset(Offset(slot, by, full.link())),
+        Some((slot, by)) => Code::Offset(Offset(slot, by, full.link().into())),
         None => full,
     }
 }

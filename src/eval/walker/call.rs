@@ -27,7 +27,7 @@ impl<'p> Machine<'p> {
     fn fit_arguments(&mut self, call: Frame<'p>, mut count: u32, site: Value) -> Outcome<u32> {
         loop {
             let function = call.get(0);
-            let arity = self.program.shape(function.tag()).arity;
+            let arity = self.shape(function.tag()).arity;
             if function.tag() == Tag::PARTIAL {
                 (1..count + 1).rev().for_each(|slot| call.set(slot + 1, call.get(slot)));
                 call.set_all(0, self.memory.heap.fields(function, 2));
@@ -106,7 +106,7 @@ impl<R: Row> Node for Apply<R> {
     fn eval<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
         self.row.fill(machine, frame)?;
         let (call, site, mut count) = (frame.from(self.at), frame.site(self.site), self.count);
-        if machine.program.shape(call.get(0).tag()).arity != count {
+        if machine.shape(call.get(0).tag()).arity != count {
             count = machine.fit_arguments(call, count, site)?;
             if count == 0 {
                 return Ok(call.get(0));

@@ -1,5 +1,7 @@
 //! The nodes that are so small that their parents take them in.
 
+use std::sync::Arc;
+
 use super::{Code, Link, Node};
 use crate::eval::frame::{Frame, Slot};
 use crate::eval::machine::{Machine, Outcome};
@@ -20,11 +22,11 @@ pub struct Field(pub Slot, pub u32);
 
 /// A variable plus a constant, and the same in full for when that does not fit in a word.
 #[derive(Clone)]
-pub struct Offset(pub Slot, pub Value, pub Link);
+pub struct Offset(pub Slot, pub Value, pub Arc<Link>);
 
 /// A field of a variable if that has the tag, as `head xs` is, and the call to make if not.
 #[derive(Clone)]
-pub struct Select(pub Field, pub Tag, pub Link);
+pub struct Select(pub Field, pub Tag, pub Arc<Link>);
 
 /// The code of a variable of this frame.
 pub fn local(slot: Slot) -> Code {

@@ -29,9 +29,15 @@ pub trait Node: Send + Sync + 'static {
     }
 }
 
-/// A subtree of any kind. Clauses share the code that they fall through to.
-#[derive(Clone)]
-pub struct Link(Arc<dyn Node>);
+/// A subtree of any kind.
+pub struct Link(Box<dyn Node>);
+
+/// A subtree with several parents, such as the clause that two tests fall through to.
+impl Node for Arc<Link> {
+    fn eval<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
+        self.0.eval(machine, frame)
+    }
+}
 
 impl Node for Link {
     #[inline(always)]
@@ -44,7 +50,7 @@ impl Drop for Link {
     /// Dropping a tree recurses, so a deep one needs more stack like any other walk.
     fn drop(&mut self) {
         if stack::is_nearly_full() {
-            let node = std::mem::replace(&mut self.0, Arc::new(Constant(Value::UNIT)));
+            let node = std::mem::replace(&mut self.0, Box::new(Constant(Value::UNIT)));
             stack::deeper(|| drop(node));
         }
     }
@@ -59,7 +65,7 @@ pub enum Code {
     Field(Field),
     Offset(Offset),
     Select(Select),
-    Other(Link),
+    Other(Arc<Link>),
 }
 
 /// Evaluates `$body` with `$node` bound to some code: as its own type if that is one of `$kinds`, or else as a [`Link`].
@@ -79,18 +85,18 @@ use specialise;
 impl Code {
     /// Code of a kind that no parent treats specially.
     pub fn new(node: impl Node) -> Code {
-        Code::Other(Link(Arc::new(node)))
+        Code::Other(Arc::new(Link(Box::new(node))))
     }
 
-    /// The same subtree, with its kind forgotten.
+    /// The same subtree, with its kind forgotten. It is quicker to walk if no clone of it is left.
     pub fn link(self) -> Link {
         match self {
-            Code::Local(node) => Link(Arc::new(node)),
-            Code::Constant(node) => Link(Arc::new(node)),
-            Code::Field(node) => Link(Arc::new(node)),
-            Code::Offset(node) => Link(Arc::new(node)),
-            Code::Select(node) => Link(Arc::new(node)),
-            Code::Other(link) => link,
+            Code::Local(node) => Link(Box::new(node)),
+            Code::Constant(node) => Link(Box::new(node)),
+            Code::Field(node) => Link(Box::new(node)),
+            Code::Offset(node) => Link(Box::new(node)),
+            Code::Select(node) => Link(Box::new(node)),
+            Code::Other(link) => Arc::try_unwrap(link).unwrap_or_else(|shared| Link(Box::new(shared))),
         }
     }
 }
@@ -178,29 +184,31 @@ impl Row for AnyRow {
 
 /// Evaluates `$body` with `$row` bound to a [`Row`] for some [`Assignments`], unrolled if it is short.
 macro_rules! with_row {
-    ($assignments:expr, |$row:ident| $body:expr) => {
-        match &$assignments[..] {
-            [a] => with_row!(@assign a, [Local, Offset, Select], |$row| $body),
-            [a, b] => with_row!(@assign a, [Local, Offset, Field], |a| with_row!(@assign b, [Local, Offset], |b| {
+    ($assignments:expr, |$row:ident| $body:expr) => {{
+        let mut rest = $assignments.into_iter();
+        match rest.len() {
+            1 => with_row!(@next rest, [Local, Offset, Select], |$row| $body),
+            2 => with_row!(@next rest, [Local, Offset, Field], |a| with_row!(@next rest, [Local, Offset], |b| {
                 let $row = (a, b);
                 $body
             })),
-            [a, b, c] => with_row!(@assign a, [Local, Offset], |a| with_row!(@assign b, [Local, Offset], |b| with_row!(@assign c, [Local], |c| {
+            3 => with_row!(@next rest, [Local, Offset], |a| with_row!(@next rest, [Local, Offset], |b| with_row!(@next rest, [Local], |c| {
                 let $row = (a, (b, c));
                 $body
             }))),
             _ => {
-                let $row = AnyRow($assignments.into());
+                let $row = AnyRow(rest.collect());
                 $body
             }
         }
-    };
-    (@assign $assignment:ident, $kinds:tt, |$row:ident| $body:expr) => {
-        specialise!($assignment.1.clone(), $kinds, |node| {
-            let $row = Assign($assignment.0, node);
+    }};
+    (@next $rest:ident, $kinds:tt, |$row:ident| $body:expr) => {{
+        let (slot, code) = $rest.next().expect("the length is known");
+        specialise!(code, $kinds, |node| {
+            let $row = Assign(slot, node);
             $body
         })
-    };
+    }};
 }
 use with_row;
 
