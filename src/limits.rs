@@ -10,13 +10,13 @@ pub const NESTING: usize = 50_000;
 pub const TYPE_SIZE: u32 = 1_000_000;
 
 /// Type nodes that checking may allocate, beyond `TYPE_NODES_PER_EXPRESSION` for each expression.
-pub const TYPE_NODES: usize = 8_000_000;
+pub const TYPE_NODES: usize = 4_000_000;
 
 /// What each expression of a program adds to `TYPE_NODES`.
 pub const TYPE_NODES_PER_EXPRESSION: usize = 16;
 
 /// Visits to type nodes that checking may make for each node it may allocate.
-pub const TYPE_VISITS_PER_NODE: usize = 40;
+pub const TYPE_VISITS_PER_NODE: usize = 64;
 
 /// Decimal digits in an `Int`.
 pub const NUMBER_DIGITS: usize = 1_000_000;

@@ -275,7 +275,7 @@ impl Scene<'_> {
             Role::Definition(..) | Role::Annotated(_) => "bound-value",
             Role::LambdaBody => "function-body",
             Role::BlockBody => "block-body",
-            Role::Parameter | Role::Destructuring(_) => "binding-pattern",
+            Role::Parameter(_) | Role::Destructuring(_) => "binding-pattern",
             Role::Alternative(_) | Role::Subpattern => "case-pattern",
         }
     }

@@ -12,7 +12,7 @@ const FITS_SHOWN: usize = 6;
 
 /// The report for a hole.
 pub fn report(case: &mut Case, hole: ExprId, needed: Type) -> Diagnostic {
-    let span = case.tree.exprs[hole].span;
+    let (span, unicode) = (case.tree.exprs[hole].span, case.unicode);
     let mut printer = TypePrinter::new(case.unicode).within(120);
     printer.reserve(case.env, needed);
     let text = printer.type_(case.env, needed);
@@ -43,17 +43,19 @@ pub fn report(case: &mut Case, hole: ExprId, needed: Type) -> Diagnostic {
         names.extend(outer);
     }
     names.retain(|(_, scheme)| {
-        let is_unchecked = scheme.is_polymorphic() && env.store.is_unknown(scheme.body);
+        // A name of no particular type fits everywhere, which says nothing.
+        let is_vague = env.store.is_unknown(scheme.body) && env.store.resolve(scheme.body) != env.store.resolve(needed);
         let instance = env.store.instantiate(*scheme, GENERIC - 1);
-        !is_unchecked && env.store.unifiable(needed, instance).is_ok()
+        !is_vague && env.store.unifiable(needed, instance).is_ok()
     });
     let more = names.len().saturating_sub(FITS_SHOWN);
-    let fits = names
-        .iter()
-        .take(FITS_SHOWN)
-        .map(|(name, scheme)| format!("`{} :: {}`", standalone(name), printer.closed_scheme(env, *scheme)));
+    let fits = names.iter().take(FITS_SHOWN).map(|(name, scheme)| {
+        let printer = if scheme.is_polymorphic() { &mut TypePrinter::new(unicode).within(120) } else { &mut printer };
+        format!("`{} :: {}`", standalone(name), printer.scheme(env, *scheme))
+    });
     let lines: Vec<String> = fits.chain((more > 0).then(|| format!("and {more} more"))).collect();
     match lines.is_empty() {
+        true if env.store.is_unknown(needed) => report.advise("nothing constrains it, so a value of any type would do"),
         true => report.advise("no single name in scope has this type"),
         false => report.advise(format!("these names in scope fit:\n{}", lines.join("\n"))),
     }

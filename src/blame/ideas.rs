@@ -10,14 +10,11 @@ use crate::syntax::walk::Part;
 use crate::types::environment::Environment;
 use crate::types::unify::Clash;
 
-/// The occurs check, and rigid variables.
-pub fn about_clash(conflict: &Conflict, env: &Environment) -> Option<String> {
+/// A signature that is too general.
+pub fn about_rigid(conflict: &Conflict, env: &Environment) -> Option<String> {
     let rigid =
         conflict.rigid(env).and_then(|variable| env.store.name(env.store.resolve(variable))).map(|name| quote(name));
     match (conflict.clash, rigid) {
-        (Clash::Infinite(..), _) => {
-            Some("no type can contain itself, so a value cannot be its own argument, element or result".into())
-        }
         (Clash::Escape(_), Some(name)) => Some(format!(
             "a signature's variables are its own; to mean the {name} of an enclosing signature, start that one with `forall`. Or write `_` and let it be inferred"
         )),

@@ -144,17 +144,11 @@ pub fn report(tree: &Tree, env: &Environment, parents: &Parents, conflict: &Conf
     let mut wording = Wording { tree, env, conflict, printer };
     let [found, needed] = wording.types();
     let role = parents.effective_role(conflict.place);
-    let Situation { subject, demand, other } = wording.situation(role, &needed);
+    let Situation { subject, demand, other } = wording.situation(parents, role, &needed);
     let span = tree.span(conflict.place);
     let plain = format!("{subject} is {found}, but {demand}");
     let (code, message) = match (conflict.clash, conflict.rigid(env)) {
-        (Clash::Infinite(unknown, whole), _) => {
-            let [unknown, whole] = [unknown, whole].map(|type_| wording.quoted(type_));
-            (
-                Code::InfiniteType,
-                format!("{subject} would need an infinite type: {unknown} would have to equal {whole}"),
-            )
-        }
+        (Clash::Infinite(..), _) => (Code::InfiniteType, format!("{plain}, which would make an infinite type")),
         (Clash::Escape(variable), _) => (
             Code::TooGeneral,
             format!(
@@ -168,12 +162,15 @@ pub fn report(tree: &Tree, env: &Environment, parents: &Parents, conflict: &Conf
     let here = match (conflict.subject, conflict.clash, conflict.place) {
         (Some(Subject::Applied(..)), Clash::Different(..), _) => "this argument is one too many".into(),
         (Some(Subject::Clauses(_)), ..) => format!("this definition makes it {found}"),
-        (_, Clash::Infinite(..), _) => format!("this is {found}, and is needed as {needed}"),
         (_, _, Part::Pattern(_)) => format!("this pattern matches {found}"),
         _ => format!("this is {found}"),
     };
     let report = Diagnostic::new(code, &tree.source, span, message).here(here + &wording.difference());
-    let report = other.into_iter().fold(report, |report, (span, text)| report.label(span, text));
+    let other = other.filter(|_| !matches!(conflict.subject, Some(Subject::Applied(..))));
+    let report = other
+        .into_iter()
+        .fold(report, |report, (span, text)| report.label(span, text))
+        .maybe_advise(wording.occurs_check());
     match wording.signature_of_rigid(parents) {
         Some((span, text)) => report.label(span, text),
         None => report,
@@ -213,6 +210,19 @@ impl Wording<'_> {
         let is_buried = store.resolve(found) != store.resolve(found_part)
             && self.quoted(found).len() + self.quoted(needed).len() > 30;
         if is_buried { format!(", with {has} where {wants} is needed") } else { String::new() }
+    }
+
+    fn occurs_check(&mut self) -> Option<String> {
+        let Clash::Infinite(unknown, whole) = self.conflict.clash else { return None };
+        let [unknown, whole] = [unknown, whole].map(|type_| self.quoted(type_));
+        let example = match self.env.store.head(self.conflict.found).or(self.env.store.head(self.conflict.needed)) {
+            Some(LIST) => "a list is being used as one of its own elements",
+            Some(FUNCTION) => "a function is being given itself, or mixed up with its own result",
+            _ => "a value is being used as one of its own parts",
+        };
+        Some(format!(
+            "{unknown} would have to equal {whole}, and no type can contain itself; this happens when {example}"
+        ))
     }
 
     fn name(&self, function: ExprId) -> String {
@@ -279,8 +289,8 @@ impl Wording<'_> {
         ))
     }
 
-    fn situation(&self, role: Role, needed: &str) -> Situation {
-        let span = |expr: ExprId| self.tree.exprs[expr].span;
+    fn situation(&self, parents: &Parents, role: Role, needed: &str) -> Situation {
+        let span = |expr: ExprId| self.tree.exprs[self.tree.result_of(expr)].span;
         let say = |subject: &str, demand: String, other| Situation { subject: subject.into(), demand, other };
         let must = || format!("it must be {needed}");
         if let Some(Subject::Clauses(binding)) = self.conflict.subject {
@@ -332,7 +342,15 @@ impl Wording<'_> {
                 Some((span(other), format!("this element is {needed}"))),
             ),
             Role::Element(..) => say("this element", must(), None),
-            Role::Component(index) => say(&format!("the {} part of this tuple", ordinal(index)), must(), None),
+            Role::Component(index) => {
+                let called = match parents.of(self.conflict.place).map(|tuple| parents.role(tuple)) {
+                    Some(Role::Argument(function, ..)) => {
+                        Some((span(function), format!("{} needs {needed} there", self.name(function))))
+                    }
+                    _ => None,
+                };
+                say(&format!("the {} part of this tuple", ordinal(index)), must(), called)
+            }
             Role::Subject => say("the value that this `case` looks at", format!("its patterns match {needed}"), None),
             Role::LambdaBody => say("the result of this function", must(), None),
             Role::Annotated(signature) => say(
@@ -354,7 +372,15 @@ impl Wording<'_> {
                     Some((value, format!("this is {needed}"))),
                 )
             }
-            Role::Parameter => say("this parameter's pattern", must(), None),
+            Role::Parameter(other) => {
+                let other = other.filter(|&other| !self.tree.always_matches(other));
+                say(
+                    "this parameter's pattern",
+                    must(),
+                    other
+                        .map(|other| (self.tree.patterns[other].span, "another clause has this pattern for it".into())),
+                )
+            }
             Role::Subpattern => say("this pattern", must(), None),
             Role::Number | Role::BlockBody | Role::Branch(_, None) => say("this expression", must(), None),
         }
@@ -369,17 +395,27 @@ impl Wording<'_> {
                 }
                 _ => None,
             };
-            return Situation { subject: "this expression".into(), demand: format!("it must be {needed}"), other };
+            let demand = if other.is_some() {
+                format!("the pattern it is bound to needs {needed}")
+            } else {
+                format!("it must be {needed}")
+            };
+            return Situation { subject: "this expression".into(), demand, other };
         };
         let subject = if binding.arity() == 0 { name } else { format!("the result of {name}") };
         let (demand, other) = match (self.signature(id), binding.clauses.get(usize::from(clause == 0))) {
             (Some(signature), _) => {
                 let label = self.conflict.rigid(self.env).is_none().then(|| (signature, "the signature".into()));
-                (format!("its signature says {needed}"), label)
+                let rest = if binding.arity() > 0 {
+                    format!(" after {}", count(binding.arity(), "parameter"))
+                } else {
+                    String::new()
+                };
+                (format!("its signature says {needed}{rest}"), label)
             }
             (None, Some(other)) => (
                 format!("another clause gives {needed}"),
-                Some((self.tree.exprs[other.body].span, format!("this clause gives {needed}"))),
+                Some((self.tree.exprs[self.tree.result_of(other.body)].span, format!("this clause gives {needed}"))),
             ),
             (None, None) => (format!("it is used as {needed}"), None),
         };

@@ -38,6 +38,14 @@ pub fn diagnose(mut case: Case, problems: Vec<Problem>) -> Vec<Diagnostic> {
     let mut unbound: FxHashMap<&str, usize> = FxHashMap::default();
     let mut failures = Vec::new();
     let source = case.tree.source.clone();
+    let foreign = |problem: &Problem| match *problem {
+        Problem::Unbound(place) => names::is_foreign_form(case.tree, place).then_some(place),
+        _ => None,
+    };
+    // In a line of another language, every other complaint would only follow from that.
+    if let Some(place) = problems.iter().find_map(foreign) {
+        return vec![names::report(&mut case, place)];
+    }
     for problem in problems {
         let report = match problem {
             Problem::Failure(failure) => {
@@ -92,7 +100,7 @@ fn blame(case: Case, failures: &[Failure]) -> Vec<(Span, Diagnostic)> {
     for failure in failures {
         let conflict = Conflict::of(lab.case.env, lab.case.tree, &failure);
         let report = mismatch::report(lab.case.tree, lab.case.env, &lab.parents, &conflict, lab.case.unicode);
-        reports.push((report.span, report.maybe_advise(ideas::about_clash(&conflict, lab.case.env))));
+        reports.push((report.span, report.maybe_advise(ideas::about_rigid(&conflict, lab.case.env))));
     }
     reports
 }
@@ -102,23 +110,28 @@ fn describe(lab: &mut Lab, ranked: &[Suspect]) -> Diagnostic {
     let span = lab.tree().span(blamed.part);
     let (conflict, notes) = origins::conflict_at(lab, blamed.part);
     let mut report = mismatch::report(lab.case.tree, lab.case.env, &lab.parents, &conflict, lab.case.unicode);
-    if conflict.place != blamed.part {
-        let is_around = span.contains(report.span);
-        report.span = span;
-        report = report.here(if is_around {
-            "the slip is most likely in this expression"
-        } else {
-            "the slip is most likely here"
-        });
+    report.span = span;
+    if conflict.place != blamed.part && lab.parents.of(conflict.place) != Some(blamed.part) {
+        let keyword = lab
+            .tree()
+            .source
+            .slice(span)
+            .split(' ')
+            .next()
+            .filter(|word| ["let", "letrec", "case", "if"].contains(word));
+        report =
+            report.here(keyword.map_or("the slip is most likely here".into(), |word| {
+                format!("the slip is most likely in this `{word}`")
+            }));
     }
     report = notes.into_iter().fold(report, |report, (span, note)| report.label(span, note));
     let idea =
-        ideas::about_clash(&conflict, lab.case.env).or_else(|| ideas::about_uses(lab.tree(), &lab.parents, ranked));
+        ideas::about_rigid(&conflict, lab.case.env).or_else(|| ideas::about_uses(lab.tree(), &lab.parents, ranked));
     let habit = ideas::double_colon(lab.tree(), &lab.parents, &conflict);
-    let repair = repair::best_near(ranked, lab.tree()).map(|repair| repair.advice.clone());
+    let repair = repair::best_near(ranked, &lab.parents).map(|repair| repair.advice.clone());
     report.suspects = ranked[1..].iter().take(RUNNERS_UP).map(|suspect| lab.tree().span(suspect.part)).collect();
     match habit {
-        Some(habit) => report.advise(habit),
+        Some(habit) => Diagnostic { help: Some(habit), ..report },
         None => report.maybe_advise(repair).maybe_advise(idea),
     }
 }

@@ -43,18 +43,34 @@ const SYNONYMS: &[(&[&str], &str)] = &[
     (&["string_of_int", "str", "toString"], "show"),
 ];
 
+/// Advice on a word that starts a whole construct of another language.
+fn foreign_form(name: &str) -> Option<&'static str> {
+    Some(match name {
+        "lambda" | "fun" => "a function is written `\\x -> …`",
+        "define" | "def" => "a definition is written `f x y = …`",
+        "cond" => "write `if … then … else …`, or guards: `f x | x > 0 = … | otherwise = …`",
+        "import" | "module" | "open" => "there are no modules, and the prelude is always in scope; leave this line out",
+        "List" | "Data" => "there are no modules: write `map`, not `List.map`",
+        "//" | "#" | "/*" => "a comment starts with `--`, or stands between `{-` and `-}`",
+        "?" => "write `if … then … else …`",
+        _ => return None,
+    })
+}
+
+/// Whether an unbound name shows that the code round it is in another language.
+pub fn is_foreign_form(tree: &Tree, place: Part) -> bool {
+    foreign_form(tree.source.slice(span_of_name(tree, place))).is_some()
+}
+
 fn foreign(name: &str) -> Option<String> {
     let advice = match name {
+        _ if let Some(advice) = foreign_form(name) => advice,
         "print" | "putStrLn" | "putStr" | "printf" | "print_int" | "print_string" | "display" => {
             "MinHS has no side effects: running a program prints the value of `main`, and a `String` as plain text"
         }
         "return" | "pure" => "there is no `return`: a function's result is the expression after its `=`",
         "undefined" => "write `error \"not written yet\"`, or `_` to see the type that is needed",
-        "lambda" | "fun" | "fn" => "a function is written `\\x -> …`",
-        "define" | "def" => "a definition is written `f x y = …`",
         "list" => "a list is written `[1, 2, 3]`",
-        "List" | "String" | "Data" => "there are no modules: write `map`, not `List.map`",
-        "//" | "#" | "/*" => "a comment starts with `--`, or stands between `{-` and `-}`",
         "fromIntegral" | "toInteger" => "there is only one type of number, so leave this out",
         _ if name.len() > 1 && name.ends_with('-') && is_symbolic(name) => {
             return Some(format!("put a space before the minus sign: `{} -`", &name[..name.len() - 1]));
@@ -116,6 +132,12 @@ pub fn report(case: &mut Case, place: Part) -> Diagnostic {
         return report
             .label(nearby.span, format!("this {} is in scope only elsewhere", quote(name)))
             .maybe_advise(advice);
+    }
+    let is_defined_here = |(_, binding): (_, &Binding)| matches!(binding.target, Target::Pattern(pattern, _) if place == Part::Pattern(pattern));
+    if tree.bindings.iter().any(is_defined_here) {
+        return report.advise(
+            "a capital letter starts a constructor; the name of a function or a value starts with a small one",
+        );
     }
     if is_constructor && scope.types.contains_key(name) {
         return report.advise(format!("{} is a type, not a constructor of one", quote(name)));

@@ -9,7 +9,7 @@ use super::suspects::Watch;
 use super::{ancestors, as_expr};
 use crate::diagnostic::words::quote;
 use crate::source::Span;
-use crate::syntax::tree::{BindingId, Expr};
+use crate::syntax::tree::{BindingId, Expr, Target};
 use crate::syntax::walk::Part;
 use crate::types::environment::Environment;
 use crate::types::infer::{Equation, Observer, Reason};
@@ -94,11 +94,24 @@ pub fn conflict_at(lab: &mut Lab, part: Part) -> (Conflict, Vec<(Span, String)>)
 
 fn labels(lab: &Lab, historian: &Historian, conflict: &Conflict) -> Vec<(Span, String)> {
     let (tree, env) = (lab.tree(), &*lab.case.env);
-    let Clash::Different(needed_part, found_part) = conflict.clash else { return Vec::new() };
+    let (Clash::Different(needed_part, found_part), None) = (conflict.clash, conflict.subject) else {
+        return Vec::new();
+    };
     let blamed = tree.span(conflict.place);
     let origin = |whole, part| {
         let equations = historian.history(&env.store, whole, part, &mut 200)?;
         let place = equations.last().filter(|equation| !matches!(equation.reason, Reason::Shape(_)))?.place;
+        let place = match (place, lab.parents.role(place)) {
+            // A pattern binding's equation is placed on its value, but it is the pattern that asks.
+            (_, Role::Definition(binding, _))
+                if let Target::Pattern(pattern, _) = tree.bindings[binding].target
+                    && whole == conflict.needed =>
+            {
+                Part::Pattern(pattern)
+            }
+            (Part::Expr(expr), _) => Part::Expr(tree.result_of(expr)),
+            _ => place,
+        };
         let is_apart = !blamed.contains(tree.span(place)) && !tree.span(place).contains(blamed);
         let mut printer = TypePrinter::new(lab.case.unicode).within(40);
         let is_plain = env.store.variables(part).is_empty();
@@ -120,5 +133,6 @@ fn labels(lab: &Lab, historian: &Historian, conflict: &Conflict) -> Vec<(Span, S
     });
     let needed = origin(conflict.needed, needed_part)
         .map(|(place, text)| (tree.span(place), format!("{text} is needed because of this")));
-    found.into_iter().chain(needed).collect()
+    // That a function is called needs no pointing out.
+    found.into_iter().chain(needed.filter(|_| !matches!(lab.parents.role(conflict.place), Role::Function(_)))).collect()
 }

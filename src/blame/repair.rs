@@ -1,7 +1,7 @@
 //! Repairs: small rewrites of a suspect that people often need. One is offered only if it checks.
 
 use super::lab::{Lab, Replacement};
-use super::situation::Role;
+use super::situation::{Parents, Role};
 use super::suspects::{Baseline, Suspect, Watch};
 use crate::diagnostic::words::{count, ordinal, quote};
 use crate::syntax::fixity::APPLICATION;
@@ -36,17 +36,19 @@ struct Attempt {
     gap: Option<ExprId>,
 }
 
-/// The repair to offer: one of the blamed part, or else of a suspect directly round it or in it.
-pub fn best_near<'a>(ranked: &'a [Suspect], tree: &Tree) -> Option<&'a Repair> {
+/// The repair to offer: one of the blamed part, or else of a suspect just round it or just inside it.
+pub fn best_near<'a>(ranked: &'a [Suspect], parents: &Parents) -> Option<&'a Repair> {
     let blamed = ranked[0].part;
     let is_near = |other: Part| {
-        other == blamed || tree.children(other).contains(&blamed) || tree.children(blamed).contains(&other)
+        other == blamed
+            || parents.of(other) == Some(blamed)
+            || super::ancestors(parents, blamed).take(2).any(|around| around == other)
     };
     let near =
         ranked.iter().filter(|suspect| is_near(suspect.part) && suspect.failures_left <= ranked[0].failures_left);
     // Almost anything can be wrapped or unwrapped into checking, so a rearrangement is the better guess.
     near.filter_map(|suspect| suspect.repair.as_ref())
-        .min_by_key(|repair| matches!(repair.name, "wrap-in-list" | "unwrap-list" | "show"))
+        .min_by_key(|repair| matches!(repair.name, "wrap-in-list" | "unwrap-list" | "show" | "multiply"))
 }
 
 /// The first rewrite of a suspect that removes as many failures as a hole does.
@@ -152,6 +154,17 @@ impl Workshop<'_, '_> {
             Expr::Apply(function, arguments) if arguments.len() <= MOST_ARGUMENTS => self.call(*function, arguments),
             Expr::Binary(operator, operands) => self.operation(*operator, *operands),
             Expr::Literal(literal) => self.literal(literal),
+            Expr::RightSection(operator, right)
+                if let Expr::Apply(left, rest) = self.kind(*right)
+                    && rest.len() == 1 =>
+            {
+                self.offer(
+                    "other-operator",
+                    "an operator stands between its operands",
+                    Expr::Binary(*operator, [left, rest[0]]),
+                    &[],
+                );
+            }
             Expr::Tuple(parts) if parts.len() > 1 && suspect.sorts[1] == "list" => {
                 self.offer(
                     "other-brackets",
@@ -296,10 +309,7 @@ impl Workshop<'_, '_> {
             }
             Some(arity) if arity > given => self.missing_arguments(&name, arity, given, spliced),
             Some(arity) if arity < given && arity > 0 => {
-                let why = format!(
-                    "{name} takes only {}, but is given {given}, which is too many; try",
-                    count(arity, "argument")
-                );
+                let why = format!("{name} is given too many arguments; with only {}", count(arity, "argument"));
                 for first in (0..=arity).rev() {
                     let extra = first..first + given - arity;
                     self.offer("drop-argument", &why, spliced(extra.clone(), &[]), &arguments[extra]);

@@ -38,8 +38,8 @@ pub enum Role {
     BlockBody,
     /// Under `:: T`.
     Annotated(TypeExprId),
-    /// A parameter of a function or a lambda.
-    Parameter,
+    /// A parameter of a function or a lambda, and the same parameter in another clause if there is one.
+    Parameter(Option<PatternId>),
     /// The pattern of an alternative, and the subject of its `case`.
     Alternative(ExprId),
     /// The left side of a pattern binding.
@@ -125,13 +125,17 @@ fn binding_roles(tree: &Tree, id: BindingId) -> Vec<(Part, Role)> {
         roles.push((Part::Pattern(pattern), Role::Destructuring(id)));
     }
     for (index, clause) in binding.clauses.iter().enumerate() {
-        roles.extend(clause_roles(clause, Role::Parameter, Role::Definition(id, index)));
+        let other = |column: usize| binding.clauses.get(usize::from(index == 0)).map(|other| other.patterns[column]);
+        roles.extend(clause_roles(clause, |column| Role::Parameter(other(column)), Role::Definition(id, index)));
     }
     roles
 }
 
-fn clause_roles(clause: &Clause, pattern: Role, body: Role) -> impl Iterator<Item = (Part, Role)> {
-    clause.parts().map(move |part| (part, if matches!(part, Part::Pattern(_)) { pattern } else { body }))
+fn clause_roles(clause: &Clause, pattern: impl Fn(usize) -> Role, body: Role) -> impl Iterator<Item = (Part, Role)> {
+    clause
+        .parts()
+        .enumerate()
+        .map(move |(column, part)| (part, if matches!(part, Part::Pattern(_)) { pattern(column) } else { body }))
 }
 
 /// The children of a part, each with its role.
@@ -167,12 +171,12 @@ fn roles(tree: &Tree, parent: Part) -> Vec<(Part, Role)> {
             let arms = alternatives
                 .iter()
                 .enumerate()
-                .flat_map(|(index, arm)| clause_roles(arm, Role::Alternative(*subject), branch(index)));
+                .flat_map(|(index, arm)| clause_roles(arm, |_| Role::Alternative(*subject), branch(index)));
             std::iter::once((Part::Expr(*subject), Role::Subject)).chain(arms).collect()
         }
         Expr::List(elements) => each(&|index| Role::Element(index, elements.get(other(index)).copied())),
         Expr::Tuple(_) => each(&Role::Component),
-        Expr::Lambda(clause) => clause_roles(clause, Role::Parameter, Role::LambdaBody).collect(),
+        Expr::Lambda(clause) => clause_roles(clause, |_| Role::Parameter(None), Role::LambdaBody).collect(),
         Expr::Recfun(binding) => binding_roles(tree, *binding),
         Expr::Let(block, body) | Expr::LetRec(block, body) | Expr::Where(block, body) => block
             .iter()

@@ -34,7 +34,11 @@ pub fn draw_all(diagnostics: &[Diagnostic], color: bool) -> String {
 /// Draws one diagnostic.
 pub fn draw(diagnostic: &Diagnostic, color: bool) -> String {
     let tidy = |text: &str| printable(&shorten(text, LONGEST_TEXT));
-    let mut labels = diagnostic.clone().here("here").labels;
+    let mut labels = diagnostic.labels.clone();
+    if !labels.iter().any(|(span, _)| diagnostic.span.contains(*span)) {
+        labels.push((diagnostic.span, "here".into()));
+    }
+    let blamed = labels.iter().map(|(span, _)| *span).find(|&span| span == diagnostic.span).unwrap_or(labels[0].0);
     labels.sort_by_key(|(span, _)| *span);
     let spans: Vec<_> = labels.iter().map(|(span, _)| *span).collect();
     let excerpt = Excerpt::new(&diagnostic.source, &spans);
@@ -50,13 +54,13 @@ pub fn draw(diagnostic: &Diagnostic, color: bool) -> String {
     for (rank, index) in order.into_iter().enumerate() {
         let (span, message) = &labels[index];
         let label = Label::new(excerpt.ranges[index].clone()).with_message(tidy(message)).with_order(rank as i32);
-        report.add_label(label.with_color(if *span == diagnostic.span { accent } else { Color::Blue }));
+        report.add_label(label.with_color(if *span == blamed { accent } else { Color::Blue }));
     }
     if let Some(help) = &diagnostic.help {
         report.set_help(help.lines().map(|line| wrap(&tidy(line))).collect::<Vec<_>>().join("\n"));
     }
     let mut picture = Vec::new();
-    let quoted = ariadne::Source::from(excerpt.text).with_display_line_offset(excerpt.lines_skipped);
+    let quoted = ariadne::Source::from(excerpt.text);
     report.finish().write(quoted, &mut picture).expect("writing to memory cannot fail");
 
     let kind = format!("{}[{}]", diagnostic.severity(), diagnostic.code());

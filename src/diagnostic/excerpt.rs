@@ -28,12 +28,10 @@ fn visible(c: char) -> char {
     if is_hidden(c) && c != '\n' && c != '\t' { char::REPLACEMENT_CHARACTER } else { c }
 }
 
-/// The labelled lines of a source. Lines between them are left empty, so that they keep their numbers.
+/// The labelled lines of a source. The others are left empty, so that they keep their numbers.
 pub struct Excerpt {
     /// The cropped, printable lines.
     pub text: String,
-    /// How many lines of the source come before `text`.
-    pub lines_skipped: usize,
     /// Where the first line of each span lies in `text`, in characters.
     pub ranges: Vec<Range<usize>>,
 }
@@ -45,10 +43,9 @@ impl Excerpt {
         for (index, span) in spans.iter().enumerate() {
             lines.entry(source.line_at(span.start)).or_default().push(index);
         }
-        let lines_skipped = lines.keys().next().map_or(0, |(number, _)| number - 1);
         let mut text: Vec<char> = Vec::new();
         let mut ranges = vec![0..0; spans.len()];
-        let mut current = lines_skipped + 1;
+        let mut current = 1;
         for ((number, line), indices) in lines {
             text.extend(std::iter::repeat_n('\n', number - current));
             current = number;
@@ -59,7 +56,7 @@ impl Excerpt {
                 ranges[index] = ends[0]..ends[1].max(ends[0] + 1);
             }
         }
-        Excerpt { text: text.into_iter().collect(), lines_skipped, ranges }
+        Excerpt { text: text.into_iter().collect(), ranges }
     }
 }
 

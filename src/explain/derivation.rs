@@ -20,6 +20,8 @@ use crate::types::unify::Clash;
 
 /// A context longer than this many characters gets a name.
 const LONG_CONTEXT: usize = 28;
+/// A context with more variables than this shows only the innermost.
+const LARGEST_CONTEXT: usize = 50;
 /// The most steps of a derivation that are shown, even when all are asked for.
 const MOST_STEPS: usize = limits::TRACE_STEPS / 50;
 
@@ -143,7 +145,7 @@ impl Writer<'_> {
     /// The program's own variables that are in scope at a step. The prelude is left out.
     fn context(&mut self, step: usize, place: crate::source::Span) -> Vec<(String, String)> {
         let (tree, history) = (self.recorder.tree, &self.recorder.history);
-        let visible = tree.visible_at(place).into_iter().rev();
+        let visible = tree.visible_at(place).into_iter().take(LARGEST_CONTEXT).rev();
         // A construct's own variables are in scope in its text, but enter the context only after its step has begun.
         let known = visible
             .filter_map(|binder| Some((binder, history.get(&binder)?.iter().rfind(|(time, _)| *time <= step)?.1)));

@@ -161,6 +161,7 @@ impl Scene<'_> {
     /// A sign that another language would have accepted here.
     fn wrong_sign(&self) -> Option<Habit> {
         use Token::*;
+        const CONS: &str = "`::` gives a type; it does not build a list";
         let (stuck, at) = (self.stuck, self.stuck.at);
         let previous = at.checked_sub(1).and_then(|at| self.token(at));
         let bracket = self.earlier(Token::opens);
@@ -171,7 +172,9 @@ impl Scene<'_> {
         match self.token(at)? {
             Equals
                 if stuck.expects(Then)
-                    || stuck.expects(CloseRound) && bracket == Some(OpenRound) && stuck.expects(UpTo) =>
+                    || (bracket == Some(OpenRound)
+                        && self.item[..at].iter().any(|it| it.token == Equals)
+                        && stuck.expects(Comma)) =>
             {
                 habit("`=` defines a name; it does not compare", "write `==` to compare two numbers")
             }
@@ -227,16 +230,21 @@ impl Scene<'_> {
             CloseSquare if previous == Some(UpTo) => {
                 habit("a range needs an end", "MinHS is strict, so there are no endless lists; write `[1 .. 100]`")
             }
+            Operator if self.text(at) == "!" => habit("`!` is not an operator", "write `not`"),
+            OpenBlock if at > 0 && self.token(at - 1) == Some(CloseRound) => habit(
+                "MinHS has no blocks of statements",
+                "define a function as `f x y = …`, with one expression after the `=`",
+            ),
             At if !stuck.wants(Wanted::Pattern) => habit("`@` is not an operator", "write `++` to join two lists"),
             HasType | Colon if stuck.expects(Dot) && stuck.expects(Arrow) => {
                 habit("a parameter with a type needs brackets", "write `\\(x :: Int) -> …`")
             }
-            HasType if stuck.expects(Arrow) => habit("`::` gives a type; it does not build a list", "write `x : xs`"),
-            _ if previous == Some(HasType) && matches!(self.token(at), Some(Int | Char | Text)) => {
-                habit("`::` gives a type; it does not build a list", "write `x : xs`")
-            }
-            CloseSquare if previous == Some(OpenSquare) && at > 1 && self.token(at - 2) == Some(HasType) => {
-                habit("`::` gives a type; it does not build a list", "write `x : xs`, as in `1 : []`")
+            HasType if stuck.expects(Arrow) => habit(CONS, "write `x : xs`"),
+            Int | Char | Text if previous == Some(HasType) => habit(CONS, "write `x : xs`"),
+            Int | Char | Text | CloseSquare
+                if previous == Some(OpenSquare) && at > 1 && self.token(at - 2) == Some(HasType) =>
+            {
+                habit(CONS, "write `x : xs`, as in `1 : []`")
             }
             Arrow if self.token(1) == Some(Colon) => {
                 habit("a signature has two colons", format!("write `{} :: …`", self.text(0)))

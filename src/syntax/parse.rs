@@ -103,7 +103,7 @@ fn too_deep(source: &Source, lexemes: &[Lexeme]) -> Option<Diagnostic> {
             }
             token if token.closes() => depth = outer_depths.pop().unwrap_or(0),
             Comma | Semicolon | Bar => depth = outer_depths.last().map_or(0, |outer| outer + 1),
-            Lambda | Let | LetRec | If | Case | Recfun | At | Arrow => depth += 1,
+            Let | LetRec | If | Case | Recfun | At | Arrow => depth += 1,
             token => depth += usize::from(token.is_operator()),
         }
         depth > limits::NESTING

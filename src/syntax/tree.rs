@@ -265,6 +265,14 @@ impl Tree {
         }
     }
 
+    /// The expression that gives a block its value. Any other expression gives its own.
+    pub fn result_of(&self, mut expr: ExprId) -> ExprId {
+        while let Expr::Let(_, body) | Expr::LetRec(_, body) | Expr::Where(_, body) = self.exprs[expr].kind {
+            expr = body;
+        }
+        expr
+    }
+
     /// Whether a pattern is a variable or `_`.
     pub fn always_matches(&self, pattern: PatternId) -> bool {
         matches!(self.patterns[pattern].kind, Pattern::Var(_) | Pattern::Wildcard)

@@ -72,6 +72,8 @@ pub struct Store {
     walk: u32,
     /// What the current unification has overwritten, so that a failure can put it back.
     pub(super) trail: Vec<(Type, Slot)>,
+    /// The greatest index that an unknown has been linked to.
+    pub(super) newest_solution: usize,
     /// How many more visits to nodes are allowed.
     visits_left: usize,
     most_slots: usize,
@@ -286,6 +288,7 @@ impl Store {
     /// Forgets every type made since `mark`. Closed types from before it never link to later ones.
     pub fn release(&mut self, mark: Mark) {
         self.slots.truncate(mark.0);
+        self.newest_solution = self.newest_solution.min(mark.0);
         self.lists.truncate(mark.1);
         self.names.truncate(mark.2);
     }

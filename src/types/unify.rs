@@ -64,11 +64,17 @@ impl Store {
     }
 
     fn solve(&mut self, unknown: Type, solution: Type) -> Result<(), Clash> {
-        self.start_walk();
-        self.absorb(solution, unknown, self.slots[unknown].level).map_err(|culprit| match culprit == unknown {
-            true => Clash::Infinite(unknown, solution),
-            false => Clash::Escape(culprit),
-        })?;
+        let level = self.slots[unknown].level;
+        // A type cannot contain an unknown that is newer than both it and every solution so far. That is so for the
+        // result of each application, which keeps a call with many arguments from taking quadratic time.
+        let is_out_of_reach = solution.index().max(self.newest_solution) < unknown.index();
+        if !is_out_of_reach || self.slots[solution].level > level {
+            self.start_walk();
+            let clash =
+                |culprit| if culprit == unknown { Clash::Infinite(unknown, solution) } else { Clash::Escape(culprit) };
+            self.absorb(solution, unknown, level).map_err(clash)?;
+        }
+        self.newest_solution = self.newest_solution.max(solution.index());
         self.overwrite(unknown).shape = Shape::Link(solution);
         Ok(())
     }

@@ -149,7 +149,9 @@ impl<'a, O: Observer> Engine<'a, O> {
     /// States that the type `found` at `place` must equal `needed`.
     fn require(&mut self, needed: Type, found: Type, place: Part, reason: Reason) {
         let equation = Equation { needed, found, place, reason };
-        if let Err(clash) = self.observer.solve(self.env, equation) {
+        if !self.env.store.is_exhausted()
+            && let Err(clash) = self.observer.solve(self.env, equation)
+        {
             self.problems.push(Problem::Failure(Failure { equation, clash }));
         }
     }
