@@ -2,7 +2,7 @@
 //!
 //!     cargo bench --bench blame -- CORPUS.jsonl [--write]
 
-#[path = "../tests/common/slips.rs"]
+#[path = "../tests/suite/slips.rs"]
 mod slips;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -16,7 +16,7 @@ const FOLDS: usize = 5;
 /// How many students' programs each of the project's own slips counts as.
 const SLIP_WEIGHT: f64 = 4.0;
 /// The pull of every weight towards zero. The first makes most of them exactly zero.
-const LASSO: f64 = 1.0;
+const LASSO: f64 = 2.5;
 const RIDGE: f64 = 2.0;
 const ROUNDS: usize = 400;
 

@@ -126,7 +126,7 @@ impl Scene<'_> {
             ("role", self.role(part)),
             ("parent-role", parent.map_or("none", |parent| self.role(parent))),
             ("size", bucket(size, &[(1, "1"), (3, "2-3"), (6, "4-6"), (12, "7-12"), (30, "13-30")], "31+")),
-            ("fixes-all", yes_or_no(suspect.fixes_all)),
+            ("fixes-all", yes_or_no(suspect.failures_left == 0)),
             ("fixes-most", yes_or_no(Some(suspect.failures_left) <= fewest_left)),
             ("cut", cut_name(suspect.least_cut)),
             (

@@ -166,7 +166,12 @@ pub fn report(tree: &Tree, env: &Environment, parents: &Parents, conflict: &Conf
         _ => format!("this is {found}"),
     };
     let report = Diagnostic::new(code, &tree.source, span, message).here(here + &wording.difference());
-    let other = other.filter(|_| !matches!(conflict.subject, Some(Subject::Applied(..))));
+    let other = match conflict.subject {
+        Some(Subject::Applied(function, used)) => {
+            Some((tree.exprs[function].span, format!("after {}, this gives {found}", count(used, "argument"))))
+        }
+        _ => other,
+    };
     let report = other
         .into_iter()
         .fold(report, |report, (span, text)| report.label(span, text))
@@ -204,8 +209,9 @@ impl Wording<'_> {
         };
         let store = &self.env.store;
         let [has, wants] = [found_part, needed_part].map(|part| self.quoted(part));
-        if has == wants {
-            return format!("; the two types called {has} come from different declarations");
+        let name = |part| store.head(part).map(|head| &self.env.data[head].name);
+        if let Some(name) = name(found_part).filter(|&own| Some(own) == name(needed_part)) {
+            return format!("; the two types called {} come from different declarations", quote(name));
         }
         let is_buried = store.resolve(found) != store.resolve(found_part)
             && self.quoted(found).len() + self.quoted(needed).len() > 30;
@@ -406,7 +412,7 @@ impl Wording<'_> {
         let (demand, other) = match (self.signature(id), binding.clauses.get(usize::from(clause == 0))) {
             (Some(signature), _) => {
                 let label = self.conflict.rigid(self.env).is_none().then(|| (signature, "the signature".into()));
-                let rest = if binding.arity() > 0 {
+                let rest = if binding.arity() > 0 && self.env.store.arity(self.conflict.needed) > 0 {
                     format!(" after {}", count(binding.arity(), "parameter"))
                 } else {
                     String::new()

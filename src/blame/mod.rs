@@ -78,7 +78,7 @@ fn blame(case: Case, failures: &[Failure]) -> Vec<(Span, Diagnostic)> {
     let mut lab = Lab::new(case);
     let mut reports = Vec::new();
     let mut failures = failures.to_vec();
-    while lab.can_experiment() {
+    while !failures.is_empty() && lab.can_experiment() {
         failures = lab.run(None, &mut ());
         let Some(first) = failures.first() else { break };
         let noticed_at = lab.tree().span(first.equation.place);
@@ -86,15 +86,12 @@ fn blame(case: Case, failures: &[Failure]) -> Vec<(Span, Diagnostic)> {
             failures = lab.run(None, &mut ());
             break;
         };
-        reports.push((noticed_at, describe(&mut lab, &ranked)));
-        lab.cut_for_good(&ranked[0]);
-        failures.clear();
-        if !ranked[0].fixes_all {
-            failures = lab.run(None, &mut ());
-        }
-        if failures.is_empty() {
-            break;
-        }
+        let repaired = repair::best_near(&ranked, &lab.parents);
+        reports.push((noticed_at, describe(&mut lab, &ranked, repaired)));
+        // Whatever else the repair would mend is part of the same slip.
+        let slip = repaired.filter(|repaired| repaired.failures_left < ranked[0].failures_left).unwrap_or(&ranked[0]);
+        lab.cut_for_good(slip);
+        failures = if slip.failures_left == 0 { Vec::new() } else { lab.run(None, &mut ()) };
     }
     // Out of budget: what is left is reported where inference failed.
     for failure in failures {
@@ -105,7 +102,7 @@ fn blame(case: Case, failures: &[Failure]) -> Vec<(Span, Diagnostic)> {
     reports
 }
 
-fn describe(lab: &mut Lab, ranked: &[Suspect]) -> Diagnostic {
+fn describe(lab: &mut Lab, ranked: &[Suspect], repaired: Option<&Suspect>) -> Diagnostic {
     let blamed = &ranked[0];
     let span = lab.tree().span(blamed.part);
     let (conflict, notes) = origins::conflict_at(lab, blamed.part);
@@ -128,11 +125,14 @@ fn describe(lab: &mut Lab, ranked: &[Suspect]) -> Diagnostic {
     let idea =
         ideas::about_rigid(&conflict, lab.case.env).or_else(|| ideas::about_uses(lab.tree(), &lab.parents, ranked));
     let habit = ideas::double_colon(lab.tree(), &lab.parents, &conflict);
-    let repair = repair::best_near(ranked, &lab.parents).map(|repair| repair.advice.clone());
+    let repair = repaired.and_then(|suspect| suspect.repair.as_ref()).map(|repair| repair.advice.clone());
     report.suspects = ranked[1..].iter().take(RUNNERS_UP).map(|suspect| lab.tree().span(suspect.part)).collect();
     match habit {
         Some(habit) => Diagnostic { help: Some(habit), ..report },
-        None => report.maybe_advise(repair).maybe_advise(idea),
+        None => {
+            let reason = report.help.take();
+            report.maybe_advise(repair).maybe_advise(reason).maybe_advise(idea)
+        }
     }
 }
 

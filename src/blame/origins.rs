@@ -71,8 +71,12 @@ pub fn conflict_at(lab: &mut Lab, part: Part) -> (Conflict, Vec<(Span, String)>)
         lab.tree().bindings[binding].binders().iter().all(|&binder| lab.tree().binders[binder].signature.is_none())
     };
     let enclosing: FxHashSet<BindingId> = enclosing.filter(is_inferred).collect();
-    let failures_before = lab.run(None, &mut ()).len();
-    for monomorphic in [FxHashSet::default(), enclosing] {
+    let failures = lab.run(None, &mut ());
+    let (failures_before, failed) = (failures.len(), failures[0].equation.place);
+    // What is wrong with a call is plainer said of its argument or its result than of the whole function.
+    let call = lab.parents.of(part).filter(|_| matches!(lab.parents.role(part), Role::Function(_)));
+    let is_in_call = call.is_some_and(|call| call == failed || lab.parents.of(failed) == Some(call));
+    for monomorphic in [FxHashSet::default(), enclosing].into_iter().filter(|_| !is_in_call) {
         let (cut, inside) = lab.cut(part, Cut::Result);
         let mut historian = Historian { watch: Watch::on(&[inside, part]), monomorphic, ..Historian::default() };
         let failures = lab.with(cut, |lab| lab.run(Some(part), &mut historian));

@@ -36,19 +36,29 @@ struct Attempt {
     gap: Option<ExprId>,
 }
 
-/// The repair to offer: one of the blamed part, or else of a suspect just round it or just inside it.
-pub fn best_near<'a>(ranked: &'a [Suspect], parents: &Parents) -> Option<&'a Repair> {
+/// The suspect whose repair to offer: the blamed one, or one just round it or just inside it.
+pub fn best_near<'a>(ranked: &'a [Suspect], parents: &Parents) -> Option<&'a Suspect> {
     let blamed = ranked[0].part;
     let is_near = |other: Part| {
         other == blamed
             || parents.of(other) == Some(blamed)
             || super::ancestors(parents, blamed).take(2).any(|around| around == other)
     };
-    let near =
-        ranked.iter().filter(|suspect| is_near(suspect.part) && suspect.failures_left <= ranked[0].failures_left);
-    // Almost anything can be wrapped or unwrapped into checking, so a rearrangement is the better guess.
-    near.filter_map(|suspect| suspect.repair.as_ref())
-        .min_by_key(|repair| matches!(repair.name, "wrap-in-list" | "unwrap-list" | "show" | "multiply"))
+    // Almost anything can be wrapped or padded into checking, so a rearrangement is the better guess.
+    let doubt = |suspect: &Suspect| match suspect.repair.as_ref()?.name {
+        _ if suspect.failures_left > ranked[0].failures_left => None,
+        "cons-in-list" => Some(0),
+        _ if !is_near(suspect.part) => None,
+        "negative-argument" => Some(0),
+        "add-argument" | "drop-argument" => Some(2),
+        "wrap-in-list" | "unwrap-list" | "show" | "multiply" => Some(3),
+        _ => Some(1),
+    };
+    ranked
+        .iter()
+        .filter_map(|suspect| Some((doubt(suspect)?, suspect)))
+        .min_by_key(|(doubt, _)| *doubt)
+        .map(|(_, suspect)| suspect)
 }
 
 /// The first rewrite of a suspect that removes as many failures as a hole does.
@@ -62,9 +72,12 @@ pub fn find(lab: &mut Lab, baseline: &Baseline, suspect: &Suspect) -> Option<Rep
     let demanded = demanded_precedence(lab, place);
     attempts.into_iter().find_map(|Attempt { name, why, rewritten, moves, gap }| {
         lab.with(Replacement::Expr(place, rewritten), |lab| {
-            let mut watch = Watch::on(gap.map(Part::Expr).as_slice());
+            let mut watch = Watch::on(&[suspect.part, Part::Expr(gap.unwrap_or(place))]);
             let failures = (!lab.is_spent()).then(|| lab.run(Some(suspect.part), &mut watch))?;
-            (baseline.is_mended_by(&failures) && failures.len() <= suspect.failures_left).then(|| {
+            // `min 4 - 1` checks as `min (4 - 1)` too, but only because nothing asks for its other argument.
+            let is_function = watch.type_of(suspect.part).is_some_and(|type_| lab.case.env.store.arity(type_) > 0);
+            let only_hides_it = name == "add-brackets" && is_function && suspect.sorts[1] != "function";
+            (baseline.is_mended_by(&failures) && failures.len() <= suspect.failures_left && !only_hides_it).then(|| {
                 let advice = match gap.and_then(|gap| watch.type_of(Part::Expr(gap))) {
                     Some(type_) if lab.case.env.store.is_unknown(type_) => why,
                     Some(type_) => format!(
@@ -112,7 +125,7 @@ fn square_round_cons(lab: &mut Lab, baseline: &Baseline, pattern: PatternId) -> 
         "square brackets make a list of one element; use round ones: `({})`",
         lab.tree().one_line(Part::Pattern(only), WIDTH)
     );
-    baseline.is_mended_by(&failures).then_some(Repair { name: "unwrap-list", advice, moves: Vec::new() })
+    baseline.is_mended_by(&failures).then_some(Repair { name: "cons-in-list", advice, moves: Vec::new() })
 }
 
 /// Thinks up rewrites of one expression.
@@ -202,7 +215,9 @@ impl Workshop<'_, '_> {
                 ["int" | "bool", "string"] if let Some(show) = self.library("show") => {
                     self.offer("show", "to turn it into text, use `show`", Expr::Apply(show, vec![copy]), &[]);
                 }
-                [_, "list" | "string"] => {
+                [_, "list" | "string"]
+                    if !matches!(self.lab.parents.role(Part::Expr(self.place)), Role::Argument(..)) =>
+                {
                     self.offer("wrap-in-list", "to make a list of it, add square brackets", Expr::List(vec![copy]), &[])
                 }
                 _ => {}
@@ -342,7 +357,10 @@ impl Workshop<'_, '_> {
 
     fn operation(&mut self, operator: ExprId, [left, right]: [ExprId; 2]) {
         let symbol = self.lab.tree().name_of(operator).cloned().unwrap_or_default();
-        if symbol == "-" {
+        let exprs = &self.lab.tree().exprs;
+        let reads_as_sign =
+            exprs[operator].span.end == exprs[right].outer.start || !matches!(exprs[left].kind, Expr::Apply(..));
+        if symbol == "-" && reads_as_sign {
             let negative = self.add(Expr::Negate(right));
             let rewritten = match self.kind(left) {
                 Expr::Apply(function, arguments) => Expr::Apply(function, [arguments, vec![negative]].concat()),

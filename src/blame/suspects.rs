@@ -16,8 +16,6 @@ use crate::types::store::{Level, Type};
 pub struct Suspect {
     /// The part.
     pub part: Part,
-    /// Whether removing it removes every failure.
-    pub fixes_all: bool,
     /// How many failures are left without it.
     pub failures_left: usize,
     /// The least that must be taken away for that.
@@ -136,7 +134,7 @@ fn search(lab: &mut Lab, baseline: &Baseline) -> Option<Vec<(Part, usize)>> {
 fn examine(lab: &mut Lab, baseline: &Baseline, part: Part, failures_left: usize) -> Suspect {
     let mut suspect = Suspect {
         part,
-        fixes_all: failures_left == 0,
+
         failures_left,
         least_cut: Cut::Whole,
         sorts: ["unknown"; 2],

@@ -6,6 +6,7 @@ use super::value::Tag;
 use crate::diagnostic::words::quote;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits::{self, with_commas};
+use crate::syntax::tree::standalone;
 
 /// What went wrong.
 pub enum Trouble {
@@ -67,8 +68,11 @@ impl Fault {
             Trouble::NoMatch(values) if values.is_empty() => {
                 report(Code::Runtime, "no guard matches".into()).here("every guard is `False`")
             }
-            Trouble::NoMatch(values) => report(Code::Runtime, format!("no case matches {}", quote(&values.join(" "))))
-                .here("this has no case for it"),
+            Trouble::NoMatch(mut values) => {
+                values.splice(..0, (values.len() > 1).then(|| standalone(&place.function)));
+                report(Code::Runtime, format!("no case matches {}", quote(&values.join(" "))))
+                    .here("this has no case for it")
+            }
             Trouble::NeedsItself(tag) => {
                 report(Code::Runtime, format!("the value of {} depends on itself", quote(&program.shape(tag).name)))
                     .here("it is needed here, while it is still being computed")

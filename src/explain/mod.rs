@@ -135,7 +135,7 @@ impl Classroom<'_> {
         match self.style.format {
             Format::Text => text::page(&page, self.style),
             Format::Latex => latex::page(&page),
-            Format::Json => format!("{}\n", page.to_json(facts)),
+            Format::Json => format!("{}\n", page.into_json(facts)),
         }
     }
 }

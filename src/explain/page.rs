@@ -144,7 +144,7 @@ impl Page {
     }
 
     /// `facts`, with a list of rows for each table.
-    pub fn to_json(self, facts: Value) -> Value {
+    pub fn into_json(self, facts: Value) -> Value {
         let mut object = if let Value::Object(object) = facts { object } else { Map::new() };
         for table in self.tables {
             object.insert(

@@ -10,6 +10,9 @@ use crate::types::print::TypePrinter;
 use crate::types::store::{Store, Type};
 use crate::types::unify::Clash;
 
+/// The two sides of an equation.
+type Pair = (Type, Type);
+
 /// A substitution with more entries than this shows only those that a step changes.
 const ENTRIES_SHOWN: usize = 5;
 /// How far back to look for entries that a step changes.
@@ -79,7 +82,7 @@ impl Solver {
         env: &mut Environment,
         printer: &mut TypePrinter,
         label: usize,
-        equation: (Type, Type),
+        equation: Pair,
     ) -> Result<(), Clash> {
         let (mut pending, mut label) = (VecDeque::from([equation]), Some(label));
         while let Some((left, right)) = pending.pop_front() {
@@ -142,7 +145,7 @@ impl Solver {
 }
 
 /// The rule that applies to an equation, and the equations that take its place.
-fn step(store: &mut Store, left: Type, right: Type) -> (&'static str, Result<Vec<(Type, Type)>, Clash>) {
+fn step(store: &mut Store, left: Type, right: Type) -> (&'static str, Result<Vec<Pair>, Clash>) {
     if is_identical(store, left, right, &mut 200) {
         return ("Delete", Ok(vec![]));
     }

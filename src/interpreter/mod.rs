@@ -246,7 +246,11 @@ impl Interpreter {
 
 /// The diagnostics of reading and of checking, in the order of the text. Those of checking are in order already,
 /// by where each was noticed, which need not be where it is blamed.
-fn merged(mut read: Vec<Diagnostic>, checked: Vec<Diagnostic>) -> Vec<Diagnostic> {
+fn merged(mut read: Vec<Diagnostic>, mut checked: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    // A case may look missing only because its clause could not be read.
+    if read.iter().any(Diagnostic::is_error) {
+        checked.retain(Diagnostic::is_error);
+    }
     read.sort_by_key(|diagnostic| std::cmp::Reverse(diagnostic.span.start));
     let mut all = Vec::with_capacity(read.len() + checked.len());
     for next in checked {

@@ -17,7 +17,7 @@ use super::entries::{self, Entry};
 use crate::console::{Done, Status, is_dumb};
 
 /// The most characters of a value or a type that a terminal is shown.
-const ROOM: usize = 1500;
+const ROOM: usize = 1000;
 const CUT_SHORT: &str = "(cut short; `:set full` shows everything)";
 
 /// Evaluation that takes longer than this says that it is running.
@@ -90,7 +90,7 @@ impl Repl {
         announcements.iter().for_each(|line| self.announce(line));
         if let Some(missing) = missing {
             self.console
-                .note(&format!("warning[missing-case]: {missing} yet; a clause entered next extends the function"));
+                .note(&format!("warning[missing-case]: {missing}\n(a clause entered next extends the function)"));
         }
         for name in awaited.iter().filter(|_| self.is_interactive) {
             self.console.note(&format!("(this signature waits for the definition of `{name}`)"));
@@ -133,7 +133,7 @@ impl Repl {
             is_cut.then(|| console.note(CUT_SHORT));
         });
         if self.shows_time {
-            console.line(&format!("(took {:.3} s)", elapsed.as_secs_f64()));
+            console.line(&format!("(took {elapsed:.2?})"));
         }
         shown
     }

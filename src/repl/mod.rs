@@ -43,7 +43,7 @@ pub fn run(options: Options, console: Console, files: &[PathBuf]) -> Status {
     if is_interactive {
         _ = ctrlc::set_handler(move || interrupt.store(true, Ordering::Relaxed));
         console.note(&format!(
-            "minhs {}: type an expression or a definition. :help lists the commands, and Ctrl-D leaves.",
+            "minhs {}: enter an expression or a definition. :help helps, Ctrl-D leaves.",
             env!("CARGO_PKG_VERSION")
         ));
     } else {

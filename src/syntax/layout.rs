@@ -3,6 +3,7 @@
 //! Every block leaves here as `{ item ; item }`, and the top level as a list of separate items,
 //! so that a syntax error in one leaves the others readable.
 
+use std::num::NonZeroU32;
 use std::ops::Range;
 
 use super::token::{Lexeme, Token};
@@ -51,8 +52,9 @@ struct Frame {
 
 struct Layout<'a> {
     input: &'a [Lexeme],
-    /// For each opening bracket and `let`, whether its closer or `in` comes.
-    is_closed: Vec<bool>,
+    /// For each opening bracket and `let`, the position of its closer or `in`, if that comes.
+    closers: Vec<Option<NonZeroU32>>,
+    indentation: Indentation,
     stack: Vec<Frame>,
     item_start: usize,
     output: Laid,
@@ -62,8 +64,8 @@ struct Layout<'a> {
 pub fn lay_out(input: &[Lexeme], indentation: Indentation) -> Laid {
     let column = input.first().map_or(0, |first| first.column);
     let top = Frame { open: Open::Top, column, items: 0, ruler: 0 };
-    let is_closed = find_closed(input);
-    let mut layout = Layout { input, is_closed, stack: vec![top], item_start: 0, output: Laid::default() };
+    let closers = find_closers(input);
+    let mut layout = Layout { input, closers, indentation, stack: vec![top], item_start: 0, output: Laid::default() };
     layout.output.lexemes.reserve(input.len() + input.len() / 4);
     let mut after_semicolon = false;
     for (at, lexeme) in input.iter().enumerate() {
@@ -76,7 +78,7 @@ pub fn lay_out(input: &[Lexeme], indentation: Indentation) -> Laid {
             continue;
         }
         if std::mem::take(&mut after_semicolon) {
-            layout.after_semicolon(at, indentation);
+            layout.after_semicolon(at);
         } else if lexeme.starts_line && at > 0 && !opened && indentation == Indentation::Matters {
             layout.new_line(at);
         }
@@ -88,8 +90,8 @@ pub fn lay_out(input: &[Lexeme], indentation: Indentation) -> Laid {
 }
 
 /// Pairs brackets and `let`s with their closers, so that an unclosed one cannot swallow the file.
-fn find_closed(input: &[Lexeme]) -> Vec<bool> {
-    let mut is_closed = vec![false; input.len()];
+fn find_closers(input: &[Lexeme]) -> Vec<Option<NonZeroU32>> {
+    let mut closers = vec![None; input.len()];
     let mut unclosed: [Vec<usize>; 4] = Default::default();
     for (at, lexeme) in input.iter().enumerate() {
         let shape = match lexeme.token {
@@ -102,10 +104,10 @@ fn find_closed(input: &[Lexeme]) -> Vec<bool> {
         if !lexeme.token.closes() && lexeme.token != Token::In {
             unclosed[shape].push(at);
         } else if let Some(opener) = unclosed[shape].pop() {
-            is_closed[opener] = true;
+            closers[opener] = NonZeroU32::new(at as u32);
         }
     }
-    is_closed
+    closers
 }
 
 impl Layout<'_> {
@@ -158,7 +160,7 @@ impl Layout<'_> {
         let first = self.input[at];
         let open = match at.checked_sub(1).map(|keyword| self.input[keyword].token) {
             _ if first.token == Token::OpenBlock => return false,
-            Some(Token::Let | Token::LetRec) if self.is_closed[at - 1] => Open::Let,
+            Some(Token::Let | Token::LetRec) if self.closers[at - 1].is_some() => Open::Let,
             Some(Token::Let | Token::LetRec | Token::Where) => Open::Bindings,
             Some(Token::Of) if !self.starts_top_level_definition(at) => Open::Alternatives,
             _ => return false,
@@ -189,7 +191,7 @@ impl Layout<'_> {
         match lexeme.token {
             Token::If | Token::Then | Token::Case => self.push(Open::Waiting(lexeme.token), 0),
             Token::Let | Token::LetRec if next == Some(Token::OpenBlock) => self.push(Open::Waiting(Token::Let), 0),
-            token if token.opens() && self.is_closed[at] => self.push(Open::Bracket, 0),
+            token if token.opens() && self.closers[at].is_some() => self.push(Open::Bracket, 0),
             token if token.opens() => self.push(Open::Waiting(token), 0),
             _ => {}
         }
@@ -218,7 +220,7 @@ impl Layout<'_> {
     }
 
     /// Finds the block whose next item starts at `at`, just after a `;`.
-    fn after_semicolon(&mut self, at: usize, indentation: Indentation) {
+    fn after_semicolon(&mut self, at: usize) {
         use Token::*;
         let first = self.input[at];
         let in_brackets = matches!(self.innermost().open, Open::Bracket | Open::Waiting(OpenRound | OpenSquare));
@@ -228,7 +230,7 @@ impl Layout<'_> {
             return;
         }
         let is_alternative = self.starts_alternative(at);
-        let column = (first.starts_line && indentation == Indentation::Matters).then_some(first.column);
+        let column = (first.starts_line && self.indentation == Indentation::Matters).then_some(first.column);
         loop {
             let (frame, outer) = (self.innermost(), self.around(self.stack.len() - 1));
             let dedented = column.is_some_and(|column| column < frame.column);
@@ -291,32 +293,26 @@ impl Layout<'_> {
 
     /// The token that ends the left-hand side that starts at `at`: `=`, `->`, `::`, or something that fits none.
     fn end_of_head(&self, at: usize) -> Option<Token> {
-        const LONGEST_LINE_COUNT: usize = 20;
-        let (mut depth, mut lines, mut in_guard) = (0, 0, false);
-        for (index, lexeme) in self.input.iter().enumerate().skip(at) {
-            lines += usize::from(lexeme.starts_line && index > at);
+        const MOST_LINES: usize = 20;
+        let (mut index, mut lines, mut in_guard) = (at, 0, false);
+        loop {
+            let lexeme = self.input.get(index)?;
+            let is_new_line = lexeme.starts_line && index > at;
+            let is_next_item = is_new_line && lexeme.token.is_atom() && lexeme.column <= self.input[at].column;
+            lines += usize::from(is_new_line);
             match lexeme.token {
-                _ if lines > LONGEST_LINE_COUNT => return None,
-                Token::Semicolon => return None,
-                token if token.opens() => depth += 1,
-                token if token.closes() && depth == 0 => return None,
-                token if token.closes() => depth -= 1,
-                _ if depth > 0 => {}
-                Token::Bar => in_guard = true,
+                _ if lines > MOST_LINES || (is_next_item && self.indentation == Indentation::Matters) => return None,
                 Token::Equals | Token::Arrow | Token::HasType => return Some(lexeme.token),
+                Token::Bar => in_guard = true,
                 token if !in_guard && (token.is_keyword() || token == Token::Lambda) => return None,
-                token
-                    if lexeme.starts_line
-                        && index > at
-                        && token.is_atom()
-                        && lexeme.column <= self.input[at].column =>
-                {
-                    return None;
+                token if token.opens() || matches!(token, Token::Let | Token::LetRec) => {
+                    index = self.closers[index]?.get() as usize
                 }
+                token if token.closes() || token == Token::Semicolon => return None,
                 _ => {}
             }
+            index += 1;
         }
-        None
     }
 
     fn starts_alternative(&self, at: usize) -> bool {

@@ -6,7 +6,7 @@ use crate::eval::primitive::{Builtin, Primitive};
 use crate::eval::program::{Definition, Shortcut};
 use crate::eval::value::{Tag, Value};
 use crate::eval::walker::leaf::{Field, Local, Select, constant, local};
-use crate::eval::walker::{Assignments, Code, Operands, arithmetic, call, data};
+use crate::eval::walker::{Assignments, Code, Operands, arithmetic, branch, call, data, let_};
 use crate::source::Span;
 use crate::syntax::tree::*;
 use crate::syntax::walk::Part;
@@ -131,9 +131,36 @@ impl Lowerer<'_> {
         }
     }
 
+    /// Calls a function whose arity is not known until it is run.
     fn apply(&mut self, function: Code, arguments: &[Term], span: Span, at: At) -> Code {
-        let row = std::iter::once((at.free, function)).chain(self.assignments(arguments, at.above(1))).collect();
-        call::apply(row, at.free, at.is_tail, self.site(span))
+        let (site, arguments) = (self.site(span), self.assignments(arguments, at.above(1)));
+        if !arguments[1..].iter().any(|(_, code)| matches!(code, Code::Other(_) | Code::Select(_))) {
+            return call::apply(
+                std::iter::once((at.free, function)).chain(arguments).collect(),
+                at.free,
+                at.is_tail,
+                site,
+            );
+        }
+        // `f a b` is `(f a) b`, so if `f` takes only `a` it must run before `b`, which could fail or never end.
+        let count = arguments.len();
+        self.charge(2 * count);
+        let one_by_one = arguments.iter().cloned().rfold(None, |rest, (slot, argument)| {
+            let applied = call::apply(
+                vec![(slot + 1, local(at.free)), (slot + 2, local(slot))],
+                slot + 1,
+                at.is_tail && rest.is_none(),
+                site,
+            );
+            Some(let_(slot, argument, rest.into_iter().fold(applied, |applied, rest| let_(at.free, applied, rest))))
+        });
+        let all_at_once = call::apply(
+            std::iter::once((at.free, local(at.free))).chain(arguments).collect(),
+            at.free,
+            at.is_tail,
+            site,
+        );
+        branch::if_takes(function, at.free, count as u32, [all_at_once, one_by_one.expect("there are arguments")])
     }
 
     fn known_call(&mut self, function: Tag, arguments: &[Term], span: Span, at: At) -> Code {

@@ -91,6 +91,26 @@ pub fn if_same(subject: Code, value: Value, ways: [Code; 2]) -> Code {
     specialise!(subject, [Local, Select], |subject| Code::new(IfSame { subject, value, ways: Ways::new(ways) }))
 }
 
+struct IfTakes<N> {
+    function: N,
+    slot: Slot,
+    count: u32,
+    ways: Ways,
+}
+
+impl<N: Node> Node for IfTakes<N> {
+    fn eval<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
+        let function = self.function.eval(machine, frame)?;
+        frame.set(self.slot, function);
+        self.ways.take(machine.shape(function.tag()).arity >= self.count, machine, frame)
+    }
+}
+
+/// Puts a function in a slot, and goes the first way if it takes at least `count` arguments at once.
+pub fn if_takes(function: Code, slot: Slot, count: u32, ways: [Code; 2]) -> Code {
+    specialise!(function, [Local], |function| Code::new(IfTakes { function, slot, count, ways: Ways::new(ways) }))
+}
+
 /// `size` is a closure so that the commonest sizes get code with no loop.
 struct Match<F> {
     subject: Slot,

@@ -1,4 +1,4 @@
-//! Reads `tests/cases/slips.txt`, for the test of it and for fitting the score.
+//! Reads `slips.txt`, for the test of it and for fitting the score.
 
 use std::ops::Range;
 
@@ -15,7 +15,7 @@ pub struct Slip {
 
 /// Every slip in the table.
 pub fn slips() -> Vec<Slip> {
-    let rows = include_str!("../cases/slips.txt")
+    let rows = include_str!("slips.txt")
         .lines()
         .filter(|line| !line.starts_with('#'))
         .filter_map(|line| line.split_once(" ==> "));

@@ -1,0 +1,59 @@
+//! Where the blame falls, and what it says.
+
+use minhs::Interpreter;
+
+use crate::slips::slips;
+use crate::support::source;
+
+#[test]
+fn an_everyday_slip_is_blamed_where_it_is() {
+    let mut minhs = Interpreter::new();
+    let faults: Vec<String> = slips()
+        .iter()
+        .filter_map(|slip| {
+            let report = minhs.check(&source(&slip.source));
+            let [only] = report.diagnostics() else { return Some(format!("not one diagnostic for {}", slip.source)) };
+            // The quoted source must not be what supplies the words.
+            let words: String =
+                only.to_string().lines().filter(|line| !line.trim_start().starts_with(char::is_numeric)).collect();
+            (!slip.places.contains(&only.range()) || !words.contains(&slip.words))
+                .then(|| format!("wanted {:?} in\n{only}", slip.words))
+        })
+        .collect();
+    assert!(faults.is_empty(), "\n{}", faults.join("\n"));
+}
+
+#[test]
+fn a_repair_checks_when_it_is_pasted_in() {
+    let rows = [
+        ("length (@)", "take [1] 2"),
+        ("1 + @", "length tail \"ab\""),
+        ("True && @", "'a' == 'b'"),
+        ("2 * (@)", "abs -3"),
+        ("length (@)", "[1] : [2]"),
+        ("not (@)", "\"a\" <= \"b\""),
+    ];
+    let mut minhs = Interpreter::new();
+    for (context, slip) in rows {
+        let error = minhs.type_of(&context.replace('@', slip)).unwrap_err();
+        let help = error.diagnostics()[0].help().unwrap_or_else(|| panic!("no repair for {slip}"));
+        let repair = help.rsplit_once(": `").unwrap().1.trim_matches('`');
+        assert!(minhs.type_of(&context.replace('@', repair)).is_ok(), "{repair} in {context}");
+    }
+}
+
+#[test]
+fn the_runners_up_are_listed() {
+    let report = Interpreter::new().check(&source("f n = if n then n + 1 else 0"));
+    let json: serde_json::Value = serde_json::from_str(&report.to_json()).unwrap();
+    let diagnostic = &json["diagnostics"][0];
+    assert_eq!(diagnostic["suspects"].as_array().unwrap().len(), 2);
+    assert!(!diagnostic["suspects"].as_array().unwrap().contains(&diagnostic["span"]));
+}
+
+#[test]
+fn past_its_budget_blame_stays_where_inference_failed() {
+    let text = format!("main = [{}True]", "1, ".repeat(30_000));
+    let report = Interpreter::new().check(&source(&text));
+    assert_eq!(&text[report.diagnostics()[0].range()], "True");
+}

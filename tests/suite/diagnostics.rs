@@ -1,0 +1,155 @@
+//! A snapshot of every kind of diagnostic, each under the program that causes it.
+
+use minhs::{Interpreter, Options, Source};
+
+use crate::support::source;
+
+/// What loading each program reports, and then what running its `main` does.
+fn reports(programs: &[&str]) -> String {
+    let report = |program: &&str| {
+        let mut options = Options::default();
+        options.max_memory = 8 << 20;
+        let mut minhs = Interpreter::with_options(options);
+        let report = minhs.load(&source(program));
+        let mut text: String = report.diagnostics().iter().map(ToString::to_string).collect();
+        if report.is_ok() && program.contains("main") {
+            text += &minhs.eval("main").unwrap_err().to_string();
+        }
+        assert!(!text.is_empty(), "nothing is wrong with {program}");
+        format!("{}\n{text}\n", program.lines().map(|line| format!("> {line}")).collect::<Vec<_>>().join("\n"))
+    };
+    programs.iter().map(report).collect()
+}
+
+#[test]
+fn syntax() {
+    insta::assert_snapshot!(reports(&[
+        "a = sum [1,\n  2 * (3 + 4]",
+        "a = (1 + 2",
+        "a = 1 + 2)",
+        "a = 1 + * 2",
+        "a = if True then 1",
+        "a = let b = 1",
+        "a = case 1 of",
+        "a = 1 else 2",
+        "f x -> x",
+        "f :: Int ->",
+        "data tree = Leaf",
+        "a = 1\n  b = 2",
+        "a = 0 < 1 < 2",
+        "a = \"open",
+        "a = 1 {- open",
+        "a = '\\z'",
+        "a = 2.5",
+        "a = 3 − 1",
+        "a = ‘x’",
+        "a = 1 § 2",
+    ]));
+}
+
+#[test]
+fn habits() {
+    insta::assert_snapshot!(reports(&[
+        "a = fun x y -> x",
+        "f l = match l with [] -> 0",
+        "a = let rec f n = f n in 0",
+        "a = [1; 2]",
+        "f (h :: t) = length t",
+        "f h t = h :: t",
+        "f :: Eq a => a -> Bool",
+        "a = [x | x <- [1]]",
+        "f n = if n = 0 then 1 else n",
+        "f n = n != 0",
+        "a = (+ 1 2)",
+        "(define (f x) x)",
+        "// a comment",
+        "a :: Either Int Bool = Left 1",
+    ]));
+}
+
+#[test]
+fn scope() {
+    insta::assert_snapshot!(reports(&[
+        "f items = revrese itmes",
+        "a = Nothng",
+        "a = let loop n = loop n in 0",
+        "a = let b = c; c = 1 in b",
+        "a = (let b = 1 in b) + b",
+        "Double x = x * 2",
+        "f :: Int",
+        "a :: Boool = True",
+        "data Box = Box item",
+        "a = 1\na = 2",
+        "same x x = True",
+        "data T = A | A",
+    ]));
+}
+
+#[test]
+fn arity() {
+    insta::assert_snapshot!(reports(&[
+        "a = not True False",
+        "f Just = 1",
+        "a :: Maybe = Nothing",
+        "f 0 = 0\nf a b = 1"
+    ]));
+}
+
+#[test]
+fn mismatch() {
+    insta::assert_snapshot!(reports(&[
+        "a = replicate 2 'a' ++ 'b'",
+        "f n = if n + 1 then 1 else 0",
+        "f n =\n  case n of\n    0 -> \"none\"\n    1 -> 1\n    _ -> \"many\"",
+        "a = [1, 'b', 3]",
+        "f n = (n + 1, n * 2, length n)",
+        "f n = case n - 1 of 0 -> 0; [] -> 1",
+        "f :: Int -> Bool\nf n = n",
+        "f :: Int\nf n = n",
+        "a = 2 (3 + 4)",
+        "a = 1 + max 2",
+        "a = take \"abc\" 2",
+        "a = \\f -> (f 1, f 'c')",
+        "f :: (Int * Int -> [Int]) -> Maybe (Char * Bool) -> Int * Char -> Int\nf _ _ _ = 0\ng :: (Int * Int -> [Int]) -> Maybe (Char * Bool) -> Int * Bool -> Int\ng = f",
+        "data Maybe a = Nothing | Just a\nf :: Maybe Int\nf = lookup 1 []",
+    ]));
+}
+
+#[test]
+fn ideas() {
+    insta::assert_snapshot!(reports(&[
+        "f xs = xs : xs",
+        "f :: key -> key\nf k = k + 1",
+        "f x = let y :: a = x in y",
+        "f limit xs = filter _ (limit + 1 : xs)",
+        "f :: a -> [a] -> [a]\nf x xs = _rest",
+    ]));
+}
+
+#[test]
+fn warnings() {
+    let legacy = Interpreter::new().check(&Source::from_reader("test.mhs", &b"a = \"caf\xe9\""[..]).unwrap());
+    let coverage = reports(&["f [] = 0\nf [x] = x", "f n | n > 0 = 1", "f m = case m of _ -> 0; Just n -> n"]);
+    insta::assert_snapshot!(coverage + &legacy.diagnostics()[0].to_string());
+}
+
+#[test]
+fn run_time() {
+    insta::assert_snapshot!(reports(&[
+        "main = 1 + car []",
+        "main = 10 / (5 - 5)",
+        "f 0 True = 1\nf _ False = 2\nmain = f (-1) True",
+        "main = error \"not \\27[31mtoday\"",
+        "total = total + 1\nmain = total",
+        "grow xs = grow (0 : xs)\nmain = length (grow [])",
+        "main = length [1 .. 10 ^ 12]",
+        "f0 x = (x, x)\nf1 x = f0 (f0 (f0 (f0 (f0 x))))\nf2 x = f1 (f1 (f1 (f1 x)))",
+    ]));
+}
+
+#[test]
+fn a_long_line_is_cropped_and_keeps_its_number() {
+    let program =
+        format!("\n\n\n\n\n\n\n\n\n\na = \"\x1b[2J\u{202e}\" ++ {}1{}", "\"x\" ++ ".repeat(40), " ++ \"y\"".repeat(40));
+    insta::assert_snapshot!(Interpreter::new().check(&source(&program)).diagnostics()[0].to_string());
+}

@@ -1,0 +1,17 @@
+//! All the tests, in one binary so that they link once.
+
+mod blame;
+mod cli;
+mod diagnostics;
+mod evaluation;
+mod inference;
+mod limits;
+mod manual;
+mod properties;
+mod repl;
+mod slips;
+mod support;
+mod syntax;
+#[cfg(unix)]
+mod terminal;
+mod views;

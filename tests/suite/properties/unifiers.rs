@@ -1,0 +1,77 @@
+//! `unify` finds a unifier whenever there is one, and every other unifier is an instance of it.
+
+use fastrand::Rng;
+use minhs::internal::{Format, Session, View};
+
+use super::seeds;
+use crate::support::{session, teach};
+
+const VARIABLES: [&str; 4] = ["a", "b", "c", "d"];
+
+fn random_type(random: &mut Rng, leaves: &[&str], depth: u32) -> String {
+    let choice = if depth == 0 { 0 } else { random.u8(..4) };
+    match choice {
+        0 => random.choice(leaves).unwrap().to_string(),
+        1 => format!("[{}]", random_type(random, leaves, depth - 1)),
+        _ => format!(
+            "({} {} {})",
+            random_type(random, leaves, depth - 1),
+            ["*", "->"][usize::from(choice) - 2],
+            random_type(random, leaves, depth - 1)
+        ),
+    }
+}
+
+fn apply(session: &mut Session, substitutions: &str, type_: &str) -> String {
+    let lesson = teach(session, View::Subst, Format::Text, &format!("{substitutions} {type_}"));
+    assert!(lesson.succeeded, "{substitutions} {type_}");
+    lesson.text
+}
+
+fn mgu(session: &mut Session, left: &str, right: &str) -> Option<String> {
+    let text = teach(session, View::Unify, Format::Text, &format!("{left} ~ {right}")).text;
+    text.lines().last()?.strip_prefix("mgu: ").map(String::from)
+}
+
+#[test]
+fn a_unifier_unifies_and_the_checker_agrees_on_whether_there_is_one() {
+    let mut session = session();
+    for seed in seeds(300) {
+        let mut random = Rng::with_seed(seed);
+        let [left, right] = [(); 2].map(|()| random_type(&mut random, &["a", "b", "c", "Int"], 3));
+        let found = mgu(&mut session, &left, &right);
+        assert_eq!(
+            found.is_some(),
+            session.type_of(&format!("l :: {left}, r :: {right} |- [l, r]"), None).is_ok(),
+            "{left} ~ {right}"
+        );
+        if let Some(mgu) = found {
+            assert_eq!(apply(&mut session, &mgu, &left), apply(&mut session, &mgu, &right), "{left} ~ {right}");
+        }
+    }
+}
+
+#[test]
+fn a_unifier_is_most_general() {
+    let mut session = session();
+    for seed in seeds(200) {
+        let mut random = Rng::with_seed(seed);
+        // Both sides are one type with some variables replaced by their values, so `known` unifies them.
+        let values =
+            VARIABLES.map(|variable| format!("{variable} := {}", random_type(&mut random, &["Int", "x", "y"], 1)));
+        let (known, shared) = (format!("[{}]", values.join(", ")), random_type(&mut random, &VARIABLES, 3));
+        let [left, right] = [(); 2].map(|()| {
+            let some: Vec<&str> = values.iter().map(String::as_str).filter(|_| random.bool()).collect();
+            apply(&mut session, &format!("[{}]", some.join(", ")), &shared).trim_end().to_string()
+        });
+        let mgu =
+            mgu(&mut session, &left, &right).unwrap_or_else(|| panic!("{left} ~ {right} has the unifier {known}"));
+        // An idempotent unifier is more general than another exactly when doing it first changes nothing.
+        let all = "a * b * c * d * x * y";
+        assert_eq!(
+            apply(&mut session, &format!("{mgu} {known}"), all),
+            apply(&mut session, &known, all),
+            "{left} ~ {right}"
+        );
+    }
+}

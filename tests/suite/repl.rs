@@ -1,0 +1,73 @@
+//! The REPL with its input piped in.
+
+use crate::support::{assert_table, converse, minhs};
+
+/// The results alone, with `; ` between them.
+fn results(input: &str) -> String {
+    minhs(&[], input).out.lines().collect::<Vec<_>>().join("; ")
+}
+
+#[test]
+fn definitions_shadow_and_extend() {
+    let rows = [
+        ("2\nit * it\n1 / 0\nit", "2 :: Int; 4 :: Int; 4 :: Int"),
+        ("a = 1\nf _ = a\na = 'c'\n(f 0, a)", "a :: Int; f :: forall a. a -> Int; a :: Char; (1, 'c') :: Int * Char"),
+        ("f :: Int -> Int\n1\nlet f x = x", "1 :: Int; f :: Int -> Int"),
+        ("f :: Int -> Int\nf x = True\nf x = x\nf x = x", "f :: Int -> Int; f :: forall a. a -> a"),
+        ("f 0 = 1\nf n = n * f (n - 1)\nf 4", "f :: Int -> Int; f :: Int -> Int; 24 :: Int"),
+        ("f :: Int -> Int\nf 0 = 1\n:t 1\nf _ = 2\nf 0", "f :: Int -> Int; 1 :: Int; f :: Int -> Int; 1 :: Int"),
+        ("f 0 = 1\nf 0 = 2\nf 0", "f :: Int -> Int; f :: Int -> Int; 2 :: Int"),
+        ("f 0 = 1\nf 1 = 'c'\nf 1 = 5\nf 0", "f :: Int -> Int; f :: Int -> Int; 1 :: Int"),
+        ("f 0 = 1\nf (a, _) = a", "f :: Int -> Int; f :: forall a b. a * b -> a"),
+        ("f _ = 1\nf 0 = 2\nf 1", "f :: forall a. a -> Int; f :: Int -> Int"),
+        ("data T = A Int\na = A 1\ndata T = B\n[a, B]\na", "data T = A Int; a :: T; data T = B; A 1 :: T"),
+        ("a = 1\n:reset\na", "a :: Int; Only the prelude is in scope now."),
+    ];
+    assert_table(&rows, results);
+}
+
+#[test]
+fn entries_span_lines() {
+    let rows = [
+        ("[1,\n2]\n3", "[1, 2] :: [Int]; 3 :: Int"),
+        ("if True\nthen 1\nelse 2", "1 :: Int"),
+        ("let a = 1\nin a", "1 :: Int"),
+        ("f n\n  | n > 0 = 1\n\n  | otherwise = 2\nf 0", "f :: Int -> Int; 2 :: Int"),
+        (":type (1,\n'c')", "(1,; 'c') :: Int * Char"),
+        (":{\na = b\n\nb = 1\n:}\na", "a :: Int; b :: Int; 1 :: Int"),
+        ("a = (1 +\nb = 2\nb", "b :: Int; 2 :: Int"),
+        ("{- a\nb = 1 -}\n2", "2 :: Int"),
+        ("1\r\n2\r\n:q\r\n3", "1 :: Int; 2 :: Int"),
+    ];
+    assert_table(&rows, results);
+}
+
+#[test]
+fn the_exit_status_says_whether_any_input_failed() {
+    for (input, status) in [("1\n", 0), ("not 1\n1\n", 1), (":nope\n", 1), (":{\n1\n", 1), (":judge |- 1 :: Bool\n", 1)]
+    {
+        assert_eq!(minhs(&["repl"], input).status, status, "{input}");
+    }
+}
+
+#[test]
+fn commands() {
+    let input = "-- Twice as much.\ndouble n = n * 2\n:i double Just Maybe (+) lenght\n:e\n:lod\n:load\n:help set\n:set unicode\n:t fst\n:set\n\
+        :unify --format json a ~ Int\n:elab k x y = x\nbroken n = head []\n0\nbroken 1\n:help\n";
+    insta::assert_snapshot!(converse(input));
+}
+
+#[test]
+fn every_example_in_the_help_works() {
+    let help = converse(":help\n");
+    let examples: Vec<&str> = help
+        .lines()
+        .filter_map(|line| line.rsplit_once("  :"))
+        .map(|(_, example)| example)
+        .filter(|it| !it.contains(".mhs"))
+        .collect();
+    assert_eq!(examples.len(), 14);
+    for example in examples {
+        assert_eq!(minhs(&[], format!(":{example}\n")).status, 0, "{example}");
+    }
+}

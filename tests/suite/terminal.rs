@@ -1,0 +1,165 @@
+//! The REPL on a pseudo-terminal.
+
+use std::path::Path;
+use std::process::Command;
+
+use rexpect::session::{Options, PtySession, spawn_with_options};
+
+use crate::support::MINHS;
+
+struct Terminal(PtySession);
+
+impl Terminal {
+    /// A REPL that runs in `home` and keeps its history there.
+    fn open(home: &Path, variables: &[(&str, &str)]) -> Terminal {
+        let mut command = Command::new(MINHS);
+        command
+            .current_dir(home)
+            .env("TERM", "xterm")
+            .env("NO_COLOR", "1")
+            .env("MINHS_HISTORY", home.join("deep/history"));
+        command.envs(variables.iter().copied());
+        let mut terminal = Terminal(spawn_with_options(command, Options::new().timeout_ms(Some(60_000))).unwrap());
+        terminal.sees("minhs> ");
+        terminal
+    }
+
+    fn types(&mut self, keys: &str) -> &mut Self {
+        self.0.send(keys).unwrap();
+        self.0.flush().unwrap();
+        self
+    }
+
+    /// Waits for some text, and returns what came before it.
+    fn sees(&mut self, text: &str) -> String {
+        self.0.exp_string(text).unwrap_or_else(|error| panic!("{error}"))
+    }
+
+    /// Types keys, waits for an answer, and then for the next prompt.
+    fn asks(&mut self, keys: &str, answer: &str) -> &mut Self {
+        self.types(keys).sees(answer);
+        self.sees("minhs> ");
+        self
+    }
+
+    /// Types a line that must not end the entry. The prompt that only looks for a paste is erased first.
+    fn continues(&mut self, line: &str) -> &mut Self {
+        self.types(line).sees("\x1b[J");
+        self.sees("     | ");
+        self
+    }
+}
+
+fn home() -> tempfile::TempDir {
+    tempfile::tempdir().unwrap()
+}
+
+#[test]
+fn ctrl_c_stops_an_evaluation_or_drops_a_line_and_ctrl_d_leaves() {
+    let home = home();
+    let mut terminal = Terminal::open(home.path(), &[]);
+    terminal.asks("kept = 7\r", "kept :: Int").asks("spin x = spin x\r", "spin ::");
+    terminal.types("spin 0\r").sees("running");
+    terminal.asks("\x03", "interrupted in `spin`");
+    terminal.continues("kept = (\r").types("\x03").sees("minhs> ");
+    terminal.asks("kept\r", "7 :: Int");
+    terminal.types("\x04").0.exp_eof().unwrap();
+}
+
+#[test]
+fn unfinished_input_continues_and_there_is_a_way_out() {
+    let home = home();
+    let mut terminal = Terminal::open(home.path(), &[]);
+    terminal.continues("1 +\r").asks("2\r", "3 :: Int");
+    terminal
+        .continues("f n = case n of\r")
+        .continues("  0 -> 10\r")
+        .continues("  _ -> 20\r")
+        .asks("\r", "f :: Int -> Int");
+    terminal.continues("g n | n > 0 = 1\r").continues("  | otherwise = 2\r").asks("\r", "g :: Int -> Int");
+    terminal.asks("case 1 of 0 -> 0; _ -> f 1\r", "20 :: Int");
+    terminal.continues("[1,\r").asks("\r", "error[syntax]");
+    terminal.asks("(1 + ]\r", "error[syntax]");
+    terminal.asks("a = b\x1b\rb = 5\r", "b :: Int");
+}
+
+#[test]
+fn a_paste_means_what_it_would_in_a_file() {
+    let home = home();
+    let mut terminal = Terminal::open(home.path(), &[]);
+    let paste = |answer: u32| format!("a = f 1\r\rf x = x\r\t+ b\rb = {answer}\ra * 1000\r");
+    terminal.asks(&paste(1), "2000 :: Int");
+    terminal.asks(&format!("\x1b[200~{}\x1b[201~\r", paste(2)), "3000 :: Int");
+    terminal.asks("n = 1\rn = n0\rn = 4\r:type n\rn * 1000\r", "4000 :: Int");
+    let long: String = (0..60).map(|n| format!("chain{n} = chain{} + 1\r", n + 1)).collect();
+    terminal.asks(&format!("{long}chain60 = 0\rchain0\r"), "60 :: Int");
+}
+
+#[test]
+fn tab_completes_commands_names_and_paths() {
+    let home = home();
+    std::fs::write(home.path().join("week one.mhs"), "answer = 42").unwrap();
+    let mut terminal = Terminal::open(home.path(), &[]);
+    terminal.asks(":lo\twe\t\r", "Loaded week one.mhs").asks("repli\t 2 answ\t\r", "[42, 42]");
+}
+
+#[test]
+fn reloading_is_all_or_nothing() {
+    let home = home();
+    let write = |text| std::fs::write(home.path().join("a.mhs"), text).unwrap();
+    let mut terminal = Terminal::open(home.path(), &[]);
+    write("old = not 1");
+    terminal.asks(":load a.mhs\r", "error[mismatch]");
+    write("old = 1\nboth = 2");
+    terminal.asks(":r\r", "Loaded").asks("mine = old + 10\r", "mine :: Int");
+    write("both = (");
+    terminal.asks(":r\r", "error[syntax]").asks("old + both\r", "3 :: Int");
+    write("both = 5");
+    terminal.asks(":r\r", "Loaded").asks("old\r", "`old` is not in scope").asks("mine + both\r", "16 :: Int");
+}
+
+#[test]
+fn history_survives_a_crash_and_a_second_repl() {
+    let home = home();
+    let (mut first, mut second) = (Terminal::open(home.path(), &[]), Terminal::open(home.path(), &[]));
+    first.asks("1 + 1\r", "2 :: Int");
+    second.continues("2 +\r").asks("2\r", "4 :: Int");
+    first.asks("3 + 3\r", "6 :: Int");
+    // Dropping them kills them.
+    drop((first, second));
+    assert_eq!(std::fs::read_to_string(home.path().join("deep/history")).unwrap(), "#V2\n1 + 1\n2 +\\n2\n3 + 3\n");
+    Terminal::open(home.path(), &[]).asks("\x1b[A\r", "6 :: Int");
+}
+
+#[test]
+fn history_that_cannot_be_written_is_only_a_note() {
+    let home = home();
+    std::fs::write(home.path().join("deep"), "a file, where a folder should be").unwrap();
+    let mut terminal = Terminal::open(home.path(), &[]);
+    terminal.types("1 + 1\r").sees("history is not being saved");
+    terminal.asks("", "2 :: Int").asks("\x1b[A\r", "2 :: Int");
+}
+
+#[test]
+fn huge_output_is_cut_short_until_asked_for() {
+    let home = home();
+    let mut terminal = Terminal::open(home.path(), &[]);
+    terminal.asks("Just [1 .. 500]\r", "cut short").asks(":set full\r", "\n").asks("it\r", "499, 500]");
+    terminal.asks(":set time\r", "\n").asks("0\r", "took");
+}
+
+#[test]
+fn input_is_coloured_as_it_is_typed() {
+    let home = home();
+    let mut terminal = Terminal::open(home.path(), &[("NO_COLOR", "")]);
+    terminal.types("if (1)").sees("\x1b[1;35mif\x1b[0m \x1b[1;7m(\x1b[0m\x1b[33m1\x1b[0m\x1b[1;7m)");
+}
+
+#[test]
+fn a_dumb_terminal_gets_no_escapes() {
+    let home = home();
+    let mut terminal = Terminal::open(home.path(), &[("TERM", "dumb"), ("NO_COLOR", "")]);
+    let mut seen = terminal.types("not (\n").sees("     | ");
+    seen += &terminal.types("1)\n").sees("minhs> ");
+    assert!(seen.contains("error[mismatch]") && !seen.contains('\x1b'), "{seen}");
+}
