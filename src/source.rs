@@ -54,17 +54,17 @@ pub struct Source(Arc<Contents>);
 struct Contents {
     name: String,
     text: String,
-    is_legacy: bool,
+    first_guess: Option<Span>,
     line_starts: OnceLock<Vec<u32>>,
 }
 
 impl Source {
     /// A source made of text already in memory.
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Source {
-        Source::build(name.into(), text.into(), false)
+        Source::build(name.into(), text.into(), None)
     }
 
-    /// Reads a file: UTF-8, UTF-16 with a byte-order mark, or else Windows-1252.
+    /// Reads a file: UTF-8, or UTF-16 with a byte-order mark. Other bytes are read as Windows-1252.
     ///
     /// Fails with a plain message on a missing file, a folder, a binary file or one past the size limit.
     pub fn read(path: impl AsRef<Path>) -> io::Result<Source> {
@@ -88,18 +88,18 @@ impl Source {
         if bytes.len() > limits::SOURCE_BYTES {
             return refuse(too_large());
         }
-        let (text, is_legacy) = decode(&bytes);
+        let (text, first_guess) = decode(&bytes);
         if text.contains('\0') {
             return refuse("it is a binary file, not text (if it is a program, save it as UTF-8)".into());
         }
-        Ok(Source::build(name.into(), text, is_legacy))
+        Ok(Source::build(name.into(), text, first_guess))
     }
 
-    fn build(name: String, mut text: String, is_legacy: bool) -> Source {
+    fn build(name: String, mut text: String, first_guess: Option<Span>) -> Source {
         if text.contains('\r') && !text.contains('\n') {
             text = text.replace('\r', "\n");
         }
-        Source(Arc::new(Contents { name, text, is_legacy, line_starts: OnceLock::new() }))
+        Source(Arc::new(Contents { name, text, first_guess, line_starts: OnceLock::new() }))
     }
 
     /// The name given when the source was made, or its path.
@@ -118,9 +118,7 @@ impl Source {
 
     /// The first character whose meaning was guessed, if the bytes were not Unicode.
     pub(crate) fn first_guess(&self) -> Option<Span> {
-        let text = self.0.is_legacy.then_some(self.text())?;
-        let (at, guess) = text.char_indices().find(|(_, c)| !c.is_ascii())?;
-        Some(Span::new(at..at + guess.len_utf8()))
+        self.0.first_guess
     }
 
     /// The number of the line that holds a byte, from 1, and that line without its ending.
@@ -154,11 +152,18 @@ pub fn too_large() -> String {
     format!("it is too large: the limit on a source is {} MB", limits::SOURCE_BYTES >> 20)
 }
 
-/// The text that some bytes hold, and whether they had to be read as Windows-1252.
-pub fn decode(bytes: &[u8]) -> (String, bool) {
+/// The text that some bytes hold, and where it first has a character that had to be read as Windows-1252.
+pub fn decode(bytes: &[u8]) -> (String, Option<Span>) {
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or((UTF_8, 0));
-    match encoding.decode_without_bom_handling(&bytes[mark..]) {
-        (_, true) if encoding == UTF_8 => (WINDOWS_1252.decode_without_bom_handling(&bytes[mark..]).0.into(), true),
-        (text, _) => (text.into(), false),
+    if encoding != UTF_8 {
+        return (encoding.decode_without_bom_handling(&bytes[mark..]).0.into(), None);
     }
+    let (mut text, mut first_guess) = (String::with_capacity(bytes.len()), None);
+    for chunk in bytes[mark..].utf8_chunks() {
+        text += chunk.valid();
+        let guess = WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0;
+        first_guess = first_guess.or((!guess.is_empty()).then(|| Span::new(text.len()..text.len() + guess.len())));
+        text += &guess;
+    }
+    (text, first_guess)
 }

@@ -2,22 +2,24 @@
 
 use ariadne::{Color, Config, Label, Report, ReportKind};
 
-use super::Diagnostic;
 use super::excerpt::{Excerpt, printable};
 use super::words::{count, shorten};
+use super::{Code, Diagnostic};
 use crate::limits;
 
 /// The most characters of a message, a label or a line of help that are drawn.
 const LONGEST_TEXT: usize = 600;
 
-/// Draws the first diagnostics, errors before any warning is, and counts the rest.
+/// Draws the first diagnostics and counts the rest. Warnings get only the room that errors leave.
 pub fn draw_all(diagnostics: &[Diagnostic], color: bool) -> String {
-    let errors = diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).count();
+    // A misread file may be the cause of every error in it.
+    let is_urgent = |diagnostic: &Diagnostic| diagnostic.is_error() || diagnostic.code == Code::Encoding;
+    let errors = diagnostics.iter().filter(|diagnostic| is_urgent(diagnostic)).count();
     let mut errors_left = limits::DIAGNOSTICS_DRAWN.min(errors);
     let mut warnings_left = limits::DIAGNOSTICS_DRAWN - errors_left;
     let (mut text, mut hidden) = (String::new(), 0);
     for diagnostic in diagnostics {
-        let left = if diagnostic.is_error() { &mut errors_left } else { &mut warnings_left };
+        let left = if is_urgent(diagnostic) { &mut errors_left } else { &mut warnings_left };
         if *left == 0 {
             hidden += 1;
         } else {

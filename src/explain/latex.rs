@@ -93,11 +93,12 @@ fn table(table: &Table) -> String {
             .iter()
             .filter(|row| row.cells.len() > 1)
             .map(|row| text::width(&row.cells[column]) + if column == 0 { 2 * row.depth.min(DEEPEST) } else { 0 });
-        cells.chain(table.headings.get(column).map(|heading| heading.len())).max().unwrap_or(100).clamp(4, 70) as f64
+        cells.chain(table.headings.get(column).map(|heading| heading.len())).max().unwrap_or(100).clamp(2, 70) as f64
+            + 3.0
     };
     let total: f64 = (0..columns).map(widest).sum::<f64>().max(120.0);
     let format: String = (0..columns)
-        .map(|column| format!(">{{\\raggedright\\arraybackslash}}p{{{:.2}\\linewidth}}", 0.92 * widest(column) / total))
+        .map(|column| format!(">{{\\raggedright\\arraybackslash}}p{{{:.2}\\linewidth}}", 0.9 * widest(column) / total))
         .collect();
     let mut out = if table.title.is_empty() {
         String::new()

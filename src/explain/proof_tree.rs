@@ -10,7 +10,7 @@ use crate::stack::{deeper, is_nearly_full};
 /// Columns between two premises.
 const GAP: usize = 3;
 /// About how many characters fit across a LaTeX page.
-const PAGE_WIDTH: usize = 135;
+const PAGE_WIDTH: usize = 170;
 /// Rules above one another on one LaTeX page.
 const PAGE_HEIGHT: usize = 20;
 /// bussproofs has a command for each number of premises, up to five.
@@ -67,10 +67,6 @@ impl Proof {
         self.bar_width() + if self.rule.is_empty() { 0 } else { 1 + self.rule.len() }
     }
 
-    fn height(&self) -> usize {
-        1 + self.premises.iter().map(|premise| deeper(|| premise.height())).max().unwrap_or(0)
-    }
-
     /// Puts this derivation's lines into `rows`, which count up from the bottom, with its left edge at `left`.
     /// Returns the columns that its conclusion takes.
     fn draw(&self, left: usize, row: usize, rows: &mut Vec<Vec<(usize, Line)>>) -> std::ops::Range<usize> {
@@ -106,30 +102,33 @@ impl Proof {
         self.premises.iter().for_each(|premise| deeper(|| premise.outline(depth + 1, style, out)));
     }
 
-    /// Moves premises out into `figures` until what is left fits on a page, leaving their names behind.
-    fn split(&mut self, figures: &mut Vec<Proof>) {
-        self.premises.iter_mut().for_each(|premise| deeper(|| premise.split(figures)));
+    /// Cuts off premises, leaving their names behind, until what is left fits on a page. They join `figures`.
+    fn trim(&mut self, figures: &mut Vec<Proof>) {
+        let mut depth = PAGE_HEIGHT;
+        while depth > 1 && self.width_to(depth) > PAGE_WIDTH {
+            depth -= 1;
+        }
+        self.cut_below(depth, figures);
+    }
+
+    /// Roughly its width when only `depth` rules above one another are kept.
+    fn width_to(&self, depth: usize) -> usize {
+        let premise = |premise: &Proof| if depth > 1 { premise.width_to(depth - 1) } else { 0 };
+        self.premises.iter().map(|it| premise(it) + 2 * GAP).sum::<usize>().max(width(&self.conclusion) + GAP)
+    }
+
+    fn cut_below(&mut self, depth: usize, figures: &mut Vec<Proof>) {
         let is_crowded = self.premises.len() > INFERENCES.len();
-        while is_crowded || self.width() > PAGE_WIDTH || self.height() > PAGE_HEIGHT {
-            let Some(largest) = self
-                .premises
-                .iter_mut()
-                .filter(|premise| !premise.rule.is_empty())
-                .max_by_key(|premise| premise.width())
-            else {
-                break;
-            };
-            figures.push(std::mem::replace(largest, Proof::remark(figure_name(figures.len()))));
+        for premise in self.premises.iter_mut().filter(|premise| !premise.rule.is_empty()) {
+            if depth > 1 && !is_crowded {
+                premise.cut_below(depth - 1, figures);
+            } else {
+                figures.push(std::mem::replace(premise, Proof::remark(figure_name(figures.len()))));
+            }
         }
         if is_crowded {
-            let names: Vec<Line> = self.premises.drain(..).map(|premise| premise.conclusion.clone()).collect();
-            let (first, last) = (names[0].clone(), names[names.len() - 1].clone());
-            let all = if names.len() > 20 {
-                first.words(" … ").then(last)
-            } else {
-                names.into_iter().fold(Line::default(), |all, name| all.then(name).words("  "))
-            };
-            self.premises.push(Proof::remark(all));
+            let [first, last] = [0, self.premises.len() - 1].map(|index| self.premises[index].conclusion.clone());
+            self.premises = vec![Proof::remark(first.words(" … ").then(last))];
         }
     }
 
@@ -146,7 +145,7 @@ impl Proof {
 }
 
 fn figure_name(index: usize) -> Line {
-    Line::default().type_(format!("D{}", index + 1))
+    Line::default().type_(format!("D{index}"))
 }
 
 /// A derivation for the terminal, with notes under it.
@@ -173,19 +172,16 @@ pub fn text(proof: &Proof, notes: &[Line], style: &Style) -> String {
 }
 
 /// A derivation as a LaTeX document. One too large for a page is cut into named parts.
-pub fn latex(mut proof: Proof, notes: &[Line]) -> String {
-    let mut figures = Vec::new();
-    proof.split(&mut figures);
-    let mut body = String::from("\\small\n");
-    let named = figures
-        .iter()
-        .enumerate()
-        .rev()
-        .map(|(index, figure)| (format!("{}:\\nopagebreak\n", latex::line(&figure_name(index))), figure));
-    for (name, figure) in std::iter::once((String::new(), &proof)).chain(named) {
-        body += &format!("{name}\\begin{{prooftree}}\n");
+pub fn latex(proof: Proof, notes: &[Line]) -> String {
+    let (mut figures, mut body, mut next) = (vec![proof], String::from("\\small\n"), 0);
+    while let Some(slot) = figures.get_mut(next) {
+        let mut figure = std::mem::replace(slot, Proof::remark(Line::default()));
+        figure.trim(&mut figures);
+        body += &if next == 0 { String::new() } else { format!("{}:\\nopagebreak\n", latex::line(&figure_name(next))) };
+        body += "\\begin{prooftree}\n";
         figure.bussproofs(&mut body);
         body += "\\end{prooftree}\n";
+        next += 1;
     }
     body.extend(notes.iter().map(|note| format!("\\par\\raggedright {}\n", latex::line(note))));
     latex::document("bussproofs", &body)

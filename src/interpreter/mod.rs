@@ -251,7 +251,8 @@ fn merged(mut read: Vec<Diagnostic>, mut checked: Vec<Diagnostic>) -> Vec<Diagno
     if read.iter().any(Diagnostic::is_error) {
         checked.retain(Diagnostic::is_error);
     }
-    read.sort_by_key(|diagnostic| std::cmp::Reverse(diagnostic.span.start));
+    read.sort_by_key(|diagnostic| diagnostic.span.start);
+    read.reverse();
     let mut all = Vec::with_capacity(read.len() + checked.len());
     for next in checked {
         all.extend(std::iter::from_fn(|| read.pop_if(|earlier| earlier.span.start <= next.span.start)));

@@ -143,11 +143,18 @@ pub fn parse_program(source: &Source, signatures: Signatures) -> Parsed {
     }
     drop(lexemes);
     parsed.diagnostics.extend(resolve(&mut parsed.tree));
-    parsed.diagnostics.extend(source.first_guess().map(|guess| {
-        let warning =
-            Diagnostic::new(Code::Encoding, source, guess, "this file is not UTF-8, so it was read as Windows-1252");
-        warning.here("is this the character you meant?").advise("save the file as UTF-8")
-    }));
+    parsed.diagnostics.splice(
+        ..0,
+        source.first_guess().map(|guess| {
+            let warning = Diagnostic::new(
+                Code::Encoding,
+                source,
+                guess,
+                "this file is not UTF-8, so it was read as Windows-1252",
+            );
+            warning.here("is this the character you meant?").advise("save the file as UTF-8")
+        }),
+    );
     parsed
 }
 

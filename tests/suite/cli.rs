@@ -74,6 +74,7 @@ fn a_file_means_the_same_however_it_was_saved() {
         utf16(u16::to_le_bytes),
         utf16(u16::to_be_bytes),
         clean.chars().map(|c| if c == '€' { 0x80 } else { c as u8 }).collect(),
+        [clean.as_bytes(), b"-- \xff"].concat(),
         clean.replace('\n', "\r\n").into_bytes(),
         clean.replace('\n', "\r").into_bytes(),
         clean.replace("  ", "\t").into_bytes(),

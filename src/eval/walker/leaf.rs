@@ -70,6 +70,10 @@ impl Node for Field {
     fn eval<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
         Ok(machine.memory.heap.field(frame.get(self.0), self.1))
     }
+
+    fn may_call(&self) -> bool {
+        false
+    }
 }
 
 impl Node for Offset {

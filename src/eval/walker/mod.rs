@@ -128,7 +128,7 @@ impl<L: Node, R: Node> Operands<L, R> {
 macro_rules! with_operands {
     ($code:expr, |$operands:ident| $body:expr) => {{
         let Operands { left, right, spare } = $code;
-        specialise!(left, [Local, Select], |left| specialise!(right, [Local, Constant], |right| {
+        specialise!(left, [Local, Field, Select], |left| specialise!(right, [Local, Field, Constant], |right| {
             let $operands = Operands { left, right, spare };
             $body
         }))
