@@ -31,6 +31,11 @@ impl From<Status> for ExitCode {
 /// The end of a piece of work whose error, if any, has been shown already.
 pub type Done<T = ()> = Result<T, Status>;
 
+/// Makes Ctrl-C end the process with status 130. If no handler can be set, the signal ends it all the same.
+pub fn exit_on_ctrl_c() {
+    _ = ctrlc::set_handler(|| std::process::exit(Status::Interrupted as i32));
+}
+
 /// When to use colour.
 #[derive(Clone, Copy, Debug, Default, PartialEq, clap::ValueEnum)]
 pub enum Color {

@@ -5,7 +5,6 @@ use rustc_hash::FxHashMap;
 use super::lab::{Cut, Lab};
 use super::situation::Role;
 use super::suspects::{Baseline, Suspect};
-use super::{ancestors, as_expr};
 use crate::syntax::literal::Literal;
 use crate::syntax::tree::*;
 use crate::syntax::walk::Part;
@@ -163,26 +162,18 @@ impl Scene<'_> {
     }
 
     fn binder(&self, part: Part) -> Option<BinderId> {
-        match self.lab.tree().exprs[as_expr(part)?].kind {
+        match self.lab.tree().exprs[part.as_expr()?].kind {
             Expr::Var(_, binder) => binder,
             _ => None,
         }
     }
 
-    fn enclosing_bindings(&self, part: Part) -> impl Iterator<Item = BindingId> {
-        let parents = &self.lab.parents;
-        std::iter::once(part).chain(ancestors(parents, part)).filter_map(|part| match parents.role(part) {
-            Role::Definition(binding, _) => Some(binding),
-            _ => None,
-        })
-    }
-
     fn nearest_binding(&self, part: Part) -> Option<&Binding> {
-        self.enclosing_bindings(part).next().map(|binding| &self.lab.tree().bindings[binding])
+        self.lab.parents.enclosing_bindings(part).next().map(|binding| &self.lab.tree().bindings[binding])
     }
 
     fn is_in_local_function(&self, part: Part) -> bool {
-        self.enclosing_bindings(part).nth(1).is_some()
+        self.lab.parents.enclosing_bindings(part).nth(1).is_some()
             && self.nearest_binding(part).is_some_and(|binding| binding.arity() > 0)
     }
 
@@ -206,7 +197,9 @@ impl Scene<'_> {
         let tree = self.lab.tree();
         match tree.binders[binder].binding {
             None => "parameter",
-            Some(binding) if self.enclosing_bindings(part).any(|around| around == binding) => "recursive-name",
+            Some(binding) if self.lab.parents.enclosing_bindings(part).any(|around| around == binding) => {
+                "recursive-name"
+            }
             Some(binding) if tree.binders[binder].scope.start == 0 && tree.bindings[binding].arity() > 0 => {
                 "top-level-function"
             }

@@ -1,9 +1,8 @@
 //! The ideas of Hindley–Milner that people trip on, explained where they apply.
 
-use super::mismatch::Conflict;
+use super::conflict::Conflict;
 use super::situation::{Parents, Role};
 use super::suspects::Suspect;
-use super::{ancestors, as_expr};
 use crate::diagnostic::words::quote;
 use crate::syntax::tree::*;
 use crate::syntax::walk::Part;
@@ -27,7 +26,7 @@ pub fn about_rigid(conflict: &Conflict, env: &Environment) -> Option<String> {
 
 /// A function that is not generalised, used at two types.
 pub fn about_uses(tree: &Tree, parents: &Parents, ranked: &[Suspect]) -> Option<String> {
-    let called = |suspect: &Suspect| match (&tree.exprs[as_expr(suspect.part)?].kind, parents.role(suspect.part)) {
+    let called = |suspect: &Suspect| match (&tree.exprs[suspect.part.as_expr()?].kind, parents.role(suspect.part)) {
         (Expr::Var(_, Some(binder)), Role::Function(_))
             if suspect.sorts[0] == "function" && suspect.surplus_arrows == 0 =>
         {
@@ -56,7 +55,7 @@ pub fn about_uses(tree: &Tree, parents: &Parents, ranked: &[Suspect]) -> Option<
 
 /// OCaml's `x :: xs`, which MinHS reads as `x` with the type `xs`.
 pub fn double_colon(tree: &Tree, parents: &Parents, conflict: &Conflict) -> Option<String> {
-    std::iter::once(conflict.place).chain(ancestors(parents, conflict.place)).take(3).find_map(|part| {
+    std::iter::once(conflict.place).chain(parents.ancestors(conflict.place)).take(3).find_map(|part| {
         let Role::Annotated(signature) = parents.role(part) else { return None };
         let (TypeExpr::Var(name), span) = (&tree.types[signature].kind, tree.types[signature].span) else {
             return None;

@@ -12,9 +12,12 @@ use crate::types::Variables;
 use crate::types::environment::{Environment, Mark, Scope};
 use crate::types::infer::{Context, Engine, Failure, Observer, Problem};
 use crate::types::scheme::Scheme;
+use crate::types::store::Allowance;
 
 /// Earlier definitions are suspects too, up to this many parts in all.
 const EARLIER_PARTS: usize = 1500;
+/// Visits to type nodes that take about as long as checking one expression.
+const VISITS_PER_PART: usize = 32;
 /// Blame is not tried unless the budget allows this many runs.
 const LEAST_RUNS: usize = 20;
 
@@ -90,6 +93,7 @@ pub struct Lab<'a> {
     pub region: Vec<(&'a Group, usize)>,
     saved: Vec<(BinderId, Scheme)>,
     mark: Mark,
+    allowance: Allowance,
 }
 
 impl<'a> Lab<'a> {
@@ -119,7 +123,7 @@ impl<'a> Lab<'a> {
         let binders =
             region.iter().flat_map(|(group, _)| &group.members).flat_map(|&member| tree.bindings[member].binders());
         let saved = binders.map(|&binder| (binder, case.context.get(binder))).collect();
-        Lab { mark: case.env.mark(), case, parents, region, saved }
+        Lab { mark: case.env.mark(), allowance: case.env.store.allowance, case, parents, region, saved }
     }
 
     /// The program.
@@ -134,7 +138,7 @@ impl<'a> Lab<'a> {
 
     /// Whether the budget has run out.
     pub fn is_spent(&self) -> bool {
-        self.case.budget.work_left == 0 || self.case.env.store.is_exhausted()
+        self.case.budget.work_left == 0
     }
 
     /// Whether a part is in the group that failed.
@@ -144,6 +148,7 @@ impl<'a> Lab<'a> {
 
     fn reset(&mut self) {
         self.case.env.release(self.mark);
+        self.case.env.store.allowance = self.allowance;
         self.saved.iter().for_each(|&(binder, scheme)| self.case.context.set(binder, scheme));
     }
 
@@ -154,6 +159,8 @@ impl<'a> Lab<'a> {
         let changed = changed.map(|part| self.parents.top_of(part));
         let is_affected = |member: &BindingId| Some(*member) == changed || budget.mended.contains(member);
         let first = self.region.iter().position(|(group, _)| group.members.iter().any(is_affected));
+        env.store.allow_for(tree);
+        let visits_before = env.store.allowance.visits_left;
         let mut engine = Engine::new(tree, scope, env, context, observer);
         if let Some(free) = *assumed {
             engine.assume_context(free, None);
@@ -163,7 +170,12 @@ impl<'a> Lab<'a> {
             engine.group(&group.members, group.is_recursive);
         }
         let failure = |problem| if let Problem::Failure(failure) = problem { Some(failure) } else { None };
-        engine.problems.into_iter().filter_map(failure).collect()
+        let failures = engine.problems.into_iter().filter_map(failure).collect();
+        // Large types make a run dear however few its expressions are.
+        let visits =
+            if env.store.is_exhausted() { usize::MAX } else { visits_before - env.store.allowance.visits_left };
+        budget.work_left = budget.work_left.saturating_sub(visits / VISITS_PER_PART);
+        failures
     }
 
     /// Adds an expression for a replacement to use, as if it stood where `place` does.
@@ -228,7 +240,7 @@ impl<'a> Lab<'a> {
                         | Expr::Case(..)
                 );
                 let kept = match cut {
-                    Cut::Rule if binds_nothing => tree.children(part).into_iter().filter_map(super::as_expr).collect(),
+                    Cut::Rule if binds_nothing => tree.children(part).into_iter().filter_map(Part::as_expr).collect(),
                     _ => vec![copy],
                 };
                 (Replacement::Expr(expr, Expr::Apply(self.add(Expr::Anything, expr), kept)), Part::Expr(copy))

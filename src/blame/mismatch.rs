@@ -1,5 +1,6 @@
 //! A clash of types in words: what this is, what is needed, and why.
 
+use super::conflict::{Conflict, Subject};
 use super::situation::{Parents, Role};
 use crate::diagnostic::words::{count, ordinal, quote};
 use crate::diagnostic::{Code, Diagnostic};
@@ -7,86 +8,12 @@ use crate::source::Span;
 use crate::syntax::tree::*;
 use crate::syntax::walk::Part;
 use crate::types::environment::{Environment, FUNCTION, LIST, PAIR, SUM};
-use crate::types::infer::{Equation, Failure, Reason};
 use crate::types::print::TypePrinter;
-use crate::types::store::{Shape, Type};
+use crate::types::store::Type;
 use crate::types::unify::Clash;
 
 /// Types longer than this have the parts that agree left out.
 const LONG_TYPE: usize = 48;
-
-/// Two types that should have been one.
-pub struct Conflict {
-    /// The part that has the wrong type.
-    pub place: Part,
-    /// Its type.
-    pub found: Type,
-    /// The type needed there.
-    pub needed: Type,
-    /// Where inside them they differ.
-    pub clash: Clash,
-    /// What has the wrong type, if it is not simply the part.
-    pub subject: Option<Subject>,
-}
-
-/// Something other than an expression that can have the wrong type.
-#[derive(Clone, Copy)]
-pub enum Subject {
-    /// A binding, as its clauses define it.
-    Clauses(BindingId),
-    /// A function, when it has had this many arguments and the place is one more.
-    Applied(ExprId, usize),
-}
-
-impl Conflict {
-    /// The conflict where inference failed.
-    pub fn of(env: &Environment, tree: &Tree, failure: &Failure) -> Conflict {
-        let Equation { needed, found, place, reason } = failure.equation;
-        let whole = Conflict { place, found, needed, clash: failure.clash, subject: None };
-        let (call, index) = match reason {
-            Reason::Context => return whole,
-            Reason::Shape(binding) => return Conflict { subject: Some(Subject::Clauses(binding)), ..whole },
-            Reason::Argument(call, index) => (call, index),
-        };
-        let store = &env.store;
-        let (function, skipped) = match tree.exprs[call].kind {
-            Expr::RightSection(operator, _) => (operator, 1),
-            Expr::Apply(function, _) | Expr::Binary(function, _) | Expr::LeftSection(function, _) => (function, 0),
-            _ => return whole,
-        };
-        let parameter =
-            |type_| std::iter::successors(store.as_function(type_), |&(_, rest)| store.as_function(rest)).nth(skipped);
-        if let (Some((needed, _)), Some((found, _))) = (parameter(needed), parameter(found)) {
-            return Conflict { needed, found, ..whole };
-        }
-        // It is the function that is wrong, so the two sides change places.
-        let clash = match failure.clash {
-            Clash::Different(left, right) => Clash::Different(right, left),
-            other => other,
-        };
-        match index {
-            0 => Conflict { place: Part::Expr(function), found: needed, needed: found, clash, subject: None },
-            _ => Conflict {
-                place,
-                found: needed,
-                needed: found,
-                clash,
-                subject: Some(Subject::Applied(function, index)),
-            },
-        }
-    }
-
-    /// The signature's variable that is involved, if one is.
-    pub fn rigid(&self, env: &Environment) -> Option<Type> {
-        match self.clash {
-            Clash::Escape(variable) => Some(variable),
-            Clash::Different(left, right) => {
-                [left, right].into_iter().find(|&side| matches!(env.store.shape(side), Shape::Rigid(_)))
-            }
-            Clash::Infinite(..) => None,
-        }
-    }
-}
 
 /// "a list", "a function": what a type is, without its details.
 pub fn sort_in_words(env: &Environment, type_: Type) -> String {
@@ -279,13 +206,12 @@ impl Wording<'_> {
         let variable = self.env.store.resolve(self.conflict.rigid(self.env)?);
         let name = self.env.store.name(variable)?.as_str();
         let place = self.conflict.place;
-        let mut signatures = std::iter::once(place).chain(super::ancestors(parents, place)).filter_map(|part| {
-            match parents.role(part) {
+        let mut signatures =
+            std::iter::once(place).chain(parents.ancestors(place)).filter_map(|part| match parents.role(part) {
                 Role::Definition(binding, _) => self.signature(binding),
                 Role::Annotated(signature) => Some(self.tree.types[signature].span),
                 _ => None,
-            }
-        });
+            });
         let mentions = |span: &Span| {
             self.tree.source.slice(*span).split(|c: char| !c.is_alphanumeric() && c != '_').any(|word| word == name)
         };
@@ -328,7 +254,7 @@ impl Wording<'_> {
                 )
             }
             Role::Function(_) | Role::Operator => {
-                let name = super::as_expr(self.conflict.place).and_then(|place| self.tree.name_of(place));
+                let name = self.conflict.place.as_expr().and_then(|place| self.tree.name_of(place));
                 say(
                     &name.map_or("this function".into(), |name| quote(name)),
                     format!("it is used here as {needed}"),

@@ -4,6 +4,7 @@
 //! (`suspects.rs`, by experiments in `lab.rs`). Suspects are ranked by a linear score of named features
 //! (`features.rs`, `score.rs`), and the best is described (`mismatch.rs`), with a repair if one checks (`repair.rs`).
 
+mod conflict;
 mod features;
 mod holes;
 mod ideas;
@@ -12,22 +13,20 @@ mod mismatch;
 mod names;
 mod origins;
 mod repair;
+mod rewrites;
 mod score;
 mod situation;
 mod suspects;
 
-use rustc_hash::FxHashMap;
-
+use conflict::Conflict;
+use lab::Lab;
 pub use lab::{Budget, Case};
+use rustc_hash::FxHashMap;
+use suspects::Suspect;
 
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
-use crate::syntax::walk::Part;
 use crate::types::infer::{Failure, Problem};
-use lab::Lab;
-use mismatch::Conflict;
-use situation::Parents;
-use suspects::Suspect;
 
 /// How many places after the blamed one a diagnostic lists.
 const RUNNERS_UP: usize = 2;
@@ -141,17 +140,4 @@ pub fn evidence(case: Case) -> Vec<(Span, Vec<String>)> {
     let mut lab = Lab::new(case);
     let ranked = lab.can_experiment().then(|| suspects::rank(&mut lab)).flatten().unwrap_or_default();
     ranked.into_iter().map(|suspect| (lab.tree().span(suspect.part), suspect.features)).collect()
-}
-
-/// The expression that a part is, if it is no pattern.
-fn as_expr(part: Part) -> Option<crate::syntax::tree::ExprId> {
-    match part {
-        Part::Expr(expr) => Some(expr),
-        Part::Pattern(_) => None,
-    }
-}
-
-/// Ids of the parts that enclose a part, innermost first.
-fn ancestors(parents: &Parents, part: Part) -> impl Iterator<Item = Part> {
-    std::iter::successors(parents.of(part), |&part| parents.of(part))
 }

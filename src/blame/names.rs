@@ -100,7 +100,7 @@ pub fn span_of_name(tree: &Tree, place: Part) -> Span {
 pub fn report(case: &mut Case, place: Part) -> Diagnostic {
     let (tree, scope) = (&*case.tree, case.scope);
     let span = span_of_name(tree, place);
-    let name = super::as_expr(place).and_then(|expr| tree.name_of(expr)).map_or(tree.source.slice(span), Name::as_str);
+    let name = place.as_expr().and_then(|expr| tree.name_of(expr)).map_or(tree.source.slice(span), Name::as_str);
     let is_constructor = name.starts_with(char::is_uppercase);
     let message = format!("{}{} is not in scope", if is_constructor { "the constructor " } else { "" }, quote(name));
     let report = Diagnostic::new(Code::Unbound, &tree.source, span, message).here("not defined here");

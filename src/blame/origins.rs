@@ -2,11 +2,10 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::conflict::Conflict;
 use super::lab::{Cut, Lab};
-use super::mismatch::Conflict;
 use super::situation::Role;
 use super::suspects::Watch;
-use super::{ancestors, as_expr};
 use crate::diagnostic::words::quote;
 use crate::source::Span;
 use crate::syntax::tree::{BindingId, Expr, Target};
@@ -62,11 +61,7 @@ impl Historian {
 /// because the trouble is inside it or far from it, this is the clash where inference failed.
 pub fn conflict_at(lab: &mut Lab, part: Part) -> (Conflict, Vec<(Span, String)>) {
     // Generalising a definition hides from its body what its uses need of it.
-    let enclosing =
-        std::iter::once(part).chain(ancestors(&lab.parents, part)).filter_map(|part| match lab.parents.role(part) {
-            Role::Definition(binding, _) => Some(binding),
-            _ => None,
-        });
+    let enclosing = lab.parents.enclosing_bindings(part);
     let is_inferred = |&binding: &BindingId| {
         lab.tree().bindings[binding].binders().iter().all(|&binder| lab.tree().binders[binder].signature.is_none())
     };
@@ -122,7 +117,7 @@ fn labels(lab: &Lab, historian: &Historian, conflict: &Conflict) -> Vec<(Span, S
         let text = if is_plain { quote(&printer.type_(env, part)) } else { super::mismatch::sort_in_words(env, part) };
         (is_apart && env.store.head(part).is_some()).then_some((place, text))
     };
-    let variable = |part| match &tree.exprs[as_expr(part)?].kind {
+    let variable = |part: Part| match &tree.exprs[part.as_expr()?].kind {
         Expr::Var(name, Some(binder)) => Some((name, *binder)),
         _ => None,
     };

@@ -99,6 +99,19 @@ impl Parents {
         self.entries.get(&part)?.parent
     }
 
+    /// The parts round this one, innermost first.
+    pub fn ancestors(&self, part: Part) -> impl Iterator<Item = Part> {
+        std::iter::successors(self.of(part), |&part| self.of(part))
+    }
+
+    /// The bindings that a part is in the body of, innermost first.
+    pub fn enclosing_bindings(&self, part: Part) -> impl Iterator<Item = BindingId> {
+        std::iter::once(part).chain(self.ancestors(part)).filter_map(|part| match self.role(part) {
+            Role::Definition(binding, _) => Some(binding),
+            _ => None,
+        })
+    }
+
     /// The role of a part.
     pub fn role(&self, part: Part) -> Role {
         self.entries.get(&part).map_or(Role::BlockBody, |entry| entry.role)

@@ -5,13 +5,13 @@ mod arguments;
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
+use arguments::{Arguments, Command, Shown, Text};
 use clap::{CommandFactory, Parser};
 use minhs::Options;
 use minhs::internal::{DEFAULT_MEMORY, Format, Session, View, nearest, printable};
 
 use crate::console::{self, Console, Done, Status};
 use crate::repl;
-use arguments::{Arguments, Command, Shown, Text};
 
 /// Does what the command line says.
 pub fn main() -> Status {
@@ -37,17 +37,12 @@ pub fn main() -> Status {
     if let Command::Repl { files } = command {
         return repl::run(options, console, &[arguments.load, files].concat());
     }
-    exit_on_ctrl_c();
+    console::exit_on_ctrl_c();
     let mut cli = Cli { session: Session::new(options), console };
     let status = cli.load(&arguments.load).and_then(|()| cli.execute(command)).err().unwrap_or(Status::Success);
     // The process is about to end, which frees everything faster than dropping it would.
     std::mem::forget(cli);
     status
-}
-
-/// Makes Ctrl-C end the process with status 130. If no handler can be set, the signal ends it all the same.
-pub fn exit_on_ctrl_c() {
-    _ = ctrlc::set_handler(|| std::process::exit(Status::Interrupted as i32));
 }
 
 fn misspelt_command(file: &Path) -> Option<String> {

@@ -9,24 +9,26 @@ mod number;
 mod primitive;
 mod print;
 mod program;
+mod shown;
 mod value;
 mod walker;
 
 use std::sync::atomic::AtomicBool;
 use std::thread;
 
+use fault::{Fault, Trouble};
+use frame::{Frame, Site};
+use heap::Roots;
 pub use lower::Unit;
+use machine::{Machine, Margins, Memory};
 pub use print::Shown;
+use program::{Definition, Place, Program};
+pub use shown::ShownTypes;
+use value::Value;
 
 use crate::diagnostic::Diagnostic;
 use crate::limits;
 use crate::types::environment::{CHAR, Environment, GlobalId, LIST};
-use fault::{Fault, Trouble};
-use frame::{Frame, Site};
-use heap::Roots;
-use machine::{Machine, Margins, Memory};
-use program::{Definition, Place, Program};
-use value::Value;
 
 /// How to evaluate, and how to print the result.
 #[derive(Clone, Copy)]

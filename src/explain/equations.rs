@@ -29,6 +29,7 @@ impl Classroom<'_> {
     /// The steps that unify `T1 ~ T2, T3 ~ T4`, and whether there is a unifier.
     pub fn unify(&mut self, source: &Source) -> Result<(String, bool), Vec<Diagnostic>> {
         let (tree, written) = parse_equations(source)?;
+        self.env.store.allow_for(&tree);
         let mut reader = Reader::new(&tree, self.scope, OUTERMOST, Variables::NamedUnknown).inventing();
         let equations: Vec<_> = written
             .into_iter()
@@ -58,6 +59,7 @@ impl Classroom<'_> {
     /// The type that `[a := T] [b := U] V` comes to.
     pub fn subst(&mut self, source: &Source) -> Result<String, Vec<Diagnostic>> {
         let (tree, substitutions, subject) = parse_substitutions(source)?;
+        self.env.store.allow_for(&tree);
         let mut reader = Reader::new(&tree, self.scope, GENERIC, Variables::Rigid).inventing();
         let mut type_ = reader.read(self.env, subject);
         for replacements in substitutions {

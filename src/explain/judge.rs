@@ -21,6 +21,7 @@ impl Classroom<'_> {
     /// The verdict on a statement whose expression has some type, and whether it holds.
     pub fn judge(&mut self, tree: &Tree, claim: TypeExprId) -> Result<(String, bool), Vec<Diagnostic>> {
         let question = &tree.bindings[tree.top[0]];
+        self.env.store.allow_for(tree);
         let (mut context, observer) = (Context::new(tree, self.env), &mut ());
         let mut engine = Engine::new(tree, self.scope, self.env, &mut context, observer);
         let claimed = engine.assume_context(Variables::Rigid, Some(claim)).expect("there is a claim");

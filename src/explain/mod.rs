@@ -12,10 +12,10 @@ mod solver;
 mod text;
 mod trace;
 
-use serde_json::{Value, json};
-
 pub use elaborate::{Annotations, elaborate};
 pub use judge::has_no_type;
+use page::{Line, Page};
+use serde_json::{Value, json};
 
 use crate::diagnostic::{Diagnostic, printable};
 use crate::syntax::tree::*;
@@ -24,7 +24,6 @@ use crate::types::Variables;
 use crate::types::environment::{Environment, Scope};
 use crate::types::infer::{Context, Engine, Observer};
 use crate::types::print::TypePrinter;
-use page::{Line, Page};
 
 /// A way to look at inference.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -103,6 +102,7 @@ impl Classroom<'_> {
 
     /// Runs the checker on `Γ |- e` while an observer watches.
     fn observe(&mut self, tree: &Tree, observer: &mut impl Observer) -> Context {
+        self.env.store.allow_for(tree);
         let mut context = Context::new(tree, self.env);
         let mut engine = Engine::new(tree, self.scope, self.env, &mut context, observer);
         engine.assume_context(Variables::NamedUnknown, None);

@@ -40,12 +40,6 @@ pub struct Check<'a, 's> {
     pub unicode: bool,
 }
 
-/// Lets checking a tree spend what the limits allow for its size.
-pub fn set_allowance(env: &mut Environment, tree: &Tree) {
-    let nodes = limits::TYPE_NODES + limits::TYPE_NODES_PER_EXPRESSION * (tree.exprs.len() + tree.patterns.len());
-    env.store.allow(nodes, nodes * limits::TYPE_VISITS_PER_NODE);
-}
-
 impl<'s> Check<'_, 's> {
     /// Checks everything, and reports each independent problem.
     pub fn run(self, observer: &mut impl Observer) -> Checked<'s> {
@@ -59,7 +53,7 @@ impl<'s> Check<'_, 's> {
         mut diagnose: impl FnMut(Case, Vec<Problem>) -> Vec<Diagnostic>,
     ) -> Checked<'s> {
         let Check { tree, env, outer, assumed, unicode } = self;
-        set_allowance(env, tree);
+        env.store.allow_for(tree);
         let mut diagnostics = Vec::new();
         let declared = data::declare(tree, env, outer, &mut diagnostics);
         let mut scope = Cow::Borrowed(outer);

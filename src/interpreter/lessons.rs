@@ -1,6 +1,6 @@
 //! The commands that show inference, joined to the checker that has the last word on errors.
 
-use super::check::{Check, Checked, set_allowance};
+use super::check::{Check, Checked};
 use super::session::Session;
 use super::{EXPRESSION, Error, Interpreter, merged, refuse_errors};
 use crate::diagnostic::{Code, Diagnostic};
@@ -21,7 +21,6 @@ pub struct Lesson {
 
 impl Interpreter {
     fn classroom<'a>(&'a mut self, style: &'a Style) -> Classroom<'a> {
-        self.env.store.allow(crate::limits::TYPE_NODES, usize::MAX);
         Classroom { env: &mut self.env, scope: &self.scope, unicode: self.options.unicode, style }
     }
 
@@ -40,9 +39,8 @@ impl Interpreter {
                     return Err(diagnostics);
                 }
                 let tree = parse_question(source)?;
-                let mut classroom = self.classroom(style);
-                set_allowance(classroom.env, &tree);
-                let text = classroom.infer(view, &tree, &diagnostics);
+
+                let text = self.classroom(style).infer(view, &tree, &diagnostics);
                 return Ok(Lesson { text, succeeded: diagnostics.is_empty(), diagnostics });
             }
         };
@@ -60,9 +58,8 @@ impl Interpreter {
             return Ok(Lesson { text: explain::has_no_type(&diagnostics[0]), diagnostics, succeeded: false });
         }
         let (tree, claim) = parse_statement(source)?;
-        let mut classroom = self.classroom(style);
-        set_allowance(classroom.env, &tree);
-        let (text, succeeded) = classroom.judge(&tree, claim)?;
+
+        let (text, succeeded) = self.classroom(style).judge(&tree, claim)?;
         Ok(Lesson { text, diagnostics: Vec::new(), succeeded })
     }
 }

@@ -10,27 +10,22 @@ mod session;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use rustc_hash::FxHashMap;
-
+use check::{Check, Checked};
 pub use lessons::Lesson;
 pub use prompt::Entered;
 pub use report::{Definition, Error, Report};
 pub use session::{Expression, Session};
 
 use crate::diagnostic::{Code, Diagnostic};
-use crate::eval::{Request, Runtime, Shown, Unit};
+use crate::eval::{Request, Runtime, Shown, ShownTypes, Unit};
 use crate::limits;
 use crate::source::Source;
-use crate::syntax::tree::{BinderId, Expr, ExprId, Name, Target, Tree};
-use crate::syntax::walk::Part;
+use crate::syntax::tree::{BinderId, Name, Target, Tree};
 use crate::syntax::{Parsed, Signatures, parse_program, parse_question};
 use crate::types::Variables;
 use crate::types::environment::{Environment, Global, GlobalId, Origin, Scope};
-use crate::types::infer::Observer;
 use crate::types::print::TypePrinter;
 use crate::types::scheme::Scheme;
-use crate::types::store::{Level, Type};
-use check::{Check, Checked};
 
 const PRELUDE: &str = include_str!("../../prelude.mhs");
 /// The heading in the prelude at which the primitives end.
@@ -102,13 +97,7 @@ impl Interpreter {
     pub fn check(&mut self, source: &Source) -> Report {
         self.without_trace(|this| {
             let Parsed { mut tree, diagnostics, .. } = parse_program(source, Signatures::NeedDefinitions);
-            let check = Check {
-                tree: &mut tree,
-                env: &mut this.env,
-                outer: &this.scope,
-                assumed: None,
-                unicode: this.options.unicode,
-            };
+            let check = this.checker(&mut tree);
             let Checked { context, definitions, diagnostics: found, .. } = check.run(&mut ());
             let definition = |binder: BinderId| this.definition(&tree.binders[binder].name, context.get(binder), None);
             Report {
@@ -154,6 +143,11 @@ impl Interpreter {
         result
     }
 
+    /// A check of a tree in the current scope.
+    fn checker<'a>(&'a mut self, tree: &'a mut Tree) -> Check<'a, 'a> {
+        Check { tree, env: &mut self.env, outer: &self.scope, assumed: None, unicode: self.options.unicode }
+    }
+
     fn printer(&self, width: Option<usize>) -> TypePrinter {
         TypePrinter::new(self.options.unicode).within(width.unwrap_or(usize::MAX))
     }
@@ -175,8 +169,7 @@ impl Interpreter {
     }
 
     fn check_question(&mut self, tree: &mut Tree, free: Variables) -> Result<Scheme, Error> {
-        let check =
-            Check { tree, env: &mut self.env, outer: &self.scope, assumed: Some(free), unicode: self.options.unicode };
+        let check = Check { assumed: Some(free), ..self.checker(tree) };
         let Checked { context, diagnostics, .. } = check.run(&mut ());
         refuse_errors(diagnostics).map(|_| context.get(tree.bindings[tree.top[0]].binders()[0]))
     }
@@ -265,29 +258,4 @@ fn merged(mut read: Vec<Diagnostic>, mut checked: Vec<Diagnostic>) -> Vec<Diagno
 /// The warnings, if there is nothing worse.
 fn refuse_errors(diagnostics: Vec<Diagnostic>) -> Result<Vec<Diagnostic>, Error> {
     if diagnostics.iter().any(Diagnostic::is_error) { Err(Error(diagnostics)) } else { Ok(diagnostics) }
-}
-
-/// Records the type of what each mention of `show` is given, since only its type tells `""` from `[]`.
-struct ShownTypes {
-    mentions: Vec<ExprId>,
-    found: FxHashMap<ExprId, Type>,
-}
-
-impl ShownTypes {
-    fn for_mentions_in(tree: &Tree) -> ShownTypes {
-        let mentions =
-            tree.exprs.iter().filter(|(_, node)| matches!(&node.kind, Expr::Var(name, None) if name == "show"));
-        ShownTypes { mentions: mentions.map(|(id, _)| id).collect(), found: FxHashMap::default() }
-    }
-}
-
-impl Observer for ShownTypes {
-    fn conclude(&mut self, env: &mut Environment, part: Part, type_: Type, _: Level) -> Type {
-        if let Part::Expr(expr) = part
-            && self.mentions.binary_search_by_key(&expr.index(), |mention| mention.index()).is_ok()
-        {
-            self.found.extend(env.store.as_function(type_).map(|(argument, _)| (expr, argument)));
-        }
-        type_
-    }
 }

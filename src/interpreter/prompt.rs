@@ -124,13 +124,7 @@ impl Session {
 
     fn keep_signatures(&mut self, mut tree: Tree) -> Result<Entered, Error> {
         self.interpreter.without_trace(|this| {
-            let check = super::Check {
-                tree: &mut tree,
-                env: &mut this.env,
-                outer: &this.scope,
-                assumed: None,
-                unicode: this.options.unicode,
-            };
+            let check = this.checker(&mut tree);
             super::refuse_errors(check.run(&mut ()).diagnostics)
         })?;
         let keep = |binder: &BinderId| {

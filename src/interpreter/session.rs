@@ -2,7 +2,6 @@
 
 use std::path::{Path, PathBuf};
 
-use super::check::Check;
 use super::prompt::Prompt;
 use super::{Defined, Error, Interpreter, Options, Report};
 use crate::diagnostic::{Code, Diagnostic};
@@ -126,7 +125,7 @@ impl Session {
         let mut found = Vec::new();
         self.interpreter.without_trace(|this| {
             let tree = &mut parse_program(source, Signatures::NeedDefinitions).tree;
-            let check = Check { tree, env: &mut this.env, outer: &this.scope, assumed: None, unicode: false };
+            let check = this.checker(tree);
             check.run_with(&mut (), |case, problems| {
                 if found.is_empty() && problems.iter().any(|problem| matches!(problem, Problem::Failure(_))) {
                     found = crate::blame::evidence(case);

@@ -7,9 +7,7 @@ use std::time::{Duration, Instant};
 
 use clap::ValueEnum;
 use minhs::Source;
-use minhs::internal::{
-    Entered, Expression, Format, Session, Token, View, continues, count, nearest, printable, tokens,
-};
+use minhs::internal::{Entered, Expression, Format, Session, View, continues, count, nearest, printable};
 
 use super::Repl;
 use super::commands::{self, Action};
@@ -34,16 +32,6 @@ fn path_of(argument: &str) -> PathBuf {
     Some(path.with_extension("mhs"))
         .filter(|with| !path.exists() && path.extension().is_none() && with.exists())
         .unwrap_or(path)
-}
-
-/// Whether a line is a name and some plain words, as the first line of a definition by guards is.
-pub fn head_of_definition(line: &str) -> Option<&str> {
-    let words: Vec<_> = tokens(line).collect();
-    let is_pattern = |token: Token| {
-        token.is_atom() || token.opens() || token.closes() || matches!(token, Token::Comma | Token::Colon | Token::At)
-    };
-    let is_head = words.len() > 1 && words[0].0 == Token::Name && words.iter().all(|(token, _)| is_pattern(*token));
-    is_head.then(|| &line[words[0].1.range()])
 }
 
 impl Repl {
@@ -80,7 +68,7 @@ impl Repl {
                 it.code() == "duplicate" || (it.code() == "unbound" && &it.source().text()[it.range()] == "it")
             };
             if is_paste && error.diagnostics().iter().any(is_transcript) {
-                self.perform_all(entries::split_lines(&code));
+                self.perform_all(entries::Splitter::default().split(&code));
                 return Ok(());
             }
         }
@@ -99,8 +87,8 @@ impl Repl {
     }
 
     fn suggest_guards(&self, code: &str) {
-        if let Some(name) =
-            head_of_definition(code).filter(|name| self.is_interactive && self.session.info(name, Some(0)).is_none())
+        if let Some(name) = entries::head_of_definition(code)
+            .filter(|name| self.is_interactive && self.session.info(name, Some(0)).is_none())
         {
             self.console.note(&format!("(to define `{name}` by guards, go on with a line that starts with `|`)"));
         }

@@ -56,18 +56,7 @@ pub fn is_inside_block(text: &str) -> bool {
 
 /// Splits text from the terminal at its commands. All the code between two of them is one entry.
 pub fn split_paste(text: &str) -> Vec<Entry> {
-    let mut splitter = Splitter { keeps_code_together: true, ..Splitter::default() };
-    let mut entries: Vec<Entry> = text.lines().flat_map(|line| splitter.push(line)).collect();
-    entries.extend(splitter.finish());
-    entries
-}
-
-/// Splits text as if its lines had been typed one by one.
-pub fn split_lines(text: &str) -> Vec<Entry> {
-    let mut splitter = Splitter::default();
-    let mut entries: Vec<Entry> = text.lines().flat_map(|line| splitter.push(line)).collect();
-    entries.extend(splitter.finish());
-    entries
+    Splitter { keeps_code_together: true, ..Splitter::default() }.split(text)
 }
 
 /// Gathers lines into entries. An entry is known to be over only when a line comes that does not continue it.
@@ -84,6 +73,13 @@ pub struct Splitter {
 }
 
 impl Splitter {
+    /// All the entries in some text.
+    pub fn split(mut self, text: &str) -> Vec<Entry> {
+        let mut entries: Vec<Entry> = text.lines().flat_map(|line| self.push(line)).collect();
+        entries.extend(self.finish());
+        entries
+    }
+
     /// Takes a line, and returns the entries that it completes.
     pub fn push(&mut self, line: &str) -> Vec<Entry> {
         let mut done = Vec::new();
@@ -103,7 +99,6 @@ impl Splitter {
                 // A finished command need not wait for the next line, and `:quit` must not.
                 if self.is_command
                     && !self.keeps_code_together
-                    && !self.is_unfinished()
                     && !line.starts_with(char::is_whitespace)
                     && progress_is_complete(&self.pending)
                 {
@@ -182,4 +177,14 @@ impl Splitter {
 
 fn progress_is_complete(command: &str) -> bool {
     commands::expression_in(command).is_none_or(|code| progress(code) == Progress::Complete)
+}
+
+/// Whether a line is a name and some plain words, as the first line of a definition by guards is.
+pub fn head_of_definition(line: &str) -> Option<&str> {
+    let words: Vec<_> = tokens(line).collect();
+    let is_pattern = |token: Token| {
+        token.is_atom() || token.opens() || token.closes() || matches!(token, Token::Comma | Token::Colon | Token::At)
+    };
+    let is_head = words.len() > 1 && words[0].0 == Token::Name && words.iter().all(|(token, _)| is_pattern(*token));
+    is_head.then(|| &line[words[0].1.range()])
 }

@@ -12,7 +12,7 @@ use rustyline::hint::Hinter;
 use rustyline::validate::Validator;
 
 use super::commands::{self, Action, COMMANDS};
-use super::editor::Shared;
+use super::reading::Shared;
 
 const KEYWORDS: [&str; 11] =
     ["case", "data", "deriving", "else", "forall", "let", "letrec", "recfun", "then", "where", "of"];

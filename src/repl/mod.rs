@@ -6,18 +6,20 @@ mod editor;
 mod entries;
 mod helper;
 mod history;
+mod reading;
 mod terminal;
+mod tty;
 
 use std::io::{self, BufRead, IsTerminal};
 use std::path::PathBuf;
 use std::sync::atomic::Ordering;
 
+use entries::{Entry, Splitter};
 use minhs::Options;
 use minhs::internal::{Session, decode};
+use terminal::Terminal;
 
 use crate::console::{Console, Status};
-use entries::{Entry, Splitter};
-use terminal::Terminal;
 
 /// A session and its settings.
 struct Repl {
@@ -47,7 +49,7 @@ pub fn run(options: Options, console: Console, files: &[PathBuf]) -> Status {
             env!("CARGO_PKG_VERSION")
         ));
     } else {
-        crate::cli::exit_on_ctrl_c();
+        crate::console::exit_on_ctrl_c();
     }
     let session = Session::new(options);
     let mut repl = Repl {

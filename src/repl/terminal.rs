@@ -3,45 +3,19 @@
 use std::io::{self, BufRead};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Duration;
 
 use minhs::internal::{Progress, Session, decode};
 
-use super::actions::head_of_definition;
 use super::editor::Editor;
-use super::entries::{is_inside_block, progress_of};
+use super::entries::{head_of_definition, is_inside_block, progress_of};
 use super::history::History;
+use super::reading::{Input, Wait};
+use super::tty;
 use crate::console::{Console, is_dumb};
 
 /// The two prompts are equally wide, so that lines align on the screen as they do for the layout rule.
 const FIRST_PROMPT: &str = "minhs> ";
 const LATER_PROMPT: &str = "     | ";
-
-/// How long a pause ends a paste that is under way.
-pub const PAUSE: Duration = Duration::from_millis(100);
-
-/// How long to wait for a line.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Wait {
-    /// Until it comes.
-    Forever,
-    /// For `PAUSE`.
-    Briefly,
-    /// Not at all: it must have arrived with the one before.
-    No,
-}
-
-/// What came of asking for a line.
-pub enum Input {
-    /// The line, or several if Alt-Enter or a bracketed paste made it.
-    Line(String),
-    /// Nothing came in time, or only this start of a line.
-    Timeout(String),
-    /// Ctrl-C.
-    Interrupt,
-    /// Ctrl-D.
-    End,
-}
 
 /// The terminal that a person types at.
 pub struct Terminal {
@@ -98,7 +72,7 @@ impl Terminal {
             self.interrupt.store(false, Ordering::Relaxed);
             self.console.aside(prompt);
         }
-        while !is_ready(wait) {
+        while !tty::is_ready(wait != Wait::No).unwrap_or(wait == Wait::Forever) {
             if wait != Wait::Forever {
                 return Input::Timeout(String::new());
             } else if self.interrupt.load(Ordering::Relaxed) {
@@ -122,18 +96,4 @@ fn is_whole(text: &str, is_paste: bool, session: &Session) -> bool {
         Progress::InBlock => ends_in_empty_line,
         Progress::Unfinished => ends_in_empty_line && !is_paste && !is_inside_block(text),
     }
-}
-
-/// Whether a line can be read now, or after a pause if waiting is allowed.
-#[cfg(unix)]
-fn is_ready(wait: Wait) -> bool {
-    use nix::poll::{PollFd, PollFlags, poll};
-    use std::os::fd::AsFd;
-    let milliseconds = if wait == Wait::No { 0 } else { PAUSE.as_millis() as u16 };
-    poll(&mut [PollFd::new(io::stdin().as_fd(), PollFlags::POLLIN)], milliseconds).is_ok_and(|ready| ready > 0)
-}
-
-#[cfg(not(unix))]
-fn is_ready(wait: Wait) -> bool {
-    wait == Wait::Forever
 }

@@ -12,6 +12,13 @@ pub enum Part {
     Pattern(PatternId),
 }
 
+impl Part {
+    /// The expression, if it is one.
+    pub fn as_expr(self) -> Option<ExprId> {
+        if let Part::Expr(expr) = self { Some(expr) } else { None }
+    }
+}
+
 impl Pattern {
     /// The patterns directly inside this one.
     pub fn children(&self) -> &[PatternId] {

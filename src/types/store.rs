@@ -6,8 +6,9 @@
 
 use super::environment::{self, DataId};
 use crate::arena::{Arena, Id};
+use crate::limits;
 use crate::stack::deeper;
-use crate::syntax::tree::Name;
+use crate::syntax::tree::{Name, Tree};
 
 /// A type in a [`Store`].
 pub type Type = Id<Slot>;
@@ -74,9 +75,17 @@ pub struct Store {
     pub(super) trail: Vec<(Type, Slot)>,
     /// The greatest index that an unknown has been linked to.
     pub(super) newest_solution: usize,
-    /// How many more visits to nodes are allowed.
-    visits_left: usize,
+    /// What checking may still spend.
+    pub allowance: Allowance,
+}
+
+/// What checking may still spend.
+#[derive(Clone, Copy, Default)]
+pub struct Allowance {
+    /// The most nodes that the store may hold.
     most_slots: usize,
+    /// How many more visits to nodes are allowed.
+    pub visits_left: usize,
 }
 
 impl Store {
@@ -266,18 +275,20 @@ impl Store {
 
     #[inline]
     pub(super) fn spend(&mut self) {
-        self.visits_left = self.visits_left.saturating_sub(1);
+        self.allowance.visits_left = self.allowance.visits_left.saturating_sub(1);
     }
 
-    /// Sets how many more nodes and visits may be spent.
-    pub fn allow(&mut self, nodes: usize, visits: usize) {
-        (self.most_slots, self.visits_left) = (self.slots.len() + nodes, visits);
+    /// Allows what the limits do for checking a tree.
+    pub fn allow_for(&mut self, tree: &Tree) {
+        let nodes = limits::TYPE_NODES + limits::TYPE_NODES_PER_EXPRESSION * (tree.exprs.len() + tree.patterns.len());
+        self.allowance =
+            Allowance { most_slots: self.slots.len() + nodes, visits_left: nodes * limits::TYPE_VISITS_PER_NODE };
     }
 
-    /// Whether either allowance has run out.
+    /// Whether the allowance has run out.
     #[inline]
     pub fn is_exhausted(&self) -> bool {
-        self.visits_left == 0 || self.slots.len() > self.most_slots
+        self.allowance.visits_left == 0 || self.slots.len() > self.allowance.most_slots
     }
 
     /// How full the store is now.

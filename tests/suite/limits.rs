@@ -67,6 +67,13 @@ fn shared_types_are_not_walked_as_trees() {
 }
 
 #[test]
+fn a_slip_is_still_reported_when_mending_it_would_make_the_types_explode() {
+    let doubling: String = (0..24).map(|n| format!("f{} x = f{n} (f{n} x); ", n + 1)).collect();
+    let program = format!("main = let f0 x = if True then x else (x, x); {doubling} in 1");
+    assert_eq!(codes(&check(&program).diagnostics()[..1]), "infinite-type");
+}
+
+#[test]
 fn a_syntax_error_deep_inside_takes_no_backtracking() {
     for level in ["(\\x -> 1 + ", "f (let x = case y of z | ", "[1, (2 :: Int, "] {
         assert_eq!(codes(check(&format!("main = {}*", level.repeat(500))).diagnostics()), "syntax");

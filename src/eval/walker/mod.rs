@@ -12,11 +12,12 @@ pub mod recursive;
 
 use std::sync::Arc;
 
+use leaf::{Constant, Field, Local, Offset, Select};
+
 use super::frame::{Frame, Slot};
 use super::machine::{Machine, Outcome};
 use super::value::Value;
 use crate::stack;
-use leaf::{Constant, Field, Local, Offset, Select};
 
 /// A node of the resolved tree.
 pub trait Node: Send + Sync + 'static {

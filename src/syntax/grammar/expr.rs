@@ -2,8 +2,8 @@
 
 use chumsky::prelude::*;
 
-use super::builder::Operand;
 use super::item::{Shared, binding, recfun, right_hand_side};
+use super::operators::Operand;
 use super::{Context, Rule, Stuck, Wanted, any_of, block, commas, here, round, square};
 use crate::syntax::token::Token;
 use crate::syntax::tree::{Clause, Expr, ExprId, Node};

@@ -3,7 +3,7 @@
 use chumsky::Boxed;
 use chumsky::prelude::*;
 
-use super::builder::{Head, Item};
+use super::blocks::{Head, Item};
 use super::expr::{add, expr};
 use super::{Extra, Rule, Tokens, any_of, block, commas, here, pattern, round, types, word};
 use crate::syntax::token::Token;

@@ -2,18 +2,20 @@
 //!
 //! No rule reads an expression twice, so parsing takes linear time even when it fails.
 
+mod blocks;
 mod builder;
 mod expr;
 mod item;
+mod operators;
 mod pattern;
 mod stuck;
 mod types;
 
+pub use blocks::Item;
+pub use builder::Builder;
 use chumsky::extra::{Full, SimpleState};
 use chumsky::input::MapExtra;
 use chumsky::prelude::*;
-
-pub use builder::{Builder, Item};
 pub use item::{assumptions, question, top_level_item};
 pub use stuck::{Stuck, Wanted};
 pub use types::{Replacements, equations, scheme, substitutions};

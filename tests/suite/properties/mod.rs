@@ -7,9 +7,9 @@ mod unifiers;
 use minhs::internal::{Format, View, draw_all, progress};
 use minhs::{Interpreter, Source};
 use serde_json::Value;
+use terms::Generator;
 
 use crate::support::{session, source, teach};
-use terms::Generator;
 
 fn seeds(count: u64) -> std::ops::Range<u64> {
     0..count * std::env::var("MINHS_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap())

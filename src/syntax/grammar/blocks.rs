@@ -1,0 +1,143 @@
+//! From the clauses and signatures of a block to its bindings.
+
+use rustc_hash::FxHashMap;
+
+use super::builder::Builder;
+use crate::diagnostic::Code;
+use crate::diagnostic::words::{count, quote};
+use crate::source::Span;
+use crate::syntax::tree::*;
+
+/// The left of `=`.
+pub enum Head {
+    /// A name, its inline signature, and its parameters.
+    Function(Node<Name>, Option<TypeExprId>, Vec<PatternId>),
+    /// A pattern.
+    Pattern(PatternId),
+}
+
+/// An item of a block or a file, before clauses and signatures are gathered into bindings.
+pub enum Item {
+    /// `f, g :: T`
+    Signature(Vec<Node<Name>>, TypeExprId),
+    /// One equation: its head, its body and its whole text.
+    Clause(Head, ExprId, Span),
+    /// A `data` declaration.
+    Data(DataDeclaration),
+    /// A bare expression.
+    Bare(ExprId),
+}
+
+impl Builder<'_> {
+    fn add_binding(&mut self, target: Target, clause: Clause) -> BindingId {
+        let id = self.tree.bindings.add(Binding { target, clauses: vec![clause], uses: vec![], uses_broken: false });
+        for &binder in self.tree.bindings[id].binders() {
+            self.tree.binders[binder].binding = Some(id);
+        }
+        id
+    }
+
+    pub(super) fn binding(&mut self, head: Head, body: ExprId, span: Span) -> BindingId {
+        let (target, patterns) = match head {
+            Head::Function(name, signature, parameters) => {
+                let binder = self.binder(name);
+                self.tree.binders[binder].signature = signature;
+                (Target::Name(binder), parameters)
+            }
+            Head::Pattern(pattern) => (Target::Pattern(pattern, self.tree.binders_in(&[pattern])), vec![]),
+        };
+        self.add_binding(target, Clause { patterns, body, span })
+    }
+
+    /// Makes a bare expression into a binding of `it`.
+    pub fn bare(&mut self, body: ExprId) -> BindingId {
+        let span = self.tree.exprs[body].outer;
+        let binder = self.binder(Node::new("it".into(), span));
+        self.add_binding(Target::Bare(binder), Clause { patterns: vec![], body, span })
+    }
+
+    /// Adds a clause to the function just above, if it is one of its clauses.
+    fn extends(&mut self, above: BindingId, head: &Head, body: ExprId, span: Span) -> bool {
+        let binding = &self.tree.bindings[above];
+        let (Target::Name(binder), Head::Function(name, None, patterns)) = (&binding.target, head) else {
+            return false;
+        };
+        if self.tree.binders[*binder].name != name.kind || binding.arity() == 0 || patterns.is_empty() {
+            return false;
+        }
+        if patterns.len() == binding.arity() {
+            self.tree.bindings[above].clauses.push(Clause { patterns: patterns.clone(), body, span });
+        } else {
+            let message = format!("the clauses of {} have different numbers of parameters", quote(&name.kind));
+            let error = self
+                .error(Code::Arity, name.span, message)
+                .here(format!("this one has {}", count(patterns.len(), "parameter")));
+            self.diagnostics
+                .push(error.label(self.tree.binders[*binder].span, format!("the first has {}", binding.arity())));
+            self.tree.broken.insert(name.kind.clone());
+        }
+        true
+    }
+
+    /// Gathers the items of a local block into bindings.
+    pub(super) fn block(&mut self, items: Vec<Item>, recursive: bool) -> Vec<BindingId> {
+        let (bindings, unattached) = self.gather(items, recursive);
+        unattached.into_iter().for_each(|(name, _)| self.lacks_definition(&name));
+        bindings
+    }
+
+    /// Gathers adjacent clauses into functions and gives signatures to their binders. Also returns the
+    /// signatures that found none. In a plain `let` a name may be bound again, and each has its own.
+    pub fn gather(&mut self, items: Vec<Item>, recursive: bool) -> (Vec<BindingId>, Vec<(Node<Name>, TypeExprId)>) {
+        let mut bindings: Vec<BindingId> = Vec::new();
+        let mut signatures = Vec::new();
+        let mut above = None;
+        for item in items {
+            match (item, above.take()) {
+                (Item::Clause(head, body, span), Some(id)) if self.extends(id, &head, body, span) => above = Some(id),
+                (Item::Clause(head, body, span), _) => {
+                    above = Some(self.binding(head, body, span));
+                    bindings.extend(above);
+                }
+                (Item::Signature(names, type_), _) => signatures.extend(names.into_iter().map(|name| (name, type_))),
+                (Item::Data(declaration), _) => self.tree.data.push(declaration),
+                (Item::Bare(body), _) => bindings.push(self.bare(body)),
+            }
+        }
+        if !signatures.is_empty() {
+            let mut defined: FxHashMap<Name, Vec<BinderId>> = FxHashMap::default();
+            let named =
+                bindings.iter().map(|&id| &self.tree.bindings[id]).filter(|b| !matches!(b.target, Target::Bare(_)));
+            for &binder in named.flat_map(Binding::binders) {
+                defined.entry(self.tree.binders[binder].name.clone()).or_default().push(binder);
+            }
+            signatures.retain(|(name, type_)| {
+                let Some(binders) = defined.get(&name.kind) else { return true };
+                let next = binders.partition_point(|&binder| !recursive && self.tree.binders[binder].span < name.span);
+                self.attach(name, *type_, binders[next.min(binders.len() - 1)]);
+                false
+            });
+        }
+        (bindings, signatures)
+    }
+
+    fn attach(&mut self, name: &Node<Name>, signature: TypeExprId, binder: BinderId) {
+        let first = *self.tree.binders[binder].signature.get_or_insert(signature);
+        if first != signature {
+            let error = self.error(Code::Duplicate, name.span, format!("{} has two signatures", quote(&name.kind)));
+            self.diagnostics
+                .push(error.here("one is here").label(self.tree.types[first].span, "and this is the other"));
+        }
+    }
+
+    /// Reports a signature that has no definition.
+    pub fn lacks_definition(&mut self, name: &Node<Name>) {
+        if self.tree.broken.insert(name.kind.clone()) {
+            let message = format!("{} has a signature but no definition", quote(&name.kind));
+            let error = self.error(Code::Unbound, name.span, message).here("nothing in this block defines it");
+            self.diagnostics.push(
+                error.advise(format!("add a line that starts `{} … =`, or check the spelling", standalone(&name.kind))),
+            );
+        }
+    }
+}
