@@ -14,7 +14,7 @@ use minhs::{Options, Source};
 /// Neighbouring programs are near-duplicates, so each fold is one contiguous block.
 const FOLDS: usize = 5;
 /// How many students' programs each of the project's own slips counts as.
-const SLIP_WEIGHT: f64 = 4.0;
+const SLIP_WEIGHT: f64 = 6.0;
 /// The pull of every weight towards zero. The first makes most of them exactly zero.
 const LASSO: f64 = 2.5;
 const RIDGE: f64 = 2.0;

@@ -40,7 +40,7 @@ pub mod internal {
     pub use crate::diagnostic::words::{count, nearest, shorten};
     pub use crate::diagnostic::{draw_all, printable};
     pub use crate::explain::{Format, Style, View};
-    pub use crate::interpreter::{Entered, Expression, Lesson, Session};
+    pub use crate::interpreter::{Checkpoint, Entered, Expression, Lesson, Session};
     pub use crate::limits::DEFAULT_MEMORY;
     pub use crate::source::decode;
     pub use crate::syntax::progress::{Progress, continues, progress};

@@ -28,6 +28,7 @@ const PAIRS: &[(&str, &str)] = &[
     ("role", "parent-role"),
     ("has", "needs"),
     ("kind", "clash"),
+    ("inference", "failed-at"),
 ];
 
 /// The outermost constructor of a type, coarsely.
@@ -137,6 +138,14 @@ impl Scene<'_> {
             ("in-failed-definition", yes_or_no(self.lab.is_in_failed_group(part))),
             ("inference", self.relation_to_failure(part)),
             ("clash", if matches!(self.baseline.first.clash, Clash::Infinite(..)) { "infinite" } else { "different" }),
+            (
+                "failed-at",
+                match self.kind(self.baseline.first.equation.place) {
+                    "number" | "text" | "constructor" => "constant",
+                    "library-call" | "arithmetic" | "operation" => "computation",
+                    _ => "other",
+                },
+            ),
             ("has", suspect.sorts[0]),
             ("needs", suspect.sorts[1]),
             ("arrows", ["fewer", "same", "more"][(suspect.surplus_arrows.signum() + 1) as usize]),
@@ -204,6 +213,14 @@ impl Scene<'_> {
                 "top-level-function"
             }
             Some(binding) if tree.bindings[binding].arity() > 0 => "local-function",
+            Some(binding)
+                if matches!(
+                    tree.exprs[tree.bindings[binding].clauses[0].body].kind,
+                    Expr::Recfun(_) | Expr::Lambda(_)
+                ) =>
+            {
+                "local-function"
+            }
             Some(binding) if matches!(tree.bindings[binding].target, Target::Pattern(..)) => "destructured-name",
             Some(_) => "named-value",
         }
@@ -232,7 +249,8 @@ impl Scene<'_> {
                 _ => "unknown-call",
             },
             Expr::Binary(operator, _) => ["cons", "append", "arithmetic", "operation"][self.operator(*operator)],
-            Expr::Lambda(_) | Expr::Recfun(_) | Expr::LeftSection(..) | Expr::RightSection(..) => "lambda",
+            Expr::Recfun(_) => "recfun",
+            Expr::Lambda(_) | Expr::LeftSection(..) | Expr::RightSection(..) => "lambda",
             Expr::Let(..) | Expr::LetRec(..) | Expr::Where(..) => "let",
             Expr::If(..) | Expr::Guards(_) => "if",
             Expr::Case(..) => "case",

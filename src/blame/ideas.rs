@@ -6,14 +6,18 @@ use super::suspects::Suspect;
 use crate::diagnostic::words::quote;
 use crate::syntax::tree::*;
 use crate::syntax::walk::Part;
-use crate::types::environment::Environment;
+use crate::types::environment::{Environment, INT, LIST};
 use crate::types::unify::Clash;
 
 /// A signature that is too general.
 pub fn about_rigid(conflict: &Conflict, env: &Environment) -> Option<String> {
     let rigid =
         conflict.rigid(env).and_then(|variable| env.store.name(env.store.resolve(variable))).map(|name| quote(name));
+    let name_of = |side| env.store.name(env.store.resolve(side));
     match (conflict.clash, rigid) {
+        (Clash::Different(left, right), Some(name)) if name_of(left) == name_of(right) => Some(format!(
+            "each signature has its own {name}, so these two differ; to share one, start the outer signature with `forall`"
+        )),
         (Clash::Escape(_), Some(name)) => Some(format!(
             "a signature's variables are its own; to mean the {name} of an enclosing signature, start that one with `forall`. Or write `_` and let it be inferred"
         )),
@@ -50,6 +54,31 @@ pub fn about_uses(tree: &Tree, parents: &Parents, ranked: &[Suspect]) -> Option<
             Some(format!("inside its own definition {name} has one type; to call it at several, give it a signature"))
         }
         Some(_) => None,
+    }
+}
+
+/// Forms that work on `Int` alone, where Haskell's work on more.
+pub fn about_numbers(tree: &Tree, parents: &Parents, conflict: &Conflict, env: &Environment) -> Option<&'static str> {
+    let kind = |part: Part| part.as_expr().map(|expr| &tree.exprs[expr].kind);
+    match parents.role(conflict.place) {
+        _ if matches!(kind(conflict.place)?, Expr::Negate(_)) && env.store.arity(conflict.needed) > 0 => {
+            Some("`(- 1)` is minus one, not a section; write `\\n -> n - 1`")
+        }
+        _ if env.store.head(conflict.needed) != Some(INT) => None,
+        Role::Number if matches!(kind(parents.of(conflict.place)?)?, Expr::Range(_)) => {
+            Some("a range is of `Int`; for letters, write `map chr [ord 'a' .. ord 'z']`")
+        }
+        Role::Operand(operator, _) => match tree.name_of(operator)?.as_str() {
+            "==" | "/=" => Some("`==` and `/=` compare only `Int`; `eq` and `neq` work at any type"),
+            "<" | "<=" | ">" | ">=" => {
+                Some("comparisons take only `Int`; `compare` works at any type, and `ord` gives the code of a `Char`")
+            }
+            "+" if env.store.head(conflict.found) == Some(LIST) => {
+                Some("`+` adds numbers; `++` joins lists and strings, and `show` makes text of a number")
+            }
+            _ => None,
+        },
+        _ => None,
     }
 }
 

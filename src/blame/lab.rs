@@ -141,9 +141,14 @@ impl<'a> Lab<'a> {
         self.case.budget.work_left == 0
     }
 
+    /// The group that failed.
+    pub fn failed_group(&self) -> &'a Group {
+        self.region[self.region.len() - 1].0
+    }
+
     /// Whether a part is in the group that failed.
     pub fn is_in_failed_group(&self, part: Part) -> bool {
-        self.region[self.region.len() - 1].0.members.contains(&self.parents.top_of(part))
+        self.failed_group().members.contains(&self.parents.top_of(part))
     }
 
     fn reset(&mut self) {
@@ -167,7 +172,10 @@ impl<'a> Lab<'a> {
         }
         for (group, size) in &self.region[first.unwrap_or(self.region.len() - 1)..] {
             budget.work_left = budget.work_left.saturating_sub(*size);
-            engine.group(&group.members, group.is_recursive);
+            // A binding whose signature has been taken away may have become recursive.
+            let needs_itself =
+                |member: &BindingId| tree.bindings[*member].uses.contains(member) && !is_declared(tree, *member);
+            engine.group(&group.members, group.is_recursive || group.members.iter().any(needs_itself));
         }
         let failure = |problem| if let Problem::Failure(failure) = problem { Some(failure) } else { None };
         let failures = engine.problems.into_iter().filter_map(failure).collect();

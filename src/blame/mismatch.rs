@@ -102,7 +102,8 @@ pub fn report(tree: &Tree, env: &Environment, parents: &Parents, conflict: &Conf
     let report = other
         .into_iter()
         .fold(report, |report, (span, text)| report.label(span, text))
-        .maybe_advise(wording.occurs_check());
+        .maybe_advise(wording.occurs_check())
+        .maybe_advise(wording.namesakes());
     match wording.signature_of_rigid(parents) {
         Some((span, text)) => report.label(span, text),
         None => report,
@@ -136,13 +137,23 @@ impl Wording<'_> {
         };
         let store = &self.env.store;
         let [has, wants] = [found_part, needed_part].map(|part| self.quoted(part));
-        let name = |part| store.head(part).map(|head| &self.env.data[head].name);
-        if let Some(name) = name(found_part).filter(|&own| Some(own) == name(needed_part)) {
-            return format!("; the two types called {} come from different declarations", quote(name));
-        }
         let is_buried = store.resolve(found) != store.resolve(found_part)
             && self.quoted(found).len() + self.quoted(needed).len() > 30;
-        if is_buried { format!(", with {has} where {wants} is needed") } else { String::new() }
+        if is_buried && has != wants { format!(", with {has} where {wants} is needed") } else { String::new() }
+    }
+
+    /// Explains a clash between two types that have one name.
+    fn namesakes(&self) -> Option<String> {
+        let Clash::Different(left, right) = self.conflict.clash else { return None };
+        let (left, right) = (&self.env.data[self.env.store.head(left)?], &self.env.data[self.env.store.head(right)?]);
+        let [ours, theirs] = [left, right].map(|data| match &data.origin {
+            Some(origin) => {
+                format!("declared at {}:{}", origin.source.name(), origin.source.position(origin.span.start).0)
+            }
+            None => "built in".into(),
+        });
+        (left.name == right.name)
+            .then(|| format!("there are two types called {}: one {ours}, and one {theirs}", quote(&left.name)))
     }
 
     fn occurs_check(&mut self) -> Option<String> {

@@ -15,6 +15,7 @@ mod origins;
 mod repair;
 mod rewrites;
 mod score;
+mod signature;
 mod situation;
 mod suspects;
 
@@ -26,6 +27,7 @@ use suspects::Suspect;
 
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
+use crate::syntax::walk::Part;
 use crate::types::infer::{Failure, Problem};
 
 /// How many places after the blamed one a diagnostic lists.
@@ -37,13 +39,15 @@ pub fn diagnose(mut case: Case, problems: Vec<Problem>) -> Vec<Diagnostic> {
     let mut unbound: FxHashMap<&str, usize> = FxHashMap::default();
     let mut failures = Vec::new();
     let source = case.tree.source.clone();
-    let foreign = |problem: &Problem| match *problem {
-        Problem::Unbound(place) => names::is_foreign_form(case.tree, place).then_some(place),
-        _ => None,
-    };
+    let is_new = |place: &Part| !case.tree.broken.contains(names::name_at(case.tree, *place));
+    let mut unknown_names = problems
+        .iter()
+        .filter_map(|problem| if let Problem::Unbound(place) = *problem { Some(place) } else { None })
+        .filter(is_new);
     // In a line of another language, every other complaint would only follow from that.
-    if let Some(place) = problems.iter().find_map(foreign) {
-        return vec![names::report(&mut case, place)];
+    if let Some((report, meant)) = unknown_names.find_map(|place| names::foreign_line(case.tree, place)) {
+        case.tree.broken.extend(meant);
+        return vec![report];
     }
     for problem in problems {
         let report = match problem {
@@ -55,6 +59,9 @@ pub fn diagnose(mut case: Case, problems: Vec<Problem>) -> Vec<Diagnostic> {
             Problem::Hole(hole, needed) => holes::report(&mut case, hole, needed),
             Problem::Unbound(place) => {
                 let span = names::span_of_name(case.tree, place);
+                if case.tree.broken.contains(names::name_at(case.tree, place)) {
+                    continue;
+                }
                 let first = *unbound.entry(source.slice(span)).or_insert(reports.len());
                 if let Some((_, report)) = reports.get_mut(first) {
                     report.labels.extend((report.labels.len() < 3).then(|| (span, "and again here".into())));
@@ -82,9 +89,24 @@ fn blame(case: Case, failures: &[Failure]) -> Vec<(Span, Diagnostic)> {
         let Some(first) = failures.first() else { break };
         let noticed_at = lab.tree().span(first.equation.place);
         let Some(ranked) = suspects::rank(&mut lab) else {
+            if !lab.is_spent()
+                && reports.is_empty()
+                && let Some(report) = signature::blame(&mut lab, false)
+            {
+                return vec![(noticed_at, report)];
+            }
             failures = lab.run(None, &mut ());
             break;
         };
+        // Cutting out a whole `case` or `if` mends anything, so it says nothing for the signature.
+        let has_cure = ranked.iter().any(|suspect| {
+            suspect.failures_left == 0 && (suspect.repair.is_some() || !suspect.has_branches(lab.tree()))
+        });
+        if reports.is_empty()
+            && let Some(report) = signature::blame(&mut lab, has_cure)
+        {
+            return vec![(noticed_at, report)];
+        }
         let repaired = repair::best_near(&ranked, &lab.parents);
         reports.push((noticed_at, describe(&mut lab, &ranked, repaired)));
         // Whatever else the repair would mend is part of the same slip.
@@ -124,6 +146,11 @@ fn describe(lab: &mut Lab, ranked: &[Suspect], repaired: Option<&Suspect>) -> Di
     let idea =
         ideas::about_rigid(&conflict, lab.case.env).or_else(|| ideas::about_uses(lab.tree(), &lab.parents, ranked));
     let habit = ideas::double_colon(lab.tree(), &lab.parents, &conflict);
+    let idea = idea.or_else(|| {
+        ideas::about_numbers(lab.tree(), &lab.parents, &conflict, lab.case.env)
+            .filter(|_| repaired.is_none())
+            .map(String::from)
+    });
     let repair = repaired.and_then(|suspect| suspect.repair.as_ref()).map(|repair| repair.advice.clone());
     report.suspects = ranked[1..].iter().take(RUNNERS_UP).map(|suspect| lab.tree().span(suspect.part)).collect();
     match habit {

@@ -9,12 +9,11 @@ use crate::syntax::walk::Part;
 
 /// Words from other languages, and the MinHS name for each.
 const SYNONYMS: &[(&[&str], &str)] = &[
-    (&["true", "#t"], "True"),
-    (&["false", "#f"], "False"),
+    (&["true"], "True"),
+    (&["false"], "False"),
     (&["!=", "<>", "=/=", "~=", "!=="], "/="),
     (&["===", "=:="], "=="),
     (&["=<"], "<="),
-    (&["=>"], ">="),
     (&["**"], "^"),
     (&["&"], "&&"),
     (&["!"], "not"),
@@ -46,25 +45,57 @@ const SYNONYMS: &[(&[&str], &str)] = &[
 /// Advice on a word that starts a whole construct of another language.
 fn foreign_form(name: &str) -> Option<&'static str> {
     Some(match name {
-        "lambda" | "fun" => "a function is written `\\x -> …`",
+        "lambda" | "fun" | "=>" => "a function is written `\\x -> …`",
         "define" | "def" => "a definition is written `f x y = …`",
         "cond" => "write `if … then … else …`, or guards: `f x | x > 0 = … | otherwise = …`",
-        "import" | "module" | "open" => "there are no modules, and the prelude is always in scope; leave this line out",
+        "open" => "there are no modules, and the prelude is always in scope; leave this line out",
         "List" | "Data" => "there are no modules: write `map`, not `List.map`",
-        "//" | "#" | "/*" => "a comment starts with `--`, or stands between `{-` and `-}`",
+        "#" => "a comment starts with `--`; the truth values are `True` and `False`",
+        "<-" => "there are no pattern guards or comprehensions; use `case`, `map` or `filter`",
+        "//" | "/*" => "a comment starts with `--`, or stands between `{-` and `-}`",
         "?" => "write `if … then … else …`",
         _ => return None,
     })
 }
 
-/// Whether an unbound name shows that the code round it is in another language.
-pub fn is_foreign_form(tree: &Tree, place: Part) -> bool {
-    foreign_form(tree.source.slice(span_of_name(tree, place))).is_some()
+/// If an unbound name shows that the code round it is not MinHS: the report, and the name that it meant to define.
+pub fn foreign_line(tree: &Tree, place: Part) -> Option<(Diagnostic, Option<Name>)> {
+    let (name, span) = (name_at(tree, place), span_of_name(tree, place));
+    let report = || {
+        Diagnostic::new(Code::Unbound, &tree.source, span, format!("{} is not in scope", quote(name)))
+            .here("not defined here")
+    };
+    if let Some(advice) = foreign_form(name) {
+        return Some((report().advise(advice), None));
+    }
+    // `f x == x + 1` is an expression, but not if nothing defines `f`.
+    let top = &tree.bindings
+        [tree.top[tree.top.binary_search_by_key(&span.start, |&it| tree.bindings[it].span().start).ok()?]];
+    let (Target::Bare(_), Expr::Binary(sign, _)) = (&top.target, &tree.exprs[top.clauses[0].body].kind) else {
+        return None;
+    };
+    let is_head = matches!(tree.name_of(*sign)?.as_str(), "==" | ":=" | "=-")
+        && tree.source.text().len() > top.span().range().len();
+    is_head.then(|| {
+        (
+            report()
+                .label(tree.exprs[*sign].span, "this defines nothing")
+                .advise("to define it, write `=`, with a space on each side"),
+            Some(name.into()),
+        )
+    })
+}
+
+/// The name of an unbound variable or constructor.
+pub fn name_at(tree: &Tree, place: Part) -> &str {
+    place
+        .as_expr()
+        .and_then(|expr| tree.name_of(expr))
+        .map_or(tree.source.slice(span_of_name(tree, place)), Name::as_str)
 }
 
 fn foreign(name: &str) -> Option<String> {
     let advice = match name {
-        _ if let Some(advice) = foreign_form(name) => advice,
         "print" | "putStrLn" | "putStr" | "printf" | "print_int" | "print_string" | "display" => {
             "MinHS has no side effects: running a program prints the value of `main`, and a `String` as plain text"
         }
@@ -100,11 +131,11 @@ pub fn span_of_name(tree: &Tree, place: Part) -> Span {
 pub fn report(case: &mut Case, place: Part) -> Diagnostic {
     let (tree, scope) = (&*case.tree, case.scope);
     let span = span_of_name(tree, place);
-    let name = place.as_expr().and_then(|expr| tree.name_of(expr)).map_or(tree.source.slice(span), Name::as_str);
+    let name = name_at(tree, place);
     let is_constructor = name.starts_with(char::is_uppercase);
     let message = format!("{}{} is not in scope", if is_constructor { "the constructor " } else { "" }, quote(name));
     let report = Diagnostic::new(Code::Unbound, &tree.source, span, message).here("not defined here");
-    if !case.budget.afford((tree.binders.len() + tree.patterns.len() + scope.values.len()) / 4) {
+    if !case.budget.afford((tree.binders.len() + tree.patterns.len() + tree.exprs.len() / 8 + scope.values.len()) / 4) {
         return report;
     }
     let namesakes = || tree.binders.iter().map(|(_, binder)| binder).filter(|binder| binder.name == name);
@@ -126,9 +157,14 @@ pub fn report(case: &mut Case, place: Part) -> Diagnostic {
         .filter(|binder| top.contains(binder.span) && binder.scope != Span::default())
         .min_by_key(|binder| binder.span.start.abs_diff(span.start));
     if let Some(nearby) = nearby {
-        let comes_later = nearby.binding.is_some() && nearby.span.start > span.start;
-        let advice =
-            comes_later.then_some("each binding of a `let` sees only the earlier ones; move it up, or write `letrec`");
+        let holds_it = |block: &[BindingId]| nearby.binding.is_some_and(|binding| block.contains(&binding));
+        let advice = tree.exprs.iter().find_map(|(_, node)| match &node.kind {
+            Expr::Let(block, _) if node.span.contains(span) && holds_it(block) => {
+                Some("each binding of a `let` sees only the earlier ones; move it up, or write `letrec`")
+            }
+            Expr::Where(block, _) if holds_it(block) => Some("a `where` belongs to the one clause that it follows"),
+            _ => None,
+        });
         return report
             .label(nearby.span, format!("this {} is in scope only elsewhere", quote(name)))
             .maybe_advise(advice);

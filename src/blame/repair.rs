@@ -36,9 +36,9 @@ pub fn best_near<'a>(ranked: &'a [Suspect], parents: &Parents) -> Option<&'a Sus
         _ if suspect.failures_left > ranked[0].failures_left => None,
         "cons-in-list" => Some(0),
         _ if !is_near(suspect.part) => None,
-        "negative-argument" => Some(0),
+        "negative-argument" | "swap-parameters" | "add-commas" => Some(0),
         "add-argument" | "drop-argument" => Some(2),
-        "wrap-in-list" | "unwrap-list" | "show" | "multiply" => Some(3),
+        "wrap-in-list" | "unwrap-list" | "multiply" => Some(3),
         _ => Some(1),
     };
     ranked

@@ -52,7 +52,7 @@ impl Workshop<'_, '_> {
 
     /// A name from the prelude, unless the program has a variable of its own that could hide it.
     fn library(&mut self, name: &str) -> Option<ExprId> {
-        if name == ":" {
+        if name == ":" || name == "Just" {
             return Some(self.add(Expr::Constructor(name.into())));
         }
         let (span, case) = (self.lab.tree().exprs[self.place].span, &mut self.lab.case);
@@ -96,7 +96,21 @@ impl Workshop<'_, '_> {
                     parts,
                 );
             }
+            Expr::Lambda(clause) if let [first, second] = clause.patterns[..] => {
+                let swapped = Expr::Lambda(Clause { patterns: vec![second, first], ..*clause });
+                self.offer("swap-parameters", "the parameters may be in the wrong order", swapped, &[]);
+            }
             Expr::List(elements) if let [only] = elements[..] => {
+                if let Expr::Apply(first, rest) = self.kind(only)
+                    && matches!(self.kind(first), Expr::Literal(_))
+                {
+                    self.offer(
+                        "add-commas",
+                        "commas separate the elements of a list",
+                        Expr::List([vec![first], rest].concat()),
+                        &[],
+                    );
+                }
                 self.offer("unwrap-list", "leave out the square brackets", self.kind(only), &[])
             }
             Expr::List(elements) if elements.len() > 1 && suspect.sorts[1] == "pair" => {
@@ -122,6 +136,12 @@ impl Workshop<'_, '_> {
                 {
                     self.offer("wrap-in-list", "to make a list of it, add square brackets", Expr::List(vec![copy]), &[])
                 }
+                [_, "other"] if let Some(just) = self.library("Just") => self.offer(
+                    "wrap-in-just",
+                    "a value that is there goes in `Just`",
+                    Expr::Apply(just, vec![copy]),
+                    &[],
+                ),
                 _ => {}
             }
         }
@@ -216,6 +236,29 @@ impl Workshop<'_, '_> {
             );
         }
         match arity {
+            Some(0)
+                if let [operator, right] = *arguments
+                    && self.lab.tree().name_of(operator).is_some() =>
+            {
+                self.offer(
+                    "backquotes",
+                    "between its arguments, a function needs backquotes",
+                    Expr::Binary(operator, [function, right]),
+                    &[function],
+                );
+            }
+            Some(0)
+                if let [argument] = *arguments
+                    && let Expr::List(index) = self.kind(argument)
+                    && let ([index], Some(at)) = (&index[..], self.library("!!")) =>
+            {
+                self.offer(
+                    "other-operator",
+                    "to take an element of a list, write `!!`",
+                    Expr::Binary(at, [function, *index]),
+                    &[function],
+                );
+            }
             Some(0) if let ([argument], Some(times)) = (arguments, self.library("*")) => {
                 self.offer(
                     "multiply",

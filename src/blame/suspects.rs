@@ -6,7 +6,7 @@ use super::lab::{Cut, Lab, Replacement};
 use super::repair::{self, Repair};
 use super::situation::Role;
 use super::{features, score};
-use crate::syntax::tree::Expr;
+use crate::syntax::tree::{Expr, Tree};
 use crate::syntax::walk::Part;
 use crate::types::environment::Environment;
 use crate::types::infer::{Failure, Observer};
@@ -28,6 +28,14 @@ pub struct Suspect {
     pub repair: Option<Repair>,
     /// The names of its features.
     pub features: Vec<String>,
+}
+
+impl Suspect {
+    /// Whether it has a choice somewhere inside, and so may hold several results.
+    pub fn has_branches(&self, tree: &Tree) -> bool {
+        let mut inside = tree.descendants([self.part]).filter_map(Part::as_expr);
+        inside.any(|expr| matches!(tree.exprs[expr].kind, Expr::If(..) | Expr::Case(..) | Expr::Guards(_)))
+    }
 }
 
 /// The failures before any experiment.

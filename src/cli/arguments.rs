@@ -110,7 +110,7 @@ pub struct Shown {
     pub all: bool,
 }
 
-/// Bytes, from `65536`, `64K`, `64M`, `1.5GB` or `2GiB`.
+/// Bytes, from `1048576`, `2048K`, `64M`, `1.5GB` or `2GiB`.
 fn size(text: &str) -> Result<usize, String> {
     let upper = text.trim().to_uppercase();
     let digits = upper.trim_end_matches(char::is_alphabetic);
@@ -118,7 +118,9 @@ fn size(text: &str) -> Result<usize, String> {
         .iter()
         .position(|unit| *unit == upper[digits.len()..].trim_end_matches('B').trim_end_matches('I'));
     match (digits.trim().parse::<f64>(), unit) {
-        (Ok(number), Some(unit)) if number > 0.0 => Ok((number * 1024f64.powi(unit as i32)) as usize),
-        _ => Err("write a size such as 64M or 2G".into()),
+        (Ok(number), Some(unit)) if let bytes @ 0x10_0000.. = (number * 1024f64.powi(unit as i32)) as usize => {
+            Ok(bytes)
+        }
+        _ => Err("write a size of at least 1M, such as 64M or 2G".into()),
     }
 }

@@ -10,12 +10,15 @@ use clap::{CommandFactory, Parser};
 use minhs::Options;
 use minhs::internal::{DEFAULT_MEMORY, Format, Session, View, nearest, printable};
 
-use crate::console::{self, Console, Done, Status};
+use crate::console::{self, Color, Console, Done, Status};
 use crate::repl;
 
 /// Does what the command line says.
 pub fn main() -> Status {
-    let arguments = Arguments::parse();
+    let arguments = match Arguments::try_parse() {
+        Ok(arguments) => arguments,
+        Err(error) => return usage(&error),
+    };
     let console = Console { color: arguments.color };
     let mut options = Options::default();
     (options.prelude, options.unicode) = (!arguments.no_prelude, arguments.unicode);
@@ -45,6 +48,21 @@ pub fn main() -> Status {
     status
 }
 
+/// Prints what clap has to say, or something more to the point.
+fn usage(error: &clap::Error) -> Status {
+    let (console, first) =
+        (Console { color: Color::Auto }, PathBuf::from(std::env::args_os().nth(1).unwrap_or_default()));
+    if let Some(meant) = misspelt_command(&first).filter(|_| Arguments::command().find_subcommand(&first).is_none()) {
+        return console
+            .refuse(&format!("there is no command called `{}`; did you mean `minhs {meant}`?", first.display()));
+    }
+    _ = error.print();
+    if error.kind() == clap::error::ErrorKind::UnknownArgument {
+        console.note("An expression is one argument, so put it in quotes: minhs eval '1 + 2'");
+    }
+    if error.use_stderr() { Status::Usage } else { Status::Success }
+}
+
 fn misspelt_command(file: &Path) -> Option<String> {
     let word = file.to_str().filter(|word| !file.exists() && !word.contains('.'))?;
     nearest(word, Arguments::command().get_subcommands().map(|command| command.get_name())).map(String::from)
@@ -65,6 +83,9 @@ impl Cli {
     }
 
     fn text(&self, Text { text }: Text) -> Done<String> {
+        if text.starts_with("--") && !text.contains(char::is_whitespace) {
+            return Err(self.console.refuse(&format!("there is no flag `{text}` here; `minhs --help` lists them")));
+        }
         if text == "-" { Ok(self.console.read(Path::new("-"))?.text().trim_end().into()) } else { Ok(text) }
     }
 

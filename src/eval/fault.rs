@@ -98,7 +98,7 @@ impl Fault {
                 format!("recursion is too deep in {within}: it reached the stack's limit, at {}", size(bytes)),
             )
             .here("the latest of the calls that have not returned")
-            .advise("check that there is a base case, and that every call moves towards it"),
+            .advise("check that there is a base case, and that every call moves towards it; a `where` binding is evaluated before the guards, even if none needs it"),
             Trouble::OutOfMemory(bytes) => {
                 report(Code::Limit, format!("out of memory in {within}: the limit is {}", size(bytes)))
                     .here("while computing this")

@@ -61,6 +61,8 @@ struct Collector<'a> {
     open: Vec<(&'static str, String)>,
     /// Equations not yet solved, with their numbers.
     pending: Vec<(usize, Equation)>,
+    /// The variables that stand for something already.
+    listed: FxHashSet<Type>,
     count: usize,
     has_failed: bool,
 }
@@ -76,6 +78,7 @@ pub fn record(classroom: &mut Classroom, tree: &Tree, printer: &mut TypePrinter)
         solver: Solver::new("4. Solve them"),
         open: Vec::new(),
         pending: Vec::new(),
+        listed: FxHashSet::default(),
         count: 0,
         has_failed: false,
     };
@@ -102,6 +105,7 @@ impl Collector<'_> {
     }
 
     fn name_variable(&mut self, env: &Environment, type_: Type, text: String) {
+        self.listed.insert(type_);
         if !self.has_failed && self.variables.has_room() {
             let variable = self.printer.type_(env, type_);
             let facts = json!({"variable": variable, "expression": text});
@@ -148,7 +152,23 @@ impl Observer for Collector<'_> {
             }
             Event::Defined(..) => _ = self.open.pop(),
             Event::Fresh(unknown) => _ = self.printer.variable(env, unknown),
-            Event::Instantiate(_, instance) if self.equations.has_room() => _ = self.printer.type_(env, instance),
+            Event::Instantiate(scheme, instance) if scheme.is_polymorphic() && self.variables.has_room() => {
+                let name = self.open.last().map_or(String::new(), |(_, text)| text.clone());
+                let text = format!("fresh, to instantiate {name} :: {}", self.printer.closed_scheme(env, scheme));
+                let old = env.store.variables(scheme.body);
+                env.store
+                    .variables(instance)
+                    .into_iter()
+                    .filter(|variable| !old.contains(variable))
+                    .for_each(|fresh| self.name_variable(env, fresh, text.clone()));
+            }
+            Event::Declare(binder, scheme) if tree.binders[binder].binding.is_none() => {
+                let given = Line::default().words("given ").code(standalone(&tree.binders[binder].name));
+                self.variables.rows.push(Row::new(
+                    [given.type_(format!(" :: {}", self.printer.closed_scheme(env, scheme)))],
+                    serde_json::Value::Null,
+                ));
+            }
             Event::Assume(binder, type_) => {
                 self.name_variable(env, type_, standalone(&self.renaming.name(tree, binder)))
             }
@@ -158,10 +178,9 @@ impl Observer for Collector<'_> {
                 let facts = json!({"generalise": name, "scheme": scheme});
                 self.remark(Line::default().words("generalise ").code(name).type_(format!(" :: {scheme}")), facts);
             }
-            Event::Unbound(part) if !self.has_failed => {
-                let remark =
-                    Line::default().words("✗ ").code(self.text(part, CODE_WIDTH)).words(" is not in the context");
-                self.equations.rows.push(Row { fails: true, ..Row::new([remark], json!({"error": "unbound"})) });
+            Event::Refused(part, reason) if !self.has_failed => {
+                let remark = Line::default().words("✗ ").code(self.text(part, CODE_WIDTH)).words(format!(" {reason}"));
+                self.equations.rows.push(Row { fails: true, ..Row::new([remark], json!({"error": reason})) });
                 self.has_failed = true;
             }
             _ => {}
@@ -195,14 +214,13 @@ impl Observer for Collector<'_> {
         failure
     }
 
-    /// A part whose type is already a variable keeps it. Any other gets one, and an equation for it.
+    /// A part gets a variable of its own and an equation for it, unless its rule has just made one. A bound variable has the one from where it is bound.
     fn conclude(&mut self, env: &mut Environment, part: Part, type_: Type, level: Level) -> Type {
-        let is_variable = env.store.is_unknown(type_);
+        let is_bound = is_plain_pattern(self.tree, part)
+            || matches!(part, Part::Expr(expr) if matches!(self.tree.exprs[expr].kind, Expr::Var(_, Some(_))));
+        let is_variable = env.store.is_unknown(type_) && (is_bound || !self.listed.contains(&type_));
         let variable = if is_variable { type_ } else { env.store.unknown(level) };
-        // A bound variable is in the table already, from where it is bound.
-        let is_listed = is_plain_pattern(self.tree, part)
-            || (is_variable
-                && matches!(part, Part::Expr(expr) if matches!(self.tree.exprs[expr].kind, Expr::Var(_, Some(_)))));
+        let is_listed = is_variable && is_bound;
         if !is_listed {
             self.name_variable(env, variable, self.open.last().map_or(String::new(), |(_, text)| text.clone()));
         }

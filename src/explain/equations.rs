@@ -61,7 +61,8 @@ impl Classroom<'_> {
         let (tree, substitutions, subject) = parse_substitutions(source)?;
         self.env.store.allow_for(&tree);
         let mut reader = Reader::new(&tree, self.scope, GENERIC, Variables::Rigid).inventing();
-        let mut type_ = reader.read(self.env, subject);
+        // Quantified variables are distinct from any of the same name, so they are neither replaced nor captured.
+        let (bound, mut type_) = reader.quantified(self.env, subject, GENERIC);
         for replacements in substitutions {
             let (mut variables, mut types, mut firsts) = (Vec::new(), Vec::new(), FxHashMap::default());
             for (name, written) in replacements {
@@ -90,6 +91,20 @@ impl Classroom<'_> {
         }
         let mut printer = self.printer();
         printer.width = None;
-        if reader.errors.is_empty() { Ok(printer.type_(self.env, type_) + "\n") } else { Err(reader.errors) }
+        let is_free = |variable: &Type| bound.iter().all(|(_, own)| own != variable);
+        self.env
+            .store
+            .variables(type_)
+            .into_iter()
+            .filter(is_free)
+            .for_each(|free| _ = printer.variable(self.env, free));
+        let names: Vec<_> = bound.iter().map(|&(_, variable)| printer.variable(self.env, variable)).collect();
+        let quantifier =
+            if names.is_empty() { String::new() } else { format!("{}{}. ", printer.forall(), names.join(" ")) };
+        if reader.errors.is_empty() {
+            Ok(quantifier + &printer.type_(self.env, type_) + "\n")
+        } else {
+            Err(reader.errors)
+        }
     }
 }

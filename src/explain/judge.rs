@@ -7,6 +7,7 @@ use crate::syntax::tree::{Tree, TypeExprId, standalone};
 use crate::types::Variables;
 use crate::types::infer::{Context, Engine, Problem};
 use crate::types::print::TypePrinter;
+use crate::types::store::{GENERIC, OUTERMOST};
 
 /// The verdict when the expression has no type at all.
 pub fn has_no_type(reason: &Diagnostic) -> String {
@@ -34,12 +35,20 @@ impl Classroom<'_> {
         };
         let mut printer = TypePrinter::new(self.unicode).within(super::TYPE_WIDTH);
         let scheme = context.get(question.binders()[0]);
-        [claimed, scheme.body].into_iter().for_each(|type_| printer.reserve(self.env, type_));
+        let claimed = self.env.store.generalise(claimed, OUTERMOST);
+        let variables = [claimed.body, scheme.body].map(|type_| self.env.store.variables(type_)).concat();
+        let given: Vec<_> =
+            variables.into_iter().filter(|&variable| self.env.store.level(variable) != GENERIC).collect();
+        given.iter().for_each(|&variable| _ = printer.variable(self.env, variable));
+        let is_too_general = claimed.is_polymorphic() && !scheme.is_polymorphic() && !given.is_empty();
+        let [principal, claimed] = [scheme, claimed].map(|scheme| printer.closed_scheme(self.env, scheme));
         printer.numbered = true;
-        let (principal, claimed) = (printer.scheme(self.env, scheme), printer.type_(self.env, claimed));
         let mut text = match clash {
             None if principal == claimed => format!("holds\nthe principal type is `{principal}`, as claimed\n"),
             None => format!("holds\nthe principal type is `{principal}`, and `{claimed}` is an instance of it\n"),
+            Some(_) if is_too_general => format!(
+                "does not hold\nthe type is `{principal}`, and a variable that the context mentions cannot be generalised\n"
+            ),
             Some(_) if !scheme.is_polymorphic() => {
                 format!("does not hold\nthe type is `{principal}`, not `{claimed}`\n")
             }

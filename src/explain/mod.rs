@@ -14,7 +14,7 @@ mod trace;
 
 pub use elaborate::{Annotations, elaborate};
 pub use judge::has_no_type;
-use page::{Line, Page};
+use page::{Line, Page, Row};
 use serde_json::{Value, json};
 
 use crate::diagnostic::{Diagnostic, printable};
@@ -84,12 +84,13 @@ pub struct Classroom<'a> {
 }
 
 /// What is printed when the text cannot even be read: nothing, except that JSON always gets its object.
-pub fn refusal(diagnostics: &[Diagnostic], style: &Style) -> String {
-    match style.format {
-        Format::Json => {
-            format!("{}\n", json!({"diagnostics": diagnostics.iter().map(Diagnostic::to_json).collect::<Value>()}))
-        }
-        _ => String::new(),
+pub fn refusal(view: View, diagnostics: &[Diagnostic], style: &Style) -> String {
+    let (answer, diagnostics): (_, Value) =
+        (if view == View::Unify { "mgu" } else { "type" }, diagnostics.iter().map(Diagnostic::to_json).collect());
+    if style.format == Format::Json {
+        format!("{}\n", json!({answer: null, "diagnostics": diagnostics}))
+    } else {
+        String::new()
     }
 }
 
@@ -122,6 +123,26 @@ impl Classroom<'_> {
         let question = &tree.bindings[tree.top[0]];
         let expression =
             printable(&tree.source.slice(question.span()).lines().map(str::trim).collect::<Vec<_>>().join(" "));
+        let has_changed = |binder: &&BinderId| {
+            let (written, scheme) = (
+                tree.binders[**binder].signature.map(|it| tree.source.slice(tree.types[it].span)),
+                context.get(**binder),
+            );
+            diagnostics.is_empty() && !scheme.is_polymorphic() && written != Some(&printer.type_(self.env, scheme.body))
+        };
+        let settled: Vec<_> = tree.assumptions.iter().filter(has_changed).collect();
+        if let Some(last) = page.tables.last_mut().filter(|_| !settled.is_empty()) {
+            let entry = |line: Line, &binder: &BinderId| {
+                line.code(format!("  {}", standalone(&tree.binders[binder].name)))
+                    .type_(format!(" :: {}", printer.type_(self.env, context.get(binder).body)))
+            };
+            last.rows.push(Row::new(
+                [settled.into_iter().fold(Line::default().words("the assumptions end as"), entry)],
+                Value::Null,
+            ));
+        } else if tree.assumptions.is_empty() {
+            printer = self.printer();
+        }
         printer.width = None;
         let type_ = diagnostics.is_empty().then(|| printer.closed_scheme(self.env, context.get(question.binders()[0])));
         page.conclusion = type_.as_ref().map(|type_| Line::default().code(&expression).type_(format!(" :: {type_}")));

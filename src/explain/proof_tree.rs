@@ -94,7 +94,7 @@ impl Proof {
         let margin = Line::default().words(guides(depth));
         let line = Line::default()
             .rule(self.rule)
-            .words(if self.rule.is_empty() { "" } else { "  " })
+            .words(if self.rule.is_empty() { "from " } else { "  " })
             .then(self.conclusion.clone());
         for part in wrap(&line, style.width.saturating_sub(width(&margin) + 1).max(20)) {
             *out += (paint(&margin.clone().then(part), style.color, false).trim_end().to_string() + "\n").as_str();

@@ -42,6 +42,9 @@ pub fn substitution(
 pub fn why_not(env: &Environment, printer: &mut TypePrinter, clash: Clash) -> Line {
     let mut text = |type_| Line::default().type_(printer.type_(env, type_));
     match clash {
+        Clash::Different(left, right) | Clash::Different(right, left) if env.store.head(left).is_none() => {
+            text(left).words(" stands for every type, so it cannot be made ").then(text(right))
+        }
         Clash::Different(left, right) => text(left).words(" is not ").then(text(right)),
         Clash::Infinite(unknown, whole) => {
             text(unknown).words(" occurs in ").then(text(whole)).words(", so the type would be infinite")
@@ -149,7 +152,10 @@ fn step(store: &mut Store, left: Type, right: Type) -> (&'static str, Result<Vec
     if is_identical(store, left, right, &mut 200) {
         return ("Delete", Ok(vec![]));
     }
-    if store.is_unknown(left) {
+    // Of two unknowns, the one that the user named stays.
+    let is_named = |side| store.name(store.resolve(side)).is_some();
+    let keeps_left = is_named(left) && store.is_unknown(right) && !is_named(right);
+    if store.is_unknown(left) && !keeps_left {
         return match store.eliminate(left, right) {
             Ok(()) => ("Eliminate", Ok(vec![])),
             Err(clash @ Clash::Infinite(..)) => ("Occurs check", Err(clash)),

@@ -118,7 +118,16 @@ fn write_table(table: &Table, style: &Style, out: &mut String) {
         .collect();
     let is_tree = table.headings.is_empty() && table.title.is_empty();
     let widths = column_widths(&rows, available);
+    let is_cramped = widths.iter().map(|width| width + GAP).sum::<usize>() > available + GAP;
     for row in rows {
+        // Where the columns cannot fit, a row is written as running text.
+        let joined = |cells: &[Line]| {
+            cells
+                .iter()
+                .filter(|cell| width(cell) > 0)
+                .fold(Line::default(), |line, cell| line.then(cell.clone()).words("  "))
+        };
+        let row = if is_cramped { &Row { cells: vec![joined(&row.cells)], ..row.clone() } } else { row };
         let widths = if row.cells.len() == 1 { &[available] } else { &widths[..] };
         let mut cells: Vec<Vec<Line>> = row.cells.iter().zip(widths).map(|(cell, &room)| wrap(cell, room)).collect();
         let height = cells.iter().skip(usize::from(is_tree && cells.len() > 1)).map(Vec::len).max().unwrap_or(1);

@@ -3,14 +3,14 @@
 use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 
-use super::page::{Line, Page, Row, Table};
+use super::page::{Face, Line, Page, Row, Table};
 use super::solver::{substitution, why_not};
 use super::{CODE_WIDTH, Classroom, is_plain_pattern, is_question, rule_name};
 use crate::syntax::print::Printer;
 use crate::syntax::tree::*;
 use crate::syntax::walk::Part;
 use crate::types::environment::Environment;
-use crate::types::infer::{Context, Equation, Event, Observer};
+use crate::types::infer::{Context, Equation, Event, Observer, Reason};
 use crate::types::print::TypePrinter;
 use crate::types::scheme::Scheme;
 use crate::types::store::{GENERIC, Level, Type};
@@ -72,7 +72,7 @@ impl Tracer<'_> {
     fn act(&mut self, action: &'static str, mut detail: Line, mut facts: Value) {
         let fresh = std::mem::take(&mut self.fresh);
         if !fresh.is_empty() {
-            detail = detail.words("  (").type_(fresh.join(", ")).words(" fresh)");
+            detail = detail.type_(format!("  ({} fresh)", fresh.join(", ")));
             facts["fresh"] = fresh.iter().map(Name::as_str).collect();
         }
         facts["action"] = action.into();
@@ -129,7 +129,7 @@ impl Tracer<'_> {
         let names: Vec<Name> = left.iter().map(|&variable| self.printer.variable(env, variable)).collect();
         let mut detail = self.name(binder).type_(format!(" :: {before}"));
         if scheme.is_polymorphic() {
-            detail = detail.words("  to  ").add(super::page::Face::Changed, &after);
+            detail = detail.words("  to  ").add(Face::Changed, &after);
         } else if left.is_empty() {
             detail = detail.words("  has no unknowns");
         }
@@ -176,14 +176,14 @@ impl Observer for Tracer<'_> {
             Event::Declare(binder, scheme) => self.assume(env, binder, scheme),
             Event::Instantiate(scheme, instance) if scheme.is_polymorphic() => {
                 let (scheme, instance) = (self.printer.closed_scheme(env, scheme), self.printer.type_(env, instance));
-                let detail = Line::default().type_(&scheme).words("  to  ").add(super::page::Face::Changed, &instance);
+                let detail = Line::default().type_(&scheme).words("  to  ").add(Face::Changed, &instance);
                 self.act("instantiate", detail, json!({"scheme": scheme, "type": instance}));
             }
             Event::Generalise(binder, scheme) if !is_question(tree, tree.binders[binder].binding) => {
                 self.generalise(env, binder, scheme)
             }
-            Event::Unbound(_) => {
-                self.act("✗ fails", Line::default().words("it is not in the context"), json!({"error": "unbound"}));
+            Event::Refused(_, reason) => {
+                self.act("✗ fails", Line::default().words(format!("it {reason}")), json!({"error": reason}));
                 self.fail();
             }
             _ => {}
@@ -196,7 +196,10 @@ impl Observer for Tracer<'_> {
         }
         let [left, right] = [equation.needed, equation.found].map(|side| self.printer.type_(env, side));
         let outcome = env.store.unify(equation.needed, equation.found);
-        let detail = Line::default().type_(&left).type_(" ~ ").type_(&right);
+        let mut detail = Line::default().type_(&left).type_(" ~ ").type_(&right);
+        if equation.reason == Reason::Context {
+            detail = detail.words("  for ").code(self.tree.one_line(equation.place, CODE_WIDTH / 2));
+        }
         match outcome {
             Ok(()) => {
                 let solved: Vec<Type> = env.store.just_solved().collect();

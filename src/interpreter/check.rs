@@ -80,9 +80,12 @@ impl<'s> Check<'_, 's> {
             }
             engine.group(&group.members, group.is_recursive);
             let problems = engine.problems;
+            let mut binders = group.members.iter().flat_map(|&member| tree.bindings[member].binders());
+            let is_whole =
+                tree.broken.is_empty() || binders.all(|&binder| !tree.broken.contains(&tree.binders[binder].name));
             let errors = match too_large(tree, env, &context, group) {
                 Some(error) => vec![error],
-                None if problems.is_empty() => {
+                None if problems.is_empty() && is_whole => {
                     group.members.iter().for_each(|member| sound[member.index()] = Some(index));
                     let relies_on = |used: &BindingId| {
                         is_trusted[used.index()] || is_declared(tree, *used) || sound[used.index()] == Some(index)
@@ -91,7 +94,7 @@ impl<'s> Check<'_, 's> {
                         .members
                         .iter()
                         .map(|&member| &tree.bindings[member])
-                        .all(|it| !it.uses_broken && it.uses.iter().all(relies_on));
+                        .all(|it| it.uses.iter().all(relies_on));
                     group
                         .members
                         .iter()
@@ -140,10 +143,8 @@ fn too_large(tree: &Tree, env: &mut Environment, context: &Context, group: &Grou
     let mut binders = group.members.iter().flat_map(|&member| tree.bindings[member].binders());
     let binder =
         &tree.binders[*binders.find(|&&binder| env.store.size(context.get(binder).body) > limits::TYPE_SIZE)?];
-    let message = format!(
-        "the type of {} is too large: the limit is {} parts",
-        quote(&binder.name),
-        with_commas(limits::TYPE_SIZE)
-    );
+    let is_bare = matches!(tree.bindings[group.members[0]].target, Target::Bare(_));
+    let subject = if is_bare { "this expression".into() } else { quote(&binder.name) };
+    let message = format!("the type of {subject} is too large: the limit is {} parts", with_commas(limits::TYPE_SIZE));
     Some(Diagnostic::new(Code::Limit, &tree.source, binder.span, message).advise(advice))
 }

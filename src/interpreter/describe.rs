@@ -38,6 +38,7 @@ impl Session {
     pub(super) fn declaration(&self, id: DataId) -> String {
         let (env, mut printer) = (&self.interpreter.env, self.interpreter.printer(None));
         let data = &env.data[id];
+        data.parameters.iter().for_each(|&parameter| _ = printer.variable(env, parameter));
         let head = match id {
             environment::LIST => "[a]".into(),
             environment::PAIR | environment::SUM | environment::FUNCTION => format!("a {} b", data.name),

@@ -68,10 +68,16 @@ impl Session {
     /// Shows one view of some text.
     pub fn teach(&mut self, view: View, text: &str, style: &Style) -> Lesson {
         let lesson = self.interpreter.without_trace(|this| this.teach(view, &Source::new(EXPRESSION, text), style));
-        lesson.unwrap_or_else(|diagnostics| Lesson {
-            text: explain::refusal(&diagnostics, style),
-            diagnostics,
-            succeeded: false,
+        lesson.unwrap_or_else(|mut diagnostics| {
+            let form = match view {
+                View::Unify => Some("equations look like `a -> Int ~ Bool -> b, c ~ [a]`"),
+                View::Subst => Some("a substitution and a type look like `[a := Int, b := [c]] a -> b`"),
+                _ => None,
+            };
+            for diagnostic in diagnostics.iter_mut().filter(|it| it.code == Code::Syntax && it.help.is_none()) {
+                diagnostic.help = form.map(String::from);
+            }
+            Lesson { text: explain::refusal(view, &diagnostics, style), diagnostics, succeeded: false }
         })
     }
 

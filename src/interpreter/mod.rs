@@ -12,7 +12,7 @@ use std::sync::atomic::AtomicBool;
 
 use check::{Check, Checked};
 pub use lessons::Lesson;
-pub use prompt::Entered;
+pub use prompt::{Checkpoint, Entered};
 pub use report::{Definition, Error, Report};
 pub use session::{Expression, Session};
 

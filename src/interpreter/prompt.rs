@@ -6,6 +6,7 @@ use super::session::{Expression, Layer, Session};
 use super::{Defined, Error};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Source;
+use crate::syntax::token::{Token, tokens};
 use crate::syntax::tree::{BinderId, Name, Target, Tree, standalone};
 use crate::syntax::{Parsed, Signatures, parse_program};
 use crate::types::environment::Scope;
@@ -14,6 +15,8 @@ use crate::types::environment::Scope;
 #[derive(Default)]
 pub struct Prompt {
     entries: usize,
+    /// A comment that was entered alone, and may describe what comes next.
+    comment: String,
     /// Signatures that wait for their definitions, each as a line of source.
     signatures: FxHashMap<Name, String>,
     /// The latest entry, if it defined one function that lacks a case: its name, its arity and its text.
@@ -26,6 +29,9 @@ impl Prompt {
         self.partial = None;
     }
 }
+
+/// The names in scope at some moment.
+pub struct Checkpoint(Scope, Vec<Layer>);
 
 /// What an entry did.
 #[derive(Default)]
@@ -40,6 +46,8 @@ pub struct Entered {
     pub warnings: Vec<Diagnostic>,
     /// What a next clause could still add, in place of the warning that it is missing.
     pub missing: Option<String>,
+    /// Whether it added a clause to the function before.
+    pub extends: bool,
 }
 
 /// The name and arity of the function that a tree defines, if that is all it does.
@@ -61,7 +69,12 @@ impl Session {
     /// Checks an entry and puts its definitions in scope. Types are cut to `width` characters.
     pub fn enter(&mut self, text: &str, width: Option<usize>) -> Result<Entered, Error> {
         self.prompt.entries += 1;
-        let mut parsed = self.parse(&dedented(text), Signatures::MayStandAlone);
+        let text = std::mem::take(&mut self.prompt.comment) + &dedented(text);
+        if tokens(&text).all(|(token, _)| token == Token::Comment) {
+            self.prompt.comment = text + "\n";
+            return Ok(Entered::default());
+        }
+        let mut parsed = self.parse(&text, Signatures::MayStandAlone);
         if parsed.tree.top.is_empty() && parsed.tree.data.is_empty() && parsed.diagnostics.is_empty() {
             return self.keep_signatures(parsed.tree);
         }
@@ -77,16 +90,34 @@ impl Session {
             .filter(|it| it.signature.is_none());
         let waiting: String =
             unsigned.filter_map(|binder| self.prompt.signatures.get(&binder.name)).map(String::as_str).collect();
-        if !waiting.is_empty() || !parsed.tree.assumptions.is_empty() {
+        let has_waited = !waiting.is_empty();
+        if has_waited || !parsed.tree.assumptions.is_empty() {
             let own = parsed.tree.source.text();
             parsed = self.parse(&(waiting + own), Signatures::NeedDefinitions);
         }
         let function = only_function(&parsed.tree);
-        let (defined, text) = match self.prompt.partial.clone() {
+        let own_length = parsed.tree.source.text().len();
+        let (defined, source) = match self.prompt.partial.clone() {
             Some((name, arity, earlier)) if function == Some((name.clone(), arity)) => self.extend(&earlier, parsed)?,
-            _ => self.define_entry(parsed)?,
+            _ => self.define_entry(parsed).map_err(|mut error| {
+                let advice = has_waited.then_some(
+                    "the signature was entered earlier, and still waits; enter another, or `NAME :: _`, to change it",
+                );
+                error.0[0] = error.0[0].clone().maybe_advise(advice);
+                error
+            })?,
         };
-        Ok(self.accept(defined, function, text, width))
+        Ok(Entered { extends: source.text().len() > own_length, ..self.accept(defined, function, source, width) })
+    }
+
+    /// The names that are in scope now.
+    pub fn checkpoint(&self) -> Checkpoint {
+        Checkpoint(self.interpreter.scope.clone(), self.layers.clone())
+    }
+
+    /// Makes the names mean what they did.
+    pub fn go_back_to(&mut self, Checkpoint(scope, layers): Checkpoint) {
+        (self.interpreter.scope, self.layers) = (scope, layers);
     }
 
     fn parse(&self, text: &str, signatures: Signatures) -> Parsed {
@@ -127,10 +158,14 @@ impl Session {
             let check = this.checker(&mut tree);
             super::refuse_errors(check.run(&mut ()).diagnostics)
         })?;
+        let comment: String =
+            tree.source.text().split_inclusive('\n').take_while(|line| line.starts_with("--")).collect();
         let keep = |binder: &BinderId| {
             let binder = &tree.binders[*binder];
             let written = tree.source.slice(tree.types[binder.signature?].outer).replace('\n', "\n ");
-            self.prompt.signatures.insert(binder.name.clone(), format!("{} :: {written}\n", standalone(&binder.name)));
+            self.prompt
+                .signatures
+                .insert(binder.name.clone(), format!("{comment}{} :: {written}\n", standalone(&binder.name)));
             Some(standalone(&binder.name))
         };
         let awaited: Vec<String> = tree.assumptions.iter().filter_map(keep).collect();

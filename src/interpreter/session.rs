@@ -11,8 +11,9 @@ use crate::types::environment::{GlobalId, Scope};
 use crate::types::infer::Problem;
 
 /// The names that one file, or a run of entries at the prompt, put in scope.
+#[derive(Clone)]
 pub(super) struct Layer {
-    pub file: Option<PathBuf>,
+    pub file: Option<(PathBuf, Source)>,
     pub names: Scope,
 }
 
@@ -51,7 +52,8 @@ impl Session {
     /// definitions each has, and the warnings. A file sees the files before it but nothing
     /// typed at the prompt, so it means what it does to `minhs run`.
     pub fn load(&mut self, files: &[(PathBuf, Source)]) -> Result<(Vec<usize>, Vec<Diagnostic>), Error> {
-        let is_kept = |layer: &Layer| files.iter().all(|(path, _)| layer.file.as_ref() != Some(path));
+        let is_kept =
+            |layer: &Layer| files.iter().all(|(path, _)| layer.file.as_ref().is_none_or(|(own, _)| own != path));
         let mut scope = self.base.clone();
         self.layers
             .iter()
@@ -64,7 +66,7 @@ impl Session {
             scope.extend(&names);
             counts.push(names.values.len() + names.types.len());
             all_warnings.extend(warnings);
-            loaded.push(Layer { file: Some(path.clone()), names });
+            loaded.push(Layer { file: Some((path.clone(), source.clone())), names });
         }
         for replaced in self.layers.extract_if(.., |layer| !is_kept(layer)) {
             replaced.names.values.values().for_each(|&global| self.interpreter.runtime.forget(global));
@@ -76,9 +78,9 @@ impl Session {
         Ok((counts, all_warnings))
     }
 
-    /// The files that are loaded, oldest first.
-    pub fn files(&self) -> impl Iterator<Item = &Path> {
-        self.layers.iter().filter_map(|layer| layer.file.as_deref())
+    /// The files that are loaded, oldest first, each as it was read.
+    pub fn files(&self) -> impl Iterator<Item = (&Path, &Source)> {
+        self.layers.iter().filter_map(|layer| layer.file.as_ref()).map(|(path, source)| (path.as_path(), source))
     }
 
     /// Checks a program that is to be run. Returns its bare expressions and then its `main`, and the warnings.

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use clap::ValueEnum;
 use minhs::Source;
-use minhs::internal::{Entered, Expression, Format, Session, View, continues, count, nearest, printable};
+use minhs::internal::{Entered, Expression, Format, Session, Token, View, count, nearest, printable, tokens};
 
 use super::Repl;
 use super::commands::{self, Action};
@@ -56,11 +56,24 @@ impl Repl {
         }
     }
 
-    fn code(&mut self, mut code: String, is_paste: bool) -> Done {
-        if self.is_interactive && continues(&code) && !self.latest.is_empty() {
-            code = format!("{}\n  {code}", self.latest.trim_end());
+    /// `let a = 1` defines `a`. If the next line is `in a`, it was never meant to.
+    fn undo_let_before_in(&mut self, code: &str) {
+        let has = |wanted| tokens(code).any(|(token, _)| token == wanted);
+        match self.before_let.take().filter(|(earlier, _)| code.starts_with(earlier.as_str())) {
+            Some((_, checkpoint)) if has(Token::In) => self.session.go_back_to(checkpoint),
+            Some(earlier) => self.before_let = Some(earlier),
+            None if self.is_interactive && code.starts_with("let") && !has(Token::In) => {
+                self.before_let = Some((code.into(), self.session.checkpoint()))
+            }
+            None => {}
         }
-        self.latest.clone_from(&code);
+    }
+
+    fn code(&mut self, code: String, is_paste: bool) -> Done {
+        if let ("quit" | "exit" | "help", None) = (code.trim(), self.session.info(code.trim(), Some(0))) {
+            return Err(self.console.refuse("commands start with a colon: `:help`, `:quit`"));
+        }
+        self.undo_let_before_in(&code);
         let entered = self.session.enter(&code, self.room());
         if let Err(error) = &entered {
             // No file redefines a name or mentions `it`, so such a paste is of separate entries.
@@ -72,10 +85,13 @@ impl Repl {
                 return Ok(());
             }
         }
-        let Entered { announcements, expressions, awaited, warnings, missing } =
-            self.console.unwrap(entered).inspect_err(|_| self.suggest_guards(&code))?;
+        let Entered { announcements, expressions, awaited, warnings, missing, extends } =
+            self.console.unwrap(entered).inspect_err(|_| self.explain_failure(&code, is_paste))?;
         self.console.draw(&warnings);
         announcements.iter().for_each(|line| self.announce(line));
+        if extends && self.is_interactive {
+            self.console.note("(the clause has been added to the function)");
+        }
         if let Some(missing) = missing {
             self.console
                 .note(&format!("warning[missing-case]: {missing}\n(a clause entered next extends the function)"));
@@ -86,7 +102,10 @@ impl Repl {
         expressions.into_iter().try_for_each(|expression| self.evaluate(expression))
     }
 
-    fn suggest_guards(&self, code: &str) {
+    fn explain_failure(&self, code: &str, is_paste: bool) {
+        if is_paste {
+            self.console.note("(these lines are checked together, so none of them has been defined)");
+        }
         if let Some(name) = entries::head_of_definition(code)
             .filter(|name| self.is_interactive && self.session.info(name, Some(0)).is_none())
         {
@@ -135,7 +154,7 @@ impl Repl {
         if argument.is_empty() && needs_argument {
             return Err(console.refuse(&format!("something must follow the command\n{}", command.usage())));
         }
-        self.latest.clear();
+        self.before_let = None;
         match command.action {
             Action::Type => {
                 let type_ = console.unwrap(self.session.type_of(argument, self.room()))?;
@@ -192,8 +211,12 @@ impl Repl {
         for (signature, doc) in listed {
             self.announce(&doc.map_or(signature.clone(), |doc| format!("{signature}\n  {dim}{doc}{reset}")));
         }
-        if which.is_empty() && has_own && self.is_interactive {
-            self.console.note("(`:browse prelude` lists the prelude)");
+        if which.is_empty() && self.is_interactive {
+            self.console.note(if has_own {
+                "(`:browse prelude` lists the prelude)"
+            } else {
+                "(that is the prelude; you have defined nothing yet)"
+            });
         }
         Ok(())
     }
@@ -202,7 +225,7 @@ impl Repl {
     pub(super) fn load(&mut self, paths: &[PathBuf]) -> Done {
         let read = |path: &PathBuf| {
             // The same file may be named in two ways. `-` would read the prompt's own input.
-            let known = self.session.files().find(|known| {
+            let known = self.session.files().map(|(known, _)| known).find(|known| {
                 known.canonicalize().is_ok_and(|known| path.canonicalize().is_ok_and(|path| path == known))
             });
             let path = known.unwrap_or(if path.as_os_str() == "-" { Path::new("./-") } else { path });
@@ -212,7 +235,7 @@ impl Repl {
         self.failed_files.retain(|failed| !paths.contains(failed));
         let counts = self.console.unwrap_warned(self.session.load(&files)).inspect_err(|_| {
             let new =
-                files.iter().map(|(path, _)| path).filter(|path| self.session.files().all(|known| known != *path));
+                files.iter().map(|(path, _)| path).filter(|path| self.session.files().all(|(known, _)| known != *path));
             self.failed_files.extend(new.cloned());
             self.is_interactive.then(|| self.console.note("(nothing has changed; mend the file, then `:reload`)"));
         })?;
@@ -222,15 +245,27 @@ impl Repl {
         Ok(())
     }
 
+    /// Reads again the first file that has changed and all after it. A file that cannot be read keeps
+    /// its definitions, and neither it nor one that never loaded holds back the others.
     fn reload(&mut self) -> Done {
-        let (loaded, failed): (Vec<_>, _) =
-            (self.session.files().map(Path::to_path_buf).collect(), self.failed_files.clone());
-        if loaded.is_empty() && failed.is_empty() {
-            self.console.note("No file is loaded; `:load FILE` adds one.");
+        let (mut changed, mut outcome) = (Vec::new(), Ok(()));
+        for (path, old) in self.session.files() {
+            match self.console.read(path) {
+                Ok(new) if changed.is_empty() && new.text() == old.text() => {}
+                Ok(_) => changed.push(path.to_path_buf()),
+                Err(status) => outcome = Err(status),
+            }
         }
-        // A file that never loaded must not hold back those that did.
-        let reloaded = self.load(&loaded);
-        failed.into_iter().filter(|path| path.exists()).map(|path| self.load(&[path])).fold(reloaded, Result::and)
+        let failed: Vec<_> =
+            self.failed_files.iter().filter(|path| path.exists()).map(|path| vec![path.clone()]).collect();
+        if changed.is_empty() && failed.is_empty() && outcome.is_ok() {
+            self.console.note(if self.session.files().next().is_some() {
+                "No file has changed."
+            } else {
+                "No file is loaded; `:load FILE` adds one."
+            });
+        }
+        std::iter::once(changed).chain(failed).map(|paths| self.load(&paths)).fold(outcome, Result::and)
     }
 
     fn show(&mut self, view: View, mut text: &str) -> Done {

@@ -84,6 +84,7 @@ pub fn find(name: &str) -> Result<&'static Command, String> {
         COMMANDS.iter().filter(|command| command.name.starts_with(name) && !name.is_empty()).collect();
     match matches[..] {
         [only] => Ok(only),
+        [] if name.is_empty() => Err("a command is a colon and a name; `:help` lists them".into()),
         [] => {
             let synonym = [("exit", "quit"), ("unset", "set"), ("doc", "info"), ("clear", "reset")]
                 .into_iter()

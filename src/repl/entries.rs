@@ -84,7 +84,11 @@ impl Splitter {
     pub fn push(&mut self, line: &str) -> Vec<Entry> {
         let mut done = Vec::new();
         match line.trim() {
-            ":}" if self.in_block => done.push(Entry::Code(self.take())),
+            ":}" if self.in_block => done.push(if is_command(&self.pending) {
+                Entry::Command(self.take())
+            } else {
+                Entry::Code(self.take())
+            }),
             _ if self.in_block => self.append(line),
             ":{" => {
                 done.extend(self.finish());
@@ -96,12 +100,8 @@ impl Splitter {
                     self.is_command = is_command(line);
                 }
                 self.append(line);
-                // A finished command need not wait for the next line, and `:quit` must not.
-                if self.is_command
-                    && !self.keeps_code_together
-                    && !line.starts_with(char::is_whitespace)
-                    && progress_is_complete(&self.pending)
-                {
+                // Only an expression can go on to another line, and `:quit` must not wait for one.
+                if self.is_command && commands::expression_in(&self.pending).is_none() {
                     done.extend(self.finish());
                 }
             }
@@ -173,10 +173,6 @@ impl Splitter {
             && tokens(&self.pending)
                 .all(|(token, _)| !matches!(token, Token::Let | Token::LetRec | Token::Where | Token::Invalid))
     }
-}
-
-fn progress_is_complete(command: &str) -> bool {
-    commands::expression_in(command).is_none_or(|code| progress(code) == Progress::Complete)
 }
 
 /// Whether a line is a name and some plain words, as the first line of a definition by guards is.

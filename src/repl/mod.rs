@@ -16,7 +16,7 @@ use std::sync::atomic::Ordering;
 
 use entries::{Entry, Splitter};
 use minhs::Options;
-use minhs::internal::{Session, decode};
+use minhs::internal::{Checkpoint, Session, decode};
 use terminal::Terminal;
 
 use crate::console::{Console, Status};
@@ -33,8 +33,8 @@ struct Repl {
     shows_all: bool,
     /// Files whose latest `:load` failed, for `:reload` to try again.
     failed_files: Vec<PathBuf>,
-    /// The latest entry, which a line that can only continue one is joined to.
-    latest: String,
+    /// The latest entry if it was a `let`, and the names from before it, in case an `in` turns out to follow.
+    before_let: Option<(String, Checkpoint)>,
     has_failed: bool,
     has_quit: bool,
 }
@@ -59,7 +59,7 @@ pub fn run(options: Options, console: Console, files: &[PathBuf]) -> Status {
         shows_time: false,
         shows_all: false,
         failed_files: Vec::new(),
-        latest: String::new(),
+        before_let: None,
         has_failed: false,
         has_quit: false,
     };

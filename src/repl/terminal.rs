@@ -4,7 +4,7 @@ use std::io::{self, BufRead};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use minhs::internal::{Progress, Session, decode};
+use minhs::internal::{Progress, Session, continues, decode};
 
 use super::editor::Editor;
 use super::entries::{head_of_definition, is_inside_block, progress_of};
@@ -24,6 +24,8 @@ pub struct Terminal {
     editor: Option<Editor>,
     history: History,
     interrupt: Arc<AtomicBool>,
+    /// The latest entry, for a line that continues it to be joined to.
+    latest: String,
     has_ended: bool,
 }
 
@@ -32,7 +34,7 @@ impl Terminal {
     pub fn new(console: Console, interrupt: Arc<AtomicBool>) -> Terminal {
         let mut editor = (!is_dumb()).then(|| Editor::new(console)).flatten();
         let history = History::open(console, editor.as_mut());
-        Terminal { console, editor, history, interrupt, has_ended: false }
+        Terminal { console, editor, history, interrupt, latest: String::new(), has_ended: false }
     }
 
     /// The text of the next entry or paste, or `None` when the person leaves.
@@ -45,6 +47,9 @@ impl Terminal {
             match self.read_line(prompt, &std::mem::take(&mut started), wait) {
                 Input::Line(line) => {
                     is_paste = wait != Wait::Forever;
+                    if text.is_empty() && is_afterthought(&line) {
+                        text.clone_from(&self.latest);
+                    }
                     text += &(line + "\n");
                     wait = if is_paste { Wait::Briefly } else { Wait::No };
                 }
@@ -55,6 +60,12 @@ impl Terminal {
                 Input::End if wait == Wait::Forever && !text.is_empty() => break,
                 Input::End => self.has_ended = true,
             }
+        }
+        self.latest =
+            if text.contains("\n:") || text.trim_start().starts_with(':') { String::new() } else { text.clone() };
+        // An empty line has closed it for good.
+        if text.ends_with("\n\n") {
+            self.latest.clear();
         }
         self.history.add(text.trim_end(), self.editor.as_mut());
         Some(text).filter(|text| !text.is_empty())
@@ -86,6 +97,12 @@ impl Terminal {
             _ => Input::End,
         }
     }
+}
+
+/// Whether a line is meant to go on from an entry that had seemed whole, as a `where` or a guard is.
+fn is_afterthought(line: &str) -> bool {
+    let is_indented = (line.starts_with("  ") || line.starts_with('\t')) && !line.trim_start().starts_with(':');
+    !line.trim().is_empty() && (continues(line) || (is_indented && !line.contains('\n')))
 }
 
 /// Whether to act on what has been read. An empty line that was typed is always a way out.

@@ -13,7 +13,7 @@ use crate::source::{Source, Span};
 pub fn before_parsing(source: &Source, item: &[Lexeme]) -> Option<Diagnostic> {
     match item.iter().find(|lexeme| lexeme.token == Token::Invalid) {
         Some(invalid) => Some(invalid_token(source, invalid.span)),
-        None => habits::let_rec(source, item),
+        None => habits::let_rec(source, item).or_else(|| habits::declaration(source, item)),
     }
 }
 
@@ -40,6 +40,9 @@ fn invalid_token(source: &Source, span: Span) -> Diagnostic {
         '0'..='9' if text.contains('.') => error("MinHS has whole numbers only")
             .here("not an `Int`")
             .advise("there are no fractions; `/` on `Int` drops the remainder"),
+        '0'..='9' if text.len() <= limits::NUMBER_DIGITS => {
+            error("this is not how MinHS writes a number").advise("write plain digits, or `0x` or `0o` and digits")
+        }
         '0'..='9' => {
             let message =
                 format!("this number is too large: the limit is {} digits", with_commas(limits::NUMBER_DIGITS));
@@ -168,7 +171,8 @@ pub fn explain(source: &Source, item: &[Lexeme], stuck: Stuck) -> Diagnostic {
         }
         (_, Some(found))
             if matches!(found.token, Token::Then | Token::Else | Token::Of | Token::In)
-                && !stuck.wants(Wanted::Pattern) =>
+                && !stuck.wants(Wanted::Pattern)
+                && !stuck.expects(Token::Equals) =>
         {
             let opener = match found.token {
                 Token::Of => "case",
@@ -188,7 +192,12 @@ pub fn explain(source: &Source, item: &[Lexeme], stuck: Stuck) -> Diagnostic {
                     .here(format!("expected {}", spelling(sign))),
                 None => match found {
                     Some(found) => error(format!("{} cannot stand here", text(found)))
-                        .here("what comes before is already complete"),
+                        .here("what comes before is already complete")
+                        .maybe_advise(
+                            found
+                                .starts_line
+                                .then_some("if it starts a new item, line it up with the others of its block"),
+                        ),
                     None if stuck.at < item.len() && stuck.wants(Wanted::Expression) => {
                         error("expected one expression, but this `;` starts another".into())
                     }

@@ -1,8 +1,8 @@
 //! Syntax from other languages, and the MinHS for it.
 
 use super::grammar::{Stuck, Wanted};
-use super::token::{Lexeme, Token};
-use crate::diagnostic::words::{quote, shorten};
+use super::token::{Lexeme, Token, tokens};
+use crate::diagnostic::words::{nearest, quote, shorten};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::{Source, Span};
 
@@ -48,6 +48,30 @@ pub fn let_rec(source: &Source, item: &[Lexeme]) -> Option<Diagnostic> {
             source.slice(first[3].span)
         ))
     })
+}
+
+/// A line of Haskell such as `type Name = String`, which MinHS would read as a clause or a call of `type`.
+/// It may be one, if the word is used elsewhere.
+pub fn declaration(source: &Source, item: &[Lexeme]) -> Option<Diagnostic> {
+    const LONGEST_SEARCHED: usize = 50_000;
+    let [keyword, subject, ..] = item else { return None };
+    let (word, name) = (source.slice(keyword.span), source.slice(subject.span));
+    let (message, advice) = match word {
+        _ if subject.token != Token::Capital && name != "qualified" => return None,
+        "import" | "module" => ("MinHS has no modules", "leave this line out; the prelude is always in scope"),
+        "class" | "instance" => ("MinHS has no type classes", "`eq`, `compare` and `show` work at every type"),
+        "type" => ("MinHS has no type synonyms", "write the type out, or declare a new one with `data`"),
+        "newtype" => ("MinHS has no `newtype`", "write `data`"),
+        "Data" => ("`data` has a small letter", "write `data`"),
+        _ => return None,
+    };
+    let is_mid_line =
+        |span: Span| source.text()[..span.start as usize].trim_end_matches([' ', '\t']).ends_with(|c| c != '\n');
+    let is_used = || {
+        source.text().len() < LONGEST_SEARCHED
+            && tokens(source.text()).any(|(_, span)| source.slice(span) == word && is_mid_line(span))
+    };
+    (!is_used()).then(|| Diagnostic::new(Code::Syntax, source, keyword.span, message).advise(advice))
 }
 
 /// A message and its advice.
@@ -119,13 +143,7 @@ impl Scene<'_> {
                 "do" if at > 0 => {
                     habit("MinHS has no `do`", "there are no side effects: `main` is a value, and running prints it")
                 }
-                "import" | "module" | "open" if at == 0 => {
-                    habit("MinHS has no modules", "leave this line out; the prelude is always in scope")
-                }
-                "class" | "instance" if at == 0 => {
-                    habit("MinHS has no type classes", "`eq`, `compare` and `show` work at every type")
-                }
-                "type" | "newtype" if at == 0 => {
+                "type" if at == 0 => {
                     habit(format!("MinHS has no `{word}` declarations"), "declare a type with `data T a = A | B a`")
                 }
                 "def" | "fn" | "function" if at == 0 => {
@@ -146,7 +164,7 @@ impl Scene<'_> {
                 }
                 "=>" if self.earlier(|token| token == Token::HasType).is_some() => habit(
                     "MinHS has no type classes",
-                    "leave out the constraint and its `=>`; for `Num a` or `Ord a`, use `Int`",
+                    "leave out the constraint and its `=>`; for `Num a` or `Ord a`, use `Int`. A function type has `->`",
                 ),
                 "=>" => habit("MinHS has no `=>`", "lambdas and alternatives use `->`, as in `\\x -> x`"),
                 "<-" => {
@@ -167,8 +185,14 @@ impl Scene<'_> {
         let bracket = self.earlier(Token::opens);
         let line_start =
             self.item[..at.min(self.item.len())].iter().rposition(|lexeme| lexeme.starts_line).unwrap_or(0);
+        let line = line_start..at;
+        let is_in_head = |token: Token| !token.is_keyword() && !matches!(token, Equals | Arrow | Bar);
         let line_is_head = line_start > 0
-            && (line_start..at).all(|i| self.token(i).is_some_and(|t| !t.is_keyword() && t != Equals && t != Arrow));
+            && bracket.is_none_or(|it| it == OpenBlock)
+            && line.clone().all(|i| self.token(i).is_some_and(is_in_head));
+        let is_under_guard = self.item[..line_start]
+            .iter()
+            .any(|it| it.token == Bar && it.starts_line && it.column == self.item[line_start].column);
         match self.token(at)? {
             Equals
                 if stuck.expects(Then)
@@ -184,11 +208,33 @@ impl Scene<'_> {
             Equals if stuck.expects(Arrow) && stuck.expects(Dot) => {
                 habit("a lambda uses `->`, not `=`", "write `\\x -> result`")
             }
-            Equals | Arrow if line_is_head && !stuck.wants(Wanted::Type) && stuck.expects(HasType) => habit(
+            Equals if line_is_head && nearest(self.text(line_start), ["where"]).is_some() => {
+                habit(format!("{} is not a keyword", quote(self.text(line_start))), "did you mean `where`?")
+            }
+            Equals | Arrow if line_is_head && is_under_guard => {
+                habit("this guard has no `|`", "start the line with `|`")
+            }
+            Arrow
+                if bracket == Some(OpenRound)
+                    && stuck.expects(CloseRound)
+                    && !stuck.expects(Bar)
+                    && self.earlier(|token| token == Lambda).is_none() =>
+            {
+                habit("a lambda starts with a backslash", "write `\\x -> result`")
+            }
+            Equals | Arrow if line_is_head && stuck.expects(HasType) && !stuck.expects(Of) => habit(
                 "this line was read as part of the one above, because it is indented further",
                 "line it up with the other items of its block",
             ),
-            Equals if matches!(self.token(0), Some(Capital)) && self.earlier(|token| token == Equals).is_none() => None,
+            Equals if self.token(0) == Some(Name) && self.item[..at].iter().all(|it| it.token.is_atom()) => habit(
+                "this is a definition, where an expression is needed",
+                "put it in a `let`, as in `let f x = x in f`",
+            ),
+            In if stuck.expects(Equals) && self.earlier(|token| token.is_operator()).is_some() => {
+                habit("this binding has no `=`", "write `let name = value in …`, with a space on each side of the `=`")
+            }
+            Bar if previous == Some(Equals) => habit("guards come before the `=`", "write `f x | condition = result`"),
+            Else if previous == Some(Bar) => habit("the last guard is not written `else`", "write `| otherwise`"),
             Equals
                 if self.earlier(|token| token == Equals).is_some()
                     && !stuck.expects(Else)

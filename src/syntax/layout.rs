@@ -69,7 +69,11 @@ pub fn lay_out(input: &[Lexeme], indentation: Indentation) -> Laid {
     layout.output.lexemes.reserve(input.len() + input.len() / 4);
     let mut after_semicolon = false;
     for (at, lexeme) in input.iter().enumerate() {
-        let opened = layout.open_block(at);
+        if layout.is_empty_where(at) {
+            continue;
+        }
+        let after_empty_where = at > 0 && layout.is_empty_where(at - 1);
+        let opened = !after_empty_where && layout.open_block(at);
         if lexeme.token == Token::Semicolon {
             if after_semicolon && layout.innermost().open == Open::Alternatives {
                 layout.pop();
@@ -77,7 +81,10 @@ pub fn lay_out(input: &[Lexeme], indentation: Indentation) -> Laid {
             after_semicolon = true;
             continue;
         }
-        if std::mem::take(&mut after_semicolon) {
+        if after_empty_where {
+            layout.close_above(0);
+            layout.separate();
+        } else if std::mem::take(&mut after_semicolon) {
             layout.after_semicolon(at);
         } else if lexeme.starts_line && at > 0 && !opened && indentation == Indentation::Matters {
             layout.new_line(at);
@@ -153,6 +160,16 @@ impl Layout<'_> {
             self.stack[innermost].items += 1;
             self.imply(Token::Semicolon);
         }
+    }
+
+    /// Whether this is a `where` on a line of its own, or after a `module` line, with the next definition at the margin.
+    fn is_empty_where(&self, at: usize) -> bool {
+        let is_heading = || at >= 2 && self.input[at - 2].starts_line && self.input[at - 1].token == Token::Capital;
+        self.input[at].token == Token::Where
+            && self.indentation == Indentation::Matters
+            && (self.input[at].starts_line || is_heading())
+            && at + 1 < self.input.len()
+            && self.starts_top_level_definition(at + 1)
     }
 
     /// Opens a block if the token at `at` is its first.

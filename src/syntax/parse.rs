@@ -210,8 +210,14 @@ fn names_meant(source: &Source, item: &[Lexeme]) -> Vec<Name> {
     let item = &item[item.iter().take_while(is_preamble).count()..];
     let head = item.iter().take_while(|lexeme| lexeme.token != Token::Equals);
     let names: Vec<&Lexeme> = match item.first() {
-        Some(first) if first.token == Token::Data || matches!(text(first), "type" | "newtype") => {
-            item.iter().filter(|lexeme| lexeme.token == Token::Capital).collect()
+        Some(first) if first.token == Token::Data || matches!(text(first), "type" | "newtype" | "Data") => {
+            // The type's own name, and whatever starts an alternative, unless this is a synonym.
+            let is_defined = |pair: &&[Lexeme]| {
+                pair[1].token == Token::Capital
+                    && (pair[0].span == first.span
+                        || (text(first) != "type" && matches!(pair[0].token, Token::Equals | Token::Bar)))
+            };
+            item.windows(2).filter(is_defined).map(|pair| &pair[1]).collect()
         }
         Some(first) if first.token == Token::Name => vec![first],
         _ => head.filter(|lexeme| matches!(lexeme.token, Token::Name | Token::Operator)).collect(),
@@ -242,7 +248,8 @@ pub fn parse_question(source: &Source) -> Read<Tree> {
 
 fn read_question(tree: Tree, lexemes: &mut [Lexeme]) -> Read<Tree> {
     let turnstile = lexemes.iter().position(|lexeme| lexeme.token == Token::Turnstile);
-    let context = Input::flat(&lexemes[..turnstile.unwrap_or(0)]);
+    let is_empty = turnstile == Some(1) && matches!(tree.source.slice(lexemes[0].span), "∅" | "·" | "•");
+    let context = Input::flat(&lexemes[usize::from(is_empty)..turnstile.unwrap_or(0)]);
     let mut expression = Input::whole(&mut lexemes[turnstile.map_or(0, |at| at + 1)..]);
     if let [first, second, ..] = &expression.laid.items[..] {
         // Put back the `;` that made two items of it, for the parser to stumble on.

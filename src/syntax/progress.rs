@@ -38,7 +38,12 @@ fn ends_in_block(text: &str, lexemes: &[Lexeme]) -> bool {
     let laid = lay_out(lexemes, Indentation::Matters);
     let Some(item) = laid.items.last().map(|item| &laid.lexemes[item.clone()]) else { return false };
     let is_one_line = item.iter().skip(1).all(|lexeme| !lexeme.starts_line);
-    if item[0].token == Token::Data || lexemes.last().is_some_and(|last| last.token == Token::Semicolon) {
+    let is_open_let =
+        matches!(item[0].token, Token::Let | Token::LetRec) && item.iter().all(|lexeme| lexeme.token != Token::In);
+    if item[0].token == Token::Data
+        || (is_open_let && !is_one_line)
+        || lexemes.last().is_some_and(|last| last.token == Token::Semicolon)
+    {
         return !is_one_line;
     }
     // What stands outside every bracket and block that has been closed.

@@ -26,8 +26,6 @@ struct Findings {
     references: Vec<(ExprId, BinderId)>,
     uses: Vec<(BindingId, BindingId)>,
     scopes: Vec<(BinderId, Span)>,
-    /// Each use of a broken name, and the top-level binding it is in.
-    broken: Vec<(ExprId, Option<BindingId>)>,
     duplicates: Vec<Diagnostic>,
 }
 
@@ -54,10 +52,6 @@ pub fn resolve(tree: &mut Tree) -> Vec<Diagnostic> {
     }
     found.uses.into_iter().for_each(|(user, used)| tree.bindings[user].uses.push(used));
     found.scopes.into_iter().for_each(|(binder, scope)| tree.binders[binder].scope = scope);
-    for (expr, user) in found.broken {
-        tree.exprs[expr].kind = Expr::Anything;
-        user.into_iter().for_each(|user| tree.bindings[user].uses_broken = true);
-    }
     found.duplicates
 }
 
@@ -130,18 +124,14 @@ impl<'a> Resolver<'a> {
         if let (Some(used), Some(user)) = (binding, block.and_then(|block| self.inside[block])) {
             self.found.uses.push((user, used));
         }
-        match binder {
-            Some(binder) => self.found.references.push((expr, binder)),
-            None if self.tree.broken.contains(name) => self.found.broken.push((expr, self.inside[0])),
-            None => {}
-        }
+        self.found.references.extend(binder.map(|binder| (expr, binder)));
     }
 
     fn expr(&mut self, id: ExprId) {
         let tree = self.tree;
         let Node { kind, span, .. } = &tree.exprs[id];
         deeper(|| match kind {
-            Expr::Var(name, _) | Expr::Constructor(name) => self.name(id, name),
+            Expr::Var(name, _) => self.name(id, name),
             Expr::Lambda(clause) => self.clauses(std::slice::from_ref(clause)),
             Expr::Recfun(binding) => self.scoped(|this| this.recursive_block(&[*binding], *span)),
             Expr::Let(block, body) => self.scoped(|this| {

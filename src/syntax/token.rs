@@ -119,7 +119,7 @@ pub enum Token {
     #[token("{-", rest_of_comment)]
     Comment,
     /// A number that is not an `Int`, or anything else that is not MinHS.
-    #[regex(r"[0-9]+\.[0-9]+")]
+    #[regex(r"[0-9]+[._eE][0-9][0-9_]*|0[bB][01]+")]
     Invalid,
 }
 

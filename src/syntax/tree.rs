@@ -48,7 +48,7 @@ pub enum Expr {
     Constructor(Name),
     /// `_`
     Hole,
-    /// An expression of any type and no complaint: a use of a broken definition, or a cut made by blame.
+    /// An expression of any type and no complaint: what stands in for a faulty one, or a cut made by blame.
     Anything,
     /// `f a b`
     Apply(ExprId, Vec<ExprId>),
@@ -153,8 +153,6 @@ pub struct Binding {
     pub clauses: Vec<Clause>,
     /// The bindings of its own recursive block that it mentions.
     pub uses: Vec<BindingId>,
-    /// Whether it mentions a definition that could not be read.
-    pub uses_broken: bool,
 }
 
 impl Binding {
@@ -228,7 +226,7 @@ pub struct Tree {
     pub data: Vec<DataDeclaration>,
     /// Variables with a signature and no definition: the `Γ` of `Γ |- e`, or primitives.
     pub assumptions: Vec<BinderId>,
-    /// Names that items with syntax errors meant to define. Using one is no further error.
+    /// Names whose definitions are faulty in a way that has been reported. Using one is no further error.
     pub broken: FxHashSet<Name>,
 }
 

@@ -10,7 +10,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax::tree::{Name, Node, Tree};
 
 /// Declares all the types of a tree at once, so that they can mention one another. Returns their names.
-pub fn declare(tree: &Tree, env: &mut Environment, outer: &Scope, errors: &mut Vec<Diagnostic>) -> Scope {
+pub fn declare(tree: &mut Tree, env: &mut Environment, outer: &Scope, errors: &mut Vec<Diagnostic>) -> Scope {
     let mut declared = Scope::default();
     if tree.data.is_empty() {
         return declared;
@@ -30,6 +30,7 @@ pub fn declare(tree: &Tree, env: &mut Environment, outer: &Scope, errors: &mut V
         declared.types.entry(data.name.kind.clone()).or_insert(id);
         ids.push(id);
     }
+    let mut faulty = Vec::new();
     let mut visible = Scope { types: outer.types.clone(), ..Scope::default() };
     visible.extend(&declared);
     for (data, id) in tree.data.iter().zip(ids) {
@@ -42,8 +43,12 @@ pub fn declare(tree: &Tree, env: &mut Environment, outer: &Scope, errors: &mut V
             let constructor = env.add_constructor(name.kind.clone(), id, fields);
             declared.constructors.entry(name.kind.clone()).or_insert(constructor);
         }
+        if !reader.errors.is_empty() {
+            faulty.extend(data.constructors.iter().map(|(name, _)| name.kind.clone()));
+        }
         errors.extend(reader.errors);
     }
+    tree.broken.extend(faulty);
     declared
 }
 

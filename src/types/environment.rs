@@ -149,7 +149,7 @@ impl Environment {
             env.store.apply(head, &[]);
         }
         env.store.list(CHAR_TYPE);
-        let [a, b] = ["a", "b"].map(|name| env.store.rigid(&name.into(), GENERIC));
+        let [a, b] = [(); 2].map(|()| env.store.unknown(GENERIC));
         let list = env.store.list(a);
         let mut declare = |name: &str, parameters: &[Type], constructors: &[(&[&str], &[Type])]| {
             let data = env.add_data(name.into(), parameters.to_vec(), None);

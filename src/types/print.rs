@@ -147,8 +147,13 @@ impl TypePrinter {
         let quantified = env.store.types(scheme.quantified);
         let names: Vec<&str> = quantified.iter().map(|variable| self.names[variable].as_str()).collect();
         let names = shorten(&names.join(" "), self.width.unwrap_or(usize::MAX));
-        let quantifier = if self.unicode { "∀" } else { "forall " };
+        let quantifier = self.forall();
         format!("{quantifier}{names}. {}", self.type_(env, scheme.body))
+    }
+
+    /// The quantifier, ready for its first variable.
+    pub fn forall(&self) -> &'static str {
+        if self.unicode { "∀" } else { "forall " }
     }
 
     /// Like `scheme`, but its quantified variables start again from `a` and are forgotten afterwards.

@@ -25,6 +25,8 @@ fn answers_and_exit_statuses() {
         (&["eval", "--max-memory", "1M", "length [1 .. 1000000]"], "", 1, ""),
         (&["eval", "--max-memory", "lots", "1"], "", 2, ""),
         (&["eval"], "", 2, ""),
+        (&["eval", "--bogus"], "", 2, ""),
+        (&["explian", "id"], "", 2, ""),
         (&["chekc"], "", 2, ""),
         (&["run", "examples"], "", 2, ""),
         (&["run", "-"], "\0\x01", 2, ""),

@@ -21,6 +21,8 @@ fn definitions_shadow_and_extend() {
         ("f 0 = 1\nf (a, _) = a", "f :: Int -> Int; f :: forall a b. a * b -> a"),
         ("f _ = 1\nf 0 = 2\nf 1", "f :: forall a. a -> Int; f :: Int -> Int"),
         ("data T = A Int\na = A 1\ndata T = B\n[a, B]\na", "data T = A Int; a :: T; data T = B; A 1 :: T"),
+        ("a :: Int\na = 'c'\na :: _\na = 'c'", "a :: Char"),
+        ("-- One.\na :: Int\na = 1\n:i a", "a :: Int; a :: Int;   One.;   Defined at <input 2>:3."),
         ("a = 1\n:reset\na", "a :: Int; Only the prelude is in scope now."),
     ];
     assert_table(&rows, results);
@@ -29,6 +31,8 @@ fn definitions_shadow_and_extend() {
 #[test]
 fn entries_span_lines() {
     let rows = [
+        (":t max\n  1", "max;   1 :: Int -> Int"),
+        (":{\n:t 1\n:}", "1 :: Int"),
         ("[1,\n2]\n3", "[1, 2] :: [Int]; 3 :: Int"),
         ("if True\nthen 1\nelse 2", "1 :: Int"),
         ("let a = 1\nin a", "1 :: Int"),

@@ -78,6 +78,8 @@ fn layout() {
         ("  a = 1\n  main = a", "1"),
         ("main =\n\tlet a = 1\n\t    b = 2\n\tin a + b", "3"),
         ("let a = 2\nmain = a", "2"),
+        ("f x = x\n  where\n\nmain = f 1", "1"),
+        ("f x = y where\ny = x\nmain = f 1", "1"),
     ];
     assert_table(&rows, run);
 }
@@ -108,6 +110,7 @@ fn definitions() {
         ("main = (letfun f n = if n == 0 then 0 else f (n - 1)) 3", "0"),
         ("main = let x :: Int; x = 1; x :: Bool; x = True in x", "True"),
         ("main = let rec n = n + 1 in rec 1", "2"),
+        ("type True = 1\nmain = type True", "1"),
         ("data T = A | B deriving Show\nmain = B", "B"),
         ("f 0 = 1\nf a b = 2\nmain = 1", "arity"),
         ("f 0 = 1\nmain = 1\nf n = 2", "duplicate"),

@@ -80,6 +80,17 @@ fn unfinished_input_continues_and_there_is_a_way_out() {
     terminal.asks("case 1 of 0 -> 0; _ -> f 1\r", "20 :: Int");
     terminal.continues("[1,\r").asks("\r", "error[syntax]");
     terminal.asks("(1 + ]\r", "error[syntax]");
+    terminal
+        .asks("h x = p + q\r", "error[unbound]")
+        .continues("  where p = x\r")
+        .continues("        q = 2\r")
+        .asks("\r", "h :: Int -> Int");
+    terminal
+        .asks("k = 30\r", "k :: Int")
+        .asks("let k = 1\r", "k :: Int")
+        .asks("in h k\r", "3 :: Int")
+        .asks("k\r", "30 :: Int");
+    terminal.continues("let\r").continues("  m = 4\r").continues("  n = 5\r").asks("in m * n\r", "20 :: Int");
     terminal.asks("a = b\x1b\rb = 5\r", "b :: Int");
 }
 
@@ -112,6 +123,11 @@ fn reloading_is_all_or_nothing() {
     terminal.asks(":load a.mhs\r", "error[mismatch]");
     write("old = 1\nboth = 2");
     terminal.asks(":r\r", "Loaded").asks("mine = old + 10\r", "mine :: Int");
+    terminal
+        .asks("both = 20\r", "both ::")
+        .asks(":r\r", "No file has changed")
+        .asks("both\r", "20 :: Int")
+        .asks(":l a\r", "Loaded");
     write("both = (");
     terminal.asks(":r\r", "error[syntax]").asks("old + both\r", "3 :: Int");
     write("both = 5");

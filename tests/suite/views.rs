@@ -16,6 +16,7 @@ fn traces() {
         (View::Explain, "letrec n l = case l of [] -> 0; _ : t -> n t in n"),
         (View::Explain, "f :: a -> a |- if f True then 1 else f 2"),
         (View::Explain, "succ nope"),
+        (View::Constraints, "f :: y, a :: x |- if True then f (f a) else id a"),
         (View::Constraints, "(\\x -> x) (\\x -> x x)"),
         (View::Derive, "\\f x -> let y = f x in (y, const 1 y)"),
         (View::Unify, "Map k [v] ~ Map Int w, w = [k -> w]"),
@@ -72,6 +73,7 @@ fn substitutions() {
     let rows = [
         ("[a := b, b := a] a -> b", "b -> a\n"),
         ("[a := b] [b := Int] a * b", "Int * Int\n"),
+        ("[a := Int, b := a] forall a. a -> b", "forall a1. a1 -> a\n"),
         ("[] [a]", "[a]\n"),
         ("[?1 ↦ Set c] ?1 -> ?2", "Set c -> ?2\n"),
         ("[a := Int, a := Int] a", "duplicate"),
@@ -93,6 +95,7 @@ fn statements() {
         ("x :: a |- x :: forall a. a", "does not hold"),
         ("x : Nat, y : Nat ⊢ [x] : [Nat]", "holds"),
         ("x :: a |- x + 1 :: Int", "does not hold"),
+        ("∅ ⊢ 1 :: Int", "holds"),
         ("x :: Int |- x", "syntax"),
     ];
     assert_table(&rows, |text| {

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::builder::Builder;
 use crate::diagnostic::Code;
-use crate::diagnostic::words::{count, quote};
+use crate::diagnostic::words::{count, nearest, quote};
 use crate::source::Span;
 use crate::syntax::tree::*;
 
@@ -30,7 +30,7 @@ pub enum Item {
 
 impl Builder<'_> {
     fn add_binding(&mut self, target: Target, clause: Clause) -> BindingId {
-        let id = self.tree.bindings.add(Binding { target, clauses: vec![clause], uses: vec![], uses_broken: false });
+        let id = self.tree.bindings.add(Binding { target, clauses: vec![clause], uses: vec![] });
         for &binder in self.tree.bindings[id].binders() {
             self.tree.binders[binder].binding = Some(id);
         }
@@ -47,6 +47,30 @@ impl Builder<'_> {
             Head::Pattern(pattern) => (Target::Pattern(pattern, self.tree.binders_in(&[pattern])), vec![]),
         };
         self.add_binding(target, Clause { patterns, body, span })
+    }
+
+    /// The head of `a <+> b = …`. Written as `f -1` or `f !x`, it is surely not meant to define the operator.
+    pub(super) fn infix_head(&mut self, left: PatternId, operator: Node<Name>, right: PatternId) -> Head {
+        let (before, after) = (&self.tree.patterns[left], self.tree.patterns[right].outer);
+        let is_prefix = before.outer.end < operator.span.start
+            && operator.span.end == after.start
+            && matches!(operator.kind.as_str(), "-" | "!" | "~");
+        let Pattern::Var(function) = before.kind else { return Head::Function(operator, None, vec![left, right]) };
+        if !is_prefix {
+            return Head::Function(operator, None, vec![left, right]);
+        }
+        let name = Node::new(self.tree.binders[function].name.clone(), before.span);
+        let error = self.error(
+            Code::Syntax,
+            operator.span.to(after),
+            format!("this would define the operator {}", quote(&operator.kind)),
+        );
+        self.diagnostics.push(error.advise(if operator.kind == "-" {
+            "a negative pattern needs brackets, as in `f (-1)`"
+        } else {
+            "leave it out; every parameter is strict"
+        }));
+        Head::Function(name, None, vec![right])
     }
 
     /// Makes a bare expression into a binding of `it`.
@@ -67,13 +91,22 @@ impl Builder<'_> {
         }
         if patterns.len() == binding.arity() {
             self.tree.bindings[above].clauses.push(Clause { patterns: patterns.clone(), body, span });
-        } else {
+        } else if !self.tree.broken.contains(&name.kind) {
+            let is_bare_constructor = |pattern: &PatternId| matches!(&self.tree.patterns[*pattern].kind, Pattern::Constructor(_, fields) if fields.is_empty());
+            let longer = if patterns.len() > binding.arity() { patterns } else { &binding.clauses[0].patterns };
+            let advice = longer[..longer.len() - 1]
+                .iter()
+                .any(is_bare_constructor)
+                .then_some("a constructor with its fields is one parameter, and needs brackets: `(Just x)`");
             let message = format!("the clauses of {} have different numbers of parameters", quote(&name.kind));
             let error = self
                 .error(Code::Arity, name.span, message)
                 .here(format!("this one has {}", count(patterns.len(), "parameter")));
-            self.diagnostics
-                .push(error.label(self.tree.binders[*binder].span, format!("the first has {}", binding.arity())));
+            self.diagnostics.push(
+                error
+                    .label(self.tree.binders[*binder].span, format!("the first has {}", binding.arity()))
+                    .maybe_advise(advice),
+            );
             self.tree.broken.insert(name.kind.clone());
         }
         true
@@ -133,11 +166,20 @@ impl Builder<'_> {
     /// Reports a signature that has no definition.
     pub fn lacks_definition(&mut self, name: &Node<Name>) {
         if self.tree.broken.insert(name.kind.clone()) {
+            let recent = self
+                .tree
+                .binders
+                .iter()
+                .rev()
+                .take(if self.diagnostics.len() < 100 { 2000 } else { 0 })
+                .filter(|(_, binder)| binder.binding.is_some() && binder.signature.is_none());
+            let advice = match nearest(&name.kind, recent.map(|(_, binder)| binder.name.as_str())) {
+                Some(near) => format!("did you mean {}?", quote(near)),
+                None => format!("add a line that starts `{} … =`", standalone(&name.kind)),
+            };
             let message = format!("{} has a signature but no definition", quote(&name.kind));
             let error = self.error(Code::Unbound, name.span, message).here("nothing in this block defines it");
-            self.diagnostics.push(
-                error.advise(format!("add a line that starts `{} … =`, or check the spelling", standalone(&name.kind))),
-            );
+            self.diagnostics.push(error.advise(advice));
         }
     }
 }

@@ -78,7 +78,9 @@ pub fn binding<'t, E: Rule<'t, ExprId>>(expr: E, shared: &Shared<'t>) -> impl Ru
     let head = choice((
         function_head(shared).then_ignore(head_ends),
         shared.pattern.clone().map(Head::Pattern).then_ignore(head_ends),
-        infix.map(|(left, operator, right)| Head::Function(operator, None, vec![left, right])),
+        infix
+            .then_ignore(head_ends)
+            .map_with(|(left, operator, right), context| here(context).0.infix_head(left, operator, right)),
     ));
     recursive(|binding| {
         let bindings = block(binding).map_with(|items, context| here(context).0.block(items, true));

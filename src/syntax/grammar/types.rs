@@ -83,6 +83,6 @@ pub type Replacements = Vec<(Node<Name>, TypeExprId)>;
 /// `[a := T1, b := T2] [c := T3] T`
 pub fn substitutions<'t>() -> impl Rule<'t, (Vec<Replacements>, TypeExprId)> {
     let type_ = scheme();
-    let replacement = variable().then_ignore(just(Token::Becomes)).then(type_.clone());
+    let replacement = variable().then_ignore(just(Token::Becomes).or(just(Token::Equals))).then(type_.clone());
     square(commas(replacement)).repeated().at_least(1).collect().then(type_)
 }

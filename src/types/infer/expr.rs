@@ -69,7 +69,13 @@ impl<O: Observer> Engine<'_, O> {
     ///      Γ ⊢ x : T[a := α]
     /// ```
     fn variable(&mut self, expr: ExprId, name: &Name, binder: Option<BinderId>) -> Type {
-        let global = || self.scope.values.get(name).map(|&global| self.env.globals[global].scheme);
+        let global = || {
+            self.scope
+                .values
+                .get(name)
+                .filter(|_| !self.tree.broken.contains(name))
+                .map(|&global| self.env.globals[global].scheme)
+        };
         match binder.map(|binder| self.context.get(binder)).or_else(global) {
             Some(scheme) => self.instantiate(scheme),
             None if name.starts_with('_') => self.hole(expr),
@@ -79,7 +85,7 @@ impl<O: Observer> Engine<'_, O> {
 
     /// A constructor is a variable whose scheme comes from its `data` declaration.
     pub(super) fn constructor(&mut self, place: Part, name: &Name) -> Type {
-        match self.scope.constructors.get(name) {
+        match self.scope.constructors.get(name).filter(|_| !self.tree.broken.contains(name)) {
             Some(&constructor) => self.instantiate(self.env.constructors[constructor].scheme),
             None => self.unbound(place),
         }
@@ -227,6 +233,7 @@ impl<O: Observer> Engine<'_, O> {
     fn hole(&mut self, expr: ExprId) -> Type {
         let needed = self.fresh();
         self.problems.push(Problem::Hole(expr, needed));
+        self.tell(Event::Refused(Part::Expr(expr), "is a hole"));
         needed
     }
 }

@@ -183,7 +183,7 @@ impl<'a, O: Observer> Engine<'a, O> {
     /// Notes a name that is not in scope, and gives it any type so that nothing follows from it.
     fn unbound(&mut self, place: Part) -> Type {
         self.problems.push(Problem::Unbound(place));
-        self.tell(Event::Unbound(place));
+        self.tell(Event::Refused(place, "is not in the context"));
         self.env.store.unknown(self.level)
     }
 }

@@ -54,8 +54,8 @@ pub enum Event {
     Generalise(BinderId, Scheme),
     /// A written type was read as this scheme.
     Annotation(TypeExprId, Scheme),
-    /// A name is not in scope.
-    Unbound(Part),
+    /// A part has no type, for a reason other than an equation: this one.
+    Refused(Part, &'static str),
 }
 
 /// Sees each step, and may take over the solving of equations.

@@ -103,9 +103,7 @@ impl<O: Observer> Engine<'_, O> {
     /// ```
     fn constructor_pattern(&mut self, pattern: PatternId, name: &Name, fields: &[PatternId]) -> Type {
         let Some(&constructor) = self.scope.constructors.get(name).filter(|_| !self.tree.broken.contains(name)) else {
-            if !self.tree.broken.contains(name) {
-                self.unbound(Part::Pattern(pattern));
-            }
+            self.unbound(Part::Pattern(pattern));
             return self.any_pattern(fields);
         };
         let declared = self.env.constructors[constructor].fields.len();
@@ -134,5 +132,6 @@ impl<O: Observer> Engine<'_, O> {
         let example = quote(&format!("({name}{})", " _".repeat(declared)));
         let advice = (declared > 0).then(|| format!("write one pattern for each field, as in {example}"));
         self.problems.push(Problem::Plain(error.maybe_advise(advice)));
+        self.tell(Event::Refused(Part::Pattern(pattern), "has the wrong number of fields"));
     }
 }
