@@ -102,26 +102,13 @@ impl Proof {
         self.premises.iter().for_each(|premise| deeper(|| premise.outline(depth + 1, style, out)));
     }
 
-    /// Cuts off premises, leaving their names behind, until what is left fits on a page. They join `figures`.
-    fn trim(&mut self, figures: &mut Vec<Proof>) {
-        let mut depth = PAGE_HEIGHT;
-        while depth > 1 && self.width_to(depth) > PAGE_WIDTH {
-            depth -= 1;
-        }
-        self.cut_below(depth, figures);
-    }
-
-    /// Roughly its width when only `depth` rules above one another are kept.
-    fn width_to(&self, depth: usize) -> usize {
-        let premise = |premise: &Proof| if depth > 1 { premise.width_to(depth - 1) } else { 0 };
-        self.premises.iter().map(|it| premise(it) + 2 * GAP).sum::<usize>().max(width(&self.conclusion) + GAP)
-    }
-
-    fn cut_below(&mut self, depth: usize, figures: &mut Vec<Proof>) {
+    /// Cuts off premises, leaving their names behind, until what is left fits in `room` and `height`. They join `figures`.
+    fn trim(&mut self, room: usize, height: usize, figures: &mut Vec<Proof>) {
         let is_crowded = self.premises.len() > INFERENCES.len();
-        for premise in self.premises.iter_mut().filter(|premise| !premise.rule.is_empty()) {
-            if depth > 1 && !is_crowded {
-                premise.cut_below(depth - 1, figures);
+        let rooms = if height > 1 && !is_crowded { self.share(room, height - 1) } else { vec![0; self.premises.len()] };
+        for (premise, room) in self.premises.iter_mut().zip(rooms).filter(|(premise, _)| !premise.rule.is_empty()) {
+            if room > 0 {
+                premise.trim(room, height - 1, figures);
             } else {
                 figures.push(std::mem::replace(premise, Proof::remark(figure_name(figures.len()))));
             }
@@ -130,6 +117,28 @@ impl Proof {
             let [first, last] = [0, self.premises.len() - 1].map(|index| self.premises[index].conclusion.clone());
             self.premises = vec![Proof::remark(first.words(" … ").then(last))];
         }
+    }
+
+    /// Shares `room` among the premises, narrowest first, so that few are left without.
+    fn share(&self, room: usize, height: usize) -> Vec<usize> {
+        let mut needs: Vec<_> = self.premises.iter().map(|premise| premise.width_to(height)).zip(0..).collect();
+        needs.sort_unstable();
+        let (mut rooms, mut spare) = (vec![0; needs.len()], room.saturating_sub(needs.len() * 2 * GAP));
+        for (need, index) in needs {
+            // One that no page holds whole may as well start here.
+            let can_start = need > PAGE_WIDTH && spare >= self.premises[index].width_to(1).max(PAGE_WIDTH / 2);
+            if need <= spare || can_start {
+                rooms[index] = need.min(spare);
+                spare -= rooms[index];
+            }
+        }
+        rooms
+    }
+
+    /// Roughly its width when only `depth` rules above one another are kept.
+    fn width_to(&self, depth: usize) -> usize {
+        let premise = |premise: &Proof| if depth > 1 { premise.width_to(depth - 1) } else { 0 };
+        self.premises.iter().map(|it| premise(it) + 2 * GAP).sum::<usize>().max(width(&self.conclusion) + GAP)
     }
 
     fn bussproofs(&self, out: &mut String) {
@@ -176,7 +185,7 @@ pub fn latex(proof: Proof, notes: &[Line]) -> String {
     let (mut figures, mut body, mut next) = (vec![proof], String::from("\\small\n"), 0);
     while let Some(slot) = figures.get_mut(next) {
         let mut figure = std::mem::replace(slot, Proof::remark(Line::default()));
-        figure.trim(&mut figures);
+        figure.trim(PAGE_WIDTH, PAGE_HEIGHT, &mut figures);
         body += &if next == 0 { String::new() } else { format!("{}:\\nopagebreak\n", latex::line(&figure_name(next))) };
         body += "\\begin{prooftree}\n";
         figure.bussproofs(&mut body);
