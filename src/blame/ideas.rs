@@ -3,7 +3,7 @@
 use super::conflict::Conflict;
 use super::situation::{Parents, Role};
 use super::suspects::Suspect;
-use crate::diagnostic::words::quote;
+use crate::diagnostic::words::{count, quote};
 use crate::syntax::tree::*;
 use crate::syntax::walk::Part;
 use crate::types::environment::{Environment, INT, LIST};
@@ -80,6 +80,16 @@ pub fn about_numbers(tree: &Tree, parents: &Parents, conflict: &Conflict, env: &
         },
         _ => None,
     }
+}
+
+/// A function named where its result is needed.
+pub fn about_unapplied(tree: &Tree, conflict: &Conflict, env: &Environment) -> Option<String> {
+    let (name, store) = (tree.name_of(conflict.place.as_expr()?)?, &env.store);
+    let (_, result) =
+        std::iter::successors(store.as_function(conflict.found), |&(_, rest)| store.as_function(rest)).last()?;
+    let would_fit = store.head(result).is_some_and(|head| store.head(conflict.needed) == Some(head));
+    would_fit
+        .then(|| format!("{} takes {}, but is given none", quote(name), count(store.arity(conflict.found), "argument")))
 }
 
 /// OCaml's `x :: xs`, which MinHS reads as `x` with the type `xs`.

@@ -6,6 +6,7 @@
 
 mod conflict;
 mod features;
+mod fields;
 mod holes;
 mod ideas;
 mod lab;
@@ -40,13 +41,17 @@ pub fn diagnose(mut case: Case, problems: Vec<Problem>) -> Vec<Diagnostic> {
     let mut failures = Vec::new();
     let source = case.tree.source.clone();
     let is_new = |place: &Part| !case.tree.broken.contains(names::name_at(case.tree, *place));
-    let mut unknown_names = problems
+    let unknown_names = problems
         .iter()
         .filter_map(|problem| if let Problem::Unbound(place) = *problem { Some(place) } else { None })
         .filter(is_new);
     // In a line of another language, every other complaint would only follow from that.
-    if let Some((report, meant)) = unknown_names.find_map(|place| names::foreign_line(case.tree, place)) {
+    let foreign = unknown_names.filter_map(|place| names::foreign_line(case.tree, place));
+    if let Some((report, meant)) = foreign.min_by_key(|(report, _)| report.span) {
         case.tree.broken.extend(meant);
+        return vec![report];
+    }
+    if let Some(report) = fields::outvoted_declaration(&mut case) {
         return vec![report];
     }
     for problem in problems {
@@ -56,6 +61,7 @@ pub fn diagnose(mut case: Case, problems: Vec<Problem>) -> Vec<Diagnostic> {
                 continue;
             }
             Problem::Plain(report) => report,
+            Problem::Fields(pattern, declared) => fields::report(&mut case, pattern, declared),
             Problem::Hole(hole, needed) => holes::report(&mut case, hole, needed),
             Problem::Unbound(place) => {
                 let span = names::span_of_name(case.tree, place);
@@ -146,11 +152,9 @@ fn describe(lab: &mut Lab, ranked: &[Suspect], repaired: Option<&Suspect>) -> Di
     let idea =
         ideas::about_rigid(&conflict, lab.case.env).or_else(|| ideas::about_uses(lab.tree(), &lab.parents, ranked));
     let habit = ideas::double_colon(lab.tree(), &lab.parents, &conflict);
-    let idea = idea.or_else(|| {
-        ideas::about_numbers(lab.tree(), &lab.parents, &conflict, lab.case.env)
-            .filter(|_| repaired.is_none())
-            .map(String::from)
-    });
+    let guess = ideas::about_numbers(lab.tree(), &lab.parents, &conflict, lab.case.env).map(String::from);
+    let guess = ideas::about_unapplied(lab.tree(), &conflict, lab.case.env).or(guess);
+    let idea = idea.or(guess.filter(|_| repaired.is_none()));
     let repair = repaired.and_then(|suspect| suspect.repair.as_ref()).map(|repair| repair.advice.clone());
     report.suspects = ranked[1..].iter().take(RUNNERS_UP).map(|suspect| lab.tree().span(suspect.part)).collect();
     match habit {

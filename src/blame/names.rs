@@ -47,6 +47,7 @@ fn foreign_form(name: &str) -> Option<&'static str> {
     Some(match name {
         "lambda" | "fun" | "=>" => "a function is written `\\x -> …`",
         "define" | "def" => "a definition is written `f x y = …`",
+        "do" => "there are no side effects, and so no `do`: `main` is a value, and running prints it",
         "cond" => "write `if … then … else …`, or guards: `f x | x > 0 = … | otherwise = …`",
         "open" => "there are no modules, and the prelude is always in scope; leave this line out",
         "List" | "Data" => "there are no modules: write `map`, not `List.map`",

@@ -4,7 +4,7 @@ use super::conflict::Conflict;
 use super::lab::Lab;
 use crate::diagnostic::words::quote;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::syntax::tree::{Target, standalone};
+use crate::syntax::tree::{BindingId, Target, standalone};
 use crate::types::infer::{Failure, Reason};
 use crate::types::print::TypePrinter;
 
@@ -12,10 +12,20 @@ use crate::types::print::TypePrinter;
 const LOWER_CASE_TYPES: [(&str, &str); 5] =
     [("int", "Int"), ("bool", "Bool"), ("char", "Char"), ("string", "String"), ("unit", "()")];
 
-/// The report on the failed definition's signature, if that is the likeliest slip. It is then left out of the tree.
+/// The report on a signature round the first failure, if that is the likeliest slip. It is then left out of the tree.
 /// `has_other_cure` says that changing one expression would mend everything instead.
 pub fn blame(lab: &mut Lab, has_other_cure: bool) -> Option<Diagnostic> {
-    let [binding] = lab.failed_group().members[..] else { return None };
+    let place = lab.run(None, &mut ()).first()?.equation.place;
+    let is_signed = |binding: &BindingId| matches!(lab.tree().bindings[*binding].target, Target::Name(binder) if lab.tree().binders[binder].signature.is_some());
+    let around: Vec<BindingId> =
+        lab.parents.enclosing_bindings(place).chain([lab.parents.top_of(place)]).filter(is_signed).collect();
+    // The nearest, or else the outermost: more would cost a run each.
+    let (&nearest, &outermost) = around.first().zip(around.last())?;
+    blame_one(lab, nearest, has_other_cure)
+        .or_else(|| (outermost != nearest).then(|| blame_one(lab, outermost, has_other_cure))?)
+}
+
+fn blame_one(lab: &mut Lab, binding: BindingId, has_other_cure: bool) -> Option<Diagnostic> {
     let Target::Name(binder) = lab.tree().bindings[binding].target else { return None };
     let written = lab.tree().binders[binder].signature?;
     let first: Failure = *lab.run(None, &mut ()).first()?;

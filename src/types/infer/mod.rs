@@ -18,7 +18,7 @@ use super::scheme::Scheme;
 use super::store::{Level, OUTERMOST, Type};
 use super::unify::Clash;
 use crate::diagnostic::Diagnostic;
-use crate::syntax::tree::{BinderId, ExprId, Name, Tree};
+use crate::syntax::tree::{BinderId, ExprId, Name, PatternId, Tree};
 use crate::syntax::walk::Part;
 
 /// An equation that has no solution.
@@ -37,6 +37,8 @@ pub enum Problem {
     Failure(Failure),
     /// A variable or a constructor is not in scope.
     Unbound(Part),
+    /// A pattern does not have the number of fields that its constructor declares.
+    Fields(PatternId, usize),
     /// A hole, and the type needed there.
     Hole(ExprId, Type),
     /// A fault that needs no further thought, such as an undeclared type.

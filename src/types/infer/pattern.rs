@@ -2,8 +2,6 @@
 
 use super::expr::literal_type;
 use super::{Engine, Event, Observer, Problem, Reason};
-use crate::diagnostic::words::{count, quote};
-use crate::diagnostic::{Code, Diagnostic};
 use crate::stack::deeper;
 use crate::syntax::tree::*;
 use crate::syntax::walk::Part;
@@ -108,7 +106,8 @@ impl<O: Observer> Engine<'_, O> {
         };
         let declared = self.env.constructors[constructor].fields.len();
         if declared != fields.len() {
-            self.wrong_field_count(pattern, name, declared, fields.len());
+            self.problems.push(Problem::Fields(pattern, declared));
+            self.tell(Event::Refused(Part::Pattern(pattern), "has the wrong number of fields"));
             return self.any_pattern(fields);
         }
         let mut type_ = self.constructor(Part::Pattern(pattern), name);
@@ -124,14 +123,5 @@ impl<O: Observer> Engine<'_, O> {
     fn any_pattern(&mut self, parts: &[PatternId]) -> Type {
         parts.iter().for_each(|&part| _ = self.pattern(part));
         self.fresh()
-    }
-
-    fn wrong_field_count(&mut self, pattern: PatternId, name: &str, declared: usize, given: usize) {
-        let message = format!("{} has {}, but this pattern gives it {given}", quote(name), count(declared, "field"));
-        let error = Diagnostic::new(Code::Arity, &self.tree.source, self.tree.patterns[pattern].span, message);
-        let example = quote(&format!("({name}{})", " _".repeat(declared)));
-        let advice = (declared > 0).then(|| format!("write one pattern for each field, as in {example}"));
-        self.problems.push(Problem::Plain(error.maybe_advise(advice)));
-        self.tell(Event::Refused(Part::Pattern(pattern), "has the wrong number of fields"));
     }
 }
