@@ -82,6 +82,21 @@ pub fn about_numbers(tree: &Tree, parents: &Parents, conflict: &Conflict, env: &
     }
 }
 
+/// A value in a wrapping that its place does not expect.
+pub fn about_wrapping(tree: &Tree, conflict: &Conflict, env: &Environment) -> Option<&'static str> {
+    let (found, parts) = env.store.as_applied(conflict.found)?;
+    let needed = env.store.head(conflict.needed)?;
+    match tree.exprs[conflict.place.as_expr()?].kind {
+        Expr::Tuple(_) if needed == LIST => Some("round brackets make a tuple; a list has square ones"),
+        _ if env.data[found].name == "Maybe"
+            && parts.first().and_then(|&part| env.store.head(part)) == Some(needed) =>
+        {
+            Some("a `Maybe` may be `Nothing`; take it apart with `case`, or give a default with `fromMaybe`")
+        }
+        _ => None,
+    }
+}
+
 /// A function named where its result is needed.
 pub fn about_unapplied(tree: &Tree, conflict: &Conflict, env: &Environment) -> Option<String> {
     let (name, store) = (tree.name_of(conflict.place.as_expr()?)?, &env.store);

@@ -152,8 +152,10 @@ fn describe(lab: &mut Lab, ranked: &[Suspect], repaired: Option<&Suspect>) -> Di
     let idea =
         ideas::about_rigid(&conflict, lab.case.env).or_else(|| ideas::about_uses(lab.tree(), &lab.parents, ranked));
     let habit = ideas::double_colon(lab.tree(), &lab.parents, &conflict);
-    let guess = ideas::about_numbers(lab.tree(), &lab.parents, &conflict, lab.case.env).map(String::from);
-    let guess = ideas::about_unapplied(lab.tree(), &conflict, lab.case.env).or(guess);
+    let (tree, env) = (lab.tree(), &*lab.case.env);
+    let guess = ideas::about_wrapping(tree, &conflict, env)
+        .or_else(|| ideas::about_numbers(tree, &lab.parents, &conflict, env));
+    let guess = ideas::about_unapplied(tree, &conflict, env).or(guess.map(String::from));
     let idea = idea.or(guess.filter(|_| repaired.is_none()));
     let repair = repaired.and_then(|suspect| suspect.repair.as_ref()).map(|repair| repair.advice.clone());
     report.suspects = ranked[1..].iter().take(RUNNERS_UP).map(|suspect| lab.tree().span(suspect.part)).collect();

@@ -248,10 +248,17 @@ impl Scene<'_> {
             Equals
                 if previous?.can_end_item() && !stuck.expects(Else) && bracket.is_none() && !stuck.expects(Capital) =>
             {
-                habit(
-                    "this cannot be defined: the left of `=` must be a name and its parameters",
-                    "a parameter with parts needs brackets, as in `f (x : xs) = …`; write `==` to compare",
-                )
+                let computes = (1..at).find(|&index| ["+", "++", "*"].contains(&self.text(index)));
+                let advice = match computes.filter(|_| previous == Some(CloseRound)) {
+                    Some(index) => format!(
+                        "a pattern is made of constructors, such as `x : xs`, and `{}` is a function",
+                        self.text(index)
+                    ),
+                    None => {
+                        "a parameter with parts needs brackets, as in `f (x : xs) = …`; write `==` to compare".into()
+                    }
+                };
+                habit("this cannot be defined: the left of `=` must be a name and its parameters", advice)
             }
             Arrow if stuck.expects(Equals) && self.earlier(|token| token == Bar).is_some() => {
                 habit("a guard of a definition uses `=`, not `->`", "write `| condition = result`")
@@ -262,6 +269,10 @@ impl Scene<'_> {
             Comma if stuck.expects(Equals) && self.earlier(|token| token == Bar).is_some() => {
                 habit("a guard has one condition", "join conditions with `&&`")
             }
+            Comma if self.token(1) == Some(HasType) && bracket.is_none() && stuck.expects(Equals) => habit(
+                "the types of parameters are not separated by commas",
+                "write `a -> b -> c`, or `(a, b) -> c` for a pair",
+            ),
             Comma if stuck.expects(Dot) && stuck.expects(Arrow) => {
                 habit("parameters are separated by spaces", "write `\\x y -> …`, or `\\(x, y) -> …` for a pair")
             }

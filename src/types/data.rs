@@ -1,6 +1,6 @@
 //! `data` declarations.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::annotation::{Reader, Variables};
 use super::environment::{Environment, Origin, Scope};
@@ -46,7 +46,13 @@ pub fn declare(tree: &mut Tree, env: &mut Environment, outer: &Scope, errors: &m
         if !reader.errors.is_empty() {
             faulty.extend(data.constructors.iter().map(|(name, _)| name.kind.clone()));
         }
-        errors.extend(reader.errors);
+        // If a parameter has been forgotten, those who supply it are not wrong.
+        let lacks_parameter = reader.known.len() > data.parameters.len();
+        faulty.extend(lacks_parameter.then(|| data.name.kind.clone()));
+        let mut said = FxHashSet::default();
+        let is_news =
+            |error: &Diagnostic| !(lacks_parameter && error.code == Code::Arity) && said.insert(error.message.clone());
+        errors.extend(reader.errors.into_iter().filter(is_news));
     }
     tree.broken.extend(faulty);
     declared

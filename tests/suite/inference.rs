@@ -101,7 +101,7 @@ fn each_independent_error_is_reported_once() {
         ("import Data.List\nmain = 1", "syntax"),
         ("module Main where\nf x = x\nmain = f 1", "syntax"),
         ("type Name = String\nf :: Name -> String\nf n = n", "syntax"),
-        ("data T a = L | N T a T\nf (N l _ r) = N r 0 l", "arity arity"),
+        ("data T a = L | N T a T\nf (N l _ r) = N r 0 l", "arity"),
         ("f 0 = 0\nf 1 y = 1\nf 2 y = 2\nmain = f 1 2", "arity"),
         ("f x == x + 1\nmain = f 1", "unbound"),
         ("f 0 = 0\nf -1 = 1\nmain = f 1", "syntax"),
