@@ -102,6 +102,13 @@ fn foreign(name: &str) -> Option<String> {
         }
         "return" | "pure" => "there is no `return`: a function's result is the expression after its `=`",
         "undefined" => "write `error \"not written yet\"`, or `_` to see the type that is needed",
+        "iterate" | "repeat" | "cycle" => {
+            "MinHS is strict, so there are no endless lists; try `replicate` or `[1 .. n]`"
+        }
+        "splitAt" | "subtract" | "foldl1" | "foldr1" | "scanl" | "scanr" | "zip3" | "zipWith3" | "until" | "lcm"
+        | "signum" | "divMod" | "notElem" | "break" | "partition" | "intercalate" | "catMaybes" | "mapMaybe" => {
+            "the prelude is smaller than Haskell's, so define it yourself; `:browse` in the REPL lists what there is"
+        }
         "list" => "a list is written `[1, 2, 3]`",
         "fromIntegral" | "toInteger" => "there is only one type of number, so leave this out",
         _ if name.len() > 1 && name.ends_with('-') && is_symbolic(name) => {

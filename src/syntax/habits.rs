@@ -146,6 +146,10 @@ impl Scene<'_> {
                 "type" if at == 0 => {
                     habit(format!("MinHS has no `{word}` declarations"), "declare a type with `data T a = A | B a`")
                 }
+                "infix" | "infixl" | "infixr" if at == 0 => habit(
+                    "MinHS has no fixity declarations",
+                    "leave this line out; your own operators group to the left, and bind just tighter than `&&`",
+                ),
                 "def" | "fn" | "function" if at == 0 => {
                     habit(format!("MinHS has no `{word}`"), "define a function as `f x y = …`")
                 }
