@@ -46,8 +46,7 @@ impl Conflict {
             Expr::Apply(function, _) | Expr::Binary(function, _) | Expr::LeftSection(function, _) => (function, 0),
             _ => return whole,
         };
-        let parameter =
-            |type_| std::iter::successors(store.as_function(type_), |&(_, rest)| store.as_function(rest)).nth(skipped);
+        let parameter = |type_| store.arrows(type_).nth(skipped);
         if let (Some((needed, _)), Some((found, _))) = (parameter(needed), parameter(found)) {
             return Conflict { needed, found, ..whole };
         }

@@ -100,8 +100,7 @@ pub fn about_wrapping(tree: &Tree, conflict: &Conflict, env: &Environment) -> Op
 /// A function named where its result is needed.
 pub fn about_unapplied(tree: &Tree, conflict: &Conflict, env: &Environment) -> Option<String> {
     let (name, store) = (tree.name_of(conflict.place.as_expr()?)?, &env.store);
-    let (_, result) =
-        std::iter::successors(store.as_function(conflict.found), |&(_, rest)| store.as_function(rest)).last()?;
+    let (_, result) = store.arrows(conflict.found).last()?;
     let would_fit = store.head(result).is_some_and(|head| store.head(conflict.needed) == Some(head));
     would_fit
         .then(|| format!("{} takes {}, but is given none", quote(name), count(store.arity(conflict.found), "argument")))

@@ -195,11 +195,8 @@ impl Wording<'_> {
         }
     }
 
-    fn ends_in_constructor(&self, mut type_: Type) -> bool {
-        while let Some((_, result)) = self.env.store.as_function(type_) {
-            type_ = result;
-        }
-        !self.env.store.is_unknown(type_)
+    fn ends_in_constructor(&self, function: Type) -> bool {
+        self.env.store.arrows(function).last().is_some_and(|(_, result)| !self.env.store.is_unknown(result))
     }
 
     fn signature(&self, binding: BindingId) -> Option<Span> {

@@ -28,25 +28,22 @@ use suspects::Suspect;
 
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
-use crate::syntax::walk::Part;
 use crate::types::infer::{Failure, Problem};
 
 /// How many places after the blamed one a diagnostic lists.
 const RUNNERS_UP: usize = 2;
 
 /// The diagnostics for a group of bindings that had problems, in the order of the places where they were noticed.
-pub fn diagnose(mut case: Case, problems: Vec<Problem>) -> Vec<Diagnostic> {
+pub fn diagnose(mut case: Case, mut problems: Vec<Problem>) -> Vec<Diagnostic> {
     let mut reports: Vec<(Span, Diagnostic)> = Vec::new();
     let mut unbound: FxHashMap<&str, usize> = FxHashMap::default();
     let mut failures = Vec::new();
     let source = case.tree.source.clone();
-    let is_new = |place: &Part| !case.tree.broken.contains(names::name_at(case.tree, *place));
-    let unknown_names = problems
-        .iter()
-        .filter_map(|problem| if let Problem::Unbound(place) = *problem { Some(place) } else { None })
-        .filter(is_new);
+    let unknown_name = |problem: &Problem| if let Problem::Unbound(place) = *problem { Some(place) } else { None };
+    let is_broken = |place| case.tree.broken.contains(names::name_at(case.tree, place));
+    problems.retain(|problem| !unknown_name(problem).is_some_and(is_broken));
     // In a line of another language, every other complaint would only follow from that.
-    let foreign = unknown_names.filter_map(|place| names::foreign_line(case.tree, place));
+    let foreign = problems.iter().filter_map(unknown_name).filter_map(|place| names::foreign_line(case.tree, place));
     if let Some((report, meant)) = foreign.min_by_key(|(report, _)| report.span) {
         case.tree.broken.extend(meant);
         return vec![report];
@@ -65,9 +62,6 @@ pub fn diagnose(mut case: Case, problems: Vec<Problem>) -> Vec<Diagnostic> {
             Problem::Hole(hole, needed) => holes::report(&mut case, hole, needed),
             Problem::Unbound(place) => {
                 let span = names::span_of_name(case.tree, place);
-                if case.tree.broken.contains(names::name_at(case.tree, place)) {
-                    continue;
-                }
                 let first = *unbound.entry(source.slice(span)).or_insert(reports.len());
                 if let Some((_, report)) = reports.get_mut(first) {
                     report.labels.extend((report.labels.len() < 3).then(|| (span, "and again here".into())));
@@ -79,40 +73,33 @@ pub fn diagnose(mut case: Case, problems: Vec<Problem>) -> Vec<Diagnostic> {
         reports.push((report.span, report));
     }
     if !failures.is_empty() {
-        reports.extend(blame(case, &failures));
+        reports.extend(blame(case, failures));
     }
     reports.sort_by_key(|(noticed_at, _)| noticed_at.start);
     reports.into_iter().map(|(_, report)| report).collect()
 }
 
 /// One report for each independent slip. Each is cut out of the tree once reported, and the rest checked again.
-fn blame(case: Case, failures: &[Failure]) -> Vec<(Span, Diagnostic)> {
+fn blame(case: Case, mut failures: Vec<Failure>) -> Vec<(Span, Diagnostic)> {
     let mut lab = Lab::new(case);
     let mut reports = Vec::new();
-    let mut failures = failures.to_vec();
-    while !failures.is_empty() && lab.can_experiment() {
-        failures = lab.run(None, &mut ());
-        let Some(first) = failures.first() else { break };
+    while let Some(first) = failures.first().filter(|_| lab.can_experiment()) {
         let noticed_at = lab.tree().span(first.equation.place);
-        let Some(ranked) = suspects::rank(&mut lab) else {
-            if !lab.is_spent()
-                && reports.is_empty()
-                && let Some(report) = signature::blame(&mut lab, false)
-            {
-                return vec![(noticed_at, report)];
-            }
-            failures = lab.run(None, &mut ());
-            break;
-        };
+        let ranked = suspects::rank(&mut lab);
         // Cutting out a whole `case` or `if` mends anything, so it says nothing for the signature.
-        let has_cure = ranked.iter().any(|suspect| {
+        let has_cure = ranked.iter().flatten().any(|suspect| {
             suspect.failures_left == 0 && (suspect.repair.is_some() || !suspect.has_branches(lab.tree()))
         });
         if reports.is_empty()
+            && (ranked.is_some() || !lab.is_spent())
             && let Some(report) = signature::blame(&mut lab, has_cure)
         {
             return vec![(noticed_at, report)];
         }
+        let Some(ranked) = ranked else {
+            failures = lab.run(None, &mut ());
+            break;
+        };
         let repaired = repair::best_near(&ranked, &lab.parents);
         reports.push((noticed_at, describe(&mut lab, &ranked, repaired)));
         // Whatever else the repair would mend is part of the same slip.

@@ -4,8 +4,9 @@ use super::conflict::Conflict;
 use super::lab::Lab;
 use crate::diagnostic::words::quote;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::syntax::tree::{BindingId, Target, standalone};
-use crate::types::infer::{Failure, Reason};
+use crate::syntax::tree::{BinderId, BindingId, Target, TypeExprId, standalone};
+use crate::syntax::walk::Part;
+use crate::types::infer::Reason;
 use crate::types::print::TypePrinter;
 
 /// Type names as other languages spell them, which MinHS reads as variables.
@@ -15,33 +16,16 @@ const LOWER_CASE_TYPES: [(&str, &str); 5] =
 /// The report on a signature round the first failure, if that is the likeliest slip. It is then left out of the tree.
 /// `has_other_cure` says that changing one expression would mend everything instead.
 pub fn blame(lab: &mut Lab, has_other_cure: bool) -> Option<Diagnostic> {
-    let place = lab.run(None, &mut ()).first()?.equation.place;
-    let is_signed = |binding: &BindingId| matches!(lab.tree().bindings[*binding].target, Target::Name(binder) if lab.tree().binders[binder].signature.is_some());
-    let around: Vec<BindingId> =
-        lab.parents.enclosing_bindings(place).chain([lab.parents.top_of(place)]).filter(is_signed).collect();
-    // The nearest, or else the outermost: more would cost a run each.
-    let (&nearest, &outermost) = around.first().zip(around.last())?;
-    blame_one(lab, nearest, has_other_cure)
-        .or_else(|| (outermost != nearest).then(|| blame_one(lab, outermost, has_other_cure))?)
-}
-
-fn blame_one(lab: &mut Lab, binding: BindingId, has_other_cure: bool) -> Option<Diagnostic> {
-    let Target::Name(binder) = lab.tree().bindings[binding].target else { return None };
-    let written = lab.tree().binders[binder].signature?;
-    let first: Failure = *lab.run(None, &mut ()).first()?;
+    let first = *lab.run(None, &mut ()).first()?;
     let rigid = Conflict::of(lab.case.env, lab.tree(), &first).rigid(lab.case.env);
     let store = &lab.case.env.store;
     let variable = rigid.and_then(|rigid| store.name(store.resolve(rigid)));
     let misspelt = LOWER_CASE_TYPES.into_iter().find(|(lower, _)| variable.is_some_and(|name| name == lower));
-    if has_other_cure && misspelt.is_none() && first.equation.reason != Reason::Shape(binding) {
-        return None;
-    }
+    let is_suspect = |binding| !has_other_cure || misspelt.is_some() || first.equation.reason == Reason::Shape(binding);
+    let (_, binder, written) = signatures_round(lab, first.equation.place)
+        .into_iter()
+        .find(|&(binding, binder, _)| is_suspect(binding) && drop_if_that_mends(lab, binder))?;
 
-    lab.case.tree.binders[binder].signature = None;
-    if !lab.run(None, &mut ()).is_empty() {
-        lab.case.tree.binders[binder].signature = Some(written);
-        return None;
-    }
     let (tree, name) = (lab.tree(), standalone(&lab.tree().binders[binder].name));
     let inferred = TypePrinter::new(lab.case.unicode).within(200).scheme(lab.case.env, lab.case.context.get(binder));
     let (code, verdict) =
@@ -63,4 +47,25 @@ fn blame_one(lab: &mut Lab, binding: BindingId, has_other_cure: bool) -> Option<
         }
         None => format!("without the signature the definition checks, as `{name} :: {inferred}`"),
     }))
+}
+
+/// The nearest signature round a place, and the outermost. Trying more would cost a run each.
+fn signatures_round(lab: &Lab, place: Part) -> Vec<(BindingId, BinderId, TypeExprId)> {
+    let signed = |binding: BindingId| match lab.tree().bindings[binding].target {
+        Target::Name(binder) => Some((binding, binder, lab.tree().binders[binder].signature?)),
+        _ => None,
+    };
+    let mut around = lab.parents.enclosing_bindings(place).chain([lab.parents.top_of(place)]).filter_map(signed);
+    let nearest = around.next();
+    nearest.into_iter().chain(around.last().filter(|&outermost| Some(outermost) != nearest)).collect()
+}
+
+/// Takes a signature away, and puts it back unless all then checks.
+fn drop_if_that_mends(lab: &mut Lab, binder: BinderId) -> bool {
+    let written = lab.case.tree.binders[binder].signature.take();
+    let mends = lab.run(None, &mut ()).is_empty();
+    if !mends {
+        lab.case.tree.binders[binder].signature = written;
+    }
+    mends
 }

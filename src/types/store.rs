@@ -199,9 +199,14 @@ impl Store {
         }
     }
 
+    /// Each parameter of a curried function type, with what is left after it.
+    pub fn arrows(&self, type_: Type) -> impl Iterator<Item = (Type, Type)> {
+        std::iter::successors(self.as_function(type_), |&(_, result)| self.as_function(result))
+    }
+
     /// How many arguments a value of this type is known to take.
     pub fn arity(&self, type_: Type) -> usize {
-        std::iter::successors(self.as_function(type_), |&(_, result)| self.as_function(result)).count()
+        self.arrows(type_).count()
     }
 
     /// Whether a type is an unsolved unknown.

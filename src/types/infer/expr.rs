@@ -69,13 +69,7 @@ impl<O: Observer> Engine<'_, O> {
     ///      Γ ⊢ x : T[a := α]
     /// ```
     fn variable(&mut self, expr: ExprId, name: &Name, binder: Option<BinderId>) -> Type {
-        let global = || {
-            self.scope
-                .values
-                .get(name)
-                .filter(|_| !self.tree.broken.contains(name))
-                .map(|&global| self.env.globals[global].scheme)
-        };
+        let global = || self.look_up(&self.scope.values, name).map(|global| self.env.globals[global].scheme);
         match binder.map(|binder| self.context.get(binder)).or_else(global) {
             Some(scheme) => self.instantiate(scheme),
             None if name.starts_with('_') => self.hole(expr),
@@ -85,8 +79,8 @@ impl<O: Observer> Engine<'_, O> {
 
     /// A constructor is a variable whose scheme comes from its `data` declaration.
     pub(super) fn constructor(&mut self, place: Part, name: &Name) -> Type {
-        match self.scope.constructors.get(name).filter(|_| !self.tree.broken.contains(name)) {
-            Some(&constructor) => self.instantiate(self.env.constructors[constructor].scheme),
+        match self.look_up(&self.scope.constructors, name) {
+            Some(constructor) => self.instantiate(self.env.constructors[constructor].scheme),
             None => self.unbound(place),
         }
     }

@@ -13,6 +13,8 @@ mod signature;
 
 pub use observer::{Equation, Event, Observer, Reason};
 
+use rustc_hash::FxHashMap;
+
 use super::environment::{Environment, Scope};
 use super::scheme::Scheme;
 use super::store::{Level, OUTERMOST, Type};
@@ -180,6 +182,11 @@ impl<'a, O: Observer> Engine<'a, O> {
         let scheme = self.env.store.generalise(type_, self.level);
         self.tell(Event::Generalise(binder, scheme));
         self.context.set(binder, scheme);
+    }
+
+    /// What a name means in an outer table, unless the program has a broken definition that hides it.
+    fn look_up<T: Copy>(&self, table: &FxHashMap<Name, T>, name: &Name) -> Option<T> {
+        table.get(name).copied().filter(|_| !self.tree.broken.contains(name))
     }
 
     /// Notes a name that is not in scope, and gives it any type so that nothing follows from it.

@@ -100,7 +100,7 @@ impl<O: Observer> Engine<'_, O> {
     ///                   C p1 … pn : R
     /// ```
     fn constructor_pattern(&mut self, pattern: PatternId, name: &Name, fields: &[PatternId]) -> Type {
-        let Some(&constructor) = self.scope.constructors.get(name).filter(|_| !self.tree.broken.contains(name)) else {
+        let Some(constructor) = self.look_up(&self.scope.constructors, name) else {
             self.unbound(Part::Pattern(pattern));
             return self.any_pattern(fields);
         };
