@@ -1,10 +1,9 @@
 //! From text to a tree: tokens, layout, grammar, then scope.
 
-mod complaint;
+mod errors;
 pub mod fixity;
 mod grammar;
 pub mod groups;
-mod habits;
 mod layout;
 pub mod literal;
 mod parse;

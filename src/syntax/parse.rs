@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use chumsky::extra::SimpleState;
 
-use super::complaint;
+use super::errors;
 use super::grammar::{self, Builder, Item, Rule};
 use super::layout::{Indentation, Laid, lay_out};
 use super::resolve::resolve;
@@ -74,7 +74,7 @@ fn run<'t, T>(
 ) -> Result<T, Failure> {
     let lexemes = &input.laid.lexemes[range.clone()];
     let source = state.tree.source.clone();
-    if let Some(error) = too_deep(&source, lexemes).or_else(|| complaint::before_parsing(&source, lexemes)) {
+    if let Some(error) = too_deep(&source, lexemes).or_else(|| errors::before_parsing(&source, lexemes)) {
         let in_comment = source.slice(error.span).starts_with("{-");
         return Err(Failure(Box::new(error), in_comment));
     }
@@ -84,7 +84,7 @@ fn run<'t, T>(
         state.diagnostics.truncate(reported);
         let stuck = errors[0];
         let ran_out = lexemes[stuck.at..].iter().all(|lexeme| lexeme.is_implied());
-        Failure(Box::new(complaint::explain(&source, lexemes, stuck)), ran_out)
+        Failure(Box::new(errors::explain(&source, lexemes, stuck)), ran_out)
     })
 }
 

@@ -1,10 +1,10 @@
 //! Syntax from other languages, and the MinHS for it.
 
-use super::grammar::{Stuck, Wanted};
-use super::token::{Lexeme, Token, tokens};
 use crate::diagnostic::words::{nearest, quote, shorten};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::{Source, Span};
+use crate::syntax::grammar::{Stuck, Wanted};
+use crate::syntax::token::{Lexeme, Token, tokens};
 
 /// The name of a character that typesetting puts in place of a plain one, and the plain one.
 pub fn lookalike(c: char) -> Option<(&'static str, &'static str)> {

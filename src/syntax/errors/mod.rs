@@ -1,7 +1,9 @@
 //! Syntax errors in words: what was being read, what it needed next, and where it began.
 
+mod foreign;
+
 use super::grammar::{Stuck, Wanted};
-use super::habits;
+
 use super::literal::{self, Fault};
 use super::token::{Lexeme, Token};
 use crate::diagnostic::words::quote;
@@ -13,7 +15,7 @@ use crate::source::{Source, Span};
 pub fn before_parsing(source: &Source, item: &[Lexeme]) -> Option<Diagnostic> {
     match item.iter().find(|lexeme| lexeme.token == Token::Invalid) {
         Some(invalid) => Some(invalid_token(source, invalid.span)),
-        None => habits::let_rec(source, item).or_else(|| habits::declaration(source, item)),
+        None => foreign::let_rec(source, item).or_else(|| foreign::declaration(source, item)),
     }
 }
 
@@ -49,7 +51,7 @@ fn invalid_token(source: &Source, span: Span) -> Diagnostic {
             Diagnostic::new(Code::Limit, source, span, message)
         }
         '`' => error("backquotes go round one name").advise("write ``a `div` b``; an operator such as `+` needs none"),
-        _ => match habits::lookalike(first) {
+        _ => match foreign::lookalike(first) {
             Some((name, replacement)) => error(&format!("`{first}` is {name}, which is not part of MinHS"))
                 .here("perhaps pasted from slides or a word processor")
                 .advise(format!("write `{replacement}` instead")),
@@ -119,7 +121,7 @@ pub fn explain(source: &Source, item: &[Lexeme], stuck: Stuck) -> Diagnostic {
     let end = previous.map_or_else(|| Span::new(0..source.text().trim_end().len()), |previous| previous.span).after();
     let span = found.map_or(end, |found| found.span);
     let error = |message: String| Diagnostic::new(Code::Syntax, source, span, message);
-    if let Some(habit) = habits::recognise(source, item, stuck, span) {
+    if let Some(habit) = foreign::recognise(source, item, stuck, span) {
         return habit;
     }
     let instead = found.map_or("but it ends here".to_string(), |found| format!("but found {}", text(found)));
