@@ -3,9 +3,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::json;
 
-use super::page::{Line, Page, Row, Table};
 use super::solver::Solver;
 use super::{CODE_WIDTH, Classroom, is_plain_pattern, is_question, rule_name};
+use crate::render::page::{Line, Page, Row, Table};
 use crate::syntax::print::{Decorations, Printer};
 use crate::syntax::tree::*;
 use crate::syntax::walk::Part;

@@ -3,10 +3,11 @@
 use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 
-use super::page::{Line, omission};
-use super::proof_tree::{self, Proof};
-use super::{CODE_WIDTH, Classroom, Format, is_plain_pattern, is_question, rule_name};
+use super::{CODE_WIDTH, Classroom, is_plain_pattern, is_question, rule_name};
 use crate::limits;
+use crate::render::Format;
+use crate::render::page::{Line, omission};
+use crate::render::proof_tree::{self, Proof};
 use crate::stack::deeper;
 use crate::syntax::print::Printer;
 use crate::syntax::tree::*;

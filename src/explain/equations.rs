@@ -4,11 +4,11 @@ use rustc_hash::FxHashMap;
 use serde_json::json;
 
 use super::Classroom;
-use super::page::{Line, Page};
 use super::solver::{Solver, substitution};
 use crate::diagnostic::words::quote;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits::{self, with_commas};
+use crate::render::page::{Line, Page};
 use crate::source::{Source, Span};
 use crate::syntax::{parse_equations, parse_substitutions};
 use crate::types::store::{GENERIC, OUTERMOST, Type};
@@ -51,7 +51,7 @@ impl Classroom<'_> {
             (Line::default().words("no unifier"), None)
         };
         Ok((
-            self.render(Page { tables: vec![solver.table], conclusion: Some(conclusion) }, json!({"mgu": mgu})),
+            Page { tables: vec![solver.table], conclusion: Some(conclusion) }.render(self.style, json!({"mgu": mgu})),
             is_solved,
         ))
     }

@@ -5,19 +5,16 @@ mod derivation;
 mod elaborate;
 mod equations;
 mod judge;
-mod latex;
-mod page;
-mod proof_tree;
 mod solver;
-mod text;
 mod trace;
 
 pub use elaborate::{Annotations, elaborate};
 pub use judge::has_no_type;
-use page::{Line, Page, Row};
 use serde_json::{Value, json};
 
 use crate::diagnostic::{Diagnostic, printable};
+use crate::render::page::{Line, Page, Row};
+use crate::render::{Format, Style};
 use crate::syntax::tree::*;
 use crate::syntax::walk::Part;
 use crate::types::Variables;
@@ -40,31 +37,6 @@ pub enum View {
     Subst,
     /// Whether a typing statement is true.
     Judge,
-}
-
-/// How a view is written.
-#[derive(Clone, Copy, Debug, Default, PartialEq, clap::ValueEnum)]
-pub enum Format {
-    /// For the terminal.
-    #[default]
-    Text,
-    /// A whole document for pdflatex.
-    Latex,
-    /// One JSON object.
-    Json,
-}
-
-/// How to present a view.
-#[derive(Clone, Debug)]
-pub struct Style {
-    /// The format.
-    pub format: Format,
-    /// Columns of the terminal.
-    pub width: usize,
-    /// Whether to colour text.
-    pub color: bool,
-    /// Whether to show every step of a very long trace.
-    pub all: bool,
 }
 
 /// The most characters of a type, and of an expression, in one step.
@@ -147,17 +119,7 @@ impl Classroom<'_> {
         let type_ = diagnostics.is_empty().then(|| printer.closed_scheme(self.env, context.get(question.binders()[0])));
         page.conclusion = type_.as_ref().map(|type_| Line::default().code(&expression).type_(format!(" :: {type_}")));
         let diagnostics: Value = diagnostics.iter().map(Diagnostic::to_json).collect();
-        self.render(page, json!({"expression": expression, "type": type_, "diagnostics": diagnostics}))
-    }
-
-    /// Writes a page in the chosen format. In JSON its tables join `facts`.
-    fn render(&self, mut page: Page, facts: Value) -> String {
-        page.shorten(self.style.all || self.style.format == Format::Json);
-        match self.style.format {
-            Format::Text => text::page(&page, self.style),
-            Format::Latex => latex::page(&page),
-            Format::Json => format!("{}\n", page.into_json(facts)),
-        }
+        page.render(self.style, json!({"expression": expression, "type": type_, "diagnostics": diagnostics}))
     }
 }
 

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use serde_json::{Value, json};
 
-use super::page::{Face, Line, Row, Table};
+use crate::render::page::{Face, Line, Row, Table};
 use crate::types::environment::Environment;
 use crate::types::print::TypePrinter;
 use crate::types::store::{Store, Type};

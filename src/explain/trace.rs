@@ -3,9 +3,9 @@
 use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 
-use super::page::{Face, Line, Page, Row, Table};
 use super::solver::{substitution, why_not};
 use super::{CODE_WIDTH, Classroom, is_plain_pattern, is_question, rule_name};
+use crate::render::page::{Face, Line, Page, Row, Table};
 use crate::syntax::print::Printer;
 use crate::syntax::tree::*;
 use crate::syntax::walk::Part;

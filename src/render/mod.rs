@@ -1,0 +1,46 @@
+//! A page as text, LaTeX or JSON. This is the one place that knows width and colour.
+
+mod latex;
+pub mod page;
+pub mod proof_tree;
+mod text;
+
+use page::Page;
+use serde_json::Value;
+
+/// How a view is written.
+#[derive(Clone, Copy, Debug, Default, PartialEq, clap::ValueEnum)]
+pub enum Format {
+    /// For the terminal.
+    #[default]
+    Text,
+    /// A whole document for pdflatex.
+    Latex,
+    /// One JSON object.
+    Json,
+}
+
+/// How to present a view.
+#[derive(Clone, Debug)]
+pub struct Style {
+    /// The format.
+    pub format: Format,
+    /// Columns of the terminal.
+    pub width: usize,
+    /// Whether to colour text.
+    pub color: bool,
+    /// Whether to show every step of a very long trace.
+    pub all: bool,
+}
+
+impl Page {
+    /// Writes the page in the chosen format. In JSON its tables join `facts`.
+    pub fn render(mut self, style: &Style, facts: Value) -> String {
+        self.shorten(style.all || style.format == Format::Json);
+        match style.format {
+            Format::Text => text::page(&self, style),
+            Format::Latex => latex::page(&self),
+            Format::Json => format!("{}\n", self.into_json(facts)),
+        }
+    }
+}
