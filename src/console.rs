@@ -3,7 +3,7 @@
 use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
 
-use minhs::internal::{Format, Lesson, Style, draw_all, printable};
+use minhs::internal::{Answer, Format, Style, draw_all, printable};
 use minhs::{Diagnostic, Error};
 
 /// The width to fit when there is no terminal to ask.
@@ -133,10 +133,10 @@ impl Console {
     }
 
     /// Shows a view of inference, then what went wrong in it.
-    pub fn show(self, lesson: Lesson) -> Done {
-        self.print(&lesson.text);
-        self.draw(&lesson.diagnostics);
-        if lesson.succeeded { Ok(()) } else { Err(Status::Failure) }
+    pub fn show(self, answer: Answer) -> Done {
+        self.print(&answer.text);
+        self.draw(&answer.diagnostics);
+        if answer.succeeded { Ok(()) } else { Err(Status::Failure) }
     }
 
     /// Reads a file, or standard input for `-`.

@@ -41,7 +41,7 @@ pub mod internal {
     pub use crate::diagnostic::words::{count, nearest, shorten};
     pub use crate::diagnostic::{draw_all, printable};
     pub use crate::explain::View;
-    pub use crate::interpreter::{Checkpoint, Entered, Expression, Lesson, Session};
+    pub use crate::interpreter::{Answer, Checkpoint, Entered, Expression, Session};
     pub use crate::limits::DEFAULT_MEMORY;
     pub use crate::render::{Format, Style};
     pub use crate::source::decode;

@@ -115,7 +115,7 @@ impl Cli {
             }
             Command::Repl { .. } => unreachable!("the REPL has a session of its own"),
         };
-        console.show(self.session.teach(view, &self.text(shown.text)?, &console.style(shown.format, shown.all)))
+        console.show(self.session.ask(view, &self.text(shown.text)?, &console.style(shown.format, shown.all)))
     }
 
     fn run(&mut self, file: &Path) -> Done {

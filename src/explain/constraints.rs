@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::json;
 
 use super::solver::Solver;
-use super::{CODE_WIDTH, Classroom, is_plain_pattern, is_question, rule_name};
+use super::{CODE_WIDTH, Viewer, is_plain_pattern, is_question, rule_name};
 use crate::render::page::{Line, Page, Row, Table};
 use crate::syntax::print::{Decorations, Printer};
 use crate::syntax::tree::*;
@@ -68,7 +68,7 @@ struct Collector<'a> {
 }
 
 /// Records the four stages for `Γ |- e`.
-pub fn record(classroom: &mut Classroom, tree: &Tree, printer: &mut TypePrinter) -> (Page, Context) {
+pub fn record(viewer: &mut Viewer, tree: &Tree, printer: &mut TypePrinter) -> (Page, Context) {
     let mut collector = Collector {
         tree,
         printer,
@@ -86,9 +86,9 @@ pub fn record(classroom: &mut Classroom, tree: &Tree, printer: &mut TypePrinter)
     let text = collector.text(Part::Expr(tree.bindings[tree.top[0]].clauses[0].body), 20 * CODE_WIDTH);
     let remark = if collector.renaming.0.is_empty() { "  (they already differ)" } else { "" };
     renamed.rows.push(Row::new([Line::default().code(&text).words(remark)], text.into()));
-    let context = classroom.observe(tree, &mut collector);
+    let context = viewer.observe(tree, &mut collector);
     if !collector.has_failed {
-        collector.solver.sum_up(classroom.env, collector.printer);
+        collector.solver.sum_up(viewer.env, collector.printer);
     }
     (
         Page {

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 
-use super::{CODE_WIDTH, Classroom, is_plain_pattern, is_question, rule_name};
+use super::{CODE_WIDTH, Viewer, is_plain_pattern, is_question, rule_name};
 use crate::limits;
 use crate::render::Format;
 use crate::render::page::{Line, omission};
@@ -235,7 +235,7 @@ impl Writer<'_> {
     }
 }
 
-impl Classroom<'_> {
+impl Viewer<'_> {
     /// The derivation of a well-typed `Γ |- e`.
     pub(super) fn derive(&mut self, tree: &Tree) -> String {
         let mut recorder = Recorder {

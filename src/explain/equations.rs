@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use serde_json::json;
 
-use super::Classroom;
+use super::Viewer;
 use super::solver::{Solver, substitution};
 use crate::diagnostic::words::quote;
 use crate::diagnostic::{Code, Diagnostic};
@@ -14,7 +14,7 @@ use crate::syntax::{parse_equations, parse_substitutions};
 use crate::types::store::{GENERIC, OUTERMOST, Type};
 use crate::types::{Reader, Variables};
 
-impl Classroom<'_> {
+impl Viewer<'_> {
     /// Refuses types that are together too large to print.
     fn within_limit(&mut self, source: &Source, types: &[Type]) -> Result<(), Vec<Diagnostic>> {
         let all = self.env.store.tuple(types);

@@ -1,6 +1,6 @@
 //! `judge`: whether a typing statement `Γ |- e :: T` is true.
 
-use super::Classroom;
+use super::Viewer;
 use super::solver::why_not;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax::tree::{Tree, TypeExprId, standalone};
@@ -18,7 +18,7 @@ pub fn has_no_type(reason: &Diagnostic) -> String {
     )
 }
 
-impl Classroom<'_> {
+impl Viewer<'_> {
     /// The verdict on a statement whose expression has some type, and whether it holds.
     pub fn judge(&mut self, tree: &Tree, claim: TypeExprId) -> Result<(String, bool), Vec<Diagnostic>> {
         let question = &tree.bindings[tree.top[0]];

@@ -44,7 +44,7 @@ const TYPE_WIDTH: usize = 240;
 const CODE_WIDTH: usize = 48;
 
 /// What every view works with.
-pub struct Classroom<'a> {
+pub struct Viewer<'a> {
     /// The types.
     pub env: &'a mut Environment,
     /// The names in scope.
@@ -66,7 +66,7 @@ pub fn refusal(view: View, diagnostics: &[Diagnostic], style: &Style) -> String 
     }
 }
 
-impl Classroom<'_> {
+impl Viewer<'_> {
     fn printer(&self) -> TypePrinter {
         let mut printer = TypePrinter::new(self.unicode).within(TYPE_WIDTH);
         printer.numbered = true;

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 
 use super::solver::{substitution, why_not};
-use super::{CODE_WIDTH, Classroom, is_plain_pattern, is_question, rule_name};
+use super::{CODE_WIDTH, Viewer, is_plain_pattern, is_question, rule_name};
 use crate::render::page::{Face, Line, Page, Row, Table};
 use crate::syntax::print::Printer;
 use crate::syntax::tree::*;
@@ -29,11 +29,11 @@ struct Tracer<'a> {
 }
 
 /// Runs W on `Γ |- e` and records its steps, up to the first that fails.
-pub fn record(classroom: &mut Classroom, tree: &Tree, printer: &mut TypePrinter) -> (Page, Context) {
+pub fn record(viewer: &mut Viewer, tree: &Tree, printer: &mut TypePrinter) -> (Page, Context) {
     let table = Table::new("steps", "", &[]);
     let mut tracer =
         Tracer { tree, printer, table, depth: 0, fresh: Vec::new(), assumed: FxHashMap::default(), has_failed: false };
-    let context = classroom.observe(tree, &mut tracer);
+    let context = viewer.observe(tree, &mut tracer);
     (Page { tables: vec![tracer.table], conclusion: None }, context)
 }
 

@@ -2,8 +2,8 @@
 
 mod check;
 mod describe;
-mod lessons;
 mod prompt;
+mod questions;
 mod report;
 mod session;
 
@@ -11,8 +11,8 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use check::{Check, Checked};
-pub use lessons::Lesson;
 pub use prompt::{Checkpoint, Entered};
+pub use questions::Answer;
 pub use report::{Definition, Error, Report};
 pub use session::{Expression, Session};
 

@@ -279,7 +279,7 @@ impl Repl {
                 _ => return Err(self.console.refuse("the flags are `--all` and `--format text|latex|json`")),
             }
         }
-        self.console.show(self.session.teach(view, text, &self.console.style(format, all)))
+        self.console.show(self.session.ask(view, text, &self.console.style(format, all)))
     }
 
     fn set(&mut self, argument: &str) -> Done {

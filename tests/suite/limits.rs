@@ -5,7 +5,7 @@ use std::sync::atomic::Ordering;
 use minhs::internal::{Format, View};
 use minhs::{Interpreter, Options};
 
-use crate::support::{check, codes, or_codes, run, session, source, teach};
+use crate::support::{ask, check, codes, or_codes, run, session, source};
 
 const DEEP: usize = 10_000;
 
@@ -37,7 +37,7 @@ fn ten_thousand_levels_of_anything() {
 fn deep_terms_can_be_shown() {
     let text = format!("{}1{}", "succ (".repeat(2000), ")".repeat(2000));
     for view in [View::Explain, View::Constraints, View::Derive] {
-        assert!(teach(&mut session(), view, Format::Json, &text).text.contains("\"type\":\"Int\""));
+        assert!(ask(&mut session(), view, Format::Json, &text).text.contains("\"type\":\"Int\""));
     }
 }
 

@@ -3,7 +3,7 @@
 use std::io::{Read, Write};
 use std::process::{Command, Stdio};
 
-use minhs::internal::{Format, Lesson, Session, Style, View};
+use minhs::internal::{Answer, Format, Session, Style, View};
 use minhs::{Diagnostic, Interpreter, Options, Report, Source};
 
 /// The binary under test.
@@ -53,8 +53,8 @@ pub fn session() -> Session {
 }
 
 /// A view of some text, 80 columns wide.
-pub fn teach(session: &mut Session, view: View, format: Format, text: &str) -> Lesson {
-    session.teach(view, text, &Style { format, width: 80, color: false, all: false })
+pub fn ask(session: &mut Session, view: View, format: Format, text: &str) -> Answer {
+    session.ask(view, text, &Style { format, width: 80, color: false, all: false })
 }
 
 /// How a process ended.

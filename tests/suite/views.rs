@@ -3,7 +3,7 @@
 use minhs::internal::{Format, Style, View};
 use serde_json::{Value, json};
 
-use crate::support::{assert_table, codes, session, source, teach};
+use crate::support::{ask, assert_table, codes, session, source};
 
 const EVERY_FORM: &str = "letrec f (Just [a, _]) t@(b, \"s\") | a > -b = [a .. b] where c = (+ 1); f _ _ = (0 :) [] \
     in case recfun g (x :: Int) = if True then g x else () of h -> (f :: _)";
@@ -11,7 +11,7 @@ const EVERY_FORM: &str = "letrec f (Just [a, _]) t@(b, \"s\") | a > -b = [a .. b
 #[test]
 fn traces() {
     let mut session = session();
-    let shown = |(view, text)| format!("> {text}\n{}\n", teach(&mut session, view, Format::Text, text).text);
+    let shown = |(view, text)| format!("> {text}\n{}\n", ask(&mut session, view, Format::Text, text).text);
     let cases = [
         (View::Explain, "letrec n l = case l of [] -> 0; _ : t -> n t in n"),
         (View::Explain, "f :: a -> a |- if f True then 1 else f 2"),
@@ -29,18 +29,18 @@ fn every_form_is_shown_in_every_format_and_fits_the_width() {
     let mut session = session();
     let type_ = session.type_of(EVERY_FORM, None).unwrap();
     for view in [View::Explain, View::Constraints, View::Derive] {
-        let text = teach(&mut session, view, Format::Text, EVERY_FORM).text;
+        let text = ask(&mut session, view, Format::Text, EVERY_FORM).text;
         assert!(text.lines().rev().skip(1).all(|line| line.chars().count() <= 80), "{text}");
-        let json: Value = serde_json::from_str(&teach(&mut session, view, Format::Json, EVERY_FORM).text).unwrap();
+        let json: Value = serde_json::from_str(&ask(&mut session, view, Format::Json, EVERY_FORM).text).unwrap();
         assert_eq!(json["type"], type_);
-        let latex = teach(&mut session, view, Format::Latex, EVERY_FORM).text;
+        let latex = ask(&mut session, view, Format::Latex, EVERY_FORM).text;
         assert!(latex.starts_with("\\documentclass") && latex.ends_with("\\end{document}\n"));
     }
 }
 
 #[test]
 fn names_stay_text_in_latex() {
-    let latex = teach(&mut session(), View::Derive, Format::Latex, "\\a_b' ж? -> \"%\\\\{é\"").text;
+    let latex = ask(&mut session(), View::Derive, Format::Latex, "\\a_b' ж? -> \"%\\\\{é\"").text;
     insta::assert_snapshot!(latex);
 }
 
@@ -48,7 +48,7 @@ fn names_stay_text_in_latex() {
 fn json_has_the_steps() {
     let mut session = session();
     let mut json =
-        |view, text| serde_json::from_str::<Value>(&teach(&mut session, view, Format::Json, text).text).unwrap();
+        |view, text| serde_json::from_str::<Value>(&ask(&mut session, view, Format::Json, text).text).unwrap();
     assert_eq!(json(View::Unify, "[a] ~ [Int]")["mgu"], json!([{"variable": "a", "type": "Int"}]));
     assert_eq!(json(View::Unify, "a ~ [a]")["steps"][0]["rule"], "Occurs check");
     assert_eq!(json(View::Explain, "not True")["steps"][3]["unifier"], json!([{"variable": "?1", "type": "Bool"}]));
@@ -60,10 +60,10 @@ fn json_has_the_steps() {
 #[test]
 fn a_long_trace_is_cut_unless_all_is_asked_for() {
     let (mut session, text) = (session(), format!("[{}True]", "1, ".repeat(400)));
-    let cut = teach(&mut session, View::Explain, Format::Text, &text).text;
+    let cut = ask(&mut session, View::Explain, Format::Text, &text).text;
     assert!(cut.lines().count() < 310 && cut.contains("--all") && cut.contains("Int is not Bool"));
     let all =
-        session.teach(View::Explain, &text, &Style { format: Format::Text, width: 80, color: false, all: true }).text;
+        session.ask(View::Explain, &text, &Style { format: Format::Text, width: 80, color: false, all: true }).text;
     assert!(all.lines().count() > 1000 && !all.contains("--all"));
 }
 
@@ -80,8 +80,8 @@ fn substitutions() {
         ("[a := [a]] b", "infinite-type"),
     ];
     assert_table(&rows, |text| {
-        let lesson = teach(&mut session, View::Subst, Format::Text, text);
-        lesson.text + &codes(&lesson.diagnostics)
+        let answer = ask(&mut session, View::Subst, Format::Text, text);
+        answer.text + &codes(&answer.diagnostics)
     });
 }
 
@@ -99,9 +99,9 @@ fn statements() {
         ("x :: Int |- x", "syntax"),
     ];
     assert_table(&rows, |text| {
-        let lesson = teach(&mut session, View::Judge, Format::Text, text);
-        assert_eq!(lesson.succeeded, lesson.text.starts_with("holds"));
-        lesson.text.lines().next().map_or_else(|| codes(&lesson.diagnostics), String::from)
+        let answer = ask(&mut session, View::Judge, Format::Text, text);
+        assert_eq!(answer.succeeded, answer.text.starts_with("holds"));
+        answer.text.lines().next().map_or_else(|| codes(&answer.diagnostics), String::from)
     });
 }
 

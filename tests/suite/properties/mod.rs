@@ -9,7 +9,7 @@ use minhs::{Interpreter, Source};
 use serde_json::Value;
 use terms::Generator;
 
-use crate::support::{session, source, teach};
+use crate::support::{ask, session, source};
 
 fn seeds(count: u64) -> std::ops::Range<u64> {
     0..count * std::env::var("MINHS_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap())
@@ -74,7 +74,7 @@ fn algorithm_w_and_the_equations_give_the_same_type_or_both_fail() {
         let term = generator.term(&type_, 2).to_string();
         let by_w = session.type_of(&term, None).ok();
         let json: Value =
-            serde_json::from_str(&teach(&mut session, View::Constraints, Format::Json, &term).text).unwrap();
+            serde_json::from_str(&ask(&mut session, View::Constraints, Format::Json, &term).text).unwrap();
         // Whether the equations fail is read from their own steps, not from the checker's verdict beside them.
         let is_stuck = json["steps"]
             .as_array()

@@ -4,7 +4,7 @@ use fastrand::Rng;
 use minhs::internal::{Format, Session, View};
 
 use super::seeds;
-use crate::support::{session, teach};
+use crate::support::{ask, session};
 
 const VARIABLES: [&str; 4] = ["a", "b", "c", "d"];
 
@@ -23,13 +23,13 @@ fn random_type(random: &mut Rng, leaves: &[&str], depth: u32) -> String {
 }
 
 fn apply(session: &mut Session, substitutions: &str, type_: &str) -> String {
-    let lesson = teach(session, View::Subst, Format::Text, &format!("{substitutions} {type_}"));
-    assert!(lesson.succeeded, "{substitutions} {type_}");
-    lesson.text
+    let answer = ask(session, View::Subst, Format::Text, &format!("{substitutions} {type_}"));
+    assert!(answer.succeeded, "{substitutions} {type_}");
+    answer.text
 }
 
 fn mgu(session: &mut Session, left: &str, right: &str) -> Option<String> {
-    let text = teach(session, View::Unify, Format::Text, &format!("{left} ~ {right}")).text;
+    let text = ask(session, View::Unify, Format::Text, &format!("{left} ~ {right}")).text;
     text.lines().last()?.strip_prefix("mgu: ").map(String::from)
 }
 

@@ -4,14 +4,14 @@ use super::check::{Check, Checked};
 use super::session::Session;
 use super::{EXPRESSION, Error, Interpreter, merged, refuse_errors};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::explain::{self, Annotations, Classroom, View};
+use crate::explain::{self, Annotations, View, Viewer};
 use crate::render::Style;
 use crate::source::Source;
 use crate::syntax::{Parsed, Signatures, parse_program, parse_question, parse_statement};
 use crate::types::Variables;
 
-/// What a command has to show. A failure is a lesson too, so there may be both text and diagnostics.
-pub struct Lesson {
+/// What a command has to show. A failure is worth showing too, so there may be both text and diagnostics.
+pub struct Answer {
     /// For standard output.
     pub text: String,
     /// To be drawn after it.
@@ -21,17 +21,17 @@ pub struct Lesson {
 }
 
 impl Interpreter {
-    fn classroom<'a>(&'a mut self, style: &'a Style) -> Classroom<'a> {
-        Classroom { env: &mut self.env, scope: &self.scope, unicode: self.options.unicode, style }
+    fn viewer<'a>(&'a mut self, style: &'a Style) -> Viewer<'a> {
+        Viewer { env: &mut self.env, scope: &self.scope, unicode: self.options.unicode, style }
     }
 
-    fn teach(&mut self, view: View, source: &Source, style: &Style) -> Result<Lesson, Vec<Diagnostic>> {
+    fn ask(&mut self, view: View, source: &Source, style: &Style) -> Result<Answer, Vec<Diagnostic>> {
         let (text, succeeded) = match view {
-            View::Unify => self.classroom(style).unify(source)?,
-            View::Subst => (self.classroom(style).subst(source)?, true),
+            View::Unify => self.viewer(style).unify(source)?,
+            View::Subst => (self.viewer(style).subst(source)?, true),
             View::Judge => return self.judge(source, style),
             View::Explain | View::Constraints | View::Derive => {
-                // Blame leaves holes in the tree that it is given, so the lesson gets another.
+                // Blame leaves holes in the tree that it is given, so the view gets another.
                 let diagnostics = self
                     .check_question(&mut parse_question(source)?, Variables::NamedUnknown)
                     .err()
@@ -41,14 +41,14 @@ impl Interpreter {
                 }
                 let tree = parse_question(source)?;
 
-                let text = self.classroom(style).infer(view, &tree, &diagnostics);
-                return Ok(Lesson { text, succeeded: diagnostics.is_empty(), diagnostics });
+                let text = self.viewer(style).infer(view, &tree, &diagnostics);
+                return Ok(Answer { text, succeeded: diagnostics.is_empty(), diagnostics });
             }
         };
-        Ok(Lesson { text, diagnostics: Vec::new(), succeeded })
+        Ok(Answer { text, diagnostics: Vec::new(), succeeded })
     }
 
-    fn judge(&mut self, source: &Source, style: &Style) -> Result<Lesson, Vec<Diagnostic>> {
+    fn judge(&mut self, source: &Source, style: &Style) -> Result<Answer, Vec<Diagnostic>> {
         if let Err(Error(mut diagnostics)) = self.check_question(&mut parse_statement(source)?.0, Variables::Rigid) {
             if diagnostics.iter().any(|diagnostic| matches!(diagnostic.code, Code::Limit | Code::Syntax)) {
                 return Err(diagnostics);
@@ -56,20 +56,20 @@ impl Interpreter {
             for diagnostic in diagnostics.iter_mut().filter(|diagnostic| diagnostic.code == Code::TooGeneral) {
                 diagnostic.help = Some("a statement must hold whatever types its variables stand for; to let an assumption be used at any type, give it a `forall`".into());
             }
-            return Ok(Lesson { text: explain::has_no_type(&diagnostics[0]), diagnostics, succeeded: false });
+            return Ok(Answer { text: explain::has_no_type(&diagnostics[0]), diagnostics, succeeded: false });
         }
         let (tree, claim) = parse_statement(source)?;
 
-        let (text, succeeded) = self.classroom(style).judge(&tree, claim)?;
-        Ok(Lesson { text, diagnostics: Vec::new(), succeeded })
+        let (text, succeeded) = self.viewer(style).judge(&tree, claim)?;
+        Ok(Answer { text, diagnostics: Vec::new(), succeeded })
     }
 }
 
 impl Session {
     /// Shows one view of some text.
-    pub fn teach(&mut self, view: View, text: &str, style: &Style) -> Lesson {
-        let lesson = self.interpreter.without_trace(|this| this.teach(view, &Source::new(EXPRESSION, text), style));
-        lesson.unwrap_or_else(|mut diagnostics| {
+    pub fn ask(&mut self, view: View, text: &str, style: &Style) -> Answer {
+        let answer = self.interpreter.without_trace(|this| this.ask(view, &Source::new(EXPRESSION, text), style));
+        answer.unwrap_or_else(|mut diagnostics| {
             let form = match view {
                 View::Unify => Some("equations look like `a -> Int ~ Bool -> b, c ~ [a]`"),
                 View::Subst => Some("a substitution and a type look like `[a := Int, b := [c]] a -> b`"),
@@ -78,7 +78,7 @@ impl Session {
             for diagnostic in diagnostics.iter_mut().filter(|it| it.code == Code::Syntax && it.help.is_none()) {
                 diagnostic.help = form.map(String::from);
             }
-            Lesson { text: explain::refusal(view, &diagnostics, style), diagnostics, succeeded: false }
+            Answer { text: explain::refusal(view, &diagnostics, style), diagnostics, succeeded: false }
         })
     }
 
