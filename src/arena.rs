@@ -22,13 +22,14 @@ impl<T> Id<T> {
     }
 }
 
-/// Items of one type, in the order they were added.
+/// Items of one type, in the order they were added. Their ids are `Id<Key>`, so that a module can refer to them
+/// without knowing what they are.
 #[derive(Clone, Debug)]
-pub struct Arena<T>(Vec<T>);
+pub struct Arena<T, Key = T>(Vec<T>, PhantomData<fn() -> Key>);
 
-impl<T> Arena<T> {
+impl<T, Key> Arena<T, Key> {
     /// Adds an item.
-    pub fn add(&mut self, item: T) -> Id<T> {
+    pub fn add(&mut self, item: T) -> Id<Key> {
         self.0.push(item);
         Id::new(self.0.len() - 1)
     }
@@ -44,29 +45,29 @@ impl<T> Arena<T> {
     }
 
     /// Every item with its id.
-    pub fn iter(&self) -> impl DoubleEndedIterator<Item = (Id<T>, &T)> {
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = (Id<Key>, &T)> {
         self.0.iter().enumerate().map(|(index, item)| (Id::new(index), item))
     }
 }
 
-impl<T> Default for Arena<T> {
+impl<T, Key> Default for Arena<T, Key> {
     fn default() -> Self {
-        Arena(Vec::new())
+        Arena(Vec::new(), PhantomData)
     }
 }
 
-impl<T> Index<Id<T>> for Arena<T> {
+impl<T, Key> Index<Id<Key>> for Arena<T, Key> {
     type Output = T;
 
     #[inline]
-    fn index(&self, id: Id<T>) -> &T {
+    fn index(&self, id: Id<Key>) -> &T {
         &self.0[id.index()]
     }
 }
 
-impl<T> IndexMut<Id<T>> for Arena<T> {
+impl<T, Key> IndexMut<Id<Key>> for Arena<T, Key> {
     #[inline]
-    fn index_mut(&mut self, id: Id<T>) -> &mut T {
+    fn index_mut(&mut self, id: Id<Key>) -> &mut T {
         &mut self.0[id.index()]
     }
 }

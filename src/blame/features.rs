@@ -8,7 +8,7 @@ use super::suspects::{Baseline, Suspect};
 use crate::syntax::literal::Literal;
 use crate::syntax::tree::*;
 use crate::syntax::walk::Part;
-use crate::types::environment::{BOOL, CHAR, FUNCTION, INT, LIST, PAIR};
+use crate::types::head::{BOOL, CHAR, FUNCTION, INT, LIST, PAIR};
 use crate::types::store::{Store, Type};
 use crate::types::unify::Clash;
 

@@ -6,7 +6,8 @@ use super::suspects::Suspect;
 use crate::diagnostic::words::{count, quote};
 use crate::syntax::tree::*;
 use crate::syntax::walk::Part;
-use crate::types::environment::{Environment, INT, LIST};
+use crate::types::environment::Environment;
+use crate::types::head::{INT, LIST};
 use crate::types::unify::Clash;
 
 /// A signature that is too general.

@@ -28,7 +28,8 @@ use value::Value;
 
 use crate::diagnostic::Diagnostic;
 use crate::limits;
-use crate::types::environment::{CHAR, Environment, GlobalId, LIST};
+use crate::types::environment::{Environment, GlobalId};
+use crate::types::head::{CHAR, LIST};
 
 /// How to evaluate, and how to print the result.
 #[derive(Clone, Copy)]

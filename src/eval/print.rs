@@ -8,7 +8,8 @@ use super::fault::Trouble;
 use super::machine::Machine;
 use super::value::{Tag, Value};
 use crate::syntax::literal::{Escaper, Literal};
-use crate::types::environment::{CHAR, ConstructorId, LIST};
+use crate::types::environment::ConstructorId;
+use crate::types::head::{CHAR, LIST};
 use crate::types::store::Type;
 
 /// A value as text.

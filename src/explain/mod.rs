@@ -13,7 +13,7 @@ pub use judge::has_no_type;
 use serde_json::{Value, json};
 
 use crate::diagnostic::{Diagnostic, printable};
-use crate::render::page::{Line, Page, Row};
+use crate::render::page::{Line, Row};
 use crate::render::{Format, Style};
 use crate::syntax::tree::*;
 use crate::syntax::walk::Part;

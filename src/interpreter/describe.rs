@@ -4,7 +4,8 @@ use super::session::Session;
 use crate::diagnostic::printable;
 use crate::source::Source;
 use crate::syntax::tree::{Name, is_symbolic};
-use crate::types::environment::{self, DataId, GlobalId, Origin, Scope};
+use crate::types::environment::{GlobalId, Origin, Scope};
+use crate::types::head::{DataId, FUNCTION, LIST, PAIR, SUM};
 
 /// The comment on the lines directly above the one that holds a byte.
 fn comment_above(source: &Source, offset: u32) -> Option<String> {
@@ -40,8 +41,8 @@ impl Session {
         let data = &env.data[id];
         data.parameters.iter().for_each(|&parameter| _ = printer.variable(env, parameter));
         let head = match id {
-            environment::LIST => "[a]".into(),
-            environment::PAIR | environment::SUM | environment::FUNCTION => format!("a {} b", data.name),
+            LIST => "[a]".into(),
+            PAIR | SUM | FUNCTION => format!("a {} b", data.name),
             _ => data
                 .parameters
                 .iter()

@@ -2,8 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::environment::{DataId, Environment, STRING_TYPE, Scope};
-use super::store::{GENERIC, Level, Type};
+use super::environment::{Environment, Scope};
+use super::head::DataId;
+use super::store::{GENERIC, Level, STRING_TYPE, Type};
 use crate::diagnostic::words::{count, nearest, quote};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;

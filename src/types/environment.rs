@@ -2,46 +2,17 @@
 
 use rustc_hash::FxHashMap;
 
+use super::head::{BOOL, CHAR, DataId, Head, INT, UNIT};
 use super::scheme::Scheme;
-use super::store::{self, GENERIC, OUTERMOST, Store, Type};
+use super::store::{self, CHAR_TYPE, GENERIC, OUTERMOST, Store, Type};
 use crate::arena::{Arena, Id};
 use crate::source::{Source, Span};
 use crate::syntax::tree::Name;
 
-/// A type constructor.
-pub type DataId = Id<DataType>;
 /// A data constructor.
 pub type ConstructorId = Id<Constructor>;
 /// A top-level value.
 pub type GlobalId = Id<Global>;
-
-/// `Int`
-pub const INT: DataId = Id::new(0);
-/// `Char`
-pub const CHAR: DataId = Id::new(1);
-/// `Bool`
-pub const BOOL: DataId = Id::new(2);
-/// `()`
-pub const UNIT: DataId = Id::new(3);
-/// `[a]`
-pub const LIST: DataId = Id::new(4);
-/// `a * b`
-pub const PAIR: DataId = Id::new(5);
-/// `a + b`
-pub const SUM: DataId = Id::new(6);
-/// `a -> b`
-pub const FUNCTION: DataId = Id::new(7);
-
-/// The one `Int` type.
-pub const INT_TYPE: Type = Id::new(0);
-/// The one `Char` type.
-pub const CHAR_TYPE: Type = Id::new(1);
-/// The one `Bool` type.
-pub const BOOL_TYPE: Type = Id::new(2);
-/// The one `()` type.
-pub const UNIT_TYPE: Type = Id::new(3);
-/// `[Char]`
-pub const STRING_TYPE: Type = Id::new(4);
 
 /// `False`
 pub const FALSE: ConstructorId = Id::new(0);
@@ -130,7 +101,7 @@ pub struct Environment {
     /// The types themselves.
     pub store: Store,
     /// Type constructors.
-    pub data: Arena<DataType>,
+    pub data: Arena<DataType, Head>,
     /// Data constructors.
     pub constructors: Arena<Constructor>,
     /// Top-level values.

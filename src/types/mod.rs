@@ -4,6 +4,7 @@ mod annotation;
 pub mod coverage;
 pub mod data;
 pub mod environment;
+pub mod head;
 pub mod infer;
 pub mod print;
 pub mod scheme;

@@ -2,7 +2,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::environment::{CHAR, DataId, Environment, FUNCTION, LIST, PAIR, SUM, Scope};
+use super::environment::{Environment, Scope};
+use super::head::{CHAR, DataId, FUNCTION, LIST, PAIR, SUM};
 use super::scheme::Scheme;
 use super::store::Type;
 use crate::diagnostic::words::shorten;

@@ -4,7 +4,7 @@
 //! Every node has a *level* (Rémy). An unknown's is how many `let`s deep the context first mentions it,
 //! and any other node's is at least that of the unknowns inside it.
 
-use super::environment::{self, DataId};
+use super::head::{DataId, FUNCTION, LIST, PAIR};
 use crate::arena::{Arena, Id};
 use crate::limits;
 use crate::stack::deeper;
@@ -12,6 +12,17 @@ use crate::syntax::tree::{Name, Tree};
 
 /// A type in a [`Store`].
 pub type Type = Id<Slot>;
+
+/// The one `Int` type.
+pub const INT_TYPE: Type = Id::new(0);
+/// The one `Char` type.
+pub const CHAR_TYPE: Type = Id::new(1);
+/// The one `Bool` type.
+pub const BOOL_TYPE: Type = Id::new(2);
+/// The one `()` type.
+pub const UNIT_TYPE: Type = Id::new(3);
+/// `[Char]`
+pub const STRING_TYPE: Type = Id::new(4);
 
 /// A depth of `let`s.
 pub type Level = u32;
@@ -124,7 +135,7 @@ impl Store {
 
     /// `parameter -> result`
     pub fn function(&mut self, parameter: Type, result: Type) -> Type {
-        self.apply(environment::FUNCTION, &[parameter, result])
+        self.apply(FUNCTION, &[parameter, result])
     }
 
     /// `p1 -> p2 -> result`
@@ -134,13 +145,13 @@ impl Store {
 
     /// `[element]`
     pub fn list(&mut self, element: Type) -> Type {
-        self.apply(environment::LIST, &[element])
+        self.apply(LIST, &[element])
     }
 
     /// `()`, or `a * (b * c)`.
     pub fn tuple(&mut self, parts: &[Type]) -> Type {
-        let nested = parts.iter().copied().rev().reduce(|rest, first| self.apply(environment::PAIR, &[first, rest]));
-        nested.unwrap_or(environment::UNIT_TYPE)
+        let nested = parts.iter().copied().rev().reduce(|rest, first| self.apply(PAIR, &[first, rest]));
+        nested.unwrap_or(UNIT_TYPE)
     }
 
     /// The type that `type_` has been found to be.
@@ -194,7 +205,7 @@ impl Store {
     /// The parameter and result of a function type.
     pub fn as_function(&self, type_: Type) -> Option<(Type, Type)> {
         match self.as_applied(type_)? {
-            (environment::FUNCTION, &[parameter, result]) => Some((parameter, result)),
+            (FUNCTION, &[parameter, result]) => Some((parameter, result)),
             _ => None,
         }
     }

@@ -5,8 +5,7 @@ use crate::stack::deeper;
 use crate::syntax::literal::Literal;
 use crate::syntax::tree::*;
 use crate::syntax::walk::Part;
-use crate::types::environment::{BOOL_TYPE, CHAR_TYPE, INT_TYPE, STRING_TYPE};
-use crate::types::store::Type;
+use crate::types::store::{BOOL_TYPE, CHAR_TYPE, INT_TYPE, STRING_TYPE, Type};
 
 /// The type of a constant.
 pub fn literal_type(literal: &Literal) -> Type {

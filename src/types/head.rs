@@ -1,0 +1,26 @@
+//! Type constructors, as types refer to them. The environment has their declarations.
+
+use crate::arena::Id;
+
+/// What a [`DataId`] is the position of.
+pub enum Head {}
+
+/// A type constructor.
+pub type DataId = Id<Head>;
+
+/// `Int`
+pub const INT: DataId = Id::new(0);
+/// `Char`
+pub const CHAR: DataId = Id::new(1);
+/// `Bool`
+pub const BOOL: DataId = Id::new(2);
+/// `()`
+pub const UNIT: DataId = Id::new(3);
+/// `[a]`
+pub const LIST: DataId = Id::new(4);
+/// `a * b`
+pub const PAIR: DataId = Id::new(5);
+/// `a + b`
+pub const SUM: DataId = Id::new(6);
+/// `a -> b`
+pub const FUNCTION: DataId = Id::new(7);
