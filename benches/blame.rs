@@ -8,8 +8,7 @@ mod slips;
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
-use minhs::internal::Session;
-use minhs::{Options, Source};
+use minhs::{Interpreter, Source};
 
 /// Neighbouring programs are near-duplicates, so each fold is one contiguous block.
 const FOLDS: usize = 5;
@@ -29,13 +28,13 @@ struct Example {
 }
 
 struct Collector {
-    session: Session,
+    minhs: Interpreter,
     features: BTreeMap<String, usize>,
 }
 
 impl Collector {
     fn example(&mut self, source: &str, weight: f64, is_right: impl Fn(Range<usize>) -> bool) -> Example {
-        let mut suspects = self.session.suspects(&Source::new("", source));
+        let mut suspects = minhs::internal::suspects(&mut self.minhs, &Source::new("", source));
         // The present weights have ordered them, and must not be what breaks ties.
         suspects.sort_by_key(|(place, _)| (place.start, place.end));
         let mut index = |name| {
@@ -138,7 +137,7 @@ fn main() {
         );
     };
     let corpus = std::fs::read_to_string(path).unwrap_or_else(|error| panic!("cannot read {path}: {error}"));
-    let mut collector = Collector { session: Session::new(Options::default()), features: BTreeMap::new() };
+    let mut collector = Collector { minhs: Interpreter::new(), features: BTreeMap::new() };
     let students: Vec<Example> = corpus.lines().map(|line| collector.student(line)).collect();
     let own: Vec<Example> = slips::slips()
         .iter()

@@ -3,8 +3,9 @@
 use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
 
-use minhs::internal::{Answer, Format, Style, draw_all, printable};
-use minhs::{Diagnostic, Error};
+use crate::diagnostic::{Diagnostic, draw_all, printable};
+use crate::interpreter::{Answer, Error};
+use crate::render::{Format, Style};
 
 /// The width to fit when there is no terminal to ask.
 const DEFAULT_WIDTH: usize = 100;
@@ -140,17 +141,17 @@ impl Console {
     }
 
     /// Reads a file, or standard input for `-`.
-    pub fn read(self, path: &std::path::Path) -> Done<minhs::Source> {
+    pub fn read(self, path: &std::path::Path) -> Done<crate::Source> {
         read(path).map_err(|message| self.refuse(&message))
     }
 }
 
 /// Reads a file, or standard input for `-`, or says why not.
-pub fn read(path: &std::path::Path) -> Result<minhs::Source, String> {
+pub fn read(path: &std::path::Path) -> Result<crate::Source, String> {
     let source = if path.as_os_str() == "-" {
-        minhs::Source::from_reader("<stdin>", io::stdin().lock())
+        crate::Source::from_reader("<stdin>", io::stdin().lock())
     } else {
-        minhs::Source::read(path)
+        crate::Source::read(path)
     };
     source.map_err(|error| format!("cannot read {}: {error}", path.display()))
 }

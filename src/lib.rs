@@ -18,14 +18,23 @@
 //! # Ok::<(), minhs::Error>(())
 //! ```
 
+// Much of the crate serves only its front ends.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+
 mod arena;
 mod blame;
+#[cfg(feature = "cli")]
+mod cli;
+#[cfg(feature = "cli")]
+mod console;
 mod diagnostic;
 mod eval;
 mod explain;
 mod interpreter;
 mod limits;
 mod render;
+#[cfg(feature = "cli")]
+mod repl;
 mod source;
 mod stack;
 mod syntax;
@@ -38,13 +47,7 @@ pub use source::Source;
 /// What the `minhs` binary and the benchmarks need besides. It is no part of the API and may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::diagnostic::words::{count, nearest, shorten};
-    pub use crate::diagnostic::{draw_all, printable};
-    pub use crate::explain::View;
-    pub use crate::interpreter::{Answer, Checkpoint, Entered, Expression, Session};
-    pub use crate::limits::DEFAULT_MEMORY;
-    pub use crate::render::{Format, Style};
-    pub use crate::source::decode;
-    pub use crate::syntax::progress::{Progress, continues, progress};
-    pub use crate::syntax::token::{Token, tokens};
+    #[cfg(feature = "cli")]
+    pub use crate::cli::main;
+    pub use crate::interpreter::suspects;
 }

@@ -1,9 +1,5 @@
 //! The `minhs` command.
 
-mod cli;
-mod console;
-mod repl;
-
 fn main() -> std::process::ExitCode {
-    cli::main().into()
+    minhs::internal::main()
 }

@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
-use minhs::internal::Format;
 
 use crate::console::Color;
+use crate::render::Format;
 
 const EXAMPLES: &str = "\
 Examples:

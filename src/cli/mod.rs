@@ -4,25 +4,37 @@ mod arguments;
 
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
+use std::process::ExitCode;
 
 use arguments::{Arguments, Command, Shown, Text};
 use clap::{CommandFactory, Parser};
-use minhs::Options;
-use minhs::internal::{DEFAULT_MEMORY, Format, Session, View, nearest, printable};
 
 use crate::console::{self, Color, Console, Done, Status};
+use crate::diagnostic::printable;
+use crate::diagnostic::words::nearest;
+use crate::explain::View;
+use crate::interpreter::{Interpreter, Options};
+use crate::limits::DEFAULT_MEMORY;
+use crate::render::Format;
 use crate::repl;
 
 /// Does what the command line says.
-pub fn main() -> Status {
+pub fn main() -> ExitCode {
+    run().into()
+}
+
+fn run() -> Status {
     let arguments = match Arguments::try_parse() {
         Ok(arguments) => arguments,
         Err(error) => return usage(&error),
     };
     let console = Console { color: arguments.color };
-    let mut options = Options::default();
-    (options.prelude, options.unicode) = (!arguments.no_prelude, arguments.unicode);
-    options.max_memory = arguments.max_memory.unwrap_or(DEFAULT_MEMORY);
+    let options = Options {
+        prelude: !arguments.no_prelude,
+        unicode: arguments.unicode,
+        max_memory: arguments.max_memory.unwrap_or(DEFAULT_MEMORY),
+        ..Options::default()
+    };
     let command = match (arguments.command, arguments.file) {
         (None, None) => Command::Repl { files: Vec::new() },
         (Some(command), None) => command,
@@ -41,7 +53,7 @@ pub fn main() -> Status {
         return repl::run(options, console, &[arguments.load, files].concat());
     }
     console::exit_on_ctrl_c();
-    let mut cli = Cli { session: Session::new(options), console };
+    let mut cli = Cli { interpreter: Interpreter::with_options(options), console };
     let status = cli.load(&arguments.load).and_then(|()| cli.execute(command)).err().unwrap_or(Status::Success);
     // The process is about to end, which frees everything faster than dropping it would.
     std::mem::forget(cli);
@@ -69,7 +81,7 @@ fn misspelt_command(file: &Path) -> Option<String> {
 }
 
 struct Cli {
-    session: Session,
+    interpreter: Interpreter,
     console: Console,
 }
 
@@ -77,7 +89,7 @@ impl Cli {
     fn load(&mut self, paths: &[PathBuf]) -> Done {
         for path in paths {
             let file = (path.clone(), self.console.read(path)?);
-            self.console.unwrap_warned(self.session.load(&[file]))?;
+            self.console.unwrap_warned(self.interpreter.load_files(&[file]))?;
         }
         Ok(())
     }
@@ -102,25 +114,27 @@ impl Cli {
             Command::Run { file } => return self.run(&file),
             Command::Check { json, files } => return self.check(&files, json),
             Command::Eval(text) => {
-                let expression = console.unwrap_warned(self.session.expression(&self.text(text)?))?;
-                return console.unwrap(self.session.value(expression, false)).map(|value| console.line(&value));
+                let expression = console.unwrap_warned(self.interpreter.expression(&self.text(text)?))?;
+                return console.unwrap(self.interpreter.value(expression, false)).map(|value| console.line(&value));
             }
             Command::Type(text) => {
-                return console.unwrap(self.session.type_of(&self.text(text)?, None)).map(|type_| console.line(&type_));
+                return console
+                    .unwrap(self.interpreter.type_within(&self.text(text)?, None))
+                    .map(|type_| console.line(&type_));
             }
             Command::Elaborate { file } => {
                 return console
-                    .unwrap_warned(self.session.elaborate(&console.read(&file)?))
+                    .unwrap_warned(self.interpreter.elaborate(&console.read(&file)?))
                     .map(|text| console.print(&text));
             }
-            Command::Repl { .. } => unreachable!("the REPL has a session of its own"),
+            Command::Repl { .. } => unreachable!("the REPL has an interpreter of its own"),
         };
-        console.show(self.session.ask(view, &self.text(shown.text)?, &console.style(shown.format, shown.all)))
+        console.show(self.interpreter.ask(view, &self.text(shown.text)?, &console.style(shown.format, shown.all)))
     }
 
     fn run(&mut self, file: &Path) -> Done {
-        for expression in self.console.unwrap_warned(self.session.program(&self.console.read(file)?))? {
-            let value = self.console.unwrap(self.session.value(expression, true))?;
+        for expression in self.console.unwrap_warned(self.interpreter.program(&self.console.read(file)?))? {
+            let value = self.console.unwrap(self.interpreter.value(expression, true))?;
             self.console.line(value.strip_suffix('\n').unwrap_or(&value));
         }
         Ok(())
@@ -140,7 +154,7 @@ impl Cli {
             }
             self.console.refuse(&message)
         })?;
-        let report = self.session.check(&source);
+        let report = self.interpreter.check(&source);
         if json {
             self.console.line(&report.to_json());
         } else {

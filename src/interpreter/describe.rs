@@ -1,6 +1,6 @@
 //! What `:info`, `:browse` and completion say about the names in scope.
 
-use super::session::Session;
+use super::Interpreter;
 use crate::diagnostic::printable;
 use crate::source::Source;
 use crate::syntax::tree::{Name, is_symbolic};
@@ -34,10 +34,10 @@ fn provenance(origin: Option<&Origin>) -> String {
     format!("{doc}\n  Defined at {}:{}.", printable(origin.source.name()), origin.source.position(origin.span.start).0)
 }
 
-impl Session {
+impl Interpreter {
     /// `data Maybe a = Nothing | Just a`
     pub(super) fn declaration(&self, id: DataId) -> String {
-        let (env, mut printer) = (&self.interpreter.env, self.interpreter.printer(None));
+        let (env, mut printer) = (&self.env, self.printer(None));
         let data = &env.data[id];
         data.parameters.iter().for_each(|&parameter| _ = printer.variable(env, parameter));
         let head = match id {
@@ -60,13 +60,13 @@ impl Session {
     }
 
     fn signature(&self, global: GlobalId, width: Option<usize>) -> String {
-        let global = &self.interpreter.env.globals[global];
-        self.interpreter.definition(&global.name, global.scheme, width).to_string()
+        let global = &self.env.globals[global];
+        self.definition(&global.name, global.scheme, width).to_string()
     }
 
     /// The type, doc comment and place of everything that has this name.
-    pub fn info(&self, name: &str, width: Option<usize>) -> Option<String> {
-        let (env, scope) = (&self.interpreter.env, &self.interpreter.scope);
+    pub(crate) fn info(&self, name: &str, width: Option<usize>) -> Option<String> {
+        let (env, scope) = (&self.env, &self.scope);
         let name = name
             .strip_prefix('(')
             .and_then(|inside| inside.strip_suffix(')'))
@@ -78,7 +78,7 @@ impl Session {
             .get(name)
             .map(|&global| self.signature(global, width) + &provenance(Some(&env.globals[global].origin)));
         let constructor = scope.constructors.get(name).map(|&id| &env.constructors[id]).map(|constructor| {
-            let signature = self.interpreter.definition(&name.into(), constructor.scheme, width);
+            let signature = self.definition(&name.into(), constructor.scheme, width);
             format!(
                 "{signature}\n  A constructor of `{}`.{}",
                 self.declaration(constructor.data),
@@ -94,8 +94,8 @@ impl Session {
     }
 
     /// The types and definitions in scope, each with its doc comment: the user's own, or the prelude's.
-    pub fn browse(&self, own: bool, width: Option<usize>) -> Vec<(String, Option<String>)> {
-        let (env, Scope { types, values, .. }) = (&self.interpreter.env, &self.interpreter.scope);
+    pub(crate) fn browse(&self, own: bool, width: Option<usize>) -> Vec<(String, Option<String>)> {
+        let (env, Scope { types, values, .. }) = (&self.env, &self.scope);
         let mut types: Vec<DataId> = types
             .iter()
             .filter(|(name, id)| (self.base.types.get(*name) != Some(id)) == own)
@@ -119,8 +119,8 @@ impl Session {
     }
 
     /// Every name in scope that is a word, in order.
-    pub fn names(&self) -> Vec<String> {
-        let Scope { values, constructors, types } = &self.interpreter.scope;
+    pub(crate) fn names(&self) -> Vec<String> {
+        let Scope { values, constructors, types } = &self.scope;
         let words = values.keys().chain(constructors.keys()).chain(types.keys()).filter(|name| !is_symbolic(name));
         let mut names: Vec<String> = words.map(Name::to_string).chain(["String".into()]).collect();
         names.sort();

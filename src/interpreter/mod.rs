@@ -2,19 +2,24 @@
 
 mod check;
 mod describe;
+mod evidence;
+mod files;
 mod prompt;
 mod questions;
 mod report;
-mod session;
+mod running;
 
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use check::{Check, Checked};
+pub use evidence::suspects;
+use files::Layer;
+use prompt::Prompt;
 pub use prompt::{Checkpoint, Entered};
 pub use questions::Answer;
 pub use report::{Definition, Error, Report};
-pub use session::{Expression, Session};
+pub use running::Expression;
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::eval::{Request, Runtime, Shown, ShownTypes, Unit};
@@ -59,6 +64,11 @@ pub struct Interpreter {
     env: Environment,
     runtime: Runtime,
     scope: Scope,
+    /// The built-in names and the prelude's.
+    base: Scope,
+    /// Where the other names came from, oldest first: later ones shadow earlier ones.
+    layers: Vec<Layer>,
+    prompt: Prompt,
 }
 
 /// What a source added.
@@ -86,11 +96,25 @@ impl Interpreter {
     pub fn with_options(options: Options) -> Interpreter {
         let text = PRELUDE.split(END_OF_PRIMITIVES).next().filter(|_| !options.prelude).unwrap_or(PRELUDE);
         let (env, scope) = Environment::with_builtins();
-        let mut interpreter = Interpreter { options, env, runtime: Runtime::default(), scope };
+        let mut interpreter = Interpreter {
+            options,
+            env,
+            runtime: Runtime::default(),
+            scope,
+            base: Scope::default(),
+            layers: Vec::new(),
+            prompt: Prompt::default(),
+        };
         let prelude = parse_program(&Source::new("prelude.mhs", text), Signatures::MayStandAlone);
         let defined = interpreter.define(prelude, None).expect("the prelude is well typed");
         interpreter.scope.extend(&defined.names);
+        interpreter.base = interpreter.scope.clone();
         interpreter
+    }
+
+    /// The options, which may be changed.
+    pub(crate) fn options(&mut self) -> &mut Options {
+        &mut self.options
     }
 
     /// Checks a program. Nothing runs, and nothing is added.

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::session::{Expression, Layer, Session};
-use super::{Defined, Error};
+use super::files::Layer;
+use super::{Defined, Error, Expression, Interpreter};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Source;
 use crate::syntax::token::{Token, tokens};
@@ -25,7 +25,7 @@ pub struct Prompt {
 
 impl Prompt {
     /// Ends the chance to add a clause to the latest function.
-    pub fn forget_latest(&mut self) {
+    pub(crate) fn forget_latest(&mut self) {
         self.partial = None;
     }
 }
@@ -65,9 +65,9 @@ fn dedented(text: &str) -> String {
     text.lines().map(|line| line.get(shared..).unwrap_or("")).collect::<Vec<_>>().join("\n")
 }
 
-impl Session {
+impl Interpreter {
     /// Checks an entry and puts its definitions in scope. Types are cut to `width` characters.
-    pub fn enter(&mut self, text: &str, width: Option<usize>) -> Result<Entered, Error> {
+    pub(crate) fn enter(&mut self, text: &str, width: Option<usize>) -> Result<Entered, Error> {
         self.prompt.entries += 1;
         let text = std::mem::take(&mut self.prompt.comment) + &dedented(text);
         if tokens(&text).all(|(token, _)| token == Token::Comment) {
@@ -111,13 +111,13 @@ impl Session {
     }
 
     /// The names that are in scope now.
-    pub fn checkpoint(&self) -> Checkpoint {
-        Checkpoint(self.interpreter.scope.clone(), self.layers.clone())
+    pub(crate) fn checkpoint(&self) -> Checkpoint {
+        Checkpoint(self.scope.clone(), self.layers.clone())
     }
 
     /// Makes the names mean what they did.
-    pub fn go_back_to(&mut self, Checkpoint(scope, layers): Checkpoint) {
-        (self.interpreter.scope, self.layers) = (scope, layers);
+    pub(crate) fn go_back_to(&mut self, Checkpoint(scope, layers): Checkpoint) {
+        (self.scope, self.layers) = (scope, layers);
     }
 
     fn parse(&self, text: &str, signatures: Signatures) -> Parsed {
@@ -126,7 +126,7 @@ impl Session {
 
     fn define_entry(&mut self, parsed: Parsed) -> Result<(Defined, Source), Error> {
         let source = parsed.tree.source.clone();
-        Ok((self.interpreter.define(parsed, None)?, source))
+        Ok((self.define(parsed, None)?, source))
     }
 
     /// Adds a clause to the function just entered, unless it brings no new case: then it replaces the function.
@@ -154,7 +154,7 @@ impl Session {
     }
 
     fn keep_signatures(&mut self, mut tree: Tree) -> Result<Entered, Error> {
-        self.interpreter.without_trace(|this| {
+        self.without_trace(|this| {
             let check = this.checker(&mut tree);
             super::refuse_errors(check.run(&mut ()).diagnostics)
         })?;
@@ -181,7 +181,7 @@ impl Session {
         width: Option<usize>,
     ) -> Entered {
         let Defined { names, items, mut warnings } = defined;
-        let globals = &self.interpreter.env.globals;
+        let globals = &self.env.globals;
         let is_of_function =
             |warning: &Diagnostic| warning.code == Code::MissingCase && warning.span == globals[items[0].0].origin.span;
         let missing = function
@@ -196,12 +196,12 @@ impl Session {
         let mut entered = Entered { warnings, missing, ..Entered::default() };
         entered.announcements.extend(types.into_iter().map(|data| self.declaration(data)));
         for (id, is_bare) in items {
-            let global = &self.interpreter.env.globals[id];
+            let global = &self.env.globals[id];
             if is_bare {
                 entered.expressions.push(Expression(id));
             } else {
                 self.prompt.signatures.remove(&global.name);
-                entered.announcements.push(self.interpreter.definition(&global.name, global.scheme, width).to_string());
+                entered.announcements.push(self.definition(&global.name, global.scheme, width).to_string());
             }
         }
         self.bring_into_scope(names);
@@ -210,9 +210,9 @@ impl Session {
 
     fn bring_into_scope(&mut self, names: Scope) {
         // What a shadowed name had computed can be computed again if an older definition still asks for it.
-        let shadowed = names.values.keys().filter_map(|name| self.interpreter.scope.values.get(name));
-        shadowed.for_each(|&global| self.interpreter.runtime.forget(global));
-        self.interpreter.scope.extend(&names);
+        let shadowed = names.values.keys().filter_map(|name| self.scope.values.get(name));
+        shadowed.for_each(|&global| self.runtime.forget(global));
+        self.scope.extend(&names);
         match self.layers.last_mut() {
             Some(Layer { file: None, names: entered }) => entered.extend(&names),
             _ => self.layers.push(Layer { file: None, names }),
@@ -220,16 +220,19 @@ impl Session {
     }
 
     /// Evaluates an entered expression, which becomes `it`. Returns `value :: type`, each cut to `room`, and whether either was.
-    pub fn answer(&mut self, Expression(global): Expression, room: Option<usize>) -> Result<(String, bool), Error> {
-        let shown = self.interpreter.evaluate(global, room, false)?;
+    pub(crate) fn answer(
+        &mut self,
+        Expression(global): Expression,
+        room: Option<usize>,
+    ) -> Result<(String, bool), Error> {
+        let shown = self.evaluate(global, room, false)?;
         self.bring_into_scope(Scope { values: [("it".into(), global)].into_iter().collect(), ..Scope::default() });
-        let type_ =
-            self.interpreter.printer(room).scheme(&self.interpreter.env, self.interpreter.env.globals[global].scheme);
+        let type_ = self.printer(room).scheme(&self.env, self.env.globals[global].scheme);
         Ok((format!("{} :: {type_}", shown.text), shown.is_cut || type_.contains('…')))
     }
 
     /// Whether a signature waits for a definition of this name.
-    pub fn awaits(&self, name: &str) -> bool {
+    pub(crate) fn awaits(&self, name: &str) -> bool {
         self.prompt.signatures.contains_key(name)
     }
 }

@@ -1,7 +1,6 @@
 //! The commands that show inference, joined to the checker that has the last word on errors.
 
 use super::check::{Check, Checked};
-use super::session::Session;
 use super::{EXPRESSION, Error, Interpreter, merged, refuse_errors};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::explain::{self, Annotations, View, Viewer};
@@ -25,7 +24,7 @@ impl Interpreter {
         Viewer { env: &mut self.env, scope: &self.scope, unicode: self.options.unicode, style }
     }
 
-    fn ask(&mut self, view: View, source: &Source, style: &Style) -> Result<Answer, Vec<Diagnostic>> {
+    fn view(&mut self, view: View, source: &Source, style: &Style) -> Result<Answer, Vec<Diagnostic>> {
         let (text, succeeded) = match view {
             View::Unify => self.viewer(style).unify(source)?,
             View::Subst => (self.viewer(style).subst(source)?, true),
@@ -63,12 +62,15 @@ impl Interpreter {
         let (text, succeeded) = self.viewer(style).judge(&tree, claim)?;
         Ok(Answer { text, diagnostics: Vec::new(), succeeded })
     }
-}
 
-impl Session {
+    /// The type of `Γ |- e`, cut to `width` characters.
+    pub(crate) fn type_within(&mut self, text: &str, width: Option<usize>) -> Result<String, Error> {
+        self.infer(&Source::new(EXPRESSION, text), width)
+    }
+
     /// Shows one view of some text.
-    pub fn ask(&mut self, view: View, text: &str, style: &Style) -> Answer {
-        let answer = self.interpreter.without_trace(|this| this.ask(view, &Source::new(EXPRESSION, text), style));
+    pub(crate) fn ask(&mut self, view: View, text: &str, style: &Style) -> Answer {
+        let answer = self.without_trace(|this| this.view(view, &Source::new(EXPRESSION, text), style));
         answer.unwrap_or_else(|mut diagnostics| {
             let form = match view {
                 View::Unify => Some("equations look like `a -> Int ~ Bool -> b, c ~ [a]`"),
@@ -83,8 +85,8 @@ impl Session {
     }
 
     /// A program with every signature filled in, and the warnings.
-    pub fn elaborate(&mut self, source: &Source) -> Result<(String, Vec<Diagnostic>), Error> {
-        self.interpreter.without_trace(|this| {
+    pub(crate) fn elaborate(&mut self, source: &Source) -> Result<(String, Vec<Diagnostic>), Error> {
+        self.without_trace(|this| {
             let Parsed { mut tree, diagnostics, .. } = parse_program(source, Signatures::NeedDefinitions);
             let (mut annotations, unicode) = (Annotations::default(), this.options.unicode);
             let check = Check { tree: &mut tree, env: &mut this.env, outer: &this.scope, assumed: None, unicode };

@@ -9,7 +9,8 @@ use page::Page;
 use serde_json::Value;
 
 /// How a view is written.
-#[derive(Clone, Copy, Debug, Default, PartialEq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 pub enum Format {
     /// For the terminal.
     #[default]

@@ -6,13 +6,18 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
 use clap::ValueEnum;
-use minhs::Source;
-use minhs::internal::{Entered, Expression, Format, Session, Token, View, count, nearest, printable, tokens};
 
 use super::Repl;
 use super::commands::{self, Action};
 use super::entries::{self, Entry};
 use crate::console::{Done, Status, is_dumb};
+use crate::diagnostic::printable;
+use crate::diagnostic::words::{count, nearest};
+use crate::explain::View;
+use crate::interpreter::{Entered, Expression, Interpreter};
+use crate::render::Format;
+use crate::source::Source;
+use crate::syntax::token::{Token, tokens};
 
 /// The most characters of a value or a type that a terminal is shown.
 const ROOM: usize = 1000;
@@ -60,24 +65,24 @@ impl Repl {
     fn undo_let_before_in(&mut self, code: &str) {
         let has = |wanted| tokens(code).any(|(token, _)| token == wanted);
         match self.before_let.take().filter(|(earlier, _)| code.starts_with(earlier.as_str())) {
-            Some((_, checkpoint)) if has(Token::In) => self.session.go_back_to(checkpoint),
+            Some((_, checkpoint)) if has(Token::In) => self.interpreter.go_back_to(checkpoint),
             Some(earlier) => self.before_let = Some(earlier),
             None if self.is_interactive && code.starts_with("let") && !has(Token::In) => {
-                self.before_let = Some((code.into(), self.session.checkpoint()))
+                self.before_let = Some((code.into(), self.interpreter.checkpoint()))
             }
             None => {}
         }
     }
 
     fn code(&mut self, code: String, is_paste: bool) -> Done {
-        if let ("quit" | "exit" | "help", None) = (code.trim(), self.session.info(code.trim(), Some(0))) {
+        if let ("quit" | "exit" | "help", None) = (code.trim(), self.interpreter.info(code.trim(), Some(0))) {
             return Err(self.console.refuse("commands start with a colon: `:help`, `:quit`"));
         }
         self.undo_let_before_in(&code);
-        let entered = self.session.enter(&code, self.room());
+        let entered = self.interpreter.enter(&code, self.room());
         if let Err(error) = &entered {
             // No file redefines a name or mentions `it`, so such a paste is of separate entries.
-            let is_transcript = |it: &minhs::Diagnostic| {
+            let is_transcript = |it: &crate::Diagnostic| {
                 it.code() == "duplicate" || (it.code() == "unbound" && &it.source().text()[it.range()] == "it")
             };
             if is_paste && error.diagnostics().iter().any(is_transcript) {
@@ -107,7 +112,7 @@ impl Repl {
             self.console.note("(these lines are checked together, so none of them has been defined)");
         }
         if let Some(name) = entries::head_of_definition(code)
-            .filter(|name| self.is_interactive && self.session.info(name, Some(0)).is_none())
+            .filter(|name| self.is_interactive && self.interpreter.info(name, Some(0)).is_none())
         {
             self.console.note(&format!("(to define `{name}` by guards, go on with a line that starts with `|`)"));
         }
@@ -126,12 +131,12 @@ impl Repl {
                     }
                 });
             }
-            let answer = self.session.answer(expression, room);
+            let answer = self.interpreter.answer(expression, room);
             drop(finished);
             answer
         });
         let elapsed = started.elapsed();
-        if answer.is_err() && self.session.options().interrupt.load(std::sync::atomic::Ordering::Relaxed) {
+        if answer.is_err() && self.interpreter.options().interrupt.load(std::sync::atomic::Ordering::Relaxed) {
             // The terminal has echoed `^C`.
             console.aside(if is_dumb() { "\n" } else { "\r\x1b[K" });
         }
@@ -157,7 +162,7 @@ impl Repl {
         self.before_let = None;
         match command.action {
             Action::Type => {
-                let type_ = console.unwrap(self.session.type_of(argument, self.room()))?;
+                let type_ = console.unwrap(self.interpreter.type_within(argument, self.room()))?;
                 self.announce(&format!("{} :: {type_}", printable(argument)));
             }
             Action::Info => return argument.split_whitespace().try_for_each(|name| self.info(name)),
@@ -170,11 +175,11 @@ impl Repl {
                 let is_code = argument.contains('=') && !path_of(argument).exists();
                 let source =
                     if is_code { Source::new("<input>", argument) } else { console.read(&path_of(argument))? };
-                console.print(&console.unwrap_warned(self.session.elaborate(&source))?);
+                console.print(&console.unwrap_warned(self.interpreter.elaborate(&source))?);
             }
             Action::Set => return self.set(argument),
             Action::Reset => {
-                self.session = Session::new(self.session.options().clone());
+                self.interpreter = Interpreter::with_options(self.interpreter.options().clone());
                 self.failed_files.clear();
                 console.line("Only the prelude is in scope now.");
             }
@@ -188,8 +193,8 @@ impl Repl {
     }
 
     fn info(&self, name: &str) -> Done {
-        let info = self.session.info(name, self.room()).ok_or_else(|| {
-            let names = self.session.names();
+        let info = self.interpreter.info(name, self.room()).ok_or_else(|| {
+            let names = self.interpreter.names();
             let near = nearest(name, names.iter().map(String::as_str))
                 .map_or(String::new(), |near| format!("; did you mean `{near}`?"));
             self.console.refuse(&format!("`{name}` is not in scope{near}"))
@@ -199,7 +204,7 @@ impl Repl {
     }
 
     fn browse(&self, which: &str) -> Done {
-        let (own, prelude) = (self.session.browse(true, self.room()), self.session.browse(false, self.room()));
+        let (own, prelude) = (self.interpreter.browse(true, self.room()), self.interpreter.browse(false, self.room()));
         let has_own = !own.is_empty();
         let listed = match which.to_lowercase().as_str() {
             "" if has_own && self.is_interactive => own,
@@ -225,7 +230,7 @@ impl Repl {
     pub(super) fn load(&mut self, paths: &[PathBuf]) -> Done {
         let read = |path: &PathBuf| {
             // The same file may be named in two ways. `-` would read the prompt's own input.
-            let known = self.session.files().map(|(known, _)| known).find(|known| {
+            let known = self.interpreter.files().map(|(known, _)| known).find(|known| {
                 known.canonicalize().is_ok_and(|known| path.canonicalize().is_ok_and(|path| path == known))
             });
             let path = known.unwrap_or(if path.as_os_str() == "-" { Path::new("./-") } else { path });
@@ -233,9 +238,11 @@ impl Repl {
         };
         let files: Vec<_> = paths.iter().map(read).collect::<Done<_>>()?;
         self.failed_files.retain(|failed| !paths.contains(failed));
-        let counts = self.console.unwrap_warned(self.session.load(&files)).inspect_err(|_| {
-            let new =
-                files.iter().map(|(path, _)| path).filter(|path| self.session.files().all(|(known, _)| known != *path));
+        let counts = self.console.unwrap_warned(self.interpreter.load_files(&files)).inspect_err(|_| {
+            let new = files
+                .iter()
+                .map(|(path, _)| path)
+                .filter(|path| self.interpreter.files().all(|(known, _)| known != *path));
             self.failed_files.extend(new.cloned());
             self.is_interactive.then(|| self.console.note("(nothing has changed; mend the file, then `:reload`)"));
         })?;
@@ -249,7 +256,7 @@ impl Repl {
     /// its definitions, and neither it nor one that never loaded holds back the others.
     fn reload(&mut self) -> Done {
         let (mut changed, mut outcome) = (Vec::new(), Ok(()));
-        for (path, old) in self.session.files() {
+        for (path, old) in self.interpreter.files() {
             match self.console.read(path) {
                 Ok(new) if changed.is_empty() && new.text() == old.text() => {}
                 Ok(_) => changed.push(path.to_path_buf()),
@@ -259,7 +266,7 @@ impl Repl {
         let failed: Vec<_> =
             self.failed_files.iter().filter(|path| path.exists()).map(|path| vec![path.clone()]).collect();
         if changed.is_empty() && failed.is_empty() && outcome.is_ok() {
-            self.console.note(if self.session.files().next().is_some() {
+            self.console.note(if self.interpreter.files().next().is_some() {
                 "No file has changed."
             } else {
                 "No file is loaded; `:load FILE` adds one."
@@ -279,12 +286,12 @@ impl Repl {
                 _ => return Err(self.console.refuse("the flags are `--all` and `--format text|latex|json`")),
             }
         }
-        self.console.show(self.session.ask(view, text, &self.console.style(format, all)))
+        self.console.show(self.interpreter.ask(view, text, &self.console.style(format, all)))
     }
 
     fn set(&mut self, argument: &str) -> Done {
         let mut settings = [
-            ("unicode", &mut self.session.options().unicode),
+            ("unicode", &mut self.interpreter.options().unicode),
             ("time", &mut self.shows_time),
             ("full", &mut self.shows_all),
         ];

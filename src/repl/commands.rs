@@ -1,6 +1,7 @@
 //! The commands: their names, their help, and which one a prefix means.
 
-use minhs::internal::{View, nearest};
+use crate::diagnostic::words::nearest;
+use crate::explain::View;
 
 /// What a command does.
 #[derive(Clone, Copy, Debug, PartialEq)]

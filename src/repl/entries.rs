@@ -1,8 +1,8 @@
 //! Where one entry ends and the next begins.
 
-use minhs::internal::{Progress, Token, continues, progress, tokens};
-
 use super::commands;
+use crate::syntax::progress::{Progress, continues, progress};
+use crate::syntax::token::{Token, tokens};
 
 /// One thing for the REPL to do.
 #[derive(Debug, PartialEq)]

@@ -4,7 +4,6 @@ use std::borrow::Cow;
 use std::cell::Cell;
 use std::path::Path;
 
-use minhs::internal::{Token, tokens};
 use rustyline::Context;
 use rustyline::completion::{Completer, Pair};
 use rustyline::highlight::{CmdKind, Highlighter};
@@ -13,6 +12,7 @@ use rustyline::validate::Validator;
 
 use super::commands::{self, Action, COMMANDS};
 use super::reading::Shared;
+use crate::syntax::token::{Token, tokens};
 
 const KEYWORDS: [&str; 11] =
     ["case", "data", "deriving", "else", "forall", "let", "letrec", "recfun", "then", "where", "of"];

@@ -15,15 +15,15 @@ use std::path::PathBuf;
 use std::sync::atomic::Ordering;
 
 use entries::{Entry, Splitter};
-use minhs::Options;
-use minhs::internal::{Checkpoint, Session, decode};
 use terminal::Terminal;
 
 use crate::console::{Console, Status};
+use crate::interpreter::{Checkpoint, Interpreter, Options};
+use crate::source::decode;
 
-/// A session and its settings.
+/// An interpreter and its settings.
 struct Repl {
-    session: Session,
+    interpreter: Interpreter,
     console: Console,
     /// Whether a person is typing, and so wants notes.
     is_interactive: bool,
@@ -51,9 +51,9 @@ pub fn run(options: Options, console: Console, files: &[PathBuf]) -> Status {
     } else {
         crate::console::exit_on_ctrl_c();
     }
-    let session = Session::new(options);
+    let interpreter = Interpreter::with_options(options);
     let mut repl = Repl {
-        session,
+        interpreter,
         console,
         is_interactive,
         shows_time: false,
@@ -76,11 +76,11 @@ pub fn run(options: Options, console: Console, files: &[PathBuf]) -> Status {
 
 impl Repl {
     fn converse(&mut self) {
-        let mut terminal = Terminal::new(self.console, self.session.options().interrupt.clone());
+        let mut terminal = Terminal::new(self.console, self.interpreter.options().interrupt.clone());
         while !self.has_quit
-            && let Some(text) = terminal.read_entry(&self.session)
+            && let Some(text) = terminal.read_entry(&self.interpreter)
         {
-            self.session.options().interrupt.store(false, Ordering::Relaxed);
+            self.interpreter.options().interrupt.store(false, Ordering::Relaxed);
             self.perform_all(entries::split_paste(&text));
         }
     }
@@ -106,7 +106,7 @@ impl Repl {
 
     fn perform_all(&mut self, entries: impl IntoIterator<Item = Entry>) {
         for entry in entries {
-            if self.has_quit || self.session.options().interrupt.load(Ordering::Relaxed) {
+            if self.has_quit || self.interpreter.options().interrupt.load(Ordering::Relaxed) {
                 return;
             }
             self.has_failed |= self.perform(entry).is_err();

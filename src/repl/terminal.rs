@@ -4,14 +4,15 @@ use std::io::{self, BufRead};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use minhs::internal::{Progress, Session, continues, decode};
-
 use super::editor::Editor;
 use super::entries::{head_of_definition, is_inside_block, progress_of};
 use super::history::History;
 use super::reading::{Input, Wait};
 use super::tty;
 use crate::console::{Console, is_dumb};
+use crate::interpreter::Interpreter;
+use crate::source::decode;
+use crate::syntax::progress::{Progress, continues};
 
 /// The two prompts are equally wide, so that lines align on the screen as they do for the layout rule.
 const FIRST_PROMPT: &str = "minhs> ";
@@ -38,8 +39,8 @@ impl Terminal {
     }
 
     /// The text of the next entry or paste, or `None` when the person leaves.
-    pub fn read_entry(&mut self, session: &Session) -> Option<String> {
-        self.editor.iter_mut().for_each(|editor| editor.offer(session.names()));
+    pub fn read_entry(&mut self, interpreter: &Interpreter) -> Option<String> {
+        self.editor.iter_mut().for_each(|editor| editor.offer(interpreter.names()));
         let (mut text, mut started, mut wait) = (String::new(), String::new(), Wait::Forever);
         let mut is_paste = false;
         while !self.has_ended {
@@ -53,7 +54,7 @@ impl Terminal {
                     text += &(line + "\n");
                     wait = if is_paste { Wait::Briefly } else { Wait::No };
                 }
-                Input::Timeout(start) if start.is_empty() && is_whole(&text, is_paste, session) => break,
+                Input::Timeout(start) if start.is_empty() && is_whole(&text, is_paste, interpreter) => break,
                 Input::Timeout(start) => (started, wait) = (start, Wait::Forever),
                 Input::Interrupt => (text, wait) = (String::new(), Wait::Forever),
                 // In the middle of an entry, Ctrl-D ends only the entry.
@@ -106,10 +107,12 @@ fn is_afterthought(line: &str) -> bool {
 }
 
 /// Whether to act on what has been read. An empty line that was typed is always a way out.
-fn is_whole(text: &str, is_paste: bool, session: &Session) -> bool {
+fn is_whole(text: &str, is_paste: bool, interpreter: &Interpreter) -> bool {
     let ends_in_empty_line = text.lines().next_back().is_none_or(|line| line.trim().is_empty());
     match progress_of(text) {
-        Progress::Complete => ends_in_empty_line || !head_of_definition(text).is_some_and(|name| session.awaits(name)),
+        Progress::Complete => {
+            ends_in_empty_line || !head_of_definition(text).is_some_and(|name| interpreter.awaits(name))
+        }
         Progress::InBlock => ends_in_empty_line,
         Progress::Unfinished => ends_in_empty_line && !is_paste && !is_inside_block(text),
     }

@@ -5,7 +5,7 @@ use std::process::{Command, Stdio};
 
 use serde_json::{Value, json};
 
-use crate::support::{MINHS, minhs, run, session, source};
+use crate::support::{MINHS, check, minhs, run};
 
 #[test]
 fn answers_and_exit_statuses() {
@@ -135,6 +135,6 @@ fn the_ill_typed_examples_are_refused() {
 #[test]
 fn the_benchmarks_check() {
     for path in programs_in("benches/programs") {
-        assert!(session().check(&source(&std::fs::read_to_string(&path).unwrap())).diagnostics().is_empty(), "{path}");
+        assert!(check(&std::fs::read_to_string(&path).unwrap()).diagnostics().is_empty(), "{path}");
     }
 }

@@ -2,7 +2,7 @@
 
 use minhs::Interpreter;
 
-use crate::support::{assert_table, or_codes, run, session, source};
+use crate::support::{assert_table, converse, or_codes, run, source};
 
 fn assert_values(rows: &[(&str, &str)]) {
     let mut minhs = Interpreter::new();
@@ -116,12 +116,12 @@ fn the_prelude() {
 
 #[test]
 fn every_prelude_name_has_a_doc_comment() {
-    let listed = session().browse(false, None);
-    assert!(listed.len() > 90);
-    assert_eq!(
-        listed.iter().filter(|(_, doc)| doc.is_none()).collect::<Vec<_>>(),
-        Vec::<&(String, Option<String>)>::new()
-    );
+    let listed = converse(":browse prelude");
+    let lines: Vec<&str> = listed.lines().collect();
+    assert!(lines.len() > 180);
+    for entry in lines.chunks(2) {
+        assert!(entry[1].starts_with("  "), "{}", entry[0]);
+    }
 }
 
 #[test]

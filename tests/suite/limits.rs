@@ -2,10 +2,9 @@
 
 use std::sync::atomic::Ordering;
 
-use minhs::internal::{Format, View};
 use minhs::{Interpreter, Options};
 
-use crate::support::{ask, check, codes, or_codes, run, session, source};
+use crate::support::{ask, check, codes, or_codes, run, source};
 
 const DEEP: usize = 10_000;
 
@@ -28,7 +27,7 @@ fn ten_thousand_levels_of_anything() {
     ];
     for program in programs {
         assert_eq!(run(&program), "1", "{}", &program[..40]);
-        assert!(session().elaborate(&source(&program)).is_ok());
+        assert_eq!(ask("elaborate", &program).status, 0);
     }
     assert_eq!(codes(check(&format!("main = {}", nested("1 + (", "True", ")"))).diagnostics()), "mismatch");
 }
@@ -36,8 +35,8 @@ fn ten_thousand_levels_of_anything() {
 #[test]
 fn deep_terms_can_be_shown() {
     let text = format!("{}1{}", "succ (".repeat(2000), ")".repeat(2000));
-    for view in [View::Explain, View::Constraints, View::Derive] {
-        assert!(ask(&mut session(), view, Format::Json, &text).text.contains("\"type\":\"Int\""));
+    for view in ["explain", "constraints", "derive"] {
+        assert!(ask(&format!("{view} --format=json"), &text).out.contains("\"type\":\"Int\""));
     }
 }
 

@@ -3,8 +3,7 @@
 use std::io::{Read, Write};
 use std::process::{Command, Stdio};
 
-use minhs::internal::{Answer, Format, Session, Style, View};
-use minhs::{Diagnostic, Interpreter, Options, Report, Source};
+use minhs::{Diagnostic, Interpreter, Report, Source};
 
 /// The binary under test.
 pub const MINHS: &str = env!("CARGO_BIN_EXE_minhs");
@@ -47,14 +46,15 @@ pub fn assert_table(rows: &[(&str, &str)], mut answer: impl FnMut(&str) -> Strin
     assert!(wrong.is_empty(), "\n{}", wrong.join("\n"));
 }
 
-/// A session with the prelude.
-pub fn session() -> Session {
-    Session::new(Options::default())
+/// What a command with its flags, such as `derive --format=json`, makes of some text. It has 80 columns.
+pub fn ask(command: &str, text: &str) -> Ending {
+    minhs(&command.split(' ').chain(["-"]).collect::<Vec<_>>(), text)
 }
 
-/// A view of some text, 80 columns wide.
-pub fn ask(session: &mut Session, view: View, format: Format, text: &str) -> Answer {
-    session.ask(view, text, &Style { format, width: 80, color: false, all: false })
+/// The same for a command that can answer in JSON.
+pub fn ask_json(command: &str, text: &str) -> serde_json::Value {
+    let Ending { out, err, .. } = ask(&format!("{command} --format=json"), text);
+    serde_json::from_str(&out).unwrap_or_else(|_| panic!("{command} {text}\n{out}{err}"))
 }
 
 /// How a process ended.
@@ -67,11 +67,25 @@ pub struct Ending {
     pub err: String,
 }
 
+impl Ending {
+    /// The codes of the errors that it drew, with spaces between.
+    pub fn codes(&self) -> String {
+        let codes = self.err.lines().filter_map(|line| Some(line.strip_prefix("error[")?.split_once(']')?.0));
+        codes.collect::<Vec<_>>().join(" ")
+    }
+}
+
 /// Runs the binary with some arguments and standard input.
 pub fn minhs(arguments: &[&str], input: impl AsRef<[u8]>) -> Ending {
     let mut command = Command::new(MINHS);
-    let mut child =
-        command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut child = command
+        .args(arguments)
+        .env("COLUMNS", "80")
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
     // It need not read its input.
     _ = child.stdin.take().unwrap().write_all(input.as_ref());
     let output = child.wait_with_output().unwrap();

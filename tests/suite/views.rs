@@ -1,75 +1,68 @@
 //! `explain`, `constraints`, `derive`, `unify`, `subst`, `judge` and `elaborate`. The manual's transcripts test them too.
 
-use minhs::internal::{Format, Style, View};
+use minhs::Interpreter;
 use serde_json::{Value, json};
 
-use crate::support::{ask, assert_table, codes, session, source};
+use crate::support::{ask, ask_json, assert_table, check, codes};
 
 const EVERY_FORM: &str = "letrec f (Just [a, _]) t@(b, \"s\") | a > -b = [a .. b] where c = (+ 1); f _ _ = (0 :) [] \
     in case recfun g (x :: Int) = if True then g x else () of h -> (f :: _)";
 
 #[test]
 fn traces() {
-    let mut session = session();
-    let shown = |(view, text)| format!("> {text}\n{}\n", ask(&mut session, view, Format::Text, text).text);
+    let shown = |(view, text)| format!("> {text}\n{}\n", ask(view, text).out);
     let cases = [
-        (View::Explain, "letrec n l = case l of [] -> 0; _ : t -> n t in n"),
-        (View::Explain, "f :: a -> a |- if f True then 1 else f 2"),
-        (View::Explain, "succ nope"),
-        (View::Constraints, "f :: y, a :: x |- if True then f (f a) else id a"),
-        (View::Constraints, "(\\x -> x) (\\x -> x x)"),
-        (View::Derive, "\\f x -> let y = f x in (y, const 1 y)"),
-        (View::Unify, "Map k [v] ~ Map Int w, w = [k -> w]"),
+        ("explain", "letrec n l = case l of [] -> 0; _ : t -> n t in n"),
+        ("explain", "f :: a -> a |- if f True then 1 else f 2"),
+        ("explain", "succ nope"),
+        ("constraints", "f :: y, a :: x |- if True then f (f a) else id a"),
+        ("constraints", "(\\x -> x) (\\x -> x x)"),
+        ("derive", "\\f x -> let y = f x in (y, const 1 y)"),
+        ("unify", "Map k [v] ~ Map Int w, w = [k -> w]"),
     ];
     insta::assert_snapshot!(cases.map(shown).concat());
 }
 
 #[test]
 fn every_form_is_shown_in_every_format_and_fits_the_width() {
-    let mut session = session();
-    let type_ = session.type_of(EVERY_FORM, None).unwrap();
-    for view in [View::Explain, View::Constraints, View::Derive] {
-        let text = ask(&mut session, view, Format::Text, EVERY_FORM).text;
+    let type_ = Interpreter::new().type_of(EVERY_FORM).unwrap();
+    for view in ["explain", "constraints", "derive"] {
+        let text = ask(view, EVERY_FORM).out;
         assert!(text.lines().rev().skip(1).all(|line| line.chars().count() <= 80), "{text}");
-        let json: Value = serde_json::from_str(&ask(&mut session, view, Format::Json, EVERY_FORM).text).unwrap();
+        let json: Value = ask_json(view, EVERY_FORM);
         assert_eq!(json["type"], type_);
-        let latex = ask(&mut session, view, Format::Latex, EVERY_FORM).text;
+        let latex = ask(&format!("{view} --format=latex"), EVERY_FORM).out;
         assert!(latex.starts_with("\\documentclass") && latex.ends_with("\\end{document}\n"));
     }
 }
 
 #[test]
 fn names_stay_text_in_latex() {
-    let latex = ask(&mut session(), View::Derive, Format::Latex, "\\a_b' ж? -> \"%\\\\{é\"").text;
+    let latex = ask("derive --format=latex", "\\a_b' ж? -> \"%\\\\{é\"").out;
     insta::assert_snapshot!(latex);
 }
 
 #[test]
 fn json_has_the_steps() {
-    let mut session = session();
-    let mut json =
-        |view, text| serde_json::from_str::<Value>(&ask(&mut session, view, Format::Json, text).text).unwrap();
-    assert_eq!(json(View::Unify, "[a] ~ [Int]")["mgu"], json!([{"variable": "a", "type": "Int"}]));
-    assert_eq!(json(View::Unify, "a ~ [a]")["steps"][0]["rule"], "Occurs check");
-    assert_eq!(json(View::Explain, "not True")["steps"][3]["unifier"], json!([{"variable": "?1", "type": "Bool"}]));
-    assert_eq!(json(View::Explain, "not 1")["diagnostics"][0]["code"], "mismatch");
-    assert_eq!(json(View::Derive, "not True")["derivation"]["premises"][1]["expression"], "True");
-    assert_eq!(json(View::Constraints, "(1 +")["diagnostics"][0]["code"], "syntax");
+    assert_eq!(ask_json("unify", "[a] ~ [Int]")["mgu"], json!([{"variable": "a", "type": "Int"}]));
+    assert_eq!(ask_json("unify", "a ~ [a]")["steps"][0]["rule"], "Occurs check");
+    assert_eq!(ask_json("explain", "not True")["steps"][3]["unifier"], json!([{"variable": "?1", "type": "Bool"}]));
+    assert_eq!(ask_json("explain", "not 1")["diagnostics"][0]["code"], "mismatch");
+    assert_eq!(ask_json("derive", "not True")["derivation"]["premises"][1]["expression"], "True");
+    assert_eq!(ask_json("constraints", "(1 +")["diagnostics"][0]["code"], "syntax");
 }
 
 #[test]
 fn a_long_trace_is_cut_unless_all_is_asked_for() {
-    let (mut session, text) = (session(), format!("[{}True]", "1, ".repeat(400)));
-    let cut = ask(&mut session, View::Explain, Format::Text, &text).text;
+    let text = format!("[{}True]", "1, ".repeat(400));
+    let cut = ask("explain", &text).out;
     assert!(cut.lines().count() < 310 && cut.contains("--all") && cut.contains("Int is not Bool"));
-    let all =
-        session.ask(View::Explain, &text, &Style { format: Format::Text, width: 80, color: false, all: true }).text;
+    let all = ask("explain --all", &text).out;
     assert!(all.lines().count() > 1000 && !all.contains("--all"));
 }
 
 #[test]
 fn substitutions() {
-    let mut session = session();
     let rows = [
         ("[a := b, b := a] a -> b", "b -> a\n"),
         ("[a := b] [b := Int] a * b", "Int * Int\n"),
@@ -80,14 +73,13 @@ fn substitutions() {
         ("[a := [a]] b", "infinite-type"),
     ];
     assert_table(&rows, |text| {
-        let answer = ask(&mut session, View::Subst, Format::Text, text);
-        answer.text + &codes(&answer.diagnostics)
+        let answer = ask("subst", text);
+        answer.out.clone() + &answer.codes()
     });
 }
 
 #[test]
 fn statements() {
-    let mut session = session();
     let rows = [
         ("|- id :: forall a. a -> a", "holds"),
         ("\\x -> x :: a -> b", "does not hold"),
@@ -99,9 +91,9 @@ fn statements() {
         ("x :: Int |- x", "syntax"),
     ];
     assert_table(&rows, |text| {
-        let answer = ask(&mut session, View::Judge, Format::Text, text);
-        assert_eq!(answer.succeeded, answer.text.starts_with("holds"));
-        answer.text.lines().next().map_or_else(|| codes(&answer.diagnostics), String::from)
+        let answer = ask("judge", text);
+        assert_eq!(answer.status == 0, answer.out.starts_with("holds"));
+        answer.out.lines().next().map_or_else(|| answer.codes(), String::from)
     });
 }
 
@@ -111,8 +103,7 @@ fn elaboration_names_only_what_is_in_scope() {
         found = lookup 1 []\n\
         ambiguous = (\\x -> let y = x in 1) [] -- nothing says what the list holds\n\
         outer (x :: b) = let (p, q) = (x, id); r y = (y :: _, x) in q (r p)\n";
-    let mut session = session();
-    let (text, _) = session.elaborate(&source(program)).unwrap();
-    assert_eq!(codes(session.check(&source(&text)).diagnostics()), "");
+    let text = ask("elaborate", program).out;
+    assert_eq!(codes(check(&text).diagnostics()), "");
     insta::assert_snapshot!(text);
 }

@@ -4,12 +4,11 @@ mod naive;
 mod terms;
 mod unifiers;
 
-use minhs::internal::{Format, View, draw_all, progress};
 use minhs::{Interpreter, Source};
 use serde_json::Value;
 use terms::Generator;
 
-use crate::support::{ask, session, source};
+use crate::support::{ask, ask_json, source};
 
 fn seeds(count: u64) -> std::ops::Range<u64> {
     0..count * std::env::var("MINHS_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap())
@@ -66,15 +65,14 @@ fn any_string_reads_back() {
 
 #[test]
 fn algorithm_w_and_the_equations_give_the_same_type_or_both_fail() {
-    let (mut session, mut failures) = (session(), 0);
+    let (mut minhs, mut failures) = (Interpreter::new(), 0);
     for seed in seeds(200) {
         let mut generator = Generator::new(seed);
         generator.slip_rate = Some(12);
         let type_ = generator.type_(2, true);
         let term = generator.term(&type_, 2).to_string();
-        let by_w = session.type_of(&term, None).ok();
-        let json: Value =
-            serde_json::from_str(&ask(&mut session, View::Constraints, Format::Json, &term).text).unwrap();
+        let by_w = minhs.type_of(&term).ok();
+        let json: Value = ask_json("constraints", &term);
         // Whether the equations fail is read from their own steps, not from the checker's verdict beside them.
         let is_stuck = json["steps"]
             .as_array()
@@ -89,12 +87,12 @@ fn algorithm_w_and_the_equations_give_the_same_type_or_both_fail() {
 
 #[test]
 fn elaboration_keeps_the_type_and_the_value() {
-    let (mut session, mut minhs) = (session(), Interpreter::new());
+    let mut minhs = Interpreter::new();
     for seed in seeds(100) {
         let mut generator = Generator::new(seed);
         let type_ = generator.type_(2, true);
         let program = format!("main = {}", generator.term(&type_, 4));
-        let (elaborated, _) = session.elaborate(&source(&program)).unwrap();
+        let elaborated = ask("elaborate", &program).out;
         let [before, after] = [&program, &elaborated].map(|text| {
             (minhs.load(&source(text)).definitions().first().map(ToString::to_string), minhs.eval("main").ok())
         });
@@ -126,12 +124,14 @@ fn any_bytes_give_a_result_or_a_diagnostic() {
         }
         let source = Source::from_reader("mutant", &bytes[..]).unwrap();
         let report = minhs.check(&source);
-        progress(source.text());
+        if seed % 8 == 0 {
+            assert!(crate::support::minhs(&[], format!("{}\n:quit", source.text())).status <= 1, "seed {seed}");
+        }
         assert!(
             report.diagnostics().iter().all(|diagnostic| source.text().get(diagnostic.range()).is_some()),
             "seed {seed}"
         );
-        assert!(!draw_all(report.diagnostics(), false).contains('\x1b'), "seed {seed}");
+        assert!(report.diagnostics().iter().all(|it| !it.to_string().contains('\x1b')), "seed {seed}");
         assert!(serde_json::from_str::<Value>(&report.to_json()).is_ok(), "seed {seed}");
     }
 }

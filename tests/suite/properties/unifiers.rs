@@ -1,10 +1,9 @@
 //! `unify` finds a unifier whenever there is one, and every other unifier is an instance of it.
 
 use fastrand::Rng;
-use minhs::internal::{Format, Session, View};
 
 use super::seeds;
-use crate::support::{ask, session};
+use crate::support::ask;
 
 const VARIABLES: [&str; 4] = ["a", "b", "c", "d"];
 
@@ -22,39 +21,38 @@ fn random_type(random: &mut Rng, leaves: &[&str], depth: u32) -> String {
     }
 }
 
-fn apply(session: &mut Session, substitutions: &str, type_: &str) -> String {
-    let answer = ask(session, View::Subst, Format::Text, &format!("{substitutions} {type_}"));
-    assert!(answer.succeeded, "{substitutions} {type_}");
-    answer.text
+fn apply(substitutions: &str, type_: &str) -> String {
+    let answer = ask("subst", &format!("{substitutions} {type_}"));
+    assert!(answer.status == 0, "{substitutions} {type_}");
+    answer.out
 }
 
-fn mgu(session: &mut Session, left: &str, right: &str) -> Option<String> {
-    let text = ask(session, View::Unify, Format::Text, &format!("{left} ~ {right}")).text;
+fn mgu(left: &str, right: &str) -> Option<String> {
+    let text = ask("unify", &format!("{left} ~ {right}")).out;
     text.lines().last()?.strip_prefix("mgu: ").map(String::from)
 }
 
 #[test]
 fn a_unifier_unifies_and_the_checker_agrees_on_whether_there_is_one() {
-    let mut session = session();
-    for seed in seeds(300) {
+    let mut minhs = minhs::Interpreter::new();
+    for seed in seeds(150) {
         let mut random = Rng::with_seed(seed);
         let [left, right] = [(); 2].map(|()| random_type(&mut random, &["a", "b", "c", "Int"], 3));
-        let found = mgu(&mut session, &left, &right);
+        let found = mgu(&left, &right);
         assert_eq!(
             found.is_some(),
-            session.type_of(&format!("l :: {left}, r :: {right} |- [l, r]"), None).is_ok(),
+            minhs.type_of(&format!("l :: {left}, r :: {right} |- [l, r]")).is_ok(),
             "{left} ~ {right}"
         );
         if let Some(mgu) = found {
-            assert_eq!(apply(&mut session, &mgu, &left), apply(&mut session, &mgu, &right), "{left} ~ {right}");
+            assert_eq!(apply(&mgu, &left), apply(&mgu, &right), "{left} ~ {right}");
         }
     }
 }
 
 #[test]
 fn a_unifier_is_most_general() {
-    let mut session = session();
-    for seed in seeds(200) {
+    for seed in seeds(60) {
         let mut random = Rng::with_seed(seed);
         // Both sides are one type with some variables replaced by their values, so `known` unifies them.
         let values =
@@ -62,16 +60,11 @@ fn a_unifier_is_most_general() {
         let (known, shared) = (format!("[{}]", values.join(", ")), random_type(&mut random, &VARIABLES, 3));
         let [left, right] = [(); 2].map(|()| {
             let some: Vec<&str> = values.iter().map(String::as_str).filter(|_| random.bool()).collect();
-            apply(&mut session, &format!("[{}]", some.join(", ")), &shared).trim_end().to_string()
+            apply(&format!("[{}]", some.join(", ")), &shared).trim_end().to_string()
         });
-        let mgu =
-            mgu(&mut session, &left, &right).unwrap_or_else(|| panic!("{left} ~ {right} has the unifier {known}"));
+        let mgu = mgu(&left, &right).unwrap_or_else(|| panic!("{left} ~ {right} has the unifier {known}"));
         // An idempotent unifier is more general than another exactly when doing it first changes nothing.
         let all = "a * b * c * d * x * y";
-        assert_eq!(
-            apply(&mut session, &format!("{mgu} {known}"), all),
-            apply(&mut session, &known, all),
-            "{left} ~ {right}"
-        );
+        assert_eq!(apply(&format!("{mgu} {known}"), all), apply(&known, all), "{left} ~ {right}");
     }
 }

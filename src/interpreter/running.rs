@@ -1,0 +1,47 @@
+//! Programs and expressions that are checked first, and then evaluated one at a time.
+
+use super::{Defined, Error, Interpreter};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::source::{Source, Span};
+use crate::syntax::{Signatures, parse_program};
+use crate::types::environment::GlobalId;
+
+/// A checked expression that is ready to be evaluated.
+#[derive(Clone, Copy)]
+pub struct Expression(pub(super) GlobalId);
+
+impl Interpreter {
+    /// Checks a program that is to be run. Returns its bare expressions and then its `main`, and the warnings.
+    pub(crate) fn program(&mut self, source: &Source) -> Result<(Vec<Expression>, Vec<Diagnostic>), Error> {
+        let Defined { names, items, mut warnings } =
+            self.define(parse_program(source, Signatures::NeedDefinitions), None)?;
+        let bare = items.into_iter().filter(|(_, is_bare)| *is_bare).map(|(global, _)| global);
+        let expressions: Vec<_> = bare.chain(names.values.get("main").copied()).map(Expression).collect();
+        if expressions.is_empty() {
+            let end = Span::new(0..source.text().trim_end().len()).after();
+            let error = Diagnostic::new(
+                Code::Unbound,
+                source,
+                end,
+                "there is nothing to run: this file has no `main` and no bare expression",
+            );
+            warnings.push(
+                error
+                    .here("the file ends here")
+                    .advise("add `main = …`, or try its definitions with `minhs repl FILE`"),
+            );
+            return Err(Error(warnings));
+        }
+        Ok((expressions, warnings))
+    }
+
+    /// Checks an expression that is to be evaluated. Returns it and the warnings.
+    pub(crate) fn expression(&mut self, text: &str) -> Result<(Expression, Vec<Diagnostic>), Error> {
+        self.define_expression(text).map(|(global, warnings)| (Expression(global), warnings))
+    }
+
+    /// The value of an expression. With `plain_strings`, a `String` has no quotes.
+    pub(crate) fn value(&mut self, expression: Expression, plain_strings: bool) -> Result<String, Error> {
+        Ok(self.evaluate(expression.0, None, plain_strings)?.text)
+    }
+}
