@@ -7,14 +7,14 @@ use crate::source::Span;
 
 /// A kind of word. The text of a name or a literal stays in the source.
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
-#[logos(skip r"[ \t\r\n\f\u{a0}\u{2000}-\u{200b}\u{202f}\u{3000}\u{feff}]+")]
-#[logos(subpattern rest = r"[\p{L}\p{N}\p{M}_']*\??")]
+#[logos(skip(r"[ \t\r\n\f\u{a0}\u{2000}-\u{200b}\u{202f}\u{3000}\u{feff}]", blanks))]
+#[logos(subpattern ascii = r"[a-zA-Z0-9_']*")]
 #[allow(missing_docs, reason = "the pattern above a variant says what it is")]
 pub enum Token {
     // A name cannot start with λ, so that `λx` is a lambda.
-    #[regex(r"[\p{L}_&&[^\p{Lu}\p{Lt}λ]](?&rest)")]
+    #[regex(r"[\p{L}_&&[^\p{Lu}\p{Lt}λ]](?&ascii)", rest_of_name)]
     Name,
-    #[regex(r"[\p{Lu}\p{Lt}](?&rest)")]
+    #[regex(r"[\p{Lu}\p{Lt}](?&ascii)", rest_of_name)]
     Capital,
     /// `'a` as the course writes it, or `?1` as traces do.
     #[regex(r"'[a-zα-ω_][a-zA-Z0-9_']*|\?[0-9]+", priority = 1)]
@@ -112,10 +112,10 @@ pub enum Token {
     Becomes,
     #[regex(r"[!#$%&*+./<=>?@^|~:-]+", priority = 1)]
     Operator,
-    #[regex(r"`[\p{L}_](?&rest)`")]
+    #[token("`", rest_of_backquoted)]
     Backquoted,
 
-    #[regex(r"--[^\n]*", allow_greedy = true, priority = 5)]
+    #[regex(r"--[!#$%&*+./<=>?@^|~:-]*", rest_of_line, priority = 5)]
     #[token("{-", rest_of_comment)]
     Comment,
     /// A number that is not an `Int`, or anything else that is not MinHS.
@@ -166,6 +166,51 @@ impl Token {
     pub fn can_end_item(self) -> bool {
         self.is_atom() || self.closes() || matches!(self, Token::TypeVariable | Token::Invalid)
     }
+}
+
+/// One letter of a name.
+#[derive(Logos)]
+enum Letter {
+    #[regex(r"[\p{L}\p{N}\p{M}_']")]
+    Any,
+}
+
+// A loop over more than ASCII is written as a callback. As a pattern it would be slow to compile, and a debug
+// build would recurse once for each character.
+
+fn blanks(lexer: &mut Lexer<Token>) {
+    let is_blank = |c| {
+        matches!(
+            c,
+            ' ' | '\t' | '\r' | '\n' | '\x0c' | '\u{a0}' | '\u{2000}'
+                ..='\u{200b}' | '\u{202f}' | '\u{3000}' | '\u{feff}'
+        )
+    };
+    let rest = lexer.remainder();
+    lexer.bump(rest.len() - rest.trim_start_matches(is_blank).len());
+}
+
+/// The bytes at the start of some text that can go on from a name: letters, and then perhaps `?`.
+fn length_of_name(text: &str) -> usize {
+    let letters = Letter::lexer(text).spanned().map_while(|(letter, range)| letter.ok().map(|_| range.end));
+    let end = letters.last().unwrap_or(0);
+    end + usize::from(text[end..].starts_with('?'))
+}
+
+fn rest_of_name(lexer: &mut Lexer<Token>) {
+    lexer.bump(length_of_name(lexer.remainder()));
+}
+
+fn rest_of_backquoted(lexer: &mut Lexer<Token>) -> bool {
+    let rest = lexer.remainder();
+    let length = if rest.starts_with(|c: char| c.is_alphabetic() || c == '_') { length_of_name(rest) } else { 0 };
+    let is_closed = length > 0 && rest[length..].starts_with('`');
+    lexer.bump(length + usize::from(is_closed));
+    is_closed
+}
+
+fn rest_of_line(lexer: &mut Lexer<Token>) {
+    lexer.bump(lexer.remainder().find('\n').unwrap_or(lexer.remainder().len()));
 }
 
 /// Takes the rest of a string, or of the line if the string is never closed.
@@ -224,12 +269,21 @@ pub fn tokens(text: &str) -> impl Iterator<Item = (Token, Span)> {
     if text.starts_with("#!") {
         lexer.bump(text.find('\n').unwrap_or(text.len()));
     }
-    lexer.spanned().map(move |(token, range)| {
-        let token = match token {
-            Ok(token) if !token.is_literal() || literal::fault(token, &text[range.clone()]).is_none() => token,
+    std::iter::from_fn(move || {
+        let token = match lexer.next()? {
+            // `in?` and `leté` only start as keywords do.
+            Ok(token)
+                if (token.is_keyword() || token == Token::Underscore)
+                    && lexer.slice().is_ascii()
+                    && length_of_name(lexer.remainder()) > 0 =>
+            {
+                rest_of_name(&mut lexer);
+                Token::Name
+            }
+            Ok(token) if !token.is_literal() || literal::fault(token, lexer.slice()).is_none() => token,
             _ => Token::Invalid,
         };
-        (token, Span::new(range))
+        Some((token, Span::new(lexer.span())))
     })
 }
 

@@ -135,3 +135,11 @@ fn another_thread_can_interrupt() {
     interrupt.store(true, Ordering::Relaxed);
     assert!(worker.join().unwrap().contains("interrupted"));
 }
+
+#[test]
+fn a_word_may_be_as_long_as_it_likes() {
+    let [name, blank, digits, signs] = ["éa", "\u{a0} ", "00", "<>"].map(|piece| piece.repeat(200_000));
+    let program = format!("{name} a _ = a\n({signs}) = {name}\nmain ={blank}{digits}1 `{name}` 2 {signs} 3 -- {name}");
+    assert_eq!(run(&program), "1");
+    assert_eq!(run("in? = 1; leté = 2; _é = 3; main = in? + leté + _é"), "6");
+}
