@@ -27,7 +27,6 @@ use crate::limits;
 use crate::source::Source;
 use crate::syntax::tree::{BinderId, Name, Target, Tree};
 use crate::syntax::{Parsed, Signatures, parse_program, parse_question};
-use crate::types::Variables;
 use crate::types::environment::{Environment, Global, GlobalId, Origin, Scope};
 use crate::types::print::TypePrinter;
 use crate::types::scheme::Scheme;
@@ -178,24 +177,6 @@ impl Interpreter {
 
     fn definition(&self, name: &Name, scheme: Scheme, width: Option<usize>) -> Definition {
         Definition { name: name.clone(), type_: self.printer(width).scheme(&self.env, scheme) }
-    }
-
-    /// The principal type of `Γ |- e`, cut to `width`.
-    fn infer(&mut self, source: &Source, width: Option<usize>) -> Result<String, Error> {
-        let mut tree = parse_question(source).map_err(Error)?;
-        self.without_trace(|this| {
-            let scheme = this.check_question(&mut tree, Variables::NamedUnknown)?;
-            let mut printer = this.printer(width);
-            printer.reserve(&this.env, scheme.body);
-            printer.numbered = true;
-            Ok(printer.scheme(&this.env, scheme))
-        })
-    }
-
-    fn check_question(&mut self, tree: &mut Tree, free: Variables) -> Result<Scheme, Error> {
-        let check = Check { assumed: Some(free), ..self.checker(tree) };
-        let Checked { context, diagnostics, .. } = check.run(&mut ());
-        refuse_errors(diagnostics).map(|_| context.get(tree.bindings[tree.top[0]].binders()[0]))
     }
 
     fn define_expression(&mut self, expression: &str) -> Result<(GlobalId, Vec<Diagnostic>), Error> {

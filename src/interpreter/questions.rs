@@ -6,8 +6,10 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::explain::{self, Annotations, View, Viewer};
 use crate::render::Style;
 use crate::source::Source;
+use crate::syntax::tree::Tree;
 use crate::syntax::{Parsed, Signatures, parse_program, parse_question, parse_statement};
 use crate::types::Variables;
+use crate::types::scheme::Scheme;
 
 /// What a command has to show. A failure is worth showing too, so there may be both text and diagnostics.
 pub struct Answer {
@@ -20,6 +22,24 @@ pub struct Answer {
 }
 
 impl Interpreter {
+    /// The principal type of `Γ |- e`, cut to `width`.
+    pub(super) fn infer(&mut self, source: &Source, width: Option<usize>) -> Result<String, Error> {
+        let mut tree = parse_question(source).map_err(Error)?;
+        self.without_trace(|this| {
+            let scheme = this.check_question(&mut tree, Variables::NamedUnknown)?;
+            let mut printer = this.printer(width);
+            printer.reserve(&this.env, scheme.body);
+            printer.numbered = true;
+            Ok(printer.scheme(&this.env, scheme))
+        })
+    }
+
+    fn check_question(&mut self, tree: &mut Tree, free: Variables) -> Result<Scheme, Error> {
+        let check = Check { assumed: Some(free), ..self.checker(tree) };
+        let Checked { context, diagnostics, .. } = check.run(&mut ());
+        refuse_errors(diagnostics).map(|_| context.get(tree.bindings[tree.top[0]].binders()[0]))
+    }
+
     fn viewer<'a>(&'a mut self, style: &'a Style) -> Viewer<'a> {
         Viewer { env: &mut self.env, scope: &self.scope, unicode: self.options.unicode, style }
     }
