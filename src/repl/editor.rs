@@ -2,20 +2,18 @@
 
 use rustyline::config::{Behavior, ColorMode, CompletionType, Config};
 use rustyline::error::ReadlineError;
-use rustyline::history::FileHistory;
+use rustyline::history::MemHistory;
 use rustyline::{Cmd, EventHandler, KeyCode, KeyEvent, Modifiers};
 use unicode_width::UnicodeWidthStr;
 
 use super::helper::Helper;
 use super::reading::{Input, Reading, Shared, Wait};
-use super::tty;
+use super::{history, tty};
 use crate::console::Console;
-
-const HISTORY_ENTRIES: usize = 10_000;
 
 /// rustyline, set up for MinHS.
 pub struct Editor {
-    lines: rustyline::Editor<Helper, FileHistory>,
+    lines: rustyline::Editor<Helper, MemHistory>,
     shared: Shared,
     console: Console,
     /// Keeps the terminal from echoing between the lines of a paste.
@@ -30,7 +28,7 @@ impl Editor {
             .behavior(Behavior::PreferTerm)
             .completion_type(CompletionType::List)
             .color_mode(if colors { ColorMode::Forced } else { ColorMode::Disabled })
-            .max_history_size(HISTORY_ENTRIES)
+            .max_history_size(history::ENTRIES)
             .ok()?;
         let (mut lines, shared) = (rustyline::Editor::with_config(config.build()).ok()?, Shared::default());
         lines.set_helper(Some(Helper::new(shared.clone())));
@@ -46,9 +44,9 @@ impl Editor {
         self.lines.helper_mut().into_iter().for_each(|helper| helper.names.clone_from(&names));
     }
 
-    /// The entries that Up recalls.
-    pub fn history(&mut self) -> &mut FileHistory {
-        self.lines.history_mut()
+    /// Adds to the entries that Up recalls. Returns false for one that is empty or the same as the last.
+    pub fn remember(&mut self, entry: &str) -> bool {
+        self.lines.add_history_entry(entry).unwrap_or(false)
     }
 
     /// Reads a line that begins with `started`.

@@ -34,7 +34,10 @@ impl Terminal {
     /// Opens the terminal, and the history.
     pub fn new(console: Console, interrupt: Arc<AtomicBool>) -> Terminal {
         let mut editor = (!is_dumb()).then(|| Editor::new(console)).flatten();
-        let history = History::open(console, editor.as_mut());
+        let history = History::new(console);
+        if let Some(editor) = &mut editor {
+            history.entries().iter().for_each(|entry| _ = editor.remember(entry));
+        }
         Terminal { console, editor, history, interrupt, latest: String::new(), has_ended: false }
     }
 
@@ -68,7 +71,9 @@ impl Terminal {
         if text.ends_with("\n\n") {
             self.latest.clear();
         }
-        self.history.add(text.trim_end(), self.editor.as_mut());
+        if self.editor.as_mut().is_some_and(|editor| editor.remember(text.trim_end())) {
+            self.history.add(text.trim_end());
+        }
         Some(text).filter(|text| !text.is_empty())
     }
 
