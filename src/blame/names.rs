@@ -2,7 +2,7 @@
 
 use super::lab::Case;
 use crate::diagnostic::words::{nearest, quote};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, Edit};
 use crate::source::Span;
 use crate::syntax::tree::*;
 use crate::syntax::walk::Part;
@@ -191,7 +191,9 @@ pub fn report(case: &mut Case, place: Part) -> Diagnostic {
     outer.sort_unstable();
     let fits = |candidate: &&str| matches!(place, Part::Expr(_)) || candidate.starts_with(char::is_uppercase);
     let near = nearest(name, locals.chain(outer).chain(["then", "else", "where", "recfun", "letrec"]).filter(fits));
-    report.maybe_advise(near.map(|near| format!("did you mean {}?", quote(near))))
+    let Some(near) = near else { return report };
+    let title = format!("write {} for {}", quote(near), quote(name));
+    report.advise(format!("did you mean {}?", quote(near))).fix(title, [Edit::replace(span, near)])
 }
 
 /// OCaml's pattern `(x :: xs)`, which MinHS reads as `x` with the type `xs`.

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::Diagnostic;
+use super::{Diagnostic, Edit, Fix};
 use crate::source::Span;
 
 impl Diagnostic {
@@ -13,6 +13,8 @@ impl Diagnostic {
             json!({"start": span.start, "end": span.end, "line": line, "column": column})
         };
         let labels = self.labels.iter().map(|(span, message)| json!({"span": place(*span), "message": message}));
+        let edit = |edit: &Edit| json!({"span": place(edit.span), "text": edit.text});
+        let fix = |fix: &Fix| json!({"title": fix.title, "edits": fix.edits.iter().map(edit).collect::<Value>()});
         json!({
             "severity": self.severity(),
             "code": self.code(),
@@ -21,6 +23,7 @@ impl Diagnostic {
             "labels": labels.collect::<Value>(),
             "suspects": self.suspects.iter().map(|&span| place(span)).collect::<Value>(),
             "help": self.help,
+            "fixes": self.fixes.iter().map(fix).collect::<Value>(),
         })
     }
 }

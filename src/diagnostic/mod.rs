@@ -2,6 +2,7 @@
 
 mod draw;
 mod excerpt;
+mod fix;
 mod json;
 pub mod words;
 
@@ -10,6 +11,7 @@ use std::ops::Range;
 
 pub use draw::draw_all;
 pub use excerpt::{is_hidden, printable};
+pub use fix::{Edit, Fix};
 
 use crate::source::{Source, Span};
 
@@ -75,12 +77,23 @@ pub struct Diagnostic {
     pub(crate) labels: Vec<(Span, String)>,
     pub(crate) suspects: Vec<Span>,
     pub(crate) help: Option<String>,
+    /// Best first.
+    pub(crate) fixes: Vec<Fix>,
 }
 
 impl Diagnostic {
     pub(crate) fn new(code: Code, source: &Source, span: Span, message: impl Into<String>) -> Diagnostic {
         let (message, source) = (message.into(), source.clone());
-        Diagnostic { code, message, source, span, labels: Vec::new(), suspects: Vec::new(), help: None }
+        Diagnostic {
+            code,
+            message,
+            source,
+            span,
+            labels: Vec::new(),
+            suspects: Vec::new(),
+            help: None,
+            fixes: Vec::new(),
+        }
     }
 
     /// Labels the blamed place.
@@ -107,6 +120,18 @@ impl Diagnostic {
     /// Adds a line of help, if there is one.
     pub(crate) fn maybe_advise(self, advice: Option<impl Into<String>>) -> Diagnostic {
         advice.into_iter().fold(self, Diagnostic::advise)
+    }
+
+    /// Offers a fix, after any that it has already.
+    pub(crate) fn fix(mut self, title: impl Into<String>, edits: impl IntoIterator<Item = Edit>) -> Diagnostic {
+        self.fixes.push(Fix::new(title, edits));
+        self
+    }
+
+    /// The text of the source with the best fix made, if there is one.
+    #[allow(dead_code)]
+    pub(crate) fn fixed_text(&self) -> Option<String> {
+        self.fixes.first().map(|fix| fix.apply(self.source.text()))
     }
 
     /// Whether this is an error, rather than a warning.
