@@ -38,6 +38,7 @@ mod repl;
 mod source;
 mod stack;
 mod syntax;
+mod system;
 mod types;
 
 pub use diagnostic::Diagnostic;

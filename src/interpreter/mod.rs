@@ -8,6 +8,7 @@ mod prompt;
 mod questions;
 mod report;
 mod running;
+mod stopping;
 
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
@@ -20,6 +21,7 @@ pub use prompt::{Checkpoint, Entered};
 pub use questions::Answer;
 pub use report::{Definition, Error, Report};
 pub use running::Expression;
+use stopping::Stoppable;
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::eval::{Request, Runtime, Shown, ShownTypes, Unit};
@@ -30,6 +32,7 @@ use crate::syntax::{Parsed, Signatures, parse_program, parse_question};
 use crate::types::environment::{Environment, Global, GlobalId, Origin, Scope};
 use crate::types::print::TypePrinter;
 use crate::types::scheme::Scheme;
+use crate::types::watch::Watch;
 
 const PRELUDE: &str = include_str!("../../prelude.mhs");
 /// The heading in the prelude at which the primitives end.
@@ -47,7 +50,7 @@ pub struct Options {
     pub unicode: bool,
     /// The most bytes that an evaluation may use.
     pub max_memory: usize,
-    /// Evaluation stops with an error while this is set. Any thread may set it; the caller clears it.
+    /// Evaluation, or a long check, stops with an error while this is set. Any thread may set it; the caller clears it.
     pub interrupt: Arc<AtomicBool>,
 }
 
@@ -158,12 +161,13 @@ impl Interpreter {
         Ok(shown?.text)
     }
 
-    /// Does something, then forgets every type that it made.
-    fn without_trace<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+    /// Does some checking, then forgets every type that it made. If it was stopped, the result says only that.
+    fn without_trace<T: Stoppable>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
         let mark = self.env.mark();
+        self.env.store.watch = Watch::new(&self.options.interrupt);
         let result = work(self);
         self.env.release(mark);
-        result
+        std::mem::take(&mut self.env.store.watch).into_error().map_or(result, T::stopped)
     }
 
     /// A check of a tree in the current scope.
@@ -201,11 +205,16 @@ impl Interpreter {
         outer: Option<&Scope>,
     ) -> Result<Defined, Error> {
         let (mark, is_library) = (self.env.mark(), self.env.globals.len() == 0);
+        if !is_library {
+            self.env.store.watch = Watch::new(&self.options.interrupt);
+        }
         let mut shown = ShownTypes::for_mentions_in(&tree);
         let outer = outer.unwrap_or(&self.scope);
         let check = Check { tree: &mut tree, env: &mut self.env, outer, assumed: None, unicode: self.options.unicode };
         let Checked { context, declared: mut names, scope, diagnostics: found, .. } = check.run(&mut shown);
-        let warnings = refuse_errors(merged(diagnostics, found)).inspect_err(|_| self.env.release(mark))?;
+        let stop = std::mem::take(&mut self.env.store.watch).into_error();
+        let diagnostics = stop.map_or_else(|| merged(diagnostics, found), |error| vec![error]);
+        let warnings = refuse_errors(diagnostics).inspect_err(|_| self.env.release(mark))?;
 
         let bound = tree.top.iter().map(|&binding| &tree.bindings[binding]);
         let bound = bound.flat_map(|binding| {

@@ -10,5 +10,6 @@ pub mod print;
 pub mod scheme;
 pub mod store;
 pub mod unify;
+pub mod watch;
 
 pub use annotation::{Reader, Variables};

@@ -5,6 +5,7 @@
 //! and any other node's is at least that of the unknowns inside it.
 
 use super::head::{DataId, FUNCTION, LIST, PAIR};
+use super::watch::Watch;
 use crate::arena::{Arena, Id};
 use crate::limits;
 use crate::stack::deeper;
@@ -88,6 +89,8 @@ pub struct Store {
     pub(super) newest_solution: usize,
     /// What checking may still spend.
     pub allowance: Allowance,
+    /// What may stop it sooner.
+    pub watch: Watch,
 }
 
 /// What checking may still spend.
@@ -292,6 +295,9 @@ impl Store {
     #[inline]
     pub(super) fn spend(&mut self) {
         self.allowance.visits_left = self.allowance.visits_left.saturating_sub(1);
+        if self.watch.is_due() {
+            self.watch.look(self.slots.len() * size_of::<Slot>() + size_of_val(&self.lists[..]));
+        }
     }
 
     /// Allows what the limits do for checking a tree.
@@ -299,12 +305,13 @@ impl Store {
         let nodes = limits::TYPE_NODES + limits::TYPE_NODES_PER_EXPRESSION * (tree.exprs.len() + tree.patterns.len());
         self.allowance =
             Allowance { most_slots: self.slots.len() + nodes, visits_left: nodes * limits::TYPE_VISITS_PER_NODE };
+        self.watch.source = Some(tree.source.clone());
     }
 
-    /// Whether the allowance has run out.
+    /// Whether the allowance has run out, or the watch has stopped checking.
     #[inline]
     pub fn is_exhausted(&self) -> bool {
-        self.allowance.visits_left == 0 || self.slots.len() > self.allowance.most_slots
+        self.allowance.visits_left == 0 || self.slots.len() > self.allowance.most_slots || self.watch.has_stopped()
     }
 
     /// How full the store is now.

@@ -143,3 +143,20 @@ fn a_word_may_be_as_long_as_it_likes() {
     assert_eq!(run(&program), "1");
     assert_eq!(run("in? = 1; leté = 2; _é = 3; main = in? + leté + _é"), "6");
 }
+
+#[test]
+fn an_interrupt_stops_a_long_check_and_defines_nothing() {
+    let options = Options::default();
+    options.interrupt.store(true, Ordering::Relaxed);
+    let (interrupt, mut minhs) = (options.interrupt.clone(), Interpreter::with_options(options));
+    let long = format!("[{}id]", "id . id, ".repeat(5000));
+    let program = source(&format!("first = 1\nsecond = {long}"));
+    for report in [minhs.check(&program), minhs.load(&program)] {
+        let messages: Vec<_> = report.diagnostics().iter().map(|it| it.message()).collect();
+        assert_eq!((messages, report.definitions().len()), (vec!["interrupted while checking this"], 0));
+    }
+    assert!(minhs.type_of(&long).unwrap_err().to_string().contains("interrupted"));
+    assert_eq!(or_codes(minhs.type_of("first")), "unbound");
+    interrupt.store(false, Ordering::Relaxed);
+    assert!(minhs.load(&program).is_ok());
+}
