@@ -155,8 +155,8 @@ fn main() {
     let lines: Vec<String> = kept.map(|(name, &index)| format!("{:+.2} {name}\n", weights[index])).collect();
     println!("{} of {count} features have a weight", lines.len());
     if arguments.iter().any(|argument| argument == "--write") {
-        let file = concat!(env!("CARGO_MANIFEST_DIR"), "/src/blame/weights.txt");
+        let file = concat!(env!("CARGO_MANIFEST_DIR"), "/src/blame/search/weights.txt");
         std::fs::write(file, lines.concat()).expect("the weights can be written");
-        println!("wrote src/blame/weights.txt");
+        println!("wrote src/blame/search/weights.txt");
     }
 }

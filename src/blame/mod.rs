@@ -1,30 +1,19 @@
 //! From a failed check to the likeliest slip, and to words about it. Nothing here runs on a well-typed program.
 //!
 //! Algorithm W fails where it happens to notice. A *suspect* is a part whose removal removes the failure
-//! (`suspects.rs`, by experiments in `lab.rs`). Suspects are ranked by a linear score of named features
+//! (`suspects.rs`, by experiments in `recheck.rs`). Suspects are ranked by a linear score of named features
 //! (`features.rs`, `score.rs`), and the best is described (`mismatch.rs`), with a repair if one checks (`repair.rs`).
 
-mod conflict;
-mod features;
-mod fields;
-mod holes;
-mod ideas;
-mod lab;
-mod mismatch;
-mod names;
-mod origins;
 mod repair;
-mod rewrites;
-mod score;
-mod signature;
-mod situation;
-mod suspects;
+mod search;
+mod wording;
 
-use conflict::Conflict;
-use lab::Lab;
-pub use lab::{Budget, Case};
 use rustc_hash::FxHashMap;
-use suspects::Suspect;
+use search::conflict::Conflict;
+use search::recheck::Lab;
+pub use search::recheck::{Budget, Case};
+use search::suspects::{self, Suspect};
+use wording::{fields, hints, holes, mismatch, names, origins, signature};
 
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
@@ -111,7 +100,7 @@ fn blame(case: Case, mut failures: Vec<Failure>) -> Vec<(Span, Diagnostic)> {
     for failure in failures {
         let conflict = Conflict::of(lab.case.env, lab.case.tree, &failure);
         let report = mismatch::report(lab.case.tree, lab.case.env, &lab.parents, &conflict, lab.case.unicode);
-        reports.push((report.span, report.maybe_advise(ideas::about_rigid(&conflict, lab.case.env))));
+        reports.push((report.span, report.maybe_advise(hints::about_rigid(&conflict, lab.case.env))));
     }
     reports
 }
@@ -137,12 +126,12 @@ fn describe(lab: &mut Lab, ranked: &[Suspect], repaired: Option<&Suspect>) -> Di
     }
     report = notes.into_iter().fold(report, |report, (span, note)| report.label(span, note));
     let idea =
-        ideas::about_rigid(&conflict, lab.case.env).or_else(|| ideas::about_uses(lab.tree(), &lab.parents, ranked));
-    let habit = ideas::double_colon(lab.tree(), &lab.parents, &conflict);
+        hints::about_rigid(&conflict, lab.case.env).or_else(|| hints::about_uses(lab.tree(), &lab.parents, ranked));
+    let habit = hints::double_colon(lab.tree(), &lab.parents, &conflict);
     let (tree, env) = (lab.tree(), &*lab.case.env);
-    let guess = ideas::about_wrapping(tree, &conflict, env)
-        .or_else(|| ideas::about_numbers(tree, &lab.parents, &conflict, env));
-    let guess = ideas::about_unapplied(tree, &conflict, env).or(guess.map(String::from));
+    let guess = hints::about_wrapping(tree, &conflict, env)
+        .or_else(|| hints::about_numbers(tree, &lab.parents, &conflict, env));
+    let guess = hints::about_unapplied(tree, &conflict, env).or(guess.map(String::from));
     let idea = idea.or(guess.filter(|_| repaired.is_none()));
     let repair = repaired.and_then(|suspect| suspect.repair.as_ref()).map(|repair| repair.advice.clone());
     report.suspects = ranked[1..].iter().take(RUNNERS_UP).map(|suspect| lab.tree().span(suspect.part)).collect();

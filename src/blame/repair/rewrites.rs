@@ -1,8 +1,8 @@
 //! The small rewrites that people often need, such as swapped arguments or `++` for `+`. `repair.rs` tries them.
 
-use super::lab::{Lab, Replacement};
-use super::situation::Role;
-use super::suspects::{Suspect, Watch};
+use crate::blame::search::recheck::{Lab, Replacement};
+use crate::blame::search::roles::Role;
+use crate::blame::search::suspects::{Suspect, Watch};
 use crate::diagnostic::words::{count, ordinal, quote};
 use crate::syntax::literal::Literal;
 use crate::syntax::tree::*;

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::lab::Case;
+use crate::blame::search::recheck::Case;
 use crate::diagnostic::words::{count, quote};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;

@@ -1,6 +1,6 @@
 //! Holes: the type that is needed, and the names in scope that have it.
 
-use super::lab::Case;
+use crate::blame::search::recheck::Case;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax::tree::{ExprId, Name, standalone};
 use crate::types::print::TypePrinter;

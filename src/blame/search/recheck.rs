@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::situation::Parents;
+use super::roles::Parents;
 use super::suspects::Suspect;
 use crate::limits;
 use crate::syntax::groups::{Group, is_declared};

@@ -1,14 +1,16 @@
 //! Repairs: a rewrite of a suspect is offered only if it checks.
 
-use super::lab::{Lab, Replacement};
-use super::rewrites::{self, Attempt};
-use super::situation::{Parents, Role};
-use super::suspects::{Baseline, Suspect, Watch};
+mod rewrites;
+
+use crate::blame::search::recheck::{Lab, Replacement};
+use crate::blame::search::roles::{Parents, Role};
+use crate::blame::search::suspects::{Baseline, Suspect, Watch};
 use crate::syntax::fixity::APPLICATION;
 use crate::syntax::print::{ATOM, Printer};
 use crate::syntax::tree::*;
 use crate::syntax::walk::Part;
 use crate::types::print::TypePrinter;
+use rewrites::Attempt;
 
 /// The longest rewritten code that is shown.
 const WIDTH: usize = 90;

@@ -2,10 +2,10 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::lab::{Cut, Lab, Replacement};
-use super::repair::{self, Repair};
-use super::situation::Role;
+use super::recheck::{Cut, Lab, Replacement};
+use super::roles::Role;
 use super::{features, score};
+use crate::blame::repair::{self, Repair};
 use crate::syntax::tree::{Expr, Tree};
 use crate::syntax::walk::Part;
 use crate::types::environment::Environment;

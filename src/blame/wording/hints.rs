@@ -1,8 +1,8 @@
 //! The ideas of Hindley–Milner that people trip on, explained where they apply.
 
-use super::conflict::Conflict;
-use super::situation::{Parents, Role};
-use super::suspects::Suspect;
+use crate::blame::search::conflict::Conflict;
+use crate::blame::search::roles::{Parents, Role};
+use crate::blame::search::suspects::Suspect;
 use crate::diagnostic::words::{count, quote};
 use crate::syntax::tree::*;
 use crate::syntax::walk::Part;

@@ -1,7 +1,7 @@
 //! A clash of types in words: what this is, what is needed, and why.
 
-use super::conflict::{Conflict, Subject};
-use super::situation::{Parents, Role};
+use crate::blame::search::conflict::{Conflict, Subject};
+use crate::blame::search::roles::{Parents, Role};
 use crate::diagnostic::words::{count, ordinal, quote};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;

@@ -2,10 +2,10 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::conflict::Conflict;
-use super::lab::{Cut, Lab};
-use super::situation::Role;
-use super::suspects::Watch;
+use crate::blame::search::conflict::Conflict;
+use crate::blame::search::recheck::{Cut, Lab};
+use crate::blame::search::roles::Role;
+use crate::blame::search::suspects::Watch;
 use crate::diagnostic::words::quote;
 use crate::source::Span;
 use crate::syntax::tree::{BindingId, Expr, Target};

@@ -1,6 +1,6 @@
 //! Names that are not in scope: misspellings, other languages' words, and `let` for `letrec`.
 
-use super::lab::Case;
+use crate::blame::search::recheck::Case;
 use crate::diagnostic::words::{nearest, quote};
 use crate::diagnostic::{Code, Diagnostic, Edit};
 use crate::source::Span;

@@ -1,7 +1,7 @@
 //! A signature can be the slip too: when the definition under it is sound, and disagrees with it throughout.
 
-use super::conflict::Conflict;
-use super::lab::Lab;
+use crate::blame::search::conflict::Conflict;
+use crate::blame::search::recheck::Lab;
 use crate::diagnostic::words::quote;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax::tree::{BinderId, BindingId, Target, TypeExprId, standalone};

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::lab::{Cut, Lab};
-use super::situation::Role;
+use super::recheck::{Cut, Lab};
+use super::roles::Role;
 use super::suspects::{Baseline, Suspect};
 use crate::syntax::literal::Literal;
 use crate::syntax::tree::*;
