@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::blame::{self, Budget, Case};
+use crate::blame::{self, Budget, Input};
 use crate::diagnostic::words::quote;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits::{self, with_commas};
@@ -50,7 +50,7 @@ impl<'s> Check<'_, 's> {
     pub fn run_with(
         self,
         observer: &mut impl Observer,
-        mut diagnose: impl FnMut(Case, Vec<Problem>) -> Vec<Diagnostic>,
+        mut diagnose: impl FnMut(Input, Vec<Problem>) -> Vec<Diagnostic>,
     ) -> Checked<'s> {
         let Check { tree, env, outer, assumed, unicode } = self;
         env.store.allow_for(tree);
@@ -104,7 +104,7 @@ impl<'s> Check<'_, 's> {
                 None => {
                     let (groups, context, budget) = (&groups[..=index], &mut context, &mut budget);
                     diagnose(
-                        Case { tree, env, scope: &scope, context, groups, sound: &sound, assumed, budget, unicode },
+                        Input { tree, env, scope: &scope, context, groups, sound: &sound, assumed, budget, unicode },
                         problems,
                     )
                 }

@@ -11,9 +11,9 @@ pub fn suspects(interpreter: &mut Interpreter, source: &Source) -> Vec<(std::ops
     interpreter.without_trace(|this| {
         let tree = &mut parse_program(source, Signatures::NeedDefinitions).tree;
         let check = this.checker(tree);
-        check.run_with(&mut (), |case, problems| {
+        check.run_with(&mut (), |input, problems| {
             if found.is_empty() && problems.iter().any(|problem| matches!(problem, Problem::Failure(_))) {
-                found = crate::blame::evidence(case);
+                found = crate::blame::evidence(input);
             }
             Vec::new()
         });

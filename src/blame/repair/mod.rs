@@ -2,7 +2,7 @@
 
 mod rewrites;
 
-use crate::blame::search::recheck::{Lab, Replacement};
+use crate::blame::search::recheck::{Rechecker, Replacement};
 use crate::blame::search::roles::{Parents, Role};
 use crate::blame::search::suspects::{Baseline, Suspect, Watch};
 use crate::syntax::fixity::APPLICATION;
@@ -51,31 +51,31 @@ pub fn best_near<'a>(ranked: &'a [Suspect], parents: &Parents) -> Option<&'a Sus
 }
 
 /// The first rewrite of a suspect that removes as many failures as a hole does.
-pub fn find(lab: &mut Lab, baseline: &Baseline, suspect: &Suspect) -> Option<Repair> {
+pub fn find(checker: &mut Rechecker, baseline: &Baseline, suspect: &Suspect) -> Option<Repair> {
     let place = match suspect.part {
-        _ if lab.is_spent() => return None,
+        _ if checker.is_spent() => return None,
         Part::Expr(place) => place,
-        Part::Pattern(pattern) => return square_round_cons(lab, baseline, pattern),
+        Part::Pattern(pattern) => return square_round_cons(checker, baseline, pattern),
     };
-    let attempts = rewrites::attempts(lab, place, suspect);
-    let demanded = demanded_precedence(lab, place);
+    let attempts = rewrites::attempts(checker, place, suspect);
+    let demanded = demanded_precedence(checker, place);
     attempts.into_iter().find_map(|Attempt { name, why, rewritten, moves, gap }| {
-        lab.with(Replacement::Expr(place, rewritten), |lab| {
+        checker.with(Replacement::Expr(place, rewritten), |checker| {
             let mut watch = Watch::on(&[suspect.part, Part::Expr(gap.unwrap_or(place))]);
-            let failures = (!lab.is_spent()).then(|| lab.run(Some(suspect.part), &mut watch))?;
+            let failures = (!checker.is_spent()).then(|| checker.run(Some(suspect.part), &mut watch))?;
             // `min 4 - 1` checks as `min (4 - 1)` too, but only because nothing asks for its other argument.
-            let is_function = watch.type_of(suspect.part).is_some_and(|type_| lab.case.env.store.arity(type_) > 0);
+            let is_function = watch.type_of(suspect.part).is_some_and(|type_| checker.input.env.store.arity(type_) > 0);
             let only_hides_it = name == "add-brackets" && is_function && suspect.sorts[1] != "function";
             (baseline.is_mended_by(&failures) && failures.len() <= suspect.failures_left && !only_hides_it).then(|| {
                 let advice = match gap.and_then(|gap| watch.type_of(Part::Expr(gap))) {
-                    Some(type_) if lab.case.env.store.is_unknown(type_) => why,
+                    Some(type_) if checker.input.env.store.is_unknown(type_) => why,
                     Some(type_) => format!(
                         "{why}, of type `{}`",
-                        TypePrinter::new(lab.case.unicode).within(WIDTH).type_(lab.case.env, type_)
+                        TypePrinter::new(checker.input.unicode).within(WIDTH).type_(checker.input.env, type_)
                     ),
                     None => format!(
                         "{why}: {}",
-                        code(&Printer::on_one_line(lab.tree(), &(), WIDTH).part(suspect.part, demanded))
+                        code(&Printer::on_one_line(checker.tree(), &(), WIDTH).part(suspect.part, demanded))
                     ),
                 };
                 Repair { name, advice, moves: moves.into_iter().map(Part::Expr).collect() }
@@ -90,9 +90,9 @@ fn code(text: &str) -> String {
 }
 
 /// How tightly a rewrite must bind in order to be pasted over the expression as it stands.
-fn demanded_precedence(lab: &Lab, place: ExprId) -> u8 {
-    let (tree, node) = (lab.tree(), &lab.tree().exprs[place]);
-    match lab.parents.role(Part::Expr(place)) {
+fn demanded_precedence(checker: &Rechecker, place: ExprId) -> u8 {
+    let (tree, node) = (checker.tree(), &checker.tree().exprs[place]);
+    match checker.parents.role(Part::Expr(place)) {
         _ if node.outer != node.span => 0,
         Role::Argument(..) => ATOM,
         Role::Function(_) | Role::Number => APPLICATION,
@@ -102,17 +102,18 @@ fn demanded_precedence(lab: &Lab, place: ExprId) -> u8 {
 }
 
 /// `[x : xs]` for `(x : xs)`.
-fn square_round_cons(lab: &mut Lab, baseline: &Baseline, pattern: PatternId) -> Option<Repair> {
-    let Pattern::List(elements) = &lab.tree().patterns[pattern].kind else { return None };
+fn square_round_cons(checker: &mut Rechecker, baseline: &Baseline, pattern: PatternId) -> Option<Repair> {
+    let Pattern::List(elements) = &checker.tree().patterns[pattern].kind else { return None };
     let [only] = elements[..] else { return None };
-    let inner = lab.tree().patterns[only].kind.clone();
+    let inner = checker.tree().patterns[only].kind.clone();
     if !matches!(&inner, Pattern::Constructor(name, _) if name == ":") {
         return None;
     }
-    let failures = lab.with(Replacement::Pattern(pattern, inner), |lab| lab.run(Some(Part::Pattern(pattern)), &mut ()));
+    let failures = checker
+        .with(Replacement::Pattern(pattern, inner), |checker| checker.run(Some(Part::Pattern(pattern)), &mut ()));
     let advice = format!(
         "square brackets make a list of one element; use round ones: `({})`",
-        lab.tree().one_line(Part::Pattern(only), WIDTH)
+        checker.tree().one_line(Part::Pattern(only), WIDTH)
     );
     baseline.is_mended_by(&failures).then_some(Repair { name: "cons-in-list", advice, moves: Vec::new() })
 }

@@ -1,6 +1,6 @@
 //! The small rewrites that people often need, such as swapped arguments or `++` for `+`. `repair.rs` tries them.
 
-use crate::blame::search::recheck::{Lab, Replacement};
+use crate::blame::search::recheck::{Rechecker, Replacement};
 use crate::blame::search::roles::Role;
 use crate::blame::search::suspects::{Suspect, Watch};
 use crate::diagnostic::words::{count, ordinal, quote};
@@ -26,24 +26,24 @@ pub struct Attempt {
 }
 
 /// The rewrites that could apply to a suspect, likeliest first.
-pub fn attempts(lab: &mut Lab, place: ExprId, suspect: &Suspect) -> Vec<Attempt> {
-    Workshop { lab, place, attempts: Vec::new() }.attempts(suspect)
+pub fn attempts(checker: &mut Rechecker, place: ExprId, suspect: &Suspect) -> Vec<Attempt> {
+    Rewriter { checker, place, attempts: Vec::new() }.attempts(suspect)
 }
 
 /// Thinks up rewrites of one expression.
-struct Workshop<'l, 'a> {
-    lab: &'l mut Lab<'a>,
+struct Rewriter<'l, 'a> {
+    checker: &'l mut Rechecker<'a>,
     place: ExprId,
     attempts: Vec<Attempt>,
 }
 
-impl Workshop<'_, '_> {
+impl Rewriter<'_, '_> {
     fn add(&mut self, kind: Expr) -> ExprId {
-        self.lab.add(kind, self.place)
+        self.checker.add(kind, self.place)
     }
 
     fn kind(&self, expr: ExprId) -> Expr {
-        self.lab.tree().exprs[expr].kind.clone()
+        self.checker.tree().exprs[expr].kind.clone()
     }
 
     fn offer(&mut self, name: &'static str, why: impl Into<String>, rewritten: Expr, moves: &[ExprId]) {
@@ -55,11 +55,11 @@ impl Workshop<'_, '_> {
         if name == ":" || name == "Just" {
             return Some(self.add(Expr::Constructor(name.into())));
         }
-        let (span, case) = (self.lab.tree().exprs[self.place].span, &mut self.lab.case);
-        let is_affordable = case.budget.afford(case.tree.binders.len() / 64);
+        let (span, input) = (self.checker.tree().exprs[self.place].span, &mut self.checker.input);
+        let is_affordable = input.budget.afford(input.tree.binders.len() / 64);
         let is_hidden =
-            || case.tree.binders.iter().any(|(_, binder)| binder.name == name && binder.scope.contains(span));
-        (is_affordable && case.scope.values.contains_key(name) && !is_hidden())
+            || input.tree.binders.iter().any(|(_, binder)| binder.name == name && binder.scope.contains(span));
+        (is_affordable && input.scope.values.contains_key(name) && !is_hidden())
             .then(|| self.add(Expr::Var(name.into(), None)))
     }
 
@@ -123,7 +123,7 @@ impl Workshop<'_, '_> {
             }
             _ => {}
         }
-        let is_small = self.lab.tree().descendants([Part::Expr(self.place)]).nth(12).is_none();
+        let is_small = self.checker.tree().descendants([Part::Expr(self.place)]).nth(12).is_none();
         if is_small && !matches!(original, Expr::List(_)) {
             let copy = self.add(original);
             match suspect.sorts {
@@ -132,7 +132,7 @@ impl Workshop<'_, '_> {
                     self.offer("show", "to turn it into text, use `show`", Expr::Apply(show, vec![copy]), &[]);
                 }
                 [_, "list" | "string"]
-                    if !matches!(self.lab.parents.role(Part::Expr(self.place)), Role::Argument(..)) =>
+                    if !matches!(self.checker.parents.role(Part::Expr(self.place)), Role::Argument(..)) =>
                 {
                     self.offer("wrap-in-list", "to make a list of it, add square brackets", Expr::List(vec![copy]), &[])
                 }
@@ -177,15 +177,17 @@ impl Workshop<'_, '_> {
         let anything = self.add(Expr::Anything);
         let mut watch = Watch::on(&[Part::Expr(function)]);
         let place = Part::Expr(self.place);
-        self.lab.with(Replacement::Expr(self.place, Expr::Apply(anything, vec![function])), |lab| {
-            lab.run(Some(place), &mut watch)
+        self.checker.with(Replacement::Expr(self.place, Expr::Apply(anything, vec![function])), |checker| {
+            checker.run(Some(place), &mut watch)
         });
-        let type_ = watch.type_of(Part::Expr(function)).filter(|&type_| !self.lab.case.env.store.is_unknown(type_))?;
-        Some(self.lab.case.env.store.arity(type_))
+        let type_ =
+            watch.type_of(Part::Expr(function)).filter(|&type_| !self.checker.input.env.store.is_unknown(type_))?;
+        Some(self.checker.input.env.store.arity(type_))
     }
 
     fn call(&mut self, function: ExprId, arguments: &[ExprId]) {
-        let name = self.lab.tree().name_of(function).map_or("this function".into(), |name| quote(&standalone(name)));
+        let name =
+            self.checker.tree().name_of(function).map_or("this function".into(), |name| quote(&standalone(name)));
         let (given, arity) = (arguments.len(), self.arity(function));
         let spliced = |range: std::ops::Range<usize>, middle: &[ExprId]| {
             Expr::Apply(function, [&arguments[..range.start], middle, &arguments[range.end..]].concat())
@@ -238,7 +240,7 @@ impl Workshop<'_, '_> {
         match arity {
             Some(0)
                 if let [operator, right] = *arguments
-                    && self.lab.tree().name_of(operator).is_some() =>
+                    && self.checker.tree().name_of(operator).is_some() =>
             {
                 self.offer(
                     "backquotes",
@@ -301,8 +303,8 @@ impl Workshop<'_, '_> {
     }
 
     fn operation(&mut self, operator: ExprId, [left, right]: [ExprId; 2]) {
-        let symbol = self.lab.tree().name_of(operator).cloned().unwrap_or_default();
-        let exprs = &self.lab.tree().exprs;
+        let symbol = self.checker.tree().name_of(operator).cloned().unwrap_or_default();
+        let exprs = &self.checker.tree().exprs;
         let reads_as_sign =
             exprs[operator].span.end == exprs[right].outer.start || !matches!(exprs[left].kind, Expr::Apply(..));
         if symbol == "-" && reads_as_sign {
@@ -361,7 +363,7 @@ impl Workshop<'_, '_> {
         // `f x + 1` for `f (x + 1)`.
         if let Expr::Apply(function, mut arguments) = self.kind(left)
             && let Some(last) = arguments.pop()
-            && self.lab.tree().exprs[left].outer == self.lab.tree().exprs[left].span
+            && self.checker.tree().exprs[left].outer == self.checker.tree().exprs[left].span
         {
             arguments.push(self.add(Expr::Binary(operator, [last, right])));
             self.offer(

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::recheck::{Cut, Lab};
+use super::recheck::{Cut, Rechecker};
 use super::roles::Role;
 use super::suspects::{Baseline, Suspect};
 use crate::syntax::literal::Literal;
@@ -46,9 +46,9 @@ pub fn sort(store: &Store, type_: Type) -> &'static str {
 }
 
 /// The features of each suspect, as `fact=value` or two of those joined by `&`.
-pub fn describe(lab: &Lab, baseline: &Baseline, suspects: &[Suspect]) -> Vec<Vec<String>> {
-    let mut scene = Scene {
-        lab,
+pub fn describe(checker: &Rechecker, baseline: &Baseline, suspects: &[Suspect]) -> Vec<Vec<String>> {
+    let mut evidence = Evidence {
+        checker,
         baseline,
         suspects,
         by_part: FxHashMap::default(),
@@ -56,18 +56,18 @@ pub fn describe(lab: &Lab, baseline: &Baseline, suspects: &[Suspect]) -> Vec<Vec
         uses: FxHashMap::default(),
     };
     for suspect in suspects {
-        scene.by_part.insert(suspect.part, suspect);
-        *scene.children.entry(lab.parents.of(suspect.part)).or_default() += 1;
+        evidence.by_part.insert(suspect.part, suspect);
+        *evidence.children.entry(checker.parents.of(suspect.part)).or_default() += 1;
     }
-    let members = lab.region.iter().flat_map(|(group, _)| &group.members);
-    for part in lab.tree().descendants(members.flat_map(|&member| lab.tree().bindings[member].parts())) {
-        if let Some(binder) = scene.binder(part) {
-            let (all, suspected) = scene.uses.entry(binder).or_default();
-            (*all, *suspected) = (*all + 1, *suspected + usize::from(scene.by_part.contains_key(&part)));
+    let members = checker.region.iter().flat_map(|(group, _)| &group.members);
+    for part in checker.tree().descendants(members.flat_map(|&member| checker.tree().bindings[member].parts())) {
+        if let Some(binder) = evidence.binder(part) {
+            let (all, suspected) = evidence.uses.entry(binder).or_default();
+            (*all, *suspected) = (*all + 1, *suspected + usize::from(evidence.by_part.contains_key(&part)));
         }
     }
     let features = |(index, suspect)| {
-        let facts = scene.facts(index, suspect);
+        let facts = evidence.facts(index, suspect);
         let value = |wanted: &str| facts.iter().find(|(fact, _)| *fact == wanted).map(|(_, value)| value);
         let pairs = PAIRS
             .iter()
@@ -98,8 +98,8 @@ fn cut_name(cut: Cut) -> &'static str {
     }
 }
 
-struct Scene<'a> {
-    lab: &'a Lab<'a>,
+struct Evidence<'a> {
+    checker: &'a Rechecker<'a>,
     baseline: &'a Baseline,
     suspects: &'a [Suspect],
     by_part: FxHashMap<Part, &'a Suspect>,
@@ -109,9 +109,9 @@ struct Scene<'a> {
     uses: FxHashMap<BinderId, (usize, usize)>,
 }
 
-impl Scene<'_> {
+impl Evidence<'_> {
     fn facts(&self, index: usize, suspect: &Suspect) -> Vec<(&'static str, &'static str)> {
-        let (tree, parents, part) = (self.lab.tree(), &self.lab.parents, suspect.part);
+        let (tree, parents, part) = (self.checker.tree(), &self.checker.parents, suspect.part);
         let parent = parents.of(part);
         let suspect_children = |part| self.children.get(&part).copied().unwrap_or(0);
         let fewest_left = self
@@ -135,7 +135,7 @@ impl Scene<'_> {
             ),
             ("suspect-children", few(suspect_children(Some(part)))),
             ("suspect-siblings", few(suspect_children(parent) - 1)),
-            ("in-failed-definition", yes_or_no(self.lab.is_in_failed_group(part))),
+            ("in-failed-definition", yes_or_no(self.checker.is_in_failed_group(part))),
             ("inference", self.relation_to_failure(part)),
             ("clash", if matches!(self.baseline.first.clash, Clash::Infinite(..)) { "infinite" } else { "different" }),
             (
@@ -171,23 +171,23 @@ impl Scene<'_> {
     }
 
     fn binder(&self, part: Part) -> Option<BinderId> {
-        match self.lab.tree().exprs[part.as_expr()?].kind {
+        match self.checker.tree().exprs[part.as_expr()?].kind {
             Expr::Var(_, binder) => binder,
             _ => None,
         }
     }
 
     fn nearest_binding(&self, part: Part) -> Option<&Binding> {
-        self.lab.parents.enclosing_bindings(part).next().map(|binding| &self.lab.tree().bindings[binding])
+        self.checker.parents.enclosing_bindings(part).next().map(|binding| &self.checker.tree().bindings[binding])
     }
 
     fn is_in_local_function(&self, part: Part) -> bool {
-        self.lab.parents.enclosing_bindings(part).nth(1).is_some()
+        self.checker.parents.enclosing_bindings(part).nth(1).is_some()
             && self.nearest_binding(part).is_some_and(|binding| binding.arity() > 0)
     }
 
     fn relation_to_failure(&self, part: Part) -> &'static str {
-        let (tree, parents, failed) = (self.lab.tree(), &self.lab.parents, self.baseline.first.equation.place);
+        let (tree, parents, failed) = (self.checker.tree(), &self.checker.parents, self.baseline.first.equation.place);
         let (ours, theirs) = (tree.span(part), tree.span(failed));
         match () {
             _ if part == failed => "failed-here",
@@ -203,10 +203,10 @@ impl Scene<'_> {
     /// What a variable stands for.
     fn variable(&self, part: Part) -> &'static str {
         let Some(binder) = self.binder(part) else { return "library-name" };
-        let tree = self.lab.tree();
+        let tree = self.checker.tree();
         match tree.binders[binder].binding {
             None => "parameter",
-            Some(binding) if self.lab.parents.enclosing_bindings(part).any(|around| around == binding) => {
+            Some(binding) if self.checker.parents.enclosing_bindings(part).any(|around| around == binding) => {
                 "recursive-name"
             }
             Some(binding) if tree.binders[binder].scope.start == 0 && tree.bindings[binding].arity() > 0 => {
@@ -227,7 +227,7 @@ impl Scene<'_> {
     }
 
     fn operator(&self, operator: ExprId) -> usize {
-        match self.lab.tree().name_of(operator).map_or("", |name| name) {
+        match self.checker.tree().name_of(operator).map_or("", |name| name) {
             ":" => 0,
             "++" => 1,
             "+" | "-" | "*" | "/" | "%" => 2,
@@ -237,7 +237,7 @@ impl Scene<'_> {
 
     fn kind(&self, part: Part) -> &'static str {
         let Part::Expr(expr) = part else { return "pattern" };
-        match &self.lab.tree().exprs[expr].kind {
+        match &self.checker.tree().exprs[expr].kind {
             Expr::Literal(Literal::Int(_)) => "number",
             Expr::Literal(_) => "text",
             Expr::Var(..) => self.variable(part),
@@ -263,7 +263,7 @@ impl Scene<'_> {
     }
 
     fn role(&self, part: Part) -> &'static str {
-        match self.lab.parents.role(part) {
+        match self.checker.parents.role(part) {
             Role::Function(_) | Role::Operator => "function",
             Role::Argument(_, _, 1) => "only-argument",
             Role::Argument(_, 0, _) => "first-argument",
@@ -281,8 +281,8 @@ impl Scene<'_> {
             Role::Element(..) => "element",
             Role::Component(0) => "first-component",
             Role::Component(_) => "later-component",
-            Role::Definition(..) if self.lab.parents.of(part).is_none() => "top-level-body",
-            Role::Definition(binding, _) if self.lab.tree().bindings[binding].arity() > 0 => "function-body",
+            Role::Definition(..) if self.checker.parents.of(part).is_none() => "top-level-body",
+            Role::Definition(binding, _) if self.checker.tree().bindings[binding].arity() > 0 => "function-body",
             Role::Definition(..) | Role::Annotated(_) => "bound-value",
             Role::LambdaBody => "function-body",
             Role::BlockBody => "block-body",

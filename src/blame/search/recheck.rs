@@ -42,7 +42,7 @@ impl Budget {
 }
 
 /// A top-level group that failed to check, with all that checking it takes.
-pub struct Case<'a> {
+pub struct Input<'a> {
     /// The program. Blame leaves holes in it.
     pub tree: &'a mut Tree,
     /// The types.
@@ -84,9 +84,9 @@ pub enum Replacement {
 }
 
 /// A case under experiment. When it is dropped, the types are as they were.
-pub struct Lab<'a> {
-    /// The case.
-    pub case: Case<'a>,
+pub struct Rechecker<'a> {
+    /// What failed.
+    pub input: Input<'a>,
     /// The parent of every part in `region`.
     pub parents: Parents,
     /// The failed group, after the earlier ones that may be at fault, each with its number of parts.
@@ -96,17 +96,17 @@ pub struct Lab<'a> {
     allowance: Allowance,
 }
 
-impl<'a> Lab<'a> {
+impl<'a> Rechecker<'a> {
     /// Finds the region that could hold the slip.
-    pub fn new(case: Case<'a>) -> Lab<'a> {
-        let (tree, groups) = (&*case.tree, case.groups);
+    pub fn new(input: Input<'a>) -> Rechecker<'a> {
+        let (tree, groups) = (&*input.tree, input.groups);
         let mut parents = Parents::default();
         let mut chosen = vec![(groups.len() - 1, parents.add(tree, &groups[groups.len() - 1].members))];
         let (mut next, mut earlier_parts) = (0, 0);
-        while next < chosen.len() && case.budget.work_left >= LEAST_RUNS * chosen[0].1 {
+        while next < chosen.len() && input.budget.work_left >= LEAST_RUNS * chosen[0].1 {
             let used = groups[chosen[next].0].members.iter().flat_map(|&member| &tree.bindings[member].uses);
             // A definition with a signature has kept its promise, so the fault is its user's.
-            for index in used.filter(|&&used| !is_declared(tree, used)).filter_map(|used| case.sound[used.index()]) {
+            for index in used.filter(|&&used| !is_declared(tree, used)).filter_map(|used| input.sound[used.index()]) {
                 if earlier_parts < EARLIER_PARTS && chosen.iter().all(|(other, _)| *other != index) {
                     let roots = groups[index].members.iter().flat_map(|&member| tree.bindings[member].parts());
                     let size = tree.descendants(roots).take(EARLIER_PARTS).count();
@@ -122,23 +122,23 @@ impl<'a> Lab<'a> {
         let region: Vec<_> = chosen.into_iter().map(|(index, size)| (&groups[index], size)).collect();
         let binders =
             region.iter().flat_map(|(group, _)| &group.members).flat_map(|&member| tree.bindings[member].binders());
-        let saved = binders.map(|&binder| (binder, case.context.get(binder))).collect();
-        Lab { mark: case.env.mark(), allowance: case.env.store.allowance, case, parents, region, saved }
+        let saved = binders.map(|&binder| (binder, input.context.get(binder))).collect();
+        Rechecker { mark: input.env.mark(), allowance: input.env.store.allowance, input, parents, region, saved }
     }
 
     /// The program.
     pub fn tree(&self) -> &Tree {
-        self.case.tree
+        self.input.tree
     }
 
     /// Whether the budget allows a worthwhile number of runs.
     pub fn can_experiment(&self) -> bool {
-        self.case.budget.work_left >= LEAST_RUNS * self.region[self.region.len() - 1].1
+        self.input.budget.work_left >= LEAST_RUNS * self.region[self.region.len() - 1].1
     }
 
     /// Whether the budget has run out.
     pub fn is_spent(&self) -> bool {
-        self.case.budget.work_left == 0
+        self.input.budget.work_left == 0
     }
 
     /// The group that failed.
@@ -152,15 +152,15 @@ impl<'a> Lab<'a> {
     }
 
     fn reset(&mut self) {
-        self.case.env.release(self.mark);
-        self.case.env.store.allowance = self.allowance;
-        self.saved.iter().for_each(|&(binder, scheme)| self.case.context.set(binder, scheme));
+        self.input.env.release(self.mark);
+        self.input.env.store.allowance = self.allowance;
+        self.saved.iter().for_each(|&(binder, scheme)| self.input.context.set(binder, scheme));
     }
 
     /// Checks whatever a change at `changed` can affect. The types that it makes last until the next run.
     pub fn run(&mut self, changed: Option<Part>, observer: &mut impl Observer) -> Vec<Failure> {
         self.reset();
-        let Case { tree, env, scope, context, assumed, budget, .. } = &mut self.case;
+        let Input { tree, env, scope, context, assumed, budget, .. } = &mut self.input;
         let changed = changed.map(|part| self.parents.top_of(part));
         let is_affected = |member: &BindingId| Some(*member) == changed || budget.mended.contains(member);
         let first = self.region.iter().position(|(group, _)| group.members.iter().any(is_affected));
@@ -188,15 +188,15 @@ impl<'a> Lab<'a> {
 
     /// Adds an expression for a replacement to use, as if it stood where `place` does.
     pub fn add(&mut self, kind: Expr, place: ExprId) -> ExprId {
-        let span = self.case.tree.exprs[place].span;
-        self.case.tree.exprs.add(Node::new(kind, span))
+        let span = self.input.tree.exprs[place].span;
+        self.input.tree.exprs.add(Node::new(kind, span))
     }
 
     /// Swaps a replacement with what is in its place. Doing it twice changes nothing.
     fn swap(&mut self, replacement: &mut Replacement) {
         match replacement {
-            Replacement::Expr(place, kind) => std::mem::swap(&mut self.case.tree.exprs[*place].kind, kind),
-            Replacement::Pattern(place, kind) => std::mem::swap(&mut self.case.tree.patterns[*place].kind, kind),
+            Replacement::Expr(place, kind) => std::mem::swap(&mut self.input.tree.exprs[*place].kind, kind),
+            Replacement::Pattern(place, kind) => std::mem::swap(&mut self.input.tree.patterns[*place].kind, kind),
         }
     }
 
@@ -211,7 +211,7 @@ impl<'a> Lab<'a> {
     /// What makes a cut, and the copy of the part that `Cut::Result` keeps inside it.
     /// `_ e` has any type, whatever `e` is, so no cut needs help from the checker.
     pub fn cut(&mut self, part: Part, cut: Cut) -> (Replacement, Part) {
-        let tree = &mut *self.case.tree;
+        let tree = &mut *self.input.tree;
         match part {
             Part::Pattern(pattern) => {
                 let copy = tree.patterns.add(tree.patterns[pattern].clone());
@@ -261,13 +261,13 @@ impl<'a> Lab<'a> {
         let (mut replacement, copy) = self.cut(slip.part, slip.least_cut);
         self.swap(&mut replacement);
         let top = self.parents.top_of(slip.part);
-        self.parents.add_below(self.case.tree, slip.part, top);
+        self.parents.add_below(self.input.tree, slip.part, top);
         self.parents.mark_reported([slip.part, copy]);
-        self.case.budget.mended.insert(top);
+        self.input.budget.mended.insert(top);
     }
 }
 
-impl Drop for Lab<'_> {
+impl Drop for Rechecker<'_> {
     fn drop(&mut self) {
         self.reset();
     }

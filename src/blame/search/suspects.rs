@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::recheck::{Cut, Lab, Replacement};
+use super::recheck::{Cut, Rechecker, Replacement};
 use super::roles::Role;
 use super::{features, score};
 use crate::blame::repair::{self, Repair};
@@ -83,21 +83,21 @@ impl Observer for Watch {
 }
 
 /// The suspects of the first failure, likeliest first. `None` if there is none, or the budget ran out.
-pub fn rank(lab: &mut Lab) -> Option<Vec<Suspect>> {
-    let failures = lab.run(None, &mut ());
+pub fn rank(checker: &mut Rechecker) -> Option<Vec<Suspect>> {
+    let failures = checker.run(None, &mut ());
     let places = failures.iter().map(|failure| failure.equation.place).collect();
     let baseline = Baseline { first: *failures.first()?, count: failures.len(), places };
-    let found = search(lab, &baseline)?;
+    let found = search(checker, &baseline)?;
     let mut suspects: Vec<Suspect> =
-        found.into_iter().map(|(part, left)| examine(lab, &baseline, part, left)).collect();
-    if lab.is_spent() || suspects.is_empty() {
+        found.into_iter().map(|(part, left)| examine(checker, &baseline, part, left)).collect();
+    if checker.is_spent() || suspects.is_empty() {
         return None;
     }
     // What there is budget left for goes to the smallest parts first.
     for suspect in suspects.iter_mut().rev() {
-        suspect.repair = repair::find(lab, &baseline, suspect);
+        suspect.repair = repair::find(checker, &baseline, suspect);
     }
-    let described = features::describe(lab, &baseline, &suspects);
+    let described = features::describe(checker, &baseline, &suspects);
     let mut scored: Vec<_> = suspects
         .into_iter()
         .zip(described)
@@ -109,37 +109,37 @@ pub fn rank(lab: &mut Lab) -> Option<Vec<Suspect>> {
 
 /// Each suspect with the failures that it leaves, parents first. A part is tried only if the one round
 /// it is a suspect, since taking away less can never help more.
-fn search(lab: &mut Lab, baseline: &Baseline) -> Option<Vec<(Part, usize)>> {
-    let members = lab.region.iter().flat_map(|(group, _)| &group.members);
-    let mut pending: Vec<Part> = members.flat_map(|&member| lab.tree().bindings[member].parts()).collect();
+fn search(checker: &mut Rechecker, baseline: &Baseline) -> Option<Vec<(Part, usize)>> {
+    let members = checker.region.iter().flat_map(|(group, _)| &group.members);
+    let mut pending: Vec<Part> = members.flat_map(|&member| checker.tree().bindings[member].parts()).collect();
     pending.reverse();
     let mut found = Vec::new();
     while let Some(part) = pending.pop() {
-        if lab.is_spent() {
+        if checker.is_spent() {
             return None;
         }
         let (can_be_cut, can_be_blamed) = match part {
-            Part::Pattern(pattern) => (!lab.tree().always_matches(pattern), true),
-            Part::Expr(expr) => match lab.tree().exprs[expr].kind {
+            Part::Pattern(pattern) => (!checker.tree().always_matches(pattern), true),
+            Part::Expr(expr) => match checker.tree().exprs[expr].kind {
                 Expr::Anything | Expr::Hole => (false, false),
                 // An operator is blamed as the whole operation, and guards as their parts.
                 Expr::Guards(_) | Expr::Where(..) => (true, false),
-                _ => (lab.parents.role(part) != Role::Operator, true),
+                _ => (checker.parents.role(part) != Role::Operator, true),
             },
         };
         if can_be_cut {
-            let (whole, _) = lab.cut(part, Cut::Whole);
-            let failures = lab.with(whole, |lab| lab.run(Some(part), &mut ()));
+            let (whole, _) = checker.cut(part, Cut::Whole);
+            let failures = checker.with(whole, |checker| checker.run(Some(part), &mut ()));
             if baseline.is_improved_by(&failures) {
-                found.extend((can_be_blamed && !lab.parents.is_reported(part)).then_some((part, failures.len())));
-                pending.extend(lab.tree().children(part).into_iter().rev());
+                found.extend((can_be_blamed && !checker.parents.is_reported(part)).then_some((part, failures.len())));
+                pending.extend(checker.tree().children(part).into_iter().rev());
             }
         }
     }
     Some(found)
 }
 
-fn examine(lab: &mut Lab, baseline: &Baseline, part: Part, failures_left: usize) -> Suspect {
+fn examine(checker: &mut Rechecker, baseline: &Baseline, part: Part, failures_left: usize) -> Suspect {
     let mut suspect = Suspect {
         part,
 
@@ -150,26 +150,26 @@ fn examine(lab: &mut Lab, baseline: &Baseline, part: Part, failures_left: usize)
         repair: None,
         features: Vec::new(),
     };
-    if lab.is_spent() {
+    if checker.is_spent() {
         return suspect;
     }
-    let suffices = |lab: &mut Lab, cut: Replacement, watch: &mut Watch| {
-        let failures = lab.with(cut, |lab| lab.run(Some(part), watch));
+    let suffices = |checker: &mut Rechecker, cut: Replacement, watch: &mut Watch| {
+        let failures = checker.with(cut, |checker| checker.run(Some(part), watch));
         baseline.is_improved_by(&failures) && failures.len() <= failures_left
     };
-    let (cut, inside) = lab.cut(part, Cut::Result);
+    let (cut, inside) = checker.cut(part, Cut::Result);
     let mut watch = Watch::on(&[inside, part]);
-    let is_sound_inside = suffices(lab, cut, &mut watch);
+    let is_sound_inside = suffices(checker, cut, &mut watch);
     if let (Some(has), Some(needed)) = (watch.type_of(inside), watch.type_of(part)) {
-        let store = &lab.case.env.store;
+        let store = &checker.input.env.store;
         suspect.sorts = [has, needed].map(|type_| features::sort(store, type_));
         suspect.surplus_arrows = store.arity(has) as isize - store.arity(needed) as isize;
     }
     if is_sound_inside {
         suspect.least_cut = Cut::Result;
     } else {
-        let (cut, _) = lab.cut(part, Cut::Rule);
-        if suffices(lab, cut, &mut Watch::default()) {
+        let (cut, _) = checker.cut(part, Cut::Rule);
+        if suffices(checker, cut, &mut Watch::default()) {
             suspect.least_cut = Cut::Rule;
         }
     }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::blame::search::recheck::Case;
+use crate::blame::search::recheck::Input;
 use crate::diagnostic::words::{count, quote};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
@@ -13,12 +13,12 @@ use crate::syntax::walk::Part;
 const QUORUM: usize = 3;
 
 /// The report for a pattern whose constructor has `declared` fields.
-pub fn report(case: &mut Case, pattern: PatternId, declared: usize) -> Diagnostic {
-    let (name, given) = use_at(case.tree, Part::Pattern(pattern)).expect("only a constructor has fields");
+pub fn report(input: &mut Input, pattern: PatternId, declared: usize) -> Diagnostic {
+    let (name, given) = use_at(input.tree, Part::Pattern(pattern)).expect("only a constructor has fields");
     let message = format!("{} has {}, but this pattern gives it {given}", quote(name), count(declared, "field"));
-    let report = Diagnostic::new(Code::Arity, &case.tree.source, case.tree.patterns[pattern].span, message);
-    let may_lack_brackets = given == 0 && case.budget.afford(case.tree.bindings.len());
-    match may_lack_brackets.then(|| with_next_parameters(case.tree, pattern, declared)).flatten() {
+    let report = Diagnostic::new(Code::Arity, &input.tree.source, input.tree.patterns[pattern].span, message);
+    let may_lack_brackets = given == 0 && input.budget.afford(input.tree.bindings.len());
+    match may_lack_brackets.then(|| with_next_parameters(input.tree, pattern, declared)).flatten() {
         Some(whole) => {
             report.advise(format!("a constructor with its fields is one parameter, and needs brackets: `({whole})`"))
         }
@@ -39,16 +39,16 @@ fn with_next_parameters(tree: &Tree, pattern: PatternId, more: usize) -> Option<
 
 /// If the failed group uses a constructor in a way that all its uses agree on, but its declaration does not:
 /// the report on the declaration. The constructor then counts as broken.
-pub fn outvoted_declaration(case: &mut Case) -> Option<Diagnostic> {
-    let tree = &*case.tree;
-    let failed = uses_in(tree, &case.groups.last()?.members);
+pub fn outvoted_declaration(input: &mut Input) -> Option<Diagnostic> {
+    let tree = &*input.tree;
+    let failed = uses_in(tree, &input.groups.last()?.members);
     let odd = failed.iter().filter(|(name, _)| !tree.broken.contains(**name)).filter_map(|(&name, uses)| {
-        let (fields, given) = (case.env.constructors[*case.scope.constructors.get(name)?].fields.len(), uses[0].1);
+        let (fields, given) = (input.env.constructors[*input.scope.constructors.get(name)?].fields.len(), uses[0].1);
         // One field in place of several is more likely a tuple, and none a want of brackets.
         (given != fields && given >= fields.min(2)).then_some((name, fields))
     });
     let (name, fields) = odd.min()?;
-    if !case.budget.afford((tree.exprs.len() + tree.patterns.len() + tree.types.len()) / 4) {
+    if !input.budget.afford((tree.exprs.len() + tree.patterns.len() + tree.types.len()) / 4) {
         return None;
     }
     let (name, _) =
@@ -66,7 +66,7 @@ pub fn outvoted_declaration(case: &mut Case) -> Option<Diagnostic> {
         .label(tree.span(first), format!("one of {} uses with {}", uses.len(), count(given, "field")))
         .advise("after the constructor's name, write one type for each field");
     let name = name.kind.clone();
-    case.tree.broken.insert(name);
+    input.tree.broken.insert(name);
     Some(report)
 }
 

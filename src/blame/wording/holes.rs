@@ -1,6 +1,6 @@
 //! Holes: the type that is needed, and the names in scope that have it.
 
-use crate::blame::search::recheck::Case;
+use crate::blame::search::recheck::Input;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax::tree::{ExprId, Name, standalone};
 use crate::types::print::TypePrinter;
@@ -11,18 +11,18 @@ use crate::types::store::{GENERIC, Type};
 const FITS_SHOWN: usize = 6;
 
 /// The report for a hole.
-pub fn report(case: &mut Case, hole: ExprId, needed: Type) -> Diagnostic {
-    let (span, unicode) = (case.tree.exprs[hole].span, case.unicode);
-    let mut printer = TypePrinter::new(case.unicode).within(120);
-    printer.reserve(case.env, needed);
-    let text = printer.type_(case.env, needed);
+pub fn report(input: &mut Input, hole: ExprId, needed: Type) -> Diagnostic {
+    let (span, unicode) = (input.tree.exprs[hole].span, input.unicode);
+    let mut printer = TypePrinter::new(input.unicode).within(120);
+    printer.reserve(input.env, needed);
+    let text = printer.type_(input.env, needed);
     let report =
-        Diagnostic::new(Code::Hole, &case.tree.source, span, format!("this hole needs a value of type `{text}`"));
+        Diagnostic::new(Code::Hole, &input.tree.source, span, format!("this hole needs a value of type `{text}`"));
     let report = report.here(format!("`{text}` is needed here"));
-    if !case.budget.afford(case.tree.binders.len() + 4 * case.scope.values.len()) {
+    if !input.budget.afford(input.tree.binders.len() + 4 * input.scope.values.len()) {
         return report;
     }
-    let Case { tree, env, scope, context, .. } = case;
+    let Input { tree, env, scope, context, .. } = input;
     let is_inside =
         |binder: &_| tree.binders[*binder].binding.is_some_and(|binding| tree.bindings[binding].span().contains(span));
     let locals = tree.visible_at(span).into_iter().filter(|binder| !is_inside(binder));

@@ -1,6 +1,6 @@
 //! Names that are not in scope: misspellings, other languages' words, and `let` for `letrec`.
 
-use crate::blame::search::recheck::Case;
+use crate::blame::search::recheck::Input;
 use crate::diagnostic::words::{nearest, quote};
 use crate::diagnostic::{Code, Diagnostic, Edit};
 use crate::source::Span;
@@ -136,14 +136,15 @@ pub fn span_of_name(tree: &Tree, place: Part) -> Span {
 }
 
 /// The report for a variable or a constructor that is not in scope.
-pub fn report(case: &mut Case, place: Part) -> Diagnostic {
-    let (tree, scope) = (&*case.tree, case.scope);
+pub fn report(input: &mut Input, place: Part) -> Diagnostic {
+    let (tree, scope) = (&*input.tree, input.scope);
     let span = span_of_name(tree, place);
     let name = name_at(tree, place);
     let is_constructor = name.starts_with(char::is_uppercase);
     let message = format!("{}{} is not in scope", if is_constructor { "the constructor " } else { "" }, quote(name));
     let report = Diagnostic::new(Code::Unbound, &tree.source, span, message).here("not defined here");
-    if !case.budget.afford((tree.binders.len() + tree.patterns.len() + tree.exprs.len() / 8 + scope.values.len()) / 4) {
+    if !input.budget.afford((tree.binders.len() + tree.patterns.len() + tree.exprs.len() / 8 + scope.values.len()) / 4)
+    {
         return report;
     }
     let namesakes = || tree.binders.iter().map(|(_, binder)| binder).filter(|binder| binder.name == name);

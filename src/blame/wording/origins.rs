@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::blame::search::conflict::Conflict;
-use crate::blame::search::recheck::{Cut, Lab};
+use crate::blame::search::recheck::{Cut, Rechecker};
 use crate::blame::search::roles::Role;
 use crate::blame::search::suspects::Watch;
 use crate::diagnostic::words::quote;
@@ -18,13 +18,13 @@ use crate::types::unify::Clash;
 
 /// Remembers which equation solved each unknown.
 #[derive(Default)]
-struct Historian {
+struct Provenance {
     watch: Watch,
     solved: FxHashMap<Type, (Type, Equation)>,
     monomorphic: FxHashSet<BindingId>,
 }
 
-impl Observer for Historian {
+impl Observer for Provenance {
     fn solve(&mut self, env: &mut Environment, equation: Equation) -> Result<(), Clash> {
         env.store.unify(equation.needed, equation.found)?;
         self.solved.extend(env.store.just_solved().map(|unknown| (unknown, (env.store.resolve(unknown), equation))));
@@ -40,7 +40,7 @@ impl Observer for Historian {
     }
 }
 
-impl Historian {
+impl Provenance {
     /// The equations that made `type_` what it is, down to its part `target`, the most decisive last.
     fn history(&self, store: &Store, mut type_: Type, target: Type, fuel: &mut usize) -> Option<Vec<Equation>> {
         *fuel = fuel.checked_sub(1)?;
@@ -59,48 +59,51 @@ impl Historian {
 
 /// What clashes at a part, with labels for where the types came from. If the part has no clash of its own,
 /// because the trouble is inside it or far from it, this is the clash where inference failed.
-pub fn conflict_at(lab: &mut Lab, part: Part) -> (Conflict, Vec<(Span, String)>) {
+pub fn conflict_at(checker: &mut Rechecker, part: Part) -> (Conflict, Vec<(Span, String)>) {
     // Generalising a definition hides from its body what its uses need of it.
-    let enclosing = lab.parents.enclosing_bindings(part);
+    let enclosing = checker.parents.enclosing_bindings(part);
     let is_inferred = |&binding: &BindingId| {
-        lab.tree().bindings[binding].binders().iter().all(|&binder| lab.tree().binders[binder].signature.is_none())
+        checker.tree().bindings[binding]
+            .binders()
+            .iter()
+            .all(|&binder| checker.tree().binders[binder].signature.is_none())
     };
     let enclosing: FxHashSet<BindingId> = enclosing.filter(is_inferred).collect();
-    let failures = lab.run(None, &mut ());
+    let failures = checker.run(None, &mut ());
     let (failures_before, failed) = (failures.len(), failures[0].equation.place);
     // What is wrong with a call is plainer said of its argument or its result than of the whole function.
-    let call = lab.parents.of(part).filter(|_| matches!(lab.parents.role(part), Role::Function(_)));
-    let is_in_call = call.is_some_and(|call| call == failed || lab.parents.of(failed) == Some(call));
+    let call = checker.parents.of(part).filter(|_| matches!(checker.parents.role(part), Role::Function(_)));
+    let is_in_call = call.is_some_and(|call| call == failed || checker.parents.of(failed) == Some(call));
     for monomorphic in [FxHashSet::default(), enclosing].into_iter().filter(|_| !is_in_call) {
-        let (cut, inside) = lab.cut(part, Cut::Result);
-        let mut historian = Historian { watch: Watch::on(&[inside, part]), monomorphic, ..Historian::default() };
-        let failures = lab.with(cut, |lab| lab.run(Some(part), &mut historian));
-        if let (Some(found), Some(needed)) = (historian.watch.type_of(inside), historian.watch.type_of(part))
+        let (cut, inside) = checker.cut(part, Cut::Result);
+        let mut provenance = Provenance { watch: Watch::on(&[inside, part]), monomorphic, ..Provenance::default() };
+        let failures = checker.with(cut, |checker| checker.run(Some(part), &mut provenance));
+        if let (Some(found), Some(needed)) = (provenance.watch.type_of(inside), provenance.watch.type_of(part))
             && failures.len() < failures_before
-            && let Err(clash) = lab.case.env.store.unifiable(needed, found)
+            && let Err(clash) = checker.input.env.store.unifiable(needed, found)
         {
             let conflict = Conflict { place: part, found, needed, clash, subject: None };
-            let labels = labels(lab, &historian, &conflict);
+            let labels = labels(checker, &provenance, &conflict);
             return (conflict, labels);
         }
     }
-    let mut historian = Historian::default();
-    let failure = lab.run(None, &mut historian)[0];
-    let conflict = Conflict::of(lab.case.env, lab.case.tree, &failure);
-    let labels = labels(lab, &historian, &conflict);
+    let mut provenance = Provenance::default();
+    let failure = checker.run(None, &mut provenance)[0];
+    let conflict = Conflict::of(checker.input.env, checker.input.tree, &failure);
+    let labels = labels(checker, &provenance, &conflict);
     (conflict, labels)
 }
 
-fn labels(lab: &Lab, historian: &Historian, conflict: &Conflict) -> Vec<(Span, String)> {
-    let (tree, env) = (lab.tree(), &*lab.case.env);
+fn labels(checker: &Rechecker, provenance: &Provenance, conflict: &Conflict) -> Vec<(Span, String)> {
+    let (tree, env) = (checker.tree(), &*checker.input.env);
     let (Clash::Different(needed_part, found_part), None) = (conflict.clash, conflict.subject) else {
         return Vec::new();
     };
     let blamed = tree.span(conflict.place);
     let origin = |whole, part| {
-        let equations = historian.history(&env.store, whole, part, &mut 200)?;
+        let equations = provenance.history(&env.store, whole, part, &mut 200)?;
         let place = equations.last().filter(|equation| !matches!(equation.reason, Reason::Shape(_)))?.place;
-        let place = match (place, lab.parents.role(place)) {
+        let place = match (place, checker.parents.role(place)) {
             // A pattern binding's equation is placed on its value, but it is the pattern that asks.
             (_, Role::Definition(binding, _))
                 if let Target::Pattern(pattern, _) = tree.bindings[binding].target
@@ -112,7 +115,7 @@ fn labels(lab: &Lab, historian: &Historian, conflict: &Conflict) -> Vec<(Span, S
             _ => place,
         };
         let is_apart = !blamed.contains(tree.span(place)) && !tree.span(place).contains(blamed);
-        let mut printer = TypePrinter::new(lab.case.unicode).within(40);
+        let mut printer = TypePrinter::new(checker.input.unicode).within(40);
         let is_plain = env.store.variables(part).is_empty();
         let text = if is_plain { quote(&printer.type_(env, part)) } else { super::mismatch::sort_in_words(env, part) };
         (is_apart && env.store.head(part).is_some()).then_some((place, text))
@@ -133,5 +136,8 @@ fn labels(lab: &Lab, historian: &Historian, conflict: &Conflict) -> Vec<(Span, S
     let needed = origin(conflict.needed, needed_part)
         .map(|(place, text)| (tree.span(place), format!("{text} is needed because of this")));
     // That a function is called needs no pointing out.
-    found.into_iter().chain(needed.filter(|_| !matches!(lab.parents.role(conflict.place), Role::Function(_)))).collect()
+    found
+        .into_iter()
+        .chain(needed.filter(|_| !matches!(checker.parents.role(conflict.place), Role::Function(_))))
+        .collect()
 }

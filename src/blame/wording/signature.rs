@@ -1,7 +1,7 @@
 //! A signature can be the slip too: when the definition under it is sound, and disagrees with it throughout.
 
 use crate::blame::search::conflict::Conflict;
-use crate::blame::search::recheck::Lab;
+use crate::blame::search::recheck::Rechecker;
 use crate::diagnostic::words::quote;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax::tree::{BinderId, BindingId, Target, TypeExprId, standalone};
@@ -15,19 +15,21 @@ const LOWER_CASE_TYPES: [(&str, &str); 5] =
 
 /// The report on a signature round the first failure, if that is the likeliest slip. It is then left out of the tree.
 /// `has_other_cure` says that changing one expression would mend everything instead.
-pub fn blame(lab: &mut Lab, has_other_cure: bool) -> Option<Diagnostic> {
-    let first = *lab.run(None, &mut ()).first()?;
-    let rigid = Conflict::of(lab.case.env, lab.tree(), &first).rigid(lab.case.env);
-    let store = &lab.case.env.store;
+pub fn blame(checker: &mut Rechecker, has_other_cure: bool) -> Option<Diagnostic> {
+    let first = *checker.run(None, &mut ()).first()?;
+    let rigid = Conflict::of(checker.input.env, checker.tree(), &first).rigid(checker.input.env);
+    let store = &checker.input.env.store;
     let variable = rigid.and_then(|rigid| store.name(store.resolve(rigid)));
     let misspelt = LOWER_CASE_TYPES.into_iter().find(|(lower, _)| variable.is_some_and(|name| name == lower));
     let is_suspect = |binding| !has_other_cure || misspelt.is_some() || first.equation.reason == Reason::Shape(binding);
-    let (_, binder, written) = signatures_round(lab, first.equation.place)
+    let (_, binder, written) = signatures_round(checker, first.equation.place)
         .into_iter()
-        .find(|&(binding, binder, _)| is_suspect(binding) && drop_if_that_mends(lab, binder))?;
+        .find(|&(binding, binder, _)| is_suspect(binding) && drop_if_that_mends(checker, binder))?;
 
-    let (tree, name) = (lab.tree(), standalone(&lab.tree().binders[binder].name));
-    let inferred = TypePrinter::new(lab.case.unicode).within(200).scheme(lab.case.env, lab.case.context.get(binder));
+    let (tree, name) = (checker.tree(), standalone(&checker.tree().binders[binder].name));
+    let inferred = TypePrinter::new(checker.input.unicode)
+        .within(200)
+        .scheme(checker.input.env, checker.input.context.get(binder));
     let (code, verdict) =
         if rigid.is_some() { (Code::TooGeneral, "is too general for") } else { (Code::Mismatch, "does not fit") };
     let (span, noticed_at) = (tree.types[written].span, tree.span(first.equation.place));
@@ -50,22 +52,23 @@ pub fn blame(lab: &mut Lab, has_other_cure: bool) -> Option<Diagnostic> {
 }
 
 /// The nearest signature round a place, and the outermost. Trying more would cost a run each.
-fn signatures_round(lab: &Lab, place: Part) -> Vec<(BindingId, BinderId, TypeExprId)> {
-    let signed = |binding: BindingId| match lab.tree().bindings[binding].target {
-        Target::Name(binder) => Some((binding, binder, lab.tree().binders[binder].signature?)),
+fn signatures_round(checker: &Rechecker, place: Part) -> Vec<(BindingId, BinderId, TypeExprId)> {
+    let signed = |binding: BindingId| match checker.tree().bindings[binding].target {
+        Target::Name(binder) => Some((binding, binder, checker.tree().binders[binder].signature?)),
         _ => None,
     };
-    let mut around = lab.parents.enclosing_bindings(place).chain([lab.parents.top_of(place)]).filter_map(signed);
+    let mut around =
+        checker.parents.enclosing_bindings(place).chain([checker.parents.top_of(place)]).filter_map(signed);
     let nearest = around.next();
     nearest.into_iter().chain(around.last().filter(|&outermost| Some(outermost) != nearest)).collect()
 }
 
 /// Takes a signature away, and puts it back unless all then checks.
-fn drop_if_that_mends(lab: &mut Lab, binder: BinderId) -> bool {
-    let written = lab.case.tree.binders[binder].signature.take();
-    let mends = lab.run(None, &mut ()).is_empty();
+fn drop_if_that_mends(checker: &mut Rechecker, binder: BinderId) -> bool {
+    let written = checker.input.tree.binders[binder].signature.take();
+    let mends = checker.run(None, &mut ()).is_empty();
     if !mends {
-        lab.case.tree.binders[binder].signature = written;
+        checker.input.tree.binders[binder].signature = written;
     }
     mends
 }

@@ -37,9 +37,10 @@ pub fn lookalike(c: char) -> Option<(&'static str, &'static str)> {
 /// OCaml's `let rec f`, which MinHS would read as a function called `rec`. It may be one, if it is used.
 pub fn let_rec(source: &Source, item: &[Lexeme]) -> Option<Diagnostic> {
     let is_rec = |lexeme: &Lexeme| lexeme.token == Token::Name && source.slice(lexeme.span) == "rec";
-    let is_habit = |w: &&[Lexeme]| w[0].token == Token::Let && is_rec(&w[2]) && w[3].token == Token::Name;
-    let first = item.windows(4).find(is_habit)?;
-    let is_never_used = item.iter().filter(|lexeme| is_rec(lexeme)).count() == item.windows(4).filter(is_habit).count();
+    let is_let_rec = |w: &&[Lexeme]| w[0].token == Token::Let && is_rec(&w[2]) && w[3].token == Token::Name;
+    let first = item.windows(4).find(is_let_rec)?;
+    let is_never_used =
+        item.iter().filter(|lexeme| is_rec(lexeme)).count() == item.windows(4).filter(is_let_rec).count();
     is_never_used.then(|| {
         let error =
             Diagnostic::new(Code::Syntax, source, first[0].span.to(first[2].span), "`let rec` is one word in MinHS");
@@ -75,26 +76,26 @@ pub fn declaration(source: &Source, item: &[Lexeme]) -> Option<Diagnostic> {
 }
 
 /// A message and its advice.
-type Habit = (String, String);
+type Explanation = (String, String);
 
-fn habit(message: impl Into<String>, advice: impl Into<String>) -> Option<Habit> {
+fn explained(message: impl Into<String>, advice: impl Into<String>) -> Option<Explanation> {
     Some((message.into(), advice.into()))
 }
 
-/// The error for a place where the parser stuck, if a known habit explains it.
+/// The error for a place where the parser stuck, if the syntax of another language explains it.
 pub fn recognise(source: &Source, item: &[Lexeme], stuck: Stuck, span: Span) -> Option<Diagnostic> {
-    let scene = Scene { source, item, stuck };
-    let (span, (message, advice)) = scene.foreign_word().or_else(|| Some((span, scene.wrong_sign()?)))?;
+    let site = ErrorSite { source, item, stuck };
+    let (span, (message, advice)) = site.foreign_word().or_else(|| Some((span, site.wrong_sign()?)))?;
     Some(Diagnostic::new(Code::Syntax, source, span, message).advise(advice))
 }
 
-struct Scene<'a> {
+struct ErrorSite<'a> {
     source: &'a Source,
     item: &'a [Lexeme],
     stuck: Stuck,
 }
 
-impl Scene<'_> {
+impl ErrorSite<'_> {
     fn text(&self, at: usize) -> &str {
         self.item.get(at).map_or("", |lexeme| self.source.slice(lexeme.span))
     }
@@ -115,7 +116,7 @@ impl Scene<'_> {
     }
 
     /// A keyword of another language, at or before the error, that MinHS took for a name.
-    fn foreign_word(&self) -> Option<(Span, Habit)> {
+    fn foreign_word(&self) -> Option<(Span, Explanation)> {
         let end = self.item.len().min(self.stuck.at + 1);
         let found = self.token(self.stuck.at);
         let at_arrow = matches!(found, Some(Token::Arrow | Token::Bar));
@@ -123,38 +124,38 @@ impl Scene<'_> {
             let word = self.text(at);
             let between =
                 || shorten(self.source.slice(self.item[at].span.after().to(self.item[end - 2].span)).trim(), 40);
-            let habit = match word {
+            let explanation = match word {
                 "fun" | "fn" | "lambda" if found == Some(Token::Arrow) => {
-                    habit(format!("MinHS has no `{word}`"), format!("a function is written `\\{} -> …`", between()))
+                    explained(format!("MinHS has no `{word}`"), format!("a function is written `\\{} -> …`", between()))
                 }
                 "function" if at_arrow => {
-                    habit("MinHS has no `function`", "write `\\x -> case x of …`, or define it by clauses")
+                    explained("MinHS has no `function`", "write `\\x -> case x of …`, or define it by clauses")
                 }
                 "match" | "switch" if at_arrow || found == Some(Token::OpenBlock) => {
-                    habit(format!("MinHS has no `{word}`"), "write `case xs of [] -> …; x : rest -> …`")
+                    explained(format!("MinHS has no `{word}`"), "write `case xs of [] -> …; x : rest -> …`")
                 }
-                "elif" | "elsif" | "elseif" => habit(format!("MinHS has no `{word}`"), "write `else if`"),
+                "elif" | "elsif" | "elseif" => explained(format!("MinHS has no `{word}`"), "write `else if`"),
                 "and" if found == Some(Token::Equals) && at > 0 && (at + 1..end).all(|i| !self.item[i].starts_line) => {
-                    habit(
+                    explained(
                         "`and` does not join definitions",
                         "separate them with `;` or a new line; those of a `letrec` see one another",
                     )
                 }
                 "do" if at > 0 => {
-                    habit("MinHS has no `do`", "there are no side effects: `main` is a value, and running prints it")
+                    explained("MinHS has no `do`", "there are no side effects: `main` is a value, and running prints it")
                 }
                 "type" if at == 0 => {
-                    habit(format!("MinHS has no `{word}` declarations"), "declare a type with `data T a = A | B a`")
+                    explained(format!("MinHS has no `{word}` declarations"), "declare a type with `data T a = A | B a`")
                 }
-                "infix" | "infixl" | "infixr" if at == 0 => habit(
+                "infix" | "infixl" | "infixr" if at == 0 => explained(
                     "MinHS has no fixity declarations",
                     "leave this line out; your own operators group to the left, and bind just tighter than `&&`",
                 ),
                 "def" | "fn" | "function" if at == 0 => {
-                    habit(format!("MinHS has no `{word}`"), "define a function as `f x y = …`")
+                    explained(format!("MinHS has no `{word}`"), "define a function as `f x y = …`")
                 }
                 "//" | "/*" | "#" => {
-                    habit(format!("`{word}` does not start a comment"), "write `-- a comment` or `{- a comment -}`")
+                    explained(format!("`{word}` does not start a comment"), "write `-- a comment` or `{- a comment -}`")
                 }
                 "*" if at > 0
                     && self.source.text()[..self.item[at].span.start as usize].ends_with('(')
@@ -163,25 +164,25 @@ impl Scene<'_> {
                     let is_comment = self.item[at..]
                         .windows(2)
                         .any(|w| w[0].token == Token::Star && w[1].token == Token::CloseRound);
-                    habit("`(*` does not start a comment", "write `-- a comment` or `{- a comment -}`")
+                    explained("`(*` does not start a comment", "write `-- a comment` or `{- a comment -}`")
                         .filter(|_| is_comment)
                 }
-                "=>" if self.earlier(|token| token == Token::HasType).is_some() => habit(
+                "=>" if self.earlier(|token| token == Token::HasType).is_some() => explained(
                     "MinHS has no type classes",
                     "leave out the constraint and its `=>`; for `Num a` or `Ord a`, use `Int`. A function type has `->`",
                 ),
-                "=>" => habit("MinHS has no `=>`", "lambdas and alternatives use `->`, as in `\\x -> x`"),
+                "=>" => explained("MinHS has no `=>`", "lambdas and alternatives use `->`, as in `\\x -> x`"),
                 "<-" => {
-                    habit("MinHS has no list comprehensions", "use `map` and `filter`, as in `map f (filter p xs)`")
+                    explained("MinHS has no list comprehensions", "use `map` and `filter`, as in `map f (filter p xs)`")
                 }
                 _ => None,
             };
-            Some((self.item[at].span, habit?))
+            Some((self.item[at].span, explanation?))
         })
     }
 
     /// A sign that another language would have accepted here.
-    fn wrong_sign(&self) -> Option<Habit> {
+    fn wrong_sign(&self) -> Option<Explanation> {
         use Token::*;
         const CONS: &str = "`::` gives a type; it does not build a list";
         let (stuck, at) = (self.stuck, self.stuck.at);
@@ -204,19 +205,19 @@ impl Scene<'_> {
                         && self.item[..at].iter().any(|it| it.token == Equals)
                         && stuck.expects(Comma)) =>
             {
-                habit("`=` defines a name; it does not compare", "write `==` to compare two numbers")
+                explained("`=` defines a name; it does not compare", "write `==` to compare two numbers")
             }
             Equals if stuck.expects(Arrow) && stuck.expects(Bar) => {
-                habit("an alternative of a `case` uses `->`, not `=`", "write `pattern -> result`")
+                explained("an alternative of a `case` uses `->`, not `=`", "write `pattern -> result`")
             }
             Equals if stuck.expects(Arrow) && stuck.expects(Dot) => {
-                habit("a lambda uses `->`, not `=`", "write `\\x -> result`")
+                explained("a lambda uses `->`, not `=`", "write `\\x -> result`")
             }
             Equals if line_is_head && nearest(self.text(line_start), ["where"]).is_some() => {
-                habit(format!("{} is not a keyword", quote(self.text(line_start))), "did you mean `where`?")
+                explained(format!("{} is not a keyword", quote(self.text(line_start))), "did you mean `where`?")
             }
             Equals | Arrow if line_is_head && is_under_guard => {
-                habit("this guard has no `|`", "start the line with `|`")
+                explained("this guard has no `|`", "start the line with `|`")
             }
             Arrow
                 if bracket == Some(OpenRound)
@@ -224,27 +225,30 @@ impl Scene<'_> {
                     && !stuck.expects(Bar)
                     && self.earlier(|token| token == Lambda).is_none() =>
             {
-                habit("a lambda starts with a backslash", "write `\\x -> result`")
+                explained("a lambda starts with a backslash", "write `\\x -> result`")
             }
-            Equals | Arrow if line_is_head && stuck.expects(HasType) && !stuck.expects(Of) => habit(
+            Equals | Arrow if line_is_head && stuck.expects(HasType) && !stuck.expects(Of) => explained(
                 "this line was read as part of the one above, because it is indented further",
                 "line it up with the other items of its block",
             ),
-            Equals if self.token(0) == Some(Name) && self.item[..at].iter().all(|it| it.token.is_atom()) => habit(
+            Equals if self.token(0) == Some(Name) && self.item[..at].iter().all(|it| it.token.is_atom()) => explained(
                 "this is a definition, where an expression is needed",
                 "put it in a `let`, as in `let f x = x in f`",
             ),
-            In if stuck.expects(Equals) && self.earlier(|token| token.is_operator()).is_some() => {
-                habit("this binding has no `=`", "write `let name = value in …`, with a space on each side of the `=`")
+            In if stuck.expects(Equals) && self.earlier(|token| token.is_operator()).is_some() => explained(
+                "this binding has no `=`",
+                "write `let name = value in …`, with a space on each side of the `=`",
+            ),
+            Bar if previous == Some(Equals) => {
+                explained("guards come before the `=`", "write `f x | condition = result`")
             }
-            Bar if previous == Some(Equals) => habit("guards come before the `=`", "write `f x | condition = result`"),
-            Else if previous == Some(Bar) => habit("the last guard is not written `else`", "write `| otherwise`"),
+            Else if previous == Some(Bar) => explained("the last guard is not written `else`", "write `| otherwise`"),
             Equals
                 if self.earlier(|token| token == Equals).is_some()
                     && !stuck.expects(Else)
                     && previous?.can_end_item() =>
             {
-                habit(
+                explained(
                     "a definition has only one `=`",
                     "write `==` to compare two numbers, or start a new definition on a line of its own",
                 )
@@ -262,70 +266,73 @@ impl Scene<'_> {
                         "a parameter with parts needs brackets, as in `f (x : xs) = …`; write `==` to compare".into()
                     }
                 };
-                habit("this cannot be defined: the left of `=` must be a name and its parameters", advice)
+                explained("this cannot be defined: the left of `=` must be a name and its parameters", advice)
             }
             Arrow if stuck.expects(Equals) && self.earlier(|token| token == Bar).is_some() => {
-                habit("a guard of a definition uses `=`, not `->`", "write `| condition = result`")
+                explained("a guard of a definition uses `=`, not `->`", "write `| condition = result`")
             }
             Semicolon if bracket == Some(OpenSquare) => {
-                habit("the elements of a list are separated by commas", "write `[1, 2, 3]`, with `,` for each `;`")
+                explained("the elements of a list are separated by commas", "write `[1, 2, 3]`, with `,` for each `;`")
             }
             Comma if stuck.expects(Equals) && self.earlier(|token| token == Bar).is_some() => {
-                habit("a guard has one condition", "join conditions with `&&`")
+                explained("a guard has one condition", "join conditions with `&&`")
             }
-            Comma if self.token(1) == Some(HasType) && bracket.is_none() && stuck.expects(Equals) => habit(
+            Comma if self.token(1) == Some(HasType) && bracket.is_none() && stuck.expects(Equals) => explained(
                 "the types of parameters are not separated by commas",
                 "write `a -> b -> c`, or `(a, b) -> c` for a pair",
             ),
             Comma if stuck.expects(Dot) && stuck.expects(Arrow) => {
-                habit("parameters are separated by spaces", "write `\\x y -> …`, or `\\(x, y) -> …` for a pair")
+                explained("parameters are separated by spaces", "write `\\x y -> …`, or `\\(x, y) -> …` for a pair")
             }
-            Comma if previous == Some(OpenRound) => habit("MinHS has no `(,)`", "write `Pair`, or `\\a b -> (a, b)`"),
-            Bar if previous == Some(OpenBlock) || previous == Some(Semicolon) => habit(
+            Comma if previous == Some(OpenRound) => {
+                explained("MinHS has no `(,)`", "write `Pair`, or `\\a b -> (a, b)`")
+            }
+            Bar if previous == Some(OpenBlock) || previous == Some(Semicolon) => explained(
                 "the alternatives of a `case` take no `|`",
                 "put each on a line of its own, or separate them with `;`",
             ),
             Bar if bracket == Some(OpenSquare) => {
-                habit("MinHS has no list comprehensions", "use `map` and `filter`, as in `map f (filter p xs)`")
+                explained("MinHS has no list comprehensions", "use `map` and `filter`, as in `map f (filter p xs)`")
             }
             CloseSquare if previous == Some(UpTo) => {
-                habit("a range needs an end", "MinHS is strict, so there are no endless lists; write `[1 .. 100]`")
+                explained("a range needs an end", "MinHS is strict, so there are no endless lists; write `[1 .. 100]`")
             }
-            Operator if self.text(at) == "!" => habit("`!` is not an operator", "write `not`"),
-            OpenBlock if at > 0 && self.token(at - 1) == Some(CloseRound) => habit(
+            Operator if self.text(at) == "!" => explained("`!` is not an operator", "write `not`"),
+            OpenBlock if at > 0 && self.token(at - 1) == Some(CloseRound) => explained(
                 "MinHS has no blocks of statements",
                 "define a function as `f x y = …`, with one expression after the `=`",
             ),
-            At if !stuck.wants(Wanted::Pattern) => habit("`@` is not an operator", "write `++` to join two lists"),
+            At if !stuck.wants(Wanted::Pattern) => explained("`@` is not an operator", "write `++` to join two lists"),
             HasType | Colon if stuck.expects(Dot) && stuck.expects(Arrow) => {
-                habit("a parameter with a type needs brackets", "write `\\(x :: Int) -> …`")
+                explained("a parameter with a type needs brackets", "write `\\(x :: Int) -> …`")
             }
-            HasType if stuck.expects(Arrow) => habit(CONS, "write `x : xs`"),
-            Int | Char | Text if previous == Some(HasType) => habit(CONS, "write `x : xs`"),
+            HasType if stuck.expects(Arrow) => explained(CONS, "write `x : xs`"),
+            Int | Char | Text if previous == Some(HasType) => explained(CONS, "write `x : xs`"),
             Int | Char | Text | CloseSquare
                 if previous == Some(OpenSquare) && at > 1 && self.token(at - 2) == Some(HasType) =>
             {
-                habit(CONS, "write `x : xs`, as in `1 : []`")
+                explained(CONS, "write `x : xs`, as in `1 : []`")
             }
             Arrow if self.token(1) == Some(Colon) => {
-                habit("a signature has two colons", format!("write `{} :: …`", self.text(0)))
+                explained("a signature has two colons", format!("write `{} :: …`", self.text(0)))
             }
             Of if self.token(0) == Some(Data) => {
-                habit("a constructor's fields follow it directly", "write `data T = A Int Bool | B`, without `of`")
+                explained("a constructor's fields follow it directly", "write `data T = A Int Bool | B`, without `of`")
             }
             OpenBlock if self.token(0) == Some(Data) => {
-                habit("MinHS has no records", "list the fields' types, as in `data Point = Point Int Int`")
+                explained("MinHS has no records", "list the fields' types, as in `data Point = Point Int Int`")
             }
             TypeVariable if self.text(at).starts_with('\'') => {
                 let inside = self.text(at).trim_matches('\'');
-                habit(
+                explained(
                     "single quotes hold exactly one character",
                     format!("a `String` needs double quotes: {}", quote(&format!("\"{inside}\""))),
                 )
             }
-            token if token.is_keyword() && self.token(at + 1) == Some(Equals) => {
-                habit(format!("{} is a keyword, so it cannot be a name", quote(self.text(at))), "choose another name")
-            }
+            token if token.is_keyword() && self.token(at + 1) == Some(Equals) => explained(
+                format!("{} is a keyword, so it cannot be a name", quote(self.text(at))),
+                "choose another name",
+            ),
             _ => None,
         }
     }

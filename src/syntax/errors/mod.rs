@@ -121,8 +121,8 @@ pub fn explain(source: &Source, item: &[Lexeme], stuck: Stuck) -> Diagnostic {
     let end = previous.map_or_else(|| Span::new(0..source.text().trim_end().len()), |previous| previous.span).after();
     let span = found.map_or(end, |found| found.span);
     let error = |message: String| Diagnostic::new(Code::Syntax, source, span, message);
-    if let Some(habit) = foreign::recognise(source, item, stuck, span) {
-        return habit;
+    if let Some(explanation) = foreign::recognise(source, item, stuck, span) {
+        return explanation;
     }
     let instead = found.map_or("but it ends here".to_string(), |found| format!("but found {}", text(found)));
     let open = unfinished(read).pop();
