@@ -1,6 +1,8 @@
 //! Diagnostics drawn for people, by ariadne.
 
+use anstyle::{AnsiColor, Style};
 use ariadne::{Color, Config, Label, Report, ReportKind};
+use unicode_width::UnicodeWidthStr;
 
 use super::excerpt::{Excerpt, printable};
 use super::words::{count, shorten};
@@ -9,9 +11,17 @@ use crate::limits;
 
 /// The most characters of a message, a label or a line of help that are drawn.
 const LONGEST_TEXT: usize = 600;
+/// The most columns of a line of help, and how many the picture's margin takes beside them.
+const HELP_WIDTH: usize = 68;
+const HELP_MARGIN: usize = 14;
 
 /// Draws the first diagnostics and counts the rest. Warnings get only the room that errors leave.
 pub fn draw_all(diagnostics: &[Diagnostic], color: bool) -> String {
+    draw_within(diagnostics, color, None)
+}
+
+/// The same, with sentences broken to fit a terminal of some width.
+pub fn draw_within(diagnostics: &[Diagnostic], color: bool, width: Option<usize>) -> String {
     // A misread file may be the cause of every error in it.
     let is_urgent = |diagnostic: &Diagnostic| diagnostic.is_error() || diagnostic.code == Code::Encoding;
     let errors = diagnostics.iter().filter(|diagnostic| is_urgent(diagnostic)).count();
@@ -24,7 +34,7 @@ pub fn draw_all(diagnostics: &[Diagnostic], color: bool) -> String {
             hidden += 1;
         } else {
             *left -= 1;
-            text += &draw(diagnostic, color);
+            text += &draw(diagnostic, color, width);
         }
     }
     if hidden > 0 {
@@ -34,8 +44,24 @@ pub fn draw_all(diagnostics: &[Diagnostic], color: bool) -> String {
 }
 
 /// Draws one diagnostic.
-pub fn draw(diagnostic: &Diagnostic, color: bool) -> String {
-    let tidy = |text: &str| printable(&shorten(text, LONGEST_TEXT));
+pub fn draw(diagnostic: &Diagnostic, color: bool, width: Option<usize>) -> String {
+    headline(diagnostic, color, width) + &picture(diagnostic, color, width)
+}
+
+fn tidy(text: &str) -> String {
+    printable(&shorten(text, LONGEST_TEXT))
+}
+
+fn headline(diagnostic: &Diagnostic, color: bool, width: Option<usize>) -> String {
+    let kind = format!("{}[{}]", diagnostic.severity(), diagnostic.code());
+    let accent = if diagnostic.is_error() { AnsiColor::Red } else { AnsiColor::Yellow };
+    let style = if color { accent.on_default().bold() } else { Style::new() };
+    let text = wrap(&format!("{kind}: {}", tidy(&diagnostic.message)), width.unwrap_or(usize::MAX), "  ");
+    format!("{style}{kind}{style:#}{}\n", &text[kind.len()..])
+}
+
+/// The quoted source, with its labels and the help.
+fn picture(diagnostic: &Diagnostic, color: bool, width: Option<usize>) -> String {
     let mut labels = diagnostic.labels.clone();
     if !labels.iter().any(|(span, _)| diagnostic.span.contains(*span)) {
         labels.push((diagnostic.span, "here".into()));
@@ -46,7 +72,9 @@ pub fn draw(diagnostic: &Diagnostic, color: bool) -> String {
     let excerpt = Excerpt::new(&diagnostic.source, &spans);
 
     let accent = if diagnostic.is_error() { Color::Red } else { Color::Yellow };
-    let mut report = Report::build(ReportKind::Error, 0..0).with_config(Config::new().with_color(color));
+    let (line, column) = diagnostic.source.position(diagnostic.span.start);
+    let place = format!("{}:{line}:{column}", tidy(diagnostic.source.name()).replace('\n', " "));
+    let mut report = Report::build(ReportKind::Error, (&place, 0..0)).with_config(Config::new().with_color(color));
     // Lines go from top to bottom. Within one, the rightmost label comes first, so that no arrows cross.
     let mut order: Vec<usize> = (0..labels.len()).collect();
     order.sort_by_key(|&i| {
@@ -55,58 +83,53 @@ pub fn draw(diagnostic: &Diagnostic, color: bool) -> String {
     });
     for (rank, index) in order.into_iter().enumerate() {
         let (span, message) = &labels[index];
-        let label = Label::new(excerpt.ranges[index].clone()).with_message(tidy(message)).with_order(rank as i32);
+        let label =
+            Label::new((&place, excerpt.ranges[index].clone())).with_message(tidy(message)).with_order(rank as i32);
         report.add_label(label.with_color(if *span == blamed { accent } else { Color::Blue }));
     }
     if let Some(help) = &diagnostic.help {
-        report.set_help(help.lines().map(|line| wrap(&tidy(line))).collect::<Vec<_>>().join("\n"));
+        let room = width.map_or(HELP_WIDTH, |width| width.saturating_sub(HELP_MARGIN).min(HELP_WIDTH));
+        report.set_help(help.lines().map(|line| wrap(&tidy(line), room, "")).collect::<Vec<_>>().join("\n"));
     }
     let mut picture = Vec::new();
-    let quoted = ariadne::Source::from(excerpt.text);
+    let quoted = (&place, ariadne::Source::from(excerpt.text));
     report.finish().write(quoted, &mut picture).expect("writing to memory cannot fail");
+    // ariadne's heading is left out. So is the position that it adds to the name, which counts in the excerpt.
+    let picture = String::from_utf8_lossy(&picture).replacen(&format!("{place}:1:1"), &place, 1);
+    picture.lines().skip(1).map(|row| format!("{}\n", row.trim_end())).collect()
+}
 
-    let kind = format!("{}[{}]", diagnostic.severity(), diagnostic.code());
-    let kind = match (color, diagnostic.is_error()) {
-        (false, _) => kind,
-        (true, true) => format!("\x1b[1;31m{kind}\x1b[0m"),
-        (true, false) => format!("\x1b[1;33m{kind}\x1b[0m"),
-    };
-    let (line, column) = diagnostic.source.position(diagnostic.span.start);
-    let place = format!("{}:{line}:{column}", tidy(diagnostic.source.name()));
-    let mut text = format!("{kind}: {}\n", tidy(&diagnostic.message));
-    // ariadne's own heading is replaced, and so is its location, which counts in the excerpt.
-    for (index, row) in String::from_utf8_lossy(&picture).lines().enumerate().skip(1) {
-        match row.split_once("<unknown>").filter(|_| index == 1) {
-            Some((before, after)) => text += &format!("{before}{place}{}", after.trim_start_matches(is_position)),
-            None => text += row.trim_end(),
+/// Breaks a long line at spaces, and indents what follows. Quoted code is broken only if no line could hold it.
+fn wrap(line: &str, width: usize, indent: &str) -> String {
+    let (mut fence, mut run) = (0, 0);
+    let phrases = line.split(|c| {
+        // Code that holds a backquote stands between two of them.
+        if c != '`' && run > 0 {
+            fence = if fence == 0 {
+                run.min(2)
+            } else if run >= fence {
+                0
+            } else {
+                fence
+            };
         }
-        text.push('\n');
-    }
-    text
-}
-
-fn is_position(c: char) -> bool {
-    c == ':' || c == '?' || c.is_ascii_digit()
-}
-
-/// Breaks a long line of help at spaces, but never inside quoted code.
-fn wrap(line: &str) -> String {
-    const WIDTH: usize = 68;
-    let mut in_code = false;
-    let words = line.split(|c| {
-        in_code ^= c == '`';
-        c == ' ' && !in_code
+        run = if c == '`' { run + 1 } else { 0 };
+        c == ' ' && fence == 0
+    });
+    let words = phrases.flat_map(|phrase| {
+        let is_too_wide = indent.len() + phrase.width() > width;
+        phrase.split(move |c| c == ' ' && is_too_wide)
     });
     let (mut wrapped, mut column) = (String::new(), 0);
     for word in words {
-        let width = word.chars().count();
         if column > 0 {
-            let fits = column + width < WIDTH;
-            wrapped.push(if fits { ' ' } else { '\n' });
-            column = if fits { column + 1 } else { 0 };
+            let fits = column + word.width() < width;
+            wrapped += if fits { " " } else { "\n" };
+            wrapped += if fits { "" } else { indent };
+            column = if fits { column + 1 } else { indent.len() };
         }
         wrapped += word;
-        column += width;
+        column += word.width();
     }
     wrapped
 }

@@ -44,6 +44,11 @@ pub enum Code {
     Unreachable,
     /// A warning: the file is not Unicode.
     Encoding,
+    /// A warning: the text is MinHS by accident, and was surely meant as another language.
+    OtherLanguage,
+    /// A warning: Haskell would read the text otherwise.
+    #[allow(dead_code)]
+    UnlikeHaskell,
 }
 
 impl Code {
@@ -63,6 +68,8 @@ impl Code {
             Code::MissingCase => "missing-case",
             Code::Unreachable => "unreachable",
             Code::Encoding => "encoding",
+            Code::OtherLanguage => "other-language",
+            Code::UnlikeHaskell => "unlike-haskell",
         }
     }
 }
@@ -136,7 +143,10 @@ impl Diagnostic {
 
     /// Whether this is an error, rather than a warning.
     pub fn is_error(&self) -> bool {
-        !matches!(self.code, Code::MissingCase | Code::Unreachable | Code::Encoding)
+        !matches!(
+            self.code,
+            Code::MissingCase | Code::Unreachable | Code::Encoding | Code::OtherLanguage | Code::UnlikeHaskell
+        )
     }
 
     /// The kind of problem, such as `"mismatch"`.
@@ -171,6 +181,6 @@ impl Diagnostic {
 
 impl fmt::Display for Diagnostic {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(&draw::draw(self, false))
+        out.write_str(&draw::draw(self, false, None))
     }
 }

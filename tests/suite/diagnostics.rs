@@ -2,7 +2,7 @@
 
 use minhs::{Interpreter, Options, Source};
 
-use crate::support::source;
+use crate::support::{assert_table, check, source};
 
 /// What loading each program reports, and then what running its `main` does.
 fn reports(programs: &[&str]) -> String {
@@ -163,4 +163,13 @@ fn a_long_line_is_cropped_and_keeps_its_number() {
     let program =
         format!("\n\n\n\n\n\n\n\n\n\na = \"\x1b[2J\u{202e}\" ++ {}1{}", "\"x\" ++ ".repeat(40), " ++ \"y\"".repeat(40));
     insta::assert_snapshot!(Interpreter::new().check(&source(&program)).diagnostics()[0].to_string());
+}
+
+#[test]
+fn the_location_is_the_blamed_place_whatever_the_file_is_called() {
+    let long = format!("a = 1\nb = {}True", "1 + ".repeat(60));
+    for (name, text, place) in [("<unknown>", "a = not 1", "1:9"), ("x:1:1", &long, "2:245"), ("", "nope", "1:1")] {
+        let drawn = Interpreter::new().check(&Source::new(name, text)).diagnostics()[0].to_string();
+        assert_eq!(drawn.lines().nth(1).unwrap().trim(), format!("╭─[ {name}:{place} ]"));
+    }
 }
