@@ -173,3 +173,17 @@ fn the_location_is_the_blamed_place_whatever_the_file_is_called() {
         assert_eq!(drawn.lines().nth(1).unwrap().trim(), format!("╭─[ {name}:{place} ]"));
     }
 }
+
+#[test]
+fn no_type_is_given_that_rests_on_one_that_could_not_be_read() {
+    let rows = [
+        ("data T = A |\ng :: T -> T\ng x = x\nh = g\nk = 1", "k"),
+        ("h = g\ng :: Nope -> Int\ng x = 1\nk = 1", "k"),
+        ("h = g\ng :: Maybe -> Int\ng x = 1", ""),
+        ("data T = A |\ng = (id :: T -> T)\nh (x :: T) = x\nk = h", ""),
+        ("data T = A |\ng :: T -> _\ng x = x", ""),
+        ("data T = A |\ng :: T -> T\ng x = x\nk :: Int\nk = const 1 g\nm = k", "k m"),
+        ("g :: Int -> Int\ng x = True\nh = g", "h"),
+    ];
+    assert_table(&rows, |text| check(text).definitions().iter().map(|it| it.name()).collect::<Vec<_>>().join(" "));
+}

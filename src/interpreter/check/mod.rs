@@ -1,13 +1,16 @@
 //! Checking a whole tree: its `data` declarations, then each group of definitions, with blame for those that fail.
 
+mod trust;
+
 use std::borrow::Cow;
 
 use crate::blame::{self, Budget, Input};
 use crate::diagnostic::words::quote;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits::{self, with_commas};
+use crate::source::Span;
 use crate::syntax::groups::{self, Group, is_declared};
-use crate::syntax::tree::{BinderId, BindingId, Target, Tree};
+use crate::syntax::tree::{BinderId, Target, Tree};
 use crate::types::environment::{Environment, Scope};
 use crate::types::infer::{Context, Engine, Observer, Problem};
 use crate::types::{Variables, coverage, data};
@@ -50,7 +53,7 @@ impl<'s> Check<'_, 's> {
     pub fn run_with(
         self,
         observer: &mut impl Observer,
-        mut diagnose: impl FnMut(Input, Vec<Problem>) -> Vec<Diagnostic>,
+        diagnose: impl FnMut(Input, Vec<Problem>) -> Vec<Diagnostic>,
     ) -> Checked<'s> {
         let Check { tree, env, outer, assumed, unicode } = self;
         env.store.allow_for(tree);
@@ -60,74 +63,105 @@ impl<'s> Check<'_, 's> {
         if !tree.data.is_empty() {
             scope.to_mut().extend(&declared);
         }
-        let mut context = Context::new(tree, env);
+        let context = Context::new(tree, env);
         let groups = groups::for_checking(tree, &tree.top);
-        let mut budget = Budget::default();
-        // Which group each sound binding is in, and whether its type owes anything to an unsound one.
-        let (mut sound, mut is_trusted) = (vec![None; tree.bindings.len()], vec![false; tree.bindings.len()]);
-        let mut reports: Vec<(BindingId, Diagnostic)> = Vec::new();
+        let (sound, budget) = (vec![None; tree.bindings.len()], Budget::default());
+        let mut run = Run { tree, env, scope: &scope, context, groups: &groups, sound, assumed, budget, unicode };
+        diagnostics.extend(run.declare(observer));
+        let (reports, misread) = run.groups(observer, diagnose);
+        diagnostics.extend(reports);
 
-        let mut engine = Engine::new(tree, &scope, env, &mut context, observer);
-        engine.declare(&tree.top);
-        if assumed.is_none() {
-            engine.declare_assumptions();
-            diagnostics.extend(engine.problems.into_iter().filter_map(Problem::into_plain));
-        }
-        for (index, group) in groups.iter().enumerate() {
-            let mut engine = Engine::new(tree, &scope, env, &mut context, observer);
-            if let Some(free) = assumed {
-                engine.assume_context(free, None);
-            }
-            engine.group(&group.members, group.is_recursive);
-            let problems = engine.problems;
-            let mut binders = group.members.iter().flat_map(|&member| tree.bindings[member].binders());
-            let is_whole =
-                tree.broken.is_empty() || binders.all(|&binder| !tree.broken.contains(&tree.binders[binder].name));
-            let errors = match too_large(tree, env, &context, group) {
-                Some(error) => vec![error],
-                None if problems.is_empty() && is_whole => {
-                    group.members.iter().for_each(|member| sound[member.index()] = Some(index));
-                    let relies_on = |used: &BindingId| {
-                        is_trusted[used.index()] || is_declared(tree, *used) || sound[used.index()] == Some(index)
-                    };
-                    let trusted = group
-                        .members
-                        .iter()
-                        .map(|&member| &tree.bindings[member])
-                        .all(|it| it.uses.iter().all(relies_on));
-                    group
-                        .members
-                        .iter()
-                        .for_each(|&member| is_trusted[member.index()] = trusted || is_declared(tree, member));
-                    continue;
-                }
-                None => {
-                    let (groups, context, budget) = (&groups[..=index], &mut context, &mut budget);
-                    diagnose(
-                        Input { tree, env, scope: &scope, context, groups, sound: &sound, assumed, budget, unicode },
-                        problems,
-                    )
-                }
-            };
-            reports.extend(errors.into_iter().map(|error| (group.members[0], error)));
-            if env.store.is_exhausted() {
-                break;
-            }
-            // What failed may be used at any type, so that nothing follows from its failure.
-            for &member in group.members.iter().filter(|&&member| !is_declared(tree, member)) {
-                tree.bindings[member].binders().iter().for_each(|&binder| context.forget(binder));
-            }
-        }
-        reports.sort_by_key(|(binding, _)| tree.bindings[*binding].span());
-        diagnostics.extend(reports.into_iter().map(|(_, report)| report));
+        let Run { context, sound, .. } = run;
         if diagnostics.is_empty() && tree.broken.is_empty() {
             diagnostics = coverage::check(tree, env, &scope);
         }
-        let trusted =
-            tree.top.iter().filter(|binding| is_trusted[binding.index()]).map(|&binding| &tree.bindings[binding]);
-        let named = trusted.filter(|binding| !matches!(binding.target, Target::Bare(_)));
-        let definitions = named.flat_map(|binding| binding.binders()).copied().collect();
+        diagnostics.splice(..0, blame::other_languages(tree));
+        let definitions = trust::definitions(tree, &groups, &sound, misread);
         Checked { context, declared, scope, definitions, diagnostics }
+    }
+}
+
+/// A check of the definitions of a tree, under way. Its fields are those of blame's [`Input`].
+struct Run<'a> {
+    tree: &'a mut Tree,
+    env: &'a mut Environment,
+    scope: &'a Scope,
+    context: Context,
+    groups: &'a [Group],
+    sound: Vec<Option<usize>>,
+    assumed: Option<Variables>,
+    budget: Budget,
+    unicode: bool,
+}
+
+impl Run<'_> {
+    /// Puts the signatures in the context, and reports the faults of those that have no definition.
+    fn declare(&mut self, observer: &mut impl Observer) -> Vec<Diagnostic> {
+        let mut engine = Engine::new(self.tree, self.scope, self.env, &mut self.context, observer);
+        engine.declare(&self.tree.top);
+        if self.assumed.is_none() {
+            engine.declare_assumptions();
+        }
+        engine.problems.into_iter().filter_map(Problem::into_plain).collect()
+    }
+
+    /// Checks each group. Returns the errors in the order of the text, and the written types that could not be read.
+    fn groups(
+        &mut self,
+        observer: &mut impl Observer,
+        mut diagnose: impl FnMut(Input, Vec<Problem>) -> Vec<Diagnostic>,
+    ) -> (Vec<Diagnostic>, Vec<Span>) {
+        let (mut reports, mut misread) = (Vec::new(), Vec::new());
+        for (index, group) in self.groups.iter().enumerate() {
+            let problems = self.infer(group, observer);
+            let place = |problem: &Problem| if let Problem::Plain(error) = problem { Some(error.span) } else { None };
+            misread.extend(problems.iter().filter_map(place));
+            let errors = match too_large(self.tree, self.env, &self.context, group) {
+                Some(error) => vec![error],
+                None if problems.is_empty() && self.is_whole(group) => {
+                    group.members.iter().for_each(|member| self.sound[member.index()] = Some(index));
+                    continue;
+                }
+                None => diagnose(self.input(index), problems),
+            };
+            reports.extend(errors.into_iter().map(|error| (group.members[0], error)));
+            if self.env.store.is_exhausted() {
+                break;
+            }
+            self.forget(group);
+        }
+        reports.sort_by_key(|(binding, _)| self.tree.bindings[*binding].span());
+        (reports.into_iter().map(|(_, report)| report).collect(), misread)
+    }
+
+    fn infer(&mut self, group: &Group, observer: &mut impl Observer) -> Vec<Problem> {
+        let mut engine = Engine::new(self.tree, self.scope, self.env, &mut self.context, observer);
+        if let Some(free) = self.assumed {
+            engine.assume_context(free, None);
+        }
+        engine.group(&group.members, group.is_recursive);
+        engine.problems
+    }
+
+    /// Whether all the clauses of a group could be read.
+    fn is_whole(&self, group: &Group) -> bool {
+        let tree = &*self.tree;
+        let mut binders = group.members.iter().flat_map(|&member| tree.bindings[member].binders());
+        tree.broken.is_empty() || binders.all(|&binder| !tree.broken.contains(&tree.binders[binder].name))
+    }
+
+    /// What blame needs to know of the group that failed.
+    fn input(&mut self, failed: usize) -> Input<'_> {
+        let Run { tree, env, scope, context, groups, sound, assumed, budget, unicode } = self;
+        let (groups, assumed, unicode) = (&groups[..=failed], *assumed, *unicode);
+        Input { tree, env, scope, context, groups, sound, assumed, budget, unicode }
+    }
+
+    /// Lets what failed be used at any type, so that nothing follows from its failure.
+    fn forget(&mut self, group: &Group) {
+        for &member in group.members.iter().filter(|&&member| !is_declared(self.tree, member)) {
+            self.tree.bindings[member].binders().iter().for_each(|&binder| self.context.forget(binder));
+        }
     }
 }
 
