@@ -13,6 +13,7 @@ use search::conflict::Conflict;
 use search::recheck::Rechecker;
 pub use search::recheck::{Budget, Input};
 use search::suspects::{self, Suspect};
+pub use wording::scala::definitions as other_languages;
 use wording::{fields, hints, holes, mismatch, names, origins, signature};
 
 use crate::diagnostic::Diagnostic;

@@ -187,3 +187,15 @@ fn no_type_is_given_that_rests_on_one_that_could_not_be_read() {
     ];
     assert_table(&rows, |text| check(text).definitions().iter().map(|it| it.name()).collect::<Vec<_>>().join(" "));
 }
+
+#[test]
+fn scala_is_warned_of_unless_its_keywords_are_used_as_names() {
+    let rows = [
+        ("def square(x) = x * x", "to define `square`, write `square x = …`"),
+        ("def add(a, b) = a + b", "to define `add`, write `add (a, b) = …`"),
+        ("f = let val a = 1 in 2", "to define `a`, write `a = …`"),
+        ("val a = a; main = val 1", ""),
+        ("val = 1; f def = 2", ""),
+    ];
+    assert_table(&rows, |text| check(text).diagnostics().iter().filter_map(|it| it.help()).collect());
+}

@@ -6,4 +6,5 @@ pub mod holes;
 pub mod mismatch;
 pub mod names;
 pub mod origins;
+pub mod scala;
 pub mod signature;
