@@ -3,12 +3,18 @@
 use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
 
+use anstream::AutoStream;
+use anstyle::AnsiColor;
+
 use crate::diagnostic::{Diagnostic, draw_all, printable};
 use crate::interpreter::{Answer, Error};
 use crate::render::{Format, Style};
 
 /// The width to fit when there is no terminal to ask.
 const DEFAULT_WIDTH: usize = 100;
+
+const NOTE: anstyle::Style = anstyle::Style::new().dimmed();
+const ERROR: anstyle::Style = AnsiColor::Red.on_default().bold();
 
 /// How a command ended. A worse ending is greater.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -54,7 +60,8 @@ pub fn is_dumb() -> bool {
     std::env::var("TERM").is_ok_and(|name| ["dumb", "cons25", "emacs"].contains(&name.as_str()))
 }
 
-/// Where results and diagnostics go.
+/// Where results and diagnostics go. Text is coloured or not before it is written, so anstream passes it on as it
+/// is, except to a Windows console.
 #[derive(Clone, Copy)]
 pub struct Console {
     /// When to use colour.
@@ -80,7 +87,7 @@ impl Console {
 
     /// Writes to standard output. If nobody is reading any more, there is nothing left to do.
     pub fn print(self, text: &str) {
-        let mut out = io::stdout().lock();
+        let mut out = AutoStream::always(io::stdout().lock());
         match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
             Ok(()) => {}
             Err(error) if error.kind() == io::ErrorKind::BrokenPipe => std::process::exit(Status::Success as i32),
@@ -95,19 +102,22 @@ impl Console {
 
     /// Writes to standard error, where a failure cannot be reported.
     pub fn aside(self, text: &str) {
-        _ = io::stderr().write_all(text.as_bytes());
+        _ = AutoStream::always(io::stderr().lock()).write_all(text.as_bytes());
+    }
+
+    /// Text in a style, if standard error is coloured.
+    fn paint(self, style: anstyle::Style, text: &str) -> String {
+        if self.colors(&io::stderr()) { format!("{style}{text}{style:#}") } else { text.into() }
     }
 
     /// Writes a remark that is no result.
     pub fn note(self, text: &str) {
-        let text = printable(text);
-        self.aside(&if self.colors(&io::stderr()) { format!("\x1b[2m{text}\x1b[0m\n") } else { format!("{text}\n") });
+        self.aside(&format!("{}\n", self.paint(NOTE, &printable(text))));
     }
 
     /// Reports a mistake that is in no program.
     pub fn refuse(self, message: &str) -> Status {
-        let label = if self.colors(&io::stderr()) { "\x1b[1;31merror\x1b[0m" } else { "error" };
-        self.aside(&format!("{label}: {}\n", printable(message)));
+        self.aside(&format!("{}: {}\n", self.paint(ERROR, "error"), printable(message)));
         Status::Usage
     }
 

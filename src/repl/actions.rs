@@ -212,9 +212,10 @@ impl Repl {
             "prelude" => prelude,
             _ => return Err(self.console.refuse("`:browse` takes `prelude`, `all` or nothing")),
         };
-        let (dim, reset) = if self.console.colors(&io::stdout()) { ("\x1b[2m", "\x1b[0m") } else { ("", "") };
+        let dim =
+            if self.console.colors(&io::stdout()) { anstyle::Style::new().dimmed() } else { anstyle::Style::new() };
         for (signature, doc) in listed {
-            self.announce(&doc.map_or(signature.clone(), |doc| format!("{signature}\n  {dim}{doc}{reset}")));
+            self.announce(&doc.map_or(signature.clone(), |doc| format!("{signature}\n  {dim}{doc}{dim:#}")));
         }
         if which.is_empty() && self.is_interactive {
             self.console.note(if has_own {

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::cell::Cell;
 use std::path::Path;
 
+use anstyle::{AnsiColor, Style};
 use rustyline::Context;
 use rustyline::completion::{Completer, Pair};
 use rustyline::highlight::{CmdKind, Highlighter};
@@ -18,6 +19,9 @@ const KEYWORDS: [&str; 11] =
     ["case", "data", "deriving", "else", "forall", "let", "letrec", "recfun", "then", "where", "of"];
 /// Colouring redraws the whole line at every key, which a longer one is too slow for.
 const LONGEST_COLORED: usize = 4000;
+
+const PROMPT: Style = AnsiColor::Blue.on_default().bold();
+const COMMAND: Style = Style::new().bold();
 
 /// rustyline's callbacks.
 pub struct Helper {
@@ -78,7 +82,7 @@ impl Highlighter for Helper {
     fn highlight<'l>(&self, line: &'l str, cursor: usize) -> Cow<'l, str> {
         let (start, action) = start_of_code(line);
         let (command, code) = line.split_at(start);
-        let mut colored = if command.is_empty() { String::new() } else { format!("\x1b[1m{command}\x1b[0m") };
+        let mut colored = if command.is_empty() { String::new() } else { format!("{COMMAND}{command}{COMMAND:#}") };
         if matches!(action, Some(Action::Load | Action::Elaborate)) || line.len() > LONGEST_COLORED {
             return (colored + code).into();
         }
@@ -89,25 +93,25 @@ impl Highlighter for Helper {
         let mut written = 0;
         for (token, span) in tokens(code) {
             let range = span.range();
-            let color = match token {
-                _ if pair.is_some_and(|pair| pair.contains(&range.start)) => "1;7",
-                _ if token.is_keyword() => "1;35",
-                Token::Capital => "36",
-                Token::Int => "33",
-                Token::Char | Token::Text => "32",
-                Token::Invalid if code[range.clone()].starts_with('"') => "32",
-                Token::Comment => "2",
-                _ if token.is_operator() => "34",
+            let style = match token {
+                _ if pair.is_some_and(|pair| pair.contains(&range.start)) => Style::new().bold().invert(),
+                _ if token.is_keyword() => AnsiColor::Magenta.on_default().bold(),
+                Token::Capital => AnsiColor::Cyan.on_default(),
+                Token::Int => AnsiColor::Yellow.on_default(),
+                Token::Char | Token::Text => AnsiColor::Green.on_default(),
+                Token::Invalid if code[range.clone()].starts_with('"') => AnsiColor::Green.on_default(),
+                Token::Comment => Style::new().dimmed(),
+                _ if token.is_operator() => AnsiColor::Blue.on_default(),
                 _ => continue,
             };
-            colored += &format!("{}\x1b[{color}m{}\x1b[0m", &code[written..range.start], &code[range.clone()]);
+            colored += &format!("{}{style}{}{style:#}", &code[written..range.start], &code[range.clone()]);
             written = range.end;
         }
         (colored + &code[written..]).into()
     }
 
     fn highlight_prompt<'b, 's: 'b, 'p: 'b>(&'s self, prompt: &'p str, _: bool) -> Cow<'b, str> {
-        format!("\x1b[1;34m{prompt}\x1b[0m").into()
+        format!("{PROMPT}{prompt}{PROMPT:#}").into()
     }
 
     fn highlight_char(&self, line: &str, _: usize, kind: CmdKind) -> bool {

@@ -168,7 +168,7 @@ fn huge_output_is_cut_short_until_asked_for() {
 fn input_is_coloured_as_it_is_typed() {
     let home = home();
     let mut terminal = Terminal::open(home.path(), &[("NO_COLOR", "")]);
-    terminal.types("if (1)").sees("\x1b[1;35mif\x1b[0m \x1b[1;7m(\x1b[0m\x1b[33m1\x1b[0m\x1b[1;7m)");
+    terminal.types("if (1)").sees("\x1b[1m\x1b[35mif\x1b[0m \x1b[1m\x1b[7m(\x1b[0m\x1b[33m1\x1b[0m\x1b[1m\x1b[7m)");
 }
 
 #[test]
