@@ -25,8 +25,6 @@ pub enum Status {
     Failure = 1,
     /// Bad usage, or a file that cannot be read.
     Usage = 2,
-    /// Ctrl-C.
-    Interrupted = 130,
 }
 
 impl From<Status> for ExitCode {
@@ -37,11 +35,6 @@ impl From<Status> for ExitCode {
 
 /// The end of a piece of work whose error, if any, has been shown already.
 pub type Done<T = ()> = Result<T, Status>;
-
-/// Makes Ctrl-C end the process with status 130. If no handler can be set, the signal ends it all the same.
-pub fn exit_on_ctrl_c() {
-    _ = ctrlc::set_handler(|| std::process::exit(Status::Interrupted as i32));
-}
 
 /// When to use colour.
 #[derive(Clone, Copy, Debug, Default, PartialEq, clap::ValueEnum)]

@@ -52,7 +52,6 @@ fn run() -> Status {
     if let Command::Repl { files } = command {
         return repl::run(options, console, &[arguments.load, files].concat());
     }
-    console::exit_on_ctrl_c();
     let mut cli = Cli { interpreter: Interpreter::with_options(options), console };
     let status = cli.load(&arguments.load).and_then(|()| cli.execute(command)).err().unwrap_or(Status::Success);
     // The process is about to end, which frees everything faster than dropping it would.

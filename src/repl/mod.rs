@@ -48,8 +48,6 @@ pub fn run(options: Options, console: Console, files: &[PathBuf]) -> Status {
             "minhs {}: enter an expression or a definition. :help helps, Ctrl-D leaves.",
             env!("CARGO_PKG_VERSION")
         ));
-    } else {
-        crate::console::exit_on_ctrl_c();
     }
     let interpreter = Interpreter::with_options(options);
     let mut repl = Repl {
