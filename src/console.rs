@@ -152,9 +152,17 @@ impl Console {
 /// Reads a file, or standard input for `-`, or says why not.
 pub fn read(path: &std::path::Path) -> Result<crate::Source, String> {
     let source = if path.as_os_str() == "-" {
-        crate::Source::from_reader("<stdin>", io::stdin().lock())
+        stdin().and_then(|input| crate::Source::from_reader("<stdin>", input))
     } else {
         crate::Source::read(path)
     };
     source.map_err(|error| format!("cannot read {}: {error}", path.display()))
+}
+
+/// Standard input. Rust's own takes one that is not open for reading to be empty.
+pub fn stdin() -> io::Result<impl io::Read> {
+    cfg_select! {
+        unix => std::os::fd::AsFd::as_fd(&io::stdin()).try_clone_to_owned().map(std::fs::File::from),
+        _ => Ok(io::stdin()),
+    }
 }

@@ -4,6 +4,11 @@ use super::commands;
 use crate::syntax::progress::{Progress, continues, progress};
 use crate::syntax::token::{Token, tokens};
 
+/// An entry of more bytes than this is taken to be unfinished while a bracket is open, without parsing it.
+const LONG_ENTRY: usize = 4096;
+/// The most bytes that are parsed to find where one entry ends.
+const MOST_PARSED: usize = 4 << 20;
+
 /// One thing for the REPL to do.
 #[derive(Debug, PartialEq)]
 pub enum Entry {
@@ -25,6 +30,11 @@ fn is_command(line: &str) -> bool {
 
 fn is_blank(text: &str) -> bool {
     tokens(text).all(|(token, _)| token == Token::Comment)
+}
+
+fn is_definition(line: &str) -> bool {
+    let words: Vec<Token> = tokens(line).map(|(token, _)| token).take_while(|token| !token.is_keyword()).collect();
+    words.first() == Some(&Token::Name) && words.contains(&Token::Equals)
 }
 
 fn indentation(line: &str) -> usize {
@@ -68,6 +78,8 @@ pub struct Splitter {
     margin: Option<usize>,
     /// How many brackets are open, which is quicker to know than whether the entry is finished.
     open_brackets: usize,
+    /// How many bytes have been parsed to learn that the entry is unfinished.
+    parsed: usize,
     is_command: bool,
     in_block: bool,
 }
@@ -121,6 +133,11 @@ impl Splitter {
         }
     }
 
+    /// The size of the entry under way.
+    pub fn pending_bytes(&self) -> usize {
+        self.pending.len()
+    }
+
     fn take(&mut self) -> String {
         let fresh = Splitter { keeps_code_together: self.keeps_code_together, ..Splitter::default() };
         std::mem::replace(self, fresh).pending
@@ -143,14 +160,11 @@ impl Splitter {
     }
 
     fn is_unfinished(&self) -> bool {
-        const LONG_ENTRY: usize = 4096;
         let code = if self.is_command { commands::expression_in(&self.pending) } else { Some(self.pending.as_str()) };
-        code.is_some_and(|code| {
-            (code.len() > LONG_ENTRY && self.open_brackets > 0) || progress(code) == Progress::Unfinished
-        })
+        code.is_some_and(|code| progress(code) == Progress::Unfinished)
     }
 
-    fn is_continued_by(&self, line: &str) -> bool {
+    fn is_continued_by(&mut self, line: &str) -> bool {
         let Some(margin) = self.margin else { return !is_command(line) };
         if is_command(line) && indentation(line) <= margin {
             return false;
@@ -162,14 +176,20 @@ impl Splitter {
         {
             return true;
         }
-        self.is_unfinished() && !self.cannot_take(line)
+        // Parsing again at every line takes quadratic time, so in the end only an empty line or a command will do.
+        if self.parsed > MOST_PARSED {
+            return !self.pending.ends_with("\n\n");
+        }
+        if self.pending.len() <= LONG_ENTRY || self.open_brackets == 0 || is_definition(line) {
+            self.parsed += self.pending.len();
+            return self.is_unfinished() && !self.cannot_take(line);
+        }
+        true
     }
 
     /// Whether a line is a definition of its own that would only turn an unfinished entry into a worse error.
     fn cannot_take(&self, line: &str) -> bool {
-        let words: Vec<Token> = tokens(line).map(|(token, _)| token).take_while(|token| !token.is_keyword()).collect();
-        let is_definition = words.first() == Some(&Token::Name) && words.contains(&Token::Equals);
-        is_definition
+        is_definition(line)
             && tokens(&self.pending)
                 .all(|(token, _)| !matches!(token, Token::Let | Token::LetRec | Token::Where | Token::Invalid))
     }

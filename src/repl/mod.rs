@@ -6,20 +6,21 @@ mod editor;
 mod entries;
 mod helper;
 mod history;
+mod pipe;
 mod reading;
 mod terminal;
 mod tty;
 
-use std::io::{self, BufRead, IsTerminal};
+use std::io::{self, BufReader, IsTerminal};
 use std::path::PathBuf;
 use std::sync::atomic::Ordering;
 
-use entries::{Entry, Splitter};
+use entries::Entry;
+use pipe::Pipe;
 use terminal::Terminal;
 
-use crate::console::{Console, Status};
+use crate::console::{self, Console, Status};
 use crate::interpreter::{Checkpoint, Interpreter, Options};
-use crate::source::decode;
 
 /// An interpreter and its settings.
 struct Repl {
@@ -65,9 +66,9 @@ pub fn run(options: Options, console: Console, files: &[PathBuf]) -> Status {
         repl.has_failed |= repl.load(std::slice::from_ref(file)).is_err();
     }
     if is_interactive {
-        repl.converse()
-    } else {
-        repl.read_pipe()
+        repl.converse();
+    } else if let Err(error) = repl.read_pipe() {
+        return console.refuse(&format!("cannot read the input: {error}"));
     }
     if repl.has_failed && !is_interactive { Status::Failure } else { Status::Success }
 }
@@ -83,23 +84,14 @@ impl Repl {
         }
     }
 
-    /// rustyline is not used here: it drops unfinished input at the end of a pipe.
-    fn read_pipe(&mut self) {
-        let mut splitter = Splitter::default();
-        let mut stdin = io::stdin().lock();
-        let is_utf16 =
-            stdin.fill_buf().is_ok_and(|start| start.starts_with(b"\xff\xfe") || start.starts_with(b"\xfe\xff"));
-        // UTF-16 cannot be cut at a byte, so it is read whole.
-        let mut read = |bytes: &mut Vec<u8>| {
-            if is_utf16 { io::Read::read_to_end(&mut stdin, bytes) } else { stdin.read_until(b'\n', bytes) }
-        };
-        let mut bytes = Vec::new();
-        while !self.has_quit && read(&mut bytes).is_ok_and(|count| count > 0) {
-            for line in decode(&std::mem::take(&mut bytes)).0.lines() {
-                self.perform_all(splitter.push(line));
-            }
+    fn read_pipe(&mut self) -> io::Result<()> {
+        let mut pipe = Pipe::new(BufReader::new(console::stdin()?));
+        while !self.has_quit
+            && let Some(entries) = pipe.read()?
+        {
+            self.perform_all(entries);
         }
-        self.perform_all(splitter.finish());
+        Ok(())
     }
 
     fn perform_all(&mut self, entries: impl IntoIterator<Item = Entry>) {
