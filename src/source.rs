@@ -158,8 +158,13 @@ pub fn decode(bytes: &[u8]) -> (String, Option<Span>) {
     if encoding != UTF_8 {
         return (encoding.decode_without_bom_handling(&bytes[mark..]).0.into(), None);
     }
+    decode_mostly_utf8(&bytes[mark..])
+}
+
+/// The same for bytes from the middle of a text, where there can be no byte-order mark.
+pub fn decode_mostly_utf8(bytes: &[u8]) -> (String, Option<Span>) {
     let (mut text, mut first_guess) = (String::with_capacity(bytes.len()), None);
-    for chunk in bytes[mark..].utf8_chunks() {
+    for chunk in bytes.utf8_chunks() {
         text += chunk.valid();
         let guess = WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0;
         first_guess = first_guess.or((!guess.is_empty()).then(|| Span::new(text.len()..text.len() + guess.len())));

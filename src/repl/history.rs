@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use crate::console::Console;
-use crate::source::decode;
+use crate::source::decode_mostly_utf8;
 
 /// How many entries are kept.
 pub const ENTRIES: usize = 10_000;
@@ -34,7 +34,7 @@ impl History {
     /// The saved entries, oldest first. A file that cannot be read is reported when it cannot be added to.
     pub fn entries(&self) -> Vec<String> {
         let lines = self.path.as_ref().and_then(|path| read_lines(&open(path, File::options().read(true)).ok()?).ok());
-        lines.iter().flatten().map(|line| unescape(decode(line).0.trim_end_matches('\r'))).collect()
+        lines.iter().flatten().map(|line| unescape(decode_mostly_utf8(line).0.trim_end_matches('\r'))).collect()
     }
 
     /// Saves an entry, or says once that it cannot.

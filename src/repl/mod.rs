@@ -44,7 +44,7 @@ struct Repl {
 pub fn run(options: Options, console: Console, files: &[PathBuf]) -> Status {
     let (is_interactive, interrupt) = (io::stdin().is_terminal(), options.interrupt.clone());
     if is_interactive {
-        _ = ctrlc::set_handler(move || interrupt.store(true, Ordering::Relaxed));
+        tty::catch_signals(interrupt);
         console.note(&format!(
             "minhs {}: enter an expression or a definition. :help helps, Ctrl-D leaves.",
             env!("CARGO_PKG_VERSION")

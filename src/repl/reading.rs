@@ -6,7 +6,7 @@
 
 use std::sync::{Arc, Mutex};
 
-use rustyline::{Cmd, ConditionalEventHandler, Event, EventContext, KeyEvent, RepeatCount};
+use rustyline::{Cmd, ConditionalEventHandler, Event, EventContext, KeyCode, KeyEvent, Modifiers, RepeatCount};
 
 use super::tty;
 
@@ -56,6 +56,7 @@ impl Shared {
 
     /// Notes the line so far. rustyline has made the terminal raw by now, so this is when a timeout can be set.
     pub fn follow(&self, line: &str) {
+        tty::hold_resizes(false);
         self.with(|reading| {
             if let Some(wait) = reading.wait {
                 if reading.line.is_empty() {
@@ -69,12 +70,24 @@ impl Shared {
 
 impl ConditionalEventHandler for Shared {
     fn handle(&self, event: &Event, _: RepeatCount, _: bool, context: &EventContext) -> Option<Cmd> {
-        if event.get(0) == Some(&KeyEvent::ctrl('D')) {
-            self.with(|reading| reading.saw_ctrl_d = context.line().is_empty());
-            return None;
+        match *event.get(0)? {
+            // rustyline forgets a bracketed paste that a resize interrupts. `follow` is called when it is over.
+            KeyEvent(KeyCode::BracketedPasteStart, _) => tty::hold_resizes(true),
+            KeyEvent(KeyCode::Char('D'), Modifiers::CTRL) => {
+                self.with(|reading| reading.saw_ctrl_d = context.line().is_empty());
+            }
+            KeyEvent(KeyCode::Char('Z'), Modifiers::CTRL) => {
+                tty::suspend();
+                return Some(Cmd::Repaint);
+            }
+            // Tab indents, rather than completes, in a paste and before any word.
+            _ => {
+                let before = context.line()[..context.pos()].rsplit('\n').next().unwrap_or("");
+                if self.with(|reading| reading.wait.is_some()) || before.trim().is_empty() {
+                    return Some(Cmd::Insert(1, "\t".into()));
+                }
+            }
         }
-        // Tab indents, rather than completes, in a paste and before any word.
-        let before = context.line()[..context.pos()].rsplit('\n').next().unwrap_or("");
-        (self.with(|reading| reading.wait.is_some()) || before.trim().is_empty()).then(|| Cmd::Insert(1, "\t".into()))
+        None
     }
 }

@@ -43,7 +43,28 @@ impl Terminal {
 
     /// The text of the next entry or paste, or `None` when the person leaves.
     pub fn read_entry(&mut self, interpreter: &Interpreter) -> Option<String> {
-        self.editor.iter_mut().for_each(|editor| editor.offer(interpreter.names()));
+        let text = {
+            let relaying = self.editor.as_ref().and_then(Editor::start);
+            self.editor.take_if(|_| relaying.is_none());
+            self.editor.iter_mut().for_each(|editor| editor.offer(interpreter.names()));
+            self.read_lines(interpreter)
+        };
+        if self.editor.as_ref().is_some_and(Editor::take_guess) && !text.is_empty() {
+            self.console.note("(some of that was not UTF-8, and has been read as Windows-1252)");
+        }
+        self.latest =
+            if text.contains("\n:") || text.trim_start().starts_with(':') { String::new() } else { text.clone() };
+        // An empty line has closed it for good.
+        if text.ends_with("\n\n") {
+            self.latest.clear();
+        }
+        if self.editor.as_mut().is_some_and(|editor| editor.remember(text.trim_end())) {
+            self.history.add(text.trim_end());
+        }
+        Some(text).filter(|text| !text.is_empty())
+    }
+
+    fn read_lines(&mut self, interpreter: &Interpreter) -> String {
         let (mut text, mut started, mut wait) = (String::new(), String::new(), Wait::Forever);
         let mut is_paste = false;
         while !self.has_ended {
@@ -65,16 +86,7 @@ impl Terminal {
                 Input::End => self.has_ended = true,
             }
         }
-        self.latest =
-            if text.contains("\n:") || text.trim_start().starts_with(':') { String::new() } else { text.clone() };
-        // An empty line has closed it for good.
-        if text.ends_with("\n\n") {
-            self.latest.clear();
-        }
-        if self.editor.as_mut().is_some_and(|editor| editor.remember(text.trim_end())) {
-            self.history.add(text.trim_end());
-        }
-        Some(text).filter(|text| !text.is_empty())
+        text
     }
 
     fn read_line(&mut self, prompt: &str, started: &str, wait: Wait) -> Input {
