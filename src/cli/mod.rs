@@ -50,7 +50,7 @@ fn run() -> Status {
         }
     };
     if let Command::Repl { files } = command {
-        return repl::run(options, console, &[arguments.load, files].concat());
+        return repl::terminal::run(options, console, &[arguments.load, files].concat());
     }
     let mut cli = Cli { interpreter: Interpreter::with_options(options), console };
     let status = cli.load(&arguments.load).and_then(|()| cli.execute(command)).err().unwrap_or(Status::Success);

@@ -5,12 +5,12 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::editor::Editor;
-use super::entries::{head_of_definition, is_inside_block, progress_of};
 use super::history::History;
 use super::reading::{Input, Wait};
 use super::tty;
 use crate::console::{Console, is_dumb};
 use crate::interpreter::Interpreter;
+use crate::repl::entries::{head_of_definition, is_inside_block, progress_of};
 use crate::source::decode;
 use crate::syntax::progress::{Progress, continues};
 
@@ -18,8 +18,8 @@ use crate::syntax::progress::{Progress, continues};
 const FIRST_PROMPT: &str = "minhs> ";
 const LATER_PROMPT: &str = "     | ";
 
-/// The terminal that a person types at.
-pub struct Terminal {
+/// Where a person types.
+pub struct Prompt {
     console: Console,
     /// A dumb terminal has no line editing.
     editor: Option<Editor>,
@@ -30,15 +30,15 @@ pub struct Terminal {
     has_ended: bool,
 }
 
-impl Terminal {
+impl Prompt {
     /// Opens the terminal, and the history.
-    pub fn new(console: Console, interrupt: Arc<AtomicBool>) -> Terminal {
+    pub fn new(console: Console, interrupt: Arc<AtomicBool>) -> Prompt {
         let mut editor = (!is_dumb()).then(|| Editor::new(console)).flatten();
         let history = History::new(console);
         if let Some(editor) = &mut editor {
             history.entries().iter().for_each(|entry| _ = editor.remember(entry));
         }
-        Terminal { console, editor, history, interrupt, latest: String::new(), has_ended: false }
+        Prompt { console, editor, history, interrupt, latest: String::new(), has_ended: false }
     }
 
     /// The text of the next entry or paste, or `None` when the person leaves.

@@ -11,8 +11,8 @@ use rustyline::highlight::{CmdKind, Highlighter};
 use rustyline::hint::Hinter;
 use rustyline::validate::Validator;
 
-use super::commands::{self, Action, COMMANDS};
 use super::reading::Shared;
+use crate::repl::commands::{self, Action, COMMANDS};
 use crate::syntax::token::{Token, tokens};
 
 const KEYWORDS: [&str; 11] =

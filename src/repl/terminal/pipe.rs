@@ -2,8 +2,8 @@
 
 use std::io::{self, BufRead, Read};
 
-use super::entries::{Entry, Splitter};
 use crate::limits::SOURCE_BYTES;
+use crate::repl::entries::{Entry, Splitter};
 use crate::source::{decode, too_large};
 
 /// Input that nobody types. There is no limit on its length, only on that of each entry.

@@ -1,0 +1,64 @@
+//! The REPL on standard input, which a person types at or a pipe feeds.
+
+mod editor;
+mod helper;
+mod history;
+mod pipe;
+mod prompt;
+mod reading;
+mod tty;
+
+use std::io::{self, BufReader, IsTerminal};
+use std::path::PathBuf;
+use std::sync::atomic::Ordering;
+
+use pipe::Pipe;
+use prompt::Prompt;
+
+use super::{Repl, entries};
+use crate::console::{self, Console, Status};
+use crate::interpreter::Options;
+
+/// Runs the REPL with some files loaded.
+pub fn run(options: Options, console: Console, files: &[PathBuf]) -> Status {
+    let (is_interactive, interrupt) = (io::stdin().is_terminal(), options.interrupt.clone());
+    if is_interactive {
+        tty::catch_signals(interrupt);
+        console.note(&format!(
+            "minhs {}: enter an expression or a definition. :help helps, Ctrl-D leaves.",
+            env!("CARGO_PKG_VERSION")
+        ));
+    }
+    let mut repl = Repl::new(options, console, is_interactive);
+    for file in files {
+        repl.has_failed |= repl.load(std::slice::from_ref(file)).is_err();
+    }
+    if is_interactive {
+        repl.converse();
+    } else if let Err(error) = repl.read_pipe() {
+        return console.refuse(&format!("cannot read the input: {error}"));
+    }
+    if repl.has_failed && !is_interactive { Status::Failure } else { Status::Success }
+}
+
+impl Repl {
+    fn converse(&mut self) {
+        let mut prompt = Prompt::new(self.console, self.interpreter.options().interrupt.clone());
+        while !self.has_quit
+            && let Some(text) = prompt.read_entry(&self.interpreter)
+        {
+            self.interpreter.options().interrupt.store(false, Ordering::Relaxed);
+            self.perform_all(entries::split_paste(&text));
+        }
+    }
+
+    fn read_pipe(&mut self) -> io::Result<()> {
+        let mut pipe = Pipe::new(BufReader::new(console::stdin()?));
+        while !self.has_quit
+            && let Some(entries) = pipe.read()?
+        {
+            self.perform_all(entries);
+        }
+        Ok(())
+    }
+}
