@@ -1,0 +1,134 @@
+//! What each command does.
+
+use std::io;
+
+use clap::ValueEnum;
+
+use super::files::path_of;
+use crate::console::{Done, Status};
+use crate::diagnostic::printable;
+use crate::diagnostic::words::nearest;
+use crate::explain::View;
+use crate::interpreter::Interpreter;
+use crate::render::Format;
+use crate::repl::Repl;
+use crate::repl::commands::{self, Action};
+use crate::source::Source;
+
+impl Repl {
+    /// Does what a line that starts with a colon says.
+    pub(super) fn command(&mut self, line: &str) -> Done {
+        let console = self.console;
+        let (name, argument) = commands::split(line);
+        let command = commands::find(name).map_err(|message| console.refuse(&message))?;
+        let needs_argument =
+            !command.argument.is_empty() && !matches!(command.action, Action::Browse | Action::Help | Action::Set);
+        if argument.is_empty() && needs_argument {
+            return Err(console.refuse(&format!("something must follow the command\n{}", command.usage())));
+        }
+        self.before_let = None;
+        match command.action {
+            Action::Type => {
+                let type_ = console.unwrap(self.interpreter.type_within(argument, self.room()))?;
+                self.announce(&format!("{} :: {type_}", printable(argument)));
+            }
+            Action::Info => return argument.split_whitespace().try_for_each(|name| self.info(name)),
+            Action::Browse => return self.browse(argument),
+            Action::Load => return self.load(&[path_of(argument)]),
+            Action::Reload => return self.reload(),
+            Action::Show(view) => return self.show(view, argument),
+            Action::Elaborate => {
+                // A definition typed after the command will do for a file.
+                let is_code = argument.contains('=') && !path_of(argument).exists();
+                let source =
+                    if is_code { Source::new("<input>", argument) } else { console.read(&path_of(argument))? };
+                console.print(&console.unwrap_warned(self.interpreter.elaborate(&source))?);
+            }
+            Action::Set => return self.set(argument),
+            Action::Reset => {
+                self.interpreter = Interpreter::with_options(self.interpreter.options().clone());
+                self.failed_files.clear();
+                console.line("Only the prelude is in scope now.");
+            }
+            Action::Help if argument.is_empty() => console.line(&commands::help()),
+            Action::Help => console.line(
+                &commands::find(argument.trim_start_matches(':')).map_err(|message| console.refuse(&message))?.usage(),
+            ),
+            Action::Quit => self.has_quit = true,
+        }
+        Ok(())
+    }
+
+    fn info(&self, name: &str) -> Done {
+        let info = self.interpreter.info(name, self.room()).ok_or_else(|| {
+            let names = self.interpreter.names();
+            let near = nearest(name, names.iter().map(String::as_str))
+                .map_or(String::new(), |near| format!("; did you mean `{near}`?"));
+            self.console.refuse(&format!("`{name}` is not in scope{near}"))
+        })?;
+        self.announce(&info);
+        Ok(())
+    }
+
+    fn browse(&self, which: &str) -> Done {
+        let (own, prelude) = (self.interpreter.browse(true, self.room()), self.interpreter.browse(false, self.room()));
+        let has_own = !own.is_empty();
+        let listed = match which.to_lowercase().as_str() {
+            "" if has_own && self.is_interactive => own,
+            "" | "all" => [prelude, own].concat(),
+            "prelude" => prelude,
+            _ => return Err(self.console.refuse("`:browse` takes `prelude`, `all` or nothing")),
+        };
+        let dim =
+            if self.console.colors(&io::stdout()) { anstyle::Style::new().dimmed() } else { anstyle::Style::new() };
+        for (signature, doc) in listed {
+            self.announce(&doc.map_or(signature.clone(), |doc| format!("{signature}\n  {dim}{doc}{dim:#}")));
+        }
+        if which.is_empty() && self.is_interactive {
+            self.console.note(if has_own {
+                "(`:browse prelude` lists the prelude)"
+            } else {
+                "(that is the prelude; you have defined nothing yet)"
+            });
+        }
+        Ok(())
+    }
+
+    fn show(&mut self, view: View, mut text: &str) -> Done {
+        let (mut format, mut all) = (Format::Text, self.shows_all);
+        while let Some(flags) = text.strip_prefix("--") {
+            let (flag, rest) = flags.split_once([' ', '=']).unwrap_or((flags, ""));
+            let (value, after_value) = rest.trim_start().split_once(' ').unwrap_or((rest, ""));
+            match (flag, Format::from_str(value, true)) {
+                ("all", _) => (all, text) = (true, rest.trim_start()),
+                ("format", Ok(chosen)) => (format, text) = (chosen, after_value.trim_start()),
+                _ => return Err(self.console.refuse("the flags are `--all` and `--format text|latex|json`")),
+            }
+        }
+        self.console.show(self.interpreter.ask(view, text, &self.console.style(format, all)))
+    }
+
+    fn set(&mut self, argument: &str) -> Done {
+        let mut settings = [
+            ("unicode", &mut self.interpreter.options().unicode),
+            ("time", &mut self.shows_time),
+            ("full", &mut self.shows_all),
+        ];
+        let (name, is_on) = match argument.split_whitespace().collect::<Vec<_>>()[..] {
+            [] => {
+                settings.iter().for_each(|(name, is_on)| {
+                    self.console.line(&format!("{name} is {}", if **is_on { "on" } else { "off" }))
+                });
+                return Ok(());
+            }
+            ["+s"] => ("time", true),
+            [name] => name.strip_prefix("no").map_or((name, true), |name| (name.trim_start_matches('-'), false)),
+            [name, state @ ("on" | "off")] => (name, state == "on"),
+            _ => ("", false),
+        };
+        let setting = settings.iter_mut().find(|(known, _)| *known == name);
+        setting.map(|(_, setting)| **setting = is_on).ok_or_else(|| -> Status {
+            self.console.refuse("`:set` takes `unicode`, `time` or `full`, and then perhaps `off`")
+        })
+    }
+}

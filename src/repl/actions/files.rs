@@ -1,0 +1,71 @@
+//! Finding, loading and reloading files.
+
+use std::path::{Path, PathBuf};
+
+use crate::console::Done;
+use crate::diagnostic::words::count;
+use crate::repl::Repl;
+
+/// A path as it was typed: perhaps in quotes, with `\ ` for a space, or starting with `~/`.
+pub fn path_of(argument: &str) -> PathBuf {
+    let unquoted = ['"', '\''].into_iter().find_map(|quote| argument.strip_prefix(quote)?.strip_suffix(quote));
+    let text = unquoted.map_or_else(|| argument.replace("\\ ", " "), String::from);
+    let path = text
+        .strip_prefix("~/")
+        .zip(dirs::home_dir())
+        .map_or_else(|| PathBuf::from(&text), |(rest, home)| home.join(rest));
+    Some(path.with_extension("mhs"))
+        .filter(|with| !path.exists() && path.extension().is_none() && with.exists())
+        .unwrap_or(path)
+}
+
+impl Repl {
+    /// Loads files, all or none.
+    pub fn load(&mut self, paths: &[PathBuf]) -> Done {
+        let read = |path: &PathBuf| {
+            // The same file may be named in two ways. `-` would read the prompt's own input.
+            let known = self.interpreter.files().map(|(known, _)| known).find(|known| {
+                known.canonicalize().is_ok_and(|known| path.canonicalize().is_ok_and(|path| path == known))
+            });
+            let path = known.unwrap_or(if path.as_os_str() == "-" { Path::new("./-") } else { path });
+            Ok((path.to_path_buf(), self.console.read(path)?))
+        };
+        let files: Vec<_> = paths.iter().map(read).collect::<Done<_>>()?;
+        self.failed_files.retain(|failed| !paths.contains(failed));
+        let counts = self.console.unwrap_warned(self.interpreter.load_files(&files)).inspect_err(|_| {
+            let new = files
+                .iter()
+                .map(|(path, _)| path)
+                .filter(|path| self.interpreter.files().all(|(known, _)| known != *path));
+            self.failed_files.extend(new.cloned());
+            self.is_interactive.then(|| self.console.note("(nothing has changed; mend the file, then `:reload`)"));
+        })?;
+        for ((path, _), definitions) in files.iter().zip(counts) {
+            self.console.note(&format!("Loaded {}: {}.", path.display(), count(definitions, "definition")));
+        }
+        Ok(())
+    }
+
+    /// Reads again the first file that has changed and all after it. A file that cannot be read keeps
+    /// its definitions, and neither it nor one that never loaded holds back the others.
+    pub(super) fn reload(&mut self) -> Done {
+        let (mut changed, mut outcome) = (Vec::new(), Ok(()));
+        for (path, old) in self.interpreter.files() {
+            match self.console.read(path) {
+                Ok(new) if changed.is_empty() && new.text() == old.text() => {}
+                Ok(_) => changed.push(path.to_path_buf()),
+                Err(status) => outcome = Err(status),
+            }
+        }
+        let failed: Vec<_> =
+            self.failed_files.iter().filter(|path| path.exists()).map(|path| vec![path.clone()]).collect();
+        if changed.is_empty() && failed.is_empty() && outcome.is_ok() {
+            self.console.note(if self.interpreter.files().next().is_some() {
+                "No file has changed."
+            } else {
+                "No file is loaded; `:load FILE` adds one."
+            });
+        }
+        std::iter::once(changed).chain(failed).map(|paths| self.load(&paths)).fold(outcome, Result::and)
+    }
+}
