@@ -7,7 +7,7 @@ use anstream::AutoStream;
 use anstyle::AnsiColor;
 
 use crate::diagnostic::{Diagnostic, draw_all, printable};
-use crate::interpreter::{Answer, Error};
+use crate::output::{Done, Output, Status};
 use crate::render::{Format, Style};
 
 /// The width to fit when there is no terminal to ask.
@@ -16,25 +16,11 @@ const DEFAULT_WIDTH: usize = 100;
 const NOTE: anstyle::Style = anstyle::Style::new().dimmed();
 const ERROR: anstyle::Style = AnsiColor::Red.on_default().bold();
 
-/// How a command ended. A worse ending is greater.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Status {
-    /// All went well.
-    Success = 0,
-    /// The program has an error.
-    Failure = 1,
-    /// Bad usage, or a file that cannot be read.
-    Usage = 2,
-}
-
 impl From<Status> for ExitCode {
     fn from(status: Status) -> ExitCode {
         ExitCode::from(status as u8)
     }
 }
-
-/// The end of a piece of work whose error, if any, has been shown already.
-pub type Done<T = ()> = Result<T, Status>;
 
 /// When to use colour.
 #[derive(Clone, Copy, Debug, Default, PartialEq, clap::ValueEnum)]
@@ -78,21 +64,6 @@ impl Console {
         terminal.or_else(|| std::env::var("COLUMNS").ok()?.parse().ok()).unwrap_or(DEFAULT_WIDTH)
     }
 
-    /// Writes to standard output. If nobody is reading any more, there is nothing left to do.
-    pub fn print(self, text: &str) {
-        let mut out = AutoStream::always(io::stdout().lock());
-        match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
-            Ok(()) => {}
-            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => std::process::exit(Status::Success as i32),
-            Err(error) => std::process::exit(self.refuse(&format!("cannot write the output: {error}")) as i32),
-        }
-    }
-
-    /// Writes a line to standard output.
-    pub fn line(self, text: &str) {
-        self.print(&format!("{text}\n"));
-    }
-
     /// Writes to standard error, where a failure cannot be reported.
     pub fn aside(self, text: &str) {
         _ = AutoStream::always(io::stderr().lock()).write_all(text.as_bytes());
@@ -103,49 +74,40 @@ impl Console {
         if self.colors(&io::stderr()) { format!("{style}{text}{style:#}") } else { text.into() }
     }
 
-    /// Writes a remark that is no result.
-    pub fn note(self, text: &str) {
+    /// Reads a file, or standard input for `-`.
+    pub fn read(self, path: &std::path::Path) -> Done<crate::Source> {
+        read(path).map_err(|message| self.refuse(&message))
+    }
+}
+
+impl Output for Console {
+    /// If nobody is reading any more, there is nothing left to do.
+    fn print(self, text: &str) {
+        let mut out = AutoStream::always(io::stdout().lock());
+        match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
+            Ok(()) => {}
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => std::process::exit(Status::Success as i32),
+            Err(error) => std::process::exit(self.refuse(&format!("cannot write the output: {error}")) as i32),
+        }
+    }
+
+    fn note(self, text: &str) {
         self.aside(&format!("{}\n", self.paint(NOTE, &printable(text))));
     }
 
-    /// Reports a mistake that is in no program.
-    pub fn refuse(self, message: &str) -> Status {
+    fn refuse(self, message: &str) -> Status {
         self.aside(&format!("{}: {}\n", self.paint(ERROR, "error"), printable(message)));
         Status::Usage
     }
 
-    /// Draws diagnostics.
-    pub fn draw(self, diagnostics: &[Diagnostic]) {
+    fn draw(self, diagnostics: &[Diagnostic]) {
         if !diagnostics.is_empty() {
             self.aside(&draw_all(diagnostics, self.colors(&io::stderr())));
         }
     }
 
-    /// The value of a result, after drawing its error if it has one.
-    pub fn unwrap<T>(self, result: Result<T, Error>) -> Done<T> {
-        result.inspect_err(|error| self.draw(error.diagnostics())).map_err(|_| Status::Failure)
-    }
-
-    /// The same for a result that comes with warnings.
-    pub fn unwrap_warned<T>(self, result: Result<(T, Vec<Diagnostic>), Error>) -> Done<T> {
-        self.unwrap(result).inspect(|(_, warnings)| self.draw(warnings)).map(|(value, _)| value)
-    }
-
-    /// How to present a view of inference here.
-    pub fn style(self, format: Format, all: bool) -> Style {
+    fn style(self, format: Format, all: bool) -> Style {
         Style { format, all, width: self.width(), color: self.colors(&io::stdout()) }
-    }
-
-    /// Shows a view of inference, then what went wrong in it.
-    pub fn show(self, answer: Answer) -> Done {
-        self.print(&answer.text);
-        self.draw(&answer.diagnostics);
-        if answer.succeeded { Ok(()) } else { Err(Status::Failure) }
-    }
-
-    /// Reads a file, or standard input for `-`.
-    pub fn read(self, path: &std::path::Path) -> Done<crate::Source> {
-        read(path).map_err(|message| self.refuse(&message))
     }
 }
 

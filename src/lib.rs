@@ -32,8 +32,8 @@ mod eval;
 mod explain;
 mod interpreter;
 mod limits;
+mod output;
 mod render;
-#[cfg(feature = "cli")]
 mod repl;
 mod source;
 mod stack;

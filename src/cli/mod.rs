@@ -9,12 +9,13 @@ use std::process::ExitCode;
 use arguments::{Arguments, Command, Shown, Text};
 use clap::{CommandFactory, Parser};
 
-use crate::console::{self, Color, Console, Done, Status};
+use crate::console::{self, Color, Console};
 use crate::diagnostic::printable;
 use crate::diagnostic::words::nearest;
 use crate::explain::View;
 use crate::interpreter::{Interpreter, Options};
 use crate::limits::DEFAULT_MEMORY;
+use crate::output::{Done, Output, Status};
 use crate::render::Format;
 use crate::repl;
 

@@ -1,22 +1,49 @@
 //! The REPL: read an entry, do what it says, and carry on whatever happened.
+//!
+//! Only `terminal` needs a terminal. The rest reaches the world through a [`Host`].
 
 mod actions;
 mod commands;
 mod entries;
+#[cfg(feature = "cli")]
 pub mod terminal;
 
-use std::path::PathBuf;
-use std::sync::atomic::Ordering;
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
 
 use entries::Entry;
 
-use crate::console::Console;
 use crate::interpreter::{Checkpoint, Interpreter, Options};
+use crate::output::Output;
+use crate::source::Source;
+
+/// What the REPL needs from the place where it runs, besides somewhere to write.
+pub trait Host: Output {
+    /// Whether results go to a screen, which a huge one would flood.
+    fn is_screen(self) -> bool;
+
+    /// The folder that `~` stands for.
+    fn home(self) -> Option<PathBuf>;
+
+    /// Reads a file. If that means waiting, it gives up once `interrupt` is set.
+    fn read_file(self, path: &Path, interrupt: &AtomicBool) -> io::Result<Source>;
+
+    /// Does some work, and says how long it took.
+    fn time<T>(self, work: impl FnOnce() -> T) -> (T, Duration);
+
+    /// Does some work that a person is waiting for, and may stop by setting `interrupt`.
+    fn keep_waiting<T>(self, interrupt: &AtomicBool, work: impl FnOnce() -> T) -> T;
+}
 
 /// An interpreter and its settings.
-pub struct Repl {
+pub struct Repl<H> {
     interpreter: Interpreter,
-    console: Console,
+    console: H,
+    /// The interpreter's flag for Ctrl-C.
+    interrupt: Arc<AtomicBool>,
     /// Whether a person is typing, and so wants notes.
     is_interactive: bool,
     /// `:set time`
@@ -31,10 +58,11 @@ pub struct Repl {
     has_quit: bool,
 }
 
-impl Repl {
+impl<H: Host> Repl<H> {
     /// A REPL in which nothing has been entered.
-    pub fn new(options: Options, console: Console, is_interactive: bool) -> Self {
+    pub fn new(options: Options, console: H, is_interactive: bool) -> Self {
         Repl {
+            interrupt: options.interrupt.clone(),
             interpreter: Interpreter::with_options(options),
             console,
             is_interactive,
@@ -47,9 +75,19 @@ impl Repl {
         }
     }
 
+    /// Does all that some typed or pasted text says.
+    pub fn enter(&mut self, text: &str) {
+        self.interrupt.store(false, Ordering::Relaxed);
+        self.perform_all(entries::split_paste(text));
+    }
+
+    fn is_interrupted(&self) -> bool {
+        self.interrupt.load(Ordering::Relaxed)
+    }
+
     fn perform_all(&mut self, entries: impl IntoIterator<Item = Entry>) {
         for entry in entries {
-            if self.has_quit || self.interpreter.options().interrupt.load(Ordering::Relaxed) {
+            if self.has_quit || self.is_interrupted() {
                 return;
             }
             self.has_failed |= self.perform(entry).is_err();

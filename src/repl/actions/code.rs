@@ -1,19 +1,12 @@
 //! Entries of definitions and expressions.
 
-use std::io::{self, IsTerminal};
-use std::sync::mpsc::{self, RecvTimeoutError};
-use std::time::{Duration, Instant};
-
 use super::CUT_SHORT;
-use crate::console::{Done, is_dumb};
 use crate::interpreter::{Entered, Expression};
-use crate::repl::{Repl, entries};
+use crate::output::Done;
+use crate::repl::{Host, Repl, entries};
 use crate::syntax::token::{Token, tokens};
 
-/// Evaluation that takes longer than this says that it is running.
-const PATIENCE: Duration = Duration::from_secs(1);
-
-impl Repl {
+impl<H: Host> Repl<H> {
     /// `let a = 1` defines `a`. If the next line is `in a`, it was never meant to.
     fn undo_let_before_in(&mut self, code: &str) {
         let has = |wanted| tokens(code).any(|(token, _)| token == wanted);
@@ -33,7 +26,8 @@ impl Repl {
             return Err(self.console.refuse("commands start with a colon: `:help`, `:quit`"));
         }
         self.undo_let_before_in(&code);
-        let entered = self.interpreter.enter(&code, self.room());
+        let room = self.room();
+        let entered = self.wait_for(|interpreter| interpreter.enter(&code, room));
         if let Err(error) = &entered {
             // No file redefines a name or mentions `it`, so such a paste is of separate entries.
             let is_transcript = |it: &crate::Diagnostic| {
@@ -47,7 +41,7 @@ impl Repl {
         let Entered { announcements, expressions, awaited, warnings, missing, extends } =
             self.console.unwrap(entered).inspect_err(|_| self.explain_failure(&code, is_paste))?;
         self.console.draw(&warnings);
-        announcements.iter().for_each(|line| self.announce(line));
+        announcements.iter().try_for_each(|line| self.announce(line))?;
         if extends && self.is_interactive {
             self.console.note("(the clause has been added to the function)");
         }
@@ -65,38 +59,20 @@ impl Repl {
         if is_paste {
             self.console.note("(these lines are checked together, so none of them has been defined)");
         }
-        if let Some(name) = entries::head_of_definition(code)
-            .filter(|name| self.is_interactive && self.interpreter.info(name, Some(0)).is_none())
-        {
+        if let Some(name) = entries::head_of_definition(code).filter(|name| {
+            self.is_interactive && !self.is_interrupted() && self.interpreter.info(name, Some(0)).is_none()
+        }) {
             self.console.note(&format!("(to define `{name}` by guards, go on with a line that starts with `|`)"));
         }
     }
 
     fn evaluate(&mut self, expression: Expression) -> Done {
-        let (console, room, started) = (self.console, self.room(), Instant::now());
-        let answer = std::thread::scope(|scope| {
-            let (finished, wait) = mpsc::channel::<()>();
-            if self.is_interactive && io::stderr().is_terminal() {
-                scope.spawn(move || {
-                    if wait.recv_timeout(PATIENCE) == Err(RecvTimeoutError::Timeout) {
-                        console.aside("running… (Ctrl-C stops it) ");
-                        _ = wait.recv();
-                        console.aside(if is_dumb() { "\n" } else { "\r\x1b[K" });
-                    }
-                });
-            }
-            let answer = self.interpreter.answer(expression, room);
-            drop(finished);
-            answer
-        });
-        let elapsed = started.elapsed();
-        if answer.is_err() && self.interpreter.options().interrupt.load(std::sync::atomic::Ordering::Relaxed) {
-            // The terminal has echoed `^C`.
-            console.aside(if is_dumb() { "\n" } else { "\r\x1b[K" });
-        }
-        let shown = console.unwrap(answer).map(|(text, is_cut)| {
-            console.line(&text);
+        let (console, room) = (self.console, self.room());
+        let (answer, elapsed) = console.time(|| self.wait_for(|interpreter| interpreter.answer(expression, room)));
+        let shown = console.unwrap(answer).and_then(|(text, is_cut)| {
+            self.print(&(text + "\n"))?;
             is_cut.then(|| console.note(CUT_SHORT));
+            Ok(())
         });
         if self.shows_time {
             console.line(&format!("(took {elapsed:.2?})"));

@@ -1,21 +1,17 @@
 //! What each command does.
 
-use std::io;
-
-use clap::ValueEnum;
-
 use super::files::path_of;
-use crate::console::{Done, Status};
 use crate::diagnostic::printable;
 use crate::diagnostic::words::nearest;
 use crate::explain::View;
 use crate::interpreter::Interpreter;
-use crate::render::Format;
-use crate::repl::Repl;
+use crate::output::{Done, Status};
+use crate::render::{Format, Style};
 use crate::repl::commands::{self, Action};
+use crate::repl::{Host, Repl};
 use crate::source::Source;
 
-impl Repl {
+impl<H: Host> Repl<H> {
     /// Does what a line that starts with a colon says.
     pub(super) fn command(&mut self, line: &str) -> Done {
         let console = self.console;
@@ -29,21 +25,16 @@ impl Repl {
         self.before_let = None;
         match command.action {
             Action::Type => {
-                let type_ = console.unwrap(self.interpreter.type_within(argument, self.room()))?;
-                self.announce(&format!("{} :: {type_}", printable(argument)));
+                let room = self.room();
+                let type_ = console.unwrap(self.wait_for(|interpreter| interpreter.type_within(argument, room)))?;
+                self.announce(&format!("{} :: {type_}", printable(argument)))?;
             }
             Action::Info => return argument.split_whitespace().try_for_each(|name| self.info(name)),
             Action::Browse => return self.browse(argument),
-            Action::Load => return self.load(&[path_of(argument)]),
+            Action::Load => return self.load(&[path_of(argument, console.home())]),
             Action::Reload => return self.reload(),
             Action::Show(view) => return self.show(view, argument),
-            Action::Elaborate => {
-                // A definition typed after the command will do for a file.
-                let is_code = argument.contains('=') && !path_of(argument).exists();
-                let source =
-                    if is_code { Source::new("<input>", argument) } else { console.read(&path_of(argument))? };
-                console.print(&console.unwrap_warned(self.interpreter.elaborate(&source))?);
-            }
+            Action::Elaborate => return self.elaborate(argument),
             Action::Set => return self.set(argument),
             Action::Reset => {
                 self.interpreter = Interpreter::with_options(self.interpreter.options().clone());
@@ -59,6 +50,15 @@ impl Repl {
         Ok(())
     }
 
+    fn elaborate(&mut self, argument: &str) -> Done {
+        let path = path_of(argument, self.console.home());
+        // A definition typed after the command will do for a file.
+        let is_code = argument.contains('=') && !path.exists();
+        let source = if is_code { Source::new("<input>", argument) } else { self.read(&path)? };
+        let elaborated = self.wait_for(|interpreter| interpreter.elaborate(&source));
+        self.print(&self.console.unwrap_warned(elaborated)?)
+    }
+
     fn info(&self, name: &str) -> Done {
         let info = self.interpreter.info(name, self.room()).ok_or_else(|| {
             let names = self.interpreter.names();
@@ -66,8 +66,7 @@ impl Repl {
                 .map_or(String::new(), |near| format!("; did you mean `{near}`?"));
             self.console.refuse(&format!("`{name}` is not in scope{near}"))
         })?;
-        self.announce(&info);
-        Ok(())
+        self.announce(&info)
     }
 
     fn browse(&self, which: &str) -> Done {
@@ -79,10 +78,10 @@ impl Repl {
             "prelude" => prelude,
             _ => return Err(self.console.refuse("`:browse` takes `prelude`, `all` or nothing")),
         };
-        let dim =
-            if self.console.colors(&io::stdout()) { anstyle::Style::new().dimmed() } else { anstyle::Style::new() };
+        let is_colored = self.console.style(Format::Text, false).color;
+        let dim = if is_colored { anstyle::Style::new().dimmed() } else { anstyle::Style::new() };
         for (signature, doc) in listed {
-            self.announce(&doc.map_or(signature.clone(), |doc| format!("{signature}\n  {dim}{doc}{dim:#}")));
+            self.announce(&doc.map_or(signature.clone(), |doc| format!("{signature}\n  {dim}{doc}{dim:#}")))?;
         }
         if which.is_empty() && self.is_interactive {
             self.console.note(if has_own {
@@ -99,13 +98,19 @@ impl Repl {
         while let Some(flags) = text.strip_prefix("--") {
             let (flag, rest) = flags.split_once([' ', '=']).unwrap_or((flags, ""));
             let (value, after_value) = rest.trim_start().split_once(' ').unwrap_or((rest, ""));
-            match (flag, Format::from_str(value, true)) {
+            match (flag, format_named(value)) {
                 ("all", _) => (all, text) = (true, rest.trim_start()),
-                ("format", Ok(chosen)) => (format, text) = (chosen, after_value.trim_start()),
+                ("format", Some(chosen)) => (format, text) = (chosen, after_value.trim_start()),
                 _ => return Err(self.console.refuse("the flags are `--all` and `--format text|latex|json`")),
             }
         }
-        self.console.show(self.interpreter.ask(view, text, &self.console.style(format, all)))
+        self.present(view, text, &self.console.style(format, all))
+    }
+
+    fn present(&mut self, view: View, text: &str, style: &Style) -> Done {
+        let mut answer = self.wait_for(|interpreter| interpreter.ask(view, text, style));
+        self.print(&std::mem::take(&mut answer.text))?;
+        self.console.show(answer)
     }
 
     fn set(&mut self, argument: &str) -> Done {
@@ -131,4 +136,9 @@ impl Repl {
             self.console.refuse("`:set` takes `unicode`, `time` or `full`, and then perhaps `off`")
         })
     }
+}
+
+fn format_named(name: &str) -> Option<Format> {
+    let formats = [("text", Format::Text), ("latex", Format::Latex), ("json", Format::Json)];
+    formats.into_iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|(_, format)| format)
 }

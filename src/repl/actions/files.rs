@@ -2,43 +2,53 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::console::Done;
 use crate::diagnostic::words::count;
-use crate::repl::Repl;
+use crate::output::Done;
+use crate::repl::{Host, Repl};
+use crate::source::Source;
 
 /// A path as it was typed: perhaps in quotes, with `\ ` for a space, or starting with `~/`.
-pub fn path_of(argument: &str) -> PathBuf {
+pub fn path_of(argument: &str, home: Option<PathBuf>) -> PathBuf {
     let unquoted = ['"', '\''].into_iter().find_map(|quote| argument.strip_prefix(quote)?.strip_suffix(quote));
     let text = unquoted.map_or_else(|| argument.replace("\\ ", " "), String::from);
-    let path = text
-        .strip_prefix("~/")
-        .zip(dirs::home_dir())
-        .map_or_else(|| PathBuf::from(&text), |(rest, home)| home.join(rest));
+    let path = text.strip_prefix("~/").zip(home).map_or_else(|| PathBuf::from(&text), |(rest, home)| home.join(rest));
     Some(path.with_extension("mhs"))
         .filter(|with| !path.exists() && path.extension().is_none() && with.exists())
         .unwrap_or(path)
 }
 
-impl Repl {
+impl<H: Host> Repl<H> {
+    /// Reads a file, or says why not.
+    pub(super) fn read(&self, path: &Path) -> Done<Source> {
+        let read = || self.console.read_file(path, &self.interrupt);
+        let source = if self.is_interactive { self.console.keep_waiting(&self.interrupt, read) } else { read() };
+        source.map_err(|error| self.console.refuse(&format!("cannot read {}: {error}", path.display())))
+    }
+
     /// Loads files, all or none.
     pub fn load(&mut self, paths: &[PathBuf]) -> Done {
         let read = |path: &PathBuf| {
-            // The same file may be named in two ways. `-` would read the prompt's own input.
+            // The same file may be named in two ways.
             let known = self.interpreter.files().map(|(known, _)| known).find(|known| {
                 known.canonicalize().is_ok_and(|known| path.canonicalize().is_ok_and(|path| path == known))
             });
-            let path = known.unwrap_or(if path.as_os_str() == "-" { Path::new("./-") } else { path });
-            Ok((path.to_path_buf(), self.console.read(path)?))
+            let path = known.unwrap_or(path);
+            Ok((path.to_path_buf(), self.read(path)?))
         };
         let files: Vec<_> = paths.iter().map(read).collect::<Done<_>>()?;
         self.failed_files.retain(|failed| !paths.contains(failed));
-        let counts = self.console.unwrap_warned(self.interpreter.load_files(&files)).inspect_err(|_| {
+        let loaded = self.wait_for(|interpreter| interpreter.load_files(&files));
+        let counts = self.console.unwrap_warned(loaded).inspect_err(|_| {
             let new = files
                 .iter()
                 .map(|(path, _)| path)
                 .filter(|path| self.interpreter.files().all(|(known, _)| known != *path));
             self.failed_files.extend(new.cloned());
-            self.is_interactive.then(|| self.console.note("(nothing has changed; mend the file, then `:reload`)"));
+            if self.is_interrupted() {
+                self.console.note("(nothing has changed)");
+            } else if self.is_interactive {
+                self.console.note("(nothing has changed; mend the file, then `:reload`)");
+            }
         })?;
         for ((path, _), definitions) in files.iter().zip(counts) {
             self.console.note(&format!("Loaded {}: {}.", path.display(), count(definitions, "definition")));
@@ -51,9 +61,10 @@ impl Repl {
     pub(super) fn reload(&mut self) -> Done {
         let (mut changed, mut outcome) = (Vec::new(), Ok(()));
         for (path, old) in self.interpreter.files() {
-            match self.console.read(path) {
+            match self.read(path) {
                 Ok(new) if changed.is_empty() && new.text() == old.text() => {}
                 Ok(_) => changed.push(path.to_path_buf()),
+                Err(status) if self.is_interrupted() => return Err(status),
                 Err(status) => outcome = Err(status),
             }
         }
@@ -66,6 +77,12 @@ impl Repl {
                 "No file is loaded; `:load FILE` adds one."
             });
         }
-        std::iter::once(changed).chain(failed).map(|paths| self.load(&paths)).fold(outcome, Result::and)
+        for paths in std::iter::once(changed).chain(failed) {
+            outcome = outcome.and(self.load(&paths));
+            if self.is_interrupted() {
+                break;
+            }
+        }
+        outcome
     }
 }

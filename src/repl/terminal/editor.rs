@@ -10,6 +10,7 @@ use super::helper::Helper;
 use super::reading::{Input, Reading, Shared, Wait};
 use super::{history, tty};
 use crate::console::Console;
+use crate::output::Output;
 
 /// rustyline, set up for MinHS.
 pub struct Editor {

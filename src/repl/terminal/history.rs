@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use crate::console::Console;
+use crate::output::Output;
 use crate::source::decode_mostly_utf8;
 
 /// How many entries are kept.

@@ -3,6 +3,7 @@
 mod editor;
 mod helper;
 mod history;
+mod host;
 mod pipe;
 mod prompt;
 mod reading;
@@ -10,14 +11,14 @@ mod tty;
 
 use std::io::{self, BufReader, IsTerminal};
 use std::path::PathBuf;
-use std::sync::atomic::Ordering;
 
 use pipe::Pipe;
 use prompt::Prompt;
 
-use super::{Repl, entries};
-use crate::console::{self, Console, Status};
+use super::Repl;
+use crate::console::{self, Console};
 use crate::interpreter::Options;
+use crate::output::{Output, Status};
 
 /// Runs the REPL with some files loaded.
 pub fn run(options: Options, console: Console, files: &[PathBuf]) -> Status {
@@ -31,6 +32,9 @@ pub fn run(options: Options, console: Console, files: &[PathBuf]) -> Status {
     }
     let mut repl = Repl::new(options, console, is_interactive);
     for file in files {
+        if repl.is_interrupted() {
+            break;
+        }
         repl.has_failed |= repl.load(std::slice::from_ref(file)).is_err();
     }
     if is_interactive {
@@ -41,14 +45,13 @@ pub fn run(options: Options, console: Console, files: &[PathBuf]) -> Status {
     if repl.has_failed && !is_interactive { Status::Failure } else { Status::Success }
 }
 
-impl Repl {
+impl Repl<Console> {
     fn converse(&mut self) {
-        let mut prompt = Prompt::new(self.console, self.interpreter.options().interrupt.clone());
+        let mut prompt = Prompt::new(self.console, self.interrupt.clone());
         while !self.has_quit
             && let Some(text) = prompt.read_entry(&self.interpreter)
         {
-            self.interpreter.options().interrupt.store(false, Ordering::Relaxed);
-            self.perform_all(entries::split_paste(&text));
+            self.enter(&text);
         }
     }
 

@@ -10,6 +10,7 @@ use super::reading::{Input, Wait};
 use super::tty;
 use crate::console::{Console, is_dumb};
 use crate::interpreter::Interpreter;
+use crate::output::Output;
 use crate::repl::entries::{head_of_definition, is_inside_block, progress_of};
 use crate::source::decode;
 use crate::syntax::progress::{Progress, continues};

@@ -1,0 +1,53 @@
+//! The console as the REPL's host.
+
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use super::tty;
+use crate::console::{Console, is_dumb};
+use crate::repl::Host;
+use crate::source::Source;
+
+/// Work that takes longer than this says that it is running.
+const PATIENCE: Duration = Duration::from_secs(1);
+
+impl Host for Console {
+    fn is_screen(self) -> bool {
+        io::stdout().is_terminal()
+    }
+
+    fn home(self) -> Option<PathBuf> {
+        dirs::home_dir()
+    }
+
+    fn read_file(self, path: &Path, interrupt: &AtomicBool) -> io::Result<Source> {
+        tty::read_file(path, interrupt)
+    }
+
+    fn time<T>(self, work: impl FnOnce() -> T) -> (T, Duration) {
+        let started = Instant::now();
+        (work(), started.elapsed())
+    }
+
+    fn keep_waiting<T>(self, interrupt: &AtomicBool, work: impl FnOnce() -> T) -> T {
+        if !io::stderr().is_terminal() {
+            return work();
+        }
+        let (finished, wait) = mpsc::channel::<()>();
+        let notice = thread::Builder::new().spawn(move || {
+            let is_slow = wait.recv_timeout(PATIENCE) == Err(RecvTimeoutError::Timeout);
+            is_slow.then(|| self.aside("running… (Ctrl-C stops it) ")).is_some()
+        });
+        let result = work();
+        drop(finished);
+        // The terminal echoes `^C` on the same line.
+        if notice.is_ok_and(|notice| notice.join().unwrap_or(false)) || interrupt.load(Ordering::Relaxed) {
+            self.aside(if is_dumb() { "\n" } else { "\r\x1b[K" });
+        }
+        result
+    }
+}
