@@ -1,6 +1,9 @@
 //! The REPL with its input piped in.
 
-use crate::support::{assert_table, converse, minhs};
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+use crate::support::{MINHS, assert_table, converse, minhs};
 
 /// The results alone, with `; ` between them.
 fn results(input: &str) -> String {
@@ -73,5 +76,33 @@ fn every_example_in_the_help_works() {
     assert_eq!(examples.len(), 14);
     for example in examples {
         assert_eq!(minhs(&[], format!(":{example}\n")).status, 0, "{example}");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn input_that_cannot_be_read_is_an_error() {
+    use std::fs::File;
+    let folder = tempfile::tempdir().unwrap();
+    for command in ["repl", "-"] {
+        for input in [File::open(folder.path()), File::create(folder.path().join("only written"))] {
+            let output = Command::new(MINHS).arg(command).stdin(input.unwrap()).output().unwrap();
+            assert_eq!(output.status.code(), Some(2), "{command}");
+            assert!(output.stderr.starts_with(b"error: cannot read"));
+        }
+    }
+}
+
+#[test]
+fn an_endless_line_or_entry_meets_the_size_limit() {
+    let comment = format!("-- {}\n", "x".repeat(1 << 16));
+    for (start, repeated) in [("", "1".repeat(1 << 16)), ("1 +\n", format!("1 + {comment}"))] {
+        let mut child = Command::new(MINHS).stdin(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        let mut input = child.stdin.take().unwrap();
+        input.write_all(start.as_bytes()).unwrap();
+        while input.write_all(repeated.as_bytes()).is_ok() {}
+        let output = child.wait_with_output().unwrap();
+        assert_eq!(output.status.code(), Some(2));
+        assert!(String::from_utf8_lossy(&output.stderr).contains("too large"));
     }
 }

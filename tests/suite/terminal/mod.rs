@@ -1,8 +1,15 @@
 //! The REPL on a pseudo-terminal.
 
+mod history;
+mod pastes;
+mod signals;
+
+use std::fs::File;
+use std::io::Write;
 use std::path::Path;
 use std::process::Command;
 
+use nix::sys::signal::Signal;
 use rexpect::session::{Options, PtySession, spawn_with_options};
 
 use crate::support::MINHS;
@@ -12,7 +19,17 @@ struct Terminal(PtySession);
 impl Terminal {
     /// A REPL that runs in `home` and keeps its history there.
     fn open(home: &Path, variables: &[(&str, &str)]) -> Terminal {
-        let mut command = Command::new(MINHS);
+        Terminal::run(Command::new(MINHS), home, variables)
+    }
+
+    /// The same for a shell script that starts the REPL as `$0`.
+    fn open_by(script: &str, home: &Path) -> Terminal {
+        let mut shell = Command::new("sh");
+        shell.args(["-c", script, MINHS]);
+        Terminal::run(shell, home, &[])
+    }
+
+    fn run(mut command: Command, home: &Path, variables: &[(&str, &str)]) -> Terminal {
         command
             .current_dir(home)
             .env("TERM", "xterm")
@@ -24,10 +41,17 @@ impl Terminal {
         terminal
     }
 
-    fn types(&mut self, keys: &str) -> &mut Self {
-        self.0.send(keys).unwrap();
-        self.0.flush().unwrap();
+    fn device(&self) -> File {
+        self.0.process().get_file_handle().unwrap()
+    }
+
+    fn types(&mut self, keys: impl AsRef<[u8]>) -> &mut Self {
+        self.device().write_all(keys.as_ref()).unwrap();
         self
+    }
+
+    fn signal(&mut self, signal: Signal) {
+        self.0.process_mut().signal(signal).unwrap();
     }
 
     /// Waits for some text, and returns what came before it.
@@ -132,28 +156,6 @@ fn reloading_is_all_or_nothing() {
     terminal.asks(":r\r", "error[syntax]").asks("old + both\r", "3 :: Int");
     write("both = 5");
     terminal.asks(":r\r", "Loaded").asks("old\r", "`old` is not in scope").asks("mine + both\r", "16 :: Int");
-}
-
-#[test]
-fn history_survives_a_crash_and_a_second_repl() {
-    let home = home();
-    let (mut first, mut second) = (Terminal::open(home.path(), &[]), Terminal::open(home.path(), &[]));
-    first.asks("1 + 1\r", "2 :: Int");
-    second.continues("2 +\r").asks("2\r", "4 :: Int");
-    first.asks("3 + 3\r", "6 :: Int");
-    // Dropping them kills them.
-    drop((first, second));
-    assert_eq!(std::fs::read_to_string(home.path().join("deep/history")).unwrap(), "#V2\n1 + 1\n2 +\\n2\n3 + 3\n");
-    Terminal::open(home.path(), &[]).asks("\x1b[A\r", "6 :: Int");
-}
-
-#[test]
-fn history_that_cannot_be_written_is_only_a_note() {
-    let home = home();
-    std::fs::write(home.path().join("deep"), "a file, where a folder should be").unwrap();
-    let mut terminal = Terminal::open(home.path(), &[]);
-    terminal.types("1 + 1\r").sees("history is not being saved");
-    terminal.asks("", "2 :: Int").asks("\x1b[A\r", "2 :: Int");
 }
 
 #[test]

@@ -1,0 +1,84 @@
+//! Ctrl-C, and the signals that end a process.
+
+use std::fs::File;
+use std::io::{BufRead, BufReader, Write};
+use std::os::unix::process::ExitStatusExt;
+use std::process::{Command, Stdio};
+
+use nix::sys::signal::{Signal, kill};
+use nix::sys::stat::Mode;
+use nix::sys::termios::{LocalFlags, tcgetattr};
+use nix::unistd::{Pid, mkfifo};
+use rexpect::process::WaitStatus;
+
+use super::{Terminal, home};
+use crate::support::MINHS;
+
+#[test]
+fn ctrl_c_ends_a_command_by_the_signal() {
+    for command in ["-", "repl"] {
+        let mut child = Command::new(MINHS).arg(command).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        child.stdin.take().unwrap().write_all(b"1\nletrec spin x = spin x in spin 0\n").unwrap();
+        BufReader::new(child.stdout.as_mut().unwrap()).read_line(&mut String::new()).unwrap();
+        kill(Pid::from_raw(child.id() as i32), Signal::SIGINT).unwrap();
+        assert_eq!(child.wait().unwrap().signal(), Some(Signal::SIGINT as i32), "{command}");
+    }
+}
+
+#[test]
+fn ctrl_c_stops_waiting_for_a_file() {
+    let home = home();
+    let fifo = home.path().join("fifo");
+    mkfifo(&fifo, Mode::S_IRWXU).unwrap();
+    let mut terminal = Terminal::open(home.path(), &[]);
+    terminal.types(":load fifo\r").sees("running");
+    terminal.asks("\x03", "cannot read fifo: interrupted").types(":load fifo\r");
+    File::create(&fifo).unwrap().write_all(b"late = 1").unwrap();
+    terminal.sees("Loaded fifo: 1 definition");
+}
+
+#[test]
+fn ctrl_c_stops_a_long_load_or_view() {
+    let home = home();
+    let slow = format!("[{}id]", "id . id, ".repeat(5000));
+    std::fs::write(home.path().join("slow.mhs"), format!("first = 1\nslow = {slow}")).unwrap();
+    let mut terminal = Terminal::open(home.path(), &[]);
+    terminal.asks("kept = 7\r", "kept :: Int");
+    for command in [":load slow".into(), format!(":explain {slow}")] {
+        // The history is written once the terminal sends Ctrl-C as a signal again.
+        let saved = || home.path().join("deep/history").metadata().unwrap().len();
+        let before = saved();
+        terminal.types(format!("\x1b[200~{command}\x1b[201~\r"));
+        while saved() == before {
+            std::thread::yield_now();
+        }
+        terminal.asks("\x03", "interrupted");
+    }
+    terminal.asks("first\r", "not in scope").asks("kept\r", "7 :: Int");
+}
+
+#[test]
+fn ctrl_c_stops_a_huge_output() {
+    let home = home();
+    let mut terminal = Terminal::open(home.path(), &[]);
+    terminal.asks(":set full\r", "\n").types("replicate 2000 (10 ^ 2000)\r").sees("[1000");
+    terminal.asks("\x03", "the rest is not shown").asks("1 + 1\r", "2 :: Int");
+}
+
+#[test]
+fn a_signal_leaves_the_terminal_as_it_was() {
+    let moments = [("1 +", "1 +"), ("\x1b[200~half a paste", ""), ("letrec spin x = spin x in spin 0\r", "running")];
+    for signal in [Signal::SIGTERM, Signal::SIGHUP] {
+        for (keys, echo) in moments {
+            let home = home();
+            let mut terminal = Terminal::open(home.path(), &[]);
+            let mut seen = terminal.types(keys).sees(echo);
+            terminal.signal(signal);
+            seen += &terminal.0.exp_eof().unwrap();
+            assert!(seen.rfind("\x1b[?2004l") > seen.rfind("\x1b[?2004h"), "{signal} {seen:?}");
+            let modes = tcgetattr(terminal.device()).unwrap().local_flags;
+            assert!(modes.contains(LocalFlags::ICANON | LocalFlags::ISIG), "{signal} {keys:?}");
+            assert!(matches!(terminal.0.process().wait(), Ok(WaitStatus::Signaled(_, by, _)) if by == signal));
+        }
+    }
+}
