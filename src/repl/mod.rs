@@ -75,9 +75,8 @@ impl<H: Host> Repl<H> {
         }
     }
 
-    /// Does all that some typed or pasted text says.
+    /// Does all that some typed or pasted text says, until the interpreter's `interrupt` is set. The caller clears that.
     pub fn enter(&mut self, text: &str) {
-        self.interrupt.store(false, Ordering::Relaxed);
         self.perform_all(entries::split_paste(text));
     }
 

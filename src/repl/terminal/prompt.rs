@@ -48,7 +48,10 @@ impl Prompt {
             let relaying = self.editor.as_ref().and_then(Editor::start);
             self.editor.take_if(|_| relaying.is_none());
             self.editor.iter_mut().for_each(|editor| editor.offer(interpreter.names()));
-            self.read_lines(interpreter)
+            let text = self.read_lines(interpreter);
+            // From the moment that the terminal is given back, Ctrl-C is meant for this entry.
+            self.interrupt.store(false, Ordering::Relaxed);
+            text
         };
         if self.editor.as_ref().is_some_and(Editor::take_guess) && !text.is_empty() {
             self.console.note("(some of that was not UTF-8, and has been read as Windows-1252)");
