@@ -5,7 +5,7 @@ use crate::syntax::progress::{Progress, continues, progress};
 use crate::syntax::token::{Token, tokens};
 
 /// An entry of more bytes than this is taken to be unfinished while a bracket is open, without parsing it.
-const LONG_ENTRY: usize = 4096;
+const LONG_ENTRY: usize = 1024;
 /// The most bytes that are parsed to find where one entry ends.
 const MOST_PARSED: usize = 4 << 20;
 
