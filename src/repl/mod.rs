@@ -86,8 +86,10 @@ impl<H: Host> Repl<H> {
 
     fn perform_all(&mut self, entries: impl IntoIterator<Item = Entry>) {
         for entry in entries {
-            if self.has_quit || self.is_interrupted() {
+            if self.has_quit {
                 return;
+            } else if self.is_interrupted() {
+                return self.console.note("(interrupted; the rest is not run)");
             }
             self.has_failed |= self.perform(entry).is_err();
         }

@@ -45,14 +45,13 @@ fn ctrl_c_stops_a_long_load_or_view() {
     let mut terminal = Terminal::open(home.path(), &[]);
     terminal.asks("kept = 7\r", "kept :: Int");
     for command in [":load slow".into(), format!(":explain {slow}")] {
-        // The history is written once the terminal sends Ctrl-C as a signal again.
-        let saved = || home.path().join("deep/history").metadata().unwrap().len();
-        let before = saved();
-        terminal.types(format!("\x1b[200~{command}\x1b[201~\r"));
-        while saved() == before {
-            std::thread::yield_now();
-        }
-        terminal.asks("\x03", "interrupted");
+        // The answer to `:type` shows that Ctrl-C is a signal again. One that comes too early stops no check.
+        let stops_a_check = |_| {
+            terminal.types(format!("\x1b[200~:type kept\r{command}\x1b[201~\r")).sees("kept :: Int");
+            terminal.types("\x03").sees("interrupted");
+            terminal.sees("minhs> ").contains("while checking")
+        };
+        assert!((0..20).any(stops_a_check));
     }
     terminal.asks("first\r", "not in scope").asks("kept\r", "7 :: Int");
 }
