@@ -4,20 +4,38 @@ use std::path::Path;
 
 /// Bytes left alone for the allocator, and for writing the report.
 const RESERVE: usize = 4 << 20;
+/// The allocator may keep a smaller block than this after it is freed, so asking for one would use it up.
+const LEAST_PROBE: usize = 64 << 20;
 
 /// Whether about this many more bytes can be both reserved and used.
 pub fn has_room_for(bytes: usize) -> bool {
-    can_reserve(bytes) && bytes <= unused_memory()
+    reservable(bytes) == bytes && bytes <= unused_memory()
+}
+
+/// As many of `wanted` bytes as can be reserved. `ulimit -v` and `-d` count even those that are never used.
+pub fn reservable(wanted: usize) -> usize {
+    let mut bytes = wanted.min(left_by_ulimit().map_or(usize::MAX, |left| left.saturating_sub(RESERVE)));
+    // WebAssembly's memory never shrinks, so there the question would cost as much as the answer.
+    while bytes >= LEAST_PROBE && !cfg!(target_family = "wasm") && !can_reserve(bytes) {
+        bytes = bytes / 8 * 7;
+    }
+    bytes
 }
 
 fn can_reserve(bytes: usize) -> bool {
-    // WebAssembly's memory never shrinks, so there the question would cost as much as the answer.
-    cfg!(target_family = "wasm") || {
-        let mut probe = Vec::<u8>::new();
-        let is_granted = probe.try_reserve_exact(bytes.saturating_add(RESERVE)).is_ok();
-        std::hint::black_box(&probe);
-        is_granted
-    }
+    let mut probe = Vec::<u8>::new();
+    let is_granted = probe.try_reserve_exact(bytes).is_ok();
+    std::hint::black_box(&probe);
+    is_granted
+}
+
+fn left_by_ulimit() -> Option<usize> {
+    let limits = std::fs::read_to_string("/proc/self/limits").ok()?;
+    let left = [("Max address space", "VmSize:"), ("Max data size", "VmData:")].map(|(limit, used)| {
+        let limit = entry(&limits, limit)?;
+        Some(limit.saturating_sub(entry(&std::fs::read_to_string("/proc/self/status").ok()?, used)? * 1024))
+    });
+    left.into_iter().flatten().min()?.try_into().ok()
 }
 
 /// The bytes that can still be used before the machine, or a container, runs out. Only Linux says.
@@ -52,6 +70,7 @@ pub fn unused_memory_under(root: &Path) -> Option<usize> {
 
 /// The number after `key`, in lines of the form `key number`.
 fn entry(table: &str, key: &str) -> Option<u64> {
-    let mut rows = table.lines().map(str::split_whitespace);
-    rows.find_map(|mut words| (words.next()? == key).then(|| words.next()?.parse().ok())?)
+    table
+        .lines()
+        .find_map(|line| line.strip_prefix(key)?.strip_prefix([' ', '\t'])?.split_whitespace().next()?.parse().ok())
 }

@@ -104,6 +104,6 @@ impl Store {
             };
             self.slots[part].memo = copy.index() as u32;
         }
-        Type::new(self.slots[part].memo as usize)
+        if self.watch.has_stopped() { part } else { Type::new(self.slots[part].memo as usize) }
     }
 }

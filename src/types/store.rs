@@ -281,7 +281,7 @@ impl Store {
         count(self, type_)
     }
 
-    /// Begins a walk in which [`Store::visit`] is true once for each node.
+    /// Begins a walk in which [`Store::visit`] is true once for each node, until the watch stops it.
     pub(super) fn start_walk(&mut self) {
         self.walk = self.walk.wrapping_add(1).max(1);
     }
@@ -289,7 +289,7 @@ impl Store {
     #[inline]
     pub(super) fn visit(&mut self, type_: Type) -> bool {
         self.spend();
-        std::mem::replace(&mut self.slots[type_].walk, self.walk) != self.walk
+        std::mem::replace(&mut self.slots[type_].walk, self.walk) != self.walk && !self.watch.has_stopped()
     }
 
     #[inline]

@@ -47,7 +47,7 @@ impl Store {
         let (older, newer) = if left.index() < right.index() { (left, right) } else { (right, left) };
         self.spend();
         match (self.slots[left].shape, self.slots[right].shape) {
-            _ if left == right => Ok(()),
+            _ if left == right || self.watch.has_stopped() => Ok(()),
             (Shape::Unknown(_), Shape::Unknown(_)) => self.solve(newer, older),
             (Shape::Unknown(_), _) => self.solve(left, right),
             (_, Shape::Unknown(_)) => self.solve(right, left),
@@ -56,7 +56,7 @@ impl Store {
                     deeper(|| self.equate(self.type_at(ours), self.type_at(theirs)))?;
                 }
                 // Linking them means that structure they share is compared only once.
-                self.overwrite(newer).shape = Shape::Link(older);
+                self.link(newer, older);
                 Ok(())
             }
             _ => Err(Clash::Different(left, right)),
@@ -75,8 +75,15 @@ impl Store {
             self.absorb(solution, unknown, level).map_err(clash)?;
         }
         self.newest_solution = self.newest_solution.max(solution.index());
-        self.overwrite(unknown).shape = Shape::Link(solution);
+        self.link(unknown, solution);
         Ok(())
+    }
+
+    /// A walk that the watch has cut short may have missed an occurrence, so then nothing is linked.
+    fn link(&mut self, type_: Type, equal: Type) {
+        if !self.watch.has_stopped() {
+            self.overwrite(type_).shape = Shape::Link(equal);
+        }
     }
 
     /// The occurs check. On the way it brings `part` out to the level of `unknown`: whatever

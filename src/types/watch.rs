@@ -5,11 +5,11 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::{Source, Span};
-use crate::system;
+use crate::{stack, system};
 
 /// Visits to type nodes between two looks. A check that makes fewer is never stopped.
 const VISITS_PER_LOOK: u32 = 1 << 13;
-/// Bytes by which the store grows between two questions to the system.
+/// Bytes by which the store or the stack changes between two questions to the system.
 const BYTES_PER_QUESTION: usize = 1 << 20;
 
 /// The watch kept over everything that is checked for one request.
@@ -17,8 +17,8 @@ const BYTES_PER_QUESTION: usize = 1 << 20;
 pub struct Watch {
     interrupt: Arc<AtomicBool>,
     visits: u32,
-    /// The size of the store when the system was last asked for room.
-    asked_at: Option<usize>,
+    /// The size of the store, and the room on the stack, when the system was last asked for more.
+    asked_at: Option<(usize, usize)>,
     /// What is being checked.
     pub(super) source: Option<Source>,
     stop: Option<(Code, &'static str)>,
@@ -37,14 +37,15 @@ impl Watch {
         self.visits.is_multiple_of(VISITS_PER_LOOK)
     }
 
-    /// Looks at the flag, and for room to double a store of this many bytes.
+    /// Looks at the flag, and for room to double a store of this many bytes and to grow the stack.
     #[cold]
     pub(super) fn look(&mut self, bytes: usize) {
+        let (bytes_then, room_then) = *self.asked_at.get_or_insert((bytes, stack::room()));
         if self.interrupt.load(Ordering::Relaxed) {
             self.stop = Some((Code::Runtime, "interrupted while checking this"));
-        } else if bytes > *self.asked_at.get_or_insert(bytes) + BYTES_PER_QUESTION {
-            self.asked_at = Some(bytes);
-            if !system::has_room_for(2 * bytes + 8 * BYTES_PER_QUESTION) {
+        } else if bytes.saturating_sub(bytes_then) + stack::room().abs_diff(room_then) > BYTES_PER_QUESTION {
+            self.asked_at = Some((bytes, stack::room()));
+            if !system::has_room_for(2 * (bytes + BYTES_PER_QUESTION) + stack::SEGMENT) {
                 self.stop = Some((Code::Limit, "out of memory while checking this: it reached the system's limit"));
             }
         }
