@@ -24,6 +24,9 @@ pub const NUMBER_DIGITS: usize = 1_000_000;
 /// Bytes of stack for calls that have not returned. Debug builds have far larger frames.
 pub const STACK_BYTES: usize = if cfg!(debug_assertions) { 3 << 30 } else { 1 << 30 };
 
+/// Levels that evaluation may nest on WebAssembly, whose call stack cannot grow, unless told otherwise.
+pub const WASM_DEPTH: usize = 5_000;
+
 /// Bytes that evaluation may use unless told otherwise.
 pub const DEFAULT_MEMORY: usize = 2 << 30;
 

@@ -1,7 +1,9 @@
 //! Why evaluation can stop, and how each reason is put to the user.
 
+use super::budget::Budget;
 use super::frame::Site;
-use super::program::Program;
+use super::program::{Eager, Program};
+use super::recursion::Cycle;
 use super::value::Tag;
 use crate::diagnostic::words::quote;
 use crate::diagnostic::{Code, Diagnostic};
@@ -19,7 +21,9 @@ pub enum Trouble {
     /// The value of this name is needed in order to compute it.
     NeedsItself(Tag),
     /// A value that contains itself was to be printed.
-    Endless,
+    EndlessText,
+    /// Values that contain themselves were compared, and no difference was met.
+    EndlessComparison,
     /// `eq` or `compare` met a function.
     ComparedFunctions,
     /// `chr` was given a number that is no character's.
@@ -28,8 +32,10 @@ pub enum Trouble {
     NumberTooLarge,
     /// Calls that have not returned took this many bytes.
     TooDeep(usize),
-    /// Values outgrew this many bytes.
-    OutOfMemory(usize),
+    /// They are more than this many levels deep.
+    TooManyLevels(usize),
+    /// Values outgrew the budget.
+    OutOfMemory,
     /// The user pressed Ctrl-C.
     Interrupted,
 }
@@ -42,6 +48,8 @@ pub struct Fault {
     pub site: Site,
     /// The function being entered, if that is when it was noticed.
     pub function: Option<Tag>,
+    /// The calls that were repeating, if a limit was near enough for calls to be recorded.
+    pub cycle: Option<Cycle>,
 }
 
 fn size(bytes: usize) -> String {
@@ -52,16 +60,15 @@ fn size(bytes: usize) -> String {
 }
 
 impl Fault {
+    /// Trouble at a site, with no more known.
+    pub fn new(trouble: Trouble, site: Site) -> Fault {
+        Fault { trouble, site, function: None, cycle: None }
+    }
+
     /// The report for the user.
-    pub fn diagnostic(self, program: &Program) -> Diagnostic {
-        let place = program.place(self.site);
+    pub fn diagnostic(self, program: &Program, budget: Budget) -> Diagnostic {
+        let (place, within) = (program.place(self.site), self.within(program));
         let report = |code, message: String| Diagnostic::new(code, &place.source, place.span, message);
-        let within = match self.function.map(|tag| program.shape(tag)) {
-            Some(shape) if !shape.is_library => quote(&shape.name),
-            Some(shape) => format!("{}, called from {}", quote(&shape.name), quote(&place.function)),
-            None => quote(&place.function),
-        };
-        let within = within.replace("`it`", "this expression");
         match self.trouble {
             Trouble::Raised(text) => report(Code::Runtime, text).here("evaluation stopped in this call"),
             Trouble::DivisionByZero => report(Code::Runtime, "division by zero".into()).here("the divisor is 0"),
@@ -78,9 +85,13 @@ impl Fault {
                     .here("it is needed here, while it is still being computed")
                     .advise("MinHS is strict, so only a function can be defined in terms of itself")
             }
-            Trouble::Endless => {
+            Trouble::EndlessText => {
                 report(Code::Runtime, "this value contains itself, so printing it would never end".into())
                     .advise("`take` a part of it")
+            }
+            Trouble::EndlessComparison => {
+                report(Code::Runtime, "these values contain themselves, so comparing them would never end".into())
+                    .advise("`take` a part of each")
             }
             Trouble::ComparedFunctions => {
                 report(Code::Runtime, "functions cannot be compared".into()).here("this met a function")
@@ -93,20 +104,79 @@ impl Fault {
                 report(Code::Limit, format!("a number grew too large: the limit is {digits} digits"))
                     .here("while computing this")
             }
-            Trouble::TooDeep(bytes) => report(
-                Code::Limit,
-                format!("recursion is too deep in {within}: it reached the stack's limit, at {}", size(bytes)),
-            )
-            .here("the latest of the calls that have not returned")
-            .advise("check that there is a base case, and that every call moves towards it; a `where` binding is evaluated before the guards, even if none needs it"),
-            Trouble::OutOfMemory(bytes) => {
-                report(Code::Limit, format!("out of memory in {within}: the limit is {}", size(bytes)))
+            Trouble::TooDeep(bytes) => self.too_deep(program, &format!("the stack's limit, at {}", size(bytes))),
+            Trouble::TooManyLevels(levels) => {
+                self.too_deep(program, &format!("the limit of {} levels", with_commas(levels)))
+            }
+            Trouble::OutOfMemory => {
+                let (whose, remedy) = match budget.is_the_systems {
+                    true => ("the system's limit leaves it", "run it where there is more memory"),
+                    false => ("the limit is", "raise the limit with `--max-memory`"),
+                };
+                let eager = self.cycle.and_then(|cycle| program.place(cycle.site).eager.as_deref());
+                report(Code::Limit, format!("out of memory in {within}: {whose} {}", size(budget.memory)))
                     .here("while computing this")
-                    .advise("if it is not building something endless, raise the limit with `--max-memory`")
+                    .advise(eager.map_or(format!("if it is not building something endless, {remedy}"), Eager::advice))
             }
             Trouble::Interrupted => {
                 report(Code::Runtime, format!("interrupted in {within}")).here("while computing this")
             }
+        }
+    }
+
+    /// The function that was running, in words.
+    fn within(&self, program: &Program) -> String {
+        let caller = &program.place(self.site).function;
+        match self.function.map(|tag| program.shape(tag)) {
+            Some(shape) if !shape.is_library => mention(&shape.name),
+            Some(shape) => format!("{}, called from {}", quote(&shape.name), mention(caller)),
+            None => mention(caller),
+        }
+    }
+
+    fn too_deep(&self, program: &Program, limit: &str) -> Diagnostic {
+        let names = self.cycle.iter().flat_map(|cycle| &cycle.functions);
+        let within = match &names.map(|name| mention(name)).collect::<Vec<_>>()[..] {
+            [] => self.within(program),
+            [only] => only.clone(),
+            all if all.len() <= 6 => format!("the cycle {} -> {}", all.join(" -> "), all[0]),
+            all => format!("the cycle {} -> … -> {}", all[..5].join(" -> "), all[0]),
+        };
+        let (site, label) = match &self.cycle {
+            Some(cycle) => (cycle.site, "this call is made again before it has returned"),
+            None => (self.site, "the latest of the calls that have not returned"),
+        };
+        let place = program.place(site);
+        let usual = "check that there is a base case, and that every call moves towards it";
+        let advice = place.eager.as_deref().filter(|_| self.cycle.is_some()).map_or(usual.into(), Eager::advice);
+        let message = format!("recursion is too deep in {within}: it reached {limit}");
+        Diagnostic::new(Code::Limit, &place.source, place.span, message).here(label).advise(advice)
+    }
+}
+
+/// A function's name in a sentence. A bare expression has none that its author knows.
+fn mention(name: &str) -> String {
+    if name == "it" { "this expression".into() } else { quote(name) }
+}
+
+impl Eager {
+    fn advice(&self) -> String {
+        match self {
+            Eager::Argument(function) => format!(
+                "arguments are evaluated first, so the recursive call is made even when {} does not need it; \
+                 put it in a branch of an `if` or a `case`, or pass a function that makes it",
+                quote(function)
+            ),
+            Eager::Binding(name, true) => format!(
+                "a `where` binding is evaluated before the guards, so {} is computed even when none needs it; \
+                 move it into a `let` in the result that does",
+                quote(name)
+            ),
+            Eager::Binding(name, false) => format!(
+                "a binding is evaluated first, so {} is computed even when it is not needed; \
+                 move it to where it is",
+                quote(name)
+            ),
         }
     }
 }

@@ -1,8 +1,8 @@
 //! Frames: views of the value stack that the walker passes in registers.
 //!
 //! A frame holds the site of the call, the arguments, the closure if the function is a local one, and then
-//! variables and temporaries. Lowering hands out slots like a stack, so that whenever a call starts,
-//! every slot below its frame holds a value that the collector can follow.
+//! variables and temporaries. Lowering hands out slots like a stack, so that wherever a node runs,
+//! every slot below its first free one holds a value that the collector can follow.
 
 use std::cell::Cell;
 use std::ops::Range;
@@ -13,7 +13,7 @@ use super::value::Value;
 pub type Slot = u32;
 
 /// An index into the program's table of places in the user's source.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Site(pub u32);
 
 impl Site {
@@ -55,6 +55,19 @@ impl<'s> Frame<'s> {
         self.0[slots.start as usize..slots.end as usize].iter().map(|word| Value::from_word(word.get()))
     }
 
+    /// The `N` slots from `first`.
+    #[inline(always)]
+    pub fn window<const N: usize>(self, first: Slot) -> &'s [Cell<i64>; N] {
+        self.0[first as usize..first as usize + N].try_into().expect("the length is right")
+    }
+
+    /// Copies a run of slots to those from `target`, which may overlap them.
+    #[inline(always)]
+    pub fn copy(self, slots: Range<Slot>, target: Slot) {
+        let copy = |slot| self.set(slot - slots.start + target, self.get(slot));
+        if target <= slots.start { slots.clone().for_each(copy) } else { slots.clone().rev().for_each(copy) }
+    }
+
     /// Fills a slot.
     #[inline(always)]
     pub fn set(self, slot: Slot, value: Value) {
@@ -64,7 +77,7 @@ impl<'s> Frame<'s> {
     /// Fills the slots from `first`.
     #[inline(always)]
     pub fn set_all(self, first: Slot, values: &[Value]) {
-        let slots = &self.0[first as usize..][..values.len()];
+        let slots = &self.0[first as usize..first as usize + values.len()];
         slots.iter().zip(values).for_each(|(slot, value)| slot.set(value.word()));
     }
 

@@ -1,7 +1,7 @@
 //! The heap: one vector of words, with a copying collector (Cheney).
 //!
-//! Allocating only appends. Collection happens when the walker asks, which is on entry to a function,
-//! so the rule for everyone else is short: a value kept across a call must be on the value stack.
+//! Allocating only appends, after making sure of room, which may collect. So the rule for everyone else is short:
+//! a value kept while something else is evaluated must be on the value stack.
 //! Cycles are no trouble, and nothing here recurses.
 
 use num_bigint::BigInt;
@@ -11,6 +11,8 @@ use super::value::{Tag, Value};
 
 /// Words allocated between collections, at least. Small enough to stay in the processor's cache.
 const LEAST_ROOM: usize = 1 << 16;
+/// Words allocated between collections even when memory is short.
+pub const SCANT_ROOM: usize = LEAST_ROOM / 4;
 /// A heap of up to this many words grows generously, and keeps its spare half between collections.
 const SMALL_HEAP: usize = 1 << 19;
 
@@ -21,8 +23,8 @@ pub struct Heap {
     spare: Vec<Value>,
     bigs: Vec<BigInt>,
     big_words: usize,
-    /// The size at which to collect next.
-    threshold: usize,
+    /// How far `big_words` may grow before the next collection. The capacity of `words` says the same of them.
+    most_big_words: usize,
 }
 
 /// The values that an evaluation under way holds.
@@ -47,12 +49,32 @@ pub struct Unfinished {
     pub frame: usize,
 }
 
-fn words_in(big: &BigInt) -> usize {
-    big.bits() as usize / 64 + 6
+/// Why a collection was not finished.
+pub enum Abandoned {
+    /// The system refused the room for a copy. Nothing has changed.
+    NoRoom,
+    /// It was told to give up. Every value is lost.
+    GaveUp,
+}
+
+/// The words that a number takes, with what the allocator and the table of numbers add.
+pub fn words_in(big: &BigInt) -> usize {
+    big.bits() as usize / 64 + 8
 }
 
 impl Heap {
-    /// A value with these fields.
+    /// Whether so many words can be allocated before the next collection.
+    #[inline(always)]
+    pub fn has_room(&self, words: usize) -> bool {
+        self.words.capacity() - self.words.len() >= words
+    }
+
+    /// Whether this number can be.
+    pub fn has_room_for(&self, big: &BigInt) -> bool {
+        self.has_room(1) && self.big_words + words_in(big) <= self.most_big_words
+    }
+
+    /// A value with these fields, for which there is room.
     #[inline(always)]
     pub fn allocate(&mut self, tag: Tag, fields: impl IntoIterator<Item = Value>) -> Value {
         let value = Value::tagged(tag, self.words.len());
@@ -65,19 +87,17 @@ impl Heap {
         elements.rfold(Value::NIL, |rest, first| self.allocate(Tag::CONS, [first, rest]))
     }
 
-    /// The elements of a list. It stops early on one that is a cycle.
-    pub fn elements(&self, list: Value) -> impl Iterator<Item = Value> {
-        let cells = std::iter::successors(Some(list), |&cell| (cell != Value::NIL).then(|| self.field(cell, 1)));
-        cells.take(self.words.len()).filter(|&cell| cell != Value::NIL).map(|cell| self.field(cell, 0))
+    /// The cells of a list, without end if it is a cycle.
+    pub fn cells(&self, list: Value) -> impl Iterator<Item = Value> {
+        let unless_nil = |cell| (cell != Value::NIL).then_some(cell);
+        std::iter::successors(unless_nil(list), move |&cell| unless_nil(self.field(cell, 1)))
     }
 
-    /// An integer of any size. One that fits in a word is always kept in a word.
-    pub fn integer(&mut self, number: BigInt) -> Value {
-        i64::try_from(&number).ok().and_then(Value::small).unwrap_or_else(|| {
-            self.big_words += words_in(&number);
-            self.bigs.push(number);
-            self.allocate(Tag::BIG, [Value::index(self.bigs.len() - 1)])
-        })
+    /// An integer that is too large for a word.
+    pub fn allocate_big(&mut self, number: BigInt) -> Value {
+        self.big_words += words_in(&number);
+        self.bigs.push(number);
+        self.allocate(Tag::BIG, [Value::index(self.bigs.len() - 1)])
     }
 
     /// The number in an integer of any size.
@@ -97,7 +117,7 @@ impl Heap {
     /// The first `count` fields of a value.
     #[inline]
     pub fn fields(&self, value: Value, count: u32) -> &[Value] {
-        &self.words[value.address()..][..count as usize]
+        &self.words[value.address()..value.address() + count as usize]
     }
 
     /// Fills in a field of a value that is still being built.
@@ -111,43 +131,49 @@ impl Heap {
         self.words.len() + self.big_words
     }
 
-    /// Whether it is time to collect.
-    pub fn is_due(&self) -> bool {
-        self.size() > self.threshold.max(LEAST_ROOM)
-    }
-
-    /// Frees whatever the roots do not reach, and lets the heap grow to at most `ceiling` words before next time.
-    ///
-    /// `passing` are the roots of the evaluation under way. If `give_up` says so they are left half
-    /// copied, and that evaluation must end; `lasting` always survive. Returns whether all were copied.
+    /// Frees whatever neither the `passing` roots nor the `remembered` values reach. One of those for whose index
+    /// `gives_way` holds is kept only if it is reached anyway. Returns the words that the passing roots reach.
     pub fn collect(
         &mut self,
         sizes: &[u32],
-        lasting: &mut [Value],
         passing: Roots,
-        ceiling: usize,
-        give_up: impl Fn(usize) -> bool,
-    ) -> bool {
+        remembered: &mut [Value],
+        gives_way: &mut dyn FnMut(usize) -> bool,
+        give_up: &dyn Fn() -> bool,
+    ) -> Result<usize, Abandoned> {
         let mut new = Heap { words: std::mem::take(&mut self.spare), ..Heap::default() };
-        new.words.reserve(self.words.len());
+        new.words.try_reserve_exact(self.words.len()).map_err(|_| Abandoned::NoRoom)?;
         let mut collector = Collector { old: self, new, sizes, scanned: 0 };
-        lasting.iter_mut().for_each(|root| *root = collector.moved(*root));
-        collector.scan(|_| false);
         passing.stack.update(passing.slots, |root| collector.moved(root));
         for structure in passing.unfinished {
             (structure.first, structure.latest) = (collector.moved(structure.first), collector.moved(structure.latest));
         }
-        let (is_complete, roots) = (collector.scan(give_up), lasting.len() + passing.slots);
-
+        collector.scan(give_up)?;
+        let reached = collector.new.size();
+        for (index, root) in remembered.iter_mut().enumerate() {
+            *root =
+                if collector.is_left_behind(*root) && gives_way(index) { Value::UNSET } else { collector.moved(*root) };
+        }
+        collector.scan(give_up)?;
         let old = std::mem::replace(collector.old, collector.new);
-        let live = self.size();
-        let room = (live + roots).max(3 * (live + roots).min(SMALL_HEAP / 2)).max(LEAST_ROOM);
-        self.threshold = (live + room).min(ceiling).max(live + LEAST_ROOM / 4);
         if old.words.capacity() <= 4 * SMALL_HEAP {
             self.spare = old.words;
             self.spare.clear();
         }
-        is_complete
+        Ok(reached)
+    }
+
+    /// Sets how much can be allocated before the next collection: `needed` words, and more in proportion to the
+    /// work of one with so many roots, up to a size of `ceiling`. Returns whether the system agreed.
+    pub fn plan(&mut self, needed: usize, roots: usize, ceiling: usize) -> bool {
+        let work = self.size() + roots;
+        let generous = work.max(3 * work.min(SMALL_HEAP / 2)).max(LEAST_ROOM);
+        let room = needed + generous.min(ceiling.saturating_sub(self.size() + needed)).max(SCANT_ROOM);
+        self.most_big_words = self.big_words + room;
+        // Rounding lets a steady program keep the same two vectors.
+        let capacity = (self.words.len() + room).next_multiple_of(SCANT_ROOM);
+        self.words.shrink_to(capacity);
+        self.words.try_reserve_exact(capacity - self.words.len()).is_ok()
     }
 }
 
@@ -160,22 +186,32 @@ struct Collector<'a> {
 }
 
 impl Collector<'_> {
-    /// Copies everything that the new heap reaches, unless `give_up`, shown its size so far, says to stop.
-    fn scan(&mut self, give_up: impl Fn(usize) -> bool) -> bool {
+    /// Copies everything that the new heap reaches, unless told to give up.
+    fn scan(&mut self, give_up: &dyn Fn() -> bool) -> Result<(), Abandoned> {
         while self.scanned < self.new.words.len() {
             self.new.words[self.scanned] = self.moved(self.new.words[self.scanned]);
             self.scanned += 1;
-            if self.scanned.is_multiple_of(LEAST_ROOM) && give_up(self.new.size()) {
-                return false;
+            if self.scanned.is_multiple_of(16 * LEAST_ROOM) && give_up() {
+                return Err(Abandoned::GaveUp);
             }
         }
-        !give_up(self.new.size())
+        Ok(())
+    }
+
+    #[inline]
+    fn size_of(&self, value: Value) -> u32 {
+        if value.is_small() { 0 } else { self.sizes[value.tag().index()] }
+    }
+
+    /// Whether a value has fields that are not in the new heap.
+    fn is_left_behind(&self, value: Value) -> bool {
+        self.size_of(value) > 0 && self.old.field(value, 0).tag() != Tag::MOVED
     }
 
     /// The same value with its fields in the new heap.
     #[inline]
     fn moved(&mut self, value: Value) -> Value {
-        let size = if value.is_small() { 0 } else { self.sizes[value.tag().index()] };
+        let size = self.size_of(value);
         if size == 0 {
             return value;
         }
@@ -184,7 +220,7 @@ impl Collector<'_> {
             return Value::tagged(value.tag(), first.address());
         }
         let copy = match (value.tag(), size) {
-            (Tag::BIG, _) => self.new.integer(std::mem::take(&mut self.old.bigs[first.number() as usize])),
+            (Tag::BIG, _) => self.new.allocate_big(std::mem::take(&mut self.old.bigs[first.number() as usize])),
             (tag, 2) => self.new.allocate(tag, [first, self.old.field(value, 1)]),
             (tag, _) => self.new.allocate(tag, self.old.fields(value, size).iter().copied()),
         };

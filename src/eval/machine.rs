@@ -1,58 +1,38 @@
-//! The state of one evaluation, and the watch it keeps on its stacks, its memory and Ctrl-C.
+//! The state of one evaluation, and the watch it keeps on its stacks and on Ctrl-C.
+//!
+//! Entering a function takes *fuel*, as much as its body can take of the stacks. When there is none left the call
+//! is *paused*: it returns to the nearest node that needs its value, which looks at the limits and resumes it with
+//! as much fuel as the stacks can bear. So a loop of tail calls takes no stack, whatever the compiler makes of it.
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use num_bigint::BigInt;
+
+use super::budget::{BYTES_PER_NODE, Budget, margins};
 use super::fault::{Fault, Trouble};
 use super::frame::{Frame, Site};
-use super::heap::{Heap, Roots, Unfinished};
+use super::heap::Unfinished;
+use super::memory::Memory;
 use super::program::{Program, Shape};
+use super::recursion::Calls;
 use super::value::{Tag, Value};
-use super::walker::Link;
+use crate::stack;
 use crate::types::environment::Environment;
 
-/// Nodes that may be walked between two looks at the limits. Entering a function spends all of its nodes.
-const NODES_PER_POLL: i64 = 1 << 13;
-/// The most native stack that one node can take. Debug builds have far larger frames.
-const BYTES_PER_NODE: usize = if cfg!(debug_assertions) { 2048 } else { 256 };
-/// The most slots that one node can need, apart from the fields that it matches and the arguments it unpacks.
-const SLOTS_PER_NODE: usize = 4;
-/// The most words that a value's address can reach.
-const ADDRESSABLE: usize = 1 << 31;
+/// The most fuel between two looks at the limits.
+const MOST_FUEL: usize = 1 << 14;
+/// Once the stacks can bear less fuel than this, every call is paused and recorded.
+const LOW_FUEL: usize = 1 << 10;
+/// Looks at the limits in a trial.
+const TRIAL_LOOKS: u32 = 32;
+/// Looks at the limits after memory has run out, to see which calls are to blame.
+const LAST_LOOKS: u32 = 1000;
 
-/// Evaluation is ending early. Why is in `Machine::fault`, which keeps results to two registers.
+/// There is no value: either a call is paused, or `Machine::fault` says why. This keeps results to two registers.
 pub struct Stop;
 
 /// The result of a step of evaluation.
 pub type Outcome<T = Value> = Result<T, Stop>;
-
-/// What outlives an evaluation.
-#[derive(Default)]
-pub struct Memory {
-    /// The cells.
-    pub heap: Heap,
-    /// Each top-level value that is computed, or `Value::UNSET`.
-    pub globals: Vec<Value>,
-}
-
-/// How much of each stack must be kept in hand for what can happen between two looks at the limits.
-#[derive(Clone, Copy)]
-pub struct Margins {
-    /// Bytes of the native stack.
-    pub native: usize,
-    /// Slots of the value stack.
-    pub slots: usize,
-}
-
-impl Margins {
-    /// The margins for a program.
-    pub fn of(program: &Program) -> Margins {
-        let nodes = 2 * NODES_PER_POLL as usize;
-        Margins {
-            native: (nodes + program.largest) * BYTES_PER_NODE,
-            slots: (nodes + 2 * program.largest) * SLOTS_PER_NODE,
-        }
-    }
-}
 
 /// One evaluation.
 pub struct Machine<'p> {
@@ -66,51 +46,70 @@ pub struct Machine<'p> {
     pub unfinished: Vec<Unfinished>,
     /// Why evaluation stopped.
     pub fault: Option<Fault>,
-    /// The most bytes that heap and stacks may take together.
-    pub max_memory: usize,
+    /// What it may take.
+    pub budget: Budget,
+    /// The least number with too many digits, once one has come close.
+    pub too_large: Option<BigInt>,
+    /// The whole value stack.
+    pub stack: Frame<'p>,
+    /// Stops it when set.
+    pub interrupt: &'p AtomicBool,
     shapes: &'p [Shape],
-    stack: Frame<'p>,
-    interrupt: &'p AtomicBool,
     native_stack: usize,
-    fuel: i64,
+    fuel: isize,
+    paused: Option<(Tag, Frame<'p>)>,
+    /// How many more times the limits are looked at, if the end is settled.
+    looks_left: Option<u32>,
+    calls: Calls,
+    /// The heights of the functions that have been resumed and have not returned.
+    depth: usize,
 }
 
 impl<'p> Machine<'p> {
-    /// A machine that may use `stack`, and this thread's native stack, up to the margins.
+    /// A machine that runs on `stack` and on the current native stack.
     pub fn new(
         program: &'p Program,
         env: &'p mut Environment,
         memory: Memory,
         stack: Frame<'p>,
-        request: super::Request<'p>,
+        budget: Budget,
+        interrupt: &'p AtomicBool,
     ) -> Self {
-        let (max_memory, interrupt) = (request.max_memory, request.interrupt);
-        let native_stack = stacker::remaining_stack().unwrap_or(0);
         Machine {
             program,
             env,
             memory,
             unfinished: Vec::new(),
             fault: None,
-            max_memory,
-            shapes: &program.shapes,
+            budget,
+            too_large: None,
             stack,
             interrupt,
-            native_stack,
+            shapes: &program.shapes,
+            native_stack: stack::room(),
             fuel: 0,
+            paused: None,
+            looks_left: budget.is_trial().then_some(TRIAL_LOOKS),
+            calls: Calls::default(),
+            depth: 0,
         }
     }
 
     /// Ends evaluation at a site as frames keep it.
     #[cold]
     pub fn fail(&mut self, trouble: Trouble, site: Value) -> Stop {
-        self.fault = Some(Fault { trouble, site: Site(site.number() as u32), function: None });
+        self.fail_entering(None, trouble, site)
+    }
+
+    fn fail_entering(&mut self, function: Option<Tag>, trouble: Trouble, site: Value) -> Stop {
+        let cycle = self.calls.cycle(self.program);
+        self.fault = Some(Fault { trouble, site: Site(site.number() as u32), function, cycle });
         Stop
     }
 
     /// Brings the next look at the limits nearer, after work that took as long as this many nodes.
     pub fn spend(&mut self, nodes: usize) {
-        self.fuel -= nodes as i64;
+        self.fuel = self.fuel.saturating_sub_unsigned(nodes).max(-1);
     }
 
     /// What a tag stands for.
@@ -119,30 +118,71 @@ impl<'p> Machine<'p> {
         &self.shapes[tag.index()]
     }
 
-    /// Starts a function whose frame is ready. This is the only place where the collector runs.
+    /// Runs a function whose frame is ready as a node's last act, or pauses the call.
     #[inline(always)]
-    pub fn enter(&mut self, function: Tag, frame: Frame) -> Outcome<&'p Link> {
+    pub fn enter(&mut self, function: Tag, frame: Frame<'p>) -> Outcome {
         let shape = self.shape(function);
-        self.fuel -= i64::from(shape.cost);
+        self.fuel -= shape.fuel as isize;
         if self.fuel < 0 {
-            self.poll(function, frame)?;
+            std::hint::cold_path();
+            self.paused = Some((function, frame));
+            return Err(Stop);
         }
-        Ok(&shape.body)
+        shape.body.last(self, frame)
     }
 
+    /// The value of a function whose frame is ready.
+    #[inline(always)]
+    pub fn run(&mut self, function: Tag, frame: Frame<'p>) -> Outcome {
+        self.enter(function, frame).or_else(|_| self.resume())
+    }
+
+    /// After a `Stop`: the value of the paused call, if that was the reason.
     #[cold]
     #[inline(never)]
-    fn poll(&mut self, function: Tag, frame: Frame) -> Outcome<()> {
-        self.fuel = NODES_PER_POLL;
-        let slots = self.stack.room() - frame.room() + self.shape(function).entry_size as usize;
-        let checked = self
-            .check_interrupt()
-            .and_then(|()| self.check_stacks(frame, slots))
-            .and_then(|bytes| self.check_heap(slots, bytes));
-        checked.map_err(|trouble| {
-            self.fault = Some(Fault { trouble, site: Site(frame.get(0).number() as u32), function: Some(function) });
-            Stop
-        })
+    pub fn resume(&mut self) -> Outcome {
+        let (mark, depth, mut outcome) = (self.calls.mark(), self.depth, Err(Stop));
+        while let Some((function, frame)) = self.paused.take() {
+            self.depth = depth + self.shape(function).height as usize;
+            self.refuel(function, frame, mark)?;
+            outcome = self.shape(function).body.last(self, frame);
+        }
+        self.calls.release(mark);
+        self.depth = depth;
+        outcome
+    }
+
+    #[inline(never)]
+    fn refuel(&mut self, function: Tag, frame: Frame<'p>, mark: usize) -> Outcome<()> {
+        let fuel = self.check_limits(frame.from(self.shape(function).entry_size));
+        let fuel = fuel.map_err(|trouble| self.fail_entering(Some(function), trouble, frame.get(0)))?;
+        // A limit on depth can be kept only by counting every call.
+        let is_ending = self.looks_left.is_some() && !self.budget.is_trial();
+        if fuel > LOW_FUEL && !is_ending && self.budget.depth.is_none() {
+            self.fuel = (fuel - LOW_FUEL).min(MOST_FUEL) as isize;
+            self.calls.release(0);
+        } else {
+            self.fuel = 0;
+            self.calls.record(mark, function, Site(frame.get(0).number() as u32));
+        }
+        Ok(())
+    }
+
+    /// The fuel that the stacks can bear, with the slots below `free` in use.
+    fn check_limits(&mut self, free: Frame<'p>) -> Result<usize, Trouble> {
+        self.check_interrupt()?;
+        let bytes = self.stack_bytes(free);
+        match (self.looks_left, self.budget.depth) {
+            (_, Some(most)) if self.depth > most => return Err(Trouble::TooManyLevels(most)),
+            (Some(0), _) => return Err(self.shortage(free)),
+            (Some(left), _) => self.looks_left = Some(left - 1),
+            (None, _) if self.is_crowded(bytes) => self.collect(0, free)?,
+            (None, _) => {}
+        }
+        let (native_margin, slot_margin) = margins(self.program.largest);
+        let native = stack::room().saturating_sub(native_margin);
+        let nodes = native.min(self.budget.stack.saturating_sub(bytes)) / BYTES_PER_NODE;
+        Some(nodes.min(free.room().saturating_sub(slot_margin))).filter(|&fuel| fuel > 0).ok_or(Trouble::TooDeep(bytes))
     }
 
     /// Fails once Ctrl-C has been pressed.
@@ -150,31 +190,25 @@ impl<'p> Machine<'p> {
         if self.interrupt.load(Ordering::Relaxed) { Err(Trouble::Interrupted) } else { Ok(()) }
     }
 
-    /// The bytes that calls which have not returned take, unless they fill a stack or all the memory allowed.
-    fn check_stacks(&self, frame: Frame, slots: usize) -> Result<usize, Trouble> {
-        let (margins, native_left) = (Margins::of(self.program), stacker::remaining_stack());
-        let bytes = self.native_stack.saturating_sub(native_left.unwrap_or(0)) + slots * size_of::<Value>();
-        let is_full = native_left.is_some_and(|left| left < margins.native) || frame.room() < margins.slots;
-        if is_full || bytes > self.max_memory { Err(Trouble::TooDeep(bytes)) } else { Ok(bytes) }
+    /// The bytes that calls which have not returned take, with the slots below `free` in use.
+    pub fn stack_bytes(&self, free: Frame) -> usize {
+        let native = self.native_stack.saturating_sub(stack::room());
+        native + (self.stack.room() - free.room()) * size_of::<Value>() + size_of_val(&self.unfinished[..])
     }
 
-    fn check_heap(&mut self, slots: usize, stack_bytes: usize) -> Result<(), Trouble> {
-        let Memory { heap, globals } = &mut self.memory;
-        if !heap.is_due() {
-            return Ok(());
-        }
-        // Collecting needs room for a second copy of what is live.
-        let ceiling = ((self.max_memory - stack_bytes) / 2 / size_of::<Value>()).min(ADDRESSABLE);
-        let give_up = |live| live > ceiling / 8 * 7 || self.interrupt.load(Ordering::Relaxed);
-        let roots = Roots { stack: self.stack, slots, unfinished: &mut self.unfinished };
-        if heap.collect(&self.program.sizes, globals, roots, ceiling, give_up) {
-            return Ok(());
-        }
-        self.check_interrupt()?;
-        Err(if stack_bytes > self.max_memory / 2 {
-            Trouble::TooDeep(stack_bytes)
-        } else {
-            Trouble::OutOfMemory(self.max_memory)
-        })
+    /// Whether evaluation has only a short while left, and no more collections.
+    pub fn is_ending(&self) -> bool {
+        self.looks_left.is_some()
+    }
+
+    /// Gives evaluation a short while more, in which its calls are recorded.
+    pub fn end_soon(&mut self) {
+        (self.looks_left, self.fuel) = (Some(LAST_LOOKS), 0);
+    }
+
+    /// What is to blame when there is no more memory.
+    pub fn shortage(&self, free: Frame) -> Trouble {
+        let bytes = self.stack_bytes(free);
+        if bytes > self.budget.memory / 2 { Trouble::TooDeep(bytes) } else { Trouble::OutOfMemory }
     }
 }

@@ -5,12 +5,12 @@ use std::cmp::Ordering;
 use num_bigint::BigInt;
 
 use super::fault::Trouble;
-use super::machine::{Machine, Outcome};
+use super::machine::Machine;
 use super::value::Value;
 use crate::limits;
 
-/// The bits in a number with as many digits as are allowed: log₂ 10 is just under 3.3220.
-const MOST_BITS: u64 = limits::NUMBER_DIGITS as u64 * 33_220 / 10_000;
+/// The bits in the least number that has too many digits, a power of ten.
+const MOST_BITS: u64 = (limits::NUMBER_DIGITS as f64 * std::f64::consts::LOG2_10) as u64 + 1;
 
 /// An arithmetic operator.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -43,7 +43,7 @@ impl Operation {
     }
 
     fn on_bigs(self, left: &BigInt, right: &BigInt) -> Result<BigInt, Trouble> {
-        let result = match self {
+        Ok(match self {
             Operation::Add => left + right,
             Operation::Subtract => left - right,
             Operation::Multiply if left.bits() + right.bits() > MOST_BITS + 1 => return Err(Trouble::NumberTooLarge),
@@ -51,21 +51,23 @@ impl Operation {
             _ if right.bits() == 0 => return Err(Trouble::DivisionByZero),
             Operation::Quotient => left / right,
             Operation::Remainder => left % right,
-        };
-        if result.bits() > MOST_BITS { Err(Trouble::NumberTooLarge) } else { Ok(result) }
+        })
     }
 }
 
 impl Machine<'_> {
     /// Arithmetic that `Operation::on_words` could not do.
-    #[cold]
-    #[inline(never)]
-    pub fn big_arithmetic(&mut self, operation: Operation, left: Value, right: Value, site: Value) -> Outcome {
+    pub fn big_arithmetic(&mut self, operation: Operation, left: Value, right: Value) -> Result<BigInt, Trouble> {
+        self.check_interrupt()?;
         let (left, right) = (self.memory.heap.big(left), self.memory.heap.big(right));
-        let work = (left.bits() + right.bits()) as usize / 32;
-        let result = self.check_interrupt().and_then(|()| operation.on_bigs(&left, &right));
+        let (work, result) = ((left.bits() + right.bits()) as usize / 32, operation.on_bigs(&left, &right)?);
         self.spend(work);
-        result.map(|number| self.memory.heap.integer(number)).map_err(|trouble| self.fail(trouble, site))
+        let least_too_large = || BigInt::from(10).pow(limits::NUMBER_DIGITS as u32);
+        let fits = match result.bits().cmp(&MOST_BITS) {
+            Ordering::Equal => result.magnitude() < self.too_large.get_or_insert_with(least_too_large).magnitude(),
+            ordering => ordering.is_lt(),
+        };
+        if fits { Ok(result) } else { Err(Trouble::NumberTooLarge) }
     }
 
     /// Compares integers of any size.

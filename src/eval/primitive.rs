@@ -3,12 +3,12 @@
 use std::cmp::Ordering;
 
 use super::fault::Trouble;
-use super::frame::Frame;
-use super::machine::Machine;
+use super::frame::{Frame, Slot};
+use super::machine::{Machine, Outcome};
 use super::number::Operation;
+use super::path::Path;
 use super::value::{Tag, Value};
 use crate::types::environment::MAKE_PAIR;
-use crate::types::store::Type;
 
 /// A built-in function, as lowering sees it.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -32,8 +32,8 @@ pub enum Primitive {
     Ord,
     /// `chr`
     Chr,
-    /// `show`, with the type of its argument there, which tells `""` from `[]`.
-    Show(Option<Type>),
+    /// `show`, with the place in `Program::shown` of the type of its argument there.
+    Show(Option<usize>),
     /// `error`
     Error,
 }
@@ -73,53 +73,52 @@ impl Builtin {
 /// `Ordering` is the first type that the prelude declares, so `LT` comes just after `Pair`, `Inl` and `Inr`.
 const LT: usize = MAKE_PAIR.index() + 3;
 
-impl Machine<'_> {
-    /// Applies a primitive to the arguments at the start of a frame.
-    pub fn primitive(&mut self, primitive: Primitive, arguments: Frame) -> Result<Value, Trouble> {
-        let argument = arguments.get(0);
-        match primitive {
-            Primitive::Compare => {
-                let ordering = self.compare(argument, arguments.get(1))?;
-                Ok(Value::bare(self.program.constructors[LT + (ordering as isize + 1) as usize]))
-            }
+impl<'p> Machine<'p> {
+    /// Applies a primitive to the arguments in the slots from `at`.
+    pub fn primitive(&mut self, primitive: Primitive, frame: Frame<'p>, at: Slot, site: Value) -> Outcome {
+        let (argument, heap) = (frame.get(at), &self.memory.heap);
+        let result = match primitive {
+            Primitive::Compare => self
+                .compare(argument, frame.get(at + 1))
+                .map(|ordering| Value::bare(self.program.constructors[LT + (ordering as isize + 1) as usize])),
             Primitive::Ord => Ok(Value::index(argument.as_char() as usize)),
             Primitive::Chr => {
                 let code = u32::try_from(argument.number()).ok().filter(|_| argument.is_small());
                 code.and_then(char::from_u32).map(Value::char).ok_or(Trouble::NoSuchCharacter)
             }
-            Primitive::Show(type_) => {
+            Primitive::Show(shown) => {
                 // Each character becomes a cell of two words, and the collector needs as much again.
-                let shown = self.show(argument, type_, self.max_memory / 32)?;
-                if shown.is_cut { Err(Trouble::OutOfMemory(self.max_memory)) } else { Ok(self.text(&shown.text)) }
+                let type_ = shown.and_then(|index| self.program.shown[index]);
+                match self.show(argument, type_, self.budget.memory / 32) {
+                    Ok(shown) if shown.is_cut => Err(Trouble::OutOfMemory),
+                    Ok(shown) => return self.text(&shown.text, frame, at),
+                    Err(trouble) => Err(trouble),
+                }
             }
             Primitive::Error => {
-                Err(Trouble::Raised(self.memory.heap.elements(argument).take(10_000).map(Value::as_char).collect()))
+                Err(Trouble::Raised(heap.cells(argument).take(10_000).map(|it| heap.field(it, 0).as_char()).collect()))
             }
-        }
-    }
-
-    /// A string as a list of characters.
-    pub fn text(&mut self, text: &str) -> Value {
-        self.spend(text.len());
-        self.memory.heap.list(text.chars().map(Value::char))
+        };
+        result.map_err(|trouble| self.fail(trouble, site))
     }
 
     /// Compares two values of one type: constructors in the order declared, then their fields from the left.
     fn compare(&mut self, left: Value, right: Value) -> Result<Ordering, Trouble> {
-        let (mut pending, mut next) = (Vec::new(), Some((left, right)));
-        while let Some((left, right)) = next.take().or_else(|| pending.pop()) {
+        let (mut pending, mut next) = (Vec::new(), Some(((left, right), Path::default())));
+        while let Some(((left, right), path)) = next.take().or_else(|| pending.pop()) {
             let ordering = match (left.doubled(right), left.tag()) {
                 (Some((left, right)), _) => left.cmp(&right),
                 (_, Tag::CHAR) => left.as_char().cmp(&right.as_char()),
                 (_, tag) if tag == Tag::BIG || right.tag() == Tag::BIG => self.compare_big(left, right),
                 (_, tag) if self.shape(tag).constructor.is_none() => return Err(Trouble::ComparedFunctions),
                 (_, tag) if tag == right.tag() && self.program.sizes[tag.index()] > 0 => {
-                    self.check_interrupt()?;
-                    if pending.len() > self.memory.heap.size() {
-                        return Err(Trouble::Endless);
-                    }
-                    let fields = |index| (self.memory.heap.field(left, index), self.memory.heap.field(right, index));
-                    pending.extend((1..self.program.sizes[tag.index()]).rev().map(fields));
+                    self.check_work_list(&pending)?;
+                    let path = path.through((left, right)).ok_or(Trouble::EndlessComparison)?;
+                    let heap = &self.memory.heap;
+                    let fields = |index| ((heap.field(left, index), heap.field(right, index)), path);
+                    // Equal numbers need not wait, which keeps the list short for most deep values.
+                    let may_differ = |((left, right), _): &((Value, Value), _)| !left.is_small() || left != right;
+                    pending.extend((1..self.program.sizes[tag.index()]).rev().map(fields).filter(may_differ));
                     next = Some(fields(0));
                     Ordering::Equal
                 }

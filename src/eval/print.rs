@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::fault::Trouble;
 use super::machine::Machine;
+use super::path::Path;
 use super::value::{Tag, Value};
 use crate::syntax::literal::{Escaper, Literal};
 use crate::types::environment::ConstructorId;
@@ -20,12 +21,12 @@ pub struct Shown {
     pub is_cut: bool,
 }
 
-/// A value, its type if that is known, and how many cells it is inside.
+/// A value, its type if that is known, and the way to it.
 #[derive(Clone, Copy)]
 struct Piece {
     value: Value,
     type_: Option<Type>,
-    depth: usize,
+    path: Path<Value>,
 }
 
 enum Task {
@@ -43,7 +44,7 @@ type FieldTypes = FxHashMap<(ConstructorId, Vec<Type>), Vec<Type>>;
 impl Machine<'_> {
     /// The start of a value, for a message.
     pub fn glimpse(&mut self, value: Value, is_argument: bool) -> String {
-        let piece = Piece { value, type_: None, depth: 0 };
+        let piece = Piece { value, type_: None, path: Path::default() };
         let shown = self.write(if is_argument { Task::Argument(piece) } else { Task::Value(piece) }, 40);
         shown.map_or("…".into(), |shown| shown.text)
     }
@@ -51,21 +52,25 @@ impl Machine<'_> {
     /// A value, cut short after about `room` bytes.
     pub fn show(&mut self, value: Value, type_: Option<Type>, room: usize) -> Result<Shown, Trouble> {
         let mark = self.env.store.mark();
-        let shown = self.write(Task::Value(Piece { value, type_, depth: 0 }), room);
+        let shown = self.write(Task::Value(Piece { value, type_, path: Path::default() }), room);
         self.env.store.release(mark);
         shown
     }
 
     /// The characters of a string, with no quotes or escapes.
     pub fn plain_text(&self, string: Value) -> Result<String, Trouble> {
-        let text: Vec<char> = self.memory.heap.elements(string).map(Value::as_char).collect();
-        if text.len() > self.memory.heap.size() / 2 { Err(Trouble::Endless) } else { Ok(text.into_iter().collect()) }
+        let (heap, mut path) = (&self.memory.heap, Path::default());
+        let character = |cell| {
+            path = path.through(cell).ok_or(Trouble::EndlessText)?;
+            Ok(heap.field(cell, 0).as_char())
+        };
+        heap.cells(string).map(character).collect()
     }
 
     fn write(&mut self, first: Task, room: usize) -> Result<Shown, Trouble> {
         let (mut text, mut tasks, mut field_types) = (String::new(), vec![first], FieldTypes::default());
         while let Some(task) = tasks.pop().filter(|_| text.len() <= room) {
-            self.check_interrupt()?;
+            self.check_work_list(&tasks)?;
             let (piece, is_argument) = match task {
                 Task::Text(piece) => {
                     text += piece;
@@ -152,10 +157,8 @@ impl Machine<'_> {
     }
 
     /// The fields of a constructor's value, with their types.
-    fn fields(&mut self, Piece { value, type_, depth }: Piece, known: &mut FieldTypes) -> Result<Vec<Piece>, Trouble> {
-        if depth > self.memory.heap.size() {
-            return Err(Trouble::Endless);
-        }
+    fn fields(&mut self, Piece { value, type_, path }: Piece, known: &mut FieldTypes) -> Result<Vec<Piece>, Trouble> {
+        let path = path.through(value).ok_or(Trouble::EndlessText)?;
         let env = &mut *self.env;
         let arguments = type_.and_then(|type_| env.store.as_applied(type_)).map(|(_, arguments)| arguments.to_vec());
         let types = self.program.shape(value.tag()).constructor.zip(arguments).map(|key| {
@@ -166,8 +169,7 @@ impl Machine<'_> {
             })
         });
         let values = self.memory.heap.fields(value, self.program.sizes[value.tag().index()]);
-        let piece =
-            |(index, &value)| Piece { value, type_: types.map(|types: &Vec<Type>| types[index]), depth: depth + 1 };
+        let piece = |(index, &value)| Piece { value, type_: types.map(|types: &Vec<Type>| types[index]), path };
         Ok(values.iter().enumerate().map(piece).collect())
     }
 }

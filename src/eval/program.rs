@@ -2,21 +2,27 @@
 
 use super::frame::Site;
 use super::primitive::Builtin;
+use super::table::Table;
 use super::value::{Tag, Value};
-use super::walker::Link;
-use super::walker::leaf::constant;
+use super::walker::{Cost, Link};
 use crate::source::{Source, Span};
 use crate::syntax::tree::Name;
-use crate::types::environment::{ConstructorId, Environment};
+use crate::types::environment::{ConstructorId, Environment, GlobalId};
+use crate::types::store::Type;
 
 /// What a tag stands for.
+#[derive(Default)]
 pub struct Shape {
     /// How many arguments it takes, if it is a function.
     pub arity: u32,
     /// How many slots of its frame are filled on entry.
     pub entry_size: u32,
-    /// How many nodes it has, and so roughly the most work that it can do before its next call.
-    pub cost: u32,
+    /// The fuel that entering it takes: enough for its height and its slots.
+    pub fuel: u32,
+    /// The most nodes of it that are inside one another.
+    pub height: u32,
+    /// A bit for each of its first parameters that it does not always need.
+    pub optional: u32,
     /// Its code, if it is a function or a value that is computed when first needed.
     pub body: Link,
     /// The function's name, or that of the definition it is in.
@@ -59,48 +65,55 @@ pub struct Place {
     pub span: Span,
     /// The function that it is in.
     pub function: Name,
+    /// What has it evaluated even when its value is not needed.
+    pub eager: Option<Box<Eager>>,
 }
 
-/// The lowered form of every definition so far.
+/// Something that is evaluated first, although what follows does not always need it.
+#[derive(Clone)]
+pub enum Eager {
+    /// An argument of this function.
+    Argument(Name),
+    /// The binding of this name, and whether guards follow it.
+    Binding(Name, bool),
+}
+
+/// The lowered form of every definition that is still in use.
 #[derive(Default)]
 pub struct Program {
     /// By tag.
-    pub shapes: Vec<Shape>,
+    pub shapes: Table<Shape>,
     /// The number of fields of each shape, apart so that the collector finds them quickly.
     pub sizes: Vec<u32>,
     /// The tag of each constructor.
     pub constructors: Vec<Tag>,
     /// By global.
     pub definitions: Vec<Definition>,
-    /// How many top-level values are computed.
-    pub computed: usize,
+    /// By global, the other globals that its code needs.
+    pub uses: Vec<Box<[GlobalId]>>,
+    /// The type at which each mention of `show` takes its argument, which tells `""` from `[]`.
+    pub shown: Table<Option<Type>>,
+    /// The global that whatever is added now belongs to.
+    pub owner: Option<GlobalId>,
     /// The prelude's function that `[a .. b]` stands for, whatever the user does with its name.
     pub range: Option<Tag>,
     /// The greatest cost of a function.
-    pub largest: usize,
-    places: Vec<Place>,
+    pub largest: Cost,
+    places: Table<Option<Place>>,
 }
 
 impl Program {
     /// Adds a shape with `size` fields, and no code yet.
     pub fn add_shape(&mut self, name: Name, size: usize) -> Tag {
-        let body = constant(Value::UNIT).link();
-        self.shapes.push(Shape {
-            arity: 0,
-            entry_size: 0,
-            cost: 0,
-            body,
-            name,
-            is_library: true,
-            constructor: None,
-            shortcut: None,
-        });
-        self.sizes.push(size as u32);
-        Tag::new(self.shapes.len() - 1)
+        let index = self.shapes.add(Shape { name, is_library: true, ..Shape::default() }, self.owner);
+        self.sizes.resize(self.shapes.len(), 0);
+        self.sizes[index] = size as u32;
+        Tag::new(index)
     }
 
-    /// Gives a tag to each constructor that has none yet.
+    /// Gives a tag to each constructor that has none yet. These last, and are in the order declared.
     pub fn add_constructors(&mut self, env: &Environment) {
+        self.owner = None;
         if self.shapes.is_empty() {
             Tag::SPECIAL_SIZES.into_iter().for_each(|size| _ = self.add_shape(Name::default(), size as usize));
         }
@@ -120,12 +133,25 @@ impl Program {
 
     /// Records a place.
     pub fn add_place(&mut self, place: Place) -> Site {
-        self.places.push(place);
-        Site(self.places.len() as u32)
+        Site(self.places.add(Some(place), self.owner) as u32 + 1)
     }
 
     /// The place of a site other than `Site::CALLER`.
     pub fn place(&self, site: Site) -> &Place {
-        &self.places[site.0 as usize - 1]
+        self.places[site.0 as usize - 1].as_ref().expect("code outlives none of its places")
+    }
+
+    /// Frees the code of the globals that `roots` do not need. Returns, by global, whether it is needed.
+    pub fn retain(&mut self, mut roots: Vec<GlobalId>) -> Vec<bool> {
+        let mut is_live = vec![false; self.definitions.len()];
+        while let Some(global) = roots.pop() {
+            if !std::mem::replace(&mut is_live[global.index()], true) {
+                roots.extend(&self.uses[global.index()]);
+            }
+        }
+        self.shapes.retain(&is_live);
+        self.places.retain(&is_live);
+        self.shown.retain(&is_live);
+        is_live
     }
 }

@@ -20,10 +20,8 @@ impl Tag {
     pub const MOVED: Tag = Tag::new(3);
     /// See `Value::UNSET` and `Value::RUNNING`.
     pub const MARKER: Tag = Tag::new(4);
-    /// See `Value::jump`.
-    const JUMP: Tag = Tag::new(5);
     /// The sizes of the shapes above. The built-in constructors follow them.
-    pub const SPECIAL_SIZES: [u32; 6] = [0, 1, 2, 0, 0, 0];
+    pub const SPECIAL_SIZES: [u32; 5] = [0, 1, 2, 0, 0];
     /// `(:)`
     pub const CONS: Tag = Tag::built_in(environment::CONS);
     /// `Pair`
@@ -46,7 +44,7 @@ impl Tag {
 }
 
 /// A value.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Value(i64);
 
 impl Value {
@@ -82,18 +80,6 @@ impl Value {
     /// An index into some table, as an integer, which the collector leaves alone.
     pub const fn index(index: usize) -> Value {
         Value((index as i64) << 1)
-    }
-
-    /// What a tail call returns in place of a result: an order to run this function next.
-    #[inline]
-    pub fn jump(function: Tag) -> Value {
-        Value::tagged(Tag::JUMP, function.0 as usize)
-    }
-
-    /// The function to run next, if this is a jump.
-    #[inline]
-    pub fn as_jump(self) -> Option<Tag> {
-        (self.tag() == Tag::JUMP).then_some(Tag(self.address() as u32))
     }
 
     /// A character.

@@ -105,7 +105,7 @@ impl Interpreter {
         let mut values: Vec<GlobalId> =
             values.iter().filter(|(name, id)| is_listed(name, *id)).map(|(_, id)| *id).collect();
         types.sort_by_key(|data| data.index());
-        values.sort_by_key(|global| global.index());
+        values.sort_by_key(|&global| env.globals[global].serial);
         let types = types
             .into_iter()
             .filter_map(|data| Some((self.declaration(data), doc_comment(env.data[data].origin.as_ref()?))));

@@ -20,6 +20,7 @@ impl Interpreter {
     /// definitions each has, and the warnings. A file sees the files before it but nothing
     /// typed at the prompt, so it means what it does to `minhs run`.
     pub(crate) fn load_files(&mut self, files: &[(PathBuf, Source)]) -> Result<(Vec<usize>, Vec<Diagnostic>), Error> {
+        self.free_unreachable();
         let is_kept =
             |layer: &Layer| files.iter().all(|(path, _)| layer.file.as_ref().is_none_or(|(own, _)| own != path));
         let mut scope = self.base.clone();
@@ -39,6 +40,10 @@ impl Interpreter {
         for replaced in self.layers.extract_if(.., |layer| !is_kept(layer)) {
             replaced.names.values.values().for_each(|&global| self.runtime.forget(global));
         }
+        // Runs of entries that a file no longer parts become one, so that what they shadow can be freed.
+        self.layers.dedup_by(|later, earlier| {
+            (later.file.is_none() && earlier.file.is_none()).then(|| earlier.names.extend(&later.names)).is_some()
+        });
         self.layers.extend(loaded);
         self.scope = self.base.clone();
         self.layers.iter().for_each(|layer| self.scope.extend(&layer.names));

@@ -4,6 +4,7 @@ mod check;
 mod describe;
 mod evidence;
 mod files;
+mod freeing;
 mod prompt;
 mod questions;
 mod report;
@@ -16,8 +17,10 @@ use std::sync::atomic::AtomicBool;
 use check::{Check, Checked};
 pub use evidence::suspects;
 use files::Layer;
+pub use freeing::Checkpoint;
+use freeing::Sweeper;
+pub use prompt::Entered;
 use prompt::Prompt;
-pub use prompt::{Checkpoint, Entered};
 pub use questions::Answer;
 pub use report::{Definition, Error, Report};
 pub use running::Expression;
@@ -29,7 +32,7 @@ use crate::limits;
 use crate::source::Source;
 use crate::syntax::tree::{BinderId, Name, Target, Tree};
 use crate::syntax::{Parsed, Signatures, parse_program, parse_question};
-use crate::types::environment::{Environment, Global, GlobalId, Origin, Scope};
+use crate::types::environment::{Environment, GlobalId, Origin, Scope};
 use crate::types::print::TypePrinter;
 use crate::types::scheme::Scheme;
 use crate::types::watch::Watch;
@@ -50,13 +53,23 @@ pub struct Options {
     pub unicode: bool,
     /// The most bytes that an evaluation may use.
     pub max_memory: usize,
+    /// The most levels that an evaluation may nest, for a host whose call stack cannot grow. A call that has not
+    /// returned takes a few, and more if its function's body is deeply nested. Counting them slows evaluation.
+    /// There is no such limit by default, except on WebAssembly.
+    pub max_depth: Option<usize>,
     /// Evaluation, or a long check, stops with an error while this is set. Any thread may set it; the caller clears it.
     pub interrupt: Arc<AtomicBool>,
 }
 
 impl Default for Options {
     fn default() -> Options {
-        Options { prelude: true, unicode: false, max_memory: limits::DEFAULT_MEMORY, interrupt: Arc::default() }
+        Options {
+            prelude: true,
+            unicode: false,
+            max_memory: limits::DEFAULT_MEMORY,
+            max_depth: cfg!(target_family = "wasm").then_some(limits::WASM_DEPTH),
+            interrupt: Arc::default(),
+        }
     }
 }
 
@@ -71,6 +84,7 @@ pub struct Interpreter {
     /// Where the other names came from, oldest first: later ones shadow earlier ones.
     layers: Vec<Layer>,
     prompt: Prompt,
+    sweeper: Sweeper,
 }
 
 /// What a source added.
@@ -106,6 +120,7 @@ impl Interpreter {
             base: Scope::default(),
             layers: Vec::new(),
             prompt: Prompt::default(),
+            sweeper: Sweeper::default(),
         };
         let prelude = parse_program(&Source::new("prelude.mhs", text), Signatures::MayStandAlone);
         let defined = interpreter.define(prelude, None).expect("the prelude is well typed");
@@ -136,6 +151,7 @@ impl Interpreter {
 
     /// Checks a program and, if it has no error, puts its definitions in scope. Nothing runs.
     pub fn load(&mut self, source: &Source) -> Report {
+        self.free_unreachable();
         match self.define(parse_program(source, Signatures::NeedDefinitions), None) {
             Ok(Defined { names, items, warnings }) => {
                 self.scope.extend(&names);
@@ -155,10 +171,9 @@ impl Interpreter {
 
     /// The value of an expression, as it could be typed.
     pub fn eval(&mut self, expression: &str) -> Result<String, Error> {
-        let (global, _) = self.define_expression(expression)?;
-        let shown = self.evaluate(global, None, false);
-        self.runtime.forget(global);
-        Ok(shown?.text)
+        self.free_unreachable();
+        let (expression, _) = self.expression(expression)?;
+        self.value(expression, false)
     }
 
     /// Does some checking, then forgets every type that it made. If it was stopped, the result says only that.
@@ -228,7 +243,7 @@ impl Interpreter {
                 span: binder.span,
                 signature: binder.signature.map(|it| tree.types[it].span),
             };
-            let global = self.env.globals.add(Global { name: binder.name.clone(), scheme: context.get(id), origin });
+            let global = self.env.add_global(binder.name.clone(), context.get(id), origin);
             names.values.extend((!is_bare).then(|| (binder.name.clone(), global)));
             globals.push((id, global));
             items.push((global, is_bare));
@@ -241,12 +256,13 @@ impl Interpreter {
             shown: &shown.found,
             is_library,
         });
+        self.sweeper.count(&tree);
         Ok(Defined { names, items, warnings })
     }
 
     fn evaluate(&mut self, global: GlobalId, room: Option<usize>, plain_strings: bool) -> Result<Shown, Error> {
-        let request =
-            Request { max_memory: self.options.max_memory, interrupt: &self.options.interrupt, room, plain_strings };
+        let Options { max_memory, max_depth, ref interrupt, .. } = self.options;
+        let request = Request { max_memory, max_depth, interrupt, room, plain_strings };
         self.runtime.evaluate(global, &mut self.env, request).map_err(|error| Error(vec![*error]))
     }
 }

@@ -30,9 +30,6 @@ impl Prompt {
     }
 }
 
-/// The names in scope at some moment.
-pub struct Checkpoint(Scope, Vec<Layer>);
-
 /// What an entry did.
 #[derive(Default)]
 pub struct Entered {
@@ -68,6 +65,7 @@ fn dedented(text: &str) -> String {
 impl Interpreter {
     /// Checks an entry and puts its definitions in scope. Types are cut to `width` characters.
     pub(crate) fn enter(&mut self, text: &str, width: Option<usize>) -> Result<Entered, Error> {
+        self.free_unreachable();
         self.prompt.entries += 1;
         let text = std::mem::take(&mut self.prompt.comment) + &dedented(text);
         if tokens(&text).all(|(token, _)| token == Token::Comment) {
@@ -108,16 +106,6 @@ impl Interpreter {
             })?,
         };
         Ok(Entered { extends: source.text().len() > own_length, ..self.accept(defined, function, source, width) })
-    }
-
-    /// The names that are in scope now.
-    pub(crate) fn checkpoint(&self) -> Checkpoint {
-        Checkpoint(self.scope.clone(), self.layers.clone())
-    }
-
-    /// Makes the names mean what they did.
-    pub(crate) fn go_back_to(&mut self, Checkpoint(scope, layers): Checkpoint) {
-        (self.scope, self.layers) = (scope, layers);
     }
 
     fn parse(&self, text: &str, signatures: Signatures) -> Parsed {

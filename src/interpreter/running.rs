@@ -6,7 +6,7 @@ use crate::source::{Source, Span};
 use crate::syntax::{Signatures, parse_program};
 use crate::types::environment::GlobalId;
 
-/// A checked expression that is ready to be evaluated.
+/// A checked expression that is ready to be evaluated, until the next entry or load.
 #[derive(Clone, Copy)]
 pub struct Expression(pub(super) GlobalId);
 
@@ -42,6 +42,8 @@ impl Interpreter {
 
     /// The value of an expression. With `plain_strings`, a `String` has no quotes.
     pub(crate) fn value(&mut self, expression: Expression, plain_strings: bool) -> Result<String, Error> {
-        Ok(self.evaluate(expression.0, None, plain_strings)?.text)
+        let shown = self.evaluate(expression.0, None, plain_strings);
+        self.runtime.forget(expression.0);
+        Ok(shown?.text)
     }
 }

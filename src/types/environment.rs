@@ -73,6 +73,8 @@ pub struct Global {
     pub scheme: Scheme,
     /// Its definition.
     pub origin: Origin,
+    /// How many were defined before it. Its id does not say, since ids are used again.
+    pub serial: usize,
 }
 
 /// The meaning of each name. Shadowing changes a scope, and never what was defined.
@@ -95,7 +97,7 @@ impl Scope {
     }
 }
 
-/// Every type, constructor and top-level value ever defined.
+/// Every type, constructor and top-level value that has been defined and not freed.
 #[derive(Default)]
 pub struct Environment {
     /// The types themselves.
@@ -106,11 +108,14 @@ pub struct Environment {
     pub constructors: Arena<Constructor>,
     /// Top-level values.
     pub globals: Arena<Global>,
+    /// The globals that have been freed.
+    pub(super) vacant: Vec<GlobalId>,
+    globals_defined: usize,
 }
 
 /// How full an environment is, to go back to.
 #[derive(Clone, Copy)]
-pub struct Mark(store::Mark, usize, usize, usize);
+pub struct Mark(store::Mark, usize, usize);
 
 impl Environment {
     /// The types that the language's own syntax needs, and a scope that names them.
@@ -156,16 +161,24 @@ impl Environment {
         constructor
     }
 
-    /// How full the environment is now.
-    pub fn mark(&self) -> Mark {
-        Mark(self.store.mark(), self.data.len(), self.constructors.len(), self.globals.len())
+    /// Adds a top-level value.
+    pub fn add_global(&mut self, name: Name, scheme: Scheme, origin: Origin) -> GlobalId {
+        let global = Global { name, scheme, origin, serial: self.globals_defined };
+        self.globals_defined += 1;
+        let Some(id) = self.vacant.pop() else { return self.globals.add(global) };
+        self.globals[id] = global;
+        id
     }
 
-    /// Forgets everything defined since `mark`.
+    /// How full the environment is now.
+    pub fn mark(&self) -> Mark {
+        Mark(self.store.mark(), self.data.len(), self.constructors.len())
+    }
+
+    /// Forgets every type and constructor made since `mark`.
     pub fn release(&mut self, mark: Mark) {
         self.store.release(mark.0);
         self.data.truncate(mark.1);
         self.constructors.truncate(mark.2);
-        self.globals.truncate(mark.3);
     }
 }

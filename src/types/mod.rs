@@ -1,6 +1,7 @@
 //! Types, and Algorithm W. Start reading at `infer/expr.rs`, which has the typing rules.
 
 mod annotation;
+mod compact;
 pub mod coverage;
 pub mod data;
 pub mod environment;

@@ -103,7 +103,7 @@ pub struct Allowance {
 }
 
 impl Store {
-    fn add(&mut self, shape: Shape, level: Level) -> Type {
+    pub(super) fn add(&mut self, shape: Shape, level: Level) -> Type {
         self.slots.add(Slot { shape, level, walk: 0, memo: 0 })
     }
 
@@ -312,6 +312,11 @@ impl Store {
     #[inline]
     pub fn is_exhausted(&self) -> bool {
         self.allowance.visits_left == 0 || self.slots.len() > self.allowance.most_slots || self.watch.has_stopped()
+    }
+
+    /// How many nodes it holds.
+    pub fn node_count(&self) -> usize {
+        self.slots.len()
     }
 
     /// How full the store is now.

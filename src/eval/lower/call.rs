@@ -5,8 +5,9 @@ use crate::eval::frame::Slot;
 use crate::eval::primitive::{Builtin, Primitive};
 use crate::eval::program::{Definition, Shortcut};
 use crate::eval::value::{Tag, Value};
+use crate::eval::walker::apply::{Application, apply};
 use crate::eval::walker::leaf::{Field, Local, Select, constant, local};
-use crate::eval::walker::{Assignments, Code, Operands, arithmetic, branch, call, data, let_};
+use crate::eval::walker::{Assignments, Code, Operands, arithmetic, call, data, in_slots};
 use crate::source::Span;
 use crate::syntax::tree::*;
 use crate::syntax::walk::Part;
@@ -32,6 +33,8 @@ pub enum Callee {
     Constructor(Tag),
     /// A function of known arity, given at least that many, and the variable that holds its closure.
     Known(Tag, usize, Option<BinderId>),
+    /// A function of this arity, given fewer arguments.
+    Partial(ExprId, usize),
     /// Anything else.
     Unknown(ExprId),
 }
@@ -55,20 +58,21 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn callee(&self, function: ExprId, count: usize) -> Callee {
-        match &self.tree.exprs[function].kind {
-            Expr::Constructor(name) if self.constructor(name).1 == count => {
-                Callee::Constructor(self.constructor(name).0)
-            }
+        let (callee, arity) = match &self.tree.exprs[function].kind {
+            Expr::Constructor(name) => (Callee::Constructor(self.constructor(name).0), self.constructor(name).1),
             Expr::Var(name, binder) => match self.home_of(name, *binder) {
-                Home::Static(Definition::Builtin(builtin, _)) if builtin.arity() == count => {
-                    Callee::Builtin(self.specialised(builtin, function))
+                Home::Static(Definition::Builtin(builtin, _)) if builtin.arity() >= count => {
+                    (Callee::Builtin(self.specialised(builtin, function)), builtin.arity())
                 }
-                Home::Static(Definition::Function(tag, arity)) if arity <= count => Callee::Known(tag, arity, None),
-                Home::Frame { holds: Holds::Closure(tag, arity), .. } if arity <= count => {
-                    Callee::Known(tag, arity, *binder)
-                }
-                _ => Callee::Unknown(function),
+                Home::Static(Definition::Function(tag, arity)) => (Callee::Known(tag, arity, None), arity),
+                Home::Frame { holds: Holds::Closure(tag, arity), .. } => (Callee::Known(tag, arity, *binder), arity),
+                _ => return Callee::Unknown(function),
             },
+            _ => return Callee::Unknown(function),
+        };
+        match arity {
+            _ if arity <= count => callee,
+            ..FEW if count > 0 => Callee::Partial(function, arity),
             _ => Callee::Unknown(function),
         }
     }
@@ -76,9 +80,7 @@ impl Lowerer<'_> {
     /// `show` with the type that it has at one mention.
     pub(super) fn specialised(&self, builtin: Builtin, mention: ExprId) -> Builtin {
         match builtin {
-            Builtin::Other(Primitive::Show(_)) => {
-                Builtin::Other(Primitive::Show(self.unit.shown.get(&mention).copied()))
-            }
+            Builtin::Other(Primitive::Show(_)) => Builtin::Other(Primitive::Show(self.shown.get(&mention).copied())),
             other => other,
         }
     }
@@ -104,7 +106,7 @@ impl Lowerer<'_> {
     }
 
     fn assignments(&mut self, terms: &[Term], at: At) -> Assignments {
-        data::in_slots(self.row(terms, at), at.free).0
+        in_slots(self.row(terms, at), at.free).0
     }
 
     pub(super) fn call(&mut self, callee: Callee, arguments: &[Term], span: Span, at: At) -> Code {
@@ -122,8 +124,11 @@ impl Lowerer<'_> {
             }
             Callee::Known(tag, _, closure) => {
                 let closure = closure.map(|binder| Term::Ready(self.slot_contents(binder)));
-                self.known_call(tag, &[arguments, closure.as_slice()].concat(), span, at)
+                self.noting(self.eager_arguments(tag, arguments), |this| {
+                    this.known_call(tag, &[arguments, closure.as_slice()].concat(), span, at)
+                })
             }
+            Callee::Partial(function, arity) => self.partial(function, arity, arguments, at),
             Callee::Unknown(function) => {
                 let function = self.expr(function, at.inner());
                 self.apply(function, arguments, span, at)
@@ -133,37 +138,15 @@ impl Lowerer<'_> {
 
     /// Calls a function whose arity is not known until it is run.
     fn apply(&mut self, function: Code, arguments: &[Term], span: Span, at: At) -> Code {
-        let (site, arguments) = (self.site(span), self.assignments(arguments, at.above(1)));
-        if !arguments[1..].iter().any(|(_, code)| matches!(code, Code::Other(_) | Code::Select(_))) {
-            return call::apply(
-                std::iter::once((at.free, function)).chain(arguments).collect(),
-                at.free,
-                at.is_tail,
-                site,
-            );
-        }
-        // `f a b` is `(f a) b`, so if `f` takes only `a` it must run before `b`, which could fail or never end.
-        let count = arguments.len();
-        self.charge(2 * count);
-        let one_by_one = arguments.iter().cloned().rfold(None, |rest, (slot, argument)| {
-            let applied = call::apply(
-                vec![(slot + 1, local(at.free)), (slot + 2, local(slot))],
-                slot + 1,
-                at.is_tail && rest.is_none(),
-                site,
-            );
-            Some(let_(slot, argument, rest.into_iter().fold(applied, |applied, rest| let_(at.free, applied, rest))))
-        });
-        let all_at_once = call::apply(
-            std::iter::once((at.free, local(at.free))).chain(arguments).collect(),
-            at.free,
-            at.is_tail,
-            site,
-        );
-        branch::if_takes(function, at.free, count as u32, [all_at_once, one_by_one.expect("there are arguments")])
+        let target = if at.is_tail { 0 } else { at.free };
+        let application = Application { at: at.free, target, site: self.site(span) };
+        apply(function, self.row(arguments, at.above(1)), application)
     }
 
     fn known_call(&mut self, function: Tag, arguments: &[Term], span: Span, at: At) -> Code {
+        if let Some(Shortcut::Selects(Tag::PAIR, index)) = self.program.shape(function).shortcut {
+            return data::project(self.term(&arguments[0], at.inner()), index);
+        }
         let site = self.site(span);
         if at.is_tail {
             return call::tail_call(function, self.moves(arguments, at.inner()), site);
@@ -175,7 +158,7 @@ impl Lowerer<'_> {
         };
         let full = call::call(function, arguments, at.free, site);
         match selected {
-            Some((field, tag)) => Code::Select(Select(field, tag, full.link().into())),
+            Some((field, tag)) => Code::Select(Select(field, tag, full.shared())),
             None => full,
         }
     }
@@ -210,7 +193,7 @@ impl Lowerer<'_> {
         let expr = match term {
             Term::Expr(expr) => *expr,
             Term::Ready(Code::Local(Local(read)) | Code::Field(Field(read, _))) => return *read == slot,
-            Term::Ready(_) => return true,
+            Term::Ready(code) => return !matches!(code, Code::Constant(_)),
         };
         let reads = |part| match part {
             Part::Expr(expr) if let Expr::Var(_, Some(binder)) = self.tree.exprs[expr].kind => {

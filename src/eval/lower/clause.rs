@@ -1,9 +1,11 @@
 //! Lowering patterns, guards and blocks: everything that binds variables on the way to a result.
 
 use std::cmp::Ordering;
+use std::ops::Range;
 
 use super::call::Term;
 use super::expr::literal;
+use super::switch::Row;
 use super::{At, Holds, Lowerer};
 use crate::eval::frame::Slot;
 use crate::eval::value::{Tag, Value};
@@ -54,7 +56,6 @@ impl Matching<'_> {
 impl Lowerer<'_> {
     /// Adds the tests for a pattern, and gives its variables the slots where their values will be.
     pub(super) fn pattern(&mut self, pattern: PatternId, mut subject: Slot, matching: &mut Matching) {
-        self.charge(1);
         deeper(|| match &self.tree.patterns[pattern].kind {
             Pattern::Wildcard | Pattern::Anything(_) => {}
             Pattern::Var(binder) => self.settle_in(*binder, subject, Holds::Value),
@@ -77,7 +78,6 @@ impl Lowerer<'_> {
                 matching.constructor(rest, Value::NIL.tag(), 0);
             }
             Pattern::Literal(Literal::Text(text)) => {
-                self.charge(text.len());
                 for c in text.chars() {
                     let first = matching.constructor(subject, Tag::CONS, 2);
                     matching.equal(first, constant(Value::char(c)));
@@ -85,7 +85,7 @@ impl Lowerer<'_> {
                 }
                 matching.constructor(subject, Value::NIL.tag(), 0);
             }
-            Pattern::Literal(value) => matching.equal(subject, literal(value)),
+            Pattern::Literal(value) => matching.equal(subject, literal(value, matching.at.free + 1)),
         });
     }
 
@@ -98,16 +98,21 @@ impl Lowerer<'_> {
         })
     }
 
-    /// Tries each row of patterns in turn on the values in `subjects`.
+    /// Goes to the first row of patterns that matches the values in `subjects`, and fails if none does.
     pub(super) fn first_match<'r>(
         &mut self,
-        rows: impl DoubleEndedIterator<Item = (&'r [PatternId], ExprId)>,
-        subjects: std::ops::Range<Slot>,
+        rows: impl Iterator<Item = Row<'r>>,
+        subjects: Range<Slot>,
         span: Span,
         at: At,
     ) -> Code {
         let nothing = no_match(subjects.clone(), self.site(span));
-        rows.rfold(nothing, |otherwise, (patterns, body)| {
+        self.choose(&rows.collect::<Vec<_>>(), subjects, nothing, at)
+    }
+
+    /// Tries each row in turn, and then goes to `otherwise`.
+    pub(super) fn in_turn(&mut self, rows: &[Row], subjects: Range<Slot>, otherwise: Code, at: At) -> Code {
+        rows.iter().rfold(otherwise, |otherwise, &(patterns, body)| {
             let mut steps = Vec::new();
             let mut matching = Matching { steps: &mut steps, at, otherwise: &otherwise };
             subjects
@@ -137,16 +142,20 @@ impl Lowerer<'_> {
                 });
             }
             Expr::Let(block, inner) => {
-                block.iter().for_each(|&binding| at = self.plain_binding(binding, &mut steps, at));
+                self.noting(self.eager_bindings(block, *inner), |this| {
+                    block.iter().for_each(|&binding| at = this.plain_binding(binding, &mut steps, at));
+                });
                 inner
             }
             Expr::LetRec(block, inner) | Expr::Where(block, inner) => {
-                for group in groups::for_evaluation(self.tree, block) {
-                    at = match group.is_recursive {
-                        true => self.recursive_group(&group.members, &mut steps, at),
-                        false => self.plain_binding(group.members[0], &mut steps, at),
-                    };
-                }
+                self.noting(self.eager_bindings(block, *inner), |this| {
+                    for group in groups::for_evaluation(this.tree, block) {
+                        at = match group.is_recursive {
+                            true => this.recursive_group(&group.members, &mut steps, at),
+                            false => this.plain_binding(group.members[0], &mut steps, at),
+                        };
+                    }
+                });
                 inner
             }
             _ => return self.expr(body, at),

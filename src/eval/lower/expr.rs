@@ -2,26 +2,27 @@
 
 use super::call::{Callee, Term};
 use super::{At, Holds, Home, Lowerer};
+use crate::eval::frame::Slot;
 use crate::eval::number::Operation;
 use crate::eval::primitive::Builtin;
 use crate::eval::program::{Definition, Shortcut};
 use crate::eval::value::{Tag, Value};
 use crate::eval::walker::branch::{compare, if_same, no_match};
-use crate::eval::walker::leaf::{self, Constant, constant};
+use crate::eval::walker::leaf::{Constant, constant};
 use crate::eval::walker::{Code, data, let_, recursive};
 use crate::source::Span;
 use crate::stack::deeper;
 use crate::syntax::literal::Literal;
 use crate::syntax::tree::*;
 
-/// The code of a literal.
-pub fn literal(literal: &Literal) -> Code {
+/// The code of a literal, with the slots below `free` in use.
+pub fn literal(literal: &Literal, free: Slot) -> Code {
     match literal {
         Literal::Int(number) => {
-            i64::try_from(number).ok().and_then(Value::small).map_or_else(|| data::big(number.clone()), constant)
+            i64::try_from(number).ok().and_then(Value::small).map_or_else(|| data::big(number.clone(), free), constant)
         }
         Literal::Char(c) => constant(Value::char(*c)),
-        Literal::Text(text) => data::text(text.clone()),
+        Literal::Text(text) => data::text(text.clone(), free),
     }
 }
 
@@ -48,8 +49,6 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn expr(&mut self, expr: ExprId, at: At) -> Code {
-        self.charge(1);
-
         match self.constant(expr) {
             Some(value) => constant(value),
             None => deeper(|| self.compound(expr, at)),
@@ -60,11 +59,11 @@ impl Lowerer<'_> {
         let Node { kind, span, .. } = &self.tree.exprs[expr];
         let terms = |exprs: &[ExprId]| exprs.iter().map(|&expr| Term::Expr(expr)).collect::<Vec<_>>();
         match kind {
-            Expr::Literal(value) => literal(value),
+            Expr::Literal(value) => literal(value, at.free),
             Expr::Var(name, binder) => self.variable(expr, name, *binder, at),
             Expr::Constructor(name) => {
                 let (tag, size) = self.constructor(name);
-                constant(Value::bare(self.constructor_as_function(name, tag, size)))
+                constant(Value::bare(self.wrapper(name, Callee::Constructor(tag), size)))
             }
             Expr::Apply(..) | Expr::Binary(..) | Expr::LeftSection(..) => {
                 let (callee, arguments) = self.spine(expr);
@@ -114,8 +113,9 @@ impl Lowerer<'_> {
         let span = self.tree.exprs[expr].span;
         let (whole, field) = match (self.home_of(name, binder), binder) {
             (Home::Static(Definition::Constant(value)), _) => return constant(value),
-            (Home::Static(Definition::Builtin(builtin, _)), _) if self.unit.shown.contains_key(&expr) => {
-                return constant(Value::bare(self.builtin_as_function(name, self.specialised(builtin, expr))));
+            (Home::Static(Definition::Builtin(builtin, _)), _) if self.shown.contains_key(&expr) => {
+                let callee = Callee::Builtin(self.specialised(builtin, expr));
+                return constant(Value::bare(self.wrapper(name, callee, builtin.arity())));
             }
             (Home::Static(Definition::Function(tag, _) | Definition::Builtin(_, tag)), _) => {
                 return constant(Value::bare(tag));
@@ -127,7 +127,7 @@ impl Lowerer<'_> {
             (Home::Frame { .. }, _) => return self.slot_contents(binder.expect("only a binder has a slot")),
         };
         match field {
-            Some(field) => self.in_slot(whole, at, |_, slot, _| leaf::field(slot, field)),
+            Some(field) => data::project(whole, field),
             None => whole,
         }
     }
@@ -140,7 +140,6 @@ impl Lowerer<'_> {
 
     /// Goes one of two ways on a condition, without making a `Bool` if it can help it.
     pub(super) fn branch(&mut self, condition: &Term, [then, otherwise]: [Code; 2], at: At) -> Code {
-        self.charge(1);
         if let Term::Expr(expr) = *condition
             && let Expr::Apply(..) | Expr::Binary(..) = self.tree.exprs[expr].kind
         {

@@ -4,14 +4,17 @@ use super::call::{Callee, Term};
 use super::clause::{Step, wrap};
 use super::{At, Function, Holds, Home, Lowerer};
 use crate::eval::frame::Slot;
-use crate::eval::primitive::Builtin;
 use crate::eval::program::Definition;
 use crate::eval::value::{Tag, Value};
 use crate::eval::walker::data::construct;
-use crate::eval::walker::leaf::{constant, field, local};
-use crate::eval::walker::{Code, let_, recursive};
+use crate::eval::walker::leaf::{constant, local};
+use crate::eval::walker::{Code, Cost, let_, recursive};
 use crate::source::Span;
 use crate::syntax::tree::*;
+use crate::syntax::walk::Part;
+
+/// What a call adds to the height of its function's body: resuming it, and fitting arguments to it.
+const CALL_HEIGHT: u32 = 2;
 
 /// A function as lowering sees it. `f = recfun g x = recfun h y = e` is one function of two parameters.
 struct Outline {
@@ -73,12 +76,14 @@ impl Lowerer<'_> {
     pub(super) fn new_tag(&mut self, id: BindingId) -> Tag {
         let name = self.tree.bindings[id].binders().first().map(|&binder| self.tree.binders[binder].name.clone());
         let name = name.filter(|_| self.frames.is_empty() || !self.unit.is_library);
-        self.program.add_shape(name.unwrap_or_else(|| self.function_name()), 0)
+        let tag = self.program.add_shape(name.unwrap_or_else(|| self.function_name()), 0);
+        self.program.shapes[tag.index()].optional = self.optional_parameters(&self.outline_of(id).rows);
+        tag
     }
 
     /// Gives a tag its code, and returns the fields of its closure. A local function's closure follows its
     /// arguments in its frame; `reserved` fields come before the captured ones.
-    fn define(
+    pub(super) fn define(
         &mut self,
         tag: Tag,
         arity: usize,
@@ -95,17 +100,17 @@ impl Lowerer<'_> {
             itself,
             fields: vec![None; reserved],
             field_of: Default::default(),
-            cost: 2 + arity,
+            eager: Vec::new(),
         });
-        let body = body(self, At { free, is_tail: true }).link();
-        let (fields, cost) = self.frames.pop().map_or((Vec::new(), 0), |function| (function.fields, function.cost));
-        self.charge(fields.len());
+        let (body, cost) = body(self, At { free, is_tail: true }).into_root();
+        let cost = Cost { height: cost.height + CALL_HEIGHT, slots: cost.slots.max(free + 1) };
+        let fields = self.frames.pop().map_or(Vec::new(), |function| function.fields);
         self.program.largest = self.program.largest.max(cost);
 
         let shape = &mut self.program.shapes[tag.index()];
         (shape.arity, shape.entry_size, shape.body, shape.is_library) =
             (arity as u32, free, body, self.unit.is_library);
-        shape.cost = cost as u32;
+        (shape.height, shape.fuel) = (cost.height, cost.height.max(cost.slots));
         self.program.sizes[tag.index()] = fields.len() as u32;
         fields
             .into_iter()
@@ -162,9 +167,25 @@ impl Lowerer<'_> {
         code
     }
 
-    /// Adds the step that makes the closure of a local function.
+    /// Whether some parts, not yet lowered, mention no variable of a frame. It says no rather than look through many.
+    fn captures_nothing(&self, parts: impl Iterator<Item = Part>) -> bool {
+        const MOST: usize = 300;
+        let is_captured = |part: Part| match part.as_expr().map(|expr| &self.tree.exprs[expr].kind) {
+            Some(Expr::Var(_, Some(binder))) => matches!(self.homes[binder.index()], Some(Home::Frame { .. })),
+            _ => false,
+        };
+        self.tree.descendants(parts).enumerate().all(|(seen, part)| seen < MOST && !is_captured(part))
+    }
+
+    /// Adds the step that makes the closure of a local function. One that needs none is like a top-level function.
     pub(super) fn local_function(&mut self, id: BindingId, steps: &mut Vec<Step>, at: At) -> At {
         let (tag, arity, binder) = (self.new_tag(id), self.arity(id), self.tree.bindings[id].binders()[0]);
+        if self.captures_nothing(self.tree.bindings[id].parts()) {
+            let outer = std::mem::take(&mut self.frames);
+            self.binding(id, tag);
+            self.frames = outer;
+            return at;
+        }
         self.settle_in(binder, at.free, Holds::Closure(tag, arity));
         let fields = self.binding(id, tag);
         let closure = construct(tag, fields, at.free);
@@ -218,7 +239,10 @@ impl Lowerer<'_> {
         let mut steps = Vec::new();
         if self.arity(id) > 0 {
             self.local_function(id, &mut steps, at);
-            return wrap(steps, local(at.free));
+            return match self.home(binder) {
+                Home::Static(Definition::Function(tag, _)) => constant(Value::bare(tag)),
+                _ => wrap(steps, local(at.free)),
+            };
         }
         let tag = self.new_tag(id);
         self.settle_in(binder, at.free, Holds::Thunk(None));
@@ -255,36 +279,5 @@ impl Lowerer<'_> {
                 path.pop();
             }
         }
-    }
-
-    /// `(op e)`: evaluates `e`, then waits for the left operand.
-    pub(super) fn right_section(&mut self, operator: ExprId, right: ExprId, span: Span, at: At) -> Code {
-        let tag = self.program.add_shape(self.function_name(), 0);
-        let mut fields = self.define(tag, 1, Vec::new(), 1, |this, at| {
-            let operands = [local(1), field(2, 0)];
-            this.call(this.callee(operator, 2), &operands.map(Term::Ready), span, at)
-        });
-        fields[0] = self.expr(right, at.inner());
-        construct(tag, fields, at.free)
-    }
-
-    /// A function that passes its arguments to something which is no function at run time.
-    fn wrapper(&mut self, name: &Name, callee: Callee, arity: usize) -> Tag {
-        let tag = self.program.add_shape(name.clone(), 0);
-        let outer = (std::mem::take(&mut self.frames), std::mem::replace(&mut self.unit.is_library, true));
-        self.define(tag, arity, Vec::new(), 0, |this, at| {
-            let arguments: Vec<_> = (1..=arity as Slot).map(|slot| Term::Ready(local(slot))).collect();
-            this.call(callee, &arguments, Span::default(), at)
-        });
-        (self.frames, self.unit.is_library) = outer;
-        tag
-    }
-
-    pub(super) fn builtin_as_function(&mut self, name: &Name, builtin: Builtin) -> Tag {
-        self.wrapper(name, Callee::Builtin(builtin), builtin.arity())
-    }
-
-    pub(super) fn constructor_as_function(&mut self, name: &Name, tag: Tag, size: usize) -> Tag {
-        self.wrapper(name, Callee::Constructor(tag), size)
     }
 }

@@ -2,15 +2,18 @@
 
 mod call;
 mod clause;
+mod eager;
 mod expr;
 mod function;
+mod global;
 mod shortcut;
+mod switch;
+mod wrapper;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::frame::{Site, Slot};
-use super::primitive::Builtin;
-use super::program::{Definition, Place, Program};
+use super::program::{Definition, Eager, Place, Program};
 use super::value::Tag;
 use super::walker::leaf::{self, Local, local};
 use super::walker::{Code, let_};
@@ -65,8 +68,8 @@ struct Function {
     /// The closure's fields.
     fields: Vec<Option<BinderId>>,
     field_of: FxHashMap<BinderId, u32>,
-    /// How many nodes and fields it has so far.
-    cost: usize,
+    /// What is being lowered that is evaluated although it is not always needed, outermost first.
+    eager: Vec<(Span, Eager)>,
 }
 
 /// The place in a function for which code is being made.
@@ -98,29 +101,16 @@ struct Lowerer<'a> {
     frames: Vec<Function>,
     /// Mentions of a value inside its own constructors, which `Code::Knot` fills in.
     knots: FxHashSet<ExprId>,
+    /// The place in `Program::shown` for each mention of `show`.
+    shown: FxHashMap<ExprId, usize>,
 }
 
 /// Adds the definitions of a unit to the program.
 pub fn lower(unit: Unit, program: &mut Program) {
     program.add_constructors(unit.env);
-    let (tree, globals) = (unit.tree, unit.globals);
-    let homes = vec![None; tree.binders.len()];
-    let mut lowerer = Lowerer { unit, tree, program, homes, frames: Vec::new(), knots: FxHashSet::default() };
-    for &binder in &tree.assumptions {
-        let name = &tree.binders[binder].name;
-        let builtin = Builtin::named(name).expect("only the prelude has signatures without definitions");
-        let definition = Definition::Builtin(builtin, lowerer.builtin_as_function(name, builtin));
-        lowerer.settle(binder, Home::Static(definition));
-    }
-    let tags: Vec<_> = tree.top.iter().map(|&binding| lowerer.announce_global(binding)).collect();
-    for (&binding, tag) in tree.top.iter().zip(tags) {
-        tag.into_iter().for_each(|tag| _ = lowerer.binding(binding, tag));
-    }
-    for &(binder, global) in globals {
-        let Home::Static(definition) = lowerer.home(binder) else { unreachable!("a global has no frame") };
-        debug_assert_eq!(global.index(), lowerer.program.definitions.len());
-        lowerer.program.definitions.push(definition);
-    }
+    let (tree, homes) = (unit.tree, vec![None; unit.tree.binders.len()]);
+    let (frames, knots, shown) = Default::default();
+    Lowerer { unit, tree, program, homes, frames, knots, shown }.top_level();
 }
 
 impl Lowerer<'_> {
@@ -137,48 +127,22 @@ impl Lowerer<'_> {
         self.settle(binder, Home::Frame { depth: self.frames.len(), slot, holds });
     }
 
-    /// Gives a top-level binding's variables their homes. Returns the tag for its code, if it needs any.
-    fn announce_global(&mut self, id: BindingId) -> Option<Tag> {
-        let binding = &self.tree.bindings[id];
-        if let (Target::Name(binder), Some(value)) = (&binding.target, self.constant(binding.clauses[0].body))
-            && binding.arity() == 0
-        {
-            self.settle(*binder, Home::Static(Definition::Constant(value)));
-            return None;
-        }
-        let tag = self.new_tag(id);
-        if self.unit.is_library && self.program.shape(tag).name == "enumFromTo" {
-            self.program.range = Some(tag);
-        }
-        let arity = self.arity(id);
-        let index = self.program.computed;
-        self.program.computed += usize::from(arity == 0);
-        for (position, &binder) in binding.binders().iter().enumerate() {
-            let field = matches!(binding.target, Target::Pattern(..)).then_some(position as u32);
-            let definition = if arity > 0 {
-                Definition::Function(tag, arity)
-            } else {
-                Definition::Computed { index, code: tag, field }
-            };
-            self.settle(binder, Home::Static(definition));
-        }
-        Some(tag)
-    }
-
     fn function_name(&self) -> Name {
         self.frames.last().map(|frame| frame.name.clone()).unwrap_or_default()
     }
 
-    /// Counts nodes, or slots that patterns fill, towards the cost of the current function.
-    fn charge(&mut self, cost: usize) {
-        self.frames.last_mut().into_iter().for_each(|frame| frame.cost += cost);
+    fn current(&mut self) -> &mut Function {
+        self.frames.last_mut().expect("code is always inside a function")
     }
 
     fn site(&mut self, span: Span) -> Site {
         if self.unit.is_library {
             return Site::CALLER;
         }
-        self.program.add_place(Place { source: self.tree.source.clone(), span, function: self.function_name() })
+        // The innermost few are enough, and keep a deep nest from taking quadratic time.
+        let eager = self.current().eager.iter().rev().take(100).find(|(outer, _)| outer.contains(span));
+        let eager = eager.map(|(_, why)| Box::new(why.clone()));
+        self.program.add_place(Place { source: self.tree.source.clone(), span, function: self.function_name(), eager })
     }
 
     /// What is in a variable's slot, which the current function captures if the slot is another's.

@@ -1,7 +1,9 @@
 //! The nodes of built-in functions.
 
 use super::leaf::{Constant, Local, Offset};
-use super::{Assignments, Code, Node, Operands, action, let_all, specialise, with_operands};
+use super::operands::{Values, with_operands};
+use super::row::let_all;
+use super::{Assignments, Children, Code, Node, Operands, action, specialise};
 use crate::eval::frame::{Frame, Site, Slot};
 use crate::eval::machine::{Machine, Outcome};
 use crate::eval::number::Operation;
@@ -12,17 +14,29 @@ use crate::eval::value::Value;
 struct Arithmetic<L, R, F> {
     operands: Operands<L, R>,
     operation: F,
-    site: Site,
+    details: Details,
 }
 
 impl<L: Node, R: Node, F: Fn() -> Operation + Send + Sync + 'static> Node for Arithmetic<L, R, F> {
     fn eval<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
-        let (left, right) = self.operands.eval(machine, frame)?;
+        let [left, right] = self.operands.values(machine, frame)?;
         match (self.operation)().on_words(left, right) {
             Some(result) => Ok(result),
-            None => machine.big_arithmetic((self.operation)(), left, right, frame.site(self.site)),
+            None => on_bigs(&self.details, machine, frame, left, right),
         }
     }
+}
+
+/// The operation, its first free slot and its place.
+type Details = (Operation, Slot, Site);
+
+#[cold]
+#[inline(never)]
+fn on_bigs<'p>(details: &Details, machine: &mut Machine<'p>, frame: Frame<'p>, left: Value, right: Value) -> Outcome {
+    let &(operation, free, site) = details;
+    let result = machine.big_arithmetic(operation, left, right);
+    let number = result.map_err(|trouble| machine.fail(trouble, frame.site(site)))?;
+    machine.integer(number, frame, free)
 }
 
 /// `+ - * / %`
@@ -32,7 +46,8 @@ pub fn arithmetic(operation: Operation, operands: Operands<Code, Code>, site: Si
         site: Site,
         operation: impl Fn() -> Operation + Send + Sync + 'static,
     ) -> Code {
-        with_operands!(operands, |operands| Code::new(Arithmetic { operands, operation, site }))
+        let (children, details) = (Children::default(), (operation(), operands.spare, site));
+        with_operands!(children, operands, |operands| children.parent(Arithmetic { operands, operation, details }))
     }
     let offset = match (&operands.left, operation, &operands.right) {
         (Code::Local(Local(slot)), Operation::Add, Code::Constant(Constant(by))) => Some((*slot, *by)),
@@ -49,17 +64,12 @@ pub fn arithmetic(operation: Operation, operands: Operands<Code, Code>, site: Si
         Operation::Remainder => node(operands, site, || Operation::Remainder),
     };
     match offset {
-        Some((slot, by)) => Code::Offset(Offset(slot, by, full.link().into())),
+        Some((slot, by)) => Code::Offset(Offset(slot, by, full.shared())),
         None => full,
     }
 }
 
 /// A rarer built-in function, applied to arguments that go in the slots from `at`.
 pub fn primitive(primitive: Primitive, arguments: Assignments, at: Slot, site: Site) -> Code {
-    let_all(
-        arguments,
-        action(move |machine, frame| {
-            machine.primitive(primitive, frame.from(at)).map_err(|trouble| machine.fail(trouble, frame.site(site)))
-        }),
-    )
+    let_all(arguments, action(at, move |machine, frame| machine.primitive(primitive, frame, at, frame.site(site))))
 }

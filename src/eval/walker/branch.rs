@@ -4,7 +4,8 @@ use std::cmp::Ordering;
 use std::ops::Range;
 
 use super::leaf::Constant;
-use super::{Code, Link, Node, Operands, action, specialise, with_operands};
+use super::operands::{Values, with_operands};
+use super::{Children, Code, Link, Node, Operands, action, specialise};
 use crate::eval::fault::Trouble;
 use crate::eval::frame::{Frame, Site, Slot};
 use crate::eval::machine::{Machine, Outcome};
@@ -14,18 +15,18 @@ use crate::eval::value::{Tag, Value};
 struct Ways([Link; 2]);
 
 impl Ways {
-    fn new(ways: [Code; 2]) -> Ways {
-        Ways(ways.map(Code::link))
+    fn new(children: &Children, ways: [Code; 2]) -> Ways {
+        Ways(ways.map(|way| children.link(way)))
     }
 
     #[inline(always)]
     fn take<'p>(&'p self, holds: bool, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
         if holds {
-            return self.0[0].eval(machine, frame);
+            return self.0[0].last(machine, frame);
         }
         // Without this the two calls become one, through a table, which the processor cannot run ahead of.
         std::hint::black_box(());
-        self.0[1].eval(machine, frame)
+        self.0[1].last(machine, frame)
     }
 }
 
@@ -38,21 +39,29 @@ struct Compare<L, R, F> {
 
 impl<L: Node, R: Node, F: Fn() -> Ordering + Send + Sync + 'static> Node for Compare<L, R, F> {
     fn eval<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
-        let (left, right) = self.operands.eval(machine, frame)?;
+        let [left, right] = self.operands.values(machine, frame)?;
         match (left.doubled(right), (self.wanted)()) {
             (Some((left, right)), Ordering::Less) => self.ways.take(left < right, machine, frame),
             (Some((left, right)), Ordering::Equal) => self.ways.take(left == right, machine, frame),
             (Some((left, right)), Ordering::Greater) => self.ways.take(left > right, machine, frame),
-            (None, _) => self.on_bigs(machine, frame, left, right),
+            (None, Ordering::Less) => self.ways.if_less(machine, frame, left, right),
+            (None, Ordering::Equal) => self.ways.if_equal(machine, frame, left, right),
+            (None, Ordering::Greater) => self.ways.if_less(machine, frame, right, left),
         }
     }
 }
 
-impl<L, R, F: Fn() -> Ordering> Compare<L, R, F> {
+impl Ways {
     #[cold]
     #[inline(never)]
-    fn on_bigs<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>, left: Value, right: Value) -> Outcome {
-        self.ways.take(machine.compare_big(left, right) == (self.wanted)(), machine, frame)
+    fn if_less<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>, left: Value, right: Value) -> Outcome {
+        self.take(machine.compare_big(left, right).is_lt(), machine, frame)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn if_equal<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>, left: Value, right: Value) -> Outcome {
+        self.take(machine.compare_big(left, right).is_eq(), machine, frame)
     }
 }
 
@@ -63,7 +72,9 @@ pub fn compare(ordering: Ordering, operands: Operands<Code, Code>, ways: [Code; 
         ways: [Code; 2],
         wanted: impl Fn() -> Ordering + Send + Sync + 'static,
     ) -> Code {
-        with_operands!(operands, |operands| Code::new(Compare { operands, wanted, ways: Ways::new(ways) }))
+        let children = Children::default();
+        let ways = Ways::new(&children, ways);
+        with_operands!(children, operands, |operands| children.parent(Compare { operands, wanted, ways }))
     }
     match (ordering, &operands.right) {
         (Ordering::Equal, &Code::Constant(Constant(value))) => if_same(operands.left, value, ways),
@@ -88,27 +99,30 @@ impl<N: Node> Node for IfSame<N> {
 
 /// Goes the first way if a value is this one, which has no fields, and the second if not.
 pub fn if_same(subject: Code, value: Value, ways: [Code; 2]) -> Code {
-    specialise!(subject, [Local, Select], |subject| Code::new(IfSame { subject, value, ways: Ways::new(ways) }))
+    let children = Children::default();
+    let ways = Ways::new(&children, ways);
+    specialise!(children, subject, [Local, Field, Select], |subject| children.parent(IfSame { subject, value, ways }))
 }
 
-struct IfTakes<N> {
-    function: N,
-    slot: Slot,
-    count: u32,
-    ways: Ways,
+struct Switch {
+    subject: Slot,
+    first: Tag,
+    ways: Box<[Link]>,
+    otherwise: Link,
 }
 
-impl<N: Node> Node for IfTakes<N> {
+impl Node for Switch {
     fn eval<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
-        let function = self.function.eval(machine, frame)?;
-        frame.set(self.slot, function);
-        self.ways.take(machine.shape(function.tag()).arity >= self.count, machine, frame)
+        let index = frame.get(self.subject).tag().index().wrapping_sub(self.first.index());
+        self.ways.get(index).unwrap_or(&self.otherwise).last(machine, frame)
     }
 }
 
-/// Puts a function in a slot, and goes the first way if it takes at least `count` arguments at once.
-pub fn if_takes(function: Code, slot: Slot, count: u32, ways: [Code; 2]) -> Code {
-    specialise!(function, [Local], |function| Code::new(IfTakes { function, slot, count, ways: Ways::new(ways) }))
+/// Goes one way for each tag from `first` that the value in `subject` may have, and `otherwise` for the rest.
+pub fn switch(subject: Slot, first: Tag, ways: Vec<Code>, otherwise: Code) -> Code {
+    let children = Children::default();
+    let ways = ways.into_iter().map(|way| children.link(way)).collect();
+    children.parent(Switch { subject, first, ways, otherwise: children.link(otherwise) })
 }
 
 /// `size` is a closure so that the commonest sizes get code with no loop.
@@ -132,18 +146,22 @@ impl<F: Fn() -> u32 + Send + Sync + 'static> Node for Match<F> {
 
 /// If the value in `subject` has the tag, copies its fields to the slots from `at` and goes the first way.
 pub fn match_(subject: Slot, tag: Tag, size: u32, at: Slot, ways: [Code; 2]) -> Code {
+    if size == 0 {
+        return if_same(super::leaf::local(subject), Value::bare(tag), ways);
+    }
+    let children = Children::using(at + size);
+    let ways = Ways::new(&children, ways);
     match size {
-        0 => if_same(super::leaf::local(subject), Value::bare(tag), ways),
-        1 => Code::new(Match { subject, tag, size: || 1, at, ways: Ways::new(ways) }),
-        2 => Code::new(Match { subject, tag, size: || 2, at, ways: Ways::new(ways) }),
-        3 => Code::new(Match { subject, tag, size: || 3, at, ways: Ways::new(ways) }),
-        _ => Code::new(Match { subject, tag, size: move || size, at, ways: Ways::new(ways) }),
+        1 => children.parent(Match { subject, tag, size: || 1, at, ways }),
+        2 => children.parent(Match { subject, tag, size: || 2, at, ways }),
+        3 => children.parent(Match { subject, tag, size: || 3, at, ways }),
+        _ => children.parent(Match { subject, tag, size: move || size, at, ways }),
     }
 }
 
 /// Stops, because no clause matched the values in these slots.
 pub fn no_match(slots: Range<Slot>, site: Site) -> Code {
-    action(move |machine, frame| {
+    action(slots.end, move |machine, frame| {
         let values =
             frame.values(slots.clone()).take(10).map(|value| machine.glimpse(value, slots.len() > 1)).collect();
         Err(machine.fail(Trouble::NoMatch(values), frame.site(site)))

@@ -1,63 +1,75 @@
-//! The nodes that build values: constructors, closures and literals.
-
-use std::ops::Range;
+//! The nodes that build values, and take them apart: constructors, closures and literals.
 
 use num_bigint::BigInt;
 
-use super::leaf::constant;
-use super::{AnyRow, Assign, Assignments, Code, Link, Node, Operands, Row, action, let_all, specialise, with_operands};
+use super::leaf::{Constant, Local, constant, field};
+use super::operands::{Values, Variables, with_operands};
+use super::row::let_all;
+use super::{Children, Code, Link, Node, Operands, action, in_slots, specialise};
 use crate::eval::frame::{Frame, Slot};
+use crate::eval::heap::Unfinished;
 use crate::eval::machine::{Machine, Outcome};
 use crate::eval::value::{Tag, Value};
 
-/// An integer too large for a word.
-pub fn big(number: BigInt) -> Code {
-    action(move |machine, _| {
-        machine.spend(number.bits() as usize / 64);
-        Ok(machine.memory.heap.integer(number.clone()))
-    })
+/// An integer too large for a word, with the slots below `at` in use.
+pub fn big(number: BigInt, at: Slot) -> Code {
+    action(at, move |machine, frame| machine.integer(number.clone(), frame, at))
 }
 
-/// A string.
-pub fn text(text: Box<str>) -> Code {
-    action(move |machine, _| Ok(machine.text(&text)))
+/// A string, with the slots below `at` in use.
+pub fn text(text: Box<str>, at: Slot) -> Code {
+    action(at, move |machine, frame| machine.text(&text, frame, at))
 }
 
-struct Construct2<L, R>(Tag, Operands<L, R>);
+struct Construct<V, const N: usize> {
+    tag: Tag,
+    fields: V,
+    at: Slot,
+}
 
-impl<L: Node, R: Node> Node for Construct2<L, R> {
+impl<V: Values<N>, const N: usize> Node for Construct<V, N> {
+    #[inline(always)]
     fn eval<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
-        let (first, second) = self.1.eval(machine, frame)?;
-        Ok(machine.memory.heap.allocate(self.0, [first, second]))
+        let fields = self.fields.values(machine, frame)?;
+        if machine.memory.heap.has_room(N) {
+            return Ok(machine.memory.heap.allocate(self.tag, fields));
+        }
+        frame.set_all(self.at, &fields);
+        construct_from_slots(self.tag, self.at, machine, frame)
     }
 }
 
-struct Construct(Tag, AnyRow, Range<Slot>);
-
-impl Node for Construct {
-    fn eval<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
-        self.1.fill(machine, frame)?;
-        Ok(machine.memory.heap.allocate(self.0, frame.values(self.2.clone())))
-    }
-}
-
-/// The slots from `at`, each with its code.
-pub fn in_slots(codes: Vec<Code>, at: Slot) -> (Assignments, Range<Slot>) {
-    let slots = at..at + codes.len() as Slot;
-    (slots.clone().zip(codes).collect(), slots)
+/// A value whose fields are in the slots from `at`, where a collection can move them.
+#[cold]
+#[inline(never)]
+fn construct_from_slots<'p>(tag: Tag, at: Slot, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
+    let size = machine.program.sizes[tag.index()];
+    machine.make_room(size as usize, frame, at + size)?;
+    Ok(machine.memory.heap.allocate(tag, frame.values(at..at + size)))
 }
 
 /// A constructor or a closure, whose fields were lowered for the slots from `at`.
-pub fn construct(tag: Tag, fields: Vec<Code>, at: Slot) -> Code {
-    match <[Code; 2]>::try_from(fields) {
-        Ok([left, right]) => {
-            with_operands!(Operands { left, right, spare: at }, |operands| Code::new(Construct2(tag, operands)))
+pub fn construct(tag: Tag, mut fields: Vec<Code>, at: Slot) -> Code {
+    fn of_size<const N: usize>(children: &Children, tag: Tag, fields: Vec<Code>, at: Slot) -> Code {
+        match Variables::<N>::new(&fields) {
+            Some(fields) => children.parent(Construct { tag, fields, at }),
+            None => children.parent(Construct { tag, fields: children.several::<N>(fields, at), at }),
         }
-        Err(fields) if fields.is_empty() => constant(Value::bare(tag)),
-        Err(fields) => {
-            let (row, slots) = in_slots(fields, at);
-            Code::new(Construct(tag, AnyRow(row.into()), slots))
+    }
+    let children = Children::using(at + fields.len() as Slot);
+    match fields.len() {
+        0 => constant(Value::bare(tag)),
+        1 => specialise!(children, fields.remove(0), [Local, Field], |fields| {
+            children.parent(Construct::<_, 1> { tag, fields, at })
+        }),
+        2 => {
+            let operands = Operands { left: fields.remove(0), right: fields.remove(0), spare: at };
+            with_operands!(children, operands, |fields| children.parent(Construct::<_, 2> { tag, fields, at }))
         }
+        3 => of_size::<3>(&children, tag, fields, at),
+        4 => of_size::<4>(&children, tag, fields, at),
+        5 => of_size::<5>(&children, tag, fields, at),
+        _ => let_all(in_slots(fields, at).0, action(at, move |it, frame| construct_from_slots(tag, at, it, frame))),
     }
 }
 
@@ -67,7 +79,8 @@ pub fn nest(tag: Tag, parts: Vec<Code>, at: Slot) -> Code {
         return construct(tag, parts, at);
     }
     let (row, slots) = in_slots(parts, at);
-    let build = action(move |machine, frame| {
+    let build = action(slots.end, move |machine, frame| {
+        machine.make_room(2 * slots.len(), frame, slots.end)?;
         let nested =
             frame.values(slots.clone()).rev().reduce(|rest, part| machine.memory.heap.allocate(tag, [part, rest]));
         Ok(nested.unwrap_or(Value::UNIT))
@@ -75,30 +88,42 @@ pub fn nest(tag: Tag, parts: Vec<Code>, at: Slot) -> Code {
     let_all(row, build)
 }
 
-/// A function's result that is a constructor whose last field is a call. The cell is made first and the call
-/// fills it in, so `x : f xs` is a loop that takes no stack. `gap` is the index of that field.
-struct Extend<R, F> {
-    tag: Tag,
-    fields: R,
-    at: Slot,
-    gap: F,
-    last: Link,
+struct Project<N>(N, u32);
+
+impl<N: Node> Node for Project<N> {
+    fn eval<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
+        let whole = self.0.eval(machine, frame)?;
+        Ok(machine.memory.heap.field(whole, self.1))
+    }
 }
 
-impl<R: Row, F: Fn() -> u32 + Send + Sync + 'static> Node for Extend<R, F> {
+/// A field of a value that is sure to have it, as a pair is.
+pub fn project(whole: Code, index: u32) -> Code {
+    let children = Children::default();
+    match whole {
+        Code::Local(Local(slot)) => field(slot, index),
+        whole => specialise!(children, whole, [Field, Select], |whole| children.parent(Project(whole, index))),
+    }
+}
+
+/// A function's result that is a constructor whose last field is a call. The cell is made first and the call
+/// fills it in, so `x : f xs` is a loop that takes no stack. `gap` is the index of that field.
+struct Extend<N> {
+    cell: N,
+    gap: u32,
+    rest: Link,
+}
+
+impl<N: Node> Node for Extend<N> {
     fn eval<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
-        self.fields.fill(machine, frame)?;
-        // The slot after the others stands in for the last field.
-        let gap = (self.gap)();
-        frame.set(self.at + gap, Value::UNSET);
-        let cell = machine.memory.heap.allocate(self.tag, frame.values(self.at..self.at + gap + 1));
+        let cell = self.cell.eval(machine, frame)?;
         match machine.unfinished.last_mut() {
             Some(structure) if structure.frame == frame.room() => {
                 machine.memory.heap.set_field(structure.latest, structure.gap, cell);
-                (structure.latest, structure.gap) = (cell, gap);
-                self.last.eval(machine, frame)
+                (structure.latest, structure.gap) = (cell, self.gap);
+                self.rest.last(machine, frame)
             }
-            _ => build_from(cell, gap, &self.last, machine, frame),
+            _ => build_from(cell, self.gap, &self.rest, machine, frame),
         }
     }
 }
@@ -106,26 +131,23 @@ impl<R: Row, F: Fn() -> u32 + Send + Sync + 'static> Node for Extend<R, F> {
 /// Runs the calls that build a structure from its first cell, and puts what they end with in its last gap.
 #[inline(never)]
 fn build_from<'p>(first: Value, gap: u32, rest: &'p Link, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
-    machine.unfinished.push(crate::eval::heap::Unfinished { first, latest: first, gap, frame: frame.room() });
+    machine.unfinished.push(Unfinished { first, latest: first, gap, frame: frame.room() });
     let end = rest.eval(machine, frame)?;
-    let end = match end.as_jump() {
-        Some(function) => machine.run(function, frame)?,
-        None => end,
-    };
     let structure = machine.unfinished.pop().expect("whatever began after it has ended");
     machine.memory.heap.set_field(structure.latest, structure.gap, end);
     Ok(structure.first)
 }
 
 /// A constructor in tail position, with its other fields lowered for the slots from `at`, and then its last.
-pub fn extend(tag: Tag, fields: Vec<Code>, at: Slot, last: Code) -> Code {
-    let (last, gap) = (last.link(), fields.len() as u32);
-    match <[Code; 1]>::try_from(fields) {
-        Ok([only]) => {
-            specialise!(only, [Local], |only| Code::new(Extend { tag, fields: Assign(at, only), at, gap: || 1, last }))
-        }
-        Err(fields) => {
-            Code::new(Extend { tag, fields: AnyRow(in_slots(fields, at).0.into()), at, gap: move || gap, last })
-        }
+pub fn extend(tag: Tag, mut fields: Vec<Code>, at: Slot, last: Code) -> Code {
+    let (children, gap) = (Children::using(at + 2), fields.len() as u32);
+    let rest = children.link(last);
+    if gap == 1 {
+        return specialise!(children, fields.remove(0), [Local], |left| {
+            let fields = Operands { left, right: Constant(Value::UNSET), spare: at };
+            children.parent(Extend { cell: Construct::<_, 2> { tag, fields, at }, gap, rest })
+        });
     }
+    fields.push(constant(Value::UNSET));
+    children.parent(Extend { cell: children.link(construct(tag, fields, at)), gap, rest })
 }

@@ -1,8 +1,7 @@
 //! The nodes that are so small that their parents take them in.
 
-use std::sync::Arc;
-
-use super::{Code, Link, Node};
+use super::code::Shared;
+use super::{Code, Node};
 use crate::eval::frame::{Frame, Slot};
 use crate::eval::machine::{Machine, Outcome};
 use crate::eval::number::Operation;
@@ -22,11 +21,11 @@ pub struct Field(pub Slot, pub u32);
 
 /// A variable plus a constant, and the same in full for when that does not fit in a word.
 #[derive(Clone)]
-pub struct Offset(pub Slot, pub Value, pub Arc<Link>);
+pub struct Offset(pub Slot, pub Value, pub Shared);
 
 /// A field of a variable if that has the tag, as `head xs` is, and the call to make if not.
 #[derive(Clone)]
-pub struct Select(pub Field, pub Tag, pub Arc<Link>);
+pub struct Select(pub Field, pub Tag, pub Shared);
 
 /// The code of a variable of this frame.
 pub fn local(slot: Slot) -> Code {
@@ -49,7 +48,7 @@ impl Node for Local {
         Ok(frame.get(self.0))
     }
 
-    fn may_call(&self) -> bool {
+    fn may_collect(&self) -> bool {
         false
     }
 }
@@ -60,7 +59,7 @@ impl Node for Constant {
         Ok(self.0)
     }
 
-    fn may_call(&self) -> bool {
+    fn may_collect(&self) -> bool {
         false
     }
 }
@@ -71,7 +70,7 @@ impl Node for Field {
         Ok(machine.memory.heap.field(frame.get(self.0), self.1))
     }
 
-    fn may_call(&self) -> bool {
+    fn may_collect(&self) -> bool {
         false
     }
 }
@@ -79,7 +78,7 @@ impl Node for Field {
 impl Node for Offset {
     #[inline(always)]
     fn eval<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
-        Operation::Add.on_words(frame.get(self.0), self.1).map_or_else(|| fall_back(&self.2, machine, frame), Ok)
+        Operation::Add.on_words(frame.get(self.0), self.1).map_or_else(|| self.2.fall_back(machine, frame), Ok)
     }
 }
 
@@ -87,12 +86,6 @@ impl Node for Select {
     #[inline(always)]
     fn eval<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
         let Select(field, tag, otherwise) = self;
-        if frame.get(field.0).tag() == *tag { field.eval(machine, frame) } else { fall_back(otherwise, machine, frame) }
+        if frame.get(field.0).tag() == *tag { field.eval(machine, frame) } else { otherwise.fall_back(machine, frame) }
     }
-}
-
-#[cold]
-#[inline(never)]
-fn fall_back<'p>(code: &'p Link, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
-    code.eval(machine, frame)
 }

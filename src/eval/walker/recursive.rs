@@ -1,6 +1,6 @@
 //! The nodes for values that are defined in terms of one another.
 
-use super::{Code, Link, Node, action};
+use super::{Children, Code, Link, Node, action};
 use crate::eval::fault::Trouble;
 use crate::eval::frame::{Frame, Site, Slot};
 use crate::eval::machine::{Machine, Outcome};
@@ -26,7 +26,7 @@ impl<'p> Machine<'p> {
 
 /// The top-level value kept at `index`, which `code` computes when it is first needed, in a frame from `at`.
 pub fn global(index: usize, code: Tag, at: Slot, site: Site) -> Code {
-    action(move |machine, frame| match machine.memory.globals[index] {
+    action(at, move |machine, frame| match machine.memory.globals[index] {
         Value::UNSET | Value::RUNNING => machine.global(index, code, frame.site(site), frame.from(at)),
         value => Ok(value),
     })
@@ -34,7 +34,7 @@ pub fn global(index: usize, code: Tag, at: Slot, site: Site) -> Code {
 
 /// The value of the thunk in a slot, computed in a frame just above it. A thunk is a closure whose first field is for its result.
 pub fn force(slot: Slot, site: Site) -> Code {
-    action(move |machine, frame| {
+    action(slot + 1, move |machine, frame| {
         let thunk = frame.get(slot);
         match machine.memory.heap.field(thunk, 0) {
             Value::RUNNING => Err(machine.fail(Trouble::NeedsItself(thunk.tag()), frame.site(site))),
@@ -52,12 +52,14 @@ pub fn force(slot: Slot, site: Site) -> Code {
 
 struct Closures {
     at: Slot,
+    words: usize,
     closures: Vec<(Tag, Vec<Link>)>,
     then: Link,
 }
 
 impl Node for Closures {
     fn eval<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
+        machine.make_room(self.words, frame, self.at)?;
         for (slot, (tag, captures)) in (self.at..).zip(&self.closures) {
             frame.set(slot, machine.memory.heap.allocate(*tag, captures.iter().map(|_| Value::UNSET)));
         }
@@ -67,20 +69,22 @@ impl Node for Closures {
                 machine.memory.heap.set_field(frame.get(slot), field, value);
             }
         }
-        self.then.eval(machine, frame)
+        self.then.last(machine, frame)
     }
 }
 
 /// Puts closures in the slots from `at`, and only then fills in their fields, so that each can capture the others.
 pub fn closures(at: Slot, closures: Vec<(Tag, Vec<Code>)>, then: Code) -> Code {
-    let closures =
-        closures.into_iter().map(|(tag, captures)| (tag, captures.into_iter().map(Code::link).collect())).collect();
-    Code::new(Closures { at, closures, then: then.link() })
+    let children = Children::using(at + closures.len() as Slot);
+    let words = closures.iter().map(|(_, captures)| captures.len()).sum();
+    let link_all = |captures: Vec<Code>| captures.into_iter().map(|capture| children.link(capture)).collect();
+    let closures = closures.into_iter().map(|(tag, captures)| (tag, link_all(captures))).collect();
+    children.parent(Closures { at, words, closures, then: children.link(then) })
 }
 
 /// Makes the value in a slot a field of itself, at the end of each path of fields, as `recfun ones = Cons 1 ones` needs.
 pub fn knot(slot: Slot, paths: Vec<Vec<u32>>) -> Code {
-    action(move |machine, frame| {
+    action(slot + 1, move |machine, frame| {
         let (value, heap) = (frame.get(slot), &mut machine.memory.heap);
         for (last, way) in paths.iter().filter_map(|path| path.split_last()) {
             heap.set_field(way.iter().fold(value, |cell, &index| heap.field(cell, index)), *last, value);

@@ -1,0 +1,64 @@
+//! Freeing the definitions that no name can lead to any more: shadowed ones, and expressions that have been answered.
+
+use std::sync::{Arc, Weak};
+
+use super::Interpreter;
+use super::files::Layer;
+use crate::syntax::tree::Tree;
+use crate::types::environment::Scope;
+
+/// The least growth, in nodes of types and trees, between two sweeps.
+const LEAST_GROWTH: usize = 1 << 15;
+
+/// The names in scope at some moment. What they mean is kept for as long as this is.
+pub struct Checkpoint(Arc<Names>);
+
+type Names = (Scope, Vec<Layer>);
+
+/// What says when to sweep, and what to spare.
+#[derive(Default)]
+pub(super) struct Sweeper {
+    /// The size of what the latest sweep kept.
+    kept: usize,
+    /// The size of the trees that have been defined since.
+    added: usize,
+    checkpoints: Vec<Weak<Names>>,
+}
+
+impl Sweeper {
+    /// Counts a tree that has been defined.
+    pub fn count(&mut self, tree: &Tree) {
+        self.added += 8 + tree.exprs.len() + tree.patterns.len() + tree.source.text().len() / 32;
+    }
+}
+
+impl Interpreter {
+    /// The names that are in scope now.
+    pub(crate) fn checkpoint(&mut self) -> Checkpoint {
+        let names = Arc::new((self.scope.clone(), self.layers.clone()));
+        self.sweeper.checkpoints.retain(|earlier| earlier.strong_count() > 0);
+        self.sweeper.checkpoints.push(Arc::downgrade(&names));
+        Checkpoint(names)
+    }
+
+    /// Makes the names mean what they did.
+    pub(crate) fn go_back_to(&mut self, Checkpoint(names): Checkpoint) {
+        (self.scope, self.layers) = Arc::unwrap_or_clone(names);
+    }
+
+    /// Frees what is out of reach, if enough has been added to pay for looking. No `Expression` outlives this.
+    pub(super) fn free_unreachable(&mut self) {
+        let size = |this: &Self| this.env.store.node_count() + this.env.globals.len();
+        if size(self) + self.sweeper.added < 2 * self.sweeper.kept + LEAST_GROWTH {
+            return;
+        }
+        let checkpoints: Vec<_> = self.sweeper.checkpoints.iter().filter_map(Weak::upgrade).collect();
+        let mut scopes = vec![&self.base];
+        for (scope, layers) in checkpoints.iter().map(|it| (&it.0, &it.1)).chain([(&self.scope, &self.layers)]) {
+            scopes.extend(layers.iter().map(|layer| &layer.names).chain([scope]));
+        }
+        let is_live = self.runtime.retain(scopes.iter().flat_map(|scope| scope.values.values()).copied().collect());
+        self.env.retain(&is_live, &scopes, self.runtime.types());
+        (self.sweeper.kept, self.sweeper.added) = (size(self), 0);
+    }
+}
