@@ -118,8 +118,11 @@ pub enum Token {
     #[regex(r"--[!#$%&*+./<=>?@^|~:-]*", rest_of_line, priority = 5)]
     #[token("{-", rest_of_comment)]
     Comment,
+    /// A keyword that only another notation has, such as `Apply`. The lexer never makes one.
+    Abstract,
     /// A number that is not an `Int`, or anything else that is not MinHS.
     #[regex(r"[0-9]+[._eE][0-9][0-9_]*|0[bB][01]+")]
+    #[token("'")]
     Invalid,
 }
 
@@ -159,7 +162,10 @@ impl Token {
     pub fn can_start_item(self) -> bool {
         use Token::*;
         self.is_atom()
-            || matches!(self, OpenRound | OpenSquare | Lambda | Let | LetRec | If | Case | Recfun | Data | Invalid)
+            || matches!(
+                self,
+                OpenRound | OpenSquare | Lambda | Let | LetRec | If | Case | Recfun | Data | Abstract | Invalid
+            )
     }
 
     /// Whether a definition, an alternative or an expression can end with this.

@@ -164,6 +164,11 @@ impl Binding {
         }
     }
 
+    /// Whether it is a bare expression.
+    pub fn is_bare(&self) -> bool {
+        matches!(self.target, Target::Bare(_))
+    }
+
     /// How many parameters its clauses have.
     pub fn arity(&self) -> usize {
         self.clauses[0].patterns.len()
@@ -206,7 +211,7 @@ pub struct DataDeclaration {
 }
 
 /// A parsed source.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Tree {
     /// The text that spans refer to.
     pub source: Source,
@@ -228,6 +233,12 @@ pub struct Tree {
     pub assumptions: Vec<BinderId>,
     /// Names whose definitions are faulty in a way that has been reported. Using one is no further error.
     pub broken: FxHashSet<Name>,
+    /// The type variables that mean one thing throughout a question, such as those of its assumptions.
+    pub type_variables: Vec<Name>,
+    /// The base types that a question calls something else, each with that name: `Int` and `Number`.
+    pub spellings: Vec<(Name, Name)>,
+    /// Whether to check it as if `let` did not generalise.
+    pub is_monomorphic: bool,
 }
 
 impl Tree {
@@ -244,7 +255,15 @@ impl Tree {
             data: Vec::new(),
             assumptions: Vec::new(),
             broken: FxHashSet::default(),
+            type_variables: Vec::new(),
+            spellings: Vec::new(),
+            is_monomorphic: false,
         }
+    }
+
+    /// What this tree's text calls a type.
+    pub fn spelling<'a>(&'a self, type_: &'a str) -> &'a str {
+        self.spellings.iter().find(|(ours, _)| ours == type_).map_or(type_, |(_, theirs)| theirs)
     }
 
     /// The variables of this tree that are in scope at a place, innermost first, without shadowed ones.
@@ -278,16 +297,8 @@ impl Tree {
 
     /// Whether a binder has a signature with no `_` in it, so that its type is known before its body is checked.
     pub fn has_full_signature(&self, binder: BinderId) -> bool {
-        let mut pending = Vec::from_iter(self.binders[binder].signature);
-        while let Some(part) = pending.pop() {
-            match &self.types[part].kind {
-                TypeExpr::Wildcard => return false,
-                TypeExpr::Var(_) => {}
-                TypeExpr::Apply(_, arguments) => pending.extend(arguments),
-                TypeExpr::Forall(_, body) => pending.push(*body),
-            }
-        }
-        self.binders[binder].signature.is_some()
+        let is_blank = |(part, _): &(TypeExprId, bool)| matches!(self.types[*part].kind, TypeExpr::Wildcard);
+        self.binders[binder].signature.is_some_and(|signature| !self.parts_of_type(signature).iter().any(is_blank))
     }
 }
 

@@ -116,6 +116,38 @@ impl Tree {
         })
     }
 
+    /// The types that the top-level bindings have written in them, in the order of the text.
+    pub fn annotations(&self) -> Vec<TypeExprId> {
+        let roots = self.top.iter().flat_map(|&binding| self.bindings[binding].parts());
+        let annotation = |part| match part {
+            Part::Expr(expr) if let Expr::Annotated(_, type_) = self.exprs[expr].kind => Some(type_),
+            Part::Pattern(pattern) if let Pattern::Annotated(_, type_) = self.patterns[pattern].kind => Some(type_),
+            _ => None,
+        };
+        let signatures = self.binders.iter().filter_map(|(_, binder)| binder.binding.and(binder.signature));
+        let mut all: Vec<_> = self.descendants(roots).filter_map(annotation).chain(signatures).collect();
+        all.sort_by_key(|&type_| self.types[type_].span);
+        all
+    }
+
+    /// A type and everything inside it, each part before its own, and whether a `forall` round it binds its name.
+    pub fn parts_of_type(&self, root: TypeExprId) -> Vec<(TypeExprId, bool)> {
+        let (mut pending, mut parts, mut bound) = (vec![root], Vec::new(), rustc_hash::FxHashSet::default());
+        while let Some(part) = pending.pop() {
+            let kind = &self.types[part].kind;
+            parts.push((part, matches!(kind, TypeExpr::Var(name) | TypeExpr::Apply(name, _) if bound.contains(name))));
+            match kind {
+                TypeExpr::Apply(_, arguments) => pending.extend(arguments.iter().rev()),
+                TypeExpr::Forall(names, body) => {
+                    bound.extend(names);
+                    pending.push(*body);
+                }
+                _ => {}
+            }
+        }
+        parts
+    }
+
     /// The variables that some patterns bind, from left to right.
     pub fn binders_in(&self, patterns: &[PatternId]) -> Vec<BinderId> {
         let binder = |part| match part {

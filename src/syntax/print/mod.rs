@@ -1,5 +1,9 @@
 //! Writes a tree back as MinHS: on one line for messages and traces, or laid out as a program.
 
+mod types;
+
+pub use types::Tightness;
+
 use super::fixity::{APPLICATION, Grouping, NEGATION, fixity};
 use super::literal::Literal;
 use super::tree::*;
@@ -26,7 +30,12 @@ pub trait Decorations {
 
     /// The text to write for a type in the tree.
     fn annotation(&self, tree: &Tree, type_: TypeExprId) -> String {
-        tree.source.slice(tree.types[type_].span).split_whitespace().collect::<Vec<_>>().join(" ")
+        tree.type_text(type_)
+    }
+
+    /// A type to write on a parameter that has none.
+    fn parameter_type(&self, _: PatternId) -> Option<&str> {
+        None
     }
 }
 
@@ -195,7 +204,9 @@ impl<'a> Printer<'a> {
     }
 
     fn expr(&mut self, id: ExprId, precedence: u8) {
-        self.bracketed_if(self.tree.precedence(id) < precedence, |this| this.bare_expr(id));
+        // On one line, a type may follow, and `\x -> x :: T` is easily misread.
+        let is_annotated = self.indent.is_none() && matches!(self.tree.exprs[id].kind, Expr::Annotated(..));
+        self.bracketed_if(self.tree.precedence(id) < precedence || is_annotated, |this| this.bare_expr(id));
     }
 
     fn bare_expr(&mut self, id: ExprId) {
@@ -220,19 +231,19 @@ impl<'a> Printer<'a> {
             }),
             Expr::Negate(inner) => self.between("-", "", |this| this.expr(*inner, NEGATION + 1)),
             Expr::Lambda(clause) => {
-                self.between("\\", "", |this| this.joined(&clause.patterns, " ", |this, p| this.pattern(p, ATOM)));
+                self.between("\\", "", |this| this.joined(&clause.patterns, " ", Self::lambda_parameter));
                 self.result(" ->", clause.body);
             }
             Expr::Recfun(binding) => self.recfun(&tree.bindings[*binding]),
             Expr::Let(block, body) => self.let_("let", block, *body),
             Expr::LetRec(block, body) => self.let_("letrec", block, *body),
-            Expr::Where(block, body) => {
-                self.expr(*body, u8::from(self.ends_in_case(*body)));
-                self.where_(block);
+            // These two belong to a clause. On their own, they are written as expressions that mean the same.
+            Expr::Where(block, body) => self.let_("letrec", block, *body),
+            Expr::Guards(guards) => {
+                self.between("case () of _", "", |this| this.indented(2, |this| this.guards(guards, " ->")))
             }
             Expr::If(condition, branches) => self.if_(id, *condition, *branches),
             Expr::Case(subject, alternatives) => self.case(*subject, alternatives),
-            Expr::Guards(guards) => self.guards(guards, " ="),
             Expr::Tuple(parts) => self.between("(", ")", |this| this.joined(parts, ", ", |this, e| this.expr(e, 0))),
             Expr::List(parts) => self.between("[", "]", |this| this.joined(parts, ", ", |this, e| this.expr(e, 0))),
             Expr::Range(ends) => self.between("[", "]", |this| this.joined(ends, " .. ", |this, e| this.expr(e, 1))),
@@ -247,10 +258,10 @@ impl<'a> Printer<'a> {
     fn ends_in_case(&self, mut expr: ExprId) -> bool {
         loop {
             expr = match &self.tree.exprs[expr].kind {
-                Expr::Case(..) => return self.indent.is_none(),
+                Expr::Case(..) | Expr::Guards(_) => return self.indent.is_none(),
                 Expr::Lambda(clause) => clause.body,
                 Expr::Recfun(binding) => self.tree.bindings[*binding].clauses[0].body,
-                Expr::Let(_, last) | Expr::LetRec(_, last) | Expr::If(_, [_, last]) => *last,
+                Expr::Let(_, last) | Expr::LetRec(_, last) | Expr::Where(_, last) | Expr::If(_, [_, last]) => *last,
                 _ => return false,
             }
         }
@@ -315,7 +326,7 @@ impl<'a> Printer<'a> {
 
     fn guards(&mut self, guards: &[(ExprId, ExprId)], sign: &str) {
         self.joined(guards, "", |this, (condition, result)| {
-            this.new_line(if this.out.is_empty() { "" } else { " " });
+            this.new_line(" ");
             this.between("| ", "", |this| this.expr(condition, 1));
             this.closed_result(sign, result, true);
         });
@@ -376,6 +387,13 @@ impl<'a> Printer<'a> {
         self.result(" =", clause.body);
     }
 
+    fn lambda_parameter(&mut self, pattern: PatternId) {
+        match self.decorations.parameter_type(pattern) {
+            Some(type_) => self.between("(", &format!(" :: {type_})"), |this| this.pattern(pattern, 0)),
+            None => self.pattern(pattern, ATOM),
+        }
+    }
+
     fn parameters(&mut self, clause: &Clause) {
         self.joined(&clause.patterns, "", |this, pattern| this.between(" ", "", |this| this.pattern(pattern, ATOM)));
     }
@@ -384,7 +402,13 @@ impl<'a> Printer<'a> {
         let binding = &self.tree.bindings[id];
         if let Target::Bare(_) = binding.target {
             let body = binding.clauses[0].body;
-            return self.indented(2, |this| this.expr(body, u8::from(this.indent.is_some() && !this.has_block(body))));
+            return self.indented(2, |this| match &this.tree.exprs[body].kind {
+                Expr::Where(block, inner) => {
+                    this.expr(*inner, u8::from(this.ends_in_case(*inner)));
+                    this.where_(block);
+                }
+                _ => this.expr(body, u8::from(this.indent.is_some())),
+            });
         }
         for &binder in binding.binders() {
             if let Some(signature) = self.decorations.signature(self.tree, binder) {
