@@ -8,16 +8,8 @@ use super::scheme::Scheme;
 use super::store::Type;
 use crate::diagnostic::words::shorten;
 use crate::stack::deeper;
+use crate::syntax::print::Tightness;
 use crate::syntax::tree::Name;
-
-/// How tightly a type holds together, loosest first.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Tightness {
-    Function,
-    SumOrProduct,
-    Applied,
-    Atom,
-}
 
 /// Writes types. All that one printer writes shares one naming of variables.
 #[derive(Clone, Default)]
@@ -58,6 +50,11 @@ impl TypePrinter {
         }
     }
 
+    /// Whether a variable has been given its name yet.
+    pub fn has_named(&self, variable: Type) -> bool {
+        self.names.contains_key(&variable)
+    }
+
     /// Fixes what a variable is written as.
     pub fn call(&mut self, variable: Type, name: Name) {
         self.taken.insert(name.clone());
@@ -78,7 +75,8 @@ impl TypePrinter {
         name
     }
 
-    fn first_free(&self, wanted: &Name) -> Name {
+    /// A name that no variable has, as like `wanted` as can be.
+    pub fn first_free(&self, wanted: &Name) -> Name {
         let numbered = (1..).map(|number| Name::from(format!("{wanted}{number}")));
         std::iter::once(wanted.clone()).chain(numbered).find(|name| !self.taken.contains(name)).unwrap_or_default()
     }

@@ -5,7 +5,7 @@ use super::{Engine, Event, Observer, Reason};
 use crate::syntax::groups::{self, is_declared};
 use crate::syntax::tree::*;
 use crate::syntax::walk::Part;
-use crate::types::store::Type;
+use crate::types::store::{OUTERMOST, Type};
 
 /// What is known of a binding before its body is looked at.
 enum Expectation {
@@ -32,7 +32,8 @@ impl<O: Observer> Engine<'_, O> {
 
     /// Infers bindings that may use one another, then generalises them together.
     pub fn group(&mut self, members: &[BindingId], is_recursive: bool) {
-        if !self.observer.generalises(members[0]) {
+        let is_switched_off = self.tree.is_monomorphic && self.level > OUTERMOST && !is_declared(self.tree, members[0]);
+        if is_switched_off || !self.observer.generalises(members[0]) {
             return self
                 .monomorphic_group(members, is_recursive)
                 .into_iter()
@@ -57,7 +58,10 @@ impl<O: Observer> Engine<'_, O> {
             let binding = &self.tree.bindings[member];
             self.tell(Event::Define(member));
             let type_ = match expectation {
-                Expectation::Nothing => self.function(&binding.clauses, None),
+                Expectation::Nothing => {
+                    let type_ = self.function(&binding.clauses, None);
+                    self.observer.conclude_clauses(self.env, member, type_, self.level)
+                }
                 Expectation::Type(type_) => self.function(&binding.clauses, Some((member, type_))),
                 Expectation::Signature(signature) => {
                     self.under(&signature, |this| this.function(&binding.clauses, Some((member, signature.type_))));
@@ -85,7 +89,7 @@ impl<O: Observer> Engine<'_, O> {
         match self.tree.binders[binder].signature {
             Some(written) => {
                 let signature = self.signature(written);
-                if is_recursive {
+                if is_recursive && !is_declared(self.tree, member) {
                     self.assume(binder, signature.type_);
                 }
                 Expectation::Signature(signature)

@@ -1,10 +1,11 @@
 //! The typing rules for expressions, one function each.
 
-use super::{Engine, Event, Observer, Problem, Reason};
+use super::{Engine, Event, Introduction, Observer, Problem, Reason};
 use crate::stack::deeper;
 use crate::syntax::literal::Literal;
 use crate::syntax::tree::*;
 use crate::syntax::walk::Part;
+use crate::types::head::SUM;
 use crate::types::store::{BOOL_TYPE, CHAR_TYPE, INT_TYPE, STRING_TYPE, Type};
 
 /// The type of a constant.
@@ -28,7 +29,7 @@ impl<O: Observer> Engine<'_, O> {
     }
 
     /// Infers an expression whose type must be `needed`.
-    fn check(&mut self, expr: ExprId, needed: Type) {
+    pub(super) fn check(&mut self, expr: ExprId, needed: Type) {
         let found = self.infer(expr);
         self.require(needed, found, Part::Expr(expr), Reason::Context);
     }
@@ -40,7 +41,11 @@ impl<O: Observer> Engine<'_, O> {
             Expr::Constructor(name) => self.constructor(Part::Expr(expr), name),
             Expr::Hole => self.hole(expr),
             Expr::Anything => self.fresh(),
-            Expr::Apply(function, arguments) => self.application(expr, *function, arguments),
+            Expr::Apply(function, arguments) => match Introduction::at(expr, self.tree, self.env, self.scope) {
+                Some(Introduction::Pair) => self.tuple(arguments),
+                Some(side) => self.injection(side, arguments[0]),
+                None => self.application(expr, *function, arguments),
+            },
             Expr::Binary(operator, operands) => self.application(expr, *operator, operands),
             Expr::LeftSection(operator, left) => self.application(expr, *operator, &[*left]),
             Expr::RightSection(operator, right) => self.right_section(expr, *operator, *right),
@@ -120,9 +125,9 @@ impl<O: Observer> Engine<'_, O> {
     }
 
     /// ```text
-    ///  Γ, f : α ⊢ λx. e : T     α ~ T     α fresh
-    /// ──────────────────────────────────────────── Recfun
-    ///          Γ ⊢ recfun f x = e : T
+    ///  Γ, x : α, f : β ⊢ e : T     β ~ α → T     α, β fresh
+    /// ────────────────────────────────────────────────────── Recfun
+    ///              Γ ⊢ recfun f x = e : α → T
     /// ```
     fn recfun(&mut self, id: BindingId) -> Type {
         let binding = &self.tree.bindings[id];
@@ -131,11 +136,16 @@ impl<O: Observer> Engine<'_, O> {
             self.recursive_block(&[id]);
             return self.instantiate(self.context.get(itself));
         }
-        let assumed = self.fresh();
-        self.assume(itself, assumed);
-        let found = self.function(&binding.clauses, None);
-        self.require(assumed, found, Part::Expr(binding.clauses[0].body), Reason::Shape(id));
-        found
+        let Clause { patterns, body, .. } = &binding.clauses[0];
+        self.with_own_type_variables(|this| {
+            let parameters: Vec<_> = patterns.iter().map(|&pattern| this.pattern(pattern)).collect();
+            let assumed = this.fresh();
+            this.assume(itself, assumed);
+            let result = this.infer(*body);
+            let found = this.env.store.curried(&parameters, result);
+            this.require(assumed, found, Part::Expr(*body), Reason::Shape(id));
+            found
+        })
     }
 
     /// ```text
@@ -197,6 +207,16 @@ impl<O: Observer> Engine<'_, O> {
     fn tuple(&mut self, parts: &[ExprId]) -> Type {
         let types: Vec<_> = parts.iter().map(|&part| self.infer(part)).collect();
         self.env.store.tuple(&types)
+    }
+
+    /// ```text
+    ///  Γ ⊢ e : T     α fresh         Γ ⊢ e : T     α fresh
+    /// ─────────────────────── Inl   ─────────────────────── Inr
+    ///    Γ ⊢ Inl e : T + α             Γ ⊢ Inr e : α + T
+    /// ```
+    fn injection(&mut self, side: Introduction, inner: ExprId) -> Type {
+        let (own, other) = (self.infer(inner), self.fresh());
+        self.env.store.apply(SUM, &if side == Introduction::Inl { [own, other] } else { [other, own] })
     }
 
     /// Every element has the same type.

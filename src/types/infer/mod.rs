@@ -7,14 +7,17 @@
 
 mod binding;
 mod expr;
+mod introduction;
 mod observer;
 mod pattern;
 mod signature;
 
+pub use introduction::Introduction;
 pub use observer::{Equation, Event, Observer, Reason};
 
 use rustc_hash::FxHashMap;
 
+use super::annotation::Variables;
 use super::environment::{Environment, Scope};
 use super::scheme::Scheme;
 use super::store::{Level, OUTERMOST, Type};
@@ -100,6 +103,8 @@ pub struct Engine<'a, O> {
     observer: &'a mut O,
     level: Level,
     type_variables: Vec<TypeVariable>,
+    /// What a new variable in the annotation of a pattern is. In a question, it keeps its name.
+    annotation_variables: Variables,
     /// What has gone wrong so far, in the order it was noticed.
     pub problems: Vec<Problem>,
 }
@@ -121,6 +126,7 @@ impl<'a, O: Observer> Engine<'a, O> {
             observer,
             level: OUTERMOST,
             type_variables: Vec::new(),
+            annotation_variables: Variables::Unknown,
             problems: Vec::new(),
         }
     }
@@ -170,6 +176,7 @@ impl<'a, O: Observer> Engine<'a, O> {
 
     /// Runs `infer` one `let` deeper, so that the unknowns it makes can be generalised afterwards.
     fn deeper_level<T>(&mut self, infer: impl FnOnce(&mut Self) -> T) -> T {
+        self.tell(Event::Deeper);
         self.level += 1;
         let result = infer(self);
         self.level -= 1;

@@ -42,6 +42,10 @@ pub enum Event {
     Define(BindingId),
     /// They have been, and have this type.
     Defined(BindingId, Type),
+    /// A `let` level starts. `Observer::catch_up` is its end.
+    Deeper,
+    /// A type variable that the whole question shares comes into scope.
+    Given(Type),
     /// A rule made an unknown.
     Fresh(Type),
     /// A variable enters the context with a monomorphic type.
@@ -80,6 +84,12 @@ pub trait Observer {
     /// Sees the type that a rule gave to a part, and returns it or one that will be equal to it.
     #[inline]
     fn conclude(&mut self, env: &mut Environment, part: Part, type_: Type, level: u32) -> Type {
+        type_
+    }
+
+    /// The same for the type of a binding's clauses, when nothing was known of it before.
+    #[inline]
+    fn conclude_clauses(&mut self, env: &mut Environment, binding: BindingId, type_: Type, level: u32) -> Type {
         type_
     }
 

@@ -34,13 +34,14 @@ impl<O: Observer> Engine<'_, O> {
         mut result: Option<Type>,
     ) -> Type {
         for clause in clauses {
-            let outer_variables = self.type_variables.len();
-            for (column, &pattern) in columns.iter_mut().zip(&clause.patterns) {
-                self.pattern_in(column, pattern);
-            }
-            let found = self.infer(clause.body);
+            let found = self.with_own_type_variables(|this| {
+                columns
+                    .iter_mut()
+                    .zip(&clause.patterns)
+                    .for_each(|(column, &pattern)| this.pattern_in(column, pattern));
+                this.infer(clause.body)
+            });
             self.agree(&mut result, found, Part::Expr(clause.body));
-            self.type_variables.truncate(outer_variables);
         }
         result.unwrap_or_else(|| self.fresh())
     }
