@@ -1,0 +1,101 @@
+//! Breaking a long line where a person would: at the loosest joint that is in reach.
+
+use unicode_width::UnicodeWidthChar;
+
+use super::page::{Face, Line};
+
+/// How far the lines after the first are indented.
+const HANG: usize = 2;
+
+/// What it costs to break between two words that are not inside brackets. Each bracket costs more than any of these.
+fn cost(face: Face, before: &str, after: &str) -> usize {
+    let is_code = face == Face::Code;
+    match after {
+        "|-" | "⊢" => 0,
+        "|" if !is_code => 0,
+        _ if !is_code && (before.ends_with(',') || before.is_empty() || after.is_empty()) => 1,
+        "~" | "::" if !is_code => 2,
+        _ if face == Face::Words => 5,
+        _ if before.ends_with([',', ';']) || (is_code && ["in", "where"].contains(&after)) => 3,
+        "then" | "else" | "|" | "::" if is_code => 4,
+        _ if is_code && ["=", "->", "of"].contains(&before) => 5,
+        _ if !is_code && (before == ":=" || before.ends_with('.')) => 3,
+        "->" | "→" if !is_code => 4,
+        _ if after.starts_with(|c: char| c.is_ascii_punctuation() && !"([\\\"'".contains(c)) || after == "×" => 6,
+        _ => 8,
+    }
+}
+
+/// The cost of breaking at each character: a space that is in no string has one.
+fn joints(chars: &[(Face, char)]) -> Vec<Option<usize>> {
+    let word = |letters: &mut dyn Iterator<Item = &(Face, char)>| {
+        letters.map(|it| it.1).take_while(|&c| c != ' ').take(8).collect::<String>()
+    };
+    let (mut depth, mut in_string, mut is_escaped) = (0usize, false, false);
+    let joint = |(at, &(face, c)): (usize, &(Face, char))| {
+        let is_quoted = at > 0
+            && chars[at - 1].1 == '\''
+            && chars.get(at + 1).is_some_and(|next| next.1 == '\'')
+            && face == Face::Code;
+        match c {
+            _ if std::mem::take(&mut is_escaped) || is_quoted => {}
+            '\\' => is_escaped = in_string,
+            '"' if face == Face::Code => in_string = !in_string,
+            _ if in_string => {}
+            '(' | '[' | '{' => depth += 1,
+            ')' | ']' | '}' => depth = depth.saturating_sub(1),
+            ' ' => {
+                let before: String = word(&mut chars[..at].iter().rev()).chars().rev().collect();
+                return Some(10 * depth + cost(face, &before, &word(&mut chars[at + 1..].iter())));
+            }
+            _ => {}
+        }
+        None
+    };
+    chars.iter().enumerate().map(joint).collect()
+}
+
+/// Breaks a line into lines of at most `room` columns. Only a word that is wider than that sticks out.
+pub fn wrap(line: &Line, room: usize) -> Vec<Line> {
+    if line.width() <= room {
+        return vec![line.clone()];
+    }
+    let chars: Vec<(Face, char)> = line.0.iter().flat_map(|(face, text)| text.chars().map(|c| (*face, c))).collect();
+    let (joints, mut lines, mut start) = (joints(&chars), Vec::new(), 0);
+    while start < chars.len() {
+        let hang = if lines.is_empty() { 0 } else { HANG };
+        let (room, mut used) = (room.saturating_sub(hang), 0);
+        let overflows = |&at: &usize| {
+            used += chars[at].1.width().unwrap_or(0);
+            used > room
+        };
+        let end = (start..chars.len()).find(overflows).map_or(chars.len(), |limit| {
+            // A break near the start of the line is a last resort, however loose the joint.
+            let candidates =
+                (start + 1..=limit).rev().filter_map(|at| Some(((at - start < room / 4, joints[at]?), at)));
+            let best = candidates.min_by_key(|(rank, _)| *rank).map(|(_, at)| at);
+            best.or_else(|| (limit + 1..chars.len()).find(|&at| joints[at].is_some())).unwrap_or(chars.len())
+        });
+        let pieces = chars[start..end].chunk_by(|ours, theirs| ours.0 == theirs.0);
+        let indented = Line::default().words(" ".repeat(hang));
+        lines.push(
+            pieces.fold(indented, |line, piece| line.add(piece[0].0, piece.iter().map(|it| it.1).collect::<String>())),
+        );
+        start = (end..chars.len()).find(|&at| chars[at].1 != ' ').unwrap_or(chars.len());
+    }
+    lines
+}
+
+/// Breaks `term :: type`. Unless the term is short, the type starts a line of its own.
+pub fn wrap_result(line: &Line, room: usize) -> Vec<Line> {
+    let Some(colons) = line.0.iter().rposition(|(face, text)| *face == Face::Type && text.starts_with(" :: ")) else {
+        return wrap(line, room);
+    };
+    let (term, type_) =
+        (Line(line.0[..colons].to_vec()), Line::default().words(" ").then(Line(line.0[colons..].to_vec())));
+    if line.width() <= room || term.width() < room / 4 {
+        wrap(line, room)
+    } else {
+        [wrap(&term, room), wrap(&type_, room)].concat()
+    }
+}
