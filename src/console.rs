@@ -107,7 +107,7 @@ impl Output for Console {
     }
 
     fn style(self, format: Format, all: bool) -> Style {
-        Style { format, all, width: self.width(), color: self.colors(&io::stdout()) }
+        Style { format, all, width: self.width(), color: self.colors(&io::stdout()), ..Style::PLAIN }
     }
 }
 

@@ -45,6 +45,15 @@ pub const TRACE_STEPS_SHOWN: usize = 300;
 /// Steps of a trace that are recorded at all.
 pub const TRACE_STEPS: usize = 100_000;
 
+/// Bytes of text in a trace or a derivation.
+pub const TRACE_BYTES: usize = 64 << 20;
+
+/// Bytes of text in one step of either.
+pub const STEP_BYTES: usize = 1 << 20;
+
+/// Steps of a derivation.
+pub const DERIVATION_STEPS: usize = 10_000;
+
 /// Writes a number with commas, as the messages about limits do.
 pub fn with_commas(number: impl ToString) -> String {
     let mut digits = number.to_string();

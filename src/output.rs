@@ -52,6 +52,7 @@ pub trait Output: Copy {
 
     /// Shows a view of inference, then what went wrong in it.
     fn show(self, answer: Answer) -> Done {
+        answer.readings.iter().for_each(|reading| self.note(reading));
         self.print(&answer.text);
         self.draw(&answer.diagnostics);
         if answer.succeeded { Ok(()) } else { Err(Status::Failure) }

@@ -5,7 +5,9 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand};
 
 use crate::console::Color;
+use crate::explain::Rules;
 use crate::render::Format;
+use crate::syntax::notation::Notation;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -14,6 +16,7 @@ Examples:
   minhs type 'map fst'                 forall a b. [a * b] -> [a]
   minhs explain 'fst (1, True)'        watch Algorithm W
   minhs unify 'a -> Int ~ Bool -> b'   watch unification
+  minhs type 'λx:X. λf. f x'           ask as a lecture writes it
 
 A FILE or a TEXT of `-` is standard input.";
 
@@ -68,19 +71,50 @@ pub enum Command {
     /// Print the value of an expression.
     Eval(Text),
     /// Print the type of an expression: 'map fst', or 'f :: a -> a |- f 1'.
-    Type(Text),
-    /// Show Algorithm W at work on an expression.
-    Explain(Shown),
+    Type(Term),
+    /// Show Algorithm W at work on an expression or on definitions.
+    Explain {
+        /// Show the substitution so far, after each step that adds to it.
+        #[arg(long)]
+        substitution: bool,
+        /// Show the context, after each step that changes it.
+        #[arg(long)]
+        context: bool,
+        /// The term.
+        #[command(flatten)]
+        shown: Shown<Term>,
+    },
     /// Infer a type by listing equations, then solving them.
-    Constraints(Shown),
-    /// Show the typing derivation of an expression.
-    Derive(Shown),
+    Constraints(Shown<Term>),
+    /// Show the typing derivation of a term, or of a statement: '|- id :: Int -> Int'.
+    Derive {
+        /// The typing rules to use.
+        #[arg(long, default_value = "declarative")]
+        rules: Rules,
+        /// The term.
+        #[command(flatten)]
+        shown: Shown<Term>,
+    },
     /// Unify types step by step: 'a -> Int ~ Bool -> b'.
-    Unify(Shown),
-    /// Apply a substitution to a type: '[a := Int] a -> b'.
-    Subst(Text),
+    Unify {
+        /// Mark a unifier of your own, such as '[a := Bool, b := Int]', instead.
+        #[arg(long, value_name = "SUBST")]
+        answer: Option<String>,
+        /// The equations.
+        #[command(flatten)]
+        shown: Shown<Question>,
+    },
+    /// Apply substitutions to a type, or with no type compose them: '[a := Int] a -> b'.
+    Subst(Question),
     /// Say whether a typing statement holds: 'x :: Int |- x + 1 :: Int'.
-    Judge(Text),
+    Judge {
+        /// Say which is the stronger instead: the statement, or this second one.
+        #[arg(long, value_name = "STATEMENT", allow_hyphen_values = true)]
+        versus: Option<String>,
+        /// The statement.
+        #[command(flatten)]
+        term: Term,
+    },
     /// Print a program with the signature of every binding filled in.
     Elaborate {
         /// The program.
@@ -96,15 +130,40 @@ pub struct Text {
     pub text: String,
 }
 
-/// The text that a view is of, and how to present it.
+/// A text that may be in a lecture's notation.
 #[derive(Args)]
-pub struct Shown {
+pub struct Question {
     /// The text.
     #[command(flatten)]
     pub text: Text,
+    /// How to read it [default: as MinHS if it is that, or else as it looks].
+    #[arg(long)]
+    pub notation: Option<Notation>,
+}
+
+/// A question whose types are to be inferred.
+#[derive(Args)]
+pub struct Term {
+    /// The text.
+    #[command(flatten)]
+    pub question: Question,
+    /// Do not generalise at `let` or at a definition, to see what that buys.
+    #[arg(long)]
+    pub monomorphic: bool,
+}
+
+/// What a view is of, and how to present it.
+#[derive(Args)]
+pub struct Shown<T: Args> {
+    /// What it is of.
+    #[command(flatten)]
+    pub subject: T,
     /// How to write the steps.
     #[arg(long, default_value = "text")]
     pub format: Format,
+    /// Write LaTeX with no preamble, to go in a document of your own.
+    #[arg(long)]
+    pub fragment: bool,
     /// Show every step of a very long trace.
     #[arg(long)]
     pub all: bool,

@@ -6,17 +6,17 @@ use std::fmt::Write;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use arguments::{Arguments, Command, Shown, Text};
+use arguments::{Arguments, Command, Question, Shown, Term, Text};
 use clap::{CommandFactory, Parser};
 
 use crate::console::{self, Color, Console};
 use crate::diagnostic::printable;
 use crate::diagnostic::words::nearest;
-use crate::explain::View;
-use crate::interpreter::{Interpreter, Options};
+use crate::explain::{Settings, View};
+use crate::interpreter::{Interpreter, Options, Query};
 use crate::limits::DEFAULT_MEMORY;
 use crate::output::{Done, Output, Status};
-use crate::render::Format;
+use crate::render::{Format, Style};
 use crate::repl;
 
 /// Does what the command line says.
@@ -103,33 +103,49 @@ impl Cli {
 
     fn execute(&mut self, command: Command) -> Done {
         let console = self.console;
-        let plain = |text| Shown { text, format: Format::Text, all: false };
-        let (view, shown) = match command {
-            Command::Explain(shown) => (View::Explain, shown),
-            Command::Constraints(shown) => (View::Constraints, shown),
-            Command::Derive(shown) => (View::Derive, shown),
-            Command::Unify(shown) => (View::Unify, shown),
-            Command::Subst(text) => (View::Subst, plain(text)),
-            Command::Judge(text) => (View::Judge, plain(text)),
-            Command::Run { file } => return self.run(&file),
-            Command::Check { json, files } => return self.check(&files, json),
+        let (plain, usual) = (console.style(Format::Text, false), Settings::default());
+        match command {
+            Command::Type(term) => self.ask_of_term(View::Type, (term, plain), usual),
+            Command::Explain { substitution, context, shown } => {
+                let settings = Settings { shows_substitution: substitution, shows_context: context, ..usual };
+                self.ask_of_term(View::Explain, self.styled(shown), settings)
+            }
+            Command::Constraints(shown) => self.ask_of_term(View::Constraints, self.styled(shown), usual),
+            Command::Derive { rules, shown } => {
+                self.ask_of_term(View::Derive, self.styled(shown), Settings { rules, ..usual })
+            }
+            Command::Unify { answer, shown } => {
+                self.ask(View::Unify, self.styled(shown), Settings { second_text: answer, ..usual })
+            }
+            Command::Subst(question) => self.ask(View::Subst, (question, plain), usual),
+            Command::Judge { versus, term } => {
+                self.ask_of_term(View::Judge, (term, plain), Settings { second_text: versus, ..usual })
+            }
+            Command::Run { file } => self.run(&file),
+            Command::Check { json, files } => self.check(&files, json),
             Command::Eval(text) => {
                 let expression = console.unwrap_warned(self.interpreter.expression(&self.text(text)?))?;
-                return console.unwrap(self.interpreter.value(expression, false)).map(|value| console.line(&value));
+                console.unwrap(self.interpreter.value(expression, false)).map(|value| console.line(&value))
             }
-            Command::Type(text) => {
-                return console
-                    .unwrap(self.interpreter.type_within(&self.text(text)?, None))
-                    .map(|type_| console.line(&type_));
-            }
-            Command::Elaborate { file } => {
-                return console
-                    .unwrap_warned(self.interpreter.elaborate(&console.read(&file)?))
-                    .map(|text| console.print(&text));
-            }
+            Command::Elaborate { file } => console
+                .unwrap_warned(self.interpreter.elaborate(&console.read(&file)?))
+                .map(|text| console.print(&text)),
             Command::Repl { .. } => unreachable!("the REPL has an interpreter of its own"),
-        };
-        console.show(self.interpreter.ask(view, &self.text(shown.text)?, &console.style(shown.format, shown.all)))
+        }
+    }
+
+    fn styled<T: clap::Args>(&self, Shown { subject, format, fragment, all }: Shown<T>) -> (T, Style) {
+        let style = self.console.style(if fragment { Format::Latex } else { format }, all);
+        (subject, Style { is_fragment: fragment, ..style })
+    }
+
+    fn ask_of_term(&mut self, view: View, (term, style): (Term, Style), settings: Settings) -> Done {
+        self.ask(view, (term.question, style), Settings { is_monomorphic: term.monomorphic, ..settings })
+    }
+
+    fn ask(&mut self, view: View, (question, style): (Question, Style), settings: Settings) -> Done {
+        let query = Query { view, settings: Settings { notation: question.notation, ..settings }, style, echo: None };
+        self.console.show(self.interpreter.ask(&query, &self.text(question.text)?))
     }
 
     fn run(&mut self, file: &Path) -> Done {

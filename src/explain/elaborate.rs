@@ -1,4 +1,4 @@
-//! `elaborate`: the program again, with the signature of every binding filled in.
+//! `elaborate`: the program again, with the signature of every binding and the type of every lambda's parameters filled in.
 //!
 //! A signature may mention a variable of an enclosing `forall`. Whatever cannot be named where it
 //! stands, such as a variable that nothing generalises or a type that has been shadowed, is written `_`.
@@ -12,24 +12,32 @@ use crate::source::Span;
 use crate::syntax::print::{Decorations, Printer};
 use crate::syntax::token::{Token, tokens};
 use crate::syntax::tree::*;
+use crate::syntax::walk::Part;
 use crate::types::environment::{Environment, Scope};
 use crate::types::infer::{Context, Event, Observer};
 use crate::types::print::TypePrinter;
 use crate::types::scheme::Scheme;
-use crate::types::store::Type;
+use crate::types::store::{Level, Type};
 
 /// A local type with more parts than this is left for inference to find again.
 const LARGEST_LOCAL_TYPE: u32 = 2000;
 
-/// What each annotation in an expression or a pattern came to.
+/// What each annotation in an expression or a pattern came to, and the type of each pattern.
 #[derive(Default)]
-pub struct Annotations(FxHashMap<TypeExprId, Scheme>);
+pub struct Annotations(FxHashMap<TypeExprId, Scheme>, FxHashMap<PatternId, Type>);
 
 impl Observer for Annotations {
     fn see(&mut self, _: &Environment, event: Event) {
         if let Event::Annotation(written, scheme) = event {
             self.0.insert(written, scheme);
         }
+    }
+
+    fn conclude(&mut self, _: &mut Environment, part: Part, type_: Type, _: Level) -> Type {
+        if let Part::Pattern(pattern) = part {
+            self.1.insert(pattern, type_);
+        }
+        type_
     }
 }
 
@@ -38,6 +46,7 @@ impl Observer for Annotations {
 enum Holder {
     Binder(BinderId),
     Annotation(TypeExprId),
+    Parameter(PatternId),
 }
 
 struct Signatures(FxHashMap<Holder, String>);
@@ -49,6 +58,10 @@ impl Decorations for Signatures {
 
     fn annotation(&self, _: &Tree, type_: TypeExprId) -> String {
         self.0.get(&Holder::Annotation(type_)).cloned().unwrap_or_else(|| "_".into())
+    }
+
+    fn parameter_type(&self, pattern: PatternId) -> Option<&str> {
+        self.0.get(&Holder::Parameter(pattern)).map(String::as_str).filter(|type_| *type_ != "_")
     }
 }
 
@@ -76,6 +89,21 @@ fn holders(tree: &Tree, context: &Context, annotations: &Annotations) -> Vec<(Sp
             .chain(on_patterns)
             .filter_map(|(span, written)| Some((span, Holder::Annotation(written), *annotations.0.get(&written)?))),
     );
+    let parameters = tree
+        .exprs
+        .iter()
+        .flat_map(|(_, node)| if let Expr::Lambda(clause) = &node.kind { &clause.patterns[..] } else { &[] });
+    holders.extend(
+        parameters.filter(|&&pattern| !matches!(tree.patterns[pattern].kind, Pattern::Annotated(..))).filter_map(
+            |&pattern| {
+                Some((
+                    tree.patterns[pattern].span,
+                    Holder::Parameter(pattern),
+                    Scheme::monomorphic(*annotations.1.get(&pattern)?),
+                ))
+            },
+        ),
+    );
     holders.sort_by_key(|(span, ..)| (span.start, Reverse(span.end)));
     holders
 }
@@ -95,7 +123,9 @@ fn signatures(
         while let Some((_, variables)) = open.pop_if(|(outer, _)| !outer.contains(span)) {
             variables.into_iter().for_each(|variable| _ = printer.forget(variable));
         }
-        if !open.is_empty() && env.store.size(scheme.body) > LARGEST_LOCAL_TYPE {
+        if (!open.is_empty() || matches!(holder, Holder::Parameter(_)))
+            && env.store.size(scheme.body) > LARGEST_LOCAL_TYPE
+        {
             texts.insert(holder, "_".into());
             continue;
         }

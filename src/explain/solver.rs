@@ -1,22 +1,22 @@
-//! Unification one rule at a time (Martelli and Montanari), as `unify` and `constraints` show it.
+//! The table of a unification's steps, as `unify` and `constraints` show it.
 
 use std::collections::VecDeque;
 
 use serde_json::{Value, json};
 
+use super::unifier::{self, Sides, Step};
 use crate::render::page::{Face, Line, Row, Table};
 use crate::types::environment::Environment;
 use crate::types::print::TypePrinter;
-use crate::types::store::{Store, Type};
+use crate::types::store::Type;
 use crate::types::unify::Clash;
-
-/// The two sides of an equation.
-type Pair = (Type, Type);
 
 /// A substitution with more entries than this shows only those that a step changes.
 const ENTRIES_SHOWN: usize = 5;
 /// How far back to look for entries that a step changes.
 const ENTRIES_SEARCHED: usize = 200;
+/// The most equations that a row lists as left to solve.
+const PENDING_SHOWN: usize = 12;
 
 /// `[a := Int, b := Bool]`, with the changed entries marked, and the same for JSON.
 pub fn substitution(
@@ -25,17 +25,19 @@ pub fn substitution(
     solved: &[Type],
     is_changed: impl Fn(Type) -> bool,
 ) -> (Line, Value) {
-    let (mut line, mut entries) = (Line::default().type_(if solved.is_empty() { "[]" } else { "" }), Vec::new());
-    for (index, &unknown) in solved.iter().enumerate() {
+    let entry = |&unknown: &Type| {
         let (name, type_) = (printer.variable(env, unknown), printer.type_(env, unknown));
-        let (open, close) = (if index == 0 { "[" } else { "" }, if index + 1 == solved.len() { "]" } else { ", " });
-        line = line.add(
-            if is_changed(unknown) { Face::Changed } else { Face::Type },
-            format!("{open}{name} := {type_}{close}"),
-        );
-        entries.push(json!({"variable": name.as_str(), "type": type_}));
-    }
-    (line, entries.into())
+        let face = if is_changed(unknown) { Face::Changed } else { Face::Type };
+        (Line::default().add(face, format!("{name} := {type_}")), json!({"variable": name.as_str(), "type": type_}))
+    };
+    let (lines, entries): (Vec<_>, Vec<_>) = solved.iter().map(entry).unzip();
+    (Line::default().type_("[").then(Line::list(lines)).type_("]"), entries.into())
+}
+
+/// `a ~ Int`, and its sides for JSON.
+pub fn equation(env: &Environment, printer: &mut TypePrinter, (left, right): Sides, face: Face) -> (Line, Value) {
+    let [left, right] = [left, right].map(|side| printer.type_(env, side));
+    (Line::default().add(face, format!("{left} ~ {right}")), json!({"left": left, "right": right}))
 }
 
 /// Why there is no unifier.
@@ -53,69 +55,103 @@ pub fn why_not(env: &Environment, printer: &mut TypePrinter, clash: Clash) -> Li
     }
 }
 
-/// Whether two types are written the same. It gives up, saying no, on large ones.
-fn is_identical(store: &Store, left: Type, right: Type, fuel: &mut usize) -> bool {
-    *fuel = fuel.saturating_sub(1);
-    match (store.as_applied(left), store.as_applied(right)) {
-        _ if store.resolve(left) == store.resolve(right) => true,
-        (Some((head, ours)), Some((other, theirs))) if head == other && *fuel > 0 => {
-            ours.iter().zip(theirs).all(|(&left, &right)| is_identical(store, left, right, fuel))
-        }
-        _ => false,
-    }
-}
-
 /// Solves equations, and records a row for each step.
 pub struct Solver {
-    /// The steps so far. Each row is a label, the rule, the equation, and what comes of it.
+    /// The steps so far.
     pub table: Table,
     /// The unknowns eliminated so far, in order.
     pub solved: Vec<Type>,
+    /// How many of the numbered equations that are still to come a row writes out. More are given by number.
+    lookahead: usize,
+    /// The equations left, each with its number if it is one of those given.
+    pending: VecDeque<(Option<usize>, Sides)>,
 }
 
 impl Solver {
-    /// A solver that has taken no step.
-    pub fn new(title: &'static str) -> Solver {
-        Solver { table: Table::new("steps", title, &["", "rule", "equation", "result"]), solved: Vec::new() }
+    /// A solver for equations that nothing else lists.
+    pub fn alone() -> Solver {
+        Solver { lookahead: PENDING_SHOWN, ..Solver::under("") }
     }
 
-    /// Solves one equation, whose first row gets `label`, and those that it breaks into.
+    /// A solver under a title, for equations that are listed above it.
+    pub fn under(title: &'static str) -> Solver {
+        let mut table = Table::new("steps", title, &["", "rule", "equation", "solved", "to solve"]);
+        table.lists = 2;
+        Solver { table, solved: Vec::new(), lookahead: 2, pending: VecDeque::new() }
+    }
+
+    /// Solves numbered equations in order. It fails with the number of the one that it had got to.
     pub fn solve(
         &mut self,
         env: &mut Environment,
         printer: &mut TypePrinter,
-        label: usize,
-        equation: Pair,
-    ) -> Result<(), Clash> {
-        let (mut pending, mut label) = (VecDeque::from([equation]), Some(label));
-        while let Some((left, right)) = pending.pop_front() {
-            if !self.table.has_room() {
-                // Nobody will see these steps, and sharing can make them exponentially many.
-                env.store.unify(left, right)?;
-                self.solved.extend(env.store.just_solved());
-                continue;
-            }
-            let sides = [left, right].map(|side| printer.type_(env, side));
-            let mut facts = json!({"equation": label, "left": sides[0], "right": sides[1]});
-            let (rule, outcome) = step(&mut env.store, left, right);
-            let result = match &outcome {
-                Err(clash) => Line::default().words("✗ ").then(why_not(env, printer, *clash)),
-                Ok(_) if rule == "Eliminate" => self.eliminated(env, printer, left, &mut facts),
-                Ok(new) => new.iter().enumerate().fold(Line::default(), |line, (index, &(left, right))| {
-                    let comma = if index + 1 < new.len() { ", " } else { "" };
-                    line.type_(format!("{} ~ {}{comma}", printer.type_(env, left), printer.type_(env, right)))
-                }),
+        equations: impl IntoIterator<Item = (usize, Sides)>,
+    ) -> Result<(), (usize, Clash)> {
+        self.pending = equations.into_iter().map(|(number, sides)| (Some(number), sides)).collect();
+        let mut current = 0;
+        while let Some((number, sides)) = self.pending.pop_front().filter(|_| !env.store.is_exhausted()) {
+            current = number.unwrap_or(current);
+            let outcome = match self.table.has_room() {
+                true => self.step(env, printer, number, sides),
+                false => unifier::unify(&mut env.store, sides).map(|solved| self.solved.extend(solved)),
             };
-            facts["rule"] = rule.into();
-            let number = Line::default().words(label.take().map_or(String::new(), |label| format!("({label})")));
-            let equation = Line::default().type_(&sides[0]).type_(" ~ ").type_(&sides[1]);
-            self.table.rows.push(Row {
-                fails: outcome.is_err(),
-                ..Row::new([number, Line::default().rule(rule), equation, result], facts)
-            });
-            outcome?.into_iter().rev().for_each(|new| pending.push_front(new));
+            outcome.map_err(|clash| (current, clash))?;
         }
         Ok(())
+    }
+
+    fn step(
+        &mut self,
+        env: &mut Environment,
+        printer: &mut TypePrinter,
+        number: Option<usize>,
+        sides: Sides,
+    ) -> Result<(), Clash> {
+        let (text, written) = equation(env, printer, sides, Face::Type);
+        let mut facts = json!({"equation": number, "left": written["left"], "right": written["right"]});
+        let step = Step::take(&mut env.store, sides);
+        let (rule, label) = (step.rule(), number.map_or(String::new(), |number| format!("({number})")));
+        let so_far = if let Step::Eliminate(unknown) = step {
+            self.eliminated(env, printer, unknown, &mut facts)
+        } else {
+            Line::default()
+        };
+        facts["rule"] = rule.into();
+        let row = |left, facts| {
+            Row::new([Line::default().words(label), Line::default().rule(rule), text, so_far, left], facts)
+        };
+        match step.replacements(sides) {
+            Ok(new) => {
+                new.iter().rev().for_each(|&sides| self.pending.push_front((None, sides)));
+                let left = self.left_to_solve(env, printer, new.len(), &mut facts);
+                self.table.rows.push(row(left, facts));
+                Ok(())
+            }
+            Err(clash) => {
+                let reason = Row::new([Line::default().words("✗ ").then(why_not(env, printer, clash))], Value::Null);
+                self.table.rows.extend([row(Line::default(), facts), reason].map(|row| Row { fails: true, ..row }));
+                Err(clash)
+            }
+        }
+    }
+
+    /// The pending equations, of which the first `new` have just been made.
+    fn left_to_solve(&self, env: &Environment, printer: &mut TypePrinter, new: usize, facts: &mut Value) -> Line {
+        let parts = self.pending.iter().take(PENDING_SHOWN).take_while(|(number, _)| number.is_none()).count();
+        let shown = if self.pending.len() - parts <= self.lookahead { self.pending.len() } else { parts };
+        let written = self.pending.iter().take(PENDING_SHOWN.max(shown)).enumerate();
+        let (mut lines, entries): (Vec<_>, Vec<_>) = written
+            .map(|(index, &(_, sides))| {
+                equation(env, printer, sides, if index < new { Face::Changed } else { Face::Type })
+            })
+            .unzip();
+        (facts["pending"], facts["remaining"]) = (entries.into(), self.pending.len().into());
+        lines.truncate(shown);
+        lines.extend(self.pending.get(shown).zip(self.pending.back()).map(|ends| match ends {
+            ((Some(first), _), (Some(last), _)) => Line::default().words(format!("({first}) to ({last})")),
+            _ => Line::default().words(format!("and {} more", self.pending.len() - shown)),
+        }));
+        Line::list(lines)
     }
 
     /// Adds a row with the whole substitution, unless the last row has shown it.
@@ -126,9 +162,8 @@ impl Solver {
         }
     }
 
-    /// The substitution so far, after `left` has been eliminated.
-    fn eliminated(&mut self, env: &Environment, printer: &mut TypePrinter, left: Type, facts: &mut Value) -> Line {
-        let newest = env.store.just_solved().next().unwrap_or(left);
+    /// The substitution so far, after `newest` has been eliminated.
+    fn eliminated(&mut self, env: &Environment, printer: &mut TypePrinter, newest: Type, facts: &mut Value) -> Line {
         self.solved.push(newest);
         let is_changed = |unknown| env.store.passes_through(unknown, newest);
         let recent = &self.solved[self.solved.len().saturating_sub(ENTRIES_SEARCHED)..];
@@ -140,33 +175,9 @@ impl Solver {
             &changed[changed.len().saturating_sub(ENTRIES_SHOWN)..]
         };
         let (mut line, _) = substitution(env, printer, shown, is_changed);
-        if let Some((_, first)) = line.0.get_mut(1).filter(|_| shown.len() < self.solved.len()) {
-            first.insert_str(1, "…, ");
+        if shown.len() < self.solved.len() {
+            line.0[0].1.push_str("…, ");
         }
         line
-    }
-}
-
-/// The rule that applies to an equation, and the equations that take its place.
-fn step(store: &mut Store, left: Type, right: Type) -> (&'static str, Result<Vec<Pair>, Clash>) {
-    if is_identical(store, left, right, &mut 200) {
-        return ("Delete", Ok(vec![]));
-    }
-    // Of two unknowns, the one that the user named stays.
-    let is_named = |side| store.name(store.resolve(side)).is_some();
-    let keeps_left = is_named(left) && store.is_unknown(right) && !is_named(right);
-    if store.is_unknown(left) && !keeps_left {
-        return match store.eliminate(left, right) {
-            Ok(()) => ("Eliminate", Ok(vec![])),
-            Err(clash @ Clash::Infinite(..)) => ("Occurs check", Err(clash)),
-            Err(clash) => ("Clash", Err(clash)),
-        };
-    }
-    match (store.as_applied(left), store.as_applied(right)) {
-        _ if store.is_unknown(right) => ("Orient", Ok(vec![(right, left)])),
-        (Some((head, ours)), Some((other, theirs))) if head == other => {
-            ("Decompose", Ok(ours.iter().copied().zip(theirs.iter().copied()).collect()))
-        }
-        _ => ("Clash", Err(Clash::Different(left, right))),
     }
 }

@@ -1,15 +1,19 @@
 //! `explain`: Algorithm W as it ran, one indented step for each sub-expression.
 
-use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 
-use super::solver::{substitution, why_not};
-use super::{CODE_WIDTH, Viewer, is_plain_pattern, is_question, rule_name};
-use crate::render::page::{Face, Line, Page, Row, Table};
+use super::Viewer;
+use super::contexts::Contexts;
+use super::inference::{Named, is_plain_pattern, mention, rule_name, shows_generalisation, span_facts, text_of};
+use super::solver::{self, substitution, why_not};
+use super::{Settings, unifier};
+use crate::limits;
+use crate::render::page::{Face, Line, Row, Table};
+use crate::source::Span;
 use crate::syntax::print::Printer;
 use crate::syntax::tree::*;
 use crate::syntax::walk::Part;
-use crate::types::environment::Environment;
+use crate::types::environment::{Environment, Scope};
 use crate::types::infer::{Context, Equation, Event, Observer, Reason};
 use crate::types::print::TypePrinter;
 use crate::types::scheme::Scheme;
@@ -18,23 +22,40 @@ use crate::types::unify::Clash;
 
 struct Tracer<'a> {
     tree: &'a Tree,
+    scope: &'a Scope,
+    settings: &'a Settings,
     printer: &'a mut TypePrinter,
+    named: &'a mut Named,
+    contexts: Contexts<'a>,
     table: Table,
     depth: usize,
     /// Unknowns made since the last row, which the next one mentions.
     fresh: Vec<Name>,
-    /// The types of the monomorphic variables, to say which of them holds an unknown back.
-    assumed: FxHashMap<BinderId, Type>,
+    /// The unknowns solved so far.
+    solved: Vec<Type>,
+    /// The context as it was last shown.
+    shown_context: Value,
     has_failed: bool,
 }
 
-/// Runs W on `Γ |- e` and records its steps, up to the first that fails.
-pub fn record(viewer: &mut Viewer, tree: &Tree, printer: &mut TypePrinter) -> (Page, Context) {
-    let table = Table::new("steps", "", &[]);
-    let mut tracer =
-        Tracer { tree, printer, table, depth: 0, fresh: Vec::new(), assumed: FxHashMap::default(), has_failed: false };
+/// Runs W on a question and records its steps, up to the first that fails.
+pub fn record(viewer: &mut Viewer, tree: &Tree, printer: &mut TypePrinter, named: &mut Named) -> (Vec<Table>, Context) {
+    let mut tracer = Tracer {
+        tree,
+        scope: viewer.scope,
+        settings: viewer.settings,
+        printer,
+        named,
+        contexts: Contexts::new(tree),
+        table: Table::tree("steps"),
+        depth: 0,
+        fresh: Vec::new(),
+        solved: Vec::new(),
+        shown_context: json!([]),
+        has_failed: false,
+    };
     let context = viewer.observe(tree, &mut tracer);
-    (Page { tables: vec![tracer.table], conclusion: None }, context)
+    (vec![tracer.table], context)
 }
 
 impl Tracer<'_> {
@@ -47,7 +68,7 @@ impl Tracer<'_> {
     }
 
     /// Starts the step for an expression, a pattern or a binding.
-    fn open(&mut self, rule: &'static str, text: String) {
+    fn open(&mut self, rule: &'static str, text: String, span: Span) {
         if !self.fresh.is_empty() {
             let unknowns = std::mem::take(&mut self.fresh);
             self.act(
@@ -56,7 +77,7 @@ impl Tracer<'_> {
                 json!({"fresh": unknowns.iter().map(Name::as_str).collect::<Value>()}),
             );
         }
-        let facts = json!({"depth": self.depth, "rule": rule, "expression": text});
+        let facts = json!({"depth": self.depth, "rule": rule, "expression": text, "span": span_facts(span)});
         let cells = [Line::default().rule(rule).words(" ").code(text), Line::default(), Line::default()];
         self.table.rows.push(Row { depth: self.depth, ..Row::new(cells, facts) });
         self.depth += 1;
@@ -77,17 +98,12 @@ impl Tracer<'_> {
         }
         facts["action"] = action.into();
         if self.untouched_step().is_none() {
-            let (depth, guide) = (
-                self.depth.saturating_sub(1),
-                if self.depth == 0 {
-                    ""
-                } else if action == "type" {
-                    "└"
-                } else {
-                    "│"
-                },
-            );
-            let cells = [Line::default().words(guide), Line::default(), Line::default()];
+            let (depth, guide) = match (self.depth.checked_sub(1), action) {
+                (None, _) => (0, ""),
+                (Some(depth), "type") => (depth, "└"),
+                (Some(depth), _) => (depth, "│"),
+            };
+            let cells = [Line::default().add(Face::Guide, guide), Line::default(), Line::default()];
             self.table.rows.push(Row { depth, ..Row::new(cells, json!({"depth": depth})) });
         }
         if let (Some(row), Value::Object(facts)) = (self.table.rows.last_mut(), facts) {
@@ -111,14 +127,13 @@ impl Tracer<'_> {
     }
 
     fn assume(&mut self, env: &Environment, binder: BinderId, scheme: Scheme) {
-        self.assumed.insert(binder, scheme.body);
         let text = self.printer.closed_scheme(env, scheme);
         let facts = json!({"name": self.tree.binders[binder].name.as_str(), "type": text});
         self.act("assume", self.name(binder).type_(format!(" :: {text}")), facts);
+        self.show_context(env);
     }
 
     fn generalise(&mut self, env: &Environment, binder: BinderId, scheme: Scheme) {
-        self.assumed.remove(&binder);
         let (before, after) = (self.printer.type_(env, scheme.body), self.printer.closed_scheme(env, scheme));
         let left: Vec<Type> = env
             .store
@@ -136,41 +151,64 @@ impl Tracer<'_> {
         let facts = json!({"name": self.tree.binders[binder].name.as_str(), "scheme": after, "left": names.iter().map(Name::as_str).collect::<Value>()});
         self.act("generalise", detail, facts);
         if let Some(&first) = left.first() {
-            let place = self.tree.binders[binder].span;
-            let is_holder = |(other, type_): &(&BinderId, &Type)| {
-                self.tree.binders[**other].scope.contains(place) && env.store.variables(**type_).contains(&first)
+            let is_holder = |(other, scheme): &(BinderId, Scheme)| {
+                *other != binder && env.store.variables(scheme.body).contains(&first)
             };
-            let holder = self.assumed.iter().take(1000).filter(is_holder).min_by_key(|(other, _)| other.index());
-            let mut detail = Line::default().type_(names.join(", ")).words(", which the context mentions");
-            if let Some((&other, &type_)) = holder {
-                detail =
-                    detail.words(": ").then(self.name(other)).type_(format!(" :: {}", self.printer.type_(env, type_)));
-            }
-            self.continue_with("  leaving", detail);
+            let mut detail = Line::default().type_(names.join(", "));
+            detail = match self.contexts.at(self.contexts.now).into_iter().take(1000).find(is_holder) {
+                Some((other, scheme)) => {
+                    let type_ = format!(" :: {}", self.printer.closed_scheme(env, scheme));
+                    detail.words(", which the context mentions: ").then(self.name(other)).type_(type_)
+                }
+                None => detail.words(", which belongs to what is round it"),
+            };
+            self.continue_with("  leaving", detail, json!({}));
         }
     }
 
-    /// Adds a row that finishes the one above.
-    fn continue_with(&mut self, action: &'static str, detail: Line) {
+    /// Adds a row that finishes the one above. In JSON, `facts` join that one's.
+    fn continue_with(&mut self, action: &'static str, detail: Line, facts: Value) {
+        let own = self.table.rows.iter_mut().rev().find_map(|row| row.facts.as_object_mut());
+        own.into_iter().zip(facts.as_object()).for_each(|(own, more)| own.extend(more.clone()));
         self.act(action, detail, json!({}));
         self.table.rows.last_mut().into_iter().for_each(|row| row.facts = Value::Null);
+    }
+
+    /// Shows the context, if that is wanted and it is not as it was.
+    fn show_context(&mut self, env: &Environment) {
+        if !self.settings.shows_context {
+            return;
+        }
+        let entry = |(binder, scheme): (BinderId, Scheme)| {
+            let (name, type_) = (standalone(&self.tree.binders[binder].name), self.printer.closed_scheme(env, scheme));
+            (Line::default().code(&name).type_(format!(" :: {type_}")), json!({"name": name, "type": type_}))
+        };
+        let (lines, entries): (Vec<_>, Vec<_>) = self.contexts.at(self.contexts.now).into_iter().map(entry).unzip();
+        let entries = Value::from(entries);
+        if std::mem::replace(&mut self.shown_context, entries.clone()) != entries {
+            let line = if lines.is_empty() { Line::default().words("empty") } else { Line::list(lines) };
+            self.continue_with("  context", line, json!({"context": entries}));
+        }
     }
 }
 
 impl Observer for Tracer<'_> {
     fn see(&mut self, env: &Environment, event: Event) {
+        self.named.see(env, self.printer, event);
         if !self.is_recording() {
             return;
         }
+        self.contexts.see(event);
         let tree = self.tree;
         match event {
             Event::Enter(part) if !is_plain_pattern(tree, part) => {
-                self.open(rule_name(tree, part), tree.one_line(part, CODE_WIDTH))
+                self.open(rule_name(tree, env, self.scope, part), text_of(tree, &(), part), tree.span(part))
             }
-            Event::Define(binding) if !is_question(tree, Some(binding)) => {
-                self.open("Def", Printer::on_one_line(tree, &(), CODE_WIDTH).definition(binding))
+            Event::Define(binding) if !tree.bindings[binding].is_bare() => {
+                let text = Printer::on_one_line(tree, &(), limits::STEP_BYTES).definition(binding);
+                self.open("Def", text, tree.bindings[binding].span())
             }
-            Event::Defined(binding, type_) if !is_question(tree, Some(binding)) => self.close(env, type_, false),
+            Event::Defined(binding, type_) if !tree.bindings[binding].is_bare() => self.close(env, type_, false),
             Event::Fresh(unknown) => self.fresh.push(self.printer.variable(env, unknown)),
             Event::Assume(binder, type_) => self.assume(env, binder, Scheme::monomorphic(type_)),
             Event::Declare(binder, scheme) => self.assume(env, binder, scheme),
@@ -179,8 +217,9 @@ impl Observer for Tracer<'_> {
                 let detail = Line::default().type_(&scheme).words("  to  ").add(Face::Changed, &instance);
                 self.act("instantiate", detail, json!({"scheme": scheme, "type": instance}));
             }
-            Event::Generalise(binder, scheme) if !is_question(tree, tree.binders[binder].binding) => {
-                self.generalise(env, binder, scheme)
+            Event::Generalise(binder, scheme) if shows_generalisation(tree, binder) => {
+                self.generalise(env, binder, scheme);
+                self.show_context(env);
             }
             Event::Refused(_, reason) => {
                 self.act("✗ fails", Line::default().words(format!("it {reason}")), json!({"error": reason}));
@@ -191,40 +230,40 @@ impl Observer for Tracer<'_> {
     }
 
     fn solve(&mut self, env: &mut Environment, equation: Equation) -> Result<(), Clash> {
+        let sides = (equation.needed, equation.found);
         if !self.is_recording() {
-            return env.store.unify(equation.needed, equation.found);
+            return unifier::unify(&mut env.store, sides).map(drop);
         }
-        let [left, right] = [equation.needed, equation.found].map(|side| self.printer.type_(env, side));
-        let outcome = env.store.unify(equation.needed, equation.found);
-        let mut detail = Line::default().type_(&left).type_(" ~ ").type_(&right);
-        if equation.reason == Reason::Context {
-            detail = detail.words("  for ").code(self.tree.one_line(equation.place, CODE_WIDTH / 2));
+        let (mut detail, mut facts) = solver::equation(env, self.printer, sides, Face::Type);
+        if let Some(place) = mention(self.tree, equation.place).filter(|_| equation.reason == Reason::Context) {
+            detail = detail.words("  for ").code(place);
         }
-        match outcome {
-            Ok(()) => {
-                let solved: Vec<Type> = env.store.just_solved().collect();
-                let (unifier, entries) = substitution(env, self.printer, &solved, |_| true);
-                self.act("unify", detail, json!({"left": left, "right": right, "unifier": entries}));
-                self.continue_with("  giving", unifier);
-            }
-            Err(clash) => {
-                let reason = why_not(env, self.printer, clash);
-                self.act(
-                    "unify",
-                    detail,
-                    json!({"left": left, "right": right, "unifier": null, "error": reason.plain()}),
-                );
-                self.fail();
-                self.continue_with("✗ fails", reason);
-                self.fail();
-            }
+        facts["place"] = span_facts(self.tree.span(equation.place));
+        self.act("unify", detail, facts);
+        let solved = unifier::unify(&mut env.store, sides).inspect_err(|&clash| {
+            let reason = why_not(env, self.printer, clash);
+            self.fail();
+            self.continue_with("✗ fails", reason.clone(), json!({"unifier": null, "error": reason.plain()}));
+            self.fail();
+        })?;
+        let (unifier, entries) = substitution(env, self.printer, &solved, |_| true);
+        self.continue_with("  giving", unifier, json!({"unifier": entries}));
+        if self.settings.shows_substitution && !solved.is_empty() {
+            self.solved.extend(&solved);
+            let is_changed = |unknown| solved.iter().any(|&new| env.store.passes_through(unknown, new));
+            let (so_far, entries) = substitution(env, self.printer, &self.solved, is_changed);
+            self.continue_with("  so far", so_far, json!({"substitution": entries}));
         }
-        outcome
+        self.show_context(env);
+        Ok(())
     }
 
     fn conclude(&mut self, env: &mut Environment, part: Part, type_: Type, _: Level) -> Type {
-        if self.is_recording() && !is_plain_pattern(self.tree, part) {
-            self.close(env, type_, matches!(rule_name(self.tree, part), "Var" | "Con"));
+        if self.is_recording() {
+            if !is_plain_pattern(self.tree, part) {
+                self.close(env, type_, matches!(rule_name(self.tree, env, self.scope, part), "Var" | "Con"));
+            }
+            self.contexts.conclude(part);
         }
         type_
     }

@@ -7,6 +7,7 @@ mod files;
 mod freeing;
 mod prompt;
 mod questions;
+mod reading;
 mod report;
 mod running;
 mod stopping;
@@ -21,7 +22,7 @@ pub use freeing::Checkpoint;
 use freeing::Sweeper;
 pub use prompt::Entered;
 use prompt::Prompt;
-pub use questions::Answer;
+pub use questions::{Answer, Query};
 pub use report::{Definition, Error, Report};
 pub use running::Expression;
 use stopping::Stoppable;
@@ -166,7 +167,7 @@ impl Interpreter {
 
     /// The principal type of an expression, which may have assumptions in front: `f :: a -> a |- f 1`.
     pub fn type_of(&mut self, expression: &str) -> Result<String, Error> {
-        self.infer(&Source::new(EXPRESSION, expression), None)
+        self.infer(&Source::new(EXPRESSION, expression))
     }
 
     /// The value of an expression, as it could be typed.

@@ -1,18 +1,33 @@
 //! The commands that show inference, joined to the checker that has the last word on errors.
 
 use super::check::{Check, Checked};
+use super::reading::Asked;
 use super::{EXPRESSION, Error, Interpreter, merged, refuse_errors};
-use crate::diagnostic::{Code, Diagnostic};
-use crate::explain::{self, Annotations, View, Viewer};
+use crate::diagnostic::{Code, Diagnostic, printable};
+use crate::explain::{self, Annotations, Settings, View, Viewer};
 use crate::render::Style;
 use crate::source::Source;
-use crate::syntax::tree::Tree;
-use crate::syntax::{Parsed, Signatures, parse_program, parse_question, parse_statement};
+use crate::syntax::notation::{Form, Notation, Question, is_foreign_keyword};
+use crate::syntax::{Parsed, Signatures, parse_program};
 use crate::types::Variables;
-use crate::types::scheme::Scheme;
+
+/// A view, and how it is wanted.
+pub struct Query {
+    /// Which view.
+    pub view: View,
+    /// What its flags ask for.
+    pub settings: Settings,
+    /// How to present it.
+    pub style: Style,
+    /// For a type at the prompt, which is written after its expression: the most characters that it may have.
+    pub echo: Option<usize>,
+}
 
 /// What a command has to show. A failure is worth showing too, so there may be both text and diagnostics.
+#[derive(Default)]
 pub struct Answer {
+    /// Lines that say what the question was taken for, to come first and apart from the result.
+    pub readings: Vec<String>,
     /// For standard output.
     pub text: String,
     /// To be drawn after it.
@@ -21,87 +36,142 @@ pub struct Answer {
     pub succeeded: bool,
 }
 
+type Answered = Result<Answer, Vec<Diagnostic>>;
+
+fn answer((text, succeeded): (String, bool), diagnostics: Vec<Diagnostic>) -> Answered {
+    Ok(Answer { readings: Vec::new(), text, diagnostics, succeeded })
+}
+
 impl Interpreter {
-    /// The principal type of `Γ |- e`, cut to `width`.
-    pub(super) fn infer(&mut self, source: &Source, width: Option<usize>) -> Result<String, Error> {
-        let mut tree = parse_question(source).map_err(Error)?;
+    /// The principal type of `Γ |- e`, in MinHS.
+    pub(super) fn infer(&mut self, source: &Source) -> Result<String, Error> {
+        let question = self.read(source, Form::Expression, Some(Notation::Minhs), None).map_err(Error)?;
         self.without_trace(|this| {
-            let scheme = this.check_question(&mut tree, Variables::NamedUnknown)?;
-            let mut printer = this.printer(width);
-            printer.reserve(&this.env, scheme.body);
-            printer.numbered = true;
-            Ok(printer.scheme(&this.env, scheme))
+            refuse_errors(this.check_question(&question, Variables::NamedUnknown))?;
+            Ok(this
+                .viewing(&mut [question], &Settings::default(), &Style::PLAIN, |viewer, asked| {
+                    viewer.types(&asked[0].tree, None)
+                })
+                .remove(0)
+                .1)
         })
-    }
-
-    fn check_question(&mut self, tree: &mut Tree, free: Variables) -> Result<Scheme, Error> {
-        let check = Check { assumed: Some(free), ..self.checker(tree) };
-        let Checked { context, diagnostics, .. } = check.run(&mut ());
-        refuse_errors(diagnostics).map(|_| context.get(tree.bindings[tree.top[0]].binders()[0]))
-    }
-
-    fn viewer<'a>(&'a mut self, style: &'a Style) -> Viewer<'a> {
-        Viewer { env: &mut self.env, scope: &self.scope, unicode: self.options.unicode, style }
-    }
-
-    fn view(&mut self, view: View, source: &Source, style: &Style) -> Result<Answer, Vec<Diagnostic>> {
-        let (text, succeeded) = match view {
-            View::Unify => self.viewer(style).unify(source)?,
-            View::Subst => (self.viewer(style).subst(source)?, true),
-            View::Judge => return self.judge(source, style),
-            View::Explain | View::Constraints | View::Derive => {
-                // Blame leaves holes in the tree that it is given, so the view gets another.
-                let diagnostics = self
-                    .check_question(&mut parse_question(source)?, Variables::NamedUnknown)
-                    .err()
-                    .map_or(Vec::new(), |error| error.0);
-                if diagnostics.iter().any(|diagnostic| diagnostic.code == Code::Limit) {
-                    return Err(diagnostics);
-                }
-                let tree = parse_question(source)?;
-
-                let text = self.viewer(style).infer(view, &tree, &diagnostics);
-                return Ok(Answer { text, succeeded: diagnostics.is_empty(), diagnostics });
-            }
-        };
-        Ok(Answer { text, diagnostics: Vec::new(), succeeded })
-    }
-
-    fn judge(&mut self, source: &Source, style: &Style) -> Result<Answer, Vec<Diagnostic>> {
-        if let Err(Error(mut diagnostics)) = self.check_question(&mut parse_statement(source)?.0, Variables::Rigid) {
-            if diagnostics.iter().any(|diagnostic| matches!(diagnostic.code, Code::Limit | Code::Syntax)) {
-                return Err(diagnostics);
-            }
-            for diagnostic in diagnostics.iter_mut().filter(|diagnostic| diagnostic.code == Code::TooGeneral) {
-                diagnostic.help = Some("a statement must hold whatever types its variables stand for; to let an assumption be used at any type, give it a `forall`".into());
-            }
-            return Ok(Answer { text: explain::has_no_type(&diagnostics[0]), diagnostics, succeeded: false });
-        }
-        let (tree, claim) = parse_statement(source)?;
-
-        let (text, succeeded) = self.viewer(style).judge(&tree, claim)?;
-        Ok(Answer { text, diagnostics: Vec::new(), succeeded })
-    }
-
-    /// The type of `Γ |- e`, cut to `width` characters.
-    pub(crate) fn type_within(&mut self, text: &str, width: Option<usize>) -> Result<String, Error> {
-        self.infer(&Source::new(EXPRESSION, text), width)
     }
 
     /// Shows one view of some text.
-    pub(crate) fn ask(&mut self, view: View, text: &str, style: &Style) -> Answer {
-        let answer = self.without_trace(|this| this.view(view, &Source::new(EXPRESSION, text), style));
-        answer.unwrap_or_else(|mut diagnostics| {
-            let form = match view {
-                View::Unify => Some("equations look like `a -> Int ~ Bool -> b, c ~ [a]`"),
-                View::Subst => Some("a substitution and a type look like `[a := Int, b := [c]] a -> b`"),
-                _ => None,
-            };
-            for diagnostic in diagnostics.iter_mut().filter(|it| it.code == Code::Syntax && it.help.is_none()) {
-                diagnostic.help = form.map(String::from);
+    pub(crate) fn ask(&mut self, query: &Query, text: &str) -> Answer {
+        let mut readings = Vec::new();
+        let answer = self.read_all(query, &Source::new(EXPRESSION, text), &mut readings).and_then(|mut asked| {
+            self.with_spellings(&mut asked, |this, asked| this.without_trace(|this| this.view(query, asked)))
+        });
+        let refusal = |diagnostics: Vec<_>| Answer {
+            text: explain::refusal(query.view, &diagnostics, &query.style),
+            diagnostics,
+            ..Answer::default()
+        };
+        Answer { readings, ..answer.unwrap_or_else(refusal) }
+    }
+
+    fn view(&mut self, query: &Query, asked: &mut Asked) -> Answered {
+        let Query { view, settings, style, .. } = query;
+        let shown = match (view, &asked[..]) {
+            (View::Unify | View::Subst, _) | (View::Judge, [_, _]) => {
+                self.viewing(asked, settings, style, |viewer, asked| match (view, asked) {
+                    (View::Unify, [equations, answer]) => viewer.mark(equations, answer),
+                    (View::Judge, [first, second]) => Ok((viewer.versus(first, second)?, true)),
+                    (View::Unify, _) => viewer.unify(&asked[0]),
+                    _ => viewer.subst(&asked[0]),
+                })
             }
-            Answer { text: explain::refusal(view, &diagnostics, style), diagnostics, succeeded: false }
-        })
+            _ => return self.view_term(query, asked),
+        };
+        answer(shown?, Vec::new())
+    }
+
+    fn view_term(&mut self, Query { view, settings, style, echo }: &Query, asked: &mut Asked) -> Answered {
+        let claim = asked[0].type_;
+        let mut diagnostics =
+            self.check_question(&asked[0], if claim.is_some() { Variables::Rigid } else { Variables::NamedUnknown });
+        let has_error = diagnostics.iter().any(Diagnostic::is_error);
+        if diagnostics.iter().any(|it| it.code == Code::Limit || (claim.is_some() && is_misreading(it, &asked[0])))
+            || (has_error && *view == View::Type)
+        {
+            return Err(diagnostics);
+        }
+        for diagnostic in diagnostics.iter_mut().filter(|it| it.code == Code::TooGeneral && claim.is_some()) {
+            diagnostic.help = Some("a statement must hold whatever types its variables stand for; to let an assumption be used at any type, give it a `forall`".into());
+        }
+        let shown = self.viewing(asked, settings, style, |viewer, asked| {
+            let (question, tree) = (&asked[0], &asked[0].tree);
+            match claim.map(|claim| viewer.judge(question, claim, &diagnostics)).transpose()? {
+                Some(verdict @ (_, holds)) if *view == View::Judge || !holds => Ok(verdict),
+                _ if *view == View::Type => {
+                    let is_alone =
+                        echo.is_none() && tree.top.len() == 1 && tree.bindings[tree.top[0]].binders().len() == 1;
+                    let line =
+                        |(subject, type_)| if is_alone { type_ + "\n" } else { format!("{subject} :: {type_}\n") };
+                    Ok((printable(&viewer.types(tree, *echo).into_iter().map(line).collect::<String>()), true))
+                }
+                _ => viewer.infer(*view, question, &diagnostics),
+            }
+        });
+        answer(shown?, diagnostics)
+    }
+
+    /// What the checker has to say of a question, apart from the cases that it misses.
+    fn check_question(&mut self, question: &Question, free: Variables) -> Vec<Diagnostic> {
+        // Blame leaves holes in the tree that it is given.
+        let mut tree = question.tree.clone();
+        let mut diagnostics = Check { assumed: Some(free), ..self.checker(&mut tree) }.run(&mut ()).diagnostics;
+        diagnostics.retain(|diagnostic| !matches!(diagnostic.code, Code::MissingCase | Code::Unreachable));
+        if question.notation != Notation::Minhs {
+            // A fix is MinHS, so it would not fit into this text.
+            diagnostics
+                .iter_mut()
+                .filter(|it| it.is_error() && !it.fixes.is_empty())
+                .for_each(|it| (it.fixes, it.help) = (Vec::new(), None));
+        }
+        let advice = diagnostics.iter().any(Diagnostic::is_error).then(|| self.other_reading(question, free)).flatten();
+        if let Some(first) = diagnostics.iter_mut().find(|diagnostic| diagnostic.is_error()) {
+            *first = first.clone().maybe_advise(advice);
+        }
+        diagnostics
+    }
+
+    /// Says so if an ill-typed question would be well typed with other flags.
+    fn other_reading(&mut self, question: &Question, free: Variables) -> Option<&'static str> {
+        let (mut other, advice) = if question.tree.is_monomorphic {
+            (
+                question.tree.clone(),
+                "it is well typed without `--monomorphic`, when a `let` or a definition generalises",
+            )
+        } else {
+            let form = if question.type_.is_some() { Form::Statement } else { Form::Term };
+            let source = Some(&question.tree.source)
+                .filter(|source| question.notation != Notation::Scheme && source.text().contains('('))?;
+            (
+                self.read(source, form, Some(Notation::Scheme), None).ok()?.tree,
+                "it is well typed as Scheme; to have it read so, pass `--notation scheme`",
+            )
+        };
+        other.is_monomorphic = false;
+        let mut is_typed = true;
+        let checked = Check { assumed: Some(free), ..self.checker(&mut other) }.run_with(&mut (), |_, _| {
+            is_typed = false;
+            Vec::new()
+        });
+        (is_typed && !checked.diagnostics.iter().any(Diagnostic::is_error)).then_some(advice)
+    }
+
+    /// Does something with the types that some questions declare in scope.
+    fn viewing<T>(
+        &mut self,
+        asked: &mut Asked,
+        settings: &Settings,
+        style: &Style,
+        view: impl FnOnce(&mut Viewer, &Asked) -> T,
+    ) -> T {
+        let scope = super::reading::declare(asked, &mut self.env, &self.scope);
+        view(&mut Viewer { env: &mut self.env, scope: &scope, unicode: self.options.unicode, settings, style }, asked)
     }
 
     /// A program with every signature filled in, and the warnings.
@@ -114,5 +184,19 @@ impl Interpreter {
             let warnings = refuse_errors(merged(diagnostics, found))?;
             Ok((explain::elaborate(&tree, &mut this.env, &scope, &context, annotations, unicode), warnings))
         })
+    }
+}
+
+/// Whether an error says that a statement was not understood, rather than that it is false.
+fn is_misreading(error: &Diagnostic, Question { tree, .. }: &Question) -> bool {
+    let is_in_type = || {
+        tree.types.iter().any(|(_, node)| node.span.contains(error.span))
+            && tree.exprs.iter().all(|(_, node)| node.span != error.span)
+    };
+    match error.code {
+        Code::Syntax | Code::Duplicate | Code::Hole => true,
+        Code::Unbound => is_in_type() || is_foreign_keyword(tree.source.slice(error.span)),
+        Code::Arity => is_in_type(),
+        _ => false,
     }
 }

@@ -1,7 +1,14 @@
-//! Pages as whole documents for pdflatex. Whatever the user wrote stays text.
+//! Pages for pdflatex. Whatever the user wrote stays text.
 
+use super::Style;
+use super::grid::{GAP, Grid};
 use super::page::{Face, Line, Page, Table};
-use super::text;
+use super::wrap::wrap_result;
+
+/// How many characters fit across the page, in the widest of its fonts.
+const PAGE_WIDTH: usize = 150;
+/// A word longer than this may be broken.
+const LONGEST_WORD: usize = 30;
 
 /// Characters that have a command in mathematics.
 const SYMBOLS: &str = "→to ×times ∀forall ⊢vdash …ldots ✗times ↦mapsto ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi ΣSigma ΦPhi ΨPsi ΩOmega \
@@ -12,11 +19,15 @@ const SYMBOLS: &str = "→to ×times ∀forall ⊢vdash …ldots ✗times ↦map
 const ACCENTED: &str =
     "ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝßàáâãäåæçèéêëìíîïñòóôõöøùúûüýÿĀāĂăĆćČčĎďĒēĚěĞğĪīŃńŇňŌōŒœŘřŚśŞşŠšŤťŪūŮůŹźŽž";
 
-/// Wraps a body in a document.
-pub fn document(packages: &str, body: &str) -> String {
+/// A body that needs some packages, as a whole document or as a fragment to put in another.
+pub fn document(packages: &str, body: &str, style: &Style) -> String {
+    let body = format!("\\begingroup\\small\\raggedright\n{body}\\par\\endgroup\n");
+    if style.is_fragment {
+        return format!("% needs \\usepackage{{{packages}}}\n{body}");
+    }
     let preamble = "\\documentclass{article}\n\\usepackage[a4paper,landscape,margin=15mm]{geometry}\n";
     format!(
-        "{preamble}\\usepackage{{{packages}}}\n\\pagestyle{{empty}}\n\\setlength{{\\parindent}}{{0pt}}\n\\begin{{document}}\n{body}\\end{{document}}\n"
+        "{preamble}\\usepackage{{{packages}}}\n\\pagestyle{{empty}}\n\\begin{{document}}\n{body}\\end{{document}}\n"
     )
 }
 
@@ -31,7 +42,7 @@ fn escape(text: &str, is_typewriter: bool) -> String {
         }
         '<' | '>' | '|' if !is_typewriter => format!("${c}$"),
         '-' | '[' | '*' => format!("{{{c}}}"),
-        '│' | '└' => String::new(),
+        '₀'..='₉' => format!("$_{}$", c as u32 - '₀' as u32),
         _ if c.is_ascii() || ACCENTED.contains(c) => c.to_string(),
         _ => match SYMBOLS.split_whitespace().find_map(|entry| entry.strip_prefix(c)) {
             Some(command) => format!("\\ensuremath{{\\{command}}}"),
@@ -39,20 +50,26 @@ fn escape(text: &str, is_typewriter: bool) -> String {
             None => format!("{{\\scriptsize[U+{:04X}]}}", c as u32),
         },
     };
-    text.chars().map(escaped).collect()
+    let mut unbroken = 0;
+    let with_breaks = |c| {
+        unbroken = if c == ' ' { 0 } else { unbroken + 1 };
+        escaped(c) + if unbroken > LONGEST_WORD { "\\allowbreak{}" } else { "" }
+    };
+    text.chars().map(with_breaks).collect()
 }
 
 /// A type or an equation, with signs as in a textbook and names in italics or sans serif.
 fn type_(mut rest: &str) -> String {
-    const SIGNS: [(&str, &str); 10] = [
-        (" -> ", " $\\to$ "),
-        (" * ", " $\\times$ "),
-        (" + ", " $+$ "),
-        (" ~ ", " $\\sim$ "),
-        (" := ", " $:=$ "),
-        (" :: ", " $::$ "),
+    const SIGNS: [(&str, &str); 11] = [
+        ("->", "$\\to$"),
+        ("*", "$\\times$"),
+        ("+", "$+$"),
+        ("~", "$\\sim$"),
+        (":=", "$:=$"),
+        ("::", "$::$"),
         ("|-", "$\\vdash$"),
         ("forall ", "$\\forall$"),
+        ("|", "$\\mid$"),
         ("[", "$[$"),
         ("]", "$]$"),
     ];
@@ -72,10 +89,23 @@ fn type_(mut rest: &str) -> String {
     out
 }
 
+/// The guides of a tree, drawn as rules.
+fn guides(text: &str) -> String {
+    let guide = |piece: &str| match piece.trim() {
+        "" => String::new(),
+        "│" => "\\makebox[0.9em][l]{\\strut\\vrule}".into(),
+        "└" => "\\makebox[0.9em][l]{\\rule[0.5ex]{0.4pt}{1.4ex}\\rule[0.5ex]{0.5em}{0.4pt}}".into(),
+        depth => format!("\\makebox[1.8em][l]{{\\tiny {depth}}}"),
+    };
+    text.split(' ').map(guide).collect()
+}
+
 /// A line, for text mode.
 pub fn line(line: &Line) -> String {
     let piece = |(face, text): &(Face, String)| match face {
-        Face::Words => escape(text, false),
+        Face::Words if text.trim().is_empty() => "\\ ".repeat(text.len()),
+        Face::Words => escape(text, false).replace("  ", "\\enspace "),
+        Face::Guide => guides(text),
         Face::Rule => format!("\\textsc{{{}}}", escape(text, false)),
         Face::Code => format!("\\texttt{{{}}}", escape(text, true)),
         Face::Type => type_(text),
@@ -84,46 +114,46 @@ pub fn line(line: &Line) -> String {
     line.0.iter().map(piece).collect()
 }
 
+/// Lines of results, each broken to fit.
+pub fn lines(lines: &[Line]) -> String {
+    let broken = lines.iter().flat_map(|it| wrap_result(it, PAGE_WIDTH));
+    broken.map(|it| format!("\\mbox{{}}{}\\par\n", line(&it))).collect()
+}
+
+/// Each line of a cell is a row of its own, so that a table can break across pages anywhere.
 fn table(table: &Table) -> String {
-    const DEEPEST: usize = 12;
-    let columns = table.rows.iter().map(|row| row.cells.len()).max().unwrap_or(1);
-    let widest = |column: usize| {
-        let cells = table
-            .rows
-            .iter()
-            .filter(|row| row.cells.len() > 1)
-            .map(|row| text::width(&row.cells[column]) + if column == 0 { 2 * row.depth.min(DEEPEST) } else { 0 });
-        cells.chain(table.headings.get(column).map(|heading| heading.len())).max().unwrap_or(100).clamp(2, 70) as f64
-            + 3.0
+    let Grid { widths, lines } = Grid::new(table, PAGE_WIDTH, false);
+    let total = widths.iter().map(|width| width + GAP).sum::<usize>().max(PAGE_WIDTH + GAP);
+    let column = |width: usize| {
+        format!(">{{\\raggedright\\arraybackslash}}p{{{:.3}\\linewidth}}@{{}}", 0.99 * width as f64 / total as f64)
     };
-    let total: f64 = (0..columns).map(widest).sum::<f64>().max(120.0);
-    let format: String = (0..columns)
-        .map(|column| format!(">{{\\raggedright\\arraybackslash}}p{{{:.2}\\linewidth}}", 0.9 * widest(column) / total))
-        .collect();
     let mut out = if table.title.is_empty() {
         String::new()
     } else {
         format!("\\subsection*{{{}}}\n", escape(table.title, false))
     };
-    out += &format!("\\begin{{longtable}}[l]{{{format}}}\n");
-    if !table.headings.is_empty() {
-        out += &format!("{} \\\\ \\hline\n", table.headings[..columns.min(table.headings.len())].join(" & "));
+    if lines.is_empty() {
+        return out;
     }
-    for row in &table.rows {
-        let color = if row.fails { "\\leavevmode\\color{red}" } else { "" };
-        let cells: Vec<String> = row.cells.iter().map(|cell| format!("{color}{}", line(cell))).collect();
-        out += &match &cells[..] {
-            [remark] => format!("\\multicolumn{{{columns}}}{{p{{0.9\\linewidth}}}}{{{remark}}} \\\\\n"),
-            _ => format!("\\hspace*{{{}em}}{} \\\\\n", row.depth.min(DEEPEST), cells.join(" & ")),
+    // The last column takes what the others leave.
+    let mut columns: Vec<usize> = widths[..widths.len() - 1].iter().map(|width| width + GAP).collect();
+    columns.push(total - columns.iter().sum::<usize>());
+    out += &format!("\\begin{{longtable}}[l]{{@{{}}{}}}\n", columns.into_iter().map(column).collect::<String>());
+    for (index, (cells, fails)) in lines.iter().enumerate() {
+        let cell = |cell| {
+            format!("\\mbox{{}}{}", if *fails { format!("\\textcolor{{red}}{{{}}}", line(cell)) } else { line(cell) })
         };
+        out += &match &cells[..] {
+            [only] => format!("\\multicolumn{{{}}}{{@{{}}{}}}{{{}}}", widths.len(), column(total), cell(only)),
+            _ => cells.iter().map(cell).collect::<Vec<_>>().join(" & "),
+        };
+        out += if index == 0 && !table.headings.is_empty() { " \\\\ \\hline\n" } else { " \\\\\n" };
     }
     out + "\\end{longtable}\n"
 }
 
 /// A whole page.
-pub fn page(page: &Page) -> String {
+pub fn page(page: &Page, style: &Style) -> String {
     let tables: String = page.tables.iter().map(table).collect();
-    let conclusion =
-        page.conclusion.as_ref().map_or(String::new(), |conclusion| format!("\\raggedright {}\n", line(conclusion)));
-    document("array,color,longtable", &(tables + &conclusion))
+    document("array,color,longtable", &(tables + &lines(&page.conclusion)), style)
 }

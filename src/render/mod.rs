@@ -1,9 +1,13 @@
 //! A page as text, LaTeX or JSON. This is the one place that knows width and colour.
 
+mod bussproofs;
+mod grid;
 mod latex;
 pub mod page;
-pub mod proof_tree;
+pub mod proof;
+mod proof_text;
 mod text;
+mod wrap;
 
 use page::Page;
 use serde_json::Value;
@@ -32,6 +36,8 @@ pub struct Style {
     pub color: bool,
     /// Whether to show every step of a very long trace.
     pub all: bool,
+    /// Whether LaTeX is without its preamble, to go in another document.
+    pub is_fragment: bool,
 }
 
 impl Page {
@@ -40,8 +46,13 @@ impl Page {
         self.shorten(style.all || style.format == Format::Json);
         match style.format {
             Format::Text => text::page(&self, style),
-            Format::Latex => latex::page(&self),
+            Format::Latex => latex::page(&self, style),
             Format::Json => format!("{}\n", self.into_json(facts)),
         }
     }
+}
+
+impl Style {
+    /// Text with no colour, for no terminal in particular.
+    pub const PLAIN: Style = Style { format: Format::Text, width: 100, color: false, all: false, is_fragment: false };
 }

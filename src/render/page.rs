@@ -1,6 +1,7 @@
 //! What a view has to say, before it is written as text, LaTeX or JSON.
 
 use serde_json::{Map, Value, json};
+use unicode_width::UnicodeWidthStr;
 
 use crate::limits::{self, with_commas};
 
@@ -17,6 +18,8 @@ pub enum Face {
     Type,
     /// The same, when this step is what changed it.
     Changed,
+    /// The bars that show how deep a step is.
+    Guide,
 }
 
 /// Text in several faces.
@@ -56,6 +59,16 @@ impl Line {
         self
     }
 
+    /// Some lines with a comma between each two.
+    pub fn list(items: impl IntoIterator<Item = Line>) -> Line {
+        items.into_iter().reduce(|line, item| line.type_(", ").then(item)).unwrap_or_default()
+    }
+
+    /// The columns that it takes.
+    pub fn width(&self) -> usize {
+        self.0.iter().map(|(_, text)| text.width()).sum()
+    }
+
     /// The text alone.
     pub fn plain(&self) -> String {
         self.0.iter().map(|(_, text)| text.as_str()).collect()
@@ -80,6 +93,10 @@ impl Row {
     pub fn new(cells: impl Into<Vec<Line>>, facts: Value) -> Row {
         Row { cells: cells.into(), facts, ..Row::default() }
     }
+
+    fn bytes(&self) -> usize {
+        self.cells.iter().flat_map(|cell| &cell.0).map(|(_, text)| text.len()).sum()
+    }
 }
 
 /// A stage of a view.
@@ -93,20 +110,50 @@ pub struct Table {
     pub headings: &'static [&'static str],
     /// The rows.
     pub rows: Vec<Row>,
-    /// How many more there would have been, past the limit.
-    unrecorded: usize,
+    /// How many of its last columns hold lists, which can go under the others if there is no room beside them.
+    pub lists: usize,
+    /// Whether its first column is a tree of steps, each under the one that it is part of.
+    pub is_tree: bool,
+    /// How many of the rows have been measured, and the bytes of text in those.
+    measured: (usize, usize),
+    /// Whether it has reached the limit, so that later rows are left out.
+    is_full: bool,
 }
 
 impl Table {
+    /// A tree of steps with none yet.
+    pub fn tree(key: &'static str) -> Table {
+        Table { key, is_tree: true, ..Table::default() }
+    }
+
     /// A table with no rows yet.
     pub fn new(key: &'static str, title: &'static str, headings: &'static [&'static str]) -> Table {
         Table { key, title, headings, ..Table::default() }
     }
 
-    /// Whether there is room for another row. If not, that row is counted.
+    /// Whether there is room for another row.
     pub fn has_room(&mut self) -> bool {
-        self.unrecorded += usize::from(self.rows.len() >= limits::TRACE_STEPS);
-        self.unrecorded == 0
+        let (rows, bytes) = &mut self.measured;
+        *bytes += self.rows[*rows..].iter().map(Row::bytes).sum::<usize>();
+        *rows = self.rows.len();
+        self.is_full |= *rows >= limits::TRACE_STEPS || *bytes > limits::TRACE_BYTES;
+        !self.is_full
+    }
+
+    /// Puts a row in place of the one at an index, or else at the end.
+    pub fn put(&mut self, index: Option<usize>, row: Row) {
+        match index.and_then(|index| self.rows.get_mut(index)) {
+            Some(old) => *old = row,
+            None => self.rows.push(row),
+        }
+    }
+
+    /// Ends the table before the first row that is long enough to have had a type cut short.
+    fn drop_overlong(&mut self) {
+        if let Some(first) = self.rows.iter().position(|row| row.bytes() >= limits::STEP_BYTES) {
+            self.rows.truncate(first);
+            self.is_full = true;
+        }
     }
 }
 
@@ -115,8 +162,8 @@ impl Table {
 pub struct Page {
     /// The stages.
     pub tables: Vec<Table>,
-    /// The last line.
-    pub conclusion: Option<Line>,
+    /// The lines under them.
+    pub conclusion: Vec<Line>,
 }
 
 /// The note in place of steps that are not shown.
@@ -129,14 +176,16 @@ impl Page {
     pub fn shorten(&mut self, all: bool) {
         const ENDING: usize = 20;
         for table in &mut self.tables {
+            table.drop_overlong();
             if !all && table.rows.len() > limits::TRACE_STEPS_SHOWN {
                 let middle = limits::TRACE_STEPS_SHOWN - 2 * ENDING..table.rows.len() - ENDING;
                 table.rows.splice(middle.clone(), [Row::new([omission(middle.len())], Value::Null)]);
             }
-            if table.unrecorded > 0 {
+            if table.is_full {
                 let note = format!(
-                    "… the rest is not recorded: the limit on a trace is {} steps",
-                    with_commas(limits::TRACE_STEPS)
+                    "… the rest is not recorded: the limit on a trace is {} steps, or {} MB",
+                    with_commas(limits::TRACE_STEPS),
+                    limits::TRACE_BYTES >> 20
                 );
                 table.rows.push(Row::new([Line::default().words(note)], json!({"cut": true})));
             }

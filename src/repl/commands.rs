@@ -7,7 +7,6 @@ use crate::explain::View;
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[allow(missing_docs, reason = "`COMMANDS` describes each")]
 pub enum Action {
-    Type,
     Info,
     Browse,
     Load,
@@ -44,7 +43,7 @@ const fn command(
 
 /// Every command, in the order that help lists them.
 pub const COMMANDS: &[Command] = &[
-    command("type", Action::Type, "EXPR", "the principal type", ":type map fst"),
+    command("type", Action::Show(View::Type), "EXPR", "the principal type", ":type map fst"),
     command("info", Action::Info, "NAME", "type, doc comment and place", ":info foldr"),
     command("browse", Action::Browse, "[all]", "your names, or the prelude's", ":browse prelude"),
     command("load", Action::Load, "FILE", "add a file's definitions", ":load week 3.mhs"),
@@ -120,10 +119,7 @@ impl Command {
     /// How to use it.
     pub fn usage(&self) -> String {
         let flags = match self.action {
-            Action::Show(View::Subst | View::Judge) => "",
-            Action::Show(_) => {
-                "\n  In front, `--format text|latex|json` picks the format, and `--all` shows every step."
-            }
+            Action::Show(view) => &format!("\n  Its flags:\n    {}", super::flags::of(view).join("\n    ")),
             Action::Set => {
                 "\n  unicode writes ∀ → ×, time reports how long evaluation took, and full never cuts output short."
             }

@@ -5,6 +5,7 @@
 mod actions;
 mod commands;
 mod entries;
+mod flags;
 #[cfg(feature = "cli")]
 pub mod terminal;
 

@@ -1,11 +1,13 @@
 //! From text to a tree: tokens, layout, grammar, then scope.
 
+mod build;
 mod errors;
 pub mod fixity;
 mod grammar;
 pub mod groups;
 mod layout;
 pub mod literal;
+pub mod notation;
 mod parse;
 pub mod print;
 pub mod progress;
@@ -14,6 +16,5 @@ pub mod token;
 pub mod tree;
 pub mod walk;
 
-pub use parse::{
-    Parsed, Signatures, parse_equations, parse_program, parse_question, parse_statement, parse_substitutions,
-};
+pub use notation::parse_question;
+pub use parse::{Parsed, Signatures, parse_program};

@@ -1,11 +1,11 @@
-//! The ways in: a whole program, or one of the short texts that commands take.
+//! Running the grammar on tokens, and reading a whole program.
 
 use std::ops::Range;
 
 use chumsky::extra::SimpleState;
 
 use super::errors;
-use super::grammar::{self, Builder, Item, Rule};
+use super::grammar::{self, Builder, Item, Rule, Shared};
 use super::layout::{Indentation, Laid, lay_out};
 use super::resolve::resolve;
 use super::token::{Lexeme, Token, lex};
@@ -34,7 +34,7 @@ pub enum Signatures {
 }
 
 /// Tokens in the two forms that parsing needs.
-struct Input {
+pub(super) struct Input {
     laid: Laid,
     tokens: Vec<Token>,
 }
@@ -45,28 +45,71 @@ impl Input {
     }
 
     /// For a text that is one thing, however its lines are indented.
-    fn whole(lexemes: &mut [Lexeme]) -> Input {
-        lexemes.iter_mut().skip(1).for_each(|lexeme| lexeme.column += 1);
-        if let Some(first) = lexemes.first_mut() {
-            first.column = 0;
+    pub fn whole(lexemes: &[Lexeme]) -> Input {
+        let indented =
+            |(index, it): (usize, &Lexeme)| Lexeme { column: if index == 0 { 0 } else { it.column + 1 }, ..*it };
+        let mut laid = lay_out(&lexemes.iter().enumerate().map(indented).collect::<Vec<_>>(), Indentation::Matters);
+        if let [first, second, ..] = &laid.items[..] {
+            // Put back the `;` that made two items of it, for the parser to stumble on.
+            let last = laid.lexemes[first.end - 1];
+            laid.lexemes.insert(second.start, Lexeme { token: Token::Semicolon, span: last.span.after(), ..last });
         }
-        Input::new(lay_out(lexemes, Indentation::Matters))
+        Input::new(laid)
     }
 
     /// For a text that has no blocks.
-    fn flat(lexemes: &[Lexeme]) -> Input {
+    pub fn flat(lexemes: &[Lexeme]) -> Input {
         Input::new(Laid { lexemes: lexemes.to_vec(), items: vec![] })
     }
 
-    fn all(&self) -> Range<usize> {
+    /// For a text of top-level items.
+    pub fn program(lexemes: &[Lexeme]) -> Input {
+        Input::new(lay_out(without_outer_braces(lexemes), Indentation::Matters))
+    }
+
+    /// The positions of all the tokens.
+    pub fn all(&self) -> Range<usize> {
         0..self.tokens.len()
     }
 }
 
-/// A syntax error, and whether more text could mend it.
-struct Failure(Box<Diagnostic>, bool);
+/// Why some text could not be read.
+pub(super) struct Failure {
+    /// At least one error.
+    pub diagnostics: Vec<Diagnostic>,
+    /// How many bytes made sense.
+    pub reached: u32,
+    /// The token that the parser could not take, or the end of the text, if that is what happened.
+    pub stuck_at: Option<Span>,
+    /// Whether more text could mend it.
+    pub ran_out: bool,
+}
 
-fn run<'t, T>(
+impl From<Diagnostic> for Failure {
+    /// The text was understood, but is wrong.
+    fn from(error: Diagnostic) -> Failure {
+        Failure { diagnostics: vec![error], reached: u32::MAX, stuck_at: None, ran_out: false }
+    }
+}
+
+impl Failure {
+    /// Fails if there are any errors.
+    pub fn unless_empty(diagnostics: Vec<Diagnostic>) -> Result<(), Failure> {
+        if diagnostics.is_empty() {
+            Ok(())
+        } else {
+            Err(Failure { diagnostics, reached: u32::MAX, stuck_at: None, ran_out: false })
+        }
+    }
+
+    /// The one of two that got further, or else the first.
+    pub fn furthest(self, other: Failure) -> Failure {
+        if other.reached > self.reached { other } else { self }
+    }
+}
+
+/// Parses a range of tokens with a rule.
+pub(super) fn run<'t, T>(
     rule: &impl Rule<'t, T>,
     input: &'t Input,
     range: Range<usize>,
@@ -75,16 +118,18 @@ fn run<'t, T>(
     let lexemes = &input.laid.lexemes[range.clone()];
     let source = state.tree.source.clone();
     if let Some(error) = too_deep(&source, lexemes).or_else(|| errors::before_parsing(&source, lexemes)) {
-        let in_comment = source.slice(error.span).starts_with("{-");
-        return Err(Failure(Box::new(error), in_comment));
+        let ran_out = source.slice(error.span).starts_with("{-");
+        return Err(Failure { reached: error.span.start, ran_out, ..error.into() });
     }
     let reported = state.diagnostics.len();
     state.start(lexemes);
     rule.parse_with_state(&input.tokens[range], state).into_result().map_err(|errors| {
         state.diagnostics.truncate(reported);
         let stuck = errors[0];
-        let ran_out = lexemes[stuck.at..].iter().all(|lexeme| lexeme.is_implied());
-        Failure(Box::new(errors::explain(&source, lexemes, stuck)), ran_out)
+        let found = lexemes[stuck.at..].iter().find(|lexeme| !lexeme.is_implied()).map(|lexeme| lexeme.span);
+        let place = found.unwrap_or_else(|| lexemes.last().map_or(Span::default(), |last| last.span.after()));
+        let diagnostics = vec![errors::explain(&source, lexemes, stuck)];
+        Failure { diagnostics, reached: place.start, stuck_at: Some(place), ran_out: found.is_none() }
     })
 }
 
@@ -112,7 +157,8 @@ fn too_deep(source: &Source, lexemes: &[Lexeme]) -> Option<Diagnostic> {
     Some(Diagnostic::new(Code::Limit, source, deepest.span, message).advise("give names to some of its parts"))
 }
 
-fn lex_within_limit(source: &Source) -> Result<Vec<Lexeme>, Box<Diagnostic>> {
+/// The tokens of a source that is not too large.
+pub(super) fn lex_within_limit(source: &Source) -> Result<Vec<Lexeme>, Box<Diagnostic>> {
     if source.text().len() > limits::SOURCE_BYTES {
         let message = format!("cannot read this: {}", source::too_large());
         return Err(Box::new(Diagnostic::new(Code::Limit, source, Span::default(), message)));
@@ -126,7 +172,11 @@ pub fn parse_program(source: &Source, signatures: Signatures) -> Parsed {
         Ok(lexemes) => lexemes,
         Err(error) => return Parsed { tree: Tree::new(source), diagnostics: vec![*error], is_cut_short: false },
     };
-    let mut parsed = read_items(source, &lexemes, Indentation::Matters, signatures);
+    let read = |indentation| {
+        let input = Input::new(lay_out(without_outer_braces(&lexemes), indentation));
+        read_items(Builder::new(Tree::new(source)), &Shared::minhs(), &input, signatures).0
+    };
+    let mut parsed = read(Indentation::Matters);
 
     // A course program means the same however it is indented. If layout makes nonsense of it, read it without.
     let has_bare = |tree: &Tree| tree.top.iter().any(|&id| matches!(tree.bindings[id].target, Target::Bare(_)));
@@ -135,7 +185,7 @@ pub fn parse_program(source: &Source, signatures: Signatures) -> Parsed {
     if (looks_like_course && !parsed.diagnostics.is_empty())
         || (lexemes.last().is_some_and(is_semicolon) && has_bare(&parsed.tree))
     {
-        let course = read_items(source, &lexemes, Indentation::Ignored, signatures);
+        let course = read(Indentation::Ignored);
         let has_main = course.tree.binders.iter().any(|(_, binder)| binder.name == "main");
         if course.diagnostics.is_empty() && has_main && !has_bare(&course.tree) {
             parsed = course;
@@ -158,25 +208,31 @@ pub fn parse_program(source: &Source, signatures: Signatures) -> Parsed {
     parsed
 }
 
-fn read_items(source: &Source, lexemes: &[Lexeme], indentation: Indentation, signatures: Signatures) -> Parsed {
-    let input = Input::new(lay_out(without_outer_braces(lexemes), indentation));
-    let mut state = SimpleState(Builder::new(Tree::new(source)));
-    for window in lexemes.windows(3).filter(|window| window[0].token == Token::Data) {
+/// Reads each item on its own. The first that cannot be read is also returned apart.
+pub(super) fn read_items<'t>(
+    builder: Builder<'t>,
+    shared: &Shared<'t>,
+    input: &'t Input,
+    signatures: Signatures,
+) -> (Parsed, Option<Failure>) {
+    let source = &builder.tree.source.clone();
+    let mut state = SimpleState(builder);
+    for window in input.laid.lexemes.windows(3).filter(|window| window[0].token == Token::Data) {
         let name = Name::new(source.slice(window[1].span));
         match window[2].token {
             Token::Equals => state.plain_types.insert(name),
             _ => state.plain_types.remove(&name),
         };
     }
-    let rule = grammar::top_level_item();
-    let (mut items, mut failures, mut is_cut_short) = (Vec::<Item>::new(), 0, false);
+    let rule = grammar::top_level_item(shared);
+    let (mut items, mut first_failure, mut is_cut_short) = (Vec::<Item>::new(), None, false);
     for range in &input.laid.items {
-        match run(&rule, &input, range.clone(), &mut state) {
+        match run(&rule, input, range.clone(), &mut state) {
             Ok(read) => items.extend(read),
-            Err(Failure(error, ran_out)) => {
-                is_cut_short = ran_out && failures == 0 && range.end == input.tokens.len();
-                failures += 1;
-                state.diagnostics.push(*error);
+            Err(failure) => {
+                is_cut_short = failure.ran_out && first_failure.is_none() && range.end == input.tokens.len();
+                state.diagnostics.extend(failure.diagnostics.iter().cloned());
+                first_failure.get_or_insert(failure);
                 state.tree.broken.extend(names_meant(source, &input.laid.lexemes[range.clone()]));
             }
         }
@@ -186,11 +242,11 @@ fn read_items(source: &Source, lexemes: &[Lexeme], indentation: Indentation, sig
     builder.tree.top = top;
     for (name, signature) in unattached {
         match signatures {
-            Signatures::MayStandAlone => assume(&mut builder, name, signature),
+            Signatures::MayStandAlone => builder.tree.assume(name, signature),
             Signatures::NeedDefinitions => builder.lacks_definition(&name),
         }
     }
-    Parsed { tree: builder.tree, diagnostics: builder.diagnostics, is_cut_short }
+    (Parsed { tree: builder.tree, diagnostics: builder.diagnostics, is_cut_short }, first_failure)
 }
 
 fn without_outer_braces(lexemes: &[Lexeme]) -> &[Lexeme] {
@@ -223,83 +279,4 @@ fn names_meant(source: &Source, item: &[Lexeme]) -> Vec<Name> {
         _ => head.filter(|lexeme| matches!(lexeme.token, Token::Name | Token::Operator)).collect(),
     };
     names.into_iter().map(|lexeme| Name::new(text(lexeme))).collect()
-}
-
-fn assume(builder: &mut Builder, name: Node<Name>, signature: TypeExprId) {
-    let binder = builder.binder(name);
-    builder.tree.binders[binder].signature = Some(signature);
-    builder.tree.assumptions.push(binder);
-}
-
-/// The result of reading a short text: all of it, or what is wrong.
-type Read<T> = Result<T, Vec<Diagnostic>>;
-
-impl From<Failure> for Vec<Diagnostic> {
-    fn from(failure: Failure) -> Self {
-        vec![*failure.0]
-    }
-}
-
-/// Reads `Γ |- e` or `e`. The expression becomes the tree's only top-level binding.
-pub fn parse_question(source: &Source) -> Read<Tree> {
-    let mut lexemes = lex_within_limit(source).map_err(|error| vec![*error])?;
-    read_question(Tree::new(source), &mut lexemes)
-}
-
-fn read_question(tree: Tree, lexemes: &mut [Lexeme]) -> Read<Tree> {
-    let turnstile = lexemes.iter().position(|lexeme| lexeme.token == Token::Turnstile);
-    let is_empty = turnstile == Some(1) && matches!(tree.source.slice(lexemes[0].span), "∅" | "·" | "•");
-    let context = Input::flat(&lexemes[usize::from(is_empty)..turnstile.unwrap_or(0)]);
-    let mut expression = Input::whole(&mut lexemes[turnstile.map_or(0, |at| at + 1)..]);
-    if let [first, second, ..] = &expression.laid.items[..] {
-        // Put back the `;` that made two items of it, for the parser to stumble on.
-        let (at, last) = (second.start, expression.laid.lexemes[first.end - 1]);
-        expression.laid.lexemes.insert(at, Lexeme { token: Token::Semicolon, span: last.span.after(), ..last });
-        expression = Input::new(expression.laid);
-    }
-    let mut state = SimpleState(Builder::new(tree));
-    if turnstile.is_some() {
-        for (name, signature) in run(&grammar::assumptions(), &context, context.all(), &mut state)? {
-            assume(&mut state, name, signature);
-        }
-    }
-    let body = run(&grammar::question(), &expression, expression.all(), &mut state)?;
-    let binding = state.bare(body);
-    let Builder { mut tree, mut diagnostics, .. } = state.0;
-    tree.top.push(binding);
-    diagnostics.extend(resolve(&mut tree));
-    if diagnostics.is_empty() { Ok(tree) } else { Err(diagnostics) }
-}
-
-/// Reads `Γ |- e :: T`, and returns the claimed `T` beside the rest.
-pub fn parse_statement(source: &Source) -> Read<(Tree, TypeExprId)> {
-    let mut lexemes = lex_within_limit(source).map_err(|error| vec![*error])?;
-    let start = lexemes.iter().position(|lexeme| lexeme.token == Token::Turnstile).unwrap_or(0);
-    let last = |token| lexemes[start..].iter().rposition(|lexeme| lexeme.token == token);
-    let Some(colons) = last(Token::HasType).or_else(|| last(Token::Colon)).map(|at| start + at) else {
-        let end = lexemes.last().map_or(Span::default(), |lexeme| lexeme.span.after());
-        let error = Diagnostic::new(Code::Syntax, source, end, "this statement claims no type")
-            .here("expected `::` and a type");
-        return Err(vec![error.advise("a statement looks like `x :: Int |- x + 1 :: Int`")]);
-    };
-    let claim = Input::flat(&lexemes[colons + 1..]);
-    let mut state = SimpleState(Builder::new(Tree::new(source)));
-    let claimed = run(&grammar::scheme(), &claim, claim.all(), &mut state)?;
-    Ok((read_question(state.0.tree, &mut lexemes[..colons])?, claimed))
-}
-
-/// Reads `T1 ~ T2, T3 ~ T4`.
-pub fn parse_equations(source: &Source) -> Read<(Tree, Vec<(TypeExprId, TypeExprId)>)> {
-    let input = Input::flat(&lex_within_limit(source).map_err(|error| vec![*error])?);
-    let mut state = SimpleState(Builder::new(Tree::new(source)));
-    let equations = run(&grammar::equations(), &input, input.all(), &mut state)?;
-    Ok((state.0.tree, equations))
-}
-
-/// Reads `[a := T1] [b := T2] T`.
-pub fn parse_substitutions(source: &Source) -> Read<(Tree, Vec<grammar::Replacements>, TypeExprId)> {
-    let input = Input::flat(&lex_within_limit(source).map_err(|error| vec![*error])?);
-    let mut state = SimpleState(Builder::new(Tree::new(source)));
-    let (substitutions, subject) = run(&grammar::substitutions(), &input, input.all(), &mut state)?;
-    Ok((state.0.tree, substitutions, subject))
 }

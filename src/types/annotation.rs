@@ -3,7 +3,6 @@
 use rustc_hash::FxHashMap;
 
 use super::environment::{Environment, Scope};
-use super::head::DataId;
 use super::store::{GENERIC, Level, STRING_TYPE, Type};
 use crate::diagnostic::words::{count, nearest, quote};
 use crate::diagnostic::{Code, Diagnostic};
@@ -33,8 +32,6 @@ pub struct Reader<'a> {
     pub fresh: Variables,
     /// The variables in scope, which grow as new ones are met.
     pub known: FxHashMap<Name, Type>,
-    /// If set, an undeclared capitalised name is a constructor, and is remembered here.
-    pub invented: Option<FxHashMap<Name, DataId>>,
     /// What was wrong. Each faulty part is read as an unknown.
     pub errors: Vec<Diagnostic>,
 }
@@ -42,12 +39,7 @@ pub struct Reader<'a> {
 impl<'a> Reader<'a> {
     /// A reader that makes its variables at `level`.
     pub fn new(tree: &'a Tree, scope: &'a Scope, level: Level, fresh: Variables) -> Reader<'a> {
-        Reader { tree, scope, level, fresh, known: FxHashMap::default(), invented: None, errors: Vec::new() }
-    }
-
-    /// The same reader, taking undeclared capitalised names as constructors.
-    pub fn inventing(self) -> Reader<'a> {
-        Reader { invented: Some(FxHashMap::default()), ..self }
+        Reader { tree, scope, level, fresh, known: FxHashMap::default(), errors: Vec::new() }
     }
 
     /// Reads a type that may start with `forall`. Its variables are made rigid at `level`, and returned beside it.
@@ -105,22 +97,27 @@ impl<'a> Reader<'a> {
         if let Some(&known) = self.known.get(name) {
             return Ok(known);
         }
+        let variable = self.introduce(env, name);
+        if self.fresh != Variables::Forbidden {
+            return Ok(variable);
+        }
+        let error = self.error(Code::Unbound, span, format!("the type variable {} is not in scope", quote(name)));
+        Err(error.advise(match nearest(name, self.scope.types.keys().map(Name::as_str)) {
+            Some(type_) => format!("did you mean the type `{type_}`?"),
+            None => format!("make it a parameter, as in `data T {name} = …`"),
+        }))
+    }
+
+    /// Makes a new variable, and puts it in scope.
+    pub fn introduce(&mut self, env: &mut Environment, name: &Name) -> Type {
         let variable = match self.fresh {
             Variables::Rigid => env.store.rigid(name, self.level),
             Variables::Unknown => env.store.unknown(self.level),
             Variables::NamedUnknown => env.store.named_unknown(name, self.level),
-            Variables::Forbidden => {
-                let error =
-                    self.error(Code::Unbound, span, format!("the type variable {} is not in scope", quote(name)));
-                self.known.insert(name.clone(), env.store.unknown(GENERIC));
-                return Err(error.advise(match nearest(name, self.scope.types.keys().map(Name::as_str)) {
-                    Some(type_) => format!("did you mean the type `{type_}`?"),
-                    None => format!("make it a parameter, as in `data T {name} = …`"),
-                }));
-            }
+            Variables::Forbidden => env.store.unknown(GENERIC),
         };
         self.known.insert(name.clone(), variable);
-        Ok(variable)
+        variable
     }
 
     fn applied(
@@ -130,15 +127,11 @@ impl<'a> Reader<'a> {
         arguments: &[Type],
         span: Span,
     ) -> Result<Type, Diagnostic> {
-        let head = match (self.scope.types.get(name), &mut self.invented) {
-            (Some(&head), _) => head,
-            (None, _) if name == "String" && arguments.is_empty() => return Ok(STRING_TYPE),
-            (None, _) if name == "String" => return Err(self.wrong_count(name, 0, arguments.len(), span)),
-            (None, Some(invented)) => *invented.entry(name.clone()).or_insert_with(|| {
-                let parameters = arguments.iter().map(|_| env.store.unknown(GENERIC)).collect();
-                env.add_data(name.clone(), parameters, None)
-            }),
-            (None, None) => return Err(self.undeclared(name, span)),
+        let head = match self.scope.types.get(name) {
+            Some(&head) => head,
+            None if name == "String" && arguments.is_empty() => return Ok(STRING_TYPE),
+            None if name == "String" => return Err(self.wrong_count(name, 0, arguments.len(), span)),
+            None => return Err(self.undeclared(name, span)),
         };
         match env.data[head].parameters.len() {
             wanted if wanted == arguments.len() => Ok(env.store.apply(head, arguments)),

@@ -34,13 +34,13 @@ fn definitions_shadow_and_extend() {
 #[test]
 fn entries_span_lines() {
     let rows = [
-        (":t max\n  1", "max;   1 :: Int -> Int"),
+        (":t max\n  1", "max 1 :: Int -> Int"),
         (":{\n:t 1\n:}", "1 :: Int"),
         ("[1,\n2]\n3", "[1, 2] :: [Int]; 3 :: Int"),
         ("if True\nthen 1\nelse 2", "1 :: Int"),
         ("let a = 1\nin a", "1 :: Int"),
         ("f n\n  | n > 0 = 1\n\n  | otherwise = 2\nf 0", "f :: Int -> Int; 2 :: Int"),
-        (":type (1,\n'c')", "(1,; 'c') :: Int * Char"),
+        (":type (1,\n'c')", "(1, 'c') :: Int * Char"),
         (":{\na = b\n\nb = 1\n:}\na", "a :: Int; b :: Int; 1 :: Int"),
         ("a = (1 +\nb = 2\nb", "b :: Int; 2 :: Int"),
         ("{- a\nb = 1 -}\n2", "2 :: Int"),

@@ -1,14 +1,13 @@
 //! What each command does.
 
 use super::files::path_of;
-use crate::diagnostic::printable;
 use crate::diagnostic::words::nearest;
-use crate::explain::View;
-use crate::interpreter::Interpreter;
+use crate::explain::{Settings, View};
+use crate::interpreter::{Interpreter, Query};
 use crate::output::{Done, Status};
-use crate::render::{Format, Style};
+use crate::render::Format;
 use crate::repl::commands::{self, Action};
-use crate::repl::{Host, Repl};
+use crate::repl::{Host, Repl, flags};
 use crate::source::Source;
 
 impl<H: Host> Repl<H> {
@@ -24,11 +23,6 @@ impl<H: Host> Repl<H> {
         }
         self.before_let = None;
         match command.action {
-            Action::Type => {
-                let room = self.room();
-                let type_ = console.unwrap(self.wait_for(|interpreter| interpreter.type_within(argument, room)))?;
-                self.announce(&format!("{} :: {type_}", printable(argument)))?;
-            }
             Action::Info => return argument.split_whitespace().try_for_each(|name| self.info(name)),
             Action::Browse => return self.browse(argument),
             Action::Load => return self.load(&[path_of(argument, console.home())]),
@@ -93,23 +87,16 @@ impl<H: Host> Repl<H> {
         Ok(())
     }
 
-    fn show(&mut self, view: View, mut text: &str) -> Done {
-        let (mut format, mut all) = (Format::Text, self.shows_all);
-        while let Some(flags) = text.strip_prefix("--") {
-            let (flag, rest) = flags.split_once([' ', '=']).unwrap_or((flags, ""));
-            let (value, after_value) = rest.trim_start().split_once(' ').unwrap_or((rest, ""));
-            match (flag, format_named(value)) {
-                ("all", _) => (all, text) = (true, rest.trim_start()),
-                ("format", Some(chosen)) => (format, text) = (chosen, after_value.trim_start()),
-                _ => return Err(self.console.refuse("the flags are `--all` and `--format text|latex|json`")),
-            }
+    fn show(&mut self, view: View, text: &str) -> Done {
+        let (style, echo) = (self.console.style(Format::Text, self.shows_all), Some(self.room().unwrap_or(usize::MAX)));
+        let mut query = Query { view, settings: Settings::default(), style, echo };
+        let text = flags::apply(text, &mut query).map_err(|message| self.console.refuse(&message))?;
+        let mut answer = self.wait_for(|interpreter| interpreter.ask(&query, text));
+        answer.readings.drain(..).for_each(|reading| self.console.note(&reading));
+        match std::mem::take(&mut answer.text) {
+            types if view == View::Type => types.lines().try_for_each(|line| self.announce(line))?,
+            text => self.print(&text)?,
         }
-        self.present(view, text, &self.console.style(format, all))
-    }
-
-    fn present(&mut self, view: View, text: &str, style: &Style) -> Done {
-        let mut answer = self.wait_for(|interpreter| interpreter.ask(view, text, style));
-        self.print(&std::mem::take(&mut answer.text))?;
         self.console.show(answer)
     }
 
@@ -136,9 +123,4 @@ impl<H: Host> Repl<H> {
             self.console.refuse("`:set` takes `unicode`, `time` or `full`, and then perhaps `off`")
         })
     }
-}
-
-fn format_named(name: &str) -> Option<Format> {
-    let formats = [("text", Format::Text), ("latex", Format::Latex), ("json", Format::Json)];
-    formats.into_iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|(_, format)| format)
 }

@@ -29,24 +29,16 @@ pub enum Item {
 }
 
 impl Builder<'_> {
-    fn add_binding(&mut self, target: Target, clause: Clause) -> BindingId {
-        let id = self.tree.bindings.add(Binding { target, clauses: vec![clause], uses: vec![] });
-        for &binder in self.tree.bindings[id].binders() {
-            self.tree.binders[binder].binding = Some(id);
-        }
-        id
-    }
-
-    pub(super) fn binding(&mut self, head: Head, body: ExprId, span: Span) -> BindingId {
-        let (target, patterns) = match head {
-            Head::Function(name, signature, parameters) => {
-                let binder = self.binder(name);
+    /// Adds a binding that has one clause so far.
+    pub fn binding(&mut self, head: Head, body: ExprId, span: Span) -> BindingId {
+        match head {
+            Head::Function(name, signature, patterns) => {
+                let binder = self.tree.binder(name);
                 self.tree.binders[binder].signature = signature;
-                (Target::Name(binder), parameters)
+                self.tree.binding(Target::Name(binder), Clause { patterns, body, span })
             }
-            Head::Pattern(pattern) => (Target::Pattern(pattern, self.tree.binders_in(&[pattern])), vec![]),
-        };
-        self.add_binding(target, Clause { patterns, body, span })
+            Head::Pattern(pattern) => self.tree.destructure(pattern, body, span),
+        }
     }
 
     /// The head of `a <+> b = …`. Written as `f -1` or `f !x`, it is surely not meant to define the operator.
@@ -71,13 +63,6 @@ impl Builder<'_> {
             "leave it out; every parameter is strict"
         }));
         Head::Function(name, None, vec![right])
-    }
-
-    /// Makes a bare expression into a binding of `it`.
-    pub fn bare(&mut self, body: ExprId) -> BindingId {
-        let span = self.tree.exprs[body].outer;
-        let binder = self.binder(Node::new("it".into(), span));
-        self.add_binding(Target::Bare(binder), Clause { patterns: vec![], body, span })
     }
 
     /// Adds a clause to the function just above, if it is one of its clauses.
@@ -134,7 +119,7 @@ impl Builder<'_> {
                 }
                 (Item::Signature(names, type_), _) => signatures.extend(names.into_iter().map(|name| (name, type_))),
                 (Item::Data(declaration), _) => self.tree.data.push(declaration),
-                (Item::Bare(body), _) => bindings.push(self.bare(body)),
+                (Item::Bare(body), _) => bindings.push(self.tree.bare(body)),
             }
         }
         if !signatures.is_empty() {

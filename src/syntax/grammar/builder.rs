@@ -2,13 +2,16 @@
 
 use std::ops::Range;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
 use crate::syntax::literal::{self, Literal};
 use crate::syntax::token::{Lexeme, Token};
 use crate::syntax::tree::*;
+
+/// MinHS's names for the tokens that another notation spells differently, such as `true`.
+pub type Respellings = FxHashMap<Span, Name>;
 
 /// The state of the parser.
 pub struct Builder<'t> {
@@ -18,6 +21,7 @@ pub struct Builder<'t> {
     pub diagnostics: Vec<Diagnostic>,
     /// Types known to take no arguments.
     pub plain_types: FxHashSet<Name>,
+    respelt: Respellings,
     lexemes: &'t [Lexeme],
     next_untried_operator: usize,
 }
@@ -25,8 +29,13 @@ pub struct Builder<'t> {
 impl<'t> Builder<'t> {
     /// Starts to build on a tree.
     pub fn new(tree: Tree) -> Builder<'t> {
+        Builder::respelling(tree, Respellings::default())
+    }
+
+    /// The same, for tokens of another notation.
+    pub fn respelling(tree: Tree, respelt: Respellings) -> Builder<'t> {
         let plain_types = ["Int", "Bool", "Char", "String", "Ordering"].into_iter().map(Name::new).collect();
-        Builder { tree, diagnostics: Vec::new(), plain_types, lexemes: &[], next_untried_operator: 0 }
+        Builder { tree, diagnostics: Vec::new(), plain_types, respelt, lexemes: &[], next_untried_operator: 0 }
     }
 
     /// Gets ready to read these tokens.
@@ -36,6 +45,12 @@ impl<'t> Builder<'t> {
 
     pub(super) fn span_of(&self, tokens: Range<usize>) -> Span {
         self.lexemes[tokens.start].span.to(self.lexemes[tokens.end - 1].span)
+    }
+
+    /// Whether the token at a position opens a bracket straight after the one before, as in `List[A]`.
+    pub fn is_touching_bracket(&self, at: usize) -> bool {
+        let is_bracket = |next: &&Lexeme| matches!(next.token, Token::OpenRound | Token::OpenSquare);
+        self.lexemes.get(at).filter(is_bracket).is_some_and(|next| self.lexemes[at - 1].span.end == next.span.start)
     }
 
     pub(super) fn is_first_try_at(&mut self, operator: usize) -> bool {
@@ -56,6 +71,7 @@ impl<'t> Builder<'t> {
 
     pub(super) fn name_at(&self, span: Span) -> Name {
         match self.tree.source.slice(span) {
+            _ if let Some(name) = self.respelt.get(&span) => name.clone(),
             "×" => Name::new("*"),
             text => Name::new(text.trim_start_matches(['\'', '`']).trim_end_matches('`')),
         }
@@ -65,28 +81,18 @@ impl<'t> Builder<'t> {
         literal::read(token, self.tree.source.slice(span)).expect("the lexer passes only literals that have a value")
     }
 
-    pub(super) fn error(&self, code: Code, span: Span, message: String) -> Diagnostic {
+    /// An error in the text that is being read.
+    pub fn error(&self, code: Code, span: Span, message: String) -> Diagnostic {
         Diagnostic::new(code, &self.tree.source, span, message)
     }
 
-    pub(super) fn add(&mut self, kind: Expr, span: Span) -> ExprId {
-        self.tree.exprs.add(Node::new(kind, span))
+    /// Adds an expression.
+    pub fn add(&mut self, kind: Expr, span: Span) -> ExprId {
+        self.tree.add(kind, span)
     }
 
-    /// Adds a variable.
-    pub fn binder(&mut self, name: Node<Name>) -> BinderId {
-        let Node { kind: name, span, .. } = name;
-        self.tree.binders.add(Binder {
-            name,
-            span,
-            signature: None,
-            binding: None,
-            scope: Span::default(),
-            is_used: false,
-        })
-    }
-
-    pub(super) fn expr_leaf(&mut self, token: Token, span: Span) -> ExprId {
+    /// Adds the expression that is one token.
+    pub fn expr_leaf(&mut self, token: Token, span: Span) -> ExprId {
         let kind = match token {
             Token::Underscore => Expr::Hole,
             _ if token.is_literal() => Expr::Literal(self.literal_at(token, span)),

@@ -4,7 +4,7 @@ use chumsky::prelude::*;
 
 use super::item::{Shared, binding, recfun, right_hand_side};
 use super::operators::Operand;
-use super::{Context, Rule, Stuck, Wanted, any_of, block, commas, here, round, square};
+use super::{BoxedRule, Context, Rule, Stuck, Wanted, any_of, block, commas, here, round, square};
 use crate::syntax::token::Token;
 use crate::syntax::tree::{Clause, Expr, ExprId, Node};
 
@@ -52,13 +52,13 @@ fn atom<'t>(expr: impl Rule<'t, ExprId>) -> impl Rule<'t, ExprId> {
 }
 
 /// The forms that reach as far right as they can.
-fn open_ended<'t>(expr: impl Rule<'t, ExprId>, shared: &Shared<'t>) -> impl Rule<'t, ExprId> {
+fn open_ended<'t>(expr: BoxedRule<'t, ExprId>, shared: &Shared<'t>) -> impl Rule<'t, ExprId> + use<'t> {
     let after = |keyword| just(keyword).ignore_then(expr.clone());
     let binding = binding(expr.clone(), shared);
     let bindings = block(binding.clone()).map_with(|items, context| here(context).0.block(items, true));
     let clause = |(patterns, body), context: &mut Context| Clause { patterns, body, span: here(context).1 };
 
-    let parameters = just(Token::Lambda).ignore_then(shared.parameter.clone().repeated().at_least(1).collect());
+    let parameters = just(Token::Lambda).ignore_then(shared.lambda_parameters.clone());
     let lambda = parameters.then_ignore(just(Token::Arrow).or(just(Token::Dot))).then(expr.clone()).map_with(clause);
     let sequence = block(binding).map_with(|items, context| here(context).0.block(items, false));
     let let_ = just(Token::Let).ignore_then(sequence).then(after(Token::In));
@@ -80,16 +80,18 @@ fn open_ended<'t>(expr: impl Rule<'t, ExprId>, shared: &Shared<'t>) -> impl Rule
 }
 
 /// Any expression.
-pub fn expr<'t>(shared: &Shared<'t>) -> impl Rule<'t, ExprId> + use<'t> {
+pub fn expr<'t>(shared: &Shared<'t>) -> BoxedRule<'t, ExprId> {
     recursive(|expr| {
-        let (atom, open_ended) = (atom(expr.clone()), open_ended(expr, shared));
+        let expr = Parser::boxed(expr);
+        let (atom, open_ended) = (atom(expr.clone()), open_ended(expr.clone(), shared));
+        let other_form = (shared.other_form)(expr, atom.clone().boxed());
         let application = group((atom.clone(), atom.repeated().collect::<Vec<_>>(), open_ended.clone().or_not()));
         let application = application.map_with(|(function, mut arguments, last), context| {
             arguments.extend(last);
             if arguments.is_empty() { function } else { add(Expr::Apply(function, arguments), context) }
         });
         let minuses = just(Token::Minus).map_with(|_, context| here(context).1).repeated().collect();
-        let operand = minuses.then(application.or(open_ended).labelled(Wanted::Expression));
+        let operand = minuses.then(choice((application, open_ended, other_form)).labelled(Wanted::Expression));
         let operand = operand.map(|(minuses, expr)| Operand { minuses, expr }).boxed();
 
         // If an operand fails after `\x -> a +`, the chain outside the lambda must not try it again.
@@ -104,4 +106,5 @@ pub fn expr<'t>(shared: &Shared<'t>) -> impl Rule<'t, ExprId> + use<'t> {
             .then(signature)
             .map_with(|(inner, type_), context| type_.map_or(inner, |t| add(Expr::Annotated(inner, t), context)))
     })
+    .boxed()
 }

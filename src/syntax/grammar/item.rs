@@ -1,15 +1,12 @@
 //! The grammar of definitions, signatures and declarations.
 
-use chumsky::Boxed;
 use chumsky::prelude::*;
 
 use super::blocks::{Head, Item};
 use super::expr::{add, expr};
-use super::{Extra, Rule, Tokens, any_of, block, commas, here, pattern, round, types, word};
+use super::{BoxedRule, Rule, any_of, block, braces, commas, here, pattern, round, types, word};
 use crate::syntax::token::Token;
 use crate::syntax::tree::*;
-
-type BoxedRule<'t, T> = Boxed<'t, 't, Tokens<'t>, T, Extra<'t>>;
 
 /// The rules that several others use, built once.
 pub struct Shared<'t> {
@@ -19,13 +16,25 @@ pub struct Shared<'t> {
     pub pattern: BoxedRule<'t, PatternId>,
     /// A pattern that needs no brackets as a parameter.
     pub parameter: BoxedRule<'t, PatternId>,
+    /// What stands between a backslash and its arrow.
+    pub lambda_parameters: BoxedRule<'t, Vec<PatternId>>,
+    /// A form that only another notation has, made from the rules for any expression and for an argument.
+    pub other_form: fn(BoxedRule<'t, ExprId>, BoxedRule<'t, ExprId>) -> BoxedRule<'t, ExprId>,
 }
 
-impl Shared<'_> {
-    fn new() -> Self {
-        let scheme = types::scheme().boxed();
+impl<'t> Shared<'t> {
+    /// The rules of MinHS.
+    pub fn minhs() -> Self {
+        Shared::with_types(types::scheme().boxed())
+    }
+
+    /// The same, with another rule for types.
+    pub fn with_types(scheme: BoxedRule<'t, TypeExprId>) -> Self {
         let pattern = pattern::pattern(scheme.clone()).boxed();
-        Shared { parameter: pattern::atom(pattern.clone(), scheme.clone()).boxed(), scheme, pattern }
+        let parameter = pattern::atom(pattern.clone(), scheme.clone()).boxed();
+        let lambda_parameters = parameter.clone().repeated().at_least(1).collect().boxed();
+        let other_form = |_, atom| any_of(|_| false).ignore_then(atom).boxed();
+        Shared { scheme, pattern, parameter, lambda_parameters, other_form }
     }
 }
 
@@ -68,7 +77,7 @@ pub fn right_hand_side<'t>(
 }
 
 /// A signature, or one clause of a definition.
-pub fn binding<'t, E: Rule<'t, ExprId>>(expr: E, shared: &Shared<'t>) -> impl Rule<'t, Item> + use<'t, E> {
+pub fn binding<'t>(expr: BoxedRule<'t, ExprId>, shared: &Shared<'t>) -> BoxedRule<'t, Item> {
     let item_ends = any_of(|token| matches!(token, Token::Semicolon | Token::CloseBlock)).ignored().or(end()).rewind();
     let names = variable().separated_by(just(Token::Comma)).at_least(1).collect();
     let signature = names.then_ignore(just(Token::HasType)).then(shared.scheme.clone()).then_ignore(item_ends);
@@ -88,10 +97,11 @@ pub fn binding<'t, E: Rule<'t, ExprId>>(expr: E, shared: &Shared<'t>) -> impl Ru
         let clause = clause.map_with(|(head, body), context| Item::Clause(head, body, here(context).1));
         signature.map(|(names, type_)| Item::Signature(names, type_)).or(clause)
     })
+    .boxed()
 }
 
 /// `recfun f x = e`
-pub fn recfun<'t, E: Rule<'t, ExprId>>(expr: E, shared: &Shared<'t>) -> impl Rule<'t, BindingId> + use<'t, E> {
+pub fn recfun<'t>(expr: BoxedRule<'t, ExprId>, shared: &Shared<'t>) -> impl Rule<'t, BindingId> + use<'t> {
     let definition = just(Token::Recfun).ignore_then(function_head(shared)).then_ignore(just(Token::Equals)).then(expr);
     definition.map_with(|(head, body), context| {
         let (builder, span) = here(context);
@@ -120,10 +130,9 @@ fn bare_expression<'t>(expr: impl Rule<'t, ExprId>, binding: impl Rule<'t, Item>
 }
 
 /// One item of a file. `let` in front of definitions is accepted, and makes several.
-pub fn top_level_item<'t>() -> impl Rule<'t, Vec<Item>> {
-    let shared = Shared::new();
-    let expr = expr(&shared);
-    let binding = binding(expr.clone(), &shared);
+pub fn top_level_item<'t>(shared: &Shared<'t>) -> BoxedRule<'t, Vec<Item>> {
+    let expr = expr(shared);
+    let binding = binding(expr.clone(), shared);
     let is_let = any_of(|token| matches!(token, Token::Let | Token::LetRec));
     let lacks_in =
         empty().try_map_with(|(), context: &mut super::Context<'t, '_>| match context.state().has_unfinished_let() {
@@ -131,22 +140,21 @@ pub fn top_level_item<'t>() -> impl Rule<'t, Vec<Item>> {
             false => Err(super::Stuck::at(0)),
         });
     let single = choice((
-        data_declaration(&shared).map(Item::Data),
+        data_declaration(shared).map(Item::Data),
         binding.clone(),
         bare_expression(expr, binding.clone()).map(Item::Bare),
     ));
-    is_let.then(lacks_in).ignore_then(block(binding)).or(single.map(|item| vec![item]))
+    is_let.then(lacks_in).ignore_then(block(binding)).or(single.map(|item| vec![item])).boxed()
 }
 
 /// An expression that stands alone, as after `:type`.
-pub fn question<'t>() -> impl Rule<'t, ExprId> {
-    let shared = Shared::new();
-    let expr = expr(&shared);
-    bare_expression(expr.clone(), binding(expr, &shared))
+pub fn question<'t>(shared: &Shared<'t>) -> BoxedRule<'t, ExprId> {
+    let expr = expr(shared);
+    bare_expression(expr.clone(), binding(expr, shared)).boxed()
 }
 
 /// `x :: T, y :: U`. Slides write one colon, so that is accepted too.
 pub fn assumptions<'t>() -> impl Rule<'t, Vec<(Node<Name>, TypeExprId)>> {
     let list = commas(variable().then_ignore(just(Token::HasType).or(just(Token::Colon))).then(types::scheme()));
-    list.clone().delimited_by(just(Token::OpenBlock), just(Token::CloseBlock)).or(list)
+    braces(list.clone()).or(list)
 }

@@ -9,16 +9,16 @@ mod item;
 mod operators;
 mod pattern;
 mod stuck;
-mod types;
+pub mod types;
 
-pub use blocks::Item;
-pub use builder::Builder;
+pub use blocks::{Head, Item};
+pub use builder::{Builder, Respellings};
 use chumsky::extra::{Full, SimpleState};
 use chumsky::input::MapExtra;
 use chumsky::prelude::*;
-pub use item::{assumptions, question, top_level_item};
+pub use item::{Shared, assumptions, question, top_level_item};
 pub use stuck::{Stuck, Wanted};
-pub use types::{Replacements, equations, scheme, substitutions};
+pub use types::{equations, scheme, substitutions};
 
 use super::token::Token;
 use super::tree::{Name, Node};
@@ -26,7 +26,10 @@ use crate::source::Span;
 
 type Tokens<'t> = &'t [Token];
 type Extra<'t> = Full<Stuck, SimpleState<Builder<'t>>, ()>;
-type Context<'t, 'e> = MapExtra<'t, 'e, Tokens<'t>, Extra<'t>>;
+/// What a rule has just read, and the state.
+pub type Context<'t, 'e> = MapExtra<'t, 'e, Tokens<'t>, Extra<'t>>;
+/// A rule whose own type is forgotten, which keeps the types round it small and quick to compile.
+pub type BoxedRule<'t, T> = chumsky::Boxed<'t, 't, Tokens<'t>, T, Extra<'t>>;
 
 /// A rule of the grammar that yields a `T`.
 pub trait Rule<'t, T>: Parser<'t, Tokens<'t>, T, Extra<'t>> + Clone + 't {}
@@ -34,7 +37,7 @@ pub trait Rule<'t, T>: Parser<'t, Tokens<'t>, T, Extra<'t>> + Clone + 't {}
 impl<'t, T, P: Parser<'t, Tokens<'t>, T, Extra<'t>> + Clone + 't> Rule<'t, T> for P {}
 
 /// The tree being built, and the text that the rule has just read.
-fn here<'t, 'c>(context: &'c mut Context<'t, '_>) -> (&'c mut Builder<'t>, Span) {
+pub fn here<'t, 'c>(context: &'c mut Context<'t, '_>) -> (&'c mut Builder<'t>, Span) {
     let tokens = context.span().into_range();
     let builder = &mut context.state().0;
     let span = builder.span_of(tokens);
@@ -42,30 +45,38 @@ fn here<'t, 'c>(context: &'c mut Context<'t, '_>) -> (&'c mut Builder<'t>, Span)
 }
 
 /// The text of one token, as a name.
-fn word<'t>(token: impl Rule<'t, Token>) -> impl Rule<'t, Node<Name>> {
+pub fn word<'t>(token: impl Rule<'t, Token>) -> impl Rule<'t, Node<Name>> {
     token.map_with(|_, context| {
         let (builder, span) = here(context);
         Node::new(builder.name_at(span), span)
     })
 }
 
-fn any_of<'t>(test: impl Fn(Token) -> bool + Clone + 't) -> impl Rule<'t, Token> {
+/// A token that passes a test.
+pub fn any_of<'t>(test: impl Fn(Token) -> bool + Clone + 't) -> impl Rule<'t, Token> {
     any().filter(move |token| test(*token))
 }
 
-fn round<'t, T: 't>(inside: impl Rule<'t, T>) -> impl Rule<'t, T> {
+/// Something in `( )`.
+pub fn round<'t, T: 't>(inside: impl Rule<'t, T>) -> impl Rule<'t, T> {
     inside.delimited_by(just(Token::OpenRound), just(Token::CloseRound))
 }
 
-fn square<'t, T: 't>(inside: impl Rule<'t, T>) -> impl Rule<'t, T> {
+/// Something in `[ ]`.
+pub fn square<'t, T: 't>(inside: impl Rule<'t, T>) -> impl Rule<'t, T> {
     inside.delimited_by(just(Token::OpenSquare), just(Token::CloseSquare))
 }
 
-fn commas<'t, T: 't>(item: impl Rule<'t, T>) -> impl Rule<'t, Vec<T>> {
+/// Items with commas between them, or none.
+pub fn commas<'t, T: 't>(item: impl Rule<'t, T>) -> impl Rule<'t, Vec<T>> {
     item.separated_by(just(Token::Comma)).collect()
 }
 
 fn block<'t, T: 't>(item: impl Rule<'t, T>) -> impl Rule<'t, Vec<T>> {
-    let items = item.separated_by(just(Token::Semicolon)).at_least(1).collect();
-    items.delimited_by(just(Token::OpenBlock), just(Token::CloseBlock))
+    braces(item.separated_by(just(Token::Semicolon)).at_least(1).collect())
+}
+
+/// Something in `{ }`.
+pub fn braces<'t, T: 't>(inside: impl Rule<'t, T>) -> impl Rule<'t, T> {
+    inside.delimited_by(just(Token::OpenBlock), just(Token::CloseBlock))
 }

@@ -16,7 +16,7 @@ pub fn atom<'t>(whole: impl Rule<'t, PatternId>, scheme: impl Rule<'t, TypeExprI
     recursive(|atom| {
         let named = word(just(Token::Name)).then(just(Token::At).ignore_then(atom).or_not());
         let named = named.map_with(|(name, inner), context| {
-            let binder = here(context).0.binder(name);
+            let binder = here(context).0.tree.binder(name);
             add(inner.map_or(Pattern::Var(binder), |inner| Pattern::As(binder, inner)), context)
         });
         let leaf = any_of(Token::is_atom).map_with(|token, context| {

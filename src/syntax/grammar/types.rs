@@ -2,7 +2,7 @@
 
 use chumsky::prelude::*;
 
-use super::{Context, Rule, Stuck, Wanted, any_of, commas, here, round, square, word};
+use super::{BoxedRule, Context, Rule, Stuck, Wanted, any_of, braces, commas, here, round, square, word};
 use crate::syntax::token::Token;
 use crate::syntax::tree::{Name, Node, TypeExpr, TypeExprId};
 
@@ -11,7 +11,8 @@ pub fn variable<'t>() -> impl Rule<'t, Node<Name>> {
     word(any_of(|token| matches!(token, Token::Name | Token::TypeVariable)))
 }
 
-fn add(kind: TypeExpr, context: &mut Context) -> TypeExprId {
+/// Adds a type that covers what the rule has just read.
+pub fn add(kind: TypeExpr, context: &mut Context) -> TypeExprId {
     let (builder, span) = here(context);
     builder.tree.types.add(Node::new(kind, span))
 }
@@ -49,14 +50,24 @@ fn compound<'t>(atom: impl Rule<'t, TypeExprId>, inline: bool) -> impl Rule<'t, 
     });
     let applied =
         head.then(atom.clone().repeated().collect()).map(|(name, arguments)| TypeExpr::Apply(name, arguments));
-    let product = chain(applied.map_with(add).or(atom), Token::Star, "*");
+    operators(applied.map_with(add).or(atom).boxed())
+}
+
+/// Operands joined by `*`, `+` and `->`, perhaps with `forall` in front.
+pub fn operators<'t>(operand: BoxedRule<'t, TypeExprId>) -> BoxedRule<'t, TypeExprId> {
+    let product = chain(operand, Token::Star, "*");
     let function = chain(chain(product, Token::Plus, "+"), Token::Arrow, "->");
     let quantifier =
         variable().repeated().at_least(1).collect::<Vec<_>>().delimited_by(just(Token::Forall), just(Token::Dot));
-    quantifier.repeated().collect::<Vec<_>>().then(function).map_with(|(quantifiers, body), context| {
-        let names: Vec<Name> = quantifiers.into_iter().flatten().map(|name| name.kind).collect();
-        if names.is_empty() { body } else { add(TypeExpr::Forall(names, body), context) }
-    })
+    quantifier
+        .repeated()
+        .collect::<Vec<_>>()
+        .then(function)
+        .map_with(|(quantifiers, body), context| {
+            let names: Vec<Name> = quantifiers.into_iter().flatten().map(|name| name.kind).collect();
+            if names.is_empty() { body } else { add(TypeExpr::Forall(names, body), context) }
+        })
+        .boxed()
 }
 
 /// A type, perhaps with `forall` in front.
@@ -69,20 +80,19 @@ pub fn inline_scheme<'t>(scheme: impl Rule<'t, TypeExprId>) -> impl Rule<'t, Typ
     compound(atom(scheme).boxed(), true).boxed()
 }
 
-/// `T1 ~ T2, T3 = T4`
-pub fn equations<'t>() -> impl Rule<'t, Vec<(TypeExprId, TypeExprId)>> {
-    let side = scheme();
+/// `T1 ~ T2, T3 = T4`, perhaps as a set.
+pub fn equations<'t>(side: BoxedRule<'t, TypeExprId>) -> BoxedRule<'t, Vec<(TypeExprId, TypeExprId)>> {
     let equation = side.clone().then_ignore(just(Token::Tilde).or(just(Token::Equals))).then(side);
-    let list = equation.separated_by(just(Token::Comma).or(just(Token::Semicolon))).at_least(1).collect();
-    list.clone().delimited_by(just(Token::OpenBlock), just(Token::CloseBlock)).or(list)
+    let list = equation.separated_by(just(Token::Comma).or(just(Token::Semicolon))).at_least(1).collect().boxed();
+    braces(list.clone()).or(list).boxed()
 }
 
 /// The variables of one substitution, each with its replacement.
-pub type Replacements = Vec<(Node<Name>, TypeExprId)>;
+type Replacements = Vec<(TypeExprId, TypeExprId)>;
 
-/// `[a := T1, b := T2] [c := T3] T`
-pub fn substitutions<'t>() -> impl Rule<'t, (Vec<Replacements>, TypeExprId)> {
-    let type_ = scheme();
-    let replacement = variable().then_ignore(just(Token::Becomes).or(just(Token::Equals))).then(type_.clone());
-    square(commas(replacement)).repeated().at_least(1).collect().then(type_)
+/// `[a := T1, b := T2] [c := T3]`, and the type that they are applied to if there is one.
+pub fn substitutions<'t>() -> BoxedRule<'t, (Vec<Replacements>, Option<TypeExprId>)> {
+    let (type_, variable) = (scheme(), variable().map(|name| TypeExpr::Var(name.kind)).map_with(add));
+    let replacement = variable.then_ignore(just(Token::Becomes).or(just(Token::Equals))).then(type_.clone());
+    square(commas(replacement)).repeated().at_least(1).collect().then(type_.or_not()).boxed()
 }

@@ -1,7 +1,7 @@
 //! Signatures, annotations and assumptions: where written types meet inference.
 
 use super::{Engine, Event, Observer, Problem, Reason, TypeVariable};
-use crate::syntax::tree::{BinderId, Binding, Name, TypeExprId};
+use crate::syntax::tree::{BinderId, Binding, ExprId, Name, TypeExprId};
 use crate::syntax::walk::Part;
 use crate::types::annotation::{Reader, Variables};
 use crate::types::scheme::Scheme;
@@ -45,10 +45,18 @@ impl<'a, O: Observer> Engine<'a, O> {
 
     /// Runs `check` with the variables of a signature's `forall` in scope.
     pub(super) fn under<T>(&mut self, signature: &Signature, check: impl FnOnce(&mut Self) -> T) {
+        self.with_own_type_variables(|this| {
+            this.bring_into_scope(signature.scoped.iter().cloned(), true);
+            check(this)
+        });
+    }
+
+    /// Runs `infer`, after which the type variables that it brought into scope are out of it again.
+    pub(super) fn with_own_type_variables<T>(&mut self, infer: impl FnOnce(&mut Self) -> T) -> T {
         let outer_variables = self.type_variables.len();
-        self.bring_into_scope(signature.scoped.iter().cloned(), true);
-        check(self);
+        let result = infer(self);
         self.type_variables.truncate(outer_variables);
+        result
     }
 
     /// Runs `check` on the rigid form of a signature, and returns its scheme. The variables are one
@@ -87,7 +95,7 @@ impl<'a, O: Observer> Engine<'a, O> {
 
     /// The `T` of `(p :: T)`. Its new variables are unknowns, in scope to the end of the clause.
     pub(super) fn pattern_annotation(&mut self, written: TypeExprId) -> Type {
-        let mut reader = self.reader(Variables::Unknown);
+        let mut reader = self.reader(self.annotation_variables);
         let outer = reader.known.clone();
         let type_ = reader.read(self.env, written);
         self.bring_into_scope(reader.known.drain().filter(|(name, _)| !outer.contains_key(name)), false);
@@ -98,7 +106,12 @@ impl<'a, O: Observer> Engine<'a, O> {
 
     /// Reads the `Γ` of `Γ |- e`, whose free variables are `free`, and a type claimed for `e` in the same terms.
     pub fn assume_context(&mut self, free: Variables, claim: Option<TypeExprId>) -> Option<Type> {
-        let mut reader = self.reader(free).inventing();
+        self.annotation_variables = Variables::NamedUnknown;
+        let mut reader = self.reader(free);
+        for name in &self.tree.type_variables {
+            let variable = reader.introduce(self.env, name);
+            self.tell(Event::Given(variable));
+        }
         for &binder in &self.tree.assumptions {
             if let Some(written) = self.tree.binders[binder].signature {
                 let (_, type_) = reader.quantified(self.env, written, OUTERMOST + 1);
@@ -111,6 +124,11 @@ impl<'a, O: Observer> Engine<'a, O> {
         self.bring_into_scope(reader.known.drain(), true);
         self.report(reader);
         claim
+    }
+
+    /// Infers an expression at the claimed type, so that every part of it has the type that the claim gives it.
+    pub fn derive(&mut self, expr: ExprId, claimed: Type) {
+        self.deeper_level(|this| this.check(expr, claimed));
     }
 
     /// Requires that a binding which has been checked can be used at the claimed type.
