@@ -1,6 +1,7 @@
 //! Seeded property tests. `MINHS_ROUNDS=100 cargo test --release properties` tries a hundred times as many cases.
 
 mod naive;
+mod proofs;
 mod terms;
 mod unifiers;
 
