@@ -8,6 +8,7 @@ mod inference;
 mod limits;
 mod manual;
 mod memory;
+mod notations;
 mod properties;
 mod recursion;
 mod repl;

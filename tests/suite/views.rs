@@ -3,9 +3,10 @@
 use minhs::Interpreter;
 use serde_json::{Value, json};
 
-use crate::support::{ask, ask_json, assert_table, check, codes};
+use crate::support::{ask, ask_json, assert_table, check, codes, converse, minhs};
 
-const EVERY_FORM: &str = "letrec f (Just [a, _]) t@(b, \"s\") | a > -b = [a .. b] where c = (+ 1); f _ _ = (0 :) [] \
+/// A term with every kind of expression and pattern in it.
+pub const EVERY_FORM: &str = "letrec f (Just [a, _]) t@(b, \"s\") | a > -b = [a .. b] where c = (+ 1); f _ _ = (0 :) [] \
     in case recfun g (x :: Int) = if True then g x else () of h -> (f :: _)";
 
 #[test]
@@ -26,9 +27,16 @@ fn traces() {
 #[test]
 fn every_form_is_shown_in_every_format_and_fits_the_width() {
     let type_ = Interpreter::new().type_of(EVERY_FORM).unwrap();
-    for view in ["explain", "constraints", "derive"] {
+    for view in [
+        "explain",
+        "explain --substitution --context",
+        "constraints",
+        "derive",
+        "derive --rules=w",
+        "derive --rules=constraints",
+    ] {
         let text = ask(view, EVERY_FORM).out;
-        assert!(text.lines().rev().skip(1).all(|line| line.chars().count() <= 80), "{text}");
+        assert!(text.lines().all(|line| line.chars().count() <= 80), "{text}");
         let json: Value = ask_json(view, EVERY_FORM);
         assert_eq!(json["type"], type_);
         let latex = ask(&format!("{view} --format=latex"), EVERY_FORM).out;
@@ -67,6 +75,7 @@ fn substitutions() {
         ("[a := b, b := a] a -> b", "b -> a\n"),
         ("[a := b] [b := Int] a * b", "Int * Int\n"),
         ("[a := Int, b := a] forall a. a -> b", "forall a1. a1 -> a\n"),
+        ("[a := [b]] [b := Int, c := b]", "[a := [Int], b := Int, c := b]\n"),
         ("[] [a]", "[a]\n"),
         ("[?1 ↦ Set c] ?1 -> ?2", "Set c -> ?2\n"),
         ("[a := Int, a := Int] a", "duplicate"),
@@ -89,6 +98,8 @@ fn statements() {
         ("x :: a |- x + 1 :: Int", "does not hold"),
         ("∅ ⊢ 1 :: Int", "holds"),
         ("x :: Int |- x", "syntax"),
+        ("|- \\(x :: a) -> not x :: a -> Bool", "does not hold"),
+        ("|- \\(x :: a) -> not x : Bool -> Bool", "holds"),
     ];
     assert_table(&rows, |text| {
         let answer = ask("judge", text);
@@ -106,4 +117,175 @@ fn elaboration_names_only_what_is_in_scope() {
     let text = ask("elaborate", program).out;
     assert_eq!(codes(check(&text).diagnostics()), "");
     insta::assert_snapshot!(text);
+}
+
+#[test]
+fn a_term_with_no_type_gets_no_principal_one() {
+    assert!(!ask("judge", r"|- \(x :: a) -> not x :: a -> Bool").out.contains("principal"));
+}
+
+#[test]
+fn a_claim_is_derived_as_it_stands() {
+    let rows = [
+        (r"|- \x -> x : Bool -> Bool", r"|- \x -> x :: Bool -> Bool"),
+        (r"|- [] :: forall a b. [a * a]", "|- [] :: forall a b. [a * a]"),
+        (r"f : a -> b, x : a |- f x : b", "f :: a -> b, x :: a |- f x :: b"),
+        ("|- () : ()", "|- () :: ()"),
+        (
+            r"|- \x -> x : Bool -> Int",
+            "the principal type is `forall a. a -> a`, and `Bool -> Int` is no instance of it: Int is not Bool",
+        ),
+    ];
+    assert_table(&rows, |text| ask("derive", text).out.lines().last().unwrap().trim().into());
+}
+
+#[test]
+fn a_small_derivation_is_a_tree_at_eighty_columns_and_a_let_is_one_figure() {
+    assert!(ask("derive", r"\n -> n * 2").out.contains("─ Lam"));
+    let latex = ask("derive --fragment", r"let p = \x -> (x, x) in (fst (p 4), snd (p True))").out;
+    assert_eq!((latex.matches("DisplayProof").count(), latex.contains("documentclass")), (1, false));
+}
+
+#[test]
+fn definitions_end_with_their_types() {
+    for view in ["explain", "constraints", "derive", "derive --rules=w", "derive --rules=constraints"] {
+        let out =
+            ask(view, "data T = L | N T T\nboth t = (size t, pick t)\nsize L = 1\nsize (N a b) = size a\npick x = x")
+                .out;
+        assert!(out.ends_with("both :: T -> Int * T\nsize :: T -> Int\npick :: forall a. a -> a\n"), "{view}\n{out}");
+    }
+}
+
+#[test]
+fn a_name_shows_its_definition_while_that_still_means_the_same() {
+    let shown = converse("one = 1\nnext n = n + one\n:explain next\n:explain succ\none = True\n:explain next");
+    assert_eq!(shown.matches("Def next n = n + one").count(), 1, "{shown}");
+    assert!(shown.contains("Var succ") && shown.contains("Var next"), "{shown}");
+}
+
+#[test]
+fn without_generalisation_a_name_has_one_type() {
+    let rows = [
+        (r"let i = \x -> x in (i 1, i True)", "mismatch"),
+        (r"let i = \x -> x in (i, i 1)", "(Int -> Int) * Int\n"),
+        ("i x = x; a = i 1; b = i True", "mismatch"),
+        ("i x = x; a = i 1", "i :: Int -> Int\na :: Int\n"),
+        ("let i :: a -> a; i x = x in (i 1, id True)", "Int * Bool\n"),
+    ];
+    assert_table(&rows, |text| {
+        let ending = ask("type --monomorphic", text);
+        ending.out.clone() + &ending.codes()
+    });
+}
+
+#[test]
+fn the_views_solve_an_equation_in_the_same_way() {
+    let unifier = |view, text| {
+        ask_json(view, text)["steps"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .filter_map(|step| step.get("unifier").or(step.get("changed")).cloned())
+            .next_back()
+    };
+    let expected = Some(json!([{"variable": "p", "type": "q"}]));
+    assert_eq!(
+        [unifier("unify", "p ~ q"), unifier("explain", "x :: p, y :: q |- [x, y]")],
+        [expected.clone(), expected]
+    );
+    for step in ask_json("constraints", r"f :: p |- \(x :: q) y -> [f x, f y, y]")["steps"].as_array().unwrap() {
+        assert!(step["rule"] != "Orient" || step["left"].as_str().unwrap().contains([' ', '[']), "{step}");
+    }
+}
+
+#[test]
+fn constraints_lists_every_variable_that_it_uses() {
+    let json = ask_json("constraints", EVERY_FORM);
+    let unknowns = |text: String| {
+        text.split(|c: char| c != '?' && !c.is_ascii_digit())
+            .filter(|word| word.starts_with('?'))
+            .map(String::from)
+            .collect::<Vec<_>>()
+    };
+    let listed: Vec<_> =
+        json["variables"].as_array().unwrap().iter().map(|row| row["variable"].as_str().unwrap()).collect();
+    assert_eq!(unknowns(json["equations"].to_string()).into_iter().find(|it| !listed.contains(&it.as_str())), None);
+    assert_eq!(ask_json("constraints", "let k x = 1 in 2")["equations"][1]["right"], "?1 -> ?2");
+}
+
+#[test]
+fn nothing_is_cut_in_json_or_latex() {
+    let names: Vec<String> = (0..25).map(|n| format!("a_rather_long_variable{n}")).collect();
+    let term = format!("\\{} -> ({})", names.join(" "), names.join(", "));
+    for view in ["explain", "constraints", "derive", "derive --rules=w"] {
+        let json = ask_json(view, &term).to_string();
+        assert!(json.contains(&names.join(", ")) && !json.contains('…'), "{view}");
+    }
+    assert!(!ask("explain --format=latex", &term).out.contains("ldots"));
+}
+
+#[test]
+fn an_echoed_term_reads_back() {
+    let term = "\\l -> case l of\n  [] -> 0\n  h : t -> case t of\n    [] -> h\n    _ -> 2 -- two";
+    let echo = ask_json("explain", term)["expression"].as_str().unwrap().to_string();
+    assert_eq!(ask("type", &echo).out, "[Int] -> Int\n", "{echo}");
+}
+
+#[test]
+fn answers_are_marked() {
+    let rows = [
+        ("[a := Int, b := [Int]]", "0 correct"),
+        ("[b := [a]] [a := Int]", "0 correct"),
+        ("{a = Int, b = Int list}", "0 correct"),
+        ("[a := Int, b := [a]]", "1 not a unifier"),
+        ("[a := [a]]", "1 not a unifier"),
+        ("[a := Int, b := [Int], c := Bool]", "1 a unifier, but not the most general"),
+        ("[a := Int, b := [Int], c := d]", "1 a unifier, but not the most general"),
+        ("[a := Int, b := [Int], z := Int]", "1 a unifier, but not the most general"),
+        ("[a := Int, b := [Int], c := d, d := c]", "0 correct"),
+        ("[a := Int", "1 "),
+    ];
+    assert_table(&rows, |answer| {
+        let ending = minhs(&["unify", "--answer", answer, "a * b * c * d ~ Int * [a] * c * d"], "");
+        format!("{} {}", ending.status, ending.out.split(':').next().unwrap())
+    });
+    assert!(minhs(&["unify", "--answer=[]", "a ~ [a]"], "").out.contains("these equations have none"));
+}
+
+#[test]
+fn statements_are_compared() {
+    let rows = [
+        (r"|- \x -> x : a -> a / |- \y -> y : Int -> Int", "the first is stronger"),
+        (r"|- \x -> x : a -> a / |- \y -> y : forall b. b -> b", "they are equally strong"),
+        ("f : Int -> Int |- f 1 : Int / f : forall a. a -> a |- f 1 : Int", "the first is stronger"),
+        ("x : Int, y : Int |- x : Int / x : a |- x : a", "the second is stronger"),
+        ("x : a, y : b |- x : a / x : b, y : a |- x : b", "they are equally strong"),
+        ("x : a, y : a |- x : a / x : Int, y : Bool |- x : Int", "they cannot be compared"),
+        ("x : a |- x : a / x : a |- x : forall b. b", "the second is stronger"),
+        ("|- succ : Int -> Int / succ : Bool |- succ : Int -> Int", "they cannot be compared"),
+        (r"|- \x y -> x : a -> a -> a / |- \x y -> y : a -> a -> a", "they cannot be compared"),
+    ];
+    assert_table(&rows, |both| {
+        let (first, second) = both.split_once(" / ").unwrap();
+        minhs(&["judge", first, "--versus", second], "").out.lines().next().unwrap().into()
+    });
+}
+
+#[test]
+fn the_prompt_takes_the_same_flags() {
+    let rows: [(&str, &[&str]); 6] = [
+        (":derive --rules w --format=json succ 1", &["derive", "--rules=w", "--format=json", "succ 1"]),
+        (":explain --substitution --context \\x -> x 1", &["explain", "--substitution", "--context", "\\x -> x 1"]),
+        (
+            ":constraints let i x = x in i --monomorphic --fragment",
+            &["constraints", "--monomorphic", "--fragment", "let i x = x in i"],
+        ),
+        (":unify --answer [a := Int] a ~ Int", &["unify", "--answer=[a := Int]", "a ~ Int"]),
+        (":judge --versus='x : a |- 1 : Int' |- 1 : Int", &["judge", "--versus=x : a |- 1 : Int", "|- 1 : Int"]),
+        (":subst --notation minhs [int := X] int", &["subst", "--notation=minhs", "[int := X] int"]),
+    ];
+    for (line, arguments) in rows {
+        let expected = minhs(arguments, "").out;
+        assert!(!expected.is_empty() && minhs(&[], line).out == expected, "{line}");
+    }
 }

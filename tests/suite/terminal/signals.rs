@@ -40,7 +40,9 @@ fn ctrl_c_stops_waiting_for_a_file() {
 #[test]
 fn ctrl_c_stops_a_long_load_or_view() {
     let home = home();
-    let slow = format!("[{}id]", "id . id, ".repeat(5000));
+    // Quick to read and slow to check: each function's type is twice as deep as the last one's.
+    let functions: String = (0..14).map(|n| format!("a{} x = a{n} (a{n} x); ", n + 1)).collect();
+    let slow = format!("let a0 x = (x, x); {functions}z = 0 in [{}z]", "const z (a14 z), ".repeat(150));
     std::fs::write(home.path().join("slow.mhs"), format!("first = 1\nslow = {slow}")).unwrap();
     let mut terminal = Terminal::open(home.path(), &[]);
     terminal.asks("kept = 7\r", "kept :: Int");

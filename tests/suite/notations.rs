@@ -1,0 +1,175 @@
+//! Questions as lectures print them: what each is taken for, and that the answer keeps its names.
+
+use crate::support::{ask, assert_table, converse, minhs};
+
+/// The last line of the answer to `command question`, or the codes of the errors in its place.
+fn answer(line: &str) -> String {
+    let (command, question) = line.split_once(' ').unwrap();
+    let ending = minhs(&[command, question], "");
+    let mut lines = ending.out.lines();
+    let line = if command == "judge" { lines.next() } else { lines.last() };
+    line.map_or_else(|| ending.codes(), String::from)
+}
+
+/// The MinHS that `command question` is taken for, if it says.
+fn reading(line: &str) -> String {
+    let (command, question) = line.split_once(' ').unwrap();
+    minhs(&[command, question], "").err.lines().find_map(|line| line.strip_prefix("read as: ")).unwrap_or("").into()
+}
+
+#[test]
+fn types() {
+    let rows = [
+        ("unify P -> Q = Int -> Bool", "mgu: [P := Int, Q := Bool]"),
+        ("unify T₁ × T' ≐ R? × Nat", "mgu: [T₁ := R?, T' := Nat]"),
+        ("unify Tleft = TB -> Tf", "mgu: [Tleft := TB -> Tf]"),
+        ("unify Tleft = Int", "no unifier"),
+        ("unify F a = F Int", "mgu: [a := Int]"),
+        ("unify int = char", "no unifier"),
+        ("unify 'int = bool", "mgu: [int := bool]"),
+        ("unify a -> unit = char -> b", "mgu: [a := char, b := unit]"),
+        ("unify real = float", "no unifier"),
+        ("unify 'a list list = Int list list", "mgu: [a := Int]"),
+        ("unify 'a option = Maybe Bool", "mgu: [a := Bool]"),
+        ("unify Map[K, List[V]] = Map[Int, [W]]", "mgu: [K := Int, V := W]"),
+        ("unify List[A] => A = B => Int", "mgu: [B := [Int], A := Int]"),
+        ("unify [Number * A -> B] = C", "mgu: [C := Number * A -> B]"),
+        ("unify [[A -> B]] = [C]", "mgu: [C := A -> B]"),
+        ("unify [int -> b] = [c]", "mgu: [c := int -> b]"),
+        ("unify 1. A = B -> B\n2. B = bool", "mgu: [A := bool -> bool, B := bool]"),
+        ("unify {f: A, n: B} ~ {n: Boolean, f: [B -> B]}", "mgu: [A := Boolean -> Boolean, B := Boolean]"),
+        ("unify {f: A} ~ {g: A}", "syntax"),
+        ("unify A -> = B", "syntax"),
+    ];
+    assert_table(&rows, answer);
+}
+
+#[test]
+fn substitutions() {
+    let rows = [
+        ("subst {A := Number, B = [A -> A]} [A * B -> B]", "Number * (A -> A) -> A -> A"),
+        ("subst (P → Q)[P ↦ Q][Q ↦ Nat]", "Nat -> Nat"),
+        ("subst P[P ↦ Bool]", "Bool"),
+        ("subst [a / Int] [a]", "[Int]"),
+        ("subst [Int / a] [a]", "[Int]"),
+        ("subst A ○ {A = B} ○ {B = bool}", "bool"),
+        ("subst ([P ↦ Q] ∘ [Q ↦ Nat]) (P → Q)", "Q -> Nat"),
+        ("subst {A = B} ○ {B = A, C = A}", "[B := A, C := A]"),
+        ("subst [P ↦ Q] ∘ [Q ↦ Nat]", "syntax"),
+        ("subst [int ↦ P] int", "syntax"),
+    ];
+    assert_table(&rows, answer);
+}
+
+#[test]
+fn terms() {
+    let rows = [
+        ("type λf:P→Q. λx:□. f x", r"\(f :: P -> Q) -> \x -> f x"),
+        ("type λf:A=>B. f", r"\(f :: A -> B) -> f"),
+        ("type fn n : int => fn b => b andalso true", r"\(n :: Int) -> \b -> b && True"),
+        ("type fun (f : 'a -> int) x -> f x :: [1; 2]", r"\(f :: a -> Int) x -> f x : [1, 2]"),
+        (
+            "type let rec f n = if n = 0 then 1 else g n and g n = f n in f",
+            "letrec f n = if n == 0 then 1 else g n; g n = f n in f",
+        ),
+        ("type fun l -> match l with | [] -> true | _ :: _ -> false", r"\l -> case l of [] -> True; _ : _ -> False"),
+        ("type λtrue:P. true", r"\(true :: P) -> true"),
+        ("type [n : Nat, b : bool] ⊢ (n, b)", "n :: Int, b :: Bool |- (n, b)"),
+        ("type (If (Eq (Num 1) (Num 2)) (InL True) (App InR (Num 3)))", "if 1 == 2 then InL True else InR 3"),
+        (
+            "type (Let (Recfun (g.n. n)) (h. (Case (InL h) (a. a) (b. h))))",
+            "let h = recfun g n = n in case InL h of Inl a -> a; Inr b -> h",
+        ),
+        ("type (lambda (a b) (cons a b))", r"\(a, b) -> cons a b"),
+        ("type (lambda (cons) (cons 1 -2))", r"\cons -> cons (1, -2)"),
+        ("type (lambda () (+ 1 2 3) '(#t #f))", r"\() -> let _ = 1 + 2 + 3 in [True, False]"),
+        ("type (lambda (a) (let ((a #t) (b a)) b))", r"\a -> let (a, b) = (True, a) in b"),
+        ("type (cond ((= 1 2) (sqrt 4)) (else 0))", "sqrt :: Int -> Int |- if 1 == 2 then sqrt 4 else 0"),
+        ("type (define (add-one n) (+ n 1)) (add-one 2)", r"add_one = \n -> n + 1; add_one 2"),
+        ("judge {g: [Number * A -> A], a: A} ⊢ (g 1 a) : A", "g :: Int * A -> A, a :: A |- g (1, a) :: A"),
+        ("judge {g: Nat -> A -> A, a: A} ⊢ (g 1 a) : A", "g :: Int -> A -> A, a :: A |- g 1 a :: A"),
+        ("judge {n: Int} ⊢ (* n n) : Int", "n :: Int |- n * n :: Int"),
+    ];
+    assert_table(&rows, reading);
+}
+
+#[test]
+fn a_type_variable_is_one_variable_throughout_unless_a_let_holds_it() {
+    let rows = [
+        ("type (λa:P. a) (λb:P. b)", "infinite-type"),
+        ("type (λa:P. a, λb:P. b + 1)", "(Int -> Int) * (Int -> Int)"),
+        ("type let i = λa:P. a in (i 1, i true)", "Int * Bool"),
+        ("type λa:P. λb:Nat. a", "forall P. P -> Nat -> P"),
+    ];
+    assert_table(&rows, answer);
+}
+
+#[test]
+fn minhs_keeps_its_meaning() {
+    let rows = [
+        r"type \false fn -> fn false",
+        r"type \n -> (* n)",
+        r"type \(a : int) -> int",
+        "unify [a -> b] ~ Table c",
+        "derive n :: Int, l :: [Int] |- n : l",
+    ];
+    assert_table(&rows.map(|row| (row, "")), reading);
+    assert_eq!(
+        converse("data X = X\ndata Num = Num Int\n:unify X ~ a\n:type Num 1").lines().last(),
+        Some("Num 1 :: Num")
+    );
+    assert!(converse("data X = X\n:unify X ~ Int").ends_with("no unifier\n"));
+    assert!(ask("unify --notation=minhs", "int ~ Bool").out.ends_with("mgu: [int := Bool]\n"));
+    assert!(ask("type", "(* 2 3)").err.contains("--notation scheme"));
+    assert_eq!(ask("type --notation=scheme", "(* 2 3)").out, "Int\n");
+    assert_eq!(ask("eval", "true").codes(), "unbound");
+}
+
+#[test]
+fn what_cannot_be_read_gets_no_verdict() {
+    let rows = [
+        ("judge Γ ⊢ n : Int", "syntax"),
+        ("judge ⊢ (lambda (n)) : Number", "syntax"),
+        ("judge ⊢ (Apply succ) : Int", "syntax"),
+        ("judge ⊢ let val n = 1 in n end : int", "unbound unbound"),
+        ("judge ⊢ 'red : Symbol", "syntax"),
+        ("judge ⊢ 1.5 : real", "syntax"),
+        ("judge ⊢ Nothing : Maybe", "arity"),
+        ("judge n : Int, n : Bool ⊢ n : Bool", "duplicate"),
+        ("judge ⊢ λn:Nat. n", "syntax"),
+    ];
+    assert_table(&rows, answer);
+}
+
+#[test]
+fn any_mixture_of_notations_gives_an_answer_or_a_diagnostic() {
+    const PIECES: &str = "( ( ( ) ) ) [ ] { } : : :: ⊢ , ; . = ~ ↦ ○ -> => λ x x f 1 T1 X? int list Number □ ' #t + - * \
+        lambda let rec in if fun fn match with | define Apply Recfun Num forall data";
+    let pieces: Vec<&str> = PIECES.split_whitespace().collect();
+    const SEEDS: [&str; 6] = [
+        "{ f : [ T1 -> Number ] } ⊢ ( ( lambda ( x ) ( + x #t ) ) ( f 1 ) ) : T1",
+        "( let ( ( x 1 ) ( f x ) ) ( if x f ( cons x ' ( ) ) ) )",
+        "λ x : X? . let rec f x = match x with | [ ] -> 1 in f x x",
+        "( Apply ( Recfun ( f . x . ( Plus x f ) ) ) ( Num 1 ) )",
+        "{ T1 = int list , [ T1 -> X? ] ~ Map[ T1 , x ] }",
+        "( T1 -> X? ) [ T1 ↦ int ] ○ { X? = T1 }",
+    ];
+    let mut random = fastrand::Rng::with_seed(7);
+    let mutant = |round: usize| {
+        let mut words: Vec<&str> = SEEDS[round % 6].split(' ').collect();
+        for _ in 0..random.u8(..3) {
+            let at = random.usize(..words.len());
+            words.splice(at..at + random.usize(..2), random.choice(&pieces).copied().filter(|_| random.bool()));
+        }
+        let command = ["judge", "derive", "explain", "constraints", "unify", "subst"][round % 6];
+        // The second command ends the first, even if that is unfinished.
+        format!(":{command} {}\n:set time off\n", words.join(" "))
+    };
+    let input: String = (0..600).map(mutant).collect();
+    let ending = minhs(&[], input + "6 * 7\n");
+    assert!(
+        ending.status == 1 && ending.out.ends_with("42 :: Int\n"),
+        "{}",
+        &ending.err[ending.err.floor_char_boundary(ending.err.len().saturating_sub(500))..]
+    );
+}
