@@ -28,11 +28,33 @@ const TRIAL_LOOKS: u32 = 32;
 /// Looks at the limits after memory has run out, to see which calls are to blame.
 const LAST_LOOKS: u32 = 1000;
 
-/// There is no value: either a call is paused, or `Machine::fault` says why. This keeps results to two registers.
+/// There is no value: either a call is paused, or `Machine::fault` says why.
 pub struct Stop;
 
 /// The result of a step of evaluation.
 pub type Outcome<T = Value> = Result<T, Stop>;
+
+/// An [`Outcome`] in one word. Only then does the compiler make a jump of a node's last call.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Reply(Value);
+
+impl Reply {
+    /// There is no value. No program sees this tag otherwise.
+    pub const STOP: Reply = Reply(Value::bare(Tag::MOVED));
+
+    /// The value, for which a paused call may have to be resumed.
+    #[inline(always)]
+    pub fn finish(self, machine: &mut Machine) -> Outcome {
+        if self == Reply::STOP { machine.resume() } else { Ok(self.0) }
+    }
+}
+
+impl From<Outcome> for Reply {
+    #[inline(always)]
+    fn from(outcome: Outcome) -> Reply {
+        outcome.map_or(Reply::STOP, Reply)
+    }
+}
 
 /// One evaluation.
 pub struct Machine<'p> {
@@ -120,13 +142,13 @@ impl<'p> Machine<'p> {
 
     /// Runs a function whose frame is ready as a node's last act, or pauses the call.
     #[inline(always)]
-    pub fn enter(&mut self, function: Tag, frame: Frame<'p>) -> Outcome {
+    pub fn enter(&mut self, function: Tag, frame: Frame<'p>) -> Reply {
         let shape = self.shape(function);
         self.fuel -= shape.fuel as isize;
         if self.fuel < 0 {
             std::hint::cold_path();
             self.paused = Some((function, frame));
-            return Err(Stop);
+            return Reply::STOP;
         }
         shape.body.last(self, frame)
     }
@@ -134,22 +156,22 @@ impl<'p> Machine<'p> {
     /// The value of a function whose frame is ready.
     #[inline(always)]
     pub fn run(&mut self, function: Tag, frame: Frame<'p>) -> Outcome {
-        self.enter(function, frame).or_else(|_| self.resume())
+        self.enter(function, frame).finish(self)
     }
 
     /// After a `Stop`: the value of the paused call, if that was the reason.
     #[cold]
     #[inline(never)]
-    pub fn resume(&mut self) -> Outcome {
-        let (mark, depth, mut outcome) = (self.calls.mark(), self.depth, Err(Stop));
+    fn resume(&mut self) -> Outcome {
+        let (mark, depth, mut reply) = (self.calls.mark(), self.depth, Reply::STOP);
         while let Some((function, frame)) = self.paused.take() {
             self.depth = depth + self.shape(function).height as usize;
             self.refuel(function, frame, mark)?;
-            outcome = self.shape(function).body.last(self, frame);
+            reply = self.shape(function).body.last(self, frame);
         }
         self.calls.release(mark);
         self.depth = depth;
-        outcome
+        if reply == Reply::STOP { Err(Stop) } else { Ok(reply.0) }
     }
 
     #[inline(never)]

@@ -149,7 +149,10 @@ impl Lowerer<'_> {
         }
         let site = self.site(span);
         if at.is_tail {
-            return call::tail_call(function, self.moves(arguments, at.inner()), site);
+            let ready = |term: &Term| if let Term::Ready(code) = term { Some(code.clone()) } else { None };
+            let ready: Option<Vec<Code>> = arguments.iter().map(ready).collect();
+            let shuffled = ready.and_then(|ready| call::tail_call_on_variables(function, &ready, site));
+            return shuffled.unwrap_or_else(|| call::tail_call(function, self.moves(arguments, at.inner()), site));
         }
         let arguments = self.assignments(arguments, at.above(1));
         let selected = match (&arguments[0].1, self.program.shape(function).shortcut) {

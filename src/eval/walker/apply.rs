@@ -1,9 +1,9 @@
 //! The nodes that call a function which is not known until they run, and may take more or fewer arguments.
 
 use super::operands::{Any, Several, Values, with_operands};
-use super::{Children, Code, Node, Operands, specialise};
+use super::{Children, Code, Node, Operand, Operands, specialise};
 use crate::eval::frame::{Frame, Site, Slot};
-use crate::eval::machine::{Machine, Outcome};
+use crate::eval::machine::{Machine, Outcome, Reply};
 use crate::eval::value::{Tag, Value};
 
 /// Where an application stands.
@@ -26,28 +26,72 @@ impl Application {
         arguments: [Value; N],
         machine: &mut Machine<'p>,
         frame: Frame<'p>,
-    ) -> Outcome {
+    ) -> Reply {
         let call = frame.from(self.target);
         call.complete(frame.site(self.site), N as u32, function);
         call.set_all(1, &arguments);
         machine.enter(function.tag(), call)
     }
 
+    /// Applies any function to one argument.
+    #[inline(always)]
+    fn on_one<'p>(&self, function: Value, argument: Value, machine: &mut Machine<'p>, frame: Frame<'p>) -> Reply {
+        if machine.shape(function.tag()).arity == 1 {
+            return self.exactly(function, [argument], machine, frame);
+        }
+        frame.set_all(self.at, &[function, argument]);
+        self.on_slot(machine, frame)
+    }
+
+    /// Applies the function in its slot to the argument in the next.
+    #[inline(never)]
+    fn on_slot<'p>(&self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Reply {
+        self.in_stages(1, &[], machine, frame).unwrap_or(Reply::STOP)
+    }
+
+    /// Applies the function in its slot to arguments that are still to be evaluated.
+    #[inline(never)]
+    fn on_all<'p>(&self, arguments: &'p [Any], machine: &mut Machine<'p>, frame: Frame<'p>) -> Reply {
+        self.in_stages(arguments.len() as u32, arguments, machine, frame).unwrap_or(Reply::STOP)
+    }
+
+    /// Applies the function in its slot, which takes one argument, to two: the commonest case of `in_stages`.
+    #[inline(always)]
+    fn in_two_stages<'p>(
+        &self,
+        arguments: [&'p Any; 2],
+        machine: &mut Machine<'p>,
+        frame: Frame<'p>,
+    ) -> Outcome<[Value; 2]> {
+        let first = arguments[0].value(machine, frame)?;
+        let inner = Application { target: self.at, ..*self };
+        let function = inner.exactly(frame.get(self.at), [first], machine, frame).finish(machine)?;
+        frame.set_all(self.at, &[function, Value::UNIT]);
+        let second = arguments[1].value(machine, frame)?;
+        Ok([frame.get(self.at), second])
+    }
+
     /// Applies the function in its slot to `count` arguments, which are in theirs if `arguments` is empty.
     /// `f a b` is `(f a) b`, so if `f` takes only `a` it must run before `b`, which could fail or never end.
-    #[inline(never)]
-    fn in_stages<'p>(&self, count: u32, arguments: &'p [Any], machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
+    #[inline(always)]
+    fn in_stages<'p>(
+        &self,
+        count: u32,
+        arguments: &'p [Any],
+        machine: &mut Machine<'p>,
+        frame: Frame<'p>,
+    ) -> Outcome<Reply> {
         let (own, site, mut first) = (frame.from(self.at), frame.site(self.site), 1);
         loop {
             let (held, arity) = machine.held_and_arity(own.get(0));
             let end = (first + arity - held).min(count + 1);
             for slot in (first..end).filter(|_| !arguments.is_empty()) {
-                own.set(slot, arguments[slot as usize - 1].eval(machine, frame)?);
+                own.set(slot, arguments[slot as usize - 1].value(machine, frame)?);
             }
             if held + end - first < arity {
                 machine.make_room(2 * (end - first) as usize, frame, self.at + end)?;
                 let hold = |so_far, next| machine.memory.heap.allocate(Tag::PARTIAL, [so_far, next]);
-                return Ok(own.values(first..end).fold(own.get(0), hold));
+                return Ok(Ok(own.values(first..end).fold(own.get(0), hold)).into());
             }
             // Only the last call may overwrite the arguments.
             let (is_last, partial) = (end > count, own.get(0));
@@ -60,7 +104,7 @@ impl Application {
             });
             call.complete(site, arity, function);
             if is_last {
-                return machine.enter(function.tag(), call);
+                return Ok(machine.enter(function.tag(), call));
             }
             own.set(0, machine.run(function.tag(), call)?);
             first = end;
@@ -83,50 +127,42 @@ impl Machine<'_> {
 struct ApplyToOne<V>(V, Application);
 
 impl<V: Values<2>> Node for ApplyToOne<V> {
-    fn eval<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
-        let [function, argument] = self.0.values(machine, frame)?;
-        if machine.shape(function.tag()).arity == 1 {
-            return self.1.exactly(function, [argument], machine, frame);
-        }
-        frame.set_all(self.1.at, &[function, argument]);
-        apply_to_slot(&self.1, machine, frame)
+    fn eval<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Reply {
+        let Ok([function, argument]) = self.0.values(machine, frame) else { return Reply::STOP };
+        self.1.on_one(function, argument, machine, frame)
     }
-}
-
-/// Apart from its caller, which then has few enough arguments to pass them all in registers.
-#[inline(never)]
-fn apply_to_slot<'p>(application: &Application, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
-    application.in_stages(1, &[], machine, frame)
 }
 
 struct ApplyToFew<const N: usize>(Any, Several<N>, Application);
 
 impl<const N: usize> Node for ApplyToFew<N> {
-    fn eval<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
+    fn eval<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Reply {
         let ApplyToFew(function, arguments, application) = self;
-        let function = function.eval(machine, frame)?;
+        let Ok(function) = function.value(machine, frame) else { return Reply::STOP };
         frame.set(application.at, function);
-        if machine.shape(function.tag()).arity != N as u32 {
-            return self.in_stages(machine, frame);
+        match machine.shape(function.tag()).arity {
+            arity if arity == N as u32 => {}
+            1 if N == 2 => {
+                let arguments = [0, 1].map(|index| &arguments.children[index]);
+                let Ok([function, last]) = application.in_two_stages(arguments, machine, frame) else {
+                    return Reply::STOP;
+                };
+                return application.on_one(function, last, machine, frame);
+            }
+            _ => return application.on_all(&arguments.children, machine, frame),
         }
-        let arguments = arguments.values(machine, frame)?;
+        let Ok(arguments) = arguments.values(machine, frame) else { return Reply::STOP };
         application.exactly(frame.get(application.at), arguments, machine, frame)
-    }
-}
-
-impl<const N: usize> ApplyToFew<N> {
-    #[inline(never)]
-    fn in_stages<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
-        self.2.in_stages(N as u32, &self.1.children, machine, frame)
     }
 }
 
 struct ApplyToMany(Any, Box<[Any]>, Application);
 
 impl Node for ApplyToMany {
-    fn eval<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
-        frame.set(self.2.at, self.0.eval(machine, frame)?);
-        self.2.in_stages(self.1.len() as u32, &self.1, machine, frame)
+    fn eval<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Reply {
+        let Ok(function) = self.0.value(machine, frame) else { return Reply::STOP };
+        frame.set(self.2.at, function);
+        self.2.on_all(&self.1, machine, frame)
     }
 }
 

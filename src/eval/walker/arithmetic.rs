@@ -3,7 +3,7 @@
 use super::leaf::{Constant, Local, Offset};
 use super::operands::{Values, with_operands};
 use super::row::let_all;
-use super::{Assignments, Children, Code, Node, Operands, action, specialise};
+use super::{Assignments, Children, Code, Operand, Operands, action, specialise};
 use crate::eval::frame::{Frame, Site, Slot};
 use crate::eval::machine::{Machine, Outcome};
 use crate::eval::number::Operation;
@@ -17,8 +17,9 @@ struct Arithmetic<L, R, F> {
     details: Details,
 }
 
-impl<L: Node, R: Node, F: Fn() -> Operation + Send + Sync + 'static> Node for Arithmetic<L, R, F> {
-    fn eval<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
+impl<L: Operand, R: Operand, F: Fn() -> Operation + Send + Sync + 'static> Operand for Arithmetic<L, R, F> {
+    #[inline(always)]
+    fn value<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
         let [left, right] = self.operands.values(machine, frame)?;
         match (self.operation)().on_words(left, right) {
             Some(result) => Ok(result),

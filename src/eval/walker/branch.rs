@@ -5,10 +5,10 @@ use std::ops::Range;
 
 use super::leaf::Constant;
 use super::operands::{Values, with_operands};
-use super::{Children, Code, Link, Node, Operands, action, specialise};
+use super::{Children, Code, Link, Node, Operand, Operands, action, specialise};
 use crate::eval::fault::Trouble;
 use crate::eval::frame::{Frame, Site, Slot};
-use crate::eval::machine::{Machine, Outcome};
+use crate::eval::machine::{Machine, Reply};
 use crate::eval::value::{Tag, Value};
 
 /// Where to go if a test holds, and where if not.
@@ -20,7 +20,7 @@ impl Ways {
     }
 
     #[inline(always)]
-    fn take<'p>(&'p self, holds: bool, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
+    fn take<'p>(&'p self, holds: bool, machine: &mut Machine<'p>, frame: Frame<'p>) -> Reply {
         if holds {
             return self.0[0].last(machine, frame);
         }
@@ -37,9 +37,9 @@ struct Compare<L, R, F> {
     ways: Ways,
 }
 
-impl<L: Node, R: Node, F: Fn() -> Ordering + Send + Sync + 'static> Node for Compare<L, R, F> {
-    fn eval<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
-        let [left, right] = self.operands.values(machine, frame)?;
+impl<L: Operand, R: Operand, F: Fn() -> Ordering + Send + Sync + 'static> Node for Compare<L, R, F> {
+    fn eval<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Reply {
+        let Ok([left, right]) = self.operands.values(machine, frame) else { return Reply::STOP };
         match (left.doubled(right), (self.wanted)()) {
             (Some((left, right)), Ordering::Less) => self.ways.take(left < right, machine, frame),
             (Some((left, right)), Ordering::Equal) => self.ways.take(left == right, machine, frame),
@@ -54,13 +54,13 @@ impl<L: Node, R: Node, F: Fn() -> Ordering + Send + Sync + 'static> Node for Com
 impl Ways {
     #[cold]
     #[inline(never)]
-    fn if_less<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>, left: Value, right: Value) -> Outcome {
+    fn if_less<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>, left: Value, right: Value) -> Reply {
         self.take(machine.compare_big(left, right).is_lt(), machine, frame)
     }
 
     #[cold]
     #[inline(never)]
-    fn if_equal<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>, left: Value, right: Value) -> Outcome {
+    fn if_equal<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>, left: Value, right: Value) -> Reply {
         self.take(machine.compare_big(left, right).is_eq(), machine, frame)
     }
 }
@@ -90,9 +90,9 @@ struct IfSame<N> {
     ways: Ways,
 }
 
-impl<N: Node> Node for IfSame<N> {
-    fn eval<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
-        let subject = self.subject.eval(machine, frame)?;
+impl<N: Operand> Node for IfSame<N> {
+    fn eval<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Reply {
+        let Ok(subject) = self.subject.value(machine, frame) else { return Reply::STOP };
         self.ways.take(subject == self.value, machine, frame)
     }
 }
@@ -112,7 +112,7 @@ struct Switch {
 }
 
 impl Node for Switch {
-    fn eval<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
+    fn eval<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Reply {
         let index = frame.get(self.subject).tag().index().wrapping_sub(self.first.index());
         self.ways.get(index).unwrap_or(&self.otherwise).last(machine, frame)
     }
@@ -135,7 +135,7 @@ struct Match<F> {
 }
 
 impl<F: Fn() -> u32 + Send + Sync + 'static> Node for Match<F> {
-    fn eval<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
+    fn eval<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Reply {
         let value = frame.get(self.subject);
         if value.tag() == self.tag {
             frame.set_all(self.at, machine.memory.heap.fields(value, (self.size)()));

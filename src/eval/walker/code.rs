@@ -6,10 +6,10 @@
 use std::cell::Cell;
 use std::sync::Arc;
 
-use super::Node;
 use super::leaf::{Constant, Field, Local, Offset, Select};
+use super::{Node, Operand};
 use crate::eval::frame::{Frame, Slot};
-use crate::eval::machine::{Machine, Outcome};
+use crate::eval::machine::{Machine, Outcome, Reply};
 use crate::eval::value::Value;
 use crate::stack;
 
@@ -35,16 +35,16 @@ pub struct Link(Box<dyn Node>);
 impl Link {
     /// Evaluates it as its parent's last act. A paused call is passed up, so that the parent keeps no stack.
     #[inline(always)]
-    pub fn last<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
+    pub fn last<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Reply {
         self.0.eval(machine, frame)
     }
 }
 
-impl Node for Link {
+impl Operand for Link {
     /// Evaluates it for a parent that needs its value.
     #[inline(always)]
-    fn eval<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
-        self.0.eval(machine, frame).or_else(|_| machine.resume())
+    fn value<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
+        self.0.eval(machine, frame).finish(machine)
     }
 }
 
@@ -69,7 +69,7 @@ impl Drop for Link {
 pub struct Shared(Arc<Link>, Cost);
 
 impl Node for Shared {
-    fn eval<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
+    fn eval<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Reply {
         self.0.last(machine, frame)
     }
 }
@@ -79,7 +79,7 @@ impl Shared {
     #[cold]
     #[inline(never)]
     pub(super) fn fall_back<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
-        self.0.eval(machine, frame)
+        self.0.value(machine, frame)
     }
 }
 

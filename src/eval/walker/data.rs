@@ -5,10 +5,10 @@ use num_bigint::BigInt;
 use super::leaf::{Constant, Local, constant, field};
 use super::operands::{Values, Variables, with_operands};
 use super::row::let_all;
-use super::{Children, Code, Link, Node, Operands, action, in_slots, specialise};
+use super::{Children, Code, Link, Node, Operand, Operands, action, in_slots, specialise};
 use crate::eval::frame::{Frame, Slot};
 use crate::eval::heap::Unfinished;
-use crate::eval::machine::{Machine, Outcome};
+use crate::eval::machine::{Machine, Outcome, Reply};
 use crate::eval::value::{Tag, Value};
 
 /// An integer too large for a word, with the slots below `at` in use.
@@ -27,9 +27,9 @@ struct Construct<V, const N: usize> {
     at: Slot,
 }
 
-impl<V: Values<N>, const N: usize> Node for Construct<V, N> {
+impl<V: Values<N>, const N: usize> Operand for Construct<V, N> {
     #[inline(always)]
-    fn eval<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
+    fn value<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
         let fields = self.fields.values(machine, frame)?;
         if machine.memory.heap.has_room(N) {
             return Ok(machine.memory.heap.allocate(self.tag, fields));
@@ -90,9 +90,9 @@ pub fn nest(tag: Tag, parts: Vec<Code>, at: Slot) -> Code {
 
 struct Project<N>(N, u32);
 
-impl<N: Node> Node for Project<N> {
-    fn eval<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
-        let whole = self.0.eval(machine, frame)?;
+impl<N: Operand> Operand for Project<N> {
+    fn value<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
+        let whole = self.0.value(machine, frame)?;
         Ok(machine.memory.heap.field(whole, self.1))
     }
 }
@@ -114,16 +114,16 @@ struct Extend<N> {
     rest: Link,
 }
 
-impl<N: Node> Node for Extend<N> {
-    fn eval<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
-        let cell = self.cell.eval(machine, frame)?;
+impl<N: Operand> Node for Extend<N> {
+    fn eval<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Reply {
+        let Ok(cell) = self.cell.value(machine, frame) else { return Reply::STOP };
         match machine.unfinished.last_mut() {
             Some(structure) if structure.frame == frame.room() => {
                 machine.memory.heap.set_field(structure.latest, structure.gap, cell);
                 (structure.latest, structure.gap) = (cell, self.gap);
                 self.rest.last(machine, frame)
             }
-            _ => build_from(cell, self.gap, &self.rest, machine, frame),
+            _ => build_from(cell, self.gap, &self.rest, machine, frame).into(),
         }
     }
 }
@@ -132,7 +132,7 @@ impl<N: Node> Node for Extend<N> {
 #[inline(never)]
 fn build_from<'p>(first: Value, gap: u32, rest: &'p Link, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
     machine.unfinished.push(Unfinished { first, latest: first, gap, frame: frame.room() });
-    let end = rest.eval(machine, frame)?;
+    let end = rest.value(machine, frame)?;
     let structure = machine.unfinished.pop().expect("whatever began after it has ended");
     machine.memory.heap.set_field(structure.latest, structure.gap, end);
     Ok(structure.first)

@@ -1,7 +1,7 @@
 //! The nodes that are so small that their parents take them in.
 
 use super::code::Shared;
-use super::{Code, Node};
+use super::{Code, Operand};
 use crate::eval::frame::{Frame, Slot};
 use crate::eval::machine::{Machine, Outcome};
 use crate::eval::number::Operation;
@@ -42,9 +42,9 @@ pub fn field(slot: Slot, index: u32) -> Code {
     Code::Field(Field(slot, index))
 }
 
-impl Node for Local {
+impl Operand for Local {
     #[inline(always)]
-    fn eval<'p>(&'p self, _: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
+    fn value<'p>(&'p self, _: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
         Ok(frame.get(self.0))
     }
 
@@ -53,9 +53,9 @@ impl Node for Local {
     }
 }
 
-impl Node for Constant {
+impl Operand for Constant {
     #[inline(always)]
-    fn eval<'p>(&'p self, _: &mut Machine<'p>, _: Frame<'p>) -> Outcome {
+    fn value<'p>(&'p self, _: &mut Machine<'p>, _: Frame<'p>) -> Outcome {
         Ok(self.0)
     }
 
@@ -64,9 +64,9 @@ impl Node for Constant {
     }
 }
 
-impl Node for Field {
+impl Operand for Field {
     #[inline(always)]
-    fn eval<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
+    fn value<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
         Ok(machine.memory.heap.field(frame.get(self.0), self.1))
     }
 
@@ -75,17 +75,17 @@ impl Node for Field {
     }
 }
 
-impl Node for Offset {
+impl Operand for Offset {
     #[inline(always)]
-    fn eval<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
+    fn value<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
         Operation::Add.on_words(frame.get(self.0), self.1).map_or_else(|| self.2.fall_back(machine, frame), Ok)
     }
 }
 
-impl Node for Select {
+impl Operand for Select {
     #[inline(always)]
-    fn eval<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
+    fn value<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
         let Select(field, tag, otherwise) = self;
-        if frame.get(field.0).tag() == *tag { field.eval(machine, frame) } else { otherwise.fall_back(machine, frame) }
+        if frame.get(field.0).tag() == *tag { field.value(machine, frame) } else { otherwise.fall_back(machine, frame) }
     }
 }

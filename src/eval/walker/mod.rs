@@ -20,12 +20,18 @@ pub use operands::Operands;
 pub use row::{Assignments, in_slots, let_};
 
 use super::frame::Frame;
-use super::machine::{Machine, Outcome};
+use super::machine::{Machine, Outcome, Reply};
 
 /// A node of the resolved tree.
 pub trait Node: Send + Sync + 'static {
     /// Its value, unless it fails or ends in a call that is paused: see [`Machine::enter`].
-    fn eval<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome;
+    fn eval<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Reply;
+}
+
+/// A node that always finds its own value, and so never ends in a paused call.
+pub trait Operand: Send + Sync + 'static {
+    /// Its value.
+    fn value<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome;
 
     /// Whether it may allocate, and so let the collector move values.
     fn may_collect(&self) -> bool {
@@ -33,11 +39,17 @@ pub trait Node: Send + Sync + 'static {
     }
 }
 
+impl<N: Operand> Node for N {
+    fn eval<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Reply {
+        self.value(machine, frame).into()
+    }
+}
+
 /// A node that is seldom hot, so a closure will do for it.
 struct Rare<F>(F);
 
-impl<F: for<'p> Fn(&mut Machine<'p>, Frame<'p>) -> Outcome + Send + Sync + 'static> Node for Rare<F> {
-    fn eval<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
+impl<F: for<'p> Fn(&mut Machine<'p>, Frame<'p>) -> Outcome + Send + Sync + 'static> Operand for Rare<F> {
+    fn value<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
         self.0(machine, frame)
     }
 }

@@ -1,7 +1,7 @@
 //! A few children whose values are all needed at once.
 
 use super::leaf::{Field, Local};
-use super::{Children, Code, Link, Node};
+use super::{Children, Code, Link, Operand};
 use crate::eval::frame::{Frame, Slot};
 use crate::eval::machine::{Machine, Outcome};
 use crate::eval::value::Value;
@@ -12,10 +12,10 @@ pub(super) trait Values<const N: usize>: Send + Sync + 'static {
     fn values<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome<[Value; N]>;
 }
 
-impl<N: Node> Values<1> for N {
+impl<N: Operand> Values<1> for N {
     #[inline(always)]
     fn values<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome<[Value; 1]> {
-        Ok([self.eval(machine, frame)?])
+        Ok([self.value(machine, frame)?])
     }
 }
 
@@ -29,15 +29,15 @@ pub struct Operands<L, R> {
     pub spare: Slot,
 }
 
-impl<L: Node, R: Node> Values<2> for Operands<L, R> {
+impl<L: Operand, R: Operand> Values<2> for Operands<L, R> {
     #[inline(always)]
     fn values<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome<[Value; 2]> {
-        let left = self.left.eval(machine, frame)?;
+        let left = self.left.value(machine, frame)?;
         if !self.right.may_collect() {
-            return Ok([left, self.right.eval(machine, frame)?]);
+            return Ok([left, self.right.value(machine, frame)?]);
         }
         frame.set(self.spare, left);
-        let right = self.right.eval(machine, frame)?;
+        let right = self.right.value(machine, frame)?;
         Ok([frame.get(self.spare), right])
     }
 }
@@ -66,7 +66,7 @@ pub(super) enum Any {
 }
 
 impl Children {
-    /// A child whose value goes in a slot.
+    /// A child of any kind, which was lowered for a slot.
     pub fn any(&self, (slot, child): (Slot, Code)) -> Any {
         self.fills(slot);
         match child {
@@ -83,13 +83,13 @@ impl Children {
     }
 }
 
-impl Node for Any {
+impl Operand for Any {
     #[inline(always)]
-    fn eval<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
+    fn value<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
         match self {
-            Any::Local(node) => node.eval(machine, frame),
-            Any::Field(node) => node.eval(machine, frame),
-            Any::Other(node) => node.eval(machine, frame),
+            Any::Local(node) => node.value(machine, frame),
+            Any::Field(node) => node.value(machine, frame),
+            Any::Other(node) => node.value(machine, frame),
         }
     }
 }
@@ -105,7 +105,7 @@ impl<const N: usize> Values<N> for Several<N> {
     fn values<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome<[Value; N]> {
         let slots = frame.window::<N>(self.at);
         for (slot, child) in slots.iter().zip(&self.children) {
-            slot.set(child.eval(machine, frame)?.word());
+            slot.set(child.value(machine, frame)?.word());
         }
         Ok(std::array::from_fn(|index| Value::from_word(slots[index].get())))
     }

@@ -1,9 +1,9 @@
 //! The nodes for values that are defined in terms of one another.
 
-use super::{Children, Code, Link, Node, action};
+use super::{Children, Code, Link, Node, Operand, action};
 use crate::eval::fault::Trouble;
 use crate::eval::frame::{Frame, Site, Slot};
-use crate::eval::machine::{Machine, Outcome};
+use crate::eval::machine::{Machine, Outcome, Reply};
 use crate::eval::value::{Tag, Value};
 
 impl<'p> Machine<'p> {
@@ -58,14 +58,14 @@ struct Closures {
 }
 
 impl Node for Closures {
-    fn eval<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
-        machine.make_room(self.words, frame, self.at)?;
+    fn eval<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Reply {
+        let Ok(()) = machine.make_room(self.words, frame, self.at) else { return Reply::STOP };
         for (slot, (tag, captures)) in (self.at..).zip(&self.closures) {
             frame.set(slot, machine.memory.heap.allocate(*tag, captures.iter().map(|_| Value::UNSET)));
         }
         for (slot, (_, captures)) in (self.at..).zip(&self.closures) {
             for (field, capture) in (0..).zip(captures) {
-                let value = capture.eval(machine, frame)?;
+                let Ok(value) = capture.value(machine, frame) else { return Reply::STOP };
                 machine.memory.heap.set_field(frame.get(slot), field, value);
             }
         }

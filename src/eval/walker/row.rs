@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use super::operands::Any;
-use super::{Children, Code, Link, Node};
+use super::{Children, Code, Link, Node, Operand};
 use crate::eval::frame::{Frame, Slot};
-use crate::eval::machine::{Machine, Outcome};
+use crate::eval::machine::{Machine, Outcome, Reply};
 
 /// Subtrees whose values go into slots, in order.
 pub type Assignments = Vec<(Slot, Code)>;
@@ -23,10 +23,10 @@ pub(super) trait Row: Send + Sync + 'static {
 
 pub(super) struct Assign<N>(pub Slot, pub N);
 
-impl<N: Node> Row for Assign<N> {
+impl<N: Operand> Row for Assign<N> {
     #[inline(always)]
     fn fill<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome<()> {
-        frame.set(self.0, self.1.eval(machine, frame)?);
+        frame.set(self.0, self.1.value(machine, frame)?);
         Ok(())
     }
 }
@@ -43,9 +43,14 @@ impl<First: Row, Second: Row> Row for (First, Second) {
 pub(super) struct AnyRow(Box<[Assign<Any>]>);
 
 impl Children {
+    /// A child whose value goes in a slot.
+    pub fn assign(&self, (slot, child): (Slot, Code)) -> Assign<Any> {
+        Assign(slot, self.any((slot, child)))
+    }
+
     /// Children whose values go in slots.
     pub fn row(&self, assignments: impl Iterator<Item = (Slot, Code)>) -> AnyRow {
-        AnyRow(assignments.map(|(slot, child)| Assign(slot, self.any((slot, child)))).collect())
+        AnyRow(assignments.map(|assignment| self.assign(assignment)).collect())
     }
 }
 
@@ -77,6 +82,11 @@ macro_rules! with_row {
                     $body
                 }))
             }),
+            4 => {
+                let [a, b, c, d] = std::array::from_fn(|_| $children.assign(rest.next().expect("the length is known")));
+                let $row = ((a, b), (c, d));
+                $body
+            }
             _ => {
                 let $row = $children.row(rest);
                 $body
@@ -98,8 +108,8 @@ pub(super) use with_row;
 struct Let<R>(R, Link);
 
 impl<R: Row> Node for Let<R> {
-    fn eval<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
-        self.0.fill(machine, frame)?;
+    fn eval<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Reply {
+        let Ok(()) = self.0.fill(machine, frame) else { return Reply::STOP };
         self.1.last(machine, frame)
     }
 }

@@ -1,0 +1,6 @@
+let unit x = (); fun s -> (x, s)
+let bind m f = (); fun s -> let r = m s in f (fst r) (snd r)
+let get = fun s -> (s, s)
+let put n = (); fun _ -> ((), n)
+let rec count n = if n = 0 then unit 0 else bind get (fun s -> bind (put (s + n)) (fun _ -> count (n - 1)))
+let () = print_int (snd (count 2000000 0))
