@@ -21,7 +21,8 @@ use crate::repl;
 
 /// Does what the command line says.
 pub fn main() -> ExitCode {
-    run().into()
+    // Under a small `ulimit -s` there is not even the stack to start on.
+    crate::stack::deeper(run).into()
 }
 
 fn run() -> Status {

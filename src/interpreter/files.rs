@@ -2,10 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
+use super::footprint::parse_if_it_fits;
 use super::{Defined, Error, Interpreter};
 use crate::diagnostic::Diagnostic;
 use crate::source::Source;
-use crate::syntax::{Signatures, parse_program};
+use crate::syntax::Signatures;
 use crate::types::environment::Scope;
 
 /// The names that one file, or a run of entries at the prompt, put in scope.
@@ -31,7 +32,7 @@ impl Interpreter {
         let (mut loaded, mut counts, mut all_warnings) = (Vec::new(), Vec::new(), Vec::new());
         for (path, source) in files {
             let Defined { names, warnings, .. } =
-                self.define(parse_program(source, Signatures::NeedDefinitions), Some(&scope))?;
+                self.define(parse_if_it_fits(source, Signatures::NeedDefinitions), Some(&scope))?;
             scope.extend(&names);
             counts.push(names.values.len() + names.types.len());
             all_warnings.extend(warnings);

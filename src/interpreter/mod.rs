@@ -4,6 +4,7 @@ mod check;
 mod describe;
 mod evidence;
 mod files;
+mod footprint;
 mod freeing;
 mod prompt;
 mod questions;
@@ -18,6 +19,7 @@ use std::sync::atomic::AtomicBool;
 use check::{Check, Checked};
 pub use evidence::suspects;
 use files::Layer;
+use footprint::parse_if_it_fits;
 pub use freeing::Checkpoint;
 use freeing::Sweeper;
 pub use prompt::Entered;
@@ -138,7 +140,7 @@ impl Interpreter {
     /// Checks a program. Nothing runs, and nothing is added.
     pub fn check(&mut self, source: &Source) -> Report {
         self.without_trace(|this| {
-            let Parsed { mut tree, diagnostics, .. } = parse_program(source, Signatures::NeedDefinitions);
+            let Parsed { mut tree, diagnostics, .. } = parse_if_it_fits(source, Signatures::NeedDefinitions);
             let check = this.checker(&mut tree);
             let Checked { context, definitions, diagnostics: found, .. } = check.run(&mut ());
             let definition = |binder: BinderId| this.definition(&tree.binders[binder].name, context.get(binder), None);
@@ -153,7 +155,7 @@ impl Interpreter {
     /// Checks a program and, if it has no error, puts its definitions in scope. Nothing runs.
     pub fn load(&mut self, source: &Source) -> Report {
         self.free_unreachable();
-        match self.define(parse_program(source, Signatures::NeedDefinitions), None) {
+        match self.define(parse_if_it_fits(source, Signatures::NeedDefinitions), None) {
             Ok(Defined { names, items, warnings }) => {
                 self.scope.extend(&names);
                 let globals =

@@ -3,12 +3,13 @@
 use rustc_hash::FxHashMap;
 
 use super::files::Layer;
+use super::footprint::parse_if_it_fits;
 use super::{Defined, Error, Expression, Interpreter};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Source;
 use crate::syntax::token::{Token, tokens};
 use crate::syntax::tree::{BinderId, Name, Target, Tree, standalone};
-use crate::syntax::{Parsed, Signatures, parse_program};
+use crate::syntax::{Parsed, Signatures};
 use crate::types::environment::Scope;
 
 /// What the prompt remembers between entries.
@@ -109,7 +110,7 @@ impl Interpreter {
     }
 
     fn parse(&self, text: &str, signatures: Signatures) -> Parsed {
-        parse_program(&Source::new(format!("<input {}>", self.prompt.entries), text), signatures)
+        parse_if_it_fits(&Source::new(format!("<input {}>", self.prompt.entries), text), signatures)
     }
 
     fn define_entry(&mut self, parsed: Parsed) -> Result<(Defined, Source), Error> {

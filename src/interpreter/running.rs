@@ -1,9 +1,10 @@
 //! Programs and expressions that are checked first, and then evaluated one at a time.
 
+use super::footprint::parse_if_it_fits;
 use super::{Defined, Error, Interpreter};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::{Source, Span};
-use crate::syntax::{Signatures, parse_program};
+use crate::syntax::Signatures;
 use crate::types::environment::GlobalId;
 
 /// A checked expression that is ready to be evaluated, until the next entry or load.
@@ -14,7 +15,7 @@ impl Interpreter {
     /// Checks a program that is to be run. Returns its bare expressions and then its `main`, and the warnings.
     pub(crate) fn program(&mut self, source: &Source) -> Result<(Vec<Expression>, Vec<Diagnostic>), Error> {
         let Defined { names, items, mut warnings } =
-            self.define(parse_program(source, Signatures::NeedDefinitions), None)?;
+            self.define(parse_if_it_fits(source, Signatures::NeedDefinitions), None)?;
         let bare = items.into_iter().filter(|(_, is_bare)| *is_bare).map(|(global, _)| global);
         let expressions: Vec<_> = bare.chain(names.values.get("main").copied()).map(Expression).collect();
         if expressions.is_empty() {
