@@ -25,6 +25,8 @@ pub struct Memory {
     pub globals: Vec<Value>,
     /// How often the latest evaluation has dropped each of those.
     pub drops: FxHashMap<usize, u8>,
+    /// The fewest bytes that have been in use between evaluations, since it was last tidied.
+    least_bytes: usize,
 }
 
 impl Memory {
@@ -33,13 +35,18 @@ impl Memory {
         self.heap.size() * size_of::<Value>()
     }
 
-    /// Between evaluations, frees all but the top-level values.
+    /// Between evaluations, frees all but the top-level values, if the heap has grown enough to pay for it.
     pub fn tidy(&mut self, sizes: &[u32]) {
+        self.least_bytes = self.least_bytes.min(self.bytes());
+        if self.bytes() < 2 * self.least_bytes + (2 << 20) {
+            return;
+        }
         let roots = Roots { stack: Frame::new(&mut []), slots: 0, unfinished: &mut [] };
         let collected = self.heap.collect(sizes, roots, &mut self.globals, &mut |_| false, &|| false);
         if collected.is_err() || !self.heap.plan(0, 0, 0) {
             self.clear();
         }
+        self.least_bytes = self.bytes();
     }
 
     fn clear(&mut self) {
@@ -118,7 +125,7 @@ impl<'p> Machine<'p> {
 
     /// Collects once, and returns the words that the evaluation itself reaches.
     fn copy_live(&mut self, slots: usize, drops_globals: bool) -> Result<usize, Trouble> {
-        let Memory { heap, globals, drops } = &mut self.memory;
+        let Memory { heap, globals, drops, .. } = &mut self.memory;
         let gives_way = &mut |index| {
             drops_globals && {
                 let count = drops.entry(index).or_default();

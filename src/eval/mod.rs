@@ -80,6 +80,11 @@ impl Runtime {
         is_live
     }
 
+    /// Frees what earlier evaluations have left on the heap, if that is much.
+    pub fn tidy(&mut self) {
+        self.memory.tidy(&self.program.sizes);
+    }
+
     /// The types that the code refers to.
     pub fn types(&mut self) -> impl Iterator<Item = &mut Type> {
         self.program.shown.iter_mut().flatten()
@@ -95,15 +100,15 @@ impl Runtime {
         let Global { name, origin, .. } = &env.globals[global];
         let place = Place { source: origin.source.clone(), span: origin.span, function: name.clone(), eager: None };
         self.program.owner = Some(global);
-        let (site, held) = (self.program.add_place(place), self.memory.bytes());
+        let site = self.program.add_place(place);
         let mut budget = Budget::trial(request);
         let mut outcome = self.attempt(global, site, env, request, budget);
         if let Err(Fault { trouble: Trouble::TooDeep(_) | Trouble::OutOfMemory, .. }) = outcome {
-            budget = Budget::full(request, self.program.largest, held);
+            budget = Budget::full(request, self.program.largest, self.memory.bytes());
             outcome = self.attempt(global, site, env, request, budget);
         }
-        if self.memory.bytes() > held + (1 << 20) && outcome.is_err() {
-            self.memory.tidy(&self.program.sizes);
+        if outcome.is_err() {
+            self.tidy();
         }
         outcome.map_err(|fault| Box::new(fault.diagnostic(&self.program, budget)))
     }

@@ -48,6 +48,7 @@ impl Interpreter {
 
     /// Frees what is out of reach, if enough has been added to pay for looking. No `Expression` outlives this.
     pub(super) fn free_unreachable(&mut self) {
+        self.runtime.tidy();
         let size = |this: &Self| this.env.store.node_count() + this.env.globals.len();
         if size(self) + self.sweeper.added < 2 * self.sweeper.kept + LEAST_GROWTH {
             return;
