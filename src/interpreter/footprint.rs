@@ -25,7 +25,8 @@ pub(super) fn parse_if_it_fits(source: &Source, signatures: Signatures) -> Parse
     }
 }
 
-fn refusal(source: &Source) -> Option<Diagnostic> {
+/// The error for a text that may need more memory than the system will give.
+pub(super) fn refusal(source: &Source) -> Option<Diagnostic> {
     let length = source.text().len();
     let most = length.saturating_mul(PER_BYTE + PER_TOKEN + PER_ITEM + PER_LEVEL).saturating_add(stack::SEGMENT);
     if !(SMALL..=limits::SOURCE_BYTES).contains(&length) || system::has_room_for(most) {

@@ -57,6 +57,9 @@ impl Interpreter {
         notation: Option<Notation>,
         beside: Option<&Question>,
     ) -> Result<Question, Vec<Diagnostic>> {
+        if let Some(error) = super::footprint::refusal(source) {
+            return Err(vec![error]);
+        }
         read_question(source, Request { form, notation, names: self, beside }).map_err(|mut diagnostics| {
             let example = match form {
                 Form::Equations => Some("equations look like `a -> Int ~ Bool -> b, c ~ [a]`"),

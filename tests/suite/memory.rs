@@ -124,8 +124,15 @@ mod with_little_from_the_system {
     }
 
     #[test]
+    fn a_program_too_large_to_check_is_refused() {
+        let (deep, long) = ("0 + ".repeat(40_000), "[1], ".repeat(60_000));
+        let printed = under("-d 30000", &format!("{deep}1\n[{long}[]]"));
+        assert_eq!(printed.matches("error[limit]: checking this may take").count(), 2);
+    }
+
+    #[test]
     fn a_small_stack_is_no_limit() {
-        assert!(under("-s 256", "letrec f n = if n == 0 then 0 else 1 + f (n - 1) in f 50000").starts_with("50000 ::"));
+        assert!(under("-s 64", "letrec f n = if n == 0 then 0 else 1 + f (n - 1) in f 50000").starts_with("50000 ::"));
     }
 
     #[test]
