@@ -40,6 +40,40 @@ fn what_is_dropped_on_the_way_back_is_collected() {
 }
 
 #[test]
+fn a_collection_may_fall_anywhere() {
+    let program = "data T = A | B [Int] | C | D [Int] [Int] | E | W [Int] [Int] [Int] [Int] [Int] [Int]
+four a b c d = a ++ b ++ c ++ d
+curried a = let held = 0 : a in \\b -> \\c d -> four held b c d
+pick _ A = [1]
+pick (_ : _) (B x) = x
+pick _ C = [3]
+pick [] (D x _) = x
+pick _ (D _ y) = y
+pick (0 : _) _ = [0]
+pick _ E = [5]
+pick _ (W a _ _ _ _ f) = a ++ f
+pick _ _ = []
+again test expected n = n == 0 || null (replicate (n % 7) n) && False || test [1] `eq` expected && again test expected (n - 1)";
+    let rows = [
+        ("four x [2] (3 : x) []", "[1, 2, 3, 1]"),
+        ("id (four x [2]) [3] [4]", "[1, 2, 3, 4]"),
+        ("id (id (id four x) [2] [3]) [4]", "[1, 2, 3, 4]"),
+        ("id curried x [2] [3] [4]", "[0, 1, 2, 3, 4]"),
+        ("(\\f -> f [2] [3]) (\\a -> let b = x ++ a in \\c -> b ++ c)", "[1, 2, 3]"),
+        ("let g a b = x ++ a ++ b in map (g [2]) [[3]] !! 0", "[1, 2, 3]"),
+        ("concatMap (pick x) [A, B [2], C, D [] [4], E, W [6] x x x x [7]]", "[1, 2, 3, 4, 5, 6, 7]"),
+        ("pick [] (B x) ++ pick [] (D [2] x) ++ pick [0] E", "[2, 0]"),
+        ("fst (snd ([2], 3 : x, x))", "[3, 1]"),
+        ("letrec p = 2 : q 0; q n = if n < 0 then p else x in p", "[2, 1]"),
+        ("[head x + 99999999999999999999 - 99999999999999999998, length (show x ++ \"ab\")]", "[2, 5]"),
+    ];
+    let mut minhs = within(1, program);
+    for (text, expected) in rows {
+        assert_eq!(or_codes(minhs.eval(&format!("again (\\x -> {text}) {expected} 12000"))), "True", "{text}");
+    }
+}
+
+#[test]
 fn remembered_values_give_way_to_those_in_use() {
     let mut minhs = within(4, "a = [1 .. 80000]\nb = [2 .. 80001]\nc = 0 : a\nheads n = head a + head b + heads n");
     for (text, expected) in [
