@@ -27,17 +27,20 @@ pub(super) fn parse_if_it_fits(source: &Source, signatures: Signatures) -> Parse
 
 /// The error for a text that may need more memory than the system will give.
 pub(super) fn refusal(source: &Source) -> Option<Diagnostic> {
-    let length = source.text().len();
-    let most = length.saturating_mul(PER_BYTE + PER_TOKEN + PER_ITEM + PER_LEVEL).saturating_add(stack::SEGMENT);
-    if !(SMALL..=limits::SOURCE_BYTES).contains(&length) || system::has_room_for(most) {
-        return None;
-    }
-    let needed = estimate(source.text());
-    (!system::has_room_for(needed)).then(|| {
+    shortfall(source.text()).map(|needed| {
         let megabytes = with_commas(needed.div_ceil(1 << 20));
         let message = format!("checking this may take {megabytes} MB of memory, which is past the system's limit");
         Diagnostic::new(Code::Limit, source, Span::default(), message).advise("run it where there is more memory")
     })
+}
+
+/// The bytes that a text may need, if the system will not give that many.
+pub fn shortfall(text: &str) -> Option<usize> {
+    let most = text.len().saturating_mul(PER_BYTE + PER_TOKEN + PER_ITEM + PER_LEVEL).saturating_add(stack::SEGMENT);
+    if !(SMALL..=limits::SOURCE_BYTES).contains(&text.len()) || system::has_room_for(most) {
+        return None;
+    }
+    Some(estimate(text)).filter(|&needed| !system::has_room_for(needed))
 }
 
 /// The bytes that a text may need. Whatever can nest is taken to, as far as the next line that is not indented.

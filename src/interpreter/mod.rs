@@ -20,6 +20,7 @@ use check::{Check, Checked};
 pub use evidence::suspects;
 use files::Layer;
 use footprint::parse_if_it_fits;
+pub use footprint::shortfall;
 pub use freeing::Checkpoint;
 use freeing::Sweeper;
 pub use prompt::Entered;

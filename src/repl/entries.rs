@@ -1,8 +1,14 @@
 //! Where one entry ends and the next begins.
 
 use super::commands;
-use crate::syntax::progress::{Progress, continues, progress};
+use crate::interpreter::shortfall;
+use crate::syntax::progress::{self, Progress, continues};
 use crate::syntax::token::{Token, tokens};
+
+/// How far some code has got. What there is no memory to read is handed on as it is, to be refused.
+fn progress(code: &str) -> Progress {
+    if shortfall(code).is_some() { Progress::Complete } else { progress::progress(code) }
+}
 
 /// An entry of more bytes than this is taken to be unfinished while a bracket is open, without parsing it.
 const LONG_ENTRY: usize = 1024;
