@@ -95,8 +95,8 @@ pub struct Program {
     pub shown: Table<Option<Type>>,
     /// The global that whatever is added now belongs to.
     pub owner: Option<GlobalId>,
-    /// The prelude's function that `[a .. b]` stands for, whatever the user does with its name.
-    pub range: Option<Tag>,
+    /// The prelude's functions, for the ranges and comprehensions that stand for them whatever the user does with their names.
+    pub library: rustc_hash::FxHashMap<Name, Tag>,
     /// The greatest cost of a function.
     pub largest: Cost,
     places: Table<Option<Place>>,

@@ -31,18 +31,13 @@ impl<'a> Contexts<'a> {
         let mut clauses: Vec<&Clause> = tree.bindings.iter().flat_map(|(_, binding)| &binding.clauses).collect();
         let mut premature = FxHashMap::default();
         for (_, node) in tree.exprs.iter() {
-            match &node.kind {
-                Expr::Case(_, alternatives) => clauses.extend(alternatives),
-                Expr::Let(block, _) => {
-                    premature.extend(block.iter().filter_map(|&binding| match &tree.bindings[binding] {
-                        Binding { target: Target::Pattern(_, binders), clauses, .. } => {
-                            Some((clauses[0].body, &binders[..]))
-                        }
-                        _ => None,
-                    }))
-                }
-                _ => {}
+            if let Expr::Case(_, alternatives) = &node.kind {
+                clauses.extend(alternatives);
             }
+            premature.extend(node.kind.plain_blocks().flatten().filter_map(|&binding| match &tree.bindings[binding] {
+                Binding { target: Target::Pattern(_, binders), clauses, .. } => Some((clauses[0].body, &binders[..])),
+                _ => None,
+            }));
         }
         let parameters =
             clauses.into_iter().filter(|it| !it.patterns.is_empty()).map(|it| (it.body, &it.patterns[..])).collect();

@@ -174,7 +174,8 @@ pub fn rule_name(tree: &Tree, env: &Environment, scope: &Scope, part: Part) -> &
         Expr::Tuple(parts) if parts.is_empty() => "Unit",
         Expr::Tuple(_) => "Pair",
         Expr::List(_) => "List",
-        Expr::Range(_) => "Range",
+        Expr::Range(..) => "Range",
+        Expr::Comprehension(..) => "Comp",
         Expr::Annotated(..) => "Sig",
     }
 }

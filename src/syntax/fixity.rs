@@ -1,5 +1,9 @@
 //! How tightly each operator binds.
 
+use rustc_hash::FxHashMap;
+
+use super::tree::{Directive, ExprId, Name, Node, Tree};
+
 /// Which way a chain of equally tight operators groups.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Grouping {
@@ -11,24 +15,71 @@ pub enum Grouping {
     Neither,
 }
 
-/// The precedence of prefix minus. Higher is tighter.
-pub const NEGATION: u8 = 9;
-/// The precedence of application, above every operator.
-pub const APPLICATION: u8 = 13;
+/// A precedence, where higher is tighter, and a grouping.
+pub type Fixity = (u8, Grouping);
+/// The fixities that have been declared.
+pub type Fixities = FxHashMap<Name, Fixity>;
 
-/// The precedence and grouping of an operator, or of a name in backquotes.
-pub fn fixity(operator: &str) -> (u8, Grouping) {
-    match operator {
-        "!!" => (12, Grouping::Left),
-        "." => (11, Grouping::Right),
-        "^" => (10, Grouping::Right),
-        "*" | "/" | "%" | "div" | "mod" | "quot" | "rem" => (8, Grouping::Left),
-        "+" | "-" => (7, Grouping::Left),
-        ":" | "++" => (6, Grouping::Right),
-        "==" | "/=" | "<" | "<=" | ">" | ">=" => (5, Grouping::Neither),
+/// The precedence of each of Haskell's levels, from 0 to 9. The gaps are for `UNDECLARED` and `NEGATION`.
+const LEVELS: [u8; 10] = [1, 2, 3, 4, 6, 7, 8, 9, 11, 12];
+/// The fixity of an operator that has no other.
+pub const UNDECLARED: Fixity = (5, Grouping::Left);
+/// The precedence of prefix minus.
+pub const NEGATION: u8 = 10;
+/// The precedence of application, above every operator.
+pub const APPLICATION: u8 = 14;
+
+/// The fixity that a declaration gives. As `!!` is tighter than `.`, so is any `infixl 9` than any `infixr 9`.
+pub fn at_level(level: usize, grouping: Grouping) -> Fixity {
+    (LEVELS[level] + u8::from(level == 9 && grouping == Grouping::Left), grouping)
+}
+
+/// The words that declare a fixity: `infixl 6`.
+pub fn declaration((precedence, grouping): Fixity) -> String {
+    let keyword = match grouping {
+        Grouping::Left => "infixl",
+        Grouping::Right => "infixr",
+        Grouping::Neither => "infix",
+    };
+    format!("{keyword} {}", LEVELS.iter().rposition(|&it| it <= precedence).unwrap_or(0))
+}
+
+/// The fixity that an operator, or a name in backquotes, has with no declaration, if it has one of its own.
+pub fn built_in(operator: &str) -> Option<Fixity> {
+    let (level, grouping) = match operator {
+        "!!" => (9, Grouping::Left),
+        "." => (9, Grouping::Right),
+        "^" => (8, Grouping::Right),
+        "*" | "/" | "%" | "div" | "mod" | "quot" | "rem" => (7, Grouping::Left),
+        "+" | "-" => (6, Grouping::Left),
+        ":" | "++" => (5, Grouping::Right),
+        "\\\\" => (5, Grouping::Neither),
+        "==" | "/=" | "<" | "<=" | ">" | ">=" => (4, Grouping::Neither),
         "&&" => (3, Grouping::Right),
         "||" => (2, Grouping::Right),
-        "$" => (1, Grouping::Right),
-        _ => (4, Grouping::Left),
+        "$" => (0, Grouping::Right),
+        _ => return None,
+    };
+    Some(at_level(level, grouping))
+}
+
+impl Tree {
+    /// The fixity that a name is declared or built in with.
+    pub fn given_fixity(&self, name: &str) -> Option<Fixity> {
+        self.fixities.get(name).copied().or_else(|| built_in(name))
+    }
+
+    /// The fixity of the operator of a binary expression.
+    pub fn fixity(&self, operator: ExprId) -> Fixity {
+        self.name_of(operator).and_then(|name| self.given_fixity(name)).unwrap_or(UNDECLARED)
+    }
+
+    /// Each operator that this tree itself declares a fixity for.
+    pub fn own_fixities(&self) -> impl Iterator<Item = (&Node<Name>, Fixity)> {
+        let declarations = self.directives.iter().filter_map(|directive| match &directive.kind {
+            Directive::Fixity(fixity, operators) => Some(operators.iter().map(|operator| (operator, *fixity))),
+            _ => None,
+        });
+        declarations.flatten()
     }
 }

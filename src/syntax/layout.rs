@@ -112,6 +112,8 @@ fn find_closers(input: &[Lexeme]) -> Vec<Option<NonZeroU32>> {
             unclosed[shape].push(at);
         } else if let Some(opener) = unclosed[shape].pop() {
             closers[opener] = NonZeroU32::new(at as u32);
+            // A `let` in a comprehension has no `in`, and must not take that of one outside.
+            while shape == 1 && unclosed[3].pop_if(|inner| *inner > opener).is_some() {}
         }
     }
     closers
@@ -200,6 +202,9 @@ impl Layout<'_> {
             }
             Token::In => self.close(Open::Let),
             Token::Comma | Token::UpTo => self.close_until(Open::Bracket),
+            Token::Bar if self.innermost().open == Open::Alternatives && self.starts_qualifiers(at + 1) => {
+                self.close_until(Open::Bracket)
+            }
             token if token.closes() => self.close(Open::Bracket),
             _ => {}
         }
@@ -334,6 +339,23 @@ impl Layout<'_> {
 
     fn starts_alternative(&self, at: usize) -> bool {
         self.stack.len() > 1 && self.end_of_head(at) == Some(Token::Arrow)
+    }
+
+    /// Whether what follows a `|` reaches a `]` before any `->`, so that the `|` is a comprehension's rather than a guard's.
+    fn starts_qualifiers(&self, mut at: usize) -> bool {
+        while let Some(Lexeme { token, .. }) = self.input.get(at) {
+            match token {
+                Token::CloseSquare => return true,
+                token if token.opens() => {
+                    at = self.closers[at].map_or(self.input.len(), |closer| closer.get() as usize)
+                }
+                Token::Arrow | Token::Equals | Token::Bar | Token::Semicolon => return false,
+                token if token.closes() => return false,
+                _ => {}
+            }
+            at += 1;
+        }
+        false
     }
 
     fn starts_binding(&self, at: usize) -> bool {

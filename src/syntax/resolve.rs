@@ -26,6 +26,7 @@ struct Findings {
     references: Vec<(ExprId, BinderId)>,
     uses: Vec<(BindingId, BindingId)>,
     scopes: Vec<(BinderId, Span)>,
+    elements: Vec<(BinderId, Span)>,
     duplicates: Vec<Diagnostic>,
 }
 
@@ -52,6 +53,7 @@ pub fn resolve(tree: &mut Tree) -> Vec<Diagnostic> {
     }
     found.uses.into_iter().for_each(|(user, used)| tree.bindings[user].uses.push(used));
     found.scopes.into_iter().for_each(|(binder, scope)| tree.binders[binder].scope = scope);
+    tree.element_scopes = found.elements;
     found.duplicates
 }
 
@@ -107,6 +109,32 @@ impl<'a> Resolver<'a> {
         self.inside[index] = None;
     }
 
+    fn plain_block(&mut self, block: &[BindingId], whole: Span) {
+        for binding in block.iter().map(|&binding| &self.tree.bindings[binding]) {
+            self.clauses(&binding.clauses);
+            self.bind_all(binding.binders(), binding.span().after().to(whole), "is bound twice in one pattern");
+        }
+    }
+
+    fn comprehension(&mut self, element: ExprId, qualifiers: &[Qualifier], whole: Span) {
+        let (tree, outer) = (self.tree, self.found.scopes.len());
+        for qualifier in qualifiers {
+            match qualifier {
+                Qualifier::Generator(pattern, list) => {
+                    self.expr(*list);
+                    let scope = tree.exprs[*list].outer.after().to(whole);
+                    self.bind_all(&tree.binders_in(&[*pattern]), scope, "is bound twice in one pattern");
+                }
+                Qualifier::Guard(condition) => self.expr(*condition),
+                Qualifier::Let(block) => self.plain_block(block, whole),
+            }
+        }
+        // Only the variables of the qualifiers themselves are in scope as far as the closing bracket.
+        let own = self.found.scopes[outer..].iter().filter(|(_, scope)| scope.end == whole.end);
+        self.found.elements.extend(own.map(|&(binder, _)| (binder, tree.exprs[element].outer)));
+        self.expr(element);
+    }
+
     fn clauses(&mut self, clauses: &[Clause]) {
         for clause in clauses {
             self.scoped(|this| {
@@ -135,16 +163,16 @@ impl<'a> Resolver<'a> {
             Expr::Lambda(clause) => self.clauses(std::slice::from_ref(clause)),
             Expr::Recfun(binding) => self.scoped(|this| this.recursive_block(&[*binding], *span)),
             Expr::Let(block, body) => self.scoped(|this| {
-                for binding in block.iter().map(|&binding| &tree.bindings[binding]) {
-                    this.clauses(&binding.clauses);
-                    this.bind_all(binding.binders(), binding.span().after().to(*span), "is bound twice in one pattern");
-                }
+                this.plain_block(block, *span);
                 this.expr(*body);
             }),
             Expr::LetRec(block, body) | Expr::Where(block, body) => self.scoped(|this| {
                 this.recursive_block(block, *span);
                 this.expr(*body);
             }),
+            Expr::Comprehension(element, qualifiers) => {
+                self.scoped(|this| this.comprehension(*element, qualifiers, *span))
+            }
             Expr::Case(subject, alternatives) => {
                 self.expr(*subject);
                 self.clauses(alternatives);

@@ -111,6 +111,7 @@ pub enum Token {
     #[token("↦")]
     Becomes,
     #[regex(r"[!#$%&*+./<=>?@^|~:-]+", priority = 1)]
+    #[token("\\\\")]
     Operator,
     #[token("`", rest_of_backquoted)]
     Backquoted,

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::fixity::{Fixities, Fixity};
 use super::literal::Literal;
 use crate::arena::{Arena, Id};
 use crate::source::{Source, Span};
@@ -80,10 +81,44 @@ pub enum Expr {
     Tuple(Vec<ExprId>),
     /// `[a, b]`
     List(Vec<ExprId>),
-    /// `[a .. b]`
-    Range([ExprId; 2]),
+    /// `[a .. b]` or `[a, next .. b]`: the two or three bounds.
+    Range(Vec<ExprId>, Elements),
+    /// `[e | p <- xs, c, let y = a]`
+    Comprehension(ExprId, Vec<Qualifier>),
     /// `e :: T`
     Annotated(ExprId, TypeExprId),
+}
+
+/// What a range is of. With no type classes the text must say, so it is of `Char` if a bound is a character literal.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Elements {
+    /// `[1 .. n]`
+    Ints,
+    /// `['a' .. c]`
+    Chars,
+}
+
+impl Elements {
+    /// The prelude's function that a range with so many bounds stands for, whatever the user does with its name.
+    pub fn function(self, bounds: usize) -> &'static str {
+        match (self, bounds) {
+            (Elements::Ints, 2) => "enumFromTo",
+            (Elements::Ints, _) => "enumFromThenTo",
+            (Elements::Chars, 2) => "charsFromTo",
+            (Elements::Chars, _) => "charsFromThenTo",
+        }
+    }
+}
+
+/// A part of a comprehension after the `|`. What it binds is in scope in the later ones, and in the element.
+#[derive(Clone, Debug)]
+pub enum Qualifier {
+    /// `p <- xs`, which skips the elements that `p` does not match.
+    Generator(PatternId, ExprId),
+    /// A condition.
+    Guard(ExprId),
+    /// `let b1; b2`, which is no more recursive than any other `let`.
+    Let(Vec<BindingId>),
 }
 
 /// A pattern.
@@ -197,7 +232,7 @@ pub struct Binder {
     pub is_used: bool,
 }
 
-/// `data T a = C1 t1 t2 | C2`
+/// `data T a = C1 t1 t2 | C2`, a `newtype`, or `type T a = t`.
 #[derive(Clone, Debug)]
 pub struct DataDeclaration {
     /// The whole declaration.
@@ -208,6 +243,19 @@ pub struct DataDeclaration {
     pub parameters: Vec<Node<Name>>,
     /// Each constructor with its fields.
     pub constructors: Vec<(Node<Name>, Vec<TypeExprId>)>,
+    /// What it stands for, if it is a synonym. Then it has no constructors.
+    pub expansion: Option<TypeExprId>,
+}
+
+/// A top-level item that defines nothing.
+#[derive(Clone, Debug)]
+pub enum Directive {
+    /// `module Main where`
+    Module,
+    /// `import Data.List`: the module, and the name that `as` gives it.
+    Import(Node<Name>, Option<Name>),
+    /// `infixl 6 <+>, <->`
+    Fixity(Fixity, Vec<Node<Name>>),
 }
 
 /// A parsed source.
@@ -225,10 +273,16 @@ pub struct Tree {
     pub bindings: Arena<Binding>,
     /// Every variable.
     pub binders: Arena<Binder>,
+    /// Each variable of a comprehension with the element, where it is in scope as well as in its own `scope`.
+    pub element_scopes: Vec<(BinderId, Span)>,
     /// The top-level bindings and bare expressions, in order.
     pub top: Vec<BindingId>,
-    /// The `data` declarations, in order.
+    /// The declarations of types, in order.
     pub data: Vec<DataDeclaration>,
+    /// The header, the imports and the fixity declarations, in order.
+    pub directives: Vec<Node<Directive>>,
+    /// The fixities that it was read with: its own, and those declared before it.
+    pub fixities: Fixities,
     /// Variables with a signature and no definition: the `Γ` of `Γ |- e`, or primitives.
     pub assumptions: Vec<BinderId>,
     /// Names whose definitions are faulty in a way that has been reported. Using one is no further error.
@@ -251,8 +305,11 @@ impl Tree {
             types: Arena::default(),
             bindings: Arena::default(),
             binders: Arena::default(),
+            element_scopes: Vec::new(),
             top: Vec::new(),
             data: Vec::new(),
+            directives: Vec::new(),
+            fixities: Fixities::default(),
             assumptions: Vec::new(),
             broken: FxHashSet::default(),
             type_variables: Vec::new(),
@@ -268,10 +325,12 @@ impl Tree {
 
     /// The variables of this tree that are in scope at a place, innermost first, without shadowed ones.
     pub fn visible_at(&self, place: Span) -> Vec<BinderId> {
-        let mut visible: Vec<_> = self.binders.iter().filter(|(_, binder)| binder.scope.contains(place)).collect();
-        visible.sort_by_key(|(_, binder)| std::cmp::Reverse((binder.scope.start, binder.span.start)));
+        let scopes =
+            self.binders.iter().map(|(id, binder)| (id, binder.scope)).chain(self.element_scopes.iter().copied());
+        let mut visible: Vec<_> = scopes.filter(|(_, scope)| scope.contains(place)).collect();
+        visible.sort_by_key(|&(id, scope)| std::cmp::Reverse((scope.start, !scope.end, self.binders[id].span.start)));
         let mut seen = FxHashSet::default();
-        visible.into_iter().filter(|(_, binder)| seen.insert(&binder.name)).map(|(id, _)| id).collect()
+        visible.into_iter().map(|(id, _)| id).filter(|&id| seen.insert(&self.binders[id].name)).collect()
     }
 
     /// The name of a variable, an operator or a constructor.

@@ -51,6 +51,31 @@ impl Binding {
     }
 }
 
+impl Qualifier {
+    /// Its parts, in the order that they are checked: a generator's list comes before its pattern.
+    pub fn parts(&self, tree: &Tree) -> Vec<Part> {
+        match self {
+            Qualifier::Generator(pattern, list) => vec![Part::Expr(*list), Part::Pattern(*pattern)],
+            Qualifier::Guard(condition) => vec![Part::Expr(*condition)],
+            Qualifier::Let(block) => block.iter().flat_map(|&binding| tree.bindings[binding].parts()).collect(),
+        }
+    }
+}
+
+impl Expr {
+    /// The blocks directly in it that are not recursive: that of a `let`, or those of a comprehension.
+    pub fn plain_blocks(&self) -> impl Iterator<Item = &[BindingId]> {
+        let (own, qualifiers) = match self {
+            Expr::Let(block, _) => (Some(&block[..]), &[][..]),
+            Expr::Comprehension(_, qualifiers) => (None, &qualifiers[..]),
+            _ => (None, &[][..]),
+        };
+        let blocks =
+            qualifiers.iter().filter_map(|it| if let Qualifier::Let(block) = it { Some(&block[..]) } else { None });
+        own.into_iter().chain(blocks)
+    }
+}
+
 impl Tree {
     /// Where a part stands.
     pub fn span(&self, part: Part) -> Span {
@@ -78,8 +103,10 @@ impl Tree {
             Expr::Negate(inner) | Expr::Annotated(inner, _) => exprs(&[*inner]),
             Expr::If(condition, [then, otherwise]) => exprs(&[*condition, *then, *otherwise]),
             Expr::Guards(guards) => guards.iter().for_each(|&(condition, result)| exprs(&[condition, result])),
-            Expr::Tuple(parts) | Expr::List(parts) => exprs(parts),
-            Expr::Range(ends) => exprs(ends),
+            Expr::Tuple(parts) | Expr::List(parts) | Expr::Range(parts, _) => exprs(parts),
+            Expr::Comprehension(element, qualifiers) => {
+                qualifiers.iter().flat_map(|it| it.parts(self)).chain([Part::Expr(*element)]).for_each(visit)
+            }
             Expr::Lambda(clause) => clause.parts().for_each(visit),
             Expr::Recfun(binding) => self.bindings[*binding].parts().for_each(visit),
             Expr::Let(block, body) | Expr::LetRec(block, body) | Expr::Where(block, body) => {

@@ -140,8 +140,8 @@ impl Environment {
         declare("Bool", &[], &[(&["False"], &[]), (&["True"], &[])]);
         declare("()", &[], &[(&["()"], &[])]);
         declare("[]", &[a], &[(&["Nil"], &[]), (&["Cons", ":"], &[a, list])]);
-        declare("*", &[a, b], &[(&["Pair"], &[a, b])]);
-        declare("+", &[a, b], &[(&["Inl", "InL"], &[a]), (&["Inr", "InR"], &[b])]);
+        declare("*", &[a, b], &[(&["Pair", ","], &[a, b])]);
+        declare("+", &[a, b], &[(&["Inl", "InL", "Left"], &[a]), (&["Inr", "InR", "Right"], &[b])]);
         declare("->", &[a, b], &[]);
         (env, scope)
     }

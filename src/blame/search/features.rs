@@ -255,7 +255,7 @@ impl Evidence<'_> {
             Expr::If(..) | Expr::Guards(_) => "if",
             Expr::Case(..) => "case",
             Expr::List(elements) if elements.is_empty() => "nil",
-            Expr::List(_) | Expr::Range(_) => "list",
+            Expr::List(_) | Expr::Range(..) | Expr::Comprehension(..) => "list",
             Expr::Tuple(_) => "tuple",
             Expr::Negate(_) => "arithmetic",
             Expr::Annotated(..) | Expr::Hole | Expr::Anything => "other",
@@ -277,7 +277,7 @@ impl Evidence<'_> {
             Role::Condition | Role::Guard => "condition",
             Role::Branch(0, _) => "first-branch",
             Role::Branch(..) => "later-branch",
-            Role::Subject => "subject",
+            Role::Subject | Role::Generator => "subject",
             Role::Element(..) => "element",
             Role::Component(0) => "first-component",
             Role::Component(_) => "later-component",
@@ -287,7 +287,7 @@ impl Evidence<'_> {
             Role::LambdaBody => "function-body",
             Role::BlockBody => "block-body",
             Role::Parameter(_) | Role::Destructuring(_) => "binding-pattern",
-            Role::Alternative(_) | Role::Subpattern => "case-pattern",
+            Role::Alternative(_) | Role::Drawn(_) | Role::Subpattern => "case-pattern",
         }
     }
 }

@@ -246,6 +246,7 @@ impl<'a> Rechecker<'a> {
                         | Expr::LetRec(..)
                         | Expr::Where(..)
                         | Expr::Case(..)
+                        | Expr::Comprehension(..)
                 );
                 let kept = match cut {
                     Cut::Rule if binds_nothing => tree.children(part).into_iter().filter_map(Part::as_expr).collect(),

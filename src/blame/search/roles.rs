@@ -26,6 +26,10 @@ pub enum Role {
     Branch(usize, Option<ExprId>),
     /// What a `case` looks at.
     Subject,
+    /// The list of a generator.
+    Generator,
+    /// The pattern of a generator, and its list.
+    Drawn(ExprId),
     /// Of a list: its index, and another element if there is one.
     Element(usize, Option<ExprId>),
     /// Of a tuple.
@@ -144,6 +148,16 @@ fn binding_roles(tree: &Tree, id: BindingId) -> Vec<(Part, Role)> {
     roles
 }
 
+fn qualifier_roles(tree: &Tree, qualifier: &Qualifier) -> Vec<(Part, Role)> {
+    match *qualifier {
+        Qualifier::Generator(pattern, list) => {
+            vec![(Part::Expr(list), Role::Generator), (Part::Pattern(pattern), Role::Drawn(list))]
+        }
+        Qualifier::Guard(condition) => vec![(Part::Expr(condition), Role::Guard)],
+        Qualifier::Let(ref block) => block.iter().flat_map(|&binding| binding_roles(tree, binding)).collect(),
+    }
+}
+
 fn clause_roles(clause: &Clause, pattern: impl Fn(usize) -> Role, body: Role) -> impl Iterator<Item = (Part, Role)> {
     clause
         .parts()
@@ -170,7 +184,12 @@ fn roles(tree: &Tree, parent: Part) -> Vec<(Part, Role)> {
         Expr::RightSection(operator, _) => {
             each(&|index| if index == 0 { Role::Operator } else { Role::Operand(*operator, 1) })
         }
-        Expr::Negate(_) | Expr::Range(_) => each(&|_| Role::Number),
+        Expr::Negate(_) | Expr::Range(..) => each(&|_| Role::Number),
+        Expr::Comprehension(element, qualifiers) => qualifiers
+            .iter()
+            .flat_map(|qualifier| qualifier_roles(tree, qualifier))
+            .chain([(Part::Expr(*element), Role::Element(0, None))])
+            .collect(),
         Expr::If(_, branches) => each(&|index| match index {
             0 => Role::Condition,
             _ => Role::Branch(index - 1, Some(branches[other(index - 1)])),

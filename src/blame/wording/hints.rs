@@ -66,9 +66,9 @@ pub fn about_numbers(tree: &Tree, parents: &Parents, conflict: &Conflict, env: &
             Some("`(- 1)` is minus one, not a section; write `\\n -> n - 1`")
         }
         _ if env.store.head(conflict.needed) != Some(INT) => None,
-        Role::Number if matches!(kind(parents.of(conflict.place)?)?, Expr::Range(_)) => {
-            Some("a range is of `Int`; for letters, write `map chr [ord 'a' .. ord 'z']`")
-        }
+        Role::Number if matches!(kind(parents.of(conflict.place)?)?, Expr::Range(..)) => Some(
+            "a range is of `Int`, unless a bound is a character such as `'a'`; `charsFromTo` takes any two `Char`s",
+        ),
         Role::Operand(operator, _) => match tree.name_of(operator)?.as_str() {
             "==" | "/=" => Some("`==` and `/=` compare only `Int`; `eq` and `neq` work at any type"),
             "<" | "<=" | ">" | ">=" => {

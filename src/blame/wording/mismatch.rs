@@ -293,6 +293,12 @@ impl Wording<'_> {
                 say(&format!("the {} part of this tuple", ordinal(index)), must(), called)
             }
             Role::Subject => say("the value that this `case` looks at", format!("its patterns match {needed}"), None),
+            Role::Generator => say("the list of this generator", must(), None),
+            Role::Drawn(list) => say(
+                "this pattern",
+                format!("the elements it is matched against are {needed}"),
+                Some((span(list), format!("its elements are {needed}"))),
+            ),
             Role::LambdaBody => say("the result of this function", must(), None),
             Role::Annotated(signature) => say(
                 "this expression",

@@ -92,10 +92,10 @@ impl Lowerer<'_> {
                 let parts = [terms(elements), vec![Term::Ready(constant(Value::NIL))]].concat();
                 data::nest(Tag::CONS, self.row(&parts, at), at.free)
             }
-            Expr::Range(ends) => {
-                let range = self.program.range.expect("the first part of the prelude defines ranges");
-                self.call(Callee::Known(range, 2, None), &terms(ends), *span, at)
+            Expr::Range(bounds, elements) => {
+                self.library_call(elements.function(bounds.len()), &terms(bounds), *span, at)
             }
+            Expr::Comprehension(element, qualifiers) => self.comprehension(*element, qualifiers, at),
             Expr::Annotated(inner, _) => self.expr(*inner, at),
             Expr::Hole | Expr::Anything => unreachable!("a program with a hole or a syntax error is never run"),
         }

@@ -50,8 +50,8 @@ impl Lowerer<'_> {
         }
         self.program.owner = Some(owner);
         let (tag, arity) = (self.new_tag(id), self.arity(id));
-        if self.unit.is_library && self.program.shape(tag).name == "enumFromTo" {
-            self.program.range = Some(tag);
+        if self.unit.is_library {
+            self.program.library.insert(self.program.shape(tag).name.clone(), tag);
         }
         for (position, &binder) in binding.binders().iter().enumerate() {
             let field = matches!(binding.target, Target::Pattern(..)).then_some(position as u32);

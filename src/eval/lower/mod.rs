@@ -2,6 +2,7 @@
 
 mod call;
 mod clause;
+mod comprehension;
 mod eager;
 mod expr;
 mod function;

@@ -92,6 +92,10 @@ impl Rewriter {
                 self.binding(block[0], 0);
                 Expr::Let(vec![block[0]], self.rest_of_block(Expr::Let, &block[1..], *body))
             }
+            kind @ Expr::Comprehension(..) => {
+                kind.plain_blocks().flatten().for_each(|&binding| self.binding(binding, 0));
+                return None;
+            }
             Expr::LetRec(block, body) | Expr::Where(block, body) => {
                 // A `letrec` is one for each group of bindings that use one another, each inside those that it uses.
                 let first = groups::for_evaluation(&self.shown, block).swap_remove(0);

@@ -34,7 +34,7 @@ impl<'t> Builder<'t> {
 
     /// The same, for tokens of another notation.
     pub fn respelling(tree: Tree, respelt: Respellings) -> Builder<'t> {
-        let plain_types = ["Int", "Bool", "Char", "String", "Ordering"].into_iter().map(Name::new).collect();
+        let plain_types = ["Int", "Bool", "Char", "String", "Ordering", "Integer"].into_iter().map(Name::new).collect();
         Builder { tree, diagnostics: Vec::new(), plain_types, respelt, lexemes: &[], next_untried_operator: 0 }
     }
 
@@ -141,18 +141,6 @@ impl<'t> Builder<'t> {
             node.span = span;
         }
         inner
-    }
-
-    pub(super) fn list(&mut self, mut elements: Vec<ExprId>, last: Option<ExprId>, span: Span) -> ExprId {
-        if let (Some(last), [first]) = (last, &elements[..]) {
-            return self.add(Expr::Range([*first, last]), span);
-        }
-        if last.is_some() {
-            let error = self.error(Code::Syntax, span, "a range has one start and one end, and counts up by 1".into());
-            self.diagnostics.push(error.advise("write `[1 .. 9]`; for another step, `map` or `filter` such a range"));
-            elements.extend(last);
-        }
-        self.add(Expr::List(elements), span)
     }
 
     /// Types joined by one operator, grouped to the right.

@@ -3,8 +3,9 @@
 use chumsky::prelude::*;
 
 use super::item::{Shared, binding, recfun, right_hand_side};
+use super::lists::list;
 use super::operators::Operand;
-use super::{BoxedRule, Context, Rule, Stuck, Wanted, any_of, block, commas, here, round, square};
+use super::{BoxedRule, Context, Item, Rule, Stuck, Wanted, any_of, block, here, round};
 use crate::syntax::token::Token;
 use crate::syntax::tree::{Clause, Expr, ExprId, Node};
 
@@ -22,7 +23,7 @@ fn leaf<'t>(test: impl Fn(Token) -> bool + Clone + 't) -> impl Rule<'t, ExprId> 
 }
 
 /// An expression that can be an argument as it stands.
-fn atom<'t>(expr: impl Rule<'t, ExprId>) -> impl Rule<'t, ExprId> {
+fn atom<'t>(expr: BoxedRule<'t, ExprId>, list: BoxedRule<'t, ExprId>) -> impl Rule<'t, ExprId> {
     let operator = leaf(Token::is_operator);
     let lone_operator = operator.clone().then_ignore(just(Token::CloseRound).rewind());
     let right_section = leaf(|token| token.is_operator() && token != Token::Minus).then(expr.clone());
@@ -38,23 +39,23 @@ fn atom<'t>(expr: impl Rule<'t, ExprId>) -> impl Rule<'t, ExprId> {
         Some(operator) if rest.is_empty() => Ok(add(Expr::LeftSection(operator, first), context)),
         Some(_) => Err(Stuck::at(context.span().start)),
     });
+    let pair = just(Token::Comma).map_with(|_, context| add(Expr::Constructor(",".into()), context));
+    let lone_operator = lone_operator.or(pair.then_ignore(just(Token::CloseRound).rewind()));
     let bracketed = round(choice((lone_operator, right_section, starts_with_expr)).or_not());
     let bracketed = bracketed.map_with(|inner, context| {
         let (builder, span) = here(context);
         builder.bracketed(inner, span)
     });
-    let list = square(commas(expr.clone()).then(just(Token::UpTo).ignore_then(expr).or_not()));
-    let list = list.map_with(|(elements, last), context| {
-        let (builder, span) = here(context);
-        builder.list(elements, last, span)
-    });
     leaf(Token::is_atom).or(bracketed.or(list).boxed())
 }
 
 /// The forms that reach as far right as they can.
-fn open_ended<'t>(expr: BoxedRule<'t, ExprId>, shared: &Shared<'t>) -> impl Rule<'t, ExprId> + use<'t> {
+fn open_ended<'t>(
+    expr: BoxedRule<'t, ExprId>,
+    binding: BoxedRule<'t, Item>,
+    shared: &Shared<'t>,
+) -> impl Rule<'t, ExprId> + use<'t> {
     let after = |keyword| just(keyword).ignore_then(expr.clone());
-    let binding = binding(expr.clone(), shared);
     let bindings = block(binding.clone()).map_with(|items, context| here(context).0.block(items, true));
     let clause = |(patterns, body), context: &mut Context| Clause { patterns, body, span: here(context).1 };
 
@@ -83,7 +84,9 @@ fn open_ended<'t>(expr: BoxedRule<'t, ExprId>, shared: &Shared<'t>) -> impl Rule
 pub fn expr<'t>(shared: &Shared<'t>) -> BoxedRule<'t, ExprId> {
     recursive(|expr| {
         let expr = Parser::boxed(expr);
-        let (atom, open_ended) = (atom(expr.clone()), open_ended(expr.clone(), shared));
+        let binding = binding(expr.clone(), shared);
+        let atom = atom(expr.clone(), list(expr.clone(), binding.clone(), shared));
+        let open_ended = open_ended(expr.clone(), binding, shared);
         let other_form = (shared.other_form)(expr, atom.clone().boxed());
         let application = group((atom.clone(), atom.repeated().collect::<Vec<_>>(), open_ended.clone().or_not()));
         let application = application.map_with(|(function, mut arguments, last), context| {

@@ -122,6 +122,7 @@ fn data_declaration<'t>(shared: &Shared<'t>) -> impl Rule<'t, DataDeclaration> +
         name,
         parameters,
         constructors,
+        expansion: None,
     })
 }
 

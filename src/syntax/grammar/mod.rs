@@ -6,6 +6,7 @@ mod blocks;
 mod builder;
 mod expr;
 mod item;
+mod lists;
 mod operators;
 mod pattern;
 mod stuck;
@@ -50,6 +51,11 @@ pub fn word<'t>(token: impl Rule<'t, Token>) -> impl Rule<'t, Node<Name>> {
         let (builder, span) = here(context);
         Node::new(builder.name_at(span), span)
     })
+}
+
+/// A word or an operator that means something only here, and is free for any other use.
+fn spelt<'t>(token: Token, text: &'static str) -> impl Rule<'t, ()> {
+    word(just(token)).filter(move |word| word.kind == text).ignored()
 }
 
 /// A token that passes a test.

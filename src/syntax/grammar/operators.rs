@@ -2,8 +2,9 @@
 
 use super::builder::Builder;
 use crate::diagnostic::Code;
+use crate::diagnostic::words::quote;
 use crate::source::Span;
-use crate::syntax::fixity::{Grouping, NEGATION, fixity};
+use crate::syntax::fixity::{Grouping, NEGATION, declaration};
 use crate::syntax::tree::*;
 
 /// An operand, with the minus signs in front of it.
@@ -26,14 +27,17 @@ impl Builder<'_> {
         let mut pending: Vec<Pending> = first.minuses.into_iter().map(Pending::Negate).collect();
         let mut right = first.expr;
         for (operator, operand) in rest {
-            let (precedence, grouping) = self.fixity_of(operator);
+            let (precedence, grouping) = self.tree.fixity(operator);
             while let Some(earlier) = pending.pop_if(|earlier| {
-                let theirs = if let Pending::Infix(other, _) = earlier { self.fixity_of(*other).0 } else { NEGATION };
-                theirs > precedence || (theirs == precedence && grouping != Grouping::Right)
+                let theirs = if let Pending::Infix(other, _) = earlier { self.tree.fixity(*other).0 } else { NEGATION };
+                theirs > precedence || (theirs == precedence && !self.both_group(earlier, grouping, Grouping::Right))
             }) {
                 right = match earlier {
-                    Pending::Infix(other, _) if self.fixity_of(other) == (precedence, Grouping::Neither) => {
-                        self.chained_comparison(other, operator)
+                    Pending::Infix(other, _)
+                        if self.tree.fixity(other).0 == precedence
+                            && !self.both_group(&earlier, grouping, Grouping::Left) =>
+                    {
+                        self.ungroupable(other, operator)
                     }
                     _ => self.complete(earlier, right),
                 };
@@ -45,8 +49,8 @@ impl Builder<'_> {
         pending.into_iter().rev().fold(right, |right, earlier| self.complete(earlier, right))
     }
 
-    fn fixity_of(&self, operator: ExprId) -> (u8, Grouping) {
-        fixity(self.tree.name_of(operator).map_or("", |name| name))
+    fn both_group(&self, earlier: &Pending, later: Grouping, side: Grouping) -> bool {
+        later == side && matches!(earlier, Pending::Infix(operator, _) if self.tree.fixity(*operator).1 == side)
     }
 
     fn complete(&mut self, pending: Pending, right: ExprId) -> ExprId {
@@ -57,11 +61,22 @@ impl Builder<'_> {
         self.add(kind, start.to(self.tree.exprs[right].outer))
     }
 
-    fn chained_comparison(&mut self, first: ExprId, second: ExprId) -> ExprId {
-        let (first, second) = (self.tree.exprs[first].span, self.tree.exprs[second].span);
-        let error = self.error(Code::Syntax, second, "comparisons cannot be chained".into());
-        let error = error.here("a second comparison").label(first, "the first");
-        self.diagnostics.push(error.advise("join two comparisons with `&&`, as in `a < b && b < c`"));
-        self.add(Expr::Anything, first)
+    /// Reports two equally tight operators that do not group the same way.
+    fn ungroupable(&mut self, first: ExprId, second: ExprId) -> ExprId {
+        let name = |operator| self.tree.name_of(operator).map_or("", |name| name);
+        let is_comparison = |operator| matches!(name(operator), "==" | "/=" | "<" | "<=" | ">" | ">=");
+        let fixity = |operator| format!("this is `{}`", declaration(self.tree.fixity(operator)));
+        let (earlier, later) = (self.tree.exprs[first].span, self.tree.exprs[second].span);
+        let error = if is_comparison(first) && is_comparison(second) {
+            let error = self.error(Code::Syntax, later, "comparisons cannot be chained".into());
+            let error = error.here("a second comparison").label(earlier, "the first");
+            error.advise("join two comparisons with `&&`, as in `a < b && b < c`")
+        } else {
+            let message = format!("{} cannot follow {} without brackets", quote(name(second)), quote(name(first)));
+            let error = self.error(Code::Syntax, later, message).here(fixity(second)).label(earlier, fixity(first));
+            error.advise("operators of one level mix only if all are `infixl`, or all `infixr`")
+        };
+        self.diagnostics.push(error);
+        self.add(Expr::Anything, earlier)
     }
 }

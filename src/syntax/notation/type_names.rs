@@ -204,6 +204,7 @@ fn declare_constants(question: &mut Question, request: Request) {
                 name: Node::new(name, span),
                 parameters,
                 constructors: vec![],
+                expansion: None,
             });
         }
     }

@@ -1,10 +1,11 @@
 //! Writes a tree back as MinHS: on one line for messages and traces, or laid out as a program.
 
+mod lists;
 mod types;
 
 pub use types::Tightness;
 
-use super::fixity::{APPLICATION, Grouping, NEGATION, fixity};
+use super::fixity::{APPLICATION, Grouping, NEGATION};
 use super::literal::Literal;
 use super::tree::*;
 use super::walk::Part;
@@ -68,11 +69,6 @@ impl Tree {
             Expr::If(..) | Expr::Case(..) | Expr::Guards(_) | Expr::Annotated(..) => 0,
             _ => ATOM,
         }
-    }
-
-    /// The precedence and grouping of the operator of a binary expression.
-    pub fn fixity(&self, operator: ExprId) -> (u8, Grouping) {
-        fixity(self.name_of(operator).map_or("", |name| name))
     }
 }
 
@@ -180,6 +176,14 @@ impl<'a> Printer<'a> {
         self.put(&if is_symbolic(&name) { name.to_string() } else { format!("`{name}`") });
     }
 
+    /// An operand. One as tight as its operator goes without brackets only if both group toward its side.
+    fn operand(&mut self, operand: ExprId, operator: ExprId, side: Grouping) {
+        let (precedence, grouping) = self.tree.fixity(operator);
+        let chains = grouping == side
+            && matches!(self.tree.exprs[operand].kind, Expr::Binary(inner, _) if self.tree.fixity(inner).1 == side);
+        self.expr(operand, precedence + u8::from(!chains));
+    }
+
     /// Whether an expression is written over several lines.
     fn is_tall(&self, expr: ExprId) -> bool {
         self.indent.is_some()
@@ -216,10 +220,9 @@ impl<'a> Printer<'a> {
             Expr::Var(..) | Expr::Constructor(_) | Expr::Hole | Expr::Anything => self.put(&standalone(&self.name(id))),
             Expr::Apply(function, arguments) => self.call(*function, arguments),
             Expr::Binary(operator, [left, right]) => {
-                let (precedence, grouping) = tree.fixity(*operator);
-                self.expr(*left, precedence + u8::from(grouping != Grouping::Left));
+                self.operand(*left, *operator, Grouping::Left);
                 self.between(" ", " ", |this| this.operator(*operator));
-                self.expr(*right, precedence + u8::from(grouping != Grouping::Right));
+                self.operand(*right, *operator, Grouping::Right);
             }
             Expr::LeftSection(operator, left) => self.between("(", ")", |this| {
                 this.expr(*left, tree.fixity(*operator).0 + 1);
@@ -246,7 +249,10 @@ impl<'a> Printer<'a> {
             Expr::Case(subject, alternatives) => self.case(*subject, alternatives),
             Expr::Tuple(parts) => self.between("(", ")", |this| this.joined(parts, ", ", |this, e| this.expr(e, 0))),
             Expr::List(parts) => self.between("[", "]", |this| this.joined(parts, ", ", |this, e| this.expr(e, 0))),
-            Expr::Range(ends) => self.between("[", "]", |this| this.joined(ends, " .. ", |this, e| this.expr(e, 1))),
+            Expr::Range(bounds, _) => self.between("[", "]", |this| this.range(bounds)),
+            Expr::Comprehension(element, qualifiers) => {
+                self.between("[", "]", |this| this.comprehension(*element, qualifiers))
+            }
             Expr::Annotated(inner, type_) => {
                 self.expr(*inner, 1);
                 self.put(&format!(" :: {}", self.decorations.annotation(tree, *type_)));
@@ -433,7 +439,7 @@ impl<'a> Printer<'a> {
     fn pattern(&mut self, id: PatternId, precedence: u8) {
         let kind = &self.tree.patterns[id].kind;
         let own = match kind {
-            Pattern::Constructor(name, _) if name == ":" => 1,
+            Pattern::Constructor(name, parts) if name == ":" && parts.len() == 2 => 1,
             Pattern::Constructor(_, fields) if !fields.is_empty() => APPLICATION,
             Pattern::Literal(Literal::Int(number)) if number.sign() == num_bigint::Sign::Minus => NEGATION,
             _ => ATOM,
@@ -442,12 +448,12 @@ impl<'a> Printer<'a> {
             Pattern::Wildcard | Pattern::Anything(_) => this.put("_"),
             Pattern::Var(binder) => this.binder(*binder),
             Pattern::Literal(literal) => this.put(&literal.to_string()),
-            Pattern::Constructor(name, parts) if name == ":" => {
+            Pattern::Constructor(name, parts) if name == ":" && parts.len() == 2 => {
                 this.between("", " : ", |this| this.pattern(parts[0], 2));
                 this.pattern(parts[1], 1);
             }
             Pattern::Constructor(name, fields) => {
-                this.put(name);
+                this.put(&standalone(name));
                 this.joined(fields, "", |this, field| this.between(" ", "", |this| this.pattern(field, ATOM)));
             }
             Pattern::Tuple(parts) => {

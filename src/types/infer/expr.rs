@@ -49,7 +49,7 @@ impl<O: Observer> Engine<'_, O> {
             Expr::Binary(operator, operands) => self.application(expr, *operator, operands),
             Expr::LeftSection(operator, left) => self.application(expr, *operator, &[*left]),
             Expr::RightSection(operator, right) => self.right_section(expr, *operator, *right),
-            Expr::Negate(operand) => self.integers(&[*operand], INT_TYPE),
+            Expr::Negate(operand) => self.negation(*operand),
             Expr::Lambda(clause) => self.lambda(clause),
             Expr::Recfun(binding) => self.recfun(*binding),
             Expr::Let(bindings, body) => self.let_(bindings, *body),
@@ -59,10 +59,8 @@ impl<O: Observer> Engine<'_, O> {
             Expr::Guards(guards) => self.guards(guards),
             Expr::Tuple(parts) => self.tuple(parts),
             Expr::List(elements) => self.list(elements),
-            Expr::Range(ends) => {
-                let list = self.env.store.list(INT_TYPE);
-                self.integers(ends, list)
-            }
+            Expr::Range(bounds, elements) => self.range(bounds, *elements),
+            Expr::Comprehension(element, qualifiers) => self.comprehension(*element, qualifiers),
             Expr::Annotated(inner, signature) => self.annotated(*inner, *signature),
         }
     }
@@ -219,21 +217,10 @@ impl<O: Observer> Engine<'_, O> {
         self.env.store.apply(SUM, &if side == Introduction::Inl { [own, other] } else { [other, own] })
     }
 
-    /// Every element has the same type.
-    fn list(&mut self, elements: &[ExprId]) -> Type {
-        let mut shared = None;
-        for &element in elements {
-            let found = self.infer(element);
-            self.agree(&mut shared, found, Part::Expr(element));
-        }
-        let element = shared.unwrap_or_else(|| self.fresh());
-        self.env.store.list(element)
-    }
-
-    /// `-a` and `[a .. b]` take integers.
-    fn integers(&mut self, operands: &[ExprId], result: Type) -> Type {
-        operands.iter().for_each(|&operand| self.check(operand, INT_TYPE));
-        result
+    /// `-a` takes an integer and gives one.
+    fn negation(&mut self, operand: ExprId) -> Type {
+        self.check(operand, INT_TYPE);
+        INT_TYPE
     }
 
     /// `e :: T` is `let x :: T = e in x`.

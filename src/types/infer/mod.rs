@@ -1,4 +1,4 @@
-//! Algorithm W. `expr.rs`, `pattern.rs` and `binding.rs` have the typing rules; this file has
+//! Algorithm W. `expr.rs`, `list.rs`, `pattern.rs` and `binding.rs` have the typing rules; this file has
 //! the four moves that they are made of: `fresh`, `instantiate`, `require` and `generalise`.
 //!
 //! The substitution that a textbook threads through W lives in the store's links, and the context Γ is
@@ -8,6 +8,7 @@
 mod binding;
 mod expr;
 mod introduction;
+mod list;
 mod observer;
 mod pattern;
 mod signature;

@@ -47,7 +47,7 @@ impl<O: Observer> Engine<'_, O> {
     }
 
     /// Infers a pattern that must have a type, if that is known yet. A plain variable just takes the type.
-    fn pattern_in(&mut self, shared: &mut Option<Type>, pattern: PatternId) {
+    pub(super) fn pattern_in(&mut self, shared: &mut Option<Type>, pattern: PatternId) {
         match (*shared, &self.tree.patterns[pattern].kind) {
             (Some(type_), Pattern::Var(binder)) => self.assume(*binder, type_),
             (Some(_), Pattern::Wildcard) => {}

@@ -1,0 +1,48 @@
+//! Writes what is between the brackets of a range or a comprehension.
+
+use super::{ATOM, Printer};
+use crate::syntax::tree::{BindingId, Expr, ExprId, Qualifier};
+
+impl Printer<'_> {
+    pub(super) fn range(&mut self, bounds: &[ExprId]) {
+        let (last, firsts) = (bounds[bounds.len() - 1], &bounds[..bounds.len() - 1]);
+        self.joined(firsts, ", ", |this, bound| this.expr(bound, 1));
+        self.put(" .. ");
+        self.expr(last, 1);
+    }
+
+    /// It stays on one line, since indentation means nothing inside brackets.
+    pub(super) fn comprehension(&mut self, element: ExprId, qualifiers: &[Qualifier]) {
+        let outer = self.indent.take();
+        self.expr(element, u8::from(self.ends_in_case(element)));
+        self.put(" | ");
+        self.joined(&Vec::from_iter(qualifiers), ", ", |this, qualifier| match qualifier {
+            Qualifier::Generator(pattern, list) => {
+                this.pattern(*pattern, 0);
+                this.put(" <- ");
+                this.expr(*list, 0);
+            }
+            Qualifier::Guard(condition) => this.expr(*condition, if this.has_arrow(*condition) { ATOM } else { 0 }),
+            Qualifier::Let(block) if this.is_one_item(block) => this.between("let ", "", |this| this.block(block)),
+            Qualifier::Let(block) => this.between("let { ", " }", |this| this.block(block)),
+        });
+        self.indent = outer;
+    }
+
+    /// Whether a condition starts `a <- b`, with an operator of the user's, and would be read as a generator.
+    fn has_arrow(&self, mut condition: ExprId) -> bool {
+        while let Expr::Binary(operator, [left, _]) = self.tree.exprs[condition].kind {
+            if self.name(operator) == "<-" {
+                return true;
+            }
+            condition = left;
+        }
+        false
+    }
+
+    fn is_one_item(&self, block: &[BindingId]) -> bool {
+        let binding = &self.tree.bindings[block[0]];
+        let has_signature = binding.binders().iter().any(|&it| self.decorations.signature(self.tree, it).is_some());
+        block.len() == 1 && binding.clauses.len() == 1 && !has_signature
+    }
+}

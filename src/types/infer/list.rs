@@ -1,0 +1,61 @@
+//! The typing rules for what stands in square brackets.
+
+use super::{Engine, Observer};
+use crate::syntax::tree::{Elements, ExprId, Qualifier};
+use crate::syntax::walk::Part;
+use crate::types::store::{BOOL_TYPE, CHAR_TYPE, INT_TYPE, Type};
+
+impl<O: Observer> Engine<'_, O> {
+    /// Every element has the same type.
+    pub(super) fn list(&mut self, elements: &[ExprId]) -> Type {
+        let mut shared = None;
+        for &element in elements {
+            let found = self.infer(element);
+            self.agree(&mut shared, found, Part::Expr(element));
+        }
+        let element = shared.unwrap_or_else(|| self.fresh());
+        self.env.store.list(element)
+    }
+
+    /// ```text
+    ///  each Γ ⊢ eᵢ : T     T is Char if some eᵢ is a character, else Int
+    /// ─────────────────────────────────────────────────────────────────── Range
+    ///                     Γ ⊢ [e1, e2 .. e3] : [T]
+    /// ```
+    pub(super) fn range(&mut self, bounds: &[ExprId], elements: Elements) -> Type {
+        let element = if elements == Elements::Chars { CHAR_TYPE } else { INT_TYPE };
+        bounds.iter().for_each(|&bound| self.check(bound, element));
+        self.env.store.list(element)
+    }
+
+    /// ```text
+    ///  each Γ, Γ1, …, Γᵢ₋₁ ⊢ qᵢ, binding Γᵢ     Γ, Γ1, …, Γn ⊢ e : T
+    /// ─────────────────────────────────────────────────────────────── Comp
+    ///                  Γ ⊢ [e | q1, …, qn] : [T]
+    /// ```
+    pub(super) fn comprehension(&mut self, element: ExprId, qualifiers: &[Qualifier]) -> Type {
+        let element = self.with_own_type_variables(|this| {
+            qualifiers.iter().for_each(|qualifier| this.qualifier(qualifier));
+            this.infer(element)
+        });
+        self.env.store.list(element)
+    }
+
+    /// ```text
+    ///  Γ ⊢ e : L     L ~ [α]     p : α, binding Γ'      Γ ⊢ c : Bool               Γ ⊢ e : T
+    /// ─────────────────────────────────────────────    ──────────────    ─────────────────────────────────────────────
+    ///            Γ ⊢ p <- e, binding Γ'                    Γ ⊢ c          Γ ⊢ let x = e, binding x : generalise(Γ, T)
+    /// ```
+    fn qualifier(&mut self, qualifier: &Qualifier) {
+        match qualifier {
+            Qualifier::Generator(pattern, list) => {
+                let drawn = self.fresh();
+                let needed = self.env.store.list(drawn);
+                self.check(*list, needed);
+                self.pattern_in(&mut Some(drawn), *pattern);
+            }
+            Qualifier::Guard(condition) => self.check(*condition, BOOL_TYPE),
+            Qualifier::Let(bindings) => bindings.iter().for_each(|&binding| self.group(&[binding], false)),
+        }
+    }
+}
