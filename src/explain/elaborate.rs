@@ -4,6 +4,7 @@
 //! stands, such as a variable that nothing generalises or a type that has been shadowed, is written `_`.
 
 use std::cmp::Reverse;
+use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
@@ -158,7 +159,9 @@ pub fn elaborate(
     let bindings =
         tree.top.iter().map(|&id| (tree.bindings[id].span(), Printer::with_layout(tree, &signatures).definition(id)));
     let mut items: Vec<(Span, String)> = bindings.collect();
-    items.extend(tree.data.iter().map(|data| (data.span, tree.source.slice(data.span).replace('\r', ""))));
+    let quoted: BTreeSet<Span> =
+        tree.data.iter().map(|it| it.span).chain(tree.directives.iter().map(|it| it.span)).collect();
+    items.extend(quoted.iter().map(|&span| (span, tree.source.slice(span).replace('\r', ""))));
     items.sort();
     let mut comments =
         tokens(tree.source.text()).filter(|(token, _)| *token == Token::Comment).map(|(_, span)| span).peekable();
@@ -167,7 +170,7 @@ pub fn elaborate(
     for (span, text) in items.into_iter().chain([(text_end, String::new())]) {
         let line_end = tree.source.line_at(span.end).1.end;
         while let Some(comment) = comments.next_if(|comment| comment.start <= line_end) {
-            let is_quoted_already = span.contains(comment) && text.starts_with("data ");
+            let is_quoted_already = span.contains(comment) && quoted.contains(&span);
             let after = &tree.source.text()[comment.end as usize..];
             let stands_apart =
                 comment.end < span.start && after.lines().nth(1).is_some_and(|next| next.trim().is_empty());

@@ -3,6 +3,7 @@
 use super::Interpreter;
 use crate::diagnostic::printable;
 use crate::source::Source;
+use crate::syntax::fixity::{self, Fixity};
 use crate::syntax::tree::{Name, is_symbolic};
 use crate::types::environment::{GlobalId, Origin, Scope};
 use crate::types::head::{DataId, FUNCTION, LIST, PAIR, SUM};
@@ -34,8 +35,21 @@ fn provenance(origin: Option<&Origin>) -> String {
     format!("{doc}\n  Defined at {}:{}.", printable(origin.source.name()), origin.source.position(origin.span.start).0)
 }
 
+/// `infixl 6 <+>`
+fn fixity_line(name: &str, fixity: Fixity) -> String {
+    let quote = if is_symbolic(name) { "" } else { "`" };
+    format!("{} {quote}{name}{quote}", fixity::declaration(fixity))
+}
+
+/// The fixity declarations of a scope, in the order of their names.
+pub(super) fn fixity_lines(scope: &Scope) -> Vec<String> {
+    let mut fixities = Vec::from_iter(&scope.fixities);
+    fixities.sort_by_key(|(name, _)| *name);
+    fixities.into_iter().map(|(name, fixity)| fixity_line(name, *fixity)).collect()
+}
+
 impl Interpreter {
-    /// `data Maybe a = Nothing | Just a`
+    /// `data Maybe a = Nothing | Just a`, `type Two a = a * a`
     pub(super) fn declaration(&self, id: DataId) -> String {
         let (env, mut printer) = (&self.env, self.printer(None));
         let data = &env.data[id];
@@ -48,6 +62,9 @@ impl Interpreter {
                 .iter()
                 .fold(data.name.to_string(), |head, &parameter| head + " " + &printer.variable(env, parameter)),
         };
+        if let Some(expansion) = data.expansion {
+            return format!("type {head} = {}", printer.type_(env, expansion));
+        }
         let constructors =
             data.constructors.iter().map(|&constructor| &env.constructors[constructor]).map(|constructor| {
                 constructor
@@ -64,7 +81,7 @@ impl Interpreter {
         self.definition(&global.name, global.scheme, width).to_string()
     }
 
-    /// The type, doc comment and place of everything that has this name.
+    /// The type, doc comment, place and fixity of everything that has this name.
     pub(crate) fn info(&self, name: &str, width: Option<usize>) -> Option<String> {
         let (env, scope) = (&self.env, &self.scope);
         let name = name
@@ -89,7 +106,9 @@ impl Interpreter {
             Some(&data) => Some(self.declaration(data) + &provenance(env.data[data].origin.as_ref())),
             None => (name == "String").then(|| format!("String is another name for [Char]{}", provenance(None))),
         };
-        Some([value, constructor, type_].into_iter().flatten().collect::<Vec<_>>().join("\n"))
+        let built_in = fixity::built_in(name).filter(|_| value.is_some() || constructor.is_some());
+        let fixity = scope.fixities.get(name).copied().or(built_in).map(|fixity| fixity_line(name, fixity));
+        Some([value, constructor, type_, fixity].into_iter().flatten().collect::<Vec<_>>().join("\n"))
             .filter(|text| !text.is_empty())
     }
 
@@ -110,6 +129,7 @@ impl Interpreter {
             .into_iter()
             .filter_map(|data| Some((self.declaration(data), doc_comment(env.data[data].origin.as_ref()?))));
         types
+            .chain(fixity_lines(if own { &self.scope } else { &self.base }).into_iter().map(|line| (line, None)))
             .chain(
                 values
                     .into_iter()
@@ -120,7 +140,7 @@ impl Interpreter {
 
     /// Every name in scope that is a word, in order.
     pub(crate) fn names(&self) -> Vec<String> {
-        let Scope { values, constructors, types } = &self.scope;
+        let Scope { values, constructors, types, .. } = &self.scope;
         let words = values.keys().chain(constructors.keys()).chain(types.keys()).filter(|name| !is_symbolic(name));
         let mut names: Vec<String> = words.map(Name::to_string).chain(["String".into()]).collect();
         names.sort();

@@ -32,7 +32,7 @@ impl Interpreter {
         let (mut loaded, mut counts, mut all_warnings) = (Vec::new(), Vec::new(), Vec::new());
         for (path, source) in files {
             let Defined { names, warnings, .. } =
-                self.define(parse_if_it_fits(source, Signatures::NeedDefinitions), Some(&scope))?;
+                self.define(parse_if_it_fits(source, Signatures::NeedDefinitions, &scope), Some(&scope))?;
             scope.extend(&names);
             counts.push(names.values.len() + names.types.len());
             all_warnings.extend(warnings);

@@ -5,7 +5,8 @@ use crate::limits::{self, with_commas};
 use crate::source::{Source, Span};
 use crate::syntax::token::{Token, tokens};
 use crate::syntax::tree::Tree;
-use crate::syntax::{Parsed, Signatures, parse_program};
+use crate::syntax::{Parsed, Signatures, parse_program_with};
+use crate::types::environment::Scope;
 use crate::{stack, system};
 
 /// No text of this size needs enough to be worth asking for.
@@ -17,11 +18,11 @@ const PER_TOKEN: usize = 260;
 const PER_ITEM: usize = 900;
 const PER_LEVEL: usize = if cfg!(debug_assertions) { 20_000 } else { 2_600 };
 
-/// The tree of a program, or the refusal to read it.
-pub(super) fn parse_if_it_fits(source: &Source, signatures: Signatures) -> Parsed {
+/// The tree of a program that is to be checked in a scope, or the refusal to read it.
+pub(super) fn parse_if_it_fits(source: &Source, signatures: Signatures, scope: &Scope) -> Parsed {
     match refusal(source) {
         Some(error) => Parsed { tree: Tree::new(source), diagnostics: vec![error], is_cut_short: false },
-        None => parse_program(source, signatures),
+        None => parse_program_with(source, signatures, &scope.fixities),
     }
 }
 

@@ -141,7 +141,8 @@ impl Interpreter {
     /// Checks a program. Nothing runs, and nothing is added.
     pub fn check(&mut self, source: &Source) -> Report {
         self.without_trace(|this| {
-            let Parsed { mut tree, diagnostics, .. } = parse_if_it_fits(source, Signatures::NeedDefinitions);
+            let Parsed { mut tree, diagnostics, .. } =
+                parse_if_it_fits(source, Signatures::NeedDefinitions, &this.scope);
             let check = this.checker(&mut tree);
             let Checked { context, definitions, diagnostics: found, .. } = check.run(&mut ());
             let definition = |binder: BinderId| this.definition(&tree.binders[binder].name, context.get(binder), None);
@@ -156,7 +157,7 @@ impl Interpreter {
     /// Checks a program and, if it has no error, puts its definitions in scope. Nothing runs.
     pub fn load(&mut self, source: &Source) -> Report {
         self.free_unreachable();
-        match self.define(parse_if_it_fits(source, Signatures::NeedDefinitions), None) {
+        match self.define(parse_if_it_fits(source, Signatures::NeedDefinitions, &self.scope), None) {
             Ok(Defined { names, items, warnings }) => {
                 self.scope.extend(&names);
                 let globals =
@@ -203,7 +204,7 @@ impl Interpreter {
     }
 
     fn define_expression(&mut self, expression: &str) -> Result<(GlobalId, Vec<Diagnostic>), Error> {
-        let tree = parse_question(&Source::new(EXPRESSION, expression)).map_err(Error)?;
+        let tree = parse_question(&Source::new(EXPRESSION, expression), &self.scope.fixities).map_err(Error)?;
         if let Some(&assumed) = tree.assumptions.first() {
             let error = Diagnostic::new(
                 Code::Syntax,

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::describe::fixity_lines;
 use super::files::Layer;
 use super::footprint::parse_if_it_fits;
 use super::{Defined, Error, Expression, Interpreter};
@@ -53,7 +54,7 @@ fn only_function(tree: &Tree) -> Option<(Name, usize)> {
     let [binding] = tree.top[..] else { return None };
     let binding = &tree.bindings[binding];
     let Target::Name(binder) = binding.target else { return None };
-    (binding.arity() > 0 && tree.data.is_empty()).then(|| (tree.binders[binder].name.clone(), binding.arity()))
+    (binding.arity() > 0 && !tree.has_declarations()).then(|| (tree.binders[binder].name.clone(), binding.arity()))
 }
 
 /// Lines without the indentation that they share, so that entries can be put one under another.
@@ -74,7 +75,7 @@ impl Interpreter {
             return Ok(Entered::default());
         }
         let mut parsed = self.parse(&text, Signatures::MayStandAlone);
-        if parsed.tree.top.is_empty() && parsed.tree.data.is_empty() && parsed.diagnostics.is_empty() {
+        if parsed.tree.top.is_empty() && !parsed.tree.has_declarations() && parsed.diagnostics.is_empty() {
             return self.keep_signatures(parsed.tree);
         }
         let unsigned = parsed
@@ -110,7 +111,7 @@ impl Interpreter {
     }
 
     fn parse(&self, text: &str, signatures: Signatures) -> Parsed {
-        parse_if_it_fits(&Source::new(format!("<input {}>", self.prompt.entries), text), signatures)
+        parse_if_it_fits(&Source::new(format!("<input {}>", self.prompt.entries), text), signatures, &self.scope)
     }
 
     fn define_entry(&mut self, parsed: Parsed) -> Result<(Defined, Source), Error> {
@@ -184,6 +185,7 @@ impl Interpreter {
         types.sort_by_key(|data| data.index());
         let mut entered = Entered { warnings, missing, ..Entered::default() };
         entered.announcements.extend(types.into_iter().map(|data| self.declaration(data)));
+        entered.announcements.extend(fixity_lines(&names));
         for (id, is_bare) in items {
             let global = &self.env.globals[id];
             if is_bare {

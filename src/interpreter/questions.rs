@@ -8,7 +8,7 @@ use crate::explain::{self, Annotations, Settings, View, Viewer};
 use crate::render::Style;
 use crate::source::Source;
 use crate::syntax::notation::{Form, Notation, Question, is_foreign_keyword};
-use crate::syntax::{Parsed, Signatures, parse_program};
+use crate::syntax::{Parsed, Signatures, parse_program_with};
 use crate::types::Variables;
 
 /// A view, and how it is wanted.
@@ -177,7 +177,8 @@ impl Interpreter {
     /// A program with every signature filled in, and the warnings.
     pub(crate) fn elaborate(&mut self, source: &Source) -> Result<(String, Vec<Diagnostic>), Error> {
         self.without_trace(|this| {
-            let Parsed { mut tree, diagnostics, .. } = parse_program(source, Signatures::NeedDefinitions);
+            let Parsed { mut tree, diagnostics, .. } =
+                parse_program_with(source, Signatures::NeedDefinitions, &this.scope.fixities);
             let (mut annotations, unicode) = (Annotations::default(), this.options.unicode);
             let check = Check { tree: &mut tree, env: &mut this.env, outer: &this.scope, assumed: None, unicode };
             let Checked { context, scope, diagnostics: found, .. } = check.run(&mut annotations);

@@ -7,10 +7,11 @@ use super::{EXPRESSION, Interpreter};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::explain::View;
 use crate::source::Source;
+use crate::syntax::fixity::Fixities;
 use crate::syntax::notation::{Form, Names, Notation, Question, Request, read_question};
 use crate::syntax::print::Printer;
 use crate::syntax::tree::Expr;
-use crate::syntax::{Signatures, groups, parse_program};
+use crate::syntax::{Signatures, groups, parse_program_with};
 use crate::types::data;
 use crate::types::environment::{Environment, Scope};
 
@@ -24,6 +25,10 @@ impl Names for Interpreter {
 
     fn has_type(&self, name: &str) -> bool {
         self.scope.types.contains_key(name) || name == "String"
+    }
+
+    fn fixities(&self) -> Fixities {
+        self.scope.fixities.clone()
     }
 
     fn is_curried(&self, name: &str) -> bool {
@@ -41,7 +46,7 @@ impl Names for Interpreter {
 pub(super) fn declare<'s>(asked: &mut Asked, env: &mut Environment, outer: &'s Scope) -> Cow<'s, Scope> {
     let mut scope = Cow::Borrowed(outer);
     for Question { tree, .. } in asked.iter_mut().filter(|question| !question.tree.data.is_empty()) {
-        tree.data.retain(|data| !data.constructors.is_empty() || !scope.types.contains_key(&data.name.kind));
+        tree.data.retain(|data| !data.is_opaque() || !scope.types.contains_key(&data.name.kind));
         let declared = data::declare(tree, env, &scope, &mut Vec::new());
         scope.to_mut().extend(&declared);
     }
@@ -117,7 +122,7 @@ impl Interpreter {
         let Expr::Var(name, None) = &tree.exprs[only.clauses[0].body].kind else { return None };
         let global =
             &self.env.globals[*self.scope.values.get(name).filter(|&it| self.base.values.get(name) != Some(it))?];
-        let program = parse_program(&global.origin.source, Signatures::MayStandAlone).tree;
+        let program = parse_program_with(&global.origin.source, Signatures::MayStandAlone, &self.scope.fixities).tree;
         let defines = |&binding: &_| {
             !program.bindings[binding].is_bare()
                 && program.bindings[binding].binders().iter().any(|&it| program.binders[it].span == global.origin.span)

@@ -15,7 +15,7 @@ impl Interpreter {
     /// Checks a program that is to be run. Returns its bare expressions and then its `main`, and the warnings.
     pub(crate) fn program(&mut self, source: &Source) -> Result<(Vec<Expression>, Vec<Diagnostic>), Error> {
         let Defined { names, items, mut warnings } =
-            self.define(parse_if_it_fits(source, Signatures::NeedDefinitions), None)?;
+            self.define(parse_if_it_fits(source, Signatures::NeedDefinitions, &self.scope), None)?;
         let bare = items.into_iter().filter(|(_, is_bare)| *is_bare).map(|(global, _)| global);
         let expressions: Vec<_> = bare.chain(names.values.get("main").copied()).map(Expression).collect();
         if expressions.is_empty() {

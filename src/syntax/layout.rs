@@ -368,6 +368,7 @@ impl Layout<'_> {
         first.starts_line
             && first.column <= self.stack[0].column
             && self.input[at - 1].token != Token::Recfun
-            && (first.token == Token::Data || (first.token == Token::Name && self.starts_binding(at)))
+            && (matches!(first.token, Token::Data | Token::Type | Token::Directive)
+                || (first.token == Token::Name && self.starts_binding(at)))
     }
 }

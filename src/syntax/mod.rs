@@ -1,6 +1,8 @@
 //! From text to a tree: tokens, layout, grammar, then scope.
 
 mod build;
+mod contextual;
+mod directives;
 mod errors;
 pub mod fixity;
 mod grammar;
@@ -17,4 +19,4 @@ pub mod tree;
 pub mod walk;
 
 pub use notation::parse_question;
-pub use parse::{Parsed, Signatures, parse_program};
+pub use parse::{Parsed, Signatures, parse_program, parse_program_with};

@@ -4,12 +4,13 @@ use std::ops::Range;
 
 use chumsky::extra::SimpleState;
 
-use super::errors;
+use super::fixity::Fixities;
 use super::grammar::{self, Builder, Item, Rule, Shared};
 use super::layout::{Indentation, Laid, lay_out};
 use super::resolve::resolve;
 use super::token::{Lexeme, Token, lex};
 use super::tree::*;
+use super::{contextual, directives, errors};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits::{self, with_commas};
 use crate::source::{self, Source, Span};
@@ -35,13 +36,17 @@ pub enum Signatures {
 
 /// Tokens in the two forms that parsing needs.
 pub(super) struct Input {
-    laid: Laid,
+    /// With their places.
+    pub laid: Laid,
     tokens: Vec<Token>,
+    /// The directives of a program, which are read before its other items.
+    directives: Vec<Input>,
 }
 
 impl Input {
-    fn new(laid: Laid) -> Input {
-        Input { tokens: laid.lexemes.iter().map(|lexeme| lexeme.token).collect(), laid }
+    /// For tokens that have been laid out.
+    pub fn new(laid: Laid) -> Input {
+        Input { tokens: laid.lexemes.iter().map(|lexeme| lexeme.token).collect(), laid, directives: Vec::new() }
     }
 
     /// For a text that is one thing, however its lines are indented.
@@ -63,8 +68,11 @@ impl Input {
     }
 
     /// For a text of top-level items.
-    pub fn program(lexemes: &[Lexeme]) -> Input {
-        Input::new(lay_out(without_outer_braces(lexemes), Indentation::Matters))
+    pub fn program(source: &Source, lexemes: &[Lexeme], indentation: Indentation) -> Input {
+        let marked = contextual::mark(source, lexemes);
+        let mut laid = lay_out(without_outer_braces(&marked.lexemes), indentation);
+        laid.items.retain(|item| item.len() > 1 || laid.lexemes[item.start].token != Token::Directive);
+        Input { directives: marked.directives.into_iter().map(Input::flat).collect(), ..Input::new(laid) }
     }
 
     /// The positions of all the tokens.
@@ -166,15 +174,21 @@ pub(super) fn lex_within_limit(source: &Source) -> Result<Vec<Lexeme>, Box<Diagn
     Ok(lex(source.text()))
 }
 
-/// Reads a file, or an entry at the prompt.
+/// Reads a file that stands alone.
 pub fn parse_program(source: &Source, signatures: Signatures) -> Parsed {
+    parse_program_with(source, signatures, &Fixities::default())
+}
+
+/// Reads a file, or an entry at the prompt, after some fixities have been declared.
+pub fn parse_program_with(source: &Source, signatures: Signatures, fixities: &Fixities) -> Parsed {
     let lexemes = match lex_within_limit(source) {
         Ok(lexemes) => lexemes,
         Err(error) => return Parsed { tree: Tree::new(source), diagnostics: vec![*error], is_cut_short: false },
     };
     let read = |indentation| {
-        let input = Input::new(lay_out(without_outer_braces(&lexemes), indentation));
-        read_items(Builder::new(Tree::new(source)), &Shared::minhs(), &input, signatures).0
+        let input = Input::program(source, &lexemes, indentation);
+        let tree = Tree { fixities: fixities.clone(), ..Tree::new(source) };
+        read_items(Builder::new(tree), &Shared::minhs(), &input, signatures).0
     };
     let mut parsed = read(Indentation::Matters);
 
@@ -217,7 +231,7 @@ pub(super) fn read_items<'t>(
 ) -> (Parsed, Option<Failure>) {
     let source = &builder.tree.source.clone();
     let mut state = SimpleState(builder);
-    for window in input.laid.lexemes.windows(3).filter(|window| window[0].token == Token::Data) {
+    for window in input.laid.lexemes.windows(3).filter(|window| matches!(window[0].token, Token::Data | Token::Type)) {
         let name = Name::new(source.slice(window[1].span));
         match window[2].token {
             Token::Equals => state.plain_types.insert(name),
@@ -225,7 +239,8 @@ pub(super) fn read_items<'t>(
         };
     }
     let rule = grammar::top_level_item(shared);
-    let (mut items, mut first_failure, mut is_cut_short) = (Vec::<Item>::new(), None, false);
+    let (mut items, mut first_failure) = (Vec::<Item>::new(), read_directives(input, &mut state));
+    let mut is_cut_short = first_failure.as_ref().is_some_and(|it| it.ran_out && input.laid.items.is_empty());
     for range in &input.laid.items {
         match run(&rule, input, range.clone(), &mut state) {
             Ok(read) => items.extend(read),
@@ -246,7 +261,26 @@ pub(super) fn read_items<'t>(
             Signatures::NeedDefinitions => builder.lacks_definition(&name),
         }
     }
+    builder.diagnostics.extend(directives::check_imports(&mut builder.tree, &input.laid.lexemes));
+    builder.diagnostics.extend(directives::check_fixities(&builder.tree, signatures == Signatures::NeedDefinitions));
     (Parsed { tree: builder.tree, diagnostics: builder.diagnostics, is_cut_short }, first_failure)
+}
+
+/// Reads the directives, since a fixity holds above its declaration too. Returns the first that cannot be read.
+fn read_directives<'t>(input: &'t Input, state: &mut SimpleState<Builder<'t>>) -> Option<Failure> {
+    let (rule, mut first_failure) = (input.directives.first().map(|_| grammar::directive())?, None);
+    for directive in &input.directives {
+        match run(&rule, directive, directive.all(), state) {
+            Ok(read) => state.tree.directives.push(read),
+            Err(failure) => {
+                state.diagnostics.extend(failure.diagnostics.iter().cloned());
+                first_failure.get_or_insert(failure);
+            }
+        }
+    }
+    let own: Vec<_> = state.tree.own_fixities().map(|(name, fixity)| (name.kind.clone(), fixity)).collect();
+    state.tree.fixities.extend(own);
+    first_failure
 }
 
 fn without_outer_braces(lexemes: &[Lexeme]) -> &[Lexeme] {
@@ -266,7 +300,7 @@ fn names_meant(source: &Source, item: &[Lexeme]) -> Vec<Name> {
     let item = &item[item.iter().take_while(is_preamble).count()..];
     let head = item.iter().take_while(|lexeme| lexeme.token != Token::Equals);
     let names: Vec<&Lexeme> = match item.first() {
-        Some(first) if first.token == Token::Data || matches!(text(first), "type" | "newtype" | "Data") => {
+        Some(first) if matches!(first.token, Token::Data | Token::Type) || text(first) == "Data" => {
             // The type's own name, and whatever starts an alternative, unless this is a synonym.
             let is_defined = |pair: &&[Lexeme]| {
                 pair[1].token == Token::Capital

@@ -49,6 +49,8 @@ pub enum Token {
     Where,
     #[token("data")]
     Data,
+    /// `type`, where it starts a synonym. The lexer makes a name of it.
+    Type,
     #[token("deriving")]
     Deriving,
     #[token("forall")]
@@ -121,6 +123,8 @@ pub enum Token {
     Comment,
     /// A keyword that only another notation has, such as `Apply`. The lexer never makes one.
     Abstract,
+    /// A whole import or fixity declaration. The lexer never makes one.
+    Directive,
     /// A number that is not an `Int`, or anything else that is not MinHS.
     #[regex(r"[0-9]+[._eE][0-9][0-9_]*|0[bB][01]+")]
     #[token("'")]
@@ -165,13 +169,25 @@ impl Token {
         self.is_atom()
             || matches!(
                 self,
-                OpenRound | OpenSquare | Lambda | Let | LetRec | If | Case | Recfun | Data | Abstract | Invalid
+                OpenRound
+                    | OpenSquare
+                    | Lambda
+                    | Let
+                    | LetRec
+                    | If
+                    | Case
+                    | Recfun
+                    | Data
+                    | Type
+                    | Directive
+                    | Abstract
+                    | Invalid
             )
     }
 
     /// Whether a definition, an alternative or an expression can end with this.
     pub fn can_end_item(self) -> bool {
-        self.is_atom() || self.closes() || matches!(self, Token::TypeVariable | Token::Invalid)
+        self.is_atom() || self.closes() || matches!(self, Token::TypeVariable | Token::Directive | Token::Invalid)
     }
 }
 

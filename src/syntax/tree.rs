@@ -247,13 +247,20 @@ pub struct DataDeclaration {
     pub expansion: Option<TypeExprId>,
 }
 
+impl DataDeclaration {
+    /// Whether it only says that a type exists, as a question does by mentioning one.
+    pub fn is_opaque(&self) -> bool {
+        self.constructors.is_empty() && self.expansion.is_none()
+    }
+}
+
 /// A top-level item that defines nothing.
 #[derive(Clone, Debug)]
 pub enum Directive {
-    /// `module Main where`
-    Module,
-    /// `import Data.List`: the module, and the name that `as` gives it.
-    Import(Node<Name>, Option<Name>),
+    /// `module Main (main) where`: the names in its list.
+    Module(#[allow(dead_code)] Vec<Node<Name>>),
+    /// `import Data.List as L (sort)`: the module, the name that `as` gives it, and the names in its list.
+    Import(Node<Name>, Option<Name>, Vec<Node<Name>>),
     /// `infixl 6 <+>, <->`
     Fixity(Fixity, Vec<Node<Name>>),
 }
@@ -316,6 +323,11 @@ impl Tree {
             spellings: Vec::new(),
             is_monomorphic: false,
         }
+    }
+
+    /// Whether it has a top-level item that is neither a value nor a signature.
+    pub fn has_declarations(&self) -> bool {
+        !self.data.is_empty() || !self.directives.is_empty()
     }
 
     /// What this tree's text calls a type.

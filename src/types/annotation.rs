@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::environment::{Environment, Scope};
+use super::environment::{DataType, Environment, Scope};
 use super::store::{GENERIC, Level, STRING_TYPE, Type};
 use crate::diagnostic::words::{count, nearest, quote};
 use crate::diagnostic::{Code, Diagnostic};
@@ -70,7 +70,7 @@ impl<'a> Reader<'a> {
         let node = &self.tree.types[written];
         let read = match &node.kind {
             TypeExpr::Wildcard if self.fresh == Variables::Forbidden => {
-                Err(self.error(Code::Syntax, node.span, "the type of a field must be written in full".into()))
+                Err(self.error(Code::Syntax, node.span, "a type in a declaration must be written in full".into()))
             }
             TypeExpr::Wildcard => Ok(env.store.unknown(self.level)),
             TypeExpr::Var(name) => self.variable(env, name, node.span),
@@ -133,9 +133,15 @@ impl<'a> Reader<'a> {
             None if name == "String" => return Err(self.wrong_count(name, 0, arguments.len(), span)),
             None => return Err(self.undeclared(name, span)),
         };
-        match env.data[head].parameters.len() {
-            wanted if wanted == arguments.len() => Ok(env.store.apply(head, arguments)),
-            wanted => Err(self.wrong_count(name, wanted, arguments.len(), span)),
+        let DataType { parameters, expansion, .. } = &env.data[head];
+        match *expansion {
+            _ if parameters.len() != arguments.len() => {
+                Err(self.wrong_count(name, parameters.len(), arguments.len(), span))
+            }
+            // A faulty synonym says nothing of the type that it stands for.
+            Some(_) if self.tree.broken.contains(name) => Ok(env.store.unknown(self.level)),
+            Some(expansion) => Ok(env.store.substitute(expansion, parameters, arguments)),
+            None => Ok(env.store.apply(head, arguments)),
         }
     }
 
@@ -152,12 +158,11 @@ impl<'a> Reader<'a> {
     fn undeclared(&self, name: &str, span: Span) -> Diagnostic {
         let declared = self.scope.types.keys().map(Name::as_str).chain(["String"]);
         let advice = match name {
-            "Integer" | "Nat" | "Number" => Some("write `Int`, which is unbounded".into()),
+            "Nat" | "Number" => Some("write `Int`, which is unbounded".into()),
             "Float" | "Double" => Some("MinHS has whole numbers only: `Int`".into()),
             "Boolean" => Some("write `Bool`".into()),
             "Unit" => Some("write `()`".into()),
             "List" => Some("a list of `a` is written `[a]`".into()),
-            "Either" => Some("`Either a b` is written `a + b`, with the constructors `Inl` and `Inr`".into()),
             "Option" => Some("write `Maybe`".into()),
             "IO" => Some("MinHS has no side effects: `main` is a plain value, and running prints it".into()),
             _ => nearest(name, declared).map(|near| format!("did you mean `{near}`?")),

@@ -82,6 +82,7 @@ impl Environment {
         while let Some(id) = copier.heads.pop() {
             if !std::mem::replace(&mut is_live[id.index()], true) {
                 copier.update(&mut self.data[id].parameters);
+                copier.update(&mut self.data[id].expansion);
                 for &constructor in &self.data[id].constructors {
                     let constructor = &mut self.constructors[constructor];
                     copier.update(&mut constructor.fields);
@@ -91,7 +92,7 @@ impl Environment {
         }
         for id in (0..is_live.len()).filter(|&index| !is_live[index]).map(DataId::new) {
             let data = &mut self.data[id];
-            (data.parameters, data.origin) = (Vec::new(), None);
+            (data.parameters, data.expansion, data.origin) = (Vec::new(), None, None);
             for constructor in std::mem::take(&mut data.constructors) {
                 let constructor = &mut self.constructors[constructor];
                 (constructor.fields, constructor.scheme) = (Vec::new(), Scheme::monomorphic(UNIT_TYPE));

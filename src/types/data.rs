@@ -1,17 +1,20 @@
-//! `data` declarations.
+//! `data` declarations, and the others that put something in scope before any value is checked.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::annotation::{Reader, Variables};
 use super::environment::{Environment, Origin, Scope};
-use super::store::GENERIC;
+use super::store::{GENERIC, Type};
+use super::synonyms;
 use crate::diagnostic::words::quote;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::syntax::tree::{Name, Node, Tree};
+use crate::syntax::tree::{DataDeclaration, Name, Node, Tree};
 
-/// Declares all the types of a tree at once, so that they can mention one another. Returns their names.
+/// Declares all the types of a tree at once, so that they can mention one another. Returns their names,
+/// and the fixities that it declares.
 pub fn declare(tree: &mut Tree, env: &mut Environment, outer: &Scope, errors: &mut Vec<Diagnostic>) -> Scope {
     let mut declared = Scope::default();
+    declared.fixities.extend(tree.own_fixities().map(|(name, fixity)| (name.kind.clone(), fixity)));
     if tree.data.is_empty() {
         return declared;
     }
@@ -33,11 +36,9 @@ pub fn declare(tree: &mut Tree, env: &mut Environment, outer: &Scope, errors: &m
     let mut faulty = Vec::new();
     let mut visible = Scope { types: outer.types.clone(), ..Scope::default() };
     visible.extend(&declared);
+    errors.extend(synonyms::expand(tree, &ids, env, &visible));
     for (data, id) in tree.data.iter().zip(ids) {
-        let mut reader = Reader::new(tree, &visible, GENERIC, Variables::Forbidden);
-        reader
-            .known
-            .extend(data.parameters.iter().map(|name| name.kind.clone()).zip(env.data[id].parameters.iter().copied()));
+        let mut reader = reader_of(tree, &visible, data, &env.data[id].parameters);
         for (name, fields) in &data.constructors {
             let fields = fields.iter().map(|&field| reader.read(env, field)).collect();
             let constructor = env.add_constructor(name.kind.clone(), id, fields);
@@ -56,6 +57,18 @@ pub fn declare(tree: &mut Tree, env: &mut Environment, outer: &Scope, errors: &m
     }
     tree.broken.extend(faulty);
     declared
+}
+
+/// A reader for the types in a declaration, which may mention only its parameters.
+pub(super) fn reader_of<'a>(
+    tree: &'a Tree,
+    scope: &'a Scope,
+    data: &DataDeclaration,
+    parameters: &[Type],
+) -> Reader<'a> {
+    let mut reader = Reader::new(tree, scope, GENERIC, Variables::Forbidden);
+    reader.known.extend(data.parameters.iter().map(|name| name.kind.clone()).zip(parameters.iter().copied()));
+    reader
 }
 
 fn repeats<'a>(tree: &Tree, what: &str, names: impl IntoIterator<Item = &'a Node<Name>>) -> Vec<Diagnostic> {

@@ -7,6 +7,7 @@ use super::scheme::Scheme;
 use super::store::{self, CHAR_TYPE, GENERIC, OUTERMOST, Store, Type};
 use crate::arena::{Arena, Id};
 use crate::source::{Source, Span};
+use crate::syntax::fixity::Fixities;
 use crate::syntax::tree::Name;
 
 /// A data constructor.
@@ -47,6 +48,8 @@ pub struct DataType {
     pub parameters: Vec<Type>,
     /// In the order declared.
     pub constructors: Vec<ConstructorId>,
+    /// What it stands for, in terms of its parameters, if it is a synonym. No type is ever made with a synonym.
+    pub expansion: Option<Type>,
     /// Its declaration, unless it is built in.
     pub origin: Option<Origin>,
 }
@@ -84,8 +87,10 @@ pub struct Scope {
     pub values: FxHashMap<Name, GlobalId>,
     /// Data constructors.
     pub constructors: FxHashMap<Name, ConstructorId>,
-    /// Type constructors.
+    /// Type constructors and synonyms.
     pub types: FxHashMap<Name, DataId>,
+    /// The declared fixities. One belongs to a name, whatever that comes to mean.
+    pub fixities: Fixities,
 }
 
 impl Scope {
@@ -94,6 +99,7 @@ impl Scope {
         self.values.extend(later.values.iter().map(|(name, id)| (name.clone(), *id)));
         self.constructors.extend(later.constructors.iter().map(|(name, id)| (name.clone(), *id)));
         self.types.extend(later.types.iter().map(|(name, id)| (name.clone(), *id)));
+        self.fixities.extend(later.fixities.iter().map(|(name, fixity)| (name.clone(), *fixity)));
     }
 }
 
@@ -148,7 +154,7 @@ impl Environment {
 
     /// Adds a type constructor that has no data constructors yet.
     pub fn add_data(&mut self, name: Name, parameters: Vec<Type>, origin: Option<Origin>) -> DataId {
-        self.data.add(DataType { name, parameters, constructors: Vec::new(), origin })
+        self.data.add(DataType { name, parameters, constructors: Vec::new(), expansion: None, origin })
     }
 
     /// Adds a data constructor to a type.

@@ -10,6 +10,7 @@ pub mod infer;
 pub mod print;
 pub mod scheme;
 pub mod store;
+mod synonyms;
 pub mod unify;
 pub mod watch;
 

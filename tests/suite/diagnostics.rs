@@ -65,13 +65,11 @@ fn habits() {
         "f (h :: t) = length t",
         "f h t = h :: t",
         "f :: Eq a => a -> Bool",
-        "a = [x | x <- [1]]",
         "f n = if n = 0 then 1 else n",
         "f n = n != 0",
         "a = (+ 1 2)",
         "(define (f x) x)",
         "// a comment",
-        "a :: Either Int Bool = Left 1",
     ]));
 }
 

@@ -48,7 +48,7 @@ fn operators() {
         ("let a <> b = a - b; x `less` y = x - y in 9 <> 1 `less` 2", "6"),
         ("x * y where x = y + 1; y = 2", "6"),
         ("1 == 1 == True", "syntax"),
-        ("[1, 3 .. 9]", "syntax"),
+        ("[1, 3, 5 .. 9]", "syntax"),
     ];
     assert_table(&rows, |text| or_codes(minhs.eval(text)));
 }

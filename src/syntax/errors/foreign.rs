@@ -51,7 +51,7 @@ pub fn let_rec(source: &Source, item: &[Lexeme]) -> Option<Diagnostic> {
     })
 }
 
-/// A line of Haskell such as `type Name = String`, which MinHS would read as a clause or a call of `type`.
+/// A line of Haskell such as `class Shape a`, which MinHS would read as a clause or a call of `class`.
 /// It may be one, if the word is used elsewhere.
 pub fn declaration(source: &Source, item: &[Lexeme]) -> Option<Diagnostic> {
     const LONGEST_SEARCHED: usize = 50_000;
@@ -59,10 +59,7 @@ pub fn declaration(source: &Source, item: &[Lexeme]) -> Option<Diagnostic> {
     let (word, name) = (source.slice(keyword.span), source.slice(subject.span));
     let (message, advice) = match word {
         _ if subject.token != Token::Capital && name != "qualified" => return None,
-        "import" | "module" => ("MinHS has no modules", "leave this line out; the prelude is always in scope"),
         "class" | "instance" => ("MinHS has no type classes", "`eq`, `compare` and `show` work at every type"),
-        "type" => ("MinHS has no type synonyms", "write the type out, or declare a new one with `data`"),
-        "newtype" => ("MinHS has no `newtype`", "write `data`"),
         "Data" => ("`data` has a small letter", "write `data`"),
         _ => return None,
     };
@@ -144,13 +141,6 @@ impl ErrorSite<'_> {
                 "do" if at > 0 => {
                     explained("MinHS has no `do`", "there are no side effects: `main` is a value, and running prints it")
                 }
-                "type" if at == 0 => {
-                    explained(format!("MinHS has no `{word}` declarations"), "declare a type with `data T a = A | B a`")
-                }
-                "infix" | "infixl" | "infixr" if at == 0 => explained(
-                    "MinHS has no fixity declarations",
-                    "leave this line out; your own operators group to the left, and bind just tighter than `&&`",
-                ),
                 "def" | "fn" | "function" if at == 0 => {
                     explained(format!("MinHS has no `{word}`"), "define a function as `f x y = …`")
                 }
@@ -172,9 +162,6 @@ impl ErrorSite<'_> {
                     "leave out the constraint and its `=>`; for `Num a` or `Ord a`, use `Int`. A function type has `->`",
                 ),
                 "=>" => explained("MinHS has no `=>`", "lambdas and alternatives use `->`, as in `\\x -> x`"),
-                "<-" => {
-                    explained("MinHS has no list comprehensions", "use `map` and `filter`, as in `map f (filter p xs)`")
-                }
                 _ => None,
             };
             Some((self.item[at].span, explanation?))
@@ -284,16 +271,10 @@ impl ErrorSite<'_> {
             Comma if stuck.expects(Dot) && stuck.expects(Arrow) => {
                 explained("parameters are separated by spaces", "write `\\x y -> …`, or `\\(x, y) -> …` for a pair")
             }
-            Comma if previous == Some(OpenRound) => {
-                explained("MinHS has no `(,)`", "write `Pair`, or `\\a b -> (a, b)`")
-            }
             Bar if previous == Some(OpenBlock) || previous == Some(Semicolon) => explained(
                 "the alternatives of a `case` take no `|`",
                 "put each on a line of its own, or separate them with `;`",
             ),
-            Bar if bracket == Some(OpenSquare) => {
-                explained("MinHS has no list comprehensions", "use `map` and `filter`, as in `map f (filter p xs)`")
-            }
             CloseSquare if previous == Some(UpTo) => {
                 explained("a range needs an end", "MinHS is strict, so there are no endless lists; write `[1 .. 100]`")
             }

@@ -84,14 +84,14 @@ impl Builder<'_> {
                 .any(is_bare_constructor)
                 .then_some("a constructor with its fields is one parameter, and needs brackets: `(Just x)`");
             let message = format!("the clauses of {} have different numbers of parameters", quote(&name.kind));
+            let (first, later) = ((self.tree.binders[*binder].span, binding.arity()), (name.span, patterns.len()));
+            // People forget a parameter far more often than they add one.
+            let blames_first = binding.clauses.len() == 1 && first.1 < later.1 && advice.is_none();
+            let (blamed, other, which) = if blames_first { (first, later, "next") } else { (later, first, "first") };
             let error = self
-                .error(Code::Arity, name.span, message)
-                .here(format!("this one has {}", count(patterns.len(), "parameter")));
-            self.diagnostics.push(
-                error
-                    .label(self.tree.binders[*binder].span, format!("the first has {}", binding.arity()))
-                    .maybe_advise(advice),
-            );
+                .error(Code::Arity, blamed.0, message)
+                .here(format!("this one has {}", count(blamed.1, "parameter")));
+            self.diagnostics.push(error.label(other.0, format!("the {which} has {}", other.1)).maybe_advise(advice));
             self.tree.broken.insert(name.kind.clone());
         }
         true

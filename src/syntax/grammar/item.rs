@@ -3,6 +3,7 @@
 use chumsky::prelude::*;
 
 use super::blocks::{Head, Item};
+use super::declaration::type_declaration;
 use super::expr::{add, expr};
 use super::{BoxedRule, Rule, any_of, block, braces, commas, here, pattern, round, types, word};
 use crate::syntax::token::Token;
@@ -43,7 +44,7 @@ fn definable_operator<'t>() -> impl Rule<'t, Node<Name>> {
 }
 
 /// `f`, `(+)`
-fn variable<'t>() -> impl Rule<'t, Node<Name>> {
+pub(super) fn variable<'t>() -> impl Rule<'t, Node<Name>> {
     word(just(Token::Name)).or(round(definable_operator()))
 }
 
@@ -83,13 +84,19 @@ pub fn binding<'t>(expr: BoxedRule<'t, ExprId>, shared: &Shared<'t>) -> BoxedRul
     let signature = names.then_ignore(just(Token::HasType)).then(shared.scheme.clone()).then_ignore(item_ends);
 
     let head_ends = just(Token::Equals).or(just(Token::Bar)).rewind();
-    let infix = group((shared.parameter.clone(), definable_operator(), shared.parameter.clone()));
+    let operand = pattern::operand(shared.parameter.clone()).boxed();
+    let infix = group((operand.clone(), definable_operator(), operand)).boxed();
+    let infix_with_more =
+        round(infix.clone()).then(shared.parameter.clone().repeated().at_least(1).collect::<Vec<_>>());
     let head = choice((
         function_head(shared).then_ignore(head_ends),
         shared.pattern.clone().map(Head::Pattern).then_ignore(head_ends),
         infix
             .then_ignore(head_ends)
             .map_with(|(left, operator, right), context| here(context).0.infix_head(left, operator, right)),
+        infix_with_more
+            .then_ignore(head_ends)
+            .map(|((left, operator, right), more)| Head::Function(operator, None, [vec![left, right], more].concat())),
     ));
     recursive(|binding| {
         let bindings = block(binding).map_with(|items, context| here(context).0.block(items, true));
@@ -109,23 +116,6 @@ pub fn recfun<'t>(expr: BoxedRule<'t, ExprId>, shared: &Shared<'t>) -> impl Rule
     })
 }
 
-fn data_declaration<'t>(shared: &Shared<'t>) -> impl Rule<'t, DataDeclaration> + use<'t> {
-    let capital = word(just(Token::Capital));
-    let constructor = capital.clone().then(types::atom(shared.scheme.clone()).repeated().collect());
-    let constructors =
-        just(Token::Equals).ignore_then(constructor.separated_by(just(Token::Bar)).at_least(1).collect());
-    let deriving = just(Token::Deriving).then(capital.clone().ignored().or(round(commas(capital.clone())).ignored()));
-    let declaration = group((capital, types::variable().repeated().collect(), constructors));
-    let declaration = declaration.delimited_by(just(Token::Data), deriving.or_not());
-    declaration.map_with(|(name, parameters, constructors), context| DataDeclaration {
-        span: here(context).1,
-        name,
-        parameters,
-        constructors,
-        expansion: None,
-    })
-}
-
 fn bare_expression<'t>(expr: impl Rule<'t, ExprId>, binding: impl Rule<'t, Item>) -> impl Rule<'t, ExprId> {
     with_where(expr, block(binding).map_with(|items, context| here(context).0.block(items, true)))
 }
@@ -141,7 +131,7 @@ pub fn top_level_item<'t>(shared: &Shared<'t>) -> BoxedRule<'t, Vec<Item>> {
             false => Err(super::Stuck::at(0)),
         });
     let single = choice((
-        data_declaration(shared).map(Item::Data),
+        type_declaration(shared).map(Item::Data),
         binding.clone(),
         bare_expression(expr, binding.clone()).map(Item::Bare),
     ));

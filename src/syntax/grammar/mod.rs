@@ -4,6 +4,7 @@
 
 mod blocks;
 mod builder;
+mod declaration;
 mod expr;
 mod item;
 mod lists;
@@ -17,6 +18,7 @@ pub use builder::{Builder, Respellings};
 use chumsky::extra::{Full, SimpleState};
 use chumsky::input::MapExtra;
 use chumsky::prelude::*;
+pub use declaration::directive;
 pub use item::{Shared, assumptions, question, top_level_item};
 pub use stuck::{Stuck, Wanted};
 pub use types::{equations, scheme, substitutions};

@@ -4,7 +4,7 @@ use super::builder::Builder;
 use crate::diagnostic::Code;
 use crate::diagnostic::words::quote;
 use crate::source::Span;
-use crate::syntax::fixity::{Grouping, NEGATION, declaration};
+use crate::syntax::fixity::{Fixity, Grouping, NEGATION, declaration};
 use crate::syntax::tree::*;
 
 /// An operand, with the minus signs in front of it.
@@ -37,7 +37,7 @@ impl Builder<'_> {
                         if self.tree.fixity(other).0 == precedence
                             && !self.both_group(&earlier, grouping, Grouping::Left) =>
                     {
-                        self.ungroupable(other, operator)
+                        self.ungrouped(other, operator)
                     }
                     _ => self.complete(earlier, right),
                 };
@@ -61,22 +61,26 @@ impl Builder<'_> {
         self.add(kind, start.to(self.tree.exprs[right].outer))
     }
 
+    fn ungrouped(&mut self, first: ExprId, second: ExprId) -> ExprId {
+        let name = |it| Node::new(self.tree.name_of(it).cloned().unwrap_or_default(), self.tree.exprs[it].span);
+        self.ungroupable([(&name(first), self.tree.fixity(first)), (&name(second), self.tree.fixity(second))]);
+        self.add(Expr::Anything, self.tree.exprs[first].span)
+    }
+
     /// Reports two equally tight operators that do not group the same way.
-    fn ungroupable(&mut self, first: ExprId, second: ExprId) -> ExprId {
-        let name = |operator| self.tree.name_of(operator).map_or("", |name| name);
-        let is_comparison = |operator| matches!(name(operator), "==" | "/=" | "<" | "<=" | ">" | ">=");
-        let fixity = |operator| format!("this is `{}`", declaration(self.tree.fixity(operator)));
-        let (earlier, later) = (self.tree.exprs[first].span, self.tree.exprs[second].span);
+    pub(super) fn ungroupable(&mut self, [(first, theirs), (second, own)]: [(&Node<Name>, Fixity); 2]) {
+        let is_comparison = |it: &Node<Name>| matches!(it.kind.as_str(), "==" | "/=" | "<" | "<=" | ">" | ">=");
+        let label = |fixity| format!("this is `{}`", declaration(fixity));
         let error = if is_comparison(first) && is_comparison(second) {
-            let error = self.error(Code::Syntax, later, "comparisons cannot be chained".into());
-            let error = error.here("a second comparison").label(earlier, "the first");
+            let error = self.error(Code::Syntax, second.span, "comparisons cannot be chained".into());
+            let error = error.here("a second comparison").label(first.span, "the first");
             error.advise("join two comparisons with `&&`, as in `a < b && b < c`")
         } else {
-            let message = format!("{} cannot follow {} without brackets", quote(name(second)), quote(name(first)));
-            let error = self.error(Code::Syntax, later, message).here(fixity(second)).label(earlier, fixity(first));
+            let message = format!("{} cannot follow {} without brackets", quote(&second.kind), quote(&first.kind));
+            let error =
+                self.error(Code::Syntax, second.span, message).here(label(own)).label(first.span, label(theirs));
             error.advise("operators of one level mix only if all are `infixl`, or all `infixr`")
         };
         self.diagnostics.push(error);
-        self.add(Expr::Anything, earlier)
     }
 }

@@ -2,9 +2,11 @@
 
 use chumsky::prelude::*;
 
-use super::{Context, Rule, Wanted, any_of, commas, here, round, square, word};
+use super::item::variable;
+use super::{Builder, Context, Rule, Wanted, any_of, commas, here, round, square, word};
+use crate::syntax::fixity::{Fixity, Grouping, at_level};
 use crate::syntax::token::Token;
-use crate::syntax::tree::{Node, Pattern, PatternId, TypeExprId};
+use crate::syntax::tree::{Name, Node, Pattern, PatternId, TypeExprId};
 
 fn add(kind: Pattern, context: &mut Context) -> PatternId {
     let (builder, span) = here(context);
@@ -14,7 +16,7 @@ fn add(kind: Pattern, context: &mut Context) -> PatternId {
 /// A pattern that can be a parameter as it stands.
 pub fn atom<'t>(whole: impl Rule<'t, PatternId>, scheme: impl Rule<'t, TypeExprId>) -> impl Rule<'t, PatternId> {
     recursive(|atom| {
-        let named = word(just(Token::Name)).then(just(Token::At).ignore_then(atom).or_not());
+        let named = variable().then(just(Token::At).ignore_then(atom).or_not());
         let named = named.map_with(|(name, inner), context| {
             let binder = here(context).0.tree.binder(name);
             add(inner.map_or(Pattern::Var(binder), |inner| Pattern::As(binder, inner)), context)
@@ -38,20 +40,52 @@ pub fn atom<'t>(whole: impl Rule<'t, PatternId>, scheme: impl Rule<'t, TypeExprI
     })
 }
 
+/// A pattern that can stand beside an operator: `Just x`, `(:) x xs`, `-1`, or an atom.
+pub fn operand<'t>(atom: impl Rule<'t, PatternId>) -> impl Rule<'t, PatternId> {
+    let symbol = round(word(just(Token::Colon).or(just(Token::Comma))));
+    let applied = word(just(Token::Capital)).or(symbol).then(atom.clone().repeated().collect());
+    let applied = applied.map(|(name, fields)| Pattern::Constructor(name.kind, fields));
+    let negative = just(Token::Minus).ignore_then(just(Token::Int).map_with(|_, context| {
+        let (builder, span) = here(context);
+        builder.negative_literal(span)
+    }));
+    applied.or(negative).map_with(add).or(atom)
+}
+
 /// Any pattern.
 pub fn pattern<'t>(scheme: impl Rule<'t, TypeExprId>) -> impl Rule<'t, PatternId> {
     recursive(|whole| {
-        let atom = atom(whole.clone(), scheme);
-        let applied = word(just(Token::Capital)).then(atom.clone().repeated().collect());
-        let applied = applied.map(|(name, fields)| Pattern::Constructor(name.kind, fields));
-        let negative = just(Token::Minus).ignore_then(just(Token::Int).map_with(|_, context| {
-            let (builder, span) = here(context);
-            builder.negative_literal(span)
-        }));
-        let head = applied.or(negative).map_with(add).or(atom);
-        head.then(just(Token::Colon).ignore_then(whole).or_not()).map_with(|(head, tail), context| match tail {
-            Some(tail) => add(Pattern::Constructor(":".into(), vec![head, tail]), context),
-            None => head,
-        })
+        let operand = operand(atom(whole, scheme).boxed()).boxed();
+        let backquoted = word(just(Token::Backquoted)).filter(|name| name.kind.starts_with(char::is_uppercase));
+        let rest = word(just(Token::Colon)).or(backquoted).then(operand.clone()).repeated().collect();
+        operand.then(rest).map_with(|(first, rest), context| context.state().infix_pattern(first, rest))
     })
+}
+
+impl Builder<'_> {
+    /// Groups ``p : q `C` r``. A constructor with no declared fixity is tighter than `:`, as it is in Haskell.
+    fn infix_pattern(&mut self, first: PatternId, rest: Vec<(Node<Name>, PatternId)>) -> PatternId {
+        let (mut pending, mut right): (Vec<(PatternId, Node<Name>, Fixity)>, _) = (Vec::new(), first);
+        for (name, operand) in rest {
+            let fixity = self.tree.given_fixity(&name.kind).unwrap_or(at_level(9, Grouping::Left));
+            let is_complete = |theirs: Fixity| {
+                theirs.0 > fixity.0
+                    || (theirs.0 == fixity.0 && (theirs.1, fixity.1) != (Grouping::Right, Grouping::Right))
+            };
+            while let Some((left, earlier, theirs)) = pending.pop_if(|(.., theirs)| is_complete(*theirs)) {
+                if theirs.0 == fixity.0 && (theirs.1, fixity.1) != (Grouping::Left, Grouping::Left) {
+                    self.ungroupable([(&earlier, theirs), (&name, fixity)]);
+                }
+                right = self.join(left, earlier.kind, right);
+            }
+            pending.push((right, name, fixity));
+            right = operand;
+        }
+        pending.into_iter().rfold(right, |right, (left, name, _)| self.join(left, name.kind, right))
+    }
+
+    fn join(&mut self, left: PatternId, constructor: Name, right: PatternId) -> PatternId {
+        let span = self.tree.patterns[left].outer.to(self.tree.patterns[right].outer);
+        self.tree.patterns.add(Node::new(Pattern::Constructor(constructor, vec![left, right]), span))
+    }
 }

@@ -41,16 +41,21 @@ fn chain<'t>(operand: impl Rule<'t, TypeExprId>, operator: Token, name: &'static
     operands.map_with(move |operands, context| here(context).0.type_chain(name, operands)).boxed()
 }
 
-/// A type built on `atom`. `inline` is for a signature that parameters follow: in `f :: Int x = …`,
-/// `x` is no argument of `Int`, which takes none.
+/// A type built on `atom`.
 fn compound<'t>(atom: impl Rule<'t, TypeExprId>, inline: bool) -> impl Rule<'t, TypeExprId> {
+    operators(applied(atom, inline))
+}
+
+/// `T a b`, or an atom. `inline` is for a signature that parameters follow: in `f :: Int x = …`,
+/// `x` is no argument of `Int`, which takes none.
+pub fn applied<'t>(atom: impl Rule<'t, TypeExprId>, inline: bool) -> BoxedRule<'t, TypeExprId> {
     let head = word(just(Token::Capital)).try_map_with(move |name, context: &mut Context<'t, '_>| {
         let declines = inline && context.state().plain_types.contains(&name.kind);
         if declines { Err(Stuck::at(context.span().start)) } else { Ok(name.kind) }
     });
     let applied =
         head.then(atom.clone().repeated().collect()).map(|(name, arguments)| TypeExpr::Apply(name, arguments));
-    operators(applied.map_with(add).or(atom).boxed())
+    applied.map_with(add).or(atom).boxed()
 }
 
 /// Operands joined by `*`, `+` and `->`, perhaps with `forall` in front.

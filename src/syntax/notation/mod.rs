@@ -16,6 +16,7 @@ mod words;
 pub use evidence::is_foreign_keyword;
 use reader::Reader;
 
+use super::fixity::Fixities;
 use super::parse::{Failure, lex_within_limit};
 use super::tree::{Tree, TypeExprId};
 use crate::diagnostic::Diagnostic;
@@ -58,6 +59,8 @@ pub trait Names {
     fn has_type(&self, name: &str) -> bool;
     /// Whether the function with this name takes several arguments one after another, rather than as a tuple.
     fn is_curried(&self, name: &str) -> bool;
+    /// The fixities that have been declared.
+    fn fixities(&self) -> Fixities;
 }
 
 /// Pairs of types: the sides of equations, or variables with their replacements.
@@ -131,9 +134,12 @@ fn detect(
 }
 
 /// Reads a MinHS expression, perhaps with `Γ |-` in front. It becomes the tree's only top-level binding.
-pub fn parse_question(source: &Source) -> Result<Tree, Vec<Diagnostic>> {
-    struct Nothing;
-    impl Names for Nothing {
+pub fn parse_question(source: &Source, fixities: &Fixities) -> Result<Tree, Vec<Diagnostic>> {
+    struct Nothing<'a>(&'a Fixities);
+    impl Names for Nothing<'_> {
+        fn fixities(&self) -> Fixities {
+            self.0.clone()
+        }
         fn has_value(&self, _: &str) -> bool {
             false
         }
@@ -144,6 +150,7 @@ pub fn parse_question(source: &Source) -> Result<Tree, Vec<Diagnostic>> {
             true
         }
     }
-    let request = Request { form: Form::Expression, notation: Some(Notation::Minhs), names: &Nothing, beside: None };
+    let request =
+        Request { form: Form::Expression, notation: Some(Notation::Minhs), names: &Nothing(fixities), beside: None };
     read_question(source, request).map(|question| question.tree)
 }

@@ -8,6 +8,7 @@ use crate::diagnostic::words::quote;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::{Source, Span};
 use crate::syntax::grammar::{self as minhs, BoxedRule, Builder, Respellings, Rule, Shared};
+use crate::syntax::layout::Indentation;
 use crate::syntax::parse::{Failure, Input, Signatures, read_items, run};
 use crate::syntax::resolve::resolve;
 use crate::syntax::token::{Lexeme, Token};
@@ -29,7 +30,7 @@ impl<'a> Reader<'a> {
         if notation != Notation::Minhs {
             signs::translate(&mut words, request.form, notation);
         }
-        Reader { words, notation, request, tree: Tree::new(source) }
+        Reader { words, notation, request, tree: Tree { fixities: request.names.fixities(), ..Tree::new(source) } }
     }
 
     /// The question, with its names resolved.
@@ -247,7 +248,7 @@ impl<'a> Reader<'a> {
     }
 
     fn definitions(&mut self, lexemes: &[Lexeme]) -> Result<(), Failure> {
-        let input = Input::program(lexemes);
+        let input = Input::program(&self.tree.source, lexemes, Indentation::Matters);
         let (parsed, failure) = read_items(self.builder(), &self.rules(), &input, Signatures::NeedDefinitions);
         if let Some(failure) = failure {
             return Err(self.reworded(failure));

@@ -56,6 +56,7 @@ impl Question {
     pub(super) fn type_parts(&self) -> Vec<(TypeExprId, bool)> {
         let mut roots = [self.outer_types(), self.tree.annotations()].concat();
         roots.extend(self.tree.data.iter().flat_map(|data| &data.constructors).flat_map(|(_, fields)| fields));
+        roots.extend(self.tree.data.iter().filter_map(|data| data.expansion));
         roots.sort_by_key(|&root| self.tree.types[root].span);
         roots.dedup();
         roots.into_iter().flat_map(|root| self.tree.parts_of_type(root)).collect()
@@ -63,8 +64,7 @@ impl Question {
 
     /// Whether the question or its surroundings declare a type. Its own constants do not count.
     pub(super) fn has_type(&self, name: &str, request: Request) -> bool {
-        request.names.has_type(name)
-            || self.tree.data.iter().any(|data| !data.constructors.is_empty() && data.name.kind == name)
+        request.names.has_type(name) || self.tree.data.iter().any(|data| !data.is_opaque() && data.name.kind == name)
     }
 
     /// MinHS's name for the base type that a part names in a lecture's way.

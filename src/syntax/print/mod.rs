@@ -38,6 +38,9 @@ pub trait Decorations {
     fn parameter_type(&self, _: PatternId) -> Option<&str> {
         None
     }
+
+    /// Sees the bytes at which an expression was written, without its brackets.
+    fn place(&self, _: ExprId, _: std::ops::Range<usize>) {}
 }
 
 impl Decorations for () {}
@@ -210,7 +213,11 @@ impl<'a> Printer<'a> {
     fn expr(&mut self, id: ExprId, precedence: u8) {
         // On one line, a type may follow, and `\x -> x :: T` is easily misread.
         let is_annotated = self.indent.is_none() && matches!(self.tree.exprs[id].kind, Expr::Annotated(..));
-        self.bracketed_if(self.tree.precedence(id) < precedence || is_annotated, |this| this.bare_expr(id));
+        self.bracketed_if(self.tree.precedence(id) < precedence || is_annotated, |this| {
+            let start = this.out.len();
+            this.bare_expr(id);
+            this.decorations.place(id, start..this.out.len());
+        });
     }
 
     fn bare_expr(&mut self, id: ExprId) {
