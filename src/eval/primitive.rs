@@ -8,6 +8,7 @@ use super::machine::{Machine, Outcome};
 use super::number::Operation;
 use super::path::Path;
 use super::value::{Tag, Value};
+use crate::syntax::characters;
 use crate::types::environment::MAKE_PAIR;
 
 /// A built-in function, as lowering sees it.
@@ -32,6 +33,12 @@ pub enum Primitive {
     Ord,
     /// `chr`
     Chr,
+    /// `unicodeCategory`
+    Category,
+    /// `toUpper`
+    ToUpper,
+    /// `toLower`
+    ToLower,
     /// `show`, with the place in `Program::shown` of the type of its argument there.
     Show(Option<usize>),
     /// `error`
@@ -58,6 +65,9 @@ impl Builtin {
             "compare" => Builtin::Other(Primitive::Compare),
             "ord" => Builtin::Other(Primitive::Ord),
             "chr" => Builtin::Other(Primitive::Chr),
+            "unicodeCategory" => Builtin::Other(Primitive::Category),
+            "toUpper" => Builtin::Other(Primitive::ToUpper),
+            "toLower" => Builtin::Other(Primitive::ToLower),
             "show" => Builtin::Other(Primitive::Show(None)),
             "error" => Builtin::Other(Primitive::Error),
             _ => return None,
@@ -86,6 +96,9 @@ impl<'p> Machine<'p> {
                 let code = u32::try_from(argument.number()).ok().filter(|_| argument.is_small());
                 code.and_then(char::from_u32).map(Value::char).ok_or(Trouble::NoSuchCharacter)
             }
+            Primitive::Category => return self.text(characters::category(argument.as_char()), frame, at),
+            Primitive::ToUpper => Ok(Value::char(characters::to_upper(argument.as_char()))),
+            Primitive::ToLower => Ok(Value::char(characters::to_lower(argument.as_char()))),
             Primitive::Show(shown) => {
                 // Each character becomes a cell of two words, and the collector needs as much again.
                 let type_ = shown.and_then(|index| self.program.shown[index]);

@@ -6,6 +6,7 @@ mod evidence;
 mod files;
 mod footprint;
 mod freeing;
+mod prelude;
 mod prompt;
 mod questions;
 mod reading;
@@ -23,6 +24,7 @@ use footprint::parse_if_it_fits;
 pub use footprint::shortfall;
 pub use freeing::Checkpoint;
 use freeing::Sweeper;
+use prelude::Prelude;
 pub use prompt::Entered;
 use prompt::Prompt;
 pub use questions::{Answer, Query};
@@ -35,15 +37,12 @@ use crate::eval::{Request, Runtime, Shown, ShownTypes, Unit};
 use crate::limits;
 use crate::source::Source;
 use crate::syntax::tree::{BinderId, Name, Target, Tree};
-use crate::syntax::{Parsed, Signatures, parse_program, parse_question};
+use crate::syntax::{Parsed, Signatures, parse_question};
 use crate::types::environment::{Environment, GlobalId, Origin, Scope};
 use crate::types::print::TypePrinter;
 use crate::types::scheme::Scheme;
 use crate::types::watch::Watch;
 
-const PRELUDE: &str = include_str!("../../prelude.mhs");
-/// The heading in the prelude at which the primitives end.
-const END_OF_PRIMITIVES: &str = "---- Functions";
 /// What diagnostics call an expression that was given on its own.
 const EXPRESSION: &str = "<expression>";
 
@@ -82,6 +81,7 @@ pub struct Interpreter {
     options: Options,
     env: Environment,
     runtime: Runtime,
+    prelude: Prelude,
     scope: Scope,
     /// The built-in names and the prelude's.
     base: Scope,
@@ -114,23 +114,10 @@ impl Interpreter {
 
     /// An interpreter that behaves as `options` say.
     pub fn with_options(options: Options) -> Interpreter {
-        let text = PRELUDE.split(END_OF_PRIMITIVES).next().filter(|_| !options.prelude).unwrap_or(PRELUDE);
-        let (env, scope) = Environment::with_builtins();
-        let mut interpreter = Interpreter {
-            options,
-            env,
-            runtime: Runtime::default(),
-            scope,
-            base: Scope::default(),
-            layers: Vec::new(),
-            prompt: Prompt::default(),
-            sweeper: Sweeper::default(),
-        };
-        let prelude = parse_program(&Source::new("prelude.mhs", text), Signatures::MayStandAlone);
-        let defined = interpreter.define(prelude, None).expect("the prelude is well typed");
-        interpreter.scope.extend(&defined.names);
-        interpreter.base = interpreter.scope.clone();
-        interpreter
+        let ((mut env, mut scope), mut runtime) = (Environment::with_builtins(), Runtime::default());
+        let prelude = Prelude::declare(options.prelude, &mut env, &mut scope, &mut runtime);
+        let (base, layers, prompt, sweeper) = (scope.clone(), Vec::new(), Prompt::default(), Sweeper::default());
+        Interpreter { options, env, runtime, prelude, scope, base, layers, prompt, sweeper }
     }
 
     /// The options, which may be changed.
@@ -224,10 +211,8 @@ impl Interpreter {
         Parsed { mut tree, diagnostics, .. }: Parsed,
         outer: Option<&Scope>,
     ) -> Result<Defined, Error> {
-        let (mark, is_library) = (self.env.mark(), self.env.globals.len() == 0);
-        if !is_library {
-            self.env.store.watch = Watch::new(&self.options.interrupt);
-        }
+        let mark = self.env.mark();
+        self.env.store.watch = Watch::new(&self.options.interrupt);
         let mut shown = ShownTypes::for_mentions_in(&tree);
         let outer = outer.unwrap_or(&self.scope);
         let check = Check { tree: &mut tree, env: &mut self.env, outer, assumed: None, unicode: self.options.unicode };
@@ -253,13 +238,14 @@ impl Interpreter {
             globals.push((id, global));
             items.push((global, is_bare));
         }
+        self.prelude.provide(&tree, &self.env, &self.base, &mut self.runtime);
         self.runtime.define(Unit {
             tree: &tree,
             env: &self.env,
             scope: &scope,
             globals: &globals,
             shown: &shown.found,
-            is_library,
+            is_library: false,
         });
         self.sweeper.count(&tree);
         Ok(Defined { names, items, warnings })

@@ -1,7 +1,8 @@
 //! From text to a tree: tokens, layout, grammar, then scope.
 
 mod build;
-mod contextual;
+pub mod characters;
+pub mod contextual;
 mod directives;
 mod errors;
 pub mod fixity;
@@ -19,4 +20,4 @@ pub mod tree;
 pub mod walk;
 
 pub use notation::parse_question;
-pub use parse::{Parsed, Signatures, parse_program, parse_program_with};
+pub use parse::{Parsed, Signatures, parse_parts, parse_program, parse_program_with};

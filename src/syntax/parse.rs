@@ -222,6 +222,19 @@ pub fn parse_program_with(source: &Source, signatures: Signatures, fixities: &Fi
     parsed
 }
 
+/// Reads some whole lines of a program that is known to be right, and leaves the others unread.
+pub fn parse_parts(source: &Source, parts: impl IntoIterator<Item = Range<usize>>) -> Tree {
+    let mut lexemes = Vec::new();
+    for part in parts {
+        let placed = |span: Span| Span::new(part.start + span.range().start..part.start + span.range().end);
+        lexemes.extend(lex(&source.text()[part.clone()]).into_iter().map(|it| Lexeme { span: placed(it.span), ..it }));
+    }
+    let (builder, input) = (Builder::new(Tree::new(source)), Input::program(source, &lexemes, Indentation::Matters));
+    let mut tree = read_items(builder, &Shared::minhs(), &input, Signatures::MayStandAlone).0.tree;
+    resolve(&mut tree);
+    tree
+}
+
 /// Reads each item on its own. The first that cannot be read is also returned apart.
 pub(super) fn read_items<'t>(
     builder: Builder<'t>,

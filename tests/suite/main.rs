@@ -9,6 +9,7 @@ mod limits;
 mod manual;
 mod memory;
 mod notations;
+mod prelude;
 mod properties;
 mod recursion;
 mod repl;
