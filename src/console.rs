@@ -102,7 +102,8 @@ impl Output for Console {
 
     fn draw(self, diagnostics: &[Diagnostic]) {
         if !diagnostics.is_empty() {
-            self.aside(&draw_all(diagnostics, self.colors(&io::stderr())));
+            let width = terminal_size::terminal_size_of(io::stderr()).map(|(width, _)| usize::from(width.0));
+            self.aside(&draw_all(diagnostics, self.colors(&io::stderr()), width));
         }
     }
 

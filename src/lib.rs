@@ -48,7 +48,9 @@ pub use source::Source;
 /// What the `minhs` binary and the benchmarks need besides. It is no part of the API and may change in any release.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::blame::evidence::{Facts, Value};
+    pub use crate::blame::{Model, Models};
     #[cfg(feature = "cli")]
     pub use crate::cli::main;
-    pub use crate::interpreter::suspects;
+    pub use crate::interpreter::{check_with, evidence};
 }

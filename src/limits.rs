@@ -36,6 +36,9 @@ pub const DIAGNOSTICS_DRAWN: usize = 20;
 /// Expressions that blame may check again for one input, before it settles for where inference failed.
 pub const BLAME_WORK: usize = 400_000;
 
+/// Expressions that blame may check again besides, for slices and fixes.
+pub const SPARE_BLAME_WORK: usize = 600_000;
+
 /// Rows that the search for missing and unreachable cases may examine in one match.
 pub const COVERAGE_WORK: usize = 2_000_000;
 

@@ -16,12 +16,8 @@ const HELP_WIDTH: usize = 68;
 const HELP_MARGIN: usize = 14;
 
 /// Draws the first diagnostics and counts the rest. Warnings get only the room that errors leave.
-pub fn draw_all(diagnostics: &[Diagnostic], color: bool) -> String {
-    draw_within(diagnostics, color, None)
-}
-
-/// The same, with sentences broken to fit a terminal of some width.
-pub fn draw_within(diagnostics: &[Diagnostic], color: bool, width: Option<usize>) -> String {
+/// Sentences are broken to fit a terminal's width, if there is one.
+pub fn draw_all(diagnostics: &[Diagnostic], color: bool, width: Option<usize>) -> String {
     // A misread file may be the cause of every error in it.
     let is_urgent = |diagnostic: &Diagnostic| diagnostic.is_error() || diagnostic.code == Code::Encoding;
     let errors = diagnostics.iter().filter(|diagnostic| is_urgent(diagnostic)).count();
@@ -67,6 +63,8 @@ fn picture(diagnostic: &Diagnostic, color: bool, width: Option<usize>) -> String
         labels.push((diagnostic.span, "here".into()));
     }
     let blamed = labels.iter().map(|(span, _)| *span).find(|&span| span == diagnostic.span).unwrap_or(labels[0].0);
+    let focus = diagnostic.focus.unwrap_or(blamed);
+    labels.iter_mut().filter(|(span, _)| *span == blamed).for_each(|(span, _)| *span = focus);
     labels.sort_by_key(|(span, _)| *span);
     let spans: Vec<_> = labels.iter().map(|(span, _)| *span).collect();
     let excerpt = Excerpt::new(&diagnostic.source, &spans);
@@ -85,7 +83,7 @@ fn picture(diagnostic: &Diagnostic, color: bool, width: Option<usize>) -> String
         let (span, message) = &labels[index];
         let label =
             Label::new((&place, excerpt.ranges[index].clone())).with_message(tidy(message)).with_order(rank as i32);
-        report.add_label(label.with_color(if *span == blamed { accent } else { Color::Blue }));
+        report.add_label(label.with_color(if *span == focus { accent } else { Color::Blue }));
     }
     if let Some(help) = &diagnostic.help {
         let room = width.map_or(HELP_WIDTH, |width| width.saturating_sub(HELP_MARGIN).min(HELP_WIDTH));

@@ -1,6 +1,9 @@
 //! Fixes: small changes to the user's own text.
 
-use crate::source::Span;
+use crate::source::{Source, Span};
+
+/// What the source of a trial is called. Its own errors are given no fixes, which would need trials in turn.
+pub const TRIAL: &str = "<trial>";
 
 /// Text to put in the place of a span. An empty span inserts, and an empty text deletes.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -11,7 +14,6 @@ pub struct Edit {
     pub text: String,
 }
 
-#[allow(dead_code)]
 impl Edit {
     /// Puts `text` in the place of `span`.
     pub fn replace(span: Span, text: impl Into<String>) -> Edit {
@@ -26,6 +28,16 @@ impl Edit {
     /// Takes `span` out.
     pub fn delete(span: Span) -> Edit {
         Edit::replace(span, "")
+    }
+
+    /// The same edit of `source`, without the spaces and brackets at its ends that it would only put back.
+    pub fn trimmed(self, source: &str) -> Edit {
+        let is_kept = |(old, new): &(u8, u8)| old == new && b" ()[],".contains(old);
+        let (old, new) = (&source[self.span.range()], self.text.as_str());
+        let front = old.bytes().zip(new.bytes()).take_while(is_kept).count();
+        let back = old[front..].bytes().rev().zip(new[front..].bytes().rev()).take_while(is_kept).count();
+        let span = Span { start: self.span.start + front as u32, end: self.span.end - back as u32 };
+        Edit::replace(span, &new[front..new.len() - back])
     }
 }
 
@@ -62,5 +74,22 @@ impl Fix {
             fixed.replace_range(edit.span.range(), &edit.text);
         }
         fixed
+    }
+
+    /// A part of a source with the edits made, at its old column, for the parser to try. It must hold every edit.
+    pub fn trial(&self, source: &Source, part: Span) -> Option<Source> {
+        let margin = source.slice(Span { end: part.start, ..source.line_at(part.start).1 });
+        let margin: String = margin.chars().map(|c| if c == '\t' { c } else { ' ' }).collect();
+        Some(Source::new(TRIAL, margin + &self.apply_within(source, part)?))
+    }
+
+    /// A part of a source with the edits made, if it holds them all.
+    pub fn apply_within(&self, source: &Source, part: Span) -> Option<String> {
+        let moved = |Edit { span, text }: &Edit| {
+            part.contains(*span)
+                .then(|| Edit::replace(Span { start: span.start - part.start, end: span.end - part.start }, text))
+        };
+        let edits = self.edits.iter().map(moved).collect::<Option<_>>()?;
+        Some(Fix { title: String::new(), edits }.apply(source.slice(part)))
     }
 }

@@ -11,7 +11,7 @@ use std::ops::Range;
 
 pub use draw::draw_all;
 pub use excerpt::{is_hidden, printable};
-pub use fix::{Edit, Fix};
+pub use fix::{Edit, Fix, TRIAL};
 
 use crate::source::{Source, Span};
 
@@ -82,6 +82,8 @@ pub struct Diagnostic {
     pub(crate) source: Source,
     pub(crate) span: Span,
     pub(crate) labels: Vec<(Span, String)>,
+    /// Where the label of the blamed place is drawn, if its whole span would hide the labels inside it.
+    pub(crate) focus: Option<Span>,
     pub(crate) suspects: Vec<Span>,
     pub(crate) help: Option<String>,
     /// Best first.
@@ -97,6 +99,7 @@ impl Diagnostic {
             source,
             span,
             labels: Vec::new(),
+            focus: None,
             suspects: Vec::new(),
             help: None,
             fixes: Vec::new(),
@@ -136,7 +139,6 @@ impl Diagnostic {
     }
 
     /// The text of the source with the best fix made, if there is one.
-    #[allow(dead_code)]
     pub(crate) fn fixed_text(&self) -> Option<String> {
         self.fixes.first().map(|fix| fix.apply(self.source.text()))
     }

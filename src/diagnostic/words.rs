@@ -1,5 +1,9 @@
 //! Small pieces of English that many messages share.
 
+/// What to write in place of Haskell's `do`.
+pub const NO_DO: &str = "there are no monads, and so no `do`: name each step with `let`, and take a `Maybe` apart with `case`. \
+                         To print a value, make it `main`";
+
 /// "1 argument", "2 arguments", "no arguments".
 pub fn count(number: usize, noun: &str) -> String {
     match number {
@@ -33,6 +37,11 @@ pub fn shorten(text: &str, width: usize) -> String {
 /// Code in backquotes, cut short if it is long.
 pub fn quote(code: &str) -> String {
     format!("`{}`", shorten(code.trim_matches('`'), 60))
+}
+
+/// Code in backquotes, which are doubled if it has some of its own.
+pub fn code(text: &str) -> String {
+    if text.contains('`') { format!("``{text}``") } else { format!("`{text}`") }
 }
 
 /// The candidate that `word` is most likely a misspelling of. Earlier candidates win ties.

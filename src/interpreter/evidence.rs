@@ -1,22 +1,38 @@
-//! What the benchmark that fits blame's score needs to see.
+//! The ways in for the benchmark that fits blame's models.
 
-use super::Interpreter;
+use super::{Interpreter, Report, merged};
+use crate::blame::evidence::Evidence;
+use crate::blame::{self, Input, Models};
+use crate::diagnostic::Diagnostic;
 use crate::source::Source;
-use crate::syntax::{Signatures, parse_program};
+use crate::syntax::{Parsed, Signatures, parse_program};
 use crate::types::infer::Problem;
 
-/// The bytes and features of each suspect of a program's first clash of types, for fitting the score.
-pub fn suspects(interpreter: &mut Interpreter, source: &Source) -> Vec<(std::ops::Range<usize>, Vec<String>)> {
-    let mut found = Vec::new();
-    interpreter.without_trace(|this| {
-        let tree = &mut parse_program(source, Signatures::NeedDefinitions).tree;
-        let check = this.checker(tree);
-        check.run_with(&mut (), |input, problems| {
-            if found.is_empty() && problems.iter().any(|problem| matches!(problem, Problem::Failure(_))) {
-                found = crate::blame::evidence(input);
-            }
-            Vec::new()
-        });
+/// The suspects and repairs of a program's first clash of types.
+pub fn evidence(interpreter: &mut Interpreter, source: &Source) -> Evidence {
+    let mut found = None;
+    diagnosed(interpreter, source, &mut |input, problems| {
+        if found.is_none() && problems.iter().any(|problem| matches!(problem, Problem::Failure(_))) {
+            found = Some(Evidence::of(input));
+        }
+        Vec::new()
     });
-    found.into_iter().map(|(span, features)| (span.range(), features)).collect()
+    found.unwrap_or_default()
+}
+
+/// The diagnostics of checking a program, with other models than the fitted ones.
+pub fn check_with(interpreter: &mut Interpreter, source: &Source, models: &Models) -> Report {
+    diagnosed(interpreter, source, &mut |input, problems| blame::diagnose(input, problems, models))
+}
+
+fn diagnosed(
+    interpreter: &mut Interpreter,
+    source: &Source,
+    diagnose: &mut dyn FnMut(Input, Vec<Problem>) -> Vec<Diagnostic>,
+) -> Report {
+    interpreter.without_trace(|this| {
+        let Parsed { mut tree, diagnostics, .. } = parse_program(source, Signatures::NeedDefinitions);
+        let found = this.checker(&mut tree).run_with(&mut (), diagnose).diagnostics;
+        Report { source: source.clone(), definitions: Vec::new(), diagnostics: merged(diagnostics, found) }
+    })
 }

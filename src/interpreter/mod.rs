@@ -18,7 +18,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use check::{Check, Checked};
-pub use evidence::suspects;
+pub use evidence::{check_with, evidence};
 use files::Layer;
 use footprint::parse_if_it_fits;
 pub use footprint::shortfall;

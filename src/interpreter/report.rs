@@ -78,7 +78,7 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(&draw_all(&self.0, false))
+        out.write_str(&draw_all(&self.0, false, None))
     }
 }
 

@@ -11,6 +11,8 @@ pub struct Slip {
     /// What the report must say.
     #[allow(dead_code, reason = "fitting looks only at places")]
     pub words: String,
+    /// Its text after the fix that it must be offered first, if it must.
+    pub fixed: Option<String>,
 }
 
 /// Every slip in the table.
@@ -29,7 +31,13 @@ pub fn slips() -> Vec<Slip> {
                 _ => source.push(c),
             }
         }
-        Slip { source, places, words: words.into() }
+        let (words, fix) =
+            words.split_once(" FIX ").map_or((words, None), |(words, fix)| (words, fix.split_once(" ⇒ ")));
+        let fixed = fix.map(|(old, new)| {
+            let at = source.rfind(old).unwrap_or_else(|| panic!("{old} is not in {source}"));
+            format!("{}{new}{}", &source[..at], &source[at + old.len()..])
+        });
+        Slip { source, places, words: words.into(), fixed }
     };
     rows.map(slip).collect()
 }

@@ -1,119 +1,106 @@
-//! Repairs: a rewrite of a suspect is offered only if it checks.
+//! What to do about a slip: small changes are proposed, tried with the real checker, and scored.
 
-mod rewrites;
+mod calls;
+pub mod change;
+mod facts;
+mod names;
+mod operators;
+mod patterns;
+mod phrase;
+mod proposals;
+mod regroup;
+mod reread;
+mod trials;
 
-use crate::blame::search::recheck::{Rechecker, Replacement};
-use crate::blame::search::roles::{Parents, Role};
-use crate::blame::search::suspects::{Baseline, Suspect, Watch};
-use crate::syntax::fixity::APPLICATION;
-use crate::syntax::print::{ATOM, Printer};
-use crate::syntax::tree::*;
+use change::Change;
+
+use super::model::{Facts, Model};
+use super::search::cuts::Replacement;
+use super::search::recheck::Rechecker;
+use super::search::suspects::{Baseline, Suspect};
+use crate::diagnostic::Edit;
+use crate::source::Span;
+use crate::syntax::tree::Tree;
 use crate::syntax::walk::Part;
-use crate::types::print::TypePrinter;
-use rewrites::Attempt;
 
-/// The longest rewritten code that is shown.
-const WIDTH: usize = 90;
+/// A wrong fix costs more than none, so a repair is offered only if it has at least this chance of being right.
+const LEAST_CHANCE: f32 = 0.2;
+/// The percentage of the spare work that the repairs of one slip may use.
+const SHARE: usize = 70;
+/// The most repairs that are offered for one slip.
+const MOST_OFFERED: usize = 3;
 
-/// A rewrite that checks.
+/// A change to the program, both as a tree and as text.
+pub struct Draft {
+    /// What it does.
+    pub changes: Vec<Change>,
+    /// The change to the text.
+    pub edits: Vec<Edit>,
+    /// The parts that it finds fault with.
+    pub faults: Vec<Part>,
+    /// The phrase or pattern that it changes, or the body under the parameters that it changes.
+    pub within: Part,
+    replacement: Replacement,
+    /// What is known of it.
+    pub facts: Facts,
+}
+
+impl Draft {
+    fn plain(change: Change, replacement: Replacement, within: Part, edits: Vec<Edit>, faults: Vec<Part>) -> Draft {
+        Draft { changes: vec![change], edits, faults, within, replacement, facts: Vec::new() }
+    }
+
+    /// The parts that hold all its edits, innermost first, as far out as its phrase.
+    pub fn sites(&self, checker: &Rechecker) -> impl Iterator<Item = Part> {
+        let (tree, first) = (checker.tree(), self.faults[0]);
+        let around = std::iter::once(first).chain(checker.parents.ancestors(first));
+        let inside = around.take_while(|&part| tree.span(self.within).contains(tree.span(part)));
+        inside.filter(|&part| self.edits.iter().all(|edit| outer(tree, part).contains(edit.span)))
+    }
+
+    /// Stretches of text that would show the change, shortest first.
+    pub fn extents(&self, checker: &Rechecker) -> Vec<Span> {
+        let tree = checker.tree();
+        if let Replacement::Clauses(binding, _) = self.replacement {
+            let clause = &tree.bindings[binding].clauses[0];
+            return Vec::from_iter(clause.patterns.last().map(|&last| clause.span.to(tree.patterns[last].outer)));
+        }
+        let is_inside = |part| self.edits.iter().all(|edit| tree.span(part).contains(edit.span));
+        let extent =
+            |part| if is_inside(part) && part.as_expr().is_some() { tree.span(part) } else { outer(tree, part) };
+        let extents: Vec<Span> = self.sites(checker).map(extent).collect();
+        if extents.is_empty() { vec![outer(tree, self.within)] } else { extents }
+    }
+}
+
+fn outer(tree: &Tree, part: Part) -> Span {
+    match part {
+        Part::Expr(expr) => tree.exprs[expr].outer,
+        Part::Pattern(pattern) => tree.patterns[pattern].outer,
+    }
+}
+
+/// A change that removes the first failure and brings no new one.
 pub struct Repair {
-    /// Its kind, as a feature.
-    pub name: &'static str,
-    /// What to tell the user.
-    pub advice: String,
-    /// The children that it moves, wraps or removes.
-    pub moves: Vec<Part>,
+    /// The change.
+    pub draft: Draft,
+    /// How many failures it leaves.
+    pub failures_left: usize,
+    /// How likely it is to be what the author meant.
+    pub chance: f32,
 }
 
-/// The suspect whose repair to offer: the blamed one, or one just round it or just inside it.
-pub fn best_near<'a>(ranked: &'a [Suspect], parents: &Parents) -> Option<&'a Suspect> {
-    let blamed = ranked[0].part;
-    let is_near = |other: Part| {
-        other == blamed
-            || parents.of(other) == Some(blamed)
-            || parents.ancestors(blamed).take(2).any(|around| around == other)
-    };
-    // Almost anything can be wrapped or padded into checking, so a rearrangement is the better guess.
-    let doubt = |suspect: &Suspect| match suspect.repair.as_ref()?.name {
-        _ if suspect.failures_left > ranked[0].failures_left => None,
-        "cons-in-list" => Some(0),
-        _ if !is_near(suspect.part) => None,
-        "negative-argument" | "swap-parameters" | "add-commas" => Some(0),
-        "add-argument" | "drop-argument" => Some(2),
-        "wrap-in-list" | "unwrap-list" | "multiply" => Some(3),
-        _ => Some(1),
-    };
-    ranked
-        .iter()
-        .filter_map(|suspect| Some((doubt(suspect)?, suspect)))
-        .min_by_key(|(doubt, _)| *doubt)
-        .map(|(_, suspect)| suspect)
+/// The repairs that the budget allows to be found, likeliest first. Likelier suspects are tried sooner.
+pub fn find(checker: &mut Rechecker, baseline: &Baseline, suspects: &[Suspect], model: &Model) -> Vec<Repair> {
+    let passed = checker.on_spare_work(SHARE, |checker| trials::search(checker, baseline, suspects));
+    let mut repairs = facts::compare(passed);
+    repairs.iter_mut().for_each(|repair| repair.chance = model.chance(&repair.draft.facts));
+    repairs.sort_by(|ours, theirs| theirs.chance.total_cmp(&ours.chance));
+    repairs
 }
 
-/// The first rewrite of a suspect that removes as many failures as a hole does.
-pub fn find(checker: &mut Rechecker, baseline: &Baseline, suspect: &Suspect) -> Option<Repair> {
-    let place = match suspect.part {
-        _ if checker.is_spent() => return None,
-        Part::Expr(place) => place,
-        Part::Pattern(pattern) => return square_round_cons(checker, baseline, pattern),
-    };
-    let attempts = rewrites::attempts(checker, place, suspect);
-    let demanded = demanded_precedence(checker, place);
-    attempts.into_iter().find_map(|Attempt { name, why, rewritten, moves, gap }| {
-        checker.with(Replacement::Expr(place, rewritten), |checker| {
-            let mut watch = Watch::on(&[suspect.part, Part::Expr(gap.unwrap_or(place))]);
-            let failures = (!checker.is_spent()).then(|| checker.run(Some(suspect.part), &mut watch))?;
-            // `min 4 - 1` checks as `min (4 - 1)` too, but only because nothing asks for its other argument.
-            let is_function = watch.type_of(suspect.part).is_some_and(|type_| checker.input.env.store.arity(type_) > 0);
-            let only_hides_it = name == "add-brackets" && is_function && suspect.sorts[1] != "function";
-            (baseline.is_mended_by(&failures) && failures.len() <= suspect.failures_left && !only_hides_it).then(|| {
-                let advice = match gap.and_then(|gap| watch.type_of(Part::Expr(gap))) {
-                    Some(type_) if checker.input.env.store.is_unknown(type_) => why,
-                    Some(type_) => format!(
-                        "{why}, of type `{}`",
-                        TypePrinter::new(checker.input.unicode).within(WIDTH).type_(checker.input.env, type_)
-                    ),
-                    None => format!(
-                        "{why}: {}",
-                        code(&Printer::on_one_line(checker.tree(), &(), WIDTH).part(suspect.part, demanded))
-                    ),
-                };
-                Repair { name, advice, moves: moves.into_iter().map(Part::Expr).collect() }
-            })
-        })
-    })
-}
-
-/// Code in backquotes, doubled if it has some of its own.
-fn code(text: &str) -> String {
-    if text.contains('`') { format!("``{text}``") } else { format!("`{text}`") }
-}
-
-/// How tightly a rewrite must bind in order to be pasted over the expression as it stands.
-fn demanded_precedence(checker: &Rechecker, place: ExprId) -> u8 {
-    let (tree, node) = (checker.tree(), &checker.tree().exprs[place]);
-    match checker.parents.role(Part::Expr(place)) {
-        _ if node.outer != node.span => 0,
-        Role::Argument(..) => ATOM,
-        Role::Function(_) | Role::Number => APPLICATION,
-        Role::Operand(operator, _) => (tree.fixity(operator).0 + 1).min(tree.precedence(place)),
-        _ => 0,
-    }
-}
-
-/// `[x : xs]` for `(x : xs)`.
-fn square_round_cons(checker: &mut Rechecker, baseline: &Baseline, pattern: PatternId) -> Option<Repair> {
-    let Pattern::List(elements) = &checker.tree().patterns[pattern].kind else { return None };
-    let [only] = elements[..] else { return None };
-    let inner = checker.tree().patterns[only].kind.clone();
-    if !matches!(&inner, Pattern::Constructor(name, _) if name == ":") {
-        return None;
-    }
-    let failures = checker
-        .with(Replacement::Pattern(pattern, inner), |checker| checker.run(Some(Part::Pattern(pattern)), &mut ()));
-    let advice = format!(
-        "square brackets make a list of one element; use round ones: `({})`",
-        checker.tree().one_line(Part::Pattern(only), WIDTH)
-    );
-    baseline.is_mended_by(&failures).then_some(Repair { name: "cons-in-list", advice, moves: Vec::new() })
+/// The best repairs, if they are likely enough and their text reads as the tree that was checked.
+pub fn offered<'r>(checker: &mut Rechecker, repairs: &'r [Repair]) -> Vec<&'r Repair> {
+    let likely = repairs.iter().take_while(|repair| repair.chance >= LEAST_CHANCE).take(MOST_OFFERED);
+    likely.filter(|repair| reread::agrees(checker, &repair.draft)).collect()
 }

@@ -1,14 +1,21 @@
-//! A clash of types, narrowed from the equation that failed to the part that it is about.
+//! A clash of types, as seen from the part that is blamed for it.
 
+use super::cuts::{self, Cut, as_call};
+use super::probe::{Probe, clash_between, level_out};
+use super::recheck::Rechecker;
+use super::roles::Role;
 use crate::syntax::tree::*;
 use crate::syntax::walk::Part;
 use crate::types::environment::Environment;
-use crate::types::infer::{Equation, Failure, Reason};
+use crate::types::infer::{Equation, Failure, Observer, Reason};
 use crate::types::store::{Shape, Type};
 use crate::types::unify::Clash;
 
 /// Two types that should have been one.
+#[derive(Clone, Copy)]
 pub struct Conflict {
+    /// The part that is blamed: `place`, or the call or list that it is in, or the function that it is given to.
+    pub blamed: Part,
     /// The part that has the wrong type.
     pub place: Part,
     /// Its type.
@@ -32,38 +39,42 @@ pub enum Subject {
 
 impl Conflict {
     /// The conflict where inference failed.
-    pub fn of(env: &Environment, tree: &Tree, failure: &Failure) -> Conflict {
+    pub fn of(env: &mut Environment, tree: &Tree, failure: &Failure) -> Conflict {
         let Equation { needed, found, place, reason } = failure.equation;
-        let whole = Conflict { place, found, needed, clash: failure.clash, subject: None };
+        let store = &mut env.store;
+        // Later equations may have solved the unknown that would have contained itself.
+        let clash = match failure.clash {
+            Clash::Infinite(..) => clash_between(store, needed, found).unwrap_or(failure.clash),
+            other => other,
+        };
+        let whole = Conflict { blamed: place, place, found, needed, clash, subject: None };
         let (call, index) = match reason {
-            Reason::Context => return whole,
             Reason::Shape(binding) => return Conflict { subject: Some(Subject::Clauses(binding)), ..whole },
             Reason::Argument(call, index) => (call, index),
+            _ => return whole,
         };
-        let store = &env.store;
         let (function, skipped) = match tree.exprs[call].kind {
             Expr::RightSection(operator, _) => (operator, 1),
             Expr::Apply(function, _) | Expr::Binary(function, _) | Expr::LeftSection(function, _) => (function, 0),
             _ => return whole,
         };
         let parameter = |type_| store.arrows(type_).nth(skipped);
-        if let (Some((needed, _)), Some((found, _))) = (parameter(needed), parameter(found)) {
-            return Conflict { needed, found, ..whole };
+        match (parameter(needed), parameter(found)) {
+            (Some((needed, _)), Some((found, _))) => Conflict { needed, found, ..whole },
+            _ => whole.of_function(function, index),
         }
-        // It is the function that is wrong, so the two sides change places.
-        let clash = match failure.clash {
+    }
+
+    /// It is the function that is wrong, after this many arguments, so the two sides change places.
+    fn of_function(self, function: ExprId, used: usize) -> Conflict {
+        let clash = match self.clash {
             Clash::Different(left, right) => Clash::Different(right, left),
             other => other,
         };
-        match index {
-            0 => Conflict { place: Part::Expr(function), found: needed, needed: found, clash, subject: None },
-            _ => Conflict {
-                place,
-                found: needed,
-                needed: found,
-                clash,
-                subject: Some(Subject::Applied(function, index)),
-            },
+        let turned = Conflict { found: self.needed, needed: self.found, clash, ..self };
+        match used {
+            0 => Conflict { blamed: Part::Expr(function), place: Part::Expr(function), ..turned },
+            _ => Conflict { subject: Some(Subject::Applied(function, used)), ..turned },
         }
     }
 
@@ -76,5 +87,108 @@ impl Conflict {
             }
             Clash::Infinite(..) => None,
         }
+    }
+}
+
+/// A search for the conflict at one suspect.
+pub struct Inquiry {
+    /// The suspect.
+    pub part: Part,
+    /// The least that must be taken from it.
+    pub least_cut: Cut,
+    /// How many failures there are with it.
+    pub failures: usize,
+    /// Whether to record where the types came from.
+    pub traces: bool,
+}
+
+impl Inquiry {
+    /// The conflict, and the probe that saw it. There is none if the trouble is deep inside the part.
+    pub fn run(&self, checker: &mut Rechecker) -> Option<(Conflict, Probe)> {
+        let call =
+            checker.parents.of(self.part).filter(|_| matches!(checker.parents.role(self.part), Role::Function(_)));
+        let is_call = self.part.as_expr().is_some_and(|expr| as_call(checker.tree(), expr).is_some());
+        match self.least_cut {
+            // What is wrong with a call is plainer said of an argument than of the whole function.
+            Cut::Result => call.and_then(|call| self.in_call(checker, call)).or_else(|| self.with_context(checker)),
+            Cut::Rule if is_call => self.in_call(checker, self.part),
+            Cut::Rule => self.among_children(checker),
+            Cut::Whole => None,
+        }
+    }
+
+    /// Runs the checker with a cut at `at`, and looks for a conflict among the types of some parts.
+    fn probe(
+        &self,
+        checker: &mut Rechecker,
+        (at, cut): (Part, Cut),
+        parts: impl Fn(Part) -> Vec<Part>,
+        look: impl Fn(&mut Environment, &[Type], &mut Probe) -> Option<Conflict>,
+    ) -> Option<(Conflict, Probe)> {
+        let (mut replacement, inside) = cuts::cut(checker.input.tree, at, cut);
+        let (tree, parts) = (checker.tree(), parts(inside));
+        let is_inferred = |&binding: &BindingId| {
+            tree.bindings[binding].binders().iter().all(|&it| tree.binders[it].signature.is_none())
+        };
+        let enclosing: Vec<BindingId> = checker.parents.enclosing_bindings(at).filter(is_inferred).collect();
+        // Generalising a definition hides from its body what its uses need of it.
+        let attempts = [Some(&[][..]), Some(&enclosing[..]).filter(|it| !it.is_empty())];
+        attempts.into_iter().flatten().find_map(|monomorphic| {
+            let mut probe = Probe::on(&parts).tracing(self.traces);
+            probe.monomorphic.extend(monomorphic);
+            let failures = checker.with(&mut replacement, |checker| checker.run(Some(at), &mut probe));
+            let types: Vec<Type> = parts.iter().map(|&part| probe.type_of(part)).collect::<Option<_>>()?;
+            (failures.len() < self.failures).then_some(())?;
+            level_out(&mut checker.input.env.store, &types);
+            Some((look(checker.input.env, &types, &mut probe)?, probe))
+        })
+    }
+
+    /// Between the type of the part and the one that its place needs.
+    fn with_context(&self, checker: &mut Rechecker) -> Option<(Conflict, Probe)> {
+        let part = self.part;
+        let look = |env: &mut Environment, types: &[Type], _: &mut Probe| {
+            let (found, needed) = (types[0], types[1]);
+            let clash = env.store.unifiable(needed, found).err()?;
+            Some(Conflict { blamed: part, place: part, found, needed, clash, subject: None })
+        };
+        self.probe(checker, (part, Cut::Result), |inside| vec![inside, part], look)
+    }
+
+    /// Between a function and one of its arguments. Each is checked alone, and then they are put together.
+    fn in_call(&self, checker: &mut Rechecker, call: Part) -> Option<(Conflict, Probe)> {
+        let (function, arguments) = as_call(checker.tree(), call.as_expr()?)?;
+        let parts: Vec<Part> = [&[function], arguments].concat().into_iter().map(Part::Expr).collect();
+        let look = |env: &mut Environment, types: &[Type], probe: &mut Probe| {
+            let mut rest = types[0];
+            for (index, (&place, &found)) in parts[1..].iter().zip(&types[1..]).enumerate() {
+                let result = env.store.anything().body;
+                let applied = env.store.function(found, result);
+                let equation = Equation { needed: rest, found: applied, place, reason: Reason::Context };
+                if let Err(clash) = probe.solve(env, equation) {
+                    let whole =
+                        Conflict { blamed: self.part, place, found: applied, needed: rest, clash, subject: None };
+                    return Some(match env.store.as_function(rest) {
+                        Some((needed, _)) => Conflict { found, needed, ..whole },
+                        None => Conflict { blamed: self.part, ..whole.of_function(function, index) },
+                    });
+                }
+                rest = result;
+            }
+            None
+        };
+        self.probe(checker, (call, Cut::Rule), |_| parts.clone(), look)
+    }
+
+    /// Between two elements of a list, or the two branches of an `if`.
+    fn among_children(&self, checker: &mut Rechecker) -> Option<(Conflict, Probe)> {
+        let mut probe = Probe::default().tracing(self.traces);
+        let failure = *checker.run(None, &mut probe).first()?;
+        let place = failure.equation.place;
+        let has_sibling = matches!(checker.parents.role(place), Role::Element(_, Some(_)) | Role::Branch(_, Some(_)));
+        let is_here = checker.parents.of(place) == Some(self.part) && has_sibling;
+        is_here.then(|| {
+            (Conflict { blamed: self.part, ..Conflict::of(checker.input.env, checker.input.tree, &failure) }, probe)
+        })
     }
 }

@@ -50,6 +50,8 @@ pub enum Role {
     Destructuring(BindingId),
     /// Inside another pattern.
     Subpattern,
+    /// Any other.
+    Other,
 }
 
 #[derive(Clone, Copy)]
@@ -96,6 +98,11 @@ impl Parents {
     /// Whether a part has been blamed already.
     pub fn is_reported(&self, part: Part) -> bool {
         self.reported.contains(&part)
+    }
+
+    /// Whether a part is in one of the bindings.
+    pub fn knows(&self, part: Part) -> bool {
+        self.entries.contains_key(&part)
     }
 
     /// The part directly round this one, unless it is at the top of a binding.
@@ -174,6 +181,8 @@ fn roles(tree: &Tree, parent: Part) -> Vec<(Part, Role)> {
     // The first of several things is compared with the second, and every other with the first.
     let other = |index: usize| usize::from(index == 0);
     match &tree.exprs[expr].kind {
+        // What a cut has left behind is no argument of anything.
+        Expr::Apply(function, _) if matches!(tree.exprs[*function].kind, Expr::Anything) => each(&|_| Role::Other),
         Expr::Apply(function, arguments) => each(&|index| match index {
             0 => Role::Function(arguments.len()),
             _ => Role::Argument(*function, index - 1, arguments.len()),
@@ -216,6 +225,6 @@ fn roles(tree: &Tree, parent: Part) -> Vec<(Part, Role)> {
             .chain([(Part::Expr(*body), Role::BlockBody)])
             .collect(),
         Expr::Annotated(_, signature) => each(&|_| Role::Annotated(*signature)),
-        Expr::Literal(_) | Expr::Var(..) | Expr::Constructor(_) | Expr::Hole | Expr::Anything => Vec::new(),
+        _ => each(&|_| Role::Other),
     }
 }

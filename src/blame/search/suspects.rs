@@ -1,16 +1,20 @@
 //! Finding the parts whose removal removes the first failure, and what else experiments say of each.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
-use super::recheck::{Cut, Rechecker, Replacement};
+use super::conflict::{Conflict, Inquiry};
+use super::cuts::{self, Cut};
+use super::kinds::Sort;
+use super::probe::Probe;
+use super::recheck::Rechecker;
 use super::roles::Role;
-use super::{features, score};
-use crate::blame::repair::{self, Repair};
+use crate::blame::model::Facts;
+use crate::source::Span;
 use crate::syntax::tree::{Expr, Tree};
 use crate::syntax::walk::Part;
-use crate::types::environment::Environment;
-use crate::types::infer::{Failure, Observer};
-use crate::types::store::{Level, Type};
+use crate::types::infer::Failure;
+use crate::types::store::Store;
+use crate::types::unify::Clash;
 
 /// A part that could be the slip.
 pub struct Suspect {
@@ -20,14 +24,42 @@ pub struct Suspect {
     pub failures_left: usize,
     /// The least that must be taken away for that.
     pub least_cut: Cut,
-    /// What sort of type it has, and what sort its place needs.
-    pub sorts: [&'static str; 2],
+    /// The conflict that a report on it would tell of. Without one it cannot be blamed.
+    pub conflict: Option<Outline>,
+    /// The cuts that make the slice of which it is a suspect. None, for a suspect of the whole program.
+    pub beside: Vec<Part>,
+    /// What is known of it.
+    pub facts: Facts,
+    /// How likely it is to be the slip.
+    pub chance: f32,
+}
+
+/// What is kept of a conflict once its types are gone.
+#[derive(Clone, Copy)]
+pub struct Outline {
+    /// The part with the wrong type.
+    pub place: Part,
+    /// What sort of type it has, and what sort is needed.
+    pub sorts: [Sort; 2],
+    /// The same where the two differ, unless one would have to contain itself.
+    pub inner_sorts: Option<[Sort; 2]>,
+    /// Whether they differ only inside.
+    pub is_buried: bool,
     /// How many more arguments its type takes than the needed type does.
-    pub surplus_arrows: isize,
-    /// The likeliest change to it that checks.
-    pub repair: Option<Repair>,
-    /// The names of its features.
-    pub features: Vec<String>,
+    pub surplus_arrows: i32,
+}
+
+impl Outline {
+    fn of(store: &Store, Conflict { place, found, needed, clash, .. }: Conflict) -> Outline {
+        let inner = if let Clash::Different(needed, found) = clash { Some([found, needed]) } else { None };
+        Outline {
+            place,
+            sorts: [found, needed].map(|type_| Sort::of(store, type_)),
+            inner_sorts: inner.map(|types| types.map(|type_| Sort::of(store, type_))),
+            is_buried: store.head(found).is_some() && store.head(found) == store.head(needed),
+            surplus_arrows: store.arity(found) as i32 - store.arity(needed) as i32,
+        }
+    }
 }
 
 impl Suspect {
@@ -42,136 +74,104 @@ impl Suspect {
 pub struct Baseline {
     /// The first of them.
     pub first: Failure,
-    count: usize,
-    places: FxHashSet<Part>,
+    /// How many there are.
+    pub count: usize,
+    later_places: FxHashSet<Span>,
 }
 
 impl Baseline {
+    /// The failures of the program as it stands, if it has any.
+    pub fn of(checker: &mut Rechecker) -> Option<Baseline> {
+        let failures = checker.failures();
+        let (&first, later) = failures.split_first()?;
+        let later_places = later.iter().map(|failure| checker.tree().span(failure.equation.place)).collect();
+        Some(Baseline { first, count: failures.len(), later_places })
+    }
+
     /// Whether these failures are fewer, and lack the first.
     fn is_improved_by(&self, failures: &[Failure]) -> bool {
         failures.len() < self.count
             && failures.iter().all(|failure| failure.equation.place != self.first.equation.place)
     }
 
-    /// Whether these failures also are all old ones.
-    pub fn is_mended_by(&self, failures: &[Failure]) -> bool {
-        self.is_improved_by(failures) && failures.iter().all(|failure| self.places.contains(&failure.equation.place))
+    /// Whether these failures are fewer, and all among the later ones. A repair makes new nodes for old text.
+    pub fn is_mended_by(&self, tree: &Tree, failures: &[Failure]) -> bool {
+        self.is_improved_by(failures)
+            && failures.iter().all(|failure| self.later_places.contains(&tree.span(failure.equation.place)))
     }
 }
 
-/// Records the types of a few parts.
-#[derive(Default)]
-pub struct Watch(pub FxHashMap<Part, Option<Type>>);
-
-impl Watch {
-    /// A watch on these parts.
-    pub fn on(parts: &[Part]) -> Watch {
-        Watch(parts.iter().map(|&part| (part, None)).collect())
-    }
-
-    /// The type of a watched part, if inference reached it.
-    pub fn type_of(&self, part: Part) -> Option<Type> {
-        *self.0.get(&part)?
-    }
-}
-
-impl Observer for Watch {
-    fn conclude(&mut self, _: &mut Environment, part: Part, type_: Type, _: Level) -> Type {
-        self.0.entry(part).and_modify(|seen| *seen = Some(type_));
-        type_
-    }
-}
-
-/// The suspects of the first failure, likeliest first. `None` if there is none, or the budget ran out.
-pub fn rank(checker: &mut Rechecker) -> Option<Vec<Suspect>> {
-    let failures = checker.run(None, &mut ());
-    let places = failures.iter().map(|failure| failure.equation.place).collect();
-    let baseline = Baseline { first: *failures.first()?, count: failures.len(), places };
+/// The suspects of the first failure, parents first. `None` if there is none, or the budget ran out.
+pub fn find(checker: &mut Rechecker) -> Option<(Baseline, Vec<Suspect>)> {
+    let baseline = Baseline::of(checker)?;
     let found = search(checker, &baseline)?;
-    let mut suspects: Vec<Suspect> =
-        found.into_iter().map(|(part, left)| examine(checker, &baseline, part, left)).collect();
-    if checker.is_spent() || suspects.is_empty() {
-        return None;
+    let suspects: Vec<Suspect> =
+        found.into_iter().map(|(part, left)| examine(checker, &baseline, part, left)).collect::<Option<_>>()?;
+    (!suspects.is_empty()).then_some((baseline, suspects))
+}
+
+/// Whether cutting a part could change anything. An operator is cut with its operation.
+pub(super) fn can_be_cut(checker: &Rechecker, part: Part) -> bool {
+    match part {
+        Part::Pattern(pattern) => !checker.tree().always_matches(pattern),
+        Part::Expr(expr) => {
+            !matches!(checker.tree().exprs[expr].kind, Expr::Anything | Expr::Hole)
+                && checker.parents.role(part) != Role::Operator
+        }
     }
-    // What there is budget left for goes to the smallest parts first.
-    for suspect in suspects.iter_mut().rev() {
-        suspect.repair = repair::find(checker, &baseline, suspect);
-    }
-    let described = features::describe(checker, &baseline, &suspects);
-    let mut scored: Vec<_> = suspects
-        .into_iter()
-        .zip(described)
-        .map(|(suspect, features)| (score::of(&features), Suspect { features, ..suspect }))
-        .collect();
-    scored.sort_by(|(ours, _), (theirs, _)| theirs.total_cmp(ours));
-    Some(scored.into_iter().map(|(_, suspect)| suspect).collect())
+}
+
+/// Guards are blamed as their parts, and nothing is blamed twice.
+pub(super) fn can_be_blamed(checker: &Rechecker, part: Part) -> bool {
+    let is_block = |expr| matches!(checker.tree().exprs[expr].kind, Expr::Guards(_) | Expr::Where(..));
+    !checker.parents.is_reported(part) && !part.as_expr().is_some_and(is_block)
+}
+
+/// The failures that a cut leaves, if it improves on the baseline.
+pub(super) fn try_cut(checker: &mut Rechecker, baseline: &Baseline, part: Part, cut: Cut) -> Option<usize> {
+    let (mut replacement, _) = cuts::cut(checker.input.tree, part, cut);
+    let failures = checker.with(&mut replacement, |checker| checker.run(Some(part), &mut Probe::default()));
+    baseline.is_improved_by(&failures).then_some(failures.len())
 }
 
 /// Each suspect with the failures that it leaves, parents first. A part is tried only if the one round
 /// it is a suspect, since taking away less can never help more.
 fn search(checker: &mut Rechecker, baseline: &Baseline) -> Option<Vec<(Part, usize)>> {
-    let members = checker.region.iter().flat_map(|(group, _)| &group.members);
-    let mut pending: Vec<Part> = members.flat_map(|&member| checker.tree().bindings[member].parts()).collect();
+    let mut pending: Vec<Part> = checker.members().flat_map(|member| checker.tree().bindings[member].parts()).collect();
     pending.reverse();
     let mut found = Vec::new();
     while let Some(part) = pending.pop() {
         if checker.is_spent() {
             return None;
         }
-        let (can_be_cut, can_be_blamed) = match part {
-            Part::Pattern(pattern) => (!checker.tree().always_matches(pattern), true),
-            Part::Expr(expr) => match checker.tree().exprs[expr].kind {
-                Expr::Anything | Expr::Hole => (false, false),
-                // An operator is blamed as the whole operation, and guards as their parts.
-                Expr::Guards(_) | Expr::Where(..) => (true, false),
-                _ => (checker.parents.role(part) != Role::Operator, true),
-            },
-        };
-        if can_be_cut {
-            let (whole, _) = checker.cut(part, Cut::Whole);
-            let failures = checker.with(whole, |checker| checker.run(Some(part), &mut ()));
-            if baseline.is_improved_by(&failures) {
-                found.extend((can_be_blamed && !checker.parents.is_reported(part)).then_some((part, failures.len())));
-                pending.extend(checker.tree().children(part).into_iter().rev());
-            }
+        if can_be_cut(checker, part)
+            && let Some(left) = try_cut(checker, baseline, part, Cut::Whole)
+        {
+            found.extend(can_be_blamed(checker, part).then_some((part, left)));
+            pending.extend(checker.tree().children(part).into_iter().rev());
         }
     }
     Some(found)
 }
 
-fn examine(checker: &mut Rechecker, baseline: &Baseline, part: Part, failures_left: usize) -> Suspect {
-    let mut suspect = Suspect {
+/// Finds the least cut that leaves as few failures as the whole cut does, and the conflict that it shows.
+pub(super) fn examine(
+    checker: &mut Rechecker,
+    baseline: &Baseline,
+    part: Part,
+    failures_left: usize,
+) -> Option<Suspect> {
+    let suffices = |&cut: &Cut| try_cut(checker, baseline, part, cut).is_some_and(|left| left <= failures_left);
+    let least_cut = [Cut::Result, Cut::Rule].into_iter().find(suffices).unwrap_or(Cut::Whole);
+    let inquiry = Inquiry { part, least_cut, failures: baseline.count, traces: false };
+    let conflict = inquiry.run(checker).map(|(conflict, _)| Outline::of(&checker.input.env.store, conflict));
+    (!checker.is_spent()).then(|| Suspect {
         part,
-
         failures_left,
-        least_cut: Cut::Whole,
-        sorts: ["unknown"; 2],
-        surplus_arrows: 0,
-        repair: None,
-        features: Vec::new(),
-    };
-    if checker.is_spent() {
-        return suspect;
-    }
-    let suffices = |checker: &mut Rechecker, cut: Replacement, watch: &mut Watch| {
-        let failures = checker.with(cut, |checker| checker.run(Some(part), watch));
-        baseline.is_improved_by(&failures) && failures.len() <= failures_left
-    };
-    let (cut, inside) = checker.cut(part, Cut::Result);
-    let mut watch = Watch::on(&[inside, part]);
-    let is_sound_inside = suffices(checker, cut, &mut watch);
-    if let (Some(has), Some(needed)) = (watch.type_of(inside), watch.type_of(part)) {
-        let store = &checker.input.env.store;
-        suspect.sorts = [has, needed].map(|type_| features::sort(store, type_));
-        suspect.surplus_arrows = store.arity(has) as isize - store.arity(needed) as isize;
-    }
-    if is_sound_inside {
-        suspect.least_cut = Cut::Result;
-    } else {
-        let (cut, _) = checker.cut(part, Cut::Rule);
-        if suffices(checker, cut, &mut Watch::default()) {
-            suspect.least_cut = Cut::Rule;
-        }
-    }
-    suspect
+        least_cut,
+        conflict,
+        beside: Vec::new(),
+        facts: Vec::new(),
+        chance: 0.0,
+    })
 }

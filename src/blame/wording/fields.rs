@@ -41,7 +41,7 @@ fn with_next_parameters(tree: &Tree, pattern: PatternId, more: usize) -> Option<
 /// the report on the declaration. The constructor then counts as broken.
 pub fn outvoted_declaration(input: &mut Input) -> Option<Diagnostic> {
     let tree = &*input.tree;
-    let failed = uses_in(tree, &input.groups.last()?.members);
+    let failed = uses_in(tree, &input.groups[input.failed].members);
     let odd = failed.iter().filter(|(name, _)| !tree.broken.contains(**name)).filter_map(|(&name, uses)| {
         let (fields, given) = (input.env.constructors[*input.scope.constructors.get(name)?].fields.len(), uses[0].1);
         // One field in place of several is more likely a tuple, and none a want of brackets.

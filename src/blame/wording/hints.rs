@@ -1,8 +1,13 @@
 //! The ideas of Hindley–Milner that people trip on, explained where they apply.
 
+use super::advice::EQ_THROUGHOUT;
+use super::foreign;
+use crate::blame::search::Sort;
 use crate::blame::search::conflict::Conflict;
+use crate::blame::search::recheck::Rechecker;
 use crate::blame::search::roles::{Parents, Role};
 use crate::blame::search::suspects::Suspect;
+use crate::diagnostic::Edit;
 use crate::diagnostic::words::{count, quote};
 use crate::syntax::tree::*;
 use crate::syntax::walk::Part;
@@ -10,36 +15,60 @@ use crate::types::environment::Environment;
 use crate::types::head::{INT, LIST};
 use crate::types::unify::Clash;
 
+/// Advice that is sure enough to be given in place of a repair.
+pub fn misunderstanding(checker: &Rechecker, conflict: &Conflict, ranked: &[Suspect]) -> Option<String> {
+    let (tree, parents, env) = (checker.tree(), &checker.parents, &*checker.input.env);
+    about_scope_of_rigid(conflict, env).or_else(|| about_uses(tree, parents, ranked))
+}
+
+/// Advice for when there is no repair. `cause` is the function that first asked for the needed type.
+pub fn guess(checker: &Rechecker, conflict: &Conflict, cause: Option<ExprId>) -> Option<String> {
+    let (tree, parents, env) = (checker.tree(), &checker.parents, &*checker.input.env);
+    about_missing_arguments(tree, conflict, env)
+        .or_else(|| about_wrapping(tree, conflict, env).map(String::from))
+        .or_else(|| about_numbers(tree, parents, conflict, env, cause))
+        .or_else(|| about_scope_of_rigid(conflict, env))
+        .or_else(|| about_rigid(conflict, env))
+}
+
+fn rigid_name(conflict: &Conflict, env: &Environment) -> Option<String> {
+    env.store.name(env.store.resolve(conflict.rigid(env)?)).map(|name| quote(name))
+}
+
 /// A signature that is too general.
-pub fn about_rigid(conflict: &Conflict, env: &Environment) -> Option<String> {
-    let rigid =
-        conflict.rigid(env).and_then(|variable| env.store.name(env.store.resolve(variable))).map(|name| quote(name));
+fn about_rigid(conflict: &Conflict, env: &Environment) -> Option<String> {
+    let name = rigid_name(conflict, env)?;
+    Some(format!("whoever uses a definition chooses its {name}, so the definition cannot assume what it is"))
+}
+
+/// A signature that means the variables of the one round it.
+fn about_scope_of_rigid(conflict: &Conflict, env: &Environment) -> Option<String> {
+    let name = rigid_name(conflict, env)?;
     let name_of = |side| env.store.name(env.store.resolve(side));
-    match (conflict.clash, rigid) {
-        (Clash::Different(left, right), Some(name)) if name_of(left) == name_of(right) => Some(format!(
+    match conflict.clash {
+        Clash::Different(left, right) if name_of(left) == name_of(right) => Some(format!(
             "each signature has its own {name}, so these two differ; to share one, start the outer signature with `forall`"
         )),
-        (Clash::Escape(_), Some(name)) => Some(format!(
+        Clash::Escape(_) => Some(format!(
             "a signature's variables are its own; to mean the {name} of an enclosing signature, start that one with `forall`. Or write `_` and let it be inferred"
-        )),
-        (_, Some(name)) => Some(format!(
-            "whoever uses a definition chooses its {name}, so the definition cannot assume what it is; make the signature more specific, or leave it out"
         )),
         _ => None,
     }
 }
 
 /// A function that is not generalised, used at two types.
-pub fn about_uses(tree: &Tree, parents: &Parents, ranked: &[Suspect]) -> Option<String> {
+fn about_uses(tree: &Tree, parents: &Parents, ranked: &[Suspect]) -> Option<String> {
     let called = |suspect: &Suspect| match (&tree.exprs[suspect.part.as_expr()?].kind, parents.role(suspect.part)) {
         (Expr::Var(_, Some(binder)), Role::Function(_))
-            if suspect.sorts[0] == "function" && suspect.surplus_arrows == 0 =>
+            if suspect.conflict.is_some_and(|it| {
+                it.place != suspect.part && it.inner_sorts.is_some() && it.sorts[1] != Sort::Function
+            }) =>
         {
             Some((*binder, suspect.part))
         }
         _ => None,
     };
-    let calls: Vec<(BinderId, Part)> = ranked.iter().filter_map(called).collect();
+    let calls: Vec<(BinderId, Part)> = ranked.iter().filter(|it| it.beside.is_empty()).filter_map(called).collect();
     let is_near_blamed =
         |call: Part| parents.of(call).is_some_and(|call| tree.span(call).contains(tree.span(ranked[0].part)));
     let is_called_twice = |binder| calls.iter().filter(|(other, _)| *other == binder).count() > 1;
@@ -59,32 +88,37 @@ pub fn about_uses(tree: &Tree, parents: &Parents, ranked: &[Suspect]) -> Option<
 }
 
 /// Forms that work on `Int` alone, where Haskell's work on more.
-pub fn about_numbers(tree: &Tree, parents: &Parents, conflict: &Conflict, env: &Environment) -> Option<&'static str> {
+fn about_numbers(
+    tree: &Tree,
+    parents: &Parents,
+    conflict: &Conflict,
+    env: &Environment,
+    cause: Option<ExprId>,
+) -> Option<String> {
     let kind = |part: Part| part.as_expr().map(|expr| &tree.exprs[expr].kind);
-    match parents.role(conflict.place) {
-        _ if matches!(kind(conflict.place)?, Expr::Negate(_)) && env.store.arity(conflict.needed) > 0 => {
-            Some("`(- 1)` is minus one, not a section; write `\\n -> n - 1`")
-        }
-        _ if env.store.head(conflict.needed) != Some(INT) => None,
-        Role::Number if matches!(kind(parents.of(conflict.place)?)?, Expr::Range(..)) => Some(
-            "a range is of `Int`, unless a bound is a character such as `'a'`; `charsFromTo` takes any two `Char`s",
-        ),
-        Role::Operand(operator, _) => match tree.name_of(operator)?.as_str() {
-            "==" | "/=" => Some("`==` and `/=` compare only `Int`; `eq` and `neq` work at any type"),
-            "<" | "<=" | ">" | ">=" => {
-                Some("comparisons take only `Int`; `compare` works at any type, and `ord` gives the code of a `Char`")
-            }
-            "+" if env.store.head(conflict.found) == Some(LIST) => {
-                Some("`+` adds numbers; `++` joins lists and strings, and `show` makes text of a number")
-            }
-            _ => None,
-        },
-        _ => None,
+    if matches!(kind(conflict.place)?, Expr::Negate(_)) && env.store.arity(conflict.needed) > 0 {
+        return Some("`(- 1)` is minus one, not a section; write `\\n -> n - 1`".into());
     }
+    if parents.role(conflict.place) == Role::Number && matches!(kind(parents.of(conflict.place)?)?, Expr::Range(..)) {
+        let advice =
+            "a range is of `Int`, unless a bound is a character such as `'a'`; `charsFromTo` takes any two `Char`s";
+        return (Sort::of(&env.store, conflict.found) == Sort::Char).then(|| advice.into());
+    }
+    let own = if let Role::Operand(operator, _) = parents.role(conflict.place) { Some(operator) } else { None };
+    let is_plain = env.store.head(conflict.needed) == Some(INT) && env.store.arity(conflict.found) == 0;
+    own.into_iter().chain(cause).filter(|_| is_plain).find_map(|operator| match tree.name_of(operator)?.as_str() {
+        "==" => Some(format!("`==` compares only `Int`; write `eq`, which works at any type, {EQ_THROUGHOUT}")),
+        "/=" => Some("`/=` compares only `Int`; `neq` works at any type".into()),
+        name @ ("<" | "<=" | ">" | ">=") => Some(format!("`{name}` compares only `Int`; `compare` works at any type")),
+        "+" if Sort::of(&env.store, conflict.found) == Sort::String => {
+            Some("`+` adds numbers; `++` joins lists and strings, and `show` makes text of a number".into())
+        }
+        _ => None,
+    })
 }
 
 /// A value in a wrapping that its place does not expect.
-pub fn about_wrapping(tree: &Tree, conflict: &Conflict, env: &Environment) -> Option<&'static str> {
+fn about_wrapping(tree: &Tree, conflict: &Conflict, env: &Environment) -> Option<&'static str> {
     let (found, parts) = env.store.as_applied(conflict.found)?;
     let needed = env.store.head(conflict.needed)?;
     match tree.exprs[conflict.place.as_expr()?].kind {
@@ -98,28 +132,34 @@ pub fn about_wrapping(tree: &Tree, conflict: &Conflict, env: &Environment) -> Op
     }
 }
 
-/// A function named where its result is needed.
-pub fn about_unapplied(tree: &Tree, conflict: &Conflict, env: &Environment) -> Option<String> {
-    let (name, store) = (tree.name_of(conflict.place.as_expr()?)?, &env.store);
-    let (_, result) = store.arrows(conflict.found).last()?;
-    let would_fit = store.head(result).is_some_and(|head| store.head(conflict.needed) == Some(head));
-    would_fit
-        .then(|| format!("{} takes {}, but is given none", quote(name), count(store.arity(conflict.found), "argument")))
+/// A function that has not had all its arguments, where its result is needed.
+fn about_missing_arguments(tree: &Tree, conflict: &Conflict, env: &Environment) -> Option<String> {
+    let (place, store) = (conflict.place.as_expr().filter(|_| conflict.subject.is_none())?, &env.store);
+    let (function, given) = match &tree.exprs[place].kind {
+        Expr::Apply(function, arguments) => (*function, arguments.len()),
+        _ => (place, 0),
+    };
+    let (_, result) = store.arrows(conflict.found).last().filter(|_| store.arity(conflict.needed) == 0)?;
+    let would_fit = store.head(result).map_or(given > 0, |head| store.head(conflict.needed) == Some(head));
+    let (name, takes) = (quote(tree.name_of(function)?), count(given + store.arity(conflict.found), "argument"));
+    let given = if given == 0 { "none".into() } else { format!("only {given}") };
+    would_fit.then(|| format!("{name} takes {takes}, but is given {given}"))
 }
 
 /// OCaml's `x :: xs`, which MinHS reads as `x` with the type `xs`.
-pub fn double_colon(tree: &Tree, parents: &Parents, conflict: &Conflict) -> Option<String> {
+pub fn double_colon(tree: &Tree, parents: &Parents, conflict: &Conflict) -> Option<(String, Edit)> {
     std::iter::once(conflict.place).chain(parents.ancestors(conflict.place)).take(3).find_map(|part| {
-        let Role::Annotated(signature) = parents.role(part) else { return None };
+        let (head, signature) = match (parents.role(part), &tree.exprs[part.as_expr()?].kind) {
+            (Role::Annotated(signature), _) => (part.as_expr()?, signature),
+            (_, Expr::Annotated(head, signature)) => (*head, *signature),
+            _ => return None,
+        };
         let (TypeExpr::Var(name), span) = (&tree.types[signature].kind, tree.types[signature].span) else {
             return None;
         };
-        let is_value = tree.binders.iter().any(|(_, binder)| binder.name == *name && binder.scope.contains(span));
-        is_value.then(|| {
-            format!(
-                "`::` gives a type; to put an element in front of a list, write `{} : {name}`",
-                tree.one_line(part, 40)
-            )
-        })
+        tree.binders.iter().find(|(_, binder)| binder.name == *name && binder.scope.contains(span))?;
+        let head_text = tree.one_line(Part::Expr(head), 40);
+        let advice = format!("`::` gives a type; to put an element in front of a list, write `{head_text} : {name}`");
+        Some((advice, foreign::single_colon(tree, tree.exprs[head].outer, signature)?))
     })
 }

@@ -10,6 +10,9 @@ use crate::types::store::{GENERIC, Type};
 /// How many fitting names are listed.
 const FITS_SHOWN: usize = 6;
 
+/// Names that Haskell needs and that do nothing here, so that it would not help to hear that they fit.
+const SAY_NOTHING: [&str; 5] = ["fromIntegral", "toInteger", "fromInteger", "seq", "$!"];
+
 /// The report for a hole.
 pub fn report(input: &mut Input, hole: ExprId, needed: Type) -> Diagnostic {
     let (span, unicode) = (input.tree.exprs[hole].span, input.unicode);
@@ -37,6 +40,7 @@ pub fn report(input: &mut Input, hole: ExprId, needed: Type) -> Diagnostic {
             .map(|(name, &id)| (name, &env.constructors[id]))
             .filter(|(name, it)| **name == it.name);
         let mut outer: Vec<_> = globals.chain(constructors.map(|(name, it)| (name.clone(), it.scheme))).collect();
+        outer.retain(|(name, _)| !SAY_NOTHING.contains(&name.as_str()) && !name.starts_with("generic"));
         outer.retain(|(name, _)| names.iter().all(|(local, _)| local != name));
         // The less polymorphic a name is, the less it is an accident that it fits.
         outer.sort_by_cached_key(|(name, scheme)| (scheme.quantified.positions().len(), name.clone()));

@@ -1,208 +1,245 @@
 //! Names that are not in scope: misspellings, other languages' words, and `let` for `letrec`.
 
+use super::foreign;
 use crate::blame::search::recheck::Input;
 use crate::diagnostic::words::{nearest, quote};
-use crate::diagnostic::{Code, Diagnostic, Edit};
+use crate::diagnostic::{Code, Diagnostic, Edit, Fix};
 use crate::source::Span;
 use crate::syntax::tree::*;
 use crate::syntax::walk::Part;
+use crate::syntax::{Signatures, parse_program_with};
 
-/// Words from other languages, and the MinHS name for each.
-const SYNONYMS: &[(&[&str], &str)] = &[
-    (&["true"], "True"),
-    (&["false"], "False"),
-    (&["!=", "<>", "=/=", "~=", "!=="], "/="),
-    (&["===", "=:="], "=="),
-    (&["=<"], "<="),
-    (&["**"], "^"),
-    (&["&"], "&&"),
-    (&["!"], "not"),
-    (&["Left"], "Inl"),
-    (&["Right"], "Inr"),
-    (&["Some"], "Just"),
-    (&["None"], "Nothing"),
-    (&["Unit", "unit"], "()"),
-    (&["empty", "Empty"], "[]"),
-    (&["hd", "first"], "head"),
-    (&["tl", "rest"], "tail"),
-    (&["len", "size"], "length"),
-    (&["rev"], "reverse"),
-    (&["append"], "++"),
-    (&["nth"], "!!"),
-    (&["fold_left", "foldl'", "reduce", "fold"], "foldl"),
-    (&["fold_right"], "foldr"),
-    (&["fmap", "<$>"], "map"),
-    (&["flatten"], "concat"),
-    (&["mem", "member"], "elem"),
-    (&["combine"], "zip"),
-    (&["equal?", "eq?", "eqv?"], "eq"),
-    (&["empty?", "isEmpty"], "null"),
-    (&["modulo"], "mod"),
-    (&["failwith", "raise"], "error"),
-    (&["string_of_int", "str", "toString"], "show"),
-];
-
-/// Advice on a word that starts a whole construct of another language.
-fn foreign_form(name: &str) -> Option<&'static str> {
-    Some(match name {
-        "lambda" | "fun" | "=>" => "a function is written `\\x -> …`",
-        "define" | "def" => "a definition is written `f x y = …`",
-        "do" => "there are no side effects, and so no `do`: `main` is a value, and running prints it",
-        "cond" => "write `if … then … else …`, or guards: `f x | x > 0 = … | otherwise = …`",
-        "open" => "there are no modules, and the prelude is always in scope; leave this line out",
-        "List" | "Data" => "there are no modules: write `map`, not `List.map`",
-        "#" => "a comment starts with `--`; the truth values are `True` and `False`",
-        "<-" => "there are no pattern guards or comprehensions; use `case`, `map` or `filter`",
-        "//" | "/*" => "a comment starts with `--`, or stands between `{-` and `-}`",
-        "?" => "write `if … then … else …`",
-        _ => return None,
-    })
-}
-
-/// If an unbound name shows that the code round it is not MinHS: the report, and the name that it meant to define.
-pub fn foreign_line(tree: &Tree, place: Part) -> Option<(Diagnostic, Option<Name>)> {
-    let (name, span) = (name_at(tree, place), span_of_name(tree, place));
-    let report = || {
-        Diagnostic::new(Code::Unbound, &tree.source, span, format!("{} is not in scope", quote(name)))
-            .here("not defined here")
-    };
-    if let Some(advice) = foreign_form(name) {
-        return Some((report().advise(advice), None));
-    }
-    // `f x == x + 1` is an expression, but not if nothing defines `f`.
-    let top = &tree.bindings
-        [tree.top[tree.top.binary_search_by_key(&span.start, |&it| tree.bindings[it].span().start).ok()?]];
-    let (Target::Bare(_), Expr::Binary(sign, _)) = (&top.target, &tree.exprs[top.clauses[0].body].kind) else {
-        return None;
-    };
-    let is_head = matches!(tree.name_of(*sign)?.as_str(), "==" | ":=" | "=-")
-        && tree.source.text().len() > top.span().range().len();
-    is_head.then(|| {
-        (
-            report()
-                .label(tree.exprs[*sign].span, "this defines nothing")
-                .advise("to define it, write `=`, with a space on each side"),
-            Some(name.into()),
-        )
-    })
-}
+/// The most places of one unbound name that are marked.
+const USES_SHOWN: usize = 3;
 
 /// The name of an unbound variable or constructor.
 pub fn name_at(tree: &Tree, place: Part) -> &str {
-    place
-        .as_expr()
-        .and_then(|expr| tree.name_of(expr))
-        .map_or(tree.source.slice(span_of_name(tree, place)), Name::as_str)
-}
-
-fn foreign(name: &str) -> Option<String> {
-    let advice = match name {
-        "print" | "putStrLn" | "putStr" | "printf" | "print_int" | "print_string" | "display" => {
-            "MinHS has no side effects: running a program prints the value of `main`, and a `String` as plain text"
-        }
-        "return" | "pure" => "there is no `return`: a function's result is the expression after its `=`",
-        "undefined" => "write `error \"not written yet\"`, or `_` to see the type that is needed",
-        "iterate" | "repeat" | "cycle" => {
-            "MinHS is strict, so there are no endless lists; try `replicate` or `[1 .. n]`"
-        }
-        "splitAt" | "subtract" | "foldl1" | "foldr1" | "scanl" | "scanr" | "zip3" | "zipWith3" | "until" | "lcm"
-        | "signum" | "divMod" | "notElem" | "break" | "partition" | "intercalate" | "catMaybes" | "mapMaybe" => {
-            "the prelude is smaller than Haskell's, so define it yourself; `:browse` in the REPL lists what there is"
-        }
-        "list" => "a list is written `[1, 2, 3]`",
-        "fromIntegral" | "toInteger" => "there is only one type of number, so leave this out",
-        _ if name.len() > 1 && name.ends_with('-') && is_symbolic(name) => {
-            return Some(format!("put a space before the minus sign: `{} -`", &name[..name.len() - 1]));
-        }
-        _ => {
-            return SYNONYMS
-                .iter()
-                .find(|(words, _)| words.contains(&name))
-                .map(|(_, ours)| format!("in MinHS, write `{ours}`"));
-        }
-    };
-    Some(advice.into())
-}
-
-/// The name itself, without any fields that follow it in a pattern.
-pub fn span_of_name(tree: &Tree, place: Part) -> Span {
-    let span = tree.span(place);
     match place {
-        Part::Pattern(pattern) if let Pattern::Constructor(name, _) = &tree.patterns[pattern].kind => {
-            Span { end: span.start + name.len() as u32, ..span }
+        Part::Pattern(pattern) if let Pattern::Constructor(name, _) = &tree.patterns[pattern].kind => name,
+        _ => place.as_expr().and_then(|expr| tree.name_of(expr)).map_or("", Name::as_str),
+    }
+}
+
+/// The name itself, without any fields that go with it in a pattern.
+pub fn span_of_name(tree: &Tree, place: Part) -> Span {
+    let (span, name) = (tree.span(place), name_at(tree, place));
+    match (place, tree.source.slice(span).find(name)) {
+        (Part::Pattern(_), Some(at)) => {
+            Span { start: span.start + at as u32, end: span.start + (at + name.len()) as u32 }
         }
         _ => span,
     }
 }
 
+/// Gives a report a fix, if the top-level definition that it changes can still be read.
+pub fn with_fix(tree: &Tree, mut report: Diagnostic, title: impl Into<String>, edits: Vec<Edit>) -> Diagnostic {
+    let fix = Fix::new(title, edits);
+    let before = tree.top.partition_point(|&it| tree.bindings[it].span().start <= report.span.start);
+    let top = before.checked_sub(1).map(|index| tree.bindings[tree.top[index]].span());
+    let trial = top.and_then(|top| fix.trial(&tree.source, top));
+    let reads = |trial| {
+        !parse_program_with(&trial, Signatures::MayStandAlone, &tree.fixities)
+            .diagnostics
+            .iter()
+            .any(Diagnostic::is_error)
+    };
+    report.fixes.extend(trial.is_some_and(reads).then_some(fix));
+    report
+}
+
+/// Adds another use of an unbound name to its report. A fix that writes another name writes it here too.
+pub fn add_use(input: &mut Input, report: &mut Diagnostic, span: Span) {
+    report.labels.extend((report.labels.len() < USES_SHOWN).then(|| (span, "and again here".into())));
+    let (tree, scope, first) = (&*input.tree, input.scope, report.span);
+    report.fixes.retain_mut(|fix| {
+        let Some(Edit { text, .. }) = fix.edits.iter().find(|edit| edit.span == first).cloned() else { return true };
+        let name = text.trim_matches(['`', '(', ')']);
+        let is_visible = || tree.binders.iter().any(|(_, it)| it.name == name && it.scope.contains(span));
+        let is_known =
+            name.is_empty() || name == "[]" || scope.values.contains_key(name) || scope.constructors.contains_key(name);
+        let can_extend = input.budget.afford(fix.edits.len() + tree.binders.len() / 8) && (is_known || is_visible());
+        if can_extend && fix.edits.iter().all(|edit| edit.span != span) {
+            *fix = Fix::new(fix.title.clone(), fix.edits.drain(..).chain([Edit::replace(span, text)]));
+        }
+        can_extend
+    });
+}
+
 /// The report for a variable or a constructor that is not in scope.
 pub fn report(input: &mut Input, place: Part) -> Diagnostic {
     let (tree, scope) = (&*input.tree, input.scope);
-    let span = span_of_name(tree, place);
-    let name = name_at(tree, place);
-    let is_constructor = name.starts_with(char::is_uppercase);
-    let message = format!("{}{} is not in scope", if is_constructor { "the constructor " } else { "" }, quote(name));
-    let report = Diagnostic::new(Code::Unbound, &tree.source, span, message).here("not defined here");
-    if !input.budget.afford((tree.binders.len() + tree.patterns.len() + tree.exprs.len() / 8 + scope.values.len()) / 4)
-    {
+    let (name, span) = (name_at(tree, place), span_of_name(tree, place));
+    let what = if name.starts_with(char::is_uppercase) { "the constructor " } else { "" };
+    let report = Diagnostic::new(Code::Unbound, &tree.source, span, format!("{what}{} is not in scope", quote(name)));
+    let report = report.here("not defined here");
+    let before = tree.top.partition_point(|&it| tree.bindings[it].span().start <= span.start);
+    let top = before.checked_sub(1).map_or(span, |index| tree.bindings[tree.top[index]].span());
+    let work = (tree.binders.len() + tree.patterns.len() + tree.exprs.len() / 8 + scope.values.len()) / 4;
+    if !input.budget.afford(work + top.range().len()) {
         return report;
     }
-    let namesakes = || tree.binders.iter().map(|(_, binder)| binder).filter(|binder| binder.name == name);
-    let is_own = |binder: &&Binder| {
-        binder
-            .binding
-            .is_some_and(|binding| tree.bindings[binding].span().contains(span) && binder.scope != Span::default())
-    };
-    if let Some(own) = namesakes().find(is_own) {
-        let advice = "a `let` is not recursive, so a binding cannot see itself; write `letrec` in place of `let`";
-        return report.label(own.span, "this definition starts to count only after its own body").advise(advice);
-    }
-    if let Some(advice) = double_colon(tree, name, span).or_else(|| foreign(name)) {
-        return report.advise(advice);
-    }
-    let top =
-        tree.top.iter().map(|&binding| tree.bindings[binding].span()).find(|top| top.contains(span)).unwrap_or(span);
-    let nearby = namesakes()
-        .filter(|binder| top.contains(binder.span) && binder.scope != Span::default())
-        .min_by_key(|binder| binder.span.start.abs_diff(span.start));
-    if let Some(nearby) = nearby {
-        let holds_it = |block: &[BindingId]| nearby.binding.is_some_and(|binding| block.contains(&binding));
-        let advice = tree.exprs.iter().find_map(|(_, node)| match &node.kind {
-            Expr::Let(block, _) if node.span.contains(span) && holds_it(block) => {
-                Some("each binding of a `let` sees only the earlier ones; move it up, or write `letrec`")
-            }
-            Expr::Where(block, _) if holds_it(block) => Some("a `where` belongs to the one clause that it follows"),
-            _ => None,
-        });
-        return report
-            .label(nearby.span, format!("this {} is in scope only elsewhere", quote(name)))
-            .maybe_advise(advice);
-    }
-    let is_defined_here = |(_, binding): (_, &Binding)| matches!(binding.target, Target::Pattern(pattern, _) if place == Part::Pattern(pattern));
-    if tree.bindings.iter().any(is_defined_here) {
-        return report.advise(
-            "a capital letter starts a constructor; the name of a function or a value starts with a small one",
-        );
-    }
-    if is_constructor && scope.types.contains_key(name) {
-        return report.advise(format!("{} is a type, not a constructor of one", quote(name)));
-    }
-    let locals = tree.visible_at(span).into_iter().map(|binder| tree.binders[binder].name.as_str());
-    let mut outer: Vec<&str> = scope.values.keys().chain(scope.constructors.keys()).map(Name::as_str).collect();
-    outer.sort_unstable();
-    let fits = |candidate: &&str| matches!(place, Part::Expr(_)) || candidate.starts_with(char::is_uppercase);
-    let near = nearest(name, locals.chain(outer).chain(["then", "else", "where", "recfun", "letrec"]).filter(fits));
-    let Some(near) = near else { return report };
-    let title = format!("write {} for {}", quote(near), quote(name));
-    report.advise(format!("did you mean {}?", quote(near))).fix(title, [Edit::replace(span, near)])
+    let unbound = Unbound { input, tree: input.tree, place, name: name_at(input.tree, place), span, top, report };
+    (unbound.not_recursive().or_else(|| unbound.double_colon()).or_else(|| unbound.elsewhere()))
+        .or_else(|| unbound.wrong_case())
+        .or_else(|| unbound.misspelt_own())
+        .or_else(|| unbound.foreign())
+        .or_else(|| unbound.misspelt())
+        .unwrap_or(unbound.report)
 }
 
-/// OCaml's pattern `(x :: xs)`, which MinHS reads as `x` with the type `xs`.
-fn double_colon(tree: &Tree, name: &str, used_at: Span) -> Option<String> {
-    tree.patterns.iter().rev().filter(|(_, pattern)| pattern.span < used_at).find_map(|(_, pattern)| match pattern.kind {
-        Pattern::Annotated(head, type_) if matches!(&tree.types[type_].kind, TypeExpr::Var(variable) if variable == name) => {
-            Some(format!("`::` gives a type; to take a list apart, write `({} : {name})`", tree.one_line(Part::Pattern(head), 40)))
+/// An unbound name. Each method is one explanation of it.
+struct Unbound<'a> {
+    input: &'a Input<'a>,
+    tree: &'a Tree,
+    place: Part,
+    name: &'a str,
+    span: Span,
+    /// The top-level definition that it is in.
+    top: Span,
+    report: Diagnostic,
+}
+
+impl Unbound<'_> {
+    fn advise(&self, advice: impl Into<String>) -> Diagnostic {
+        self.report.clone().advise(advice)
+    }
+
+    /// The binders of this name in the same top-level definition.
+    fn namesakes(&self) -> impl Iterator<Item = &Binder> {
+        let binders = self.tree.binders.iter().map(|(_, binder)| binder);
+        binders.filter(|it| it.name == self.name && self.top.contains(it.span) && it.scope != Span::default())
+    }
+
+    /// Makes `letrec` of the `let` that has a binding and is round the name, keeping its lines aligned.
+    fn letrec(&self, binding: BindingId) -> Option<Vec<Edit>> {
+        let (keyword, block) = self.tree.exprs.iter().find_map(|(_, node)| match &node.kind {
+            Expr::Let(block, _) if node.span.contains(self.span) && block.contains(&binding) => {
+                Some((node.span.start, block))
+            }
+            _ => None,
+        })?;
+        let (source, end) = (&self.tree.source, self.tree.bindings[*block.last()?].span().end);
+        let (keyword, text) = (Span { start: keyword, end: keyword + 3 }, source.slice(Span { start: keyword, end }));
+        let is_on_same_line = !text.strip_prefix("let")?.trim_start_matches([' ', '\t']).starts_with(['\n', '\r']);
+        let lines =
+            text.match_indices('\n').filter(|(at, _)| is_on_same_line && !text[at + 1..].starts_with(['\n', '\r']));
+        let indents = lines.map(|(at, _)| Edit::insert(keyword.start + at as u32 + 1, "   "));
+        Some(indents.chain([Edit::replace(keyword, "letrec")]).collect())
+    }
+
+    fn not_recursive(&self) -> Option<Diagnostic> {
+        let is_own = |it: &&Binder| it.binding.is_some_and(|it| self.tree.bindings[it].span().contains(self.span));
+        let own = self.namesakes().find(is_own)?;
+        const WHY: &str = "a `let` is not recursive, so a binding cannot see itself";
+        let report = self.report.clone();
+        let report = report.label(own.span, "this definition starts to count only after its own body");
+        Some(match self.letrec(own.binding?) {
+            Some(edits) => with_fix(
+                self.tree,
+                report.advise(format!("{WHY}; write `letrec` in place of `let`")),
+                "write `letrec`",
+                edits,
+            ),
+            None => report.advise(format!("{WHY}; define it in a `where` or a `letrec`")),
+        })
+    }
+
+    fn double_colon(&self) -> Option<Diagnostic> {
+        let (advice, edit) = foreign::double_colon(self.tree, self.name, self.span)?;
+        Some(with_fix(self.tree, self.advise(advice), "write `:` for `::`", vec![edit]))
+    }
+
+    fn elsewhere(&self) -> Option<Diagnostic> {
+        let nearby = self.namesakes().min_by_key(|binder| binder.span.start.abs_diff(self.span.start))?;
+        let report =
+            self.report.clone().label(nearby.span, format!("this {} is in scope only elsewhere", quote(self.name)));
+        if let Some(edits) = nearby.binding.and_then(|binding| self.letrec(binding)) {
+            let report =
+                report.advise("each binding of a `let` sees only the earlier ones; move it up, or write `letrec`");
+            return Some(with_fix(self.tree, report, "write `letrec`", edits));
         }
-        _ => None,
-    })
+        let is_its_where =
+            |kind: &Expr| matches!(kind, Expr::Where(block, _) if nearby.binding.is_some_and(|it| block.contains(&it)));
+        let is_in_where = self.tree.exprs.iter().any(|(_, node)| is_its_where(&node.kind));
+        Some(report.maybe_advise(is_in_where.then_some("a `where` belongs to the one clause that it follows")))
+    }
+
+    fn wrong_case(&self) -> Option<Diagnostic> {
+        let is_defined_here =
+            |(_, it): (_, &Binding)| matches!(it.target, Target::Pattern(it, _) if self.place == Part::Pattern(it));
+        if self.tree.bindings.iter().any(is_defined_here) {
+            return Some(self.advise(
+                "a capital letter starts a constructor; the name of a function or a value starts with a small one",
+            ));
+        }
+        let type_ = &self.input.env.data[*self.input.scope.types.get(self.name).filter(|_| !is_symbolic(self.name))?];
+        let names: Vec<String> =
+            type_.constructors.iter().take(6).map(|&it| quote(&self.input.env.constructors[it].name)).collect();
+        let listed = if names.is_empty() || names.len() < type_.constructors.len() {
+            String::new()
+        } else {
+            format!("; it has {}", names.join(", "))
+        };
+        Some(self.advise(format!("{} is a type, not a constructor of one{listed}", quote(self.name))))
+    }
+
+    /// The advice, with a fix that writes another name in the same way: bare, in backquotes or in brackets.
+    fn renamed(&self, advice: String, new: &str) -> Diagnostic {
+        let written = self.tree.source.slice(self.span);
+        let is_infix = written.starts_with('`') || (is_symbolic(self.name) && written == self.name);
+        let text = match (is_infix, is_symbolic(new)) {
+            _ if matches!(new, "()" | "[]") => new.into(),
+            (true, false) => format!("`{new}`"),
+            (false, true) => format!("({new})"),
+            _ => new.into(),
+        };
+        let title = format!("write {} for {}", quote(new), quote(self.name));
+        with_fix(self.tree, self.advise(advice), title, vec![Edit::replace(self.span, text)])
+    }
+
+    fn suggest<'n>(&self, names: impl Iterator<Item = &'n str>) -> Option<Diagnostic> {
+        let fits = |name: &&str| {
+            !is_symbolic(name) && (self.place.as_expr().is_some() || name.starts_with(char::is_uppercase))
+        };
+        let near = nearest(self.name, names.filter(fits)).filter(|_| !is_symbolic(self.name))?;
+        Some(self.renamed(format!("did you mean {}?", quote(near)), near))
+    }
+
+    fn misspelt_own(&self) -> Option<Diagnostic> {
+        let is_capitals_apart = foreign::synonym(self.name).is_some_and(|ours| ours.eq_ignore_ascii_case(self.name));
+        let visible = self.tree.visible_at(self.span).into_iter().map(|binder| self.tree.binders[binder].name.as_str());
+        let declared = self.tree.data.iter().flat_map(|data| &data.constructors).map(|(name, _)| name.kind.as_str());
+        self.suggest(visible.chain(declared)).filter(|_| !is_capitals_apart)
+    }
+
+    fn foreign(&self) -> Option<Diagnostic> {
+        let (name, scope) = (self.name, self.input.scope);
+        if let Some(first) =
+            name.strip_suffix('-').filter(|first| scope.values.contains_key(*first) && is_symbolic(name))
+        {
+            let report = self.advise(format!("put a space before the minus sign: `{first} -`"));
+            return Some(with_fix(
+                self.tree,
+                report,
+                "put a space before `-`",
+                vec![Edit::replace(self.span, format!("{first} -"))],
+            ));
+        }
+        let is_there = |ours: &&str| {
+            matches!(*ours, "[]") || scope.values.contains_key(*ours) || scope.constructors.contains_key(*ours)
+        };
+        match foreign::synonym(name).filter(is_there) {
+            Some("not") => Some(self.advise("in MinHS, write `not`")),
+            Some(ours) => Some(self.renamed(format!("in MinHS, write `{ours}`"), ours)),
+            None => foreign::advice(name).map(|advice| self.advise(advice)),
+        }
+    }
+
+    fn misspelt(&self) -> Option<Diagnostic> {
+        let scope = self.input.scope;
+        let mut outer: Vec<&str> = scope.values.keys().chain(scope.constructors.keys()).map(Name::as_str).collect();
+        outer.sort_unstable();
+        let keyword = || nearest(self.name, ["then", "else", "where", "recfun", "letrec"]);
+        self.suggest(outer.into_iter()).or_else(|| Some(self.advise(format!("did you mean `{}`?", keyword()?))))
+    }
 }

@@ -1,143 +1,166 @@
-//! The two types that clash at a blamed part, and the places that they came from.
+//! The places that the two types of a conflict came from, followed into other definitions if need be.
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
+use super::Verdict;
+use super::types::in_words;
 use crate::blame::search::conflict::Conflict;
-use crate::blame::search::recheck::{Cut, Rechecker};
+use crate::blame::search::facts::binder_of;
+use crate::blame::search::probe::Probe;
+use crate::blame::search::recheck::Rechecker;
 use crate::blame::search::roles::Role;
-use crate::blame::search::suspects::Watch;
 use crate::diagnostic::words::quote;
 use crate::source::Span;
-use crate::syntax::tree::{BindingId, Expr, Target};
+use crate::syntax::tree::*;
 use crate::syntax::walk::Part;
-use crate::types::environment::Environment;
-use crate::types::infer::{Equation, Observer, Reason};
-use crate::types::print::TypePrinter;
-use crate::types::store::{Level, Store, Type};
+use crate::types::infer::{Equation, Reason};
+use crate::types::store::Type;
 use crate::types::unify::Clash;
 
-/// Remembers which equation solved each unknown.
+/// Where the sides of a conflict came from.
 #[derive(Default)]
-struct Provenance {
-    watch: Watch,
-    solved: FxHashMap<Type, (Type, Equation)>,
-    monomorphic: FxHashSet<BindingId>,
+pub struct Origins {
+    /// A use of the definition that holds the blamed part, without which there would be no conflict.
+    pub use_: Option<(ExprId, BindingId)>,
+    /// Labels for the places that gave the two types.
+    pub labels: Vec<(Span, String)>,
+    /// The function or operator that first asked for the needed type.
+    pub cause: Option<ExprId>,
+    /// The parts that would have to change as well.
+    pub also: Vec<Span>,
+    /// Where inference failed, if that is apart from the blamed part.
+    pub noticed_at: Option<Span>,
 }
 
-impl Observer for Provenance {
-    fn solve(&mut self, env: &mut Environment, equation: Equation) -> Result<(), Clash> {
-        env.store.unify(equation.needed, equation.found)?;
-        self.solved.extend(env.store.just_solved().map(|unknown| (unknown, (env.store.resolve(unknown), equation))));
-        Ok(())
-    }
-
-    fn conclude(&mut self, env: &mut Environment, part: Part, type_: Type, level: Level) -> Type {
-        self.watch.conclude(env, part, type_, level)
-    }
-
-    fn generalises(&self, binding: BindingId) -> bool {
-        !self.monomorphic.contains(&binding)
-    }
-}
-
-impl Provenance {
-    /// The equations that made `type_` what it is, down to its part `target`, the most decisive last.
-    fn history(&self, store: &Store, mut type_: Type, target: Type, fuel: &mut usize) -> Option<Vec<Equation>> {
-        *fuel = fuel.checked_sub(1)?;
-        let mut equations = Vec::new();
-        while let Some(&(solution, equation)) = self.solved.get(&type_) {
-            equations.push(equation);
-            type_ = solution;
-        }
-        if store.resolve(type_) != store.resolve(target) {
-            equations
-                .extend(store.as_applied(type_)?.1.iter().find_map(|&part| self.history(store, part, target, fuel))?);
-        }
-        Some(equations)
-    }
-}
-
-/// What clashes at a part, with labels for where the types came from. If the part has no clash of its own,
-/// because the trouble is inside it or far from it, this is the clash where inference failed.
-pub fn conflict_at(checker: &mut Rechecker, part: Part) -> (Conflict, Vec<(Span, String)>) {
-    // Generalising a definition hides from its body what its uses need of it.
-    let enclosing = checker.parents.enclosing_bindings(part);
-    let is_inferred = |&binding: &BindingId| {
-        checker.tree().bindings[binding]
-            .binders()
-            .iter()
-            .all(|&binder| checker.tree().binders[binder].signature.is_none())
+/// Follows the two types back through the equations that a probe recorded.
+pub fn trace(checker: &Rechecker, probe: &Probe, conflict: &Conflict, verdict: &Verdict) -> Origins {
+    let tracer = Tracer { checker, tree: checker.tree(), probe, conflict };
+    let noticed_at = Some(verdict.baseline.first.equation.place).filter(|&place| tracer.is_apart(place));
+    let mut origins = Origins {
+        also: verdict.also.iter().map(|&part| tracer.tree.span(part)).collect(),
+        use_: tracer.decisive_use(verdict),
+        noticed_at: noticed_at.map(|it| tracer.tree.span(it)),
+        ..Origins::default()
     };
-    let enclosing: FxHashSet<BindingId> = enclosing.filter(is_inferred).collect();
-    let failures = checker.run(None, &mut ());
-    let (failures_before, failed) = (failures.len(), failures[0].equation.place);
-    // What is wrong with a call is plainer said of its argument or its result than of the whole function.
-    let call = checker.parents.of(part).filter(|_| matches!(checker.parents.role(part), Role::Function(_)));
-    let is_in_call = call.is_some_and(|call| call == failed || checker.parents.of(failed) == Some(call));
-    for monomorphic in [FxHashSet::default(), enclosing].into_iter().filter(|_| !is_in_call) {
-        let (cut, inside) = checker.cut(part, Cut::Result);
-        let mut provenance = Provenance { watch: Watch::on(&[inside, part]), monomorphic, ..Provenance::default() };
-        let failures = checker.with(cut, |checker| checker.run(Some(part), &mut provenance));
-        if let (Some(found), Some(needed)) = (provenance.watch.type_of(inside), provenance.watch.type_of(part))
-            && failures.len() < failures_before
-            && let Err(clash) = checker.input.env.store.unifiable(needed, found)
-        {
-            let conflict = Conflict { place: part, found, needed, clash, subject: None };
-            let labels = labels(checker, &provenance, &conflict);
-            return (conflict, labels);
-        }
+    let (needed_part, found_part) = match conflict.clash {
+        _ if conflict.subject.is_some() => return origins,
+        Clash::Different(needed, found) => (needed, found),
+        _ => return origins,
+    };
+    origins.labels.extend(tracer.of_found(found_part));
+    if let Some(place) = tracer.in_callee(needed_part).or_else(|| tracer.origin(conflict.needed, needed_part)) {
+        let text = in_words(checker, needed_part);
+        let given = tracer.given_to(place).filter(|_| binder_of(tracer.tree, place).is_some());
+        origins.cause = given;
+        let (place, because) = match (given.and_then(|it| tracer.tree.name_of(it)), tracer.name(place)) {
+            (Some(function), Some(name)) => (place, format!("{} is given to {} here", quote(name), quote(function))),
+            (_, Some(name)) if let Some(other) = tracer.sibling(place) => {
+                (other, format!("{} must have the type of this", quote(name)))
+            }
+            _ => (place, "of this".into()),
+        };
+        origins.labels.push((tracer.tree.span(place), format!("{text} is needed because {because}")));
     }
-    let mut provenance = Provenance::default();
-    let failure = checker.run(None, &mut provenance)[0];
-    let conflict = Conflict::of(checker.input.env, checker.input.tree, &failure);
-    let labels = labels(checker, &provenance, &conflict);
-    (conflict, labels)
+    origins
 }
 
-fn labels(checker: &Rechecker, provenance: &Provenance, conflict: &Conflict) -> Vec<(Span, String)> {
-    let (tree, env) = (checker.tree(), &*checker.input.env);
-    let (Clash::Different(needed_part, found_part), None) = (conflict.clash, conflict.subject) else {
-        return Vec::new();
-    };
-    let blamed = tree.span(conflict.place);
-    let origin = |whole, part| {
-        let equations = provenance.history(&env.store, whole, part, &mut 200)?;
-        let place = equations.last().filter(|equation| !matches!(equation.reason, Reason::Shape(_)))?.place;
-        let place = match (place, checker.parents.role(place)) {
+struct Tracer<'a> {
+    checker: &'a Rechecker<'a>,
+    tree: &'a Tree,
+    probe: &'a Probe,
+    conflict: &'a Conflict,
+}
+
+impl Tracer<'_> {
+    fn is_apart(&self, other: Part) -> bool {
+        let (ours, theirs) = (self.tree.span(self.conflict.place), self.tree.span(other));
+        !ours.contains(theirs) && !theirs.contains(ours)
+    }
+
+    fn name(&self, part: Part) -> Option<&Name> {
+        self.tree.name_of(part.as_expr()?)
+    }
+
+    fn given_to(&self, part: Part) -> Option<ExprId> {
+        match self.checker.parents.role(part) {
+            Role::Argument(function, ..) | Role::Operand(function, _) => Some(function),
+            _ => None,
+        }
+    }
+
+    /// The branch, element or clause that a variable must agree with.
+    fn sibling(&self, part: Part) -> Option<Part> {
+        binder_of(self.tree, part)?;
+        let other = match self.checker.parents.effective_role(part) {
+            Role::Branch(_, other) | Role::Element(_, other) => other?,
+            Role::Definition(binding, clause) => {
+                self.tree.bindings[binding].clauses.get(usize::from(clause == 0))?.body
+            }
+            _ => return None,
+        };
+        Some(Part::Expr(self.tree.result_of(other))).filter(|&other| self.is_apart(other))
+    }
+
+    fn decisive_use(&self, verdict: &Verdict) -> Option<(ExprId, BindingId)> {
+        let binding = self.checker.parents.enclosing_bindings(self.conflict.place).next()?;
+        let is_use = |part: Part| {
+            let binder = binder_of(self.tree, part).map(|binder| &self.tree.binders[binder]);
+            binder.is_some_and(|it| it.binding == Some(binding) && it.signature.is_none()) && self.is_apart(part)
+        };
+        let mut uses = verdict.suspects.iter().map(|suspect| suspect.part).filter(|&part| is_use(part));
+        Some((uses.next()?.as_expr()?, binding))
+    }
+
+    /// The place of the equation that put `part` into `whole`.
+    fn origin(&self, whole: Type, part: Type) -> Option<Part> {
+        let store = &self.checker.input.env.store;
+        store.head(part)?;
+        self.place_of(&self.probe.history(store, whole, &|type_| type_ == store.resolve(part)), whole)
+    }
+
+    fn place_of(&self, history: &[Equation], whole: Type) -> Option<Part> {
+        let place = history.last().filter(|equation| !matches!(equation.reason, Reason::Shape(_)))?.place;
+        let place = match (place, self.checker.parents.role(place)) {
             // A pattern binding's equation is placed on its value, but it is the pattern that asks.
             (_, Role::Definition(binding, _))
-                if let Target::Pattern(pattern, _) = tree.bindings[binding].target
-                    && whole == conflict.needed =>
+                if let Target::Pattern(pattern, _) = self.tree.bindings[binding].target
+                    && whole == self.conflict.needed =>
             {
                 Part::Pattern(pattern)
             }
-            (Part::Expr(expr), _) => Part::Expr(tree.result_of(expr)),
+            (Part::Expr(expr), _) => Part::Expr(self.tree.result_of(expr)),
             _ => place,
         };
-        let is_apart = !blamed.contains(tree.span(place)) && !tree.span(place).contains(blamed);
-        let mut printer = TypePrinter::new(checker.input.unicode).within(40);
-        let is_plain = env.store.variables(part).is_empty();
-        let text = if is_plain { quote(&printer.type_(env, part)) } else { super::mismatch::sort_in_words(env, part) };
-        (is_apart && env.store.head(part).is_some()).then_some((place, text))
-    };
-    let variable = |part: Part| match &tree.exprs[part.as_expr()?].kind {
-        Expr::Var(name, Some(binder)) => Some((name, *binder)),
-        _ => None,
-    };
-    let found = origin(conflict.found, found_part).map(|(place, text)| match variable(place) {
-        Some((name, _))
-            if variable(place) == variable(conflict.place)
-                && env.store.resolve(conflict.found) == env.store.resolve(found_part) =>
-        {
-            (tree.span(place), format!("{} is {text} because of how it is used here", quote(name)))
-        }
-        _ => (tree.span(place), format!("the {} comes from here", text.trim_start_matches("a "))),
-    });
-    let needed = origin(conflict.needed, needed_part)
-        .map(|(place, text)| (tree.span(place), format!("{text} is needed because of this")));
-    // That a function is called needs no pointing out.
-    found
-        .into_iter()
-        .chain(needed.filter(|_| !matches!(checker.parents.role(conflict.place), Role::Function(_))))
-        .collect()
+        Some(place).filter(|&place| self.is_apart(place))
+    }
+
+    /// What made a parameter of the program's own function need this type. Generalising the function has hidden that.
+    fn in_callee(&self, part: Type) -> Option<Part> {
+        let (Role::Argument(function, index, _) | Role::Operand(function, index)) =
+            self.checker.parents.role(self.conflict.place)
+        else {
+            return None;
+        };
+        let (tree, input) = (self.tree, &self.checker.input);
+        let callee = &tree.binders[binder_of(tree, Part::Expr(function))?];
+        let parameter = *tree.bindings[callee.binding?].clauses[0].patterns.get(index)?;
+        let Pattern::Var(parameter_name) = tree.patterns[parameter].kind else { return None };
+        (callee.signature.is_none() && self.checker.parents.knows(Part::Pattern(parameter))).then_some(())?;
+        let (store, type_) = (&input.env.store, input.context.get(parameter_name).body);
+        let is_whole = store.resolve(part) == store.resolve(self.conflict.needed);
+        (is_whole && store.head(part).is_some() && store.head(type_) == store.head(part)).then_some(())?;
+        self.place_of(&self.probe.history(store, type_, &|_| true), type_)
+    }
+
+    fn of_found(&self, part: Type) -> Option<(Span, String)> {
+        let (place, store) = (self.origin(self.conflict.found, part)?, &self.checker.input.env.store);
+        let (binder, text) = (binder_of(self.tree, place), in_words(self.checker, part));
+        let is_same_variable = binder.is_some() && binder == binder_of(self.tree, self.conflict.place);
+        let place = if is_same_variable { place } else { self.sibling(place).unwrap_or(place) };
+        let label = match self.name(place) {
+            Some(name) if is_same_variable && store.resolve(self.conflict.found) == store.resolve(part) => {
+                format!("{} is {text} because of how it is used here", quote(name))
+            }
+            _ => format!("the {} comes from here", text.trim_start_matches("a ")),
+        };
+        Some((self.tree.span(place), label))
+    }
 }

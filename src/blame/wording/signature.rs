@@ -3,8 +3,8 @@
 use crate::blame::search::conflict::Conflict;
 use crate::blame::search::recheck::Rechecker;
 use crate::diagnostic::words::quote;
-use crate::diagnostic::{Code, Diagnostic};
-use crate::syntax::tree::{BinderId, BindingId, Target, TypeExprId, standalone};
+use crate::diagnostic::{Code, Diagnostic, Edit};
+use crate::syntax::tree::{BinderId, BindingId, Target, TypeExpr, TypeExprId, standalone};
 use crate::syntax::walk::Part;
 use crate::types::infer::Reason;
 use crate::types::print::TypePrinter;
@@ -16,8 +16,8 @@ const LOWER_CASE_TYPES: [(&str, &str); 5] =
 /// The report on a signature round the first failure, if that is the likeliest slip. It is then left out of the tree.
 /// `has_other_cure` says that changing one expression would mend everything instead.
 pub fn blame(checker: &mut Rechecker, has_other_cure: bool) -> Option<Diagnostic> {
-    let first = *checker.run(None, &mut ()).first()?;
-    let rigid = Conflict::of(checker.input.env, checker.tree(), &first).rigid(checker.input.env);
+    let first = *checker.failures().first()?;
+    let rigid = Conflict::of(checker.input.env, checker.input.tree, &first).rigid(checker.input.env);
     let store = &checker.input.env.store;
     let variable = rigid.and_then(|rigid| store.name(store.resolve(rigid)));
     let misspelt = LOWER_CASE_TYPES.into_iter().find(|(lower, _)| variable.is_some_and(|name| name == lower));
@@ -43,12 +43,31 @@ pub fn blame(checker: &mut Rechecker, has_other_cure: bool) -> Option<Diagnostic
         .here(format!("this says {}", quote(tree.source.slice(span))))
         .label(tree.binders[binder].span, format!("this is defined as `{inferred}`"));
     report.suspects.push(noticed_at);
-    Some(report.advise(match misspelt {
+    let report = report.advise(match misspelt {
         Some((lower, upper)) => {
             format!("a small letter starts a type variable, so `{lower}` stands for every type; write `{upper}`")
         }
         None => format!("without the signature the definition checks, as `{name} :: {inferred}`"),
-    }))
+    });
+    Some(match as_signature(checker, binder, written) {
+        Some(text) => report.fix(format!("write `{name} :: {text}`"), [Edit::replace(span, text)]),
+        None => report,
+    })
+}
+
+/// The inferred type of a variable as it could stand in place of its signature, if it could.
+fn as_signature(checker: &Rechecker, binder: BinderId, written: TypeExprId) -> Option<String> {
+    let (tree, input) = (checker.tree(), &checker.input);
+    let scheme = input.context.get(binder);
+    let is_closed = input.env.store.variables(scheme.body).len() == scheme.quantified.positions().len();
+    let is_shared = tree.binders.iter().any(|(_, other)| other.signature == Some(written));
+    // Inside a `forall`, or under one, a letter may mean a variable that another signature has.
+    let is_scoped = || tree.types.iter().any(|(_, node)| matches!(node.kind, TypeExpr::Forall(..)));
+    let mut printer = TypePrinter::new(false).within(200);
+    printer.hide_shadowed(input.env, input.scope);
+    let text = printer.type_(input.env, scheme.body);
+    let may_capture = scheme.is_polymorphic() && is_scoped();
+    (is_closed && !is_shared && !may_capture && !text.contains('…')).then_some(text)
 }
 
 /// The nearest signature round a place, and the outermost. Trying more would cost a run each.
@@ -66,7 +85,7 @@ fn signatures_round(checker: &Rechecker, place: Part) -> Vec<(BindingId, BinderI
 /// Takes a signature away, and puts it back unless all then checks.
 fn drop_if_that_mends(checker: &mut Rechecker, binder: BinderId) -> bool {
     let written = checker.input.tree.binders[binder].signature.take();
-    let mends = checker.run(None, &mut ()).is_empty();
+    let mends = checker.failures().is_empty();
     if !mends {
         checker.input.tree.binders[binder].signature = written;
     }

@@ -46,7 +46,7 @@ pub struct Check<'a, 's> {
 impl<'s> Check<'_, 's> {
     /// Checks everything, and reports each independent problem.
     pub fn run(self, observer: &mut impl Observer) -> Checked<'s> {
-        self.run_with(observer, blame::diagnose)
+        self.run_with(observer, |input, problems| blame::diagnose(input, problems, &blame::FITTED))
     }
 
     /// The same, with `diagnose` in place of blame.
@@ -153,8 +153,8 @@ impl Run<'_> {
     /// What blame needs to know of the group that failed.
     fn input(&mut self, failed: usize) -> Input<'_> {
         let Run { tree, env, scope, context, groups, sound, assumed, budget, unicode } = self;
-        let (groups, assumed, unicode) = (&groups[..=failed], *assumed, *unicode);
-        Input { tree, env, scope, context, groups, sound, assumed, budget, unicode }
+        let (groups, assumed, unicode) = (*groups, *assumed, *unicode);
+        Input { tree, env, scope, context, groups, failed, sound, assumed, budget, unicode }
     }
 
     /// Lets what failed be used at any type, so that nothing follows from its failure.

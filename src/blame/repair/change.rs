@@ -1,0 +1,110 @@
+//! The kinds of change that repairs are made of.
+
+use crate::syntax::tree::Name;
+
+/// A small change that people often need.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Kind {
+    /// `f g x` to `f (g x)`
+    BracketCall,
+    /// `f g h x` to `f (g (h x))`
+    NestCalls,
+    /// `f x + 1` to `f (x + 1)`
+    BracketOperation,
+    /// `f -1` to `f (-1)`
+    NegativeArgument,
+    /// `f (x y)` to `f x y`
+    RemoveBrackets,
+    /// `f (g x) y` to `f (g x y)`
+    MoveBracket,
+    /// `f x y` to `f (x, y)`
+    MakeTuple,
+    /// `f (x, y)` to `f x y`
+    SpreadTuple,
+    /// `f x y` to `f y x`
+    SwapArguments,
+    /// `x f` to `f x`
+    SwapFunction,
+    /// `xs : x` to `x : xs`
+    SwapOperands,
+    /// `(x, y)` to `(y, x)`
+    SwapParts,
+    /// `f x` to `f x y`
+    AddArgument,
+    /// `x` to `f x`
+    AddFunction,
+    /// `x y` to `x ++ y`
+    AddOperator,
+    /// `[x y]` to `[x, y]`
+    AddComma,
+    /// `x` to `(x, y)`
+    AddPart,
+    /// `f x y` to `f x`
+    DropArgument,
+    /// `f x` to `x`
+    DropFunction,
+    /// `x + y` to `x`
+    DropOperand,
+    /// `f . x` to `f x`
+    DropOperator,
+    /// `(x, y)` to `x`, or `[x]` to `[]`
+    DropPart,
+    /// `x div y` to ``x `div` y``
+    Backquotes,
+    /// `xs [0]` to `xs !! 0`
+    Index,
+    /// `(+ 1 2)` to `(1 + 2)`
+    Infix,
+    /// `x + y` to `x ++ y`
+    OtherOperator,
+    /// `xs : x` to `xs ++ [x]`
+    AppendElement,
+    /// `xs ++ x` to `x : xs`
+    Prepend,
+    /// `x < y` to ``compare x y `eq` LT``
+    Compare,
+    /// `x` to `[x]`
+    WrapInList,
+    /// `[x]` to `x`
+    UnwrapList,
+    /// `(x, y)` to `[x, y]`
+    TupleToList,
+    /// `[x, y]` to `(x, y)`
+    ListToTuple,
+    /// `[x, xs]` to `x : xs`
+    JoinParts,
+    /// `'c'` to `"c"`
+    Quotes,
+    /// `x` to `y`, or `0` to `[]`
+    Replace,
+    /// The pattern `[x : xs]` to `(x : xs)`
+    ConsInList,
+    /// The pattern `x : xs` to `(x, xs)`
+    ConsToTuple,
+    /// `\x y ->` to `\y x ->`
+    SwapParameters,
+    /// `f x y =` to `f (x, y) =`
+    TupleParameters,
+    /// `f (x, y) =` to `f x y =`
+    CurryParameters,
+    /// `\x y ->` to `\x ->`
+    DropParameter,
+}
+
+/// One change, with the words that it is about.
+#[derive(Clone, Debug)]
+pub struct Change {
+    /// What sort of change it is.
+    pub kind: Kind,
+    /// The function, operator or word that was there, if it has a name.
+    pub old: Name,
+    /// The word that is put in, if one is.
+    pub new: Name,
+}
+
+impl Change {
+    /// A change that is about no word in particular.
+    pub fn plain(kind: Kind) -> Change {
+        Change { kind, old: Name::default(), new: Name::default() }
+    }
+}

@@ -1,0 +1,114 @@
+//! The changes that are worth trying at an operator.
+
+use super::change::Kind;
+use super::phrase::Class;
+use super::proposals::{Proposer, at};
+use crate::syntax::print::ATOM;
+use crate::syntax::tree::*;
+use crate::syntax::walk::Part;
+
+/// How many operands, on each side of an operator, new brackets may take in.
+const REACH: usize = 4;
+
+/// What people write an operator for.
+fn confused_with(operator: &str) -> &'static [&'static str] {
+    match operator {
+        "+" => &["++", ":"],
+        ":" => &["++", "+"],
+        "++" => &[":", "+"],
+        "^" | "&&" => &["++"],
+        "==" => &["`eq`"],
+        "/=" => &["`neq`"],
+        "." => &["$", "++"],
+        "$" => &["."],
+        _ => &[],
+    }
+}
+
+impl Proposer<'_> {
+    pub(super) fn operation(&mut self, operator: ExprId, operands @ [left, right]: [ExprId; 2]) {
+        let symbol = self.tree.name_of(operator).cloned().unwrap_or_default();
+        let (sign, whole) = (self.inner(operator), self.inner(self.place));
+        self.bracket_operation(sign.start, &operands);
+        for other in confused_with(&symbol) {
+            self.offer(Kind::OtherOperator, &operands, [self.put(sign.clone(), other)]);
+            // Whoever has the wrong operator has it throughout.
+            let same = (0..self.phrase.words.len()).filter(|&at| self.phrase.words[at].text == symbol);
+            let all: Vec<_> = same.map(|at| self.put(at..at + 1, other)).collect();
+            self.offer(Kind::OtherOperator, &operands, all);
+        }
+        self.offer(Kind::SwapOperands, &operands, self.swap(left, right));
+        self.offer(Kind::DropOperand, &[left], [self.put(whole.start..sign.end, "")]);
+        self.offer(Kind::DropOperand, &[right], [self.put(sign.start..whole.end, "")]);
+        self.offer(Kind::DropOperator, &operands, [self.put(sign.clone(), "")]);
+        match symbol.as_str() {
+            ":" | "+" => {
+                let (outer, inner) = (self.outer(right), self.inner(right));
+                let element = self.surround(outer.clone(), usize::from(outer != inner), "[", "]");
+                self.offer(Kind::AppendElement, &operands, [vec![self.put(sign, "++")], element].concat());
+            }
+            "++" => {
+                self.offer(Kind::Prepend, &operands, self.swap(left, right).into_iter().chain([self.put(sign, ":")]))
+            }
+            "<" => self.compare(operands, "`eq` LT"),
+            ">" => self.compare(operands, "`eq` GT"),
+            "<=" => self.compare(operands, "`neq` GT"),
+            ">=" => self.compare(operands, "`neq` LT"),
+            _ => {}
+        }
+    }
+
+    /// Brackets round an operator and a few operands on each side of it.
+    fn bracket_operation(&mut self, sign: usize, operands: &[ExprId; 2]) {
+        let words = &self.phrase.words;
+        let edges = |positions: &mut dyn Iterator<Item = usize>, inward: Class, outward: Class| -> Vec<usize> {
+            let mut depth = 0;
+            let level = positions.map_while(|at| {
+                let class = words[at].class;
+                depth += i32::from(class == inward) - i32::from(class == outward);
+                (depth > 0 || (depth == 0 && class != Class::Comma)).then_some((at, depth))
+            });
+            let edges = level.filter(|&(at, depth)| depth == 0 && words[at].class != Class::Operator);
+            edges.map(|(at, _)| at).take(REACH).collect()
+        };
+        let starts = edges(&mut (0..sign).rev(), Class::Close, Class::Open);
+        let ends = edges(&mut (sign + 1..words.len()), Class::Open, Class::Close);
+        let mut faults = operands.to_vec();
+        if let Expr::Apply(function, arguments) = &self.tree.exprs[operands[0]].kind {
+            faults.extend([*function, arguments[arguments.len() - 1]]);
+        }
+        faults.extend(self.checker.parents.of(Part::Expr(self.place)).and_then(Part::as_expr));
+        // `f x - 1`, spaced like that, is surely meant as a subtraction.
+        let touches_operand =
+            words[sign].span.zip(words[sign + 1].span).is_some_and(|(sign, next)| sign.end == next.start);
+        let may_be_sign = touches_operand || !matches!(self.tree.exprs[operands[0]].kind, Expr::Apply(..));
+        if let ("-", Some(&end), true) = (words[sign].text.as_str(), ends.first(), may_be_sign) {
+            self.offer(Kind::NegativeArgument, &faults, self.surround(sign..end + 1, 0, "(", ")"));
+        }
+        for (start, end) in starts.iter().flat_map(|&start| ends.iter().map(move |&end| (start, end))) {
+            self.offer(Kind::BracketOperation, &faults, self.surround(start..end + 1, 0, "(", ")"));
+        }
+    }
+
+    /// `<` and its kin on something other than `Int`.
+    fn compare(&mut self, operands @ [left, right]: [ExprId; 2], test: &str) {
+        let (left, right) = (self.outer(left), self.outer(right));
+        let is_bare = |operand| self.tree.precedence(operand) < ATOM && self.outer(operand) == self.inner(operand);
+        let [first, second] = operands.map(|operand| if is_bare(operand) { ("(", ")") } else { ("", "") });
+        let splices = [
+            self.put(at(left.start), &format!("compare {}", first.0)),
+            self.put(left.end..right.start, &format!("{} {}", first.1, second.0)),
+            self.put(at(right.end), &format!("{} {test}", second.1)),
+        ];
+        self.offer(Kind::Compare, &operands, splices);
+    }
+
+    /// Lisp's `(+ 1 2)`.
+    pub(super) fn prefix_operator(&mut self, operator: ExprId, right: ExprId) {
+        if let Expr::Apply(first, _) = self.tree.exprs[right].kind {
+            let sign = self.inner(operator);
+            let splices = [self.put(sign.clone(), ""), self.bring(at(self.outer(first).end), sign)];
+            self.offer(Kind::Infix, &[right, first], splices);
+        }
+    }
+}
