@@ -1,6 +1,10 @@
 //! Syntax errors in words: what was being read, what it needed next, and where it began.
 
+mod cures;
 mod foreign;
+mod keywords;
+mod signs;
+mod site;
 
 use super::grammar::{Stuck, Wanted};
 
@@ -13,13 +17,14 @@ use crate::source::{Source, Span};
 
 /// A mistake that shows in the tokens alone.
 pub fn before_parsing(source: &Source, item: &[Lexeme]) -> Option<Diagnostic> {
-    match item.iter().find(|lexeme| lexeme.token == Token::Invalid) {
-        Some(invalid) => Some(invalid_token(source, invalid.span)),
+    let error = match item.iter().find(|lexeme| lexeme.token == Token::Invalid) {
+        Some(invalid) => Some(invalid_token(source, item, invalid.span)),
         None => foreign::let_rec(source, item).or_else(|| foreign::declaration(source, item)),
-    }
+    };
+    error.map(|error| cures::tried(error, item))
 }
 
-fn invalid_token(source: &Source, span: Span) -> Diagnostic {
+fn invalid_token(source: &Source, item: &[Lexeme], span: Span) -> Diagnostic {
     let error = |message: &str| Diagnostic::new(Code::Syntax, source, span, message);
     let text = source.slice(span);
     let first = text.chars().next().unwrap_or(' ');
@@ -54,7 +59,8 @@ fn invalid_token(source: &Source, span: Span) -> Diagnostic {
         _ => match foreign::lookalike(first) {
             Some((name, replacement)) => error(&format!("`{first}` is {name}, which is not part of MinHS"))
                 .here("perhaps pasted from slides or a word processor")
-                .advise(format!("write `{replacement}` instead")),
+                .advise(format!("write `{replacement}` instead"))
+                .fix("write plain characters", cures::plain_characters(source, item)),
             None if is_hidden(first) => {
                 error(&format!("the invisible character U+{:04X} is not part of MinHS", first as u32))
             }
@@ -121,8 +127,9 @@ pub fn explain(source: &Source, item: &[Lexeme], stuck: Stuck) -> Diagnostic {
     let end = previous.map_or_else(|| Span::new(0..source.text().trim_end().len()), |previous| previous.span).after();
     let span = found.map_or(end, |found| found.span);
     let error = |message: String| Diagnostic::new(Code::Syntax, source, span, message);
-    if let Some(explanation) = foreign::recognise(source, item, stuck, span) {
-        return explanation;
+    let site = site::ErrorSite::new(source, item, stuck, span);
+    if let Some(error) = site.foreign_keyword().or_else(|| site.wrong_sign()) {
+        return cures::tried(error, item);
     }
     let instead = found.map_or("but it ends here".to_string(), |found| format!("but found {}", text(found)));
     let open = unfinished(read).pop();
