@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::environment::{DataType, Environment, Scope};
 use super::store::{GENERIC, Level, STRING_TYPE, Type};
 use crate::diagnostic::words::{count, nearest, quote};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, Edit};
 use crate::source::Span;
 use crate::stack::deeper;
 use crate::syntax::tree::{Name, Tree, TypeExpr, TypeExprId};
@@ -101,11 +101,7 @@ impl<'a> Reader<'a> {
         if self.fresh != Variables::Forbidden {
             return Ok(variable);
         }
-        let error = self.error(Code::Unbound, span, format!("the type variable {} is not in scope", quote(name)));
-        Err(error.advise(match nearest(name, self.scope.types.keys().map(Name::as_str)) {
-            Some(type_) => format!("did you mean the type `{type_}`?"),
-            None => format!("make it a parameter, as in `data T {name} = …`"),
-        }))
+        Err(self.no_parameter(name, span))
     }
 
     /// Makes a new variable, and puts it in scope.
@@ -131,7 +127,7 @@ impl<'a> Reader<'a> {
             Some(&head) => head,
             None if name == "String" && arguments.is_empty() => return Ok(STRING_TYPE),
             None if name == "String" => return Err(self.wrong_count(name, 0, arguments.len(), span)),
-            None => return Err(self.undeclared(name, span)),
+            None => return Err(self.undeclared(env, name, arguments.len(), span)),
         };
         let DataType { parameters, expansion, .. } = &env.data[head];
         match *expansion {
@@ -155,19 +151,53 @@ impl<'a> Reader<'a> {
         })
     }
 
-    fn undeclared(&self, name: &str, span: Span) -> Diagnostic {
-        let declared = self.scope.types.keys().map(Name::as_str).chain(["String"]);
-        let advice = match name {
-            "Nat" | "Number" => Some("write `Int`, which is unbounded".into()),
-            "Float" | "Double" => Some("MinHS has whole numbers only: `Int`".into()),
-            "Boolean" => Some("write `Bool`".into()),
-            "Unit" => Some("write `()`".into()),
-            "List" => Some("a list of `a` is written `[a]`".into()),
-            "Option" => Some("write `Maybe`".into()),
-            "IO" => Some("MinHS has no side effects: `main` is a plain value, and running prints it".into()),
-            _ => nearest(name, declared).map(|near| format!("did you mean `{near}`?")),
-        };
+    /// A variable in a `data` declaration that is not one of its parameters.
+    fn no_parameter(&self, name: &str, span: Span) -> Diagnostic {
+        let error = self.error(Code::Unbound, span, format!("the type variable {} is not in scope", quote(name)));
+        let types = self.scope.types.keys().map(Name::as_str).chain(["String"]);
+        if let Some(near) = nearest(name, types).filter(|_| name.chars().count() > 1) {
+            return self.renamed(error.advise(format!("did you mean the type `{near}`?")), near);
+        }
+        let data = self.tree.data.get(self.tree.data.partition_point(|data| data.span.end < span.end));
+        let Some(data) = data.filter(|data| data.span.contains(span)) else { return error };
+        let head = data.span.to(data.parameters.last().unwrap_or(&data.name).span);
+        let error = error.advise(format!("make it a parameter, as in `{} {name} = …`", self.tree.source.slice(head)));
+        error.fix(format!("make `{name}` a parameter"), [Edit::insert(head.end, format!(" {name}"))])
+    }
+
+    /// The error, with a fix that writes another name in the blamed place.
+    fn renamed(&self, error: Diagnostic, new: &str) -> Diagnostic {
+        let title = format!("write `{new}` for {}", quote(self.tree.source.slice(error.span)));
+        let edit = Edit::replace(error.span, new);
+        error.fix(title, [edit])
+    }
+
+    fn undeclared(&self, env: &Environment, name: &str, arguments: usize, span: Span) -> Diagnostic {
         let span = Span { end: span.start + name.len() as u32, ..span };
-        self.error(Code::Unbound, span, format!("there is no type called {}", quote(name))).maybe_advise(advice)
+        let error = self.error(Code::Unbound, span, format!("there is no type called {}", quote(name)));
+        let made = self.scope.constructors.get(name).map(|&it| env.data[env.constructors[it].data].name.as_str());
+        let declared = self.scope.types.keys().map(Name::as_str).chain(["String"]);
+        let (advice, other) = match name {
+            _ if let Some(made) = made.filter(|made| made.starts_with(char::is_uppercase)) => {
+                (format!("{} is a constructor, which makes a value; its type is `{made}`", quote(name)), Some(made))
+            }
+            "Nat" | "Number" => ("write `Int`, which is unbounded".into(), Some("Int")),
+            "Float" | "Double" => ("MinHS has whole numbers only: `Int`".into(), None),
+            "Boolean" => ("write `Bool`".into(), Some("Bool")),
+            "Unit" => ("write `()`".into(), Some("()")),
+            "List" => ("a list of `a` is written `[a]`".into(), None),
+            "Option" => ("write `Maybe`".into(), Some("Maybe")),
+            "IO" => ("MinHS has no side effects: `main` is a plain value, and running prints it".into(), None),
+            _ if let Some(near) = nearest(name, declared) => (format!("did you mean `{near}`?"), Some(near)),
+            _ => return error,
+        };
+        let takes = |other: &str| match self.scope.types.get(other) {
+            Some(&it) => Some(env.data[it].parameters.len()),
+            None => (other == "String").then_some(0),
+        };
+        match other.filter(|other| takes(other) == Some(arguments)) {
+            Some(other) => self.renamed(error.advise(advice), other),
+            None => error.advise(advice),
+        }
     }
 }
