@@ -11,6 +11,7 @@ pub enum Action {
     Browse,
     Load,
     Reload,
+    Fix,
     Show(View),
     Elaborate,
     Set,
@@ -48,6 +49,7 @@ pub const COMMANDS: &[Command] = &[
     command("browse", Action::Browse, "[all]", "your names, or the prelude's", ":browse prelude"),
     command("load", Action::Load, "FILE", "add a file's definitions", ":load week 3.mhs"),
     command("reload", Action::Reload, "", "read the loaded files again", ":reload"),
+    command("fix", Action::Fix, "", "run the last entry, mended", ":fix"),
     command("explain", Action::Show(View::Explain), "EXPR", "Algorithm W, step by step", ":explain fst (1, True)"),
     command(
         "constraints",

@@ -55,6 +55,8 @@ pub struct Repl<H> {
     failed_files: Vec<PathBuf>,
     /// The latest entry if it was a `let`, and the names from before it, in case an `in` turns out to follow.
     before_let: Option<(String, Checkpoint)>,
+    /// The latest entry with its first fix made, if it has one.
+    fixed: Option<Entry>,
     has_failed: bool,
     has_quit: bool,
 }
@@ -71,6 +73,7 @@ impl<H: Host> Repl<H> {
             shows_all: false,
             failed_files: Vec::new(),
             before_let: None,
+            fixed: None,
             has_failed: false,
             has_quit: false,
         }

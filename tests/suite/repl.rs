@@ -71,7 +71,7 @@ fn every_example_in_the_help_works() {
         .lines()
         .filter_map(|line| line.rsplit_once("  :"))
         .map(|(_, example)| example)
-        .filter(|it| !it.contains(".mhs"))
+        .filter(|it| !it.contains(".mhs") && *it != "fix")
         .collect();
     assert_eq!(examples.len(), 14);
     for example in examples {
@@ -104,5 +104,20 @@ fn an_endless_line_or_entry_meets_the_size_limit() {
         let output = child.wait_with_output().unwrap();
         assert_eq!(output.status.code(), Some(2));
         assert!(String::from_utf8_lossy(&output.stderr).contains("too large"));
+    }
+}
+
+#[test]
+fn fix_runs_the_last_entry_with_its_first_fix() {
+    let rows = [
+        ("lenght [1]\n:fix", "length [1]\n1 :: Int\n"),
+        ("revrese (tial \"abc\")\n:fix\n:fix", "reverse (tail \"abc\")\n\"cb\" :: String\n"),
+        (":type take \"ab\" 1\n:f", ":type take 1 \"ab\"\ntake 1 \"ab\" :: String\n"),
+        ("half :: Int -> Int\nhalf n = div (n, 2)\n:fix\nhalf 8", "4 :: Int\n"),
+        ("lenght [1]\n2\n:fix", "error: there is no fix for the last entry\n"),
+    ];
+    for (input, ending) in rows {
+        let said = converse(input);
+        assert!(said.ends_with(ending), "{input}\n{said}");
     }
 }

@@ -1,9 +1,11 @@
 //! Entries of definitions and expressions.
 
 use super::CUT_SHORT;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::interpreter::{Entered, Expression};
-use crate::output::Done;
-use crate::repl::{Host, Repl, entries};
+use crate::output::{Done, Status};
+use crate::repl::entries::{self, Entry};
+use crate::repl::{Host, Repl};
 use crate::syntax::token::{Token, tokens};
 
 impl<H: Host> Repl<H> {
@@ -25,22 +27,27 @@ impl<H: Host> Repl<H> {
         if let ("quit" | "exit" | "help", None) = (code.trim(), self.interpreter.info(code.trim(), Some(0))) {
             return Err(self.console.refuse("commands start with a colon: `:help`, `:quit`"));
         }
+        self.fixed = None;
         self.undo_let_before_in(&code);
         let room = self.room();
         let entered = self.wait_for(|interpreter| interpreter.enter(&code, room));
         if let Err(error) = &entered {
             // No file redefines a name or mentions `it`, so such a paste is of separate entries.
-            let is_transcript = |it: &crate::Diagnostic| {
+            let is_transcript = |it: &Diagnostic| {
                 it.code() == "duplicate" || (it.code() == "unbound" && &it.source().text()[it.range()] == "it")
             };
             if is_paste && error.diagnostics().iter().any(is_transcript) {
                 self.perform_all(entries::Splitter::default().split(&code));
                 return Ok(());
             }
+            self.console.draw(error.diagnostics());
+            self.explain_failure(&code, error.diagnostics(), is_paste);
+            self.offer_fix(error.diagnostics(), |_, fixed| Some(Entry::Code(fixed)));
         }
         let Entered { announcements, expressions, awaited, warnings, missing, extends } =
-            self.console.unwrap(entered).inspect_err(|_| self.explain_failure(&code, is_paste))?;
+            entered.map_err(|_| Status::Failure)?;
         self.console.draw(&warnings);
+        self.offer_fix(&warnings, |_, fixed| Some(Entry::Code(fixed)));
         announcements.iter().try_for_each(|line| self.announce(line))?;
         if extends && self.is_interactive {
             self.console.note("(the clause has been added to the function)");
@@ -55,13 +62,27 @@ impl<H: Host> Repl<H> {
         expressions.into_iter().try_for_each(|expression| self.evaluate(expression))
     }
 
-    fn explain_failure(&self, code: &str, is_paste: bool) {
+    /// Keeps the first fix of the worst diagnostics for `:fix`. `entry` is given the text before and after it.
+    pub(super) fn offer_fix(&mut self, diagnostics: &[Diagnostic], entry: impl Fn(&str, String) -> Option<Entry>) {
+        let has_error = diagnostics.iter().any(Diagnostic::is_error);
+        let first = diagnostics.iter().find(|it| it.is_error() == has_error && !it.fixes.is_empty());
+        self.fixed = first.and_then(|it| entry(it.source.text(), it.fixed_text()?));
+        if let (Some(first), Some(_), true) = (first, &self.fixed, self.is_interactive) {
+            self.console.note(&format!("(`:fix` will {}, and run it again)", first.fixes[0].title));
+        }
+    }
+
+    fn explain_failure(&self, code: &str, diagnostics: &[Diagnostic], is_paste: bool) {
         if is_paste {
             self.console.note("(these lines are checked together, so none of them has been defined)");
         }
-        if let Some(name) = entries::head_of_definition(code).filter(|name| {
-            self.is_interactive && !self.is_interrupted() && self.interpreter.info(name, Some(0)).is_none()
-        }) {
+        // The head of a definition has a new name and new parameters. A call with one unknown name is just that.
+        let unknown: Vec<_> = diagnostics.iter().filter(|it| it.code == Code::Unbound).collect();
+        if let (Some(name), [first, _, ..]) = (entries::head_of_definition(code), &unknown[..])
+            && self.is_interactive
+            && first.source.slice(first.span) == name
+            && first.help.is_none()
+        {
             self.console.note(&format!("(to define `{name}` by guards, go on with a line that starts with `|`)"));
         }
     }

@@ -7,6 +7,7 @@ use crate::interpreter::{Interpreter, Query};
 use crate::output::{Done, Status};
 use crate::render::Format;
 use crate::repl::commands::{self, Action};
+use crate::repl::entries::Entry;
 use crate::repl::{Host, Repl, flags};
 use crate::source::Source;
 
@@ -22,12 +23,14 @@ impl<H: Host> Repl<H> {
             return Err(console.refuse(&format!("something must follow the command\n{}", command.usage())));
         }
         self.before_let = None;
+        self.fixed.take_if(|_| !matches!(command.action, Action::Fix | Action::Help | Action::Info | Action::Browse));
         match command.action {
             Action::Info => return argument.split_whitespace().try_for_each(|name| self.info(name)),
             Action::Browse => return self.browse(argument),
             Action::Load => return self.load(&[path_of(argument, console.home())]),
             Action::Reload => return self.reload(),
-            Action::Show(view) => return self.show(view, argument),
+            Action::Fix => return self.fix(),
+            Action::Show(view) => return self.show(view, line, argument),
             Action::Elaborate => return self.elaborate(argument),
             Action::Set => return self.set(argument),
             Action::Reset => {
@@ -87,7 +90,7 @@ impl<H: Host> Repl<H> {
         Ok(())
     }
 
-    fn show(&mut self, view: View, text: &str) -> Done {
+    fn show(&mut self, view: View, line: &str, text: &str) -> Done {
         let (style, echo) = (self.console.style(Format::Text, self.shows_all), Some(self.room().unwrap_or(usize::MAX)));
         let mut query = Query { view, settings: Settings::default(), style, echo };
         let text = flags::apply(text, &mut query).map_err(|message| self.console.refuse(&message))?;
@@ -97,7 +100,20 @@ impl<H: Host> Repl<H> {
             types if view == View::Type => types.lines().try_for_each(|line| self.announce(line))?,
             text => self.print(&text)?,
         }
+        let (command, diagnostics) = (line.trim_end().strip_suffix(text), std::mem::take(&mut answer.diagnostics));
+        self.console.draw(&diagnostics);
+        self.offer_fix(&diagnostics, |old, fixed| {
+            (old == text).then_some(Entry::Command(format!("{}{fixed}", command?)))
+        });
         self.console.show(answer)
+    }
+
+    fn fix(&mut self) -> Done {
+        let entry = self.fixed.take().ok_or_else(|| self.console.refuse("there is no fix for the last entry"))?;
+        if let Entry::Code(text) | Entry::Command(text) = &entry {
+            self.console.note(text.trim_end());
+        }
+        self.perform(entry)
     }
 
     fn set(&mut self, argument: &str) -> Done {
