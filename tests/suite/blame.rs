@@ -2,6 +2,7 @@
 
 use minhs::Interpreter;
 
+use crate::fixes::first_fix;
 use crate::slips::slips;
 use crate::support::source;
 
@@ -14,32 +15,15 @@ fn an_everyday_slip_is_blamed_where_it_is() {
             let report = minhs.check(&source(&slip.source));
             let [only] = report.diagnostics() else { return Some(format!("not one diagnostic for {}", slip.source)) };
             // The quoted source must not be what supplies the words.
-            let words: String =
-                only.to_string().lines().filter(|line| !line.trim_start().starts_with(char::is_numeric)).collect();
-            (!slip.places.contains(&only.range()) || !words.contains(&slip.words))
-                .then(|| format!("wanted {:?} in\n{only}", slip.words))
+            let drawn = only.to_string();
+            let lines = drawn.lines().filter(|line| !line.trim_start().starts_with(char::is_numeric));
+            let words = lines.map(|line| line.trim_start_matches([' ', '│'])).collect::<Vec<_>>().join(" ");
+            let is_fixed = slip.fixed.is_none() || first_fix(&slip.source) == slip.fixed;
+            (!slip.places.contains(&only.range()) || !words.contains(&slip.words) || !is_fixed)
+                .then(|| format!("wanted {:?} and {:?} in\n{only}", slip.words, slip.fixed))
         })
         .collect();
     assert!(faults.is_empty(), "\n{}", faults.join("\n"));
-}
-
-#[test]
-fn a_repair_checks_when_it_is_pasted_in() {
-    let rows = [
-        ("length (@)", "take [1] 2"),
-        ("1 + @", "length tail \"ab\""),
-        ("True && @", "'a' == 'b'"),
-        ("2 * (@)", "abs -3"),
-        ("length (@)", "[1] : [2]"),
-        ("not (@)", "\"a\" <= \"b\""),
-    ];
-    let mut minhs = Interpreter::new();
-    for (context, slip) in rows {
-        let error = minhs.type_of(&context.replace('@', slip)).unwrap_err();
-        let help = error.diagnostics()[0].help().unwrap_or_else(|| panic!("no repair for {slip}"));
-        let repair = help.rsplit_once(": `").unwrap().1.trim_matches('`');
-        assert!(minhs.type_of(&context.replace('@', repair)).is_ok(), "{repair} in {context}");
-    }
 }
 
 #[test]
