@@ -10,6 +10,7 @@ mod grammar;
 pub mod groups;
 mod layout;
 pub mod literal;
+pub mod mend;
 pub mod notation;
 mod parse;
 pub mod print;
