@@ -28,6 +28,7 @@ mod cli;
 #[cfg(feature = "cli")]
 mod console;
 mod diagnostic;
+mod editor;
 mod eval;
 mod explain;
 mod interpreter;

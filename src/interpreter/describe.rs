@@ -5,8 +5,9 @@ use crate::diagnostic::printable;
 use crate::source::Source;
 use crate::syntax::fixity::{self, Fixity};
 use crate::syntax::tree::{Name, is_symbolic};
-use crate::types::environment::{GlobalId, Origin, Scope};
+use crate::types::environment::{Environment, GlobalId, Origin, Scope};
 use crate::types::head::{DataId, FUNCTION, LIST, PAIR, SUM};
+use crate::types::print::TypePrinter;
 
 /// The comment on the lines directly above the one that holds a byte.
 fn comment_above(source: &Source, offset: u32) -> Option<String> {
@@ -24,14 +25,17 @@ fn comment_above(source: &Source, offset: u32) -> Option<String> {
     (!lines.is_empty()).then(|| printable(&lines.join(" ")))
 }
 
-fn doc_comment(origin: &Origin) -> Option<String> {
-    origin.signature.into_iter().chain([origin.span]).find_map(|span| comment_above(&origin.source, span.start))
+impl Origin {
+    /// The comment above the signature, or else above the definition.
+    pub fn doc_comment(&self) -> Option<String> {
+        self.signature.into_iter().chain([self.span]).find_map(|span| comment_above(&self.source, span.start))
+    }
 }
 
 /// The doc comment and the place of a definition, indented.
 fn provenance(origin: Option<&Origin>) -> String {
     let Some(origin) = origin else { return "\n  Built in.".into() };
-    let doc = doc_comment(origin).map_or(String::new(), |doc| format!("\n  {doc}"));
+    let doc = origin.doc_comment().map_or(String::new(), |doc| format!("\n  {doc}"));
     format!("{doc}\n  Defined at {}:{}.", printable(origin.source.name()), origin.source.position(origin.span.start).0)
 }
 
@@ -48,10 +52,10 @@ pub(super) fn fixity_lines(scope: &Scope) -> Vec<String> {
     fixities.into_iter().map(|(name, fixity)| fixity_line(name, *fixity)).collect()
 }
 
-impl Interpreter {
+impl Environment {
     /// `data Maybe a = Nothing | Just a`, `type Two a = a * a`
-    pub(super) fn declaration(&self, id: DataId) -> String {
-        let (env, mut printer) = (&self.env, self.printer(None));
+    pub fn declaration(&self, id: DataId, mut printer: TypePrinter) -> String {
+        let env = self;
         let data = &env.data[id];
         data.parameters.iter().for_each(|&parameter| _ = printer.variable(env, parameter));
         let head = match id {
@@ -74,6 +78,13 @@ impl Interpreter {
             });
         let constructors = constructors.collect::<Vec<_>>().join(" | ");
         if constructors.is_empty() { format!("data {head}") } else { format!("data {head} = {constructors}") }
+    }
+}
+
+impl Interpreter {
+    /// The declaration of a type.
+    pub(super) fn declaration(&self, id: DataId) -> String {
+        self.env.declaration(id, self.printer(None))
     }
 
     fn signature(&self, global: GlobalId, width: Option<usize>) -> String {
@@ -127,13 +138,13 @@ impl Interpreter {
         values.sort_by_key(|&global| env.globals[global].serial);
         let types = types
             .into_iter()
-            .filter_map(|data| Some((self.declaration(data), doc_comment(env.data[data].origin.as_ref()?))));
+            .filter_map(|data| Some((self.declaration(data), env.data[data].origin.as_ref()?.doc_comment())));
         types
             .chain(fixity_lines(if own { &self.scope } else { &self.base }).into_iter().map(|line| (line, None)))
             .chain(
                 values
                     .into_iter()
-                    .map(|global| (self.signature(global, width), doc_comment(&env.globals[global].origin))),
+                    .map(|global| (self.signature(global, width), env.globals[global].origin.doc_comment())),
             )
             .collect()
     }

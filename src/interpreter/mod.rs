@@ -6,6 +6,7 @@ mod evidence;
 mod files;
 mod footprint;
 mod freeing;
+mod observing;
 mod prelude;
 mod prompt;
 mod questions;

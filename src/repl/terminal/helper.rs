@@ -12,8 +12,9 @@ use rustyline::hint::Hinter;
 use rustyline::validate::Validator;
 
 use super::reading::Shared;
+use crate::editor::{Class, classes};
 use crate::repl::commands::{self, Action, COMMANDS};
-use crate::syntax::token::{Token, tokens};
+use crate::syntax::token::tokens;
 
 const KEYWORDS: [&str; 11] =
     ["case", "data", "deriving", "else", "forall", "let", "letrec", "recfun", "then", "where", "of"];
@@ -91,17 +92,16 @@ impl Highlighter for Helper {
             .filter(|_| !self.is_final.get())
             .and_then(|cursor| matching_brackets(code, cursor));
         let mut written = 0;
-        for (token, span) in tokens(code) {
+        for (span, class) in classes(code) {
             let range = span.range();
-            let style = match token {
+            let style = match class {
                 _ if pair.is_some_and(|pair| pair.contains(&range.start)) => Style::new().bold().invert(),
-                _ if token.is_keyword() => AnsiColor::Magenta.on_default().bold(),
-                Token::Capital => AnsiColor::Cyan.on_default(),
-                Token::Int => AnsiColor::Yellow.on_default(),
-                Token::Char | Token::Text => AnsiColor::Green.on_default(),
-                Token::Invalid if code[range.clone()].starts_with('"') => AnsiColor::Green.on_default(),
-                Token::Comment => Style::new().dimmed(),
-                _ if token.is_operator() => AnsiColor::Blue.on_default(),
+                Class::Keyword => AnsiColor::Magenta.on_default().bold(),
+                Class::Constructor => AnsiColor::Cyan.on_default(),
+                Class::Number => AnsiColor::Yellow.on_default(),
+                Class::Text => AnsiColor::Green.on_default(),
+                Class::Comment => Style::new().dimmed(),
+                Class::Operator => AnsiColor::Blue.on_default(),
                 _ => continue,
             };
             colored += &format!("{}{style}{}{style:#}", &code[written..range.start], &code[range.clone()]);

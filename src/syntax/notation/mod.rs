@@ -85,6 +85,14 @@ pub struct Question {
     brackets_functions: bool,
 }
 
+impl Question {
+    /// A term or definitions in MinHS that have been read already.
+    pub fn new(tree: Tree) -> Question {
+        let (equations, substitutions, notation) = (Vec::new(), Vec::new(), Notation::Minhs);
+        Question { tree, type_: None, equations, substitutions, notation, reading: None, brackets_functions: false }
+    }
+}
+
 /// How to read a question.
 #[derive(Clone, Copy)]
 pub struct Request<'a> {

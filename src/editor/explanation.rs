@@ -1,0 +1,111 @@
+//! `explain` for one definition of a text, whatever is wrong with the others.
+
+use rustc_hash::FxHashSet;
+
+use super::Document;
+use super::analysis::Typed;
+use crate::diagnostic::words::quote;
+use crate::diagnostic::{Diagnostic, draw_all};
+use crate::explain::{Settings, View, Viewer};
+use crate::interpreter::{Answer, Query};
+use crate::render::Style;
+use crate::source::Span;
+use crate::syntax::groups;
+use crate::syntax::notation::Question;
+use crate::syntax::tree::*;
+use crate::types::environment::{Origin, Scope};
+
+impl Document {
+    /// What the top-level definition at a place is called, in words: "`twice`", or "this expression".
+    pub fn explainable(&mut self, place: Span) -> Option<String> {
+        let place = self.clamp(place);
+        let typed = self.typed();
+        let binding = &typed.tree.bindings[typed.top_level_at(place)?];
+        Some(match binding.target {
+            Target::Name(binder) => quote(&typed.tree.binders[binder].name),
+            Target::Pattern(..) => "this definition".into(),
+            Target::Bare(_) => "this expression".into(),
+        })
+    }
+
+    /// Algorithm W on the top-level definition at a place, then its errors; or why that cannot be shown.
+    pub fn explain(&mut self, place: Span) -> String {
+        let query = Query { view: View::Explain, settings: Settings::default(), style: Style::PLAIN, echo: None };
+        self.view(place, &query).map_or_else(|why| why + "\n", |it| it.text + &draw_all(&it.diagnostics, false, None))
+    }
+
+    /// `explain`, `constraints` or `derive` of the top-level definition at a place, and those that it is recursive
+    /// with; or a sentence that says why there is none. Its spans are those of the document.
+    pub fn view(&mut self, place: Span, query: &Query) -> Result<Answer, String> {
+        // The other definitions become globals, which are never freed, so this works on a copy.
+        let mut copy = Document::new(self.interpreter.options().clone(), self.source.clone());
+        let mut typed = copy.typed();
+        let binding = typed.top_level_at(self.clamp(place));
+        let mut groups = groups::for_checking(typed.tree, &typed.tree.top).into_iter();
+        let group = groups.find(|group| binding.is_some_and(|it| group.members.contains(&it)));
+        typed.view(group.ok_or("There is no definition here.")?.members, query, self.diagnostics())
+    }
+}
+
+impl Typed<'_> {
+    /// The top-level binding whose clauses or signature hold the start of a place.
+    fn top_level_at(&self, place: Span) -> Option<BindingId> {
+        let place = self.start_of_code(place);
+        let has_it_in_signature =
+            |binding: &BindingId| self.signatures_of(*binding).any(|signature| signature.contains(place));
+        self.reading.bindings_round(place).last().or_else(|| self.tree.top.iter().copied().find(has_it_in_signature))
+    }
+
+    fn signatures_of(&self, binding: BindingId) -> impl Iterator<Item = Span> {
+        let signatures = self.tree.bindings[binding].binders().iter().filter_map(|&it| self.tree.binders[it].signature);
+        signatures.map(|it| self.reading.names_before(it).to(self.tree.types[it].outer))
+    }
+
+    fn view(&mut self, members: Vec<BindingId>, query: &Query, diagnostics: &[Diagnostic]) -> Result<Answer, String> {
+        let own = |&member: &BindingId| self.signatures_of(member).chain([self.tree.bindings[member].span()]);
+        let spans: Vec<Span> = members.iter().flat_map(own).collect();
+        let is_inside = |place: Span| spans.iter().any(|span| (span.start..=span.end).contains(&place.start));
+        let is_about = |it: &&Diagnostic| is_inside(it.span) || it.labels.iter().any(|(span, _)| is_inside(*span));
+        let is_sound = members.iter().all(|&member| self.is_sound(member));
+        let errors: Vec<Diagnostic> =
+            diagnostics.iter().filter(|it| it.is_error() && !is_sound).filter(is_about).cloned().collect();
+        if self.reading.mends.iter().chain(&self.reading.errors).any(|&fault| is_inside(fault)) {
+            return Err("Inference cannot start until this definition can be read.".into());
+        }
+        let (tree, scope) = self.alone(members)?;
+        if !is_sound && errors.is_empty() {
+            return Err("Inference cannot be shown until the errors that this definition depends on are mended.".into());
+        }
+        let Query { view, settings, style, .. } = query;
+        let mut viewer = Viewer { env: self.env, scope: &scope, unicode: self.unicode, settings, style };
+        Ok(match viewer.infer(*view, &Question::new(tree), &errors) {
+            Ok((text, succeeded)) => Answer { text, succeeded, diagnostics: errors, ..Answer::default() },
+            Err(diagnostics) => Answer { diagnostics, ..Answer::default() },
+        })
+    }
+
+    /// A tree of only some top-level bindings, and a scope that has the others that they use.
+    fn alone(&mut self, members: Vec<BindingId>) -> Result<(Tree, Scope), String> {
+        let (mut tree, mut scope, mut seen) = (self.tree.clone(), self.analysis.scope.clone(), FxHashSet::default());
+        let parts = self.tree.descendants(members.iter().flat_map(|&member| self.tree.bindings[member].parts()));
+        for expr in parts.filter_map(|part| part.as_expr()) {
+            let Expr::Var(name, link) = &mut tree.exprs[expr].kind else { continue };
+            let is_other = |binder: &mut BinderId| {
+                self.is_top_level(*binder) && self.tree.binders[*binder].binding.is_none_or(|it| !members.contains(&it))
+            };
+            let Some(binder) = link.take_if(is_other).filter(|&binder| seen.insert(binder)) else { continue };
+            let Some(&scheme) = self.analysis.record.schemes.get(&binder).filter(|_| self.is_settled(binder)) else {
+                return Err(format!(
+                    "Inference cannot start, since an error leaves the type of {} unknown.",
+                    quote(name)
+                ));
+            };
+            let origin = Origin { source: tree.source.clone(), span: Span::default(), signature: None };
+            scope.values.insert(name.clone(), self.env.add_global(name.clone(), scheme, origin));
+            tree.broken.remove(name);
+        }
+        members.iter().for_each(|&member| tree.bindings[member].uses.retain(|used| members.contains(used)));
+        (tree.top, tree.assumptions) = (members, Vec::new());
+        Ok((tree, scope))
+    }
+}
