@@ -33,6 +33,8 @@ mod eval;
 mod explain;
 mod interpreter;
 mod limits;
+#[cfg(feature = "cli")]
+mod lsp;
 mod output;
 mod render;
 mod repl;

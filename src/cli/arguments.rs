@@ -120,6 +120,12 @@ pub enum Command {
         /// The program.
         file: PathBuf,
     },
+    /// Serve an editor: the Language Server Protocol on standard input and output.
+    Lsp {
+        /// Serve even if there is a file called `lsp` here, which `minhs lsp` would run.
+        #[arg(long)]
+        stdio: bool,
+    },
 }
 
 /// The text that a command works on.

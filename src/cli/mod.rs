@@ -17,7 +17,7 @@ use crate::interpreter::{Interpreter, Options, Query};
 use crate::limits::DEFAULT_MEMORY;
 use crate::output::{Done, Output, Status};
 use crate::render::{Format, Style};
-use crate::repl;
+use crate::{lsp, repl};
 
 /// Does what the command line says.
 pub fn main() -> ExitCode {
@@ -39,6 +39,13 @@ fn run() -> Status {
     };
     let command = match (arguments.command, arguments.file) {
         (None, None) => Command::Repl { files: Vec::new() },
+        (Some(Command::Lsp { stdio: false }), None) if Path::new("lsp").is_file() => {
+            Command::Run { file: "lsp".into() }
+        }
+        (Some(Command::Lsp { .. }), None) if arguments.load.is_empty() => return lsp::serve(options),
+        (Some(Command::Lsp { .. }), None) => {
+            return console.refuse("`lsp` checks each file on its own, so it takes no `--load`");
+        }
         (Some(command), None) => command,
         (None, Some(file)) if let Some(meant) = misspelt_command(&file) => {
             return console.refuse(&format!(
@@ -131,7 +138,7 @@ impl Cli {
             Command::Elaborate { file } => console
                 .unwrap_warned(self.interpreter.elaborate(&console.read(&file)?))
                 .map(|text| console.print(&text)),
-            Command::Repl { .. } => unreachable!("the REPL has an interpreter of its own"),
+            Command::Repl { .. } | Command::Lsp { .. } => unreachable!("these have interpreters of their own"),
         }
     }
 
