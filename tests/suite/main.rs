@@ -3,6 +3,7 @@
 mod blame;
 mod cli;
 mod diagnostics;
+mod editor;
 mod evaluation;
 mod fixes;
 mod inference;
