@@ -11,7 +11,8 @@ const PAGE_WIDTH: usize = 150;
 const LONGEST_WORD: usize = 30;
 
 /// Characters that have a command in mathematics.
-const SYMBOLS: &str = "→to ×times ∀forall ⊢vdash …ldots ✗times ↦mapsto ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi ΣSigma ΦPhi ΨPsi ΩOmega \
+const SYMBOLS: &str = "→to ×times ∀forall ⊢vdash …ldots ✗times ↦mapsto ≻succ ≺prec ▷triangleright ◦circ •bullet \
+    ⟨langle ⟩rangle ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi ΣSigma ΦPhi ΨPsi ΩOmega \
     αalpha βbeta γgamma δdelta εvarepsilon ζzeta ηeta θtheta ιiota κkappa λlambda μmu νnu ξxi πpi ρrho σsigma ςvarsigma τtau \
     υupsilon φvarphi χchi ψpsi ωomega";
 
@@ -42,6 +43,7 @@ fn escape(text: &str, is_typewriter: bool) -> String {
         }
         '<' | '>' | '|' if !is_typewriter => format!("${c}$"),
         '-' | '[' | '*' => format!("{{{c}}}"),
+        '□' => "\\makebox[0.8em]{\\fboxsep=0pt\\fbox{\\phantom{x}}}".into(),
         '₀'..='₉' => format!("$_{}$", c as u32 - '₀' as u32),
         _ if c.is_ascii() || ACCENTED.contains(c) => c.to_string(),
         _ => match SYMBOLS.split_whitespace().find_map(|entry| entry.strip_prefix(c)) {
@@ -108,6 +110,7 @@ pub fn line(line: &Line) -> String {
         Face::Guide => guides(text),
         Face::Rule => format!("\\textsc{{{}}}", escape(text, false)),
         Face::Code => format!("\\texttt{{{}}}", escape(text, true)),
+        Face::Redex => format!("\\underline{{\\texttt{{{}}}}}", escape(text, true)),
         Face::Type => type_(text),
         Face::Changed => format!("\\textcolor{{blue}}{{{}}}", type_(text)),
     };

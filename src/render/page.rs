@@ -14,6 +14,8 @@ pub enum Face {
     Rule,
     /// MinHS.
     Code,
+    /// MinHS that is the next to be reduced.
+    Redex,
     /// A type, an equation or a substitution.
     Type,
     /// The same, when this step is what changed it.

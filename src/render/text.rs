@@ -1,6 +1,7 @@
 //! Pages for the terminal: aligned, coloured, and wrapped to its width.
 
 use anstyle::AnsiColor;
+use unicode_width::UnicodeWidthStr;
 
 use super::Style;
 use super::grid::{GAP, Grid};
@@ -23,12 +24,18 @@ pub fn paint(line: &Line, color: bool, fails: bool) -> String {
             Face::Code => return text.clone(),
             Face::Words | Face::Guide => anstyle::Style::new().dimmed(),
             Face::Rule => AnsiColor::Blue.on_default().bold(),
+            Face::Redex => AnsiColor::Yellow.on_default().bold().underline(),
             Face::Type => AnsiColor::Cyan.on_default(),
             Face::Changed => AnsiColor::Green.on_default().bold(),
         };
         format!("{style}{text}{style:#}")
     };
     line.0.iter().map(piece).collect()
+}
+
+/// What goes below a line to mark its redex, when there is no colour.
+fn under(line: &Line) -> String {
+    line.0.iter().map(|(face, text)| if *face == Face::Redex { "^" } else { " " }.repeat(text.width())).collect()
 }
 
 /// Lines of results, each broken to fit.
@@ -48,11 +55,16 @@ pub fn page(page: &Page, style: &Style) -> String {
         let Grid { widths, lines } = Grid::new(table, style.room() - margin.len(), !style.all);
         for (cells, fails) in lines {
             let mut line = margin.to_string();
+            let mut carets = margin.to_string();
             for (cell, width) in cells.iter().zip(&widths) {
-                line += &paint(cell, style.color, fails);
-                line += &" ".repeat((width + GAP).saturating_sub(cell.width()).max(1));
+                let gap = " ".repeat((width + GAP).saturating_sub(cell.width()).max(1));
+                line.extend([&paint(cell, style.color, fails), gap.as_str()]);
+                carets.extend([under(cell), gap]);
             }
             out.extend([line.trim_end(), "\n"]);
+            if !style.color && carets.contains('^') {
+                out.extend([carets.trim_end(), "\n"]);
+            }
         }
         out += "\n";
     }

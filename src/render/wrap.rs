@@ -11,7 +11,8 @@ const HANG: usize = 2;
 fn cost(face: Face, before: &str, after: &str) -> usize {
     let is_code = face == Face::Code;
     match after {
-        "|-" | "⊢" => 0,
+        "|-" | "⊢" | "≻" | "≺" => 0,
+        _ if before == "▷" || before == "◦" => 1,
         "|" if !is_code => 0,
         _ if !is_code && (before.ends_with(',') || before.is_empty() || after.is_empty()) => 1,
         "~" | "::" if !is_code => 2,
@@ -42,8 +43,8 @@ fn joints(chars: &[(Face, char)]) -> Vec<Option<usize>> {
             '\\' => is_escaped = in_string,
             '"' if face == Face::Code => in_string = !in_string,
             _ if in_string => {}
-            '(' | '[' | '{' => depth += 1,
-            ')' | ']' | '}' => depth = depth.saturating_sub(1),
+            '(' | '[' | '{' | '⟨' => depth += 1,
+            ')' | ']' | '}' | '⟩' => depth = depth.saturating_sub(1),
             ' ' => {
                 let before: String = word(&mut chars[..at].iter().rev()).chars().rev().collect();
                 return Some(10 * depth + cost(face, &before, &word(&mut chars[at + 1..].iter())));
@@ -61,7 +62,9 @@ pub fn wrap(line: &Line, room: usize) -> Vec<Line> {
         return vec![line.clone()];
     }
     let chars: Vec<(Face, char)> = line.0.iter().flat_map(|(face, text)| text.chars().map(|c| (*face, c))).collect();
-    let (joints, mut lines, mut start) = (joints(&chars), Vec::new(), 0);
+    let unmarked =
+        Vec::from_iter(chars.iter().map(|&(face, c)| (if face == Face::Redex { Face::Code } else { face }, c)));
+    let (joints, mut lines, mut start) = (joints(&unmarked), Vec::new(), 0);
     while start < chars.len() {
         let hang = if lines.is_empty() { 0 } else { HANG };
         let (room, mut used) = (room.saturating_sub(hang), 0);
