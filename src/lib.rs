@@ -40,6 +40,7 @@ mod render;
 mod repl;
 mod source;
 mod stack;
+mod step;
 mod syntax;
 mod system;
 mod types;

@@ -57,6 +57,15 @@ pub const STEP_BYTES: usize = 1 << 20;
 /// Steps of a derivation.
 pub const DERIVATION_STEPS: usize = 10_000;
 
+/// Parts of the expression on one line of `step`.
+pub const TERM_SIZE: usize = 50_000;
+
+/// Parts of terms that `step` may make or visit in one run, counting the steps that it does not show.
+pub const REDUCTION_WORK: usize = 10_000_000;
+
+/// Bytes of text in the lines of one run.
+pub const RUN_BYTES: usize = 16 << 20;
+
 /// Writes a number with commas, as the messages about limits do.
 pub fn with_commas(number: impl ToString) -> String {
     let mut digits = number.to_string();

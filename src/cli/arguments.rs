@@ -7,6 +7,7 @@ use clap::{Args, Parser, Subcommand};
 use crate::console::Color;
 use crate::explain::Rules;
 use crate::render::Format;
+use crate::step::Machine;
 use crate::syntax::notation::Notation;
 
 const EXAMPLES: &str = "\
@@ -16,6 +17,7 @@ Examples:
   minhs type 'map fst'                 forall a b. [a * b] -> [a]
   minhs explain 'fst (1, True)'        watch Algorithm W
   minhs unify 'a -> Int ~ Bool -> b'   watch unification
+  minhs step 'sum (map succ [1, 2])'   watch evaluation
   minhs type 'λx:X. λf. f x'           ask as a lecture writes it
 
 A FILE or a TEXT of `-` is standard input.";
@@ -70,6 +72,21 @@ pub enum Command {
     },
     /// Print the value of an expression.
     Eval(Text),
+    /// Show the evaluation of an expression, one reduction at a time, even if it is ill typed.
+    Step {
+        /// Take the calls of prelude functions step by step too.
+        #[arg(long)]
+        into: bool,
+        /// Show only the calls of your functions, and their results.
+        #[arg(long, conflicts_with = "machine")]
+        calls: bool,
+        /// Show the run of one of the course's abstract machines.
+        #[arg(long, ignore_case = true)]
+        machine: Option<Machine>,
+        /// The expression.
+        #[command(flatten)]
+        shown: Shown<Question>,
+    },
     /// Print the type of an expression: 'map fst', or 'f :: a -> a |- f 1'.
     Type(Term),
     /// Show Algorithm W at work on an expression or on definitions.

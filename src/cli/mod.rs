@@ -17,6 +17,7 @@ use crate::interpreter::{Interpreter, Options, Query};
 use crate::limits::DEFAULT_MEMORY;
 use crate::output::{Done, Output, Status};
 use crate::render::{Format, Style};
+use crate::step::{self, Mode};
 use crate::{lsp, repl};
 
 /// Does what the command line says.
@@ -128,6 +129,11 @@ impl Cli {
             Command::Subst(question) => self.ask(View::Subst, (question, plain), usual),
             Command::Judge { versus, term } => {
                 self.ask_of_term(View::Judge, (term, plain), Settings { second_text: versus, ..usual })
+            }
+            Command::Step { into, calls, machine, shown } => {
+                let mode = machine.map_or(if calls { Mode::Calls } else { Mode::Reductions }, Mode::Machine);
+                let stepping = step::Settings { mode, steps_into: into };
+                self.ask(View::Step, self.styled(shown), Settings { stepping, ..usual })
             }
             Command::Run { file } => self.run(&file),
             Command::Check { json, files } => self.check(&files, json),

@@ -42,6 +42,8 @@ pub enum View {
     Subst,
     /// Whether a typing statement is true.
     Judge,
+    /// Not inference but evaluation, which `step` shows.
+    Step,
 }
 
 /// The rules that a derivation uses.
@@ -72,6 +74,8 @@ pub struct Settings {
     pub shows_context: bool,
     /// A unifier for `unify` to mark, or a statement for `judge` to compare with.
     pub second_text: Option<String>,
+    /// For `step`.
+    pub stepping: crate::step::Settings,
 }
 
 /// What every view works with.
@@ -97,12 +101,13 @@ fn to_json(diagnostics: &[Diagnostic]) -> Value {
 
 /// What is printed when the text cannot even be read: nothing, except that JSON always gets its object.
 pub fn refusal(view: View, diagnostics: &[Diagnostic], style: &Style) -> String {
-    let answer = if view == View::Unify { "mgu" } else { "type" };
-    if style.format == Format::Json {
-        format!("{}\n", json!({answer: null, "diagnostics": to_json(diagnostics)}))
-    } else {
-        String::new()
-    }
+    let mut facts = match view {
+        View::Unify => json!({"mgu": null}),
+        View::Step => json!({"steps": [], "value": null}),
+        _ => json!({"type": null}),
+    };
+    facts["diagnostics"] = to_json(diagnostics);
+    if style.format == Format::Json { format!("{facts}\n") } else { String::new() }
 }
 
 impl Viewer<'_> {

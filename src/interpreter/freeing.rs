@@ -59,7 +59,8 @@ impl Interpreter {
             scopes.extend(layers.iter().map(|layer| &layer.names).chain([scope]));
         }
         let is_live = self.runtime.retain(scopes.iter().flat_map(|scope| scope.values.values()).copied().collect());
-        self.env.retain(&is_live, &scopes, self.runtime.types());
+        self.sources.retain(&is_live);
+        self.env.retain(&is_live, &scopes, self.runtime.types().chain(self.sources.types()));
         (self.sweeper.kept, self.sweeper.added) = (size(self), 0);
     }
 }

@@ -13,6 +13,7 @@ mod questions;
 mod reading;
 mod report;
 mod running;
+mod stepping;
 mod stopping;
 
 use std::sync::Arc;
@@ -33,10 +34,11 @@ pub use report::{Definition, Error, Report};
 pub use running::Expression;
 use stopping::Stoppable;
 
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::Diagnostic;
 use crate::eval::{Request, Runtime, Shown, ShownTypes, Unit};
 use crate::limits;
 use crate::source::Source;
+use crate::step::{self, Meanings, Sources};
 use crate::syntax::tree::{BinderId, Name, Target, Tree};
 use crate::syntax::{Parsed, Signatures, parse_question};
 use crate::types::environment::{Environment, GlobalId, Origin, Scope};
@@ -83,6 +85,8 @@ pub struct Interpreter {
     env: Environment,
     runtime: Runtime,
     prelude: Prelude,
+    /// The trees that `step` unfolds.
+    sources: Sources,
     scope: Scope,
     /// The built-in names and the prelude's.
     base: Scope,
@@ -118,7 +122,18 @@ impl Interpreter {
         let ((mut env, mut scope), mut runtime) = (Environment::with_builtins(), Runtime::default());
         let prelude = Prelude::declare(options.prelude, &mut env, &mut scope, &mut runtime);
         let (base, layers, prompt, sweeper) = (scope.clone(), Vec::new(), Prompt::default(), Sweeper::default());
-        Interpreter { options, env, runtime, prelude, scope, base, layers, prompt, sweeper }
+        Interpreter {
+            options,
+            env,
+            runtime,
+            prelude,
+            sources: Sources::default(),
+            scope,
+            base,
+            layers,
+            prompt,
+            sweeper,
+        }
     }
 
     /// The options, which may be changed.
@@ -193,15 +208,7 @@ impl Interpreter {
 
     fn define_expression(&mut self, expression: &str) -> Result<(GlobalId, Vec<Diagnostic>), Error> {
         let tree = parse_question(&Source::new(EXPRESSION, expression), &self.scope.fixities).map_err(Error)?;
-        if let Some(&assumed) = tree.assumptions.first() {
-            let error = Diagnostic::new(
-                Code::Syntax,
-                &tree.source,
-                tree.binders[assumed].span,
-                "an assumption has no value, so this cannot be evaluated",
-            );
-            return Err(Error(vec![error.advise("ask for its type, or give the name a value with `let`")]));
-        }
+        running::refuse_assumptions(&tree)?;
         let defined = self.define(Parsed { tree, diagnostics: Vec::new(), is_cut_short: false }, None)?;
         Ok((defined.items[0].0, defined.warnings))
     }
@@ -249,6 +256,8 @@ impl Interpreter {
             is_library: false,
         });
         self.sweeper.count(&tree);
+        let (meanings, globals) = (Meanings::of(&tree, &self.env, &scope), globals.into_iter().collect());
+        self.sources.add(step::Unit { tree, meanings, globals, shown: shown.found, is_library: false });
         Ok(Defined { names, items, warnings })
     }
 

@@ -61,6 +61,9 @@ impl Interpreter {
     pub(crate) fn ask(&mut self, query: &Query, text: &str) -> Answer {
         let mut readings = Vec::new();
         let answer = self.read_all(query, &Source::new(EXPRESSION, text), &mut readings).and_then(|mut asked| {
+            if query.view == View::Step {
+                return self.step(query, &asked[0]);
+            }
             self.with_spellings(&mut asked, |this, asked| this.without_trace(|this| this.view(query, asked)))
         });
         let refusal = |diagnostics: Vec<_>| Answer {
@@ -118,7 +121,7 @@ impl Interpreter {
     }
 
     /// What the checker has to say of a question, apart from the cases that it misses.
-    fn check_question(&mut self, question: &Question, free: Variables) -> Vec<Diagnostic> {
+    pub(super) fn check_question(&mut self, question: &Question, free: Variables) -> Vec<Diagnostic> {
         // Blame leaves holes in the tree that it is given.
         let mut tree = question.tree.clone();
         let mut diagnostics = Check { assumed: Some(free), ..self.checker(&mut tree) }.run(&mut ()).diagnostics;

@@ -88,6 +88,7 @@ impl Interpreter {
     ) -> Result<Vec<Question>, Vec<Diagnostic>> {
         let (form, second_form) = match view {
             View::Type | View::Explain | View::Constraints => (Form::Term, None),
+            View::Step => (Form::Expression, None),
             View::Derive => (Form::TermOrStatement, None),
             View::Unify => (Form::Equations, Some((Form::Substitutions, "--answer"))),
             View::Subst => (Form::Substitutions, None),

@@ -5,11 +5,20 @@ use super::{Defined, Error, Interpreter};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::{Source, Span};
 use crate::syntax::Signatures;
+use crate::syntax::tree::Tree;
 use crate::types::environment::GlobalId;
 
 /// A checked expression that is ready to be evaluated, until the next entry or load.
 #[derive(Clone, Copy)]
 pub struct Expression(pub(super) GlobalId);
+
+/// Refuses `Γ |- e`, unless `Γ` is empty.
+pub(super) fn refuse_assumptions(tree: &Tree) -> Result<(), Error> {
+    let Some(&assumed) = tree.assumptions.first() else { return Ok(()) };
+    let message = "an assumption has no value, so this cannot be evaluated";
+    let error = Diagnostic::new(Code::Syntax, &tree.source, tree.binders[assumed].span, message);
+    Err(Error(vec![error.advise("ask for its type, or give the name a value with `let`")]))
+}
 
 impl Interpreter {
     /// Checks a program that is to be run. Returns its bare expressions and then its `main`, and the warnings.

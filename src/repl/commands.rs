@@ -62,6 +62,7 @@ pub const COMMANDS: &[Command] = &[
     command("unify", Action::Show(View::Unify), "T ~ U", "unification, step by step", ":unify a -> a ~ Int -> b"),
     command("subst", Action::Show(View::Subst), "[..] T", "apply a substitution", ":subst [a := Int] a -> b"),
     command("judge", Action::Show(View::Judge), "CLAIM", "is a typing statement true?", ":judge x :: a |- x :: a"),
+    command("step", Action::Show(View::Step), "EXPR", "evaluation, step by step", ":step succ (2 * 3)"),
     command("elaborate", Action::Elaborate, "FILE", "fill in every signature", ":elaborate week 3.mhs"),
     command("set", Action::Set, "OPTION", "unicode, time or full [on|off]", ":set time"),
     command("reset", Action::Reset, "", "forget definitions and files", ":reset"),

@@ -1,26 +1,30 @@
-//! The flags of the commands that show inference. They are those of the command line.
+//! The flags of the commands that show inference or evaluation. They are those of the command line.
 
 use crate::explain::{Rules, View};
 use crate::interpreter::Query;
 use crate::render::Format;
+use crate::step::{Machine, Mode};
 use crate::syntax::notation::Notation;
 
 /// A flag: its name, what follows it, and the views that take it.
 type Flag = (&'static str, &'static str, &'static [View]);
 
-const FLAGS: [Flag; 10] = {
+const FLAGS: [Flag; 13] = {
     use View::*;
     [
-        ("notation", "minhs|textbook|scheme", &[Type, Explain, Constraints, Derive, Unify, Subst, Judge]),
+        ("notation", "minhs|textbook|scheme", &[Type, Explain, Constraints, Derive, Unify, Subst, Judge, Step]),
         ("monomorphic", "", &[Type, Explain, Constraints, Derive, Judge]),
         ("rules", "declarative|w|constraints", &[Derive]),
         ("substitution", "", &[Explain]),
         ("context", "", &[Explain]),
         ("answer", "'SUBST'", &[Unify]),
         ("versus", "'STATEMENT'", &[Judge]),
-        ("format", "text|latex|json", &[Explain, Constraints, Derive, Unify]),
-        ("fragment", "", &[Explain, Constraints, Derive, Unify]),
-        ("all", "", &[Explain, Constraints, Derive, Unify]),
+        ("into", "", &[Step]),
+        ("calls", "", &[Step]),
+        ("machine", "c|e", &[Step]),
+        ("format", "text|latex|json", &[Explain, Constraints, Derive, Unify, Step]),
+        ("fragment", "", &[Explain, Constraints, Derive, Unify, Step]),
+        ("all", "", &[Explain, Constraints, Derive, Unify, Step]),
     ]
 };
 
@@ -61,7 +65,7 @@ fn value(text: &str) -> Option<(&str, &str)> {
 }
 
 /// The choice that a value names, among those that a flag lists.
-fn choice<T: Copy>(value: &str, names: &str, choices: [T; 3]) -> Option<T> {
+fn choice<T: Copy, const N: usize>(value: &str, names: &str, choices: [T; N]) -> Option<T> {
     names.split('|').position(|name| name.eq_ignore_ascii_case(value)).map(|index| choices[index])
 }
 
@@ -80,6 +84,10 @@ fn leading<'t>(mut text: &'t str, query: &mut Query) -> Option<&'t str> {
             "rules" => settings.rules = choice(value, values, [Rules::Declarative, Rules::W, Rules::Constraints])?,
             "substitution" => settings.shows_substitution = true,
             "context" => settings.shows_context = true,
+            "into" => settings.stepping.steps_into = true,
+            "calls" | "machine" if settings.stepping.mode != Mode::Reductions => return None,
+            "calls" => settings.stepping.mode = Mode::Calls,
+            "machine" => settings.stepping.mode = Mode::Machine(choice(value, values, [Machine::C, Machine::E])?),
             "format" => style.format = choice(value, values, [Format::Text, Format::Latex, Format::Json])?,
             "fragment" => (style.format, style.is_fragment) = (Format::Latex, true),
             "all" => style.all = true,

@@ -73,7 +73,7 @@ fn every_example_in_the_help_works() {
         .map(|(_, example)| example)
         .filter(|it| !it.contains(".mhs") && *it != "fix")
         .collect();
-    assert_eq!(examples.len(), 14);
+    assert_eq!(examples.len(), 15);
     for example in examples {
         assert_eq!(minhs(&[], format!(":{example}\n")).status, 0, "{example}");
     }
