@@ -17,6 +17,7 @@ mod properties;
 mod recursion;
 mod repl;
 mod slips;
+mod stepping;
 mod support;
 mod syntax;
 #[cfg(unix)]

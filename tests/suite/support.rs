@@ -86,9 +86,12 @@ pub fn minhs(arguments: &[&str], input: impl AsRef<[u8]>) -> Ending {
         .stderr(Stdio::piped())
         .spawn()
         .unwrap();
-    // It need not read its input.
-    _ = child.stdin.take().unwrap().write_all(input.as_ref());
-    let output = child.wait_with_output().unwrap();
+    let (mut stdin, input) = (child.stdin.take().unwrap(), input.as_ref());
+    let output = std::thread::scope(|scope| {
+        // It need not read its input, and may fill its output before it has.
+        scope.spawn(move || _ = stdin.write_all(input));
+        child.wait_with_output().unwrap()
+    });
     let text = |bytes| String::from_utf8(bytes).unwrap();
     Ending { status: output.status.code().unwrap(), out: text(output.stdout), err: text(output.stderr) }
 }

@@ -2,6 +2,7 @@
 
 mod naive;
 mod proofs;
+mod reductions;
 mod terms;
 mod unifiers;
 
