@@ -44,6 +44,7 @@ mod step;
 mod syntax;
 mod system;
 mod types;
+mod unlike;
 
 pub use diagnostic::Diagnostic;
 pub use interpreter::{Definition, Error, Interpreter, Options, Report};

@@ -34,7 +34,7 @@ pub use report::{Definition, Error, Report};
 pub use running::Expression;
 use stopping::Stoppable;
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::eval::{Request, Runtime, Shown, ShownTypes, Unit};
 use crate::limits;
 use crate::source::Source;

@@ -127,6 +127,7 @@ impl Interpreter {
         let mut diagnostics = Check { assumed: Some(free), ..self.checker(&mut tree) }.run(&mut ()).diagnostics;
         diagnostics.retain(|diagnostic| !matches!(diagnostic.code, Code::MissingCase | Code::Unreachable));
         if question.notation != Notation::Minhs {
+            diagnostics.retain(|diagnostic| diagnostic.code != Code::UnlikeHaskell);
             // A fix is MinHS, so it would not fit into this text.
             diagnostics
                 .iter_mut()

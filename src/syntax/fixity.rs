@@ -34,6 +34,11 @@ pub fn at_level(level: usize, grouping: Grouping) -> Fixity {
     (LEVELS[level] + u8::from(level == 9 && grouping == Grouping::Left), grouping)
 }
 
+/// The level, from 0 to 9, that has a precedence.
+pub fn level(precedence: u8) -> u8 {
+    LEVELS.iter().rposition(|&it| it <= precedence).unwrap_or(0) as u8
+}
+
 /// The words that declare a fixity: `infixl 6`.
 pub fn declaration((precedence, grouping): Fixity) -> String {
     let keyword = match grouping {
@@ -41,7 +46,7 @@ pub fn declaration((precedence, grouping): Fixity) -> String {
         Grouping::Right => "infixr",
         Grouping::Neither => "infix",
     };
-    format!("{keyword} {}", LEVELS.iter().rposition(|&it| it <= precedence).unwrap_or(0))
+    format!("{keyword} {}", level(precedence))
 }
 
 /// The fixity that an operator, or a name in backquotes, has with no declaration, if it has one of its own.

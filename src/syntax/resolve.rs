@@ -18,6 +18,8 @@ struct Resolver<'a> {
     inside: Vec<Option<BindingId>>,
     /// For each binding, its recursive block.
     block_of: Vec<Option<usize>>,
+    /// The variables that the `let`s round here have yet to bind, innermost last, each with the text of its block.
+    unbound_yet: FxHashMap<&'a str, Vec<(BinderId, Span)>>,
     found: Findings,
 }
 
@@ -27,6 +29,7 @@ struct Findings {
     uses: Vec<(BindingId, BindingId)>,
     scopes: Vec<(BinderId, Span)>,
     elements: Vec<(BinderId, Span)>,
+    early_uses: Vec<(ExprId, BinderId)>,
     duplicates: Vec<Diagnostic>,
 }
 
@@ -38,6 +41,7 @@ pub fn resolve(tree: &mut Tree) -> Vec<Diagnostic> {
         hidden: Vec::new(),
         inside: Vec::new(),
         block_of: vec![None; tree.bindings.len()],
+        unbound_yet: FxHashMap::default(),
         found: Findings::default(),
     };
     let everywhere = Span::new(0..tree.source.text().len());
@@ -53,7 +57,7 @@ pub fn resolve(tree: &mut Tree) -> Vec<Diagnostic> {
     }
     found.uses.into_iter().for_each(|(user, used)| tree.bindings[user].uses.push(used));
     found.scopes.into_iter().for_each(|(binder, scope)| tree.binders[binder].scope = scope);
-    tree.element_scopes = found.elements;
+    (tree.element_scopes, tree.early_uses) = (found.elements, found.early_uses);
     found.duplicates
 }
 
@@ -110,8 +114,17 @@ impl<'a> Resolver<'a> {
     }
 
     fn plain_block(&mut self, block: &[BindingId], whole: Span) {
-        for binding in block.iter().map(|&binding| &self.tree.bindings[binding]) {
+        let tree = self.tree;
+        let bindings = || block.iter().map(|&binding| &tree.bindings[binding]);
+        let text = bindings().map(Binding::span).reduce(Span::to).unwrap_or_default();
+        for &binder in bindings().flat_map(Binding::binders).rev() {
+            self.unbound_yet.entry(&tree.binders[binder].name).or_default().push((binder, text));
+        }
+        for binding in bindings() {
             self.clauses(&binding.clauses);
+            for &binder in binding.binders() {
+                self.unbound_yet.get_mut(tree.binders[binder].name.as_str()).and_then(Vec::pop);
+            }
             self.bind_all(binding.binders(), binding.span().after().to(whole), "is bound twice in one pattern");
         }
     }
@@ -151,6 +164,11 @@ impl<'a> Resolver<'a> {
         let block = binding.and_then(|binding| self.block_of[binding.index()]);
         if let (Some(used), Some(user)) = (binding, block.and_then(|block| self.inside[block])) {
             self.found.uses.push((user, used));
+        }
+        if let Some(&(later, block)) = self.unbound_yet.get(name).and_then(|all| all.last())
+            && binder.is_none_or(|binder| !block.contains(self.tree.binders[binder].span))
+        {
+            self.found.early_uses.push((expr, later));
         }
         self.found.references.extend(binder.map(|binder| (expr, binder)));
     }

@@ -282,6 +282,8 @@ pub struct Tree {
     pub binders: Arena<Binder>,
     /// Each variable of a comprehension with the element, where it is in scope as well as in its own `scope`.
     pub element_scopes: Vec<(BinderId, Span)>,
+    /// Each use of an outer name inside a `let` that has yet to bind it, with the variable that it will bind.
+    pub early_uses: Vec<(ExprId, BinderId)>,
     /// The top-level bindings and bare expressions, in order.
     pub top: Vec<BindingId>,
     /// The declarations of types, in order.
@@ -313,6 +315,7 @@ impl Tree {
             bindings: Arena::default(),
             binders: Arena::default(),
             element_scopes: Vec::new(),
+            early_uses: Vec::new(),
             top: Vec::new(),
             data: Vec::new(),
             directives: Vec::new(),

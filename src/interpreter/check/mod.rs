@@ -14,6 +14,7 @@ use crate::syntax::tree::{BinderId, Target, Tree};
 use crate::types::environment::{Environment, Scope};
 use crate::types::infer::{Context, Engine, Observer, Problem};
 use crate::types::{Variables, coverage, data};
+use crate::unlike::{self, Program};
 
 /// What checking found out.
 pub struct Checked<'s> {
@@ -74,7 +75,16 @@ impl<'s> Check<'_, 's> {
         let Run { context, sound, .. } = run;
         if diagnostics.is_empty() && tree.broken.is_empty() {
             diagnostics = coverage::check(tree, env, &scope);
+            diagnostics.extend(unlike::other_readings(Program {
+                tree,
+                env,
+                scope: &scope,
+                context: &context,
+                groups: &groups,
+                assumed,
+            }));
         }
+        diagnostics.splice(..0, unlike::arrow_comments(tree, &scope));
         diagnostics.splice(..0, blame::other_languages(tree));
         let definitions = trust::definitions(tree, &groups, &sound, misread);
         Checked { context, declared, scope, definitions, diagnostics }

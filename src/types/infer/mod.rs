@@ -71,6 +71,13 @@ impl Context {
         Context { schemes: vec![anything; tree.binders.len()], anything }
     }
 
+    /// A copy, in which the variables that have since been added to `tree` have every type.
+    pub fn extended(&self, tree: &Tree) -> Context {
+        let mut schemes = self.schemes.clone();
+        schemes.resize(tree.binders.len(), self.anything);
+        Context { schemes, ..*self }
+    }
+
     /// The scheme of a variable.
     pub fn get(&self, binder: BinderId) -> Scheme {
         self.schemes[binder.index()]
