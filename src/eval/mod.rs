@@ -28,6 +28,7 @@ use machine::Machine;
 use memory::Memory;
 pub use print::Shown;
 use program::{Definition, Place, Program};
+use rustc_hash::{FxHashMap, FxHashSet};
 pub use shown::ShownTypes;
 use value::Value;
 
@@ -78,6 +79,23 @@ impl Runtime {
         let dead = self.memory.globals.iter_mut().zip(&is_live).filter(|(_, is_live)| !**is_live);
         dead.for_each(|(value, _)| *value = Value::UNSET);
         is_live
+    }
+
+    /// Those of some globals whose code needs another, at first hand or through others.
+    pub fn users_of(&self, used: GlobalId, among: &[GlobalId]) -> Vec<GlobalId> {
+        let (mut users, mut pending) = (FxHashMap::<_, Vec<_>>::default(), among.to_vec());
+        let mut seen = FxHashSet::from_iter(among.iter().copied());
+        while let Some(user) = pending.pop() {
+            for &next in self.program.uses[user.index()].iter().filter(|_| user != used) {
+                users.entry(next).or_default().push(user);
+                pending.extend(Some(next).filter(|&next| seen.insert(next)));
+            }
+        }
+        let (mut found, mut pending) = (FxHashSet::default(), vec![used]);
+        while let Some(next) = pending.pop() {
+            pending.extend(users.remove(&next).into_iter().flatten().filter(|&user| found.insert(user)));
+        }
+        among.iter().copied().filter(|it| found.contains(it)).collect()
     }
 
     /// Frees what earlier evaluations have left on the heap, if that is much.

@@ -13,6 +13,7 @@ mod questions;
 mod reading;
 mod report;
 mod running;
+mod shadowing;
 mod stepping;
 mod stopping;
 
@@ -273,7 +274,7 @@ impl Interpreter {
 fn merged(mut read: Vec<Diagnostic>, mut checked: Vec<Diagnostic>) -> Vec<Diagnostic> {
     // A case may look missing only because its clause could not be read.
     if read.iter().any(Diagnostic::is_error) {
-        checked.retain(Diagnostic::is_error);
+        checked.retain(|it| it.is_error() || it.code == Code::UnlikeHaskell);
     }
     read.sort_by_key(|diagnostic| diagnostic.span.start);
     read.reverse();

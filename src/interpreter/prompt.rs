@@ -47,6 +47,8 @@ pub struct Entered {
     pub missing: Option<String>,
     /// Whether it added a clause to the function before.
     pub extends: bool,
+    /// What it has dropped, or left out of date.
+    pub notes: Vec<String>,
 }
 
 /// The name and arity of the function that a tree defines, if that is all it does.
@@ -107,7 +109,9 @@ impl Interpreter {
                 error
             })?,
         };
-        Ok(Entered { extends: source.text().len() > own_length, ..self.accept(defined, function, source, width) })
+        let extends = source.text().len() > own_length;
+        let notes = self.notes_on_shadowing(&defined.names, extends);
+        Ok(Entered { extends, notes, ..self.accept(defined, function, source, width) })
     }
 
     fn parse(&self, text: &str, signatures: Signatures) -> Parsed {

@@ -44,11 +44,12 @@ impl<H: Host> Repl<H> {
             self.explain_failure(&code, error.diagnostics(), is_paste);
             self.offer_fix(error.diagnostics(), |_, fixed| Some(Entry::Code(fixed)));
         }
-        let Entered { announcements, expressions, awaited, warnings, missing, extends } =
+        let Entered { announcements, expressions, awaited, warnings, missing, extends, notes } =
             entered.map_err(|_| Status::Failure)?;
         self.console.draw(&warnings);
         self.offer_fix(&warnings, |_, fixed| Some(Entry::Code(fixed)));
         announcements.iter().try_for_each(|line| self.announce(line))?;
+        notes.iter().for_each(|note| self.console.note(note));
         if extends && self.is_interactive {
             self.console.note("(the clause has been added to the function)");
         }

@@ -7,13 +7,15 @@ use crate::output::Done;
 use crate::repl::{Host, Repl};
 use crate::source::Source;
 
-/// A path as it was typed: perhaps in quotes, with `\ ` for a space, or starting with `~/`.
+/// A path as it was typed: perhaps in quotes, with `\ ` for a space, or starting with `~/`, and perhaps
+/// without its `.mhs` or `.hs`.
 pub fn path_of(argument: &str, home: Option<PathBuf>) -> PathBuf {
     let unquoted = ['"', '\''].into_iter().find_map(|quote| argument.strip_prefix(quote)?.strip_suffix(quote));
     let text = unquoted.map_or_else(|| argument.replace("\\ ", " "), String::from);
     let path = text.strip_prefix("~/").zip(home).map_or_else(|| PathBuf::from(&text), |(rest, home)| home.join(rest));
-    Some(path.with_extension("mhs"))
-        .filter(|with| !path.exists() && path.extension().is_none() && with.exists())
+    let with = ["mhs", "hs"].map(|extension| path.with_extension(extension));
+    with.into_iter()
+        .find(|with| (!path.exists() || path.is_dir()) && path.extension().is_none() && with.is_file())
         .unwrap_or(path)
 }
 
@@ -83,6 +85,7 @@ impl<H: Host> Repl<H> {
                 break;
             }
         }
+        self.interpreter.notes_on_files().iter().for_each(|note| self.console.note(note));
         outcome
     }
 }
