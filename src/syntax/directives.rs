@@ -3,9 +3,10 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::token::{Lexeme, Token};
-use super::tree::{Directive, Name, Tree};
+use super::tree::{Directive, Name, Node, Tree};
 use crate::diagnostic::words::{nearest, quote};
 use crate::diagnostic::{Code, Diagnostic};
+use crate::source::Source;
 
 /// Haskell's modules whose everyday names the prelude has.
 const COVERED: [&str; 9] = [
@@ -20,24 +21,17 @@ const COVERED: [&str; 9] = [
     "Data.Tuple",
 ];
 
-/// Reports the imports of other modules, and the first qualified name from each of the rest. What they would have
-/// brought into scope is no further error.
-pub fn check_imports(tree: &mut Tree, lexemes: &[Lexeme]) -> Vec<Diagnostic> {
-    let (mut errors, mut qualifiers) = (Vec::new(), FxHashSet::<Name>::default());
+/// Reports the imports of other modules. Using what they list is no further error.
+pub fn check_imports(tree: &mut Tree) -> Vec<Diagnostic> {
+    let mut errors = Vec::new();
     for directive in &tree.directives {
-        let Directive::Import(module, alias, names) = &directive.kind else { continue };
-        let own = alias.as_ref().unwrap_or(&module.kind).split('.').map(Name::new);
+        let Directive::Import(module, _, names) = &directive.kind else { continue };
         if COVERED.contains(&module.kind.as_str()) {
-            qualifiers.extend(own);
             continue;
         }
-        tree.broken.extend(own.chain(names.iter().map(|name| name.kind.clone())));
-        let error = Diagnostic::new(
-            Code::Unbound,
-            &tree.source,
-            module.span,
-            format!("MinHS has no module {}", quote(&module.kind)),
-        );
+        tree.broken.extend(names.iter().map(|name| name.kind.clone()));
+        let message = format!("MinHS has no module {}", quote(&module.kind));
+        let error = Diagnostic::new(Code::Unbound, &tree.source, module.span, message);
         errors.push(error.advise(match (module.kind.as_str(), nearest(&module.kind, COVERED)) {
             ("Data.Map" | "Data.Map.Strict", _) => "use a list of pairs, with `lookup`".into(),
             ("Data.Set", _) => "use a list, with `elem`, `nub`, `union` and `intersect`".into(),
@@ -45,26 +39,29 @@ pub fn check_imports(tree: &mut Tree, lexemes: &[Lexeme]) -> Vec<Diagnostic> {
             _ => format!("only the modules that the prelude covers can be imported: {}", COVERED.join(", ")),
         }));
     }
-    let mut reported = FxHashSet::default();
-    for window in lexemes.windows(3).take_while(|_| !qualifiers.is_empty()) {
-        let [module, dot, name] = [0, 1, 2].map(|at| window[at].span);
-        let qualifier = tree.source.slice(module);
-        let is_qualified = window[1].token == Token::Dot && module.end == dot.start && dot.end == name.start;
-        if is_qualified && qualifiers.contains(qualifier) && reported.insert(qualifier) {
-            tree.broken.insert(qualifier.into());
-            if !qualifiers.contains(tree.source.slice(name)) {
-                let error =
-                    Diagnostic::new(Code::Syntax, &tree.source, module.to(name), "MinHS has no qualified names");
-                errors.push(
-                    error.advise(format!(
-                        "write {} alone; the prelude is always in scope",
-                        quote(tree.source.slice(name))
-                    )),
-                );
-            }
-        }
-    }
     errors
+}
+
+/// The names by which a tree imports modules, each with whether the prelude covers that module.
+pub fn qualifiers(tree: &Tree) -> FxHashMap<Name, bool> {
+    let qualifier = |directive: &Node<Directive>| {
+        let Directive::Import(module, alias, _) = &directive.kind else { return None };
+        let last = alias.as_ref().unwrap_or(&module.kind).rsplit('.').next()?;
+        Some((last.into(), COVERED.contains(&module.kind.as_str())))
+    };
+    tree.directives.iter().filter_map(qualifier).collect()
+}
+
+/// If an item has a name such as `List.sort`: the error, or none if the import has been reported already.
+pub fn qualified_name(source: &Source, qualifiers: &FxHashMap<Name, bool>, item: &[Lexeme]) -> Option<Vec<Diagnostic>> {
+    item.windows(3).take_while(|_| !qualifiers.is_empty()).find_map(|window| {
+        let [module, dot, name] = [0, 1, 2].map(|at| window[at].span);
+        let is_qualified = window[1].token == Token::Dot && module.end == dot.start && dot.end == name.start;
+        let is_covered = qualifiers.get(source.slice(module)).filter(|_| is_qualified)?;
+        let error = Diagnostic::new(Code::Syntax, source, module.to(name), "MinHS has no qualified names");
+        let advice = format!("write {} alone; the prelude is always in scope", quote(source.slice(name)));
+        Some(is_covered.then(|| error.advise(advice)).into_iter().collect())
+    })
 }
 
 /// Reports the operators that have two fixities, and those that have one but must have a definition and do not.

@@ -83,7 +83,7 @@ impl Input {
 
 /// Why some text could not be read.
 pub(super) struct Failure {
-    /// At least one error.
+    /// At least one error, unless the cause has been reported already.
     pub diagnostics: Vec<Diagnostic>,
     /// How many bytes made sense.
     pub reached: u32,
@@ -254,8 +254,12 @@ pub(super) fn read_items<'t>(
     let rule = grammar::top_level_item(shared);
     let (mut items, mut first_failure) = (Vec::<Item>::new(), read_directives(input, &mut state));
     let mut is_cut_short = first_failure.as_ref().is_some_and(|it| it.ran_out && input.laid.items.is_empty());
+    let qualifiers = directives::qualifiers(&state.tree);
     for range in &input.laid.items {
-        match run(&rule, input, range.clone(), &mut state) {
+        let refused = directives::qualified_name(source, &qualifiers, &input.laid.lexemes[range.clone()]);
+        let refused =
+            refused.map(|diagnostics| Err(Failure { diagnostics, reached: u32::MAX, stuck_at: None, ran_out: false }));
+        match refused.unwrap_or_else(|| run(&rule, input, range.clone(), &mut state)) {
             Ok(read) => items.extend(read),
             Err(failure) => {
                 is_cut_short = failure.ran_out && first_failure.is_none() && range.end == input.tokens.len();
@@ -274,7 +278,7 @@ pub(super) fn read_items<'t>(
             Signatures::NeedDefinitions => builder.lacks_definition(&name),
         }
     }
-    builder.diagnostics.extend(directives::check_imports(&mut builder.tree, &input.laid.lexemes));
+    builder.diagnostics.extend(directives::check_imports(&mut builder.tree));
     builder.diagnostics.extend(directives::check_fixities(&builder.tree, signatures == Signatures::NeedDefinitions));
     (Parsed { tree: builder.tree, diagnostics: builder.diagnostics, is_cut_short }, first_failure)
 }

@@ -181,6 +181,7 @@ impl<'a> Reader<'a> {
             _ if let Some(made) = made.filter(|made| made.starts_with(char::is_uppercase)) => {
                 (format!("{} is a constructor, which makes a value; its type is `{made}`", quote(name)), Some(made))
             }
+            "Left" | "Right" => (format!("{} is a constructor; its type is `Either`", quote(name)), Some("Either")),
             "Nat" | "Number" => ("write `Int`, which is unbounded".into(), Some("Int")),
             "Float" | "Double" => ("MinHS has whole numbers only: `Int`".into(), None),
             "Boolean" => ("write `Bool`".into(), Some("Bool")),
