@@ -6,6 +6,7 @@ mod diagnostics;
 mod editor;
 mod evaluation;
 mod fixes;
+mod haskell;
 mod inference;
 mod limits;
 mod manual;

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use crate::support::{ask, ask_json, assert_table, check, codes, converse, minhs};
 
 /// A term with every kind of expression and pattern in it.
-pub const EVERY_FORM: &str = "letrec f (Just [a, _]) t@(b, \"s\") | a > -b = [a .. b] where c = (+ 1); f _ _ = (0 :) [] \
+pub const EVERY_FORM: &str = "letrec f (Just [a, _]) t@(b, \"s\") | a > -b = [y | (x, 1) <- [], let y = x, True] ++ [a, 1 .. b] where c = (+ 1); f _ _ = (0 :) [] \
     in case recfun g (x :: Int) = if True then g x else () of h -> (f :: _)";
 
 #[test]

@@ -109,8 +109,7 @@ fn any_bytes_give_a_result_or_a_diagnostic() {
         include_str!("../../../examples/tree.mhs"),
         include_str!("../../../examples/lists.mhs"),
     ];
-    const PIECES: &str =
-        "let|in|of|case|where|data|recfun|(|)|[|]|{|}|;|,|::|->|=|\\|λ|_|'|\"|{-|\n|\n  |\t|-|@|..|`|forall a.|\x1b|é";
+    const PIECES: &str = "let|in|<-|type|infixl 6|import|of|case|where|data|recfun|(|)|[|]|{|}|;|,|::|->|=|\\|λ|_|'|\"|{-|\n|\n  |\t|-|@|..|`|forall a.|\x1b|é";
     let (mut minhs, pieces) = (Interpreter::new(), PIECES.split('|').collect::<Vec<_>>());
     for seed in seeds(400) {
         let mut random = fastrand::Rng::with_seed(seed);

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use num_bigint::BigInt;
 
-use super::terms::{Pattern, Term};
+use super::terms::{Pattern, Qualifier, Term};
 
 #[derive(Clone)]
 pub enum Value<'t> {
@@ -75,6 +75,38 @@ fn bind<'t>(pattern: &'t Pattern, value: &Value<'t>, scope: Scope<'t>) -> Option
     }
 }
 
+fn list(elements: Vec<Value>) -> Value {
+    elements.into_iter().rfold(Value::Data("Nil", vec![]), |rest, first| Value::Data("Cons", vec![first, rest]))
+}
+
+/// Adds the elements of a comprehension.
+fn gather<'t>(
+    element: &'t Term,
+    qualifiers: &'t [Qualifier],
+    scope: &Scope<'t>,
+    all: &mut Vec<Value<'t>>,
+) -> Option<()> {
+    match qualifiers {
+        [] => all.push(eval(element, scope)?),
+        [Qualifier::Guard(condition), rest @ ..] => {
+            if is_true(&eval(condition, scope)?) {
+                gather(element, rest, scope, all)?
+            }
+        }
+        [Qualifier::Let(name, value), rest @ ..] => {
+            gather(element, rest, &scope.with(Entry::Value(name, eval(value, scope)?)), all)?
+        }
+        [Qualifier::Generator(pattern, list), rest @ ..] => {
+            let mut list = eval(list, scope)?;
+            while let Value::Data("Cons", cell) = list {
+                bind(pattern, &cell[0], scope.clone()).map_or(Some(()), |scope| gather(element, rest, &scope, all))?;
+                list = cell[1].clone();
+            }
+        }
+    }
+    Some(())
+}
+
 /// The value of a term, or `None` if it divides by zero.
 pub fn eval<'t>(term: &'t Term, scope: &Scope<'t>) -> Option<Value<'t>> {
     match term {
@@ -88,6 +120,15 @@ pub fn eval<'t>(term: &'t Term, scope: &Scope<'t>) -> Option<Value<'t>> {
         Term::Let(name, parts) => eval(&parts[1], &scope.with(Entry::Value(name, eval(&parts[0], scope)?))),
         Term::LetRec(functions, body) => eval(body, &scope.with(Entry::Functions(functions))),
         Term::If(parts) => eval(&parts[if is_true(&eval(&parts[0], scope)?) { 1 } else { 2 }], scope),
+        Term::Range(first, next, last) => {
+            let step = next.map_or(1, |next| next - first);
+            let numbers = (0..).map(|index| first + index * step).take_while(|number| (last - number) * step >= 0);
+            Some(list(numbers.map(|number| Value::Int(number.into())).collect()))
+        }
+        Term::Comprehension(element, qualifiers) => {
+            let mut all = Vec::new();
+            gather(element, qualifiers, scope, &mut all).map(|()| list(all))
+        }
         Term::Churn(inner) => eval(inner, scope),
         Term::Case(subject, alternatives) => {
             let subject = eval(subject, scope)?;

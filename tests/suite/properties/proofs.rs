@@ -211,12 +211,57 @@ impl Judgement {
                     && body.context[self.word(1)] == value.scheme
                     && body.type_() == self.type_()
             }
+            ("Range", bounds) => {
+                are_parts && bounds.iter().all(|it| *it.type_() == int) && *self.type_() == applied("[]", &[&int])
+            }
+            ("Comp", [.., element]) => {
+                *self.type_() == applied("[]", &[element.type_()]) && self.follows_by_qualifiers(outside)
+            }
             ("Letrec", [values @ .., body]) => self.follows_by_letrec(values, body),
             ("Case", [subject, alternatives @ ..]) => {
                 subject.extends(self, &[]) && self.follows_by_case(subject, alternatives, outside)
             }
             _ => false,
         }
+    }
+
+    /// Whether the premises are those of the qualifiers, each in the context that the earlier ones leave.
+    fn follows_by_qualifiers(&self, outside: &dyn Fn(&str) -> Scheme) -> bool {
+        let (mut depth, inside) = (0, &self.expression[1..self.expression.len() - 1]);
+        let mut parts: Vec<&str> = inside
+            .split(|c| {
+                depth += i32::from("([{".contains(c)) - i32::from(")]}".contains(c));
+                depth == 0 && c == ','
+            })
+            .collect();
+        // The element is the last premise, and the first qualifier follows it and a bar.
+        let element = &self.premises[self.premises.len() - 1];
+        parts[0] = parts[0][element.expression.len()..].split_once("| ").unwrap().1;
+        let (mut context, mut premises) = (self.context.clone(), self.premises.iter());
+        for qualifier in parts.iter().map(|part| part.trim()) {
+            let first = premises.next().unwrap();
+            let head = qualifier.strip_suffix(&first.expression).map(str::trim);
+            let mut holds = first.context == context;
+            match head.map(|head| (head.strip_suffix(" <-"), head.strip_prefix("let "))) {
+                Some((Some(pattern), _)) => {
+                    let Type::Applied(list, drawn) = first.type_() else { return false };
+                    holds &= list == "[]";
+                    if pattern.starts_with('v') {
+                        context.insert(pattern.into(), Scheme(vec![], drawn[0].clone()));
+                    } else {
+                        let line = premises.next().unwrap();
+                        holds &= *line.type_() == drawn[0] && line.is_pattern(first, outside);
+                        context = line.context.clone();
+                    }
+                }
+                Some((_, Some(name))) => _ = context.insert(name.trim_end_matches(" =").into(), first.scheme.clone()),
+                _ => holds &= head == Some("") && *first.type_() == applied("Bool", &[]),
+            }
+            if !holds {
+                return false;
+            }
+        }
+        premises.len() == 1 && element.context == context
     }
 
     fn follows_by_letrec(&self, values: &[Judgement], body: &Judgement) -> bool {
@@ -321,6 +366,7 @@ fn every_line_of_a_derivation_follows_by_its_rule() {
     let chosen = [
         r"\x -> let k = \y -> x in \x -> (k x, k k)",
         "recfun f x y = f y x",
+        r"\l -> [(v2 v1, v2 v3) | v1 <- l, let v2 = \y -> y, v2 True, Inl v3 <- Cons (Inl 1) Nil, v4 <- [1, 3 .. v3]]",
         r"letrec a x = b x; b y = a y; c = (a, b) in c",
     ];
     for term in random.chain(chosen.map(String::from)) {
@@ -329,7 +375,10 @@ fn every_line_of_a_derivation_follows_by_its_rule() {
         assert_eq!(root.check(&outside, &mut rules), Ok(()), "{term}");
     }
     let used: Vec<&str> = rules.keys().map(String::as_str).collect();
-    assert_eq!(used.join(" "), "App Case Con Gen Guards If Inl Inr Inst Lam Let Letrec Lit Neg Pair Pat Recfun Var");
+    assert_eq!(
+        used.join(" "),
+        "App Case Comp Con Gen Guards If Inl Inr Inst Lam Let Letrec Lit Neg Pair Pat Range Recfun Var"
+    );
 }
 
 #[test]
@@ -372,6 +421,7 @@ fn every_line_reads_back_and_holds_on_its_own() {
         r"letrec d :: [a] -> Int; d l = case l of [] -> 0; _ : t -> e t; e l = d l in (d [1], e [True])",
         "f 1 where f n | n > k = n | otherwise = k where k = 2",
         "recfun f f = f",
+        r"\x -> [(x, k x, k y) | x <- [x], let k z = z; (x, y) = (x, ['a', 'c' .. 'z']), (_, Just 1) <- [], k True]",
         "k :: forall a. a -> t, n :: Int |- (k n, k k) : t * t",
         r"x :: a |- \y -> (x, y) : forall b c. b -> a * b",
     ];

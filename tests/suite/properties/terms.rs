@@ -27,6 +27,13 @@ pub enum Pattern {
 pub type Alternative = (Pattern, Option<Term>, Term);
 
 #[derive(Clone, Debug)]
+pub enum Qualifier {
+    Generator(Pattern, Term),
+    Guard(Term),
+    Let(String, Term),
+}
+
+#[derive(Clone, Debug)]
 pub enum Term {
     Int(BigInt),
     Var(String),
@@ -39,6 +46,9 @@ pub enum Term {
     LetRec(Vec<(String, Vec<String>, Term)>, Box<Term>),
     If(Box<[Term; 3]>),
     Case(Box<Term>, Vec<Alternative>),
+    /// The first element, the second if the step is not 1, and the limit.
+    Range(i8, Option<i8>, i8),
+    Comprehension(Box<Term>, Vec<Qualifier>),
     /// The term, after making enough garbage that the collector runs.
     Churn(Box<Term>),
 }
@@ -69,6 +79,16 @@ impl fmt::Display for Pattern {
     }
 }
 
+impl fmt::Display for Qualifier {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Qualifier::Generator(pattern, list) => write!(out, "{pattern} <- {list}"),
+            Qualifier::Guard(condition) => write!(out, "{condition}"),
+            Qualifier::Let(name, value) => write!(out, "let {name} = {value}"),
+        }
+    }
+}
+
 impl fmt::Display for Term {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         match self {
@@ -94,6 +114,11 @@ impl fmt::Display for Term {
                     .map(|(pattern, test, result)| format!("{pattern}{} -> {result}; ", guard(test)))
                     .collect();
                 write!(out, "(case {subject} of {alternatives})")
+            }
+            Term::Range(first, None, last) => write!(out, "[{first} .. {last}]"),
+            Term::Range(first, Some(next), last) => write!(out, "[{first}, {next} .. {last}]"),
+            Term::Comprehension(element, qualifiers) => {
+                write!(out, "[{element} | {}]", Vec::from_iter(qualifiers.iter().map(Qualifier::to_string)).join(", "))
             }
             Term::Churn(inner) => write!(out, "(let _ = length (show (7 ^ 40000)) + succ 0 in {inner})"),
         }
@@ -206,7 +231,12 @@ impl Generator {
             Type::Bool if pick < 15 => operator(&["&&", "||"], &Type::Bool),
             Type::Bool if pick < 25 => apply(var("not"), [self.term(type_, depth)]),
             Type::Bool => operator(&["==", "/=", "<", "<=", ">", ">="], &Type::Int),
+            Type::List(element) if **element == Type::Int && pick % 3 == 0 => {
+                let (first, step) = (self.random.i8(-2..3), [1, 2, -1, -3][pick % 4]);
+                Term::Range(first, (step != 1).then_some(first + step), self.random.i8(-3..4))
+            }
             Type::List(_) if is_leaf => Term::Constructor("Nil"),
+            Type::List(element) if pick < 25 => self.comprehension(element, depth - 1),
             Type::List(element) => {
                 apply(Term::Constructor("Cons"), [self.term(element, depth), self.term(type_, depth)])
             }
@@ -260,6 +290,26 @@ impl Generator {
         }
         alternatives.push((Pattern::Var("_".into()), None, self.term(type_, depth)));
         Term::Case(self.term(subject, depth).into(), alternatives)
+    }
+
+    fn comprehension(&mut self, element: &Type, depth: u32) -> Term {
+        let (mut qualifiers, mut bound) = (Vec::new(), Vec::new());
+        for _ in 0..self.random.u8(1..4) {
+            let (type_, name) = (self.type_(1, false), self.name());
+            qualifiers.push(match self.random.u8(..4) {
+                0 => Qualifier::Guard(self.within(bound.clone(), &Type::Bool, depth)),
+                1 => {
+                    let value = self.within(bound.clone(), &type_, depth);
+                    bound.push((name.clone(), type_));
+                    Qualifier::Let(name, value)
+                }
+                _ => {
+                    let list = self.within(bound.clone(), &Type::List(type_.clone().into()), depth.max(1));
+                    Qualifier::Generator(self.pattern(&type_, &mut bound), list)
+                }
+            });
+        }
+        Term::Comprehension(self.within(bound, element, depth).into(), qualifiers)
     }
 
     /// One or two functions that count down: by tail calls, under `Cons`, or with work left after the call.
