@@ -158,14 +158,17 @@ impl Block {
             };
             let namesakes =
                 tree.binders.iter().filter(|(id, it)| it.name == name && *id != binder && it.scope != Span::default());
-            let others: Vec<_> = tree
+            let mut others: Vec<_> = tree
                 .descendants([Part::Expr(self.owner)])
                 .filter_map(other)
                 .chain(namesakes.map(|(_, it)| it.span))
                 .collect();
+            others.sort();
+            let is_other = |word: Span| {
+                others.get(others.partition_point(|it| it.end < word.end)).is_some_and(|it| it.contains(word))
+            };
             let words = self.tokens(tree).map(|(_, span)| (span, tree.source.slice(span)));
-            let own = words
-                .filter(|(span, text)| text.trim_matches('`') == name && !others.iter().any(|it| it.contains(*span)));
+            let own = words.filter(|(span, text)| text.trim_matches('`') == name && !is_other(*span));
             edits.extend(own.map(|(span, text)| Edit::replace(span, text.replace(name, &new))));
         }
         edits
