@@ -144,12 +144,14 @@ impl Interpreter {
     /// Does something while the base types go by the names that some questions have for them.
     pub(super) fn with_spellings<T>(&mut self, asked: &mut Asked, work: impl FnOnce(&mut Self, &mut Asked) -> T) -> T {
         let spellings = asked.iter().rev().flat_map(|question| &question.tree.spellings);
+        self.env.string_name = spellings.clone().rfind(|(ours, _)| ours == "String").map(|(_, theirs)| theirs.clone());
         let respelt: Vec<_> = spellings
             .filter_map(|(ours, theirs)| Some((*self.scope.types.get(ours)?, ours.clone(), theirs.clone())))
             .collect();
         respelt.iter().for_each(|(type_, _, theirs)| self.env.data[*type_].name = theirs.clone());
         let result = work(self, asked);
         respelt.into_iter().for_each(|(type_, ours, _)| self.env.data[type_].name = ours);
+        self.env.string_name = None;
         result
     }
 }

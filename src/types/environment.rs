@@ -114,6 +114,8 @@ pub struct Environment {
     pub constructors: Arena<Constructor>,
     /// Top-level values.
     pub globals: Arena<Global>,
+    /// What `[Char]` is called while a question has a name of its own for it.
+    pub string_name: Option<Name>,
     /// The globals that have been freed.
     pub(super) vacant: Vec<GlobalId>,
     globals_defined: usize,

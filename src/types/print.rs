@@ -234,7 +234,7 @@ impl TypePrinter {
                 self.write(env, right, Tightness::Applied, out);
             }
             (LIST, &[element]) if env.store.head(element) == Some(CHAR) && !self.spells_out_string => {
-                out.push_str("String")
+                out.push_str(env.string_name.as_deref().unwrap_or("String"))
             }
             (LIST, &[element]) => {
                 out.push('[');

@@ -27,7 +27,7 @@ fn types() {
         ("unify F a = F Int", "mgu: [a := Int]"),
         ("unify int = char", "no unifier"),
         ("unify 'int = bool", "mgu: [int := bool]"),
-        ("unify a -> unit = char -> b", "mgu: [a := char, b := unit]"),
+        ("unify a -> unit = string -> b", "mgu: [a := string, b := unit]"),
         ("unify real = float", "no unifier"),
         ("unify 'a list list = Int list list", "mgu: [a := Int]"),
         ("unify 'a option = Maybe Bool", "mgu: [a := Bool]"),
