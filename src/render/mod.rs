@@ -1,6 +1,8 @@
 //! A page as text, LaTeX or JSON. This is the one place that knows width and colour.
 
 mod bussproofs;
+#[cfg(feature = "playground")]
+pub mod faces;
 mod grid;
 mod latex;
 pub mod page;
@@ -23,6 +25,10 @@ pub enum Format {
     Latex,
     /// One JSON object.
     Json,
+    /// JSON that keeps the face of each piece of text, for the playground to draw.
+    #[cfg(feature = "playground")]
+    #[cfg_attr(feature = "cli", value(skip))]
+    Faces,
 }
 
 /// How to present a view.
@@ -48,6 +54,8 @@ impl Page {
             Format::Text => text::page(&self, style),
             Format::Latex => latex::page(&self, style),
             Format::Json => format!("{}\n", self.into_json(facts)),
+            #[cfg(feature = "playground")]
+            Format::Faces => faces::page(&self),
         }
     }
 }

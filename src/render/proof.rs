@@ -82,12 +82,16 @@ pub fn draw(draft: impl Fn(usize) -> Sheet, conclusion: &[Line], style: &Style) 
     let usual = draft(LONG).shortened(style);
     let is_small = usual.steps() < limits::TRACE_STEPS_SHOWN;
     let mut drafts = [usize::MAX, LONG, 0].into_iter().filter(|_| is_small).map(draft);
-    if style.format == Format::Latex {
+    if style.format != Format::Text {
         let last = drafts
             .by_ref()
             .skip(1)
             .reduce(|first, second| if first.proofs.iter().all(bussproofs::fits) { first } else { second });
         let Sheet { proofs, legend } = last.unwrap_or(usual);
+        #[cfg(feature = "playground")]
+        if style.format == Format::Faces {
+            return super::faces::sheet(&Sheet { proofs, legend }, conclusion);
+        }
         let body = bussproofs::figures(proofs) + &latex::lines(&legend) + &latex::lines(conclusion);
         return latex::document("bussproofs,color,graphicx", &body, style);
     }
