@@ -74,3 +74,19 @@ pub fn with_commas(number: impl ToString) -> String {
     }
     digits
 }
+
+/// Frames of inference that the playground steps through.
+#[cfg(feature = "playground")]
+pub const FRAMES: usize = 10_000;
+
+/// Bytes of text in those.
+#[cfg(feature = "playground")]
+pub const FRAME_BYTES: usize = 8 << 20;
+
+/// Bytes of JSON in a table or a tree that the playground draws whole.
+#[cfg(feature = "playground")]
+pub const DRAWING_BYTES: usize = 1 << 20;
+
+/// Bytes that an evaluation may use in the playground.
+#[cfg(feature = "playground")]
+pub const BROWSER_MEMORY: usize = 256 << 20;

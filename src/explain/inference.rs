@@ -100,10 +100,14 @@ impl Viewer<'_> {
             return Ok(derivation);
         }
         // An ill-typed term has no derivation, so `derive` shows how far W got.
+        let is_typed = !diagnostics.iter().any(Diagnostic::is_error);
+        #[cfg(feature = "playground")]
+        if view != View::Constraints && self.style.format == crate::render::Format::Faces {
+            return self.frames(&question.tree, is_typed);
+        }
         let (tree, mut printer, mut named) = (&question.tree, self.printer(), Named::default());
         let record = if view == View::Constraints { constraints::record } else { trace::record };
         let (mut tables, context) = record(self, tree, &mut printer, &mut named);
-        let is_typed = !diagnostics.iter().any(Diagnostic::is_error);
         let (solutions, entries) = named.solutions(self.env, &mut printer);
         if let Some((table, solutions)) = tables.last_mut().zip(solutions).filter(|_| is_typed) {
             table.rows.push(Row::new([solutions], Value::Null));

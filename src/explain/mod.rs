@@ -5,6 +5,8 @@ mod contexts;
 mod derive;
 mod elaborate;
 mod equations;
+#[cfg(feature = "playground")]
+mod frames;
 mod inference;
 mod judge;
 mod marking;
