@@ -221,9 +221,14 @@ impl Interpreter {
         room: Option<usize>,
     ) -> Result<(String, bool), Error> {
         let shown = self.evaluate(global, room, false)?;
-        self.bring_into_scope(Scope { values: [("it".into(), global)].into_iter().collect(), ..Scope::default() });
+        self.call_it(Expression(global));
         let type_ = self.printer(room).scheme(&self.env, self.env.globals[global].scheme);
         Ok((format!("{} :: {type_}", shown.text), shown.is_cut || type_.contains('…')))
+    }
+
+    /// Makes `it` the name of an entered expression.
+    pub(crate) fn call_it(&mut self, Expression(global): Expression) {
+        self.bring_into_scope(Scope { values: [("it".into(), global)].into_iter().collect(), ..Scope::default() });
     }
 
     /// Whether a signature waits for a definition of this name.

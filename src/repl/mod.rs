@@ -4,6 +4,8 @@
 
 mod actions;
 mod commands;
+#[cfg(feature = "playground")]
+pub mod embedded;
 mod entries;
 mod flags;
 #[cfg(feature = "cli")]
@@ -57,6 +59,8 @@ pub struct Repl<H> {
     before_let: Option<(String, Checkpoint)>,
     /// The latest entry with its first fix made, if it has one.
     fixed: Option<Entry>,
+    /// While an entry is replayed: whether it succeeded. Nothing is then evaluated or shown.
+    replayed_outcome: Option<bool>,
     has_failed: bool,
     has_quit: bool,
 }
@@ -74,6 +78,7 @@ impl<H: Host> Repl<H> {
             failed_files: Vec::new(),
             before_let: None,
             fixed: None,
+            replayed_outcome: None,
             has_failed: false,
             has_quit: false,
         }

@@ -89,6 +89,10 @@ impl<H: Host> Repl<H> {
     }
 
     fn evaluate(&mut self, expression: Expression) -> Done {
+        if let Some(succeeded) = self.replayed_outcome {
+            succeeded.then(|| self.interpreter.call_it(expression));
+            return Ok(());
+        }
         let (console, room) = (self.console, self.room());
         let (answer, elapsed) = console.time(|| self.wait_for(|interpreter| interpreter.answer(expression, room)));
         let shown = console.unwrap(answer).and_then(|(text, is_cut)| {

@@ -30,6 +30,7 @@ impl<H: Host> Repl<H> {
             Action::Load => return self.load(&[path_of(argument, console.home())]),
             Action::Reload => return self.reload(),
             Action::Fix => return self.fix(),
+            Action::Show(_) if self.replayed_outcome.is_some() => {}
             Action::Show(view) => return self.show(view, line, argument),
             Action::Elaborate => return self.elaborate(argument),
             Action::Set => return self.set(argument),
