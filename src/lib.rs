@@ -36,6 +36,8 @@ mod limits;
 #[cfg(feature = "cli")]
 mod lsp;
 mod output;
+#[cfg(feature = "playground")]
+mod playground;
 mod render;
 mod repl;
 mod source;
@@ -50,7 +52,7 @@ pub use diagnostic::Diagnostic;
 pub use interpreter::{Definition, Error, Interpreter, Options, Report};
 pub use source::Source;
 
-/// What the `minhs` binary and the benchmarks need besides. It is no part of the API and may change in any release.
+/// What the binary, the playground and the benchmarks need besides. It is no part of the API, and may change at any time.
 #[doc(hidden)]
 pub mod internal {
     pub use crate::blame::evidence::{Facts, Value};
@@ -58,4 +60,6 @@ pub mod internal {
     #[cfg(feature = "cli")]
     pub use crate::cli::main;
     pub use crate::interpreter::{check_with, evidence};
+    #[cfg(feature = "playground")]
+    pub use crate::playground::Playground;
 }
