@@ -132,7 +132,7 @@ impl Machine {
                 self.give("Restore", value)
             }
             // x = □ ▷ s ≺ v  ↦  s ≺ v
-            Frame::Naming(name) => self.give("Keep", program.definitions[name].value.insert(value).clone()),
+            Frame::Naming(name) => self.give("Keep", program.keep(name, value)),
             Frame::Hole(term, index) if index + 1 < term.operands().end => {
                 self.operand("Next", &Term::exactly(term.form.clone(), term.parts_with(index, value)), index + 1)
             }

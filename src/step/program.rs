@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::form::{DefinitionId, Form, Group, Named, Primitive, Variable};
+use super::form::{DefinitionId, Form, Group, Named, Primitive, Spelling, Variable};
 use super::sources::{Sources, Unit};
 use super::term::{Bindings, Term};
 use super::translate::{Purpose, Translator, arity};
@@ -88,6 +88,11 @@ impl Definition {
     fn new(variable: &Variable, origin: Origin, is_library: bool) -> Definition {
         let (name, signature) = (variable.name.clone(), variable.signature.clone());
         Definition { name, signature, origin, is_library, term: None, value: None, is_started: false }
+    }
+
+    /// Whether it is known that there is nothing left of it to compute.
+    pub fn is_value(&self) -> bool {
+        self.value.as_ref().or(self.term.as_ref()).is_some_and(|term| term.is_value)
     }
 }
 
@@ -189,6 +194,21 @@ impl<'a> Program<'a> {
             return Err(Stop::Error(format!("the value of `{}` depends on itself", definition.name)));
         }
         self.unfold(id)
+    }
+
+    /// Keeps the value of a definition, and returns it. If calls are being followed, a function keeps the name.
+    pub fn keep(&mut self, id: DefinitionId, mut value: Term) -> Term {
+        let Definition { name, is_library, .. } = &self.definitions[id];
+        if self.purpose == Purpose::Calls && value.arity > 0 && !matches!(value.form, Form::Defined(..)) {
+            // `f = g` becomes `f x y = g x y`.
+            let parameters = (0..value.arity).map(|index| Variable::made_up(index, "x"));
+            let body = value.clone().apply(parameters.clone().map(|it| Term::leaf(Form::Var(it))));
+            let clause = Vec::from_iter(parameters.map(|it| Term::leaf(Form::Bind(it))).chain([body]));
+            let term = Some(Term::new(Form::Lambda(Spelling::Equations), [Term::new(Form::Clause, clause)]));
+            let named = Definition::new(&Variable::made_up(0, name), Origin::Local(false), *is_library);
+            value = Term::leaf(Form::Defined(self.definitions.add(Definition { term, ..named }), value.arity));
+        }
+        self.definitions[id].value.insert(value).clone()
     }
 
     /// Adds the definitions of a block, with `known` substituted in them. Returns its body, after `let _ = x in`

@@ -64,6 +64,11 @@ impl Report {
             if let Entry::Step(_, line) = entry
                 && lacks_it(&line.text)
             {
+                // These reach as far right as they can, so the type would be that of their last part.
+                if ["let ", "letrec ", "if ", "case ", "recfun "].iter().any(|keyword| line.text.starts_with(keyword)) {
+                    line.text = format!("({})", line.text);
+                    line.redex = line.redex.take().map(|bytes| bytes.start + 1..bytes.end + 1);
+                }
                 line.text += &format!(" :: {type_}");
             }
         }

@@ -56,7 +56,7 @@ impl Stepper {
                 program.finish(&focus);
                 match self.context.len().gt(&floor).then(|| self.context.pop()).flatten() {
                     Some((Frame::Inside(outer, index), _)) => outer.with(index, focus),
-                    Some((Frame::Naming(name), _)) => program.definitions[name].value.insert(focus).clone(),
+                    Some((Frame::Naming(name), _)) => program.keep(name, focus),
                     None => return,
                 }
             } else if let Some(index) = focus.operands().find(|&index| !focus.parts[index].is_value) {

@@ -62,7 +62,8 @@ fn assert_all_true(entries: &[&str], terms: &[&str]) {
 
 /// The lines after the first, each with its rule.
 fn steps(question: &str) -> String {
-    let run = &runs(&["fact 0 = 1; fact n = n * fact (n - 1)", "ten = 5 + 5"], [question.to_string()])[0];
+    let run =
+        &runs(&["fact 0 = 1; fact n = n * fact (n - 1)", "ten = 5 + 5; facts = map fact"], [question.to_string()])[0];
     let step = |step: &Value| format!("{} {}", step["rule"].as_str().unwrap(), step["expression"].as_str().unwrap());
     run["steps"].as_array().unwrap().iter().map(step).collect::<Vec<_>>().join(" ↦ ")
 }
@@ -96,6 +97,7 @@ fn each_rule_does_what_the_manual_says() {
             ("(λx:Int. x) 1", "Beta 1"),
             ("((lambda (x) (+ x 1)) 2)", "Beta 2 + 1 ↦ Plus 3"),
             ("--calls sum (map fact [1])", "Call fact 1 ↦ Call fact 0 ↦ Return fact 1"),
+            ("--calls facts [0]", "Call facts [0] ↦ Call fact 0 ↦ Return facts [0]"),
             ("--calls let f = \\x -> x; g = recfun h x = x in f (g 1)", "Call g 1 ↦ Call f 1"),
         ],
         steps,
@@ -112,7 +114,7 @@ fn every_line_reads_back_when_names_have_been_taken() {
     let entries = [
         "base = 1 + 1",
         "boom = error \"boom\"",
-        "f x = if x > 9 then boom else x + base",
+        "one = 1; f x = if x > 9 then boom else x * one + base",
         "g x = f (f x)",
         "(low, high) = (1, length [1, 2])",
         "loop = loop + 1",
@@ -122,7 +124,7 @@ fn every_line_reads_back_when_names_have_been_taken() {
         "infixr 5 <+>; a <+> b = a - b",
         "chain x = (x <+> 2) <+> 3 <+> 4",
         "data List a = Nil | Cons a (List a)",
-        "f x = 0; base = 9; boom = 1; depth = 3; foldl = 4; reverse = 5; a <+> b = a; otherwise = False",
+        "f x = 0; one = 0; base = 9; boom = 1; depth = 3; foldl = 4; reverse = 5; a <+> b = a; otherwise = False",
     ];
     let terms = [
         "g 1 + f 1",

@@ -106,7 +106,8 @@ impl<'w, 'a> AbstractSyntax<'w, 'a> {
             Form::Int(number) if number.sign() != Sign::Minus => number.to_string(),
             Form::Char(c) => Literal::Char(*c).to_string(),
             Form::Data(Constructor { id: CONS | NIL, .. })
-                if let cells = Cells::of(term, limits::TERM_SIZE)
+                if term.parts.first().is_none_or(|first| matches!(first.form, Form::Char(_)))
+                    && let cells = Cells::of(term, limits::TERM_SIZE)
                     && let Some(string) = cells.string().filter(|_| cells.are_all()) =>
             {
                 string.to_string()

@@ -40,7 +40,8 @@ impl Writer<'_, '_> {
 
     /// Whether a mention of a definition is written as one name, so that it can be an operator.
     pub(super) fn is_one_name(&self, id: DefinitionId, arity: usize) -> bool {
-        arity > 0 || matches!(self.program.definitions[id].origin, Origin::Local(_)) || self.is_at_prompt(id)
+        let definition = &self.program.definitions[id];
+        arity > 0 || matches!(definition.origin, Origin::Local(_)) || definition.is_value() || self.is_at_prompt(id)
     }
 
     fn is_at_prompt(&self, id: DefinitionId) -> bool {
@@ -67,6 +68,8 @@ impl Writer<'_, '_> {
                     let binder = self.binder(&name, None);
                     self.binders.insert(id, binder);
                     self.needed.push(id);
+                    // How it is mentioned depends on what it is. A failure is met again when it is written.
+                    _ = self.program.unfold(id);
                 }
                 let mention = Expr::Var(name, Some(self.binders[&id]));
                 match self.is_one_name(id, arity) {
