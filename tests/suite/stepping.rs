@@ -194,7 +194,7 @@ fn an_endless_or_huge_run_reaches_a_limit_and_prints_little() {
         "length (recfun ones = 1 : ones)",
     ];
     for (term, flags) in terms.iter().flat_map(|term| WAYS.map(|flags| (term, flags))) {
-        let ending = ask(format!("step --max-memory 4M {flags}").trim(), term);
+        let ending = ask(format!("step --max-memory 2M {flags}").trim(), term);
         assert!(ending.codes().ends_with("limit") && ending.out.len() < 200_000, "{flags} {term}\n{}", ending.err);
     }
 }
