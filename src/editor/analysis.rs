@@ -5,6 +5,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::names::Symbol;
 use super::reading::Reading;
 use super::trust;
 use crate::interpreter::Interpreter;
@@ -140,6 +141,19 @@ impl<'a> Typed<'a> {
         self.analysis.scope.values.get(name).copied().filter(|_| !self.tree.broken.contains(name))
     }
 
+    /// The scheme of a value or a constructor, if its quantifiers can be believed.
+    pub fn scheme(&self, symbol: &Symbol) -> Option<Scheme> {
+        let Analysis { scope, record, .. } = self.analysis;
+        match symbol {
+            Symbol::Variable(binder) => record.schemes.get(binder).copied().filter(|_| self.is_settled(*binder)),
+            Symbol::Outer(name) => Some(self.env.globals[self.global(name)?].scheme),
+            Symbol::Constructor(name) if !self.tree.broken.contains(name) => {
+                Some(self.env.constructors[*scope.constructors.get(name)?].scheme)
+            }
+            Symbol::Constructor(_) | Symbol::Type(_) => None,
+        }
+    }
+
     /// A printer for a closed scheme.
     pub fn printer(&self) -> TypePrinter {
         TypePrinter::new(self.unicode).within(TYPE_WIDTH)
@@ -152,7 +166,7 @@ impl<'a> Typed<'a> {
         printer.numbered = !self.is_sound_at(place);
         let round: Vec<BindingId> = self.reading.bindings_round(place).collect();
         for &binder in round.iter().rev().flat_map(|&binding| self.tree.bindings[binding].binders()) {
-            if let Some(&scheme) = self.analysis.record.schemes.get(&binder).filter(|_| self.is_settled(binder)) {
+            if let Some(scheme) = self.scheme(&Symbol::Variable(binder)) {
                 printer.name_quantified(self.env, scheme);
             }
         }

@@ -7,11 +7,13 @@ use super::analysis::{Analysis, Typed};
 use super::fit::{Fit, fit};
 use super::names::Symbol;
 use super::reading::Reading;
-use super::{Class, Document, Kind, classes};
+use super::{Document, Kind};
 use crate::source::{Source, Span};
+use crate::syntax::token::{Token, tokens};
 use crate::syntax::tree::*;
 use crate::syntax::walk::Part;
-use crate::types::scheme::Scheme;
+use crate::types::print::TypePrinter;
+use crate::types::store::Type;
 
 const KEYWORDS: [&str; 10] = ["case", "else", "if", "in", "let", "letrec", "of", "recfun", "then", "where"];
 
@@ -52,12 +54,9 @@ impl Document {
         let placeholder = if text[start..end].starts_with(|c: char| !c.is_uppercase()) { "q'q'" } else { "Q'q'" };
         let source = Source::new(self.source.name(), [&text[..start], placeholder, &text[end..]].concat());
         let place = Span::new(start..start + placeholder.len());
-        let is_code = |(word, class): &(Span, Class)| {
-            word.contains(place) && matches!(class, Class::Variable | Class::Constructor | Class::Operator)
-        };
-        if text[start..].starts_with(|c: char| c.is_ascii_digit() || c == '\'')
-            || !classes(source.text()).iter().any(is_code)
-        {
+        let token = tokens(source.text()).find(|(_, word)| word.contains(place)).map(|(token, _)| token);
+        let is_name = matches!(token, Some(Token::Name | Token::Capital | Token::Backquoted));
+        if !is_name || text[start..].starts_with(|c: char| c.is_ascii_digit() || c == '\'') {
             return Completions { span, items: Vec::new() };
         }
         let mark = self.interpreter.env().mark();
@@ -85,60 +84,68 @@ impl Typed<'_> {
             Part::Expr(expr) => self.seen_from_outside(expr),
             Part::Pattern(_) => self.type_of(part),
         });
-        let mut printer = self.printer_at(place);
-        let mut items = Vec::new();
         let is_backquoted = self.tree.source.text()[..place.start as usize].ends_with('`');
         let can_stand = |name: &Name| !(name.is_empty() || (is_backquoted && is_symbolic(name)));
-        for (name, symbol, scheme) in symbols.into_iter().filter(|(name, ..)| can_stand(name)) {
-            let (kind, type_) = match (&symbol, scheme) {
-                (Symbol::Variable(binder), _) if !scheme.is_some_and(|it| self.is_closed(it)) => {
-                    (self.kind(*binder), self.type_of_variable(*binder, &mut printer))
-                }
-                (_, scheme) => (self.kind_of(&symbol, scheme), scheme.map(|it| self.printer().scheme(self.env, it))),
-            };
-            let fit = needed.zip(scheme).map_or(Fit::Not, |(needed, scheme)| fit(&mut self.env.store, needed, scheme));
-            // What can give any type, as `head` and `error` can, fits by accident.
-            let is_vague = matches!(symbol, Symbol::Outer(_))
-                && scheme.is_some_and(|it| {
-                    let result = self.env.store.arrows(it.body).last().map_or(it.body, |(_, result)| result);
-                    self.env.store.as_applied(result).is_none()
-                });
-            items.push((is_vague, Completion { name: standalone(&name), kind, type_, doc: self.doc(&symbol), fit }));
-        }
-        items.sort_by_key(|(is_vague, item)| (item.fit, *is_vague));
+        let mut printer = self.printer_at(place);
+        let symbols = symbols.into_iter().filter(|(name, _)| can_stand(name));
+        let mut items: Vec<_> =
+            symbols.map(|(name, it)| (self.completion(&name, &it, needed, &mut printer), it)).collect();
+        items.sort_by_cached_key(|(item, symbol)| (item.fit, self.is_vague(symbol)));
         let keywords = KEYWORDS.iter().filter(|_| !matches!(part, Some(Part::Pattern(_))));
-        items.into_iter().map(|(_, item)| item).chain(keywords.map(|it| plain(it, Kind::Keyword, None))).collect()
+        items.into_iter().map(|(item, _)| item).chain(keywords.map(|it| plain(it, Kind::Keyword, None))).collect()
     }
 
-    fn kind_of(&self, symbol: &Symbol, scheme: Option<Scheme>) -> Kind {
-        match symbol {
+    fn completion(
+        &mut self,
+        name: &Name,
+        symbol: &Symbol,
+        needed: Option<Type>,
+        printer: &mut TypePrinter,
+    ) -> Completion {
+        let scheme = self.scheme(symbol);
+        let type_ = match *symbol {
+            Symbol::Variable(binder) if !scheme.is_some_and(|it| self.is_closed(it)) => {
+                self.type_of_variable(binder, printer)
+            }
+            _ => scheme.map(|scheme| self.printer().scheme(self.env, scheme)),
+        };
+        let kind = match *symbol {
+            Symbol::Variable(binder) => self.kind(binder),
             Symbol::Constructor(_) => Kind::Constructor,
             _ if scheme.is_some_and(|it| self.env.store.as_function(it.body).is_some()) => Kind::Function,
             _ => Kind::Value,
-        }
+        };
+        let fit = needed.zip(scheme).map_or(Fit::Not, |(needed, scheme)| fit(&mut self.env.store, needed, scheme));
+        Completion { name: standalone(name), kind, type_, doc: self.doc(symbol), fit }
     }
 
-    /// The variables in scope, innermost first, each with its scheme if that can be believed.
-    fn values(&self, place: Span) -> Vec<(Name, Symbol, Option<Scheme>)> {
-        let own = self.tree.visible_at(place).into_iter().map(|binder| {
-            let scheme = self.analysis.record.schemes.get(&binder).copied().filter(|_| self.is_settled(binder));
-            (self.tree.binders[binder].name.clone(), Symbol::Variable(binder), scheme)
-        });
-        let mut values: Vec<_> = own.collect();
+    /// Whether a name of the prelude can give any type, as `head` and `error` can, so that it fits by accident.
+    fn is_vague(&self, symbol: &Symbol) -> bool {
+        let store = &self.env.store;
+        let result = |type_| store.arrows(type_).last().map_or(type_, |(_, result)| result);
+        matches!(symbol, Symbol::Outer(_))
+            && self.scheme(symbol).is_some_and(|it| store.head(result(it.body)).is_none())
+    }
+
+    /// The variables in scope, innermost first.
+    fn values(&self, place: Span) -> Vec<(Name, Symbol)> {
+        let own = self
+            .tree
+            .visible_at(place)
+            .into_iter()
+            .map(|it| (self.tree.binders[it].name.clone(), Symbol::Variable(it)));
+        let own: Vec<_> = own.collect();
         let mut outer: Vec<&Name> = self.analysis.scope.values.keys().collect();
-        outer.retain(|&name| values.iter().all(|(own, ..)| own != name));
+        outer.retain(|&name| own.iter().all(|(own, _)| own != name));
         outer.sort_by_key(|&name| (is_symbolic(name), name));
-        let scheme = |name| self.global(name).map(|global| self.env.globals[global].scheme);
-        values.extend(outer.into_iter().map(|name| (name.clone(), Symbol::Outer(name.clone()), scheme(name))));
-        values
+        own.into_iter().chain(outer.into_iter().map(|name| (name.clone(), Symbol::Outer(name.clone())))).collect()
     }
 
     /// The constructors that are words, the text's own first.
-    fn constructors(&self) -> Vec<(Name, Symbol, Option<Scheme>)> {
+    fn constructors(&self) -> Vec<(Name, Symbol)> {
         let mut all: Vec<_> = self.analysis.scope.constructors.iter().filter(|(name, _)| !is_symbolic(name)).collect();
         all.sort_by_key(|&(name, &id)| (std::cmp::Reverse(self.env.constructors[id].data.index()), id.index(), name));
-        let scheme = |name, id| (!self.tree.broken.contains(name)).then(|| self.env.constructors[id].scheme);
-        all.into_iter().map(|(name, &id)| (name.clone(), Symbol::Constructor(name.clone()), scheme(name, id))).collect()
+        all.into_iter().map(|(name, _)| (name.clone(), Symbol::Constructor(name.clone()))).collect()
     }
 
     fn types(&self) -> Vec<Completion> {

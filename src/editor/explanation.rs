@@ -4,8 +4,9 @@ use rustc_hash::FxHashSet;
 
 use super::Document;
 use super::analysis::Typed;
+use super::names::Symbol;
 use crate::diagnostic::words::quote;
-use crate::diagnostic::{Diagnostic, draw_all};
+use crate::diagnostic::{Code, Diagnostic, draw_all};
 use crate::explain::{Settings, View, Viewer};
 use crate::interpreter::{Answer, Query};
 use crate::render::Style;
@@ -72,6 +73,9 @@ impl Typed<'_> {
         if self.reading.mends.iter().chain(&self.reading.errors).any(|&fault| is_inside(fault)) {
             return Err("Inference cannot start until this definition can be read.".into());
         }
+        if errors.iter().any(|it| it.code == Code::Limit) {
+            return Ok(Answer { diagnostics: errors, ..Answer::default() });
+        }
         let (tree, scope) = self.alone(members)?;
         if !is_sound && errors.is_empty() {
             return Err("Inference cannot be shown until the errors that this definition depends on are mended.".into());
@@ -94,7 +98,7 @@ impl Typed<'_> {
                 self.is_top_level(*binder) && self.tree.binders[*binder].binding.is_none_or(|it| !members.contains(&it))
             };
             let Some(binder) = link.take_if(is_other).filter(|&binder| seen.insert(binder)) else { continue };
-            let Some(&scheme) = self.analysis.record.schemes.get(&binder).filter(|_| self.is_settled(binder)) else {
+            let Some(scheme) = self.scheme(&Symbol::Variable(binder)) else {
                 return Err(format!(
                     "Inference cannot start, since an error leaves the type of {} unknown.",
                     quote(name)

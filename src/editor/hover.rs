@@ -4,15 +4,14 @@ use rustc_hash::FxHashMap;
 
 use super::Document;
 use super::analysis::Typed;
-use super::names::{Occurrence, Role, Symbol};
+use super::names::{Occurrence, Symbol};
 use crate::diagnostic::printable;
 use crate::diagnostic::words::shorten;
 use crate::source::Span;
 use crate::syntax::tree::*;
 use crate::syntax::walk::Part;
 use crate::types::print::TypePrinter;
-use crate::types::scheme::Scheme;
-use crate::types::store::Type;
+use crate::types::store::{Store, Type};
 
 /// The most characters of an expression that are quoted.
 const SUBJECT_WIDTH: usize = 48;
@@ -59,43 +58,48 @@ impl Typed<'_> {
         }
     }
 
-    fn name(&mut self, Occurrence { span, symbol, role, part }: &Occurrence) -> Option<Hover> {
+    fn name(&mut self, Occurrence { span, symbol, part, .. }: &Occurrence) -> Option<Hover> {
         let mut hover = Hover { span: *span, doc: self.doc(symbol), ..Hover::default() };
-        let (scope, mut printer) = (&self.analysis.scope, self.printer_at(*span));
-        let closed = |scheme| (Some(self.printer().scheme(self.env, scheme)), Some(scheme));
-        let (name, (written, scheme)) = match symbol {
+        let (scheme, mut printer) = (self.scheme(symbol), self.printer_at(*span));
+        let (name, type_, mut is_sure) = match symbol {
             Symbol::Type(name) => return self.type_name(name, hover),
-            Symbol::Outer(name) => {
-                (name, self.global(name).map_or((None, None), |it| closed(self.env.globals[it].scheme)))
+            Symbol::Outer(name) | Symbol::Constructor(name) => {
+                (name, scheme.map(|scheme| self.printer().scheme(self.env, scheme)), true)
             }
-            Symbol::Constructor(name) => {
-                let id = scope.constructors.get(name).filter(|_| !self.tree.broken.contains(name));
-                (name, id.map_or((None, None), |&id| closed(self.env.constructors[id].scheme)))
-            }
-            Symbol::Variable(binder) => {
-                let scheme = self.analysis.record.schemes.get(binder).copied().filter(|_| self.is_settled(*binder));
-                (&self.tree.binders[*binder].name, (self.type_of_variable(*binder, &mut printer), scheme))
+            &Symbol::Variable(binder) => {
+                let is_sure = !printer.numbered || self.settled_type(binder).is_some();
+                (&self.tree.binders[binder].name, self.type_of_variable(binder, &mut printer), is_sure)
             }
         };
-        let own = if let Symbol::Variable(binder) = *symbol { Some(binder) } else { None };
-        let mut is_sure = !printer.numbered || own.is_none_or(|binder| self.settled_type(binder).is_some());
-        hover.code.extend(written.map(|type_| format!("{} :: {type_}", standalone(name))));
-        let used = part.filter(|part| *role == Role::Use && !self.analysis.record.needed.contains_key(part));
-        if let Some((scheme, part)) = scheme.filter(|it| it.is_polymorphic()).zip(used)
-            && let Some(instance) = self.instance(part)
-        {
-            let mut general =
-                if own.is_some_and(|it| !self.is_top_level(it)) { printer.clone() } else { self.printer() };
-            general.name_quantified(self.env, scheme);
-            printer.reserve(self.env, instance);
-            hover.code.push(format!("{} :: {}  -- here", standalone(name), printer.type_(self.env, instance)));
-            hover.notes.extend(match own.is_none() || self.analysis.record.instantiated.contains(&part) {
-                true => self.substitution(scheme, instance, general, &mut printer),
-                false => Some(RECURSIVE.into()),
-            });
+        hover.code.extend(type_.map(|type_| format!("{} :: {type_}", standalone(name))));
+        if let Some((instance, note)) = part.and_then(|part| self.use_of(symbol, part, &mut printer)) {
+            hover.code.push(format!("{} :: {instance}  -- here", standalone(name)));
+            hover.notes.push(note);
             is_sure &= !printer.numbered;
         }
         Some(self.with_doubts(hover, *part, is_sure, &mut printer))
+    }
+
+    /// The type of one use of a polymorphic name, and a sentence on how it comes from the scheme.
+    fn use_of(&mut self, symbol: &Symbol, part: Part, printer: &mut TypePrinter) -> Option<(String, String)> {
+        let record = &self.analysis.record;
+        let scheme = self.scheme(symbol).filter(|it| it.is_polymorphic() && !record.needed.contains_key(&part))?;
+        let instance = self.instance(part)?;
+        let own = if let Symbol::Variable(binder) = *symbol { Some(binder) } else { None };
+        let mut general = if own.is_some_and(|it| !self.is_top_level(it)) { printer.clone() } else { self.printer() };
+        general.name_quantified(self.env, scheme);
+        printer.reserve(self.env, instance);
+        let type_ = printer.type_(self.env, instance);
+        if own.is_some() && !record.instantiated.contains(&part) {
+            return Some((type_, RECURSIVE.into()));
+        }
+        let images = matching(&self.env.store, scheme.body, instance);
+        let entry = |variable: &Type| {
+            let image = printer.type_(self.env, *images.get(variable)?);
+            Some(format!("`{} := {image}`", general.variable(self.env, *variable)))
+        };
+        let entries: Vec<String> = self.env.store.types(scheme.quantified).iter().filter_map(entry).collect();
+        Some((type_, format!("This use has {}.", entries.join(", "))))
     }
 
     fn type_name(&self, name: &Name, mut hover: Hover) -> Option<Hover> {
@@ -152,29 +156,17 @@ impl Typed<'_> {
         }
         printable(&shorten(&text, width))
     }
+}
 
-    /// "Here `a := Int`.": what a use puts for each quantified variable.
-    fn substitution(
-        &self,
-        scheme: Scheme,
-        instance: Type,
-        mut own: TypePrinter,
-        printer: &mut TypePrinter,
-    ) -> Option<String> {
-        let (store, mut images) = (&self.env.store, FxHashMap::default());
-        let mut pending = vec![(scheme.body, instance)];
-        while let Some((general, special)) = pending.pop() {
-            if images.insert(store.resolve(general), special).is_none()
-                && let Some(((_, ours), (_, theirs))) = store.as_applied(general).zip(store.as_applied(special))
-            {
-                pending.extend(ours.iter().copied().zip(theirs.iter().copied()));
-            }
+/// What stands in an instance where each part of a general type does.
+fn matching(store: &Store, general: Type, instance: Type) -> FxHashMap<Type, Type> {
+    let (mut images, mut pending) = (FxHashMap::default(), vec![(general, instance)]);
+    while let Some((general, instance)) = pending.pop() {
+        if images.insert(store.resolve(general), instance).is_none()
+            && let Some(((_, ours), (_, theirs))) = store.as_applied(general).zip(store.as_applied(instance))
+        {
+            pending.extend(ours.iter().copied().zip(theirs.iter().copied()));
         }
-        let entry = |variable: &Type| {
-            let image = printer.type_(self.env, *images.get(variable)?);
-            Some(format!("`{} := {image}`", own.variable(self.env, *variable)))
-        };
-        let entries: Vec<String> = store.types(scheme.quantified).iter().filter_map(entry).collect();
-        (!entries.is_empty()).then(|| format!("This use has {}.", entries.join(", ")))
     }
+    images
 }

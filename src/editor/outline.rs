@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::Document;
 use super::analysis::Typed;
+use super::names::Symbol;
 use crate::source::Span;
 use crate::syntax::tree::*;
 
@@ -102,7 +103,7 @@ impl Typed<'_> {
 
     /// The type of a definition, if no error puts any of it in doubt.
     pub fn settled_type(&self, binder: BinderId) -> Option<String> {
-        let scheme = *self.analysis.record.schemes.get(&binder).filter(|_| self.is_settled(binder))?;
+        let scheme = self.scheme(&Symbol::Variable(binder))?;
         let span = self.tree.binders[binder].span;
         let is_sure = self.is_top_level(binder)
             || self.is_sound_at(span)
@@ -125,12 +126,11 @@ impl Typed<'_> {
 
     fn data(&self, data: &DataDeclaration) -> Definition {
         let constructor = |(name, fields): &(Node<Name>, Vec<TypeExprId>)| {
-            let id =
-                self.analysis.scope.constructors.get(&name.kind).filter(|_| !self.tree.broken.contains(&name.kind));
+            let scheme = self.scheme(&Symbol::Constructor(name.kind.clone()));
             Definition {
                 name: name.kind.to_string(),
                 kind: Kind::Constructor,
-                type_: id.map(|&id| self.printer().scheme(self.env, self.env.constructors[id].scheme)),
+                type_: scheme.map(|scheme| self.printer().scheme(self.env, scheme)),
                 span: fields.last().map_or(name.span, |&last| name.span.to(self.tree.types[last].outer)),
                 name_span: name.span,
                 children: Vec::new(),

@@ -1,6 +1,6 @@
 //! Inferred signatures: shown beside the definitions that have none, and written in.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::Document;
 use super::analysis::Typed;
@@ -33,7 +33,10 @@ impl Document {
                 if follows_name { format!(":: {type_}") } else { format!("{} :: {type_}", standalone(name)) },
             ))
         };
-        let mut hints: Vec<_> = typed.unsigned().into_iter().filter_map(hint).take(MOST_HINTS).collect();
+        let recfuns = typed.recfuns();
+        let bindings = typed.reading.bindings.iter().copied().filter(|id| !recfuns.contains(id));
+        let unsigned = bindings.flat_map(|id| typed.unsigned(id).map(move |binder| (id, binder)));
+        let mut hints: Vec<_> = unsigned.filter_map(hint).take(MOST_HINTS).collect();
         hints.sort_by_key(|(offset, _)| *offset);
         hints
     }
@@ -42,9 +45,11 @@ impl Document {
     pub fn signatures(&mut self, place: Span) -> Vec<Fix> {
         let place = self.clamp(place);
         let typed = self.typed();
-        let unsigned: FxHashMap<BindingId, BinderId> = typed.unsigned().into_iter().collect();
-        let round = typed.reading.bindings_round(typed.start_of_code(place));
-        let mut round: Vec<_> = round.filter_map(|id| Some((id, *unsigned.get(&id)?))).collect();
+        let (recfuns, place) = (typed.recfuns(), typed.start_of_code(place));
+        let round = typed.reading.bindings_round(place).filter(|id| !recfuns.contains(id));
+        let chosen =
+            |id| Some((id, typed.unsigned(id).min_by_key(|&it| !typed.tree.binders[it].span.contains(place))?));
+        let mut round: Vec<_> = round.filter_map(chosen).collect();
         if round.len() > 2 {
             round.drain(1..round.len() - 1);
         }
@@ -64,18 +69,16 @@ impl Document {
 }
 
 impl Typed<'_> {
-    /// The definitions of one name that could have a signature of their own, and have none.
-    fn unsigned(&self) -> Vec<(BindingId, BinderId)> {
-        let exprs = self.reading.parts.iter().filter_map(|part| part.as_expr());
+    /// The bindings of `recfun`s, which have no line for a signature.
+    fn recfuns(&self) -> FxHashSet<BindingId> {
         let recfun = |expr| if let Expr::Recfun(binding) = self.tree.exprs[expr].kind { Some(binding) } else { None };
-        let recfuns: FxHashSet<BindingId> = exprs.filter_map(recfun).collect();
-        let unsigned = |&id: &BindingId| match self.tree.bindings[id].target {
-            Target::Name(binder) if self.tree.binders[binder].signature.is_none() && !recfuns.contains(&id) => {
-                Some((id, binder))
-            }
-            _ => None,
-        };
-        self.reading.bindings.iter().filter_map(unsigned).collect()
+        self.reading.parts.iter().filter_map(|part| recfun(part.as_expr()?)).collect()
+    }
+
+    /// The variables of a binding that have no signature.
+    fn unsigned(&self, binding: BindingId) -> impl Iterator<Item = BinderId> {
+        let binding = &self.tree.bindings[binding];
+        binding.binders().iter().copied().filter(|&it| !binding.is_bare() && self.tree.binders[it].signature.is_none())
     }
 
     fn end_of_line(&self, word: Span) -> u32 {

@@ -56,6 +56,8 @@ pub fn quarantine(reading: &mut Reading, faults: &[Span]) {
     let Tree { top, bindings, binders, types, data, broken, .. } = &mut reading.tree;
     let faulty = top.iter().map(|&id| &bindings[id]).filter(|binding| is_faulty(binding.span()));
     broken.extend(faulty.flat_map(Binding::binders).map(|&binder| binders[binder].name.clone()));
+    let is_guessed = |data: &&DataDeclaration| data.expansion.is_some() && is_mended(data.span);
+    broken.extend(data.iter().filter(is_guessed).map(|synonym| synonym.name.kind.clone()));
     let constructors = data.iter().flat_map(|data| &data.constructors);
     let span = |(name, fields): &(Node<Name>, Vec<TypeExprId>)| {
         fields.last().map_or(name.span, |&last| name.span.to(types[last].outer))

@@ -41,22 +41,8 @@ pub fn parse_mended(source: &Source) -> Mended {
     if !(has(Code::Syntax) || has(Code::Arity)) || has(Code::Limit) {
         return Mended { tree, diagnostics, lexemes, mends: Vec::new() };
     }
-    let original = Input::program(source, &lexemes, Indentation::Matters).laid;
-    let (mut mender, mut laid) = (Mender { source, work_left: WORK, mends: Vec::new() }, Laid::default());
-    let mut errors: Vec<u32> = diagnostics.iter().map(|it| it.span.start).collect();
-    errors.sort_unstable();
-    for item in original.items.iter().map(|range| &original.lexemes[range.clone()]) {
-        let next_error = errors.get(errors.partition_point(|&at| at < item[0].span.start));
-        let is_broken = next_error.is_some_and(|&at| at <= item[item.len() - 1].span.end);
-        let mut add = |item: &[Lexeme]| {
-            laid.items.push(laid.lexemes.len()..laid.lexemes.len() + item.len());
-            laid.lexemes.extend(item);
-        };
-        match is_broken {
-            true => definitions_in(item).for_each(|it| add(mender.mend(it).as_deref().unwrap_or(it))),
-            false => add(item),
-        }
-    }
+    let mut mender = Mender { source, work_left: WORK, mends: Vec::new() };
+    let laid = mender.items(&Input::program(source, &lexemes, Indentation::Matters).laid, &diagnostics);
     let (mut input, mut mends) = (Input::new(laid), mender.mends);
     let mut parsed = read_again(&tree, &input);
 
@@ -109,6 +95,25 @@ struct Mender<'a> {
 }
 
 impl Mender<'_> {
+    /// The same items, with those that hold an error mended if they can be.
+    fn items(&mut self, original: &Laid, errors: &[Diagnostic]) -> Laid {
+        let mut errors: Vec<u32> = errors.iter().map(|it| it.span.start).collect();
+        errors.sort_unstable();
+        let mut laid = Laid::default();
+        let mut add = |item: &[Lexeme]| {
+            laid.items.push(laid.lexemes.len()..laid.lexemes.len() + item.len());
+            laid.lexemes.extend(item);
+        };
+        for item in original.items.iter().map(|range| &original.lexemes[range.clone()]) {
+            let next_error = errors.get(errors.partition_point(|&at| at < item[0].span.start));
+            match next_error.is_some_and(|&at| at <= item[item.len() - 1].span.end) {
+                true => definitions_in(item).for_each(|it| add(self.mend(it).as_deref().unwrap_or(it))),
+                false => add(item),
+            }
+        }
+        laid
+    }
+
     /// An item that the parser can read, made from one that it cannot.
     fn mend(&mut self, item: &[Lexeme]) -> Option<Vec<Lexeme>> {
         let mut item = item.to_vec();

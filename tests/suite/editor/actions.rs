@@ -47,6 +47,7 @@ fn inferred_signatures_are_hints() {
         &[
             ("twice f x = f (f x)", "twice f x = f (f x)«twice :: forall a. (a -> a) -> a -> a»"),
             ("f :: a -> [a]\nf x = let y = [x] in y", "f :: a -> [a]\nf x = let y«:: [a]» = [x] in y"),
+            ("(a, b) = (1, 'c')", "(a«:: Int», b«:: Char») = (1, 'c')"),
             ("bad = not 1\nuser = bad\ngood = 1", "bad = not 1\nuser = bad\ngood«:: Int» = 1"),
             ("f x = let n = 1; m = x in (", "f x = let n«:: Int» = 1; m = x in ("),
             ("f x = let m = x in (not x, ord x)", "f x = let m = x in (not x, ord x)"),
@@ -67,6 +68,7 @@ fn a_signature_is_written_in() {
         &[
             ("-- Doc.\ni x = ‸x", "-- Doc.\ni :: forall a. a -> a\ni x = x"),
             ("one = 1\r\n‸two = 2\r\n", "one = 1\r\ntwo :: Int\r\ntwo = 2\r\n"),
+            ("(a, ‸b) = (1, 'c')", "b :: Char\n(a, b) = (1, 'c')"),
             ("a ‸<+> b = a + b", "(<+>) :: Int -> Int -> Int\na <+> b = a + b"),
             ("f x = y\n  where ‸y = x + 1", "f x = y\n  where y :: Int\n        y = x + 1"),
             ("f x = let ‸y = [x] in y", "f x = let y :: [_]\n          y = [x] in y"),
