@@ -52,6 +52,8 @@ impl Playground {
         let offset = |name: &str| offsets::to_byte(program, request[name].as_u64().unwrap_or(0) as usize);
         let selection = Span::new(offset("start")..offset("end"));
         request["width"].as_u64().into_iter().for_each(|width| screen.width.set(width as usize));
+        // A run may use the whole stack. The page repeats one that overflows it with a limit, to name the recursion.
+        let max_depth = (request["careful"] == true).then_some(limits::WASM_DEPTH);
         let question = || views::Question { program, command: field("command"), flags: field("flags"), text };
         let answer = match field("kind") {
             "colour" => offsets::in_units(text, editing::colours(text)),
@@ -61,10 +63,10 @@ impl Playground {
             "draw" => question().draw(screen),
             "latex" => question().latex().into(),
             "run" => {
-                _ = run(program, screen);
+                _ = run(program, max_depth, screen);
                 screen.take()
             }
-            "enter" => self.session().enter(program, text),
+            "enter" => self.session().enter(program, text, max_depth),
             "replay" => {
                 self.session().replay(program, text, request["succeeded"] == true);
                 Value::Null
@@ -89,8 +91,8 @@ impl Playground {
 }
 
 /// Prints the value of each bare expression and of `main`. The warnings are beside the editor already.
-fn run(program: &str, screen: &Screen) -> Done {
-    let mut interpreter = Interpreter::with_options(options());
+fn run(program: &str, max_depth: Option<usize>, screen: &Screen) -> Done {
+    let mut interpreter = Interpreter::with_options(Options { max_depth, ..options() });
     let Ok((expressions, _)) = interpreter.program(&Source::new(PROGRAM, program)) else {
         screen.note("Define `main` to see its value here.");
         return Ok(());

@@ -22,11 +22,12 @@ impl Session {
     }
 
     /// What some lines print, and the entry to replay. There is none if they are unfinished.
-    pub fn enter(&mut self, program: &str, text: &str) -> Value {
+    pub fn enter(&mut self, program: &str, text: &str, max_depth: Option<usize>) -> Value {
         if !embedded::is_ready(text) {
             return json!({"output": [], "entry": null});
         }
         self.load(program);
+        self.repl.limit_depth(max_depth);
         let succeeded = self.repl.attempt(text);
         json!({"output": self.screen.take(), "entry": {"program": program, "text": text, "succeeded": succeeded}})
     }
