@@ -1,0 +1,94 @@
+// Making elements. Text only ever enters the page as text nodes, so nothing that a user wrote can become markup.
+
+/** What an element may hold. */
+export type Content = Node | string | null | false | undefined;
+
+function present(content: Content[]): (Node | string)[] {
+  return content.filter((part) => part !== null && part !== undefined && part !== false);
+}
+
+/** An element with some classes and content. */
+export function element<Tag extends keyof HTMLElementTagNameMap>(
+  tag: Tag,
+  classes = "",
+  ...content: (Content | Content[])[]
+): HTMLElementTagNameMap[Tag] {
+  const made = document.createElement(tag);
+  if (classes) made.className = classes;
+  fill(made, ...content);
+  return made;
+}
+
+/** Replaces what an element holds. */
+export function fill(parent: Element, ...content: (Content | Content[])[]): void {
+  parent.replaceChildren();
+  // One at a time, since there may be more than a call can take.
+  for (const part of present(content.flat())) parent.append(part);
+}
+
+/** A button. A `label` is for one whose content does not say what it does. */
+export function button(classes: string, content: Content, act: () => void, label?: string): HTMLButtonElement {
+  const made = element("button", classes, content);
+  made.type = "button";
+  made.addEventListener("click", act);
+  if (label) made.ariaLabel = made.title = label;
+  return made;
+}
+
+/** The element of index.html with an id. */
+export function byId<Kind extends HTMLElement>(id: string, kind: new () => Kind): Kind {
+  const found = document.getElementById(id);
+  if (!(found instanceof kind)) throw new Error(`the page has no #${id}`);
+  return found;
+}
+
+/** The same for an element of no special kind. */
+export function part(id: string): HTMLElement {
+  return byId(id, HTMLElement);
+}
+
+/** Scrolls a box, and nothing round it, until something in it is in sight. */
+export function reveal(box: Element, inner: Element): void {
+  const margin = 40;
+  const [outside, inside] = [box.getBoundingClientRect(), inner.getBoundingClientRect()];
+  const down = Math.max(0, inside.bottom + margin - outside.bottom);
+  box.scrollTop += Math.min(down, inside.top - margin - outside.top);
+}
+
+/** How many characters of code fit across an element, or a usual number if it is hidden. */
+export function columns(box: HTMLElement): number {
+  const { fontSize, paddingLeft } = getComputedStyle(box);
+  const room = box.clientWidth - 2 * parseFloat(paddingLeft);
+  return room > 0 ? Math.max(30, Math.floor(room / (0.61 * parseFloat(fontSize)))) : 80;
+}
+
+/** Makes a text area as tall as its text. */
+export function fit(area: HTMLTextAreaElement): void {
+  area.style.height = "auto";
+  if (area.scrollHeight > 0)
+    area.style.height = `${String(area.scrollHeight + area.offsetHeight - area.clientHeight)}px`;
+}
+
+let noticeTimer: number | undefined;
+
+/** Says something briefly, at the foot of the page. */
+export function notify(text: string): void {
+  fill(part("notice"), text);
+  clearTimeout(noticeTimer);
+  noticeTimer = window.setTimeout(() => {
+    fill(part("notice"));
+  }, 4000);
+}
+
+/** Puts text on the clipboard. Where the browser will not, it shows the text to be copied by hand. */
+export async function copy(text: string, what: string): Promise<void> {
+  try {
+    await navigator.clipboard.writeText(text);
+    notify(`${what} is copied.`);
+  } catch {
+    const area = byId("copy-text", HTMLTextAreaElement);
+    area.value = text;
+    byId("copy-dialog", HTMLDialogElement).showModal();
+    area.select();
+  }
+}

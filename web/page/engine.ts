@@ -1,0 +1,142 @@
+// minhs in a worker of its own, which can be stopped whatever it is doing.
+
+import type { Requests } from "./protocol";
+import type { Reply } from "./worker";
+
+// The bundler fills these in: the worker's script, and the module, gzipped and in base 64.
+declare const WORKER: string;
+declare const MODULE: string;
+
+const SENTENCES = {
+  stopped: "Stopped.",
+  "too deep": "This is too deep for the browser's stack. The minhs command can go much deeper.",
+  broken: "minhs could not finish this here; the browser may have run out of memory.",
+  unsupported: "This browser could not start minhs, which needs WebAssembly and workers.",
+};
+
+/** A request that has no answer. Its message is a sentence for the reader. */
+export class Failure extends Error {
+  constructor(readonly reason: keyof typeof SENTENCES) {
+    super(SENTENCES[reason]);
+  }
+}
+
+async function compile(): Promise<WebAssembly.Module> {
+  const packed = new Blob([Uint8Array.from(atob(MODULE), (byte) => byte.charCodeAt(0))]);
+  const bytes = await new Response(packed.stream().pipeThrough(new DecompressionStream("gzip"))).arrayBuffer();
+  return WebAssembly.compile(bytes);
+}
+
+const compiled = compile();
+const script = URL.createObjectURL(new Blob([WORKER], { type: "text/javascript" }));
+
+interface Job {
+  request: string;
+  resolve: (answer: string) => void;
+  reject: (failure: Failure) => void;
+}
+
+/** Answers requests in order. A worker that is stopped or fails is replaced by a new one, which remembers nothing. */
+export class Engine {
+  private worker: Worker | undefined;
+  /** The first of them is under way. */
+  private jobs: Job[] = [];
+
+  /** The answer to a request. It fails with a `Failure`. */
+  async ask<Kind extends keyof Requests>(kind: Kind, fields: Requests[Kind][0]): Promise<Requests[Kind][1]> {
+    // JSON would escape half of a surrogate pair, which Rust's strings cannot hold.
+    const mended = (_: string, value: unknown) => (typeof value === "string" ? value.toWellFormed() : value);
+    const request = JSON.stringify({ kind, ...fields }, mended);
+    const answer = await new Promise<string>((resolve, reject) => {
+      if (this.jobs.push({ request, resolve, reject }) === 1) this.begin();
+    });
+    return JSON.parse(answer) as Requests[Kind][1];
+  }
+
+  /** Drops every request that has not been answered. */
+  stop(): void {
+    if (this.jobs.length > 0) this.discard();
+    for (const job of this.jobs.splice(0)) job.reject(new Failure("stopped"));
+  }
+
+  private discard(): void {
+    this.worker?.terminate();
+    this.worker = undefined;
+  }
+
+  private begin(): void {
+    const [job] = this.jobs;
+    const send = (module: WebAssembly.Module) => {
+      if (job && job === this.jobs[0]) (this.worker ??= this.start(module)).postMessage(job.request);
+    };
+    compiled.then(send).catch(() => {
+      this.finish({ failure: "unsupported" });
+    });
+  }
+
+  private start(module: WebAssembly.Module): Worker {
+    const worker = new Worker(script);
+    worker.onmessage = ({ data }: MessageEvent<Reply>) => {
+      if (worker === this.worker) this.finish(data);
+    };
+    worker.onerror = worker.onmessageerror = () => {
+      if (worker === this.worker) this.finish({ failure: "unsupported" });
+    };
+    worker.postMessage(module);
+    return worker;
+  }
+
+  private finish(reply: Reply | { failure: "unsupported" }): void {
+    const job = this.jobs.shift();
+    if ("answer" in reply) {
+      job?.resolve(reply.answer);
+    } else {
+      this.discard();
+      job?.reject(new Failure(reply.failure));
+    }
+    if (this.jobs.length > 0) this.begin();
+  }
+}
+
+/**
+ * The result of an evaluation. One that overflows the browser's stack is done again with care: more slowly, and
+ * stopping short of that, so that the report can name the recursion.
+ */
+export async function withCareIfDeep<Result>(evaluate: (careful: boolean) => Promise<Result>): Promise<Result> {
+  try {
+    return await evaluate(false);
+  } catch (error) {
+    if (error instanceof Failure && error.reason === "too deep") return evaluate(true);
+    throw error;
+  }
+}
+
+/** The sentence for something that was thrown. */
+export function messageOf(error: unknown): string {
+  return error instanceof Failure ? error.message : SENTENCES.broken;
+}
+
+/**
+ * Runs some work `delay` milliseconds after the last call. A call during the work queues one more run, however many
+ * are made, so a slow answer never falls further behind.
+ */
+export function debounced(delay: number, work: () => Promise<void>): () => void {
+  let timer: number | undefined;
+  let state: "idle" | "working" | "behind" = "idle";
+  const run = () => {
+    if (state !== "idle") {
+      state = "behind";
+      return;
+    }
+    state = "working";
+    void work().finally(() => {
+      const isBehind = state === "behind";
+      state = "idle";
+      if (isBehind) run();
+    });
+  };
+  return () => {
+    clearTimeout(timer);
+    timer = window.setTimeout(run, delay);
+  };
+}
