@@ -1,0 +1,159 @@
+// The editor. All that it knows of MinHS, it asks the engine.
+
+import { acceptCompletion, autocompletion, type CompletionSource } from "@codemirror/autocomplete";
+import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
+import { nextDiagnostic, setDiagnostics, type Diagnostic as Underline } from "@codemirror/lint";
+import { EditorState, StateEffect, StateField, type Extension } from "@codemirror/state";
+import * as view from "@codemirror/view";
+
+import { element } from "./dom";
+import { debounced, type Engine } from "./engine";
+import type { Diagnostic, Mark, Span } from "./protocol";
+import { sentence, unbroken } from "./text";
+
+const { Decoration, EditorView } = view;
+
+const recolour = StateEffect.define<Mark[]>();
+
+/** The colours move with the text until new ones come. */
+const colours = StateField.define({
+  create: () => Decoration.none,
+  update(old, { changes, effects }) {
+    const marks = effects.find((effect) => effect.is(recolour))?.value;
+    const ranges = marks?.map((mark) => Decoration.mark({ class: mark.class }).range(mark.start, mark.end));
+    return ranges ? Decoration.set(ranges) : old.map(changes);
+  },
+  provide: (field) => EditorView.decorations.from(field),
+});
+
+/** The text editor, and what it shows as the user types. */
+export class Editor {
+  private readonly view: view.EditorView;
+  private readonly colour = debounced(0, async () => {
+    const text = this.text;
+    const marks = await this.engine.ask("colour", { text }).catch(() => []);
+    if (text === this.text) this.view.dispatch({ effects: recolour.of(marks) });
+  });
+
+  constructor(
+    parent: HTMLElement,
+    private readonly engine: Engine,
+    private readonly onEdit: () => void,
+  ) {
+    this.view = new EditorView({ parent });
+  }
+
+  /** The program. */
+  get text(): string {
+    return this.view.state.doc.toString();
+  }
+
+  /** Starts on another program, with nothing to undo. */
+  open(text: string): void {
+    this.view.setState(EditorState.create({ doc: text, extensions: this.extensions() }));
+    this.colour();
+  }
+
+  /** Selects a place and brings it into sight. */
+  goTo({ start, end }: Span): void {
+    const length = this.view.state.doc.length;
+    this.view.dispatch({
+      selection: { anchor: Math.min(start, length), head: Math.min(end, length) },
+      scrollIntoView: true,
+    });
+    this.view.focus();
+  }
+
+  /** The number of the line that an offset is on. */
+  lineAt(offset: number): number {
+    return this.view.state.doc.lineAt(offset).number;
+  }
+
+  /** Makes the edits of a fix, unless the program is no longer the one that it is for. */
+  apply(fix: Diagnostic["fixes"][number], program: string): void {
+    if (program !== this.text) return;
+    const changes = fix.edits.map(({ span, text }) => ({ from: span.start, to: span.end, insert: text }));
+    this.view.dispatch({ changes, annotations: isolateHistory.of("full") });
+    this.view.focus();
+  }
+
+  /** Underlines the diagnostics of the text as it is now. */
+  underline(diagnostics: Diagnostic[]): void {
+    const program = this.text;
+    const underlines = diagnostics.flatMap(({ span, severity, message, help, labels, fixes }): Underline[] => {
+      const others = labels.filter((label) => label.span.start !== span.start || label.span.end !== span.end);
+      const drawn = (text: string, more: string | null) => () =>
+        element("div", "", sentence(text), more && element("p", "help", sentence(more)));
+      const actions = fixes.map((fix) => ({
+        name: fix.title,
+        apply: () => {
+          this.apply(fix, program);
+        },
+      }));
+      return [
+        { from: span.start, to: span.end, severity, message, renderMessage: drawn(message, help), actions },
+        ...others.map(({ span: { start, end }, message }): Underline => {
+          return { from: start, to: end, severity: "hint", message, renderMessage: drawn(message, null) };
+        }),
+      ];
+    });
+    this.view.dispatch(setDiagnostics(this.view.state, underlines));
+  }
+
+  private readonly hover = async ({ state }: view.EditorView, offset: number, side: number) => {
+    const [program, { from, to }] = [this.text, state.selection.main];
+    const at = side < 0 ? Math.max(0, offset - 1) : offset;
+    const span = from < to && from <= offset && offset <= to ? { start: from, end: to } : { start: at, end: at };
+    const found = await this.engine.ask("hover", { program, ...span }).catch(() => null);
+    if (!found || program !== this.text) return null;
+    const types = found.code.map((line) => element("pre", "", unbroken(line)));
+    const notes = found.notes.map((note) => element("p", "help", sentence(note)));
+    const dom = element("div", "hover", types, notes);
+    return { pos: found.span.start, end: found.span.end, above: true, create: () => ({ dom }) };
+  };
+
+  private readonly complete: CompletionSource = async (context) => {
+    if (!context.explicit && !context.matchBefore(/[\p{L}_][\p{L}\p{N}_']+$/u)) return null;
+    const cursor = { start: context.pos, end: context.pos };
+    const found = await this.engine.ask("complete", { program: this.text, ...cursor }).catch(() => null);
+    if (!found) return null;
+    // The engine puts the names that fit the needed type first.
+    const options = found.options.map(({ name, type }, rank) => {
+      return { label: name, detail: type ?? "", sortText: String(rank).padStart(6, "0") };
+    });
+    return { from: found.span.start, options, validFor: /^[\p{L}\p{N}_']+$/u };
+  };
+
+  private extensions(): Extension {
+    const showType = (editor: view.EditorView) => {
+      const { head } = editor.state.selection.main;
+      const isAtEnd = /^[\s)\],]?$/.test(editor.state.sliceDoc(head, head + 1));
+      view.activateHover(editor, head, isAtEnd ? -1 : 1);
+      return true;
+    };
+    return [
+      view.lineNumbers(),
+      view.highlightSpecialChars(),
+      view.highlightActiveLineGutter(),
+      view.hoverTooltip(this.hover, { hideOnChange: true }),
+      view.tooltips({ parent: document.body }),
+      history(),
+      colours,
+      // Enter stays a new line, so that a short name is not completed by accident.
+      autocompletion({ override: [this.complete], icons: false, selectOnOpen: false }),
+      view.keymap.of([
+        { key: "Tab", run: acceptCompletion },
+        { key: "Mod-i", run: showType },
+        { key: "F8", run: nextDiagnostic },
+        ...defaultKeymap,
+        ...historyKeymap,
+      ]),
+      EditorView.contentAttributes.of({ "aria-label": "Program" }),
+      EditorView.updateListener.of(({ docChanged }) => {
+        if (!docChanged) return;
+        this.colour();
+        this.onEdit();
+      }),
+    ];
+  }
+}

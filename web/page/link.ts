@@ -1,0 +1,42 @@
+// Links that hold a program: `#code=…`, perhaps with `view`, `flags` and `question` before `code`.
+
+/** What a link opens. */
+export interface Link {
+  code: string;
+  view?: string;
+  flags?: string;
+  question?: string;
+}
+
+/** Undoes percent-encoding. A `%` that encodes nothing stays, since it is also an operator. */
+function decoded(text: string): string {
+  return text.replace(/(?:%[0-9a-f]{2})+/gi, (run) => {
+    const bytes = Uint8Array.from(run.slice(1).split("%"), (digits) => parseInt(digits, 16));
+    return new TextDecoder("utf-8", { ignoreBOM: true }).decode(bytes);
+  });
+}
+
+/** Chat programs end a link at a bracket or a last full stop, so those are encoded too. */
+function encoded(text: string): string {
+  const escape = (sign: string) => `%${sign.charCodeAt(0).toString(16).toUpperCase()}`;
+  return encodeURIComponent(text.toWellFormed()).replace(/[!'()*]|[-._~]$/g, escape);
+}
+
+/** The link in the `#` part of an address, if it has one. The code is all the rest, even if that has a `&`. */
+export function readLink(hash: string): Link | undefined {
+  const [, options, code] = /^#((?:[^&]*&)*?)code=(.*)$/s.exec(hash) ?? [];
+  if (options === undefined || code === undefined) return undefined;
+  const link: Link = { code: decoded(code).replace(/^\uFEFF/, "") };
+  for (const name of ["view", "flags", "question"] as const) {
+    const option = options.split("&").find((it) => it.startsWith(`${name}=`));
+    if (option) link[name] = decoded(option.slice(name.length + 1));
+  }
+  return link;
+}
+
+/** The address of this page with a link in it. */
+export function writeLink({ code, ...options }: Link): string {
+  const given = Object.entries(options).filter(([, value]) => value !== "");
+  const fields = [...given, ["code", code] as const].map(([name, value]) => `${name}=${encoded(value)}`);
+  return `${location.href.split("#")[0] ?? ""}#${fields.join("&")}`;
+}

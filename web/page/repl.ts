@@ -1,0 +1,120 @@
+// The REPL under the editor.
+
+import { byId, columns, element, fill, fit, part } from "./dom";
+import { Engine, Failure, messageOf, withCareIfDeep } from "./engine";
+import type { Entry } from "./protocol";
+import { recall, remember } from "./storage";
+import { written } from "./text";
+
+const HISTORY_KEPT = 200;
+const ELEMENTS_KEPT = 1000;
+
+function storedHistory(): string[] {
+  try {
+    const stored: unknown = JSON.parse(recall("history") ?? "[]");
+    return Array.isArray(stored) ? stored.filter((entry) => typeof entry === "string") : [];
+  } catch {
+    return [];
+  }
+}
+
+/** Takes entries, and shows what each does. */
+export class Repl {
+  private readonly engine = new Engine();
+  private readonly input = byId("entry", HTMLTextAreaElement);
+  private readonly transcript = part("transcript");
+  /** A stopped worker forgets, so these are replayed to its successor. */
+  private readonly entries: Entry[] = [];
+  private needsReplay = false;
+  /** The lines of an entry that is not finished. */
+  private unfinished: string[] = [];
+  private queue = Promise.resolve();
+  /** While the arrow keys go through the history: its entries, ending with what was being typed, and which is shown. */
+  private browsing: { entries: string[]; index: number } | undefined;
+
+  constructor(private readonly program: () => string) {
+    this.input.addEventListener("keydown", (event) => {
+      if (!event.isComposing && this.press(event)) event.preventDefault();
+      fit(this.input);
+    });
+    this.input.addEventListener("input", () => {
+      this.browsing = undefined;
+      fit(this.input);
+    });
+    part("stop-entry").addEventListener("click", () => {
+      this.engine.stop();
+      this.input.focus();
+    });
+  }
+
+  /** Does what a key is for, if it is for anything here. */
+  private press({ key, shiftKey, altKey, ctrlKey }: KeyboardEvent): boolean {
+    const { value, selectionStart, selectionEnd } = this.input;
+    if (key === "Enter" && !shiftKey && !altKey) {
+      [this.input.value, this.browsing] = ["", undefined];
+      if (value.trim() !== "") {
+        const earlier = storedHistory().filter((entry) => entry !== value);
+        remember("history", JSON.stringify([...earlier, value].slice(-HISTORY_KEPT)));
+      }
+      this.queue = this.queue.then(() => this.enter(value));
+    } else if (key === "Escape" || (key === "c" && ctrlKey && selectionStart === selectionEnd)) {
+      this.engine.stop();
+      this.prompt([]);
+    } else if (key === "ArrowUp" && !value.slice(0, selectionStart).includes("\n")) {
+      this.browse(-1);
+    } else if (key === "ArrowDown" && !value.slice(selectionEnd).includes("\n")) {
+      this.browse(1);
+    } else {
+      return false;
+    }
+    return true;
+  }
+
+  private browse(by: number): void {
+    const entries = this.browsing?.entries ?? [...storedHistory(), this.input.value];
+    const index = Math.min(Math.max((this.browsing?.index ?? entries.length - 1) + by, 0), entries.length - 1);
+    this.browsing = { entries, index };
+    this.input.value = entries[index] ?? "";
+  }
+
+  private prompt(unfinished: string[]): void {
+    this.unfinished = unfinished;
+    fill(part("prompt"), unfinished.length > 0 ? "     |" : "minhs>");
+  }
+
+  private show(...elements: HTMLElement[]): void {
+    this.transcript.append(...elements);
+    while (this.transcript.childElementCount > ELEMENTS_KEPT) this.transcript.firstElementChild?.remove();
+    this.transcript.scrollTop = this.transcript.scrollHeight;
+  }
+
+  private async attempt(text: string, careful: boolean) {
+    const earlier = this.needsReplay ? this.entries : [];
+    // Unless this gets its answer, the worker is gone.
+    this.needsReplay = true;
+    await Promise.all(earlier.map((entry) => this.engine.ask("replay", entry)));
+    const request = { program: this.program(), text, width: columns(this.transcript), careful };
+    const answer = await this.engine.ask("enter", request);
+    this.needsReplay = false;
+    return answer;
+  }
+
+  private async enter(line: string): Promise<void> {
+    const lines = [...this.unfinished, line];
+    const prompt = element("span", "prompt", `${part("prompt").textContent} `);
+    this.show(element("pre", "entered", prompt, line.replaceAll("\n", "\n       ")));
+    const slow = window.setTimeout(() => (part("stop-entry").hidden = false), 250);
+    try {
+      const { output, entry } = await withCareIfDeep((careful) => this.attempt(lines.join("\n"), careful));
+      if (entry) this.entries.push(entry);
+      this.prompt(entry ? [] : lines);
+      this.show(...output.map(written));
+    } catch (error) {
+      const kind = error instanceof Failure && error.reason === "stopped" ? "note" : "refusal";
+      this.prompt([]);
+      this.show(written({ kind, text: `${messageOf(error)} Earlier definitions still stand.` }));
+    }
+    clearTimeout(slow);
+    part("stop-entry").hidden = true;
+  }
+}

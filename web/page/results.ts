@@ -1,0 +1,110 @@
+// What stands beside the editor: the program's problems, its types and its value, kept current.
+
+import { button, columns, element, fill, part } from "./dom";
+import type { Editor } from "./editor";
+import { debounced, Engine, messageOf, withCareIfDeep } from "./engine";
+import type { Analysis, Definition, Diagnostic } from "./protocol";
+import { sentence, unbroken, written } from "./text";
+
+const PROBLEMS_SHOWN = 20;
+
+/** Checks the program after each edit, and runs it if it is well typed. */
+export class Results {
+  /** Apart from the checker, so that an endless program holds nothing up. */
+  private readonly runner = new Engine();
+  private runs = 0;
+  private readonly check = debounced(150, async () => {
+    const program = this.editor.text;
+    const analysis = await this.checker.ask("analyse", { program }).catch(messageOf);
+    if (program === this.editor.text) this.show(program, analysis);
+  });
+
+  constructor(
+    private readonly editor: Editor,
+    private readonly checker: Engine,
+    private readonly onChecked: (definitions: Definition[]) => void,
+    private readonly watch: (name: string) => void,
+  ) {}
+
+  /** Says that the program has changed. */
+  update(): void {
+    part("results").ariaBusy = "true";
+    this.check();
+  }
+
+  private show(program: string, analysis: Analysis | string): void {
+    const { diagnostics, definitions } = typeof analysis === "string" ? { diagnostics: [], definitions: [] } : analysis;
+    const hidden = diagnostics.length - PROBLEMS_SHOWN;
+    this.editor.underline(diagnostics);
+    fill(
+      part("problems"),
+      typeof analysis === "string" && element("li", "problem error", analysis),
+      diagnostics.slice(0, PROBLEMS_SHOWN).map((diagnostic) => this.problem(diagnostic, program)),
+      hidden > 0 && element("li", "quiet", `… and ${String(hidden)} more`),
+    );
+    fill(
+      part("types"),
+      definitions.map((definition) => this.definition(definition)),
+      definitions.length === 0 && element("li", "quiet", "No definitions."),
+    );
+    part("results").ariaBusy = "false";
+    this.onChecked(definitions);
+    this.runs += 1;
+    this.runner.stop();
+    if (typeof analysis !== "string" && diagnostics.every(({ severity }) => severity !== "error"))
+      void this.run(program);
+    else fill(part("value"), element("p", "quiet", "Only a well-typed program is run."));
+  }
+
+  private problem({ severity, span, message, help, fixes }: Diagnostic, program: string): HTMLElement {
+    const place = button("place", `${severity}, line ${String(this.editor.lineAt(span.start))}`, () => {
+      this.editor.goTo(span);
+    });
+    const offers = fixes.map((fix) =>
+      button("fix", element("span", "", "Fix: ", sentence(fix.title)), () => {
+        this.editor.apply(fix, program);
+      }),
+    );
+    const advice = help && element("p", "help", sentence(help));
+    return element("li", `problem ${severity}`, place, element("p", "", sentence(message)), advice, offers);
+  }
+
+  private definition({ name, type, span }: Definition): HTMLElement {
+    const goThere = button("name", name, () => {
+      this.editor.goTo(span);
+    });
+    const typed =
+      type === null
+        ? element("span", "quiet", " has no type yet")
+        : element("span", "face-type", unbroken(` :: ${type}`));
+    const watch = () => {
+      this.watch(name);
+    };
+    return element(
+      "li",
+      "",
+      element("code", "", goThere, typed),
+      button("small", "Watch", watch, `Watch inference of ${name}`),
+    );
+  }
+
+  private async run(program: string): Promise<void> {
+    const [value, number] = [part("value"), this.runs];
+    const stop = button("small", "Stop", () => {
+      this.runner.stop();
+    });
+    const again = button("small", "Run again", () => void this.run(program));
+    const slow = window.setTimeout(() => {
+      if (number === this.runs) fill(value, element("p", "running", "Running… ", stop));
+    }, 250);
+    const attempt = (careful: boolean) => this.runner.ask("run", { program, width: columns(value), careful });
+    const shown = await withCareIfDeep(attempt).then(
+      (output) => output.map(written),
+      (error: unknown) => [element("p", "running", `${messageOf(error)} `, again)],
+    );
+    clearTimeout(slow);
+    const hadFocus = document.activeElement === stop;
+    if (number === this.runs) fill(value, shown);
+    if (hadFocus) again.focus();
+  }
+}
