@@ -47,7 +47,6 @@ pub enum Code {
     /// A warning: the text is MinHS by accident, and was surely meant as another language.
     OtherLanguage,
     /// A warning: Haskell would read the text otherwise.
-    #[allow(dead_code)]
     UnlikeHaskell,
 }
 

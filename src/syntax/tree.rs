@@ -258,7 +258,7 @@ impl DataDeclaration {
 #[derive(Clone, Debug)]
 pub enum Directive {
     /// `module Main (main) where`: the names in its list.
-    Module(#[allow(dead_code)] Vec<Node<Name>>),
+    Module(Vec<Node<Name>>),
     /// `import Data.List as L (sort)`: the module, the name that `as` gives it, and the names in its list.
     Import(Node<Name>, Option<Name>, Vec<Node<Name>>),
     /// `infixl 6 <+>, <->`

@@ -103,7 +103,7 @@ fn declarations_last_at_the_prompt() {
 }
 
 /// The value of a program that has one warning, and then that after each of its fixes, which must leave none.
-fn readings(text: &str) -> String {
+pub fn readings(text: &str) -> String {
     let report: serde_json::Value = serde_json::from_str(&check(text).to_json()).unwrap();
     assert_eq!(codes(check(text).diagnostics()), "unlike-haskell", "{text}");
     let fixed = report["diagnostics"][0]["fixes"].as_array().unwrap().iter().map(|fix| {

@@ -3,7 +3,7 @@
 use chumsky::prelude::*;
 
 use super::{BoxedRule, Builder, Shared, any_of, commas, here, round, spelt, types, word};
-use crate::diagnostic::Code;
+use crate::diagnostic::{Code, Edit};
 use crate::syntax::fixity::{self, Grouping};
 use crate::syntax::token::Token;
 use crate::syntax::tree::*;
@@ -51,7 +51,14 @@ fn entities<'t>() -> BoxedRule<'t, Vec<Node<Name>>> {
 pub fn directive<'t>() -> BoxedRule<'t, Node<Directive>> {
     let keyword = |text| spelt(Token::Name, text);
     let names = entities().or_not().map(Option::unwrap_or_default);
-    let header = keyword("module").then(module_name()).ignore_then(names.clone()).then_ignore(just(Token::Where));
+    let header = keyword("module").then(module_name()).ignore_then(names.clone()).then(just(Token::Where).or_not());
+    let header = header.map_with(|(names, end), context| {
+        let (builder, span) = here(context);
+        let error = || builder.error(Code::Syntax, span, "a `module` header ends with `where`".into());
+        let error = end.is_none().then(|| error().fix("add `where`", [Edit::insert(span.end, " where")]));
+        builder.diagnostics.extend(error);
+        names
+    });
     let module = module_name().padded_by(keyword("qualified").or_not());
     let alias = keyword("as").ignore_then(module_name()).or_not();
     let import = group((keyword("import"), module, alias, keyword("hiding").or_not(), names));

@@ -1,5 +1,6 @@
 //! Seeded property tests. `MINHS_ROUNDS=100 cargo test --release properties` tries a hundred times as many cases.
 
+mod fixities;
 mod naive;
 mod proofs;
 mod reductions;
