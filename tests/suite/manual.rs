@@ -53,7 +53,8 @@ fn refreshed(page: &str) -> String {
 }
 
 fn pages() -> Vec<PathBuf> {
-    std::fs::read_dir("docs").unwrap().map(|entry| entry.unwrap().path()).chain(["README.md".into()]).collect()
+    let files = std::fs::read_dir("docs").unwrap().map(|entry| entry.unwrap().path());
+    files.filter(|path| path.extension().is_some_and(|it| it == "md")).chain(["README.md".into()]).collect()
 }
 
 #[test]
