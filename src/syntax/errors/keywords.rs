@@ -20,7 +20,7 @@ impl ErrorSite<'_> {
         let at_arrow = matches!(found, Some(Arrow | Bar));
         let lacks = |advice: &str| self.error_at(span, format!("MinHS has no `{word}`"), advice);
         Some(match word {
-            "fun" | "fn" | "lambda" if found == Some(Arrow) => {
+            "fun" | "fn" | "lambda" if found == Some(Arrow) && self.token(at + 1) != Some(HasType) => {
                 let between = shorten(self.source.slice(span.after().to(self.item[end - 2].span)).trim(), 40);
                 self.respelt(lacks(&format!("a function is written `\\{between} -> …`")), at, "\\")
             }
@@ -42,7 +42,9 @@ impl ErrorSite<'_> {
                 "a fixity can be declared only at the top level",
                 "move it there, with its operator",
             ),
-            "def" | "fn" | "function" if at == 0 => lacks("define a function as `f x y = …`"),
+            "def" | "fn" | "function" if at == 0 && self.token(1) == Some(Name) => {
+                lacks("define a function as `f x y = …`")
+            }
             "//" | "/*" | "#" => self.error_at(span, format!("`{word}` does not start a comment"), COMMENTS),
             "*" if at > 0 && self.source.text()[..span.start as usize].ends_with('(') && self.text(at + 1) != ")" => {
                 self.item[at..].windows(2).find(|it| it[0].token == Star && it[1].token == CloseRound)?;

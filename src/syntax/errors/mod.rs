@@ -2,6 +2,7 @@
 
 mod cures;
 mod foreign;
+mod haskell;
 mod keywords;
 mod signs;
 mod site;

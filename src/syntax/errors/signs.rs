@@ -12,6 +12,16 @@ impl ErrorSite<'_> {
     /// The error, if the parser stuck at such a sign. Its fixes are still to be tried.
     pub fn wrong_sign(&self) -> Option<Diagnostic> {
         match self.token(self.stuck.at)? {
+            _ if let Some(error) = self.in_comprehension().or_else(|| self.in_declaration()) => Some(error),
+            _ if self.previous == Some(Comma)
+                && self.stuck.at > 1
+                && self.token(self.stuck.at - 2) == Some(OpenRound) =>
+            {
+                Some(self.error(
+                    "a tuple cannot have parts left out",
+                    "write a lambda, as in `\\x -> (x, 1)`; only `(,)` stands alone",
+                ))
+            }
             Equals => self.misplaced_line().or_else(|| self.equals()),
             Arrow => self.misplaced_line().or_else(|| self.arrow()),
             Comma | Semicolon | Bar => self.separator(),
@@ -120,6 +130,20 @@ impl ErrorSite<'_> {
                 message,
                 "the name of a constructor starts with a capital letter",
             );
+        }
+        let mut depth = 0;
+        let is_bare_colon = |&at: &usize| {
+            depth += i32::from(self.item[at].token.opens()) - i32::from(self.item[at].token.closes());
+            depth == 0 && self.token(at) == Some(Colon)
+        };
+        let start = self.earlier(|token| matches!(token, Semicolon | OpenBlock)).map_or(0, |at| at + 1);
+        if let colons @ [first, ..] = &(start..self.stuck.at).filter(is_bare_colon).collect::<Vec<_>>()[..]
+            && *first > start + 1
+        {
+            let cons = self.item[first - 1].span.to(self.item[colons[colons.len() - 1] + 1].span);
+            let advice = format!("write {}", quote(&format!("({})", self.source.slice(cons))));
+            let error = self.error_at(cons, "a parameter with a `:` in it needs brackets", advice);
+            return error.fix("add brackets", [Edit::insert(cons.start, "("), Edit::insert(cons.end, ")")]);
         }
         let computes = (1..self.stuck.at).find(|&at| ["+", "++", "*"].contains(&self.text(at)));
         let advice = match computes.filter(|_| self.previous == Some(CloseRound)) {
