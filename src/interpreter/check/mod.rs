@@ -73,7 +73,8 @@ impl<'s> Check<'_, 's> {
         diagnostics.extend(reports);
 
         let Run { context, sound, .. } = run;
-        if diagnostics.is_empty() && tree.broken.is_empty() {
+        let is_well_typed = tree.top.iter().all(|binding| sound[binding.index()].is_some());
+        if diagnostics.is_empty() && tree.broken.is_empty() && is_well_typed {
             diagnostics = coverage::check(tree, env, &scope);
             diagnostics.extend(unlike::other_readings(Program {
                 tree,
