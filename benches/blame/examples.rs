@@ -13,7 +13,7 @@ use crate::trees::Row;
 const SLIP_WEIGHT: f32 = 5.0;
 const MUTANT_WEIGHT: f32 = 0.4;
 /// How right a student's repair is if it only gives the right types, or is only a step on the way.
-const RIGHT_TYPES: f32 = 0.2;
+const RIGHT_TYPES: f32 = 0.18;
 const RIGHT_STEP: f32 = 0.9;
 
 /// An ill-typed program.

@@ -6,16 +6,16 @@ use std::fmt::Write;
 use minhs::internal::{Facts, Value};
 
 const TREES: usize = 200;
-const DEPTH: usize = 5;
+const DEPTH: usize = 6;
 /// How much of its Newton step each tree takes.
-const RATE: f32 = 0.12;
+const RATE: f32 = 0.09;
 /// The pull of every leaf towards zero.
 const RIDGE: f32 = 4.0;
 /// A question must lower the loss by this much, and leave this much curvature on each side.
 const LEAST_GAIN: f32 = 0.5;
 const LEAST_CURVATURE: f32 = 1.0;
 /// The share of the facts that each tree may ask about. It sees half of the rows.
-const SHARE_OF_FACTS: f32 = 0.4;
+const SHARE_OF_FACTS: f32 = 0.3;
 
 /// A suspect or a repair.
 pub struct Row {

@@ -28,6 +28,9 @@ use crate::types::infer::{Failure, Problem};
 /// How much a likely repair adds to the chance of a part that it finds fault with.
 const WEIGHT_OF_REPAIR: f32 = 0.5;
 
+/// The share of the best chance that a suspect needs in order to win by explaining more.
+const NEARLY: f32 = 0.5;
+
 /// The diagnostics for a group of bindings that had problems, in the order of the places where they were noticed.
 pub fn diagnose(mut input: Input, mut problems: Vec<Problem>, models: &Models) -> Vec<Diagnostic> {
     let unknown_name = |problem: &Problem| if let Problem::Unbound(place) = *problem { Some(place) } else { None };
@@ -105,7 +108,7 @@ fn blame(mut checker: Rechecker, mut failures: Vec<Failure>, models: &Models) ->
         {
             return vec![(noticed_at, report)];
         }
-        weigh(&mut suspects, &repairs, offered.first().copied());
+        weigh(&checker, &mut suspects, &repairs, offered.first().copied());
         let also = search::also_at_fault(&mut checker, &baseline, &suspects[0]);
         let verdict = Verdict { baseline: &baseline, suspects: &suspects, also: &also, repairs: &offered };
         let Some(report) = wording::report(&mut checker, &verdict) else { return reports };
@@ -121,22 +124,40 @@ fn blame(mut checker: Rechecker, mut failures: Vec<Failure>, models: &Models) ->
 
 /// Ranks the suspects again in the light of the repairs. The one to blame comes first: it has a conflict
 /// to tell of, and is what the best fix is about.
-fn weigh(suspects: &mut [Suspect], repairs: &[Repair], best: Option<&Repair>) {
+fn weigh(checker: &Rechecker, suspects: &mut [Suspect], repairs: &[Repair], best: Option<&Repair>) {
     for suspect in suspects.iter_mut() {
         let likeliest = repairs.iter().find(|repair| repair.draft.faults.contains(&suspect.part));
         suspect.chance += likeliest.map_or(0.0, |repair| WEIGHT_OF_REPAIR * repair.chance);
     }
     suspects.sort_by(|ours, theirs| theirs.chance.total_cmp(&ours.chance));
-    let is_fixed = |suspect: &Suspect| best.is_some_and(|repair| repair.draft.faults.contains(&suspect.part));
+    let site = best.and_then(|repair| repair.draft.sites(checker).next()).map(|site| checker.tree().span(site));
+    let is_fixed = |suspect: &Suspect| {
+        best.is_some_and(|repair| repair.draft.faults.contains(&suspect.part))
+            || site.is_some_and(|site| site.contains(checker.tree().span(suspect.part)))
+    };
     let doubts = |it: &Suspect| (it.conflict.is_none(), !is_fixed(it), best.is_some() && !it.beside.is_empty());
     let blamed = (0..suspects.len()).min_by_key(|&at| doubts(&suspects[at]));
     suspects[..=blamed.unwrap_or(0)].rotate_right(1);
+    // One slip that explains several failures is a better story than a slip for each.
+    let first = &suspects[0];
+    let explains_more = |it: &Suspect| {
+        let is_plain = it.conflict.is_some_and(|conflict| conflict.place == it.part);
+        is_plain
+            && first.beside.is_empty()
+            && it.failures_left < first.failures_left
+            && it.chance > first.chance * NEARLY
+    };
+    let better = suspects.iter().position(explains_more).filter(|_| best.is_none());
+    suspects[..=better.unwrap_or(0)].rotate_right(1);
 }
 
 /// Takes a reported slip out of the tree, with whatever else its fix would mend, and returns the failures left.
 fn cut_out(checker: &mut Rechecker, blamed: &Suspect, fix: Option<&Repair>) -> Vec<Failure> {
     let wider = fix.filter(|fix| fix.failures_left < blamed.failures_left);
-    match wider.and_then(|fix| fix.draft.sites(checker).next()) {
+    // What is wrong with one bound of a range is wrong with the others.
+    let range = checker.parents.range_at(checker.tree(), blamed.part);
+    let site = wider.and_then(|fix| fix.draft.sites(checker).next());
+    match site.or(range) {
         Some(site) => checker.cut_for_good(site, Cut::Whole),
         None => checker.cut_for_good(blamed.part, blamed.least_cut),
     }

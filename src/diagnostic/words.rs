@@ -41,7 +41,11 @@ pub fn quote(code: &str) -> String {
 
 /// Code in backquotes, which are doubled if it has some of its own.
 pub fn code(text: &str) -> String {
-    if text.contains('`') { format!("``{text}``") } else { format!("`{text}`") }
+    match text.contains('`') {
+        true if text.starts_with('`') || text.ends_with('`') => format!("`` {text} ``"),
+        true => format!("``{text}``"),
+        false => format!("`{text}`"),
+    }
 }
 
 /// The candidate that `word` is most likely a misspelling of. Earlier candidates win ties.

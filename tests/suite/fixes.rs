@@ -61,6 +61,7 @@ fn check_fixes(minhs: &mut Interpreter, text: &str) -> usize {
 #[test]
 fn every_fix_reads_and_removes_its_error() {
     let (mut minhs, mut random) = (Interpreter::new(), fastrand::Rng::with_seed(12));
+    // One mutant in so many is tried. Setting `MUTANTS` tries them all, which takes minutes.
     let share = std::env::var("MUTANTS").map_or(25, |_| 1);
     let mut programs: Vec<String> = slips().into_iter().map(|slip| slip.source).collect();
     for mutant in mutants().into_iter().filter(|_| random.usize(..share) == 0).collect::<Vec<_>>() {
@@ -139,6 +140,10 @@ fn syntax_with_a_sure_cure_is_mended() {
         ("f :: Eq a => a -> a\nf x = x", "f :: a -> a\nf x = x"),
         ("f : Int -> Int\nf x = x", "f :: Int -> Int\nf x = x"),
         ("data T = Node T T\nsize (node l r) = 1", "data T = Node T T\nsize (Node l r) = 1"),
+        ("a = [x | x in [1]]", "a = [x | x <- [1]]"),
+        ("a = [x | x <- [1], x = 1]", "a = [x | x <- [1], x == 1]"),
+        ("a = [x | x <- [1] y <- [2]]", "a = [x | x <- [1], y <- [2]]"),
+        ("data P = P !Int !Int", "data P = P Int Int"),
         ("a = (1 + 2", "none"),
     ]);
 }

@@ -37,8 +37,6 @@ pub enum Kind {
     AddOperator,
     /// `[x y]` to `[x, y]`
     AddComma,
-    /// `x` to `(x, y)`
-    AddPart,
     /// `f x y` to `f x`
     DropArgument,
     /// `f x` to `x`
@@ -57,6 +55,8 @@ pub enum Kind {
     Infix,
     /// `x + y` to `x ++ y`
     OtherOperator,
+    /// `==` to `eq` and `/=` to `neq`, in several places
+    Equalities,
     /// `xs : x` to `xs ++ [x]`
     AppendElement,
     /// `xs ++ x` to `x : xs`

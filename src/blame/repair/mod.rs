@@ -2,9 +2,11 @@
 
 mod calls;
 pub mod change;
+mod equality;
 mod facts;
 mod names;
 mod operators;
+mod outcomes;
 mod patterns;
 mod phrase;
 mod proposals;
@@ -24,7 +26,9 @@ use crate::syntax::tree::Tree;
 use crate::syntax::walk::Part;
 
 /// A wrong fix costs more than none, so a repair is offered only if it has at least this chance of being right.
-const LEAST_CHANCE: f32 = 0.2;
+const LEAST_CHANCE: f32 = 0.22;
+/// Those after the first must be nearly as likely as it is.
+const LEAST_RATIO: f32 = 0.6;
 /// The percentage of the spare work that the repairs of one slip may use.
 const SHARE: usize = 70;
 /// The most repairs that are offered for one slip.
@@ -93,14 +97,15 @@ pub struct Repair {
 /// The repairs that the budget allows to be found, likeliest first. Likelier suspects are tried sooner.
 pub fn find(checker: &mut Rechecker, baseline: &Baseline, suspects: &[Suspect], model: &Model) -> Vec<Repair> {
     let passed = checker.on_spare_work(SHARE, |checker| trials::search(checker, baseline, suspects));
-    let mut repairs = facts::compare(passed);
-    repairs.iter_mut().for_each(|repair| repair.chance = model.chance(&repair.draft.facts));
+    let mut repairs = outcomes::compare(passed);
+    repairs.iter_mut().for_each(|repair| repair.chance = model.chance(&repair.draft.facts).max(repair.chance));
     repairs.sort_by(|ours, theirs| theirs.chance.total_cmp(&ours.chance));
     repairs
 }
 
 /// The best repairs, if they are likely enough and their text reads as the tree that was checked.
 pub fn offered<'r>(checker: &mut Rechecker, repairs: &'r [Repair]) -> Vec<&'r Repair> {
-    let likely = repairs.iter().take_while(|repair| repair.chance >= LEAST_CHANCE).take(MOST_OFFERED);
+    let least = repairs.first().map_or(0.0, |best| best.chance * LEAST_RATIO).max(LEAST_CHANCE);
+    let likely = repairs.iter().take_while(|repair| repair.chance >= least).take(MOST_OFFERED);
     likely.filter(|repair| reread::agrees(checker, &repair.draft)).collect()
 }

@@ -19,7 +19,7 @@ fn confused_with(operator: &str) -> &'static [&'static str] {
         "^" | "&&" => &["++"],
         "==" => &["`eq`"],
         "/=" => &["`neq`"],
-        "." => &["$", "++"],
+        "." => &["$"],
         "$" => &["."],
         _ => &[],
     }
@@ -35,9 +35,16 @@ impl Proposer<'_> {
             // Whoever has the wrong operator has it throughout.
             let same = (0..self.phrase.words.len()).filter(|&at| self.phrase.words[at].text == symbol);
             let all: Vec<_> = same.map(|at| self.put(at..at + 1, other)).collect();
-            self.offer(Kind::OtherOperator, &operands, all);
+            if !other.starts_with('`') {
+                self.offer(Kind::OtherOperator, &operands, all);
+            }
         }
-        self.offer(Kind::SwapOperands, &operands, self.swap(left, right));
+        // Whoever writes an element after a call, as in `rev xs : x`, wants it at the end.
+        let may_turn =
+            !(matches!(symbol.as_str(), ":" | "++") && matches!(self.tree.exprs[left].kind, Expr::Apply(..)));
+        if may_turn {
+            self.offer(Kind::SwapOperands, &operands, self.swap(left, right));
+        }
         self.offer(Kind::DropOperand, &[left], [self.put(whole.start..sign.end, "")]);
         self.offer(Kind::DropOperand, &[right], [self.put(sign.start..whole.end, "")]);
         self.offer(Kind::DropOperator, &operands, [self.put(sign.clone(), "")]);
@@ -47,7 +54,7 @@ impl Proposer<'_> {
                 let element = self.surround(outer.clone(), usize::from(outer != inner), "[", "]");
                 self.offer(Kind::AppendElement, &operands, [vec![self.put(sign, "++")], element].concat());
             }
-            "++" => {
+            "++" if may_turn => {
                 self.offer(Kind::Prepend, &operands, self.swap(left, right).into_iter().chain([self.put(sign, ":")]))
             }
             "<" => self.compare(operands, "`eq` LT"),

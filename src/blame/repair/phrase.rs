@@ -35,6 +35,8 @@ pub struct Word {
     pub span: Option<Span>,
     /// What an operand or an operator means.
     pub meaning: Option<Expr>,
+    /// Its node, if that can be used as it is.
+    pub node: Option<ExprId>,
 }
 
 impl Word {
@@ -46,12 +48,12 @@ impl Word {
             "," => Class::Comma,
             _ => return None,
         };
-        Some(Word { class, text: text.into(), span: None, meaning: None })
+        Some(Word { class, text: text.into(), span: None, meaning: None, node: None })
     }
 
     /// A word that a repair puts in.
     pub fn new(class: Class, text: impl Into<Name>, meaning: Expr) -> Word {
-        Word { class, text: text.into(), span: None, meaning: Some(meaning) }
+        Word { class, text: text.into(), span: None, meaning: Some(meaning), node: None }
     }
 
     /// The variable of the program that it names.
@@ -112,7 +114,8 @@ impl Phrase {
                 pending.extend(children.rev().map(|child| (child, class(child))));
             } else {
                 phrase.add_between(tree, at, span.start)?;
-                phrase.add(Word::new(class, tree.source.slice(*span), kind.clone()), *span);
+                let word = Word::new(class, tree.source.slice(*span), kind.clone());
+                phrase.add(Word { node: Some(expr).filter(|&it| it != root), ..word }, *span);
                 at = span.end;
             }
         }

@@ -151,9 +151,6 @@ impl Proposer<'_> {
         let (before, after) = if is_atom { ("", "") } else { ("(", ")") };
         let applied = self.surround(inner.clone(), 0, &format!("{open} _ {before}"), &format!("{after} {close}"));
         self.offer(Kind::AddFunction, &[], applied);
-        for (open, close) in [("( _ ,", ")"), ("(", ", _ )")] {
-            self.offer(Kind::AddPart, &[], self.surround(outer.clone(), usize::from(outer != inner), open, close));
-        }
         self.move_brackets();
     }
 

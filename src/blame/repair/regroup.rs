@@ -37,7 +37,7 @@ impl Reader<'_> {
     fn leaf(&mut self) -> Option<ExprId> {
         let word = self.words[self.at];
         self.at += 1;
-        let leaf = self.add(word.meaning.clone()?, self.at - 1);
+        let leaf = word.node.or_else(|| Some(self.add(word.meaning.clone()?, self.at - 1)))?;
         self.gap = if word.is_gap() { Some(leaf) } else { self.gap };
         Some(leaf)
     }

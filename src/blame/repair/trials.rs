@@ -5,12 +5,13 @@ use std::hash::BuildHasher;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::change::{Change, Kind};
-use super::facts::{self, Passed, Text};
+use super::facts::{self, Text};
 use super::names::{self, Names};
+use super::outcomes::{self, Passed};
 use super::phrase::{Phrase, Word, is_transparent};
 use super::proposals::{Proposal, proposals};
 use super::regroup::regroup;
-use super::{Draft, patterns};
+use super::{Draft, equality, patterns};
 use crate::blame::search::Sort;
 use crate::blame::search::cuts::Replacement;
 use crate::blame::search::probe::{Probe, clash_between};
@@ -60,6 +61,7 @@ pub fn search(checker: &mut Rechecker, baseline: &Baseline, suspects: &[Suspect]
         }
         let Some(place) = suspect.part.as_expr() else { continue };
         let Some(site) = site_of(search.checker, &mut sites, place) else { continue };
+        search.equalities(site, place, suspect);
         for proposal in proposals(search.checker, &site.phrase, &site.names, place) {
             // Any list at all checks as a tuple, so that says something only where a tuple is needed.
             let needs_pair = suspect.conflict.is_some_and(|it| it.place == suspect.part && it.sorts[1] == Sort::Pair);
@@ -119,9 +121,10 @@ impl Search<'_, '_> {
     fn keep(&mut self, mut draft: Draft, failures_left: usize, suspect: &Suspect) {
         let within = draft.within;
         let tree = self.checker.with(&mut draft.replacement, |checker| checker.tree().one_line(within, usize::MAX));
-        let parameters = matches!(draft.replacement, Replacement::Clauses(..)).then_some(&draft.edits);
-        if self.is_new((within, tree, parameters)) {
-            self.passed.push(facts::observe(self.checker, draft, failures_left, suspect, &self.users));
+        let beyond =
+            matches!(draft.replacement, Replacement::Clauses(..) | Replacement::Several(_)).then_some(&draft.edits);
+        if self.is_new((within, tree, beyond)) {
+            self.passed.push(outcomes::observe(self.checker, draft, failures_left, suspect, &self.users));
         }
     }
 
@@ -197,6 +200,24 @@ impl Search<'_, '_> {
             clash_between(&mut input.env.store, needed, instance).is_none()
         });
         words
+    }
+
+    /// `eq` and `neq` for as many of a definition's `==` and `/=` as need them.
+    fn equalities(&mut self, site: &Site, place: ExprId, suspect: &Suspect) {
+        let mut comparisons = equality::comparisons(self.checker, &site.names, place);
+        let within = Part::Expr(site.phrase.root);
+        let mut passes =
+            |comparisons: &[_]| self.passes(&mut equality::replacement(comparisons), within, &mut Probe::default());
+        let Some(left) = (comparisons.len() > 1).then(|| passes(&comparisons)).flatten() else { return };
+        for index in (1..comparisons.len()).rev() {
+            let spared = comparisons.remove(index);
+            if passes(&comparisons) != Some(left) {
+                comparisons.insert(index, spared);
+            }
+        }
+        if comparisons.len() > 1 && passes(&comparisons) == Some(left) {
+            self.keep(equality::draft(self.checker, &comparisons, within), left, suspect);
+        }
     }
 
     /// Two changes together, where neither helps alone.

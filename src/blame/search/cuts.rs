@@ -24,6 +24,8 @@ pub enum Replacement {
     Pattern(PatternId, Pattern),
     /// For the clauses of a binding.
     Clauses(BindingId, Vec<Clause>),
+    /// For several parts that lie apart.
+    Several(Vec<Replacement>),
 }
 
 impl Replacement {
@@ -33,6 +35,7 @@ impl Replacement {
             Replacement::Expr(place, kind) => std::mem::swap(&mut tree.exprs[*place].kind, kind),
             Replacement::Pattern(place, kind) => std::mem::swap(&mut tree.patterns[*place].kind, kind),
             Replacement::Clauses(binding, clauses) => std::mem::swap(&mut tree.bindings[*binding].clauses, clauses),
+            Replacement::Several(all) => all.iter_mut().for_each(|replacement| replacement.swap(tree)),
         }
     }
 }

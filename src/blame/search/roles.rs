@@ -133,6 +133,12 @@ impl Parents {
         self.entries[&part].top
     }
 
+    /// The range that a part is, or is a bound of.
+    pub fn range_at(&self, tree: &Tree, part: Part) -> Option<Part> {
+        let is_range = |part: &Part| part.as_expr().is_some_and(|it| matches!(tree.exprs[it].kind, Expr::Range(..)));
+        [Some(part), self.of(part)].into_iter().flatten().find(is_range)
+    }
+
     /// The role of a part, or of the block whose value it is.
     pub fn effective_role(&self, mut part: Part) -> Role {
         while let (Role::BlockBody | Role::Branch(_, None), Some(block)) = (self.role(part), self.of(part)) {

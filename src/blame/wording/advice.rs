@@ -20,16 +20,28 @@ pub const EQ_THROUGHOUT: &str = "or define `(==) = eq`, for the whole file";
 /// Gives a report the fixes of some repairs, and the advice of the first.
 pub fn offer(checker: &Rechecker, mut report: Diagnostic, repairs: &[&Repair]) -> Diagnostic {
     for (index, Repair { draft, .. }) in repairs.iter().copied().enumerate() {
-        let new = code(&changed_code(checker, draft));
+        let line = |offset| report.source.position(offset).0;
+        let (new, changed) = (code(&changed_code(checker, draft)), line(draft.edits[0].span.start));
+        let is_elsewhere = !(line(report.span.start)..=line(report.span.end)).contains(&changed);
+        let place = if is_elsewhere { format!(" on line {changed}") } else { String::new() };
         if index == 0 {
             let mut reasons: Vec<String> = draft.changes.iter().map(reason).collect();
             reasons.dedup();
+            let is_of_brackets =
+                |it: &Change| matches!(it.kind, Kind::BracketCall | Kind::BracketOperation | Kind::RemoveBrackets);
+            if reasons.len() > 1 && draft.changes.iter().all(is_of_brackets) {
+                reasons = vec!["some brackets may be missing, or in the wrong place".into()];
+            }
             let reason = reasons.join("; and ");
-            report = report.advise(if reason.ends_with(&new) { reason } else { format!("{reason}: {new}") });
-            let is_eq = draft.changes.iter().any(|change| change.kind == Kind::OtherOperator && change.old == "==");
+            report =
+                report.advise(if reason.ends_with(&new) { reason + &place } else { format!("{reason}: {new}{place}") });
+            let is_eq = draft
+                .changes
+                .iter()
+                .any(|change| matches!(change.kind, Kind::OtherOperator | Kind::Equalities) && change.old == "==");
             report = report.maybe_advise(is_eq.then_some(EQ_THROUGHOUT));
         }
-        report = report.fix(format!("write {new}"), draft.edits.iter().cloned());
+        report = report.fix(format!("write {new}{place}"), draft.edits.iter().cloned());
     }
     report
 }
@@ -80,7 +92,6 @@ fn reason(Change { kind, old, new }: &Change) -> String {
         Kind::AddOperator if new == "*" => "to multiply, write `*`".into(),
         Kind::AddOperator => format!("a {now} may be missing"),
         Kind::AddComma => "a comma may be missing".into(),
-        Kind::AddPart => "a pair is needed, and its other part may be missing".into(),
         Kind::DropArgument => format!("{function} may be given too many arguments"),
         Kind::DropFunction => format!("the call of {function} may not be needed"),
         Kind::DropOperand => format!("one side of the {was} may not be needed"),
@@ -90,6 +101,7 @@ fn reason(Change { kind, old, new }: &Change) -> String {
         Kind::Index => "to take an element of a list, write `!!`".into(),
         Kind::Infix => "an operator stands between its operands".into(),
         Kind::OtherOperator => format!("{was} {}; {now} {}", purpose(old), purpose(new.trim_matches('`'))),
+        Kind::Equalities => format!("{was} compares only `Int`; {now} works at any type, and is needed more than once"),
         Kind::AppendElement => format!("{was} {}; to add at the end of a list, write", purpose(old)),
         Kind::Prepend => format!("`++` {}; `:` {}", purpose("++"), purpose(":")),
         Kind::Compare => format!("{was} compares only `Int`; `compare` works at any type"),

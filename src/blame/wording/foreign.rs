@@ -1,6 +1,6 @@
 //! Names that are not in scope because they belong to another language, or to a line that was meant as something else.
 
-use super::names::{name_at, span_of_name, with_fix};
+use super::names::{name_at, span_of_name, top_level_at, with_fix};
 use crate::diagnostic::words::{NO_DO, quote};
 use crate::diagnostic::{Code, Diagnostic, Edit};
 use crate::source::Span;
@@ -95,11 +95,15 @@ pub fn line(tree: &Tree, place: Part) -> Option<(Diagnostic, Option<Name>)> {
         Diagnostic::new(Code::Unbound, &tree.source, span, format!("{} is not in scope", quote(name)))
             .here("not defined here")
     };
+    if let Some(comma) = (name == "<-").then(|| comma_before_generator(tree, span)).flatten() {
+        let report = Diagnostic::new(Code::Syntax, &tree.source, span, "generators are separated by commas");
+        let report = report.here("this starts another").advise("write `[(x, y) | x <- xs, y <- ys]`");
+        return Some((with_fix(tree, report, "add a comma", vec![comma]), None));
+    }
     if let Some(advice) = construct(name) {
         return Some((report().advise(advice), None));
     }
-    let before = tree.top.partition_point(|&it| tree.bindings[it].span().start <= span.start);
-    let top = &tree.bindings[*tree.top.get(before.checked_sub(1)?)?];
+    let top = top_level_at(tree, span)?;
     let is_one_of_several = tree.source.text().trim().len() > top.span().range().len();
     (matches!(top.target, Target::Bare(_)) && is_one_of_several).then_some(())?;
     if let Some(report) = signature(tree, top) {
@@ -117,6 +121,20 @@ pub fn line(tree: &Tree, place: Part) -> Option<(Diagnostic, Option<Name>)> {
     let report =
         report().label(sign, "this defines nothing").advise("to define it, write `=`, with a space on each side");
     Some((with_fix(tree, report, "write `=`", vec![Edit::replace(sign, equals)]), Some(name.into())))
+}
+
+/// The comma that `x <- xs y <- ys` lacks, where the second arrow was read as an operator.
+fn comma_before_generator(tree: &Tree, arrow: Span) -> Option<Edit> {
+    let inside = tree.descendants(top_level_at(tree, arrow)?.parts()).filter_map(Part::as_expr);
+    let comprehensions =
+        inside.filter_map(|it| if let Expr::Comprehension(_, all) = &tree.exprs[it].kind { Some(all) } else { None });
+    comprehensions.flatten().find_map(|qualifier| {
+        let Qualifier::Generator(_, list) = qualifier else { return None };
+        let Expr::Binary(operator, [left, _]) = tree.exprs[*list].kind else { return None };
+        let Expr::Apply(function, arguments) = &tree.exprs[left].kind else { return None };
+        let last = arguments.iter().rev().nth(1).unwrap_or(function);
+        (tree.exprs[operator].span == arrow).then(|| Edit::insert(tree.exprs[*last].outer.end, ","))
+    })
 }
 
 /// A bare expression that was meant as the signature of the definition under it: `f x :: T`, or `n : Int`.

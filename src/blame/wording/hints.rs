@@ -12,20 +12,23 @@ use crate::diagnostic::words::{count, quote};
 use crate::syntax::tree::*;
 use crate::syntax::walk::Part;
 use crate::types::environment::Environment;
-use crate::types::head::{INT, LIST};
+use crate::types::head::INT;
 use crate::types::unify::Clash;
 
 /// Advice that is sure enough to be given in place of a repair.
 pub fn misunderstanding(checker: &Rechecker, conflict: &Conflict, ranked: &[Suspect]) -> Option<String> {
     let (tree, parents, env) = (checker.tree(), &checker.parents, &*checker.input.env);
-    about_scope_of_rigid(conflict, env).or_else(|| about_uses(tree, parents, ranked))
+    about_scope_of_rigid(conflict, env)
+        .or_else(|| about_uses(tree, parents, ranked))
+        .or_else(|| about_ranges(checker, conflict))
 }
 
 /// Advice for when there is no repair. `cause` is the function that first asked for the needed type.
 pub fn guess(checker: &Rechecker, conflict: &Conflict, cause: Option<ExprId>) -> Option<String> {
     let (tree, parents, env) = (checker.tree(), &checker.parents, &*checker.input.env);
     about_missing_arguments(tree, conflict, env)
-        .or_else(|| about_wrapping(tree, conflict, env).map(String::from))
+        .or_else(|| about_missing_parameters(checker, conflict))
+        .or_else(|| about_wrapping(conflict, env).map(String::from))
         .or_else(|| about_numbers(tree, parents, conflict, env, cause))
         .or_else(|| about_scope_of_rigid(conflict, env))
         .or_else(|| about_rigid(conflict, env))
@@ -87,6 +90,20 @@ fn about_uses(tree: &Tree, parents: &Parents, ranked: &[Suspect]) -> Option<Stri
     }
 }
 
+/// A range of what is not `Int`, where no bound is written as a character.
+fn about_ranges(checker: &Rechecker, conflict: &Conflict) -> Option<String> {
+    const ADVICE: &str = "a range is of `Int`, or of `Char` if a bound is written as a character, such as `'a'`";
+    let range = checker.parents.range_at(checker.tree(), conflict.place)?;
+    let [found, needed] = [conflict.found, conflict.needed].map(|it| Sort::of(&checker.input.env.store, it));
+    match (range == conflict.place, found, needed) {
+        (true, Sort::List, Sort::String) | (false, Sort::Char, Sort::Int) => {
+            Some(format!("{ADVICE}; `charsFromTo` takes any two `Char`s"))
+        }
+        (false, Sort::Other | Sort::Bool, Sort::Int) => Some(ADVICE.into()),
+        _ => None,
+    }
+}
+
 /// Forms that work on `Int` alone, where Haskell's work on more.
 fn about_numbers(
     tree: &Tree,
@@ -98,11 +115,6 @@ fn about_numbers(
     let kind = |part: Part| part.as_expr().map(|expr| &tree.exprs[expr].kind);
     if matches!(kind(conflict.place)?, Expr::Negate(_)) && env.store.arity(conflict.needed) > 0 {
         return Some("`(- 1)` is minus one, not a section; write `\\n -> n - 1`".into());
-    }
-    if parents.role(conflict.place) == Role::Number && matches!(kind(parents.of(conflict.place)?)?, Expr::Range(..)) {
-        let advice =
-            "a range is of `Int`, unless a bound is a character such as `'a'`; `charsFromTo` takes any two `Char`s";
-        return (Sort::of(&env.store, conflict.found) == Sort::Char).then(|| advice.into());
     }
     let own = if let Role::Operand(operator, _) = parents.role(conflict.place) { Some(operator) } else { None };
     let is_plain = env.store.head(conflict.needed) == Some(INT) && env.store.arity(conflict.found) == 0;
@@ -118,18 +130,29 @@ fn about_numbers(
 }
 
 /// A value in a wrapping that its place does not expect.
-fn about_wrapping(tree: &Tree, conflict: &Conflict, env: &Environment) -> Option<&'static str> {
+fn about_wrapping(conflict: &Conflict, env: &Environment) -> Option<&'static str> {
     let (found, parts) = env.store.as_applied(conflict.found)?;
     let needed = env.store.head(conflict.needed)?;
-    match tree.exprs[conflict.place.as_expr()?].kind {
-        Expr::Tuple(_) if needed == LIST => Some("round brackets make a tuple; a list has square ones"),
-        _ if env.data[found].name == "Maybe"
-            && parts.first().and_then(|&part| env.store.head(part)) == Some(needed) =>
-        {
-            Some("a `Maybe` may be `Nothing`; take it apart with `case`, or give a default with `fromMaybe`")
-        }
-        _ => None,
-    }
+    let holds_it = env.data[found].name == "Maybe" && env.store.head(*parts.first()?) == Some(needed);
+    holds_it.then_some("a `Maybe` may be `Nothing`; take it apart with `case`, or give a default with `fromMaybe`")
+}
+
+/// A definition with fewer parameters than its signature has arrows, whose body is no function.
+fn about_missing_parameters(checker: &Rechecker, conflict: &Conflict) -> Option<String> {
+    let Role::Definition(binding, _) = checker.parents.effective_role(conflict.place) else { return None };
+    let (tree, store) = (checker.tree(), &checker.input.env.store);
+    let (binder, written) = (&tree.binders[*tree.bindings[binding].binders().first()?], tree.bindings[binding].arity());
+    let more = store.arity(conflict.needed);
+    (binder.signature.is_some() && conflict.subject.is_none() && more > 0 && store.arity(conflict.found) == 0).then(
+        || {
+            let takes = count(written + more, "argument");
+            format!(
+                "by its signature {} takes {takes}, but it is defined with {}",
+                quote(&binder.name),
+                count(written, "parameter")
+            )
+        },
+    )
 }
 
 /// A function that has not had all its arguments, where its result is needed.

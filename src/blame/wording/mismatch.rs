@@ -70,9 +70,8 @@ pub fn report(checker: &Rechecker, conflict: &Conflict, origins: &Origins, has_f
     if labels.len() == 1 && !needs_no_proof {
         labels.extend(origins.noticed_at.map(|span| (span, "the two types meet here".into())));
     }
-    labels.extend(
-        origins.also.iter().min().filter(|_| !has_fix).map(|&span| (span, "this would have to change too".into())),
-    );
+    let also = origins.also.iter().filter(|&&span| !has_fix && !blamed.contains(span)).min();
+    labels.extend(also.map(|&span| (span, "this is part of the clash too".into())));
     let report = Diagnostic { focus, ..Diagnostic::new(story.code, &tree.source, blamed, story.message) };
     labels.retain(|(span, _)| Some(*span) != focus);
     let mut report = labels.into_iter().fold(report, |report, (span, text)| report.label(span, text));
@@ -106,7 +105,7 @@ fn wrong_type(
     let Situation { subject, mut demand, mut other } = situation::of(checker, conflict, needed);
     // What is at fault too has been left out, and does not have the needed type.
     if other.take_if(|(span, _)| also.iter().any(|it| it.contains(*span) || span.contains(*it))).is_some() {
-        demand = format!("it must be {needed}");
+        (demand, other) = (format!("it must be {needed}"), situation::demanded_by(checker, conflict.place, needed));
     }
     let place = match (conflict.subject, conflict.place) {
         (Some(Subject::Clauses(_)), _) => format!("this definition makes it {found}"),

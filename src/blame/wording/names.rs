@@ -31,12 +31,16 @@ pub fn span_of_name(tree: &Tree, place: Part) -> Span {
     }
 }
 
+/// The last top-level binding that starts at or before a place.
+pub fn top_level_at(tree: &Tree, place: Span) -> Option<&Binding> {
+    let before = tree.top.partition_point(|&it| tree.bindings[it].span().start <= place.start);
+    Some(&tree.bindings[tree.top[before.checked_sub(1)?]])
+}
+
 /// Gives a report a fix, if the top-level definition that it changes can still be read.
 pub fn with_fix(tree: &Tree, mut report: Diagnostic, title: impl Into<String>, edits: Vec<Edit>) -> Diagnostic {
     let fix = Fix::new(title, edits);
-    let before = tree.top.partition_point(|&it| tree.bindings[it].span().start <= report.span.start);
-    let top = before.checked_sub(1).map(|index| tree.bindings[tree.top[index]].span());
-    let trial = top.and_then(|top| fix.trial(&tree.source, top));
+    let trial = top_level_at(tree, report.span).and_then(|top| fix.trial(&tree.source, top.span()));
     let reads = |trial| {
         !parse_program_with(&trial, Signatures::MayStandAlone, &tree.fixities)
             .diagnostics
@@ -72,8 +76,7 @@ pub fn report(input: &mut Input, place: Part) -> Diagnostic {
     let what = if name.starts_with(char::is_uppercase) { "the constructor " } else { "" };
     let report = Diagnostic::new(Code::Unbound, &tree.source, span, format!("{what}{} is not in scope", quote(name)));
     let report = report.here("not defined here");
-    let before = tree.top.partition_point(|&it| tree.bindings[it].span().start <= span.start);
-    let top = before.checked_sub(1).map_or(span, |index| tree.bindings[tree.top[index]].span());
+    let top = top_level_at(tree, span).map_or(span, Binding::span);
     let work = (tree.binders.len() + tree.patterns.len() + tree.exprs.len() / 8 + scope.values.len()) / 4;
     if !input.budget.afford(work + top.range().len()) {
         return report;

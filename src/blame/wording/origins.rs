@@ -47,7 +47,7 @@ pub fn trace(checker: &Rechecker, probe: &Probe, conflict: &Conflict, verdict: &
     };
     origins.labels.extend(tracer.of_found(found_part));
     if let Some(place) = tracer.in_callee(needed_part).or_else(|| tracer.origin(conflict.needed, needed_part)) {
-        let text = in_words(checker, needed_part);
+        let text = in_words(checker, needed_part, place);
         let given = tracer.given_to(place).filter(|_| binder_of(tracer.tree, place).is_some());
         origins.cause = given;
         let (place, because) = match (given.and_then(|it| tracer.tree.name_of(it)), tracer.name(place)) {
@@ -58,6 +58,8 @@ pub fn trace(checker: &Rechecker, probe: &Probe, conflict: &Conflict, verdict: &
             _ => (place, "of this".into()),
         };
         origins.labels.push((tracer.tree.span(place), format!("{text} is needed because {because}")));
+    } else if let Some(place) = tracer.suspect_in_callee(verdict) {
+        origins.labels.push((tracer.tree.span(place), "this is part of the clash too".into()));
     }
     origins
 }
@@ -150,9 +152,18 @@ impl Tracer<'_> {
         self.place_of(&self.probe.history(store, type_, &|_| true), type_)
     }
 
+    /// The likeliest suspect of one word in the function that the place is given to.
+    fn suspect_in_callee(&self, verdict: &Verdict) -> Option<Part> {
+        let callee = binder_of(self.tree, Part::Expr(self.given_to(self.conflict.place)?))?;
+        let span = self.tree.bindings[self.tree.binders[callee].binding?].span();
+        let is_inside = |&part: &Part| span.contains(self.tree.span(part)) && self.tree.children(part).is_empty();
+        let suspects = verdict.suspects.iter().filter(|it| it.beside.is_empty()).map(|it| it.part);
+        suspects.filter(is_inside).find(|&part| self.is_apart(part))
+    }
+
     fn of_found(&self, part: Type) -> Option<(Span, String)> {
         let (place, store) = (self.origin(self.conflict.found, part)?, &self.checker.input.env.store);
-        let (binder, text) = (binder_of(self.tree, place), in_words(self.checker, part));
+        let (binder, text) = (binder_of(self.tree, place), in_words(self.checker, part, place));
         let is_same_variable = binder.is_some() && binder == binder_of(self.tree, self.conflict.place);
         let place = if is_same_variable { place } else { self.sibling(place).unwrap_or(place) };
         let label = match self.name(place) {

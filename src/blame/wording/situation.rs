@@ -90,19 +90,12 @@ pub fn of(checker: &Rechecker, conflict: &Conflict, needed: &str) -> Situation {
             format!("another element is {needed}"),
             label(other, format!("this element is {needed}")),
         ),
-        Role::Element(..) => say("this element", must, None),
-        Role::Component(index) => {
-            let called = match checker.parents.of(conflict.place).map(|tuple| checker.parents.role(tuple)) {
-                Some(Role::Argument(function, ..)) => {
-                    label(function, format!("{} needs {needed} there", function_name(tree, function)))
-                }
-                _ => None,
-            };
-            say(format!("the {} part of this tuple", ordinal(index)), must, called)
-        }
+        Role::Element(..) => say("this element", must, demanded_by(checker, conflict.place, needed)),
+        Role::Component(_) => say("this part of a tuple", must, demanded_by(checker, conflict.place, needed)),
+        Role::Number => bound(checker, conflict.place, needed),
         Role::Subject => subject(checker, conflict.place, needed),
         Role::Generator => say("the list of this generator", must, None),
-        Role::LambdaBody => say("the result of this function", must, None),
+        Role::LambdaBody => say("the result of this function", must, demanded_by(checker, conflict.place, needed)),
         Role::Annotated(signature) => {
             let signature = Some((tree.types[signature].span, "the signature".into()));
             say("this expression", format!("its signature says {needed}"), signature)
@@ -111,6 +104,34 @@ pub fn of(checker: &Rechecker, conflict: &Conflict, needed: &str) -> Situation {
         role if conflict.place.as_expr().is_none() => pattern(checker, conflict.place, role, needed),
         _ => say("this expression", must, None),
     }
+}
+
+/// The function or the signature that needs a type of a place inside its argument, or inside its definition.
+pub fn demanded_by(checker: &Rechecker, place: Part, needed: &str) -> Option<(Span, String)> {
+    let tree = checker.tree();
+    let passes_on = |role: &Role| {
+        matches!(
+            role,
+            Role::Component(_) | Role::Element(_, None) | Role::LambdaBody | Role::BlockBody | Role::Branch(..)
+        )
+    };
+    match checker.parents.ancestors(place).map(|part| checker.parents.role(part)).find(|role| !passes_on(role))? {
+        Role::Argument(function, ..) | Role::Operand(function, _) => {
+            Some((tree.exprs[function].span, format!("{} needs {needed} there", function_name(tree, function))))
+        }
+        Role::Definition(binding, _) => Some((signature(tree, binding)?, "the signature".into())),
+        _ => None,
+    }
+}
+
+/// What is under a minus sign, or in a range.
+fn bound(checker: &Rechecker, place: Part, needed: &str) -> Situation {
+    let (tree, must) = (checker.tree(), format!("it must be {needed}"));
+    let bounds = checker.parents.of(place).map_or(Vec::new(), |parent| tree.children(parent));
+    let is_letter = |&it: &Part| it != place && tree.source.slice(tree.span(it)).starts_with('\'');
+    let letter =
+        bounds.iter().copied().find(is_letter).map(|it| (tree.span(it), "this makes it a range of characters".into()));
+    say(if bounds.len() > 1 { "this bound of the range" } else { "what follows the minus sign" }, must, letter)
 }
 
 fn subject(checker: &Rechecker, place: Part, needed: &str) -> Situation {

@@ -1,8 +1,10 @@
 //! The two types of a conflict, written so that the difference shows.
 
+use crate::blame::search::Sort;
 use crate::blame::search::conflict::Conflict;
 use crate::blame::search::recheck::Rechecker;
 use crate::diagnostic::words::quote;
+use crate::syntax::walk::Part;
 use crate::types::environment::Environment;
 use crate::types::head::{FUNCTION, LIST, PAIR, SUM};
 use crate::types::print::TypePrinter;
@@ -12,13 +14,11 @@ use crate::types::unify::Clash;
 /// Types longer than this have the parts that agree left out.
 const LONG_TYPE: usize = 48;
 
-/// A type that has no variables; or else "a list", "a function": what it is, without its details.
-pub fn in_words(checker: &Rechecker, type_: Type) -> String {
+/// "`Int`", "a list", "a function": what a type is, without the details that may have come from elsewhere.
+pub fn in_words(checker: &Rechecker, type_: Type, place: Part) -> String {
     let env = &*checker.input.env;
     match env.store.head(type_) {
-        _ if env.store.variables(type_).is_empty() => {
-            quote(&TypePrinter::new(checker.input.unicode).within(40).type_(env, type_))
-        }
+        _ if place.as_expr().is_some() && Sort::of(&env.store, type_) == Sort::String => "`String`".into(),
         Some(LIST) => "a list".into(),
         Some(PAIR) => "a pair".into(),
         Some(SUM) => "a sum".into(),
