@@ -68,8 +68,8 @@ impl<H: Host> Repl<H> {
         let has_error = diagnostics.iter().any(Diagnostic::is_error);
         let first = diagnostics.iter().find(|it| it.is_error() == has_error && !it.fixes.is_empty());
         self.fixed = first.and_then(|it| entry(it.source.text(), it.fixed_text()?));
-        if let (Some(first), Some(_), true) = (first, &self.fixed, self.is_interactive) {
-            self.console.note(&format!("(`:fix` will {}, and run it again)", first.fixes[0].title));
+        if self.fixed.is_some() && self.is_interactive {
+            self.console.note("(`:fix` mends this and runs it again)");
         }
     }
 

@@ -181,3 +181,21 @@ fn a_dumb_terminal_gets_no_escapes() {
     seen += &terminal.types("1)\n").sees("minhs> ");
     assert!(seen.contains("error[mismatch]") && !seen.contains('\x1b'), "{seen}");
 }
+
+#[test]
+fn a_headline_is_broken_between_words() {
+    let home = tempfile::tempdir().unwrap();
+    let mut terminal = Terminal::open_by("stty cols 50 rows 24; exec \"$0\"", home.path());
+    terminal.types("1 + length\r").sees("error[");
+    let headline = terminal.sees("<input 1>");
+    assert!(headline.contains("is\r\n  `[a] -> Int`, but"), "{headline}");
+}
+
+#[test]
+fn guards_are_spoken_of_only_for_what_looks_like_a_head() {
+    let home = tempfile::tempdir().unwrap();
+    let mut terminal = Terminal::open(home.path(), &[]);
+    terminal.types("unheard 1\r").sees("not defined here");
+    assert!(!terminal.sees("minhs> ").contains("guards"));
+    terminal.asks("unheard n\r", "by guards");
+}
