@@ -40,6 +40,7 @@ mod output;
 mod playground;
 mod render;
 mod repl;
+mod sorting;
 mod source;
 mod stack;
 mod step;

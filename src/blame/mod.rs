@@ -22,6 +22,7 @@ use search::suspects::Suspect;
 use wording::{Verdict, fields, foreign, holes, names, signature};
 
 use crate::diagnostic::Diagnostic;
+use crate::sorting::Order;
 use crate::source::Span;
 use crate::types::infer::{Failure, Problem};
 
@@ -52,7 +53,7 @@ pub fn diagnose(mut input: Input, mut problems: Vec<Problem>, models: &Models) -
     if !failures.is_empty() && !binders.any(|&binder| tree.broken.contains(&tree.binders[binder].name)) {
         reports.extend(blame(Rechecker::new(input), failures, models));
     }
-    reports.sort_by_key(|(noticed_at, _)| noticed_at.start);
+    reports.order_by_key(|(noticed_at, _)| noticed_at.start);
     reports.into_iter().map(|(_, report)| report).collect()
 }
 
@@ -129,7 +130,7 @@ fn weigh(checker: &Rechecker, suspects: &mut [Suspect], repairs: &[Repair], best
         let likeliest = repairs.iter().find(|repair| repair.draft.faults.contains(&suspect.part));
         suspect.chance += likeliest.map_or(0.0, |repair| WEIGHT_OF_REPAIR * repair.chance);
     }
-    suspects.sort_by(|ours, theirs| theirs.chance.total_cmp(&ours.chance));
+    suspects.order_by(|ours, theirs| theirs.chance.total_cmp(&ours.chance));
     let site = best.and_then(|repair| repair.draft.sites(checker).next()).map(|site| checker.tree().span(site));
     let is_fixed = |suspect: &Suspect| {
         best.is_some_and(|repair| repair.draft.faults.contains(&suspect.part))

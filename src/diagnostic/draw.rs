@@ -8,6 +8,7 @@ use super::excerpt::{Excerpt, printable};
 use super::words::{count, shorten};
 use super::{Code, Diagnostic};
 use crate::limits;
+use crate::sorting::Order;
 
 /// The most characters of a message, a label or a line of help that are drawn.
 const LONGEST_TEXT: usize = 600;
@@ -65,7 +66,7 @@ fn picture(diagnostic: &Diagnostic, color: bool, width: Option<usize>) -> String
     let blamed = labels.iter().map(|(span, _)| *span).find(|&span| span == diagnostic.span).unwrap_or(labels[0].0);
     let focus = diagnostic.focus.unwrap_or(blamed);
     labels.iter_mut().filter(|(span, _)| *span == blamed).for_each(|(span, _)| *span = focus);
-    labels.sort_by_key(|(span, _)| *span);
+    labels.order_by_key(|(span, _)| *span);
     let spans: Vec<_> = labels.iter().map(|(span, _)| *span).collect();
     let excerpt = Excerpt::new(&diagnostic.source, &spans);
 
@@ -75,7 +76,7 @@ fn picture(diagnostic: &Diagnostic, color: bool, width: Option<usize>) -> String
     let mut report = Report::build(ReportKind::Error, (&place, 0..0)).with_config(Config::new().with_color(color));
     // Lines go from top to bottom. Within one, the rightmost label comes first, so that no arrows cross.
     let mut order: Vec<usize> = (0..labels.len()).collect();
-    order.sort_by_key(|&i| {
+    order.order_by_key(|&i| {
         let range = &excerpt.ranges[i];
         (diagnostic.source.line_at(spans[i].start).0, std::cmp::Reverse(range.start + range.end))
     });

@@ -8,6 +8,7 @@ use super::fit::{Fit, fit};
 use super::names::Symbol;
 use super::reading::Reading;
 use super::{Document, Kind};
+use crate::sorting::Order;
 use crate::source::{Source, Span};
 use crate::syntax::token::{Token, tokens};
 use crate::syntax::tree::*;
@@ -90,7 +91,7 @@ impl Typed<'_> {
         let symbols = symbols.into_iter().filter(|(name, _)| can_stand(name));
         let mut items: Vec<_> =
             symbols.map(|(name, it)| (self.completion(&name, &it, needed, &mut printer), it)).collect();
-        items.sort_by_cached_key(|(item, symbol)| (item.fit, self.is_vague(symbol)));
+        items.order_by_cached_key(|(item, symbol)| (item.fit, self.is_vague(symbol)));
         let keywords = KEYWORDS.iter().filter(|_| !matches!(part, Some(Part::Pattern(_))));
         items.into_iter().map(|(item, _)| item).chain(keywords.map(|it| plain(it, Kind::Keyword, None))).collect()
     }
@@ -137,14 +138,14 @@ impl Typed<'_> {
         let own: Vec<_> = own.collect();
         let mut outer: Vec<&Name> = self.analysis.scope.values.keys().collect();
         outer.retain(|&name| own.iter().all(|(own, _)| own != name));
-        outer.sort_by_key(|&name| (is_symbolic(name), name));
+        outer.order_by_key(|&name| (is_symbolic(name), name));
         own.into_iter().chain(outer.into_iter().map(|name| (name.clone(), Symbol::Outer(name.clone())))).collect()
     }
 
     /// The constructors that are words, the text's own first.
     fn constructors(&self) -> Vec<(Name, Symbol)> {
         let mut all: Vec<_> = self.analysis.scope.constructors.iter().filter(|(name, _)| !is_symbolic(name)).collect();
-        all.sort_by_key(|&(name, &id)| (std::cmp::Reverse(self.env.constructors[id].data.index()), id.index(), name));
+        all.order_by_key(|&(name, &id)| (std::cmp::Reverse(self.env.constructors[id].data.index()), id.index(), name));
         all.into_iter().map(|(name, _)| (name.clone(), Symbol::Constructor(name.clone()))).collect()
     }
 
@@ -152,7 +153,7 @@ impl Typed<'_> {
         let string = Name::new("String");
         let mut names: Vec<&Name> = self.analysis.scope.types.keys().chain([&string]).collect();
         names.retain(|name| !is_symbolic(name));
-        names.sort();
+        names.order();
         names.dedup();
         names.into_iter().map(|name| plain(name, Kind::Type, self.doc(&Symbol::Type(name.clone())))).collect()
     }

@@ -7,6 +7,7 @@ use super::analysis::Typed;
 use crate::diagnostic::words::{quote, shorten};
 use crate::diagnostic::{Edit, Fix};
 use crate::interpreter::Report;
+use crate::sorting::Order;
 use crate::source::{Source, Span};
 use crate::syntax::tree::*;
 use crate::types::scheme::Scheme;
@@ -37,7 +38,7 @@ impl Document {
         let bindings = typed.reading.bindings.iter().copied().filter(|id| !recfuns.contains(id));
         let unsigned = bindings.flat_map(|id| typed.unsigned(id).map(move |binder| (id, binder)));
         let mut hints: Vec<_> = unsigned.filter_map(hint).take(MOST_HINTS).collect();
-        hints.sort_by_key(|(offset, _)| *offset);
+        hints.order_by_key(|(offset, _)| *offset);
         hints
     }
 

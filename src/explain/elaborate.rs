@@ -9,6 +9,7 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 
 use crate::diagnostic::printable;
+use crate::sorting::Order;
 use crate::source::Span;
 use crate::syntax::print::{Decorations, Printer};
 use crate::syntax::token::{Token, tokens};
@@ -105,7 +106,7 @@ fn holders(tree: &Tree, context: &Context, annotations: &Annotations) -> Vec<(Sp
             },
         ),
     );
-    holders.sort_by_key(|(span, ..)| (span.start, Reverse(span.end)));
+    holders.order_by_key(|(span, ..)| (span.start, Reverse(span.end)));
     holders
 }
 
@@ -162,7 +163,7 @@ pub fn elaborate(
     let quoted: BTreeSet<Span> =
         tree.data.iter().map(|it| it.span).chain(tree.directives.iter().map(|it| it.span)).collect();
     items.extend(quoted.iter().map(|&span| (span, tree.source.slice(span).replace('\r', ""))));
-    items.sort();
+    items.order();
     let mut comments =
         tokens(tree.source.text()).filter(|(token, _)| *token == Token::Comment).map(|(_, span)| span).peekable();
     let mut out = String::new();

@@ -2,6 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::sorting::Order;
 use crate::syntax::print::Decorations;
 use crate::syntax::tree::*;
 
@@ -23,7 +24,7 @@ impl Renaming {
         let mut claimed: FxHashSet<Name> = free.collect();
         let mut binders: Vec<_> =
             tree.binders.iter().filter(|(_, binder)| binder.scope != Default::default()).collect();
-        binders.sort_by_key(|(_, binder)| binder.span);
+        binders.order_by_key(|(_, binder)| binder.span);
         let mut taken: FxHashSet<Name> =
             binders.iter().map(|(_, binder)| binder.name.clone()).chain(claimed.iter().cloned()).collect();
         let (mut renamed, mut last_suffix) = (FxHashMap::default(), FxHashMap::<&str, usize>::default());

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::check::{Check, Checked};
 use crate::eval::{Runtime, Unit};
+use crate::sorting::Order;
 use crate::source::{Source, Span};
 use crate::syntax::parse_parts;
 use crate::syntax::token::{Token, tokens};
@@ -95,7 +96,7 @@ impl Prelude {
         if lines.is_empty() {
             return;
         }
-        lines.sort_by_key(|lines| lines.start);
+        lines.order_by_key(|lines| lines.start);
         let tree = &parse_parts(&self.source, lines);
         let binders = tree.top.iter().flat_map(|&binding| tree.bindings[binding].binders());
         let globals: &Vec<_> = &binders.map(|&binder| (binder, scope.values[&tree.binders[binder].name])).collect();

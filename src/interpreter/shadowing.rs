@@ -2,6 +2,7 @@
 
 use super::Interpreter;
 use crate::diagnostic::words::{count, quote};
+use crate::sorting::Order;
 use crate::syntax::tree::{Clause, Expr, Name, Target, standalone};
 use crate::syntax::walk::Part;
 use crate::syntax::{Signatures, parse_program_with};
@@ -25,7 +26,7 @@ impl Interpreter {
     pub(super) fn notes_on_shadowing(&self, new: &Scope, extends: bool) -> Vec<String> {
         let mut pairs: Vec<_> =
             new.values.iter().filter_map(|(name, new)| Some((name, *self.scope.values.get(name)?, *new))).collect();
-        pairs.sort_by_key(|&(.., new)| self.env.globals[new].serial);
+        pairs.order_by_key(|&(.., new)| self.env.globals[new].serial);
         let mut notes = Vec::new();
         if let [(name, old, new)] = pairs[..] {
             notes.extend(
@@ -47,7 +48,7 @@ impl Interpreter {
             .collect();
         for (name, old, _) in pairs.into_iter().take(MOST_LISTED) {
             let mut users = self.runtime.users_of(old, &kept);
-            users.sort_by_key(|&user| self.env.globals[user].serial);
+            users.order_by_key(|&user| self.env.globals[user].serial);
             let (names, s) = listed(&Vec::from_iter(users.iter().map(|&user| &self.env.globals[user].name)));
             notes.extend(
                 (!users.is_empty()).then(|| format!("({names} still use{s} the old {})", quote(&standalone(name)))),
@@ -99,7 +100,7 @@ impl Interpreter {
         for (layer, (path, _)) in self.layers.iter().filter_map(|layer| Some((layer, layer.file.as_ref()?))) {
             let mut names: Vec<_> =
                 layer.names.values.keys().chain(layer.names.types.keys()).filter(|name| is_typed(*name)).collect();
-            names.sort();
+            names.order();
             let ((list, s), path) = (listed(&names), path.display());
             notes.extend((!names.is_empty()).then(|| {
                 format!("(the {list} that you typed still shadow{s} {path}; `:load {path}` brings back its own)")

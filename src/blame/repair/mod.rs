@@ -21,6 +21,7 @@ use super::search::cuts::Replacement;
 use super::search::recheck::Rechecker;
 use super::search::suspects::{Baseline, Suspect};
 use crate::diagnostic::Edit;
+use crate::sorting::Order;
 use crate::source::Span;
 use crate::syntax::tree::Tree;
 use crate::syntax::walk::Part;
@@ -99,7 +100,7 @@ pub fn find(checker: &mut Rechecker, baseline: &Baseline, suspects: &[Suspect], 
     let passed = checker.on_spare_work(SHARE, |checker| trials::search(checker, baseline, suspects));
     let mut repairs = outcomes::compare(passed);
     repairs.iter_mut().for_each(|repair| repair.chance = model.chance(&repair.draft.facts).max(repair.chance));
-    repairs.sort_by(|ours, theirs| theirs.chance.total_cmp(&ours.chance));
+    repairs.order_by(|ours, theirs| theirs.chance.total_cmp(&ours.chance));
     repairs
 }
 

@@ -2,6 +2,7 @@
 
 use super::phrase::{Class, Word};
 use crate::blame::search::recheck::{Input, Rechecker};
+use crate::sorting::Order;
 use crate::syntax::groups::is_declared;
 use crate::syntax::literal::Literal;
 use crate::syntax::tree::*;
@@ -72,7 +73,7 @@ impl Names {
         let is_named = |binder: &BinderId| !is_symbolic(&tree.binders[*binder].name);
         let (mut top, local): (Vec<BinderId>, Vec<BinderId>) =
             visible.iter().copied().filter(is_named).partition(|&binder| is_top_level(tree, binder));
-        top.sort_by_key(|&binder| tree.binders[binder].span.start.abs_diff(span.start));
+        top.order_by_key(|&binder| tree.binders[binder].span.start.abs_diff(span.start));
         let usable = |names: Vec<BinderId>| names.into_iter().filter(|&it| is_ready(checker, part, it)).take(NEAREST);
         Some(Names { usable: usable(local).chain(usable(top)).collect(), visible })
     }

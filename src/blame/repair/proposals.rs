@@ -8,6 +8,7 @@ use super::names::Names;
 use super::phrase::{Class, Phrase, Splice, Word};
 use crate::blame::search::recheck::Rechecker;
 use crate::blame::search::roles::Role;
+use crate::sorting::Order;
 use crate::syntax::literal::Literal;
 use crate::syntax::print::ATOM;
 use crate::syntax::tree::*;
@@ -105,7 +106,7 @@ impl Proposer<'_> {
     pub(super) fn offer(&mut self, kind: Kind, faults: &[ExprId], splices: impl IntoIterator<Item = Option<Splice>>) {
         let Some(mut splices) = splices.into_iter().collect::<Option<Vec<Splice>>>() else { return };
         splices.retain(|splice| !(splice.range.is_empty() && splice.words.is_empty()));
-        splices.sort_by_key(|splice| (splice.range.start, splice.range.end));
+        splices.order_by_key(|splice| (splice.range.start, splice.range.end));
         let old = match self.tree.exprs[self.place].kind {
             Expr::Apply(head, _) | Expr::Binary(head, _) => self.tree.name_of(head).cloned().unwrap_or_default(),
             _ => self.phrase.words[self.inner(self.place).start].text.clone(),

@@ -2,6 +2,7 @@
 
 use crate::blame::search::recheck::Input;
 use crate::diagnostic::{Code, Diagnostic};
+use crate::sorting::Order;
 use crate::syntax::tree::{ExprId, Name, standalone};
 use crate::types::print::TypePrinter;
 use crate::types::scheme::Scheme;
@@ -43,7 +44,7 @@ pub fn report(input: &mut Input, hole: ExprId, needed: Type) -> Diagnostic {
         outer.retain(|(name, _)| !SAY_NOTHING.contains(&name.as_str()) && !name.starts_with("generic"));
         outer.retain(|(name, _)| names.iter().all(|(local, _)| local != name));
         // The less polymorphic a name is, the less it is an accident that it fits.
-        outer.sort_by_cached_key(|(name, scheme)| (scheme.quantified.positions().len(), name.clone()));
+        outer.order_by_cached_key(|(name, scheme)| (scheme.quantified.positions().len(), name.clone()));
         names.extend(outer);
     }
     names.retain(|(_, scheme)| {

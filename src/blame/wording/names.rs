@@ -4,6 +4,7 @@ use super::foreign;
 use crate::blame::search::recheck::Input;
 use crate::diagnostic::words::{nearest, quote};
 use crate::diagnostic::{Code, Diagnostic, Edit, Fix};
+use crate::sorting::Order;
 use crate::source::Span;
 use crate::syntax::tree::*;
 use crate::syntax::walk::Part;
@@ -241,7 +242,7 @@ impl Unbound<'_> {
     fn misspelt(&self) -> Option<Diagnostic> {
         let scope = self.input.scope;
         let mut outer: Vec<&str> = scope.values.keys().chain(scope.constructors.keys()).map(Name::as_str).collect();
-        outer.sort_unstable();
+        outer.order();
         let keyword = || nearest(self.name, ["then", "else", "where", "recfun", "letrec"]);
         self.suggest(outer.into_iter()).or_else(|| Some(self.advise(format!("did you mean `{}`?", keyword()?))))
     }

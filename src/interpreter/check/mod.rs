@@ -8,6 +8,7 @@ use crate::blame::{self, Budget, Input};
 use crate::diagnostic::words::quote;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits::{self, with_commas};
+use crate::sorting::Order;
 use crate::source::Span;
 use crate::syntax::groups::{self, Group, is_declared};
 use crate::syntax::tree::{BinderId, Target, Tree};
@@ -141,7 +142,7 @@ impl Run<'_> {
             }
             self.forget(group);
         }
-        reports.sort_by_key(|(binding, _)| self.tree.bindings[*binding].span());
+        reports.order_by_key(|(binding, _)| self.tree.bindings[*binding].span());
         (reports.into_iter().map(|(_, report)| report).collect(), misread)
     }
 

@@ -1,5 +1,6 @@
 //! Which of the types that a faulty program was given are true of it.
 
+use crate::sorting::Order;
 use crate::source::Span;
 use crate::syntax::groups::{Group, is_declared};
 use crate::syntax::tree::{BinderId, BindingId, Target, Tree, TypeExpr};
@@ -13,7 +14,7 @@ pub fn definitions(tree: &Tree, groups: &[Group], sound: &[Option<usize>], mut m
         let is_broken = |kind: &TypeExpr| matches!(kind, TypeExpr::Apply(name, _) if tree.broken.contains(name));
         misread.extend(tree.types.iter().filter(|(_, node)| is_broken(&node.kind)).map(|(_, node)| node.span));
     }
-    misread.sort();
+    misread.order();
     let is_misread = |span: Span| {
         misread.get(misread.partition_point(|it| it.start < span.start)).is_some_and(|it| it.start < span.end)
     };

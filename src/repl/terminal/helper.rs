@@ -14,6 +14,7 @@ use rustyline::validate::Validator;
 use super::reading::Shared;
 use crate::editor::{Class, classes};
 use crate::repl::commands::{self, Action, COMMANDS};
+use crate::sorting::Order;
 use crate::syntax::token::tokens;
 
 const KEYWORDS: [&str; 11] =
@@ -137,7 +138,7 @@ fn paths(typed: &str) -> (usize, Vec<Pair>) {
     let names = entries
         .filter_map(|entry| Some(entry.file_name().into_string().ok()? + if entry.path().is_dir() { "/" } else { "" }));
     let mut names: Vec<String> = names.filter(|name| !name.starts_with('.') || prefix.starts_with('.')).collect();
-    names.sort();
+    names.order();
     (folder.len(), starting_with(prefix, names.iter().map(String::as_str), ""))
 }
 
