@@ -49,7 +49,7 @@ impl Named {
 
 impl Viewer<'_> {
     /// Runs the checker on a question while an observer watches.
-    pub(super) fn observe(&mut self, tree: &Tree, observer: &mut impl Observer) -> Context {
+    pub(super) fn observe(&mut self, tree: &Tree, observer: &mut dyn Observer) -> Context {
         self.env.store.allow_for(tree);
         let mut context = Context::new(tree, self.env);
         let mut engine = Engine::new(tree, self.scope, self.env, &mut context, observer);

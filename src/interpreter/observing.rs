@@ -20,7 +20,7 @@ impl Interpreter {
     }
 
     /// Checks a tree with no blame. Returns the scope inside it, its context, and where problems were noticed.
-    pub(crate) fn observe(&mut self, tree: &mut Tree, observer: &mut impl Observer) -> (Scope, Context, Vec<Span>) {
+    pub(crate) fn observe(&mut self, tree: &mut Tree, observer: &mut dyn Observer) -> (Scope, Context, Vec<Span>) {
         let checked = self.checker(tree).run_with(observer, |input, problems| {
             let place = |problem: Problem| match problem {
                 Problem::Failure(failure) => input.tree.span(failure.equation.place),

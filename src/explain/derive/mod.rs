@@ -143,7 +143,7 @@ impl Viewer<'_> {
         &mut self,
         tree: &Tree,
         claim: Option<TypeExprId>,
-        observer: &mut impl Observer,
+        observer: &mut dyn Observer,
     ) -> (Context, Option<Type>) {
         if claim.is_none() {
             return (self.observe(tree, observer), None);

@@ -47,14 +47,14 @@ pub struct Check<'a, 's> {
 
 impl<'s> Check<'_, 's> {
     /// Checks everything, and reports each independent problem.
-    pub fn run(self, observer: &mut impl Observer) -> Checked<'s> {
+    pub fn run(self, observer: &mut dyn Observer) -> Checked<'s> {
         self.run_with(observer, |input, problems| blame::diagnose(input, problems, &blame::FITTED))
     }
 
     /// The same, with `diagnose` in place of blame.
     pub fn run_with(
         self,
-        observer: &mut impl Observer,
+        observer: &mut dyn Observer,
         diagnose: impl FnMut(Input, Vec<Problem>) -> Vec<Diagnostic>,
     ) -> Checked<'s> {
         let Check { tree, env, outer, assumed, unicode } = self;
@@ -108,7 +108,7 @@ struct Run<'a> {
 
 impl Run<'_> {
     /// Puts the signatures in the context, and reports the faults of those that have no definition.
-    fn declare(&mut self, observer: &mut impl Observer) -> Vec<Diagnostic> {
+    fn declare(&mut self, observer: &mut dyn Observer) -> Vec<Diagnostic> {
         let mut engine = Engine::new(self.tree, self.scope, self.env, &mut self.context, observer);
         engine.declare(&self.tree.top);
         if self.assumed.is_none() {
@@ -120,7 +120,7 @@ impl Run<'_> {
     /// Checks each group. Returns the errors in the order of the text, and the written types that could not be read.
     fn groups(
         &mut self,
-        observer: &mut impl Observer,
+        observer: &mut dyn Observer,
         mut diagnose: impl FnMut(Input, Vec<Problem>) -> Vec<Diagnostic>,
     ) -> (Vec<Diagnostic>, Vec<Span>) {
         let (mut reports, mut misread) = (Vec::new(), Vec::new());
@@ -146,7 +146,7 @@ impl Run<'_> {
         (reports.into_iter().map(|(_, report)| report).collect(), misread)
     }
 
-    fn infer(&mut self, group: &Group, observer: &mut impl Observer) -> Vec<Problem> {
+    fn infer(&mut self, group: &Group, observer: &mut dyn Observer) -> Vec<Problem> {
         let mut engine = Engine::new(self.tree, self.scope, self.env, &mut self.context, observer);
         if let Some(free) = self.assumed {
             engine.assume_context(free, None);

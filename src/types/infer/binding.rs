@@ -1,7 +1,7 @@
 //! The typing rule for bindings: assume, infer, generalise.
 
 use super::signature::Signature;
-use super::{Engine, Event, Observer, Reason};
+use super::{Engine, Event, Reason};
 use crate::syntax::groups::{self, is_declared};
 use crate::syntax::tree::*;
 use crate::syntax::walk::Part;
@@ -14,7 +14,7 @@ enum Expectation {
     Signature(Signature),
 }
 
-impl<O: Observer> Engine<'_, O> {
+impl Engine<'_> {
     /// Checks a `letrec` or a `where`: split by dependency, each group generalised before the next uses it.
     pub(super) fn recursive_block(&mut self, block: &[BindingId]) {
         self.declare(block);

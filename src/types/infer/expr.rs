@@ -1,6 +1,6 @@
 //! The typing rules for expressions, one function each.
 
-use super::{Engine, Event, Introduction, Observer, Problem, Reason};
+use super::{Engine, Event, Introduction, Problem, Reason};
 use crate::stack::deeper;
 use crate::syntax::literal::Literal;
 use crate::syntax::tree::*;
@@ -17,7 +17,7 @@ pub fn literal_type(literal: &Literal) -> Type {
     }
 }
 
-impl<O: Observer> Engine<'_, O> {
+impl Engine<'_> {
     /// W(Γ, e): the most general type of an expression.
     pub(super) fn infer(&mut self, expr: ExprId) -> Type {
         if self.env.store.is_exhausted() {

@@ -1,11 +1,11 @@
 //! The typing rules for what stands in square brackets.
 
-use super::{Engine, Observer};
+use super::Engine;
 use crate::syntax::tree::{Elements, ExprId, Qualifier};
 use crate::syntax::walk::Part;
 use crate::types::store::{BOOL_TYPE, CHAR_TYPE, INT_TYPE, Type};
 
-impl<O: Observer> Engine<'_, O> {
+impl Engine<'_> {
     /// Every element has the same type.
     pub(super) fn list(&mut self, elements: &[ExprId]) -> Type {
         let mut shared = None;

@@ -103,12 +103,12 @@ struct TypeVariable {
 }
 
 /// One run of inference.
-pub struct Engine<'a, O> {
+pub struct Engine<'a> {
     tree: &'a Tree,
     scope: &'a Scope,
     env: &'a mut Environment,
     context: &'a mut Context,
-    observer: &'a mut O,
+    observer: &'a mut dyn Observer,
     level: Level,
     type_variables: Vec<TypeVariable>,
     /// What a new variable in the annotation of a pattern is. In a question, it keeps its name.
@@ -117,14 +117,14 @@ pub struct Engine<'a, O> {
     pub problems: Vec<Problem>,
 }
 
-impl<'a, O: Observer> Engine<'a, O> {
+impl<'a> Engine<'a> {
     /// An engine at the top level of `tree`.
     pub fn new(
         tree: &'a Tree,
         scope: &'a Scope,
         env: &'a mut Environment,
         context: &'a mut Context,
-        observer: &'a mut O,
+        observer: &'a mut dyn Observer,
     ) -> Self {
         Engine {
             tree,

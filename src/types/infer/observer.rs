@@ -1,4 +1,4 @@
-//! Watching inference as it runs. With `()` as the observer, every hook compiles to nothing.
+//! Watching inference as it runs. With `()` as the observer, it is plain Algorithm W.
 
 use super::Failure;
 use crate::syntax::tree::{BinderId, BindingId, ExprId, TypeExprId};
@@ -66,35 +66,29 @@ pub enum Event {
 #[allow(unused_variables)]
 pub trait Observer {
     /// Sees a step.
-    #[inline]
     fn see(&mut self, env: &Environment, event: Event) {}
 
     /// Solves an equation, or puts it off until `catch_up`. Algorithm W solves it at once.
-    #[inline]
     fn solve(&mut self, env: &mut Environment, equation: Equation) -> Result<(), Clash> {
         env.store.unify(equation.needed, equation.found)
     }
 
     /// Solves what was put off, because something is about to be generalised.
-    #[inline]
     fn catch_up(&mut self, env: &mut Environment) -> Option<Failure> {
         None
     }
 
     /// Sees the type that a rule gave to a part, and returns it or one that will be equal to it.
-    #[inline]
     fn conclude(&mut self, env: &mut Environment, part: Part, type_: Type, level: u32) -> Type {
         type_
     }
 
     /// The same for the type of a binding's clauses, when nothing was known of it before.
-    #[inline]
     fn conclude_clauses(&mut self, env: &mut Environment, binding: BindingId, type_: Type, level: u32) -> Type {
         type_
     }
 
     /// Whether to generalise a binding. Blame says no in order to see what its uses need of its body.
-    #[inline]
     fn generalises(&self, binding: BindingId) -> bool {
         true
     }

@@ -1,13 +1,13 @@
 //! The typing rules for patterns, and for the clauses made of them.
 
 use super::expr::literal_type;
-use super::{Engine, Event, Observer, Problem, Reason};
+use super::{Engine, Event, Problem, Reason};
 use crate::stack::deeper;
 use crate::syntax::tree::*;
 use crate::syntax::walk::Part;
 use crate::types::store::Type;
 
-impl<O: Observer> Engine<'_, O> {
+impl Engine<'_> {
     /// The type of a function defined by clauses. `known` is a binding and the type it must have,
     /// which is passed down to the clauses so that a fault is noticed where it is.
     pub(super) fn function(&mut self, clauses: &[Clause], known: Option<(BindingId, Type)>) -> Type {

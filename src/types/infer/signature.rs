@@ -1,6 +1,6 @@
 //! Signatures, annotations and assumptions: where written types meet inference.
 
-use super::{Engine, Event, Observer, Problem, Reason, TypeVariable};
+use super::{Engine, Event, Problem, Reason, TypeVariable};
 use crate::syntax::tree::{BinderId, Binding, ExprId, Name, TypeExprId};
 use crate::syntax::walk::Part;
 use crate::types::annotation::{Reader, Variables};
@@ -15,7 +15,7 @@ pub struct Signature {
     scoped: Vec<(Name, Type)>,
 }
 
-impl<'a, O: Observer> Engine<'a, O> {
+impl<'a> Engine<'a> {
     fn reader(&self, fresh: Variables) -> Reader<'a> {
         let mut reader = Reader::new(self.tree, self.scope, self.level, fresh);
         let visible = self.type_variables.iter().filter(|variable| variable.is_quantified || fresh != Variables::Rigid);
