@@ -292,22 +292,26 @@ pub fn tokens(text: &str) -> impl Iterator<Item = (Token, Span)> {
     if text.starts_with("#!") {
         lexer.bump(text.find('\n').unwrap_or(text.len()));
     }
-    std::iter::from_fn(move || {
-        let token = match lexer.next()? {
-            // `in?` and `leté` only start as keywords do.
-            Ok(token)
-                if (token.is_keyword() || token == Token::Underscore)
-                    && lexer.slice().is_ascii()
-                    && length_of_name(lexer.remainder()) > 0 =>
-            {
-                rest_of_name(&mut lexer);
-                Token::Name
-            }
-            Ok(token) if !token.is_literal() || literal::fault(token, lexer.slice()).is_none() => token,
-            _ => Token::Invalid,
-        };
-        Some((token, Span::new(lexer.span())))
-    })
+    std::iter::from_fn(move || next_token(&mut lexer))
+}
+
+// Kept out of line, so that the whole lexer is not compiled again into each user of `tokens`.
+#[inline(never)]
+fn next_token(lexer: &mut logos::Lexer<Token>) -> Option<(Token, Span)> {
+    let token = match lexer.next()? {
+        // `in?` and `leté` only start as keywords do.
+        Ok(token)
+            if (token.is_keyword() || token == Token::Underscore)
+                && lexer.slice().is_ascii()
+                && length_of_name(lexer.remainder()) > 0 =>
+        {
+            rest_of_name(lexer);
+            Token::Name
+        }
+        Ok(token) if !token.is_literal() || literal::fault(token, lexer.slice()).is_none() => token,
+        _ => Token::Invalid,
+    };
+    Some((token, Span::new(lexer.span())))
 }
 
 /// The tokens of a text that are not comments, with their columns.

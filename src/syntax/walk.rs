@@ -88,6 +88,11 @@ impl Tree {
 
     /// Calls `visit` on each part directly inside `part`.
     pub fn for_each_child(&self, part: Part, mut visit: impl FnMut(Part)) {
+        self.visit_children(part, &mut visit);
+    }
+
+    /// The same, compiled once for all its callers.
+    fn visit_children(&self, part: Part, visit: &mut dyn FnMut(Part)) {
         let expr = match part {
             Part::Pattern(pattern) => {
                 return self.patterns[pattern].kind.children().iter().for_each(|&child| visit(Part::Pattern(child)));

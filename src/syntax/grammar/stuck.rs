@@ -48,6 +48,7 @@ impl Stuck {
 }
 
 impl<'t> Error<'t, Tokens<'t>> for Stuck {
+    #[inline(always)]
     fn merge(self, other: Stuck) -> Stuck {
         match self.at.cmp(&other.at) {
             std::cmp::Ordering::Less => other,
@@ -58,6 +59,7 @@ impl<'t> Error<'t, Tokens<'t>> for Stuck {
 }
 
 impl<'t> LabelError<'t, Tokens<'t>, DefaultExpected<'t, Token>> for Stuck {
+    #[inline(always)]
     fn expected_found<E>(expected: E, _: Option<MaybeRef<'t, Token>>, span: SimpleSpan) -> Stuck
     where
         E: IntoIterator<Item = DefaultExpected<'t, Token>>,
@@ -68,6 +70,7 @@ impl<'t> LabelError<'t, Tokens<'t>, DefaultExpected<'t, Token>> for Stuck {
 }
 
 impl<'t> LabelError<'t, Tokens<'t>, Wanted> for Stuck {
+    #[inline(always)]
     fn expected_found<E: IntoIterator<Item = Wanted>>(
         wanted: E,
         _: Option<MaybeRef<'t, Token>>,
@@ -76,6 +79,7 @@ impl<'t> LabelError<'t, Tokens<'t>, Wanted> for Stuck {
         Stuck { at: span.start, expected: wanted.into_iter().fold(0, |all, phrase| all | 1 << phrase as u8) }
     }
 
+    #[inline(always)]
     fn label_with(&mut self, phrase: Wanted) {
         self.expected |= 1 << phrase as u8;
     }
