@@ -78,7 +78,9 @@ impl<'s> Frame<'s> {
     #[inline(always)]
     pub fn set_all(self, first: Slot, values: &[Value]) {
         let slots = &self.0[first as usize..first as usize + values.len()];
-        slots.iter().zip(values).for_each(|(slot, value)| slot.set(value.word()));
+        for index in 0..values.len() {
+            slots[index].set(values[index].word());
+        }
     }
 
     /// Completes a frame that holds `count` arguments for a closure.

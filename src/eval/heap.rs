@@ -75,10 +75,19 @@ impl Heap {
     }
 
     /// A value with these fields, for which there is room.
-    #[inline(always)]
     pub fn allocate(&mut self, tag: Tag, fields: impl IntoIterator<Item = Value>) -> Value {
         let value = Value::tagged(tag, self.words.len());
         self.words.extend(fields);
+        value
+    }
+
+    /// The same for a fixed number of fields, which are then copied with no call and no loop.
+    #[inline(always)]
+    pub fn allocate_fixed<const N: usize>(&mut self, tag: Tag, fields: [Value; N]) -> Value {
+        let value = Value::tagged(tag, self.words.len());
+        for field in &fields {
+            self.words.push(*field);
+        }
         value
     }
 
@@ -209,7 +218,7 @@ impl Collector<'_> {
     }
 
     /// The same value with its fields in the new heap.
-    #[inline]
+    #[inline(always)]
     fn moved(&mut self, value: Value) -> Value {
         let size = self.size_of(value);
         if size == 0 {
@@ -221,8 +230,14 @@ impl Collector<'_> {
         }
         let copy = match (value.tag(), size) {
             (Tag::BIG, _) => self.new.allocate_big(std::mem::take(&mut self.old.bigs[first.number() as usize])),
-            (tag, 2) => self.new.allocate(tag, [first, self.old.field(value, 1)]),
-            (tag, _) => self.new.allocate(tag, self.old.fields(value, size).iter().copied()),
+            (tag, 2) => self.new.allocate_fixed(tag, [first, self.old.field(value, 1)]),
+            (tag, _) => {
+                let copy = self.new.allocate_fixed(tag, []);
+                for field in self.old.fields(value, size) {
+                    self.new.words.push(*field);
+                }
+                copy
+            }
         };
         self.old.set_field(value, 0, Value::tagged(Tag::MOVED, copy.address()));
         copy

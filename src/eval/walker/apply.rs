@@ -90,7 +90,7 @@ impl Application {
             }
             if held + end - first < arity {
                 machine.make_room(2 * (end - first) as usize, frame, self.at + end)?;
-                let hold = |so_far, next| machine.memory.heap.allocate(Tag::PARTIAL, [so_far, next]);
+                let hold = |so_far, next| machine.memory.heap.allocate_fixed(Tag::PARTIAL, [so_far, next]);
                 return Ok(Ok(own.values(first..end).fold(own.get(0), hold)).into());
             }
             // Only the last call may overwrite the arguments.
@@ -143,7 +143,7 @@ impl<const N: usize> Node for ApplyToFew<N> {
         match machine.shape(function.tag()).arity {
             arity if arity == N as u32 => {}
             1 if N == 2 => {
-                let arguments = [0, 1].map(|index| &arguments.children[index]);
+                let arguments = [&arguments.children[0], &arguments.children[1]];
                 let Ok([function, last]) = application.in_two_stages(arguments, machine, frame) else {
                     return Reply::STOP;
                 };

@@ -32,7 +32,7 @@ impl<V: Values<N>, const N: usize> Operand for Construct<V, N> {
     fn value<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
         let fields = self.fields.values(machine, frame)?;
         if machine.memory.heap.has_room(N) {
-            return Ok(machine.memory.heap.allocate(self.tag, fields));
+            return Ok(machine.memory.heap.allocate_fixed(self.tag, fields));
         }
         frame.set_all(self.at, &fields);
         construct_from_slots(self.tag, self.at, machine, frame)

@@ -104,10 +104,14 @@ impl<const N: usize> Values<N> for Several<N> {
     #[inline(always)]
     fn values<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome<[Value; N]> {
         let slots = frame.window::<N>(self.at);
-        for (slot, child) in slots.iter().zip(&self.children) {
-            slot.set(child.value(machine, frame)?.word());
+        for index in 0..N {
+            slots[index].set(self.children[index].value(machine, frame)?.word());
         }
-        Ok(std::array::from_fn(|index| Value::from_word(slots[index].get())))
+        let mut values = [Value::UNIT; N];
+        for index in 0..N {
+            values[index] = Value::from_word(slots[index].get());
+        }
+        Ok(values)
     }
 }
 
@@ -130,8 +134,9 @@ impl<const N: usize> Values<N> for Variables<N> {
     #[inline(always)]
     fn values<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome<[Value; N]> {
         let mut values = [Value::UNIT; N];
-        for (value, &(slot, index)) in values.iter_mut().zip(&self.0) {
-            *value = index.map_or(frame.get(slot), |index| machine.memory.heap.field(frame.get(slot), index));
+        for position in 0..N {
+            let (slot, index) = self.0[position];
+            values[position] = index.map_or(frame.get(slot), |index| machine.memory.heap.field(frame.get(slot), index));
         }
         Ok(values)
     }
