@@ -52,9 +52,6 @@ fn swaps(count: usize, compare: &mut dyn FnMut(usize, usize) -> Ordering) -> Vec
         let mut position = start;
         while sources[position] != start {
             let source = std::mem::replace(&mut sources[position], position);
-            if source == position {
-                break;
-            }
             swaps.push((position, source));
             position = source;
         }
