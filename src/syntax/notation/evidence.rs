@@ -52,7 +52,7 @@ pub fn has_keyword(question: &Question, request: Request) -> bool {
     free_names(&question.tree, request.names).any(|name| {
         words::KEYWORDS.contains(&name.as_str())
             || abstract_syntax::is_keyword(name)
-            || ["define", "cond", "begin", "#", "=>", "<>"].contains(&name.as_str())
+            || ["define", "cond", "begin", "end", "iszero", "isZero", "#", "=>", "<>"].contains(&name.as_str())
     })
 }
 

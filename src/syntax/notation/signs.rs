@@ -41,8 +41,33 @@ pub fn translate(words: &mut Words, form: Form, notation: Notation) {
     match form {
         Form::Equations => separate_lines(words),
         Form::Substitutions => brace_substitutions(words),
-        _ => {}
+        _ => unfold_declarations(words),
     }
+}
+
+/// Standard ML's `let val x = a fun f y = b in e end` is `(let x = a in letrec f y = b in e)`.
+fn unfold_declarations(words: &mut Words) {
+    let declares = |at: usize| matches!(words.text_at(at), "val" | "fun") && words.token(at + 1) != Some(Token::Equals);
+    let starts = |at: usize| words.token(at) == Some(Token::Let) && declares(at + 1);
+    let count = |is_counted: &dyn Fn(usize) -> bool| (0..words.lexemes.len()).filter(|&at| is_counted(at)).count();
+    let blocks = count(&starts);
+    if blocks == 0 || blocks != count(&|at| words.text_at(at) == "end") || words.names.has_value("end") {
+        return;
+    }
+    let mut out: Vec<Lexeme> = Vec::new();
+    for (at, &lexeme) in words.lexemes.iter().enumerate() {
+        let keyword = if words.text_at(at) == "fun" { Token::LetRec } else { Token::Let };
+        let tokens = match words.text_at(at) {
+            _ if starts(at) => vec![Token::OpenRound],
+            _ if declares(at) && at > 0 && starts(at - 1) => vec![keyword],
+            _ if declares(at) => vec![Token::In, keyword],
+            ";" if declares(at + 1) => vec![],
+            "end" => vec![Token::CloseRound],
+            _ => vec![lexeme.token],
+        };
+        out.extend(tokens.into_iter().map(|token| Lexeme { token, ..lexeme }));
+    }
+    words.lexemes = out;
 }
 
 /// Makes one token of `T′`, of `?X`, and in Scheme of `list-length`, `set!` and `#t`.
