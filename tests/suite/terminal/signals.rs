@@ -16,8 +16,13 @@ use crate::support::MINHS;
 
 #[test]
 fn ctrl_c_ends_a_command_by_the_signal() {
+    // A shell's background job ignores the signal, and so would all that it starts. GNU's `env` can undo that.
+    let reset = ["--default-signal=INT"];
+    let reset = Command::new("env").args(reset).arg("true").output().unwrap().status.success().then_some(reset[0]);
     for command in ["-", "repl"] {
-        let mut child = Command::new(MINHS).arg(command).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        let mut minhs = Command::new("env");
+        let mut child =
+            minhs.args(reset).args([MINHS, command]).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         child.stdin.take().unwrap().write_all(b"1\nletrec spin x = spin x in spin 0\n").unwrap();
         BufReader::new(child.stdout.as_mut().unwrap()).read_line(&mut String::new()).unwrap();
         kill(Pid::from_raw(child.id() as i32), Signal::SIGINT).unwrap();
