@@ -31,6 +31,7 @@ test("a failure stops on the clash, with the origin of each type", async ({ minh
   const rows = [
     ["\\i -> (i 1, i True)", ["Int comes from i 1", "Bool comes from True"]],
     ["\\x y -> ([x, y], y + 1, not x)", ["Bool comes from not", "Int comes from y + 1"]],
+    ["not (3 'c')", ["Int comes from 3", "Char -> ?1 comes from 3 'c'"]],
     ["(lambda (x) (if 1 x x))", ["Bool comes from (if 1 x x)", "Int comes from 1"]],
   ] as const;
   for (const [question, origins] of rows) {

@@ -64,7 +64,10 @@ impl Origins {
         while let Some([left, right]) = pending.pop() {
             let (left, right) = (trace(0, left), trace(1, right));
             if [left.1, right.1] == clashing || [right.1, left.1] == clashing {
-                return vec![left, right];
+                // The arrow round an argument's type is the call's own.
+                let is_of_call =
+                    matches!(equation.reason, Reason::Argument(..)) && right.1 == store.resolve(equation.found);
+                return vec![left, if is_of_call { (step, right.1) } else { right }];
             }
             if let (Some((_, ours)), Some((_, theirs))) = (store.as_applied(left.1), store.as_applied(right.1))
                 && seen.insert((left.1, right.1))
