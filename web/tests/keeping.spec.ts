@@ -27,6 +27,7 @@ test("a copied link has the program and the question", async ({ minhs, page }) =
 test("work survives a reload, a link, and an edit of what the link holds", async ({ minhs, page }) => {
   await minhs.open();
   await minhs.write("mine = 1");
+  await expect(minhs.part("types")).toContainText("mine");
   await page.reload();
   await expect(minhs.lines).toHaveText("mine = 1");
   await minhs.open("theirs = 2");
@@ -34,6 +35,7 @@ test("work survives a reload, a link, and an edit of what the link holds", async
   await expect(minhs.lines).toHaveText("mine = 1");
   await minhs.open("theirs = 2");
   await minhs.write("theirs = 3");
+  await expect(page).toHaveURL(ADDRESS);
   await page.reload();
   await expect(minhs.lines).toHaveText("theirs = 3");
   await minhs.button("Saved").click();
@@ -44,6 +46,7 @@ test("work survives a reload, a link, and an edit of what the link holds", async
 test("two tabs do not overwrite each other", async ({ minhs, context }) => {
   await minhs.open();
   await minhs.write("first = 1");
+  await expect(minhs.part("types")).toContainText("first");
   const other = new Playground(await context.newPage());
   await other.open();
   await expect(other.lines).toHaveText("first = 1");
