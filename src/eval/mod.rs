@@ -1,6 +1,6 @@
 //! Evaluation: a well-typed tree is lowered to a resolved one (`lower`), which is then walked (`walker`).
 
-// The hot loops count, because `zip` and `array::from_fn` are not inlined when optimising for size.
+// The hot loops count, because `zip` and `array::from_fn` are inlined only by link-time optimisation.
 #![allow(clippy::needless_range_loop)]
 
 mod budget;

@@ -91,6 +91,7 @@ pub fn nest(tag: Tag, parts: Vec<Code>, at: Slot) -> Code {
 struct Project<N>(N, u32);
 
 impl<N: Operand> Operand for Project<N> {
+    #[inline(always)]
     fn value<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
         let whole = self.0.value(machine, frame)?;
         Ok(machine.memory.heap.field(whole, self.1))
