@@ -16,27 +16,29 @@ pub fn within(megabytes: usize, program: &str) -> Interpreter {
 
 #[test]
 fn what_is_kept_on_the_way_back_from_recursion_is_held_to_the_limit() {
-    let wide = |part: &str| vec![part; 400].join(", ");
+    let wide = |part: &str| vec![part; 1600].join(", ");
+    // Each is over 12 KB, so the heap fills first even in an unoptimised build, where a call takes over 1 KB of stack.
     let parts = [
         "big + n".to_string(),
         "show big".into(),
-        "9".repeat(9000),
-        format!("\"{}\"", "a".repeat(900)),
+        "9".repeat(36000),
+        format!("\"{}\"", "a".repeat(3600)),
         format!("[{}]", wide("n")),
         format!("({})", wide("n")),
     ];
     for part in parts {
         // Nothing is called after the deepest call has returned.
         let program = format!("f big 0 = []\nf big n = let rest = f big (n - 1) in ({part}) : rest");
-        let error = within(4, &program).eval("null (f (9 ^ 9000) 2000)").unwrap_err();
+        let error = within(4, &program).eval("null (f (9 ^ 36000) 400)").unwrap_err();
         assert!(error.diagnostics()[0].message().starts_with("out of memory"), "{error}");
     }
 }
 
 #[test]
 fn what_is_dropped_on_the_way_back_is_collected() {
-    let mut minhs = within(8, "fact n = if n == 0 then 1 else n * fact (n - 1)");
-    assert_eq!(minhs.eval("fact 6000 / fact 5999").unwrap(), "6000");
+    // The thousand products come to 20 MB.
+    let mut minhs = within(8, "power big n = if n == 0 then 1 else big * power big (n - 1)");
+    assert_eq!(minhs.eval("power (9 ^ 100) 1000 == 9 ^ 100000").unwrap(), "True");
 }
 
 #[test]
