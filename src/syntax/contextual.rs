@@ -67,16 +67,23 @@ impl<'a> Text<'a> {
         let (mut found, mut at, mut first) = (Vec::new(), 0, 0);
         while let Some(lexeme) = self.lexemes.get(at) {
             let margin = self.lexemes[first].column;
-            let starts_item = at == first
-                || (lexeme.starts_line && lexeme.column <= margin)
-                || self.token(at - 1) == Some(Token::Semicolon)
-                || (at == first + 1 && self.token(first) == Some(Token::OpenBlock));
-            let end =
-                (starts_item && lexeme.token == Token::Name).then(|| self.end_of_declaration(at, margin)).flatten();
-            found.extend(end.map(|end| at..end));
-            // What follows the header may be indented as it likes.
-            first = end.filter(|_| self.word(at) == "module").unwrap_or(first);
-            at = end.unwrap_or(at + 1);
+            let starts_item = || {
+                at == first
+                    || (lexeme.starts_line && lexeme.column <= margin)
+                    || self.token(at - 1) == Some(Token::Semicolon)
+                    || (at == first + 1 && self.token(first) == Some(Token::OpenBlock))
+            };
+            if lexeme.token == Token::Name
+                && starts_item()
+                && let Some(end) = self.end_of_declaration(at, margin)
+            {
+                found.push(at..end);
+                // What follows the header may be indented as it likes.
+                first = if self.word(at) == "module" { end } else { first };
+                at = end;
+            } else {
+                at += 1;
+            }
         }
         found
     }

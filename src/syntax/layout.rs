@@ -67,12 +67,12 @@ pub fn lay_out(input: &[Lexeme], indentation: Indentation) -> Laid {
     let closers = find_closers(input);
     let mut layout = Layout { input, closers, indentation, stack: vec![top], item_start: 0, output: Laid::default() };
     layout.output.lexemes.reserve(input.len() + input.len() / 4);
-    let mut after_semicolon = false;
+    let (mut after_semicolon, mut after_empty_where) = (false, false);
     for (at, lexeme) in input.iter().enumerate() {
-        if layout.is_empty_where(at) {
+        if lexeme.token == Token::Where && layout.is_empty_where(at) {
+            after_empty_where = true;
             continue;
         }
-        let after_empty_where = at > 0 && layout.is_empty_where(at - 1);
         let opened = !after_empty_where && layout.open_block(at);
         if lexeme.token == Token::Semicolon {
             if after_semicolon && layout.innermost().open == Open::Alternatives {
@@ -81,7 +81,7 @@ pub fn lay_out(input: &[Lexeme], indentation: Indentation) -> Laid {
             after_semicolon = true;
             continue;
         }
-        if after_empty_where {
+        if std::mem::take(&mut after_empty_where) {
             layout.close_above(0);
             layout.separate();
         } else if std::mem::take(&mut after_semicolon) {
@@ -164,11 +164,10 @@ impl Layout<'_> {
         }
     }
 
-    /// Whether this is a `where` on a line of its own, or after a `module` line, with the next definition at the margin.
+    /// Whether this `where` is on a line of its own, or after a `module` line, with the next definition at the margin.
     fn is_empty_where(&self, at: usize) -> bool {
         let is_heading = || at >= 2 && self.input[at - 2].starts_line && self.input[at - 1].token == Token::Capital;
-        self.input[at].token == Token::Where
-            && self.indentation == Indentation::Matters
+        self.indentation == Indentation::Matters
             && (self.input[at].starts_line || is_heading())
             && at + 1 < self.input.len()
             && self.starts_top_level_definition(at + 1)
@@ -209,10 +208,10 @@ impl Layout<'_> {
             _ => {}
         }
         self.output.lexemes.push(lexeme);
-        let next = self.input.get(at + 1).map(|next| next.token);
+        let is_before_brace = || self.input.get(at + 1).is_some_and(|next| next.token == Token::OpenBlock);
         match lexeme.token {
             Token::If | Token::Then | Token::Case => self.push(Open::Waiting(lexeme.token), 0),
-            Token::Let | Token::LetRec if next == Some(Token::OpenBlock) => self.push(Open::Waiting(Token::Let), 0),
+            Token::Let | Token::LetRec if is_before_brace() => self.push(Open::Waiting(Token::Let), 0),
             token if token.opens() && self.closers[at].is_some() => self.push(Open::Bracket, 0),
             token if token.opens() => self.push(Open::Waiting(token), 0),
             _ => {}

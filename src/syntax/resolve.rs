@@ -11,9 +11,10 @@ use crate::stack::deeper;
 
 struct Resolver<'a> {
     tree: &'a Tree,
-    scope: FxHashMap<&'a str, BinderId>,
-    /// What each name in scope hides, to bring back when it leaves.
-    hidden: Vec<(&'a str, Option<BinderId>)>,
+    /// The position in `bound` of each name that is in scope.
+    scope: FxHashMap<&'a str, usize>,
+    /// The variables round here, innermost last, each with the position of the one that it hides.
+    bound: Vec<(BinderId, Option<usize>)>,
     /// For each recursive block, the member being resolved.
     inside: Vec<Option<BindingId>>,
     /// For each binding, its recursive block.
@@ -38,7 +39,7 @@ pub fn resolve(tree: &mut Tree) -> Vec<Diagnostic> {
     let mut resolver = Resolver {
         tree,
         scope: FxHashMap::default(),
-        hidden: Vec::new(),
+        bound: Vec::new(),
         inside: Vec::new(),
         block_of: vec![None; tree.bindings.len()],
         unbound_yet: FxHashMap::default(),
@@ -64,15 +65,18 @@ pub fn resolve(tree: &mut Tree) -> Vec<Diagnostic> {
 impl<'a> Resolver<'a> {
     /// Brings variables into scope that must all differ.
     fn bind_all(&mut self, binders: &[BinderId], scope: Span, complaint: &str) {
-        let mut firsts: FxHashMap<&str, Span> = FxHashMap::default();
+        let (tree, outer) = (self.tree, self.bound.len());
         for &id in binders {
-            let Binder { name, span, .. } = &self.tree.binders[id];
-            let first = if binders.len() > 1 { *firsts.entry(name).or_insert(*span) } else { *span };
-            if first == *span {
-                self.hidden.push((name, self.scope.insert(name, id)));
-                self.found.scopes.push((id, scope));
-            } else {
-                self.duplicate(id, first, complaint);
+            let Binder { name, span, .. } = &tree.binders[id];
+            match self.scope.insert(name, self.bound.len()) {
+                Some(first) if first >= outer && tree.binders[self.bound[first].0].span != *span => {
+                    self.scope.insert(name, first);
+                    self.duplicate(id, tree.binders[self.bound[first].0].span, complaint);
+                }
+                hidden => {
+                    self.bound.push((id, hidden));
+                    self.found.scopes.push((id, scope));
+                }
             }
         }
     }
@@ -90,11 +94,12 @@ impl<'a> Resolver<'a> {
     }
 
     fn scoped(&mut self, body: impl FnOnce(&mut Self)) {
-        let mark = self.hidden.len();
+        let outer = self.bound.len();
         body(self);
-        for (name, hidden) in self.hidden.drain(mark..).rev() {
+        for (binder, hidden) in self.bound.drain(outer..).rev() {
+            let name = self.tree.binders[binder].name.as_str();
             match hidden {
-                Some(binder) => self.scope.insert(name, binder),
+                Some(position) => self.scope.insert(name, position),
                 None => self.scope.remove(name),
             };
         }
@@ -159,7 +164,7 @@ impl<'a> Resolver<'a> {
     }
 
     fn name(&mut self, expr: ExprId, name: &str) {
-        let binder = self.scope.get(name).copied();
+        let binder = self.scope.get(name).map(|&position| self.bound[position].0);
         let binding = binder.and_then(|binder| self.tree.binders[binder].binding);
         let block = binding.and_then(|binding| self.block_of[binding.index()]);
         if let (Some(used), Some(user)) = (binding, block.and_then(|block| self.inside[block])) {
@@ -170,14 +175,20 @@ impl<'a> Resolver<'a> {
         {
             self.found.early_uses.push((expr, later));
         }
-        self.found.references.extend(binder.map(|binder| (expr, binder)));
+        if let Some(binder) = binder {
+            self.found.references.push((expr, binder));
+        }
     }
 
     fn expr(&mut self, id: ExprId) {
         let tree = self.tree;
         let Node { kind, span, .. } = &tree.exprs[id];
+        match kind {
+            Expr::Var(name, _) => return self.name(id, name),
+            Expr::Literal(_) | Expr::Constructor(_) => return,
+            _ => {}
+        }
         deeper(|| match kind {
-            Expr::Var(name, _) => self.name(id, name),
             Expr::Lambda(clause) => self.clauses(std::slice::from_ref(clause)),
             Expr::Recfun(binding) => self.scoped(|this| this.recursive_block(&[*binding], *span)),
             Expr::Let(block, body) => self.scoped(|this| {

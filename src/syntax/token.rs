@@ -210,7 +210,9 @@ fn blanks(lexer: &mut Lexer<Token>) {
         )
     };
     let rest = lexer.remainder();
-    lexer.bump(rest.len() - rest.trim_start_matches(is_blank).len());
+    if !rest.as_bytes().first().is_some_and(u8::is_ascii_graphic) {
+        lexer.bump(rest.len() - rest.trim_start_matches(is_blank).len());
+    }
 }
 
 /// The bytes at the start of some text that can go on from a name: letters, and then perhaps `?`.
@@ -220,8 +222,11 @@ fn length_of_name(text: &str) -> usize {
     end + usize::from(text[end..].starts_with('?'))
 }
 
+/// Takes what follows the ASCII letters of a name, which is seldom anything.
 fn rest_of_name(lexer: &mut Lexer<Token>) {
-    lexer.bump(length_of_name(lexer.remainder()));
+    if lexer.remainder().as_bytes().first().is_some_and(|&next| !next.is_ascii() || next == b'?') {
+        lexer.bump(length_of_name(lexer.remainder()));
+    }
 }
 
 fn rest_of_backquoted(lexer: &mut Lexer<Token>) -> bool {
@@ -305,7 +310,7 @@ fn next_token(lexer: &mut logos::Lexer<Token>) -> Option<(Token, Span)> {
                 && lexer.slice().is_ascii()
                 && length_of_name(lexer.remainder()) > 0 =>
         {
-            rest_of_name(lexer);
+            lexer.bump(length_of_name(lexer.remainder()));
             Token::Name
         }
         Ok(token) if !token.is_literal() || literal::fault(token, lexer.slice()).is_none() => token,

@@ -183,13 +183,19 @@ impl Tree {
 
     /// The variables that some patterns bind, from left to right.
     pub fn binders_in(&self, patterns: &[PatternId]) -> Vec<BinderId> {
-        let binder = |part| match part {
-            Part::Pattern(pattern) => match self.patterns[pattern].kind {
-                Pattern::Var(binder) | Pattern::As(binder, _) => Some(binder),
-                _ => None,
-            },
-            Part::Expr(_) => None,
+        let binder = |pattern: PatternId| match self.patterns[pattern].kind {
+            Pattern::Var(binder) | Pattern::As(binder, _) => Some(binder),
+            _ => None,
         };
-        self.descendants(patterns.iter().map(|&pattern| Part::Pattern(pattern))).filter_map(binder).collect()
+        let (mut binders, mut pending) = (Vec::new(), Vec::new());
+        for &root in patterns {
+            let mut next = Some(root);
+            while let Some(pattern) = next {
+                binder(pattern).into_iter().for_each(|binder| binders.push(binder));
+                self.patterns[pattern].kind.children().iter().rev().for_each(|&child| pending.push(child));
+                next = pending.pop();
+            }
+        }
+        binders
     }
 }

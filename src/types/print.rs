@@ -11,6 +11,9 @@ use crate::stack::deeper;
 use crate::syntax::print::Tightness;
 use crate::syntax::tree::Name;
 
+/// The bytes that most types fit in.
+const USUAL_LENGTH: usize = 64;
+
 /// Writes types. All that one printer writes shares one naming of variables.
 #[derive(Clone, Default)]
 pub struct TypePrinter {
@@ -115,11 +118,16 @@ impl TypePrinter {
     }
 
     fn at(&mut self, env: &Environment, type_: Type, needed: Tightness) -> String {
-        let mut out = String::new();
+        let mut out = String::with_capacity(USUAL_LENGTH);
         self.write(env, type_, needed, &mut out);
-        match self.width {
-            Some(width) => shorten(&out, width),
-            None => out,
+        self.cut(&mut out, 0);
+        out
+    }
+
+    /// Cuts what has been written since `start` to the width.
+    fn cut(&self, out: &mut String, start: usize) {
+        if let Some(width) = self.width.filter(|&width| out.len() - start > width) {
+            out.replace_range(start.., &shorten(&out[start..], width));
         }
     }
 
@@ -143,11 +151,14 @@ impl TypePrinter {
             return self.type_(env, scheme.body);
         }
         self.name_quantified(env, scheme);
-        let quantified = env.store.types(scheme.quantified);
-        let names: Vec<&str> = quantified.iter().map(|variable| self.names[variable].as_str()).collect();
-        let names = shorten(&names.join(" "), self.width.unwrap_or(usize::MAX));
-        let quantifier = self.forall();
-        format!("{quantifier}{names}. {}", self.type_(env, scheme.body))
+        let mut out = String::with_capacity(USUAL_LENGTH);
+        out.push_str(self.forall());
+        for variable in env.store.types(scheme.quantified) {
+            out.extend([&self.names[variable], " "]);
+        }
+        out.pop();
+        self.cut(&mut out, self.forall().len());
+        out + ". " + &self.type_(env, scheme.body)
     }
 
     /// The quantifier, ready for its first variable.
@@ -214,8 +225,9 @@ impl TypePrinter {
             _ if head == LIST || arguments.is_empty() => Tightness::Atom,
             _ => Tightness::Applied,
         };
-        let (open, close) = if tightness < needed { ("(", ")") } else { ("", "") };
-        out.push_str(open);
+        if tightness < needed {
+            out.push('(');
+        }
         deeper(|| match (head, arguments) {
             (FUNCTION, &[parameter, result]) => {
                 self.write(env, parameter, Tightness::SumOrProduct, out);
@@ -249,7 +261,9 @@ impl TypePrinter {
                 }
             }
         });
-        out.push_str(close);
+        if tightness < needed {
+            out.push(')');
+        }
     }
 }
 

@@ -40,7 +40,7 @@ impl Store {
         }
         self.slots[part].level = match self.slots[part].shape {
             Shape::Apply(_, arguments) => {
-                arguments.positions().for_each(|at| deeper(|| self.quantify(self.type_at(at), level, quantified)));
+                deeper(|| arguments.positions().for_each(|at| self.quantify(self.type_at(at), level, quantified)));
                 self.deepest_level(arguments)
             }
             _ => {

@@ -124,9 +124,10 @@ impl Store {
         self.add(Shape::Rigid(name), level)
     }
 
+    #[inline]
     pub(super) fn keep(&mut self, types: &[Type]) -> Types {
         let start = self.lists.len() as u32;
-        self.lists.extend_from_slice(types);
+        types.iter().for_each(|&type_| self.lists.push(type_));
         Types { start, end: self.lists.len() as u32 }
     }
 
@@ -272,8 +273,8 @@ impl Store {
             let type_ = store.resolve(type_);
             let Shape::Apply(_, arguments) = store.slots[type_].shape else { return 1 };
             if store.visit(type_) {
-                let sizes = arguments.positions().map(|at| deeper(|| count(store, store.type_at(at))));
-                store.slots[type_].memo = sizes.fold(1, u32::saturating_add);
+                let sizes = arguments.positions().map(|at| count(store, store.type_at(at)));
+                store.slots[type_].memo = deeper(|| sizes.fold(1, u32::saturating_add));
             }
             store.slots[type_].memo
         }

@@ -52,9 +52,8 @@ impl Store {
             (Shape::Unknown(_), _) => self.solve(left, right),
             (_, Shape::Unknown(_)) => self.solve(right, left),
             (Shape::Apply(head, ours), Shape::Apply(other, theirs)) if head == other => {
-                for (ours, theirs) in ours.positions().zip(theirs.positions()) {
-                    deeper(|| self.equate(self.type_at(ours), self.type_at(theirs)))?;
-                }
+                let mut pairs = ours.positions().zip(theirs.positions());
+                deeper(|| pairs.try_for_each(|(ours, theirs)| self.equate(self.type_at(ours), self.type_at(theirs))))?;
                 // Linking them means that structure they share is compared only once.
                 self.link(newer, older);
                 Ok(())
@@ -98,9 +97,7 @@ impl Store {
             _ if part == unknown => return Err(part),
             Shape::Rigid(_) if slot.level > level => return Err(part),
             Shape::Apply(_, arguments) => {
-                for at in arguments.positions() {
-                    deeper(|| self.absorb(self.type_at(at), unknown, level))?;
-                }
+                deeper(|| arguments.positions().try_for_each(|at| self.absorb(self.type_at(at), unknown, level)))?;
                 self.deepest_level(arguments)
             }
             _ => level,
@@ -112,7 +109,7 @@ impl Store {
     }
 
     /// Like `resolve`, but also points every link on the way straight at the answer.
-    #[inline]
+    #[inline(always)]
     fn shorten_path(&mut self, mut type_: Type) -> Type {
         let root = self.resolve(type_);
         while let Shape::Link(next) = self.slots[type_].shape

@@ -43,6 +43,7 @@ impl<'t> Builder<'t> {
         (self.lexemes, self.next_untried_operator) = (lexemes, 0);
     }
 
+    #[inline]
     pub(super) fn span_of(&self, tokens: Range<usize>) -> Span {
         self.lexemes[tokens.start].span.to(self.lexemes[tokens.end - 1].span)
     }
@@ -73,7 +74,8 @@ impl<'t> Builder<'t> {
         match self.tree.source.slice(span) {
             _ if let Some(name) = self.respelt.get(&span) => name.clone(),
             "×" => Name::new("*"),
-            text => Name::new(text.trim_start_matches(['\'', '`']).trim_end_matches('`')),
+            text if matches!(text.as_bytes(), [b'\'' | b'`', ..]) => Name::new(text[1..].trim_end_matches('`')),
+            text => Name::new(text),
         }
     }
 

@@ -41,12 +41,14 @@ fn atom<'t>(expr: BoxedRule<'t, ExprId>, list: BoxedRule<'t, ExprId>) -> impl Ru
     });
     let pair = just(Token::Comma).map_with(|_, context| add(Expr::Constructor(",".into()), context));
     let lone_operator = lone_operator.or(pair.then_ignore(just(Token::CloseRound).rewind()));
-    let bracketed = round(choice((lone_operator, right_section, starts_with_expr)).or_not());
+    let bracketed = round(choice((starts_with_expr, lone_operator, right_section)).or_not());
     let bracketed = bracketed.map_with(|inner, context| {
         let (builder, span) = here(context);
         builder.bracketed(inner, span)
     });
-    leaf(Token::is_atom).or(bracketed.or(list).boxed())
+    // Every application ends by failing here, and that is quicker at a glance than inside the boxed rules.
+    let bracket = one_of([Token::OpenRound, Token::OpenSquare]).rewind();
+    leaf(Token::is_atom).or(bracket.ignore_then(bracketed.or(list).boxed()))
 }
 
 /// The forms that reach as far right as they can.
@@ -90,7 +92,9 @@ pub fn expr<'t>(shared: &Shared<'t>) -> BoxedRule<'t, ExprId> {
         let other_form = (shared.other_form)(expr, atom.clone().boxed());
         let application = group((atom.clone(), atom.repeated().collect::<Vec<_>>(), open_ended.clone().or_not()));
         let application = application.map_with(|(function, mut arguments, last), context| {
-            arguments.extend(last);
+            if let Some(last) = last {
+                arguments.push(last);
+            }
             if arguments.is_empty() { function } else { add(Expr::Apply(function, arguments), context) }
         });
         let minuses = just(Token::Minus).map_with(|_, context| here(context).1).repeated().collect();

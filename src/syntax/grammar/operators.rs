@@ -24,6 +24,9 @@ enum Pending {
 impl Builder<'_> {
     /// Groups `first op a op b …` by precedence, as a shunting yard does.
     pub(super) fn operators(&mut self, first: Operand, rest: Vec<(ExprId, Operand)>) -> ExprId {
+        if rest.is_empty() && first.minuses.is_empty() {
+            return first.expr;
+        }
         let mut pending: Vec<Pending> = first.minuses.into_iter().map(Pending::Negate).collect();
         let mut right = first.expr;
         for (operator, operand) in rest {
