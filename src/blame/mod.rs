@@ -12,7 +12,7 @@ mod wording;
 
 pub use model::{FITTED, Model, Models};
 pub use search::recheck::{Budget, Input};
-pub use wording::scala::definitions as other_languages;
+pub use wording::keywords::definitions as other_languages;
 
 use repair::Repair;
 use rustc_hash::FxHashMap;

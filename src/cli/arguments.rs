@@ -114,7 +114,7 @@ pub enum Command {
     },
     /// Unify types step by step: 'a -> Int ~ Bool -> b'.
     Unify {
-        /// Mark a unifier of your own, such as '[a := Bool, b := Int]', instead.
+        /// Mark a unifier of your own, such as '[a := Bool, b := Int]' or 'no unifier', instead.
         #[arg(long, value_name = "SUBST")]
         answer: Option<String>,
         /// The equations.

@@ -37,6 +37,26 @@ impl Viewer<'_> {
         Ok((self.verdict(text, json!({"correct": is_correct})), is_correct))
     }
 
+    /// The same for the answer that there is no unifier.
+    pub fn mark_denial(&mut self, question: &Question) -> Shown {
+        let mut exercise = self.exercise(question, question)?;
+        let text = match &exercise.solution {
+            Err(why) => format!("correct: there is no unifier: {why}\n"),
+            Ok(solution) => format!(
+                "wrong: there is a unifier\nthe most general is `{}`\n",
+                self.mgu(&mut exercise.printer, solution)
+            ),
+        };
+        let is_correct = exercise.solution.is_err();
+        Ok((self.verdict(text, json!({"correct": is_correct})), is_correct))
+    }
+
+    /// The most general unifier, from what it makes of each variable.
+    fn mgu(&self, printer: &mut TypePrinter, solution: &[Type]) -> String {
+        let solved = solution.iter().filter(|&&unknown| self.env.store.resolve(unknown) != unknown);
+        self.entries(printer, solved.map(|&unknown| (unknown, unknown)))
+    }
+
     fn exercise(&mut self, question: &Question, answer: &Question) -> Result<Exercise, Vec<Diagnostic>> {
         self.env.store.allow_for(&question.tree);
         let mut reader = Reader::new(&question.tree, self.scope, GENERIC, Variables::Rigid);
@@ -95,12 +115,8 @@ impl Viewer<'_> {
         Exercise { variables, answer, printer, .. }: &mut Exercise,
         solution: &[Type],
     ) -> (String, bool) {
-        let store = &mut self.env.store;
-        let is_solved = |entry: &(Type, Type)| store.resolve(entry.0) != entry.0;
-        let mgu: Vec<_> = solution.iter().map(|&unknown| (unknown, unknown)).filter(is_solved).collect();
-        let all = store.tuple(solution);
-        let left_open = store.variables(all);
-        let mgu = self.entries(printer, mgu);
+        let (mgu, all) = (self.mgu(printer, solution), self.env.store.tuple(solution));
+        let left_open = self.env.store.variables(all);
 
         // What the answer makes of the variables that the most general unifier leaves open.
         let store = &mut self.env.store;

@@ -80,6 +80,14 @@ pub struct Settings {
     pub stepping: crate::step::Settings,
 }
 
+impl Settings {
+    /// Whether the answer for `unify` to mark is that there is no unifier.
+    pub fn denies_unifier(&self) -> bool {
+        let denials = ["no unifier", "none", "fail", "fails"];
+        self.second_text.as_ref().is_some_and(|text| denials.contains(&text.trim().to_lowercase().as_str()))
+    }
+}
+
 /// What every view works with.
 pub struct Viewer<'a> {
     /// The types.

@@ -76,7 +76,7 @@ impl Viewer<'_> {
             (Err(why_not), Ok(how)) => ("the second is stronger", [how, why_not]),
             (Err(forward), Err(backward)) => ("they cannot be compared", [forward, backward]),
         };
-        Ok(format!("{verdict}\n{}\n", reasons.join("\n")))
+        Ok(format!("{verdict}\n{}\nthe second is the one after `--versus`\n", reasons.join("\n")))
     }
 
     fn statement(&mut self, question: &Question, free: Variables) -> Result<Statement, Vec<Diagnostic>> {

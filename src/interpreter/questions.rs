@@ -81,6 +81,7 @@ impl Interpreter {
                 self.viewing(asked, settings, style, |viewer, asked| match (view, asked) {
                     (View::Unify, [equations, answer]) => viewer.mark(equations, answer),
                     (View::Judge, [first, second]) => Ok((viewer.versus(first, second)?, true)),
+                    (View::Unify, _) if settings.denies_unifier() => viewer.mark_denial(&asked[0]),
                     (View::Unify, _) => viewer.unify(&asked[0]),
                     _ => viewer.subst(&asked[0]),
                 })

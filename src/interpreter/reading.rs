@@ -90,6 +90,7 @@ impl Interpreter {
             View::Type | View::Explain | View::Constraints => (Form::Term, None),
             View::Step => (Form::Expression, None),
             View::Derive => (Form::TermOrStatement, None),
+            View::Unify if settings.denies_unifier() => (Form::Equations, None),
             View::Unify => (Form::Equations, Some((Form::Substitutions, "--answer"))),
             View::Subst => (Form::Substitutions, None),
             View::Judge => (Form::Statement, Some((Form::Statement, "--versus"))),

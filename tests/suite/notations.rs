@@ -40,6 +40,17 @@ fn types() {
         ("unify {f: A, n: B} ~ {n: Boolean, f: [B -> B]}", "mgu: [A := Boolean -> Boolean, B := Boolean]"),
         ("unify {f: A} ~ {g: A}", "syntax"),
         ("unify A -> = B", "syntax"),
+        ("unify List p = [Bool]", "mgu: [p := Bool]"),
+        ("unify p = ℕ ∧ q == 𝔹", "mgu: [p := ℕ, q := 𝔹]"),
+        ("unify 𝑛𝑎𝑡 = 𝑏𝑜𝑜𝑙", "no unifier"),
+        ("unify 𝛽 = [β]", "no unifier"),
+        ("unify ’p −> ’q = ﬂoat −> int", "mgu: [p := float, q := int]"),
+        ("judge ⊢ 𝜆𝑦. 𝑦 : 𝛽 → 𝛽", "holds"),
+        ("judge ⊢ [] : List Bool", "holds"),
+        ("judge ⊢ Some true : Option[Bool]", "holds"),
+        ("judge k : ∀βγ. β → γ → β ⊢ k true 1 : Bool", "holds"),
+        ("judge k : 'p . 'p -> 'p ⊢ k : ∀{β}(β → β)", "holds"),
+        ("judge {g: [Empty -> Boolean]} ⊢ (g) : Boolean", "holds"),
     ];
     assert_table(&rows, answer);
 }
@@ -57,8 +68,14 @@ fn substitutions() {
         ("subst {A = B} ○ {B = A, C = A}", "[B := A, C := A]"),
         ("subst [P ↦ Q] ∘ [Q ↦ Nat]", "syntax"),
         ("subst [int ↦ P] int", "syntax"),
+        ("subst [q/p, Bool/r] (p -> r)", "q -> Bool"),
+        ("subst [r/p, r/q] (p -> q)", "r -> r"),
+        ("subst [Bool/p, q/Bool] (p -> q)", "syntax"),
+        ("subst {'q / 'p}; {int / 'q} 'p", "int"),
+        ("subst p = Int, q = p", "[p := Int, q := p]"),
     ];
     assert_table(&rows, answer);
+    assert!(ask("subst", "[q/p] (p -> q)").err.contains("q/p is taken to replace q"));
 }
 
 #[test]
@@ -75,6 +92,25 @@ fn terms() {
         ("type let val n = 1 fun f x = f x in f n end", "let n = 1 in letrec f x = f x in f n"),
         ("type let val i = fn x => x; val n = 2 in i end 3", r"(let i = \x -> x in let n = 2 in i) 3"),
         ("type fun l -> match l with | [] -> true | _ :: _ -> false", r"\l -> case l of [] -> True; _ : _ -> False"),
+        ("type fun size [] = 0 | size (_ :: l) = 1 + size l", "size [] = 0; size (_ : l) = 1 + size l"),
+        ("type let g (n : int) : bool = n mod 2 = 0 in g", "let g (n :: Int) = (n `mod` 2 == 0 :: Bool) in g"),
+        (
+            "type fun arg -> function None -> arg | Some l -> hd l",
+            r"\arg -> \arg' -> case arg' of Nothing -> arg; Just l -> head l",
+        ),
+        ("type fun (hd :: tl) -> hd", r"\(hd : tl) -> hd"),
+        ("type (fun n -> n : int -> int)", r"((\n -> n) :: Int -> Int)"),
+        ("type fn g => g o g", r"\g -> g . g"),
+        ("type fun s -> s ^ s", r"(^) :: String -> String -> String |- \s -> s ^ s"),
+        ("type λ(g : p → q). λ(y : β). (g, unit)", r"\(g :: p -> q) -> \(y :: β) -> (g, ())"),
+        ("type λfg.λx.f(gx)", r"\f g -> \x -> f (g x)"),
+        ("type λs. case s of inl a ⇒ a | inr b ⇒ b", r"\s -> case s of Inl a -> a; Inr b -> b"),
+        ("type fix (λn:Nat. n)", r"fix :: forall a. (a -> a) -> a |- fix (\(n :: Int) -> n)"),
+        ("judge n : int, l : int list ⊢ n :: l : int list", "n :: Int, l :: [Int] |- n : l :: [Int]"),
+        ("type ((lambda (g) (g 3 4)) *)", r"(\g -> g (3, 4)) (uncurry (*))"),
+        ("type (foldl * 1 '(3 4))", "foldl (*) 1 [3, 4]"),
+        ("step (define (g n) (zero? n)) (g 1)", r"letrec g = \n -> zero? n in g 1"),
+        ("step (LessEq (Sub (Num 2) (Num 1)) (Num 1))", "2 - 1 <= 1"),
         ("type λtrue:P. true", r"\(true :: P) -> true"),
         ("type [n : Nat, b : bool] ⊢ (n, b)", "n :: Int, b :: Bool |- (n, b)"),
         ("type (If (Eq (Num 1) (Num 2)) (InL True) (App InR (Num 3)))", "if 1 == 2 then InL True else InR 3"),
@@ -101,6 +137,7 @@ fn a_type_variable_is_one_variable_throughout_unless_a_let_holds_it() {
         ("type (λa:P. a) (λb:P. b)", "infinite-type"),
         ("type (λa:P. a, λb:P. b + 1)", "(Int -> Int) * (Int -> Int)"),
         ("type let i = λa:P. a in (i 1, i true)", "Int * Bool"),
+        ("type let i = λa:P. (a : P) in (i 1, i true)", "Int * Bool"),
         ("type λa:P. λb:Nat. a", "forall P. P -> Nat -> P"),
     ];
     assert_table(&rows, answer);
@@ -112,6 +149,10 @@ fn minhs_keeps_its_meaning() {
         r"type \false fn -> fn false",
         r"type \n -> (* n)",
         r"type \(a : int) -> int",
+        r"type \𝑦 y -> 𝑦",
+        "type λab.ab",
+        "judge |- id :: forall βγ. βγ -> βγ",
+        "unify List a ~ b",
         "unify [a -> b] ~ Table c",
         "derive n :: Int, l :: [Int] |- n : l",
     ];
@@ -133,7 +174,13 @@ fn what_cannot_be_read_gets_no_verdict() {
         ("judge Γ ⊢ n : Int", "syntax"),
         ("judge ⊢ (lambda (n)) : Number", "syntax"),
         ("judge ⊢ (Apply succ) : Int", "syntax"),
-        ("judge ⊢ fix (λn:int. n) : int", "unbound"),
+        ("judge ⊢ ref 1 : int ref", "unbound"),
+        ("judge ⊢ λp:Nat×Nat. p.2 : Nat×Nat → Nat", "syntax"),
+        ("judge ⊢ Λβ. λy:β. y : ∀β. β → β", "syntax"),
+        ("judge ⊢ List.rev : 'a list -> 'a list", "syntax"),
+        ("judge ⊢ negate : Num a => a -> a", "syntax"),
+        ("judge ⊢ fun u -> [1, 2; 3, 4] : unit -> int list", "syntax"),
+        ("judge ⊢ ((lambda (a) a) 1 2) : Number", "arity"),
         ("judge ⊢ 'red : Symbol", "syntax"),
         ("judge ⊢ 1.5 : real", "syntax"),
         ("judge ⊢ Nothing : Maybe", "arity"),
@@ -146,7 +193,7 @@ fn what_cannot_be_read_gets_no_verdict() {
 #[test]
 fn any_mixture_of_notations_gives_an_answer_or_a_diagnostic() {
     const PIECES: &str = "( ( ( ) ) ) [ ] { } : : :: ⊢ , ; . = ~ ↦ ○ -> => λ x x f 1 T1 X? int list Number □ ' #t + - * \
-        lambda let rec in if fun fn match with | define Apply Recfun Num forall data";
+        lambda let rec in if fun fn function unit match with | ∀ βγ 𝑥 / define Apply Recfun Num forall data";
     let pieces: Vec<&str> = PIECES.split_whitespace().collect();
     const SEEDS: [&str; 6] = [
         "{ f : [ T1 -> Number ] } ⊢ ( ( lambda ( x ) ( + x #t ) ) ( f 1 ) ) : T1",

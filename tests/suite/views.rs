@@ -243,6 +243,8 @@ fn answers_are_marked() {
         ("[a := Int, b := [Int], c := d]", "1 a unifier, but not the most general"),
         ("[a := Int, b := [Int], z := Int]", "1 a unifier, but not the most general"),
         ("[a := Int, b := [Int], c := d, d := c]", "0 correct"),
+        ("a = Int, b = [Int]", "0 correct"),
+        ("No unifier", "1 wrong"),
         ("[a := Int", "1 "),
     ];
     assert_table(&rows, |answer| {
@@ -250,6 +252,7 @@ fn answers_are_marked() {
         format!("{} {}", ending.status, ending.out.split(':').next().unwrap())
     });
     assert!(minhs(&["unify", "--answer=[]", "a ~ [a]"], "").out.contains("these equations have none"));
+    assert!(minhs(&["unify", "--answer=no unifier", "a ~ [a]"], "").out.starts_with("correct: there is no unifier"));
 }
 
 #[test]

@@ -19,6 +19,8 @@ pub struct Shared<'t> {
     pub parameter: BoxedRule<'t, PatternId>,
     /// What stands between a backslash and its arrow.
     pub lambda_parameters: BoxedRule<'t, Vec<PatternId>>,
+    /// The type that another notation may give to a function's result, before its `=`.
+    pub result_type: BoxedRule<'t, Option<TypeExprId>>,
     /// A form that only another notation has, made from the rules for any expression and for an argument.
     pub other_form: fn(BoxedRule<'t, ExprId>, BoxedRule<'t, ExprId>) -> BoxedRule<'t, ExprId>,
 }
@@ -35,7 +37,8 @@ impl<'t> Shared<'t> {
         let parameter = pattern::atom(pattern.clone(), scheme.clone()).boxed();
         let lambda_parameters = parameter.clone().repeated().at_least(1).collect().boxed();
         let other_form = |_, atom| any_of(|_| false).ignore_then(atom).boxed();
-        Shared { scheme, pattern, parameter, lambda_parameters, other_form }
+        let result_type = empty().to(None).boxed();
+        Shared { scheme, pattern, parameter, lambda_parameters, result_type, other_form }
     }
 }
 
@@ -88,8 +91,7 @@ pub fn binding<'t>(expr: BoxedRule<'t, ExprId>, shared: &Shared<'t>) -> BoxedRul
     let infix = group((operand.clone(), definable_operator(), operand)).boxed();
     let infix_with_more =
         round(infix.clone()).then(shared.parameter.clone().repeated().at_least(1).collect::<Vec<_>>());
-    let head = choice((
-        function_head(shared).then_ignore(head_ends),
+    let other_head = choice((
         shared.pattern.clone().map(Head::Pattern).then_ignore(head_ends),
         infix
             .then_ignore(head_ends)
@@ -98,10 +100,17 @@ pub fn binding<'t>(expr: BoxedRule<'t, ExprId>, shared: &Shared<'t>) -> BoxedRul
             .then_ignore(head_ends)
             .map(|((left, operator, right), more)| Head::Function(operator, None, [vec![left, right], more].concat())),
     ));
+    let head = function_head(shared).then(shared.result_type.clone()).then_ignore(head_ends);
+    let head = head.or(other_head.map(|head| (head, None))).boxed();
     recursive(|binding| {
         let bindings = block(binding).map_with(|items, context| here(context).0.block(items, true));
         let clause = head.then(right_hand_side(expr, bindings, Token::Equals));
-        let clause = clause.map_with(|(head, body), context| Item::Clause(head, body, here(context).1));
+        let clause = clause.map_with(|((head, result), body), context| {
+            let (builder, span) = here(context);
+            let annotated =
+                result.map(|type_| builder.add(Expr::Annotated(body, type_), builder.tree.exprs[body].outer));
+            Item::Clause(head, annotated.unwrap_or(body), span)
+        });
         signature.map(|(names, type_)| Item::Signature(names, type_)).or(clause)
     })
     .boxed()

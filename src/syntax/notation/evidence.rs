@@ -2,14 +2,14 @@
 
 use super::grammar::postfix_constructor;
 use super::type_names::{base_type, is_capital_variable};
-use super::{Form, Names, Question, Request, abstract_syntax, scheme, words};
-use crate::source::Source;
-use crate::syntax::token::{Lexeme, Token};
+use super::words::Words;
+use super::{Form, Names, Question, Request, abstract_syntax, functions, keywords, letters, scheme, unread};
+use crate::syntax::token::Token;
 use crate::syntax::tree::*;
 use crate::syntax::walk::Part;
 
 /// Whether a question that reads as MinHS has a name in it that means something only in a lecture.
-pub fn is_foreign(question: &Question, request: Request) -> bool {
+pub fn is_foreign(question: &Question, words: &Words, request: Request) -> bool {
     let (tree, parts) = (&question.tree, question.type_parts());
     let is_postfix = |&(part, _): &(TypeExprId, bool)| match &tree.types[part].kind {
         TypeExpr::Apply(name, arguments) => match arguments.last().map(|&last| &tree.types[last].kind) {
@@ -26,9 +26,35 @@ pub fn is_foreign(question: &Question, request: Request) -> bool {
         || question.bare_names(&parts, request).iter().any(|(name, _)| is_capital_variable(name))
         || (is_beside_brackets && request.form == Form::Substitutions)
         || has_keyword(question, request)
+        || has_second_name(question, &parts, request)
+        || !letters::joined_variables(words).is_empty()
+        || !letters::joined_type_variables(words).is_empty()
+        || (unread::find(words).is_some()
+            && (question.type_.is_some() || free_names(tree, request.names).next().is_some()))
         || applies_a_number(question)
         || free_names(tree, request.names)
             .any(|name| is_type_name(name, request.names) && tree.source.text().contains(':'))
+}
+
+/// Whether a question has an undeclared `List a` or `Option a` where it could meet the type that it means.
+fn has_second_name(question: &Question, parts: &[(TypeExprId, bool)], request: Request) -> bool {
+    let has = |wanted: &str| {
+        let is_wanted = |kind: &TypeExpr| matches!(kind, TypeExpr::Apply(name, it) if name == wanted && it.len() == 1);
+        parts.iter().any(|&(part, _)| is_wanted(&question.tree.types[part].kind))
+    };
+    [("List", "[]"), ("Option", "Maybe")].into_iter().any(|(theirs, ours)| {
+        has(theirs) && !question.has_type(theirs, request) && (has(ours) || !question.tree.top.is_empty())
+    })
+}
+
+/// Whether a question that reads as MinHS has typeset letters in a type, or in a name that nothing defines.
+pub fn is_typeset(question: &Question, request: Request) -> bool {
+    let is_styled = |name: &Name| name.chars().any(letters::is_styled);
+    let is_styled_type = |&(part, _): &(TypeExprId, bool)| match &question.tree.types[part].kind {
+        TypeExpr::Var(name) | TypeExpr::Apply(name, _) => is_styled(name) && !question.has_type(name, request),
+        _ => false,
+    };
+    free_names(&question.tree, request.names).any(is_styled) || question.type_parts().iter().any(is_styled_type)
 }
 
 /// Whether a statement has Scheme's `(+ x 3)` for an `x` that it assumes is no function, so that MinHS would refuse it.
@@ -50,16 +76,17 @@ fn applies_a_number(question: &Question) -> bool {
 /// Whether a term uses a keyword of another notation as a name that nothing defines.
 pub fn has_keyword(question: &Question, request: Request) -> bool {
     free_names(&question.tree, request.names).any(|name| {
-        words::KEYWORDS.contains(&name.as_str())
+        keywords::is_keyword(name)
+            || functions::is_known(name)
             || abstract_syntax::is_keyword(name)
-            || ["define", "cond", "begin", "end", "iszero", "isZero", "#", "=>", "<>"].contains(&name.as_str())
+            || ["define", "cond", "begin", "end", "unit", "#", "=>", "<>"].contains(&name.as_str())
     })
 }
 
 /// Whether a name is a keyword in some lecture, read or not, so that a term which does not define it was misread.
 pub fn is_foreign_keyword(name: &str) -> bool {
-    const UNREAD: [&str; 12] = ["def", "val", "end", "function", "rec", "do", "fix", "ref", "as", "inl", "inr", "Λ"];
-    words::KEYWORDS.contains(&name)
+    const UNREAD: [&str; 8] = ["def", "val", "end", "rec", "do", "ref", "as", "raise"];
+    keywords::is_keyword(name)
         || abstract_syntax::is_keyword(name)
         || scheme::FORMS.iter().any(|form| form.0 == name)
         || UNREAD.contains(&name)
@@ -70,6 +97,7 @@ pub fn is_foreign_keyword(name: &str) -> bool {
 fn is_type_name(name: &str, names: &dyn Names) -> bool {
     name.starts_with(char::is_uppercase) && (names.has_type(name) || is_capital_variable(name))
         || base_type(name).is_some()
+        || matches!(name.parse(), Ok('α'..='ω'))
 }
 
 /// The variables and constructors that nothing defines.
@@ -98,7 +126,7 @@ fn free_names<'a>(tree: &'a Tree, names: &'a dyn Names) -> impl Iterator<Item = 
 }
 
 /// Whether some tokens have something in them that only Scheme writes.
-pub fn is_scheme(source: &Source, lexemes: &[Lexeme], names: &dyn Names) -> bool {
+pub fn is_scheme(Words { source, lexemes, names, .. }: &Words) -> bool {
     let has = |token| lexemes.iter().any(|lexeme| lexeme.token == token);
     let (has_then, has_in, has_dot) = (has(Token::Then), has(Token::In), has(Token::Dot));
     let turnstile = lexemes.iter().find(|lexeme| lexeme.token == Token::Turnstile);
@@ -145,5 +173,16 @@ pub fn may_be_scheme(question: &Question) -> bool {
             _ => return false,
         }
     }
-    is_prefix && tree.exprs.iter().any(|(id, node)| is_call(id) || matches!(node.kind, Expr::RightSection(..)))
+    let is_thunk = |binder: BinderId| {
+        let parameter = |type_: TypeExprId| match &tree.types[type_].kind {
+            TypeExpr::Apply(name, sides) if name == "->" => Some(tree.type_text(sides[0])),
+            _ => None,
+        };
+        tree.binders[binder].signature.and_then(parameter).is_some_and(|parameter| parameter == "()")
+    };
+    let is_scheme_call = |(id, node): (ExprId, &Node<Expr>)| match node.kind {
+        Expr::Var(_, Some(binder)) => node.outer != node.span && is_thunk(binder),
+        _ => is_call(id) || matches!(node.kind, Expr::RightSection(..)),
+    };
+    is_prefix && tree.exprs.iter().any(is_scheme_call)
 }

@@ -100,7 +100,8 @@ pub fn substitutions<'t>() -> BoxedRule<'t, (Vec<Pairs>, Option<TypeExprId>, Vec
         .ignored()
         .or(named(|name| name == "/").ignored());
     let one = braces(commas(type_().then_ignore(sign).then(type_()))).boxed();
-    let several = one.clone().separated_by(just(Token::Dot).or_not()).at_least(1).collect::<Vec<_>>().boxed();
+    let then = any_of(|token| matches!(token, Token::Dot | Token::Semicolon));
+    let several = one.clone().separated_by(then.or_not()).at_least(1).collect::<Vec<_>>().boxed();
     let several = several.clone().or(round(several)).boxed();
     let before = several.clone().then(type_().or_not()).map(|(before, type_)| (before, type_, Vec::new()));
     let after = type_()
@@ -114,6 +115,7 @@ pub fn substitutions<'t>() -> BoxedRule<'t, (Vec<Pairs>, Option<TypeExprId>, Vec
 pub fn terms<'t>() -> Shared<'t> {
     let mut shared = Shared::with_types(type_());
     let colon = any_of(|token| matches!(token, Token::Colon | Token::HasType));
+    shared.result_type = just(Token::HasType).ignore_then(type_()).or_not().boxed();
     let typed =
         shared.parameter.clone().then(colon.ignore_then(type_()).or_not()).map_with(|(parameter, type_), context| {
             let (builder, span) = here(context);

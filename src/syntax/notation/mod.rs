@@ -5,16 +5,21 @@
 
 mod abstract_syntax;
 mod evidence;
+mod functions;
 mod grammar;
+mod keywords;
+mod letters;
 mod reader;
 mod scheme;
 mod signs;
 mod summary;
 mod type_names;
+mod unread;
 mod words;
 
 pub use evidence::is_foreign_keyword;
 use reader::Reader;
+use words::Words;
 
 use super::fixity::Fixities;
 use super::parse::{Failure, lex_within_limit};
@@ -108,11 +113,24 @@ pub struct Request<'a> {
 
 /// Reads a question.
 pub fn read_question(source: &Source, request: Request) -> Result<Question, Vec<Diagnostic>> {
+    let as_given = read_text(source, request);
+    let typed = letters::as_typed(source.text());
+    let is_settled =
+        |question: &Question| question.notation == Notation::Minhs && !evidence::is_typeset(question, request);
+    if typed == source.text() || request.notation == Some(Notation::Minhs) || as_given.as_ref().is_ok_and(is_settled) {
+        return as_given;
+    }
+    let mut question = read_text(&Source::new(source.name(), typed), request)?;
+    question.reading.get_or_insert_with(|| question.tree.source.text().trim().into());
+    Ok(question)
+}
+
+fn read_text(source: &Source, request: Request) -> Result<Question, Vec<Diagnostic>> {
     let lexemes = lex_within_limit(source).map_err(|error| vec![*error])?;
     let read = |notation| Reader::new(source, &lexemes, notation, request).read();
     let question = match request.notation {
         Some(notation) => read(notation),
-        None => detect(read, || evidence::is_scheme(source, &lexemes, request.names), request),
+        None => detect(read, &Words::new(source, &lexemes, request.names), request),
     };
     question.map_err(|failure| failure.diagnostics)
 }
@@ -120,14 +138,14 @@ pub fn read_question(source: &Source, request: Request) -> Result<Question, Vec<
 /// The first reading that makes sense of a text, or the failure of the one that got furthest.
 fn detect(
     read: impl Fn(Notation) -> Result<Question, Failure>,
-    is_scheme: impl Fn() -> bool,
+    words: &Words,
     request: Request,
 ) -> Result<Question, Failure> {
     let plain_failure = match read(Notation::Minhs) {
-        Ok(question) if !evidence::is_foreign(&question, request) => return Ok(question),
+        Ok(question) if !evidence::is_foreign(&question, words, request) => return Ok(question),
         plain => plain.err(),
     };
-    let scheme_failure = match is_scheme().then(|| read(Notation::Scheme)) {
+    let scheme_failure = match evidence::is_scheme(words).then(|| read(Notation::Scheme)) {
         Some(Ok(question)) => return Ok(question),
         attempt => attempt.and_then(Result::err),
     };

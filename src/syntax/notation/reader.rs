@@ -3,11 +3,13 @@
 use chumsky::Parser;
 
 use super::words::Words;
-use super::{Form, Notation, Pairs, Question, Request, grammar, scheme, signs, summary, type_names};
+use super::{
+    Form, Notation, Pairs, Question, Request, functions, grammar, keywords, scheme, signs, summary, type_names, unread,
+};
 use crate::diagnostic::words::quote;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::{Source, Span};
-use crate::syntax::grammar::{self as minhs, BoxedRule, Builder, Respellings, Rule, Shared};
+use crate::syntax::grammar::{self as minhs, BoxedRule, Builder, Rule, Shared};
 use crate::syntax::layout::Indentation;
 use crate::syntax::parse::{Failure, Input, Signatures, read_items, run};
 use crate::syntax::resolve::resolve;
@@ -20,34 +22,43 @@ pub struct Reader<'a> {
     notation: Notation,
     request: Request<'a>,
     tree: Tree,
+    /// Whether the term has turned out to be ML.
+    is_ml: bool,
 }
 
 impl<'a> Reader<'a> {
     /// An attempt to read some tokens in a notation.
     pub fn new(source: &'a Source, lexemes: &[Lexeme], notation: Notation, request: Request<'a>) -> Reader<'a> {
-        let mut words =
-            Words { source, names: request.names, lexemes: lexemes.to_vec(), respelt: Respellings::default() };
+        let mut words = Words::new(source, lexemes, request.names);
         if notation != Notation::Minhs {
             signs::translate(&mut words, request.form, notation);
         }
-        Reader { words, notation, request, tree: Tree { fixities: request.names.fixities(), ..Tree::new(source) } }
+        let (fixities, scopes_annotations) = (request.names.fixities(), notation != Notation::Minhs);
+        let tree = Tree { fixities, scopes_annotations, ..Tree::new(source) };
+        Reader { words, notation, request, tree, is_ml: false }
     }
 
     /// The question, with its names resolved.
     pub fn read(mut self) -> Result<Question, Failure> {
+        if self.notation != Notation::Minhs
+            && let Some(error) = unread::find(&self.words)
+        {
+            return Err(error.into());
+        }
         let (mut type_, mut equations, mut substitutions) = (None, Vec::new(), Vec::new());
         match self.request.form {
             Form::Equations => equations = self.equations()?,
             Form::Substitutions => (substitutions, type_) = self.substitutions()?,
             _ => type_ = self.judgement()?,
         }
-        let Reader { tree, notation, request, .. } = self;
+        let Reader { tree, notation, request, is_ml, .. } = self;
         let mut question =
             Question { tree, type_, equations, substitutions, notation, reading: None, brackets_functions: false };
         let assumed = if notation == Notation::Minhs {
             Vec::new()
         } else {
-            summary::assume_textbook_functions(&mut question.tree, request.names)
+            functions::rename_synonyms(&mut question.tree, request.names);
+            functions::assume(&mut question.tree, request.names, is_ml)
         };
         Failure::unless_empty(resolve(&mut question.tree))?;
         let found = type_names::interpret(&mut question, request)?;
@@ -230,10 +241,10 @@ impl<'a> Reader<'a> {
             let data = self.parse(scheme::data(grammar::type_()), &input)?;
             return Ok(scheme::translate(&data, &mut self.tree, self.request.names, may_define)?);
         }
-        let lexemes = if self.notation == Notation::Minhs {
-            self.words.lexemes[range].to_vec()
-        } else {
-            self.words.keywords(range)
+        let lexemes;
+        (lexemes, self.is_ml) = match self.notation {
+            Notation::Minhs => (self.words.lexemes[range].to_vec(), false),
+            _ => keywords::translate(&mut self.words, range),
         };
         let input = Input::whole(&lexemes);
         match self.parse(minhs::question(&self.rules()), &input) {

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::Names;
 use super::grammar::named;
-use crate::diagnostic::words::quote;
+use crate::diagnostic::words::{count, quote};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
 use crate::stack::deeper;
@@ -97,7 +97,10 @@ type Read<T> = Result<T, Diagnostic>;
 pub fn translate(data: &[Node<Datum>], tree: &mut Tree, names: &dyn Names, may_define: bool) -> Read<()> {
     let assumed = tree.assumptions.iter().map(|&binder| (tree.binders[binder].name.clone(), 1)).collect();
     let mut translator = Translator { tree, names, bound: assumed, mentions: Vec::new() };
-    let definitions: Vec<_> = data.iter().map(|datum| definition(datum).filter(|_| may_define)).collect();
+    let definitions: Vec<_> = data.iter().map(definition).collect();
+    // Where only an expression may stand, definitions may come before it.
+    let is_block = !may_define && definitions.iter().position(Option::is_none) == Some(data.len() - 1);
+    let definitions: Vec<_> = definitions.into_iter().map(|it| it.filter(|_| may_define || is_block)).collect();
     if let ([_, second, ..], true) = (data, definitions.iter().all(Option::is_none)) {
         return Err(translator.error(second.span, "expected one Scheme expression, but another starts here".into()));
     }
@@ -109,6 +112,11 @@ pub fn translate(data: &[Node<Datum>], tree: &mut Tree, names: &dyn Names, may_d
                 translator.tree.define(name, value, datum.span)
             }
             Some((name, None, value)) => translator.binding(name, value, datum.span)?,
+            None if is_block && data.len() > 1 => {
+                let (body, block) = (translator.expr(datum)?, std::mem::take(&mut translator.tree.top));
+                let whole = translator.tree.add(Expr::LetRec(block, body), data[0].span.to(datum.span));
+                translator.tree.bare(whole)
+            }
             None => translator.expr(datum).map(|body| translator.tree.bare(body))?,
         };
         translator.tree.top.push(binding);
@@ -166,6 +174,10 @@ impl Translator<'_> {
     fn expr(&mut self, datum: &Node<Datum>) -> Read<ExprId> {
         match &datum.kind {
             Datum::Literal(literal) => Ok(*literal),
+            Datum::Symbol(name) if is_symbolic(name) && !name.starts_with('#') && !self.is_bound(name) => {
+                let [uncurry, operator] = [&"uncurry".into(), name].map(|name| self.name(name, datum.span));
+                Ok(self.tree.add(Expr::Apply(uncurry?, vec![operator?]), datum.span))
+            }
             Datum::Symbol(name) => self.name(name, datum.span),
             Datum::Quoted(Items(quoted)) => self.constant(&quoted[0]),
             Datum::List(Items(items)) => deeper(|| self.list(items, datum.span)),
@@ -173,6 +185,11 @@ impl Translator<'_> {
                 Err(self.error(datum.span, "in Scheme, a type follows a variable or a list of parameters".into()))
             }
         }
+    }
+
+    /// An expression in which a lone operator takes its operands in turn, as the prelude's functions expect.
+    fn curried(&mut self, datum: &Node<Datum>) -> Read<ExprId> {
+        if let Datum::Symbol(name) = &datum.kind { self.name(name, datum.span) } else { self.expr(datum) }
     }
 
     /// Several expressions. A minus sign that touches a number is part of it.
@@ -244,7 +261,19 @@ impl Translator<'_> {
 
     /// A call. `name` is that of the function, if it has one that the question does not bind.
     fn call(&mut self, head: &Node<Datum>, name: &str, arguments: &[Node<Datum>], span: Span) -> Read<ExprId> {
-        let arguments = self.exprs(arguments, Self::expr)?;
+        let is_folding = name.starts_with("fold") || name.starts_with("scan") || name == "zipWith";
+        let arguments = self.exprs(arguments, if is_folding { Self::curried } else { Self::expr })?;
+        if let Some([keyword, parameters, ..]) = items(head)
+            && symbol(keyword).is_some_and(|it| matches!(it.kind.as_str(), "lambda" | "λ") && !self.is_bound(&it.kind))
+            && let Some(parameters) = items(parameters).filter(|it| it.len() != arguments.len())
+        {
+            let message = format!(
+                "this function takes {}, but is given {}",
+                count(parameters.len(), "argument"),
+                arguments.len()
+            );
+            return Err(Diagnostic::new(Code::Arity, &self.tree.source, head.span, message));
+        }
         let operator = match (name, &arguments[..]) {
             ("list", _) if !self.names.has_value(name) => return Ok(self.tree.add(Expr::List(arguments), span)),
             ("-", &[only]) => return Ok(self.tree.add(Expr::Negate(only), span)),
@@ -260,7 +289,7 @@ impl Translator<'_> {
                 Ok(self.tree.add(Expr::Binary(operator, [left, right]), span))
             });
         }
-        let function = self.expr(head)?;
+        let function = self.curried(head)?;
         let is_curried =
             !name.is_empty() && self.tree.name_of(function).is_some_and(|name| self.names.is_curried(name));
         let arguments = match arguments[..] {

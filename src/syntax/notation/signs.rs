@@ -1,7 +1,7 @@
 //! The signs that typesetting and other languages use, made into the tokens that MinHS has for the same things.
 
 use super::words::Words;
-use super::{Form, Notation};
+use super::{Form, Notation, letters};
 use crate::syntax::token::{Lexeme, Token};
 
 /// Signs, the token for them, and its name if it has one.
@@ -30,6 +30,7 @@ const SIGNS: &[(&[&str], Token, &str)] = &[
 /// Rewrites the tokens of a whole question.
 pub fn translate(words: &mut Words, form: Form, notation: Notation) {
     join_names(words, notation);
+    letters::split(words);
     for at in 0..words.lexemes.len() {
         let (text, span) = (words.text_at(at), words.lexemes[at].span);
         if let Some(&(_, token, name)) = SIGNS.iter().find(|(signs, ..)| signs.contains(&text)) {
@@ -37,7 +38,7 @@ pub fn translate(words: &mut Words, form: Form, notation: Notation) {
             words.respelt.extend((!name.is_empty()).then(|| (span, name.into())));
         }
     }
-    free_quantified_capitals(words);
+    complete_quantifiers(words);
     match form {
         Form::Equations => separate_lines(words),
         Form::Substitutions => brace_substitutions(words),
@@ -116,25 +117,39 @@ fn join_names(words: &mut Words, notation: Notation) {
     words.lexemes = joined;
 }
 
-/// `∀X, Y. T` quantifies names like any other.
-fn free_quantified_capitals(words: &mut Words) {
-    let mut is_quantifying = false;
-    words.lexemes.retain_mut(|lexeme| {
+/// Makes `∀X, Y. T`, `∀{a, b} (T)` and a context's `'a . T` into `∀a b. T`.
+fn complete_quantifiers(words: &mut Words) {
+    let turnstile = words.lexemes.iter().position(|it| it.token == Token::Turnstile).unwrap_or(0);
+    let (mut out, mut is_quantifying) = (Vec::<Lexeme>::new(), false);
+    for (at, &lexeme) in words.lexemes.iter().enumerate() {
+        let with = |token| Lexeme { token, ..lexeme };
+        let after_variables = || (at + 1..).map(|next| words.token(next)).find(|it| *it != Some(Token::TypeVariable));
         match lexeme.token {
-            Token::Forall => is_quantifying = true,
-            Token::Capital if is_quantifying => lexeme.token = Token::Name,
-            Token::Comma => return !is_quantifying,
-            Token::Name | Token::TypeVariable => {}
-            _ => is_quantifying = false,
+            Token::Colon if at < turnstile && after_variables() == Some(Some(Token::Dot)) => {
+                out.extend([lexeme, with(Token::Forall)])
+            }
+            Token::Capital if is_quantifying => out.push(with(Token::Name)),
+            Token::Comma | Token::OpenBlock | Token::CloseBlock if is_quantifying => {}
+            Token::OpenRound if is_quantifying => out.extend([with(Token::Dot), lexeme]),
+            _ => out.push(lexeme),
         }
-        true
-    });
+        is_quantifying = match out.last().map(|last| last.token) {
+            Some(Token::Name | Token::TypeVariable) => is_quantifying,
+            last => last == Some(Token::Forall),
+        };
+    }
+    words.lexemes = out;
 }
 
 /// Puts a comma between two equations that only a line break parts, and drops the number in front of one.
 fn separate_lines(words: &mut Words) {
     let (mut out, mut has_sign, mut at) = (Vec::<Lexeme>::new(), false, 0);
-    while let Some(&lexeme) = words.lexemes.get(at) {
+    while let Some(&(mut lexeme)) = words.lexemes.get(at) {
+        match words.text_at(at) {
+            "∧" => lexeme.token = Token::Semicolon,
+            "==" => lexeme.token = Token::Equals,
+            _ => {}
+        }
         let numbering = match [0, 1, 2].map(|ahead| words.token(at + ahead)) {
             [Some(Token::Int), Some(Token::Dot | Token::CloseRound), _] => 2,
             [Some(Token::OpenRound), Some(Token::Int), Some(Token::CloseRound)] => 3,
@@ -161,6 +176,13 @@ fn separate_lines(words: &mut Words) {
 
 /// Puts every substitution in braces, so that a square bracket always belongs to a type.
 fn brace_substitutions(words: &mut Words) {
+    let is_sign = |at: &usize| matches!(words.lexemes[*at].token, Token::Becomes | Token::Equals);
+    if let [first, .., last] = words.lexemes[..]
+        && words.outermost(0..words.lexemes.len()).iter().any(is_sign)
+    {
+        words.lexemes.insert(0, Lexeme { token: Token::OpenBlock, ..first });
+        words.lexemes.push(Lexeme { token: Token::CloseBlock, span: last.span.after(), ..last });
+    }
     // Each open bracket, and whether it has turned out to hold a substitution.
     let mut open: Vec<(usize, bool)> = Vec::new();
     for at in 0..words.lexemes.len() {

@@ -8,15 +8,17 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::sorting::Order;
 use crate::syntax::tree::*;
 
-/// Other names for the base types. `real` and `float` are constants that MinHS does not have.
+/// Other names for the base types. The last four are constants that MinHS does not have.
 const BASE_TYPES: &[(&[&str], &str)] = &[
-    (&["int", "Nat", "nat", "Number", "number", "num", "Num"], "Int"),
-    (&["bool", "Boolean", "boolean"], "Bool"),
+    (&["int", "Nat", "nat", "Number", "number", "num", "Num", "integer", "ℕ", "ℤ"], "Int"),
+    (&["bool", "Boolean", "boolean", "𝔹"], "Bool"),
     (&["char"], "Char"),
     (&["string"], "String"),
     (&["unit", "Unit"], "()"),
     (&["real"], "real"),
     (&["float"], "float"),
+    (&["double"], "double"),
+    (&["void"], "void"),
 ];
 
 /// MinHS's name for a base type that lectures call something else.
@@ -30,6 +32,7 @@ pub fn is_capital_variable(name: &str) -> bool {
     let is_mark = |c: char| c.is_numeric() || matches!(c, '\'' | '?' | 'ₐ'..='ₜ' | 'ᵢ' | 'ⱼ');
     let letters = stem.trim_end_matches(is_mark);
     name.starts_with(char::is_uppercase)
+        && base_type(name).is_none()
         && !subscript.is_empty()
         && letters.chars().count() <= 1 + usize::from(name.starts_with('T'))
 }
@@ -43,6 +46,8 @@ pub struct Found {
     pub spellings: Vec<(Name, Name)>,
     /// Every other name of a base type, after MinHS's.
     pub synonyms: Vec<(Name, Name)>,
+    /// The sides of an `a/b` that could have been read the other way round.
+    pub unsure_slash: Option<[String; 2]>,
 }
 
 impl Question {
@@ -103,20 +108,16 @@ impl Question {
 
 /// Gives each name its meaning, and the question its own type variables and constants.
 pub fn interpret(question: &mut Question, request: Request) -> Result<Found, Diagnostic> {
-    let found = if question.notation == Notation::Minhs { Found::default() } else { translate(question, request) };
-    for pair in question.substitutions.iter_mut().flatten() {
-        let is_variable = |type_: TypeExprId| matches!(question.tree.types[type_].kind, TypeExpr::Var(_));
-        let [left, right] = [pair.0, pair.1].map(|side| question.tree.types[side].outer);
-        // `[Int / a]` can only mean one thing.
-        if !is_variable(pair.0)
-            && is_variable(pair.1)
-            && question.tree.source.slice(left.after().to(right)).trim_start().starts_with('/')
-        {
-            *pair = (pair.1, pair.0);
-        } else if !is_variable(pair.0) {
-            let message =
-                format!("{} is not a type variable, so it cannot be replaced", quote(question.tree.source.slice(left)));
-            return Err(Diagnostic::new(Code::Syntax, &question.tree.source, left, message));
+    let mut found = if question.notation == Notation::Minhs { Found::default() } else { translate(question, request) };
+    found.unsure_slash = orient_slashes(question);
+    for &(variable, _) in question.substitutions.iter().flatten() {
+        let Node { kind, outer, .. } = &question.tree.types[variable];
+        if !matches!(kind, TypeExpr::Var(_)) {
+            let message = format!(
+                "{} is not a type variable, so it cannot be replaced",
+                quote(question.tree.source.slice(*outer))
+            );
+            return Err(Diagnostic::new(Code::Syntax, &question.tree.source, *outer, message));
         }
     }
     declare_constants(question, request);
@@ -124,6 +125,31 @@ pub fn interpret(question: &mut Question, request: Request) -> Result<Found, Dia
         question.tree.type_variables = shared_variables(question);
     }
     Ok(found)
+}
+
+/// Lectures differ on whether `a/b` replaces `a` or `b`. It replaces `a`, unless the question shows otherwise, as
+/// `[Int/a]` and `[c/a, c/b]` do. If it shows nothing, returns the first such pair.
+fn orient_slashes(Question { tree, substitutions, .. }: &mut Question) -> Option<[String; 2]> {
+    let is_slashed = |&(left, right): &(TypeExprId, TypeExprId)| {
+        tree.source.slice(tree.types[left].outer.after().to(tree.types[right].outer)).trim_start().starts_with('/')
+    };
+    let could_be_replaced = |side: fn(&(TypeExprId, TypeExprId)) -> TypeExprId| {
+        substitutions.iter().all(|pairs| {
+            let mut seen = FxHashSet::default();
+            let mut sides = pairs.iter().filter(|pair| is_slashed(pair)).map(side);
+            sides.all(|it| matches!(&tree.types[it].kind, TypeExpr::Var(name) if seen.insert(name)))
+        })
+    };
+    let unsure = match (could_be_replaced(|pair| pair.0), could_be_replaced(|pair| pair.1)) {
+        (true, true) => substitutions.iter().flatten().find(|pair| is_slashed(pair)),
+        (false, true) => {
+            let slashed = substitutions.iter_mut().flatten().filter(|pair| is_slashed(pair));
+            slashed.for_each(|pair| *pair = (pair.1, pair.0));
+            None
+        }
+        _ => None,
+    };
+    unsure.map(|&(left, right)| [left, right].map(|side| tree.type_text(side)))
 }
 
 /// Rewrites the types of a question that is not plain MinHS.
@@ -148,6 +174,7 @@ fn translate(question: &mut Question, request: Request) -> Found {
             (_, TypeExpr::Apply(name, arguments)) if !question.has_type(name, request) => {
                 match (name.as_str(), arguments.len()) {
                     ("List", 1) => TypeExpr::Apply("[]".into(), arguments.clone()),
+                    ("Option", 1) => TypeExpr::Apply("Maybe".into(), arguments.clone()),
                     ("Pair", 2) => TypeExpr::Apply("*".into(), arguments.clone()),
                     ("Empty", 0) => TypeExpr::Apply("()".into(), vec![]),
                     _ => continue,
@@ -157,8 +184,9 @@ fn translate(question: &mut Question, request: Request) -> Found {
         };
         question.tree.types[part.0].kind = kind;
     }
-    let has_number = found.synonyms.iter().any(|(_, theirs)| theirs == "Number");
-    question.brackets_functions = has_capital || has_number || question.notation == Notation::Scheme;
+    let is_schemes = |name: &Name| ["Number", "number", "Boolean", "boolean"].contains(&name.as_str());
+    let has_scheme_name = found.synonyms.iter().any(|(_, theirs)| is_schemes(theirs));
+    question.brackets_functions = has_capital || has_scheme_name || question.notation == Notation::Scheme;
     // Outer brackets come first, so that `[[A -> B]]` is a list of functions.
     for &(part, _) in parts.iter().filter(|_| question.brackets_functions) {
         if let Some(function) = bracketed_function(&question.tree, part) {

@@ -1,16 +1,14 @@
-//! The words of ML and the lambda calculus, made into the tokens that MinHS has for the same things.
+//! The tokens of a question, and what can be told of them before they are parsed.
 
 use std::ops::Range;
 
-use rustc_hash::FxHashSet;
-
-use super::{Names, abstract_syntax, type_names};
+use super::{Names, abstract_syntax, keywords, type_names};
 use crate::source::Source;
 use crate::syntax::grammar::Respellings;
 use crate::syntax::token::{Lexeme, Token};
 
 /// How many tokens ahead are looked at to tell a type from a term, or to find the end of some parameters.
-const LOOK_AHEAD: usize = 200;
+pub const LOOK_AHEAD: usize = 200;
 
 /// The tokens of a question, as a notation sees them.
 pub struct Words<'a> {
@@ -25,6 +23,11 @@ pub struct Words<'a> {
 }
 
 impl<'a> Words<'a> {
+    /// The tokens as MinHS has them.
+    pub fn new(source: &'a Source, lexemes: &[Lexeme], names: &'a dyn Names) -> Words<'a> {
+        Words { source, names, lexemes: lexemes.to_vec(), respelt: Respellings::default() }
+    }
+
     /// What a token says.
     pub fn text(&self, lexeme: &Lexeme) -> &'a str {
         self.source.slice(lexeme.span)
@@ -58,7 +61,10 @@ impl<'a> Words<'a> {
             || self.lexemes[range].iter().take(LOOK_AHEAD).any(|lexeme| match (lexeme.token, self.text(lexeme)) {
                 (Token::TypeVariable | Token::Forall, _) | (Token::Underscore, "□" | "☐" | "?") => true,
                 (Token::Capital, name) => {
-                    !self.names.has_value(name) && !abstract_syntax::is_keyword(name) && !is_declared(name)
+                    !(self.names.has_value(name)
+                        || abstract_syntax::is_keyword(name)
+                        || keywords::is_keyword(name)
+                        || is_declared(name))
                 }
                 (Token::Name, name) => {
                     type_names::base_type(name).is_some() && !self.binds(name)
@@ -77,7 +83,7 @@ impl<'a> Words<'a> {
     }
 
     /// Whether a `data` declaration in the question has a constructor of this name.
-    fn declares(&self, name: &str) -> bool {
+    pub fn declares(&self, name: &str) -> bool {
         let starts_alternative = |at: usize| matches!(self.token(at - 1), Some(Token::Equals | Token::Bar));
         let declarations = (0..self.lexemes.len()).filter(|&at| self.token(at) == Some(Token::Data));
         declarations.take(LOOK_AHEAD).any(|start| {
@@ -91,7 +97,7 @@ impl<'a> Words<'a> {
     }
 
     /// Whether a name is in scope, or the question binds it somewhere.
-    fn binds(&self, name: &str) -> bool {
+    pub fn binds(&self, name: &str) -> bool {
         let is_name = |at: &usize| self.token(*at) == Some(Token::Name);
         let turnstile = self.lexemes.iter().position(|it| it.token == Token::Turnstile).unwrap_or(0);
         let is_binder = |at: usize| {
@@ -109,7 +115,7 @@ impl<'a> Words<'a> {
     }
 
     /// The tokens up to the end of the bracket or the left-hand side that a position is in.
-    fn rest_of_phrase(&self, start: usize) -> Range<usize> {
+    pub fn rest_of_phrase(&self, start: usize) -> Range<usize> {
         let mut depth = 0;
         let ends = |&at: &usize| {
             let Some(token) = self.token(at) else { return true };
@@ -122,87 +128,29 @@ impl<'a> Words<'a> {
         start..(start..).take(LOOK_AHEAD).find(ends).unwrap_or(start + LOOK_AHEAD)
     }
 
-    /// The tokens of a term, with MinHS's keywords in place of any others.
-    pub fn keywords(&mut self, range: Range<usize>) -> Vec<Lexeme> {
-        let mentioned: FxHashSet<&str> = self.lexemes[range.clone()].iter().map(|it| self.text(it)).collect();
-        let is_keyword = |word: &&str| mentioned.contains(word) && !self.binds(word) && !self.declares(word);
-        let free = KEYWORDS.into_iter().chain(abstract_syntax::keywords()).filter(is_keyword).collect::<FxHashSet<_>>();
-        let is_rec = |at: usize| {
-            self.text_at(at) == "rec"
-                && at > 0
-                && self.token(at - 1) == Some(Token::Let)
-                && self.token(at + 1) == Some(Token::Name)
-        };
-        let has_rec = range.clone().any(is_rec);
-        let is_ml = has_rec || ["fun", "fn", "match"].iter().any(|word| free.contains(word));
-
-        let (mut out, mut respelt) = (Vec::<Lexeme>::new(), Vec::new());
-        // The brackets and keywords that are still open, and whether a `fn` waits for its `=>`.
-        let (mut open, mut in_parameters) = (Vec::new(), false);
-        for at in range {
-            let (lexeme, text) = (self.lexemes[at], self.text_at(at));
-            let (previous, inside) = (out.last().map(|it| it.token), open.last().copied());
-            let has_type = || self.is_type(self.rest_of_phrase(at + 1));
-            let (token, name) = match (lexeme.token, text) {
-                _ if is_rec(at) => {
-                    out.last_mut().into_iter().for_each(|keyword| keyword.token = Token::LetRec);
-                    continue;
-                }
-                (Token::Name, "true") if free.contains(text) => (Token::Capital, "True"),
-                (Token::Name, "false") if free.contains(text) => (Token::Capital, "False"),
-                (Token::Name, "fun" | "fn" | "lambda") if free.contains(text) => (Token::Lambda, ""),
-                (Token::Name, "match") if free.contains(text) => (Token::Case, ""),
-                (Token::Name, "with") if inside == Some(Token::Case) && free.contains(text) => (Token::Of, ""),
-                (Token::Name, "andalso") if free.contains(text) => (Token::Operator, "&&"),
-                (Token::Name, "orelse") if free.contains(text) => (Token::Operator, "||"),
-                (Token::Name, "and")
-                    if has_rec
-                        && self.token(self.rest_of_phrase(at).end) == Some(Token::Equals)
-                        && inside != Some(Token::If) =>
-                {
-                    (Token::Semicolon, "")
-                }
-                (Token::Capital, _) if free.contains(text) => (Token::Abstract, ""),
-                (Token::Bar, _) if is_ml && previous == Some(Token::Of) => continue,
-                (Token::Bar, _) if is_ml => (Token::Semicolon, ""),
-                (Token::Semicolon, _) if inside == Some(Token::OpenSquare) => (Token::Comma, ""),
-                (Token::Equals, _) if matches!(inside, Some(Token::If | Token::OpenRound)) => (Token::Operator, "=="),
-                (Token::Arrow, "=>" | "⇒") if in_parameters && (is_ml || !has_colon_since_lambda(&out)) => {
-                    (Token::Dot, "")
-                }
-                (Token::At, _) if is_ml => (Token::Operator, "++"),
-                (Token::HasType, _) if is_ml && !has_type() => (Token::Colon, ":"),
-                (Token::Colon, _) if has_type() || is_ml && inside == Some(Token::OpenRound) => (Token::HasType, ""),
-                (token, _) => (token, ""),
-            };
-            match token {
-                Token::Lambda => in_parameters = true,
-                Token::Dot => in_parameters = false,
-                Token::Arrow if in_parameters && !has_colon_since_lambda(&out) => in_parameters = false,
-                Token::If | Token::Case | Token::Let | Token::LetRec | Token::Recfun => open.push(token),
-                Token::Then | Token::Of | Token::In => _ = open.pop(),
-                Token::Equals if inside == Some(Token::Recfun) => _ = open.pop(),
-                _ if token.opens() => open.push(token),
-                _ if token.closes() => _ = open.pop(),
-                _ => {}
-            }
-            respelt.extend((!name.is_empty()).then(|| (lexeme.span, name.into())));
-            out.push(Lexeme { token, ..lexeme });
-        }
-        self.respelt.extend(respelt);
-        out
+    /// Whether the token at a position is the `rec` of `let rec f`.
+    pub fn is_rec(&self, at: usize) -> bool {
+        self.text_at(at) == "rec"
+            && at > 0
+            && self.token(at - 1) == Some(Token::Let)
+            && self.token(at + 1) == Some(Token::Name)
     }
-}
 
-/// The words that are keywords unless something binds them.
-pub const KEYWORDS: [&str; 9] = ["true", "false", "fun", "fn", "lambda", "match", "with", "andalso", "orelse"];
+    /// Whether the token at a position starts Standard ML's `fun f x =`.
+    pub fn declares_function(&self, at: usize) -> bool {
+        let starts_item = || at == 0 || self.lexemes[at].starts_line || self.token(at - 1) == Some(Token::Semicolon);
+        let ends_head = |it: &usize| matches!(self.token(*it), Some(Token::Arrow | Token::Equals));
+        let sign = || self.outermost(at..self.lexemes.len().min(at + LOOK_AHEAD)).into_iter().find(ends_head);
+        self.text_at(at) == "fun"
+            && starts_item()
+            && [at, at + 1].iter().all(|&it| self.token(it) == Some(Token::Name))
+            && !self.names.has_value("fun")
+            && sign().is_some_and(|sign| sign > at + 2 && self.token(sign) == Some(Token::Equals))
+    }
 
-/// Whether the latest lambda has a parameter with a type, so that an arrow is part of that.
-fn has_colon_since_lambda(read: &[Lexeme]) -> bool {
-    let mut parameters = read.iter().rev().take(LOOK_AHEAD).take_while(|it| it.token != Token::Lambda);
-    let mut depth = 0;
-    parameters.any(|it| {
-        depth += i32::from(it.token.closes()) - i32::from(it.token.opens());
-        depth <= 0 && matches!(it.token, Token::Colon | Token::HasType)
-    })
+    /// Whether some tokens after `::` are a list rather than a type.
+    pub fn is_list(&self, range: Range<usize>) -> bool {
+        let is_of_types = |lexeme: &Lexeme| matches!(lexeme.token, Token::Arrow | Token::Underscore);
+        !range.is_empty() && !self.lexemes[range.clone()].iter().any(is_of_types) && self.is_value(range)
+    }
 }

@@ -98,7 +98,8 @@ impl<'a> Engine<'a> {
         let mut reader = self.reader(self.annotation_variables);
         let outer = reader.known.clone();
         let type_ = reader.read(self.env, written);
-        self.bring_into_scope(reader.known.drain().filter(|(name, _)| !outer.contains_key(name)), false);
+        let new = reader.known.drain().filter(|(name, _)| !outer.contains_key(name));
+        self.bring_into_scope(new, self.tree.scopes_annotations);
         self.report(reader);
         self.tell(Event::Annotation(written, Scheme::monomorphic(type_)));
         type_

@@ -46,7 +46,8 @@ fn only_names_in_scope_are_offered_each_once() {
         |editor| {
             let labels = labels(editor);
             let names = labels.iter().filter_map(|label| label.split(' ').next());
-            let mut names: Vec<_> = names.filter(|name| name.starts_with('z') && !name.starts_with("zip")).collect();
+            let mut names: Vec<_> =
+                names.filter(|name| name.starts_with('z') && *name != "zero?" && !name.starts_with("zip")).collect();
             names.sort();
             names.join(" ")
         },

@@ -1,4 +1,4 @@
-//! Scala's `def f(x) = …` and `val a = …`, which are MinHS too: they define `def` and `val`.
+//! Scala's `def f(x) = …` and `val a = …`, and ML's `fun f x = …`, which are MinHS too: they define their first word.
 
 use crate::diagnostic::words::{quote, shorten};
 use crate::diagnostic::{Code, Diagnostic, Edit};
@@ -7,7 +7,7 @@ use crate::syntax::tree::*;
 
 /// A warning for each such definition, unless the program uses the word as a function.
 pub fn definitions(tree: &Tree) -> Vec<Diagnostic> {
-    let is_keyword = |binder: &Binder| matches!(binder.name.as_str(), "def" | "val") && !binder.is_used;
+    let is_keyword = |binder: &Binder| matches!(binder.name.as_str(), "def" | "val" | "fun") && !binder.is_used;
     let bindings = tree.binders.iter().filter(|(_, binder)| is_keyword(binder)).filter_map(|(id, binder)| {
         let binding = &tree.bindings[binder.binding?];
         matches!(binding.target, Target::Name(target) if target == id).then_some((binder, binding))
@@ -19,7 +19,11 @@ pub fn definitions(tree: &Tree) -> Vec<Diagnostic> {
 fn warning(tree: &Tree, keyword: &str, clause: &Clause) -> Option<Diagnostic> {
     let (&first, parameters) = clause.patterns.split_first()?;
     let Pattern::Var(meant) = tree.patterns[first].kind else { return None };
-    let Binder { name, span: name_span, .. } = &tree.binders[meant];
+    let Binder { name, span: name_span, is_used, .. } = &tree.binders[meant];
+    // `fun` is a likely name for a function, so it takes a first parameter that is unlikely for one.
+    if keyword == "fun" && (parameters.is_empty() || (*is_used && name.chars().count() < 3)) {
+        return None;
+    }
     let span = Span { end: clause.span.start + keyword.len() as u32, ..clause.span };
     let spelling = |&parameter: &PatternId| {
         let node = &tree.patterns[parameter];
