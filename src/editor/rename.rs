@@ -82,7 +82,9 @@ impl Reading {
             // An unclosed string or comment hides the code after it.
             (text, _) if lexeme.token == Token::Invalid => mentions(text, name),
             (text, span) => {
+                // A minus sign in front of an operand is no name.
                 text == name
+                    && (name != "-" || self.mends.iter().any(|mend| mend.contains(span)))
                     && self.occurrence_at(span.start).is_none_or(|it| it.span != span)
                     && (self.mends.iter().any(|mend| mend.contains(span)) || !is_in_type(span))
             }

@@ -120,7 +120,7 @@ impl Typed<'_> {
         let mut types = Vec::from_iter(is_scoped.then(|| printer.scheme(self.env, scheme)));
         types.extend([blanks.scheme(self.env, scheme), blanks.scheme(self.env, Scheme::monomorphic(scheme.body))]);
         types.dedup();
-        types.retain(|type_| !type_.contains('…'));
+        types.retain(|type_| !type_.contains('…') && type_ != "_");
 
         let start = self.tree.bindings[binding].span().start;
         let before = source.slice(Span { end: start, ..source.line_at(start).1 });

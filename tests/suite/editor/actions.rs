@@ -70,6 +70,7 @@ fn a_signature_is_written_in() {
             ("one = 1\r\n‸two = 2\r\n", "one = 1\r\ntwo :: Int\r\ntwo = 2\r\n"),
             ("(a, ‸b) = (1, 'c')", "b :: Char\n(a, b) = (1, 'c')"),
             ("a ‸<+> b = a + b", "(<+>) :: Int -> Int -> Int\na <+> b = a + b"),
+            ("f :: a -> a\nf x = y\n  where ‸y = x", ""),
             ("f x = y\n  where ‸y = x + 1", "f x = y\n  where y :: Int\n        y = x + 1"),
             ("f x = let ‸y = [x] in y", "f x = let y :: [_]\n          y = [x] in y"),
             ("f :: forall a. a -> [a]\nf x = ‸y where\n  y = [x]", ""),

@@ -142,6 +142,7 @@ fn a_rename_that_would_change_the_meaning_is_refused() {
             ("-- ^\na ‸<+> b = a\nx = 1 * 2 <+> 3", "with the name `^`, the text would be read differently"),
             ("-- g\n‸f 0 = 1\nx = 1\nf n = 2", "an error leaves it unclear whether the `f` on line 4 is this one"),
             ("-- z\nf = let ‸y = 1 y + 1", "an error leaves it unclear whether the `y` on line 2 is this one"),
+            ("-- -\na ‸<+> b = a\nx = (-1, 2 - 3)", "`-` on line 3 would be captured by the `-` on line 2"),
             ("-- of\n‸f = 1", "`of` is a keyword"),
             ("-- F\n‸f = 1", "the new name of `f` must be one word that starts with a small letter"),
             ("-- --\na ‸<+> b = a", "the new name of `<+>` must be an operator, such as `<+>`"),
