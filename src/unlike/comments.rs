@@ -9,8 +9,6 @@ use crate::syntax::tree::Tree;
 use crate::types::environment::Scope;
 
 const ARROW: &str = "-->";
-/// Each warning's fix has an edit for every arrow, so their number has a bound.
-const MOST: usize = 100;
 
 /// Warns of each `-->` that stands where an operator could, with code rather than prose after it.
 pub fn arrow_comments(tree: &Tree, scope: &Scope) -> Vec<Diagnostic> {
@@ -44,7 +42,7 @@ pub fn arrow_comments(tree: &Tree, scope: &Scope) -> Vec<Diagnostic> {
         .fix("keep its meaning: write `-- >`", [Edit::replace(arrow, "-- >")])
         .fix("give it Haskell's meaning: call the operator `==>`", arrows.iter().map(|&it| Edit::replace(it, "==>")))
     };
-    arrows.iter().take(MOST).map(warning).collect()
+    arrows.iter().take(super::MOST).map(warning).collect()
 }
 
 /// Whether an operator between a token and some text would be named in brackets, defined, or given two operands.

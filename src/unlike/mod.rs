@@ -6,6 +6,7 @@
 mod brackets;
 mod chains;
 mod comments;
+mod division;
 mod lets;
 mod trial;
 
@@ -15,13 +16,17 @@ use trial::Trials;
 
 use crate::diagnostic::Diagnostic;
 
+/// The most warnings of a kind whose fix takes a look at the whole text.
+const MOST: usize = 100;
+
 /// Warns of each place in a well-typed program where Haskell's reading differs, and is well typed too.
 pub fn other_readings(program: Program) -> Vec<Diagnostic> {
     let (chains, blocks) = (chains::find(program.tree), lets::find(program.tree));
+    let mut warnings = division::warnings(program.tree);
     if chains.is_empty() && blocks.is_empty() {
-        return Vec::new();
+        return warnings;
     }
-    let (mut trials, mut warnings) = (Trials::new(program), Vec::new());
+    let mut trials = Trials::new(program);
     for chain in chains {
         if trials.checks(chain.root, |tree| chain.as_in_haskell(tree)) {
             warnings.push(brackets::warning(trials.tree(), &chain));
