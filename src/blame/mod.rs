@@ -19,12 +19,12 @@ use rustc_hash::FxHashMap;
 use search::cuts::Cut;
 use search::recheck::Rechecker;
 use search::suspects::Suspect;
-use wording::{Verdict, fields, foreign, holes, names, signature};
+use wording::{Verdict, fields, holes, lines, names, signature};
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::sorting::Order;
 use crate::source::Span;
-use crate::types::infer::{Failure, Problem};
+use crate::types::infer::{Failure, Problem, Reason};
 
 /// How much a likely repair adds to the chance of a part that it finds fault with.
 const WEIGHT_OF_REPAIR: f32 = 0.5;
@@ -32,25 +32,39 @@ const WEIGHT_OF_REPAIR: f32 = 0.5;
 /// The share of the best chance that a suspect needs in order to win by explaining more.
 const NEARLY: f32 = 0.5;
 
+/// How many unbound names are looked at for signs that the code round them was misread.
+const MOST_NAMES: usize = 20;
+
 /// The diagnostics for a group of bindings that had problems, in the order of the places where they were noticed.
 pub fn diagnose(mut input: Input, mut problems: Vec<Problem>, models: &Models) -> Vec<Diagnostic> {
     let unknown_name = |problem: &Problem| if let Problem::Unbound(place) = *problem { Some(place) } else { None };
     let is_broken = |place| input.tree.broken.contains(names::name_at(input.tree, place));
     problems.retain(|problem| !unknown_name(problem).is_some_and(is_broken));
-    // In a line of another language, every other complaint would only follow from that.
-    let foreign = problems.iter().filter_map(unknown_name).filter_map(|place| foreign::line(input.tree, place));
-    if let Some((report, meant)) = foreign.min_by_key(|(report, _)| report.span) {
+    let misread =
+        problems.iter().filter_map(unknown_name).take(MOST_NAMES).filter_map(|it| lines::with_unbound(&input, it));
+    if let Some((report, meant)) = misread.min_by_key(|(report, _)| report.span) {
         input.tree.broken.extend(meant);
         return vec![report];
     }
-    if let Some(report) = fields::outvoted_declaration(&mut input) {
-        return vec![report];
-    }
-    let (mut reports, failures) = report_directly(&mut input, problems);
-    // The clauses that are left of a broken definition need not be the right ones.
     let (tree, members) = (&*input.tree, &input.groups[input.failed].members);
     let mut binders = members.iter().flat_map(|&member| tree.bindings[member].binders());
-    if !failures.is_empty() && !binders.any(|&binder| tree.broken.contains(&tree.binders[binder].name)) {
+    // The clauses that are left of a broken definition need not be the right ones.
+    let is_whole = !binders.any(|&binder| tree.broken.contains(&tree.binders[binder].name));
+    let indented = members.iter().find_map(|&member| lines::under_signature(tree, &tree.bindings[member]));
+    if let Some(report) = indented.or_else(|| fields::outvoted_declaration(&mut input)) {
+        return vec![report];
+    }
+    // Nor need the parameters fit a signature that could not be read.
+    let is_misdeclared = problems.iter().any(|it| matches!(it, Problem::Plain(error) if error.code == Code::Arity));
+    problems.retain(|problem| match problem {
+        Problem::Failure(failure) => {
+            is_whole && !(is_misdeclared && matches!(failure.equation.reason, Reason::Shape(_)))
+        }
+        Problem::Fields(..) => is_whole,
+        _ => true,
+    });
+    let (mut reports, failures) = report_directly(&mut input, problems);
+    if !failures.is_empty() {
         reports.extend(blame(Rechecker::new(input), failures, models));
     }
     reports.order_by_key(|(noticed_at, _)| noticed_at.start);
@@ -67,6 +81,14 @@ fn report_directly(input: &mut Input, problems: Vec<Problem>) -> (Vec<(Span, Dia
             Problem::Failure(failure) => {
                 failures.push(failure);
                 continue;
+            }
+            Problem::Plain(report) if report.code == Code::Unbound => {
+                let first = *unbound.entry(source.slice(report.span)).or_insert(reports.len());
+                if let Some((_, earlier)) = reports.get_mut(first) {
+                    names::add_mention(earlier, report);
+                    continue;
+                }
+                report
             }
             Problem::Plain(report) => report,
             Problem::Fields(pattern, declared) => fields::report(input, pattern, declared),
@@ -113,7 +135,8 @@ fn blame(mut checker: Rechecker, mut failures: Vec<Failure>, models: &Models) ->
         let also = search::also_at_fault(&mut checker, &baseline, &suspects[0]);
         let verdict = Verdict { baseline: &baseline, suspects: &suspects, also: &also, repairs: &offered };
         let Some(report) = wording::report(&mut checker, &verdict) else { return reports };
-        reports.push((noticed_at, report));
+        let may_be_signature = reports.is_empty() && report.code == Code::TooGeneral && report.fixes.is_empty();
+        reports.push((noticed_at, if may_be_signature { signature::offer(&mut checker, report) } else { report }));
         also.into_iter().for_each(|part| checker.cut_for_good(part, Cut::Whole));
         failures = cut_out(&mut checker, &suspects[0], offered.first().copied());
     }

@@ -4,6 +4,9 @@
 pub const NO_DO: &str = "there are no monads, and so no `do`: name each step with `let`, and take a `Maybe` apart with `case`. \
                          To print a value, make it `main`";
 
+/// How to make `==` and `/=` what they are in Haskell.
+pub const EQ_THROUGHOUT: &str = "define `(==) = eq` and `(/=) = neq`, for the whole file";
+
 /// "1 argument", "2 arguments", "no arguments".
 pub fn count(number: usize, noun: &str) -> String {
     match number {

@@ -10,6 +10,8 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::limits::{self, with_commas};
 use crate::syntax::tree::standalone;
 
+const RECURSION: &str = "the recursive call is made";
+
 /// What went wrong.
 pub enum Trouble {
     /// `error` was called with this text.
@@ -69,9 +71,14 @@ impl Fault {
     pub fn diagnostic(self, program: &Program, budget: Budget) -> Diagnostic {
         let (place, within) = (program.place(self.site), self.within(program));
         let report = |code, message: String| Diagnostic::new(code, &place.source, place.span, message);
+        let eager = place.eager.as_deref().map(|eager| eager.advice("this is computed"));
         match self.trouble {
-            Trouble::Raised(text) => report(Code::Runtime, text).here("evaluation stopped in this call"),
-            Trouble::DivisionByZero => report(Code::Runtime, "division by zero".into()).here("the divisor is 0"),
+            Trouble::Raised(text) => {
+                report(Code::Runtime, text).here("evaluation stopped in this call").maybe_advise(eager)
+            }
+            Trouble::DivisionByZero => {
+                report(Code::Runtime, "division by zero".into()).here("the divisor is 0").maybe_advise(eager)
+            }
             Trouble::NoMatch(values) if values.is_empty() => {
                 report(Code::Runtime, "no guard matches".into()).here("every guard is `False`")
             }
@@ -116,7 +123,9 @@ impl Fault {
                 let eager = self.cycle.and_then(|cycle| program.place(cycle.site).eager.as_deref());
                 report(Code::Limit, format!("out of memory in {within}: {whose} {}", size(budget.memory)))
                     .here("while computing this")
-                    .advise(eager.map_or(format!("if it is not building something endless, {remedy}"), Eager::advice))
+                    .advise(eager.map_or(format!("if it is not building something endless, {remedy}"), |it| {
+                        it.advice(RECURSION)
+                    }))
             }
             Trouble::Interrupted => {
                 report(Code::Runtime, format!("interrupted in {within}")).here("while computing this")
@@ -148,7 +157,8 @@ impl Fault {
         };
         let place = program.place(site);
         let usual = "check that there is a base case, and that every call moves towards it";
-        let advice = place.eager.as_deref().filter(|_| self.cycle.is_some()).map_or(usual.into(), Eager::advice);
+        let advice =
+            place.eager.as_deref().filter(|_| self.cycle.is_some()).map_or(usual.into(), |it| it.advice(RECURSION));
         let message = format!("recursion is too deep in {within}: it reached {limit}");
         Diagnostic::new(Code::Limit, &place.source, place.span, message).here(label).advise(advice)
     }
@@ -160,10 +170,11 @@ fn mention(name: &str) -> String {
 }
 
 impl Eager {
-    fn advice(&self) -> String {
+    /// Why something is evaluated, which `happens` says in words.
+    fn advice(&self, happens: &str) -> String {
         match self {
             Eager::Argument(function) => format!(
-                "arguments are evaluated first, so the recursive call is made even when {} does not need it; \
+                "arguments are evaluated first, so {happens} even when {} does not need it; \
                  put it in a branch of an `if` or a `case`, or pass a function that makes it",
                 quote(function)
             ),

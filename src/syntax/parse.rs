@@ -319,10 +319,13 @@ fn names_meant(source: &Source, item: &[Lexeme]) -> Vec<Name> {
     let names: Vec<&Lexeme> = match item.first() {
         Some(first) if matches!(first.token, Token::Data | Token::Type) || text(first) == "Data" => {
             // The type's own name, and whatever starts an alternative, unless this is a synonym.
-            let is_defined = |pair: &&[Lexeme]| {
-                pair[1].token == Token::Capital
-                    && (pair[0].span == first.span
-                        || (text(first) != "type" && matches!(pair[0].token, Token::Equals | Token::Bar)))
+            let has_constructors = text(first) != "type" || item.iter().any(|lexeme| lexeme.token == Token::Bar);
+            let has_brackets = item.iter().any(|lexeme| lexeme.token.opens());
+            let is_defined = |pair: &&[Lexeme]| match pair[0].token {
+                _ if !matches!(pair[1].token, Token::Capital | Token::Name) => false,
+                Token::Equals | Token::Bar => has_constructors,
+                Token::Comma => !has_brackets,
+                _ => pair[0].span == first.span,
             };
             item.windows(2).filter(is_defined).map(|pair| &pair[1]).collect()
         }

@@ -144,22 +144,31 @@ impl<'a> Reader<'a> {
     fn wrong_count(&self, name: &str, wanted: usize, given: usize, span: Span) -> Diagnostic {
         let message = format!("the type {} takes {}, but is given {given}", quote(name), count(wanted, "argument"));
         let is_inline = self.tree.source.text()[span.end as usize..].trim_start().starts_with('=');
-        self.error(Code::Arity, span, message).maybe_advise(match given > wanted {
-            true => is_inline
-                .then_some("if parameters follow an inline signature, put the signature in brackets".to_string()),
-            false => Some(format!("write `{name}{}`, in brackets if it is itself an argument", " a".repeat(wanted))),
+        self.error(Code::Arity, span, message).advise(match given > wanted {
+            true if is_inline => "if parameters follow an inline signature, put the signature in brackets".into(),
+            true => "an `->` or some brackets may be missing".into(),
+            false if self.fresh == Variables::Forbidden => {
+                let argument = format!(" {}", self.known.keys().min().map_or("Int", Name::as_str));
+                format!("write `{name}{}`; as a field, it needs brackets", argument.repeat(wanted))
+            }
+            false => format!("write `{name}{}`, in brackets if it is itself an argument", " a".repeat(wanted)),
         })
     }
 
     /// A variable in a `data` declaration that is not one of its parameters.
     fn no_parameter(&self, name: &str, span: Span) -> Diagnostic {
         let error = self.error(Code::Unbound, span, format!("the type variable {} is not in scope", quote(name)));
-        let types = self.scope.types.keys().map(Name::as_str).chain(["String"]);
-        if let Some(near) = nearest(name, types).filter(|_| name.chars().count() > 1) {
-            return self.renamed(error.advise(format!("did you mean the type `{near}`?")), near);
-        }
         let data = self.tree.data.get(self.tree.data.partition_point(|data| data.span.end < span.end));
         let Some(data) = data.filter(|data| data.span.contains(span)) else { return error };
+        let types = self.scope.types.keys().map(Name::as_str).chain(["String"]);
+        if let Some(near) = nearest(name, types).filter(|_| name.chars().count() > 1) {
+            let roots = data.constructors.iter().flat_map(|(_, fields)| fields).chain(&data.expansion);
+            let parts = roots.flat_map(|&root| self.tree.parts_of_type(root)).map(|(part, _)| &self.tree.types[part]);
+            let mentions = parts.filter(|part| matches!(&part.kind, TypeExpr::Var(it) if it == name));
+            let error = error.advise(format!("did you mean the type `{near}`?"));
+            return error
+                .fix(format!("write `{near}` for {}", quote(name)), mentions.map(|it| Edit::replace(it.span, near)));
+        }
         let head = data.span.to(data.parameters.last().unwrap_or(&data.name).span);
         let error = error.advise(format!("make it a parameter, as in `{} {name} = …`", self.tree.source.slice(head)));
         error.fix(format!("make `{name}` a parameter"), [Edit::insert(head.end, format!(" {name}"))])

@@ -2,7 +2,7 @@
 
 use minhs::{Interpreter, Options, Source};
 
-use crate::support::{assert_table, check, source};
+use crate::support::{assert_table, check, codes, source};
 
 /// What loading each program reports, and then what running its `main` does.
 fn reports(programs: &[&str]) -> String {
@@ -187,13 +187,73 @@ fn no_type_is_given_that_rests_on_one_that_could_not_be_read() {
 }
 
 #[test]
-fn scala_is_warned_of_unless_its_keywords_are_used_as_names() {
+fn scala_and_ml_are_warned_of_unless_their_keywords_are_used_as_names() {
     let rows = [
         ("def square(x) = x * x", "to define `square`, write `square x = …`"),
         ("def add(a, b) = a + b", "to define `add`, write `add (a, b) = …`"),
         ("f = let val a = 1 in 2", "to define `a`, write `a = …`"),
+        ("fun same x = x", "to define `same`, write `same x = …`"),
+        ("fun f x = f x", ""),
         ("val a = a; main = val 1", ""),
         ("val = 1; f def = 2", ""),
     ];
     assert_table(&rows, |text| check(text).diagnostics().iter().filter_map(|it| it.help()).collect());
+}
+
+#[test]
+fn one_slip_is_one_error_with_advice_that_fits() {
+    let rows = [
+        ("data Word = String\ng :: Word -> Int\ng w = length w", "write `type Word = String`"),
+        ("a = 1 + snd (1, 2, 3)", "its `snd` is a pair"),
+        ("g [] = 0\ng (n : l)", "it needs `=` and a result"),
+        ("g n = n == 1 or n == 2", "write `||` for `or`"),
+        ("g :: [] -> Int\ng l = 0", "write `[Int]` or `[a]`"),
+        ("g :: m a -> Int\ng l = 0", "name the type"),
+        ("g :: Bool Int -> Int\ng b n = n", "an `->` or some brackets may be missing"),
+        ("g :: Double -> Double\ng n = n", "whole numbers only"),
+        ("data T = A Maybe Int", "write `Maybe Int`; as a field, it needs brackets"),
+        ("type T = A | B\ng A = B", "write `data`"),
+        ("data T = E | N T T\ng E = 0\ng N l r = 1", "need brackets: `(N l r)`"),
+        ("g Just n = n\ng Nothing = 0", "need brackets: `(Just n)`"),
+        ("Sum :: Int -> Int\nSum 0 = 0\nSum n = n + Sum (n - 1)", "starts with a small one"),
+        ("g n\n  | n > 0 = m\n  where m = 1\n  | otherwise = 2", "after the last guard"),
+        ("g n = n // 2", "to divide"),
+        ("g n = 1 if n > 0 else 2", "write `if c then a else b`"),
+        ("a = [n for n in [1]]", "a comprehension is written"),
+        ("g l = zip l [2 ..]", "write `[2 .. n]`"),
+        ("a = \"one\\\n  \\two\"", "join the next part with `++`"),
+        ("a = foldr (==) True [False]", "write `eq`"),
+        ("a = minimum \"abc\"", "`minimumBy compare`"),
+        ("a = pred 'b'", "`chr (pred (ord c))`"),
+        ("g [] = []\ng (n : l) = filter (< n) l\na = g \"ab\"", "`<` compares only `Int`"),
+    ];
+    for (text, advice) in rows {
+        let report = check(text);
+        let [only] = report.diagnostics() else { panic!("{text}\n{:?}", report.diagnostics()) };
+        assert!(only.help().is_some_and(|help| help.contains(advice)), "{only}");
+    }
+}
+
+#[test]
+fn a_guard_is_sure_to_hold_only_if_it_is_true() {
+    let rows = [("otherwise = False", ""), ("otherwise = True", "unreachable"), ("", "unreachable")];
+    assert_table(&rows, |line| codes(check(&format!("{line}\ng n | otherwise = 1\ng _ = 2")).diagnostics()));
+}
+
+#[test]
+fn an_error_that_haskell_would_not_meet_says_why_it_is_met() {
+    let rows = [
+        ("main = fromMaybe (error \"none\") (Just 1)", "arguments are evaluated first"),
+        (
+            "g a b | b == 0 = 0 | otherwise = q where q = a / b\nmain = g 1 0",
+            "a `where` binding is evaluated before the guards",
+        ),
+        ("main = 1 + 1 / 0", ""),
+    ];
+    assert_table(&rows, |text| {
+        let mut minhs = Interpreter::new();
+        minhs.load(&source(text));
+        let error = minhs.eval("main").unwrap_err();
+        error.diagnostics()[0].help().unwrap_or("").split(',').next().unwrap().into()
+    });
 }

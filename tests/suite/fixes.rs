@@ -114,8 +114,26 @@ fn names_are_mended_wherever_they_stand() {
         ("f :: Int\nf n = n + 1", "f :: Int -> Int\nf n = n + 1"),
         ("half n :: Int -> Int\nhalf n = n / 2", "half :: Int -> Int\nhalf n = n / 2"),
         ("n : Int\nn = 3", "n :: Int\nn = 3"),
+        ("a :: Boolean -> Boolean\na b = b", "a :: Bool -> Bool\na b = b"),
+        ("data S = R int | Q int", "data S = R Int | Q Int"),
+        ("g :: a -> a\ng n = n * n", "g :: Int -> Int\ng n = n * n"),
+        ("a = all (n < 9) [1]", "a = all (\\n -> n < 9) [1]"),
+        ("a = let ones = 1 : ones in 0", "none"),
         ("a = fmap succ [1]", "none"),
         ("a = Just 1 >>= Just", "none"),
+    ]);
+}
+
+#[test]
+fn what_haskell_or_python_would_take_is_mended_as_it_was_meant() {
+    assert_fixes(&[
+        ("g l = l == []", "g l = l `eq` []"),
+        ("g c = c /= '1'", "g c = c `neq` '1'"),
+        ("g n = n * 2 == '1'", "g n = n * 2 == 1"),
+        ("a = min (3 4)", "a = min 3 4"),
+        ("a = foldl * 1 [2]", "a = foldl (*) 1 [2]"),
+        ("g n = fromEnum (n == 1)", "none"),
+        ("g n = n > 1 and odd n", "g n = n > 1 && odd n"),
     ]);
 }
 
@@ -144,6 +162,15 @@ fn syntax_with_a_sure_cure_is_mended() {
         ("a = [x | x <- [1], x = 1]", "a = [x | x <- [1], x == 1]"),
         ("a = [x | x <- [1] y <- [2]]", "a = [x | x <- [1], y <- [2]]"),
         ("data P = P !Int !Int", "data P = P Int Int"),
+        ("data Size = (Int, Int)", "type Size = (Int, Int)"),
+        ("type Side = Up | Down", "data Side = Up | Down"),
+        ("data Side = up | Down | left", "data Side = Up | Down | Left"),
+        ("data Side = Up, Down", "data Side = Up | Down"),
+        ("g n\n  n > 0 = 1\n  n <= 0 = 2", "g n\n  | n > 0 = 1\n  | n <= 0 = 2"),
+        ("g :: Int -> Int\n  g n = n", "g :: Int -> Int\ng n = n"),
+        ("g :: a list -> Int\ng l = 0", "g :: [a] -> Int\ng l = 0"),
+        ("g :: (Num n, Show s) => n -> s -> n\ng n s = n", "g :: Int -> s -> Int\ng n s = n"),
+        ("g = n -> n", "g = \\n -> n"),
         ("a = (1 + 2", "none"),
     ]);
 }

@@ -12,6 +12,13 @@ impl Proposer<'_> {
     pub(super) fn call(&mut self, function: ExprId, arguments: &[ExprId]) {
         let parts = [&[function], arguments].concat();
         self.regroup_arguments(arguments);
+        if matches!(self.tree.exprs[function].kind, Expr::Literal(_))
+            && matches!(self.checker.parents.role(Part::Expr(self.place)), Role::Argument(..))
+        {
+            let (outer, inner) = (self.outer(self.place), self.inner(self.place));
+            let splices = self.surround(outer.clone(), inner.start - outer.start, "", "");
+            self.offer(Kind::RemoveBrackets, &parts, splices);
+        }
         self.reorder(&parts);
         self.add_or_drop(&parts);
         self.separate_parts(&parts);
@@ -110,6 +117,14 @@ impl Proposer<'_> {
             for operator in ["++", ":", "*", "+", "."] {
                 self.offer(Kind::AddOperator, &faults, self.separate(pair, operator));
             }
+        }
+        for &middle in &parts[1..parts.len() - 1] {
+            let sign = match self.tree.name_of(middle).map(Name::as_str) {
+                Some("and") => "&&",
+                Some("or") => "||",
+                _ => continue,
+            };
+            self.offer(Kind::WordOperator, parts, [self.put(self.outer(middle), sign)]);
         }
         match *parts {
             [_, middle, _] if let Some(name) = self.tree.name_of(middle).filter(|name| !is_symbolic(name)) => {

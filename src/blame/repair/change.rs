@@ -49,6 +49,10 @@ pub enum Kind {
     DropPart,
     /// `x div y` to ``x `div` y``
     Backquotes,
+    /// `foldr + 0` to `foldr (+) 0`
+    BareOperator,
+    /// `a or b` to `a || b`
+    WordOperator,
     /// `xs [0]` to `xs !! 0`
     Index,
     /// `(+ 1 2)` to `(1 + 2)`

@@ -1,7 +1,7 @@
 //! The changes that are worth trying at an operator.
 
 use super::change::Kind;
-use super::phrase::Class;
+use super::phrase::{Class, Splice, Word};
 use super::proposals::{Proposer, at};
 use crate::syntax::print::ATOM;
 use crate::syntax::tree::*;
@@ -44,6 +44,16 @@ impl Proposer<'_> {
             !(matches!(symbol.as_str(), ":" | "++") && matches!(self.tree.exprs[left].kind, Expr::Apply(..)));
         if may_turn {
             self.offer(Kind::SwapOperands, &operands, self.swap(left, right));
+        }
+        let is_function = match self.tree.exprs[left].kind {
+            Expr::Var(_, Some(binder)) => {
+                self.tree.binders[binder].binding.is_some_and(|it| self.tree.bindings[it].arity() > 0)
+            }
+            ref other => matches!(other, Expr::Var(..)),
+        };
+        if is_symbolic(&symbol) && is_function {
+            let word = Word::new(Class::Operand, standalone(&symbol), self.tree.exprs[operator].kind.clone());
+            self.offer(Kind::BareOperator, &operands, [Some(Splice { range: sign.clone(), words: vec![word] })]);
         }
         self.offer(Kind::DropOperand, &[left], [self.put(whole.start..sign.end, "")]);
         self.offer(Kind::DropOperand, &[right], [self.put(sign.start..whole.end, "")]);

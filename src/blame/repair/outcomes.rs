@@ -14,7 +14,9 @@ use crate::blame::search::recheck::Rechecker;
 use crate::blame::search::roles::Role;
 use crate::blame::search::suspects::Suspect;
 use crate::syntax::groups::Group;
-use crate::syntax::tree::BindingId;
+use crate::syntax::literal::Literal;
+use crate::syntax::tree::{BindingId, Expr};
+use crate::syntax::walk::Part;
 use crate::types::head::{FUNCTION, LIST};
 use crate::types::store::{Store, Type};
 
@@ -113,7 +115,23 @@ pub fn observe(
 
 /// Some slips are too rare in the examples for the model to be sure of, but seldom check by accident.
 fn least_chance(checker: &Rechecker, draft: &Draft, suspect: &Suspect) -> f32 {
-    let ([change], Some(conflict)) = (&draft.changes[..], suspect.conflict) else { return 0.0 };
+    let ([change], tree) = (&draft.changes[..], checker.tree()) else { return 0.0 };
+    let is_constant = |part: &Part| match part.as_expr().map(|expr| &tree.exprs[expr].kind) {
+        Some(Expr::Literal(literal)) => !matches!(literal, Literal::Int(_)),
+        kind => matches!(kind, Some(Expr::List(_) | Expr::Constructor(_))),
+    };
+    let applies_constant = |part: &Part| match part.as_expr().map(|expr| &tree.exprs[expr].kind) {
+        Some(Expr::Apply(function, _)) => matches!(tree.exprs[*function].kind, Expr::Literal(_)),
+        _ => false,
+    };
+    match change.kind {
+        Kind::BareOperator | Kind::WordOperator => return 0.9,
+        // `xs == []` is right in Haskell, so it is not the constant that is wrong.
+        Kind::OtherOperator if change.new.ends_with("eq`") && draft.faults.iter().any(is_constant) => return 0.95,
+        Kind::RemoveBrackets if draft.faults.iter().any(applies_constant) => return 0.6,
+        _ => {}
+    }
+    let Some(conflict) = suspect.conflict else { return 0.0 };
     let is_appended = matches!(checker.parents.role(suspect.part), Role::Operand(it, _) if checker.tree().name_of(it).is_some_and(|it| it == "++"));
     match (change.kind, change.new.as_str(), conflict.sorts) {
         (Kind::Index | Kind::Infix | Kind::ConsInList | Kind::Equalities, ..) => 0.6,

@@ -86,6 +86,9 @@ fn site_of<'v, 's>(checker: &mut Rechecker, sites: &'v mut Vec<Site<'s>>, place:
     let root = chain.take_while(|&expr| tree.descendants([Part::Expr(expr)]).nth(PHRASE_PARTS).is_none()).last()?;
     let index = sites.iter().position(|site| site.phrase.root == root).unwrap_or(sites.len());
     if index == sites.len() {
+        // A name that is not in scope has any type, so almost any change beside it would check.
+        let is_unbound = |expr| matches!(&tree.exprs[expr].kind, Expr::Var(name, None) if !checker.input.scope.values.contains_key(name));
+        (!tree.descendants([Part::Expr(root)]).filter_map(Part::as_expr).any(is_unbound)).then_some(())?;
         let phrase = Phrase::of(tree, root)?;
         sites.push(Site { phrase, names: Names::at(checker, Part::Expr(root))?, failed: Vec::new() });
     }

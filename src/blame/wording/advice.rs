@@ -3,7 +3,7 @@
 use crate::blame::repair::change::{Change, Kind};
 use crate::blame::repair::{Draft, Repair};
 use crate::blame::search::recheck::Rechecker;
-use crate::diagnostic::words::{code, quote, shorten};
+use crate::diagnostic::words::{EQ_THROUGHOUT, code, quote, shorten};
 use crate::diagnostic::{Diagnostic, Fix};
 use crate::source::Span;
 use crate::syntax::token::{Token, tokens};
@@ -13,9 +13,6 @@ use crate::syntax::tree::standalone;
 const CONTEXT: usize = 44;
 /// The longest code that is shown.
 const WIDTH: usize = 90;
-
-/// How to make `==` what it is in Haskell.
-pub const EQ_THROUGHOUT: &str = "or define `(==) = eq`, for the whole file";
 
 /// Gives a report the fixes of some repairs, and the advice of the first.
 pub fn offer(checker: &Rechecker, mut report: Diagnostic, repairs: &[&Repair]) -> Diagnostic {
@@ -39,7 +36,7 @@ pub fn offer(checker: &Rechecker, mut report: Diagnostic, repairs: &[&Repair]) -
                 .changes
                 .iter()
                 .any(|change| matches!(change.kind, Kind::OtherOperator | Kind::Equalities) && change.old == "==");
-            report = report.maybe_advise(is_eq.then_some(EQ_THROUGHOUT));
+            report = report.maybe_advise(is_eq.then(|| format!("or {EQ_THROUGHOUT}")));
         }
         report = report.fix(format!("write {new}{place}"), draft.edits.iter().cloned());
     }
@@ -98,6 +95,8 @@ fn reason(Change { kind, old, new }: &Change) -> String {
         Kind::DropOperator => "a function is applied by writing its argument after it, with nothing between".into(),
         Kind::DropPart => "a part of this may not be needed".into(),
         Kind::Backquotes => "between its arguments, a function needs backquotes".into(),
+        Kind::BareOperator => "as an argument, an operator needs brackets".into(),
+        Kind::WordOperator => format!("`and` and `or` take a list; between two conditions, write {now}"),
         Kind::Index => "to take an element of a list, write `!!`".into(),
         Kind::Infix => "an operator stands between its operands".into(),
         Kind::OtherOperator => format!("{was} {}; {now} {}", purpose(old), purpose(new.trim_matches('`'))),

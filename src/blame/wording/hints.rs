@@ -1,9 +1,9 @@
 //! The ideas of Hindley–Milner that people trip on, explained where they apply.
 
-use super::advice::EQ_THROUGHOUT;
-use super::foreign;
+use super::{foreign, numbers};
 use crate::blame::search::Sort;
 use crate::blame::search::conflict::Conflict;
+use crate::blame::search::cuts::as_call;
 use crate::blame::search::recheck::Rechecker;
 use crate::blame::search::roles::{Parents, Role};
 use crate::blame::search::suspects::Suspect;
@@ -12,7 +12,6 @@ use crate::diagnostic::words::{count, quote};
 use crate::syntax::tree::*;
 use crate::syntax::walk::Part;
 use crate::types::environment::Environment;
-use crate::types::head::INT;
 use crate::types::unify::Clash;
 
 /// Advice that is sure enough to be given in place of a repair.
@@ -21,15 +20,17 @@ pub fn misunderstanding(checker: &Rechecker, conflict: &Conflict, ranked: &[Susp
     about_scope_of_rigid(conflict, env)
         .or_else(|| about_uses(tree, parents, ranked))
         .or_else(|| about_ranges(checker, conflict))
+        .or_else(|| about_synonyms(checker, conflict))
+        .or_else(|| about_triples(tree, parents, conflict).map(String::from))
 }
 
 /// Advice for when there is no repair. `cause` is the function that first asked for the needed type.
-pub fn guess(checker: &Rechecker, conflict: &Conflict, cause: Option<ExprId>) -> Option<String> {
-    let (tree, parents, env) = (checker.tree(), &checker.parents, &*checker.input.env);
+pub fn guess(checker: &Rechecker, conflict: &Conflict, cause: Option<ExprId>, ranked: &[Suspect]) -> Option<String> {
+    let (tree, env) = (checker.tree(), &*checker.input.env);
     about_missing_arguments(tree, conflict, env)
         .or_else(|| about_missing_parameters(checker, conflict))
         .or_else(|| about_wrapping(conflict, env).map(String::from))
-        .or_else(|| about_numbers(tree, parents, conflict, env, cause))
+        .or_else(|| numbers::advice(checker, conflict, cause, ranked))
         .or_else(|| about_scope_of_rigid(conflict, env))
         .or_else(|| about_rigid(conflict, env))
 }
@@ -104,29 +105,28 @@ fn about_ranges(checker: &Rechecker, conflict: &Conflict) -> Option<String> {
     }
 }
 
-/// Forms that work on `Int` alone, where Haskell's work on more.
-fn about_numbers(
-    tree: &Tree,
-    parents: &Parents,
-    conflict: &Conflict,
-    env: &Environment,
-    cause: Option<ExprId>,
-) -> Option<String> {
-    let kind = |part: Part| part.as_expr().map(|expr| &tree.exprs[expr].kind);
-    if matches!(kind(conflict.place)?, Expr::Negate(_)) && env.store.arity(conflict.needed) > 0 {
-        return Some("`(- 1)` is minus one, not a section; write `\\n -> n - 1`".into());
-    }
-    let own = if let Role::Operand(operator, _) = parents.role(conflict.place) { Some(operator) } else { None };
-    let is_plain = env.store.head(conflict.needed) == Some(INT) && env.store.arity(conflict.found) == 0;
-    own.into_iter().chain(cause).filter(|_| is_plain).find_map(|operator| match tree.name_of(operator)?.as_str() {
-        "==" => Some(format!("`==` compares only `Int`; write `eq`, which works at any type, {EQ_THROUGHOUT}")),
-        "/=" => Some("`/=` compares only `Int`; `neq` works at any type".into()),
-        name @ ("<" | "<=" | ">" | ">=") => Some(format!("`{name}` compares only `Int`; `compare` works at any type")),
-        "+" if Sort::of(&env.store, conflict.found) == Sort::String => {
-            Some("`+` adds numbers; `++` joins lists and strings, and `show` makes text of a number".into())
-        }
-        _ => None,
+/// `data Name = String`, which was meant as a synonym.
+fn about_synonyms(checker: &Rechecker, conflict: &Conflict) -> Option<String> {
+    let (Clash::Different(left, right), env) = (conflict.clash, &*checker.input.env) else { return None };
+    [left, right].into_iter().find_map(|side| {
+        let data = &env.data[env.store.head(side)?];
+        let [only] = data.constructors[..] else { return None };
+        let (name, other) = (&data.name, &env.constructors[only].name);
+        let is_type = other == "String" || (other != name && checker.input.scope.types.contains_key(other));
+        (is_type && env.constructors[only].fields.is_empty()).then(|| {
+            format!("`data {name} = {other}` makes a new type, with a constructor called `{other}`; for another name for the type, write `type {name} = {other}`")
+        })
     })
+}
+
+/// `snd` of three things.
+fn about_triples(tree: &Tree, parents: &Parents, conflict: &Conflict) -> Option<&'static str> {
+    let around = [Some(conflict.place), parents.of(conflict.place)].into_iter().flatten().filter_map(Part::as_expr);
+    let is_triple = |it: ExprId| matches!(&tree.exprs[it].kind, Expr::Tuple(parts) if parts.len() > 2);
+    let mut calls = around.filter_map(|it| as_call(tree, it));
+    let is_found = calls
+        .any(|(function, arguments)| tree.name_of(function).is_some_and(|it| it == "snd") && is_triple(arguments[0]));
+    is_found.then_some("`(a, b, c)` is `(a, (b, c))`, so its `snd` is a pair; take it apart with a pattern")
 }
 
 /// A value in a wrapping that its place does not expect.

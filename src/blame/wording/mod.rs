@@ -2,12 +2,14 @@
 
 mod advice;
 pub mod fields;
-pub mod foreign;
+mod foreign;
 mod hints;
 pub mod holes;
 pub mod keywords;
+pub mod lines;
 mod mismatch;
 pub mod names;
+mod numbers;
 mod origins;
 pub mod signature;
 mod situation;
@@ -59,7 +61,7 @@ pub fn report(checker: &mut Rechecker, verdict: &Verdict) -> Option<Diagnostic> 
         return Some(report.advise(hint));
     }
     Some(match verdict.repairs {
-        [] => report.maybe_advise(hints::guess(checker, &conflict, origins.cause)),
+        [] => report.maybe_advise(hints::guess(checker, &conflict, origins.cause, verdict.suspects)),
         repairs => advice::offer(checker, report, repairs),
     })
 }
@@ -67,6 +69,10 @@ pub fn report(checker: &mut Rechecker, verdict: &Verdict) -> Option<Diagnostic> 
 /// The report on a failure whose slip has not been looked for.
 pub fn report_failure(checker: &mut Rechecker, failure: &Failure) -> Diagnostic {
     let conflict = Conflict::of(checker.input.env, checker.input.tree, failure);
-    mismatch::report(checker, &conflict, &Default::default(), false)
-        .maybe_advise(hints::guess(checker, &conflict, None))
+    mismatch::report(checker, &conflict, &Default::default(), false).maybe_advise(hints::guess(
+        checker,
+        &conflict,
+        None,
+        &[],
+    ))
 }

@@ -12,6 +12,12 @@ use crate::syntax::{Signatures, parse_program_with};
 
 /// The most places of one unbound name that are marked.
 const USES_SHOWN: usize = 3;
+/// The most mentions of an unknown type that one fix changes.
+const MOST_EDITS: usize = 100;
+
+/// What to say of a definition whose name has a capital.
+pub const SMALL_LETTER: &str =
+    "a capital letter starts a constructor; the name of a function or a value starts with a small one";
 
 /// The name of an unbound variable or constructor.
 pub fn name_at(tree: &Tree, place: Part) -> &str {
@@ -70,13 +76,28 @@ pub fn add_use(input: &mut Input, report: &mut Diagnostic, span: Span) {
     });
 }
 
-/// The report for a variable or a constructor that is not in scope.
-pub fn report(input: &mut Input, place: Part) -> Diagnostic {
-    let (tree, scope) = (&*input.tree, input.scope);
+/// Adds the report on another mention of an unknown type to that on the first.
+pub fn add_mention(first: &mut Diagnostic, other: Diagnostic) {
+    first.labels.extend((first.labels.len() < USES_SHOWN).then(|| (other.span, "and again here".into())));
+    first.fixes.retain_mut(|fix| {
+        let twin = other.fixes.iter().find(|twin| twin.title == fix.title && fix.edits.len() < MOST_EDITS);
+        twin.inspect(|twin| fix.edits.extend(twin.edits.iter().cloned())).is_some()
+    });
+    first.fixes.iter_mut().for_each(|fix| fix.edits.order_by_key(|edit| edit.span));
+}
+
+/// The report for a variable or a constructor that is not in scope, with no advice.
+pub fn not_in_scope(tree: &Tree, place: Part) -> Diagnostic {
     let (name, span) = (name_at(tree, place), span_of_name(tree, place));
     let what = if name.starts_with(char::is_uppercase) { "the constructor " } else { "" };
     let report = Diagnostic::new(Code::Unbound, &tree.source, span, format!("{what}{} is not in scope", quote(name)));
-    let report = report.here("not defined here");
+    report.here("not defined here")
+}
+
+/// The same, with the likeliest explanation.
+pub fn report(input: &mut Input, place: Part) -> Diagnostic {
+    let (tree, scope) = (&*input.tree, input.scope);
+    let (report, span) = (not_in_scope(tree, place), span_of_name(tree, place));
     let top = top_level_at(tree, span).map_or(span, Binding::span);
     let work = (tree.binders.len() + tree.patterns.len() + tree.exprs.len() / 8 + scope.values.len()) / 4;
     if !input.budget.afford(work + top.range().len()) {
@@ -137,6 +158,16 @@ impl Unbound<'_> {
         const WHY: &str = "a `let` is not recursive, so a binding cannot see itself";
         let report = self.report.clone();
         let report = report.label(own.span, "this definition starts to count only after its own body");
+        let binding = &self.tree.bindings[own.binding?];
+        let delays = |part: Part| {
+            matches!(
+                part.as_expr().map(|it| &self.tree.exprs[it].kind),
+                Some(Expr::Lambda(_) | Expr::Recfun(_) | Expr::Let(..) | Expr::LetRec(..) | Expr::Where(..))
+            ) && self.tree.span(part).contains(self.span)
+        };
+        if binding.arity() == 0 && !self.tree.descendants(binding.parts()).any(delays) {
+            return Some(report.advise("MinHS is strict, so only a function can be defined in terms of itself"));
+        }
         Some(match self.letrec(own.binding?) {
             Some(edits) => with_fix(
                 self.tree,
@@ -172,9 +203,7 @@ impl Unbound<'_> {
         let is_defined_here =
             |(_, it): (_, &Binding)| matches!(it.target, Target::Pattern(it, _) if self.place == Part::Pattern(it));
         if self.tree.bindings.iter().any(is_defined_here) {
-            return Some(self.advise(
-                "a capital letter starts a constructor; the name of a function or a value starts with a small one",
-            ));
+            return Some(self.advise(SMALL_LETTER));
         }
         let type_ = &self.input.env.data[*self.input.scope.types.get(self.name).filter(|_| !is_symbolic(self.name))?];
         let names: Vec<String> =

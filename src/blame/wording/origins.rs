@@ -57,7 +57,11 @@ pub fn trace(checker: &Rechecker, probe: &Probe, conflict: &Conflict, verdict: &
             }
             _ => (place, "of this".into()),
         };
-        origins.labels.push((tracer.tree.span(place), format!("{text} is needed because {because}")));
+        // What a function is given need not be what asks for the type: its result may be.
+        let is_its_argument = tracer.given_to(place).map(Part::Expr) == Some(conflict.place);
+        let label =
+            if is_its_argument { "it is given this".into() } else { format!("{text} is needed because {because}") };
+        origins.labels.push((tracer.tree.span(place), label));
     } else if let Some(place) = tracer.suspect_in_callee(verdict) {
         origins.labels.push((tracer.tree.span(place), "this is part of the clash too".into()));
     }

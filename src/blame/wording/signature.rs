@@ -55,6 +55,21 @@ pub fn blame(checker: &mut Rechecker, has_other_cure: bool) -> Option<Diagnostic
     })
 }
 
+/// Adds the other way out of a report that a signature is too general: the type that the definition does have.
+pub fn offer(checker: &mut Rechecker, report: Diagnostic) -> Diagnostic {
+    let Some(first) = checker.failures().first().copied() else { return report };
+    let around = signatures_round(checker, first.equation.place);
+    let Some((_, binder, written)) = around.into_iter().find(|it| drop_if_that_mends(checker, it.1)) else {
+        return report;
+    };
+    let text = as_signature(checker, binder, written);
+    checker.input.tree.binders[binder].signature = Some(written);
+    let Some(text) = text else { return report };
+    let signature = format!("`{} :: {text}`", standalone(&checker.tree().binders[binder].name));
+    let edit = Edit::replace(checker.tree().types[written].span, text);
+    report.advise(format!("as it is written, its type is {signature}")).fix(format!("write {signature}"), [edit])
+}
+
 /// The inferred type of a variable as it could stand in place of its signature, if it could.
 fn as_signature(checker: &Rechecker, binder: BinderId, written: TypeExprId) -> Option<String> {
     let (tree, input) = (checker.tree(), &checker.input);

@@ -1,5 +1,7 @@
 //! Keywords of other languages, which MinHS took for names or operators.
 
+use rustc_hash::FxHashSet;
+
 use super::site::ErrorSite;
 use crate::diagnostic::words::{NO_DO, shorten};
 use crate::diagnostic::{Diagnostic, Edit};
@@ -36,6 +38,9 @@ impl ErrorSite<'_> {
                 let advice = "separate them with `;` or a new line; those of a `letrec` see one another";
                 self.error_at(span, "`and` does not join definitions", advice)
             }
+            "for" if found == Some(In) && self.bracket == Some(OpenSquare) => {
+                lacks("a comprehension is written `[x + 1 | x <- xs]`")
+            }
             "do" if at > 0 => lacks(NO_DO),
             "infix" | "infixl" | "infixr" if at > 0 && self.token(at + 1) == Some(Int) => self.error_at(
                 span,
@@ -63,10 +68,15 @@ impl ErrorSite<'_> {
         let classes: Vec<&str> =
             (colons..arrow).filter(|&at| self.token(at) == Some(Capital)).map(|at| self.text(at)).collect();
         let advice = |class: &&str| match *class {
-            "Eq" => Some("`eq` compares values of any type, and the line `(==) = eq` makes `==` do so in a whole file"),
+            "Eq" => Some(
+                "`eq` and `neq` compare values of any type, and the lines `(==) = eq` and `(/=) = neq` make `==` and `/=` do so in a whole file",
+            ),
             "Ord" => Some("`compare` orders values of any type, but `<` and its kin take only `Int`"),
             "Show" => Some("`show` works at every type"),
-            "Num" | "Integral" | "Fractional" | "Floating" | "Enum" => Some("the only type of number is `Int`"),
+            "Num" | "Integral" | "Fractional" | "Floating" | "Enum" => {
+                Some("write `Int`, the only type of number, for its variable")
+            }
+            "Foldable" | "Traversable" => Some("write `[a]` for `t a`"),
             _ => None,
         };
         let (span, advice) = (self.item[arrow].span, classes.iter().filter_map(advice).collect::<Vec<_>>());
@@ -76,8 +86,19 @@ impl ErrorSite<'_> {
         let advice = ["leave out the constraint and its `=>`"].into_iter().chain(advice).collect::<Vec<_>>().join("; ");
         let error = self.error_at(span, "MinHS has no type classes", advice);
         let end = self.item.get(arrow + 1).map_or(span.end, |next| next.span.start);
-        let is_general = classes.iter().all(|class| ["Eq", "Ord", "Show"].contains(class));
-        let edit = Edit::delete(Span { start: self.item[colons + 1].span.start, end });
-        if is_general { error.fix("leave out the constraint", [edit]) } else { error }
+        let is_numeric = |class: &str| ["Num", "Integral"].contains(&class);
+        if !classes.iter().all(|class| is_numeric(class) || ["Eq", "Ord", "Show"].contains(class)) {
+            return error;
+        }
+        let numbers: FxHashSet<&str> =
+            (colons..arrow).filter(|&at| is_numeric(self.text(at))).map(|at| self.text(at + 1)).collect();
+        let type_ =
+            (arrow..self.item.len()).take_while(|&at| !matches!(self.token(at), Some(Semicolon | CloseBlock | Equals)));
+        let edits =
+            type_.filter(|&at| numbers.contains(self.text(at))).map(|at| Edit::replace(self.item[at].span, "Int"));
+        error.fix(
+            "leave out the constraint",
+            [Edit::delete(Span { start: self.item[colons + 1].span.start, end })].into_iter().chain(edits),
+        )
     }
 }

@@ -1,6 +1,7 @@
 //! Syntax errors in words: what was being read, what it needed next, and where it began.
 
 mod cures;
+mod declarations;
 mod foreign;
 mod haskell;
 mod keywords;
@@ -40,6 +41,8 @@ fn invalid_token(source: &Source, item: &[Lexeme], span: Span) -> Diagnostic {
                 error(&format!("{} is not an escape", quote(&format!("\\{after}"))))
                     .advise("write `\\\\` for a backslash; the escapes include `\\n`, `\\t`, `\\\"` and `\\955`")
             }
+            _ if first == '"' && text.trim_end().ends_with('\\') => error("a string cannot go on to the next line")
+                .advise("end it with `\"`, and join the next part with `++`"),
             _ if first == '"' => error("this string is never closed")
                 .advise("end it with `\"` on the same line; `\\n` makes a line break"),
             _ => error("single quotes hold exactly one character")
@@ -129,7 +132,12 @@ pub fn explain(source: &Source, item: &[Lexeme], stuck: Stuck) -> Diagnostic {
     let span = found.map_or(end, |found| found.span);
     let error = |message: String| Diagnostic::new(Code::Syntax, source, span, message);
     let site = site::ErrorSite::new(source, item, stuck, span);
-    if let Some(error) = site.foreign_keyword().or_else(|| site.wrong_sign()) {
+    if let Some(error) = site
+        .foreign_keyword()
+        .or_else(|| site.in_declaration())
+        .or_else(|| site.in_signature())
+        .or_else(|| site.wrong_sign())
+    {
         return cures::tried(error, item);
     }
     let instead = found.map_or("but it ends here".to_string(), |found| format!("but found {}", text(found)));

@@ -1,5 +1,6 @@
 //! Signs that another language would have accepted, or that are often slips for another.
 
+use super::declarations::capitalised;
 use super::site::ErrorSite;
 use crate::diagnostic::words::{code, nearest, quote};
 use crate::diagnostic::{Code, Diagnostic, Edit};
@@ -12,7 +13,7 @@ impl ErrorSite<'_> {
     /// The error, if the parser stuck at such a sign. Its fixes are still to be tried.
     pub fn wrong_sign(&self) -> Option<Diagnostic> {
         match self.token(self.stuck.at)? {
-            _ if let Some(error) = self.in_comprehension().or_else(|| self.in_declaration()) => Some(error),
+            _ if let Some(error) = self.in_comprehension() => Some(error),
             _ if self.previous == Some(Comma)
                 && self.stuck.at > 1
                 && self.token(self.stuck.at - 2) == Some(OpenRound) =>
@@ -39,6 +40,14 @@ impl ErrorSite<'_> {
         let is_in_head = |it: &Lexeme| !it.token.is_keyword() && !matches!(it.token, Equals | Arrow | Bar);
         (self.bracket.is_none_or(|it| it == OpenBlock) && self.item[start..self.stuck.at].iter().all(is_in_head))
             .then_some(())?;
+        let aligned = self.item.iter().filter(|it| it.starts_line && !it.is_implied() && it.column == first.column);
+        let first_sign = self.item.iter().find(|it| matches!(it.token, Equals | Bar | HasType | Arrow))?;
+        let is_guard =
+            |it: &&Lexeme| it.span < first_sign.span && first_sign.token == Equals && self.token(0) == Some(Name);
+        if let Some(guard) = aligned.clone().next().filter(is_guard).filter(|_| first.column > self.item[0].column) {
+            let error = self.error_at(guard.span, "this guard has no `|`", "start each guard with `|`");
+            return Some(error.fix("add `|`", aligned.map(|it| Edit::insert(it.span.start, "| "))));
+        }
         let last = above.iter().rev().find(|it| !it.is_implied())?;
         if nearest(self.text(start), ["where"]).is_some() {
             let error = self.error_at(
@@ -115,8 +124,7 @@ impl ErrorSite<'_> {
             self.token(at - 1) == Some(OpenRound) && self.token(at) == Some(Name) && self.item[at + 1].token.is_atom()
         };
         if let Some(at) = (2..self.stuck.at).find(is_called) {
-            let (name, mut letters) = (self.text(at), self.text(at).chars());
-            let capital: String = letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect();
+            let (name, capital) = (self.text(at), capitalised(self.text(at)));
             let message = format!("only a constructor can have fields in a pattern, and {} is a variable", quote(name));
             let text = self.source.text();
             let is_declared =
@@ -128,7 +136,7 @@ impl ErrorSite<'_> {
             return self.error_at(
                 self.item[at].span,
                 message,
-                "the name of a constructor starts with a capital letter",
+                "a constructor starts with a capital letter; a pair has a comma, and two parameters have no brackets",
             );
         }
         let mut depth = 0;
@@ -166,6 +174,10 @@ impl ErrorSite<'_> {
             _ if stuck.expects(Equals) && self.follows(Bar) => {
                 self.wrong("a guard of a definition uses `=`, not `->`", "write `| condition = result`", "=")
             }
+            _ if stuck.at > 2 && self.previous == Some(Name) && self.token(stuck.at - 2) == Some(Equals) => {
+                let error = self.error("a lambda starts with a backslash", "write `\\x -> result`");
+                error.fix("add `\\`", [Edit::insert(self.item[stuck.at - 1].span.start, "\\")])
+            }
             _ if self.token(1) == Some(Colon) => {
                 let advice = format!("write `{} :: …`", self.text(0));
                 self.respelt(self.error_at(self.item[1].span, "a signature has two colons", advice), 1, "::")
@@ -177,8 +189,18 @@ impl ErrorSite<'_> {
     fn separator(&self) -> Option<Diagnostic> {
         let stuck = self.stuck;
         Some(match (self.token(stuck.at)?, self.previous?) {
-            (Bar, Equals) if self.token(0) == Some(Data) => {
-                self.wrong("the first constructor has no `|`", "write `data T = A | B`", "")
+            (Bar, _)
+                if self.item[stuck.at].starts_line
+                    && self.item[..stuck.at]
+                        .iter()
+                        .rev()
+                        .find(|it| it.starts_line)
+                        .is_some_and(|it| it.token == Where) =>
+            {
+                self.error(
+                    "a guard cannot follow a `where`",
+                    "put the `where` after the last guard; every guard can use it",
+                )
             }
             (Bar, Equals) => {
                 let error = self.error("guards come before the `=`", "write `f x | condition = result`");
@@ -235,8 +257,15 @@ impl ErrorSite<'_> {
             Else if previous == Some(Bar) => {
                 self.wrong("the last guard is not written `else`", "write `| otherwise`", "otherwise")
             }
-            CloseSquare if previous == Some(UpTo) => {
-                self.error("a range needs an end", "MinHS is strict, so there are no endless lists; write `[1 .. 100]`")
+            CloseSquare if previous == Some(UpTo) => self.endless_range(),
+            OpenBlock if previous == Some(Capital) => self.error(
+                "MinHS has no records",
+                "give a constructor its fields in order, with `_` in a pattern for each that is not needed",
+            ),
+            Else if !stuck.wants(Wanted::Expression)
+                && self.earlier(|it| it == If).is_some_and(|it| it > 0 && self.item[it - 1].token.can_end_item()) =>
+            {
+                self.error("the condition of an `if` comes first", "write `if c then a else b`")
             }
             Operator if self.text(at) == "!" => self.wrong("`!` is not an operator", "write `not`", "not "),
             OpenBlock if previous == Some(CloseRound) => {
@@ -255,14 +284,6 @@ impl ErrorSite<'_> {
                 if previous == Some(OpenSquare) && at > 1 && self.token(at - 2) == Some(HasType) =>
             {
                 cons(at - 2, "write `x : xs`, as in `1 : []`")
-            }
-            Of if self.token(0) == Some(Data) => self.wrong(
-                "a constructor's fields follow it directly",
-                "write `data T = A Int Bool | B`, without `of`",
-                "",
-            ),
-            OpenBlock if self.token(0) == Some(Data) => {
-                self.error("MinHS has no records", "list the fields' types, as in `data Point = Point Int Int`")
             }
             TypeVariable if self.text(at).starts_with('\'') => self.single_quotes(),
             token if token.is_keyword() && self.token(at + 1) == Some(Equals) => self

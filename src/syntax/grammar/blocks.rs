@@ -79,18 +79,22 @@ impl Builder<'_> {
         } else if !self.tree.broken.contains(&name.kind) {
             let is_bare_constructor = |pattern: &PatternId| matches!(&self.tree.patterns[*pattern].kind, Pattern::Constructor(_, fields) if fields.is_empty());
             let longer = if patterns.len() > binding.arity() { patterns } else { &binding.clauses[0].patterns };
-            let advice = longer[..longer.len() - 1]
-                .iter()
-                .any(is_bare_constructor)
-                .then_some("a constructor with its fields is one parameter, and needs brackets: `(Just x)`");
+            let with_fields =
+                |run: &[PatternId]| self.tree.patterns[run[0]].outer.to(self.tree.patterns[run[run.len() - 1]].outer);
+            let runs = longer.windows(patterns.len().abs_diff(binding.arity()) + 1);
+            let unbracketed = runs.rev().find(|run| is_bare_constructor(&run[0])).map(with_fields);
             let message = format!("the clauses of {} have different numbers of parameters", quote(&name.kind));
             let (first, later) = ((self.tree.binders[*binder].span, binding.arity()), (name.span, patterns.len()));
             // People forget a parameter far more often than they add one.
-            let blames_first = binding.clauses.len() == 1 && first.1 < later.1 && advice.is_none();
+            let blames_first = binding.clauses.len() == 1 && first.1 < later.1 && unbracketed.is_none();
             let (blamed, other, which) = if blames_first { (first, later, "next") } else { (later, first, "first") };
             let error = self
                 .error(Code::Arity, blamed.0, message)
                 .here(format!("this one has {}", count(blamed.1, "parameter")));
+            let advice = unbracketed.map(|span| {
+                let whole = quote(&format!("({})", self.tree.source.slice(span)));
+                format!("if a constructor is given its fields, they are one parameter, and need brackets: {whole}")
+            });
             self.diagnostics.push(error.label(other.0, format!("the {which} has {}", other.1)).maybe_advise(advice));
             self.tree.broken.insert(name.kind.clone());
         }

@@ -77,7 +77,12 @@ impl Builder<'_> {
         let error = if is_comparison(first) && is_comparison(second) {
             let error = self.error(Code::Syntax, second.span, "comparisons cannot be chained".into());
             let error = error.here("a second comparison").label(first.span, "the first");
-            error.advise("join two comparisons with `&&`, as in `a < b && b < c`")
+            let mut between = self.tree.source.slice(first.span.to(second.span)).split_whitespace();
+            error.advise(match between.find(|word| ["and", "or"].contains(word)) {
+                Some("or") => "write `||` for `or`, which takes a list",
+                Some(_) => "write `&&` for `and`, which takes a list",
+                None => "join two comparisons with `&&`, as in `a < b && b < c`",
+            })
         } else {
             let message = format!("{} cannot follow {} without brackets", quote(&second.kind), quote(&first.kind));
             let error =

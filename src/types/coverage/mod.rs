@@ -197,9 +197,12 @@ impl Search<'_> {
 
     fn always_holds(&self, condition: ExprId) -> bool {
         match &self.tree.exprs[condition].kind {
-            Expr::Var(name, binder) => {
-                name == "otherwise" && binder.is_none_or(|it| self.tree.binders[it].binding.is_some())
-            }
+            Expr::Var(name, None) => name == "otherwise",
+            Expr::Var(_, Some(binder)) => self.tree.binders[*binder].binding.is_some_and(|binding| {
+                let binding = &self.tree.bindings[binding];
+                let is_true = self.tree.name_of(binding.clauses[0].body).is_some_and(|name| name == "True");
+                is_true && binding.arity() == 0
+            }),
             Expr::Constructor(name) => name == "True",
             _ => false,
         }
