@@ -18,6 +18,7 @@ mod properties;
 mod recursion;
 mod repl;
 mod slips;
+mod sorting;
 mod stepping;
 mod support;
 mod syntax;
