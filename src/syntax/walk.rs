@@ -64,6 +64,15 @@ impl Qualifier {
 }
 
 impl Expr {
+    /// The function of a call, or the operator of an operation or a section.
+    pub fn function(&self) -> Option<ExprId> {
+        match *self {
+            Expr::Apply(function, _) | Expr::Binary(function, _) => Some(function),
+            Expr::LeftSection(operator, _) | Expr::RightSection(operator, _) => Some(operator),
+            _ => None,
+        }
+    }
+
     /// The blocks directly in it that are not recursive: that of a `let`, or those of a comprehension.
     pub fn plain_blocks(&self) -> impl Iterator<Item = &[BindingId]> {
         let (own, qualifiers) = match self {

@@ -105,10 +105,7 @@ impl Phrase {
         while let Some((expr, class)) = pending.pop() {
             let Node { kind, span, .. } = &tree.exprs[expr];
             if is_transparent(tree, expr) {
-                let operator = match kind {
-                    Expr::Binary(it, _) | Expr::LeftSection(it, _) | Expr::RightSection(it, _) => Some(*it),
-                    _ => None,
-                };
+                let operator = kind.function().filter(|_| !matches!(kind, Expr::Apply(..)));
                 let class = |child| if Some(child) == operator { Class::Operator } else { Class::Operand };
                 let children = tree.children(Part::Expr(expr)).into_iter().filter_map(Part::as_expr);
                 pending.extend(children.rev().map(|child| (child, class(child))));

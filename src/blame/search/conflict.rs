@@ -53,11 +53,8 @@ impl Conflict {
             Reason::Argument(call, index) => (call, index),
             _ => return whole,
         };
-        let (function, skipped) = match tree.exprs[call].kind {
-            Expr::RightSection(operator, _) => (operator, 1),
-            Expr::Apply(function, _) | Expr::Binary(function, _) | Expr::LeftSection(function, _) => (function, 0),
-            _ => return whole,
-        };
+        let Some(function) = tree.exprs[call].kind.function() else { return whole };
+        let skipped = usize::from(matches!(tree.exprs[call].kind, Expr::RightSection(..)));
         let parameter = |type_| store.arrows(type_).nth(skipped);
         match (parameter(needed), parameter(found)) {
             (Some((needed, _)), Some((found, _))) => Conflict { needed, found, ..whole },

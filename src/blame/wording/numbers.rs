@@ -2,7 +2,6 @@
 
 use crate::blame::search::Sort;
 use crate::blame::search::conflict::Conflict;
-use crate::blame::search::cuts::as_call;
 use crate::blame::search::recheck::Rechecker;
 use crate::blame::search::roles::Role;
 use crate::blame::search::suspects::Suspect;
@@ -40,13 +39,7 @@ pub fn advice(checker: &Rechecker, conflict: &Conflict, cause: Option<ExprId>, r
         Role::Operand(function, _) | Role::Argument(function, ..) => Some(function),
         _ => None,
     };
-    let function = |part: Part| {
-        let expr = part.as_expr()?;
-        Some(match tree.exprs[expr].kind {
-            Expr::LeftSection(operator, _) | Expr::RightSection(operator, _) => operator,
-            _ => as_call(tree, expr).map_or(expr, |(function, _)| function),
-        })
-    };
+    let function = |part: Part| part.as_expr().map(|expr| tree.exprs[expr].kind.function().unwrap_or(expr));
     let curing =
         ranked.iter().filter(|it| it.failures_left == 0 && it.beside.is_empty()).filter_map(|it| function(it.part));
     let prelude_name =

@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::source::Span;
-use crate::syntax::tree::{Expr, ExprId, Tree};
+use crate::syntax::tree::Tree;
 use crate::syntax::walk::Part;
 use crate::types::infer::{Equation, Reason};
 use crate::types::store::{Store, Type};
@@ -20,14 +20,6 @@ pub struct Origins {
 /// A part of one side of an equation, and the place that put it there.
 type Traced = (Span, Type);
 
-fn function_of(call: &Expr) -> Option<ExprId> {
-    match *call {
-        Expr::Apply(function, _) | Expr::Binary(function, _) => Some(function),
-        Expr::LeftSection(operator, _) | Expr::RightSection(operator, _) => Some(operator),
-        _ => None,
-    }
-}
-
 impl Origins {
     /// Notes an equation that is about to be solved.
     pub fn before(&mut self, store: &Store, equation: Equation) {
@@ -42,7 +34,7 @@ impl Origins {
     /// The two types that clash in an equation of some step, each with its origin.
     pub fn of_clash(&self, tree: &Tree, store: &Store, equation: Equation, step: Span, clash: Clash) -> Vec<Traced> {
         let needer = match equation.reason {
-            Reason::Argument(call, _) if let Some(function) = function_of(&tree.exprs[call].kind) => {
+            Reason::Argument(call, _) if let Some(function) = tree.exprs[call].kind.function() => {
                 tree.span(Part::Expr(function))
             }
             _ => step,
