@@ -6,7 +6,7 @@ use super::screen::Screen;
 use super::{PROGRAM, editing, offsets, options};
 use crate::diagnostic::Code;
 use crate::diagnostic::words::quote;
-use crate::editor::{Document, Kind, classes};
+use crate::editor::{Definition, Document, Kind, classes};
 use crate::explain::View;
 use crate::interpreter::{Answer, Interpreter, Options};
 use crate::limits;
@@ -46,20 +46,27 @@ impl Question<'_> {
         let mut interpreter = Interpreter::with_options(options);
         let is_loaded = interpreter.load(&program).is_ok();
         let answer = interpreter.ask(&query, self.text);
-
-        // A name of a program that is not loaded would be taken for the prelude's, or for none.
-        let constructors = definitions.iter().filter(|it| it.kind == Kind::Type).flat_map(|it| &it.children);
-        let bare = |name: &'_ str| name.trim_matches(['(', ')', '`']).to_string();
-        let own: Vec<String> = definitions.iter().chain(constructors).map(|it| bare(&it.name)).collect();
-        let missed = classes(self.text).into_iter().filter(|_| !is_loaded).find_map(|(span, _)| {
-            let name = Some(bare(&self.text[span.range()])).filter(|name| own.contains(name))?;
-            let is_unbound = answer.diagnostics.iter().any(|it| it.code == Code::Unbound && it.span.contains(span));
-            (is_unbound || interpreter.info(&name, Some(0)).is_some()).then_some(name)
-        });
-        match missed {
+        match (!is_loaded).then(|| self.unloaded_name(&definitions, &answer, &mut interpreter)).flatten() {
             Some(name) => Err(format!("The program has an error, so {} cannot be used here yet.", quote(&name))),
             None => Ok((answer, self.text)),
         }
+    }
+
+    /// A name of a program that could not be loaded, which the answer took for the prelude's, or for none.
+    fn unloaded_name(
+        &self,
+        definitions: &[Definition],
+        answer: &Answer,
+        interpreter: &mut Interpreter,
+    ) -> Option<String> {
+        let constructors = definitions.iter().filter(|it| it.kind == Kind::Type).flat_map(|it| &it.children);
+        let bare = |name: &'_ str| name.trim_matches(['(', ')', '`']).to_string();
+        let own: Vec<String> = definitions.iter().chain(constructors).map(|it| bare(&it.name)).collect();
+        classes(self.text).into_iter().find_map(|(span, _)| {
+            let name = Some(bare(&self.text[span.range()])).filter(|name| own.contains(name))?;
+            let is_unbound = answer.diagnostics.iter().any(|it| it.code == Code::Unbound && it.span.contains(span));
+            (is_unbound || interpreter.info(&name, Some(0)).is_some()).then_some(name)
+        })
     }
 
     /// The same with every step, unless that is more than a page can hold.
