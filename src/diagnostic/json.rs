@@ -5,9 +5,13 @@ use serde_json::{Value, json};
 use super::{Diagnostic, Edit, Fix};
 use crate::source::Span;
 
+/// The list that `check --json` prints.
+pub fn to_json(diagnostics: &[Diagnostic]) -> Value {
+    diagnostics.iter().map(Diagnostic::to_json).collect()
+}
+
 impl Diagnostic {
-    /// The object that `check --json` prints for this diagnostic.
-    pub(crate) fn to_json(&self) -> Value {
+    fn to_json(&self) -> Value {
         let place = |span: Span| {
             let (line, column) = self.source.position(span.start);
             json!({"start": span.start, "end": span.end, "line": line, "column": column})

@@ -12,6 +12,7 @@ use std::ops::Range;
 pub use draw::draw_all;
 pub use excerpt::{is_hidden, printable};
 pub use fix::{Edit, Fix, TRIAL};
+pub use json::to_json;
 
 use crate::source::{Source, Span};
 

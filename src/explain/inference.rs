@@ -9,7 +9,6 @@ use crate::diagnostic::Diagnostic;
 use crate::diagnostic::words::shorten;
 use crate::limits;
 use crate::render::page::{Line, Page, Row};
-use crate::source::Span;
 use crate::syntax::groups;
 use crate::syntax::notation::Question;
 use crate::syntax::print::{Decorations, Printer};
@@ -134,11 +133,6 @@ pub fn facts(tree: &Tree, results: &[(String, String)], diagnostics: &[Diagnosti
         facts["definitions"] = results.iter().map(|(name, type_)| json!({"name": name, "type": type_})).collect();
     }
     facts
-}
-
-/// The bytes of the question that a step is about, for JSON.
-pub fn span_facts(span: Span) -> Value {
-    json!({"start": span.start, "end": span.end})
 }
 
 /// The text of a part. It is cut only if it is too long for any step to be kept.

@@ -19,7 +19,7 @@ mod versus;
 pub use elaborate::{Annotations, elaborate};
 use serde_json::{Value, json};
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, to_json};
 use crate::limits;
 use crate::render::page::{Line, Page};
 use crate::render::{Format, Style};
@@ -104,10 +104,6 @@ pub struct Viewer<'a> {
 
 /// What a view prints, and whether the term has a type, the equations a unifier, or the statement holds.
 pub type Shown = Result<(String, bool), Vec<Diagnostic>>;
-
-fn to_json(diagnostics: &[Diagnostic]) -> Value {
-    diagnostics.iter().map(Diagnostic::to_json).collect()
-}
 
 /// What is printed when the text cannot even be read: nothing, except that JSON always gets its object.
 pub fn refusal(view: View, diagnostics: &[Diagnostic], style: &Style) -> String {

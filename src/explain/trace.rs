@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::Viewer;
 use super::contexts::Contexts;
-use super::inference::{Named, is_plain_pattern, mention, rule_name, shows_generalisation, span_facts, text_of};
+use super::inference::{Named, is_plain_pattern, mention, rule_name, shows_generalisation, text_of};
 use super::solver::{self, substitution, why_not};
 use super::{Settings, unifier};
 use crate::limits;
@@ -77,7 +77,7 @@ impl Tracer<'_> {
                 json!({"fresh": unknowns.iter().map(Name::as_str).collect::<Value>()}),
             );
         }
-        let facts = json!({"depth": self.depth, "rule": rule, "expression": text, "span": span_facts(span)});
+        let facts = json!({"depth": self.depth, "rule": rule, "expression": text, "span": span.to_json()});
         let cells = [Line::default().rule(rule).words(" ").code(text), Line::default(), Line::default()];
         self.table.rows.push(Row { depth: self.depth, ..Row::new(cells, facts) });
         self.depth += 1;
@@ -238,7 +238,7 @@ impl Observer for Tracer<'_> {
         if let Some(place) = mention(self.tree, equation.place).filter(|_| equation.reason == Reason::Context) {
             detail = detail.words("  for ").code(place);
         }
-        facts["place"] = span_facts(self.tree.span(equation.place));
+        facts["place"] = self.tree.span(equation.place).to_json();
         self.act("unify", detail, facts);
         let solved = unifier::unify(&mut env.store, sides).inspect_err(|&clash| {
             let reason = why_not(env, self.printer, clash);

@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde_json::{Value, json};
 
-use crate::diagnostic::{Diagnostic, draw_all};
+use crate::diagnostic::{self, Diagnostic, draw_all};
 use crate::source::Source;
 use crate::syntax::tree::{Name, standalone};
 
@@ -60,8 +60,7 @@ impl Report {
     /// The line that `minhs check --json` prints.
     pub fn to_json(&self) -> String {
         let definitions = self.definitions.iter().map(|it| json!({"name": it.name(), "type": it.type_()}));
-        let diagnostics = self.diagnostics.iter().map(Diagnostic::to_json);
-        json!({"file": self.source.name(), "definitions": definitions.collect::<Value>(), "diagnostics": diagnostics.collect::<Value>()}).to_string()
+        json!({"file": self.source.name(), "definitions": definitions.collect::<Value>(), "diagnostics": diagnostic::to_json(&self.diagnostics)}).to_string()
     }
 }
 

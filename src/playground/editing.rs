@@ -2,13 +2,9 @@
 
 use serde_json::{Value, json};
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::to_json;
 use crate::editor::{Class, Completions, Document, Hover, Kind, classes};
 use crate::source::Span;
-
-fn place(span: Span) -> Value {
-    json!({"start": span.start, "end": span.end})
-}
 
 /// The words of a text that have a colour.
 pub fn colours(text: &str) -> Value {
@@ -31,16 +27,15 @@ pub fn colours(text: &str) -> Value {
 pub fn analysis(document: &mut Document) -> Value {
     let variables = document.definitions().into_iter().filter(|it| it.kind != Kind::Type);
     let definitions: Value =
-        variables.map(|it| json!({"name": it.name, "type": it.type_, "span": place(it.name_span)})).collect();
-    let diagnostics: Value = document.diagnostics().iter().map(Diagnostic::to_json).collect();
-    json!({"diagnostics": diagnostics, "definitions": definitions})
+        variables.map(|it| json!({"name": it.name, "type": it.type_, "span": it.name_span.to_json()})).collect();
+    json!({"diagnostics": to_json(document.diagnostics()), "definitions": definitions})
 }
 
 /// What is at a cursor, or in a selection.
 pub fn hover(document: &mut Document, selection: Span) -> Value {
     let described = |Hover { span, code, mut notes, doc }| {
         notes.extend(doc);
-        json!({"span": place(span), "code": code, "notes": notes})
+        json!({"span": span.to_json(), "code": code, "notes": notes})
     };
     document.hover(selection).map(described).into()
 }
@@ -49,5 +44,5 @@ pub fn hover(document: &mut Document, selection: Span) -> Value {
 pub fn completions(document: &mut Document, cursor: u32) -> Value {
     let Completions { span, items } = document.completions(cursor);
     let options: Value = items.into_iter().map(|it| json!({"name": it.name, "type": it.type_})).collect();
-    json!({"span": place(span), "options": options})
+    json!({"span": span.to_json(), "options": options})
 }

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::trace::Entry;
 use super::write::Written;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, to_json};
 use crate::render::Style;
 use crate::render::page::{Face, Line, Page, Row, Table, omission};
 
@@ -112,7 +112,7 @@ impl Report {
             Outcome::Stuck(term, _) => (None, Some(term)),
             _ => (None, None),
         };
-        let diagnostics = Value::from_iter(diagnostics.iter().map(Diagnostic::to_json));
+        let diagnostics = to_json(diagnostics);
         let facts = json!({"start": start, "steps": [], "omitted": omitted, "value": value, "stuck": stuck, "diagnostics": diagnostics});
         let tables = if table.rows.is_empty() { Vec::new() } else { vec![table] };
         Page { tables, conclusion: Vec::from_iter(self.conclusion()) }.render(style, facts)

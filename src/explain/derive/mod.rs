@@ -12,7 +12,7 @@ mod steps;
 use serde_json::{Value, json};
 
 use self::core::Core;
-use super::inference::{facts, result_lines, span_facts};
+use super::inference::{facts, result_lines};
 use super::{Rules, Viewer};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits::{self, with_commas};
@@ -76,7 +76,8 @@ impl Derivations {
     fn facts(&self, index: usize) -> Value {
         let Judgement { rule, context, expression, span, type_, facts, .. } = &self.judgements[index];
         let context: Value = context.iter().map(|(name, type_)| json!({"name": name, "type": type_})).collect();
-        let mut all = json!({"rule": rule, "context": context, "expression": expression, "type": type_, "span": span_facts(*span)});
+        let mut all =
+            json!({"rule": rule, "context": context, "expression": expression, "type": type_, "span": span.to_json()});
         all.as_object_mut().into_iter().for_each(|all| all.extend(facts.clone()));
         all
     }

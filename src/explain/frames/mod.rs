@@ -7,7 +7,7 @@ use origins::Origins;
 use serde_json::{Value, json};
 
 use super::contexts::Contexts;
-use super::inference::{Named, is_plain_pattern, result_lines, rule_name, shows_generalisation, span_facts, text_of};
+use super::inference::{Named, is_plain_pattern, result_lines, rule_name, shows_generalisation, text_of};
 use super::solver::{self, substitution, why_not};
 use super::{Shown, Viewer, unifier};
 use crate::diagnostic::{Code, Diagnostic};
@@ -120,7 +120,7 @@ impl Recorder<'_> {
 
     fn begin(&mut self, env: &Environment, rule: &'static str, text: String, span: Span) {
         let parent = self.open.last().map(|(step, _)| *step);
-        let step = self.counted(json!({"parent": parent, "rule": rule, "expression": text, "span": span_facts(span)}));
+        let step = self.counted(json!({"parent": parent, "rule": rule, "expression": text, "span": span.to_json()}));
         self.open.push((self.steps.len(), span));
         self.steps.push(step);
         if let Some(plan) = sentences::plan(rule) {
@@ -157,7 +157,7 @@ impl Recorder<'_> {
     }
 
     fn fail(&mut self, env: &Environment, reason: Line, origins: Vec<(Span, Type)>) {
-        let origin = |(span, type_)| json!({"span": span_facts(span), "type": self.printer.type_(env, type_)});
+        let origin = |(span, type_): (Span, _)| json!({"span": span.to_json(), "type": self.printer.type_(env, type_)});
         let origins: Value = origins.into_iter().map(origin).collect();
         self.frame(env, reason, json!({"origins": origins}));
         self.has_failed = true;
@@ -210,7 +210,7 @@ impl Observer for Recorder<'_> {
             return unifier::unify(&mut env.store, sides).map(drop);
         }
         let (stated, _) = solver::equation(env, &mut self.printer, sides, Face::Type);
-        let place = json!({"place": span_facts(self.tree.span(equation.place))});
+        let place = json!({"place": self.tree.span(equation.place).to_json()});
         self.frame(env, Line::default().words("Unify ").then(stated.clone()), place);
         let step = self.open.last().map_or(self.tree.span(equation.place), |(_, span)| *span);
         self.origins.before(&env.store, equation);
