@@ -301,7 +301,7 @@ pub struct Tree {
     pub type_variables: Vec<Name>,
     /// The base types that a question calls something else, each with that name: `Int` and `Number`.
     pub spellings: Vec<(Name, Name)>,
-    /// Whether a variable in the type of a parameter means the same in the signatures under it, as in a lecture.
+    /// Whether a variable in the type of a parameter means the same in each `e :: T` under it, as in a lecture.
     pub scopes_annotations: bool,
     /// Whether to check it as if `let` did not generalise.
     pub is_monomorphic: bool,

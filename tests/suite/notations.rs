@@ -70,7 +70,7 @@ fn substitutions() {
         ("subst [int ↦ P] int", "syntax"),
         ("subst [q/p, Bool/r] (p -> r)", "q -> Bool"),
         ("subst [r/p, r/q] (p -> q)", "r -> r"),
-        ("subst [Bool/p, q/Bool] (p -> q)", "syntax"),
+        ("subst [Bool/p] [q/Int] (p -> q)", "Bool -> Int"),
         ("subst {'q / 'p}; {int / 'q} 'p", "int"),
         ("subst p = Int, q = p", "[p := Int, q := p]"),
     ];
@@ -109,6 +109,7 @@ fn terms() {
         ("judge n : int, l : int list ⊢ n :: l : int list", "n :: Int, l :: [Int] |- n : l :: [Int]"),
         ("type ((lambda (g) (g 3 4)) *)", r"(\g -> g (3, 4)) (uncurry (*))"),
         ("type (foldl * 1 '(3 4))", "foldl (*) 1 [3, 4]"),
+        ("step (fun s -> s ^ s) []", r"(\s -> s ++ s) []"),
         ("step (define (g n) (zero? n)) (g 1)", r"letrec g = \n -> zero? n in g 1"),
         ("step (LessEq (Sub (Num 2) (Num 1)) (Num 1))", "2 - 1 <= 1"),
         ("type λtrue:P. true", r"\(true :: P) -> true"),
@@ -144,6 +145,34 @@ fn a_type_variable_is_one_variable_throughout_unless_a_let_holds_it() {
 }
 
 #[test]
+fn a_word_of_another_notation_is_taken_only_where_nothing_else_could_be_meant() {
+    let rows = [
+        ("judge ⊢ λ(h : t). t : [int] → [int]", "holds"),
+        ("type fun l -> foldl div 100 l", "[Int] -> Int"),
+        ("type fun div -> fun g -> g div 1", "forall a b. a -> (a -> Int -> b) -> b"),
+        ("type fun (g, o) -> g o 1", "forall a b. (a -> Int -> b) * a -> b"),
+        ("type fun (a, unit) -> unit", "forall a b. a * b -> b"),
+        ("type λxs. x", "unbound"),
+        ("type λlist. lst", "unbound"),
+        ("type λm:Maybe a.1", "forall a. Maybe a -> Int"),
+        (r"type \g:Int→String.g 1", "(Int -> String) -> String"),
+        ("type fun n -> n ^ 2", "Int -> Int"),
+        ("type (lambda (n) (flip - 1 n))", "Int -> Int"),
+        ("judge ⊢ [not] : [Boolean -> Boolean]", "holds"),
+        ("judge {g: [Boolean -> Boolean]} ⊢ (g true) : Boolean", "holds"),
+        (r"type \(y :: a) -> let i :: a -> a; i z = z in (i 1, i true)", "forall a. a -> Int * Bool"),
+        ("judge y :: Λ |- y :: Λ", "holds"),
+        ("judge a : a ⊢ (a :: a, true) : a * bool", "holds"),
+        ("type λy:Sub. y", "Sub -> Sub"),
+        ("type λ𝐲:Nat. λy:Bool. 𝐲", "Nat -> Bool -> Nat"),
+        ("type let a = 1 b = 2 in a", "syntax"),
+        ("type let a = fun y -> y and b = 2 in a", "syntax"),
+    ];
+    assert_table(&rows, answer);
+    assert!(ask("judge --no-prelude", "⊢ iszero 0 : Bool").out.starts_with("holds"));
+}
+
+#[test]
 fn minhs_keeps_its_meaning() {
     let rows = [
         r"type \false fn -> fn false",
@@ -153,6 +182,8 @@ fn minhs_keeps_its_meaning() {
         "type λab.ab",
         "judge |- id :: forall βγ. βγ -> βγ",
         "unify List a ~ b",
+        "judge o :: Option a |- o :: Maybe a",
+        "judge y :: Int |- λys. ys :: a -> a",
         "unify [a -> b] ~ Table c",
         "derive n :: Int, l :: [Int] |- n : l",
     ];
@@ -176,6 +207,8 @@ fn what_cannot_be_read_gets_no_verdict() {
         ("judge ⊢ (Apply succ) : Int", "syntax"),
         ("judge ⊢ ref 1 : int ref", "unbound"),
         ("judge ⊢ λp:Nat×Nat. p.2 : Nat×Nat → Nat", "syntax"),
+        ("judge p : Nat×Nat ⊢ p.1 : Nat", "syntax"),
+        ("judge ⊢ λl. List.length l : [a] → Int", "syntax"),
         ("judge ⊢ Λβ. λy:β. y : ∀β. β → β", "syntax"),
         ("judge ⊢ List.rev : 'a list -> 'a list", "syntax"),
         ("judge ⊢ negate : Num a => a -> a", "syntax"),

@@ -17,7 +17,10 @@ pub fn is_foreign(question: &Question, words: &Words, request: Request) -> bool 
                 postfix_constructor(last).is_some()
                     && (["Int", "Bool", "Char", "String"].contains(&name.as_str()) || is_capital_variable(name))
             }
-            _ => tree.source.slice(tree.types[part].span).starts_with("List[") && !question.has_type(name, request),
+            _ => {
+                let text = tree.source.slice(tree.types[part].span);
+                (text.starts_with("List[") || text.starts_with("Option[")) && !question.has_type(name, request)
+            }
         },
         _ => false,
     };
@@ -36,15 +39,17 @@ pub fn is_foreign(question: &Question, words: &Words, request: Request) -> bool 
             .any(|name| is_type_name(name, request.names) && tree.source.text().contains(':'))
 }
 
-/// Whether a question has an undeclared `List a` or `Option a` where it could meet the type that it means.
+/// Whether a question has an undeclared `List a` where it could meet a real list.
 fn has_second_name(question: &Question, parts: &[(TypeExprId, bool)], request: Request) -> bool {
+    let tree = &question.tree;
     let has = |wanted: &str| {
         let is_wanted = |kind: &TypeExpr| matches!(kind, TypeExpr::Apply(name, it) if name == wanted && it.len() == 1);
-        parts.iter().any(|&(part, _)| is_wanted(&question.tree.types[part].kind))
+        parts.iter().any(|&(part, _)| is_wanted(&tree.types[part].kind))
     };
-    [("List", "[]"), ("Option", "Maybe")].into_iter().any(|(theirs, ours)| {
-        has(theirs) && !question.has_type(theirs, request) && (has(ours) || !question.tree.top.is_empty())
-    })
+    let is_built_in = |kind: &Expr| matches!(kind, Expr::List(_) | Expr::Constructor(_) | Expr::Var(_, None));
+    has("List")
+        && !question.has_type("List", request)
+        && (has("[]") || tree.exprs.iter().any(|(_, it)| is_built_in(&it.kind)))
 }
 
 /// Whether a question that reads as MinHS has typeset letters in a type, or in a name that nothing defines.

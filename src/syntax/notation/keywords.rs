@@ -54,6 +54,10 @@ struct Term<'w, 'a> {
     mentioned: FxHashSet<&'a str>,
     /// The keywords that nothing binds.
     free: FxHashSet<&'a str>,
+    /// The names that are variables of a pattern.
+    matched: FxHashSet<&'a str>,
+    /// The names that stand where only a type can.
+    type_variables: FxHashSet<&'a str>,
     has_rec: bool,
     is_ml: bool,
     /// The brackets that have a comma directly in them.
@@ -75,7 +79,23 @@ impl<'w, 'a> Term<'w, 'a> {
         let mentioned: FxHashSet<&str> = range.clone().map(|at| words.text_at(at)).collect();
         let could_be =
             |word: &&str| is_keyword(word) || abstract_syntax::is_keyword(word) || ["o", "unit"].contains(word);
-        let is_free = |word: &&str| !words.binds(word) && !words.declares(word);
+        let names = || (0..words.lexemes.len()).filter(|&at| words.token(at) == Some(Token::Name));
+        let matched: FxHashSet<&str> =
+            names().filter(|&at| words.is_in_pattern(at)).map(|at| words.text_at(at)).collect();
+        let is_free = |word: &&str| !words.binds(word) && !words.declares(word) && !matched.contains(word);
+        // Where every lambda has a dot, an arrow belongs to a type.
+        let has_term_arrows =
+            ["\\", "case", "fun", "fn", "function", "match"].iter().any(|word| mentioned.contains(word));
+        let is_in_type = |&at: &usize| {
+            let [before, after] = [at.wrapping_sub(1), at + 1].map(|it| words.token(it));
+            let is_beside_arrow = before == Some(Token::Arrow) || after == Some(Token::Arrow);
+            if range.contains(&at) {
+                is_beside_arrow && !has_term_arrows
+            } else {
+                is_beside_arrow || before == Some(Token::Colon)
+            }
+        };
+        let type_variables = names().filter(is_in_type).map(|at| words.text_at(at)).collect();
         let mut free: FxHashSet<&str> = mentioned.iter().copied().filter(could_be).filter(is_free).collect();
         if range.clone().any(|at| words.declares_function(at)) {
             free.insert("fun");
@@ -98,6 +118,8 @@ impl<'w, 'a> Term<'w, 'a> {
             end,
             mentioned,
             free,
+            matched,
+            type_variables,
             has_rec,
             is_ml,
             has_comma,
@@ -122,10 +144,14 @@ impl<'w, 'a> Term<'w, 'a> {
     fn take(&mut self, at: usize) {
         let (lexeme, text) = (self.words.lexemes[at], self.words.text_at(at));
         self.in_head |= lexeme.starts_line && self.previous().is_some_and(Token::can_end_item);
+        self.in_head |= text == "and" && self.starts_head(at);
         let is_free = self.free.contains(text);
         let tokens: &[Token] = match (lexeme.token, text) {
-            _ if self.words.is_rec(at) => {
-                return self.out.last_mut().into_iter().for_each(|keyword| keyword.token = Token::LetRec);
+            _ if self.words.is_rec(at)
+                && let Some(keyword) = self.out.last_mut() =>
+            {
+                keyword.token = Token::LetRec;
+                return;
             }
             _ if is_free && self.words.declares_function(at) => &[Token::LetRec],
             (Token::Bar, _) if self.is_ml && self.previous() == Some(Token::Of) => return,
@@ -160,27 +186,15 @@ impl<'w, 'a> Term<'w, 'a> {
         let (is_free, is_ml) = (is_word && self.free.contains(text), self.is_ml);
         let keyword = KEYWORDS.iter().find(|(words, ..)| is_free && words.contains(&text));
         let rest = || at + 1..words.rest_of_phrase(at + 1).end.min(self.end);
-        let is_between_operands = || {
-            self.previous().is_some_and(Token::can_end_item)
-                && words.token(at + 1).is_some_and(|next| next.is_atom() || next.opens())
-        };
+        let has_operand = words.token(at + 1).is_some_and(|next| next.is_atom() || next.opens());
+        let is_between_operands = || self.previous().is_some_and(Token::can_end_item) && has_operand;
         match (words.lexemes[at].token, text) {
             (Token::Name, "with") if inside != Some(Token::Case) => (Token::Name, ""),
             _ if let Some(&(_, token, name)) = keyword => (token, name),
-            (Token::Name, "mod" | "div")
-                if is_between_operands() && (is_ml || !words.names.has_value(words.text_at(at - 1))) =>
-            {
-                (Token::Backquoted, "")
-            }
+            (Token::Name, "mod" | "div") if is_between_operands() && self.is_division(at) => (Token::Backquoted, ""),
             (Token::Name, "o") if is_ml && is_free && is_between_operands() => (Token::Operator, "."),
-            (Token::Name, "and")
-                if self.has_rec
-                    && words.token(words.rest_of_phrase(at).end) == Some(Token::Equals)
-                    && inside != Some(Token::If) =>
-            {
-                (Token::Semicolon, "")
-            }
-            (Token::Capital, _) if is_free => (Token::Abstract, ""),
+            (Token::Name, "and") if self.has_rec && self.starts_head(at) => (Token::Semicolon, ""),
+            (Token::Capital, _) if is_free && (has_operand || self.is_operand_place()) => (Token::Abstract, ""),
             (Token::Bar, _) if is_ml || self.free.contains("inl") => (Token::Semicolon, ""),
             // OCaml's `[1, 2; 3, 4]` is a list of pairs, so it is left for the parser to refuse.
             (Token::Semicolon, _)
@@ -191,27 +205,58 @@ impl<'w, 'a> Term<'w, 'a> {
             {
                 (Token::Comma, "")
             }
-            (Token::Equals, _) if !self.in_head || matches!(inside, Some(Token::If | Token::OpenRound)) => {
+            (Token::Equals, _)
+                if (!self.in_head && self.is_foreign()) || matches!(inside, Some(Token::If | Token::OpenRound)) =>
+            {
                 (Token::Operator, "==")
             }
             (Token::Arrow, "=>" | "⇒") if self.lambda.is_some() && (is_ml || !self.has_colon_since_lambda()) => {
                 (Token::Dot, "")
             }
             (Token::At, _) if is_ml => (Token::Operator, "++"),
-            (Token::HasType, _) if !words.is_type(rest()) && (is_ml || words.is_list(rest())) => (Token::Colon, ":"),
+            (Token::HasType, _) if !words.is_type(rest()) && (is_ml || self.is_list(rest())) => (Token::Colon, ":"),
             (Token::Colon, _) if words.is_type(rest()) || self.gives_a_type(rest()) => (Token::HasType, ""),
             (token, _) => (token, ""),
         }
     }
 
+    /// Whether the term has anything that MinHS would not write, so that a second `=` is no slip.
+    fn is_foreign(&self) -> bool {
+        self.is_ml || self.mentioned.contains("λ") || self.mentioned.contains(":")
+    }
+
+    /// Whether a word is followed by the left side of a definition.
+    fn starts_head(&self, at: usize) -> bool {
+        self.words.token(self.words.rest_of_phrase(at).end) == Some(Token::Equals) && self.inside() != Some(Token::If)
+    }
+
+    /// Whether a `div` or a `mod` between operands is ML's operator, and not an argument as in `flip mod 2`.
+    fn is_division(&self, at: usize) -> bool {
+        let is_own = |name: &str| self.words.is_local(name) || self.matched.contains(name);
+        let before = self.words.text_at(at - 1);
+        !is_own(self.words.text_at(at))
+            && (is_own(before) || !self.words.names.has_value(before))
+            && (self.is_ml || self.words.token(at + 1) == Some(Token::Int))
+    }
+
+    /// Whether some tokens have a sign or a name in them that belongs to a type.
+    fn has_type_parts(&self, mut range: Range<usize>) -> bool {
+        range.any(|at| {
+            self.words.token(at) == Some(Token::Arrow) || self.type_variables.contains(self.words.text_at(at))
+        })
+    }
+
+    /// Whether what follows a `::` is a list rather than a type.
+    fn is_list(&self, rest: Range<usize>) -> bool {
+        let has_blank = rest.clone().any(|at| self.words.token(at) == Some(Token::Underscore));
+        !rest.is_empty() && !has_blank && !self.has_type_parts(rest.clone()) && self.words.is_value(rest)
+    }
+
     /// Whether a colon gives a type although what follows could be a list: in ML, or as in `λ(f : a → b)`.
-    fn gives_a_type(&self, mut rest: Range<usize>) -> bool {
+    fn gives_a_type(&self, rest: Range<usize>) -> bool {
         let is_in_bracket = self.inside() == Some(Token::OpenRound);
-        let has_arrow = rest.any(|at| self.words.token(at) == Some(Token::Arrow));
         (self.is_ml && (is_in_bracket || (self.in_head && self.lambda.is_none())))
-            || (is_in_bracket
-                && self.lambda == Some("λ")
-                && (has_arrow || !self.words.text_at(rest.end - 1).ends_with(['s', '_'])))
+            || (is_in_bracket && self.lambda == Some("λ") && self.has_type_parts(rest))
     }
 
     /// Whether a name here is a value, and not a type.

@@ -18,6 +18,7 @@ pub fn as_typed(text: &str) -> String {
     while let Some(c) = chars.next() {
         let starts_word = !typed.ends_with(|last: char| last.is_alphanumeric() || last == '’');
         match (c, chars.peek()) {
+            ('\\', Some('"' | '\\')) if in_string => typed.extend([Some(c), chars.next()].into_iter().flatten()),
             _ if in_string => typed.push(c),
             ('−' | '–', Some('>')) => typed.push('-'),
             ('’' | '‘' | '′', Some(next)) if starts_word && next.is_lowercase() => typed.push('\''),
@@ -42,38 +43,46 @@ pub fn joined_type_variables<'a>(words: &Words<'a>) -> FxHashSet<&'a str> {
     &quantified - &used
 }
 
-/// The positions of the names that stand between each `λ` and its dot.
-fn parameters<'w>(words: &'w Words) -> impl Iterator<Item = usize> + 'w {
-    let lambdas = (0..words.lexemes.len()).filter(|&at| words.text_at(at) == "λ");
-    lambdas
-        .filter(|at| (words.token(at + 1), words.token(at + 2)) == (Some(Token::Name), Some(Token::Dot)))
-        .map(|at| at + 1)
+/// Whether a word is likelier to be several variables than one, as `xyz` and `nfx` are, and `xs` and `acc` are not.
+fn is_run_of_variables(word: &str) -> bool {
+    let is_alphabetical = word.as_bytes().windows(2).all(|pair| pair[0] + 1 == pair[1]);
+    let has_no_vowel = word.len() <= 4 && !word.contains(['a', 'e', 'i', 'o', 'u']) && !word.ends_with('s');
+    word.bytes().all(|letter| letter.is_ascii_lowercase()) && (is_alphabetical || has_no_vowel)
 }
 
-/// The names that are several variables. A term has some if it uses a name that only their letters could bind.
-pub fn joined_variables<'a>(words: &Words<'a>) -> FxHashSet<&'a str> {
-    let bound: FxHashSet<&str> = parameters(words).map(|at| words.text_at(at)).collect();
-    let is_run = |name: &&&str| {
-        name.chars().all(|c| c.is_ascii_lowercase()) && FxHashSet::from_iter(name.chars()).len() == name.len()
-    };
-    let letters: FxHashSet<char> = bound.iter().filter(is_run).flat_map(|name| name.chars()).collect();
-    let is_pure = words.lexemes.iter().take_while(|it| it.token != Token::Colon).all(|it| {
-        matches!(it.token, Token::Name | Token::Dot | Token::OpenRound | Token::CloseRound | Token::Turnstile)
-            || words.text(it) == "λ"
-    });
-    let term = words.lexemes.iter().take_while(|it| it.token != Token::Colon).filter(|it| it.token == Token::Name);
-    let names: FxHashSet<&str> = term.map(|it| words.text(it)).filter(|name| !words.names.has_value(name)).collect();
-    let is_spelt_by_them = names.iter().all(|name| name.chars().all(|c| letters.contains(&c)));
-    if is_pure && is_spelt_by_them && !names.is_subset(&bound) { names } else { FxHashSet::default() }
+/// The positions of the names in a term of the pure lambda calculus, if it uses one that only their letters could bind.
+pub fn joined_variables(words: &Words) -> FxHashSet<usize> {
+    let start = words.turnstile().map_or(0, |at| at + 1);
+    let term = (start..words.lexemes.len()).take_while(|&at| words.token(at) != Some(Token::Colon));
+    let (mut places, mut bound) = (FxHashSet::default(), FxHashSet::default());
+    for at in term {
+        match words.lexemes[at].token {
+            Token::Name if !words.names.has_value(words.text_at(at)) => _ = places.insert(at),
+            Token::Lambda
+                if words.text_at(at) == "λ"
+                    && is_run_of_variables(words.text_at(at + 1))
+                    && words.token(at + 2) == Some(Token::Dot) =>
+            {
+                bound.insert(words.text_at(at + 1));
+            }
+            Token::Dot | Token::OpenRound | Token::CloseRound => {}
+            _ => return FxHashSet::default(),
+        }
+    }
+    let letters: FxHashSet<char> = bound.iter().flat_map(|name| name.chars()).collect();
+    let assumed: FxHashSet<&str> = (0..start).map(|at| words.text_at(at)).collect();
+    let names = || places.iter().map(|&at| words.text_at(at));
+    let is_joined = names().flat_map(str::chars).all(|c| letters.contains(&c))
+        && names().any(|it| !bound.contains(it) && !assumed.contains(it));
+    if is_joined { places } else { FxHashSet::default() }
 }
 
 /// Makes a token of each letter in `λxy.xy` and in `∀αβ.`
 pub fn split(words: &mut Words) {
     let (joined, joined_types, mut out) = (joined_variables(words), joined_type_variables(words), Vec::new());
-    let term_end = words.lexemes.iter().position(|it| it.token == Token::Colon).unwrap_or(words.lexemes.len());
     for (at, &lexeme) in words.lexemes.iter().enumerate() {
         let text = words.text(&lexeme);
-        if !((at < term_end && joined.contains(text)) || joined_types.contains(text)) {
+        if !joined.contains(&at) && !joined_types.contains(text) {
             out.push(lexeme);
             continue;
         }

@@ -115,8 +115,7 @@ pub struct Request<'a> {
 pub fn read_question(source: &Source, request: Request) -> Result<Question, Vec<Diagnostic>> {
     let as_given = read_text(source, request);
     let typed = letters::as_typed(source.text());
-    let is_settled =
-        |question: &Question| question.notation == Notation::Minhs && !evidence::is_typeset(question, request);
+    let is_settled = |question: &Question| !evidence::is_typeset(question, request);
     if typed == source.text() || request.notation == Some(Notation::Minhs) || as_given.as_ref().is_ok_and(is_settled) {
         return as_given;
     }

@@ -57,8 +57,7 @@ impl<'a> Reader<'a> {
         let assumed = if notation == Notation::Minhs {
             Vec::new()
         } else {
-            functions::rename_synonyms(&mut question.tree, request.names);
-            functions::assume(&mut question.tree, request.names, is_ml)
+            functions::provide(&mut question.tree, request, is_ml)
         };
         Failure::unless_empty(resolve(&mut question.tree))?;
         let found = type_names::interpret(&mut question, request)?;
@@ -147,7 +146,7 @@ impl<'a> Reader<'a> {
 
     /// `Γ |- e : T`, with whichever parts it has. Returns `T`.
     fn judgement(&mut self) -> Result<Option<TypeExprId>, Failure> {
-        let turnstile = self.words.lexemes.iter().position(|lexeme| lexeme.token == Token::Turnstile);
+        let turnstile = self.words.turnstile();
         if let Some(turnstile) = turnstile {
             self.context(turnstile)?;
         }

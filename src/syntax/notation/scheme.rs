@@ -163,6 +163,10 @@ impl Translator<'_> {
         self.bound.get(name).is_some_and(|&count| count > 0)
     }
 
+    fn has_uncurry(&self) -> bool {
+        self.names.has_value("uncurry") && !self.is_bound("uncurry")
+    }
+
     fn enter(&mut self, name: &Name) {
         *self.bound.entry(name.clone()).or_default() += 1;
     }
@@ -174,7 +178,9 @@ impl Translator<'_> {
     fn expr(&mut self, datum: &Node<Datum>) -> Read<ExprId> {
         match &datum.kind {
             Datum::Literal(literal) => Ok(*literal),
-            Datum::Symbol(name) if is_symbolic(name) && !name.starts_with('#') && !self.is_bound(name) => {
+            Datum::Symbol(name)
+                if is_symbolic(name) && !name.starts_with('#') && !self.is_bound(name) && self.has_uncurry() =>
+            {
                 let [uncurry, operator] = [&"uncurry".into(), name].map(|name| self.name(name, datum.span));
                 Ok(self.tree.add(Expr::Apply(uncurry?, vec![operator?]), datum.span))
             }
@@ -261,8 +267,8 @@ impl Translator<'_> {
 
     /// A call. `name` is that of the function, if it has one that the question does not bind.
     fn call(&mut self, head: &Node<Datum>, name: &str, arguments: &[Node<Datum>], span: Span) -> Read<ExprId> {
-        let is_folding = name.starts_with("fold") || name.starts_with("scan") || name == "zipWith";
-        let arguments = self.exprs(arguments, if is_folding { Self::curried } else { Self::expr })?;
+        let is_the_preludes = name != "cons" && self.names.is_curried(name);
+        let arguments = self.exprs(arguments, if is_the_preludes { Self::curried } else { Self::expr })?;
         if let Some([keyword, parameters, ..]) = items(head)
             && symbol(keyword).is_some_and(|it| matches!(it.kind.as_str(), "lambda" | "λ") && !self.is_bound(&it.kind))
             && let Some(parameters) = items(parameters).filter(|it| it.len() != arguments.len())

@@ -119,7 +119,7 @@ fn join_names(words: &mut Words, notation: Notation) {
 
 /// Makes `∀X, Y. T`, `∀{a, b} (T)` and a context's `'a . T` into `∀a b. T`.
 fn complete_quantifiers(words: &mut Words) {
-    let turnstile = words.lexemes.iter().position(|it| it.token == Token::Turnstile).unwrap_or(0);
+    let turnstile = words.turnstile().unwrap_or(0);
     let (mut out, mut is_quantifying) = (Vec::<Lexeme>::new(), false);
     for (at, &lexeme) in words.lexemes.iter().enumerate() {
         let with = |token| Lexeme { token, ..lexeme };

@@ -8,7 +8,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::sorting::Order;
 use crate::syntax::tree::*;
 
-/// Other names for the base types. The last four are constants that MinHS does not have.
+/// Other names for the base types. `real` and `float` are constants that MinHS does not have.
 const BASE_TYPES: &[(&[&str], &str)] = &[
     (&["int", "Nat", "nat", "Number", "number", "num", "Num", "integer", "ℕ", "ℤ"], "Int"),
     (&["bool", "Boolean", "boolean", "𝔹"], "Bool"),
@@ -17,8 +17,6 @@ const BASE_TYPES: &[(&[&str], &str)] = &[
     (&["unit", "Unit"], "()"),
     (&["real"], "real"),
     (&["float"], "float"),
-    (&["double"], "double"),
-    (&["void"], "void"),
 ];
 
 /// MinHS's name for a base type that lectures call something else.
@@ -140,16 +138,15 @@ fn orient_slashes(Question { tree, substitutions, .. }: &mut Question) -> Option
             sides.all(|it| matches!(&tree.types[it].kind, TypeExpr::Var(name) if seen.insert(name)))
         })
     };
-    let unsure = match (could_be_replaced(|pair| pair.0), could_be_replaced(|pair| pair.1)) {
-        (true, true) => substitutions.iter().flatten().find(|pair| is_slashed(pair)),
-        (false, true) => {
-            let slashed = substitutions.iter_mut().flatten().filter(|pair| is_slashed(pair));
-            slashed.for_each(|pair| *pair = (pair.1, pair.0));
-            None
-        }
-        _ => None,
-    };
-    unsure.map(|&(left, right)| [left, right].map(|side| tree.type_text(side)))
+    let [left, right] = [could_be_replaced(|pair| pair.0), could_be_replaced(|pair| pair.1)];
+    let mut slashed = substitutions.iter_mut().flatten().filter(|pair| is_slashed(pair));
+    if left {
+        return slashed.next().filter(|_| right).map(|pair| [pair.0, pair.1].map(|side| tree.type_text(side)));
+    }
+    // If the slashes disagree, each goes the only way that it can.
+    let turned = slashed.filter(|pair| right || !matches!(tree.types[pair.0].kind, TypeExpr::Var(_)));
+    turned.for_each(|pair| *pair = (pair.1, pair.0));
+    None
 }
 
 /// Rewrites the types of a question that is not plain MinHS.
@@ -160,6 +157,7 @@ fn translate(question: &mut Question, request: Request) -> Found {
     let has_capital = is_beside_brackets || variables.iter().any(|(name, _)| is_capital_variable(name));
     variables
         .retain(|(name, is_bound)| *is_bound || is_capital_variable(name) || (has_capital && name.starts_with('T')));
+    let has_empty = question.bare_names(&parts, request).iter().any(|(name, _)| name == "Empty");
     let mut seen = FxHashSet::default();
     let variables = variables.into_iter().map(|(name, _)| name).filter(|name| seen.insert(name.clone())).collect();
 
@@ -184,9 +182,9 @@ fn translate(question: &mut Question, request: Request) -> Found {
         };
         question.tree.types[part.0].kind = kind;
     }
-    let is_schemes = |name: &Name| ["Number", "number", "Boolean", "boolean"].contains(&name.as_str());
-    let has_scheme_name = found.synonyms.iter().any(|(_, theirs)| is_schemes(theirs));
-    question.brackets_functions = has_capital || has_scheme_name || question.notation == Notation::Scheme;
+    let has_number = found.synonyms.iter().any(|(_, theirs)| theirs == "Number");
+    question.brackets_functions =
+        has_capital || has_number || has_empty || question.notation == Notation::Scheme || calls_a_list(&question.tree);
     // Outer brackets come first, so that `[[A -> B]]` is a list of functions.
     for &(part, _) in parts.iter().filter(|_| question.brackets_functions) {
         if let Some(function) = bracketed_function(&question.tree, part) {
@@ -205,6 +203,16 @@ impl Found {
             self.synonyms.push((ours, theirs));
         }
     }
+}
+
+/// Whether a term calls a variable that is assumed to be `[A -> B]`, which can then only be a function.
+fn calls_a_list(tree: &Tree) -> bool {
+    tree.exprs.iter().any(|(_, node)| match node.kind {
+        Expr::Apply(function, _) if let Expr::Var(_, Some(binder)) = tree.exprs[function].kind => {
+            tree.binders[binder].signature.is_some_and(|type_| bracketed_function(tree, type_).is_some())
+        }
+        _ => false,
+    })
 }
 
 /// The `A -> B` in `[A -> B]`, unless it has brackets of its own.

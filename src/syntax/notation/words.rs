@@ -1,6 +1,9 @@
 //! The tokens of a question, and what can be told of them before they are parsed.
 
+use std::cell::OnceCell;
 use std::ops::Range;
+
+use rustc_hash::FxHashSet;
 
 use super::{Names, abstract_syntax, keywords, type_names};
 use crate::source::Source;
@@ -20,12 +23,14 @@ pub struct Words<'a> {
     pub lexemes: Vec<Lexeme>,
     /// The MinHS names of those that spell one differently.
     pub respelt: Respellings,
+    /// The names that it binds, which are looked for only when its signs have been translated.
+    locals: OnceCell<FxHashSet<&'a str>>,
 }
 
 impl<'a> Words<'a> {
     /// The tokens as MinHS has them.
     pub fn new(source: &'a Source, lexemes: &[Lexeme], names: &'a dyn Names) -> Words<'a> {
-        Words { source, names, lexemes: lexemes.to_vec(), respelt: Respellings::default() }
+        Words { source, names, lexemes: lexemes.to_vec(), respelt: Respellings::default(), locals: OnceCell::new() }
     }
 
     /// What a token says.
@@ -98,9 +103,13 @@ impl<'a> Words<'a> {
 
     /// Whether a name is in scope, or the question binds it somewhere.
     pub fn binds(&self, name: &str) -> bool {
+        self.names.has_value(name) || self.is_local(name)
+    }
+
+    /// Whether the question assumes or defines a name, or has it as a plain parameter.
+    pub fn is_local(&self, name: &str) -> bool {
         let is_name = |at: &usize| self.token(*at) == Some(Token::Name);
-        let turnstile = self.lexemes.iter().position(|it| it.token == Token::Turnstile).unwrap_or(0);
-        let is_binder = |at: usize| {
+        let is_binder = |at: usize, turnstile: usize| {
             let start = (0..at).rev().take(LOOK_AHEAD).take_while(is_name).last().unwrap_or(at);
             let end = (at..).take(LOOK_AHEAD).find(|at| !is_name(at)).and_then(|end| self.token(end));
             match start.checked_sub(1).and_then(|before| self.token(before)) {
@@ -111,7 +120,32 @@ impl<'a> Words<'a> {
                 _ => self.lexemes[start].starts_line && end == Some(Token::Equals),
             }
         };
-        self.names.has_value(name) || (0..self.lexemes.len()).any(|at| self.text_at(at) == name && is_binder(at))
+        let locals = || {
+            let turnstile = self.turnstile().unwrap_or(0);
+            (0..self.lexemes.len()).filter(|&at| is_binder(at, turnstile)).map(|at| self.text_at(at)).collect()
+        };
+        self.locals.get_or_init(locals).contains(name)
+    }
+
+    /// The position of `|-`.
+    pub fn turnstile(&self) -> Option<usize> {
+        self.lexemes.iter().position(|it| it.token == Token::Turnstile)
+    }
+
+    /// Whether the name at a position is a variable of a pattern, as `o` is in `fun (f, o) ->` and `| o :: rest ->`.
+    pub fn is_in_pattern(&self, at: usize) -> bool {
+        use Token::*;
+        let starts_head = |at: usize| {
+            matches!(self.token(at), Some(Lambda | Let | LetRec | Of | Bar))
+                || ["fun", "fn", "function", "with"].contains(&self.text_at(at))
+        };
+        let ends_head = |at: usize| matches!(self.token(at), Some(Dot | Equals | Arrow));
+        let edge = (0..at).rev().take(LOOK_AHEAD).find(|&before| starts_head(before) || ends_head(before));
+        edge.is_some_and(|edge| {
+            starts_head(edge)
+                && (edge + 1 == at || matches!(self.token(at - 1), Some(OpenRound | OpenSquare | Comma | HasType)))
+                && matches!(self.token(at + 1), Some(Comma | CloseRound | CloseSquare | Colon | HasType | Arrow))
+        })
     }
 
     /// The tokens up to the end of the bracket or the left-hand side that a position is in.
@@ -146,11 +180,5 @@ impl<'a> Words<'a> {
             && [at, at + 1].iter().all(|&it| self.token(it) == Some(Token::Name))
             && !self.names.has_value("fun")
             && sign().is_some_and(|sign| sign > at + 2 && self.token(sign) == Some(Token::Equals))
-    }
-
-    /// Whether some tokens after `::` are a list rather than a type.
-    pub fn is_list(&self, range: Range<usize>) -> bool {
-        let is_of_types = |lexeme: &Lexeme| matches!(lexeme.token, Token::Arrow | Token::Underscore);
-        !range.is_empty() && !self.lexemes[range.clone()].iter().any(is_of_types) && self.is_value(range)
     }
 }

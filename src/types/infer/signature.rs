@@ -37,7 +37,10 @@ impl<'a> Engine<'a> {
 
     /// Reads a signature at the current level.
     pub(super) fn signature(&mut self, written: TypeExprId) -> Signature {
-        let mut reader = self.reader(Variables::Rigid);
+        self.read_signature(self.reader(Variables::Rigid), written)
+    }
+
+    fn read_signature(&mut self, mut reader: Reader<'a>, written: TypeExprId) -> Signature {
         let (scoped, type_) = reader.quantified(self.env, written, self.level);
         self.report(reader);
         Signature { type_, scoped }
@@ -63,7 +66,11 @@ impl<'a> Engine<'a> {
     /// level deeper than the context, so unification notices if one of them escapes into it.
     pub(super) fn against_signature(&mut self, written: TypeExprId, check: impl FnOnce(&mut Self, Type)) -> Scheme {
         let type_ = self.deeper_level(|this| {
-            let signature = this.signature(written);
+            let mut reader = this.reader(Variables::Rigid);
+            if this.tree.scopes_annotations {
+                reader.known = this.reader(Variables::Unknown).known;
+            }
+            let signature = this.read_signature(reader, written);
             this.under(&signature, |this| check(this, signature.type_));
             signature.type_
         });
@@ -98,8 +105,7 @@ impl<'a> Engine<'a> {
         let mut reader = self.reader(self.annotation_variables);
         let outer = reader.known.clone();
         let type_ = reader.read(self.env, written);
-        let new = reader.known.drain().filter(|(name, _)| !outer.contains_key(name));
-        self.bring_into_scope(new, self.tree.scopes_annotations);
+        self.bring_into_scope(reader.known.drain().filter(|(name, _)| !outer.contains_key(name)), false);
         self.report(reader);
         self.tell(Event::Annotation(written, Scheme::monomorphic(type_)));
         type_
