@@ -192,16 +192,15 @@ impl Tree {
 
     /// The variables that some patterns bind, from left to right.
     pub fn binders_in(&self, patterns: &[PatternId]) -> Vec<BinderId> {
-        let binder = |pattern: PatternId| match self.patterns[pattern].kind {
-            Pattern::Var(binder) | Pattern::As(binder, _) => Some(binder),
-            _ => None,
-        };
         let (mut binders, mut pending) = (Vec::new(), Vec::new());
         for &root in patterns {
             let mut next = Some(root);
             while let Some(pattern) = next {
-                binder(pattern).into_iter().for_each(|binder| binders.push(binder));
-                self.patterns[pattern].kind.children().iter().rev().for_each(|&child| pending.push(child));
+                let kind = &self.patterns[pattern].kind;
+                if let Pattern::Var(binder) | Pattern::As(binder, _) = *kind {
+                    binders.push(binder);
+                }
+                pending.extend(kind.children().iter().rev());
                 next = pending.pop();
             }
         }

@@ -149,7 +149,7 @@ impl<'a> Reader<'a> {
             true => "an `->` or some brackets may be missing".into(),
             false if self.fresh == Variables::Forbidden => {
                 let argument = format!(" {}", self.known.keys().min().map_or("Int", Name::as_str));
-                format!("write `{name}{}`; as a field, it needs brackets", argument.repeat(wanted))
+                format!("write `{name}{}`, in brackets if it is a field", argument.repeat(wanted))
             }
             false => format!("write `{name}{}`, in brackets if it is itself an argument", " a".repeat(wanted)),
         })

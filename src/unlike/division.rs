@@ -10,10 +10,19 @@ pub fn warnings(tree: &Tree) -> Vec<Diagnostic> {
     }
     let is_outer =
         |expr: ExprId, wanted: &str| matches!(&tree.exprs[expr].kind, Expr::Var(name, None) if name == wanted);
-    let is_converted = |operand: &ExprId| match tree.exprs[*operand].kind {
-        Expr::Apply(function, _) => is_outer(function, "fromIntegral"),
-        Expr::Binary(operator, [function, _]) => is_outer(operator, "$") && is_outer(function, "fromIntegral"),
-        _ => false,
+    // In Haskell, a fraction makes one of each sum or product that it is in.
+    let is_converted = |&operand: &ExprId| {
+        let mut pending = vec![operand];
+        let terms = std::iter::from_fn(|| {
+            let term = pending.pop()?;
+            if let Expr::Binary(operator, operands) = tree.exprs[term].kind {
+                pending.extend(
+                    operands.into_iter().filter(|_| ["+", "-", "*", "$"].iter().any(|it| is_outer(operator, it))),
+                );
+            }
+            Some(tree.exprs[term].kind.function().unwrap_or(term))
+        });
+        terms.take(super::MOST).any(|function| is_outer(function, "fromIntegral"))
     };
     let warning = |(_, node): (_, &Node<Expr>)| {
         let Expr::Binary(operator, operands) = node.kind else { return None };

@@ -194,6 +194,7 @@ fn scala_and_ml_are_warned_of_unless_their_keywords_are_used_as_names() {
         ("f = let val a = 1 in 2", "to define `a`, write `a = …`"),
         ("fun same x = x", "to define `same`, write `same x = …`"),
         ("fun f x = f x", ""),
+        ("fun acc x = acc + x", ""),
         ("val a = a; main = val 1", ""),
         ("val = 1; f def = 2", ""),
     ];
@@ -211,7 +212,7 @@ fn one_slip_is_one_error_with_advice_that_fits() {
         ("g :: m a -> Int\ng l = 0", "name the type"),
         ("g :: Bool Int -> Int\ng b n = n", "an `->` or some brackets may be missing"),
         ("g :: Double -> Double\ng n = n", "whole numbers only"),
-        ("data T = A Maybe Int", "write `Maybe Int`; as a field, it needs brackets"),
+        ("data T = A Maybe Int", "write `Maybe Int`, in brackets if it is a field"),
         ("type T = A | B\ng A = B", "write `data`"),
         ("data T = E | N T T\ng E = 0\ng N l r = 1", "need brackets: `(N l r)`"),
         ("g Just n = n\ng Nothing = 0", "need brackets: `(Just n)`"),
@@ -231,6 +232,30 @@ fn one_slip_is_one_error_with_advice_that_fits() {
         let report = check(text);
         let [only] = report.diagnostics() else { panic!("{text}\n{:?}", report.diagnostics()) };
         assert!(only.help().is_some_and(|help| help.contains(advice)), "{only}");
+    }
+}
+
+#[test]
+fn advice_is_not_given_where_it_would_be_false() {
+    let rows = [
+        ("g :: Int -> Int\ng n = n == 0", "only `Int`"),
+        ("g n = (n < 1) + 1", "only `Int`"),
+        ("a = not (max 1 2)", "only `Int`"),
+        ("a = maximum 1 2", "only `Int`"),
+        ("a = if succ 1 then 1 else 2", "only `Int`"),
+        ("a = let ends = 3 in end + 1", "leave it out"),
+        ("data P = P Int, Int", "A | B"),
+        ("data T a = a | E", "write `A`"),
+        ("g l = map (gs !! i) l where gs = [succ]", "a function is needed"),
+        ("g b = 1 < length (filter or b) < 3", "`||`"),
+        ("g True a b = a\ng False b = b", "(True a)"),
+    ];
+    for (text, advice) in rows {
+        let report = check(text);
+        assert!(
+            report.diagnostics().iter().all(|it| !it.help().unwrap_or("").contains(advice)) && !report.is_ok(),
+            "{text}"
+        );
     }
 }
 

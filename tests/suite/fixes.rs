@@ -132,6 +132,7 @@ fn what_haskell_or_python_would_take_is_mended_as_it_was_meant() {
         ("g n = n * 2 == '1'", "g n = n * 2 == 1"),
         ("a = min (3 4)", "a = min 3 4"),
         ("a = foldl * 1 [2]", "a = foldl (*) 1 [2]"),
+        ("g n = (n :: Num n => n) + n", "none"),
         ("g n = fromEnum (n == 1)", "none"),
         ("g n = n > 1 and odd n", "g n = n > 1 && odd n"),
     ]);

@@ -132,7 +132,7 @@ fn another_reading_is_a_warning_with_a_fix_for_each() {
         ("f n = 7\nmain = let f :: Int -> Int\n           f 0 = 1\n           f n = f (n - 1)\n       in f 2", "7 7 1"),
         ("b = 1; main = let a = b + 1; b = 10 in a + (\\b -> b) b", "12 12 21"),
         ("b = 1; main = [a | let a = b + 1; b = 10, b > 0]", "[2] [2] [11]"),
-        ("main = fromIntegral 7 / 2", "3 3"),
+        ("main = 1 * fromIntegral 7 / 2", "3 3"),
         ("a ==> b = not a || b\nmain = True --> False", "True True False"),
     ];
     assert_table(&rows, readings);

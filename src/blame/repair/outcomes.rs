@@ -127,7 +127,9 @@ fn least_chance(checker: &Rechecker, draft: &Draft, suspect: &Suspect) -> f32 {
     match change.kind {
         Kind::BareOperator | Kind::WordOperator => return 0.9,
         // `xs == []` is right in Haskell, so it is not the constant that is wrong.
-        Kind::OtherOperator if change.new.ends_with("eq`") && draft.faults.iter().any(is_constant) => return 0.95,
+        Kind::OtherOperator if matches!(change.old.as_str(), "==" | "/=") && draft.faults.iter().any(is_constant) => {
+            return 0.95;
+        }
         Kind::RemoveBrackets if draft.faults.iter().any(applies_constant) => return 0.6,
         _ => {}
     }

@@ -60,7 +60,7 @@ pub fn search(checker: &mut Rechecker, baseline: &Baseline, suspects: &[Suspect]
                 search.keep(draft, left, suspect);
             }
         }
-        let Some(place) = suspect.part.as_expr() else { continue };
+        let Some(place) = suspect.part.as_expr().filter(|&it| !is_beside_unbound(search.checker, it)) else { continue };
         let Some(site) = site_of(search.checker, &mut sites, place) else { continue };
         search.equalities(site, place, suspect);
         for proposal in proposals(search.checker, &site.phrase, &site.names, place) {
@@ -78,6 +78,16 @@ pub fn search(checker: &mut Rechecker, baseline: &Baseline, suspects: &[Suspect]
     search.passed
 }
 
+/// Whether an expression holds a name that is not in scope, or is given to one or with one. Such a name has any
+/// type, so almost any change there would check.
+fn is_beside_unbound(checker: &Rechecker, place: ExprId) -> bool {
+    let (tree, place) = (checker.tree(), Part::Expr(place));
+    let is_call = |part: &Part| part.as_expr().is_some_and(|it| matches!(tree.exprs[it].kind, Expr::Apply(..)));
+    let is_unbound = |expr| matches!(&tree.exprs[expr].kind, Expr::Var(name, None) if !checker.input.scope.values.contains_key(name));
+    let whole = checker.parents.of(place).filter(is_call).unwrap_or(place);
+    tree.descendants([whole]).take(PHRASE_PARTS).filter_map(Part::as_expr).any(is_unbound)
+}
+
 /// The largest phrase round an expression.
 fn site_of<'v, 's>(checker: &mut Rechecker, sites: &'v mut Vec<Site<'s>>, place: ExprId) -> Option<&'v mut Site<'s>> {
     let tree = checker.tree();
@@ -86,9 +96,6 @@ fn site_of<'v, 's>(checker: &mut Rechecker, sites: &'v mut Vec<Site<'s>>, place:
     let root = chain.take_while(|&expr| tree.descendants([Part::Expr(expr)]).nth(PHRASE_PARTS).is_none()).last()?;
     let index = sites.iter().position(|site| site.phrase.root == root).unwrap_or(sites.len());
     if index == sites.len() {
-        // A name that is not in scope has any type, so almost any change beside it would check.
-        let is_unbound = |expr| matches!(&tree.exprs[expr].kind, Expr::Var(name, None) if !checker.input.scope.values.contains_key(name));
-        (!tree.descendants([Part::Expr(root)]).filter_map(Part::as_expr).any(is_unbound)).then_some(())?;
         let phrase = Phrase::of(tree, root)?;
         sites.push(Site { phrase, names: Names::at(checker, Part::Expr(root))?, failed: Vec::new() });
     }

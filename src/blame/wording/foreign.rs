@@ -75,6 +75,7 @@ pub fn advice(name: &str) -> Option<&'static str> {
         "iterate" | "repeat" | "cycle" => {
             "MinHS is strict, so there are no endless lists; try `replicate` or `[1 .. n]`"
         }
+        "end" | "begin" => "if it is meant to mark a block, leave it out; only layout does that",
         "list" => "a list is written `[1, 2, 3]`",
         "maxBound" | "minBound" => "`Int` has no bounds, and for a `data` type you must name the constructor",
         "sqrt" | "pi" | "floor" | "ceiling" | "round" | "truncate" => "MinHS has whole numbers only",
@@ -87,7 +88,6 @@ pub fn construct(name: &str) -> Option<&'static str> {
     Some(match name {
         "lambda" | "fun" => "a function is written `\\x -> …`",
         "=>" => "write `>=` to compare, or `\\x -> …` for a function",
-        "end" | "begin" => "nothing marks the ends of a block but its layout; leave this word out",
         "define" | "def" => "a definition is written `f x y = …`",
         "do" => NO_DO,
         "cond" => "write `if … then … else …`, or guards: `f x | x > 0 = … | otherwise = …`",

@@ -4,6 +4,7 @@ use crate::diagnostic::words::{quote, shorten};
 use crate::diagnostic::{Code, Diagnostic, Edit};
 use crate::source::Span;
 use crate::syntax::tree::*;
+use crate::syntax::walk::Part;
 
 /// A warning for each such definition, unless the program uses the word as a function.
 pub fn definitions(tree: &Tree) -> Vec<Diagnostic> {
@@ -20,8 +21,11 @@ fn warning(tree: &Tree, keyword: &str, clause: &Clause) -> Option<Diagnostic> {
     let (&first, parameters) = clause.patterns.split_first()?;
     let Pattern::Var(meant) = tree.patterns[first].kind else { return None };
     let Binder { name, span: name_span, is_used, .. } = &tree.binders[meant];
-    // `fun` is a likely name for a function, so it takes a first parameter that is unlikely for one.
-    if keyword == "fun" && (parameters.is_empty() || (*is_used && name.chars().count() < 3)) {
+    // `fun` is a likely name for a function, so its first parameter must look like the name of one: unused, or only called.
+    let uses = || tree.descendants(clause.parts()).filter_map(Part::as_expr);
+    let is_meant = |expr: ExprId| matches!(tree.exprs[expr].kind, Expr::Var(_, binder) if binder == Some(meant));
+    let is_called = || uses().any(|it| matches!(tree.exprs[it].kind, Expr::Apply(function, _) if is_meant(function)));
+    if keyword == "fun" && (parameters.is_empty() || name.len() < 2 || (*is_used && !is_called())) {
         return None;
     }
     let span = Span { end: clause.span.start + keyword.len() as u32, ..clause.span };

@@ -134,12 +134,16 @@ fn missing_lambda(Input { tree, env, scope, .. }: &Input, name: &str, span: Span
     });
     let (&function, argument) = calls.find(|(_, argument)| argument.span.contains(span))?;
     let (parameter, _) = env.store.as_function(env.globals[function].scheme.body)?;
-    let is_value = |operator| tree.name_of(operator).is_some_and(|it| it != "." && it != "$");
+    const NUMERIC: [&str; 14] = ["+", "-", "*", "/", "%", "^", "==", "/=", "<", "<=", ">", ">=", "div", "mod"];
+    let is_value = |operator| tree.name_of(operator).is_some_and(|it| NUMERIC.contains(&it.as_str()));
     let is_operation = matches!(argument.kind, Expr::Binary(operator, _) if is_value(operator));
     let text = |start: u32, end: u32| tree.source.slice(Span { start, end });
     let round = [text(top.span().start, argument.span.start), text(argument.span.end, top.span().end)];
     let is_elsewhere = round.iter().any(|text| tokens(text).any(|(_, word)| &text[word.range()] == name));
-    (is_operation && env.store.arity(parameter) == 1 && !is_elsewhere)
+    let is_other_unbound =
+        |expr| matches!(&tree.exprs[expr].kind, Expr::Var(it, None) if it != name && !scope.values.contains_key(it));
+    let is_alone = !tree.descendants(top.parts()).filter_map(Part::as_expr).any(is_other_unbound);
+    (is_operation && env.store.arity(parameter) == 1 && !is_elsewhere && is_alone)
         .then(|| Edit::insert(argument.span.start, format!("\\{name} -> ")))
 }
 

@@ -159,14 +159,16 @@ impl Unbound<'_> {
         let report = self.report.clone();
         let report = report.label(own.span, "this definition starts to count only after its own body");
         let binding = &self.tree.bindings[own.binding?];
-        let delays = |part: Part| {
-            matches!(
-                part.as_expr().map(|it| &self.tree.exprs[it].kind),
-                Some(Expr::Lambda(_) | Expr::Recfun(_) | Expr::Let(..) | Expr::LetRec(..) | Expr::Where(..))
-            ) && self.tree.span(part).contains(self.span)
-        };
-        if binding.arity() == 0 && !self.tree.descendants(binding.parts()).any(delays) {
-            return Some(report.advise("MinHS is strict, so only a function can be defined in terms of itself"));
+        let body = &self.tree.exprs[binding.clauses[0].body].kind;
+        let is_field = |&field: &Part| self.tree.span(field) == self.span;
+        let is_built = body.function().is_some_and(|it| matches!(self.tree.exprs[it].kind, Expr::Constructor(_)));
+        if binding.arity() == 0
+            && is_built
+            && self.tree.children(Part::Expr(binding.clauses[0].body)).iter().any(is_field)
+        {
+            return Some(report.advise(
+                "a `let` is not recursive; and since MinHS is strict, `letrec` would not make an endless value either",
+            ));
         }
         Some(match self.letrec(own.binding?) {
             Some(edits) => with_fix(

@@ -7,8 +7,6 @@ use crate::blame::search::roles::Role;
 use crate::blame::search::suspects::Suspect;
 use crate::diagnostic::words::EQ_THROUGHOUT;
 use crate::syntax::tree::*;
-use crate::syntax::walk::Part;
-use crate::types::head::INT;
 use crate::types::unify::Clash;
 
 /// What to use for other types in place of one of the prelude's names.
@@ -20,7 +18,7 @@ fn alternative(name: &str) -> Option<String> {
         "minimum" | "maximum" => format!("`{name}` compares only `Int`; `{name}By compare` works at any type"),
         "succ" | "pred" => format!("`{name}` takes only `Int`; for a `Char`, write `chr ({name} (ord c))`"),
         "read" => "`read` gives only `Int`".into(),
-        "fromEnum" | "toEnum" => {
+        "fromEnum" => {
             format!("`{name}` is only for `Char`; for another type, write a clause for each constructor")
         }
         _ => return None,
@@ -39,17 +37,30 @@ pub fn advice(checker: &Rechecker, conflict: &Conflict, cause: Option<ExprId>, r
         Role::Operand(function, _) | Role::Argument(function, ..) => Some(function),
         _ => None,
     };
-    let function = |part: Part| part.as_expr().map(|expr| tree.exprs[expr].kind.function().unwrap_or(expr));
-    let curing =
-        ranked.iter().filter(|it| it.failures_left == 0 && it.beside.is_empty()).filter_map(|it| function(it.part));
     let prelude_name =
         |expr: ExprId| if let Expr::Var(name, None) = &tree.exprs[expr].kind { Some(name.as_str()) } else { None };
-    let sorts = [left, right].map(|side| Sort::of(store, side));
-    let is_sum_of_text = store.head(conflict.needed) == Some(INT) && Sort::of(store, conflict.found) == Sort::String;
-    if is_sum_of_text && own.into_iter().chain(cause).filter_map(prelude_name).any(|name| name == "+") {
+    let [needed, found] = [left, right].map(|side| Sort::of(store, side));
+    let demanding = || own.into_iter().chain(cause).filter_map(prelude_name);
+    if (needed, Sort::of(store, conflict.found)) == (Sort::Int, Sort::String) && demanding().any(|name| name == "+") {
         return Some("`+` adds numbers; `++` joins lists and strings, and `show` makes text of a number".into());
     }
-    let is_involved = |name: &&str| sorts.contains(if name.ends_with("Enum") { &Sort::Char } else { &Sort::Int });
-    let names = own.into_iter().chain(cause).chain(curing).filter_map(prelude_name);
-    names.filter(is_involved).find_map(alternative).filter(|_| !sorts.contains(&Sort::Function))
+    // The name may be the very part that has the wrong type, or be `read`, whose result does.
+    let place = conflict.place.as_expr().filter(|_| found == Sort::Int);
+    let callee = place.and_then(|it| tree.exprs[it].kind.function()).and_then(prelude_name).filter(|&it| it == "read");
+    let itself = place.and_then(prelude_name).or(callee);
+    // Or it may ask for the type from afar, unless the trouble is only that a comparison gives `Bool`.
+    let curing = ranked.iter().filter(|it| it.failures_left == 0 && it.beside.is_empty() && found != Sort::Bool);
+    let distant = curing.filter_map(|it| it.part.as_expr()).map(|it| tree.exprs[it].kind.function().unwrap_or(it));
+    let passed = ranked
+        .iter()
+        .filter(|it| matches!(checker.parents.role(it.part), Role::Argument(..)))
+        .filter_map(|it| it.part.as_expr());
+    let asks_for_it =
+        |name: &&str| needed == if *name == "fromEnum" { Sort::Char } else { Sort::Int } && *name != "read";
+    let names = demanding().chain(distant.chain(passed).filter_map(prelude_name)).filter(asks_for_it);
+    itself
+        .into_iter()
+        .chain(names)
+        .find_map(alternative)
+        .filter(|_| needed != Sort::Function && found != Sort::Function)
 }

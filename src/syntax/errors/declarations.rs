@@ -25,7 +25,7 @@ impl ErrorSite<'_> {
             Some(Bar) if self.previous == Some(Equals) => {
                 self.wrong("the first constructor has no `|`", "write `data T = A | B`", "")
             }
-            Some(Comma) if self.bracket.is_none() => {
+            Some(Comma) if self.bracket.is_none() && at > 3 && matches!(self.token(at - 2), Some(Equals | Bar)) => {
                 self.wrong("constructors are separated by `|`", "write `data T = A | B`", " |")
             }
             Some(Of) => self.wrong(
@@ -55,7 +55,10 @@ impl ErrorSite<'_> {
         let first = starts.clone().find(|&at| self.token(at) != Some(Capital)).filter(|&at| at <= self.stuck.at)?;
         let (span, word) = (self.item[first].span, self.text(first));
         match self.token(first)? {
-            Name => {
+            Name if (1..first).any(|at| self.text(at) == word) => {
+                Some(self.error_at(span, "this alternative has no constructor", "put a constructor's name before it"))
+            }
+            Name if capitalised(word) != word => {
                 let advice = format!("write {}", quote(&capitalised(word)));
                 let small = starts.filter(|&at| self.token(at) == Some(Name));
                 let edits = small.map(|at| Edit::replace(self.item[at].span, capitalised(self.text(at))));

@@ -87,7 +87,11 @@ impl ErrorSite<'_> {
         let error = self.error_at(span, "MinHS has no type classes", advice);
         let end = self.item.get(arrow + 1).map_or(span.end, |next| next.span.start);
         let is_numeric = |class: &str| ["Num", "Integral"].contains(&class);
-        if !classes.iter().all(|class| is_numeric(class) || ["Eq", "Ord", "Show"].contains(class)) {
+        let is_plain_signature = colons == 1 && self.token(2) != Some(Forall);
+        if !classes
+            .iter()
+            .all(|class| (is_numeric(class) && is_plain_signature) || ["Eq", "Ord", "Show"].contains(class))
+        {
             return error;
         }
         let numbers: FxHashSet<&str> =

@@ -191,6 +191,7 @@ impl ErrorSite<'_> {
         Some(match (self.token(stuck.at)?, self.previous?) {
             (Bar, _)
                 if self.item[stuck.at].starts_line
+                    && self.previous != Some(Equals)
                     && self.item[..stuck.at]
                         .iter()
                         .rev()
@@ -258,10 +259,15 @@ impl ErrorSite<'_> {
                 self.wrong("the last guard is not written `else`", "write `| otherwise`", "otherwise")
             }
             CloseSquare if previous == Some(UpTo) => self.endless_range(),
-            OpenBlock if previous == Some(Capital) => self.error(
-                "MinHS has no records",
-                "give a constructor its fields in order, with `_` in a pattern for each that is not needed",
-            ),
+            OpenBlock
+                if previous == Some(Capital)
+                    && (self.token(at + 1) == Some(CloseBlock) || self.token(at + 2) == Some(Equals)) =>
+            {
+                self.error(
+                    "MinHS has no records",
+                    "give a constructor its fields in order, with `_` in a pattern for each that is not needed",
+                )
+            }
             Else if !stuck.wants(Wanted::Expression)
                 && self.earlier(|it| it == If).is_some_and(|it| it > 0 && self.item[it - 1].token.can_end_item()) =>
             {

@@ -77,7 +77,7 @@ impl Builder<'_> {
         if patterns.len() == binding.arity() {
             self.tree.bindings[above].clauses.push(Clause { patterns: patterns.clone(), body, span });
         } else if !self.tree.broken.contains(&name.kind) {
-            let is_bare_constructor = |pattern: &PatternId| matches!(&self.tree.patterns[*pattern].kind, Pattern::Constructor(_, fields) if fields.is_empty());
+            let is_bare_constructor = |pattern: &PatternId| matches!(&self.tree.patterns[*pattern].kind, Pattern::Constructor(name, fields) if fields.is_empty() && !["True", "False", "Nothing", "Nil"].contains(&name.as_str()));
             let longer = if patterns.len() > binding.arity() { patterns } else { &binding.clauses[0].patterns };
             let with_fields =
                 |run: &[PatternId]| self.tree.patterns[run[0]].outer.to(self.tree.patterns[run[run.len() - 1]].outer);

@@ -78,7 +78,12 @@ impl Builder<'_> {
             let error = self.error(Code::Syntax, second.span, "comparisons cannot be chained".into());
             let error = error.here("a second comparison").label(first.span, "the first");
             let mut between = self.tree.source.slice(first.span.to(second.span)).split_whitespace();
-            error.advise(match between.find(|word| ["and", "or"].contains(word)) {
+            let mut depth = 0;
+            let is_joiner = |word: &&str| {
+                depth += word.matches(['(', '[']).count() as i32 - word.matches([')', ']']).count() as i32;
+                depth == 0 && ["and", "or"].contains(word)
+            };
+            error.advise(match between.find(is_joiner) {
                 Some("or") => "write `||` for `or`, which takes a list",
                 Some(_) => "write `&&` for `and`, which takes a list",
                 None => "join two comparisons with `&&`, as in `a < b && b < c`",

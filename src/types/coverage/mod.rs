@@ -198,10 +198,9 @@ impl Search<'_> {
     fn always_holds(&self, condition: ExprId) -> bool {
         match &self.tree.exprs[condition].kind {
             Expr::Var(name, None) => name == "otherwise",
-            Expr::Var(_, Some(binder)) => self.tree.binders[*binder].binding.is_some_and(|binding| {
-                let binding = &self.tree.bindings[binding];
-                let is_true = self.tree.name_of(binding.clauses[0].body).is_some_and(|name| name == "True");
-                is_true && binding.arity() == 0
+            Expr::Var(name, Some(binder)) => self.tree.binders[*binder].binding.is_some_and(|binding| {
+                let value = self.tree.name_of(self.tree.bindings[binding].clauses[0].body);
+                name == "otherwise" && value.is_none_or(|value| value != "False")
             }),
             Expr::Constructor(name) => name == "True",
             _ => false,
