@@ -81,7 +81,7 @@ impl Recorder<'_> {
     /// Notes something that the current rule does. What belongs to no rule goes under the derivations.
     fn remark(&mut self, remark: Line, key: &str, facts: Value) {
         let Some(Open { judgement, .. }) = self.open.last_mut() else { return self.derivations.notes.push(remark) };
-        judgement.remarks.push(remark);
+        judgement.remarks.push((judgement.premises.len(), remark));
         judgement.note(key, facts);
     }
 
@@ -192,7 +192,7 @@ impl Observer for Recorder<'_> {
             judgement.context = self.context(env, step);
         }
         if !fresh.is_empty() {
-            judgement.remarks.insert(0, Line::default().type_(fresh.join(", ")).words(" fresh"));
+            judgement.remarks.insert(0, (0, Line::default().type_(fresh.join(", ")).words(" fresh")));
             judgement.facts.insert("fresh".into(), fresh.iter().map(Name::as_str).collect());
         }
         if self.rules == Rules::W {

@@ -97,7 +97,9 @@ impl Drafter<'_> {
         let (context, is_named) = self.context(context);
         let (mut premises, needed): (Vec<Proof>, Vec<Vec<Line>>) =
             premises.iter().map(|&premise| deeper(|| self.proof(premise))).unzip();
-        premises.extend(remarks.iter().cloned().map(Proof::remark));
+        for (after, remark) in remarks.iter().rev() {
+            premises.insert(*after, Proof::remark(remark.clone()));
+        }
 
         let substitution = substitution
             .as_ref()

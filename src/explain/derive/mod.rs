@@ -39,8 +39,8 @@ struct Judgement {
     substitution: Option<Line>,
     /// By constraints: the equations that the step adds to those of its premises.
     equations: Vec<Line>,
-    /// What the rule does besides: instantiating, unifying, generalising.
-    remarks: Vec<Line>,
+    /// Its side conditions, each with the number of premises that come before it.
+    remarks: Vec<(usize, Line)>,
     /// The last three, for JSON.
     facts: serde_json::Map<String, Value>,
 }
@@ -60,7 +60,12 @@ struct Derivations {
 impl Derivations {
     fn add(&mut self, judgement: Judgement) -> usize {
         let context = judgement.context.iter().map(|(name, type_)| name.len() + type_.len());
-        let work = judgement.substitution.iter().chain(&judgement.equations).chain(&judgement.remarks).map(Line::width);
+        let work = judgement
+            .substitution
+            .iter()
+            .chain(&judgement.equations)
+            .chain(judgement.remarks.iter().map(|it| &it.1))
+            .map(Line::width);
         let bytes = judgement.expression.len() + judgement.type_.len() + context.chain(work).sum::<usize>();
         // A step this long may have had a type cut short.
         self.bytes += if bytes < limits::STEP_BYTES { bytes } else { limits::TRACE_BYTES + 1 };
