@@ -102,6 +102,15 @@ fn guides(text: &str) -> String {
     text.split(' ').map(guide).collect()
 }
 
+/// Underlined code. TeX cannot break that, so a word that is too long for a line is underlined in pieces.
+fn underlined(code: &str) -> String {
+    const PIECE: usize = 10;
+    let chars: Vec<char> = code.chars().collect();
+    let length = if code.split(' ').any(|word| word.chars().count() > 4 * PIECE) { PIECE } else { chars.len().max(1) };
+    let piece = |piece: &[char]| format!("\\underline{{\\texttt{{{}}}}}", escape(&String::from_iter(piece), true));
+    chars.chunks(length).map(piece).collect::<Vec<_>>().join("\\allowbreak")
+}
+
 /// A line, for text mode.
 pub fn line(line: &Line) -> String {
     let piece = |(face, text): &(Face, String)| match face {
@@ -110,7 +119,7 @@ pub fn line(line: &Line) -> String {
         Face::Guide => guides(text),
         Face::Rule => format!("\\textsc{{{}}}", escape(text, false)),
         Face::Code => format!("\\texttt{{{}}}", escape(text, true)),
-        Face::Redex => format!("\\underline{{\\texttt{{{}}}}}", escape(text, true)),
+        Face::Redex => underlined(text),
         Face::Type => type_(text),
         Face::Changed => format!("\\textcolor{{blue}}{{{}}}", type_(text)),
     };

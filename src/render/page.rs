@@ -170,7 +170,10 @@ pub struct Page {
 
 /// The note in place of steps that are not shown.
 pub fn omission(count: usize) -> Line {
-    Line::default().words(format!("… {} more steps; --all shows them", with_commas(count)))
+    Line::default().words(match count {
+        1 => "… 1 more step; --all shows it".into(),
+        _ => format!("… {} more steps; --all shows them", with_commas(count)),
+    })
 }
 
 impl Page {

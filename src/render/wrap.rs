@@ -75,7 +75,7 @@ pub fn wrap(line: &Line, room: usize) -> Vec<Line> {
         let end = (start..chars.len()).find(overflows).map_or(chars.len(), |limit| {
             // A break near the start of the line is a last resort, however loose the joint.
             let candidates =
-                (start + 1..=limit).rev().filter_map(|at| Some(((at - start < room / 4, joints[at]?), at)));
+                (start + 1..=limit).rev().filter_map(|at| Some(((at - start < room / 6, joints[at]?), at)));
             let best = candidates.min_by_key(|(rank, _)| *rank).map(|(_, at)| at);
             best.or_else(|| (limit + 1..chars.len()).find(|&at| joints[at].is_some())).unwrap_or(chars.len())
         });

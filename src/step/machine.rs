@@ -148,7 +148,8 @@ impl Machine {
             // Pair v □ ▷ s ≺ w  ↦  s ≺ Pair v w
             _ if redex.is_machine_value => {
                 program.finish(&redex);
-                self.give("Build", redex)
+                // `Negate n` has already become a number, which has no parts.
+                self.give(if redex.parts.is_empty() { "Negate" } else { "Build" }, redex)
             }
             (Form::Apply { .. } | Form::Range(..), _) => self.apply(&redex, program),
             // Let □ (x. e) ▷ s ≺ v  ↦  s ≻ e[x := v]

@@ -233,10 +233,16 @@ fn the_redex_is_marked() {
 fn latex() {
     let pages = ["step --fragment", "step --fragment --machine e"].map(|it| ask(it, "(\\x_1 -> x_1 % 2) 3").out);
     insta::assert_snapshot!(pages.join("\n"));
+    // TeX cannot break what is underlined.
+    let page = ask("step --fragment", &format!("{} + 1", "9".repeat(200))).out;
+    assert!(page.matches("\\allowbreak\\underline").count() >= 19, "{page}");
 }
 
 #[test]
 fn the_prompt_takes_the_same_flags() {
+    assert!(
+        converse(":step --machine c -(1 + 2)").lines().any(|line| line.starts_with("Negate") && line.ends_with("≺ -3"))
+    );
     assert!(converse("2 + 3\n:st it * 2 --machine=C").ends_with("◦ ≺ 10\n\n"));
     assert!(converse(":step --calls --machine c 1").contains("`--machine c|e`"));
     assert_eq!(ask("step --calls --machine c", "1").status, 2);
