@@ -98,9 +98,16 @@ fn leading<'t>(mut text: &'t str, query: &mut Query) -> Option<&'t str> {
     Some(text)
 }
 
+/// A question without the quotes that a shell needed round it. `'c'`, `'\n'` and `'a' : 'b'` keep theirs.
+fn unquoted(text: &str) -> &str {
+    let inside = text.strip_prefix('\'').and_then(|rest| rest.strip_suffix('\''));
+    inside.filter(|inside| inside.trim().contains(' ') && !inside.contains('\'')).unwrap_or(text)
+}
+
 /// Applies the flags before and after a question, and returns it. Fails with what the flags are.
 pub fn apply<'t>(text: &'t str, query: &mut Query) -> Result<&'t str, String> {
-    let refusal = format!("the flags here are `{}`", of(query.view).join("`, `"));
+    let choice = if query.view == View::Step { "; `--calls` cannot go with `--machine`" } else { "" };
+    let refusal = format!("the flags here are `{}`{choice}", of(query.view).join("`, `"));
     let text = leading(text, query).ok_or(&refusal)?;
     // Any other `--` starts a comment.
     let is_flag =
@@ -108,7 +115,10 @@ pub fn apply<'t>(text: &'t str, query: &mut Query) -> Result<&'t str, String> {
     let Some((at, _)) =
         text.match_indices(" --").find(|found| is_flag(found) && text[..found.0].matches('"').count() % 2 == 0)
     else {
-        return Ok(text);
+        return Ok(unquoted(text));
     };
-    leading(&text[at + 1..], query).filter(|rest| rest.is_empty()).map(|_| text[..at].trim_end()).ok_or(refusal)
+    leading(&text[at + 1..], query)
+        .filter(|rest| rest.is_empty())
+        .map(|_| unquoted(text[..at].trim_end()))
+        .ok_or(refusal)
 }

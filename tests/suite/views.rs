@@ -276,7 +276,9 @@ fn statements_are_compared() {
 
 #[test]
 fn the_prompt_takes_the_same_flags() {
-    let rows: [(&str, &[&str]); 6] = [
+    let rows: [(&str, &[&str]); 8] = [
+        (":explain '\\x -> x'", &["explain", "\\x -> x"]),
+        (":explain ' '", &["explain", "' '"]),
         (":derive --rules w --format=json succ 1", &["derive", "--rules=w", "--format=json", "succ 1"]),
         (":explain --substitution --context \\x -> x 1", &["explain", "--substitution", "--context", "\\x -> x 1"]),
         (
@@ -291,4 +293,11 @@ fn the_prompt_takes_the_same_flags() {
         let expected = minhs(arguments, "").out;
         assert!(!expected.is_empty() && minhs(&[], line).out == expected, "{line}");
     }
+}
+
+#[test]
+fn a_derivation_by_w_states_each_fact_before_it_is_used() {
+    let out = ask("derive --rules=w", "\\b -> if b then b else b").out;
+    let places = ["?1 fresh", "Var b :: ?1", "gives [?1 := Bool]", "Var b :: Bool"].map(|text| out.find(text));
+    assert!(places[0].is_some() && places.is_sorted(), "{out}");
 }
