@@ -99,7 +99,10 @@ impl Typed<'_> {
             Some(format!("`{} := {image}`", general.variable(self.env, *variable)))
         };
         let entries: Vec<String> = self.env.store.types(scheme.quantified).iter().filter_map(entry).collect();
-        Some((type_, format!("This use has {}.", entries.join(", "))))
+        let has_namesake =
+            entries.iter().any(|entry| entry.trim_matches('`').split_once(" := ").is_some_and(|(a, b)| a == b));
+        let aside = if has_namesake { " A letter on the right belongs to the definition round it." } else { "" };
+        Some((type_, format!("This use has {}.{aside}", entries.join(", "))))
     }
 
     fn type_name(&self, name: &Name, mut hover: Hover) -> Option<Hover> {

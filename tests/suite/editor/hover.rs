@@ -22,6 +22,10 @@ fn a_polymorphic_name_has_its_scheme_and_its_instance() {
                 "i :: forall a. a -> a\ni :: Bool -> Bool  -- here | This use has `a := Bool`.",
             ),
             (
+                "i y = y\nf x = ‸i x",
+                "i :: forall a. a -> a\ni :: a -> a  -- here | This use has `a := a`. A letter on the right belongs to the definition round it.",
+            ),
+            (
                 "f x = let g y = (x, y) in ‸g 'c'",
                 "g :: forall b. b -> a * b\ng :: Char -> a * Char  -- here | This use has `b := Char`.",
             ),
