@@ -94,7 +94,7 @@ impl Playground {
 fn run(program: &str, max_depth: Option<usize>, screen: &Screen) -> Done {
     let mut interpreter = Interpreter::with_options(Options { max_depth, ..options() });
     let Ok((expressions, _)) = interpreter.program(&Source::new(PROGRAM, program)) else {
-        screen.note("Define `main` to see its value here.");
+        screen.note("Define main to see its value here.");
         return Ok(());
     };
     for expression in expressions {

@@ -69,6 +69,9 @@ impl Output for &Screen {
 }
 
 impl Host for &Screen {
+    const KEYS: &'static str = "Shift-Enter, or `:{` and `:}`, make a block of several definitions.\n\
+                        Tab completes a name. Esc stops an evaluation, and Ctrl-C drops the line too.";
+
     fn is_screen(self) -> bool {
         true
     }

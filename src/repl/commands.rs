@@ -140,8 +140,8 @@ impl Command {
     }
 }
 
-/// The text of `:help`.
-pub fn help() -> String {
+/// The text of `:help`, which ends with what the `keys` do.
+pub fn help(keys: &str) -> String {
     let rows = COMMANDS
         .iter()
         .map(|it| format!("  {:<19}{:<32}{}\n", format!(":{} {}", it.name, it.argument), it.summary, it.example));
@@ -149,8 +149,7 @@ pub fn help() -> String {
         "Type an expression to evaluate it, or a definition such as `twice f x = f (f x)`.\n\
          `it` is the last value. Any unique prefix of a command will do.\n\n{}\n\
          Unfinished input continues on the next line, and an empty line ends it.\n\
-         Alt-Enter, or `:{{` and `:}}`, make a block of several definitions.\n\
-         Tab completes. Ctrl-C drops the line, or stops an evaluation.",
+         {keys}",
         rows.collect::<String>()
     )
 }

@@ -25,6 +25,9 @@ use crate::source::Source;
 
 /// What the REPL needs from the place where it runs, besides somewhere to write.
 pub trait Host: Output {
+    /// What `:help` says of the keys.
+    const KEYS: &'static str;
+
     /// Whether results go to a screen, which a huge one would flood.
     fn is_screen(self) -> bool;
 

@@ -1,6 +1,11 @@
 // The editor. All that it knows of MinHS, it asks the engine.
 
-import { acceptCompletion, autocompletion, type CompletionSource } from "@codemirror/autocomplete";
+import {
+  acceptCompletion,
+  autocompletion,
+  moveCompletionSelection,
+  type CompletionSource,
+} from "@codemirror/autocomplete";
 import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
 import { nextDiagnostic, setDiagnostics, type Diagnostic as Underline } from "@codemirror/lint";
 import { EditorState, StateEffect, StateField, type Extension } from "@codemirror/state";
@@ -142,7 +147,10 @@ export class Editor {
       // Enter stays a new line, so that a short name is not completed by accident.
       autocompletion({ override: [this.complete], icons: false, selectOnOpen: false }),
       view.keymap.of([
-        { key: "Tab", run: acceptCompletion },
+        {
+          key: "Tab",
+          run: (it) => acceptCompletion(it) || (moveCompletionSelection(true)(it) && acceptCompletion(it)),
+        },
         { key: "Mod-i", run: showType },
         { key: "F8", run: nextDiagnostic },
         ...defaultKeymap,

@@ -1,6 +1,6 @@
 // minhs in a worker of its own, which can be stopped whatever it is doing.
 
-import type { Requests } from "./protocol";
+import type { Requests, Written } from "./protocol";
 import type { Reply } from "./worker";
 
 // The bundler fills these in: the worker's script, and the module, gzipped and in base 64.
@@ -110,6 +110,9 @@ export async function withCareIfDeep<Result>(evaluate: (careful: boolean) => Pro
     throw error;
   }
 }
+
+/** What to add to the report of an evaluation that was done with care: it may not be endless. */
+export const TOO_DEEP: Written = { kind: "note", text: SENTENCES["too deep"] };
 
 /** The sentence for something that was thrown. */
 export function messageOf(error: unknown): string {

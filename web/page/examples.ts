@@ -11,8 +11,8 @@ import type { Link } from "./link";
 /** The program on the first screen. */
 export const WELCOME = welcome;
 
-/** A program, or a question for a view. A question leaves the editor as it is. */
-export type Example = Partial<Link> & { title: string };
+/** A program, or a question for a view. A question leaves the editor as it is, and does not use it. */
+export type Example = Link & { title: string };
 
 /** The examples, under their headings. */
 export const EXAMPLES: [heading: string, examples: Example[]][] = [

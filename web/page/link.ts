@@ -1,8 +1,8 @@
-// Links that hold a program: `#code=…`, perhaps with `view`, `flags` and `question` before `code`.
+// Links that hold a program or a question: `#view=…&flags=…&question=…&code=…`, with any of those parts.
 
 /** What a link opens. */
 export interface Link {
-  code: string;
+  code?: string;
   view?: string;
   flags?: string;
   question?: string;
@@ -24,18 +24,17 @@ function encoded(text: string): string {
 
 /** The link in the `#` part of an address, if it has one. The code is all the rest, even if that has a `&`. */
 export function readLink(hash: string): Link | undefined {
-  const [, options, code] = /^#((?:[^&]*&)*?)code=(.*)$/s.exec(hash) ?? [];
-  if (options === undefined || code === undefined) return undefined;
-  const link: Link = { code: decoded(code).replace(/^\uFEFF/, "") };
+  const [, options = hash.slice(1), code] = /^#((?:[^&]*&)*?)code=(.*)$/s.exec(hash) ?? [];
+  const link: Link = code === undefined ? {} : { code: decoded(code).replace(/^\uFEFF/, "") };
   for (const name of ["view", "flags", "question"] as const) {
     const option = options.split("&").find((it) => it.startsWith(`${name}=`));
     if (option) link[name] = decoded(option.slice(name.length + 1));
   }
-  return link;
+  return Object.keys(link).length > 0 ? link : undefined;
 }
 
 /** The address of this page with a link in it. */
-export function writeLink({ code, ...options }: Link): string {
+export function writeLink({ code = "", ...options }: Link): string {
   const given = Object.entries(options).filter(([, value]) => value !== "");
   const fields = [...given, ["code", code] as const].map(([name, value]) => `${name}=${encoded(value)}`);
   return `${location.href.split("#")[0] ?? ""}#${fields.join("&")}`;

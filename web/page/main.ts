@@ -30,7 +30,7 @@ const results = new Results(
     open({ view: "inference", question: name });
   },
 );
-new Repl(() => editor.text);
+new Repl(() => editor.text, checker);
 
 let draft = Draft.restored() ?? new Draft(WELCOME);
 let shown = "program";
@@ -47,13 +47,13 @@ function leaveLink(): void {
   remember("flags", viewer.question.flags, "sessionStorage");
 }
 
-function show({ view: id, question, flags }: Partial<Link>): void {
+function show({ view: id, question, flags }: Link, isExample = false): void {
   const view = VIEWS.find((it) => it.id === id);
   shown = view?.id ?? "program";
   for (const { id, tab } of tabs) tab.ariaCurrent = id === shown ? "page" : null;
   part("program").hidden = view !== undefined;
   part("viewer").hidden = view === undefined;
-  viewer.open(view, question, flags);
+  viewer.open(view, question, flags, isExample);
   remember("view", shown, "sessionStorage");
   remember("flags", viewer.question.flags, "sessionStorage");
 }
@@ -67,9 +67,9 @@ function edit(next: Draft): void {
 }
 
 /** Opens a link or an example. The program that was in the editor stays saved. */
-function open(link: Partial<Link>): void {
+function open(link: Link, isExample = false): void {
   if (link.code !== undefined) edit(new Draft(link.code));
-  show({ flags: "", ...link });
+  show({ flags: "", ...link }, isExample);
   if (shown !== "program") part("stage").focus({ preventScroll: true });
 }
 
@@ -85,7 +85,7 @@ fill(
 );
 offerExamples((example) => {
   leaveLink();
-  open(example);
+  open(example, true);
 });
 offerPrograms(openSaved);
 
@@ -94,8 +94,8 @@ part("go-back").addEventListener("click", () => {
 });
 
 part("copy-link").addEventListener("click", () => {
-  const { flags, text } = viewer.question;
-  const link = shown === "program" ? { code: editor.text } : { code: editor.text, view: shown, flags, question: text };
+  const { program, flags, text } = viewer.question;
+  const link = shown === "program" ? { code: editor.text } : { code: program, view: shown, flags, question: text };
   void copy(writeLink(link), "The link");
 });
 
@@ -114,9 +114,6 @@ addEventListener("hashchange", () => {
 });
 
 const link = readLink(location.hash);
-if (link) {
-  open(link);
-} else {
-  edit(draft);
-  show({ view: recall("view", "sessionStorage") ?? "", flags: recall("flags", "sessionStorage") ?? "" });
-}
+if (link?.code === undefined) edit(draft);
+if (link) open(link);
+else show({ view: recall("view", "sessionStorage") ?? "", flags: recall("flags", "sessionStorage") ?? "" });

@@ -1,7 +1,7 @@
 // The REPL under the editor.
 
 import { byId, columns, element, fill, fit, part } from "./dom";
-import { Engine, Failure, messageOf, withCareIfDeep } from "./engine";
+import { Engine, Failure, messageOf, TOO_DEEP, withCareIfDeep } from "./engine";
 import type { Entry } from "./protocol";
 import { recall, remember } from "./storage";
 import { written } from "./text";
@@ -32,7 +32,10 @@ export class Repl {
   /** While the arrow keys go through the history: its entries, ending with what was being typed, and which is shown. */
   private browsing: { entries: string[]; index: number } | undefined;
 
-  constructor(private readonly program: () => string) {
+  constructor(
+    private readonly program: () => string,
+    private readonly checker: Engine,
+  ) {
     this.input.addEventListener("keydown", (event) => {
       if (!event.isComposing && this.press(event)) event.preventDefault();
       fit(this.input);
@@ -60,6 +63,13 @@ export class Repl {
     } else if (key === "Escape" || (key === "c" && ctrlKey && selectionStart === selectionEnd)) {
       this.engine.stop();
       this.prompt([]);
+      if (ctrlKey) this.input.value = "";
+    } else if (
+      key === "Tab" &&
+      !shiftKey &&
+      /(?<![:\p{L}])\p{L}[\p{L}\p{N}_']*$/u.test(value.slice(0, selectionStart))
+    ) {
+      void this.complete();
     } else if (key === "ArrowUp" && !value.slice(0, selectionStart).includes("\n")) {
       this.browse(-1);
     } else if (key === "ArrowDown" && !value.slice(selectionEnd).includes("\n")) {
@@ -68,6 +78,21 @@ export class Repl {
       return false;
     }
     return true;
+  }
+
+  /** Goes on with the word before the cursor as far as the names of the program and the prelude agree. */
+  private async complete(): Promise<void> {
+    const { value, selectionStart } = this.input;
+    const [word = ""] = /[\p{L}\p{N}_']+$/u.exec(value.slice(0, selectionStart)) ?? [];
+    const program = `${this.program()}\n${word}`;
+    const cursor = { start: program.length, end: program.length };
+    const found = await this.checker.ask("complete", { program, ...cursor }).catch(() => null);
+    const names = (found?.options ?? []).map(({ name }) => name).filter((name) => name.startsWith(word));
+    let shared = names[0] ?? word;
+    while (!names.every((name) => name.startsWith(shared))) shared = shared.slice(0, -1);
+    if (value !== this.input.value) return;
+    this.input.setRangeText(shared.slice(word.length), selectionStart, selectionStart, "end");
+    if (shared === word && names.length > 1) this.show(written({ kind: "note", text: names.sort().join("  ") }));
   }
 
   private browse(by: number): void {
@@ -96,7 +121,7 @@ export class Repl {
     const request = { program: this.program(), text, width: columns(this.transcript), careful };
     const answer = await this.engine.ask("enter", request);
     this.needsReplay = false;
-    return answer;
+    return careful ? { ...answer, output: [TOO_DEEP, ...answer.output] } : answer;
   }
 
   private async enter(line: string): Promise<void> {

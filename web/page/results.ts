@@ -2,7 +2,7 @@
 
 import { button, columns, element, fill, part } from "./dom";
 import type { Editor } from "./editor";
-import { debounced, Engine, messageOf, withCareIfDeep } from "./engine";
+import { debounced, Engine, messageOf, TOO_DEEP, withCareIfDeep } from "./engine";
 import type { Analysis, Definition, Diagnostic } from "./protocol";
 import { sentence, unbroken, written } from "./text";
 
@@ -97,7 +97,10 @@ export class Results {
     const slow = window.setTimeout(() => {
       if (number === this.runs) fill(value, element("p", "running", "Running… ", stop));
     }, 250);
-    const attempt = (careful: boolean) => this.runner.ask("run", { program, width: columns(value), careful });
+    const attempt = async (careful: boolean) => {
+      const output = await this.runner.ask("run", { program, width: columns(value), careful });
+      return careful ? [TOO_DEEP, ...output] : output;
+    };
     const shown = await withCareIfDeep(attempt).then(
       (output) => output.map(written),
       (error: unknown) => [element("p", "running", `${messageOf(error)} `, again)],

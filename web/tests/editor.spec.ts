@@ -47,6 +47,12 @@ test("names are completed, with their types", async ({ minhs, page }) => {
   await expect(page.getByRole("option").first()).toHaveText("quintupleInt -> Int");
   await page.getByRole("option").first().click();
   await expect(minhs.lines.last()).toHaveText("main = quintuple");
+  await page.keyboard.type(" . nega");
+  await expect(page.getByRole("option").first()).toContainText("negate");
+  // The list takes no key in its first moments.
+  await page.waitForTimeout(200);
+  await minhs.press("Tab");
+  await expect(minhs.lines.last()).toHaveText("main = quintuple . negate");
 });
 
 test("an endless program leaves the page usable, and can be stopped", async ({ minhs }) => {
@@ -64,6 +70,7 @@ test("an endless program leaves the page usable, and can be stopped", async ({ m
 test("what is too deep or too large is reported, and the next run works", async ({ minhs }) => {
   const rows = [
     ["count n = 1 + count n\nmain = count 0", "value", "too deep in `count`"],
+    ["up n = if n == 0 then 0 else 1 + up (n - 1)\nmain = up 99999", "value", "can go much deeper"],
     [`main = ${"(".repeat(20_000)}1${")".repeat(20_000)}`, "problems", "too deep"],
     ["grow xs = grow (1 : xs)\nmain = grow [] + 1", "value", "memory"],
   ] as const;

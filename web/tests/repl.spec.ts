@@ -34,3 +34,13 @@ test("stopping an entry, or overflowing the stack, loses no definition", async (
   await minhs.enter(`${"[".repeat(20_000)}${"]".repeat(20_000)}`, "too deep");
   await minhs.enter("fst it", "7 :: Int");
 });
+
+test("the REPL completes names, and its help has the page's keys", async ({ minhs }) => {
+  await minhs.open("quintuple n = 5 * n");
+  await minhs.part("entry").fill(":type quin");
+  await minhs.part("entry").press("Tab");
+  await expect(minhs.part("entry")).toHaveValue(":type quintuple");
+  await minhs.part("entry").press("Control+c");
+  await expect(minhs.part("entry")).toHaveValue("");
+  await minhs.enter(":help", "Shift-Enter");
+});

@@ -1,4 +1,4 @@
-import { expect, test } from "./support";
+import { ADDRESS, expect, test } from "./support";
 
 test("an unknown changes everywhere at once, and changes back", async ({ minhs, page }) => {
   const [context, substitution] = [page.locator(".context li"), page.locator(".substitution li")];
@@ -55,7 +55,7 @@ test("a definition can be watched in a program that has errors", async ({ minhs,
 
 test("a derivation is a tree that folds and pans, and has LaTeX", async ({ minhs, page }) => {
   await minhs.watch("derivation", "let i = \\x -> x in (i 1, i True, i 'c', i ())");
-  const [root, premise] = [page.locator(".judgement").last(), page.locator(".judgement").first()];
+  const [root, premise] = [page.locator(".judgement").last(), page.locator(".judgement:visible").first()];
   await expect(root).toContainText("Int × (Bool × (Char × ()))");
   expect((await premise.boundingBox())?.y).toBeLessThan((await root.boundingBox())?.y ?? 0);
   await minhs.press("+", 4);
@@ -68,6 +68,38 @@ test("a derivation is a tree that folds and pans, and has LaTeX", async ({ minhs
   await minhs.button("Let").press("Enter");
   await expect(page.locator(".judgement:visible")).toHaveCount(1);
   expect(await minhs.copied("Copy LaTeX")).toMatch(/^\\documentclass.*bussproofs.*\\DisplayProof/s);
+});
+
+test("a large derivation opens folded to fit, and unfolds", async ({ minhs, page }) => {
+  await minhs.open();
+  await minhs.button("Watch inference of mergeSort").click();
+  await minhs.button("Derivation").click();
+  const [canvas, shown] = [page.locator(".canvas"), page.locator(".judgement:visible")];
+  await expect(page.locator(".folded:visible").first()).toBeVisible();
+  expect(await canvas.evaluate((it) => it.scrollWidth - it.clientWidth)).toBe(0);
+  const before = await shown.count();
+  await page.locator(".folded:visible").first().click();
+  expect(await shown.count()).toBeGreaterThan(before);
+});
+
+test("a view keeps its step, and a clash with a signature marks the signature", async ({ minhs, page }) => {
+  await minhs.watch("inference", "g", "g :: Int -> Bool\ng n = n * 2");
+  await minhs.press("End");
+  await minhs.button("Constraints").click();
+  await expect(minhs.part("stage")).toHaveAttribute("aria-busy", "false");
+  await minhs.button("Inference").click();
+  await expect(page.locator(".origin").first()).toHaveText("Bool comes from Int -> Bool");
+  await expect(page.locator(".source")).toContainText("g :: Int -> Bool");
+});
+
+test("an example does not use the editor, and a link needs no program", async ({ minhs, page }) => {
+  await minhs.open("not n = n + 1");
+  await minhs.button("Examples").click();
+  await minhs.button("The run is a proof").click();
+  await expect(page.locator(".judgement").last()).toContainText("Bool → Bool");
+  await page.goto("about:blank");
+  await page.goto(`${ADDRESS}#view=derivation&question=succ%201`);
+  await expect(page.locator(".judgement").last()).toContainText("succ 1");
 });
 
 test("unification and evaluation step a row at a time", async ({ minhs, page }) => {

@@ -156,6 +156,13 @@ impl Recorder<'_> {
         Line::default().code(standalone(&self.tree.binders[binder].name)).type_(format!(" :: {type_}"))
     }
 
+    /// The signature of the definition that has a span. What such a definition asks of its parts comes from there.
+    fn signature_of(&self, definition: Span) -> Option<Span> {
+        let (_, binding) = self.tree.bindings.iter().find(|(_, it)| it.span() == definition && !it.is_bare())?;
+        let signature = self.tree.binders[*binding.binders().first()?].signature?;
+        Some(self.tree.types[signature].span)
+    }
+
     fn fail(&mut self, env: &Environment, reason: Line, origins: Vec<(Span, Type)>) {
         let origin = |(span, type_): (Span, _)| json!({"span": span.to_json(), "type": self.printer.type_(env, type_)});
         let origins: Value = origins.into_iter().map(origin).collect();
@@ -217,7 +224,8 @@ impl Observer for Recorder<'_> {
         let solved = unifier::unify(&mut env.store, sides).inspect_err(|&clash| {
             let reason = why_not(env, &mut self.printer, clash);
             let origins = self.origins.of_clash(self.tree, &env.store, equation, step, clash);
-            self.fail(env, sentences::clash(stated, reason), origins);
+            let origins = origins.into_iter().map(|(span, type_)| (self.signature_of(span).unwrap_or(span), type_));
+            self.fail(env, sentences::clash(stated, reason), origins.collect());
         })?;
         self.origins.after(&env.store, step);
         let (unifier, _) = substitution(env, &mut self.printer, &solved, |_| true);

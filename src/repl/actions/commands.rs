@@ -39,7 +39,7 @@ impl<H: Host> Repl<H> {
                 self.failed_files.clear();
                 console.line("Only the prelude is in scope now.");
             }
-            Action::Help if argument.is_empty() => console.line(&commands::help()),
+            Action::Help if argument.is_empty() => console.line(&commands::help(H::KEYS)),
             Action::Help => console.line(
                 &commands::find(argument.trim_start_matches(':')).map_err(|message| console.refuse(&message))?.usage(),
             ),

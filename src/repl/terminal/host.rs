@@ -16,6 +16,9 @@ use crate::source::Source;
 const PATIENCE: Duration = Duration::from_secs(1);
 
 impl Host for Console {
+    const KEYS: &'static str = "Alt-Enter, or `:{` and `:}`, make a block of several definitions.\n\
+                        Tab completes. Ctrl-C drops the line, or stops an evaluation.";
+
     fn is_screen(self) -> bool {
         io::stdout().is_terminal()
     }

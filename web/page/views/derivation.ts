@@ -7,7 +7,7 @@ import type { Drawn } from "./stepper";
 
 /** A tree starts folded at every multiple of this height, since a browser cannot lay out one of any height. */
 const HEIGHT_SHOWN = 30;
-/** A tree starts no smaller than this, even if it then does not fit. */
+/** A tree starts no smaller than this. Its upper levels are folded until it fits. */
 const LEGIBLE = 0.7;
 const PAN = 80;
 
@@ -16,6 +16,8 @@ export class DerivationView implements Drawn {
   readonly element: HTMLElement;
   private readonly canvas = element("div", "panel canvas box");
   private readonly trees = element("div", "trees");
+  /** By height above the root, the means to fold each step that has premises. */
+  private readonly levels: (() => void)[][] = [];
   private scale = 1;
 
   constructor({ judgements, legend, conclusion }: Derivation, { report }: Answer) {
@@ -24,9 +26,7 @@ export class DerivationView implements Drawn {
       const below = drawn[parent ?? -1];
       const [premises, height] = [element("div", "premises"), (below?.height ?? 0) + 1];
       const hasPremises = judgements[index + 1]?.parent === index;
-      const name = hasPremises
-        ? this.folder(rule, premises, height % HEIGHT_SHOWN === 0)
-        : element("span", "rule", rule);
+      const name = hasPremises ? this.folder(rule, premises, height) : element("span", "rule", rule);
       const judgement = element("div", "judgement", line(conclusion));
       const proof = rule
         ? element("div", "proof", premises, judgement, name)
@@ -43,7 +43,7 @@ export class DerivationView implements Drawn {
       button("", "−", () => this.press("-"), "Zoom out"),
       button("", "+", () => this.press("+"), "Zoom in"),
       button("", "Fit", () => this.press("0")),
-      element("span", "quiet", "Drag to pan. A rule's name folds its premises."),
+      element("span", "quiet", "Drag to pan. A rule's name folds its premises, and ⋮ unfolds them."),
     );
     const notes = [lines("legend", legend), lines("conclusion", conclusion), ...report.map(written)];
     const foot = legend.length + conclusion.length + report.length > 0 && element("div", "panel foot box", notes);
@@ -51,6 +51,8 @@ export class DerivationView implements Drawn {
   }
 
   start(): void {
+    const upper = this.levels.splice(0).slice(2, HEIGHT_SHOWN);
+    while (upper.length > 0 && this.fitting() < LEGIBLE) for (const fold of upper.pop() ?? []) fold();
     this.zoom(Math.max(LEGIBLE, this.fitting()));
     const root = [...this.trees.children].at(-1)?.querySelector(":scope > .judgement");
     const [outside, inside] = [this.canvas, root ?? this.trees].map((it) => it.getBoundingClientRect());
@@ -68,7 +70,7 @@ export class DerivationView implements Drawn {
     return true;
   }
 
-  private folder(rule: string, premises: HTMLElement, isFolded: boolean): HTMLElement {
+  private folder(rule: string, premises: HTMLElement, height: number): HTMLElement {
     const set = (folds: boolean) => {
       premises.classList.toggle("folded", folds);
       name.ariaExpanded = String(!folds);
@@ -80,7 +82,13 @@ export class DerivationView implements Drawn {
       const after = name.getBoundingClientRect();
       this.canvas.scrollBy(after.left - before.left, after.top - before.top);
     });
-    set(isFolded);
+    premises.addEventListener("click", (event) => {
+      if (event.target === premises && name.ariaExpanded === "false") name.click();
+    });
+    set(height % HEIGHT_SHOWN === 0);
+    (this.levels[height] ??= []).push(() => {
+      set(true);
+    });
     return name;
   }
 
@@ -104,7 +112,8 @@ export class DerivationView implements Drawn {
   /** A finger scrolls the canvas without help. */
   private makeDraggable(): void {
     this.canvas.addEventListener("pointerdown", ({ pointerId, pointerType, target }) => {
-      if (pointerType === "mouse" && !(target instanceof HTMLButtonElement)) this.canvas.setPointerCapture(pointerId);
+      const isControl = target instanceof Element && target.matches("button, .folded");
+      if (pointerType === "mouse" && !isControl) this.canvas.setPointerCapture(pointerId);
     });
     this.canvas.addEventListener("pointermove", ({ pointerId, pointerType, movementX, movementY }) => {
       if (pointerType === "mouse" && this.canvas.hasPointerCapture(pointerId))

@@ -54,8 +54,9 @@ export class InferenceView implements Drawn {
     private readonly run: Inference,
     private readonly answer: Answer,
   ) {
-    const start = run.steps.reduce((least, { span }) => Math.min(least, span.start), answer.source.length);
-    const end = run.steps.reduce((most, { span }) => Math.max(most, span.end), start);
+    const places = [...run.steps, ...(run.frames.at(-1)?.origins ?? [])];
+    const start = places.reduce((least, { span }) => Math.min(least, span.start), answer.source.length);
+    const end = places.reduce((most, { span }) => Math.max(most, span.end), start);
     const { source } = answer;
     this.extent = { start: source.slice(0, start).lastIndexOf("\n") + 1, end: `${source}\n`.indexOf("\n", end) };
     this.stepper = new Stepper(
@@ -182,6 +183,8 @@ export class InferenceView implements Drawn {
     if (row) {
       row.ariaCurrent = "step";
       reveal(this.tree, row);
+    } else {
+      this.tree.scrollTop = 0;
     }
   }
 }

@@ -30,6 +30,10 @@ export class Viewer {
   private timer: number | undefined;
   /** The question that is drawn or being asked, as JSON. */
   private asked = "";
+  /** What each view drew last, so that going back to it finds it at the same step. */
+  private readonly kept = new Map<View, { asked: string; drawn: Drawn; readings: string[] }>();
+  /** Whether the question is an example, which means what the tutorial says whatever is in the editor. */
+  private standsAlone = false;
   /** The text of each kind of question. */
   private readonly texts = new Map<string, string>();
 
@@ -61,7 +65,7 @@ export class Viewer {
   get question(): Question {
     const flags = [...part("choices").querySelectorAll("select")].map(({ value }) => value).filter(Boolean);
     return {
-      program: this.program(),
+      program: this.standsAlone ? "" : this.program(),
       command: this.view?.command ?? "",
       flags: flags.join(" "),
       text: this.field.value,
@@ -69,8 +73,9 @@ export class Viewer {
   }
 
   /** Shows a view, or none. Its question is the last of its kind, unless one is given. */
-  open(view: View | undefined, text?: string, flags = this.question.flags): void {
+  open(view: View | undefined, text?: string, flags = this.question.flags, standsAlone = false): void {
     this.view = view;
+    if (text !== undefined || !view) this.standsAlone = standsAlone;
     if (!view) return;
     const { label, example } = KINDS[view.takes];
     this.field.value =
@@ -106,6 +111,7 @@ export class Viewer {
 
   private edited(delay: number): void {
     if (!this.view) return;
+    this.standsAlone &&= this.field.value === this.texts.get(this.view.takes);
     this.keep(this.view);
     remember(this.view.takes, this.field.value);
     fit(this.field);
@@ -118,9 +124,19 @@ export class Viewer {
   private async ask(): Promise<void> {
     const question = this.question;
     const asked = JSON.stringify(question);
-    if (!this.view || asked === this.asked) return;
-    [this.asked, this.stage.ariaBusy] = [asked, "true"];
+    const { view } = this;
+    if (!view || asked === this.asked) return;
+    [this.asked, this.stage.ariaBusy] = [asked, "false"];
     this.engine.stop();
+    const kept = this.kept.get(view);
+    if (kept?.asked === asked) {
+      this.present(kept.drawn, kept.readings);
+      return;
+    } else if (question.text.trim() === "") {
+      this.draw(element("p", "panel running quiet", "Type a question above, or choose an example."));
+      return;
+    }
+    this.stage.ariaBusy = "true";
     const stop = button("small", "Stop", () => {
       this.engine.stop();
     });
@@ -137,11 +153,20 @@ export class Viewer {
       this.asked = "";
       this.draw(element("p", "panel running", answer));
     } else {
-      const view = drawn(answer);
-      this.draw(view?.element ?? element("div", "panel sheet box", answer.report.map(written)), answer.readings);
-      this.drawn = view;
-      view?.start();
+      const [drawing, { readings }] = [drawn(answer), answer];
+      if (drawing) {
+        this.kept.set(view, { asked, drawn: drawing, readings });
+        this.present(drawing, readings);
+      } else {
+        this.draw(element("div", "panel sheet box", answer.report.map(written)), readings);
+      }
     }
+  }
+
+  private present(drawing: Drawn, readings: string[]): void {
+    this.draw(drawing.element, readings);
+    this.drawn = drawing;
+    drawing.start();
   }
 
   private draw(content: HTMLElement, readings: string[] = []): void {
