@@ -360,6 +360,14 @@ impl Tree {
         }
     }
 
+    /// The name of a variable or an operator that nothing in this text binds.
+    pub fn outer_name(&self, expr: ExprId) -> Option<&str> {
+        match &self.exprs[expr].kind {
+            Expr::Var(name, None) => Some(name),
+            _ => None,
+        }
+    }
+
     /// The expression that gives a block its value. Any other expression gives its own.
     pub fn result_of(&self, mut expr: ExprId) -> ExprId {
         while let Expr::Let(_, body) | Expr::LetRec(_, body) | Expr::Where(_, body) = self.exprs[expr].kind {

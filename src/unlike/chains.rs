@@ -60,7 +60,7 @@ impl<'a> Haskell<'a> {
 
     /// Whether `(-a) op b` is `-(a op b)`.
     fn ignores_sign(&self, word: Word) -> bool {
-        matches!(word, Word::Operator(it) if matches!(&self.tree.exprs[it].kind, Expr::Var(name, None) if matches!(name.as_str(), "*" | "/" | "%" | "quot" | "rem")))
+        matches!(word, Word::Operator(it) if matches!(self.tree.outer_name(it), Some("*" | "/" | "%" | "quot" | "rem")))
     }
 
     /// Haskell's reading of some words, unless it refuses them.

@@ -8,8 +8,7 @@ pub fn warnings(tree: &Tree) -> Vec<Diagnostic> {
     if !tree.source.text().contains("fromIntegral") {
         return Vec::new();
     }
-    let is_outer =
-        |expr: ExprId, wanted: &str| matches!(&tree.exprs[expr].kind, Expr::Var(name, None) if name == wanted);
+    let is_outer = |expr: ExprId, wanted: &str| tree.outer_name(expr) == Some(wanted);
     // In Haskell, a fraction makes one of each sum or product that it is in.
     let is_converted = |&operand: &ExprId| {
         let mut pending = vec![operand];

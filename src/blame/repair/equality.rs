@@ -26,9 +26,9 @@ pub fn comparisons(checker: &Rechecker, names: &Names, place: ExprId) -> Vec<Com
     let tree = checker.tree();
     let comparison = |whole: ExprId| {
         let Expr::Binary(operator, _) = tree.exprs[whole].kind else { return None };
-        let general = match &tree.exprs[operator].kind {
-            Expr::Var(name, None) if name == "==" => "`eq`",
-            Expr::Var(name, None) if name == "/=" => "`neq`",
+        let general = match tree.outer_name(operator)? {
+            "==" => "`eq`",
+            "/=" => "`neq`",
             _ => return None,
         };
         Some(Comparison { whole, operator, general: names.word(&checker.input, general)? })

@@ -83,7 +83,7 @@ pub fn search(checker: &mut Rechecker, baseline: &Baseline, suspects: &[Suspect]
 fn is_beside_unbound(checker: &Rechecker, place: ExprId) -> bool {
     let (tree, place) = (checker.tree(), Part::Expr(place));
     let is_call = |part: &Part| part.as_expr().is_some_and(|it| matches!(tree.exprs[it].kind, Expr::Apply(..)));
-    let is_unbound = |expr| matches!(&tree.exprs[expr].kind, Expr::Var(name, None) if !checker.input.scope.values.contains_key(name));
+    let is_unbound = |expr| tree.outer_name(expr).is_some_and(|name| !checker.input.scope.values.contains_key(name));
     let whole = checker.parents.of(place).filter(is_call).unwrap_or(place);
     tree.descendants([whole]).take(PHRASE_PARTS).filter_map(Part::as_expr).any(is_unbound)
 }

@@ -79,7 +79,7 @@ fn signature(tree: &Tree, bare: &Binding) -> Option<Diagnostic> {
     match &tree.exprs[bare.clauses[0].body].kind {
         Expr::Annotated(inner, _) => {
             let Expr::Apply(head, parameters) = &tree.exprs[*inner].kind else { return None };
-            let is_free = |&parameter: &ExprId| matches!(tree.exprs[parameter].kind, Expr::Var(_, None));
+            let is_free = |&parameter: &ExprId| tree.outer_name(parameter).is_some();
             (is_defined(*head) && parameters.iter().all(is_free)).then_some(())?;
             let span = tree.exprs[parameters[0]].outer.to(tree.exprs[*inner].span);
             let report = error(span, "a signature has only the name before its `::`")
@@ -127,8 +127,8 @@ fn missing_lambda(Input { tree, env, scope, .. }: &Input, name: &str, span: Span
     let top = top_level_at(tree, span).filter(|top| name.len() == 1 && top.span().contains(span))?;
     let parts = tree.descendants(top.parts());
     let mut calls = parts.filter_map(Part::as_expr).filter_map(|call| match &tree.exprs[call].kind {
-        Expr::Apply(function, arguments) if matches!(tree.exprs[*function].kind, Expr::Var(_, None)) => {
-            Some((scope.values.get(tree.name_of(*function)?)?, &tree.exprs[arguments[0]]))
+        Expr::Apply(function, arguments) => {
+            Some((scope.values.get(tree.outer_name(*function)?)?, &tree.exprs[arguments[0]]))
         }
         _ => None,
     });
@@ -140,8 +140,7 @@ fn missing_lambda(Input { tree, env, scope, .. }: &Input, name: &str, span: Span
     let text = |start: u32, end: u32| tree.source.slice(Span { start, end });
     let round = [text(top.span().start, argument.span.start), text(argument.span.end, top.span().end)];
     let is_elsewhere = round.iter().any(|text| tokens(text).any(|(_, word)| &text[word.range()] == name));
-    let is_other_unbound =
-        |expr| matches!(&tree.exprs[expr].kind, Expr::Var(it, None) if it != name && !scope.values.contains_key(it));
+    let is_other_unbound = |expr| tree.outer_name(expr).is_some_and(|it| it != name && !scope.values.contains_key(it));
     let is_alone = !tree.descendants(top.parts()).filter_map(Part::as_expr).any(is_other_unbound);
     (is_operation && env.store.arity(parameter) == 1 && !is_elsewhere && is_alone)
         .then(|| Edit::insert(argument.span.start, format!("\\{name} -> ")))

@@ -37,8 +37,7 @@ pub fn advice(checker: &Rechecker, conflict: &Conflict, cause: Option<ExprId>, r
         Role::Operand(function, _) | Role::Argument(function, ..) => Some(function),
         _ => None,
     };
-    let prelude_name =
-        |expr: ExprId| if let Expr::Var(name, None) = &tree.exprs[expr].kind { Some(name.as_str()) } else { None };
+    let prelude_name = |expr| tree.outer_name(expr);
     let [needed, found] = [left, right].map(|side| Sort::of(store, side));
     let demanding = || own.into_iter().chain(cause).filter_map(prelude_name);
     if (needed, Sort::of(store, conflict.found)) == (Sort::Int, Sort::String) && demanding().any(|name| name == "+") {
