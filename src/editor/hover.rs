@@ -96,11 +96,11 @@ impl Typed<'_> {
         let images = matching(&self.env.store, scheme.body, instance);
         let entry = |variable: &Type| {
             let image = printer.type_(self.env, *images.get(variable)?);
-            Some(format!("`{} := {image}`", general.variable(self.env, *variable)))
+            Some((general.variable(self.env, *variable), image))
         };
-        let entries: Vec<String> = self.env.store.types(scheme.quantified).iter().filter_map(entry).collect();
-        let has_namesake =
-            entries.iter().any(|entry| entry.trim_matches('`').split_once(" := ").is_some_and(|(a, b)| a == b));
+        let pairs: Vec<_> = self.env.store.types(scheme.quantified).iter().filter_map(entry).collect();
+        let has_namesake = pairs.iter().any(|(variable, image)| variable == image);
+        let entries: Vec<_> = pairs.iter().map(|(variable, image)| format!("`{variable} := {image}`")).collect();
         let aside = if has_namesake { " A letter on the right belongs to the definition round it." } else { "" };
         Some((type_, format!("This use has {}.{aside}", entries.join(", "))))
     }

@@ -84,9 +84,8 @@ impl Reading {
             (text, span) => {
                 // A minus sign in front of an operand is no name.
                 text == name
-                    && (name != "-" || self.mends.iter().any(|mend| mend.contains(span)))
                     && self.occurrence_at(span.start).is_none_or(|it| it.span != span)
-                    && (self.mends.iter().any(|mend| mend.contains(span)) || !is_in_type(span))
+                    && (self.mends.iter().any(|mend| mend.contains(span)) || (name != "-" && !is_in_type(span)))
             }
         };
         self.lexemes.iter().find(is_unread).map(|lexeme| lexeme.span)
