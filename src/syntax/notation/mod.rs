@@ -4,6 +4,7 @@
 //! keeps its meaning unless `evidence.rs` finds words in it that only a lecture would write.
 
 mod abstract_syntax;
+mod datum;
 mod evidence;
 mod functions;
 mod grammar;

@@ -4,7 +4,8 @@ use chumsky::Parser;
 
 use super::words::Words;
 use super::{
-    Form, Notation, Pairs, Question, Request, functions, grammar, keywords, scheme, signs, summary, type_names, unread,
+    Form, Notation, Pairs, Question, Request, datum, functions, grammar, keywords, scheme, signs, summary, type_names,
+    unread,
 };
 use crate::diagnostic::words::quote;
 use crate::diagnostic::{Code, Diagnostic};
@@ -237,7 +238,7 @@ impl<'a> Reader<'a> {
         let may_define = may_define && matches!(self.request.form, Form::Term | Form::TermOrStatement);
         if self.notation == Notation::Scheme {
             let input = Input::flat(&self.words.lexemes[range]);
-            let data = self.parse(scheme::data(grammar::type_()), &input)?;
+            let data = self.parse(datum::data(grammar::type_()), &input)?;
             return Ok(scheme::translate(&data, &mut self.tree, self.request.names, may_define)?);
         }
         let lexemes;

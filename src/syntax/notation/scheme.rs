@@ -1,16 +1,13 @@
-//! Scheme: its text is parsed as nested lists, and each list is then taken for the form that it starts with.
+//! Scheme: each list of its text is taken for the form that it starts with.
 
-use chumsky::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::Names;
-use super::grammar::named;
+use super::datum::{Datum, Items, items, symbol};
 use crate::diagnostic::words::{count, quote};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
 use crate::stack::deeper;
-use crate::syntax::grammar::{BoxedRule, any_of, here, round, square, types, word};
-use crate::syntax::token::Token;
 use crate::syntax::tree::*;
 
 /// The words that start a special form, with an example of each.
@@ -40,56 +37,6 @@ const SYNONYMS: [(&str, &str); 11] = [
     ("empty", "nil"),
     ("empty?", "null?"),
 ];
-
-/// A piece of Scheme text.
-#[derive(Clone)]
-pub enum Datum {
-    /// A name or a keyword.
-    Symbol(Name),
-    /// A number or a string.
-    Literal(ExprId),
-    /// `: T`, after a variable or some parameters.
-    Type(TypeExprId),
-    /// `(a b c)`
-    List(Items),
-    /// `'d`
-    Quoted(Items),
-}
-
-/// The items of a list. Lists nest as deeply as the text does, so dropping them may need more stack.
-#[derive(Clone)]
-pub struct Items(Vec<Node<Datum>>);
-
-impl Drop for Items {
-    fn drop(&mut self) {
-        deeper(|| self.0.clear());
-    }
-}
-
-/// Every datum of a text.
-pub fn data<'t>(type_: BoxedRule<'t, TypeExprId>) -> BoxedRule<'t, Vec<Node<Datum>>> {
-    let datum = recursive(|datum| {
-        let items = datum.clone().repeated().collect().map(Items);
-        let is_symbol = |token: Token| {
-            matches!(token, Token::Name | Token::Capital | Token::Lambda | Token::Equals)
-                || token.is_keyword()
-                || (token.is_operator() && token != Token::Colon)
-        };
-        let literal = any_of(Token::is_literal).map_with(|token, context| {
-            let (builder, span) = here(context);
-            builder.expr_leaf(token, span)
-        });
-        let kind = choice((
-            literal.map(Datum::Literal),
-            round(items.clone()).or(square(items)).map(Datum::List),
-            named(|name| name == "'").ignore_then(datum).map(|datum| Datum::Quoted(Items(vec![datum]))),
-            just(Token::Colon).ignore_then(types::atom(type_)).map(Datum::Type),
-            word(any_of(is_symbol)).map(|name| Datum::Symbol(name.kind)),
-        ));
-        kind.map_with(|kind, context| Node::new(kind, here(context).1)).boxed()
-    });
-    datum.repeated().at_least(1).collect().boxed()
-}
 
 type Read<T> = Result<T, Diagnostic>;
 
@@ -122,14 +69,6 @@ pub fn translate(data: &[Node<Datum>], tree: &mut Tree, names: &dyn Names, may_d
         translator.tree.top.push(binding);
     }
     Ok(())
-}
-
-fn symbol(datum: &Node<Datum>) -> Option<Node<Name>> {
-    if let Datum::Symbol(name) = &datum.kind { Some(Node::new(name.clone(), datum.span)) } else { None }
-}
-
-fn items(datum: &Node<Datum>) -> Option<&[Node<Datum>]> {
-    if let Datum::List(Items(items)) = &datum.kind { Some(items) } else { None }
 }
 
 /// A name, its parameters if it is defined with any, and what follows them.
