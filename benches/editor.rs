@@ -47,13 +47,15 @@ struct Server {
 impl Server {
     /// Sends a message, and returns the body of the next one that comes back.
     fn exchange(&mut self, message: &Value) -> Vec<u8> {
-        let (body, input) = (message.to_string(), self.process.stdin.as_mut().expect("it is piped"));
+        let (body, input) =
+            (message.to_string(), self.process.stdin.as_mut().expect("it is piped"));
         input
             .write_all(format!("Content-Length: {}\r\n\r\n{body}", body.len()).as_bytes())
             .expect("the server listens");
         let mut header = String::new();
         (0..2).for_each(|_| _ = self.output.read_line(&mut header));
-        let length = header.trim().strip_prefix("Content-Length: ").and_then(|digits| digits.parse().ok());
+        let length =
+            header.trim().strip_prefix("Content-Length: ").and_then(|digits| digits.parse().ok());
         let mut body = vec![0; length.expect("the server answers")];
         self.output.read_exact(&mut body).expect("the answer is whole");
         body
@@ -61,8 +63,10 @@ impl Server {
 
     /// The milliseconds for which its threads have run, where the system says.
     fn processor_time(&self) -> Option<f64> {
-        let threads = std::fs::read_dir(format!("/proc/{}/task", self.process.id())).ok()?.flatten();
-        let nanoseconds = |path| std::fs::read_to_string(path).ok()?.split(' ').next()?.parse::<f64>().ok();
+        let threads =
+            std::fs::read_dir(format!("/proc/{}/task", self.process.id())).ok()?.flatten();
+        let nanoseconds =
+            |path| std::fs::read_to_string(path).ok()?.split(' ').next()?.parse::<f64>().ok();
         threads.map(|thread| Some(nanoseconds(thread.path().join("schedstat"))? / 1e6)).sum()
     }
 
@@ -89,11 +93,16 @@ impl Server {
             waits.push(started.elapsed().as_secs_f64() * 1000.0);
             // A thread's time is brought up to date when it next waits.
             std::thread::sleep(std::time::Duration::from_millis(5));
-            work = work.zip(before).zip(self.processor_time()).map(|((sum, before), after)| sum + after - before);
+            work = work
+                .zip(before)
+                .zip(self.processor_time())
+                .map(|((sum, before), after)| sum + after - before);
             let answer: Value = serde_json::from_slice(&answer).expect("it is JSON");
             match request {
                 Some(_) => assert!(!answer["result"].is_null(), "{answer}"),
-                None => assert_eq!(answer["params"]["diagnostics"] != json!([]), has_error, "{answer}"),
+                None => {
+                    assert_eq!(answer["params"]["diagnostics"] != json!([]), has_error, "{answer}")
+                }
             }
         }
         waits.sort_by(f64::total_cmp);
@@ -103,19 +112,30 @@ impl Server {
 }
 
 fn main() {
-    let process = Command::new(MINHS).args(["lsp", "--stdio"]).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn();
+    let process = Command::new(MINHS)
+        .args(["lsp", "--stdio"])
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .spawn();
     let mut process = process.expect("the server starts");
-    let mut server = Server { output: BufReader::new(process.stdout.take().expect("it is piped")), process };
+    let mut server =
+        Server { output: BufReader::new(process.stdout.take().expect("it is piped")), process };
     let text: String = (0..LINES / 20).map(chapter).collect();
     assert_eq!(text.lines().count(), LINES);
     server.exchange(&json!({"id": 0, "method": "initialize", "params": {}}));
     server.exchange(&json!({"method": "textDocument/didOpen", "params": {"textDocument": {"uri": URI, "text": text}}}));
 
-    let (sound, unfinished) = ("new xs = count49 even (sort49 xs)", "new xs = count49 even (sort49 xs");
+    let (sound, unfinished) =
+        ("new xs = count49 even (sort49 xs)", "new xs = count49 even (sort49 xs");
     println!("{:<36}{:>12}{:>12}", "", "wait", "processor");
     server.row("diagnostics, with no error", sound, false, None);
     server.row("diagnostics, with a syntax error", unfinished, true, None);
-    server.row("diagnostics, with a slip to blame", "new xs = count49 (fst (summary49 xs) : xs) even", true, None);
+    server.row(
+        "diagnostics, with a slip to blame",
+        "new xs = count49 (fst (summary49 xs) : xs) even",
+        true,
+        None,
+    );
     for method in ["hover", "inlayHint", "completion", "codeAction", "rename"] {
         server.row(&format!("then {method}, in a broken line"), unfinished, true, Some(method));
     }

@@ -11,16 +11,28 @@ const RUNS: usize = 7;
 fn time(program: &str, arguments: &[&str], runs: usize) -> (f64, String) {
     let run = |_| {
         let started = Instant::now();
-        let output = Command::new(program).args(arguments).stdin(Stdio::null()).output().expect("the program starts");
-        assert!(output.status.success(), "{program} {arguments:?}: {}", String::from_utf8_lossy(&output.stderr));
-        (started.elapsed().as_secs_f64() * 1000.0, String::from_utf8_lossy(&output.stdout).trim().to_string())
+        let output = Command::new(program)
+            .args(arguments)
+            .stdin(Stdio::null())
+            .output()
+            .expect("the program starts");
+        assert!(
+            output.status.success(),
+            "{program} {arguments:?}: {}",
+            String::from_utf8_lossy(&output.stderr)
+        );
+        (
+            started.elapsed().as_secs_f64() * 1000.0,
+            String::from_utf8_lossy(&output.stdout).trim().to_string(),
+        )
     };
     (0..runs).map(run).min_by(|ours, theirs| ours.0.total_cmp(&theirs.0)).expect("there is a run")
 }
 
 /// Prints a row of the table, and returns the ratio if there is a time to compare with.
 fn row(name: &str, ours: f64, theirs: Option<f64>) -> Option<f64> {
-    let beside = theirs.map_or(String::new(), |theirs| format!("{theirs:>9.1} ms {:>6.2}", ours / theirs));
+    let beside =
+        theirs.map_or(String::new(), |theirs| format!("{theirs:>9.1} ms {:>6.2}", ours / theirs));
     println!("{name:<34}{ours:>9.1} ms{beside}");
     theirs.map(|theirs| ours / theirs)
 }
@@ -29,7 +41,10 @@ fn row(name: &str, ours: f64, theirs: Option<f64>) -> Option<f64> {
 fn definitions(count: usize, [define, lambda, comma]: [&str; 3]) -> String {
     let definition = |n: usize| match n % 3 {
         0 => format!("{define}d{n} f x = (f (x + {n}), [x{comma} x * 2])\n"),
-        1 => format!("{define}d{n} y = let pair = {lambda}z -> (z, y) in (d{} pair 1, pair [y])\n", n - 1),
+        1 => format!(
+            "{define}d{n} y = let pair = {lambda}z -> (z, y) in (d{} pair 1, pair [y])\n",
+            n - 1
+        ),
         _ => format!("{define}d{n} a b = if a + 0 < b then snd (d{} a) else ([a], b)\n", n - 1),
     };
     (0..count).map(definition).collect()
@@ -63,7 +78,8 @@ fn main() {
         let theirs = has_ocaml.then(|| {
             let twin = save(
                 "twin.ml",
-                &std::fs::read_to_string(program.with_extension("ml")).expect("each program has a twin"),
+                &std::fs::read_to_string(program.with_extension("ml"))
+                    .expect("each program has a twin"),
             );
             let bytecode = twin.replace("twin.ml", "twin");
             time("ocamlc", &[&twin, "-o", &bytecode], 1);
@@ -71,7 +87,11 @@ fn main() {
             assert_eq!(answer, expected, "{}", program.display());
             theirs
         });
-        ratios.extend(row(&format!("run {}", program.file_name().unwrap_or_default().display()), ours, theirs));
+        ratios.extend(row(
+            &format!("run {}", program.file_name().unwrap_or_default().display()),
+            ours,
+            theirs,
+        ));
     }
     if has_ocaml {
         println!(
@@ -104,10 +124,12 @@ fn main() {
         )
     };
     let blamed = format!("check --json {} || true", save("slip.mhs", &long("True")));
-    let through_shell = |arguments: &str| time("sh", &["-c", &format!("'{MINHS}' {arguments}")], RUNS).0;
+    let through_shell =
+        |arguments: &str| time("sh", &["-c", &format!("'{MINHS}' {arguments}")], RUNS).0;
     row(
         "blame in a 200-line definition",
-        through_shell(&blamed) - through_shell(&format!("check --json {} || true", save("sound.mhs", &long("1")))),
+        through_shell(&blamed)
+            - through_shell(&format!("check --json {} || true", save("sound.mhs", &long("1")))),
         None,
     );
 }

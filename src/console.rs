@@ -52,7 +52,9 @@ impl Console {
     pub fn colors(self, stream: &impl IsTerminal) -> bool {
         match self.color {
             Color::Auto => {
-                stream.is_terminal() && !is_dumb() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+                stream.is_terminal()
+                    && !is_dumb()
+                    && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
             }
             choice => choice == Color::Always,
         }
@@ -60,7 +62,8 @@ impl Console {
 
     /// The columns of the terminal, or `COLUMNS` if output goes elsewhere.
     pub fn width(self) -> usize {
-        let terminal = terminal_size::terminal_size_of(io::stdout()).map(|(width, _)| usize::from(width.0));
+        let terminal =
+            terminal_size::terminal_size_of(io::stdout()).map(|(width, _)| usize::from(width.0));
         terminal.or_else(|| std::env::var("COLUMNS").ok()?.parse().ok()).unwrap_or(DEFAULT_WIDTH)
     }
 
@@ -86,8 +89,12 @@ impl Output for Console {
         let mut out = AutoStream::always(io::stdout().lock());
         match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
             Ok(()) => {}
-            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => std::process::exit(Status::Success as i32),
-            Err(error) => std::process::exit(self.refuse(&format!("cannot write the output: {error}")) as i32),
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {
+                std::process::exit(Status::Success as i32)
+            }
+            Err(error) => {
+                std::process::exit(self.refuse(&format!("cannot write the output: {error}")) as i32)
+            }
         }
     }
 
@@ -102,13 +109,20 @@ impl Output for Console {
 
     fn draw(self, diagnostics: &[Diagnostic]) {
         if !diagnostics.is_empty() {
-            let width = terminal_size::terminal_size_of(io::stderr()).map(|(width, _)| usize::from(width.0));
+            let width = terminal_size::terminal_size_of(io::stderr())
+                .map(|(width, _)| usize::from(width.0));
             self.aside(&draw_all(diagnostics, self.colors(&io::stderr()), width));
         }
     }
 
     fn style(self, format: Format, all: bool) -> Style {
-        Style { format, all, width: self.width(), color: self.colors(&io::stdout()), ..Style::PLAIN }
+        Style {
+            format,
+            all,
+            width: self.width(),
+            color: self.colors(&io::stdout()),
+            ..Style::PLAIN
+        }
     }
 }
 

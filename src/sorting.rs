@@ -27,7 +27,8 @@ pub trait Order<T> {
 
 impl<T> Order<T> for [T] {
     fn order_by(&mut self, mut compare: impl FnMut(&T, &T) -> Ordering) {
-        for (one, other) in swaps(self.len(), &mut |left, right| compare(&self[left], &self[right])) {
+        for (one, other) in swaps(self.len(), &mut |left, right| compare(&self[left], &self[right]))
+        {
             self.swap(one, other);
         }
     }

@@ -95,7 +95,9 @@ impl Source {
         }
         let (text, first_guess) = decode(&bytes);
         if text.contains('\0') {
-            return refuse("it is a binary file, not text (if it is a program, save it as UTF-8)".into());
+            return refuse(
+                "it is a binary file, not text (if it is a program, save it as UTF-8)".into(),
+            );
         }
         Ok(Source::build(name.into(), text, first_guess))
     }
@@ -172,7 +174,8 @@ pub fn decode_mostly_utf8(bytes: &[u8]) -> (String, Option<Span>) {
     for chunk in bytes.utf8_chunks() {
         text += chunk.valid();
         let guess = WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0;
-        first_guess = first_guess.or((!guess.is_empty()).then(|| Span::new(text.len()..text.len() + guess.len())));
+        first_guess = first_guess
+            .or((!guess.is_empty()).then(|| Span::new(text.len()..text.len() + guess.len())));
         text += &guess;
     }
     (text, first_guess)

@@ -14,7 +14,8 @@ pub fn has_room_for(bytes: usize) -> bool {
 
 /// As many of `wanted` bytes as can be reserved. `ulimit -v` and `-d` count even those that are never used.
 pub fn reservable(wanted: usize) -> usize {
-    let mut bytes = wanted.min(left_by_ulimit().map_or(usize::MAX, |left| left.saturating_sub(RESERVE)));
+    let mut bytes =
+        wanted.min(left_by_ulimit().map_or(usize::MAX, |left| left.saturating_sub(RESERVE)));
     // WebAssembly's memory never shrinks, so there the question would cost as much as the answer.
     while bytes >= LEAST_PROBE && !cfg!(target_family = "wasm") && !can_reserve(bytes) {
         bytes = bytes / 8 * 7;
@@ -31,10 +32,13 @@ fn can_reserve(bytes: usize) -> bool {
 
 fn left_by_ulimit() -> Option<usize> {
     let limits = std::fs::read_to_string("/proc/self/limits").ok()?;
-    let left = [("Max address space", "VmSize:"), ("Max data size", "VmData:")].map(|(limit, used)| {
-        let limit = entry(&limits, limit)?;
-        Some(limit.saturating_sub(entry(&std::fs::read_to_string("/proc/self/status").ok()?, used)? * 1024))
-    });
+    let left =
+        [("Max address space", "VmSize:"), ("Max data size", "VmData:")].map(|(limit, used)| {
+            let limit = entry(&limits, limit)?;
+            Some(limit.saturating_sub(
+                entry(&std::fs::read_to_string("/proc/self/status").ok()?, used)? * 1024,
+            ))
+        });
     left.into_iter().flatten().min()?.try_into().ok()
 }
 
@@ -47,7 +51,10 @@ pub fn unused_memory() -> usize {
 pub fn unused_memory_under(root: &Path) -> Option<usize> {
     let read = |path: &Path| std::fs::read_to_string(path).ok();
     let machine = read(&root.join("proc/meminfo")).and_then(|info| {
-        Some((entry(&info, "MemAvailable:")? + entry(&info, "SwapFree:").unwrap_or(0)).saturating_mul(1024))
+        Some(
+            (entry(&info, "MemAvailable:")? + entry(&info, "SwapFree:").unwrap_or(0))
+                .saturating_mul(1024),
+        )
     });
     let groups = read(&root.join("proc/self/cgroup")).unwrap_or_default();
     let in_groups = groups.lines().filter_map(|line| {
@@ -60,7 +67,8 @@ pub fn unused_memory_under(root: &Path) -> Option<usize> {
         // The limit of each group above applies too. Cached files are not counted, since they give way.
         let unused_in = |group: &Path| {
             let folder = root.join(mount).join(group);
-            let limit: u64 = read(&folder.join(limit))?.trim().parse().ok().filter(|&limit| limit < 1 << 60)?;
+            let limit: u64 =
+                read(&folder.join(limit))?.trim().parse().ok().filter(|&limit| limit < 1 << 60)?;
             Some(limit.saturating_sub(entry(&read(&folder.join("memory.stat"))?, used)?))
         };
         Path::new(group).ancestors().filter_map(unused_in).min()
@@ -70,7 +78,7 @@ pub fn unused_memory_under(root: &Path) -> Option<usize> {
 
 /// The number after `key`, in lines of the form `key number`.
 fn entry(table: &str, key: &str) -> Option<u64> {
-    table
-        .lines()
-        .find_map(|line| line.strip_prefix(key)?.strip_prefix([' ', '\t'])?.split_whitespace().next()?.parse().ok())
+    table.lines().find_map(|line| {
+        line.strip_prefix(key)?.strip_prefix([' ', '\t'])?.split_whitespace().next()?.parse().ok()
+    })
 }

@@ -36,17 +36,27 @@ pub struct Example {
 pub fn students(corpus: &str) -> Vec<Example> {
     let count = corpus.lines().count();
     let example = |(index, line): (usize, &str)| {
-        let record: serde_json::Value = serde_json::from_str(line).expect("each line of the corpus is JSON");
+        let record: serde_json::Value =
+            serde_json::from_str(line).expect("each line of the corpus is JSON");
         let ranges = |field: &str| -> Vec<Range<usize>> {
-            let pairs: Vec<(usize, usize)> =
-                serde_json::from_value(record[field].clone()).expect("`nodes` and `changed` are lists of byte ranges");
+            let pairs: Vec<(usize, usize)> = serde_json::from_value(record[field].clone())
+                .expect("`nodes` and `changed` are lists of byte ranges");
             pairs.into_iter().map(|(start, end)| start..end).collect()
         };
-        let text = |field: &str| record[field].as_str().expect("`wrong` and `fixed` are programs").to_string();
+        let text = |field: &str| {
+            record[field].as_str().expect("`wrong` and `fixed` are programs").to_string()
+        };
         let (wrong, mut places) = (text("wrong"), ranges("changed"));
         places.retain(|place| !wrong[place.clone()].contains('\n'));
         let position = index as f32 / count as f32;
-        Example { wrong, fixed: Some(text("fixed")), places, nodes: Some(ranges("nodes")), position, weight: 1.0 }
+        Example {
+            wrong,
+            fixed: Some(text("fixed")),
+            places,
+            nodes: Some(ranges("nodes")),
+            position,
+            weight: 1.0,
+        }
     };
     corpus.lines().enumerate().map(example).collect()
 }
@@ -77,15 +87,22 @@ pub fn spoilt(minhs: &mut Interpreter) -> Vec<Example> {
         let mut errors = report.diagnostics().iter().filter(|it| it.is_error());
         let is_clash = |code| ["mismatch", "infinite-type", "too-general", "arity"].contains(&code);
         (!report.is_ok() && errors.all(|it| is_clash(it.code()))).then_some(())?;
-        let suspects = minhs::internal::evidence(minhs, &source).suspects.into_iter().map(|(place, _)| place);
+        let suspects =
+            minhs::internal::evidence(minhs, &source).suspects.into_iter().map(|(place, _)| place);
         let (spoilt, mut places): (_, Vec<_>) = (&mutant.place, suspects.collect());
-        let is_round = |it: &&Range<usize>| it.start <= spoilt.start + 1 && spoilt.end <= it.end + 1;
+        let is_round =
+            |it: &&Range<usize>| it.start <= spoilt.start + 1 && spoilt.end <= it.end + 1;
         let round = places.iter().filter(is_round).min_by_key(|it| it.len())?.clone();
-        let is_whole =
-            |it: &Range<usize>| spoilt.start <= it.start && it.end <= spoilt.end && it.len() + 2 >= spoilt.len();
+        let is_whole = |it: &Range<usize>| {
+            spoilt.start <= it.start && it.end <= spoilt.end && it.len() + 2 >= spoilt.len()
+        };
         let is_exact = places.iter().any(is_whole);
         places.retain(|it| {
-            if is_exact { is_whole(it) } else { *it == round || (spoilt.start <= it.start && it.end <= spoilt.end) }
+            if is_exact {
+                is_whole(it)
+            } else {
+                *it == round || (spoilt.start <= it.start && it.end <= spoilt.end)
+            }
         });
         let position = mutant.program as f32 / programs as f32;
         Some(Example {
@@ -103,16 +120,27 @@ pub fn spoilt(minhs: &mut Interpreter) -> Vec<Example> {
 /// The type of each definition, if a program checks. Variables are named in order of appearance.
 fn types(minhs: &mut Interpreter, text: &str) -> Option<BTreeMap<String, String>> {
     let report = minhs.check(&Source::new("", text));
-    report.is_ok().then(|| report.definitions().iter().map(|it| (it.name().into(), it.type_().into())).collect())
+    report.is_ok().then(|| {
+        report.definitions().iter().map(|it| (it.name().into(), it.type_().into())).collect()
+    })
 }
 
 /// How many words must be changed to make one text of another.
 fn distance(ours: &str, theirs: &str) -> usize {
-    let [ours, theirs] = [ours, theirs].map(|text| words(text).into_iter().map(|it| &text[it]).collect::<Vec<_>>());
+    let [ours, theirs] =
+        [ours, theirs].map(|text| words(text).into_iter().map(|it| &text[it]).collect::<Vec<_>>());
     let front = ours.iter().zip(&theirs).take_while(|(ours, theirs)| ours == theirs).count();
     let (ours, theirs) = (&ours[front..], &theirs[front..]);
-    let back = ours.iter().rev().zip(theirs.iter().rev()).take_while(|(ours, theirs)| ours == theirs).count();
-    strsim::generic_levenshtein(&ours[..ours.len() - back].to_vec(), &theirs[..theirs.len() - back].to_vec())
+    let back = ours
+        .iter()
+        .rev()
+        .zip(theirs.iter().rev())
+        .take_while(|(ours, theirs)| ours == theirs)
+        .count();
+    strsim::generic_levenshtein(
+        &ours[..ours.len() - back].to_vec(),
+        &theirs[..theirs.len() - back].to_vec(),
+    )
 }
 
 impl Example {
@@ -121,11 +149,16 @@ impl Example {
     pub fn is_slip(&self, place: Range<usize>) -> bool {
         let Some(nodes) = &self.nodes else { return self.places.contains(&place) };
         let is_padding = |range: Range<usize>| {
-            self.wrong.get(range).is_some_and(|text| text.trim_matches(['(', ')', ' ', '\n']).is_empty())
+            self.wrong
+                .get(range)
+                .is_some_and(|text| text.trim_matches(['(', ')', ' ', '\n']).is_empty())
         };
-        let inside = nodes.iter().filter(|node| is_padding(place.start..node.start) && is_padding(node.end..place.end));
+        let inside = nodes
+            .iter()
+            .filter(|node| is_padding(place.start..node.start) && is_padding(node.end..place.end));
         let around = nodes.iter().filter(|node| node.start <= place.start && place.end <= node.end);
-        let node = inside.max_by_key(|node| node.len()).or_else(|| around.min_by_key(|node| node.len()));
+        let node =
+            inside.max_by_key(|node| node.len()).or_else(|| around.min_by_key(|node| node.len()));
         node.is_some_and(|node| self.places.contains(node))
     }
 
@@ -134,7 +167,9 @@ impl Example {
         let found = types(minhs, text)?;
         let Some(fixed) = &self.fixed else { return Some(false) };
         Some(match self.nodes {
-            Some(_) => types(minhs, fixed)?.iter().all(|(name, type_)| found.get(name).is_none_or(|it| it == type_)),
+            Some(_) => types(minhs, fixed)?
+                .iter()
+                .all(|(name, type_)| found.get(name).is_none_or(|it| it == type_)),
             None => distance(text, fixed) == 0,
         })
     }
@@ -152,7 +187,11 @@ impl Example {
         // A program with many rivals must not outweigh one with few.
         let weight = |rivals: usize| self.weight * (8.0 / rivals as f32).sqrt().min(1.0);
         let weights = [evidence.suspects.len(), evidence.repairs.len()].map(weight);
-        let place = |(place, facts)| Row { facts, label: f32::from(self.is_slip(place)), weight: weights[0] };
+        let place = |(place, facts)| Row {
+            facts,
+            label: f32::from(self.is_slip(place)),
+            weight: weights[0],
+        };
         let wanted = self.fixed.as_deref().and_then(|fixed| Some((fixed, types(minhs, fixed)?)));
         let mut label = |text: &str, is_complete: bool| {
             let Some((fixed, wanted)) = &wanted else { return 0.0 };
@@ -160,7 +199,13 @@ impl Example {
             match (is_complete && self.nodes.is_some()).then(|| types(minhs, text)).flatten() {
                 _ if distance(text, fixed) == 0 => 1.0,
                 _ if self.nodes.is_none() => 0.0,
-                Some(found) if wanted.iter().any(|(name, it)| found.get(name).is_some_and(|found| found != it)) => 0.0,
+                Some(found)
+                    if wanted
+                        .iter()
+                        .any(|(name, it)| found.get(name).is_some_and(|found| found != it)) =>
+                {
+                    0.0
+                }
                 Some(_) if is_on_way => 1.0,
                 Some(_) => RIGHT_TYPES,
                 None if is_on_way => RIGHT_STEP,
@@ -172,6 +217,9 @@ impl Example {
             label: label(&text, is_complete),
             weight: weights[1],
         };
-        [evidence.suspects.into_iter().map(place).collect(), evidence.repairs.into_iter().map(repair).collect()]
+        [
+            evidence.suspects.into_iter().map(place).collect(),
+            evidence.repairs.into_iter().map(repair).collect(),
+        ]
     }
 }

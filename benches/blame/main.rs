@@ -35,28 +35,35 @@ struct Tally {
 
 impl Tally {
     fn add(&mut self, minhs: &mut Interpreter, models: &Models, example: &Example) {
-        let range = |span: &Value| span["start"].as_u64().unwrap() as usize..span["end"].as_u64().unwrap() as usize;
+        let range = |span: &Value| {
+            span["start"].as_u64().unwrap() as usize..span["end"].as_u64().unwrap() as usize
+        };
         let mut text = example.wrong.clone();
         self.programs += 1;
         for round in 0..ROUNDS {
             let json = check_with(minhs, &Source::new("", &text), models).to_json();
             let report: Value = serde_json::from_str(&json).expect("a report is JSON");
-            let Some(error) = report["diagnostics"].as_array().unwrap().iter().find(|it| it["severity"] == "error")
+            let Some(error) = report["diagnostics"]
+                .as_array()
+                .unwrap()
+                .iter()
+                .find(|it| it["severity"] == "error")
             else {
                 break;
             };
             if round == 0 {
                 let is_slip = |span| example.is_slip(range(span));
                 self.first += usize::from(is_slip(&error["span"]));
-                self.in_three +=
-                    usize::from(is_slip(&error["span"]) || error["suspects"].as_array().unwrap().iter().any(is_slip));
+                self.in_three += usize::from(
+                    is_slip(&error["span"])
+                        || error["suspects"].as_array().unwrap().iter().any(is_slip),
+                );
                 self.offered += usize::from(error["fixes"][0].is_object());
             }
             let Some(edits) = error["fixes"][0]["edits"].as_array() else { break };
-            edits
-                .iter()
-                .rev()
-                .for_each(|edit| text.replace_range(range(&edit["span"]), edit["text"].as_str().unwrap()));
+            edits.iter().rev().for_each(|edit| {
+                text.replace_range(range(&edit["span"]), edit["text"].as_str().unwrap())
+            });
             self.on_way += usize::from(round == 0 && example.is_approached_by(&text));
         }
         match (text != example.wrong).then(|| example.is_mended_by(minhs, &text)).flatten() {
@@ -93,16 +100,21 @@ fn main() {
             "blame: skipped, since it needs a corpus: cargo bench --bench blame -- CORPUS.jsonl [--write]"
         );
     };
-    let corpus = std::fs::read_to_string(path).unwrap_or_else(|error| panic!("cannot read {path}: {error}"));
+    let corpus =
+        std::fs::read_to_string(path).unwrap_or_else(|error| panic!("cannot read {path}: {error}"));
     let minhs = &mut Interpreter::new();
     let sets = [
         ("students", examples::students(&corpus)),
         ("mutants", examples::spoilt(minhs)),
         ("own slips", examples::own_slips()),
     ];
-    let examples = sets.iter().enumerate().flat_map(|(set, (_, examples))| examples.iter().map(move |it| (set, it)));
+    let examples = sets
+        .iter()
+        .enumerate()
+        .flat_map(|(set, (_, examples))| examples.iter().map(move |it| (set, it)));
     let fold_of = |example: &Example| (example.position * FOLDS as f32) as usize;
-    let rows: Vec<_> = examples.clone().map(|(_, example)| (fold_of(example), example.rows(minhs))).collect();
+    let rows: Vec<_> =
+        examples.clone().map(|(_, example)| (fold_of(example), example.rows(minhs))).collect();
 
     let mut tallies: [Tally; 3] = Default::default();
     for fold in 0..FOLDS {
@@ -115,7 +127,9 @@ fn main() {
     }
     sets.iter().zip(&tallies).for_each(|((title, _), tally)| tally.print(title));
     if arguments.iter().any(|argument| argument == "--write") {
-        for (name, text) in ["places", "repairs"].into_iter().zip(fit(rows.iter().map(|(_, rows)| rows))) {
+        for (name, text) in
+            ["places", "repairs"].into_iter().zip(fit(rows.iter().map(|(_, rows)| rows)))
+        {
             let file = format!("{}/src/blame/models/{name}.txt", env!("CARGO_MANIFEST_DIR"));
             std::fs::write(&file, text).expect("the model can be written");
             println!("wrote {file}");

@@ -36,7 +36,9 @@ struct Column {
 
 fn columns(rows: &[&Row]) -> Vec<Column> {
     let mut values: BTreeMap<&'static str, BTreeSet<&Value>> = BTreeMap::new();
-    rows.iter().flat_map(|row| &row.facts).for_each(|(name, value)| _ = values.entry(name).or_default().insert(value));
+    rows.iter()
+        .flat_map(|row| &row.facts)
+        .for_each(|(name, value)| _ = values.entry(name).or_default().insert(value));
     let column = |(name, values): (&'static str, BTreeSet<&Value>)| {
         let values = std::iter::once(None).chain(values.into_iter().cloned().map(Some)).collect();
         Column { name, values, bins: vec![0; rows.len()] }
@@ -45,7 +47,8 @@ fn columns(rows: &[&Row]) -> Vec<Column> {
     for (index, row) in rows.iter().enumerate() {
         for (name, value) in &row.facts {
             let at = columns.partition_point(|column| column.name < *name);
-            columns[at].bins[index] = columns[at].values.partition_point(|other| other.as_ref() < Some(value)) as u8;
+            columns[at].bins[index] =
+                columns[at].values.partition_point(|other| other.as_ref() < Some(value)) as u8;
         }
     }
     columns
@@ -54,7 +57,11 @@ fn columns(rows: &[&Row]) -> Vec<Column> {
 impl Column {
     /// The answer for a row in `bin` to the question about the value at `asked`.
     fn answer(&self, asked: usize, bin: usize) -> bool {
-        if matches!(self.values[asked], Some(Value::Number(_))) { bin >= asked } else { bin == asked }
+        if matches!(self.values[asked], Some(Value::Number(_))) {
+            bin >= asked
+        } else {
+            bin == asked
+        }
     }
 }
 
@@ -101,8 +108,10 @@ impl Grower<'_> {
 
     /// Writes a subtree that is fitted on `sample`, and adds its leaves to the scores of `rows`.
     fn grow(&mut self, sample: &[u32], rows: &[u32], depth: usize) {
-        let all = sample.iter().fold(Slope::default(), |sum, &row| sum.plus(self.slopes[row as usize]));
-        let Some((column, asked)) = (depth > 0).then(|| self.best_question(sample, all)).flatten() else {
+        let all =
+            sample.iter().fold(Slope::default(), |sum, &row| sum.plus(self.slopes[row as usize]));
+        let Some((column, asked)) = (depth > 0).then(|| self.best_question(sample, all)).flatten()
+        else {
             let leaf = (-100.0 * RATE * all.0 / (all.1 + RIDGE)).round() / 100.0;
             rows.iter().for_each(|&row| self.scores[row as usize] += leaf);
             _ = write!(self.text, "{leaf:+.2} ");

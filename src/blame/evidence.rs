@@ -19,7 +19,8 @@ pub struct Evidence {
 impl Evidence {
     pub(crate) fn of(input: Input) -> Evidence {
         let mut checker = Rechecker::new(input);
-        let ranked = checker.can_experiment().then(|| search::rank(&mut checker, &FITTED.places)).flatten();
+        let ranked =
+            checker.can_experiment().then(|| search::rank(&mut checker, &FITTED.places)).flatten();
         let Some((baseline, suspects)) = ranked else { return Evidence::default() };
         let repairs = repair::find(&mut checker, &baseline, &suspects, &Default::default());
         let tree = checker.tree();
@@ -28,7 +29,10 @@ impl Evidence {
             (text, repair.failures_left == 0, repair.draft.facts)
         };
         Evidence {
-            suspects: suspects.into_iter().map(|suspect| (tree.span(suspect.part).range(), suspect.facts)).collect(),
+            suspects: suspects
+                .into_iter()
+                .map(|suspect| (tree.span(suspect.part).range(), suspect.facts))
+                .collect(),
             repairs: repairs.into_iter().map(fixed).collect(),
         }
     }

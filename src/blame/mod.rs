@@ -37,11 +37,15 @@ const MOST_NAMES: usize = 20;
 
 /// The diagnostics for a group of bindings that had problems, in the order of the places where they were noticed.
 pub fn diagnose(mut input: Input, mut problems: Vec<Problem>, models: &Models) -> Vec<Diagnostic> {
-    let unknown_name = |problem: &Problem| if let Problem::Unbound(place) = *problem { Some(place) } else { None };
+    let unknown_name =
+        |problem: &Problem| if let Problem::Unbound(place) = *problem { Some(place) } else { None };
     let is_broken = |place| input.tree.broken.contains(names::name_at(input.tree, place));
     problems.retain(|problem| !unknown_name(problem).is_some_and(is_broken));
-    let misread =
-        problems.iter().filter_map(unknown_name).take(MOST_NAMES).filter_map(|it| lines::with_unbound(&input, it));
+    let misread = problems
+        .iter()
+        .filter_map(unknown_name)
+        .take(MOST_NAMES)
+        .filter_map(|it| lines::with_unbound(&input, it));
     if let Some((report, meant)) = misread.min_by_key(|(report, _)| report.span) {
         input.tree.broken.extend(meant);
         return vec![report];
@@ -50,12 +54,14 @@ pub fn diagnose(mut input: Input, mut problems: Vec<Problem>, models: &Models) -
     let mut binders = members.iter().flat_map(|&member| tree.bindings[member].binders());
     // The clauses that are left of a broken definition need not be the right ones.
     let is_whole = !binders.any(|&binder| tree.broken.contains(&tree.binders[binder].name));
-    let indented = members.iter().find_map(|&member| lines::under_signature(tree, &tree.bindings[member]));
+    let indented =
+        members.iter().find_map(|&member| lines::under_signature(tree, &tree.bindings[member]));
     if let Some(report) = indented.or_else(|| fields::outvoted_declaration(&mut input)) {
         return vec![report];
     }
     // Nor need the parameters fit a signature that could not be read.
-    let is_misdeclared = problems.iter().any(|it| matches!(it, Problem::Plain(error) if error.code == Code::Arity));
+    let is_misdeclared =
+        problems.iter().any(|it| matches!(it, Problem::Plain(error) if error.code == Code::Arity));
     problems.retain(|problem| match problem {
         Problem::Failure(failure) => {
             is_whole && !(is_misdeclared && matches!(failure.equation.reason, Reason::Shape(_)))
@@ -72,7 +78,10 @@ pub fn diagnose(mut input: Input, mut problems: Vec<Problem>, models: &Models) -
 }
 
 /// Reports the problems whose place is plain, and returns the clashes of types beside them.
-fn report_directly(input: &mut Input, problems: Vec<Problem>) -> (Vec<(Span, Diagnostic)>, Vec<Failure>) {
+fn report_directly(
+    input: &mut Input,
+    problems: Vec<Problem>,
+) -> (Vec<(Span, Diagnostic)>, Vec<Failure>) {
     let (mut reports, mut failures) = (Vec::<(Span, Diagnostic)>::new(), Vec::new());
     let mut unbound: FxHashMap<&str, usize> = FxHashMap::default();
     let source = input.tree.source.clone();
@@ -109,7 +118,11 @@ fn report_directly(input: &mut Input, problems: Vec<Problem>) -> (Vec<(Span, Dia
 }
 
 /// One report for each independent slip. Each is cut out of the tree once reported, and the rest checked again.
-fn blame(mut checker: Rechecker, mut failures: Vec<Failure>, models: &Models) -> Vec<(Span, Diagnostic)> {
+fn blame(
+    mut checker: Rechecker,
+    mut failures: Vec<Failure>,
+    models: &Models,
+) -> Vec<(Span, Diagnostic)> {
     let mut reports = Vec::new();
     while let Some(first) = failures.first().filter(|_| checker.can_experiment()) {
         let noticed_at = checker.tree().span(first.equation.place);
@@ -125,7 +138,9 @@ fn blame(mut checker: Rechecker, mut failures: Vec<Failure>, models: &Models) ->
         let offered = repair::offered(&mut checker, &repairs);
         // Cutting out a whole `case` or `if` mends anything, so it says nothing for the signature.
         let has_cure = offered.iter().any(|repair| repair.failures_left == 0)
-            || suspects.iter().any(|suspect| suspect.failures_left == 0 && !suspect.has_branches(checker.tree()));
+            || suspects
+                .iter()
+                .any(|suspect| suspect.failures_left == 0 && !suspect.has_branches(checker.tree()));
         if reports.is_empty()
             && let Some(report) = signature::blame(&mut checker, has_cure)
         {
@@ -133,10 +148,15 @@ fn blame(mut checker: Rechecker, mut failures: Vec<Failure>, models: &Models) ->
         }
         weigh(&checker, &mut suspects, &repairs, offered.first().copied());
         let also = search::also_at_fault(&mut checker, &baseline, &suspects[0]);
-        let verdict = Verdict { baseline: &baseline, suspects: &suspects, also: &also, repairs: &offered };
+        let verdict =
+            Verdict { baseline: &baseline, suspects: &suspects, also: &also, repairs: &offered };
         let Some(report) = wording::report(&mut checker, &verdict) else { return reports };
-        let may_be_signature = reports.is_empty() && report.code == Code::TooGeneral && report.fixes.is_empty();
-        reports.push((noticed_at, if may_be_signature { signature::offer(&mut checker, report) } else { report }));
+        let may_be_signature =
+            reports.is_empty() && report.code == Code::TooGeneral && report.fixes.is_empty();
+        reports.push((
+            noticed_at,
+            if may_be_signature { signature::offer(&mut checker, report) } else { report },
+        ));
         also.into_iter().for_each(|part| checker.cut_for_good(part, Cut::Whole));
         failures = cut_out(&mut checker, &suspects[0], offered.first().copied());
     }
@@ -154,12 +174,16 @@ fn weigh(checker: &Rechecker, suspects: &mut [Suspect], repairs: &[Repair], best
         suspect.chance += likeliest.map_or(0.0, |repair| WEIGHT_OF_REPAIR * repair.chance);
     }
     suspects.order_by(|ours, theirs| theirs.chance.total_cmp(&ours.chance));
-    let site = best.and_then(|repair| repair.draft.sites(checker).next()).map(|site| checker.tree().span(site));
+    let site = best
+        .and_then(|repair| repair.draft.sites(checker).next())
+        .map(|site| checker.tree().span(site));
     let is_fixed = |suspect: &Suspect| {
         best.is_some_and(|repair| repair.draft.faults.contains(&suspect.part))
             || site.is_some_and(|site| site.contains(checker.tree().span(suspect.part)))
     };
-    let doubts = |it: &Suspect| (it.conflict.is_none(), !is_fixed(it), best.is_some() && !it.beside.is_empty());
+    let doubts = |it: &Suspect| {
+        (it.conflict.is_none(), !is_fixed(it), best.is_some() && !it.beside.is_empty())
+    };
     let blamed = (0..suspects.len()).min_by_key(|&at| doubts(&suspects[at]));
     suspects[..=blamed.unwrap_or(0)].rotate_right(1);
     // One slip that explains several failures is a better story than a slip for each.

@@ -82,10 +82,15 @@ impl Model {
         let (fact, value) = match (word.split_once(">="), word.split_once('=')) {
             (Some((fact, least)), _) => (fact, Value::Number(least.parse().ok()?)),
             (None, Some((fact, word))) => (fact, word.into()),
-            (None, None) => return word.parse().ok().map(|weight| self.nodes.push(Node::Leaf(weight))),
+            (None, None) => {
+                return word.parse().ok().map(|weight| self.nodes.push(Node::Leaf(weight)));
+            }
         };
         let asked = self.questions.entry(fact.into()).or_default();
-        let question = asked.iter().find(|(other, _)| *other == value).map_or(self.question_count, |(_, index)| *index);
+        let question = asked
+            .iter()
+            .find(|(other, _)| *other == value)
+            .map_or(self.question_count, |(_, index)| *index);
         if question == self.question_count {
             asked.push((value, question));
             self.question_count += 1;
@@ -110,7 +115,9 @@ impl Model {
         }
         let leaf = |mut at: usize| loop {
             match self.nodes[at] {
-                Node::Question { question, if_no } => at = if answers[question] { at + 1 } else { if_no },
+                Node::Question { question, if_no } => {
+                    at = if answers[question] { at + 1 } else { if_no }
+                }
                 Node::Leaf(weight) => return weight,
             }
         };
@@ -129,5 +136,8 @@ pub struct Models {
 /// The models that minhs comes with.
 pub static FITTED: LazyLock<Models> = LazyLock::new(|| {
     let read = |text| Model::read(text).expect("the benchmark writes whole trees");
-    Models { places: read(include_str!("models/places.txt")), repairs: read(include_str!("models/repairs.txt")) }
+    Models {
+        places: read(include_str!("models/places.txt")),
+        repairs: read(include_str!("models/repairs.txt")),
+    }
 });

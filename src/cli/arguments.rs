@@ -196,11 +196,13 @@ pub struct Shown<T: Args> {
 fn size(text: &str) -> Result<usize, String> {
     let upper = text.trim().to_uppercase();
     let digits = upper.trim_end_matches(char::is_alphabetic);
-    let unit = ["", "K", "M", "G", "T"]
-        .iter()
-        .position(|unit| *unit == upper[digits.len()..].trim_end_matches('B').trim_end_matches('I'));
+    let unit = ["", "K", "M", "G", "T"].iter().position(|unit| {
+        *unit == upper[digits.len()..].trim_end_matches('B').trim_end_matches('I')
+    });
     match (digits.trim().parse::<f64>(), unit) {
-        (Ok(number), Some(unit)) if let bytes @ 0x10_0000.. = (number * 1024f64.powi(unit as i32)) as usize => {
+        (Ok(number), Some(unit))
+            if let bytes @ 0x10_0000.. = (number * 1024f64.powi(unit as i32)) as usize =>
+        {
             Ok(bytes)
         }
         _ => Err("write a size of at least 1M, such as 64M or 2G".into()),

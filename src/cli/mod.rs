@@ -43,7 +43,9 @@ fn run() -> Status {
         (Some(Command::Lsp { stdio: false }), None) if Path::new("lsp").is_file() => {
             Command::Run { file: "lsp".into() }
         }
-        (Some(Command::Lsp { .. }), None) if arguments.load.is_empty() => return lsp::serve(options),
+        (Some(Command::Lsp { .. }), None) if arguments.load.is_empty() => {
+            return lsp::serve(options);
+        }
         (Some(Command::Lsp { .. }), None) => {
             return console.refuse("`lsp` checks each file on its own, so it takes no `--load`");
         }
@@ -56,14 +58,21 @@ fn run() -> Status {
         }
         (None, Some(file)) => Command::Run { file },
         (Some(_), Some(file)) => {
-            return console.refuse(&format!("the command comes before the file: `minhs COMMAND {}`", file.display()));
+            return console.refuse(&format!(
+                "the command comes before the file: `minhs COMMAND {}`",
+                file.display()
+            ));
         }
     };
     if let Command::Repl { files } = command {
         return repl::terminal::run(options, console, &[arguments.load, files].concat());
     }
     let mut cli = Cli { interpreter: Interpreter::with_options(options), console };
-    let status = cli.load(&arguments.load).and_then(|()| cli.execute(command)).err().unwrap_or(Status::Success);
+    let status = cli
+        .load(&arguments.load)
+        .and_then(|()| cli.execute(command))
+        .err()
+        .unwrap_or(Status::Success);
     // The process is about to end, which frees everything faster than dropping it would.
     std::mem::forget(cli);
     status
@@ -71,11 +80,17 @@ fn run() -> Status {
 
 /// Prints what clap has to say, or something more to the point.
 fn usage(error: &clap::Error) -> Status {
-    let (console, first) =
-        (Console { color: Color::Auto }, PathBuf::from(std::env::args_os().nth(1).unwrap_or_default()));
-    if let Some(meant) = misspelt_command(&first).filter(|_| Arguments::command().find_subcommand(&first).is_none()) {
-        return console
-            .refuse(&format!("there is no command called `{}`; did you mean `minhs {meant}`?", first.display()));
+    let (console, first) = (
+        Console { color: Color::Auto },
+        PathBuf::from(std::env::args_os().nth(1).unwrap_or_default()),
+    );
+    if let Some(meant) =
+        misspelt_command(&first).filter(|_| Arguments::command().find_subcommand(&first).is_none())
+    {
+        return console.refuse(&format!(
+            "there is no command called `{}`; did you mean `minhs {meant}`?",
+            first.display()
+        ));
     }
     _ = error.print();
     if error.kind() == clap::error::ErrorKind::UnknownArgument {
@@ -86,7 +101,8 @@ fn usage(error: &clap::Error) -> Status {
 
 fn misspelt_command(file: &Path) -> Option<String> {
     let word = file.to_str().filter(|word| !file.exists() && !word.contains('.'))?;
-    nearest(word, Arguments::command().get_subcommands().map(|command| command.get_name())).map(String::from)
+    nearest(word, Arguments::command().get_subcommands().map(|command| command.get_name()))
+        .map(String::from)
 }
 
 struct Cli {
@@ -105,9 +121,15 @@ impl Cli {
 
     fn text(&self, Text { text }: Text) -> Done<String> {
         if text.starts_with("--") && !text.contains(char::is_whitespace) {
-            return Err(self.console.refuse(&format!("there is no flag `{text}` here; `minhs --help` lists them")));
+            return Err(self
+                .console
+                .refuse(&format!("there is no flag `{text}` here; `minhs --help` lists them")));
         }
-        if text == "-" { Ok(self.console.read(Path::new("-"))?.text().trim_end().into()) } else { Ok(text) }
+        if text == "-" {
+            Ok(self.console.read(Path::new("-"))?.text().trim_end().into())
+        } else {
+            Ok(text)
+        }
     }
 
     fn execute(&mut self, command: Command) -> Done {
@@ -116,10 +138,13 @@ impl Cli {
         match command {
             Command::Type(term) => self.ask_of_term(View::Type, (term, plain), usual),
             Command::Explain { substitution, context, shown } => {
-                let settings = Settings { shows_substitution: substitution, shows_context: context, ..usual };
+                let settings =
+                    Settings { shows_substitution: substitution, shows_context: context, ..usual };
                 self.ask_of_term(View::Explain, self.styled(shown), settings)
             }
-            Command::Constraints(shown) => self.ask_of_term(View::Constraints, self.styled(shown), usual),
+            Command::Constraints(shown) => {
+                self.ask_of_term(View::Constraints, self.styled(shown), usual)
+            }
             Command::Derive { rules, shown } => {
                 self.ask_of_term(View::Derive, self.styled(shown), Settings { rules, ..usual })
             }
@@ -127,43 +152,75 @@ impl Cli {
                 self.ask(View::Unify, self.styled(shown), Settings { second_text: answer, ..usual })
             }
             Command::Subst(question) => self.ask(View::Subst, (question, plain), usual),
-            Command::Judge { versus, term } => {
-                self.ask_of_term(View::Judge, (term, plain), Settings { second_text: versus, ..usual })
-            }
+            Command::Judge { versus, term } => self.ask_of_term(
+                View::Judge,
+                (term, plain),
+                Settings { second_text: versus, ..usual },
+            ),
             Command::Step { into, calls, machine, shown } => {
-                let mode = machine.map_or(if calls { Mode::Calls } else { Mode::Reductions }, Mode::Machine);
+                let mode = machine
+                    .map_or(if calls { Mode::Calls } else { Mode::Reductions }, Mode::Machine);
                 let stepping = step::Settings { mode, steps_into: into };
                 self.ask(View::Step, self.styled(shown), Settings { stepping, ..usual })
             }
             Command::Run { file } => self.run(&file),
             Command::Check { json, files } => self.check(&files, json),
             Command::Eval(text) => {
-                let expression = console.unwrap_warned(self.interpreter.expression(&self.text(text)?))?;
-                console.unwrap(self.interpreter.value(expression, false)).map(|value| console.line(&value))
+                let expression =
+                    console.unwrap_warned(self.interpreter.expression(&self.text(text)?))?;
+                console
+                    .unwrap(self.interpreter.value(expression, false))
+                    .map(|value| console.line(&value))
             }
             Command::Elaborate { file } => console
                 .unwrap_warned(self.interpreter.elaborate(&console.read(&file)?))
                 .map(|text| console.print(&text)),
-            Command::Repl { .. } | Command::Lsp { .. } => unreachable!("these have interpreters of their own"),
+            Command::Repl { .. } | Command::Lsp { .. } => {
+                unreachable!("these have interpreters of their own")
+            }
         }
     }
 
-    fn styled<T: clap::Args>(&self, Shown { subject, format, fragment, all }: Shown<T>) -> (T, Style) {
+    fn styled<T: clap::Args>(
+        &self,
+        Shown { subject, format, fragment, all }: Shown<T>,
+    ) -> (T, Style) {
         let style = self.console.style(if fragment { Format::Latex } else { format }, all);
         (subject, Style { is_fragment: fragment, ..style })
     }
 
-    fn ask_of_term(&mut self, view: View, (term, style): (Term, Style), settings: Settings) -> Done {
-        self.ask(view, (term.question, style), Settings { is_monomorphic: term.monomorphic, ..settings })
+    fn ask_of_term(
+        &mut self,
+        view: View,
+        (term, style): (Term, Style),
+        settings: Settings,
+    ) -> Done {
+        self.ask(
+            view,
+            (term.question, style),
+            Settings { is_monomorphic: term.monomorphic, ..settings },
+        )
     }
 
-    fn ask(&mut self, view: View, (question, style): (Question, Style), settings: Settings) -> Done {
-        let query = Query { view, settings: Settings { notation: question.notation, ..settings }, style, echo: None };
+    fn ask(
+        &mut self,
+        view: View,
+        (question, style): (Question, Style),
+        settings: Settings,
+    ) -> Done {
+        let query = Query {
+            view,
+            settings: Settings { notation: question.notation, ..settings },
+            style,
+            echo: None,
+        };
         self.console.show(self.interpreter.ask(&query, &self.text(question.text)?))
     }
 
     fn run(&mut self, file: &Path) -> Done {
-        for expression in self.console.unwrap_warned(self.interpreter.program(&self.console.read(file)?))? {
+        for expression in
+            self.console.unwrap_warned(self.interpreter.program(&self.console.read(file)?))?
+        {
             let value = self.console.unwrap(self.interpreter.value(expression, true))?;
             self.console.line(value.strip_suffix('\n').unwrap_or(&value));
         }
@@ -172,7 +229,8 @@ impl Cli {
 
     /// Reports on every file, and ends as the worst of them did.
     fn check(&mut self, files: &[PathBuf], json: bool) -> Done {
-        let worst = files.iter().filter_map(|file| self.check_one(file, json, files.len() > 1).err()).max();
+        let worst =
+            files.iter().filter_map(|file| self.check_one(file, json, files.len() > 1).err()).max();
         worst.map_or(Ok(()), Err)
     }
 
@@ -188,7 +246,11 @@ impl Cli {
         if json {
             self.console.line(&report.to_json());
         } else {
-            let mut text = if needs_heading { format!("-- {}\n", printable(source.name())) } else { String::new() };
+            let mut text = if needs_heading {
+                format!("-- {}\n", printable(source.name()))
+            } else {
+                String::new()
+            };
             report.definitions().iter().for_each(|definition| _ = writeln!(text, "{definition}"));
             self.console.print(&text);
             self.console.draw(report.diagnostics());

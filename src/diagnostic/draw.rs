@@ -20,7 +20,8 @@ const HELP_MARGIN: usize = 14;
 /// Sentences are broken to fit a terminal's width, if there is one.
 pub fn draw_all(diagnostics: &[Diagnostic], color: bool, width: Option<usize>) -> String {
     // A misread file may be the cause of every error in it.
-    let is_urgent = |diagnostic: &Diagnostic| diagnostic.is_error() || diagnostic.code == Code::Encoding;
+    let is_urgent =
+        |diagnostic: &Diagnostic| diagnostic.is_error() || diagnostic.code == Code::Encoding;
     let errors = diagnostics.iter().filter(|diagnostic| is_urgent(diagnostic)).count();
     let mut errors_left = limits::DIAGNOSTICS_DRAWN.min(errors);
     let mut warnings_left = limits::DIAGNOSTICS_DRAWN - errors_left;
@@ -35,7 +36,10 @@ pub fn draw_all(diagnostics: &[Diagnostic], color: bool, width: Option<usize>) -
         }
     }
     if hidden > 0 {
-        text += &format!("… and {}; `minhs check --json` lists them all\n", count(hidden, "more diagnostic"));
+        text += &format!(
+            "… and {}; `minhs check --json` lists them all\n",
+            count(hidden, "more diagnostic")
+        );
     }
     text
 }
@@ -53,7 +57,8 @@ fn headline(diagnostic: &Diagnostic, color: bool, width: Option<usize>) -> Strin
     let kind = format!("{}[{}]", diagnostic.severity(), diagnostic.code());
     let accent = if diagnostic.is_error() { AnsiColor::Red } else { AnsiColor::Yellow };
     let style = if color { accent.on_default().bold() } else { Style::new() };
-    let text = wrap(&format!("{kind}: {}", tidy(&diagnostic.message)), width.unwrap_or(usize::MAX), "  ");
+    let text =
+        wrap(&format!("{kind}: {}", tidy(&diagnostic.message)), width.unwrap_or(usize::MAX), "  ");
     format!("{style}{kind}{style:#}{}\n", &text[kind.len()..])
 }
 
@@ -63,7 +68,11 @@ fn picture(diagnostic: &Diagnostic, color: bool, width: Option<usize>) -> String
     if !labels.iter().any(|(span, _)| diagnostic.span.contains(*span)) {
         labels.push((diagnostic.span, "here".into()));
     }
-    let blamed = labels.iter().map(|(span, _)| *span).find(|&span| span == diagnostic.span).unwrap_or(labels[0].0);
+    let blamed = labels
+        .iter()
+        .map(|(span, _)| *span)
+        .find(|&span| span == diagnostic.span)
+        .unwrap_or(labels[0].0);
     let focus = diagnostic.focus.unwrap_or(blamed);
     labels.iter_mut().filter(|(span, _)| *span == blamed).for_each(|(span, _)| *span = focus);
     labels.order_by_key(|(span, _)| *span);
@@ -73,7 +82,8 @@ fn picture(diagnostic: &Diagnostic, color: bool, width: Option<usize>) -> String
     let accent = if diagnostic.is_error() { Color::Red } else { Color::Yellow };
     let (line, column) = diagnostic.source.position(diagnostic.span.start);
     let place = format!("{}:{line}:{column}", tidy(diagnostic.source.name()).replace('\n', " "));
-    let mut report = Report::build(ReportKind::Error, (&place, 0..0)).with_config(Config::new().with_color(color));
+    let mut report = Report::build(ReportKind::Error, (&place, 0..0))
+        .with_config(Config::new().with_color(color));
     // Lines go from top to bottom. Within one, the rightmost label comes first, so that no arrows cross.
     let mut order: Vec<usize> = (0..labels.len()).collect();
     order.order_by_key(|&i| {
@@ -82,13 +92,17 @@ fn picture(diagnostic: &Diagnostic, color: bool, width: Option<usize>) -> String
     });
     for (rank, index) in order.into_iter().enumerate() {
         let (span, message) = &labels[index];
-        let label =
-            Label::new((&place, excerpt.ranges[index].clone())).with_message(tidy(message)).with_order(rank as i32);
+        let label = Label::new((&place, excerpt.ranges[index].clone()))
+            .with_message(tidy(message))
+            .with_order(rank as i32);
         report.add_label(label.with_color(if *span == focus { accent } else { Color::Blue }));
     }
     if let Some(help) = &diagnostic.help {
-        let room = width.map_or(HELP_WIDTH, |width| width.saturating_sub(HELP_MARGIN).min(HELP_WIDTH));
-        report.set_help(help.lines().map(|line| wrap(&tidy(line), room, "")).collect::<Vec<_>>().join("\n"));
+        let room =
+            width.map_or(HELP_WIDTH, |width| width.saturating_sub(HELP_MARGIN).min(HELP_WIDTH));
+        report.set_help(
+            help.lines().map(|line| wrap(&tidy(line), room, "")).collect::<Vec<_>>().join("\n"),
+        );
     }
     let mut picture = Vec::new();
     let quoted = (&place, ariadne::Source::from(excerpt.text));

@@ -50,7 +50,8 @@ impl Excerpt {
             text.extend(std::iter::repeat_n('\n', number - current));
             current = number;
             let within = |offset: u32| (offset.min(line.end) - line.start) as usize;
-            let marks: Vec<usize> = indices.iter().flat_map(|&i| [spans[i].start, spans[i].end]).map(within).collect();
+            let marks: Vec<usize> =
+                indices.iter().flat_map(|&i| [spans[i].start, spans[i].end]).map(within).collect();
             let moved = crop(source.slice(line), &marks, &mut text);
             for (&index, ends) in indices.iter().zip(moved.chunks(2)) {
                 ranges[index] = ends[0]..ends[1].max(ends[0] + 1);
@@ -68,7 +69,11 @@ fn crop(line: &str, marks: &[usize], out: &mut Vec<char>) -> Vec<usize> {
     for (at, c) in line.char_indices().chain([(line.len(), ' ')]) {
         let kept = line.len() <= LONG_LINE || marks.iter().any(|mark| mark.abs_diff(at) <= MARGIN);
         if kept {
-            marks.iter().zip(&mut moved).filter(|(mark, _)| **mark == at).for_each(|(_, place)| *place = out.len());
+            marks
+                .iter()
+                .zip(&mut moved)
+                .filter(|(mark, _)| **mark == at)
+                .for_each(|(_, place)| *place = out.len());
             out.push(visible(c));
         } else if !in_gap {
             out.push('…');

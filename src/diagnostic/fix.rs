@@ -36,7 +36,8 @@ impl Edit {
         let is_kept = |(old, new): &(u8, u8)| old == new && b" ()[],".contains(old);
         let (old, new) = (&source[self.span.range()], self.text.as_str());
         let front = old.bytes().zip(new.bytes()).take_while(is_kept).count();
-        let back = old[front..].bytes().rev().zip(new[front..].bytes().rev()).take_while(is_kept).count();
+        let back =
+            old[front..].bytes().rev().zip(new[front..].bytes().rev()).take_while(is_kept).count();
         let span = Span { start: self.span.start + front as u32, end: self.span.end - back as u32 };
         Edit::replace(span, &new[front..new.len() - back])
     }
@@ -87,8 +88,12 @@ impl Fix {
     /// A part of a source with the edits made, if it holds them all.
     pub fn apply_within(&self, source: &Source, part: Span) -> Option<String> {
         let moved = |Edit { span, text }: &Edit| {
-            part.contains(*span)
-                .then(|| Edit::replace(Span { start: span.start - part.start, end: span.end - part.start }, text))
+            part.contains(*span).then(|| {
+                Edit::replace(
+                    Span { start: span.start - part.start, end: span.end - part.start },
+                    text,
+                )
+            })
         };
         let edits = self.edits.iter().map(moved).collect::<Option<_>>()?;
         Some(Fix { title: String::new(), edits }.apply(source.slice(part)))

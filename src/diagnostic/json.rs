@@ -16,7 +16,10 @@ impl Diagnostic {
             let (line, column) = self.source.position(span.start);
             json!({"start": span.start, "end": span.end, "line": line, "column": column})
         };
-        let labels = self.labels.iter().map(|(span, message)| json!({"span": place(*span), "message": message}));
+        let labels = self
+            .labels
+            .iter()
+            .map(|(span, message)| json!({"span": place(*span), "message": message}));
         let edit = |edit: &Edit| json!({"span": place(edit.span), "text": edit.text});
         let fix = |fix: &Fix| json!({"title": fix.title, "edits": fix.edits.iter().map(edit).collect::<Value>()});
         json!({

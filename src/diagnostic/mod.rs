@@ -91,7 +91,12 @@ pub struct Diagnostic {
 }
 
 impl Diagnostic {
-    pub(crate) fn new(code: Code, source: &Source, span: Span, message: impl Into<String>) -> Diagnostic {
+    pub(crate) fn new(
+        code: Code,
+        source: &Source,
+        span: Span,
+        message: impl Into<String>,
+    ) -> Diagnostic {
         let (message, source) = (message.into(), source.clone());
         Diagnostic {
             code,
@@ -123,7 +128,9 @@ impl Diagnostic {
     /// Adds a line of help.
     pub(crate) fn advise(mut self, advice: impl Into<String>) -> Diagnostic {
         let advice = advice.into();
-        self.help = Some(self.help.map_or_else(|| advice.clone(), |earlier| format!("{earlier}\n{advice}")));
+        self.help = Some(
+            self.help.map_or_else(|| advice.clone(), |earlier| format!("{earlier}\n{advice}")),
+        );
         self
     }
 
@@ -133,7 +140,11 @@ impl Diagnostic {
     }
 
     /// Offers a fix, after any that it has already.
-    pub(crate) fn fix(mut self, title: impl Into<String>, edits: impl IntoIterator<Item = Edit>) -> Diagnostic {
+    pub(crate) fn fix(
+        mut self,
+        title: impl Into<String>,
+        edits: impl IntoIterator<Item = Edit>,
+    ) -> Diagnostic {
         self.fixes.push(Fix::new(title, edits));
         self
     }
@@ -147,7 +158,11 @@ impl Diagnostic {
     pub fn is_error(&self) -> bool {
         !matches!(
             self.code,
-            Code::MissingCase | Code::Unreachable | Code::Encoding | Code::OtherLanguage | Code::UnlikeHaskell
+            Code::MissingCase
+                | Code::Unreachable
+                | Code::Encoding
+                | Code::OtherLanguage
+                | Code::UnlikeHaskell
         )
     }
 

@@ -61,7 +61,9 @@ impl Observer for Record {
             (Event::Instantiate(scheme, _), Some(part)) if scheme.is_polymorphic() => {
                 _ = self.instantiated.insert(part)
             }
-            (Event::Assume(binder, type_), _) => _ = self.schemes.insert(binder, Scheme::monomorphic(type_)),
+            (Event::Assume(binder, type_), _) => {
+                _ = self.schemes.insert(binder, Scheme::monomorphic(type_))
+            }
             (Event::Declare(binder, scheme) | Event::Generalise(binder, scheme), _) => {
                 self.schemes.insert(binder, scheme);
             }
@@ -83,7 +85,9 @@ impl Analysis {
         let mut faults = [&reading.mends, &reading.errors, blamed].concat();
         trust::quarantine(&mut reading, &faults);
         let (scope, context, problems) = interpreter.observe(&mut reading.tree, &mut record);
-        record.schemes.extend(reading.tree.assumptions.iter().map(|&binder| (binder, context.get(binder))));
+        record
+            .schemes
+            .extend(reading.tree.assumptions.iter().map(|&binder| (binder, context.get(binder))));
         faults.extend(problems);
         let (doubtful, misdeclared) = trust::doubts(&reading, faults);
         Analysis { reading, scope, record, doubtful, misdeclared }
@@ -145,7 +149,9 @@ impl<'a> Typed<'a> {
     pub fn scheme(&self, symbol: &Symbol) -> Option<Scheme> {
         let Analysis { scope, record, .. } = self.analysis;
         match symbol {
-            Symbol::Variable(binder) => record.schemes.get(binder).copied().filter(|_| self.is_settled(*binder)),
+            Symbol::Variable(binder) => {
+                record.schemes.get(binder).copied().filter(|_| self.is_settled(*binder))
+            }
             Symbol::Outer(name) => Some(self.env.globals[self.global(name)?].scheme),
             Symbol::Constructor(name) if !self.tree.broken.contains(name) => {
                 Some(self.env.constructors[*scope.constructors.get(name)?].scheme)
@@ -165,7 +171,8 @@ impl<'a> Typed<'a> {
         let mut printer = self.printer();
         printer.numbered = !self.is_sound_at(place);
         let round: Vec<BindingId> = self.reading.bindings_round(place).collect();
-        for &binder in round.iter().rev().flat_map(|&binding| self.tree.bindings[binding].binders()) {
+        for &binder in round.iter().rev().flat_map(|&binding| self.tree.bindings[binding].binders())
+        {
             if let Some(scheme) = self.scheme(&Symbol::Variable(binder)) {
                 printer.name_quantified(self.env, scheme);
             }
@@ -182,11 +189,15 @@ impl<'a> Typed<'a> {
     pub fn type_of_variable(&self, binder: BinderId, printer: &mut TypePrinter) -> Option<String> {
         let scheme = *self.analysis.record.schemes.get(&binder)?;
         match (self.is_settled(binder), scheme.is_polymorphic()) {
-            (true, true) if self.is_top_level(binder) => Some(self.printer().scheme(self.env, scheme)),
+            (true, true) if self.is_top_level(binder) => {
+                Some(self.printer().scheme(self.env, scheme))
+            }
             (true, true) => Some(printer.clone().scheme(self.env, scheme)),
             (true, false) => self.known(scheme.body, printer),
             (false, _) if printer.numbered => self.known(scheme.body, printer),
-            (false, _) => self.known(scheme.body, &mut self.printer_at(self.tree.binders[binder].span)),
+            (false, _) => {
+                self.known(scheme.body, &mut self.printer_at(self.tree.binders[binder].span))
+            }
         }
     }
 
@@ -196,6 +207,7 @@ impl<'a> Typed<'a> {
         printer.reserve(self.env, type_);
         let is_unknown = printer.numbered && self.env.store.is_unknown(type_);
         let is_letter = |name: Name| name.starts_with(|c: char| c.is_ascii_alphabetic());
-        (!is_unknown || is_letter(printer.variable(self.env, type_))).then(|| printer.type_(self.env, type_))
+        (!is_unknown || is_letter(printer.variable(self.env, type_)))
+            .then(|| printer.type_(self.env, type_))
     }
 }

@@ -52,8 +52,19 @@ pub fn classes(text: &str) -> Vec<(Span, Class)> {
 fn contextual_keywords(text: &str) -> FxHashSet<Span> {
     let (source, lexemes) = (Source::new("", text), lex(text));
     let marked = contextual::mark(&source, &lexemes);
-    let is_keyword =
-        |word| matches!(word, "module" | "import" | "qualified" | "as" | "hiding" | "infix" | "infixl" | "infixr");
-    let in_directives = marked.directives.iter().copied().flatten().filter(|it| is_keyword(source.slice(it.span)));
-    marked.lexemes.iter().filter(|it| it.token.is_keyword()).chain(in_directives).map(|it| it.span).collect()
+    let is_keyword = |word| {
+        matches!(
+            word,
+            "module" | "import" | "qualified" | "as" | "hiding" | "infix" | "infixl" | "infixr"
+        )
+    };
+    let in_directives =
+        marked.directives.iter().copied().flatten().filter(|it| is_keyword(source.slice(it.span)));
+    marked
+        .lexemes
+        .iter()
+        .filter(|it| it.token.is_keyword())
+        .chain(in_directives)
+        .map(|it| it.span)
+        .collect()
 }

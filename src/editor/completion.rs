@@ -16,7 +16,8 @@ use crate::syntax::walk::Part;
 use crate::types::print::TypePrinter;
 use crate::types::store::Type;
 
-const KEYWORDS: [&str; 10] = ["case", "else", "if", "in", "let", "letrec", "of", "recfun", "then", "where"];
+const KEYWORDS: [&str; 10] =
+    ["case", "else", "if", "in", "let", "letrec", "of", "recfun", "then", "where"];
 
 /// A name that is in scope.
 #[derive(Clone, Debug)]
@@ -45,17 +46,21 @@ pub struct Completions {
 impl Document {
     /// The names in scope at an offset: values in an expression, constructors in a pattern, and types in a type.
     pub fn completions(&mut self, offset: u32) -> Completions {
-        let (offset, text) = (self.clamp(Span { start: offset, end: offset }).start as usize, self.source.text());
+        let (offset, text) =
+            (self.clamp(Span { start: offset, end: offset }).start as usize, self.source.text());
         let is_letter = |c: char| (c.is_alphanumeric() && c != 'λ') || matches!(c, '_' | '\'');
         let start = text[..offset].trim_end_matches(is_letter).len();
         let end = text.len() - text[offset..].trim_start_matches(is_letter).len();
         let span = Span::new(start..offset);
 
         // Where nothing has been typed, a capital serves in an expression, a pattern and a type alike.
-        let placeholder = if text[start..end].starts_with(|c: char| !c.is_uppercase()) { "q'q'" } else { "Q'q'" };
-        let source = Source::new(self.source.name(), [&text[..start], placeholder, &text[end..]].concat());
+        let placeholder =
+            if text[start..end].starts_with(|c: char| !c.is_uppercase()) { "q'q'" } else { "Q'q'" };
+        let source =
+            Source::new(self.source.name(), [&text[..start], placeholder, &text[end..]].concat());
         let place = Span::new(start..start + placeholder.len());
-        let token = tokens(source.text()).find(|(_, word)| word.contains(place)).map(|(token, _)| token);
+        let token =
+            tokens(source.text()).find(|(_, word)| word.contains(place)).map(|(token, _)| token);
         let is_name = matches!(token, Some(Token::Name | Token::Capital | Token::Backquoted));
         if !is_name || text[start..].starts_with(|c: char| c.is_ascii_digit() || c == '\'') {
             return Completions { span, items: Vec::new() };
@@ -72,14 +77,26 @@ impl Typed<'_> {
     fn completions(&mut self, place: Span) -> Vec<Completion> {
         let occurrence = self.reading.occurrences.iter().find(|it| it.span == place);
         let (symbols, part) = match occurrence.map(|it| (&it.symbol, it.part)) {
-            Some((symbol @ Symbol::Type(_), _)) if self.reading.definition_of(symbol).is_none() => return self.types(),
-            Some((_, Some(part @ Part::Pattern(_)))) => (self.constructors(), Some(part)),
-            Some((_, None)) => return Vec::new(),
-            None if self.tree.directives.iter().any(|it| it.span.contains(place)) => return Vec::new(),
-            None if self.reading.written_types().iter().any(|&it| self.tree.types[it].outer.contains(place)) => {
+            Some((symbol @ Symbol::Type(_), _)) if self.reading.definition_of(symbol).is_none() => {
                 return self.types();
             }
-            found => ([self.values(place), self.constructors()].concat(), found.and_then(|(_, part)| part)),
+            Some((_, Some(part @ Part::Pattern(_)))) => (self.constructors(), Some(part)),
+            Some((_, None)) => return Vec::new(),
+            None if self.tree.directives.iter().any(|it| it.span.contains(place)) => {
+                return Vec::new();
+            }
+            None if self
+                .reading
+                .written_types()
+                .iter()
+                .any(|&it| self.tree.types[it].outer.contains(place)) =>
+            {
+                return self.types();
+            }
+            found => (
+                [self.values(place), self.constructors()].concat(),
+                found.and_then(|(_, part)| part),
+            ),
         };
         let needed = part.and_then(|part| match part {
             Part::Expr(expr) => self.seen_from_outside(expr),
@@ -89,11 +106,16 @@ impl Typed<'_> {
         let can_stand = |name: &Name| !(name.is_empty() || (is_backquoted && is_symbolic(name)));
         let mut printer = self.printer_at(place);
         let symbols = symbols.into_iter().filter(|(name, _)| can_stand(name));
-        let mut items: Vec<_> =
-            symbols.map(|(name, it)| (self.completion(&name, &it, needed, &mut printer), it)).collect();
+        let mut items: Vec<_> = symbols
+            .map(|(name, it)| (self.completion(&name, &it, needed, &mut printer), it))
+            .collect();
         items.order_by_cached_key(|(item, symbol)| (item.fit, self.is_vague(symbol)));
         let keywords = KEYWORDS.iter().filter(|_| !matches!(part, Some(Part::Pattern(_))));
-        items.into_iter().map(|(item, _)| item).chain(keywords.map(|it| plain(it, Kind::Keyword, None))).collect()
+        items
+            .into_iter()
+            .map(|(item, _)| item)
+            .chain(keywords.map(|it| plain(it, Kind::Keyword, None)))
+            .collect()
     }
 
     fn completion(
@@ -113,10 +135,14 @@ impl Typed<'_> {
         let kind = match *symbol {
             Symbol::Variable(binder) => self.kind(binder),
             Symbol::Constructor(_) => Kind::Constructor,
-            _ if scheme.is_some_and(|it| self.env.store.as_function(it.body).is_some()) => Kind::Function,
+            _ if scheme.is_some_and(|it| self.env.store.as_function(it.body).is_some()) => {
+                Kind::Function
+            }
             _ => Kind::Value,
         };
-        let fit = needed.zip(scheme).map_or(Fit::Not, |(needed, scheme)| fit(&mut self.env.store, needed, scheme));
+        let fit = needed
+            .zip(scheme)
+            .map_or(Fit::Not, |(needed, scheme)| fit(&mut self.env.store, needed, scheme));
         Completion { name: standalone(name), kind, type_, doc: self.doc(symbol), fit }
     }
 
@@ -139,13 +165,23 @@ impl Typed<'_> {
         let mut outer: Vec<&Name> = self.analysis.scope.values.keys().collect();
         outer.retain(|&name| own.iter().all(|(own, _)| own != name));
         outer.order_by_key(|&name| (is_symbolic(name), name));
-        own.into_iter().chain(outer.into_iter().map(|name| (name.clone(), Symbol::Outer(name.clone())))).collect()
+        own.into_iter()
+            .chain(outer.into_iter().map(|name| (name.clone(), Symbol::Outer(name.clone()))))
+            .collect()
     }
 
     /// The constructors that are words, the text's own first.
     fn constructors(&self) -> Vec<(Name, Symbol)> {
-        let mut all: Vec<_> = self.analysis.scope.constructors.iter().filter(|(name, _)| !is_symbolic(name)).collect();
-        all.order_by_key(|&(name, &id)| (std::cmp::Reverse(self.env.constructors[id].data.index()), id.index(), name));
+        let mut all: Vec<_> = self
+            .analysis
+            .scope
+            .constructors
+            .iter()
+            .filter(|(name, _)| !is_symbolic(name))
+            .collect();
+        all.order_by_key(|&(name, &id)| {
+            (std::cmp::Reverse(self.env.constructors[id].data.index()), id.index(), name)
+        });
         all.into_iter().map(|(name, _)| (name.clone(), Symbol::Constructor(name.clone()))).collect()
     }
 
@@ -155,7 +191,10 @@ impl Typed<'_> {
         names.retain(|name| !is_symbolic(name));
         names.order();
         names.dedup();
-        names.into_iter().map(|name| plain(name, Kind::Type, self.doc(&Symbol::Type(name.clone())))).collect()
+        names
+            .into_iter()
+            .map(|name| plain(name, Kind::Type, self.doc(&Symbol::Type(name.clone()))))
+            .collect()
     }
 }
 

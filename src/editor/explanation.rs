@@ -31,8 +31,14 @@ impl Document {
 
     /// Algorithm W on the top-level definition at a place, then its errors; or why that cannot be shown.
     pub fn explain(&mut self, place: Span) -> String {
-        let query = Query { view: View::Explain, settings: Settings::default(), style: Style::PLAIN, echo: None };
-        self.view(place, &query).map_or_else(|why| why + "\n", |it| it.text + &draw_all(&it.diagnostics, false, None))
+        let query = Query {
+            view: View::Explain,
+            settings: Settings::default(),
+            style: Style::PLAIN,
+            echo: None,
+        };
+        self.view(place, &query)
+            .map_or_else(|why| why + "\n", |it| it.text + &draw_all(&it.diagnostics, false, None))
     }
 
     /// `explain`, `constraints` or `derive` of the top-level definition at a place, and those that it is recursive
@@ -52,24 +58,45 @@ impl Typed<'_> {
     /// The top-level binding whose clauses or signature hold the start of a place.
     fn top_level_at(&self, place: Span) -> Option<BindingId> {
         let place = self.start_of_code(place);
-        let has_it_in_signature =
-            |binding: &BindingId| self.signatures_of(*binding).any(|signature| signature.contains(place));
-        self.reading.bindings_round(place).last().or_else(|| self.tree.top.iter().copied().find(has_it_in_signature))
+        let has_it_in_signature = |binding: &BindingId| {
+            self.signatures_of(*binding).any(|signature| signature.contains(place))
+        };
+        self.reading
+            .bindings_round(place)
+            .last()
+            .or_else(|| self.tree.top.iter().copied().find(has_it_in_signature))
     }
 
     fn signatures_of(&self, binding: BindingId) -> impl Iterator<Item = Span> {
-        let signatures = self.tree.bindings[binding].binders().iter().filter_map(|&it| self.tree.binders[it].signature);
+        let signatures = self.tree.bindings[binding]
+            .binders()
+            .iter()
+            .filter_map(|&it| self.tree.binders[it].signature);
         signatures.map(|it| self.reading.names_before(it).to(self.tree.types[it].outer))
     }
 
-    fn view(&mut self, members: Vec<BindingId>, query: &Query, diagnostics: &[Diagnostic]) -> Result<Answer, String> {
-        let own = |&member: &BindingId| self.signatures_of(member).chain([self.tree.bindings[member].span()]);
+    fn view(
+        &mut self,
+        members: Vec<BindingId>,
+        query: &Query,
+        diagnostics: &[Diagnostic],
+    ) -> Result<Answer, String> {
+        let own = |&member: &BindingId| {
+            self.signatures_of(member).chain([self.tree.bindings[member].span()])
+        };
         let spans: Vec<Span> = members.iter().flat_map(own).collect();
-        let is_inside = |place: Span| spans.iter().any(|span| (span.start..=span.end).contains(&place.start));
-        let is_about = |it: &&Diagnostic| is_inside(it.span) || it.labels.iter().any(|(span, _)| is_inside(*span));
+        let is_inside =
+            |place: Span| spans.iter().any(|span| (span.start..=span.end).contains(&place.start));
+        let is_about = |it: &&Diagnostic| {
+            is_inside(it.span) || it.labels.iter().any(|(span, _)| is_inside(*span))
+        };
         let is_sound = members.iter().all(|&member| self.is_sound(member));
-        let errors: Vec<Diagnostic> =
-            diagnostics.iter().filter(|it| it.is_error() && !is_sound).filter(is_about).cloned().collect();
+        let errors: Vec<Diagnostic> = diagnostics
+            .iter()
+            .filter(|it| it.is_error() && !is_sound)
+            .filter(is_about)
+            .cloned()
+            .collect();
         if self.reading.mends.iter().chain(&self.reading.errors).any(|&fault| is_inside(fault)) {
             return Err("Inference cannot start until this definition can be read.".into());
         }
@@ -81,34 +108,46 @@ impl Typed<'_> {
             return Err("Inference cannot be shown until the errors that this definition depends on are mended.".into());
         }
         let Query { view, settings, style, .. } = query;
-        let mut viewer = Viewer { env: self.env, scope: &scope, unicode: self.unicode, settings, style };
+        let mut viewer =
+            Viewer { env: self.env, scope: &scope, unicode: self.unicode, settings, style };
         Ok(match viewer.infer(*view, &Question::new(tree), &errors) {
-            Ok((text, succeeded)) => Answer { text, succeeded, diagnostics: errors, ..Answer::default() },
+            Ok((text, succeeded)) => {
+                Answer { text, succeeded, diagnostics: errors, ..Answer::default() }
+            }
             Err(diagnostics) => Answer { diagnostics, ..Answer::default() },
         })
     }
 
     /// A tree of only some top-level bindings, and a scope that has the others that they use.
     fn alone(&mut self, members: Vec<BindingId>) -> Result<(Tree, Scope), String> {
-        let (mut tree, mut scope, mut seen) = (self.tree.clone(), self.analysis.scope.clone(), FxHashSet::default());
-        let parts = self.tree.descendants(members.iter().flat_map(|&member| self.tree.bindings[member].parts()));
+        let (mut tree, mut scope, mut seen) =
+            (self.tree.clone(), self.analysis.scope.clone(), FxHashSet::default());
+        let parts = self
+            .tree
+            .descendants(members.iter().flat_map(|&member| self.tree.bindings[member].parts()));
         for expr in parts.filter_map(|part| part.as_expr()) {
             let Expr::Var(name, link) = &mut tree.exprs[expr].kind else { continue };
             let is_other = |binder: &mut BinderId| {
-                self.is_top_level(*binder) && self.tree.binders[*binder].binding.is_none_or(|it| !members.contains(&it))
+                self.is_top_level(*binder)
+                    && self.tree.binders[*binder].binding.is_none_or(|it| !members.contains(&it))
             };
-            let Some(binder) = link.take_if(is_other).filter(|&binder| seen.insert(binder)) else { continue };
+            let Some(binder) = link.take_if(is_other).filter(|&binder| seen.insert(binder)) else {
+                continue;
+            };
             let Some(scheme) = self.scheme(&Symbol::Variable(binder)) else {
                 return Err(format!(
                     "Inference cannot start, since an error leaves the type of {} unknown.",
                     quote(name)
                 ));
             };
-            let origin = Origin { source: tree.source.clone(), span: Span::default(), signature: None };
+            let origin =
+                Origin { source: tree.source.clone(), span: Span::default(), signature: None };
             scope.values.insert(name.clone(), self.env.add_global(name.clone(), scheme, origin));
             tree.broken.remove(name);
         }
-        members.iter().for_each(|&member| tree.bindings[member].uses.retain(|used| members.contains(used)));
+        members
+            .iter()
+            .for_each(|&member| tree.bindings[member].uses.retain(|used| members.contains(used)));
         (tree.top, tree.assumptions) = (members, Vec::new());
         Ok((tree, scope))
     }

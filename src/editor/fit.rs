@@ -45,7 +45,8 @@ fn copy(store: &mut Store, type_: Type, copies: &mut FxHashMap<Type, Type>) -> T
     }
     let made = match store.shape(type_) {
         Shape::Apply(head, arguments) => {
-            let arguments = arguments.positions().map(|at| deeper(|| copy(store, store.type_at(at), copies)));
+            let arguments =
+                arguments.positions().map(|at| deeper(|| copy(store, store.type_at(at), copies)));
             let arguments: Vec<Type> = arguments.collect();
             store.apply(head, &arguments)
         }

@@ -15,8 +15,10 @@ use crate::types::store::{Store, Type};
 
 /// The most characters of an expression that are quoted.
 const SUBJECT_WIDTH: usize = 48;
-const UNSURE: &str = "An error in this definition, or in one that it uses, leaves this type provisional.";
-const RECURSIVE: &str = "This use is recursive, so it comes before generalisation and instantiates nothing.";
+const UNSURE: &str =
+    "An error in this definition, or in one that it uses, leaves this type provisional.";
+const RECURSIVE: &str =
+    "This use is recursive, so it comes before generalisation and instantiates nothing.";
 const UNKNOWN: &str = "An error leaves its type unknown.";
 
 /// What there is to say of a name, an expression or a pattern.
@@ -68,11 +70,17 @@ impl Typed<'_> {
             }
             &Symbol::Variable(binder) => {
                 let is_sure = !printer.numbered || self.settled_type(binder).is_some();
-                (&self.tree.binders[binder].name, self.type_of_variable(binder, &mut printer), is_sure)
+                (
+                    &self.tree.binders[binder].name,
+                    self.type_of_variable(binder, &mut printer),
+                    is_sure,
+                )
             }
         };
         hover.code.extend(type_.map(|type_| format!("{} :: {type_}", standalone(name))));
-        if let Some((instance, note)) = part.and_then(|part| self.use_of(symbol, part, &mut printer)) {
+        if let Some((instance, note)) =
+            part.and_then(|part| self.use_of(symbol, part, &mut printer))
+        {
             hover.code.push(format!("{} :: {instance}  -- here", standalone(name)));
             hover.notes.push(note);
             is_sure &= !printer.numbered;
@@ -81,12 +89,23 @@ impl Typed<'_> {
     }
 
     /// The type of one use of a polymorphic name, and a sentence on how it comes from the scheme.
-    fn use_of(&mut self, symbol: &Symbol, part: Part, printer: &mut TypePrinter) -> Option<(String, String)> {
+    fn use_of(
+        &mut self,
+        symbol: &Symbol,
+        part: Part,
+        printer: &mut TypePrinter,
+    ) -> Option<(String, String)> {
         let record = &self.analysis.record;
-        let scheme = self.scheme(symbol).filter(|it| it.is_polymorphic() && !record.needed.contains_key(&part))?;
+        let scheme = self
+            .scheme(symbol)
+            .filter(|it| it.is_polymorphic() && !record.needed.contains_key(&part))?;
         let instance = self.instance(part)?;
         let own = if let Symbol::Variable(binder) = *symbol { Some(binder) } else { None };
-        let mut general = if own.is_some_and(|it| !self.is_top_level(it)) { printer.clone() } else { self.printer() };
+        let mut general = if own.is_some_and(|it| !self.is_top_level(it)) {
+            printer.clone()
+        } else {
+            self.printer()
+        };
         general.name_quantified(self.env, scheme);
         printer.reserve(self.env, instance);
         let type_ = printer.type_(self.env, instance);
@@ -98,10 +117,16 @@ impl Typed<'_> {
             let image = printer.type_(self.env, *images.get(variable)?);
             Some((general.variable(self.env, *variable), image))
         };
-        let pairs: Vec<_> = self.env.store.types(scheme.quantified).iter().filter_map(entry).collect();
+        let pairs: Vec<_> =
+            self.env.store.types(scheme.quantified).iter().filter_map(entry).collect();
         let has_namesake = pairs.iter().any(|(variable, image)| variable == image);
-        let entries: Vec<_> = pairs.iter().map(|(variable, image)| format!("`{variable} := {image}`")).collect();
-        let aside = if has_namesake { " A letter on the right belongs to the definition round it." } else { "" };
+        let entries: Vec<_> =
+            pairs.iter().map(|(variable, image)| format!("`{variable} := {image}`")).collect();
+        let aside = if has_namesake {
+            " A letter on the right belongs to the definition round it."
+        } else {
+            ""
+        };
         Some((type_, format!("This use has {}.{aside}", entries.join(", "))))
     }
 
@@ -128,19 +153,36 @@ impl Typed<'_> {
             return self.name(name);
         }
         let type_ = type_.and_then(|type_| self.known(type_, &mut printer));
-        hover.code.extend(type_.map(|type_| format!("{} :: {type_}", self.quoted(span, SUBJECT_WIDTH))));
+        hover
+            .code
+            .extend(type_.map(|type_| format!("{} :: {type_}", self.quoted(span, SUBJECT_WIDTH))));
         let is_literal = matches!(self.reading.tokens_in(span), [only] if only.token.is_literal());
         Some(self.with_doubts(hover, Some(part), !printer.numbered || is_literal, &mut printer))
     }
 
     /// Adds the type that the surroundings of a faulty part need, and says if an error may have affected the types.
-    fn with_doubts(&self, mut hover: Hover, part: Option<Part>, is_sure: bool, printer: &mut TypePrinter) -> Hover {
+    fn with_doubts(
+        &self,
+        mut hover: Hover,
+        part: Option<Part>,
+        is_sure: bool,
+        printer: &mut TypePrinter,
+    ) -> Hover {
         let record = &self.analysis.record;
-        let needed = part.filter(|&part| self.tree.span(part).contains(hover.span)).and_then(|part| {
-            let is_unknown = hover.code.is_empty() && part.as_expr().is_some();
-            record.needed.get(&part).copied().unwrap_or(record.types.get(&part).copied().filter(|_| is_unknown))
-        });
-        hover.notes.extend(needed.and_then(|it| self.known(it, printer)).map(|it| format!("`{it}` is needed here.")));
+        let needed =
+            part.filter(|&part| self.tree.span(part).contains(hover.span)).and_then(|part| {
+                let is_unknown = hover.code.is_empty() && part.as_expr().is_some();
+                record
+                    .needed
+                    .get(&part)
+                    .copied()
+                    .unwrap_or(record.types.get(&part).copied().filter(|_| is_unknown))
+            });
+        hover.notes.extend(
+            needed
+                .and_then(|it| self.known(it, printer))
+                .map(|it| format!("`{it}` is needed here.")),
+        );
         if hover.code.is_empty() && hover.notes.is_empty() {
             hover.notes.push(UNKNOWN.into());
         } else if !is_sure && !hover.code.is_empty() {
@@ -166,7 +208,8 @@ fn matching(store: &Store, general: Type, instance: Type) -> FxHashMap<Type, Typ
     let (mut images, mut pending) = (FxHashMap::default(), vec![(general, instance)]);
     while let Some((general, instance)) = pending.pop() {
         if images.insert(store.resolve(general), instance).is_none()
-            && let Some(((_, ours), (_, theirs))) = store.as_applied(general).zip(store.as_applied(instance))
+            && let Some(((_, ours), (_, theirs))) =
+                store.as_applied(general).zip(store.as_applied(instance))
         {
             pending.extend(ours.iter().copied().zip(theirs.iter().copied()));
         }

@@ -49,7 +49,8 @@ impl Document {
     pub fn new(options: Options, source: Source) -> Document {
         let mut interpreter = Interpreter::with_options(options);
         let empty = interpreter.env().mark();
-        let mut document = Document { interpreter, empty, source: source.clone(), report: None, analysis: None };
+        let mut document =
+            Document { interpreter, empty, source: source.clone(), report: None, analysis: None };
         document.replace(source);
         document
     }
@@ -58,7 +59,8 @@ impl Document {
     pub fn replace(&mut self, source: Source) {
         self.analysis = None;
         self.interpreter.env().release(self.empty);
-        self.report = (!self.interpreter.is_prelude(&source)).then(|| self.interpreter.check(&source));
+        self.report =
+            (!self.interpreter.is_prelude(&source)).then(|| self.interpreter.check(&source));
         self.source = source;
     }
 
@@ -94,9 +96,22 @@ impl Document {
 fn blamed(reading: &Reading, report: &Report) -> Vec<Span> {
     let tree = &reading.tree;
     let is_well_typed = |span: Span| {
-        let binder = reading.bindings_round(span).last().and_then(|top| tree.bindings[top].binders().first());
-        binder.is_some_and(|&binder| report.definitions().iter().any(|it| it.name() == tree.binders[binder].name))
+        let binder = reading
+            .bindings_round(span)
+            .last()
+            .and_then(|top| tree.bindings[top].binders().first());
+        binder.is_some_and(|&binder| {
+            report.definitions().iter().any(|it| it.name() == tree.binders[binder].name)
+        })
     };
-    let is_clash = |it: &&Diagnostic| matches!(it.code, Code::Mismatch | Code::InfiniteType | Code::TooGeneral);
-    report.diagnostics().iter().filter(is_clash).map(|it| it.span).filter(|&span| !is_well_typed(span)).collect()
+    let is_clash = |it: &&Diagnostic| {
+        matches!(it.code, Code::Mismatch | Code::InfiniteType | Code::TooGeneral)
+    };
+    report
+        .diagnostics()
+        .iter()
+        .filter(is_clash)
+        .map(|it| it.span)
+        .filter(|&span| !is_well_typed(span))
+        .collect()
 }

@@ -58,7 +58,11 @@ pub struct Location {
 /// The name that a token spells, and where that is within it.
 pub fn word<'a>(source: &'a Source, lexeme: &Lexeme) -> (&'a str, Span) {
     let Span { start, end } = lexeme.span;
-    let span = if lexeme.token == Token::Backquoted { Span { start: start + 1, end: end - 1 } } else { lexeme.span };
+    let span = if lexeme.token == Token::Backquoted {
+        Span { start: start + 1, end: end - 1 }
+    } else {
+        lexeme.span
+    };
     (if lexeme.token == Token::Star { "*" } else { source.slice(span) }, span)
 }
 
@@ -74,12 +78,24 @@ pub fn occurrences(reading: &Reading) -> Vec<Occurrence> {
     reading.defined().for_each(|binder| index.definition(binder));
     tree.directives.iter().for_each(|directive| index.directive(directive));
     for data in &tree.data {
-        index.add(Some(data.name.span), Symbol::Type(data.name.kind.clone()), Role::Definition, None);
+        index.add(
+            Some(data.name.span),
+            Symbol::Type(data.name.kind.clone()),
+            Role::Definition,
+            None,
+        );
         for (name, _) in &data.constructors {
-            index.add(Some(name.span), Symbol::Constructor(name.kind.clone()), Role::Definition, None);
+            index.add(
+                Some(name.span),
+                Symbol::Constructor(name.kind.clone()),
+                Role::Definition,
+                None,
+            );
         }
     }
-    for (type_, _) in reading.written_types().into_iter().flat_map(|written| tree.parts_of_type(written)) {
+    for (type_, _) in
+        reading.written_types().into_iter().flat_map(|written| tree.parts_of_type(written))
+    {
         if let Node { kind: TypeExpr::Apply(name, _), span, .. } = &tree.types[type_]
             && !is_symbolic(name)
         {
@@ -108,8 +124,12 @@ impl Index<'_> {
         let skipped = patterns.iter().map(|&pattern| tree.patterns[pattern].outer);
         let starts = [within.start].into_iter().chain(skipped.clone().map(|span| span.end));
         let ends = skipped.map(|span| span.start).chain([within.end]);
-        let tokens = starts.zip(ends).flat_map(|(start, end)| self.reading.tokens_in(Span { start, end }));
-        tokens.map(|lexeme| word(&tree.source, lexeme)).find(|(text, _)| *text == name).map(|(_, span)| span)
+        let tokens =
+            starts.zip(ends).flat_map(|(start, end)| self.reading.tokens_in(Span { start, end }));
+        tokens
+            .map(|lexeme| word(&tree.source, lexeme))
+            .find(|(text, _)| *text == name)
+            .map(|(_, span)| span)
     }
 
     fn part(&mut self, part: Part) {
@@ -122,7 +142,9 @@ impl Index<'_> {
                 _ => return,
             },
             Part::Pattern(pattern) => match &tree.patterns[pattern].kind {
-                Pattern::Constructor(name, fields) => (name, Symbol::Constructor(name.clone()), &fields[..]),
+                Pattern::Constructor(name, fields) => {
+                    (name, Symbol::Constructor(name.clone()), &fields[..])
+                }
                 Pattern::Var(binder) | Pattern::As(binder, _) => {
                     return self.add(
                         Some(tree.binders[*binder].span),
@@ -140,19 +162,29 @@ impl Index<'_> {
     /// The names of a fixity declaration, and those in the list of a header or an import.
     fn directive(&mut self, directive: &Node<Directive>) {
         let tree = &self.reading.tree;
-        let (Directive::Module(names) | Directive::Import(_, _, names) | Directive::Fixity(_, names)) = &directive.kind;
+        let (Directive::Module(names)
+        | Directive::Import(_, _, names)
+        | Directive::Fixity(_, names)) = &directive.kind;
         let is_import = matches!(directive.kind, Directive::Import(..));
         for Node { kind: name, span, .. } in names {
             let before = self.reading.tokens_in(Span { end: span.start, ..directive.span });
-            let depth: i32 = before.iter().map(|it| i32::from(it.token.opens()) - i32::from(it.token.closes())).sum();
-            let top = tree.top.iter().map(|&it| &tree.bindings[it]).filter(|it| !it.is_bare() && !is_import);
-            let symbol = match top.flat_map(Binding::binders).find(|&&it| tree.binders[it].name == *name) {
-                Some(&binder) => Symbol::Variable(binder),
-                None if !name.starts_with(char::is_uppercase) => Symbol::Outer(name.clone()),
-                None if is_import => continue,
-                None if depth == 1 => Symbol::Type(name.clone()),
-                None => Symbol::Constructor(name.clone()),
-            };
+            let depth: i32 = before
+                .iter()
+                .map(|it| i32::from(it.token.opens()) - i32::from(it.token.closes()))
+                .sum();
+            let top = tree
+                .top
+                .iter()
+                .map(|&it| &tree.bindings[it])
+                .filter(|it| !it.is_bare() && !is_import);
+            let symbol =
+                match top.flat_map(Binding::binders).find(|&&it| tree.binders[it].name == *name) {
+                    Some(&binder) => Symbol::Variable(binder),
+                    None if !name.starts_with(char::is_uppercase) => Symbol::Outer(name.clone()),
+                    None if is_import => continue,
+                    None if depth == 1 => Symbol::Type(name.clone()),
+                    None => Symbol::Constructor(name.clone()),
+                };
             self.add(self.find(name, *span, &[]), symbol, Role::Use, None);
         }
     }
@@ -163,7 +195,12 @@ impl Index<'_> {
         let Binder { name, span, signature, binding, .. } = &tree.binders[id];
         self.add(self.find(name, *span, &[]), Symbol::Variable(id), Role::Definition, None);
         for clause in binding.iter().flat_map(|&binding| &tree.bindings[binding].clauses[1..]) {
-            self.add(self.find(name, clause.span, &clause.patterns), Symbol::Variable(id), Role::Heading, None);
+            self.add(
+                self.find(name, clause.span, &clause.patterns),
+                Symbol::Variable(id),
+                Role::Heading,
+                None,
+            );
         }
         if let Some(signature) = signature {
             let names = self.reading.names_before(*signature);
@@ -181,14 +218,21 @@ impl Reading {
         while let [rest @ .., name, sign] = before
             && matches!(sign.token, Token::HasType | Token::Comma)
         {
-            before = &rest[..rest.len().saturating_sub(if name.token == Token::CloseRound { 2 } else { 0 })];
+            before = &rest
+                [..rest.len().saturating_sub(if name.token == Token::CloseRound { 2 } else { 0 })];
         }
-        Span { start: self.lexemes.get(before.len()).map_or(end, |first| first.span.start.min(end)), end }
+        Span {
+            start: self.lexemes.get(before.len()).map_or(end, |first| first.span.start.min(end)),
+            end,
+        }
     }
 
     /// Where the text itself defines a symbol.
     pub fn definition_of(&self, symbol: &Symbol) -> Option<Span> {
-        self.occurrences.iter().find(|it| it.role == Role::Definition && it.symbol == *symbol).map(|it| it.span)
+        self.occurrences
+            .iter()
+            .find(|it| it.role == Role::Definition && it.symbol == *symbol)
+            .map(|it| it.span)
     }
 }
 
@@ -199,9 +243,10 @@ impl Typed<'_> {
             Symbol::Variable(_) => return None,
             Symbol::Outer(name) => (&env.globals[self.global(name)?].origin, None),
             Symbol::Type(name) => (env.data[*scope.types.get(name)?].origin.as_ref()?, None),
-            Symbol::Constructor(name) => {
-                (env.data[env.constructors[*scope.constructors.get(name)?].data].origin.as_ref()?, Some(symbol))
-            }
+            Symbol::Constructor(name) => (
+                env.data[env.constructors[*scope.constructors.get(name)?].data].origin.as_ref()?,
+                Some(symbol),
+            ),
         };
         let span = match constructor {
             Some(symbol) => Reading::new(&origin.source).definition_of(symbol)?,
@@ -216,7 +261,8 @@ impl Document {
     pub fn definition(&mut self, offset: u32) -> Option<Location> {
         let typed = self.typed();
         let symbol = &typed.reading.occurrence_at(offset)?.symbol;
-        let own = typed.reading.definition_of(symbol).map(|span| Location { elsewhere: None, span });
+        let own =
+            typed.reading.definition_of(symbol).map(|span| Location { elsewhere: None, span });
         own.or_else(|| typed.definition_in_prelude(symbol))
     }
 
@@ -224,7 +270,14 @@ impl Document {
     /// definition or its signature.
     pub fn references(&mut self, offset: u32) -> Vec<(Span, bool)> {
         let reading = self.typed().reading;
-        let Some(Occurrence { symbol, .. }) = reading.occurrence_at(offset) else { return Vec::new() };
-        reading.occurrences.iter().filter(|it| it.symbol == *symbol).map(|it| (it.span, it.role == Role::Use)).collect()
+        let Some(Occurrence { symbol, .. }) = reading.occurrence_at(offset) else {
+            return Vec::new();
+        };
+        reading
+            .occurrences
+            .iter()
+            .filter(|it| it.symbol == *symbol)
+            .map(|it| (it.span, it.role == Role::Use))
+            .collect()
     }
 }

@@ -49,7 +49,11 @@ impl Document {
     pub fn definitions(&mut self) -> Vec<Definition> {
         let typed = self.typed();
         let mut blocks: FxHashMap<Option<BindingId>, Vec<BindingId>> = FxHashMap::default();
-        typed.reading.bindings.iter().for_each(|&id| blocks.entry(typed.reading.parent(id)).or_default().push(id));
+        typed
+            .reading
+            .bindings
+            .iter()
+            .for_each(|&id| blocks.entry(typed.reading.parent(id)).or_default().push(id));
         let mut all = typed.block(&blocks, None, DEPTH);
         all.extend(typed.tree.assumptions.iter().map(|&binder| typed.variable(binder, Vec::new())));
         all.extend(typed.tree.data.iter().map(|data| typed.data(data)));
@@ -78,28 +82,44 @@ impl Typed<'_> {
     ) -> Vec<Definition> {
         let mut definitions = Vec::new();
         for &id in blocks.get(&parent).into_iter().flatten().filter(|_| depth > 0) {
-            let (binding, mut children) = (&self.tree.bindings[id], self.block(blocks, Some(id), depth - 1));
-            let named =
-                binding.binders().iter().filter(|&&it| !binding.is_bare() && !self.tree.binders[it].name.is_empty());
-            definitions.extend(named.map(|&binder| self.variable(binder, std::mem::take(&mut children))));
+            let (binding, mut children) =
+                (&self.tree.bindings[id], self.block(blocks, Some(id), depth - 1));
+            let named = binding
+                .binders()
+                .iter()
+                .filter(|&&it| !binding.is_bare() && !self.tree.binders[it].name.is_empty());
+            definitions
+                .extend(named.map(|&binder| self.variable(binder, std::mem::take(&mut children))));
         }
         definitions
     }
 
     fn variable(&self, binder: BinderId, children: Vec<Definition>) -> Definition {
         let Binder { name, span: name_span, signature, binding, .. } = &self.tree.binders[binder];
-        let signature = signature.map(|it| self.reading.names_before(it).to(self.tree.types[it].outer));
+        let signature =
+            signature.map(|it| self.reading.names_before(it).to(self.tree.types[it].outer));
         let span = match (signature, binding.map(|it| self.tree.bindings[it].span())) {
             (Some(above), Some(span))
                 if above.end <= span.start
-                    && self.reading.tokens_in(above.after().to(Span { end: span.start, ..span })).len() < 2 =>
+                    && self
+                        .reading
+                        .tokens_in(above.after().to(Span { end: span.start, ..span }))
+                        .len()
+                        < 2 =>
             {
                 above.to(span)
             }
             (signature, span) => span.or(signature).unwrap_or(*name_span),
         };
         let type_ = self.settled_type(binder);
-        Definition { name: standalone(name), kind: self.kind(binder), type_, span, name_span: *name_span, children }
+        Definition {
+            name: standalone(name),
+            kind: self.kind(binder),
+            type_,
+            span,
+            name_span: *name_span,
+            children,
+        }
     }
 
     /// The type of a definition, if no error puts any of it in doubt.
@@ -108,13 +128,17 @@ impl Typed<'_> {
         let span = self.tree.binders[binder].span;
         let is_sure = self.is_top_level(binder)
             || self.is_sound_at(span)
-            || (self.is_closed(scheme) && (self.tree.has_full_signature(binder) || self.stands_alone(binder)));
+            || (self.is_closed(scheme)
+                && (self.tree.has_full_signature(binder) || self.stands_alone(binder)));
         is_sure.then(|| self.type_of_variable(binder, &mut self.printer_at(span)))?
     }
 
     /// Whether a variable has a definition that mentions no local variable from outside itself.
     fn stands_alone(&self, binder: BinderId) -> bool {
-        let Some(binding) = self.tree.binders[binder].binding.map(|it| &self.tree.bindings[it]) else { return false };
+        let Some(binding) = self.tree.binders[binder].binding.map(|it| &self.tree.bindings[it])
+        else {
+            return false;
+        };
         self.tree.descendants(binding.parts()).filter_map(|part| part.as_expr()).all(|expr| {
             match self.tree.exprs[expr].kind {
                 Expr::Var(_, Some(used)) => {
@@ -132,12 +156,19 @@ impl Typed<'_> {
                 name: name.kind.to_string(),
                 kind: Kind::Constructor,
                 type_: scheme.map(|scheme| self.printer().scheme(self.env, scheme)),
-                span: fields.last().map_or(name.span, |&last| name.span.to(self.tree.types[last].outer)),
+                span: fields
+                    .last()
+                    .map_or(name.span, |&last| name.span.to(self.tree.types[last].outer)),
                 name_span: name.span,
                 children: Vec::new(),
             }
         };
-        let children = data.constructors.iter().filter(|(name, _)| !name.kind.is_empty()).map(constructor).collect();
+        let children = data
+            .constructors
+            .iter()
+            .filter(|(name, _)| !name.kind.is_empty())
+            .map(constructor)
+            .collect();
         let (name, name_span) = (data.name.kind.to_string(), data.name.span);
         Definition { name, kind: Kind::Type, type_: None, span: data.span, name_span, children }
     }

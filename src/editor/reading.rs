@@ -34,21 +34,38 @@ impl Reading {
     /// Reads a text, whatever is wrong with it.
     pub fn new(source: &Source) -> Reading {
         let Mended { tree, diagnostics, lexemes, mends } = parse_mended(source);
-        let parts: Vec<Part> = tree.descendants(tree.top.iter().flat_map(|&top| tree.bindings[top].parts())).collect();
+        let parts: Vec<Part> =
+            tree.descendants(tree.top.iter().flat_map(|&top| tree.bindings[top].parts())).collect();
         let mut is_read = vec![false; tree.exprs.len()];
-        parts.iter().filter_map(|part| part.as_expr()).for_each(|expr| is_read[expr.index()] = true);
-        let read = tree.bindings.iter().filter(|(_, binding)| is_read[binding.clauses[0].body.index()]);
+        parts
+            .iter()
+            .filter_map(|part| part.as_expr())
+            .for_each(|expr| is_read[expr.index()] = true);
+        let read =
+            tree.bindings.iter().filter(|(_, binding)| is_read[binding.clauses[0].body.index()]);
         let mut bindings: Vec<BindingId> = read.map(|(id, _)| id).collect();
         bindings.order_by_key(|&id| (tree.bindings[id].span().start, Reverse(id.index())));
 
         let (mut parents, mut open) = (vec![None; tree.bindings.len()], Vec::<BindingId>::new());
         for &id in &bindings {
-            while open.pop_if(|outer| !tree.bindings[*outer].span().contains(tree.bindings[id].span())).is_some() {}
+            while open
+                .pop_if(|outer| !tree.bindings[*outer].span().contains(tree.bindings[id].span()))
+                .is_some()
+            {}
             parents[id.index()] = open.last().copied();
             open.push(id);
         }
         let errors = diagnostics.iter().filter(|it| it.is_error()).map(|it| it.span).collect();
-        let mut reading = Reading { tree, lexemes, mends, errors, parts, bindings, occurrences: Vec::new(), parents };
+        let mut reading = Reading {
+            tree,
+            lexemes,
+            mends,
+            errors,
+            parts,
+            bindings,
+            occurrences: Vec::new(),
+            parents,
+        };
         reading.occurrences = names::occurrences(&reading);
         reading
     }
@@ -61,7 +78,8 @@ impl Reading {
     /// The bindings that a place stands in, innermost first.
     pub fn bindings_round(&self, place: Span) -> impl Iterator<Item = BindingId> {
         let span = |id: BindingId| self.tree.bindings[id].span();
-        let started = &self.bindings[..self.bindings.partition_point(|&id| span(id).start <= place.start)];
+        let started =
+            &self.bindings[..self.bindings.partition_point(|&id| span(id).start <= place.start)];
         std::iter::successors(started.last().copied(), |&id| self.parent(id))
             .skip_while(move |&id| !span(id).contains(place))
     }
@@ -91,23 +109,39 @@ impl Reading {
 
     /// The name that a cursor is on, or else the one that it is just after.
     pub fn occurrence_at(&self, offset: u32) -> Option<&Occurrence> {
-        let started = &self.occurrences[..self.occurrences.partition_point(|it| it.span.start <= offset)];
+        let started =
+            &self.occurrences[..self.occurrences.partition_point(|it| it.span.start <= offset)];
         started.last().filter(|it| offset <= it.span.end)
     }
 
     /// The variables that the bindings and the lone signatures define.
     pub fn defined(&self) -> impl Iterator<Item = BinderId> {
-        let named = self.bindings.iter().map(|&id| &self.tree.bindings[id]).filter(|binding| !binding.is_bare());
+        let named = self
+            .bindings
+            .iter()
+            .map(|&id| &self.tree.bindings[id])
+            .filter(|binding| !binding.is_bare());
         named.flat_map(Binding::binders).chain(&self.tree.assumptions).copied()
     }
 
     /// The written types that are part of no other.
     pub fn written_types(&self) -> Vec<TypeExprId> {
         let tree = &self.tree;
-        let fields = tree.data.iter().flat_map(|data| &data.constructors).flat_map(|(_, fields)| fields).copied();
+        let fields = tree
+            .data
+            .iter()
+            .flat_map(|data| &data.constructors)
+            .flat_map(|(_, fields)| fields)
+            .copied();
         let annotations = self.parts.iter().filter_map(|&part| match part {
-            Part::Expr(expr) if let Expr::Annotated(_, type_) = tree.exprs[expr].kind => Some(type_),
-            Part::Pattern(pattern) if let Pattern::Annotated(_, type_) = tree.patterns[pattern].kind => Some(type_),
+            Part::Expr(expr) if let Expr::Annotated(_, type_) = tree.exprs[expr].kind => {
+                Some(type_)
+            }
+            Part::Pattern(pattern)
+                if let Pattern::Annotated(_, type_) = tree.patterns[pattern].kind =>
+            {
+                Some(type_)
+            }
             _ => None,
         });
         let signatures = self.defined().filter_map(|binder| tree.binders[binder].signature);

@@ -12,7 +12,11 @@ use crate::syntax::walk::Part;
 fn touching(places: &[Span]) -> impl Fn(Span) -> bool + use<> {
     let mut starts: Vec<u32> = places.iter().map(|place| place.start).collect();
     starts.order();
-    move |span| starts.get(starts.partition_point(|&start| start < span.start)).is_some_and(|&it| it <= span.end)
+    move |span| {
+        starts
+            .get(starts.partition_point(|&start| start < span.start))
+            .is_some_and(|&it| it <= span.end)
+    }
 }
 
 /// The parts whose types must not reach their surroundings: those that are blamed, and the expressions that stop or
@@ -21,7 +25,8 @@ pub fn cuts(reading: &Reading, blamed: &[Span]) -> Vec<Part> {
     let tree = &reading.tree;
     let blamed: FxHashSet<Span> = blamed.iter().copied().collect();
     let mends: FxHashSet<u32> = reading.mends.iter().map(|mend| mend.start).collect();
-    let next_word = |mend: &Span| reading.lexemes.get(reading.tokens_before(mend.end)).map(|it| it.span.start);
+    let next_word =
+        |mend: &Span| reading.lexemes.get(reading.tokens_before(mend.end)).map(|it| it.span.start);
     let mut resumptions: FxHashSet<u32> = reading.mends.iter().filter_map(next_word).collect();
     let (mut cuts, mut complete) = (Vec::new(), FxHashSet::default());
     for &part in &reading.parts {
@@ -68,10 +73,16 @@ pub fn quarantine(reading: &mut Reading, faults: &[Span]) {
 
 /// The bindings whose types owe something to a fault, and the variables whose signatures do. A binding is in doubt if
 /// it holds a fault, or a use of what is in doubt and has no signature to go by.
-pub fn doubts(reading: &Reading, mut faults: Vec<Span>) -> (FxHashSet<BindingId>, FxHashSet<BinderId>) {
+pub fn doubts(
+    reading: &Reading,
+    mut faults: Vec<Span>,
+) -> (FxHashSet<BindingId>, FxHashSet<BinderId>) {
     let tree = &reading.tree;
-    let is_broken = |kind: &TypeExpr| matches!(kind, TypeExpr::Apply(name, _) if tree.broken.contains(name));
-    faults.extend(tree.types.iter().filter(|(_, node)| is_broken(&node.kind)).map(|(_, node)| node.span));
+    let is_broken =
+        |kind: &TypeExpr| matches!(kind, TypeExpr::Apply(name, _) if tree.broken.contains(name));
+    faults.extend(
+        tree.types.iter().filter(|(_, node)| is_broken(&node.kind)).map(|(_, node)| node.span),
+    );
     let is_faulty = touching(&faults);
     let is_misdeclared = |binder: &BinderId| match tree.binders[*binder] {
         Binder { signature: Some(signature), .. } => is_faulty(tree.types[signature].outer),
@@ -96,7 +107,8 @@ pub fn doubts(reading: &Reading, mut faults: Vec<Span>) -> (FxHashSet<BindingId>
             if !doubtful.insert(binding) {
                 break;
             }
-            let inferred = tree.bindings[binding].binders().iter().filter(|&&it| !tree.has_full_signature(it));
+            let inferred =
+                tree.bindings[binding].binders().iter().filter(|&&it| !tree.has_full_signature(it));
             faults.extend(inferred.filter_map(|binder| uses.remove(binder)).flatten());
         }
     }

@@ -41,26 +41,40 @@ impl Budget {
     /// The budget of a trial.
     pub fn trial(request: Request) -> Budget {
         let memory = request.max_memory.min(1 << 20);
-        Budget { memory, is_the_systems: false, stack: memory, depth: request.max_depth, native: None, slots: 1 << 13 }
+        Budget {
+            memory,
+            is_the_systems: false,
+            stack: memory,
+            depth: request.max_depth,
+            native: None,
+            slots: 1 << 13,
+        }
     }
 
     /// All that the request allows and the system can give, to an evaluation whose heap holds `held` bytes already.
     pub fn full(request: Request, largest: Cost, held: usize) -> Budget {
         let unused = system::unused_memory().saturating_add(held) / 8 * 7;
         let memory = request.max_memory.min(unused);
-        let for_depth = request.max_depth.map_or(usize::MAX, |depth| depth.saturating_mul(4096).max(16 << 20));
+        let for_depth =
+            request.max_depth.map_or(usize::MAX, |depth| depth.saturating_mul(4096).max(16 << 20));
         let stack = limits::STACK_BYTES.min(memory).min(for_depth);
 
         // The stacks are reserved whole, and the heap needs a quarter more than it holds, for text and work lists.
         let (native_margin, slot_margin) = margins(largest);
         let margin = native_margin + slot_margin * size_of::<Value>();
-        let wanted = [stack, stack / 2, margin, memory, memory / 4].into_iter().fold(0, usize::saturating_add);
+        let wanted = [stack, stack / 2, margin, memory, memory / 4]
+            .into_iter()
+            .fold(0, usize::saturating_add);
         let granted = system::reservable(wanted);
         let Some(left) = granted.checked_sub(margin) else {
             return Budget { is_the_systems: true, ..Budget::trial(request) };
         };
         let stack = if granted < wanted { stack.min(left / 4) } else { stack };
-        let memory = if granted < wanted { memory.min((left - stack / 2 * 3) / 5 * 4 + held) } else { memory };
+        let memory = if granted < wanted {
+            memory.min((left - stack / 2 * 3) / 5 * 4 + held)
+        } else {
+            memory
+        };
         Budget {
             memory,
             is_the_systems: memory < request.max_memory,

@@ -70,15 +70,16 @@ impl Fault {
     /// The report for the user.
     pub fn diagnostic(self, program: &Program, budget: Budget) -> Diagnostic {
         let (place, within) = (program.place(self.site), self.within(program));
-        let report = |code, message: String| Diagnostic::new(code, &place.source, place.span, message);
+        let report =
+            |code, message: String| Diagnostic::new(code, &place.source, place.span, message);
         let eager = place.eager.as_deref().map(|eager| eager.advice("this is computed"));
         match self.trouble {
-            Trouble::Raised(text) => {
-                report(Code::Runtime, text).here("evaluation stopped in this call").maybe_advise(eager)
-            }
-            Trouble::DivisionByZero => {
-                report(Code::Runtime, "division by zero".into()).here("the divisor is 0").maybe_advise(eager)
-            }
+            Trouble::Raised(text) => report(Code::Runtime, text)
+                .here("evaluation stopped in this call")
+                .maybe_advise(eager),
+            Trouble::DivisionByZero => report(Code::Runtime, "division by zero".into())
+                .here("the divisor is 0")
+                .maybe_advise(eager),
             Trouble::NoMatch(values) if values.is_empty() => {
                 report(Code::Runtime, "no guard matches".into()).here("every guard is `False`")
             }
@@ -87,31 +88,40 @@ impl Fault {
                 report(Code::Runtime, format!("no case matches {}", quote(&values.join(" "))))
                     .here("this has no case for it")
             }
-            Trouble::NeedsItself(tag) => {
-                report(Code::Runtime, format!("the value of {} depends on itself", quote(&program.shape(tag).name)))
-                    .here("it is needed here, while it is still being computed")
-                    .advise("MinHS is strict, so only a function can be defined in terms of itself")
-            }
-            Trouble::EndlessText => {
-                report(Code::Runtime, "this value contains itself, so printing it would never end".into())
-                    .advise("`take` a part of it")
-            }
-            Trouble::EndlessComparison => {
-                report(Code::Runtime, "these values contain themselves, so comparing them would never end".into())
-                    .advise("`take` a part of each")
-            }
+            Trouble::NeedsItself(tag) => report(
+                Code::Runtime,
+                format!("the value of {} depends on itself", quote(&program.shape(tag).name)),
+            )
+            .here("it is needed here, while it is still being computed")
+            .advise("MinHS is strict, so only a function can be defined in terms of itself"),
+            Trouble::EndlessText => report(
+                Code::Runtime,
+                "this value contains itself, so printing it would never end".into(),
+            )
+            .advise("`take` a part of it"),
+            Trouble::EndlessComparison => report(
+                Code::Runtime,
+                "these values contain themselves, so comparing them would never end".into(),
+            )
+            .advise("`take` a part of each"),
             Trouble::ComparedFunctions => {
-                report(Code::Runtime, "functions cannot be compared".into()).here("this met a function")
+                report(Code::Runtime, "functions cannot be compared".into())
+                    .here("this met a function")
             }
             Trouble::NoSuchCharacter => {
                 report(Code::Runtime, "`chr` was given a number that is no character's code".into())
             }
             Trouble::NumberTooLarge => {
                 let digits = with_commas(limits::NUMBER_DIGITS);
-                report(Code::Limit, format!("a number grew too large: the limit is {digits} digits"))
-                    .here("while computing this")
+                report(
+                    Code::Limit,
+                    format!("a number grew too large: the limit is {digits} digits"),
+                )
+                .here("while computing this")
             }
-            Trouble::TooDeep(bytes) => self.too_deep(program, &format!("the stack's limit, at {}", size(bytes))),
+            Trouble::TooDeep(bytes) => {
+                self.too_deep(program, &format!("the stack's limit, at {}", size(bytes)))
+            }
             Trouble::TooManyLevels(levels) => {
                 self.too_deep(program, &format!("the limit of {} levels", with_commas(levels)))
             }
@@ -121,15 +131,20 @@ impl Fault {
                     false => ("the limit is", "raise the limit with `--max-memory`"),
                 };
                 let eager = self.cycle.and_then(|cycle| program.place(cycle.site).eager.as_deref());
-                report(Code::Limit, format!("out of memory in {within}: {whose} {}", size(budget.memory)))
-                    .here("while computing this")
-                    .advise(eager.map_or(format!("if it is not building something endless, {remedy}"), |it| {
-                        it.advice(RECURSION)
-                    }))
+                report(
+                    Code::Limit,
+                    format!("out of memory in {within}: {whose} {}", size(budget.memory)),
+                )
+                .here("while computing this")
+                .advise(
+                    eager.map_or(
+                        format!("if it is not building something endless, {remedy}"),
+                        |it| it.advice(RECURSION),
+                    ),
+                )
             }
-            Trouble::Interrupted => {
-                report(Code::Runtime, format!("interrupted in {within}")).here("while computing this")
-            }
+            Trouble::Interrupted => report(Code::Runtime, format!("interrupted in {within}"))
+                .here("while computing this"),
         }
     }
 
@@ -157,8 +172,11 @@ impl Fault {
         };
         let place = program.place(site);
         let usual = "check that there is a base case, and that every call moves towards it";
-        let advice =
-            place.eager.as_deref().filter(|_| self.cycle.is_some()).map_or(usual.into(), |it| it.advice(RECURSION));
+        let advice = place
+            .eager
+            .as_deref()
+            .filter(|_| self.cycle.is_some())
+            .map_or(usual.into(), |it| it.advice(RECURSION));
         let message = format!("recursion is too deep in {within}: it reached {limit}");
         Diagnostic::new(Code::Limit, &place.source, place.span, message).here(label).advise(advice)
     }

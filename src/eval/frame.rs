@@ -52,7 +52,9 @@ impl<'s> Frame<'s> {
     /// The values in a run of slots.
     #[inline(always)]
     pub fn values(self, slots: Range<Slot>) -> impl DoubleEndedIterator<Item = Value> {
-        self.0[slots.start as usize..slots.end as usize].iter().map(|word| Value::from_word(word.get()))
+        self.0[slots.start as usize..slots.end as usize]
+            .iter()
+            .map(|word| Value::from_word(word.get()))
     }
 
     /// The `N` slots from `first`.
@@ -65,7 +67,11 @@ impl<'s> Frame<'s> {
     #[inline(always)]
     pub fn copy(self, slots: Range<Slot>, target: Slot) {
         let copy = |slot| self.set(slot - slots.start + target, self.get(slot));
-        if target <= slots.start { slots.clone().for_each(copy) } else { slots.clone().rev().for_each(copy) }
+        if target <= slots.start {
+            slots.clone().for_each(copy)
+        } else {
+            slots.clone().rev().for_each(copy)
+        }
     }
 
     /// Fills a slot.
@@ -92,7 +98,9 @@ impl<'s> Frame<'s> {
 
     /// Replaces each of the first `count` values by what `moved` makes of it.
     pub fn update(self, count: usize, mut moved: impl FnMut(Value) -> Value) {
-        self.0[..count].iter().for_each(|word| word.set(moved(Value::from_word(word.get())).word()));
+        self.0[..count]
+            .iter()
+            .for_each(|word| word.set(moved(Value::from_word(word.get())).word()));
     }
 
     /// A site as it is kept in the first slot of a frame.

@@ -113,7 +113,9 @@ impl Heap {
     pub fn big(&self, integer: Value) -> std::borrow::Cow<'_, BigInt> {
         match integer.is_small() {
             true => std::borrow::Cow::Owned(integer.number().into()),
-            false => std::borrow::Cow::Borrowed(&self.bigs[self.field(integer, 0).number() as usize]),
+            false => {
+                std::borrow::Cow::Borrowed(&self.bigs[self.field(integer, 0).number() as usize])
+            }
         }
     }
 
@@ -155,13 +157,17 @@ impl Heap {
         let mut collector = Collector { old: self, new, sizes, scanned: 0 };
         passing.stack.update(passing.slots, |root| collector.moved(root));
         for structure in passing.unfinished {
-            (structure.first, structure.latest) = (collector.moved(structure.first), collector.moved(structure.latest));
+            (structure.first, structure.latest) =
+                (collector.moved(structure.first), collector.moved(structure.latest));
         }
         collector.scan(give_up)?;
         let reached = collector.new.size();
         for (index, root) in remembered.iter_mut().enumerate() {
-            *root =
-                if collector.is_left_behind(*root) && gives_way(index) { Value::UNSET } else { collector.moved(*root) };
+            *root = if collector.is_left_behind(*root) && gives_way(index) {
+                Value::UNSET
+            } else {
+                collector.moved(*root)
+            };
         }
         collector.scan(give_up)?;
         let old = std::mem::replace(collector.old, collector.new);
@@ -177,7 +183,8 @@ impl Heap {
     pub fn plan(&mut self, needed: usize, roots: usize, ceiling: usize) -> bool {
         let work = self.size() + roots;
         let generous = work.max(3 * work.min(SMALL_HEAP / 2)).max(LEAST_ROOM);
-        let room = needed + generous.min(ceiling.saturating_sub(self.size() + needed)).max(SCANT_ROOM);
+        let room =
+            needed + generous.min(ceiling.saturating_sub(self.size() + needed)).max(SCANT_ROOM);
         self.most_big_words = self.big_words + room;
         // Rounding lets a steady program keep the same two vectors.
         let capacity = (self.words.len() + room).next_multiple_of(SCANT_ROOM);
@@ -229,7 +236,9 @@ impl Collector<'_> {
             return Value::tagged(value.tag(), first.address());
         }
         let copy = match (value.tag(), size) {
-            (Tag::BIG, _) => self.new.allocate_big(std::mem::take(&mut self.old.bigs[first.number() as usize])),
+            (Tag::BIG, _) => {
+                self.new.allocate_big(std::mem::take(&mut self.old.bigs[first.number() as usize]))
+            }
             (tag, 2) => self.new.allocate_fixed(tag, [first, self.old.field(value, 1)]),
             (tag, _) => {
                 let copy = self.new.allocate_fixed(tag, []);

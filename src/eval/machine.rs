@@ -177,7 +177,8 @@ impl<'p> Machine<'p> {
     #[inline(never)]
     fn refuel(&mut self, function: Tag, frame: Frame<'p>, mark: usize) -> Outcome<()> {
         let fuel = self.check_limits(frame.from(self.shape(function).entry_size));
-        let fuel = fuel.map_err(|trouble| self.fail_entering(Some(function), trouble, frame.get(0)))?;
+        let fuel =
+            fuel.map_err(|trouble| self.fail_entering(Some(function), trouble, frame.get(0)))?;
         // A limit on depth can be kept only by counting every call.
         let is_ending = self.looks_left.is_some() && !self.budget.is_trial();
         if fuel > LOW_FUEL && !is_ending && self.budget.depth.is_none() {
@@ -204,7 +205,9 @@ impl<'p> Machine<'p> {
         let (native_margin, slot_margin) = margins(self.program.largest);
         let native = stack::room().saturating_sub(native_margin);
         let nodes = native.min(self.budget.stack.saturating_sub(bytes)) / BYTES_PER_NODE;
-        Some(nodes.min(free.room().saturating_sub(slot_margin))).filter(|&fuel| fuel > 0).ok_or(Trouble::TooDeep(bytes))
+        Some(nodes.min(free.room().saturating_sub(slot_margin)))
+            .filter(|&fuel| fuel > 0)
+            .ok_or(Trouble::TooDeep(bytes))
     }
 
     /// Fails once Ctrl-C has been pressed.
@@ -215,7 +218,9 @@ impl<'p> Machine<'p> {
     /// The bytes that calls which have not returned take, with the slots below `free` in use.
     pub fn stack_bytes(&self, free: Frame) -> usize {
         let native = self.native_stack.saturating_sub(stack::room());
-        native + (self.stack.room() - free.room()) * size_of::<Value>() + size_of_val(&self.unfinished[..])
+        native
+            + (self.stack.room() - free.room()) * size_of::<Value>()
+            + size_of_val(&self.unfinished[..])
     }
 
     /// Whether evaluation has only a short while left, and no more collections.

@@ -42,7 +42,8 @@ impl Memory {
             return;
         }
         let roots = Roots { stack: Frame::new(&mut []), slots: 0, unfinished: &mut [] };
-        let collected = self.heap.collect(sizes, roots, &mut self.globals, &mut |_| false, &|| false);
+        let collected =
+            self.heap.collect(sizes, roots, &mut self.globals, &mut |_| false, &|| false);
         if collected.is_err() || !self.heap.plan(0, 0, 0) {
             self.clear();
         }
@@ -59,7 +60,11 @@ impl<'p> Machine<'p> {
     /// Makes sure that so many words can be allocated. Only the values in the slots below `free` are kept.
     #[inline]
     pub fn make_room(&mut self, words: usize, frame: Frame<'p>, free: Slot) -> Outcome<()> {
-        if self.memory.heap.has_room(words) { Ok(()) } else { self.collect_or_fail(words, frame, free) }
+        if self.memory.heap.has_room(words) {
+            Ok(())
+        } else {
+            self.collect_or_fail(words, frame, free)
+        }
     }
 
     /// An integer of any size. One that fits in a word is always kept in a word.
@@ -82,9 +87,14 @@ impl<'p> Machine<'p> {
 
     /// Fails if a walk over a value has been interrupted, or has more work waiting than there is memory for.
     pub fn check_work_list<T>(&self, waiting: &[T]) -> Result<(), Trouble> {
-        let unused = self.budget.memory.saturating_sub(self.memory.bytes()).max(self.budget.memory / 8);
+        let unused =
+            self.budget.memory.saturating_sub(self.memory.bytes()).max(self.budget.memory / 8);
         // A vector that grows may double.
-        if size_of_val(waiting) > unused / 2 { Err(Trouble::OutOfMemory) } else { self.check_interrupt() }
+        if size_of_val(waiting) > unused / 2 {
+            Err(Trouble::OutOfMemory)
+        } else {
+            self.check_interrupt()
+        }
     }
 
     /// Whether the stacks, at this many bytes, have grown into the room that the heap was given.
@@ -107,7 +117,8 @@ impl<'p> Machine<'p> {
         if self.is_ending() {
             return Err(self.shortage(free));
         }
-        let (slots, ceiling) = (self.stack.room() - free.room(), self.ceiling(self.stack_bytes(free)));
+        let (slots, ceiling) =
+            (self.stack.room() - free.room(), self.ceiling(self.stack_bytes(free)));
         let fits = |words: usize| words + needed <= ceiling / 8 * 7;
         // A top-level value can be computed again, so it gives way to those in use.
         if fits(self.copy_live(slots, false)?) && !fits(self.memory.heap.size()) {
@@ -117,7 +128,8 @@ impl<'p> Machine<'p> {
             self.end_soon();
         }
         let is_hopeless = self.is_ending() && needed > SCANT_ROOM;
-        if is_hopeless || !self.memory.heap.plan(needed, slots + self.memory.globals.len(), ceiling) {
+        if is_hopeless || !self.memory.heap.plan(needed, slots + self.memory.globals.len(), ceiling)
+        {
             return Err(self.shortage(free));
         }
         self.check_interrupt()
@@ -135,11 +147,13 @@ impl<'p> Machine<'p> {
         };
         let roots = Roots { stack: self.stack, slots, unfinished: &mut self.unfinished };
         let give_up = &|| self.interrupt.load(Ordering::Relaxed);
-        heap.collect(&self.program.sizes, roots, globals, gives_way, give_up).map_err(|why| match why {
-            Abandoned::NoRoom => Trouble::OutOfMemory,
-            Abandoned::GaveUp => {
-                self.memory.clear();
-                Trouble::Interrupted
+        heap.collect(&self.program.sizes, roots, globals, gives_way, give_up).map_err(|why| {
+            match why {
+                Abandoned::NoRoom => Trouble::OutOfMemory,
+                Abandoned::GaveUp => {
+                    self.memory.clear();
+                    Trouble::Interrupted
+                }
             }
         })
     }

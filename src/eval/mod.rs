@@ -96,7 +96,9 @@ impl Runtime {
         }
         let (mut found, mut pending) = (FxHashSet::default(), vec![used]);
         while let Some(next) = pending.pop() {
-            pending.extend(users.remove(&next).into_iter().flatten().filter(|&user| found.insert(user)));
+            pending.extend(
+                users.remove(&next).into_iter().flatten().filter(|&user| found.insert(user)),
+            );
         }
         among.iter().copied().filter(|it| found.contains(it)).collect()
     }
@@ -119,7 +121,12 @@ impl Runtime {
         request: Request,
     ) -> Result<Shown, Box<Diagnostic>> {
         let Global { name, origin, .. } = &env.globals[global];
-        let place = Place { source: origin.source.clone(), span: origin.span, function: name.clone(), eager: None };
+        let place = Place {
+            source: origin.source.clone(),
+            span: origin.span,
+            function: name.clone(),
+            eager: None,
+        };
         self.program.owner = Some(global);
         let site = self.program.add_place(place);
         let mut budget = Budget::trial(request);
@@ -145,10 +152,12 @@ impl Runtime {
         self.memory.drops.clear();
         budget.with_stacks(|stack| {
             let memory = std::mem::take(&mut self.memory);
-            let mut machine = Machine::new(&self.program, env, memory, stack, budget, request.interrupt);
+            let mut machine =
+                Machine::new(&self.program, env, memory, stack, budget, request.interrupt);
             let value = machine.value_of(global, site);
-            let shown =
-                value.and_then(|value| machine.result(value, global, request).map_err(|it| Fault::new(it, site)));
+            let shown = value.and_then(|value| {
+                machine.result(value, global, request).map_err(|it| Fault::new(it, site))
+            });
             self.memory = machine.memory;
             shown
         })
@@ -162,21 +171,28 @@ impl Machine<'_> {
             Definition::Constant(value) => Ok(value),
             Definition::Computed { index, code, field } => {
                 let value = self.global(index, code, self.stack.site(site), self.stack);
-                let value = value.map_err(|_| self.fault.take().expect("whatever stops evaluation says why"))?;
+                let value = value
+                    .map_err(|_| self.fault.take().expect("whatever stops evaluation says why"))?;
                 Ok(field.map_or(value, |field| self.memory.heap.field(value, field)))
             }
         }
     }
 
     /// The value of a global as the request wants it written.
-    fn result(&mut self, value: Value, global: GlobalId, request: Request) -> Result<Shown, Trouble> {
+    fn result(
+        &mut self,
+        value: Value,
+        global: GlobalId,
+        request: Request,
+    ) -> Result<Shown, Trouble> {
         let (type_, store) = (self.env.globals[global].scheme.body, &self.env.store);
         if request.plain_strings
             && matches!(store.as_applied(type_), Some((LIST, &[element])) if store.head(element) == Some(CHAR))
         {
             return self.plain_text(value).map(|text| Shown { text, is_cut: false });
         }
-        let shown = self.show(value, Some(type_), request.room.unwrap_or(self.budget.memory / 8))?;
+        let shown =
+            self.show(value, Some(type_), request.room.unwrap_or(self.budget.memory / 8))?;
         if shown.is_cut && request.room.is_none() { Err(Trouble::OutOfMemory) } else { Ok(shown) }
     }
 }

@@ -46,7 +46,9 @@ impl Operation {
         Ok(match self {
             Operation::Add => left + right,
             Operation::Subtract => left - right,
-            Operation::Multiply if left.bits() + right.bits() > MOST_BITS + 1 => return Err(Trouble::NumberTooLarge),
+            Operation::Multiply if left.bits() + right.bits() > MOST_BITS + 1 => {
+                return Err(Trouble::NumberTooLarge);
+            }
             Operation::Multiply => left * right,
             _ if right.bits() == 0 => return Err(Trouble::DivisionByZero),
             Operation::Quotient => left / right,
@@ -57,14 +59,22 @@ impl Operation {
 
 impl Machine<'_> {
     /// Arithmetic that `Operation::on_words` could not do.
-    pub fn big_arithmetic(&mut self, operation: Operation, left: Value, right: Value) -> Result<BigInt, Trouble> {
+    pub fn big_arithmetic(
+        &mut self,
+        operation: Operation,
+        left: Value,
+        right: Value,
+    ) -> Result<BigInt, Trouble> {
         self.check_interrupt()?;
         let (left, right) = (self.memory.heap.big(left), self.memory.heap.big(right));
-        let (work, result) = ((left.bits() + right.bits()) as usize / 32, operation.on_bigs(&left, &right)?);
+        let (work, result) =
+            ((left.bits() + right.bits()) as usize / 32, operation.on_bigs(&left, &right)?);
         self.spend(work);
         let least_too_large = || BigInt::from(10).pow(limits::NUMBER_DIGITS as u32);
         let fits = match result.bits().cmp(&MOST_BITS) {
-            Ordering::Equal => result.magnitude() < self.too_large.get_or_insert_with(least_too_large).magnitude(),
+            Ordering::Equal => {
+                result.magnitude() < self.too_large.get_or_insert_with(least_too_large).magnitude()
+            }
             ordering => ordering.is_lt(),
         };
         if fits { Ok(result) } else { Err(Trouble::NumberTooLarge) }

@@ -76,7 +76,11 @@ impl Builtin {
 
     /// How many arguments it takes.
     pub fn arity(self) -> usize {
-        if matches!(self, Builtin::Other(primitive) if primitive != Primitive::Compare) { 1 } else { 2 }
+        if matches!(self, Builtin::Other(primitive) if primitive != Primitive::Compare) {
+            1
+        } else {
+            2
+        }
     }
 }
 
@@ -85,18 +89,26 @@ const LT: usize = MAKE_PAIR.index() + 3;
 
 impl<'p> Machine<'p> {
     /// Applies a primitive to the arguments in the slots from `at`.
-    pub fn primitive(&mut self, primitive: Primitive, frame: Frame<'p>, at: Slot, site: Value) -> Outcome {
+    pub fn primitive(
+        &mut self,
+        primitive: Primitive,
+        frame: Frame<'p>,
+        at: Slot,
+        site: Value,
+    ) -> Outcome {
         let (argument, heap) = (frame.get(at), &self.memory.heap);
         let result = match primitive {
-            Primitive::Compare => self
-                .compare(argument, frame.get(at + 1))
-                .map(|ordering| Value::bare(self.program.constructors[LT + (ordering as isize + 1) as usize])),
+            Primitive::Compare => self.compare(argument, frame.get(at + 1)).map(|ordering| {
+                Value::bare(self.program.constructors[LT + (ordering as isize + 1) as usize])
+            }),
             Primitive::Ord => Ok(Value::index(argument.as_char() as usize)),
             Primitive::Chr => {
                 let code = u32::try_from(argument.number()).ok().filter(|_| argument.is_small());
                 code.and_then(char::from_u32).map(Value::char).ok_or(Trouble::NoSuchCharacter)
             }
-            Primitive::Category => return self.text(characters::category(argument.as_char()), frame, at),
+            Primitive::Category => {
+                return self.text(characters::category(argument.as_char()), frame, at);
+            }
             Primitive::ToUpper => Ok(Value::char(characters::to_upper(argument.as_char()))),
             Primitive::ToLower => Ok(Value::char(characters::to_lower(argument.as_char()))),
             Primitive::Show(shown) => {
@@ -108,9 +120,9 @@ impl<'p> Machine<'p> {
                     Err(trouble) => Err(trouble),
                 }
             }
-            Primitive::Error => {
-                Err(Trouble::Raised(heap.cells(argument).take(10_000).map(|it| heap.field(it, 0).as_char()).collect()))
-            }
+            Primitive::Error => Err(Trouble::Raised(
+                heap.cells(argument).take(10_000).map(|it| heap.field(it, 0).as_char()).collect(),
+            )),
         };
         result.map_err(|trouble| self.fail(trouble, site))
     }
@@ -122,16 +134,25 @@ impl<'p> Machine<'p> {
             let ordering = match (left.doubled(right), left.tag()) {
                 (Some((left, right)), _) => left.cmp(&right),
                 (_, Tag::CHAR) => left.as_char().cmp(&right.as_char()),
-                (_, tag) if tag == Tag::BIG || right.tag() == Tag::BIG => self.compare_big(left, right),
-                (_, tag) if self.shape(tag).constructor.is_none() => return Err(Trouble::ComparedFunctions),
+                (_, tag) if tag == Tag::BIG || right.tag() == Tag::BIG => {
+                    self.compare_big(left, right)
+                }
+                (_, tag) if self.shape(tag).constructor.is_none() => {
+                    return Err(Trouble::ComparedFunctions);
+                }
                 (_, tag) if tag == right.tag() && self.program.sizes[tag.index()] > 0 => {
                     self.check_work_list(&pending)?;
                     let path = path.through((left, right)).ok_or(Trouble::EndlessComparison)?;
                     let heap = &self.memory.heap;
-                    let fields = |index| ((heap.field(left, index), heap.field(right, index)), path);
+                    let fields =
+                        |index| ((heap.field(left, index), heap.field(right, index)), path);
                     // Equal numbers need not wait, which keeps the list short for most deep values.
-                    let may_differ = |((left, right), _): &((Value, Value), _)| !left.is_small() || left != right;
-                    pending.extend((1..self.program.sizes[tag.index()]).rev().map(fields).filter(may_differ));
+                    let may_differ = |((left, right), _): &((Value, Value), _)| {
+                        !left.is_small() || left != right
+                    };
+                    pending.extend(
+                        (1..self.program.sizes[tag.index()]).rev().map(fields).filter(may_differ),
+                    );
                     next = Some(fields(0));
                     Ordering::Equal
                 }

@@ -45,12 +45,18 @@ impl Machine<'_> {
     /// The start of a value, for a message.
     pub fn glimpse(&mut self, value: Value, is_argument: bool) -> String {
         let piece = Piece { value, type_: None, path: Path::default() };
-        let shown = self.write(if is_argument { Task::Argument(piece) } else { Task::Value(piece) }, 40);
+        let shown =
+            self.write(if is_argument { Task::Argument(piece) } else { Task::Value(piece) }, 40);
         shown.map_or("…".into(), |shown| shown.text)
     }
 
     /// A value, cut short after about `room` bytes.
-    pub fn show(&mut self, value: Value, type_: Option<Type>, room: usize) -> Result<Shown, Trouble> {
+    pub fn show(
+        &mut self,
+        value: Value,
+        type_: Option<Type>,
+        room: usize,
+    ) -> Result<Shown, Trouble> {
         let mark = self.env.store.mark();
         let shown = self.write(Task::Value(Piece { value, type_, path: Path::default() }), room);
         self.env.store.release(mark);
@@ -68,7 +74,8 @@ impl Machine<'_> {
     }
 
     fn write(&mut self, first: Task, room: usize) -> Result<Shown, Trouble> {
-        let (mut text, mut tasks, mut field_types) = (String::new(), vec![first], FieldTypes::default());
+        let (mut text, mut tasks, mut field_types) =
+            (String::new(), vec![first], FieldTypes::default());
         while let Some(task) = tasks.pop().filter(|_| text.len() <= room) {
             self.check_work_list(&tasks)?;
             let (piece, is_argument) = match task {
@@ -93,7 +100,11 @@ impl Machine<'_> {
             if value.is_small() || tag == Tag::BIG {
                 let number = self.memory.heap.big(value);
                 let is_negative = number.sign() == num_bigint::Sign::Minus;
-                _ = if is_argument && is_negative { write!(text, "({number})") } else { write!(text, "{number}") };
+                _ = if is_argument && is_negative {
+                    write!(text, "({number})")
+                } else {
+                    write!(text, "{number}")
+                };
             } else if tag == Tag::CHAR {
                 _ = write!(text, "{}", Literal::Char(value.as_char()));
             } else if self.is_string(piece) {
@@ -133,7 +144,12 @@ impl Machine<'_> {
             }
             (Tag::PAIR, &[first, second]) => {
                 text.push('(');
-                tasks.extend([Task::Text(")"), Task::Value(second), Task::Text(", "), Task::Value(first)]);
+                tasks.extend([
+                    Task::Text(")"),
+                    Task::Value(second),
+                    Task::Text(", "),
+                    Task::Value(first),
+                ]);
             }
             _ => {
                 if is_argument && !fields.is_empty() {
@@ -141,7 +157,9 @@ impl Machine<'_> {
                     tasks.push(Task::Text(")"));
                 }
                 text.push_str(&self.shape(tag).name);
-                tasks.extend(fields.iter().rev().flat_map(|&field| [Task::Argument(field), Task::Text(" ")]));
+                tasks.extend(
+                    fields.iter().rev().flat_map(|&field| [Task::Argument(field), Task::Text(" ")]),
+                );
             }
         }
     }
@@ -157,19 +175,33 @@ impl Machine<'_> {
     }
 
     /// The fields of a constructor's value, with their types.
-    fn fields(&mut self, Piece { value, type_, path }: Piece, known: &mut FieldTypes) -> Result<Vec<Piece>, Trouble> {
+    fn fields(
+        &mut self,
+        Piece { value, type_, path }: Piece,
+        known: &mut FieldTypes,
+    ) -> Result<Vec<Piece>, Trouble> {
         let path = path.through(value).ok_or(Trouble::EndlessText)?;
         let env = &mut *self.env;
-        let arguments = type_.and_then(|type_| env.store.as_applied(type_)).map(|(_, arguments)| arguments.to_vec());
+        let arguments = type_
+            .and_then(|type_| env.store.as_applied(type_))
+            .map(|(_, arguments)| arguments.to_vec());
         let types = self.program.shape(value.tag()).constructor.zip(arguments).map(|key| {
             &*known.entry(key).or_insert_with_key(|(constructor, arguments)| {
                 let constructor = &env.constructors[*constructor];
                 let parameters = &env.data[constructor.data].parameters;
-                constructor.fields.iter().map(|&field| env.store.substitute(field, parameters, arguments)).collect()
+                constructor
+                    .fields
+                    .iter()
+                    .map(|&field| env.store.substitute(field, parameters, arguments))
+                    .collect()
             })
         });
         let values = self.memory.heap.fields(value, self.program.sizes[value.tag().index()]);
-        let piece = |(index, &value)| Piece { value, type_: types.map(|types: &Vec<Type>| types[index]), path };
+        let piece = |(index, &value)| Piece {
+            value,
+            type_: types.map(|types: &Vec<Type>| types[index]),
+            path,
+        };
         Ok(values.iter().enumerate().map(piece).collect())
     }
 }

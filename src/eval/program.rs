@@ -105,7 +105,8 @@ pub struct Program {
 impl Program {
     /// Adds a shape with `size` fields, and no code yet.
     pub fn add_shape(&mut self, name: Name, size: usize) -> Tag {
-        let index = self.shapes.add(Shape { name, is_library: true, ..Shape::default() }, self.owner);
+        let index =
+            self.shapes.add(Shape { name, is_library: true, ..Shape::default() }, self.owner);
         self.sizes.resize(self.shapes.len(), 0);
         self.sizes[index] = size as u32;
         Tag::new(index)
@@ -115,7 +116,9 @@ impl Program {
     pub fn add_constructors(&mut self, env: &Environment) {
         self.owner = None;
         if self.shapes.is_empty() {
-            Tag::SPECIAL_SIZES.into_iter().for_each(|size| _ = self.add_shape(Name::default(), size as usize));
+            Tag::SPECIAL_SIZES
+                .into_iter()
+                .for_each(|size| _ = self.add_shape(Name::default(), size as usize));
         }
         for index in self.constructors.len()..env.constructors.len() {
             let constructor = &env.constructors[ConstructorId::new(index)];

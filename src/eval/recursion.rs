@@ -45,7 +45,9 @@ impl Calls {
         let chain = self.0.get(mark..).unwrap_or_default();
         match chain.iter().position(|call| call.function == function) {
             Some(earlier) => self.0.truncate(mark + earlier + 1),
-            None if chain.len() < LONGEST_CHAIN => self.0.push(Call { function, site, is_tail: !chain.is_empty() }),
+            None if chain.len() < LONGEST_CHAIN => {
+                self.0.push(Call { function, site, is_tail: !chain.is_empty() })
+            }
             None => {}
         }
     }
@@ -62,11 +64,18 @@ impl Calls {
         // The choice must not depend on where in the round the limit happened to be reached.
         let rank = |call: &Call| {
             let place = program.place(call.site);
-            (call.is_tail, place.eager.is_none(), place.span, place.function.clone(), call.function.index())
+            (
+                call.is_tail,
+                place.eager.is_none(),
+                place.span,
+                place.function.clone(),
+                call.function.index(),
+            )
         };
         let chosen = (0..round.len()).min_by_key(|&index| rank(&round[index]))?;
         round.rotate_left(chosen);
-        let shapes = round.iter().map(|call| program.shape(call.function)).filter(|shape| !shape.is_library);
+        let shapes =
+            round.iter().map(|call| program.shape(call.function)).filter(|shape| !shape.is_library);
         let mut functions: Vec<Name> = shapes.map(|shape| shape.name.clone()).collect();
         let caller = &program.place(round[0].site).function;
         let first = functions.iter().rposition(|name| name == caller).unwrap_or(0);

@@ -18,8 +18,10 @@ pub struct ShownTypes {
 impl ShownTypes {
     /// A record for the mentions in a tree.
     pub fn for_mentions_in(tree: &Tree) -> ShownTypes {
-        let mentions =
-            tree.exprs.iter().filter(|(_, node)| matches!(&node.kind, Expr::Var(name, None) if name == "show"));
+        let mentions = tree
+            .exprs
+            .iter()
+            .filter(|(_, node)| matches!(&node.kind, Expr::Var(name, None) if name == "show"));
         ShownTypes { mentions: mentions.map(|(id, _)| id).collect(), found: FxHashMap::default() }
     }
 }

@@ -49,7 +49,12 @@ struct Collector<'a> {
 }
 
 /// Records the four stages for a question.
-pub fn record(viewer: &mut Viewer, tree: &Tree, printer: &mut TypePrinter, named: &mut Named) -> (Vec<Table>, Context) {
+pub fn record(
+    viewer: &mut Viewer,
+    tree: &Tree,
+    printer: &mut TypePrinter,
+    named: &mut Named,
+) -> (Vec<Table>, Context) {
     let mut collector = Collector {
         tree,
         scope: viewer.scope,
@@ -57,7 +62,11 @@ pub fn record(viewer: &mut Viewer, tree: &Tree, printer: &mut TypePrinter, named
         named,
         renaming: Renaming::apart(tree),
         variables: Table::new("variables", "2. Give each sub-expression a type variable", &[]),
-        equations: Table::new("equations", "3. List the equations", &["", "equation", "rule", "from"]),
+        equations: Table::new(
+            "equations",
+            "3. List the equations",
+            &["", "equation", "rule", "from"],
+        ),
         solver: Solver::under("4. Solve them"),
         open: Vec::new(),
         pending: Vec::new(),
@@ -89,14 +98,18 @@ impl Collector<'_> {
         match subject {
             Subject::Part(part) => text_of(self.tree, &self.renaming, part),
             Subject::Binding(binding) => printer.definition(binding),
-            Subject::PartialCall(call, count) => printer.partial_call(call, count).unwrap_or_default(),
+            Subject::PartialCall(call, count) => {
+                printer.partial_call(call, count).unwrap_or_default()
+            }
         }
     }
 
     /// The rule that is being used, and the text that it is used on.
     fn current(&self, env: &Environment) -> (&'static str, String) {
         match self.open.last() {
-            Some(&subject @ Subject::Part(part)) => (rule_name(self.tree, env, self.scope, part), self.text(subject)),
+            Some(&subject @ Subject::Part(part)) => {
+                (rule_name(self.tree, env, self.scope, part), self.text(subject))
+            }
             Some(&subject @ Subject::PartialCall(..)) => ("App", self.text(subject)),
             Some(&subject) => ("Def", self.text(subject)),
             None => ("Def", "a definition".into()),
@@ -110,15 +123,20 @@ impl Collector<'_> {
         if !self.has_failed && self.variables.has_room() {
             let (variable, meaning) = (self.printer.type_(env, type_), meaning(self));
             let facts = json!({"variable": variable, "expression": meaning.plain()});
-            self.variables.put(unclaimed, Row::new([Line::default().type_(variable), meaning], facts));
+            self.variables
+                .put(unclaimed, Row::new([Line::default().type_(variable), meaning], facts));
         }
     }
 
     /// Lists each variable of a type that has no row yet.
     fn list_new(&mut self, env: &Environment, type_: Type, meaning: impl Fn(&mut Self) -> Line) {
         if self.variables.has_room() {
-            let new: Vec<Type> =
-                env.store.variables(type_).into_iter().filter(|it| !self.listed.contains(it)).collect();
+            let new: Vec<Type> = env
+                .store
+                .variables(type_)
+                .into_iter()
+                .filter(|it| !self.listed.contains(it))
+                .collect();
             new.into_iter().for_each(|variable| self.list(env, variable, &meaning));
         }
     }
@@ -126,7 +144,9 @@ impl Collector<'_> {
     /// Lists a variable that a rule has made, and that may yet turn out to stand for a part.
     fn reserve(&mut self, env: &Environment, unknown: Type) {
         let row = self.variables.rows.len();
-        self.list(env, unknown, |this| Line::default().words("fresh, for ").code(this.current(env).1));
+        self.list(env, unknown, |this| {
+            Line::default().words("fresh, for ").code(this.current(env).1)
+        });
         self.unclaimed.insert(unknown, row);
     }
 
@@ -138,10 +158,11 @@ impl Collector<'_> {
         self.count += 1;
         self.pending.push((self.count, equation));
         if !self.has_failed && self.equations.has_room() {
-            [equation.needed, equation.found]
-                .into_iter()
-                .for_each(|side| self.list_new(env, side, |_| Line::default().words("in a signature")));
-            let (line, sides) = solver::equation(env, self.printer, (equation.needed, equation.found), Face::Type);
+            [equation.needed, equation.found].into_iter().for_each(|side| {
+                self.list_new(env, side, |_| Line::default().words("in a signature"))
+            });
+            let (line, sides) =
+                solver::equation(env, self.printer, (equation.needed, equation.found), Face::Type);
             let (rule, from) = self.current(env);
             let facts = json!({"number": self.count, "left": sides["left"], "right": sides["right"], "rule": rule, "expression": from});
             let cells = [
@@ -155,19 +176,29 @@ impl Collector<'_> {
     }
 
     /// Gives what is being inferred a variable of its own, and an equation that says what it is.
-    fn name_current(&mut self, env: &mut Environment, type_: Type, place: Part, level: Level) -> Type {
+    fn name_current(
+        &mut self,
+        env: &mut Environment,
+        type_: Type,
+        place: Part,
+        level: Level,
+    ) -> Type {
         let variable = env.store.unknown(level);
         self.list_current(env, variable);
-        self.state(env, Equation { needed: variable, found: type_, place, reason: Reason::Context });
+        self.state(
+            env,
+            Equation { needed: variable, found: type_, place, reason: Reason::Context },
+        );
         variable
     }
 
     /// Notes something in both the list of equations and their solution.
     fn remark(&mut self, remark: Line, facts: Value) {
         if !self.has_failed && self.equations.has_room() && self.solver.table.has_room() {
-            self.equations
-                .rows
-                .push(Row::new([Line::default().words("solve those, then ").then(remark.clone())], facts.clone()));
+            self.equations.rows.push(Row::new(
+                [Line::default().words("solve those, then ").then(remark.clone())],
+                facts.clone(),
+            ));
             self.solver.table.rows.push(Row::new([remark], facts));
         }
     }
@@ -181,7 +212,9 @@ impl Observer for Collector<'_> {
             Event::Enter(part) => self.open.push(Subject::Part(part)),
             Event::Define(binding) => self.open.push(Subject::Binding(binding)),
             Event::Defined(..) => _ = self.open.pop(),
-            Event::Given(variable) => self.list_new(env, variable, |_| Line::default().words("in the context")),
+            Event::Given(variable) => {
+                self.list_new(env, variable, |_| Line::default().words("in the context"))
+            }
             Event::Annotation(_, scheme)
                 if env.store.is_unknown(scheme.body) && !self.listed.contains(&scheme.body) =>
             {
@@ -193,28 +226,44 @@ impl Observer for Collector<'_> {
             Event::Fresh(unknown) => self.reserve(env, unknown),
             Event::Instantiate(scheme, instance) => self.list_new(env, instance, |this| {
                 let scheme = format!(" :: {}", this.printer.closed_scheme(env, scheme));
-                Line::default().words("fresh, to instantiate ").code(this.current(env).1).type_(scheme)
+                Line::default()
+                    .words("fresh, to instantiate ")
+                    .code(this.current(env).1)
+                    .type_(scheme)
             }),
             Event::Declare(binder, scheme) if !self.has_failed => {
-                let given = Line::default().words("given ").code(standalone(&self.renaming.name(tree, binder)));
+                let given = Line::default()
+                    .words("given ")
+                    .code(standalone(&self.renaming.name(tree, binder)));
                 self.variables.rows.push(Row::new(
                     [given.type_(format!(" :: {}", self.printer.closed_scheme(env, scheme)))],
                     Value::Null,
                 ));
             }
-            Event::Assume(binder, type_) => {
-                self.list(env, type_, |this| Line::default().code(standalone(&this.renaming.name(tree, binder))))
-            }
-            Event::Generalise(binder, scheme) if shows_generalisation(tree, binder) && self.equations.has_room() => {
-                let (name, scheme) =
-                    (standalone(&self.renaming.name(tree, binder)), self.printer.closed_scheme(env, scheme));
+            Event::Assume(binder, type_) => self.list(env, type_, |this| {
+                Line::default().code(standalone(&this.renaming.name(tree, binder)))
+            }),
+            Event::Generalise(binder, scheme)
+                if shows_generalisation(tree, binder) && self.equations.has_room() =>
+            {
+                let (name, scheme) = (
+                    standalone(&self.renaming.name(tree, binder)),
+                    self.printer.closed_scheme(env, scheme),
+                );
                 let facts = json!({"generalise": name, "scheme": scheme});
-                self.remark(Line::default().words("generalise ").code(name).type_(format!(" :: {scheme}")), facts);
+                self.remark(
+                    Line::default().words("generalise ").code(name).type_(format!(" :: {scheme}")),
+                    facts,
+                );
             }
             Event::Refused(part, reason) if !self.has_failed => {
-                let remark =
-                    Line::default().words("✗ ").code(self.text(Subject::Part(part))).words(format!(" {reason}"));
-                self.equations.rows.push(Row { fails: true, ..Row::new([remark], json!({"error": reason})) });
+                let remark = Line::default()
+                    .words("✗ ")
+                    .code(self.text(Subject::Part(part)))
+                    .words(format!(" {reason}"));
+                self.equations
+                    .rows
+                    .push(Row { fails: true, ..Row::new([remark], json!({"error": reason})) });
                 self.has_failed = true;
             }
             _ => {}
@@ -239,18 +288,29 @@ impl Observer for Collector<'_> {
 
     fn catch_up(&mut self, env: &mut Environment) -> Option<Failure> {
         let pending = Some(std::mem::take(&mut self.pending)).filter(|_| !self.has_failed)?;
-        let numbered = pending.iter().map(|(number, equation)| (*number, (equation.needed, equation.found)));
+        let numbered =
+            pending.iter().map(|(number, equation)| (*number, (equation.needed, equation.found)));
         let (number, clash) = self.solver.solve(env, self.printer, numbered).err()?;
         self.has_failed = true;
-        pending.into_iter().find(|(own, _)| *own == number).map(|(_, equation)| Failure { equation, clash })
+        pending
+            .into_iter()
+            .find(|(own, _)| *own == number)
+            .map(|(_, equation)| Failure { equation, clash })
     }
 
     /// A part gets a variable of its own and an equation for it, unless its rule has just made one. A bound variable has the one from where it is bound.
-    fn conclude(&mut self, env: &mut Environment, part: Part, mut type_: Type, level: Level) -> Type {
+    fn conclude(
+        &mut self,
+        env: &mut Environment,
+        part: Part,
+        mut type_: Type,
+        level: Level,
+    ) -> Type {
         let is_bound = matches!(part, Part::Expr(expr) if matches!(self.tree.exprs[expr].kind, Expr::Var(_, Some(_))));
         if self.unclaimed.contains_key(&type_) && env.store.is_unknown(type_) && !is_bound {
             self.list_current(env, type_);
-        } else if !(is_plain_pattern(self.tree, part) || (is_bound && env.store.is_unknown(type_))) {
+        } else if !(is_plain_pattern(self.tree, part) || (is_bound && env.store.is_unknown(type_)))
+        {
             type_ = self.name_current(env, type_, part, level);
         }
         self.open.pop();
@@ -258,7 +318,13 @@ impl Observer for Collector<'_> {
     }
 
     /// The arrows of `f x = e` get an equation, as those of `\x -> e` do.
-    fn conclude_clauses(&mut self, env: &mut Environment, binding: BindingId, type_: Type, level: Level) -> Type {
+    fn conclude_clauses(
+        &mut self,
+        env: &mut Environment,
+        binding: BindingId,
+        type_: Type,
+        level: Level,
+    ) -> Type {
         let binding = &self.tree.bindings[binding];
         if binding.arity() > 0 {
             self.name_current(env, type_, Part::Expr(binding.clauses[0].body), level)

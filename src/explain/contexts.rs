@@ -28,19 +28,27 @@ pub struct Contexts<'a> {
 impl<'a> Contexts<'a> {
     /// The empty context, for following inference over a tree.
     pub fn new(tree: &'a Tree) -> Contexts<'a> {
-        let mut clauses: Vec<&Clause> = tree.bindings.iter().flat_map(|(_, binding)| &binding.clauses).collect();
+        let mut clauses: Vec<&Clause> =
+            tree.bindings.iter().flat_map(|(_, binding)| &binding.clauses).collect();
         let mut premature = FxHashMap::default();
         for (_, node) in tree.exprs.iter() {
             if let Expr::Case(_, alternatives) = &node.kind {
                 clauses.extend(alternatives);
             }
-            premature.extend(node.kind.plain_blocks().flatten().filter_map(|&binding| match &tree.bindings[binding] {
-                Binding { target: Target::Pattern(_, binders), clauses, .. } => Some((clauses[0].body, &binders[..])),
-                _ => None,
+            premature.extend(node.kind.plain_blocks().flatten().filter_map(|&binding| {
+                match &tree.bindings[binding] {
+                    Binding { target: Target::Pattern(_, binders), clauses, .. } => {
+                        Some((clauses[0].body, &binders[..]))
+                    }
+                    _ => None,
+                }
             }));
         }
-        let parameters =
-            clauses.into_iter().filter(|it| !it.patterns.is_empty()).map(|it| (it.body, &it.patterns[..])).collect();
+        let parameters = clauses
+            .into_iter()
+            .filter(|it| !it.patterns.is_empty())
+            .map(|it| (it.body, &it.patterns[..]))
+            .collect();
         Contexts { tree, entries: Vec::new(), now: None, outer: Vec::new(), parameters, premature }
     }
 
@@ -52,7 +60,9 @@ impl<'a> Contexts<'a> {
                 self.outer.push(self.now);
             }
             Event::Assume(binder, type_) => self.add(binder, Scheme::monomorphic(type_)),
-            Event::Declare(binder, scheme) | Event::Generalise(binder, scheme) => self.add(binder, scheme),
+            Event::Declare(binder, scheme) | Event::Generalise(binder, scheme) => {
+                self.add(binder, scheme)
+            }
             _ => {}
         }
     }
@@ -61,7 +71,9 @@ impl<'a> Contexts<'a> {
     pub fn conclude(&mut self, part: Part) {
         if let Part::Expr(expr) = part {
             self.now = self.outer.pop().flatten();
-            self.remove(&self.tree.binders_in(self.parameters.get(&expr).copied().unwrap_or_default()));
+            self.remove(
+                &self.tree.binders_in(self.parameters.get(&expr).copied().unwrap_or_default()),
+            );
         }
     }
 
@@ -70,7 +82,10 @@ impl<'a> Contexts<'a> {
         let is_hidden = |binding: &Binding| {
             // In `recfun f f = f`, the function is assumed after the parameter that hides it.
             let parameters = self.tree.binders_in(&binding.clauses[0].patterns);
-            let mut latest = self.history(self.now).map(|entry| entry.0).take_while(|it| parameters.contains(it));
+            let mut latest = self
+                .history(self.now)
+                .map(|entry| entry.0)
+                .take_while(|it| parameters.contains(it));
             binding.is_bare() || latest.any(|parameter| self.tree.binders[parameter].name == *name)
         };
         if !binding.is_some_and(|binding| is_hidden(&self.tree.bindings[binding])) {
@@ -87,14 +102,21 @@ impl<'a> Contexts<'a> {
         }
     }
 
-    fn history(&self, moment: Moment) -> impl Iterator<Item = (BinderId, Scheme, Moment)> + use<'_> {
-        std::iter::successors(moment.map(|at| self.entries[at]), |&(_, _, before)| before.map(|at| self.entries[at]))
+    fn history(
+        &self,
+        moment: Moment,
+    ) -> impl Iterator<Item = (BinderId, Scheme, Moment)> + use<'_> {
+        std::iter::successors(moment.map(|at| self.entries[at]), |&(_, _, before)| {
+            before.map(|at| self.entries[at])
+        })
     }
 
     /// The entries of a context, oldest first, without those that a later one hides.
     pub fn at(&self, moment: Moment) -> Vec<(BinderId, Scheme)> {
         let mut seen = FxHashSet::default();
-        let visible = self.history(moment).filter(|(binder, ..)| seen.insert(&self.tree.binders[*binder].name));
+        let visible = self
+            .history(moment)
+            .filter(|(binder, ..)| seen.insert(&self.tree.binders[*binder].name));
         let mut entries: Vec<_> = visible.map(|(binder, scheme, _)| (binder, scheme)).collect();
         entries.reverse();
         entries

@@ -68,7 +68,11 @@ impl Decorations for Signatures {
 }
 
 /// Each holder with its scheme and the text that its `forall` scopes over, outermost first.
-fn holders(tree: &Tree, context: &Context, annotations: &Annotations) -> Vec<(Span, Holder, Scheme)> {
+fn holders(
+    tree: &Tree,
+    context: &Context,
+    annotations: &Annotations,
+) -> Vec<(Span, Holder, Scheme)> {
     let mut holders = Vec::new();
     for (_, binding) in tree.bindings.iter() {
         let of = |binder: BinderId, span| (span, Holder::Binder(binder), context.get(binder));
@@ -84,27 +88,28 @@ fn holders(tree: &Tree, context: &Context, annotations: &Annotations) -> Vec<(Sp
         if let Expr::Annotated(_, written) = node.kind { Some((node.span, written)) } else { None }
     });
     let on_patterns = tree.patterns.iter().filter_map(|(_, node)| {
-        if let Pattern::Annotated(_, written) = node.kind { Some((tree.types[written].span, written)) } else { None }
+        if let Pattern::Annotated(_, written) = node.kind {
+            Some((tree.types[written].span, written))
+        } else {
+            None
+        }
+    });
+    holders.extend(on_exprs.chain(on_patterns).filter_map(|(span, written)| {
+        Some((span, Holder::Annotation(written), *annotations.0.get(&written)?))
+    }));
+    let parameters = tree.exprs.iter().flat_map(|(_, node)| {
+        if let Expr::Lambda(clause) = &node.kind { &clause.patterns[..] } else { &[] }
     });
     holders.extend(
-        on_exprs
-            .chain(on_patterns)
-            .filter_map(|(span, written)| Some((span, Holder::Annotation(written), *annotations.0.get(&written)?))),
-    );
-    let parameters = tree
-        .exprs
-        .iter()
-        .flat_map(|(_, node)| if let Expr::Lambda(clause) = &node.kind { &clause.patterns[..] } else { &[] });
-    holders.extend(
-        parameters.filter(|&&pattern| !matches!(tree.patterns[pattern].kind, Pattern::Annotated(..))).filter_map(
-            |&pattern| {
+        parameters
+            .filter(|&&pattern| !matches!(tree.patterns[pattern].kind, Pattern::Annotated(..)))
+            .filter_map(|&pattern| {
                 Some((
                     tree.patterns[pattern].span,
                     Holder::Parameter(pattern),
                     Scheme::monomorphic(*annotations.1.get(&pattern)?),
                 ))
-            },
-        ),
+            }),
     );
     holders.order_by_key(|(span, ..)| (span.start, Reverse(span.end)));
     holders
@@ -134,10 +139,13 @@ fn signatures(
         let mut own = env.store.types(scheme.quantified).to_vec();
         let mut text = printer.scheme_with_blanks(env, scheme);
         // With a blank a signature is not trusted, so two in one recursive group would force their variables to be one.
-        let binding = if let Holder::Binder(binder) = holder { tree.binders[binder].binding } else { None };
-        let may_be_in_group =
-            binding.is_some_and(|binding| tree.bindings[binding].uses.iter().any(|&used| used != binding));
-        if may_be_in_group && text.split(|c: char| !c.is_alphanumeric() && c != '_').any(|word| word == "_") {
+        let binding =
+            if let Holder::Binder(binder) = holder { tree.binders[binder].binding } else { None };
+        let may_be_in_group = binding
+            .is_some_and(|binding| tree.bindings[binding].uses.iter().any(|&used| used != binding));
+        if may_be_in_group
+            && text.split(|c: char| !c.is_alphanumeric() && c != '_').any(|word| word == "_")
+        {
             own.drain(..).for_each(|variable| _ = printer.forget(variable));
             text = printer.scheme_with_blanks(env, Scheme::monomorphic(scheme.body));
         }
@@ -157,15 +165,22 @@ pub fn elaborate(
     unicode: bool,
 ) -> String {
     let signatures = signatures(tree, env, scope, holders(tree, context, &annotations), unicode);
-    let bindings =
-        tree.top.iter().map(|&id| (tree.bindings[id].span(), Printer::with_layout(tree, &signatures).definition(id)));
+    let bindings = tree.top.iter().map(|&id| {
+        (tree.bindings[id].span(), Printer::with_layout(tree, &signatures).definition(id))
+    });
     let mut items: Vec<(Span, String)> = bindings.collect();
-    let quoted: BTreeSet<Span> =
-        tree.data.iter().map(|it| it.span).chain(tree.directives.iter().map(|it| it.span)).collect();
+    let quoted: BTreeSet<Span> = tree
+        .data
+        .iter()
+        .map(|it| it.span)
+        .chain(tree.directives.iter().map(|it| it.span))
+        .collect();
     items.extend(quoted.iter().map(|&span| (span, tree.source.slice(span).replace('\r', ""))));
     items.order();
-    let mut comments =
-        tokens(tree.source.text()).filter(|(token, _)| *token == Token::Comment).map(|(_, span)| span).peekable();
+    let mut comments = tokens(tree.source.text())
+        .filter(|(token, _)| *token == Token::Comment)
+        .map(|(_, span)| span)
+        .peekable();
     let mut out = String::new();
     let text_end = Span::new(0..tree.source.text().len()).after();
     for (span, text) in items.into_iter().chain([(text_end, String::new())]) {
@@ -173,8 +188,8 @@ pub fn elaborate(
         while let Some(comment) = comments.next_if(|comment| comment.start <= line_end) {
             let is_quoted_already = span.contains(comment) && quoted.contains(&span);
             let after = &tree.source.text()[comment.end as usize..];
-            let stands_apart =
-                comment.end < span.start && after.lines().nth(1).is_some_and(|next| next.trim().is_empty());
+            let stands_apart = comment.end < span.start
+                && after.lines().nth(1).is_some_and(|next| next.trim().is_empty());
             if !is_quoted_already {
                 out += &(tree.source.slice(comment).replace('\r', "").trim_end().to_string()
                     + if stands_apart { "\n\n" } else { "\n" });

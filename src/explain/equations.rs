@@ -31,19 +31,28 @@ pub fn without_errors(reader: &mut Reader) -> Result<(), Vec<Diagnostic>> {
 
 impl Viewer<'_> {
     /// Refuses types that are together too large to print.
-    pub(super) fn within_limit(&mut self, source: &Source, types: &[Type]) -> Result<(), Vec<Diagnostic>> {
+    pub(super) fn within_limit(
+        &mut self,
+        source: &Source,
+        types: &[Type],
+    ) -> Result<(), Vec<Diagnostic>> {
         let all = self.env.store.tuple(types);
         if self.env.store.size(all) <= limits::TYPE_SIZE && !self.env.store.is_exhausted() {
             return Ok(());
         }
-        let message =
-            format!("the answer is too large: the limit on a type is {} parts", with_commas(limits::TYPE_SIZE));
+        let message = format!(
+            "the answer is too large: the limit on a type is {} parts",
+            with_commas(limits::TYPE_SIZE)
+        );
         Err(vec![Diagnostic::new(Code::Limit, source, Span::new(0..source.text().len()), message)])
     }
 
     /// Reads pairs of types.
     pub(super) fn pairs(&mut self, reader: &mut Reader, pairs: &Pairs) -> Vec<(Type, Type)> {
-        pairs.iter().map(|&(left, right)| (reader.read(self.env, left), reader.read(self.env, right))).collect()
+        pairs
+            .iter()
+            .map(|&(left, right)| (reader.read(self.env, left), reader.read(self.env, right)))
+            .collect()
     }
 
     /// The steps that unify `T1 ~ T2, T3 ~ T4`, and whether there is a unifier.
@@ -68,10 +77,18 @@ impl Viewer<'_> {
     }
 
     /// Reads one substitution. It may not bind a variable twice, nor, unless `may_recur`, to a type that contains it.
-    fn substitution(&mut self, reader: &mut Reader, tree: &Tree, written: &Pairs, may_recur: bool) -> Substitution {
-        let (variables, types): (Vec<Type>, Vec<Type>) = self.pairs(reader, written).into_iter().unzip();
+    fn substitution(
+        &mut self,
+        reader: &mut Reader,
+        tree: &Tree,
+        written: &Pairs,
+        may_recur: bool,
+    ) -> Substitution {
+        let (variables, types): (Vec<Type>, Vec<Type>) =
+            self.pairs(reader, written).into_iter().unzip();
         let mut firsts = FxHashMap::default();
-        for ((&variable, &type_), &(name, replacement)) in variables.iter().zip(&types).zip(written) {
+        for ((&variable, &type_), &(name, replacement)) in variables.iter().zip(&types).zip(written)
+        {
             let span = tree.types[name].span;
             let error = |code, what: &str| {
                 Diagnostic::new(
@@ -82,10 +99,19 @@ impl Viewer<'_> {
                 )
             };
             if let Some(first) = firsts.insert(variable, span) {
-                reader.errors.push(error(Code::Duplicate, "twice").here("again here").label(first, "first here"));
-            } else if !may_recur && type_ != variable && self.env.store.variables(type_).contains(&variable) {
+                reader.errors.push(
+                    error(Code::Duplicate, "twice").here("again here").label(first, "first here"),
+                );
+            } else if !may_recur
+                && type_ != variable
+                && self.env.store.variables(type_).contains(&variable)
+            {
                 let error = error(Code::InfiniteType, "to a type that contains it");
-                reader.errors.push(error.here("the variable").label(tree.types[replacement].span, "it occurs in this"));
+                reader.errors.push(
+                    error
+                        .here("the variable")
+                        .label(tree.types[replacement].span, "it occurs in this"),
+                );
             }
         }
         Substitution { variables, types }
@@ -102,9 +128,9 @@ impl Viewer<'_> {
         for written in &question.substitutions {
             let next = self.substitution(reader, &question.tree, written, may_recur);
             without_errors(reader)?;
-            all.types
-                .iter_mut()
-                .for_each(|type_| *type_ = self.env.store.substitute(*type_, &next.variables, &next.types));
+            all.types.iter_mut().for_each(|type_| {
+                *type_ = self.env.store.substitute(*type_, &next.variables, &next.types)
+            });
             let new: Vec<_> = next
                 .variables
                 .into_iter()
@@ -115,15 +141,27 @@ impl Viewer<'_> {
             all.types.extend(new.iter().map(|entry| entry.1));
             self.within_limit(&question.tree.source, &all.types)?;
         }
-        (all.variables, all.types) =
-            all.variables.into_iter().zip(all.types).filter(|(variable, type_)| variable != type_).unzip();
+        (all.variables, all.types) = all
+            .variables
+            .into_iter()
+            .zip(all.types)
+            .filter(|(variable, type_)| variable != type_)
+            .unzip();
         Ok(all)
     }
 
     /// `[a := Int, b := Bool]`
-    pub(super) fn entries(&self, printer: &mut TypePrinter, entries: impl IntoIterator<Item = (Type, Type)>) -> String {
+    pub(super) fn entries(
+        &self,
+        printer: &mut TypePrinter,
+        entries: impl IntoIterator<Item = (Type, Type)>,
+    ) -> String {
         let entry = |(variable, type_)| {
-            format!("{} := {}", printer.variable(self.env, variable), printer.type_(self.env, type_))
+            format!(
+                "{} := {}",
+                printer.variable(self.env, variable),
+                printer.type_(self.env, type_)
+            )
         };
         format!("[{}]", entries.into_iter().map(entry).collect::<Vec<_>>().join(", "))
     }
@@ -149,9 +187,13 @@ impl Viewer<'_> {
             .into_iter()
             .filter(is_free)
             .for_each(|free| _ = printer.variable(self.env, free));
-        let names: Vec<_> = bound.iter().map(|&(_, variable)| printer.variable(self.env, variable)).collect();
-        let quantifier =
-            if names.is_empty() { String::new() } else { format!("{}{}. ", printer.forall(), names.join(" ")) };
+        let names: Vec<_> =
+            bound.iter().map(|&(_, variable)| printer.variable(self.env, variable)).collect();
+        let quantifier = if names.is_empty() {
+            String::new()
+        } else {
+            format!("{}{}. ", printer.forall(), names.join(" "))
+        };
         Ok((quantifier + &printer.type_(self.env, type_) + "\n", true))
     }
 }

@@ -28,9 +28,14 @@ pub struct Named(pub Vec<Type>);
 impl Named {
     /// Notes those that an event brings, and makes sure of their names, which solving them would lose.
     pub fn see(&mut self, env: &Environment, printer: &mut TypePrinter, event: Event) {
-        let (Event::Given(type_) | Event::Annotation(_, Scheme { body: type_, .. })) = event else { return };
+        let (Event::Given(type_) | Event::Annotation(_, Scheme { body: type_, .. })) = event else {
+            return;
+        };
         for variable in env.store.variables(type_) {
-            if env.store.is_unknown(variable) && env.store.name(variable).is_some() && !printer.has_named(variable) {
+            if env.store.is_unknown(variable)
+                && env.store.name(variable).is_some()
+                && !printer.has_named(variable)
+            {
                 printer.variable(env, variable);
                 self.0.push(variable);
             }
@@ -39,10 +44,18 @@ impl Named {
 
     /// What those that have been solved came to, if any has.
     pub fn solutions(&self, env: &Environment, printer: &mut TypePrinter) -> (Option<Line>, Value) {
-        let solved: Vec<Type> =
-            self.0.iter().copied().filter(|&variable| env.store.resolve(variable) != variable).collect();
+        let solved: Vec<Type> = self
+            .0
+            .iter()
+            .copied()
+            .filter(|&variable| env.store.resolve(variable) != variable)
+            .collect();
         let (line, entries) = substitution(env, printer, &solved, |_| false);
-        ((!solved.is_empty()).then(|| Line::default().words("the question's variables: ").then(line)), entries)
+        (
+            (!solved.is_empty())
+                .then(|| Line::default().words("the question's variables: ").then(line)),
+            entries,
+        )
     }
 }
 
@@ -54,15 +67,24 @@ impl Viewer<'_> {
         let mut engine = Engine::new(tree, self.scope, self.env, &mut context, observer);
         engine.assume_context(Variables::NamedUnknown, None);
         engine.declare(&tree.top);
-        groups::for_checking(tree, &tree.top).iter().for_each(|group| engine.group(&group.members, group.is_recursive));
+        groups::for_checking(tree, &tree.top)
+            .iter()
+            .for_each(|group| engine.group(&group.members, group.is_recursive));
         context
     }
 
     /// Each expression and definition of a well-typed question, with its type.
-    pub(super) fn results(&self, tree: &Tree, context: &Context, printer: &mut TypePrinter) -> Vec<(String, String)> {
+    pub(super) fn results(
+        &self,
+        tree: &Tree,
+        context: &Context,
+        printer: &mut TypePrinter,
+    ) -> Vec<(String, String)> {
         let mut results = Vec::new();
-        for (&id, &binder) in
-            tree.top.iter().flat_map(|id| tree.bindings[*id].binders().iter().map(move |binder| (id, binder)))
+        for (&id, &binder) in tree
+            .top
+            .iter()
+            .flat_map(|id| tree.bindings[*id].binders().iter().map(move |binder| (id, binder)))
         {
             let (scheme, is_bare) = (context.get(binder), tree.bindings[id].is_bare());
             let subject = if is_bare {
@@ -112,25 +134,36 @@ impl Viewer<'_> {
             table.rows.push(Row::new([solutions], Value::Null));
         }
         printer.width = None;
-        let results = if is_typed { self.results(tree, &context, &mut printer) } else { Vec::new() };
+        let results =
+            if is_typed { self.results(tree, &context, &mut printer) } else { Vec::new() };
         let mut facts = facts(tree, &results, diagnostics);
         facts["solutions"] = entries;
-        Ok((Page { tables, conclusion: result_lines(&results) }.render(self.style, facts), is_typed))
+        Ok((
+            Page { tables, conclusion: result_lines(&results) }.render(self.style, facts),
+            is_typed,
+        ))
     }
 }
 
 /// `name :: type` for each result.
 pub fn result_lines(results: &[(String, String)]) -> Vec<Line> {
-    results.iter().map(|(subject, type_)| Line::default().code(subject).type_(format!(" :: {type_}"))).collect()
+    results
+        .iter()
+        .map(|(subject, type_)| Line::default().code(subject).type_(format!(" :: {type_}")))
+        .collect()
 }
 
 /// The JSON fields that every view of a term has.
 pub fn facts(tree: &Tree, results: &[(String, String)], diagnostics: &[Diagnostic]) -> Value {
-    let text: Vec<_> =
-        tree.top.iter().map(|&binding| Printer::on_one_line(tree, &(), usize::MAX).definition(binding)).collect();
+    let text: Vec<_> = tree
+        .top
+        .iter()
+        .map(|&binding| Printer::on_one_line(tree, &(), usize::MAX).definition(binding))
+        .collect();
     let mut facts = json!({"expression": text.join("; "), "type": results.last().map(|(_, type_)| type_), "diagnostics": to_json(diagnostics)});
     if !tree.top.iter().all(|&binding| tree.bindings[binding].is_bare()) {
-        facts["definitions"] = results.iter().map(|(name, type_)| json!({"name": name, "type": type_})).collect();
+        facts["definitions"] =
+            results.iter().map(|(name, type_)| json!({"name": name, "type": type_})).collect();
     }
     facts
 }
@@ -154,12 +187,14 @@ pub fn rule_name(tree: &Tree, env: &Environment, scope: &Scope, part: Part) -> &
         Expr::Var(..) => "Var",
         Expr::Constructor(_) => "Con",
         Expr::Hole | Expr::Anything => "Hole",
-        Expr::Apply(..) | Expr::Binary(..) | Expr::LeftSection(..) => match Introduction::at(expr, tree, env, scope) {
-            Some(Introduction::Pair) => "Pair",
-            Some(Introduction::Inl) => "Inl",
-            Some(Introduction::Inr) => "Inr",
-            None => "App",
-        },
+        Expr::Apply(..) | Expr::Binary(..) | Expr::LeftSection(..) => {
+            match Introduction::at(expr, tree, env, scope) {
+                Some(Introduction::Pair) => "Pair",
+                Some(Introduction::Inl) => "Inl",
+                Some(Introduction::Inr) => "Inr",
+                None => "App",
+            }
+        }
         Expr::RightSection(..) => "Section",
         Expr::Negate(_) => "Neg",
         Expr::Lambda(_) => "Lam",
@@ -181,11 +216,17 @@ pub fn rule_name(tree: &Tree, env: &Environment, scope: &Scope, part: Part) -> &
 /// Whether a part is a pattern too plain to deserve a step of its own: a variable or `_`, perhaps with a type.
 pub fn is_plain_pattern(tree: &Tree, part: Part) -> bool {
     let Part::Pattern(pattern) = part else { return false };
-    tree.always_matches(if let Pattern::Annotated(inner, _) = tree.patterns[pattern].kind { inner } else { pattern })
+    tree.always_matches(if let Pattern::Annotated(inner, _) = tree.patterns[pattern].kind {
+        inner
+    } else {
+        pattern
+    })
 }
 
 /// Whether generalising a variable is worth a step. That of a bare expression is only how its type is written.
 pub fn shows_generalisation(tree: &Tree, binder: BinderId) -> bool {
     let is_top = |binding| tree.top.contains(&binding);
-    tree.binders[binder].binding.is_some_and(|it| !(tree.bindings[it].is_bare() || (tree.is_monomorphic && is_top(it))))
+    tree.binders[binder]
+        .binding
+        .is_some_and(|it| !(tree.bindings[it].is_bare() || (tree.is_monomorphic && is_top(it))))
 }

@@ -29,9 +29,13 @@ impl Viewer<'_> {
         let mut exercise = self.exercise(question, answer)?;
         let (text, is_correct) = match (self.unsolved(&mut exercise), exercise.solution.clone()) {
             (Some(reason), Ok(_)) => (format!("not a unifier: {reason}\n"), false),
-            (reason, Err(why)) => {
-                (format!("not a unifier: {}\nthese equations have none: {why}\n", reason.unwrap_or_default()), false)
-            }
+            (reason, Err(why)) => (
+                format!(
+                    "not a unifier: {}\nthese equations have none: {why}\n",
+                    reason.unwrap_or_default()
+                ),
+                false,
+            ),
             (None, Ok(solution)) => self.generality(&mut exercise, &solution),
         };
         Ok((self.verdict(text, json!({"correct": is_correct})), is_correct))
@@ -57,12 +61,19 @@ impl Viewer<'_> {
         self.entries(printer, solved.map(|&unknown| (unknown, unknown)))
     }
 
-    fn exercise(&mut self, question: &Question, answer: &Question) -> Result<Exercise, Vec<Diagnostic>> {
+    fn exercise(
+        &mut self,
+        question: &Question,
+        answer: &Question,
+    ) -> Result<Exercise, Vec<Diagnostic>> {
         self.env.store.allow_for(&question.tree);
         let mut reader = Reader::new(&question.tree, self.scope, GENERIC, Variables::Rigid);
         let equations = self.pairs(&mut reader, &question.equations);
         without_errors(&mut reader)?;
-        let all = self.env.store.tuple(&equations.iter().flat_map(|&(left, right)| [left, right]).collect::<Vec<_>>());
+        let all = self
+            .env
+            .store
+            .tuple(&equations.iter().flat_map(|&(left, right)| [left, right]).collect::<Vec<_>>());
         let variables = self.env.store.variables(all);
         let mut answer_reader = Reader::new(&answer.tree, self.scope, GENERIC, Variables::Rigid);
         answer_reader.known = reader.known;
@@ -70,26 +81,35 @@ impl Viewer<'_> {
 
         // The equations are solved in a copy, whose unknowns are written as the variables that they stand for.
         let mut printer = self.printer();
-        let unknowns: Vec<Type> = variables.iter().map(|_| self.env.store.unknown(OUTERMOST)).collect();
+        let unknowns: Vec<Type> =
+            variables.iter().map(|_| self.env.store.unknown(OUTERMOST)).collect();
         for (&variable, &unknown) in variables.iter().zip(&unknowns) {
             let name = printer.variable(self.env, variable);
             printer.call(unknown, name);
         }
         let solved = equations.iter().try_for_each(|&(left, right)| {
-            let [left, right] = [left, right].map(|side| self.env.store.substitute(side, &variables, &unknowns));
+            let [left, right] =
+                [left, right].map(|side| self.env.store.substitute(side, &variables, &unknowns));
             unifier::unify(&mut self.env.store, (left, right)).map(drop)
         });
         self.within_limit(&question.tree.source, &unknowns)?;
-        let solution = solved.map(|()| unknowns).map_err(|clash| why_not(self.env, &mut printer, clash).plain());
+        let solution = solved
+            .map(|()| unknowns)
+            .map_err(|clash| why_not(self.env, &mut printer, clash).plain());
         Ok(Exercise { equations, variables, answer, solution, printer })
     }
 
     /// The first equation whose sides the answer leaves different, in words.
-    fn unsolved(&mut self, Exercise { equations, answer, printer, .. }: &mut Exercise) -> Option<String> {
+    fn unsolved(
+        &mut self,
+        Exercise { equations, answer, printer, .. }: &mut Exercise,
+    ) -> Option<String> {
         let apply = |this: &mut Self, sides: [Type; 2]| {
             sides.map(|side| this.env.store.substitute(side, &answer.variables, &answer.types))
         };
-        let differ = |this: &mut Self, [left, right]: [Type; 2]| this.env.store.unifiable(left, right).is_err();
+        let differ = |this: &mut Self, [left, right]: [Type; 2]| {
+            this.env.store.unifiable(left, right).is_err()
+        };
         let (before, after) = equations.iter().find_map(|&(left, right)| {
             let after = apply(self, [left, right]);
             differ(self, after).then_some(([left, right], after))
@@ -100,7 +120,8 @@ impl Viewer<'_> {
         } else {
             "\na substitution acts once, on all its variables at the same time, so apply its later entries to its earlier ones"
         };
-        let [before, after] = [before, after].map(|sides| sides.map(|side| printer.type_(self.env, side)).join(" ~ "));
+        let [before, after] = [before, after]
+            .map(|sides| sides.map(|side| printer.type_(self.env, side)).join(" ~ "));
         let effect = if before == after {
             format!("it leaves `{before}` as it is, with different sides")
         } else {
@@ -126,11 +147,14 @@ impl Viewer<'_> {
             .filter(|(_, unknown)| left_open.contains(unknown))
             .map(|(variable, _)| *variable)
             .collect();
-        let images: Vec<Type> =
-            open.iter().map(|&variable| store.substitute(variable, &answer.variables, &answer.types)).collect();
+        let images: Vec<Type> = open
+            .iter()
+            .map(|&variable| store.substitute(variable, &answer.variables, &answer.types))
+            .collect();
         let decided = images.iter().position(|&image| store.head(image).is_some());
-        let merged = (0..images.len())
-            .find_map(|later| Some((images[..later].iter().position(|&it| it == images[later])?, later)));
+        let merged = (0..images.len()).find_map(|later| {
+            Some((images[..later].iter().position(|&it| it == images[later])?, later))
+        });
         let stranger = answer.variables.iter().find(|variable| !variables.contains(variable));
         let mut name = |type_| format!("`{}`", printer.type_(self.env, type_));
         let fault = match (decided, merged, stranger) {
@@ -144,7 +168,9 @@ impl Viewer<'_> {
                 name(open[first]),
                 name(open[second])
             ),
-            (.., Some(&stranger)) => format!("it replaces {}, which the equations do not mention", name(stranger)),
+            (.., Some(&stranger)) => {
+                format!("it replaces {}, which the equations do not mention", name(stranger))
+            }
             _ if open == images => {
                 return (
                     "correct: it makes both sides of every equation the same, and decides nothing more\n".into(),
@@ -153,11 +179,16 @@ impl Viewer<'_> {
             }
             _ => {
                 return (
-                    format!("correct: it is the most general unifier `{mgu}`, with its variables renamed\n"),
+                    format!(
+                        "correct: it is the most general unifier `{mgu}`, with its variables renamed\n"
+                    ),
                     true,
                 );
             }
         };
-        (format!("a unifier, but not the most general: {fault}\nthe most general is `{mgu}`\n"), false)
+        (
+            format!("a unifier, but not the most general: {fault}\nthe most general is `{mgu}`\n"),
+            false,
+        )
     }
 }

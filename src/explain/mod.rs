@@ -84,7 +84,9 @@ impl Settings {
     /// Whether the answer for `unify` to mark is that there is no unifier.
     pub fn denies_unifier(&self) -> bool {
         let denials = ["no unifier", "none", "fail", "fails"];
-        self.second_text.as_ref().is_some_and(|text| denials.contains(&text.trim().to_lowercase().as_str()))
+        self.second_text
+            .as_ref()
+            .is_some_and(|text| denials.contains(&text.trim().to_lowercase().as_str()))
     }
 }
 
@@ -135,6 +137,7 @@ impl Viewer<'_> {
                 if index % 2 == 0 { line.words(piece) } else { line.code(piece) }
             })
         };
-        Page { tables: Vec::new(), conclusion: text.lines().map(sentence).collect() }.render(self.style, facts)
+        Page { tables: Vec::new(), conclusion: text.lines().map(sentence).collect() }
+            .render(self.style, facts)
     }
 }

@@ -28,14 +28,22 @@ pub fn substitution(
     let entry = |&unknown: &Type| {
         let (name, type_) = (printer.variable(env, unknown), printer.type_(env, unknown));
         let face = if is_changed(unknown) { Face::Changed } else { Face::Type };
-        (Line::default().add(face, format!("{name} := {type_}")), json!({"variable": name.as_str(), "type": type_}))
+        (
+            Line::default().add(face, format!("{name} := {type_}")),
+            json!({"variable": name.as_str(), "type": type_}),
+        )
     };
     let (lines, entries): (Vec<_>, Vec<_>) = solved.iter().map(entry).unzip();
     (Line::default().type_("[").then(Line::list(lines)).type_("]"), entries.into())
 }
 
 /// `a ~ Int`, and its sides for JSON.
-pub fn equation(env: &Environment, printer: &mut TypePrinter, (left, right): Sides, face: Face) -> (Line, Value) {
+pub fn equation(
+    env: &Environment,
+    printer: &mut TypePrinter,
+    (left, right): Sides,
+    face: Face,
+) -> (Line, Value) {
     let [left, right] = [left, right].map(|side| printer.type_(env, side));
     (Line::default().add(face, format!("{left} ~ {right}")), json!({"left": left, "right": right}))
 }
@@ -44,13 +52,16 @@ pub fn equation(env: &Environment, printer: &mut TypePrinter, (left, right): Sid
 pub fn why_not(env: &Environment, printer: &mut TypePrinter, clash: Clash) -> Line {
     let mut text = |type_| Line::default().type_(printer.type_(env, type_));
     match clash {
-        Clash::Different(left, right) | Clash::Different(right, left) if env.store.head(left).is_none() => {
+        Clash::Different(left, right) | Clash::Different(right, left)
+            if env.store.head(left).is_none() =>
+        {
             text(left).words(" stands for every type, so it cannot be made ").then(text(right))
         }
         Clash::Different(left, right) => text(left).words(" is not ").then(text(right)),
-        Clash::Infinite(unknown, whole) => {
-            text(unknown).words(" occurs in ").then(text(whole)).words(", so the type would be infinite")
-        }
+        Clash::Infinite(unknown, whole) => text(unknown)
+            .words(" occurs in ")
+            .then(text(whole))
+            .words(", so the type would be infinite"),
         Clash::Escape(rigid) => text(rigid).words(" would escape from its signature"),
     }
 }
@@ -89,11 +100,15 @@ impl Solver {
     ) -> Result<(), (usize, Clash)> {
         self.pending = equations.into_iter().map(|(number, sides)| (Some(number), sides)).collect();
         let mut current = 0;
-        while let Some((number, sides)) = self.pending.pop_front().filter(|_| !env.store.is_exhausted()) {
+        while let Some((number, sides)) =
+            self.pending.pop_front().filter(|_| !env.store.is_exhausted())
+        {
             current = number.unwrap_or(current);
             let outcome = match self.table.has_room() {
                 true => self.step(env, printer, number, sides),
-                false => unifier::unify(&mut env.store, sides).map(|solved| self.solved.extend(solved)),
+                false => {
+                    unifier::unify(&mut env.store, sides).map(|solved| self.solved.extend(solved))
+                }
             };
             outcome.map_err(|clash| (current, clash))?;
         }
@@ -108,9 +123,11 @@ impl Solver {
         sides: Sides,
     ) -> Result<(), Clash> {
         let (text, written) = equation(env, printer, sides, Face::Type);
-        let mut facts = json!({"equation": number, "left": written["left"], "right": written["right"]});
+        let mut facts =
+            json!({"equation": number, "left": written["left"], "right": written["right"]});
         let step = Step::take(&mut env.store, sides);
-        let (rule, label) = (step.rule(), number.map_or(String::new(), |number| format!("({number})")));
+        let (rule, label) =
+            (step.rule(), number.map_or(String::new(), |number| format!("({number})")));
         let so_far = if let Step::Eliminate(unknown) = step {
             self.eliminated(env, printer, unknown, &mut facts)
         } else {
@@ -118,7 +135,10 @@ impl Solver {
         };
         facts["rule"] = rule.into();
         let row = |left, facts| {
-            Row::new([Line::default().words(label), Line::default().rule(rule), text, so_far, left], facts)
+            Row::new(
+                [Line::default().words(label), Line::default().rule(rule), text, so_far, left],
+                facts,
+            )
         };
         match step.replacements(sides) {
             Ok(new) => {
@@ -128,17 +148,34 @@ impl Solver {
                 Ok(())
             }
             Err(clash) => {
-                let reason = Row::new([Line::default().words("✗ ").then(why_not(env, printer, clash))], Value::Null);
-                self.table.rows.extend([row(Line::default(), facts), reason].map(|row| Row { fails: true, ..row }));
+                let reason = Row::new(
+                    [Line::default().words("✗ ").then(why_not(env, printer, clash))],
+                    Value::Null,
+                );
+                self.table.rows.extend(
+                    [row(Line::default(), facts), reason].map(|row| Row { fails: true, ..row }),
+                );
                 Err(clash)
             }
         }
     }
 
     /// The pending equations, of which the first `new` have just been made.
-    fn left_to_solve(&self, env: &Environment, printer: &mut TypePrinter, new: usize, facts: &mut Value) -> Line {
-        let parts = self.pending.iter().take(PENDING_SHOWN).take_while(|(number, _)| number.is_none()).count();
-        let shown = if self.pending.len() - parts <= self.lookahead { self.pending.len() } else { parts };
+    fn left_to_solve(
+        &self,
+        env: &Environment,
+        printer: &mut TypePrinter,
+        new: usize,
+        facts: &mut Value,
+    ) -> Line {
+        let parts = self
+            .pending
+            .iter()
+            .take(PENDING_SHOWN)
+            .take_while(|(number, _)| number.is_none())
+            .count();
+        let shown =
+            if self.pending.len() - parts <= self.lookahead { self.pending.len() } else { parts };
         let written = self.pending.iter().take(PENDING_SHOWN.max(shown)).enumerate();
         let (mut lines, entries): (Vec<_>, Vec<_>) = written
             .map(|(index, &(_, sides))| {
@@ -148,7 +185,9 @@ impl Solver {
         (facts["pending"], facts["remaining"]) = (entries.into(), self.pending.len().into());
         lines.truncate(shown);
         lines.extend(self.pending.get(shown).zip(self.pending.back()).map(|ends| match ends {
-            ((Some(first), _), (Some(last), _)) => Line::default().words(format!("({first}) to ({last})")),
+            ((Some(first), _), (Some(last), _)) => {
+                Line::default().words(format!("({first}) to ({last})"))
+            }
             _ => Line::default().words(format!("and {} more", self.pending.len() - shown)),
         }));
         Line::list(lines)
@@ -157,17 +196,26 @@ impl Solver {
     /// Adds a row with the whole substitution, unless the last row has shown it.
     pub fn sum_up(&mut self, env: &Environment, printer: &mut TypePrinter) {
         if (ENTRIES_SHOWN + 1..=ENTRIES_SEARCHED).contains(&self.solved.len()) {
-            let line = Line::default().words("in all: ").then(substitution(env, printer, &self.solved, |_| false).0);
+            let line = Line::default()
+                .words("in all: ")
+                .then(substitution(env, printer, &self.solved, |_| false).0);
             self.table.rows.push(Row::new([line], Value::Null));
         }
     }
 
     /// The substitution so far, after `newest` has been eliminated.
-    fn eliminated(&mut self, env: &Environment, printer: &mut TypePrinter, newest: Type, facts: &mut Value) -> Line {
+    fn eliminated(
+        &mut self,
+        env: &Environment,
+        printer: &mut TypePrinter,
+        newest: Type,
+        facts: &mut Value,
+    ) -> Line {
         self.solved.push(newest);
         let is_changed = |unknown| env.store.passes_through(unknown, newest);
         let recent = &self.solved[self.solved.len().saturating_sub(ENTRIES_SEARCHED)..];
-        let changed: Vec<Type> = recent.iter().copied().filter(|&unknown| is_changed(unknown)).collect();
+        let changed: Vec<Type> =
+            recent.iter().copied().filter(|&unknown| is_changed(unknown)).collect();
         facts["changed"] = substitution(env, printer, &changed, is_changed).1;
         let shown = if self.solved.len() <= ENTRIES_SHOWN {
             &self.solved

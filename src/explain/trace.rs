@@ -4,7 +4,9 @@ use serde_json::{Value, json};
 
 use super::Viewer;
 use super::contexts::Contexts;
-use super::inference::{Named, is_plain_pattern, mention, rule_name, shows_generalisation, text_of};
+use super::inference::{
+    Named, is_plain_pattern, mention, rule_name, shows_generalisation, text_of,
+};
 use super::solver::{self, substitution, why_not};
 use super::{Settings, unifier};
 use crate::limits;
@@ -39,7 +41,12 @@ struct Tracer<'a> {
 }
 
 /// Runs W on a question and records its steps, up to the first that fails.
-pub fn record(viewer: &mut Viewer, tree: &Tree, printer: &mut TypePrinter, named: &mut Named) -> (Vec<Table>, Context) {
+pub fn record(
+    viewer: &mut Viewer,
+    tree: &Tree,
+    printer: &mut TypePrinter,
+    named: &mut Named,
+) -> (Vec<Table>, Context) {
     let mut tracer = Tracer {
         tree,
         scope: viewer.scope,
@@ -77,8 +84,10 @@ impl Tracer<'_> {
                 json!({"fresh": unknowns.iter().map(Name::as_str).collect::<Value>()}),
             );
         }
-        let facts = json!({"depth": self.depth, "rule": rule, "expression": text, "span": span.to_json()});
-        let cells = [Line::default().rule(rule).words(" ").code(text), Line::default(), Line::default()];
+        let facts =
+            json!({"depth": self.depth, "rule": rule, "expression": text, "span": span.to_json()});
+        let cells =
+            [Line::default().rule(rule).words(" ").code(text), Line::default(), Line::default()];
         self.table.rows.push(Row { depth: self.depth, ..Row::new(cells, facts) });
         self.depth += 1;
     }
@@ -134,14 +143,16 @@ impl Tracer<'_> {
     }
 
     fn generalise(&mut self, env: &Environment, binder: BinderId, scheme: Scheme) {
-        let (before, after) = (self.printer.type_(env, scheme.body), self.printer.closed_scheme(env, scheme));
+        let (before, after) =
+            (self.printer.type_(env, scheme.body), self.printer.closed_scheme(env, scheme));
         let left: Vec<Type> = env
             .store
             .variables(scheme.body)
             .into_iter()
             .filter(|&variable| env.store.level(variable) != GENERIC)
             .collect();
-        let names: Vec<Name> = left.iter().map(|&variable| self.printer.variable(env, variable)).collect();
+        let names: Vec<Name> =
+            left.iter().map(|&variable| self.printer.variable(env, variable)).collect();
         let mut detail = self.name(binder).type_(format!(" :: {before}"));
         if scheme.is_polymorphic() {
             detail = detail.words("  to  ").add(Face::Changed, &after);
@@ -155,13 +166,17 @@ impl Tracer<'_> {
                 *other != binder && env.store.variables(scheme.body).contains(&first)
             };
             let mut detail = Line::default().type_(names.join(", "));
-            detail = match self.contexts.at(self.contexts.now).into_iter().take(1000).find(is_holder) {
-                Some((other, scheme)) => {
-                    let type_ = format!(" :: {}", self.printer.closed_scheme(env, scheme));
-                    detail.words(", which the context mentions: ").then(self.name(other)).type_(type_)
-                }
-                None => detail.words(", which belongs to what is round it"),
-            };
+            detail =
+                match self.contexts.at(self.contexts.now).into_iter().take(1000).find(is_holder) {
+                    Some((other, scheme)) => {
+                        let type_ = format!(" :: {}", self.printer.closed_scheme(env, scheme));
+                        detail
+                            .words(", which the context mentions: ")
+                            .then(self.name(other))
+                            .type_(type_)
+                    }
+                    None => detail.words(", which belongs to what is round it"),
+                };
             self.continue_with("  leaving", detail, json!({}));
         }
     }
@@ -180,13 +195,21 @@ impl Tracer<'_> {
             return;
         }
         let entry = |(binder, scheme): (BinderId, Scheme)| {
-            let (name, type_) = (standalone(&self.tree.binders[binder].name), self.printer.closed_scheme(env, scheme));
-            (Line::default().code(&name).type_(format!(" :: {type_}")), json!({"name": name, "type": type_}))
+            let (name, type_) = (
+                standalone(&self.tree.binders[binder].name),
+                self.printer.closed_scheme(env, scheme),
+            );
+            (
+                Line::default().code(&name).type_(format!(" :: {type_}")),
+                json!({"name": name, "type": type_}),
+            )
         };
-        let (lines, entries): (Vec<_>, Vec<_>) = self.contexts.at(self.contexts.now).into_iter().map(entry).unzip();
+        let (lines, entries): (Vec<_>, Vec<_>) =
+            self.contexts.at(self.contexts.now).into_iter().map(entry).unzip();
         let entries = Value::from(entries);
         if std::mem::replace(&mut self.shown_context, entries.clone()) != entries {
-            let line = if lines.is_empty() { Line::default().words("empty") } else { Line::list(lines) };
+            let line =
+                if lines.is_empty() { Line::default().words("empty") } else { Line::list(lines) };
             self.continue_with("  context", line, json!({"context": entries}));
         }
     }
@@ -201,20 +224,26 @@ impl Observer for Tracer<'_> {
         self.contexts.see(event);
         let tree = self.tree;
         match event {
-            Event::Enter(part) if !is_plain_pattern(tree, part) => {
-                self.open(rule_name(tree, env, self.scope, part), text_of(tree, &(), part), tree.span(part))
-            }
+            Event::Enter(part) if !is_plain_pattern(tree, part) => self.open(
+                rule_name(tree, env, self.scope, part),
+                text_of(tree, &(), part),
+                tree.span(part),
+            ),
             Event::Define(binding) if !tree.bindings[binding].is_bare() => {
                 let text = Printer::on_one_line(tree, &(), limits::STEP_BYTES).definition(binding);
                 self.open("Def", text, tree.bindings[binding].span())
             }
-            Event::Defined(binding, type_) if !tree.bindings[binding].is_bare() => self.close(env, type_, false),
+            Event::Defined(binding, type_) if !tree.bindings[binding].is_bare() => {
+                self.close(env, type_, false)
+            }
             Event::Fresh(unknown) => self.fresh.push(self.printer.variable(env, unknown)),
             Event::Assume(binder, type_) => self.assume(env, binder, Scheme::monomorphic(type_)),
             Event::Declare(binder, scheme) => self.assume(env, binder, scheme),
             Event::Instantiate(scheme, instance) if scheme.is_polymorphic() => {
-                let (scheme, instance) = (self.printer.closed_scheme(env, scheme), self.printer.type_(env, instance));
-                let detail = Line::default().type_(&scheme).words("  to  ").add(Face::Changed, &instance);
+                let (scheme, instance) =
+                    (self.printer.closed_scheme(env, scheme), self.printer.type_(env, instance));
+                let detail =
+                    Line::default().type_(&scheme).words("  to  ").add(Face::Changed, &instance);
                 self.act("instantiate", detail, json!({"scheme": scheme, "type": instance}));
             }
             Event::Generalise(binder, scheme) if shows_generalisation(tree, binder) => {
@@ -222,7 +251,11 @@ impl Observer for Tracer<'_> {
                 self.show_context(env);
             }
             Event::Refused(_, reason) => {
-                self.act("✗ fails", Line::default().words(format!("it {reason}")), json!({"error": reason}));
+                self.act(
+                    "✗ fails",
+                    Line::default().words(format!("it {reason}")),
+                    json!({"error": reason}),
+                );
                 self.fail();
             }
             _ => {}
@@ -235,7 +268,9 @@ impl Observer for Tracer<'_> {
             return unifier::unify(&mut env.store, sides).map(drop);
         }
         let (mut detail, mut facts) = solver::equation(env, self.printer, sides, Face::Type);
-        if let Some(place) = mention(self.tree, equation.place).filter(|_| equation.reason == Reason::Context) {
+        if let Some(place) =
+            mention(self.tree, equation.place).filter(|_| equation.reason == Reason::Context)
+        {
             detail = detail.words("  for ").code(place);
         }
         facts["place"] = self.tree.span(equation.place).to_json();
@@ -243,14 +278,19 @@ impl Observer for Tracer<'_> {
         let solved = unifier::unify(&mut env.store, sides).inspect_err(|&clash| {
             let reason = why_not(env, self.printer, clash);
             self.fail();
-            self.continue_with("✗ fails", reason.clone(), json!({"unifier": null, "error": reason.plain()}));
+            self.continue_with(
+                "✗ fails",
+                reason.clone(),
+                json!({"unifier": null, "error": reason.plain()}),
+            );
             self.fail();
         })?;
         let (unifier, entries) = substitution(env, self.printer, &solved, |_| true);
         self.continue_with("  giving", unifier, json!({"unifier": entries}));
         if self.settings.shows_substitution && !solved.is_empty() {
             self.solved.extend(&solved);
-            let is_changed = |unknown| solved.iter().any(|&new| env.store.passes_through(unknown, new));
+            let is_changed =
+                |unknown| solved.iter().any(|&new| env.store.passes_through(unknown, new));
             let (so_far, entries) = substitution(env, self.printer, &self.solved, is_changed);
             self.continue_with("  so far", so_far, json!({"substitution": entries}));
         }
@@ -261,7 +301,11 @@ impl Observer for Tracer<'_> {
     fn conclude(&mut self, env: &mut Environment, part: Part, type_: Type, _: Level) -> Type {
         if self.is_recording() {
             if !is_plain_pattern(self.tree, part) {
-                self.close(env, type_, matches!(rule_name(self.tree, env, self.scope, part), "Var" | "Con"));
+                self.close(
+                    env,
+                    type_,
+                    matches!(rule_name(self.tree, env, self.scope, part), "Var" | "Con"),
+                );
             }
             self.contexts.conclude(part);
         }

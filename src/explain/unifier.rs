@@ -35,9 +35,13 @@ impl Step {
         match (store.as_applied(left), store.as_applied(right)) {
             _ if store.is_unknown(left) => {
                 // Of two unknowns the left one goes, unless only that one has a name from the question.
-                let keeps_left = store.is_unknown(right) && store.name(left).is_some() && store.name(right).is_none();
+                let keeps_left = store.is_unknown(right)
+                    && store.name(left).is_some()
+                    && store.name(right).is_none();
                 let (unknown, solution) = if keeps_left { (right, left) } else { (left, right) };
-                store.eliminate(unknown, solution).map_or_else(Step::Fail, |()| Step::Eliminate(unknown))
+                store
+                    .eliminate(unknown, solution)
+                    .map_or_else(Step::Fail, |()| Step::Eliminate(unknown))
             }
             _ if store.is_unknown(right) => Step::Orient,
             (Some((head, ours)), Some((other, theirs))) if head == other => {

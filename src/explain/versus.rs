@@ -26,7 +26,10 @@ struct Canonical(FxHashMap<BinderId, usize>);
 
 impl Decorations for Canonical {
     fn name(&self, tree: &Tree, binder: BinderId) -> Name {
-        self.0.get(&binder).map_or_else(|| tree.binders[binder].name.clone(), |position| format!("v {position}").into())
+        self.0.get(&binder).map_or_else(
+            || tree.binders[binder].name.clone(),
+            |position| format!("v {position}").into(),
+        )
     }
 
     fn annotation(&self, _: &Tree, _: TypeExprId) -> String {
@@ -63,7 +66,11 @@ type Implication = Result<String, String>;
 
 impl Viewer<'_> {
     /// Which statement is the stronger, and why.
-    pub fn versus(&mut self, first: &Question, second: &Question) -> Result<String, Vec<Diagnostic>> {
+    pub fn versus(
+        &mut self,
+        first: &Question,
+        second: &Question,
+    ) -> Result<String, Vec<Diagnostic>> {
         self.env.store.allow_for(&first.tree);
         if skeleton(&first.tree) != skeleton(&second.tree) {
             return Ok("they cannot be compared\nthey are about different expressions\n".into());
@@ -79,23 +86,37 @@ impl Viewer<'_> {
         Ok(format!("{verdict}\n{}\nthe second is the one after `--versus`\n", reasons.join("\n")))
     }
 
-    fn statement(&mut self, question: &Question, free: Variables) -> Result<Statement, Vec<Diagnostic>> {
+    fn statement(
+        &mut self,
+        question: &Question,
+        free: Variables,
+    ) -> Result<Statement, Vec<Diagnostic>> {
         let tree = &question.tree;
         let mut reader = Reader::new(tree, self.scope, OUTERMOST, free);
         let signatures = tree
             .assumptions
             .iter()
             .filter_map(|&it| Some((tree.binders[it].name.clone(), tree.binders[it].signature?)));
-        let assumptions =
-            signatures.map(|(name, written)| (name, reader.quantified(self.env, written, INNER).1)).collect();
+        let assumptions = signatures
+            .map(|(name, written)| (name, reader.quantified(self.env, written, INNER).1))
+            .collect();
         // A variable that the context does not mention could be generalised, so it may become a quantified one.
         let known = std::mem::take(&mut reader.known);
         without_errors(&mut reader)?;
-        let mut reader = Reader::new(tree, self.scope, if free == Variables::Rigid { OUTERMOST } else { INNER }, free);
+        let mut reader = Reader::new(
+            tree,
+            self.scope,
+            if free == Variables::Rigid { OUTERMOST } else { INNER },
+            free,
+        );
         reader.known = known;
-        let claim = reader.quantified(self.env, question.type_.expect("a statement has a claim"), INNER).1;
-        let annotations =
-            tree.annotations().into_iter().map(|written| reader.quantified(self.env, written, INNER).1).collect();
+        let claim =
+            reader.quantified(self.env, question.type_.expect("a statement has a claim"), INNER).1;
+        let annotations = tree
+            .annotations()
+            .into_iter()
+            .map(|written| reader.quantified(self.env, written, INNER).1)
+            .collect();
         without_errors(&mut reader)?;
         let mut variables: Vec<_> = reader.known.into_iter().collect();
         variables.order_by_key(|(_, variable)| variable.index());
@@ -105,9 +126,15 @@ impl Viewer<'_> {
     /// A type whose rigid quantified variables are replaced by fresh unknowns.
     fn instance(&mut self, type_: Type) -> Type {
         let store = &mut self.env.store;
-        let has_quantifier =
-            store.variables(type_).into_iter().any(|it| store.level(it) == INNER && !store.is_unknown(it));
-        let scheme = if has_quantifier { store.generalise(type_, OUTERMOST) } else { Scheme::monomorphic(type_) };
+        let has_quantifier = store
+            .variables(type_)
+            .into_iter()
+            .any(|it| store.level(it) == INNER && !store.is_unknown(it));
+        let scheme = if has_quantifier {
+            store.generalise(type_, OUTERMOST)
+        } else {
+            Scheme::monomorphic(type_)
+        };
         store.instantiate(scheme, INNER)
     }
 
@@ -116,37 +143,69 @@ impl Viewer<'_> {
         self.scope.values.get(name).map(|&global| self.env.globals[global].scheme)
     }
 
-    fn implies(&mut self, questions: [&Question; 2], [this, other]: [&str; 2]) -> Result<Implication, Vec<Diagnostic>> {
-        let (ours, theirs) =
-            (self.statement(questions[0], Variables::NamedUnknown)?, self.statement(questions[1], Variables::Rigid)?);
+    fn implies(
+        &mut self,
+        questions: [&Question; 2],
+        [this, other]: [&str; 2],
+    ) -> Result<Implication, Vec<Diagnostic>> {
+        let (ours, theirs) = (
+            self.statement(questions[0], Variables::NamedUnknown)?,
+            self.statement(questions[1], Variables::Rigid)?,
+        );
         let written = |index: usize, name: &Name| {
             let tree = &questions[index].tree;
-            let binder =
-                tree.assumptions.iter().map(|&binder| &tree.binders[binder]).find(|binder| binder.name == *name)?;
-            Some((format!("`{} :: {}`", standalone(name), tree.type_text(binder.signature?)), binder.is_used))
+            let binder = tree
+                .assumptions
+                .iter()
+                .map(|&binder| &tree.binders[binder])
+                .find(|binder| binder.name == *name)?;
+            Some((
+                format!("`{} :: {}`", standalone(name), tree.type_text(binder.signature?)),
+                binder.is_used,
+            ))
         };
         let refuse = |why: String| Ok(Err(format!("{this} does not imply {other}: {why}")));
         for (name, needed) in &ours.assumptions {
             let assumption = written(0, name).unwrap_or_default().0;
             let given = match theirs.assumptions.iter().find(|(own, _)| own == name) {
                 Some(&(_, given)) => self.instance(given),
-                None if let Some(scheme) = self.outside(name) => self.env.store.instantiate(scheme, INNER),
-                None => return refuse(format!("it needs {assumption}, which {other} does not assume")),
+                None if let Some(scheme) = self.outside(name) => {
+                    self.env.store.instantiate(scheme, INNER)
+                }
+                None => {
+                    return refuse(format!("it needs {assumption}, which {other} does not assume"));
+                }
             };
             if self.env.store.unify(*needed, given).is_err() {
-                return refuse(format!("it needs {assumption}, and no substitution gets that from what {other} has"));
+                return refuse(format!(
+                    "it needs {assumption}, and no substitution gets that from what {other} has"
+                ));
             }
         }
-        let added = theirs.assumptions.iter().map(|(name, _)| name).filter(|name| written(0, name).is_none());
-        let added: Vec<_> = added.filter_map(|name| Some((written(1, name)?, self.outside(name).is_some()))).collect();
-        if let Some(((assumption, _), _)) = added.iter().find(|((_, is_used), hides)| *is_used && *hides) {
-            return refuse(format!("{assumption} in {other} hides a definition that {this} relies on"));
+        let added = theirs
+            .assumptions
+            .iter()
+            .map(|(name, _)| name)
+            .filter(|name| written(0, name).is_none());
+        let added: Vec<_> = added
+            .filter_map(|name| Some((written(1, name)?, self.outside(name).is_some())))
+            .collect();
+        if let Some(((assumption, _), _)) =
+            added.iter().find(|((_, is_used), hides)| *is_used && *hides)
+        {
+            return refuse(format!(
+                "{assumption} in {other} hides a definition that {this} relies on"
+            ));
         }
         let claim = self.instance(ours.claim);
         if self.env.store.unify(claim, theirs.claim).is_err() {
-            let [own, wanted] = questions.map(|it| it.type_.map_or(String::new(), |claim| it.tree.type_text(claim)));
-            let limit = if ours.assumptions.is_empty() { "" } else { " that suits the assumptions" };
-            return refuse(format!("no substitution{limit} turns its type `{own}` into `{wanted}`"));
+            let [own, wanted] = questions
+                .map(|it| it.type_.map_or(String::new(), |claim| it.tree.type_text(claim)));
+            let limit =
+                if ours.assumptions.is_empty() { "" } else { " that suits the assumptions" };
+            return refuse(format!(
+                "no substitution{limit} turns its type `{own}` into `{wanted}`"
+            ));
         }
         for (&own, &wanted) in ours.annotations.iter().zip(&theirs.annotations) {
             let own = self.instance(own);
@@ -155,10 +214,12 @@ impl Viewer<'_> {
             }
         }
         let mut means = self.substitution_used(&ours);
-        means.extend(
-            (!added.is_empty())
-                .then(|| format!("adding {}", added.iter().map(|it| it.0.0.as_str()).collect::<Vec<_>>().join(", "))),
-        );
+        means.extend((!added.is_empty()).then(|| {
+            format!(
+                "adding {}",
+                added.iter().map(|it| it.0.0.as_str()).collect::<Vec<_>>().join(", ")
+            )
+        }));
         Ok(Ok(if means.is_empty() {
             format!("{this} implies {other} as it stands")
         } else {
@@ -169,11 +230,17 @@ impl Viewer<'_> {
     /// In words, what the variables of a statement have been made, unless each only has its own name.
     fn substitution_used(&self, statement: &Statement) -> Vec<String> {
         let mut printer = TypePrinter::new(self.unicode);
-        let solved = statement.variables.iter().filter(|(_, variable)| !self.env.store.is_unknown(*variable));
+        let solved = statement
+            .variables
+            .iter()
+            .filter(|(_, variable)| !self.env.store.is_unknown(*variable));
         let entries = solved
             .map(|(name, variable)| (name, printer.type_(self.env, *variable)))
             .filter(|(name, type_)| name.as_str() != type_);
-        let entries: Vec<String> = entries.map(|(name, type_)| format!("{name} := {type_}")).collect();
-        Vec::from_iter((!entries.is_empty()).then(|| format!("substituting `[{}]`", entries.join(", "))))
+        let entries: Vec<String> =
+            entries.map(|(name, type_)| format!("{name} := {type_}")).collect();
+        Vec::from_iter(
+            (!entries.is_empty()).then(|| format!("substituting `[{}]`", entries.join(", "))),
+        )
     }
 }

@@ -12,7 +12,8 @@ use crate::types::infer::Problem;
 pub fn evidence(interpreter: &mut Interpreter, source: &Source) -> Evidence {
     let mut found = None;
     diagnosed(interpreter, source, &mut |input, problems| {
-        if found.is_none() && problems.iter().any(|problem| matches!(problem, Problem::Failure(_))) {
+        if found.is_none() && problems.iter().any(|problem| matches!(problem, Problem::Failure(_)))
+        {
             found = Some(Evidence::of(input));
         }
         Vec::new()
@@ -31,8 +32,13 @@ fn diagnosed(
     diagnose: &mut dyn FnMut(Input, Vec<Problem>) -> Vec<Diagnostic>,
 ) -> Report {
     interpreter.without_trace(|this| {
-        let Parsed { mut tree, diagnostics, .. } = parse_program(source, Signatures::NeedDefinitions);
+        let Parsed { mut tree, diagnostics, .. } =
+            parse_program(source, Signatures::NeedDefinitions);
         let found = this.checker(&mut tree).run_with(&mut (), diagnose).diagnostics;
-        Report { source: source.clone(), definitions: Vec::new(), diagnostics: merged(diagnostics, found) }
+        Report {
+            source: source.clone(),
+            definitions: Vec::new(),
+            diagnostics: merged(diagnostics, found),
+        }
     })
 }

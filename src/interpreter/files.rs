@@ -20,10 +20,14 @@ impl Interpreter {
     /// Loads files, all or none, each in place of any earlier reading of it. Returns how many
     /// definitions each has, and the warnings. A file sees the files before it but nothing
     /// typed at the prompt, so it means what it does to `minhs run`.
-    pub(crate) fn load_files(&mut self, files: &[(PathBuf, Source)]) -> Result<(Vec<usize>, Vec<Diagnostic>), Error> {
+    pub(crate) fn load_files(
+        &mut self,
+        files: &[(PathBuf, Source)],
+    ) -> Result<(Vec<usize>, Vec<Diagnostic>), Error> {
         self.free_unreachable();
-        let is_kept =
-            |layer: &Layer| files.iter().all(|(path, _)| layer.file.as_ref().is_none_or(|(own, _)| own != path));
+        let is_kept = |layer: &Layer| {
+            files.iter().all(|(path, _)| layer.file.as_ref().is_none_or(|(own, _)| own != path))
+        };
         let mut scope = self.base.clone();
         self.layers
             .iter()
@@ -31,8 +35,10 @@ impl Interpreter {
             .for_each(|layer| scope.extend(&layer.names));
         let (mut loaded, mut counts, mut all_warnings) = (Vec::new(), Vec::new(), Vec::new());
         for (path, source) in files {
-            let Defined { names, warnings, .. } =
-                self.define(parse_if_it_fits(source, Signatures::NeedDefinitions, &scope), Some(&scope))?;
+            let Defined { names, warnings, .. } = self.define(
+                parse_if_it_fits(source, Signatures::NeedDefinitions, &scope),
+                Some(&scope),
+            )?;
             scope.extend(&names);
             counts.push(names.values.len() + names.types.len());
             all_warnings.extend(warnings);
@@ -43,7 +49,9 @@ impl Interpreter {
         }
         // Runs of entries that a file no longer parts become one, so that what they shadow can be freed.
         self.layers.dedup_by(|later, earlier| {
-            (later.file.is_none() && earlier.file.is_none()).then(|| earlier.names.extend(&later.names)).is_some()
+            (later.file.is_none() && earlier.file.is_none())
+                .then(|| earlier.names.extend(&later.names))
+                .is_some()
         });
         self.layers.extend(loaded);
         self.scope = self.base.clone();
@@ -54,6 +62,9 @@ impl Interpreter {
 
     /// The files that are loaded, oldest first, each as it was read.
     pub(crate) fn files(&self) -> impl Iterator<Item = (&Path, &Source)> {
-        self.layers.iter().filter_map(|layer| layer.file.as_ref()).map(|(path, source)| (path.as_path(), source))
+        self.layers
+            .iter()
+            .filter_map(|layer| layer.file.as_ref())
+            .map(|(path, source)| (path.as_path(), source))
     }
 }

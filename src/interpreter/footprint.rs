@@ -21,7 +21,9 @@ const PER_LEVEL: usize = if cfg!(debug_assertions) { 20_000 } else { 2_600 };
 /// The tree of a program that is to be checked in a scope, or the refusal to read it.
 pub(super) fn parse_if_it_fits(source: &Source, signatures: Signatures, scope: &Scope) -> Parsed {
     match refusal(source) {
-        Some(error) => Parsed { tree: Tree::new(source), diagnostics: vec![error], is_cut_short: false },
+        Some(error) => {
+            Parsed { tree: Tree::new(source), diagnostics: vec![error], is_cut_short: false }
+        }
         None => parse_program_with(source, signatures, &scope.fixities),
     }
 }
@@ -30,14 +32,20 @@ pub(super) fn parse_if_it_fits(source: &Source, signatures: Signatures, scope: &
 pub(super) fn refusal(source: &Source) -> Option<Diagnostic> {
     shortfall(source.text()).map(|needed| {
         let megabytes = with_commas(needed.div_ceil(1 << 20));
-        let message = format!("checking this may take {megabytes} MB of memory, which is past the system's limit");
-        Diagnostic::new(Code::Limit, source, Span::default(), message).advise("run it where there is more memory")
+        let message = format!(
+            "checking this may take {megabytes} MB of memory, which is past the system's limit"
+        );
+        Diagnostic::new(Code::Limit, source, Span::default(), message)
+            .advise("run it where there is more memory")
     })
 }
 
 /// The bytes that a text may need, if the system will not give that many.
 pub fn shortfall(text: &str) -> Option<usize> {
-    let most = text.len().saturating_mul(PER_BYTE + PER_TOKEN + PER_ITEM + PER_LEVEL).saturating_add(stack::SEGMENT);
+    let most = text
+        .len()
+        .saturating_mul(PER_BYTE + PER_TOKEN + PER_ITEM + PER_LEVEL)
+        .saturating_add(stack::SEGMENT);
     if !(SMALL..=limits::SOURCE_BYTES).contains(&text.len()) || system::has_room_for(most) {
         return None;
     }
@@ -59,7 +67,9 @@ fn estimate(text: &str) -> usize {
             }
             token if token.closes() => levels = outside.pop().unwrap_or(levels),
             Token::Comma => levels = outside.last().map_or(levels, |outer| outer + 1),
-            Token::Let | Token::LetRec | Token::If | Token::Case | Token::Recfun | Token::Arrow => levels += 1,
+            Token::Let | Token::LetRec | Token::If | Token::Case | Token::Recfun | Token::Arrow => {
+                levels += 1
+            }
             token => levels += usize::from(token.is_operator()),
         }
         (bytes, deepest) = (bytes.saturating_add(PER_TOKEN), deepest.max(levels));

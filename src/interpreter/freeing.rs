@@ -53,12 +53,17 @@ impl Interpreter {
         if size(self) + self.sweeper.added < 2 * self.sweeper.kept + LEAST_GROWTH {
             return;
         }
-        let checkpoints: Vec<_> = self.sweeper.checkpoints.iter().filter_map(Weak::upgrade).collect();
+        let checkpoints: Vec<_> =
+            self.sweeper.checkpoints.iter().filter_map(Weak::upgrade).collect();
         let mut scopes = vec![&self.base];
-        for (scope, layers) in checkpoints.iter().map(|it| (&it.0, &it.1)).chain([(&self.scope, &self.layers)]) {
+        for (scope, layers) in
+            checkpoints.iter().map(|it| (&it.0, &it.1)).chain([(&self.scope, &self.layers)])
+        {
             scopes.extend(layers.iter().map(|layer| &layer.names).chain([scope]));
         }
-        let is_live = self.runtime.retain(scopes.iter().flat_map(|scope| scope.values.values()).copied().collect());
+        let is_live = self
+            .runtime
+            .retain(scopes.iter().flat_map(|scope| scope.values.values()).copied().collect());
         self.sources.retain(&is_live);
         self.env.retain(&is_live, &scopes, self.runtime.types().chain(self.sources.types()));
         (self.sweeper.kept, self.sweeper.added) = (size(self), 0);

@@ -121,9 +121,11 @@ impl Interpreter {
 
     /// An interpreter that behaves as `options` say.
     pub fn with_options(options: Options) -> Interpreter {
-        let ((mut env, mut scope), mut runtime) = (Environment::with_builtins(), Runtime::default());
+        let ((mut env, mut scope), mut runtime) =
+            (Environment::with_builtins(), Runtime::default());
         let prelude = Prelude::declare(options.prelude, &mut env, &mut scope, &mut runtime);
-        let (base, layers, prompt, sweeper) = (scope.clone(), Vec::new(), Prompt::default(), Sweeper::default());
+        let (base, layers, prompt, sweeper) =
+            (scope.clone(), Vec::new(), Prompt::default(), Sweeper::default());
         Interpreter {
             options,
             env,
@@ -150,7 +152,9 @@ impl Interpreter {
                 parse_if_it_fits(source, Signatures::NeedDefinitions, &this.scope);
             let check = this.checker(&mut tree);
             let Checked { context, definitions, diagnostics: found, .. } = check.run(&mut ());
-            let definition = |binder: BinderId| this.definition(&tree.binders[binder].name, context.get(binder), None);
+            let definition = |binder: BinderId| {
+                this.definition(&tree.binders[binder].name, context.get(binder), None)
+            };
             Report {
                 source: source.clone(),
                 definitions: definitions.into_iter().map(definition).collect(),
@@ -162,15 +166,22 @@ impl Interpreter {
     /// Checks a program and, if it has no error, puts its definitions in scope. Nothing runs.
     pub fn load(&mut self, source: &Source) -> Report {
         self.free_unreachable();
-        match self.define(parse_if_it_fits(source, Signatures::NeedDefinitions, &self.scope), None) {
+        match self.define(parse_if_it_fits(source, Signatures::NeedDefinitions, &self.scope), None)
+        {
             Ok(Defined { names, items, warnings }) => {
                 self.scope.extend(&names);
-                let globals =
-                    items.into_iter().filter(|(_, is_bare)| !is_bare).map(|(global, _)| &self.env.globals[global]);
-                let definitions = globals.map(|global| self.definition(&global.name, global.scheme, None)).collect();
+                let globals = items
+                    .into_iter()
+                    .filter(|(_, is_bare)| !is_bare)
+                    .map(|(global, _)| &self.env.globals[global]);
+                let definitions = globals
+                    .map(|global| self.definition(&global.name, global.scheme, None))
+                    .collect();
                 Report { source: source.clone(), definitions, diagnostics: warnings }
             }
-            Err(Error(diagnostics)) => Report { source: source.clone(), definitions: Vec::new(), diagnostics },
+            Err(Error(diagnostics)) => {
+                Report { source: source.clone(), definitions: Vec::new(), diagnostics }
+            }
         }
     }
 
@@ -197,7 +208,13 @@ impl Interpreter {
 
     /// A check of a tree in the current scope.
     fn checker<'a>(&'a mut self, tree: &'a mut Tree) -> Check<'a, 'a> {
-        Check { tree, env: &mut self.env, outer: &self.scope, assumed: None, unicode: self.options.unicode }
+        Check {
+            tree,
+            env: &mut self.env,
+            outer: &self.scope,
+            assumed: None,
+            unicode: self.options.unicode,
+        }
     }
 
     fn printer(&self, width: Option<usize>) -> TypePrinter {
@@ -208,10 +225,15 @@ impl Interpreter {
         Definition { name: name.clone(), type_: self.printer(width).scheme(&self.env, scheme) }
     }
 
-    fn define_expression(&mut self, expression: &str) -> Result<(GlobalId, Vec<Diagnostic>), Error> {
-        let tree = parse_question(&Source::new(EXPRESSION, expression), &self.scope.fixities).map_err(Error)?;
+    fn define_expression(
+        &mut self,
+        expression: &str,
+    ) -> Result<(GlobalId, Vec<Diagnostic>), Error> {
+        let tree = parse_question(&Source::new(EXPRESSION, expression), &self.scope.fixities)
+            .map_err(Error)?;
         running::refuse_assumptions(&tree)?;
-        let defined = self.define(Parsed { tree, diagnostics: Vec::new(), is_cut_short: false }, None)?;
+        let defined =
+            self.define(Parsed { tree, diagnostics: Vec::new(), is_cut_short: false }, None)?;
         Ok((defined.items[0].0, defined.warnings))
     }
 
@@ -225,15 +247,25 @@ impl Interpreter {
         self.env.store.watch = Watch::new(&self.options.interrupt);
         let mut shown = ShownTypes::for_mentions_in(&tree);
         let outer = outer.unwrap_or(&self.scope);
-        let check = Check { tree: &mut tree, env: &mut self.env, outer, assumed: None, unicode: self.options.unicode };
-        let Checked { context, declared: mut names, scope, diagnostics: found, .. } = check.run(&mut shown);
+        let check = Check {
+            tree: &mut tree,
+            env: &mut self.env,
+            outer,
+            assumed: None,
+            unicode: self.options.unicode,
+        };
+        let Checked { context, declared: mut names, scope, diagnostics: found, .. } =
+            check.run(&mut shown);
         let stop = std::mem::take(&mut self.env.store.watch).into_error();
         let diagnostics = stop.map_or_else(|| merged(diagnostics, found), |error| vec![error]);
         let warnings = refuse_errors(diagnostics).inspect_err(|_| self.env.release(mark))?;
 
         let bound = tree.top.iter().map(|&binding| &tree.bindings[binding]);
         let bound = bound.flat_map(|binding| {
-            binding.binders().iter().map(|&binder| (binder, matches!(binding.target, Target::Bare(_))))
+            binding
+                .binders()
+                .iter()
+                .map(|&binder| (binder, matches!(binding.target, Target::Bare(_))))
         });
         let (mut globals, mut items) = (Vec::new(), Vec::new());
         for (id, is_bare) in tree.assumptions.iter().map(|&binder| (binder, false)).chain(bound) {
@@ -258,12 +290,24 @@ impl Interpreter {
             is_library: false,
         });
         self.sweeper.count(&tree);
-        let (meanings, globals) = (Meanings::of(&tree, &self.env, &scope), globals.into_iter().collect());
-        self.sources.add(step::Unit { tree, meanings, globals, shown: shown.found, is_library: false });
+        let (meanings, globals) =
+            (Meanings::of(&tree, &self.env, &scope), globals.into_iter().collect());
+        self.sources.add(step::Unit {
+            tree,
+            meanings,
+            globals,
+            shown: shown.found,
+            is_library: false,
+        });
         Ok(Defined { names, items, warnings })
     }
 
-    fn evaluate(&mut self, global: GlobalId, room: Option<usize>, plain_strings: bool) -> Result<Shown, Error> {
+    fn evaluate(
+        &mut self,
+        global: GlobalId,
+        room: Option<usize>,
+        plain_strings: bool,
+    ) -> Result<Shown, Error> {
         let Options { max_memory, max_depth, ref interrupt, .. } = self.options;
         let request = Request { max_memory, max_depth, interrupt, room, plain_strings };
         self.runtime.evaluate(global, &mut self.env, request).map_err(|error| Error(vec![*error]))
@@ -281,7 +325,9 @@ fn merged(mut read: Vec<Diagnostic>, mut checked: Vec<Diagnostic>) -> Vec<Diagno
     read.reverse();
     let mut all = Vec::with_capacity(read.len() + checked.len());
     for next in checked {
-        all.extend(std::iter::from_fn(|| read.pop_if(|earlier| earlier.span.start <= next.span.start)));
+        all.extend(std::iter::from_fn(|| {
+            read.pop_if(|earlier| earlier.span.start <= next.span.start)
+        }));
         all.push(next);
     }
     all.extend(read.into_iter().rev());
@@ -290,5 +336,9 @@ fn merged(mut read: Vec<Diagnostic>, mut checked: Vec<Diagnostic>) -> Vec<Diagno
 
 /// The warnings, if there is nothing worse.
 fn refuse_errors(diagnostics: Vec<Diagnostic>) -> Result<Vec<Diagnostic>, Error> {
-    if diagnostics.iter().any(Diagnostic::is_error) { Err(Error(diagnostics)) } else { Ok(diagnostics) }
+    if diagnostics.iter().any(Diagnostic::is_error) {
+        Err(Error(diagnostics))
+    } else {
+        Ok(diagnostics)
+    }
 }

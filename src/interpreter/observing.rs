@@ -20,7 +20,11 @@ impl Interpreter {
     }
 
     /// Checks a tree with no blame. Returns the scope inside it, its context, and where problems were noticed.
-    pub(crate) fn observe(&mut self, tree: &mut Tree, observer: &mut dyn Observer) -> (Scope, Context, Vec<Span>) {
+    pub(crate) fn observe(
+        &mut self,
+        tree: &mut Tree,
+        observer: &mut dyn Observer,
+    ) -> (Scope, Context, Vec<Span>) {
         let checked = self.checker(tree).run_with(observer, |input, problems| {
             let place = |problem: Problem| match problem {
                 Problem::Failure(failure) => input.tree.span(failure.equation.place),
@@ -29,9 +33,13 @@ impl Interpreter {
                 Problem::Hole(hole, _) => input.tree.exprs[hole].span,
                 Problem::Plain(error) => error.span,
             };
-            problems.into_iter().map(|it| Diagnostic::new(Code::Mismatch, &input.tree.source, place(it), "")).collect()
+            problems
+                .into_iter()
+                .map(|it| Diagnostic::new(Code::Mismatch, &input.tree.source, place(it), ""))
+                .collect()
         });
-        let places = checked.diagnostics.iter().filter(|it| it.is_error()).map(|it| it.span).collect();
+        let places =
+            checked.diagnostics.iter().filter(|it| it.is_error()).map(|it| it.span).collect();
         (checked.scope.into_owned(), checked.context, places)
     }
 }

@@ -36,7 +36,9 @@ fn outline(text: &str) -> Vec<(Range<usize>, Range<usize>)> {
             Some((first, rest)) if matches!(first, "data" | "type") || rest.starts_with(":: ") => {
                 items.push((start..end, end..end))
             }
-            Some(_) => items.last_mut().into_iter().for_each(|(_, definition)| definition.end = end),
+            Some(_) => {
+                items.last_mut().into_iter().for_each(|(_, definition)| definition.end = end)
+            }
         }
         start = end;
     }
@@ -45,7 +47,12 @@ fn outline(text: &str) -> Vec<(Range<usize>, Range<usize>)> {
 
 impl Prelude {
     /// Puts the names of the whole prelude in scope, or only those of its first section.
-    pub fn declare(is_whole: bool, env: &mut Environment, scope: &mut Scope, runtime: &mut Runtime) -> Prelude {
+    pub fn declare(
+        is_whole: bool,
+        env: &mut Environment,
+        scope: &mut Scope,
+        runtime: &mut Runtime,
+    ) -> Prelude {
         let text = TEXT.split(END_OF_PRIMITIVES).next().filter(|_| !is_whole).unwrap_or(TEXT);
         let (source, items) = (Source::new("prelude.mhs", text), outline(text));
         let mut tree = parse_parts(&source, items.iter().map(|(line, _)| line.clone()));
@@ -56,11 +63,15 @@ impl Prelude {
         let (mut waiting, mut primitives) = (FxHashMap::default(), Vec::new());
         for id in std::mem::take(&mut tree.assumptions) {
             let binder = &tree.binders[id];
-            let (line, definition) = &items[items.partition_point(|(line, _)| line.end <= binder.span.range().start)];
+            let (line, definition) =
+                &items[items.partition_point(|(line, _)| line.end <= binder.span.range().start)];
             // A definition starts as its signature does.
-            let (name, offset) = (binder.span.range(), if definition.is_empty() { 0 } else { line.len() });
-            let (span, signature) =
-                (Span::new(name.start + offset..name.end + offset), binder.signature.map(|it| tree.types[it].span));
+            let (name, offset) =
+                (binder.span.range(), if definition.is_empty() { 0 } else { line.len() });
+            let (span, signature) = (
+                Span::new(name.start + offset..name.end + offset),
+                binder.signature.map(|it| tree.types[it].span),
+            );
             let global = env.add_global(
                 binder.name.clone(),
                 context.get(id),
@@ -86,7 +97,13 @@ impl Prelude {
     }
 
     /// Lowers the definitions that a tree needs. `scope` is the prelude's own.
-    pub fn provide(&mut self, user: &Tree, env: &Environment, scope: &Scope, runtime: &mut Runtime) {
+    pub fn provide(
+        &mut self,
+        user: &Tree,
+        env: &Environment,
+        scope: &Scope,
+        runtime: &mut Runtime,
+    ) {
         let mut lines = self.take(user.exprs.iter().filter_map(|(_, node)| match &node.kind {
             Expr::Var(name, None) => Some(name.as_str()),
             Expr::Range(bounds, elements) => Some(elements.function(bounds.len())),
@@ -99,18 +116,29 @@ impl Prelude {
         lines.order_by_key(|lines| lines.start);
         let tree = &parse_parts(&self.source, lines);
         let binders = tree.top.iter().flat_map(|&binding| tree.bindings[binding].binders());
-        let globals: &Vec<_> = &binders.map(|&binder| (binder, scope.values[&tree.binders[binder].name])).collect();
-        runtime.define(Unit { tree, env, scope, globals, shown: &FxHashMap::default(), is_library: true });
+        let globals: &Vec<_> =
+            &binders.map(|&binder| (binder, scope.values[&tree.binders[binder].name])).collect();
+        runtime.define(Unit {
+            tree,
+            env,
+            scope,
+            globals,
+            shown: &FxHashMap::default(),
+            is_library: true,
+        });
     }
 
     /// The lines of the waiting definitions of some names, and of every word in those. They wait no longer.
     fn take<'a>(&mut self, names: impl Iterator<Item = &'a str>) -> Vec<Range<usize>> {
-        let (mut taken, mut next): (Vec<_>, _) = (names.filter_map(|name| self.waiting.remove(name)).collect(), 0);
+        let (mut taken, mut next): (Vec<_>, _) =
+            (names.filter_map(|name| self.waiting.remove(name)).collect(), 0);
         while let Some(lines) = taken.get(next) {
             let text = &TEXT[lines.clone()];
             for (token, span) in tokens(text) {
                 let words = match text[span.range()].trim_matches('`') {
-                    _ if token == Token::UpTo => &[2, 3].map(|bounds| Elements::Ints.function(bounds))[..],
+                    _ if token == Token::UpTo => {
+                        &[2, 3].map(|bounds| Elements::Ints.function(bounds))[..]
+                    }
                     "<-" => &[GENERATOR],
                     word => &[word],
                 };

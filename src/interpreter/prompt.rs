@@ -57,7 +57,8 @@ fn only_function(tree: &Tree) -> Option<(Name, usize)> {
     let [binding] = tree.top[..] else { return None };
     let binding = &tree.bindings[binding];
     let Target::Name(binder) = binding.target else { return None };
-    (binding.arity() > 0 && !tree.has_declarations()).then(|| (tree.binders[binder].name.clone(), binding.arity()))
+    (binding.arity() > 0 && !tree.has_declarations())
+        .then(|| (tree.binders[binder].name.clone(), binding.arity()))
 }
 
 /// Lines without the indentation that they share, so that entries can be put one under another.
@@ -78,7 +79,10 @@ impl Interpreter {
             return Ok(Entered::default());
         }
         let mut parsed = self.parse(&text, Signatures::MayStandAlone);
-        if parsed.tree.top.is_empty() && !parsed.tree.has_declarations() && parsed.diagnostics.is_empty() {
+        if parsed.tree.top.is_empty()
+            && !parsed.tree.has_declarations()
+            && parsed.diagnostics.is_empty()
+        {
             return self.keep_signatures(parsed.tree);
         }
         let unsigned = parsed
@@ -91,8 +95,10 @@ impl Interpreter {
             .flat_map(|binding| binding.binders())
             .map(|&binder| &parsed.tree.binders[binder])
             .filter(|it| it.signature.is_none());
-        let waiting: String =
-            unsigned.filter_map(|binder| self.prompt.signatures.get(&binder.name)).map(String::as_str).collect();
+        let waiting: String = unsigned
+            .filter_map(|binder| self.prompt.signatures.get(&binder.name))
+            .map(String::as_str)
+            .collect();
         let has_waited = !waiting.is_empty();
         if has_waited || !parsed.tree.assumptions.is_empty() {
             let own = parsed.tree.source.text();
@@ -116,7 +122,11 @@ impl Interpreter {
     }
 
     fn parse(&self, text: &str, signatures: Signatures) -> Parsed {
-        parse_if_it_fits(&Source::new(format!("<input {}>", self.prompt.entries), text), signatures, &self.scope)
+        parse_if_it_fits(
+            &Source::new(format!("<input {}>", self.prompt.entries), text),
+            signatures,
+            &self.scope,
+        )
     }
 
     fn define_entry(&mut self, parsed: Parsed) -> Result<(Defined, Source), Error> {
@@ -136,15 +146,20 @@ impl Interpreter {
         }
         let (both, own_start) = (format!("{earlier}\n{own}"), earlier.len());
         let has = |defined: &Defined, code, from: usize| {
-            defined.warnings.iter().any(|warning| warning.code == code && warning.range().start >= from)
+            defined
+                .warnings
+                .iter()
+                .any(|warning| warning.code == code && warning.range().start >= from)
         };
         match self.define_entry(self.parse(&both, Signatures::NeedDefinitions)) {
             Ok(extended) if !has(&extended.0, Code::Unreachable, own_start) => Ok(extended),
             Ok(_) => self.define_entry(clause),
             // A whole function of another type is a new start. A single case of another type is a mistake.
-            Err(error) => {
-                self.define_entry(clause).ok().filter(|(alone, _)| !has(alone, Code::MissingCase, 0)).ok_or(error)
-            }
+            Err(error) => self
+                .define_entry(clause)
+                .ok()
+                .filter(|(alone, _)| !has(alone, Code::MissingCase, 0))
+                .ok_or(error),
         }
     }
 
@@ -153,14 +168,20 @@ impl Interpreter {
             let check = this.checker(&mut tree);
             super::refuse_errors(check.run(&mut ()).diagnostics)
         })?;
-        let comment: String =
-            tree.source.text().split_inclusive('\n').take_while(|line| line.starts_with("--")).collect();
+        let comment: String = tree
+            .source
+            .text()
+            .split_inclusive('\n')
+            .take_while(|line| line.starts_with("--"))
+            .collect();
         let keep = |binder: &BinderId| {
             let binder = &tree.binders[*binder];
-            let written = tree.source.slice(tree.types[binder.signature?].outer).replace('\n', "\n ");
-            self.prompt
-                .signatures
-                .insert(binder.name.clone(), format!("{comment}{} :: {written}\n", standalone(&binder.name)));
+            let written =
+                tree.source.slice(tree.types[binder.signature?].outer).replace('\n', "\n ");
+            self.prompt.signatures.insert(
+                binder.name.clone(),
+                format!("{comment}{} :: {written}\n", standalone(&binder.name)),
+            );
             Some(standalone(&binder.name))
         };
         let awaited: Vec<String> = tree.assumptions.iter().filter_map(keep).collect();
@@ -177,14 +198,16 @@ impl Interpreter {
     ) -> Entered {
         let Defined { names, items, mut warnings } = defined;
         let globals = &self.env.globals;
-        let is_of_function =
-            |warning: &Diagnostic| warning.code == Code::MissingCase && warning.span == globals[items[0].0].origin.span;
+        let is_of_function = |warning: &Diagnostic| {
+            warning.code == Code::MissingCase && warning.span == globals[items[0].0].origin.span
+        };
         let missing = function
             .as_ref()
             .and_then(|_| warnings.iter().position(is_of_function))
             .map(|index| warnings.remove(index).message);
-        self.prompt.partial =
-            function.filter(|_| missing.is_some()).map(|(name, arity)| (name, arity, source.text().into()));
+        self.prompt.partial = function
+            .filter(|_| missing.is_some())
+            .map(|(name, arity)| (name, arity, source.text().into()));
 
         let mut types: Vec<_> = names.types.values().copied().collect();
         types.order_by_key(|data| data.index());
@@ -197,7 +220,9 @@ impl Interpreter {
                 entered.expressions.push(Expression(id));
             } else {
                 self.prompt.signatures.remove(&global.name);
-                entered.announcements.push(self.definition(&global.name, global.scheme, width).to_string());
+                entered
+                    .announcements
+                    .push(self.definition(&global.name, global.scheme, width).to_string());
             }
         }
         self.bring_into_scope(names);
@@ -229,7 +254,10 @@ impl Interpreter {
 
     /// Makes `it` the name of an entered expression.
     pub(crate) fn call_it(&mut self, Expression(global): Expression) {
-        self.bring_into_scope(Scope { values: [("it".into(), global)].into_iter().collect(), ..Scope::default() });
+        self.bring_into_scope(Scope {
+            values: [("it".into(), global)].into_iter().collect(),
+            ..Scope::default()
+        });
     }
 
     /// Whether a signature waits for a definition of this name.

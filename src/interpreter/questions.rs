@@ -45,7 +45,8 @@ fn answer((text, succeeded): (String, bool), diagnostics: Vec<Diagnostic>) -> An
 impl Interpreter {
     /// The principal type of `Γ |- e`, in MinHS.
     pub(super) fn infer(&mut self, source: &Source) -> Result<String, Error> {
-        let question = self.read(source, Form::Expression, Some(Notation::Minhs), None).map_err(Error)?;
+        let question =
+            self.read(source, Form::Expression, Some(Notation::Minhs), None).map_err(Error)?;
         self.without_trace(|this| {
             refuse_errors(this.check_question(&question, Variables::NamedUnknown))?;
             Ok(this
@@ -60,12 +61,16 @@ impl Interpreter {
     /// Shows one view of some text.
     pub(crate) fn ask(&mut self, query: &Query, text: &str) -> Answer {
         let mut readings = Vec::new();
-        let answer = self.read_all(query, &Source::new(EXPRESSION, text), &mut readings).and_then(|mut asked| {
-            if query.view == View::Step {
-                return self.step(query, &asked[0]);
-            }
-            self.with_spellings(&mut asked, |this, asked| this.without_trace(|this| this.view(query, asked)))
-        });
+        let answer = self.read_all(query, &Source::new(EXPRESSION, text), &mut readings).and_then(
+            |mut asked| {
+                if query.view == View::Step {
+                    return self.step(query, &asked[0]);
+                }
+                self.with_spellings(&mut asked, |this, asked| {
+                    this.without_trace(|this| this.view(query, asked))
+                })
+            },
+        );
         let refusal = |diagnostics: Vec<_>| Answer {
             text: explain::refusal(query.view, &diagnostics, &query.style),
             diagnostics,
@@ -91,17 +96,27 @@ impl Interpreter {
         answer(shown?, Vec::new())
     }
 
-    fn view_term(&mut self, Query { view, settings, style, echo }: &Query, asked: &mut Asked) -> Answered {
+    fn view_term(
+        &mut self,
+        Query { view, settings, style, echo }: &Query,
+        asked: &mut Asked,
+    ) -> Answered {
         let claim = asked[0].type_;
-        let mut diagnostics =
-            self.check_question(&asked[0], if claim.is_some() { Variables::Rigid } else { Variables::NamedUnknown });
+        let mut diagnostics = self.check_question(
+            &asked[0],
+            if claim.is_some() { Variables::Rigid } else { Variables::NamedUnknown },
+        );
         let has_error = diagnostics.iter().any(Diagnostic::is_error);
-        if diagnostics.iter().any(|it| it.code == Code::Limit || (claim.is_some() && is_misreading(it, &asked[0])))
+        if diagnostics
+            .iter()
+            .any(|it| it.code == Code::Limit || (claim.is_some() && is_misreading(it, &asked[0])))
             || (has_error && *view == View::Type)
         {
             return Err(diagnostics);
         }
-        for diagnostic in diagnostics.iter_mut().filter(|it| it.code == Code::TooGeneral && claim.is_some()) {
+        for diagnostic in
+            diagnostics.iter_mut().filter(|it| it.code == Code::TooGeneral && claim.is_some())
+        {
             diagnostic.help = Some("a statement must hold whatever types its variables stand for; to let an assumption be used at any type, give it a `forall`".into());
         }
         let shown = self.viewing(asked, settings, style, |viewer, asked| {
@@ -109,11 +124,18 @@ impl Interpreter {
             match claim.map(|claim| viewer.judge(question, claim, &diagnostics)).transpose()? {
                 Some(verdict @ (_, holds)) if *view == View::Judge || !holds => Ok(verdict),
                 _ if *view == View::Type => {
-                    let is_alone =
-                        echo.is_none() && tree.top.len() == 1 && tree.bindings[tree.top[0]].binders().len() == 1;
-                    let line =
-                        |(subject, type_)| if is_alone { type_ + "\n" } else { format!("{subject} :: {type_}\n") };
-                    Ok((printable(&viewer.types(tree, *echo).into_iter().map(line).collect::<String>()), true))
+                    let is_alone = echo.is_none()
+                        && tree.top.len() == 1
+                        && tree.bindings[tree.top[0]].binders().len() == 1;
+                    let line = |(subject, type_)| {
+                        if is_alone { type_ + "\n" } else { format!("{subject} :: {type_}\n") }
+                    };
+                    Ok((
+                        printable(
+                            &viewer.types(tree, *echo).into_iter().map(line).collect::<String>(),
+                        ),
+                        true,
+                    ))
                 }
                 _ => viewer.infer(*view, question, &diagnostics),
             }
@@ -122,11 +144,17 @@ impl Interpreter {
     }
 
     /// What the checker has to say of a question, apart from the cases that it misses.
-    pub(super) fn check_question(&mut self, question: &Question, free: Variables) -> Vec<Diagnostic> {
+    pub(super) fn check_question(
+        &mut self,
+        question: &Question,
+        free: Variables,
+    ) -> Vec<Diagnostic> {
         // Blame leaves holes in the tree that it is given.
         let mut tree = question.tree.clone();
-        let mut diagnostics = Check { assumed: Some(free), ..self.checker(&mut tree) }.run(&mut ()).diagnostics;
-        diagnostics.retain(|diagnostic| !matches!(diagnostic.code, Code::MissingCase | Code::Unreachable));
+        let mut diagnostics =
+            Check { assumed: Some(free), ..self.checker(&mut tree) }.run(&mut ()).diagnostics;
+        diagnostics
+            .retain(|diagnostic| !matches!(diagnostic.code, Code::MissingCase | Code::Unreachable));
         if question.notation != Notation::Minhs {
             diagnostics.retain(|diagnostic| diagnostic.code != Code::UnlikeHaskell);
             // A fix is MinHS, so it would not fit into this text.
@@ -135,7 +163,11 @@ impl Interpreter {
                 .filter(|it| it.is_error() && !it.fixes.is_empty())
                 .for_each(|it| (it.fixes, it.help) = (Vec::new(), None));
         }
-        let advice = diagnostics.iter().any(Diagnostic::is_error).then(|| self.other_reading(question, free)).flatten();
+        let advice = diagnostics
+            .iter()
+            .any(Diagnostic::is_error)
+            .then(|| self.other_reading(question, free))
+            .flatten();
         if let Some(first) = diagnostics.iter_mut().find(|diagnostic| diagnostic.is_error()) {
             *first = first.clone().maybe_advise(advice);
         }
@@ -151,8 +183,9 @@ impl Interpreter {
             )
         } else {
             let form = if question.type_.is_some() { Form::Statement } else { Form::Term };
-            let source = Some(&question.tree.source)
-                .filter(|source| question.notation != Notation::Scheme && source.text().contains('('))?;
+            let source = Some(&question.tree.source).filter(|source| {
+                question.notation != Notation::Scheme && source.text().contains('(')
+            })?;
             (
                 self.read(source, form, Some(Notation::Scheme), None).ok()?.tree,
                 "it is well typed as Scheme; to have it read so, pass `--notation scheme`",
@@ -160,10 +193,11 @@ impl Interpreter {
         };
         other.is_monomorphic = false;
         let mut is_typed = true;
-        let checked = Check { assumed: Some(free), ..self.checker(&mut other) }.run_with(&mut (), |_, _| {
-            is_typed = false;
-            Vec::new()
-        });
+        let checked =
+            Check { assumed: Some(free), ..self.checker(&mut other) }.run_with(&mut (), |_, _| {
+                is_typed = false;
+                Vec::new()
+            });
         (is_typed && !checked.diagnostics.iter().any(Diagnostic::is_error)).then_some(advice)
     }
 
@@ -176,19 +210,40 @@ impl Interpreter {
         view: impl FnOnce(&mut Viewer, &Asked) -> T,
     ) -> T {
         let scope = super::reading::declare(asked, &mut self.env, &self.scope);
-        view(&mut Viewer { env: &mut self.env, scope: &scope, unicode: self.options.unicode, settings, style }, asked)
+        view(
+            &mut Viewer {
+                env: &mut self.env,
+                scope: &scope,
+                unicode: self.options.unicode,
+                settings,
+                style,
+            },
+            asked,
+        )
     }
 
     /// A program with every signature filled in, and the warnings.
-    pub(crate) fn elaborate(&mut self, source: &Source) -> Result<(String, Vec<Diagnostic>), Error> {
+    pub(crate) fn elaborate(
+        &mut self,
+        source: &Source,
+    ) -> Result<(String, Vec<Diagnostic>), Error> {
         self.without_trace(|this| {
             let Parsed { mut tree, diagnostics, .. } =
                 parse_program_with(source, Signatures::NeedDefinitions, &this.scope.fixities);
             let (mut annotations, unicode) = (Annotations::default(), this.options.unicode);
-            let check = Check { tree: &mut tree, env: &mut this.env, outer: &this.scope, assumed: None, unicode };
+            let check = Check {
+                tree: &mut tree,
+                env: &mut this.env,
+                outer: &this.scope,
+                assumed: None,
+                unicode,
+            };
             let Checked { context, scope, diagnostics: found, .. } = check.run(&mut annotations);
             let warnings = refuse_errors(merged(diagnostics, found))?;
-            Ok((explain::elaborate(&tree, &mut this.env, &scope, &context, annotations, unicode), warnings))
+            Ok((
+                explain::elaborate(&tree, &mut this.env, &scope, &context, annotations, unicode),
+                warnings,
+            ))
         })
     }
 }

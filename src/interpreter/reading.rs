@@ -43,9 +43,14 @@ impl Names for Interpreter {
 }
 
 /// A scope with the types that some questions declare. One that both mention is the same type in each.
-pub(super) fn declare<'s>(asked: &mut Asked, env: &mut Environment, outer: &'s Scope) -> Cow<'s, Scope> {
+pub(super) fn declare<'s>(
+    asked: &mut Asked,
+    env: &mut Environment,
+    outer: &'s Scope,
+) -> Cow<'s, Scope> {
     let mut scope = Cow::Borrowed(outer);
-    for Question { tree, .. } in asked.iter_mut().filter(|question| !question.tree.data.is_empty()) {
+    for Question { tree, .. } in asked.iter_mut().filter(|question| !question.tree.data.is_empty())
+    {
         tree.data.retain(|data| !data.is_opaque() || !scope.types.contains_key(&data.name.kind));
         let declared = data::declare(tree, env, &scope, &mut Vec::new());
         scope.to_mut().extend(&declared);
@@ -65,18 +70,22 @@ impl Interpreter {
         if let Some(error) = super::footprint::refusal(source) {
             return Err(vec![error]);
         }
-        read_question(source, Request { form, notation, names: self, beside }).map_err(|mut diagnostics| {
-            let example = match form {
-                Form::Equations => Some("equations look like `a -> Int ~ Bool -> b, c ~ [a]`"),
-                Form::Substitutions => Some("a substitution and a type look like `[a := Int, b := [c]] a -> b`"),
-                _ => None,
-            };
-            diagnostics
-                .iter_mut()
-                .filter(|it| it.code == Code::Syntax && it.help.is_none())
-                .for_each(|it| it.help = example.map(String::from));
-            diagnostics
-        })
+        read_question(source, Request { form, notation, names: self, beside }).map_err(
+            |mut diagnostics| {
+                let example = match form {
+                    Form::Equations => Some("equations look like `a -> Int ~ Bool -> b, c ~ [a]`"),
+                    Form::Substitutions => {
+                        Some("a substitution and a type look like `[a := Int, b := [c]] a -> b`")
+                    }
+                    _ => None,
+                };
+                diagnostics
+                    .iter_mut()
+                    .filter(|it| it.code == Code::Syntax && it.help.is_none())
+                    .for_each(|it| it.help = example.map(String::from));
+                diagnostics
+            },
+        )
     }
 
     /// Reads the texts of a query, and adds what each was taken for to `readings`.
@@ -101,7 +110,9 @@ impl Interpreter {
             first = self.definition_named(&first).unwrap_or(first);
         }
         first.tree.is_monomorphic = settings.is_monomorphic;
-        let Some(((form, flag), text)) = second_form.zip(settings.second_text.as_ref()) else { return Ok(vec![first]) };
+        let Some(((form, flag), text)) = second_form.zip(settings.second_text.as_ref()) else {
+            return Ok(vec![first]);
+        };
         let second = self.read(&Source::new(flag, text), form, settings.notation, Some(&first))?;
         if let Some(type_) = second.type_.filter(|_| form == Form::Substitutions) {
             let message = "an answer is a substitution alone, with no type";
@@ -122,32 +133,60 @@ impl Interpreter {
         let only = Some(&tree.bindings[*tree.top.first()?])
             .filter(|it| it.is_bare() && tree.top.len() == 1 && type_.is_none())?;
         let Expr::Var(name, None) = &tree.exprs[only.clauses[0].body].kind else { return None };
-        let global =
-            &self.env.globals[*self.scope.values.get(name).filter(|&it| self.base.values.get(name) != Some(it))?];
-        let program = parse_program_with(&global.origin.source, Signatures::MayStandAlone, &self.scope.fixities).tree;
+        let global = &self.env.globals
+            [*self.scope.values.get(name).filter(|&it| self.base.values.get(name) != Some(it))?];
+        let program = parse_program_with(
+            &global.origin.source,
+            Signatures::MayStandAlone,
+            &self.scope.fixities,
+        )
+        .tree;
         let defines = |&binding: &_| {
             !program.bindings[binding].is_bare()
-                && program.bindings[binding].binders().iter().any(|&it| program.binders[it].span == global.origin.span)
+                && program.bindings[binding]
+                    .binders()
+                    .iter()
+                    .any(|&it| program.binders[it].span == global.origin.span)
         };
         let group = groups::for_evaluation(&program, &program.top)
             .into_iter()
             .find(|group| group.members.iter().any(defines))?;
-        let lines: Vec<_> =
-            group.members.iter().map(|&member| Printer::with_layout(&program, &()).definition(member)).collect();
+        let lines: Vec<_> = group
+            .members
+            .iter()
+            .map(|&member| Printer::with_layout(&program, &()).definition(member))
+            .collect();
         let expected = self.printer(None).scheme(&self.env, global.scheme);
 
-        let question =
-            self.read(&Source::new(EXPRESSION, lines.join("\n")), Form::Term, Some(Notation::Minhs), None).ok()?;
+        let question = self
+            .read(
+                &Source::new(EXPRESSION, lines.join("\n")),
+                Form::Term,
+                Some(Notation::Minhs),
+                None,
+            )
+            .ok()?;
         let report = self.check(&question.tree.source);
-        report.definitions().iter().any(|it| it.name() == name && it.type_() == expected).then_some(question)
+        report
+            .definitions()
+            .iter()
+            .any(|it| it.name() == name && it.type_() == expected)
+            .then_some(question)
     }
 
     /// Does something while the base types go by the names that some questions have for them.
-    pub(super) fn with_spellings<T>(&mut self, asked: &mut Asked, work: impl FnOnce(&mut Self, &mut Asked) -> T) -> T {
+    pub(super) fn with_spellings<T>(
+        &mut self,
+        asked: &mut Asked,
+        work: impl FnOnce(&mut Self, &mut Asked) -> T,
+    ) -> T {
         let spellings = asked.iter().rev().flat_map(|question| &question.tree.spellings);
-        self.env.string_name = spellings.clone().rfind(|(ours, _)| ours == "String").map(|(_, theirs)| theirs.clone());
+        self.env.string_name =
+            spellings.clone().rfind(|(ours, _)| ours == "String").map(|(_, theirs)| theirs.clone());
         let respelt: Vec<_> = spellings
-            .filter_map(|(ours, theirs)| Some((*self.scope.types.get(ours)?, ours.clone(), theirs.clone())))
+            .filter_map(|(ours, theirs)| {
+                Some((*self.scope.types.get(ours)?, ours.clone(), theirs.clone()))
+            })
             .collect();
         respelt.iter().for_each(|(type_, _, theirs)| self.env.data[*type_].name = theirs.clone());
         let result = work(self, asked);

@@ -59,7 +59,8 @@ impl Report {
 
     /// The line that `minhs check --json` prints.
     pub fn to_json(&self) -> String {
-        let definitions = self.definitions.iter().map(|it| json!({"name": it.name(), "type": it.type_()}));
+        let definitions =
+            self.definitions.iter().map(|it| json!({"name": it.name(), "type": it.type_()}));
         json!({"file": self.source.name(), "definitions": definitions.collect::<Value>(), "diagnostics": diagnostic::to_json(&self.diagnostics)}).to_string()
     }
 }

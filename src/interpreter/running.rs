@@ -22,11 +22,15 @@ pub(super) fn refuse_assumptions(tree: &Tree) -> Result<(), Error> {
 
 impl Interpreter {
     /// Checks a program that is to be run. Returns its bare expressions and then its `main`, and the warnings.
-    pub(crate) fn program(&mut self, source: &Source) -> Result<(Vec<Expression>, Vec<Diagnostic>), Error> {
+    pub(crate) fn program(
+        &mut self,
+        source: &Source,
+    ) -> Result<(Vec<Expression>, Vec<Diagnostic>), Error> {
         let Defined { names, items, mut warnings } =
             self.define(parse_if_it_fits(source, Signatures::NeedDefinitions, &self.scope), None)?;
         let bare = items.into_iter().filter(|(_, is_bare)| *is_bare).map(|(global, _)| global);
-        let expressions: Vec<_> = bare.chain(names.values.get("main").copied()).map(Expression).collect();
+        let expressions: Vec<_> =
+            bare.chain(names.values.get("main").copied()).map(Expression).collect();
         if expressions.is_empty() {
             let end = Span::new(0..source.text().trim_end().len()).after();
             let error = Diagnostic::new(
@@ -46,12 +50,19 @@ impl Interpreter {
     }
 
     /// Checks an expression that is to be evaluated. Returns it and the warnings.
-    pub(crate) fn expression(&mut self, text: &str) -> Result<(Expression, Vec<Diagnostic>), Error> {
+    pub(crate) fn expression(
+        &mut self,
+        text: &str,
+    ) -> Result<(Expression, Vec<Diagnostic>), Error> {
         self.define_expression(text).map(|(global, warnings)| (Expression(global), warnings))
     }
 
     /// The value of an expression. With `plain_strings`, a `String` has no quotes.
-    pub(crate) fn value(&mut self, expression: Expression, plain_strings: bool) -> Result<String, Error> {
+    pub(crate) fn value(
+        &mut self,
+        expression: Expression,
+        plain_strings: bool,
+    ) -> Result<String, Error> {
         let shown = self.evaluate(expression.0, None, plain_strings);
         self.runtime.forget(expression.0);
         Ok(shown?.text)

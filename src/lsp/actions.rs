@@ -28,12 +28,16 @@ impl File {
         let place = self.text.span(params, "/range")?;
         let only = params["context"]["only"].as_array();
         let [fixes, signatures, explanation] = KINDS.map(|kind| {
-            let covers = |wanted: &str| wanted.is_empty() || format!("{kind}.").starts_with(&format!("{wanted}."));
+            let covers = |wanted: &str| {
+                wanted.is_empty() || format!("{kind}.").starts_with(&format!("{wanted}."))
+            };
             only.is_none_or(|only| only.iter().filter_map(Value::as_str).any(covers))
         });
         let mut actions = if fixes { self.quick_fixes(place) } else { Vec::new() };
         if signatures {
-            actions.extend(self.document.signatures(place).iter().map(|fix| self.action(fix, KINDS[1])));
+            actions.extend(
+                self.document.signatures(place).iter().map(|fix| self.action(fix, KINDS[1])),
+            );
         }
         if explanation && let Some(subject) = self.document.explainable(place) {
             let title = printable(&format!("Explain the type of {subject}"));
@@ -53,7 +57,8 @@ impl File {
             let lines = source.line_at(it.span.start).1.to(source.line_at(it.span.end).1);
             touches(&lines) || touches(&it.span) || it.suspects.iter().any(touches)
         };
-        let mut near: Vec<&Diagnostic> = self.document.diagnostics().iter().filter(is_near).collect();
+        let mut near: Vec<&Diagnostic> =
+            self.document.diagnostics().iter().filter(is_near).collect();
         near.order_by_key(|it| (it.span != place, !touches(&it.span)));
         let mut actions = Vec::new();
         for diagnostic in near {
@@ -73,13 +78,15 @@ impl File {
 
     /// The range of the name that a rename would change.
     pub fn prepare_rename(&mut self, params: &Value) -> Reply {
-        let span = self.document.renamable(self.text.offset(params, "/position")?).map_err(refusal)?;
+        let span =
+            self.document.renamable(self.text.offset(params, "/position")?).map_err(refusal)?;
         Ok(self.text.range(span))
     }
 
     /// The edits of a rename.
     pub fn rename(&mut self, params: &Value) -> Reply {
-        let (offset, name) = (self.text.offset(params, "/position")?, required(params, "/newName", Value::as_str)?);
+        let (offset, name) =
+            (self.text.offset(params, "/position")?, required(params, "/newName", Value::as_str)?);
         let fix = self.document.rename(offset, name).map_err(refusal)?;
         Ok(self.edit(&fix))
     }

@@ -18,7 +18,8 @@ impl File {
     /// The parameters of `publishDiagnostics`.
     pub fn diagnostics(&self) -> Value {
         let shown = self.document.diagnostics().iter().take(MOST);
-        let hints = shown.clone().filter(|_| self.client.shows_hints).flat_map(|it| self.suspects(it));
+        let hints =
+            shown.clone().filter(|_| self.client.shows_hints).flat_map(|it| self.suspects(it));
         let all = shown.map(|it| self.diagnostic(it)).chain(hints);
         let mut params = json!({"uri": self.uri, "diagnostics": all.collect::<Value>()});
         if self.version.is_i64() {
@@ -31,13 +32,19 @@ impl File {
     pub fn diagnostic(&self, diagnostic: &Diagnostic) -> Value {
         let Diagnostic { message, span, labels, suspects, help, .. } = diagnostic;
         let (own, others): (Vec<_>, Vec<_>) = labels.iter().partition(|(place, _)| place == span);
-        let is_news = |label: &&String| label.split('`').skip(1).step_by(2).any(|code| !message.contains(code));
-        let lines = [message].into_iter().chain(own.iter().map(|(_, label)| label).filter(is_news)).chain(help);
+        let is_news = |label: &&String| {
+            label.split('`').skip(1).step_by(2).any(|code| !message.contains(code))
+        };
+        let lines = [message]
+            .into_iter()
+            .chain(own.iter().map(|(_, label)| label).filter(is_news))
+            .chain(help);
         let suspects = suspects.iter().filter(|_| !self.client.shows_hints);
         let related = others.iter().map(|(place, label)| (*place, label.as_str()));
         let related = related.chain(suspects.map(|&place| (place, "the slip may be here instead")));
-        let related =
-            related.map(|(place, label)| json!({"location": self.location(place), "message": printable(label)}));
+        let related = related.map(
+            |(place, label)| json!({"location": self.location(place), "message": printable(label)}),
+        );
         json!({
             "range": self.text.range(*span),
             "severity": if diagnostic.is_error() { ERROR } else { WARNING },

@@ -29,12 +29,21 @@ impl Client {
     /// Reads the `capabilities` of `initialize`.
     pub fn new(capabilities: &Value) -> Client {
         let has = |path| capabilities.pointer(path) == Some(&Value::Bool(true));
-        let list =
-            |path| capabilities.pointer(path).and_then(Value::as_array).into_iter().flatten().filter_map(Value::as_str);
+        let list = |path| {
+            capabilities
+                .pointer(path)
+                .and_then(Value::as_array)
+                .into_iter()
+                .flatten()
+                .filter_map(Value::as_str)
+        };
         Client {
-            encoding: list("/general/positionEncodings").find_map(Encoding::named).unwrap_or_default(),
+            encoding: list("/general/positionEncodings")
+                .find_map(Encoding::named)
+                .unwrap_or_default(),
             shows_hints: capabilities["textDocument"]["publishDiagnostics"].is_object(),
-            has_markdown: list("/textDocument/hover/contentFormat").any(|format| format == "markdown"),
+            has_markdown: list("/textDocument/hover/contentFormat")
+                .any(|format| format == "markdown"),
             has_symbol_tree: has("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport"),
             has_versioned_edits: has("/workspace/workspaceEdit/documentChanges"),
             shows_documents: has("/window/showDocument/support"),
@@ -59,7 +68,8 @@ pub struct File {
 impl File {
     /// A file whose text is yet to be checked.
     pub fn new(uri: &str, version: Value, text: &str, client: Client, options: Options) -> File {
-        let (text, document) = (Text::new(text.into(), client.encoding), Document::new(options, Source::new("", "")));
+        let (text, document) =
+            (Text::new(text.into(), client.encoding), Document::new(options, Source::new("", "")));
         File { uri: uri.into(), version, text, document, client }
     }
 

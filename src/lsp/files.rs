@@ -35,14 +35,17 @@ fn save(folder: &Path, name: &str, text: &str) -> io::Result<String> {
 /// The URI of a copy of the prelude.
 pub fn save_prelude(text: &str) -> Result<String, Failure> {
     let saved = folder("").and_then(|folder| save(&folder, "prelude.mhs", text));
-    saved.map_err(|error| Failure(Fault::RequestFailed, format!("cannot save a copy of the prelude: {error}")))
+    saved.map_err(|error| {
+        Failure(Fault::RequestFailed, format!("cannot save a copy of the prelude: {error}"))
+    })
 }
 
 /// The URI of an explanation. It is named after its text, since an editor need not read again a file that it has open.
 pub fn save_explanation(text: &str) -> io::Result<String> {
     let folder = folder("explanations")?;
     let age = |entry: &fs::DirEntry| entry.metadata().ok()?.modified().ok()?.elapsed().ok();
-    let old = fs::read_dir(&folder)?.flatten().filter(|entry| age(entry).is_some_and(|age| age > DAY));
+    let old =
+        fs::read_dir(&folder)?.flatten().filter(|entry| age(entry).is_some_and(|age| age > DAY));
     old.for_each(|entry| _ = fs::remove_file(entry.path()));
     save(&folder, &format!("explain-{:016x}.txt", FxBuildHasher.hash_one(text)), text)
 }

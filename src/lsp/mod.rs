@@ -30,7 +30,8 @@ pub fn serve(options: Options) -> Status {
     });
     let (mut server, mut waiting) = (Server::new(options), None);
     while let Some(message) = waiting.take().or_else(|| receiver.recv().ok()) {
-        let is_edit = |message: &Result<Value, Failure>| message.as_ref().is_ok_and(server::is_edit);
+        let is_edit =
+            |message: &Result<Value, Failure>| message.as_ref().is_ok_and(server::is_edit);
         let was_edit = is_edit(&message);
         server.receive(message);
         // A text that the next message changes again is not worth checking.
@@ -38,7 +39,10 @@ pub fn serve(options: Options) -> Status {
         if !(was_edit && waiting.as_ref().is_some_and(is_edit)) {
             server.publish();
         }
-        let is_heard = server.outbox.drain(..).all(|message| transport::write(&mut io::stdout(), &message).is_ok());
+        let is_heard = server
+            .outbox
+            .drain(..)
+            .all(|message| transport::write(&mut io::stdout(), &message).is_ok());
         if server.has_exited || !is_heard {
             break;
         }
@@ -66,8 +70,16 @@ struct Failure(Fault, String);
 type Reply = Result<Value, Failure>;
 
 /// A parameter, which must be there and of the kind that `read` takes. Its path is a JSON pointer.
-fn required<'a, T>(params: &'a Value, path: &str, read: fn(&'a Value) -> Option<T>) -> Result<T, Failure> {
-    let failure =
-        || Failure(Fault::InvalidParams, format!("`{}` is missing or malformed", path[1..].replace('/', ".")));
+fn required<'a, T>(
+    params: &'a Value,
+    path: &str,
+    read: fn(&'a Value) -> Option<T>,
+) -> Result<T, Failure> {
+    let failure = || {
+        Failure(
+            Fault::InvalidParams,
+            format!("`{}` is missing or malformed", path[1..].replace('/', ".")),
+        )
+    };
     params.pointer(path).and_then(read).ok_or_else(failure)
 }

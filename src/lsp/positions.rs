@@ -52,8 +52,11 @@ impl Text {
     /// Finds the lines of a text.
     pub fn new(text: String, encoding: Encoding) -> Text {
         let bytes = text.as_bytes();
-        let ends_line = |&at: &usize| bytes[at] == b'\n' || (bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n'));
-        let line_starts = std::iter::once(0).chain((0..bytes.len()).filter(ends_line).map(|at| at + 1)).collect();
+        let ends_line = |&at: &usize| {
+            bytes[at] == b'\n' || (bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n'))
+        };
+        let line_starts =
+            std::iter::once(0).chain((0..bytes.len()).filter(ends_line).map(|at| at + 1)).collect();
         Text { text, encoding, line_starts }
     }
 
@@ -65,7 +68,11 @@ impl Text {
     /// The text after one entry of `contentChanges`.
     pub fn changed(&self, change: &Value) -> Result<Text, Failure> {
         let new = required(change, "/text", Value::as_str)?;
-        let old = if change["range"].is_null() { 0..self.text.len() } else { self.span(change, "/range")?.range() };
+        let old = if change["range"].is_null() {
+            0..self.text.len()
+        } else {
+            self.span(change, "/range")?.range()
+        };
         Ok(Text::new([&self.text[..old.start], new, &self.text[old.end..]].concat(), self.encoding))
     }
 
@@ -79,7 +86,8 @@ impl Text {
     pub fn offset(&self, params: &Value, path: &str) -> Result<u32, Failure> {
         let number = |name| required(params, &format!("{path}/{name}"), Value::as_u64);
         let (line, column) = (number("line")?, number("character")?);
-        let Some(&start) = usize::try_from(line).ok().and_then(|line| self.line_starts.get(line)) else {
+        let Some(&start) = usize::try_from(line).ok().and_then(|line| self.line_starts.get(line))
+        else {
             return Ok(self.text.len() as u32);
         };
         let mut columns = 0;
@@ -92,8 +100,10 @@ impl Text {
 
     /// The span of the range at a path in some parameters.
     pub fn span(&self, params: &Value, path: &str) -> Result<Span, Failure> {
-        let (start, end) =
-            (self.offset(params, &format!("{path}/start"))?, self.offset(params, &format!("{path}/end"))?);
+        let (start, end) = (
+            self.offset(params, &format!("{path}/start"))?,
+            self.offset(params, &format!("{path}/end"))?,
+        );
         Ok(Span { start: start.min(end), end: start.max(end) })
     }
 
@@ -102,8 +112,11 @@ impl Text {
         let offset = self.text.floor_char_boundary(offset as usize);
         let line = self.line_starts.partition_point(|&start| start <= offset) - 1;
         let before = self.text[self.line_starts[line]..offset].trim_end_matches('\r');
-        let column =
-            if before.is_ascii() { before.len() } else { before.chars().map(|it| self.encoding.width(it)).sum() };
+        let column = if before.is_ascii() {
+            before.len()
+        } else {
+            before.chars().map(|it| self.encoding.width(it)).sum()
+        };
         json!({"line": line, "character": column})
     }
 

@@ -15,18 +15,26 @@ impl File {
 
     /// A client asks of a selection by giving a `range` as well, or as rust-analyzer's do, in place of the position.
     pub fn hover(&mut self, params: &Value) -> Reply {
-        let place =
-            match ["/range", "/position"].into_iter().find(|path| params.pointer(&format!("{path}/start")).is_some()) {
-                Some(path) => self.text.span(params, path)?,
-                None => self.cursor(params).map(|offset| Span { start: offset, end: offset })?,
-            };
-        let Some(Hover { span, code, notes, doc }) = self.document.hover(place) else { return Ok(Value::Null) };
+        let place = match ["/range", "/position"]
+            .into_iter()
+            .find(|path| params.pointer(&format!("{path}/start")).is_some())
+        {
+            Some(path) => self.text.span(params, path)?,
+            None => self.cursor(params).map(|offset| Span { start: offset, end: offset })?,
+        };
+        let Some(Hover { span, code, notes, doc }) = self.document.hover(place) else {
+            return Ok(Value::Null);
+        };
         let (code, notes) = (code.join("\n"), notes.join(" "));
         let (kind, paragraphs) = match self.client.has_markdown {
-            true => ("markdown", [fenced(&code), notes, doc.map(|doc| escaped(&doc)).unwrap_or_default()]),
+            true => (
+                "markdown",
+                [fenced(&code), notes, doc.map(|doc| escaped(&doc)).unwrap_or_default()],
+            ),
             false => ("plaintext", [code, notes, doc.unwrap_or_default()]),
         };
-        let value = paragraphs.into_iter().filter(|it| !it.is_empty()).collect::<Vec<_>>().join("\n\n");
+        let value =
+            paragraphs.into_iter().filter(|it| !it.is_empty()).collect::<Vec<_>>().join("\n\n");
         Ok(json!({"contents": {"kind": kind, "value": value}, "range": self.text.range(span)}))
     }
 
@@ -46,7 +54,10 @@ impl File {
     pub fn references(&mut self, params: &Value) -> Reply {
         let wants_all = params["context"]["includeDeclaration"] != false;
         let found = self.document.references(self.cursor(params)?).into_iter();
-        Ok(found.filter(|(_, is_use)| *is_use || wants_all).map(|(span, _)| self.location(span)).collect())
+        Ok(found
+            .filter(|(_, is_use)| *is_use || wants_all)
+            .map(|(span, _)| self.location(span))
+            .collect())
     }
 
     /// The same, to be marked as read or written.
@@ -62,7 +73,10 @@ impl File {
         Ok(self.document.definitions().iter().map(|definition| self.symbol(definition)).collect())
     }
 
-    fn symbol(&self, Definition { name, kind, type_, span, name_span, children }: &Definition) -> Value {
+    fn symbol(
+        &self,
+        Definition { name, kind, type_, span, name_span, children }: &Definition,
+    ) -> Value {
         let kind = match kind {
             Kind::Function => 12,
             Kind::Constructor => 22,
@@ -110,10 +124,14 @@ impl File {
                 "preselect": (rank == 0 && fit == Fit::Exactly).then_some(true),
                 "textEdit": {"range": range, "newText": name},
             });
-            item.as_object_mut().into_iter().for_each(|fields| fields.retain(|_, value| !value.is_null()));
+            item.as_object_mut()
+                .into_iter()
+                .for_each(|fields| fields.retain(|_, value| !value.is_null()));
             item
         };
-        Ok(json!({"isIncomplete": false, "items": items.into_iter().enumerate().map(item).collect::<Value>()}))
+        Ok(
+            json!({"isIncomplete": false, "items": items.into_iter().enumerate().map(item).collect::<Value>()}),
+        )
     }
 }
 

@@ -50,7 +50,15 @@ impl Server {
     /// A server that waits for `initialize`.
     pub fn new(options: Options) -> Server {
         let (files, unchecked, outbox) = Default::default();
-        Server { options, stage: Stage::Starting, files, unchecked, requests_sent: 0, outbox, has_exited: false }
+        Server {
+            options,
+            stage: Stage::Starting,
+            files,
+            unchecked,
+            requests_sent: 0,
+            outbox,
+            has_exited: false,
+        }
     }
 
     /// Whether the client has said `shutdown`.
@@ -72,13 +80,19 @@ impl Server {
             }
             (Some(method), None) => {
                 if let Err(Failure(_, why)) = guarded(|| self.notification(method, params)) {
-                    self.notify("window/logMessage", json!({"type": 1, "message": format!("{method}: {why}")}));
+                    self.notify(
+                        "window/logMessage",
+                        json!({"type": 1, "message": format!("{method}: {why}")}),
+                    );
                 }
             }
             (None, _) if message.get("result").or(message.get("error")).is_some() => {}
             _ => {
                 let id = id.filter(|id| id.is_number() || id.is_string()).unwrap_or(&Value::Null);
-                self.answer(id, Err(Failure(Fault::InvalidRequest, "this is not a JSON-RPC message".into())));
+                self.answer(
+                    id,
+                    Err(Failure(Fault::InvalidRequest, "this is not a JSON-RPC message".into())),
+                );
             }
         }
     }
@@ -91,7 +105,10 @@ impl Server {
                 file.check();
                 Ok(file.diagnostics())
             });
-            self.notify("textDocument/publishDiagnostics", checked.unwrap_or_else(|_| no_diagnostics(&uri)));
+            self.notify(
+                "textDocument/publishDiagnostics",
+                checked.unwrap_or_else(|_| no_diagnostics(&uri)),
+            );
         }
     }
 
@@ -99,7 +116,9 @@ impl Server {
         let mut message = json!({"jsonrpc": "2.0", "id": id});
         match reply {
             Ok(result) => message["result"] = result,
-            Err(Failure(fault, why)) => message["error"] = json!({"code": fault as i32, "message": why}),
+            Err(Failure(fault, why)) => {
+                message["error"] = json!({"code": fault as i32, "message": why})
+            }
         }
         self.outbox.push(message);
     }
@@ -113,9 +132,15 @@ impl Server {
     fn request(&mut self, method: &str, params: &Value) -> Reply {
         let answer: fn(&mut File, &Value) -> Reply = match (self.stage, method) {
             (Stage::Starting, "initialize") => return Ok(self.initialize(params)),
-            (Stage::Starting, _) => return Err(Failure(Fault::NotInitialized, "`initialize` comes first".into())),
-            (Stage::ShutDown, _) => return Err(Failure(Fault::InvalidRequest, "the server has shut down".into())),
-            (_, "initialize") => return Err(Failure(Fault::InvalidRequest, "`initialize` comes only once".into())),
+            (Stage::Starting, _) => {
+                return Err(Failure(Fault::NotInitialized, "`initialize` comes first".into()));
+            }
+            (Stage::ShutDown, _) => {
+                return Err(Failure(Fault::InvalidRequest, "the server has shut down".into()));
+            }
+            (_, "initialize") => {
+                return Err(Failure(Fault::InvalidRequest, "`initialize` comes only once".into()));
+            }
             (_, "shutdown") => {
                 self.stage = Stage::ShutDown;
                 return Ok(Value::Null);
@@ -131,7 +156,12 @@ impl Server {
             (_, "textDocument/codeAction") => File::actions,
             (_, "textDocument/prepareRename") => File::prepare_rename,
             (_, "textDocument/rename") => File::rename,
-            _ => return Err(Failure(Fault::MethodNotFound, format!("there is no method `{method}`"))),
+            _ => {
+                return Err(Failure(
+                    Fault::MethodNotFound,
+                    format!("there is no method `{method}`"),
+                ));
+            }
         };
         answer(self.file(params)?, params)
     }
@@ -139,11 +169,15 @@ impl Server {
     fn notification(&mut self, method: &str, params: &Value) -> Result<(), Failure> {
         self.has_exited |= method == "exit";
         let Stage::Serving(client) = self.stage else { return Ok(()) };
-        let (uri, version) = (required(params, URI, Value::as_str), params["textDocument"]["version"].clone());
+        let (uri, version) =
+            (required(params, URI, Value::as_str), params["textDocument"]["version"].clone());
         match method {
             "textDocument/didOpen" => {
                 let (uri, text) = (uri?, required(params, "/textDocument/text", Value::as_str)?);
-                self.files.insert(uri.into(), File::new(uri, version, text, client, self.options.clone()));
+                self.files.insert(
+                    uri.into(),
+                    File::new(uri, version, text, client, self.options.clone()),
+                );
                 self.unchecked.insert(uri.into());
             }
             CHANGE => {
@@ -166,7 +200,9 @@ impl Server {
 
     fn file(&mut self, params: &Value) -> Result<&mut File, Failure> {
         let uri = required(params, URI, Value::as_str)?;
-        self.files.get_mut(uri).ok_or_else(|| Failure(Fault::InvalidParams, format!("{uri} is not open")))
+        self.files
+            .get_mut(uri)
+            .ok_or_else(|| Failure(Fault::InvalidParams, format!("{uri} is not open")))
     }
 
     fn initialize(&mut self, params: &Value) -> Value {

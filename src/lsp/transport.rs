@@ -30,12 +30,17 @@ pub fn read(input: &mut impl BufRead) -> Option<Result<Value, Failure>> {
     }
     let Some(length) = length else { return refuse("a message needs a Content-Length".into()) };
     if length > LONGEST_MESSAGE {
-        return refuse(format!("the message is too large: the limit is {} MB", LONGEST_MESSAGE >> 20));
+        return refuse(format!(
+            "the message is too large: the limit is {} MB",
+            LONGEST_MESSAGE >> 20
+        ));
     }
     let mut body = Vec::new();
     input.take(length).read_to_end(&mut body).ok().filter(|&bytes| bytes as u64 == length)?;
     let body = String::from_utf8_lossy(&body);
-    match serde_json::from_str(&body).or_else(|_| serde_json::from_str(&without_lone_surrogates(&body))) {
+    match serde_json::from_str(&body)
+        .or_else(|_| serde_json::from_str(&without_lone_surrogates(&body)))
+    {
         Ok(message) => Some(Ok(message)),
         Err(error) => refuse(format!("the message is not JSON: {error}")),
     }

@@ -26,8 +26,9 @@ pub fn colours(text: &str) -> Value {
 /// The diagnostics, and each top-level variable with its type.
 pub fn analysis(document: &mut Document) -> Value {
     let variables = document.definitions().into_iter().filter(|it| it.kind != Kind::Type);
-    let definitions: Value =
-        variables.map(|it| json!({"name": it.name, "type": it.type_, "span": it.name_span.to_json()})).collect();
+    let definitions: Value = variables
+        .map(|it| json!({"name": it.name, "type": it.type_, "span": it.name_span.to_json()}))
+        .collect();
     json!({"diagnostics": to_json(document.diagnostics()), "definitions": definitions})
 }
 
@@ -43,6 +44,7 @@ pub fn hover(document: &mut Document, selection: Span) -> Value {
 /// The names that could be written at a cursor, best first.
 pub fn completions(document: &mut Document, cursor: u32) -> Value {
     let Completions { span, items } = document.completions(cursor);
-    let options: Value = items.into_iter().map(|it| json!({"name": it.name, "type": it.type_})).collect();
+    let options: Value =
+        items.into_iter().map(|it| json!({"name": it.name, "type": it.type_})).collect();
     json!({"span": span.to_json(), "options": options})
 }

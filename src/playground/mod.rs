@@ -41,7 +41,11 @@ fn options() -> Options {
 impl Playground {
     /// One that has had no request. It lasts as long as its worker.
     pub fn new(clock: Clock) -> Playground {
-        Playground { screen: Box::leak(Box::new(Screen::new(clock))), document: None, session: None }
+        Playground {
+            screen: Box::leak(Box::new(Screen::new(clock))),
+            document: None,
+            session: None,
+        }
     }
 
     /// Answers a request. One that is not understood gets `null`.
@@ -49,17 +53,24 @@ impl Playground {
         let request: Value = serde_json::from_str(request).unwrap_or_default();
         let field = |name: &str| request[name].as_str().unwrap_or_default();
         let (screen, program, text) = (self.screen, field("program"), field("text"));
-        let offset = |name: &str| offsets::to_byte(program, request[name].as_u64().unwrap_or(0) as usize);
+        let offset =
+            |name: &str| offsets::to_byte(program, request[name].as_u64().unwrap_or(0) as usize);
         let selection = Span::new(offset("start")..offset("end"));
         request["width"].as_u64().into_iter().for_each(|width| screen.width.set(width as usize));
         // A run may use the whole stack. The page repeats one that overflows it with a limit, to name the recursion.
         let max_depth = (request["careful"] == true).then_some(limits::WASM_DEPTH);
-        let question = || views::Question { program, command: field("command"), flags: field("flags"), text };
+        let question =
+            || views::Question { program, command: field("command"), flags: field("flags"), text };
         let answer = match field("kind") {
             "colour" => offsets::in_units(text, editing::colours(text)),
             "analyse" => offsets::in_units(program, editing::analysis(self.document(program))),
-            "hover" => offsets::in_units(program, editing::hover(self.document(program), selection)),
-            "complete" => offsets::in_units(program, editing::completions(self.document(program), selection.end)),
+            "hover" => {
+                offsets::in_units(program, editing::hover(self.document(program), selection))
+            }
+            "complete" => offsets::in_units(
+                program,
+                editing::completions(self.document(program), selection.end),
+            ),
             "draw" => question().draw(screen),
             "latex" => question().latex().into(),
             "run" => {
@@ -78,7 +89,8 @@ impl Playground {
 
     /// The program, checked again only if it has changed.
     fn document(&mut self, program: &str) -> &mut Document {
-        let document = self.document.get_or_insert_with(|| Document::new(options(), Source::new(PROGRAM, "")));
+        let document =
+            self.document.get_or_insert_with(|| Document::new(options(), Source::new(PROGRAM, "")));
         if document.source().text() != program {
             document.replace(Source::new(PROGRAM, program));
         }

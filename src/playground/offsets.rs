@@ -22,8 +22,9 @@ pub fn in_units(text: &str, mut json: Value) -> Value {
             Some((byte + c.len_utf8(), *excess))
         })
         .collect();
-    let to_units =
-        |byte: usize| byte - excesses[..excesses.partition_point(|it| it.0 <= byte)].last().map_or(0, |it| it.1);
+    let to_units = |byte: usize| {
+        byte - excesses[..excesses.partition_point(|it| it.0 <= byte)].last().map_or(0, |it| it.1)
+    };
     let mut pending = vec![&mut json];
     while let Some(value) = pending.pop() {
         match value {

@@ -28,12 +28,21 @@ pub struct Screen {
 impl Screen {
     /// An empty screen.
     pub fn new(clock: Clock) -> Screen {
-        Screen { program: RefCell::default(), width: Cell::new(Style::PLAIN.width), written: RefCell::default(), clock }
+        Screen {
+            program: RefCell::default(),
+            width: Cell::new(Style::PLAIN.width),
+            written: RefCell::default(),
+            clock,
+        }
     }
 
     /// Takes what has been written. Colours are in the text, as a terminal's escape codes.
     pub fn take(&self) -> Value {
-        self.written.take().into_iter().map(|(kind, text)| json!({"kind": kind, "text": text})).collect()
+        self.written
+            .take()
+            .into_iter()
+            .map(|(kind, text)| json!({"kind": kind, "text": text}))
+            .collect()
     }
 
     fn write(&self, kind: &'static str, text: &str) {
@@ -82,7 +91,9 @@ impl Host for &Screen {
 
     fn read_file(self, path: &Path, _: &AtomicBool) -> io::Result<Source> {
         if path != Path::new(PROGRAM) {
-            return Err(io::Error::other(format!("the only file here is {PROGRAM}, which is the text in the editor")));
+            return Err(io::Error::other(format!(
+                "the only file here is {PROGRAM}, which is the text in the editor"
+            )));
         }
         Ok(Source::new(PROGRAM, self.program.borrow().as_str()))
     }

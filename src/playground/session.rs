@@ -50,7 +50,9 @@ impl Session {
             (true, false) => {}
             (true, true) => self.screen.note("(the program has changed, and is loaded again)"),
             (false, false) => self.screen.note("(the program has an error, so it is not loaded)"),
-            (false, true) => self.screen.note("(the program has an error, so its earlier version stays loaded)"),
+            (false, true) => {
+                self.screen.note("(the program has an error, so its earlier version stays loaded)")
+            }
         }
         self.has_loaded |= is_loaded;
     }

@@ -30,14 +30,17 @@ pub struct Question<'a> {
 impl Question<'_> {
     /// The answer and the text that its spans are offsets into, or a sentence that says why there is none.
     fn ask(&self, format: Format, all: bool) -> Result<(Answer, &str), String> {
-        let query = embedded::query(self.command, self.flags, Style { format, all, ..Style::PLAIN })?;
+        let query =
+            embedded::query(self.command, self.flags, Style { format, all, ..Style::PLAIN })?;
         // A proof tree is wide, and the textbook's signs are short.
-        let options = Options { unicode: query.view == View::Derive && format == Format::Faces, ..options() };
+        let options =
+            Options { unicode: query.view == View::Derive && format == Format::Faces, ..options() };
         let program = Source::new(PROGRAM, self.program);
         let mut document = Document::new(options.clone(), program.clone());
         let definitions = document.definitions();
         let is_of_term = matches!(query.view, View::Explain | View::Constraints | View::Derive);
-        if let Some(named) = definitions.iter().find(|it| it.name == self.text.trim() && it.kind != Kind::Type)
+        if let Some(named) =
+            definitions.iter().find(|it| it.name == self.text.trim() && it.kind != Kind::Type)
             && is_of_term
             && !query.settings.is_monomorphic
         {
@@ -46,8 +49,14 @@ impl Question<'_> {
         let mut interpreter = Interpreter::with_options(options);
         let is_loaded = interpreter.load(&program).is_ok();
         let answer = interpreter.ask(&query, self.text);
-        match (!is_loaded).then(|| self.unloaded_name(&definitions, &answer, &mut interpreter)).flatten() {
-            Some(name) => Err(format!("The program has an error, so {} cannot be used here yet.", quote(&name))),
+        match (!is_loaded)
+            .then(|| self.unloaded_name(&definitions, &answer, &mut interpreter))
+            .flatten()
+        {
+            Some(name) => Err(format!(
+                "The program has an error, so {} cannot be used here yet.",
+                quote(&name)
+            )),
             None => Ok((answer, self.text)),
         }
     }
@@ -59,24 +68,32 @@ impl Question<'_> {
         answer: &Answer,
         interpreter: &mut Interpreter,
     ) -> Option<String> {
-        let constructors = definitions.iter().filter(|it| it.kind == Kind::Type).flat_map(|it| &it.children);
+        let constructors =
+            definitions.iter().filter(|it| it.kind == Kind::Type).flat_map(|it| &it.children);
         let bare = |name: &'_ str| name.trim_matches(['(', ')', '`']).to_string();
-        let own: Vec<String> = definitions.iter().chain(constructors).map(|it| bare(&it.name)).collect();
+        let own: Vec<String> =
+            definitions.iter().chain(constructors).map(|it| bare(&it.name)).collect();
         classes(self.text).into_iter().find_map(|(span, _)| {
             let name = Some(bare(&self.text[span.range()])).filter(|name| own.contains(name))?;
-            let is_unbound = answer.diagnostics.iter().any(|it| it.code == Code::Unbound && it.span.contains(span));
+            let is_unbound = answer
+                .diagnostics
+                .iter()
+                .any(|it| it.code == Code::Unbound && it.span.contains(span));
             (is_unbound || interpreter.info(&name, Some(0)).is_some()).then_some(name)
         })
     }
 
     /// The same with every step, unless that is more than a page can hold.
     fn ask_for_most(&self, format: Format) -> Result<(Answer, &str), String> {
-        let is_cut_short = |answer: &Answer| answer.diagnostics.iter().any(|it| it.code == Code::Limit);
+        let is_cut_short =
+            |answer: &Answer| answer.diagnostics.iter().any(|it| it.code == Code::Limit);
         let short = self.ask(format, false)?;
         if is_cut_short(&short.0) {
             return Ok(short);
         }
-        let fits = |(whole, _): &(Answer, _)| whole.text.len() <= limits::DRAWING_BYTES && !is_cut_short(whole);
+        let fits = |(whole, _): &(Answer, _)| {
+            whole.text.len() <= limits::DRAWING_BYTES && !is_cut_short(whole)
+        };
         Ok(self.ask(format, true).ok().filter(fits).unwrap_or(short))
     }
 

@@ -41,7 +41,9 @@ pub fn figures(proofs: Vec<Proof>) -> String {
             out += "\\sbox0{%\n";
             figure.write(&mut out);
             out.extend(["\\DisplayProof}\n", DISPLAY]);
-            next = parts.get_mut(shown).map(|part| std::mem::replace(part, Proof::remark(Line::default())));
+            next = parts
+                .get_mut(shown)
+                .map(|part| std::mem::replace(part, Proof::remark(Line::default())));
             if next.is_some() {
                 shown += 1;
                 out += &format!("{}:\\par\\nopagebreak\n", latex::line(&part_name(shown)));
@@ -63,16 +65,27 @@ impl Proof {
     /// Roughly its width when only `depth` rules above one another are kept.
     fn width_to(&self, depth: usize) -> usize {
         let premise = |premise: &Proof| {
-            if depth > 1 || premise.rule.is_empty() { premise.width_to(depth.saturating_sub(1)) } else { MARGIN }
+            if depth > 1 || premise.rule.is_empty() {
+                premise.width_to(depth.saturating_sub(1))
+            } else {
+                MARGIN
+            }
         };
-        let own = self.conclusion.width().min(if self.rule.is_empty() { LONGEST_REMARK } else { LONGEST_LINE });
+        let own = self.conclusion.width().min(if self.rule.is_empty() {
+            LONGEST_REMARK
+        } else {
+            LONGEST_LINE
+        });
         self.premises.iter().map(premise).sum::<usize>().max(own) + MARGIN
     }
 
     /// Cuts off premises, leaving their names behind, until what is left fits in `room` and `height`. They join `parts`.
     fn trim(&mut self, room: usize, height: usize, parts: &mut Vec<Proof>) {
-        let rooms = if height > 1 { self.share(room, height - 1) } else { vec![0; self.premises.len()] };
-        for (premise, room) in self.premises.iter_mut().zip(rooms).filter(|(premise, _)| !premise.rule.is_empty()) {
+        let rooms =
+            if height > 1 { self.share(room, height - 1) } else { vec![0; self.premises.len()] };
+        for (premise, room) in
+            self.premises.iter_mut().zip(rooms).filter(|(premise, _)| !premise.rule.is_empty())
+        {
             if room > 0 {
                 premise.trim(room, height - 1, parts);
             } else {
@@ -84,7 +97,11 @@ impl Proof {
             self.premises.dedup_by(|next, run| {
                 let joins = next.rule.is_empty() && run.rule.is_empty();
                 joins
-                    .then(|| run.conclusion.0.extend(Line::default().words(", ").then(next.conclusion.clone()).0))
+                    .then(|| {
+                        run.conclusion
+                            .0
+                            .extend(Line::default().words(", ").then(next.conclusion.clone()).0)
+                    })
                     .is_some()
             });
         }
@@ -92,12 +109,14 @@ impl Proof {
 
     /// Shares `room` among the premises, narrowest first, so that few are left without.
     fn share(&self, room: usize, height: usize) -> Vec<usize> {
-        let mut needs: Vec<_> = self.premises.iter().map(|premise| premise.width_to(height)).zip(0..).collect();
+        let mut needs: Vec<_> =
+            self.premises.iter().map(|premise| premise.width_to(height)).zip(0..).collect();
         needs.order();
         let (mut rooms, mut spare) = (vec![0; needs.len()], room.saturating_sub(MARGIN));
         for (need, index) in needs {
             // One that no page holds whole may as well start here.
-            let can_start = need > SCALED_WIDTH && spare >= self.premises[index].width_to(1).max(SCALED_WIDTH / 2);
+            let can_start = need > SCALED_WIDTH
+                && spare >= self.premises[index].width_to(1).max(SCALED_WIDTH / 2);
             if need <= spare || can_start {
                 rooms[index] = need.min(spare);
                 spare -= rooms[index];
@@ -129,6 +148,9 @@ impl Proof {
         }
         *out += if stacked == 0 { "\\AxiomC{}\n" } else { "" };
         let inference = INFERENCES[stacked.saturating_sub(1)];
-        *out += &format!("\\RightLabel{{\\scriptsize\\textsc{{{}}}}}\n\\{inference}InfC{{{conclusion}}}\n", self.rule);
+        *out += &format!(
+            "\\RightLabel{{\\scriptsize\\textsc{{{}}}}}\n\\{inference}InfC{{{conclusion}}}\n",
+            self.rule
+        );
     }
 }

@@ -21,7 +21,11 @@ pub struct Grid {
 /// The guides that show how deep a step is. Past what there is room for, a number says how deep.
 pub fn guides(depth: usize, room: usize) -> Line {
     let most = (room / 6).max(4);
-    let text = if depth <= most { "│ ".repeat(depth) } else { format!("{}{depth:<4}", "│ ".repeat(most - 2)) };
+    let text = if depth <= most {
+        "│ ".repeat(depth)
+    } else {
+        format!("{}{depth:<4}", "│ ".repeat(most - 2))
+    };
     Line::default().add(Face::Guide, text)
 }
 
@@ -33,12 +37,18 @@ impl Grid {
             return Grid::new(&stacked, room, may_cut);
         }
         let heading = Row::new(
-            table.headings.iter().map(|&heading| Line::default().words(heading)).collect::<Vec<_>>(),
+            table
+                .headings
+                .iter()
+                .map(|&heading| Line::default().words(heading))
+                .collect::<Vec<_>>(),
             Default::default(),
         );
         let has_heading = !table.headings.is_empty() && !table.rows.is_empty();
-        let rows: Vec<&Row> = has_heading.then_some(&heading).into_iter().chain(&table.rows).collect();
-        let mut grid = Grid { widths: column_widths(&rows, table.is_tree, room), lines: Vec::new() };
+        let rows: Vec<&Row> =
+            has_heading.then_some(&heading).into_iter().chain(&table.rows).collect();
+        let mut grid =
+            Grid { widths: column_widths(&rows, table.is_tree, room), lines: Vec::new() };
         let is_cramped = grid.widths.iter().map(|width| width + GAP).sum::<usize>() > room + GAP;
         for (index, row) in rows.iter().enumerate() {
             if is_cramped || row.cells.len() == 1 {
@@ -54,7 +64,11 @@ impl Grid {
                 grid.add_branch(row, has_more, room, may_cut);
             } else {
                 grid.add_cells(
-                    row.cells.iter().zip(&grid.widths).map(|(cell, &room)| wrap(cell, room)).collect(),
+                    row.cells
+                        .iter()
+                        .zip(&grid.widths)
+                        .map(|(cell, &room)| wrap(cell, room))
+                        .collect(),
                     row.fails,
                 );
             }
@@ -64,32 +78,42 @@ impl Grid {
 
     fn add_cells(&mut self, cells: Vec<Vec<Line>>, fails: bool) {
         for index in 0..cells.iter().map(Vec::len).max().unwrap_or(0) {
-            self.lines.push((cells.iter().map(|cell| cell.get(index).cloned().unwrap_or_default()).collect(), fails));
+            self.lines.push((
+                cells.iter().map(|cell| cell.get(index).cloned().unwrap_or_default()).collect(),
+                fails,
+            ));
         }
     }
 
     /// A remark, or a row for whose columns there is no room.
     fn add_running_text(&mut self, row: &Row, room: usize) {
         let filled = row.cells.iter().filter(|cell| cell.width() > 0).cloned();
-        let (joined, margin) = (filled.reduce(|line, cell| line.words("  ").then(cell)), guides(row.depth, room));
+        let (joined, margin) =
+            (filled.reduce(|line, cell| line.words("  ").then(cell)), guides(row.depth, room));
         let lines = wrap(&joined.unwrap_or_default(), room - margin.width());
-        self.add_cells(vec![lines.into_iter().map(|line| margin.clone().then(line)).collect()], row.fails);
+        self.add_cells(
+            vec![lines.into_iter().map(|line| margin.clone().then(line)).collect()],
+            row.fails,
+        );
     }
 
     /// A row of a tree. An expression that is too wide for its column gets lines of its own, across the page.
     fn add_branch(&mut self, row: &Row, has_more: bool, room: usize, may_cut: bool) {
-        let (margin, bar) = (guides(row.depth, room), |text| guides(row.depth, room).add(Face::Guide, text));
+        let (margin, bar) =
+            (guides(row.depth, room), |text| guides(row.depth, room).add(Face::Guide, text));
         let mut first = margin.clone().then(row.cells[0].clone());
         if first.width() > self.widths[0] {
             let mut lines = wrap(&row.cells[0], room - margin.width() - 2 * GAP);
             if may_cut && lines.len() > LINES_PER_EXPRESSION && row.depth > 0 {
                 lines.truncate(LINES_PER_EXPRESSION);
-                lines.last_mut().into_iter().for_each(|last| last.0.push((Face::Words, " …".into())));
+                lines
+                    .last_mut()
+                    .into_iter()
+                    .for_each(|last| last.0.push((Face::Words, " …".into())));
             }
-            let lines = lines
-                .into_iter()
-                .enumerate()
-                .map(|(index, line)| if index == 0 { margin.clone() } else { bar("│ ") }.then(line));
+            let lines = lines.into_iter().enumerate().map(|(index, line)| {
+                if index == 0 { margin.clone() } else { bar("│ ") }.then(line)
+            });
             self.add_cells(vec![lines.collect()], row.fails);
             if row.cells[1].width() == 0 {
                 return;
@@ -123,7 +147,9 @@ impl Table {
         for row in &self.rows {
             let (own, lists) = row.cells.split_at(row.cells.len().min(last + 1));
             stacked.rows.push(Row { fails: row.fails, ..Row::new(own, Default::default()) });
-            for (list, heading) in lists.iter().zip(&self.headings[last + 1..]).filter(|(list, _)| list.width() > 0) {
+            for (list, heading) in
+                lists.iter().zip(&self.headings[last + 1..]).filter(|(list, _)| list.width() > 0)
+            {
                 let mut cells = vec![Line::default(); last - 1];
                 cells.extend([Line::default().words(format!("  {heading}")), list.clone()]);
                 stacked.rows.push(Row::new(cells, Default::default()));
@@ -147,7 +173,8 @@ fn column_widths(rows: &[&Row], is_tree: bool, room: usize) -> Vec<usize> {
         for (column, cell) in row.cells.iter().enumerate() {
             let margin = if column == 0 { guides(row.depth, room).width() } else { 0 };
             let stands_alone = is_tree && column == 0 && margin + cell.width() > room * 2 / 5;
-            widths[column] = widths[column].max(margin + if stands_alone { 1 } else { cell.width().min(room) });
+            widths[column] =
+                widths[column].max(margin + if stands_alone { 1 } else { cell.width().min(room) });
         }
     }
     while widths.iter().map(|width| width + GAP).sum::<usize>() > room + GAP {

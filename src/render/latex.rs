@@ -17,8 +17,7 @@ const SYMBOLS: &str = "→to ×times ∀forall ⊢vdash …ldots ✗times ↦map
     υupsilon φvarphi χchi ψpsi ωomega";
 
 /// Letters that LaTeX can set with no further package.
-const ACCENTED: &str =
-    "ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝßàáâãäåæçèéêëìíîïñòóôõöøùúûüýÿĀāĂăĆćČčĎďĒēĚěĞğĪīŃńŇňŌōŒœŘřŚśŞşŠšŤťŪūŮůŹźŽž";
+const ACCENTED: &str = "ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝßàáâãäåæçèéêëìíîïñòóôõöøùúûüýÿĀāĂăĆćČčĎďĒēĚěĞğĪīŃńŇňŌōŒœŘřŚśŞşŠšŤťŪūŮůŹźŽž";
 
 /// A body that needs some packages, as a whole document or as a fragment to put in another.
 pub fn document(packages: &str, body: &str, style: &Style) -> String {
@@ -26,7 +25,8 @@ pub fn document(packages: &str, body: &str, style: &Style) -> String {
     if style.is_fragment {
         return format!("% needs \\usepackage{{{packages}}}\n{body}");
     }
-    let preamble = "\\documentclass{article}\n\\usepackage[a4paper,landscape,margin=15mm]{geometry}\n";
+    let preamble =
+        "\\documentclass{article}\n\\usepackage[a4paper,landscape,margin=15mm]{geometry}\n";
     format!(
         "{preamble}\\usepackage{{{packages}}}\n\\pagestyle{{empty}}\n\\begin{{document}}\n{body}\\end{{document}}\n"
     )
@@ -78,11 +78,16 @@ fn type_(mut rest: &str) -> String {
     let mut out = String::new();
     while let Some(first) = rest.chars().next() {
         let is_letter = |c: char| c.is_alphanumeric() || matches!(c, '_' | '\'' | '?');
-        let word = &rest[..rest.find(|c| !is_letter(c)).unwrap_or(rest.len()).max(first.len_utf8())];
+        let word =
+            &rest[..rest.find(|c| !is_letter(c)).unwrap_or(rest.len()).max(first.len_utf8())];
         let (read, written) = match SIGNS.iter().find(|(sign, _)| rest.starts_with(sign)) {
             Some((sign, command)) => (sign.len(), command.to_string()),
-            None if first.is_uppercase() => (word.len(), format!("\\textsf{{{}}}", escape(word, false))),
-            None if first.is_alphabetic() => (word.len(), format!("\\textit{{{}}}", escape(word, false))),
+            None if first.is_uppercase() => {
+                (word.len(), format!("\\textsf{{{}}}", escape(word, false)))
+            }
+            None if first.is_alphabetic() => {
+                (word.len(), format!("\\textit{{{}}}", escape(word, false)))
+            }
             None => (word.len(), escape(word, false)),
         };
         out += &written;
@@ -96,7 +101,9 @@ fn guides(text: &str) -> String {
     let guide = |piece: &str| match piece.trim() {
         "" => String::new(),
         "│" => "\\makebox[0.9em][l]{\\strut\\vrule}".into(),
-        "└" => "\\makebox[0.9em][l]{\\rule[0.5ex]{0.4pt}{1.4ex}\\rule[0.5ex]{0.5em}{0.4pt}}".into(),
+        "└" => {
+            "\\makebox[0.9em][l]{\\rule[0.5ex]{0.4pt}{1.4ex}\\rule[0.5ex]{0.5em}{0.4pt}}".into()
+        }
         depth => format!("\\makebox[1.8em][l]{{\\tiny {depth}}}"),
     };
     text.split(' ').map(guide).collect()
@@ -106,8 +113,14 @@ fn guides(text: &str) -> String {
 fn underlined(code: &str) -> String {
     const PIECE: usize = 10;
     let chars: Vec<char> = code.chars().collect();
-    let length = if code.split(' ').any(|word| word.chars().count() > 4 * PIECE) { PIECE } else { chars.len().max(1) };
-    let piece = |piece: &[char]| format!("\\underline{{\\texttt{{{}}}}}", escape(&String::from_iter(piece), true));
+    let length = if code.split(' ').any(|word| word.chars().count() > 4 * PIECE) {
+        PIECE
+    } else {
+        chars.len().max(1)
+    };
+    let piece = |piece: &[char]| {
+        format!("\\underline{{\\texttt{{{}}}}}", escape(&String::from_iter(piece), true))
+    };
     chars.chunks(length).map(piece).collect::<Vec<_>>().join("\\allowbreak")
 }
 
@@ -137,7 +150,10 @@ fn table(table: &Table) -> String {
     let Grid { widths, lines } = Grid::new(table, PAGE_WIDTH, false);
     let total = widths.iter().map(|width| width + GAP).sum::<usize>().max(PAGE_WIDTH + GAP);
     let column = |width: usize| {
-        format!(">{{\\raggedright\\arraybackslash}}p{{{:.3}\\linewidth}}@{{}}", 0.99 * width as f64 / total as f64)
+        format!(
+            ">{{\\raggedright\\arraybackslash}}p{{{:.3}\\linewidth}}@{{}}",
+            0.99 * width as f64 / total as f64
+        )
     };
     let mut out = if table.title.is_empty() {
         String::new()
@@ -148,15 +164,27 @@ fn table(table: &Table) -> String {
         return out;
     }
     // The last column takes what the others leave.
-    let mut columns: Vec<usize> = widths[..widths.len() - 1].iter().map(|width| width + GAP).collect();
+    let mut columns: Vec<usize> =
+        widths[..widths.len() - 1].iter().map(|width| width + GAP).collect();
     columns.push(total - columns.iter().sum::<usize>());
-    out += &format!("\\begin{{longtable}}[l]{{@{{}}{}}}\n", columns.into_iter().map(column).collect::<String>());
+    out += &format!(
+        "\\begin{{longtable}}[l]{{@{{}}{}}}\n",
+        columns.into_iter().map(column).collect::<String>()
+    );
     for (index, (cells, fails)) in lines.iter().enumerate() {
         let cell = |cell| {
-            format!("\\mbox{{}}{}", if *fails { format!("\\textcolor{{red}}{{{}}}", line(cell)) } else { line(cell) })
+            format!(
+                "\\mbox{{}}{}",
+                if *fails { format!("\\textcolor{{red}}{{{}}}", line(cell)) } else { line(cell) }
+            )
         };
         out += &match &cells[..] {
-            [only] => format!("\\multicolumn{{{}}}{{@{{}}{}}}{{{}}}", widths.len(), column(total), cell(only)),
+            [only] => format!(
+                "\\multicolumn{{{}}}{{@{{}}{}}}{{{}}}",
+                widths.len(),
+                column(total),
+                cell(only)
+            ),
             _ => cells.iter().map(cell).collect::<Vec<_>>().join(" & "),
         };
         out += if index == 0 && !table.headings.is_empty() { " \\\\ \\hline\n" } else { " \\\\\n" };

@@ -62,5 +62,6 @@ impl Page {
 
 impl Style {
     /// Text with no colour, for no terminal in particular.
-    pub const PLAIN: Style = Style { format: Format::Text, width: 100, color: false, all: false, is_fragment: false };
+    pub const PLAIN: Style =
+        Style { format: Format::Text, width: 100, color: false, all: false, is_fragment: false };
 }

@@ -184,7 +184,9 @@ impl Page {
             table.drop_overlong();
             if !all && table.rows.len() > limits::TRACE_STEPS_SHOWN {
                 let middle = limits::TRACE_STEPS_SHOWN - 2 * ENDING..table.rows.len() - ENDING;
-                table.rows.splice(middle.clone(), [Row::new([omission(middle.len())], Value::Null)]);
+                table
+                    .rows
+                    .splice(middle.clone(), [Row::new([omission(middle.len())], Value::Null)]);
             }
             if table.is_full {
                 let note = format!(
@@ -203,7 +205,12 @@ impl Page {
         for table in self.tables {
             object.insert(
                 table.key.into(),
-                table.rows.into_iter().map(|row| row.facts).filter(|facts| !facts.is_null()).collect(),
+                table
+                    .rows
+                    .into_iter()
+                    .map(|row| row.facts)
+                    .filter(|facts| !facts.is_null())
+                    .collect(),
             );
         }
         object.into()

@@ -69,7 +69,9 @@ impl Sheet {
     fn shortened(mut self, style: &Style) -> Sheet {
         let (steps, mut steps_left) = (self.steps(), limits::TRACE_STEPS_SHOWN);
         if !style.all && steps > steps_left {
-            self.proofs.retain_mut(|proof| (steps_left > 0).then(|| proof.shorten(&mut steps_left)).is_some());
+            self.proofs.retain_mut(|proof| {
+                (steps_left > 0).then(|| proof.shorten(&mut steps_left)).is_some()
+            });
             self.legend.push(omission(steps - self.steps()));
         }
         self
@@ -83,10 +85,9 @@ pub fn draw(draft: impl Fn(usize) -> Sheet, conclusion: &[Line], style: &Style) 
     let is_small = usual.steps() < limits::TRACE_STEPS_SHOWN;
     let mut drafts = [usize::MAX, LONG, 0].into_iter().filter(|_| is_small).map(draft);
     if style.format != Format::Text {
-        let last = drafts
-            .by_ref()
-            .skip(1)
-            .reduce(|first, second| if first.proofs.iter().all(bussproofs::fits) { first } else { second });
+        let last = drafts.by_ref().skip(1).reduce(|first, second| {
+            if first.proofs.iter().all(bussproofs::fits) { first } else { second }
+        });
         let Sheet { proofs, legend } = last.unwrap_or(usual);
         #[cfg(feature = "playground")]
         if style.format == Format::Faces {
@@ -97,12 +98,19 @@ pub fn draw(draft: impl Fn(usize) -> Sheet, conclusion: &[Line], style: &Style) 
     }
     let as_trees = |sheet: Sheet| {
         Some((
-            sheet.proofs.iter().map(|proof| proof_text::tree(proof, style)).collect::<Option<Vec<_>>>()?,
+            sheet
+                .proofs
+                .iter()
+                .map(|proof| proof_text::tree(proof, style))
+                .collect::<Option<Vec<_>>>()?,
             sheet.legend,
         ))
     };
     let as_it_fits = |proof| {
-        is_small.then(|| proof_text::tree(proof, style)).flatten().unwrap_or_else(|| proof_text::outline(proof, style))
+        is_small
+            .then(|| proof_text::tree(proof, style))
+            .flatten()
+            .unwrap_or_else(|| proof_text::outline(proof, style))
     };
     let (mut parts, legend) = drafts
         .find_map(as_trees)

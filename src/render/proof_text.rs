@@ -27,13 +27,20 @@ impl Picture {
         if proof.rule.is_empty() {
             return Picture(vec![vec![(0, proof.conclusion.clone())]]);
         }
-        let mut picture = proof.premises.iter().map(Picture::of).fold(Picture::default(), Picture::beside);
-        let (own, over) = (proof.conclusion.width(), picture.0.first().map_or(0..0, |row| extent(row)));
+        let mut picture =
+            proof.premises.iter().map(Picture::of).fold(Picture::default(), Picture::beside);
+        let (own, over) =
+            (proof.conclusion.width(), picture.0.first().map_or(0..0, |row| extent(row)));
         // The conclusion is centred under the premises, which move right if it would start left of the margin.
         let shift = own.saturating_sub(over.start + over.end) / 2;
         picture.shift(shift);
-        let (over, start) = (over.start + shift..over.end + shift, (over.start + over.end).saturating_sub(own) / 2);
-        let bar = if proof.premises.is_empty() { 0..own } else { over.start.min(start)..over.end.max(start + own) };
+        let (over, start) =
+            (over.start + shift..over.end + shift, (over.start + over.end).saturating_sub(own) / 2);
+        let bar = if proof.premises.is_empty() {
+            0..own
+        } else {
+            over.start.min(start)..over.end.max(start + own)
+        };
         let rule = Line::default().words("─".repeat(bar.len())).rule(format!(" {}", proof.rule));
         picture.0.splice(..0, [vec![(start, proof.conclusion.clone())], vec![(bar.start, rule)]]);
         picture
@@ -45,11 +52,10 @@ impl Picture {
 
     /// This picture with another on its right, as close as their rows allow.
     fn beside(mut self, mut right: Picture) -> Picture {
-        let clearance = self
-            .0
-            .iter()
-            .zip(&right.0)
-            .map(|(ours, theirs)| (extent(ours).end + GAP).saturating_sub(extent(theirs).start));
+        let clearance =
+            self.0.iter().zip(&right.0).map(|(ours, theirs)| {
+                (extent(ours).end + GAP).saturating_sub(extent(theirs).start)
+            });
         right.shift(clearance.max().unwrap_or(0));
         self.0.resize(self.0.len().max(right.0.len()), Vec::new());
         self.0.iter_mut().zip(right.0).for_each(|(ours, theirs)| ours.extend(theirs));
@@ -67,17 +73,25 @@ pub fn tree(proof: &Proof, style: &Style) -> Option<String> {
         });
         paint(&line, style.color, false) + "\n"
     };
-    rows.iter().all(|row| extent(row).end <= style.room()).then(|| rows.iter().rev().map(draw).collect())
+    rows.iter()
+        .all(|row| extent(row).end <= style.room())
+        .then(|| rows.iter().rev().map(draw).collect())
 }
 
 /// A derivation with each premise under its conclusion, and further in.
 pub fn outline(proof: &Proof, style: &Style) -> String {
     fn write(proof: &Proof, depth: usize, style: &Style, out: &mut String) {
         let margin = guides(depth, style.room());
-        let label = if proof.rule.is_empty() { Line::default() } else { Line::default().rule(proof.rule).words(" ") };
+        let label = if proof.rule.is_empty() {
+            Line::default()
+        } else {
+            Line::default().rule(proof.rule).words(" ")
+        };
         let hang = guides(depth + usize::from(!proof.premises.is_empty()), style.room());
         for (index, part) in
-            wrap(&proof.conclusion, style.room().saturating_sub(hang.width() + label.width())).into_iter().enumerate()
+            wrap(&proof.conclusion, style.room().saturating_sub(hang.width() + label.width()))
+                .into_iter()
+                .enumerate()
         {
             let start = if index == 0 {
                 margin.clone().then(label.clone())

@@ -35,7 +35,10 @@ pub fn paint(line: &Line, color: bool, fails: bool) -> String {
 
 /// What goes below a line to mark its redex, when there is no colour.
 fn under(line: &Line) -> String {
-    line.0.iter().map(|(face, text)| if *face == Face::Redex { "^" } else { " " }.repeat(text.width())).collect()
+    line.0
+        .iter()
+        .map(|(face, text)| if *face == Face::Redex { "^" } else { " " }.repeat(text.width()))
+        .collect()
 }
 
 /// Lines of results, each broken to fit.

@@ -22,7 +22,11 @@ fn cost(face: Face, before: &str, after: &str) -> usize {
         _ if is_code && ["=", "->", "of"].contains(&before) => 5,
         _ if !is_code && (before == ":=" || before.ends_with('.')) => 3,
         "->" | "→" if !is_code => 4,
-        _ if after.starts_with(|c: char| c.is_ascii_punctuation() && !"([\\\"'".contains(c)) || after == "×" => 6,
+        _ if after.starts_with(|c: char| c.is_ascii_punctuation() && !"([\\\"'".contains(c))
+            || after == "×" =>
+        {
+            6
+        }
         _ => 8,
     }
 }
@@ -61,9 +65,11 @@ pub fn wrap(line: &Line, room: usize) -> Vec<Line> {
     if line.width() <= room {
         return vec![line.clone()];
     }
-    let chars: Vec<(Face, char)> = line.0.iter().flat_map(|(face, text)| text.chars().map(|c| (*face, c))).collect();
-    let unmarked =
-        Vec::from_iter(chars.iter().map(|&(face, c)| (if face == Face::Redex { Face::Code } else { face }, c)));
+    let chars: Vec<(Face, char)> =
+        line.0.iter().flat_map(|(face, text)| text.chars().map(|c| (*face, c))).collect();
+    let unmarked = Vec::from_iter(
+        chars.iter().map(|&(face, c)| (if face == Face::Redex { Face::Code } else { face }, c)),
+    );
     let (joints, mut lines, mut start) = (joints(&unmarked), Vec::new(), 0);
     while start < chars.len() {
         let hang = if lines.is_empty() { 0 } else { HANG };
@@ -74,16 +80,18 @@ pub fn wrap(line: &Line, room: usize) -> Vec<Line> {
         };
         let end = (start..chars.len()).find(overflows).map_or(chars.len(), |limit| {
             // A break near the start of the line is a last resort, however loose the joint.
-            let candidates =
-                (start + 1..=limit).rev().filter_map(|at| Some(((at - start < room / 6, joints[at]?), at)));
+            let candidates = (start + 1..=limit)
+                .rev()
+                .filter_map(|at| Some(((at - start < room / 6, joints[at]?), at)));
             let best = candidates.min_by_key(|(rank, _)| *rank).map(|(_, at)| at);
-            best.or_else(|| (limit + 1..chars.len()).find(|&at| joints[at].is_some())).unwrap_or(chars.len())
+            best.or_else(|| (limit + 1..chars.len()).find(|&at| joints[at].is_some()))
+                .unwrap_or(chars.len())
         });
         let pieces = chars[start..end].chunk_by(|ours, theirs| ours.0 == theirs.0);
         let indented = Line::default().words(" ".repeat(hang));
-        lines.push(
-            pieces.fold(indented, |line, piece| line.add(piece[0].0, piece.iter().map(|it| it.1).collect::<String>())),
-        );
+        lines.push(pieces.fold(indented, |line, piece| {
+            line.add(piece[0].0, piece.iter().map(|it| it.1).collect::<String>())
+        }));
         start = (end..chars.len()).find(|&at| chars[at].1 != ' ').unwrap_or(chars.len());
     }
     lines
@@ -91,11 +99,15 @@ pub fn wrap(line: &Line, room: usize) -> Vec<Line> {
 
 /// Breaks `term :: type`. Unless the term is short, the type starts a line of its own.
 pub fn wrap_result(line: &Line, room: usize) -> Vec<Line> {
-    let Some(colons) = line.0.iter().rposition(|(face, text)| *face == Face::Type && text.starts_with(" :: ")) else {
+    let Some(colons) =
+        line.0.iter().rposition(|(face, text)| *face == Face::Type && text.starts_with(" :: "))
+    else {
         return wrap(line, room);
     };
-    let (term, type_) =
-        (Line(line.0[..colons].to_vec()), Line::default().words(" ").then(Line(line.0[colons..].to_vec())));
+    let (term, type_) = (
+        Line(line.0[..colons].to_vec()),
+        Line::default().words(" ").then(Line(line.0[colons..].to_vec())),
+    );
     if line.width() <= room || term.width() < room / 4 {
         wrap(line, room)
     } else {

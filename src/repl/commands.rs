@@ -50,7 +50,13 @@ pub const COMMANDS: &[Command] = &[
     command("load", Action::Load, "FILE", "add a file's definitions", ":load week 3.mhs"),
     command("reload", Action::Reload, "", "read the loaded files again", ":reload"),
     command("fix", Action::Fix, "", "run the last entry, mended", ":fix"),
-    command("explain", Action::Show(View::Explain), "EXPR", "Algorithm W, step by step", ":explain fst (1, True)"),
+    command(
+        "explain",
+        Action::Show(View::Explain),
+        "EXPR",
+        "Algorithm W, step by step",
+        ":explain fst (1, True)",
+    ),
     command(
         "constraints",
         Action::Show(View::Constraints),
@@ -58,12 +64,48 @@ pub const COMMANDS: &[Command] = &[
         "equations, then their solution",
         ":constraints \\f -> f 1",
     ),
-    command("derive", Action::Show(View::Derive), "EXPR", "the typing derivation", ":derive \\x -> succ x"),
-    command("unify", Action::Show(View::Unify), "T ~ U", "unification, step by step", ":unify a -> a ~ Int -> b"),
-    command("subst", Action::Show(View::Subst), "[..] T", "apply a substitution", ":subst [a := Int] a -> b"),
-    command("judge", Action::Show(View::Judge), "CLAIM", "is a typing statement true?", ":judge x :: a |- x :: a"),
-    command("step", Action::Show(View::Step), "EXPR", "evaluation, step by step", ":step succ (2 * 3)"),
-    command("elaborate", Action::Elaborate, "FILE", "fill in every signature", ":elaborate week 3.mhs"),
+    command(
+        "derive",
+        Action::Show(View::Derive),
+        "EXPR",
+        "the typing derivation",
+        ":derive \\x -> succ x",
+    ),
+    command(
+        "unify",
+        Action::Show(View::Unify),
+        "T ~ U",
+        "unification, step by step",
+        ":unify a -> a ~ Int -> b",
+    ),
+    command(
+        "subst",
+        Action::Show(View::Subst),
+        "[..] T",
+        "apply a substitution",
+        ":subst [a := Int] a -> b",
+    ),
+    command(
+        "judge",
+        Action::Show(View::Judge),
+        "CLAIM",
+        "is a typing statement true?",
+        ":judge x :: a |- x :: a",
+    ),
+    command(
+        "step",
+        Action::Show(View::Step),
+        "EXPR",
+        "evaluation, step by step",
+        ":step succ (2 * 3)",
+    ),
+    command(
+        "elaborate",
+        Action::Elaborate,
+        "FILE",
+        "fill in every signature",
+        ":elaborate week 3.mhs",
+    ),
     command("set", Action::Set, "OPTION", "unicode, time or full [on|off]", ":set time"),
     command("reset", Action::Reset, "", "forget definitions and files", ":reset"),
     command("help", Action::Help, "[CMD]", "this list, or one command", ":help explain"),
@@ -76,15 +118,21 @@ const SHORTCUTS: [(&str, &str); 3] = [("r", "reload"), ("re", "reload"), ("?", "
 /// The name and the argument in a command line.
 pub fn split(line: &str) -> (&str, &str) {
     let line = line.trim().strip_prefix(':').unwrap_or(line);
-    let end = if line.starts_with('?') { 1 } else { line.find(|c: char| !c.is_alphanumeric()).unwrap_or(line.len()) };
+    let end = if line.starts_with('?') {
+        1
+    } else {
+        line.find(|c: char| !c.is_alphanumeric()).unwrap_or(line.len())
+    };
     (&line[..end], line[end..].trim())
 }
 
 /// The command that a name or a prefix means, or why there is none.
 pub fn find(name: &str) -> Result<&'static Command, String> {
     let name = SHORTCUTS.iter().find(|(short, _)| *short == name).map_or(name, |(_, full)| full);
-    let matches: Vec<&Command> =
-        COMMANDS.iter().filter(|command| command.name.starts_with(name) && !name.is_empty()).collect();
+    let matches: Vec<&Command> = COMMANDS
+        .iter()
+        .filter(|command| command.name.starts_with(name) && !name.is_empty())
+        .collect();
     match matches[..] {
         [only] => Ok(only),
         [] if name.is_empty() => Err("a command is a colon and a name; `:help` lists them".into()),
@@ -104,7 +152,11 @@ pub fn find(name: &str) -> Result<&'static Command, String> {
         }
         _ => Err(format!(
             "`:{name}` could be {}",
-            matches.iter().map(|command| format!("`:{}`", command.name)).collect::<Vec<_>>().join(" or ")
+            matches
+                .iter()
+                .map(|command| format!("`:{}`", command.name))
+                .collect::<Vec<_>>()
+                .join(" or ")
         )),
     }
 }
@@ -114,7 +166,9 @@ pub fn expression_in(line: &str) -> Option<&str> {
     let (name, argument) = split(line);
     find(name)
         .ok()
-        .filter(|command| command.argument == "EXPR" && !argument.is_empty() && !argument.starts_with("--"))
+        .filter(|command| {
+            command.argument == "EXPR" && !argument.is_empty() && !argument.starts_with("--")
+        })
         .map(|_| argument)
 }
 
@@ -122,7 +176,9 @@ impl Command {
     /// How to use it.
     pub fn usage(&self) -> String {
         let flags = match self.action {
-            Action::Show(view) => &format!("\n  Its flags:\n    {}", super::flags::of(view).join("\n    ")),
+            Action::Show(view) => {
+                &format!("\n  Its flags:\n    {}", super::flags::of(view).join("\n    "))
+            }
             Action::Set => {
                 "\n  unicode writes ∀ → ×, time reports how long evaluation took, and full never cuts output short."
             }
@@ -142,9 +198,14 @@ impl Command {
 
 /// The text of `:help`, which ends with what the `keys` do.
 pub fn help(keys: &str) -> String {
-    let rows = COMMANDS
-        .iter()
-        .map(|it| format!("  {:<19}{:<32}{}\n", format!(":{} {}", it.name, it.argument), it.summary, it.example));
+    let rows = COMMANDS.iter().map(|it| {
+        format!(
+            "  {:<19}{:<32}{}\n",
+            format!(":{} {}", it.name, it.argument),
+            it.summary,
+            it.example
+        )
+    });
     format!(
         "Type an expression to evaluate it, or a definition such as `twice f x = f (f x)`.\n\
          `it` is the last value. Any unique prefix of a command will do.\n\n{}\n\

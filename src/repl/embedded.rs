@@ -8,7 +8,8 @@ use crate::syntax::progress::Progress;
 
 /// Whether some lines are to be entered now. An empty one ends what is unfinished, as at a terminal.
 pub fn is_ready(text: &str) -> bool {
-    entries::progress_of(text) == Progress::Complete || (text.ends_with('\n') && !entries::is_inside_block(text))
+    entries::progress_of(text) == Progress::Complete
+        || (text.ends_with('\n') && !entries::is_inside_block(text))
 }
 
 /// What a command that shows a view asks for, given its name and its flags.

@@ -30,7 +30,8 @@ pub enum Entry {
 
 fn is_command(line: &str) -> bool {
     line.trim_start().strip_prefix(':').is_some_and(|rest| {
-        rest.starts_with(|c: char| c.is_alphabetic() || "?{}!".contains(c)) || rest.trim().is_empty()
+        rest.starts_with(|c: char| c.is_alphabetic() || "?{}!".contains(c))
+            || rest.trim().is_empty()
     })
 }
 
@@ -39,7 +40,8 @@ fn is_blank(text: &str) -> bool {
 }
 
 fn is_definition(line: &str) -> bool {
-    let words: Vec<Token> = tokens(line).map(|(token, _)| token).take_while(|token| !token.is_keyword()).collect();
+    let words: Vec<Token> =
+        tokens(line).map(|(token, _)| token).take_while(|token| !token.is_keyword()).collect();
     words.first() == Some(&Token::Name) && words.contains(&Token::Equals)
 }
 
@@ -64,9 +66,9 @@ pub fn progress_of(text: &str) -> Progress {
 
 /// Whether some text ends inside `:{` or a comment, where an empty line ends nothing.
 pub fn is_inside_block(text: &str) -> bool {
-    let in_comment = tokens(text)
-        .last()
-        .is_some_and(|(token, span)| token == Token::Invalid && text[span.range()].starts_with("{-"));
+    let in_comment = tokens(text).last().is_some_and(|(token, span)| {
+        token == Token::Invalid && text[span.range()].starts_with("{-")
+    });
     in_comment || split_paste(text).last() == Some(&Entry::UnclosedBlock)
 }
 
@@ -129,7 +131,8 @@ impl Splitter {
 
     /// The last entry, when no more lines come.
     pub fn finish(&mut self) -> Option<Entry> {
-        let (in_block, is_command, is_paste) = (self.in_block, self.is_command, self.keeps_code_together);
+        let (in_block, is_command, is_paste) =
+            (self.in_block, self.is_command, self.keeps_code_together);
         match self.take() {
             _ if in_block => Some(Entry::UnclosedBlock),
             text if is_command => Some(Entry::Command(text.trim().into())),
@@ -145,7 +148,8 @@ impl Splitter {
     }
 
     fn take(&mut self) -> String {
-        let fresh = Splitter { keeps_code_together: self.keeps_code_together, ..Splitter::default() };
+        let fresh =
+            Splitter { keeps_code_together: self.keeps_code_together, ..Splitter::default() };
         std::mem::replace(self, fresh).pending
     }
 
@@ -154,8 +158,8 @@ impl Splitter {
             self.margin = Some(indentation(line));
         }
         for (token, _) in tokens(line) {
-            self.open_brackets =
-                (self.open_brackets + usize::from(token.opens())).saturating_sub(usize::from(token.closes()));
+            self.open_brackets = (self.open_brackets + usize::from(token.opens()))
+                .saturating_sub(usize::from(token.closes()));
         }
         // A blank line parts a comment from what follows.
         if self.margin.is_none() && line.trim().is_empty() {
@@ -166,7 +170,11 @@ impl Splitter {
     }
 
     fn is_unfinished(&self) -> bool {
-        let code = if self.is_command { commands::expression_in(&self.pending) } else { Some(self.pending.as_str()) };
+        let code = if self.is_command {
+            commands::expression_in(&self.pending)
+        } else {
+            Some(self.pending.as_str())
+        };
         code.is_some_and(|code| progress(code) == Progress::Unfinished)
     }
 
@@ -196,8 +204,9 @@ impl Splitter {
     /// Whether a line is a definition of its own that would only turn an unfinished entry into a worse error.
     fn cannot_take(&self, line: &str) -> bool {
         is_definition(line)
-            && tokens(&self.pending)
-                .all(|(token, _)| !matches!(token, Token::Let | Token::LetRec | Token::Where | Token::Invalid))
+            && tokens(&self.pending).all(|(token, _)| {
+                !matches!(token, Token::Let | Token::LetRec | Token::Where | Token::Invalid)
+            })
     }
 }
 
@@ -205,8 +214,13 @@ impl Splitter {
 pub fn head_of_definition(line: &str) -> Option<&str> {
     let words: Vec<_> = tokens(line).collect();
     let is_pattern = |token: Token| {
-        token.is_atom() || token.opens() || token.closes() || matches!(token, Token::Comma | Token::Colon | Token::At)
+        token.is_atom()
+            || token.opens()
+            || token.closes()
+            || matches!(token, Token::Comma | Token::Colon | Token::At)
     };
-    let is_head = words.len() > 1 && words[0].0 == Token::Name && words.iter().all(|(token, _)| is_pattern(*token));
+    let is_head = words.len() > 1
+        && words[0].0 == Token::Name
+        && words.iter().all(|(token, _)| is_pattern(*token));
     is_head.then(|| &line[words[0].1.range()])
 }

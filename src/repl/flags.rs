@@ -12,7 +12,11 @@ type Flag = (&'static str, &'static str, &'static [View]);
 const FLAGS: [Flag; 13] = {
     use View::*;
     [
-        ("notation", "minhs|textbook|scheme", &[Type, Explain, Constraints, Derive, Unify, Subst, Judge, Step]),
+        (
+            "notation",
+            "minhs|textbook|scheme",
+            &[Type, Explain, Constraints, Derive, Unify, Subst, Judge, Step],
+        ),
         ("monomorphic", "", &[Type, Explain, Constraints, Derive, Judge]),
         ("rules", "declarative|w|constraints", &[Derive]),
         ("substitution", "", &[Explain]),
@@ -50,9 +54,11 @@ fn value(text: &str) -> Option<(&str, &str)> {
     let mut depth = 0;
     let ends_word = |at: usize| text[at + 1..].chars().next().is_none_or(char::is_whitespace);
     let (start, end, after) = match text.chars().next()? {
-        quote @ ('\'' | '"') => {
-            text.match_indices(quote).skip(1).find(|(at, _)| ends_word(*at)).map(|(at, _)| (1, at, at + 1))?
-        }
+        quote @ ('\'' | '"') => text
+            .match_indices(quote)
+            .skip(1)
+            .find(|(at, _)| ends_word(*at))
+            .map(|(at, _)| (1, at, at + 1))?,
         _ => {
             let end = text.find(|c: char| {
                 depth += i32::from("([{".contains(c)) - i32::from(")]}".contains(c));
@@ -72,23 +78,35 @@ fn choice<T: Copy, const N: usize>(value: &str, names: &str, choices: [T; N]) ->
 /// Applies the flags at the start of some text, and returns the rest.
 fn leading<'t>(mut text: &'t str, query: &mut Query) -> Option<&'t str> {
     while let Some((name, rest)) = split(text) {
-        let (_, values, _) = FLAGS.iter().find(|(known, _, views)| *known == name && views.contains(&query.view))?;
+        let (_, values, _) =
+            FLAGS.iter().find(|(known, _, views)| *known == name && views.contains(&query.view))?;
         let (value, rest) = if values.is_empty() { ("", rest) } else { value(rest)? };
         let Query { settings, style, .. } = query;
         match name {
             "notation" => {
-                settings.notation =
-                    Some(choice(value, values, [Notation::Minhs, Notation::Textbook, Notation::Scheme])?)
+                settings.notation = Some(choice(
+                    value,
+                    values,
+                    [Notation::Minhs, Notation::Textbook, Notation::Scheme],
+                )?)
             }
             "monomorphic" => settings.is_monomorphic = true,
-            "rules" => settings.rules = choice(value, values, [Rules::Declarative, Rules::W, Rules::Constraints])?,
+            "rules" => {
+                settings.rules =
+                    choice(value, values, [Rules::Declarative, Rules::W, Rules::Constraints])?
+            }
             "substitution" => settings.shows_substitution = true,
             "context" => settings.shows_context = true,
             "into" => settings.stepping.steps_into = true,
             "calls" | "machine" if settings.stepping.mode != Mode::Reductions => return None,
             "calls" => settings.stepping.mode = Mode::Calls,
-            "machine" => settings.stepping.mode = Mode::Machine(choice(value, values, [Machine::C, Machine::E])?),
-            "format" => style.format = choice(value, values, [Format::Text, Format::Latex, Format::Json])?,
+            "machine" => {
+                settings.stepping.mode =
+                    Mode::Machine(choice(value, values, [Machine::C, Machine::E])?)
+            }
+            "format" => {
+                style.format = choice(value, values, [Format::Text, Format::Latex, Format::Json])?
+            }
             "fragment" => (style.format, style.is_fragment) = (Format::Latex, true),
             "all" => style.all = true,
             _ => settings.second_text = Some(value.into()),
@@ -106,14 +124,17 @@ fn unquoted(text: &str) -> &str {
 
 /// Applies the flags before and after a question, and returns it. Fails with what the flags are.
 pub fn apply<'t>(text: &'t str, query: &mut Query) -> Result<&'t str, String> {
-    let choice = if query.view == View::Step { "; `--calls` cannot go with `--machine`" } else { "" };
+    let choice =
+        if query.view == View::Step { "; `--calls` cannot go with `--machine`" } else { "" };
     let refusal = format!("the flags here are `{}`{choice}", of(query.view).join("`, `"));
     let text = leading(text, query).ok_or(&refusal)?;
     // Any other `--` starts a comment.
-    let is_flag =
-        |&(at, _): &(usize, _)| split(&text[at + 1..]).is_some_and(|(name, _)| FLAGS.iter().any(|flag| flag.0 == name));
-    let Some((at, _)) =
-        text.match_indices(" --").find(|found| is_flag(found) && text[..found.0].matches('"').count() % 2 == 0)
+    let is_flag = |&(at, _): &(usize, _)| {
+        split(&text[at + 1..]).is_some_and(|(name, _)| FLAGS.iter().any(|flag| flag.0 == name))
+    };
+    let Some((at, _)) = text
+        .match_indices(" --")
+        .find(|found| is_flag(found) && text[..found.0].matches('"').count() % 2 == 0)
     else {
         return Ok(unquoted(text));
     };

@@ -21,15 +21,25 @@ struct Event {
 
 /// The call that a redex is, if it is of a function with a name. The prelude's count only with `steps_into`.
 fn named_call(redex: &Term, steps_into: bool, program: &Program) -> Option<Term> {
-    let (function, arguments) = matches!(redex.form, Form::Apply { .. }).then(|| program.callee(redex))?;
+    let (function, arguments) =
+        matches!(redex.form, Form::Apply { .. }).then(|| program.callee(redex))?;
     match &function.form {
-        Form::Defined(id, _) if steps_into || !program.definitions[*id].is_library => Some(redex.clone()),
-        Form::Recfun(variable) => Some(Term::leaf(Form::Unbound(variable.name.clone())).apply(arguments)),
+        Form::Defined(id, _) if steps_into || !program.definitions[*id].is_library => {
+            Some(redex.clone())
+        }
+        Form::Recfun(variable) => {
+            Some(Term::leaf(Form::Unbound(variable.name.clone())).apply(arguments))
+        }
         _ => None,
     }
 }
 
-fn follow(stepper: &mut Stepper, steps_into: bool, events: &mut Vec<Event>, program: &mut Program) -> OrStop<Term> {
+fn follow(
+    stepper: &mut Stepper,
+    steps_into: bool,
+    events: &mut Vec<Event>,
+    program: &mut Program,
+) -> OrStop<Term> {
     // For each call that has not returned: how deep its redex was, and the place of its start in `events`.
     let mut open: Vec<(usize, usize)> = Vec::new();
     loop {
@@ -47,9 +57,12 @@ fn follow(stepper: &mut Stepper, steps_into: bool, events: &mut Vec<Event>, prog
         let result = stepper.value().cloned();
         match open.pop() {
             Some((_, start)) if start + 1 == events.len() => events[start].result = result,
-            Some((_, start)) => {
-                events.push(Event { depth: open.len(), call: events[start].call.clone(), is_start: false, result })
-            }
+            Some((_, start)) => events.push(Event {
+                depth: open.len(),
+                call: events[start].call.clone(),
+                is_start: false,
+                result,
+            }),
             None => return Ok(result.expect("a term that is no redex is a value")),
         }
     }
@@ -70,7 +83,11 @@ pub fn record(steps_into: bool, style: &Style, program: &mut Program) -> (Vec<En
                 continue;
             }
             let mut text = |term| {
-                if style.all { write::cut_to(limits::TERM_SIZE, term, program) } else { write::brief(term, program) }
+                if style.all {
+                    write::cut_to(limits::TERM_SIZE, term, program)
+                } else {
+                    write::brief(term, program)
+                }
             };
             let (call, result) = (text(call), result.as_ref().map(text));
             bytes.add(call.len() + result.as_ref().map_or(0, String::len), program)?;

@@ -219,7 +219,10 @@ impl Primitive {
 
     fn row(self) -> (Primitive, &'static str, &'static str) {
         let plain = if let Primitive::Show(_) = self { Primitive::Show(None) } else { self };
-        *PRIMITIVES.iter().find(|(primitive, ..)| *primitive == plain).expect("every primitive has a row")
+        *PRIMITIVES
+            .iter()
+            .find(|(primitive, ..)| *primitive == plain)
+            .expect("every primitive has a row")
     }
 
     /// Its name in MinHS.
@@ -235,6 +238,10 @@ impl Primitive {
     /// How many operands it takes.
     pub fn arity(self) -> usize {
         use Primitive::*;
-        if matches!(self, Ord | Chr | Category | ToUpper | ToLower | Show(_) | Error) { 1 } else { 2 }
+        if matches!(self, Ord | Chr | Category | ToUpper | ToLower | Show(_) | Error) {
+            1
+        } else {
+            2
+        }
     }
 }

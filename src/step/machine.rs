@@ -36,9 +36,11 @@ pub struct Machine {
 
 /// The variables of an environment with their values, newest first.
 fn entries(environment: Option<&Term>) -> impl Iterator<Item = (&Variable, &Term)> {
-    std::iter::successors(environment, |environment| environment.parts.get(1)).filter_map(|it| match &it.form {
-        Form::Extend(variable) => Some((variable, &it.parts[0])),
-        _ => None,
+    std::iter::successors(environment, |environment| environment.parts.get(1)).filter_map(|it| {
+        match &it.form {
+            Form::Extend(variable) => Some((variable, &it.parts[0])),
+            _ => None,
+        }
     })
 }
 
@@ -46,7 +48,14 @@ impl Machine {
     /// `◦ ≻ e`, or `◦ | • ≻ e`.
     pub fn new(term: Term, has_environment: bool, steps_into: bool) -> Machine {
         let environment = has_environment.then(|| Term::leaf(Form::Empty));
-        Machine { stack: Vec::new(), environment, is_returning: false, redex: term.clone(), term, steps_into }
+        Machine {
+            stack: Vec::new(),
+            environment,
+            is_returning: false,
+            redex: term.clone(),
+            term,
+            steps_into,
+        }
     }
 
     fn stack_size(&self) -> usize {
@@ -82,11 +91,14 @@ impl Machine {
             Form::Lambda(_) | Form::Recfun(_) => self.closure(term),
             Form::Defined(name, _) => self.name(*name, program),
             Form::Define(group) => {
-                let known = entries(self.environment.as_ref()).map(|(it, value)| (it.clone(), value.clone()));
+                let known = entries(self.environment.as_ref())
+                    .map(|(it, value)| (it.clone(), value.clone()));
                 let body = program.define(group, &term, known.collect());
                 self.evaluate("LetRec", body)
             }
-            Form::Fix(variable) => self.operand("Push", &program.start_cycle(variable, &term.parts[0]), 0),
+            Form::Fix(variable) => {
+                self.operand("Push", &program.start_cycle(variable, &term.parts[0]), 0)
+            }
             _ if term.operands().is_empty() => Err(Stop::Stuck),
             _ => self.operand("Push", &term, 0),
         }
@@ -95,7 +107,8 @@ impl Machine {
     /// `s | η ≻ x  ↦  s | η ≺ η(x)`
     fn variable(&mut self, variable: &Variable, program: &mut Program) -> OrStop<Rule> {
         let mut searched = entries(self.environment.as_ref()).inspect(|_| program.work += 1);
-        let value = searched.find(|(bound, _)| bound.id == variable.id).ok_or(Stop::Stuck)?.1.clone();
+        let value =
+            searched.find(|(bound, _)| bound.id == variable.id).ok_or(Stop::Stuck)?.1.clone();
         drop(searched);
         self.give("Var", value)
     }
@@ -118,7 +131,8 @@ impl Machine {
 
     /// `s ≻ Plus a b  ↦  Plus □ b ▷ s ≻ a`, and then `Plus □ b ▷ s ≺ v  ↦  Plus v □ ▷ s ≻ b`
     fn operand(&mut self, rule: Rule, term: &Term, index: usize) -> OrStop<Rule> {
-        let frame = Term::exactly(term.form.clone(), term.parts_with(index, Term::leaf(Form::Hole)));
+        let frame =
+            Term::exactly(term.form.clone(), term.parts_with(index, Term::leaf(Form::Hole)));
         self.push(Frame::Hole(frame, index));
         self.evaluate(rule, term.parts[index].clone())
     }
@@ -133,9 +147,11 @@ impl Machine {
             }
             // x = □ ▷ s ≺ v  ↦  s ≺ v
             Frame::Naming(name) => self.give("Keep", program.keep(name, value)),
-            Frame::Hole(term, index) if index + 1 < term.operands().end => {
-                self.operand("Next", &Term::exactly(term.form.clone(), term.parts_with(index, value)), index + 1)
-            }
+            Frame::Hole(term, index) if index + 1 < term.operands().end => self.operand(
+                "Next",
+                &Term::exactly(term.form.clone(), term.parts_with(index, value)),
+                index + 1,
+            ),
             Frame::Hole(term, index) => self.complete(term.with(index, value), program),
         }
     }
@@ -157,9 +173,12 @@ impl Machine {
                 self.enter("Let", (program.bind(pattern, value)?, body.clone()), here, program)
             }
             // Case □ … (p. e) … ▷ s ≺ v  ↦  s ≻ e θ
-            (Form::Case, [_, alternatives @ ..]) => {
-                self.enter("Case", program.select(None, alternatives, &redex.parts[..1])?, here, program)
-            }
+            (Form::Case, [_, alternatives @ ..]) => self.enter(
+                "Case",
+                program.select(None, alternatives, &redex.parts[..1])?,
+                here,
+                program,
+            ),
             // Plus v □ ▷ s ≺ w  ↦  s ≺ v + w
             (Form::Operation(_) | Form::Negate | Form::Annotated(_), _) => {
                 program.reduce(&redex).and_then(|(rule, value)| self.give(rule, value))
@@ -174,15 +193,22 @@ impl Machine {
         let ((callee, arguments), height) = (program.callee(redex), self.stack.len());
         let (function, name, captured) = match callee.form {
             Form::Closure => (callee.parts[0].clone(), None, callee.parts.get(1).cloned()),
-            Form::Defined(id, _) => (program.unfold(id)?, Some(program.definitions[id].name.clone()), None),
+            Form::Defined(id, _) => {
+                (program.unfold(id)?, Some(program.definitions[id].name.clone()), None)
+            }
             _ => return program.reduce(redex).and_then(|(rule, term)| self.evaluate(rule, term)),
         };
-        let itself = if let Form::Recfun(variable) = &function.form { Some(variable.clone()) } else { None };
+        let itself =
+            if let Form::Recfun(variable) = &function.form { Some(variable.clone()) } else { None };
         let name = name.or(itself.as_ref().map(|variable| variable.name.clone()));
         let (mut bindings, body) = program.select(name.as_deref(), &function.parts, &arguments)?;
         bindings.extend(itself.map(|variable| (variable, callee.clone())));
         let rule = self.enter("Apply", (bindings, body), captured, program)?;
-        if self.steps_into || !program.is_prelude_call(redex) { Ok(rule) } else { self.run_to(height, program) }
+        if self.steps_into || !program.is_prelude_call(redex) {
+            Ok(rule)
+        } else {
+            self.run_to(height, program)
+        }
     }
 
     /// The C machine: `s ≻ e[x := v]`. The E machine: `η ▷ s | x = v, δ ≻ e`.
@@ -198,8 +224,9 @@ impl Machine {
         };
         self.push(Frame::Environment(outer));
         let extend = |rest, (variable, value)| Term::new(Form::Extend(variable), [value, rest]);
-        self.environment =
-            Some(bindings.into_iter().rfold(captured.unwrap_or_else(|| Term::leaf(Form::Empty)), extend));
+        self.environment = Some(
+            bindings.into_iter().rfold(captured.unwrap_or_else(|| Term::leaf(Form::Empty)), extend),
+        );
         self.evaluate(rule, body)
     }
 
@@ -232,7 +259,10 @@ impl Run for Machine {
     }
 
     fn size(&self) -> usize {
-        self.environment.iter().chain([&self.term]).fold(self.stack_size(), |size, it| size.saturating_add(it.size))
+        self.environment
+            .iter()
+            .chain([&self.term])
+            .fold(self.stack_size(), |size, it| size.saturating_add(it.size))
     }
 
     fn write(&self, program: &mut Program) -> OrStop<Written> {

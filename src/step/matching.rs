@@ -21,8 +21,14 @@ impl Term {
 
 impl Program<'_> {
     /// Whether each value matches its pattern, from the left. A pattern of another type is stuck.
-    pub fn matches(&mut self, patterns: &[Term], values: &[Term], bindings: &mut Bindings) -> OrStop<bool> {
-        let mut pending: Vec<(&Term, Term)> = patterns.iter().zip(values.iter().cloned()).rev().collect();
+    pub fn matches(
+        &mut self,
+        patterns: &[Term],
+        values: &[Term],
+        bindings: &mut Bindings,
+    ) -> OrStop<bool> {
+        let mut pending: Vec<(&Term, Term)> =
+            patterns.iter().zip(values.iter().cloned()).rev().collect();
         while let Some((pattern, whole)) = pending.pop() {
             self.work += 1;
             let value = self.unroll(&whole);
@@ -36,7 +42,9 @@ impl Program<'_> {
                 }
                 (Form::Int(ours), Form::Int(theirs)) if ours == theirs => {}
                 (Form::Char(ours), Form::Char(theirs)) if ours == theirs => {}
-                (Form::Data(ours), Form::Data(theirs)) if ours.id == theirs.id && pattern.parts.len() == ours.arity => {
+                (Form::Data(ours), Form::Data(theirs))
+                    if ours.id == theirs.id && pattern.parts.len() == ours.arity =>
+                {
                     pending.extend(pattern.parts.iter().zip(value.parts.iter().cloned()).rev());
                 }
                 (Form::Int(_), Form::Int(_)) | (Form::Char(_), Form::Char(_)) => return Ok(false),
@@ -53,7 +61,12 @@ impl Program<'_> {
 
     /// The body of the first clause whose patterns match, and the values of their variables. Its guards become
     /// `if`s, and after the last `else` is what the later clauses make of the same values.
-    pub fn select(&mut self, function: Option<&str>, clauses: &[Term], values: &[Term]) -> OrStop<(Bindings, Term)> {
+    pub fn select(
+        &mut self,
+        function: Option<&str>,
+        clauses: &[Term],
+        values: &[Term],
+    ) -> OrStop<(Bindings, Term)> {
         for (index, clause) in clauses.iter().enumerate() {
             let mut bindings = Vec::new();
             if !self.matches(clause.before_body(), values, &mut bindings)? {
@@ -82,7 +95,8 @@ impl Program<'_> {
 
     /// The error for values that nothing matches.
     fn no_match(&mut self, function: Option<&str>, values: &[Term]) -> Stop {
-        let mut words: Vec<String> = values.iter().take(10).map(|it| self.glimpse(it, values.len() > 1)).collect();
+        let mut words: Vec<String> =
+            values.iter().take(10).map(|it| self.glimpse(it, values.len() > 1)).collect();
         words.splice(..0, function.filter(|_| values.len() > 1).map(standalone));
         Stop::Error(format!("no case matches {}", quote(&words.join(" "))))
     }
@@ -95,7 +109,10 @@ impl Program<'_> {
         }
         body.parts.chunks(2).rfold(rest, |rest, guard| match &guard[0].form {
             Form::Data(constructor) if constructor.id == TRUE => guard[1].clone(),
-            Form::Defined(id, _) if self.definitions[*id].is_library && self.definitions[*id].name == "otherwise" => {
+            Form::Defined(id, _)
+                if self.definitions[*id].is_library
+                    && self.definitions[*id].name == "otherwise" =>
+            {
                 guard[1].clone()
             }
             _ => Term::new(Form::If, [guard[0].clone(), guard[1].clone(), rest]),
@@ -105,7 +122,10 @@ impl Program<'_> {
 
 /// `case (v1, v2) of (p1, p2) -> e; …`
 fn as_case(clauses: &[Term], values: &[Term]) -> Term {
-    let alternative = |it: &Term| Term::new(Form::Clause, [Term::tuple(it.before_body().to_vec()), it.body().clone()]);
-    let parts = std::iter::once(Term::tuple(values.to_vec())).chain(clauses.iter().map(alternative));
+    let alternative = |it: &Term| {
+        Term::new(Form::Clause, [Term::tuple(it.before_body().to_vec()), it.body().clone()])
+    };
+    let parts =
+        std::iter::once(Term::tuple(values.to_vec())).chain(clauses.iter().map(alternative));
     Term::new(Form::Case, Vec::from_iter(parts))
 }

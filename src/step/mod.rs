@@ -66,7 +66,12 @@ pub struct Settings {
 }
 
 /// Runs a question, which has this type if it has any.
-pub fn run(outer: Surroundings, type_: Option<Type>, Settings { mode, steps_into }: Settings, style: &Style) -> Report {
+pub fn run(
+    outer: Surroundings,
+    type_: Option<Type>,
+    Settings { mode, steps_into }: Settings,
+    style: &Style,
+) -> Report {
     let tree = &outer.question.tree;
     let purpose = match mode {
         Mode::Reductions => Purpose::Steps,
@@ -75,7 +80,9 @@ pub fn run(outer: Surroundings, type_: Option<Type>, Settings { mode, steps_into
     };
     let begin = |term, program: &mut Program| -> Box<dyn Run> {
         match mode {
-            Mode::Machine(machine) => Box::new(machine::Machine::new(term, machine == Machine::E, steps_into)),
+            Mode::Machine(machine) => {
+                Box::new(machine::Machine::new(term, machine == Machine::E, steps_into))
+            }
             _ => Box::new(stepper::Stepper::new(term, steps_into, program)),
         }
     };
@@ -89,7 +96,9 @@ pub fn run(outer: Surroundings, type_: Option<Type>, Settings { mode, steps_into
         Ending::Value(value) => match program.show(&value, type_) {
             Ok(shown) => {
                 needs_type = shown.has_unmarked_string && mode == Mode::Reductions;
-                if let Some(Entry::Step(_, last)) = entries.last_mut().filter(|_| needs_type && !shown.has_function) {
+                if let Some(Entry::Step(_, last)) =
+                    entries.last_mut().filter(|_| needs_type && !shown.has_function)
+                {
                     last.text.clone_from(&shown.text);
                 }
                 Outcome::Value(shown.text)
@@ -99,7 +108,11 @@ pub fn run(outer: Surroundings, type_: Option<Type>, Settings { mode, steps_into
         Ending::Stuck(term, call) => Outcome::Stuck(term, call),
         Ending::Stopped(stop) => stopped(stop, tree),
     };
-    let last = if let Outcome::Error(message) = &outcome { Some(last_step(message, program)) } else { None };
+    let last = if let Outcome::Error(message) = &outcome {
+        Some(last_step(message, program))
+    } else {
+        None
+    };
     Report { entries, is_of_calls: mode == Mode::Calls, last, outcome, needs_type }
 }
 
@@ -110,8 +123,9 @@ fn last_step(message: &str, program: &mut Program) -> Written {
 }
 
 fn stopped(stop: Stop, question: &Tree) -> Outcome {
-    let report =
-        |code, message| Diagnostic::new(code, &question.source, question.bindings[question.top[0]].span(), message);
+    let report = |code, message| {
+        Diagnostic::new(code, &question.source, question.bindings[question.top[0]].span(), message)
+    };
     Outcome::Unfinished(Box::new(match stop {
         Stop::Error(message) => return Outcome::Error(message),
         Stop::Limit(message) => report(Code::Limit, message)

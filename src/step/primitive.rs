@@ -16,7 +16,9 @@ use crate::types::environment::{CONS, FALSE, NIL, TRUE};
 /// Whether a value is `True`. One that is no `Bool` is stuck.
 pub fn truth(value: &Term) -> OrStop<bool> {
     match &value.form {
-        Form::Data(constructor) if constructor.id == TRUE || constructor.id == FALSE => Ok(constructor.id == TRUE),
+        Form::Data(constructor) if constructor.id == TRUE || constructor.id == FALSE => {
+            Ok(constructor.id == TRUE)
+        }
         _ => Err(Stop::Stuck),
     }
 }
@@ -38,13 +40,18 @@ fn fail<T>(message: &str) -> OrStop<T> {
 impl Program<'_> {
     /// The result of a primitive.
     pub fn operate(&mut self, primitive: Primitive, operands: &[Term]) -> OrStop<Term> {
-        let (first, last) = (&self.unroll(&operands[0]), &self.unroll(&operands[operands.len() - 1]));
+        let (first, last) =
+            (&self.unroll(&operands[0]), &self.unroll(&operands[operands.len() - 1]));
         Ok(match primitive {
             Primitive::And => Term::bool(truth(first)? & truth(last)?),
             Primitive::Or => Term::bool(truth(first)? | truth(last)?),
             Primitive::Compare => {
                 let name = ["LT", "EQ", "GT"][(self.compare(first, last)? as isize + 1) as usize];
-                Term::leaf(Form::Data(Constructor::built_in(self.outer.prelude.constructors[name], name, 0)))
+                Term::leaf(Form::Data(Constructor::built_in(
+                    self.outer.prelude.constructors[name],
+                    name,
+                    0,
+                )))
             }
             Primitive::Ord => Term::int(u32::from(character(first)?)),
             Primitive::Category => Term::string(characters::category(character(first)?)),
@@ -56,7 +63,8 @@ impl Program<'_> {
             },
             Primitive::Show(type_) => {
                 let shown = self.show(first, type_)?;
-                self.telling_types.extend(type_.filter(|_| shown.has_unmarked_string || shown.has_unknown_list));
+                self.telling_types
+                    .extend(type_.filter(|_| shown.has_unmarked_string || shown.has_unknown_list));
                 self.spend(2 * shown.text.len())?;
                 Term::string(&shown.text)
             }
@@ -68,7 +76,10 @@ impl Program<'_> {
     fn arithmetic(&mut self, primitive: Primitive, a: &BigInt, b: &BigInt) -> OrStop<Term> {
         let words = |number: &BigInt| number.bits() as usize / 64;
         let is_long = matches!(primitive, Primitive::Times | Primitive::Quot | Primitive::Rem);
-        self.spend((words(a) + words(b)) / 8 + if is_long { words(a).saturating_mul(words(b)) / 512 } else { 0 })?;
+        self.spend(
+            (words(a) + words(b)) / 8
+                + if is_long { words(a).saturating_mul(words(b)) / 512 } else { 0 },
+        )?;
         let result = match primitive {
             Primitive::Plus => a + b,
             Primitive::Minus => a - b,
@@ -85,7 +96,9 @@ impl Program<'_> {
         };
         if result.bits() as f64 > limits::NUMBER_DIGITS as f64 * std::f64::consts::LOG2_10 {
             let digits = with_commas(limits::NUMBER_DIGITS);
-            return Err(Stop::Limit(format!("a number grew too large: the limit is {digits} digits")));
+            return Err(Stop::Limit(format!(
+                "a number grew too large: the limit is {digits} digits"
+            )));
         }
         Ok(Term::int(result))
     }
@@ -102,7 +115,8 @@ impl Program<'_> {
             /// Marks the end of the fields of two values, one of them cyclic, that are being compared.
             Leave([usize; 2]),
         }
-        let (mut tasks, mut open) = (vec![Task::Compare(left.clone(), right.clone())], FxHashSet::default());
+        let (mut tasks, mut open) =
+            (vec![Task::Compare(left.clone(), right.clone())], FxHashSet::default());
         while let Some(task) = tasks.pop() {
             self.spend(1)?;
             let (left, right) = match task {
@@ -120,7 +134,9 @@ impl Program<'_> {
                 (Form::Data(left), Form::Data(right)) if self.are_of_one_type(left, right) => {
                     left.id.index().cmp(&right.id.index())
                 }
-                _ if left.arity > 0 && right.arity > 0 => return fail("functions cannot be compared"),
+                _ if left.arity > 0 && right.arity > 0 => {
+                    return fail("functions cannot be compared");
+                }
                 _ => return Err(Stop::Stuck),
             };
             if ordering.is_ne() {
@@ -131,7 +147,13 @@ impl Program<'_> {
                 return fail("these values contain themselves, so comparing them would never end");
             }
             tasks.extend(is_knot.then_some(Task::Leave(both)));
-            tasks.extend(left.parts.iter().zip(&right.parts).rev().map(|(l, r)| Task::Compare(l.clone(), r.clone())));
+            tasks.extend(
+                left.parts
+                    .iter()
+                    .zip(&right.parts)
+                    .rev()
+                    .map(|(l, r)| Task::Compare(l.clone(), r.clone())),
+            );
         }
         Ok(Ordering::Equal)
     }

@@ -87,7 +87,15 @@ pub struct Definition {
 impl Definition {
     fn new(variable: &Variable, origin: Origin, is_library: bool) -> Definition {
         let (name, signature) = (variable.name.clone(), variable.signature.clone());
-        Definition { name, signature, origin, is_library, term: None, value: None, is_started: false }
+        Definition {
+            name,
+            signature,
+            origin,
+            is_library,
+            term: None,
+            value: None,
+            is_started: false,
+        }
     }
 
     /// Whether it is known that there is nothing left of it to compute.
@@ -143,7 +151,9 @@ impl<'a> Program<'a> {
             Err(Stop::Interrupted)
         } else if self.work > self.most_work() {
             let most = with_commas(self.most_work());
-            Err(Stop::Limit(format!("this run does too much work to follow: the limit is {most} parts of terms made")))
+            Err(Stop::Limit(format!(
+                "this run does too much work to follow: the limit is {most} parts of terms made"
+            )))
         } else {
             Ok(())
         }
@@ -162,10 +172,12 @@ impl<'a> Program<'a> {
             Term::leaf(match binder.binding {
                 Some(binding) => {
                     let variable = Variable::made_up(0, &binder.name);
-                    let definition = Definition::new(&variable, Origin::Global(global), unit.is_library);
+                    let definition =
+                        Definition::new(&variable, Origin::Global(global), unit.is_library);
                     Form::Defined(self.definitions.add(definition), arity(&unit.tree, binding))
                 }
-                None => Primitive::named(&binder.name).map_or(Form::Unbound(binder.name.clone()), Form::Primitive),
+                None => Primitive::named(&binder.name)
+                    .map_or(Form::Unbound(binder.name.clone()), Form::Primitive),
             })
         });
         mention.clone()
@@ -178,7 +190,8 @@ impl<'a> Program<'a> {
 
     /// What a definition stands for.
     pub fn unfold(&mut self, id: DefinitionId) -> OrStop<Term> {
-        if let Definition { term: None, origin: Origin::Global(global), .. } = self.definitions[id] {
+        if let Definition { term: None, origin: Origin::Global(global), .. } = self.definitions[id]
+        {
             let (unit, binder) = self.outer.sources.home(global);
             let (term, signature) = Translator::new(unit, self).global(binder);
             (self.definitions[id].term, self.definitions[id].signature) = (Some(term), signature);
@@ -191,7 +204,10 @@ impl<'a> Program<'a> {
     pub fn start_value(&mut self, id: DefinitionId) -> OrStop<Term> {
         let definition = &mut self.definitions[id];
         if std::mem::replace(&mut definition.is_started, true) {
-            return Err(Stop::Error(format!("the value of `{}` depends on itself", definition.name)));
+            return Err(Stop::Error(format!(
+                "the value of `{}` depends on itself",
+                definition.name
+            )));
         }
         self.unfold(id)
     }
@@ -199,14 +215,25 @@ impl<'a> Program<'a> {
     /// Keeps the value of a definition, and returns it. If calls are being followed, a function keeps the name.
     pub fn keep(&mut self, id: DefinitionId, mut value: Term) -> Term {
         let Definition { name, is_library, .. } = &self.definitions[id];
-        if self.purpose == Purpose::Calls && value.arity > 0 && !matches!(value.form, Form::Defined(..)) {
+        if self.purpose == Purpose::Calls
+            && value.arity > 0
+            && !matches!(value.form, Form::Defined(..))
+        {
             // `f = g` becomes `f x y = g x y`.
             let parameters = (0..value.arity).map(|index| Variable::made_up(index, "x"));
             let body = value.clone().apply(parameters.clone().map(|it| Term::leaf(Form::Var(it))));
-            let clause = Vec::from_iter(parameters.map(|it| Term::leaf(Form::Bind(it))).chain([body]));
-            let term = Some(Term::new(Form::Lambda(Spelling::Equations), [Term::new(Form::Clause, clause)]));
-            let named = Definition::new(&Variable::made_up(0, name), Origin::Local(false), *is_library);
-            value = Term::leaf(Form::Defined(self.definitions.add(Definition { term, ..named }), value.arity));
+            let clause =
+                Vec::from_iter(parameters.map(|it| Term::leaf(Form::Bind(it))).chain([body]));
+            let term = Some(Term::new(
+                Form::Lambda(Spelling::Equations),
+                [Term::new(Form::Clause, clause)],
+            ));
+            let named =
+                Definition::new(&Variable::made_up(0, name), Origin::Local(false), *is_library);
+            value = Term::leaf(Form::Defined(
+                self.definitions.add(Definition { term, ..named }),
+                value.arity,
+            ));
         }
         self.definitions[id].value.insert(value).clone()
     }
@@ -216,7 +243,8 @@ impl<'a> Program<'a> {
     pub fn define(&mut self, group: &Group, block: &Term, mut known: Bindings) -> Term {
         let mut added = Vec::new();
         for (variable, term) in group.variables.iter().zip(&block.parts) {
-            let definition = Definition::new(variable, Origin::Local(group.is_recursive), group.is_library);
+            let definition =
+                Definition::new(variable, Origin::Local(group.is_recursive), group.is_library);
             let id = self.definitions.add(definition);
             added.push((id, (variable.clone(), Term::leaf(Form::Defined(id, term.parameters())))));
         }
@@ -233,7 +261,8 @@ impl<'a> Program<'a> {
 
     /// Starts `recfun x = body`. Its value will be that of `x`.
     pub fn start_cycle(&mut self, variable: &Variable, body: &Term) -> Term {
-        let definition = Definition { is_started: true, ..Definition::new(variable, Origin::Cycle, false) };
+        let definition =
+            Definition { is_started: true, ..Definition::new(variable, Origin::Cycle, false) };
         let id = self.definitions.add(definition);
         let body = self.substitute(body, &[(variable.clone(), Term::leaf(Form::Defined(id, 0)))]);
         Term::new(Form::Cycle(id), [body])

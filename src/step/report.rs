@@ -35,7 +35,10 @@ pub struct Report {
 
 fn marked(Written { text, redex }: &Written) -> Line {
     match redex.clone() {
-        Some(it) => Line::default().code(&text[..it.start]).add(Face::Redex, &text[it.clone()]).code(&text[it.end..]),
+        Some(it) => Line::default()
+            .code(&text[..it.start])
+            .add(Face::Redex, &text[it.clone()])
+            .code(&text[it.end..]),
         None => Line::default().code(text),
     }
 }
@@ -53,8 +56,16 @@ fn step(rule: &str, line: &Written) -> Row {
 }
 
 fn call(rule: &str, depth: usize, call: &str, result: Option<&String>) -> Row {
-    let line = result.iter().fold(Line::default().code(call), |line, result| line.words(" = ").code(*result));
-    Row { depth, ..Row::new([line], json!({"rule": rule, "expression": call, "depth": depth, "value": result})) }
+    let line = result
+        .iter()
+        .fold(Line::default().code(call), |line, result| line.words(" = ").code(*result));
+    Row {
+        depth,
+        ..Row::new(
+            [line],
+            json!({"rule": rule, "expression": call, "depth": depth, "value": result}),
+        )
+    }
 }
 
 impl Report {
@@ -65,7 +76,10 @@ impl Report {
                 && lacks_it(&line.text)
             {
                 // These reach as far right as they can, so the type would be that of their last part.
-                if ["let ", "letrec ", "if ", "case ", "recfun "].iter().any(|keyword| line.text.starts_with(keyword)) {
+                if ["let ", "letrec ", "if ", "case ", "recfun "]
+                    .iter()
+                    .any(|keyword| line.text.starts_with(keyword))
+                {
                     line.text = format!("({})", line.text);
                     line.redex = line.redex.take().map(|bytes| bytes.start + 1..bytes.end + 1);
                 }
@@ -77,10 +91,15 @@ impl Report {
     fn conclusion(&self) -> Option<Line> {
         let line = Line::default();
         Some(match &self.outcome {
-            Outcome::Stuck(term, None) => line.rule("stuck").words(": no rule applies to ").code(term),
-            Outcome::Stuck(term, Some(call)) => {
-                line.rule("stuck").words(": inside ").code(call).words(", no rule applies to ").code(term)
+            Outcome::Stuck(term, None) => {
+                line.rule("stuck").words(": no rule applies to ").code(term)
             }
+            Outcome::Stuck(term, Some(call)) => line
+                .rule("stuck")
+                .words(": inside ")
+                .code(call)
+                .words(", no rule applies to ")
+                .code(term),
             Outcome::Value(value) if self.is_of_calls => line.code(value),
             Outcome::Value(_) if self.entries.len() == 1 => line.words("This is a value already."),
             _ => return None,
@@ -89,7 +108,8 @@ impl Report {
 
     /// The run in the chosen format.
     pub fn render(&self, diagnostics: &[Diagnostic], style: &Style) -> String {
-        let (mut table, mut start, mut omitted) = (Table::new("steps", "", &[]), Value::Null, Value::Null);
+        let (mut table, mut start, mut omitted) =
+            (Table::new("steps", "", &[]), Value::Null, Value::Null);
         for entry in &self.entries {
             table.rows.push(match entry {
                 Entry::Start(line) => {

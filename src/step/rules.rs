@@ -105,7 +105,10 @@ impl Program<'_> {
     ///  E[letrec f x = b in e]  ↦  letrec f x = b in E[e]
     /// ```
     fn letrec(&mut self, group: &Group, block: &Term) -> Reduction {
-        Ok((if group.is_recursive { "LetRec" } else { "Let" }, self.define(group, block, Vec::new())))
+        Ok((
+            if group.is_recursive { "LetRec" } else { "Let" },
+            self.define(group, block, Vec::new()),
+        ))
     }
 
     /// ```text
@@ -138,12 +141,18 @@ impl Program<'_> {
     fn generator(&mut self, pattern: &Term, list: &Term, rest: &Term) -> Reduction {
         let (list, mut bindings) = (self.unroll(list), Vec::new());
         let (first, others) = match (&list.form, &list.parts[..]) {
-            (Form::Data(constructor), []) if constructor.id == NIL => return Ok(("Generator", Term::nil())),
+            (Form::Data(constructor), []) if constructor.id == NIL => {
+                return Ok(("Generator", Term::nil()));
+            }
             (Form::Data(constructor), [first, others]) if constructor.id == CONS => (first, others),
             _ => return Err(Stop::Stuck),
         };
         let later = Term::new(Form::Generator, [others.clone(), pattern.clone(), rest.clone()]);
-        if !self.matches(std::slice::from_ref(pattern), std::slice::from_ref(first), &mut bindings)? {
+        if !self.matches(
+            std::slice::from_ref(pattern),
+            std::slice::from_ref(first),
+            &mut bindings,
+        )? {
             return Ok(("Generator", later));
         }
         let earlier = self.substitute(rest, &bindings);

@@ -39,7 +39,9 @@ impl Program<'_> {
     pub fn glimpse(&mut self, value: &Term, is_argument: bool) -> String {
         const ROOM: usize = 40;
         match self.show_start(Task::Value(value.clone(), None, is_argument), ROOM) {
-            Ok(Shown { text, .. }) if text.len() > ROOM => format!("{}…", &text[..text.floor_char_boundary(ROOM)]),
+            Ok(Shown { text, .. }) if text.len() > ROOM => {
+                format!("{}…", &text[..text.floor_char_boundary(ROOM)])
+            }
             Ok(shown) => shown.text,
             Err(_) => "…".into(),
         }
@@ -73,7 +75,8 @@ impl Program<'_> {
             Form::Int(number) => {
                 self.spend(value.size)?;
                 let is_bracketed = is_argument && number.sign() == Sign::Minus;
-                shown.text += &if is_bracketed { format!("({number})") } else { number.to_string() };
+                shown.text +=
+                    &if is_bracketed { format!("({number})") } else { number.to_string() };
             }
             Form::Char(c) => shown.text += &Literal::Char(*c).to_string(),
             Form::Data(it) if it.id == NIL => self.show_empty(it, type_, shown),
@@ -91,7 +94,10 @@ impl Program<'_> {
                 tasks.extend(has_brackets.then_some(Task::Text(")")));
                 return Ok(tasks);
             }
-            _ => (shown.text, shown.has_function) = (std::mem::take(&mut shown.text) + "<function>", true),
+            _ => {
+                (shown.text, shown.has_function) =
+                    (std::mem::take(&mut shown.text) + "<function>", true)
+            }
         }
         Ok(Vec::new())
     }
@@ -100,7 +106,9 @@ impl Program<'_> {
     fn finite(&mut self, value: &Term) -> OrStop<Term> {
         self.spend(1)?;
         match value.form {
-            Form::Knot => Err(Stop::Error("this value contains itself, so printing it would never end".into())),
+            Form::Knot => Err(Stop::Error(
+                "this value contains itself, so printing it would never end".into(),
+            )),
             _ => Ok(self.unroll(value)),
         }
     }
@@ -108,21 +116,32 @@ impl Program<'_> {
     fn show_empty(&mut self, nil: &Constructor, type_: Option<Type>, shown: &mut Shown) {
         let (store, element) = (&self.outer.env.store, self.element_type(type_));
         let is_string = element.is_some_and(|element| store.head(element) == Some(CHAR));
-        let is_any = element.is_none_or(|it| store.head(it).is_none() && store.level(store.resolve(it)) == GENERIC);
+        let is_any = element
+            .is_none_or(|it| store.head(it).is_none() && store.level(store.resolve(it)) == GENERIC);
         shown.has_unmarked_string |= is_string && nil.name != Constructor::EMPTY_STRING;
         shown.has_unknown_list |= is_any;
         shown.text += if is_string { "\"\"" } else { "[]" };
     }
 
-    fn show_list(&mut self, list: &Term, type_: Option<Type>, room: usize, shown: &mut Shown) -> OrStop<Vec<Task>> {
+    fn show_list(
+        &mut self,
+        list: &Term,
+        type_: Option<Type>,
+        room: usize,
+        shown: &mut Shown,
+    ) -> OrStop<Vec<Task>> {
         let (mut elements, mut rest) = (Vec::new(), list.clone());
         while matches!(&rest.form, Form::Data(it) if it.id == CONS) && elements.len() <= room {
             elements.push(rest.parts[0].clone());
             rest = self.finite(&rest.parts[1])?;
         }
-        let is_proper = elements.len() > room || matches!(&rest.form, Form::Data(it) if it.id == NIL);
-        let character = |element: &Term| if let Form::Char(c) = element.form { Some(c) } else { None };
-        if let Some(text) = elements.iter().map(character).collect::<Option<String>>().filter(|_| is_proper) {
+        let is_proper =
+            elements.len() > room || matches!(&rest.form, Form::Data(it) if it.id == NIL);
+        let character =
+            |element: &Term| if let Form::Char(c) = element.form { Some(c) } else { None };
+        if let Some(text) =
+            elements.iter().map(character).collect::<Option<String>>().filter(|_| is_proper)
+        {
             shown.text += &Literal::Text(text.into()).to_string();
             return Ok(Vec::new());
         }
@@ -131,9 +150,17 @@ impl Program<'_> {
         elements.extend((!is_proper).then_some(rest));
         let element_type = self.element_type(type_);
         let with_sign = |(index, element)| {
-            [Task::Text(if index == 0 { open } else { comma }), Task::Value(element, element_type, false)]
+            [
+                Task::Text(if index == 0 { open } else { comma }),
+                Task::Value(element, element_type, false),
+            ]
         };
-        Ok(elements.into_iter().enumerate().flat_map(with_sign).chain([Task::Text(close)]).collect())
+        Ok(elements
+            .into_iter()
+            .enumerate()
+            .flat_map(with_sign)
+            .chain([Task::Text(close)])
+            .collect())
     }
 
     fn element_type(&self, list: Option<Type>) -> Option<Type> {
@@ -144,11 +171,16 @@ impl Program<'_> {
     fn field_types(&mut self, constructor: &Constructor, type_: Option<Type>) -> Vec<Type> {
         let env = &mut *self.outer.env;
         let declared = &env.constructors[constructor.id];
-        let Some((_, arguments)) = type_.and_then(|it| env.store.as_applied(it)).filter(|it| it.0 == declared.data)
+        let Some((_, arguments)) =
+            type_.and_then(|it| env.store.as_applied(it)).filter(|it| it.0 == declared.data)
         else {
             return Vec::new();
         };
         let (parameters, arguments) = (&env.data[declared.data].parameters, arguments.to_vec());
-        declared.fields.iter().map(|&field| env.store.substitute(field, parameters, &arguments)).collect()
+        declared
+            .fields
+            .iter()
+            .map(|&field| env.store.substitute(field, parameters, &arguments))
+            .collect()
     }
 }

@@ -19,12 +19,19 @@ impl Meanings {
     pub fn of(tree: &Tree, env: &Environment, scope: &Scope) -> Meanings {
         let (mut values, mut constructors) = (FxHashMap::default(), FxHashMap::default());
         let mut note = |name: &Name| {
-            let constructor = |&id| Constructor { id, name: name.clone(), arity: env.constructors[id].fields.len() };
-            constructors.extend(scope.constructors.get(name).map(|id| (name.clone(), constructor(id))));
+            let constructor = |&id| Constructor {
+                id,
+                name: name.clone(),
+                arity: env.constructors[id].fields.len(),
+            };
+            constructors
+                .extend(scope.constructors.get(name).map(|id| (name.clone(), constructor(id))));
         };
         for (_, node) in tree.exprs.iter() {
             match &node.kind {
-                Expr::Var(name, None) => values.extend(scope.values.get(name).map(|&global| (name.clone(), global))),
+                Expr::Var(name, None) => {
+                    values.extend(scope.values.get(name).map(|&global| (name.clone(), global)))
+                }
                 Expr::Constructor(name) => note(name),
                 _ => {}
             }
@@ -64,17 +71,26 @@ pub struct Sources {
 impl Sources {
     /// Keeps a unit whose globals have just been made.
     pub fn add(&mut self, unit: Unit) {
-        self.homes.extend(unit.globals.iter().map(|(&binder, &global)| (global, (self.added, binder))));
+        self.homes
+            .extend(unit.globals.iter().map(|(&binder, &global)| (global, (self.added, binder))));
         self.units.insert(self.added, unit);
         self.added += 1;
     }
 
     /// Reads the prelude, whose names are those of `scope`, unless that has been done. Start-up has no need of it.
     pub fn add_prelude(&mut self, env: &Environment, scope: &Scope) {
-        let Some(any) = scope.values.values().next().filter(|any| !self.homes.contains_key(any)) else { return };
+        let Some(any) = scope.values.values().next().filter(|any| !self.homes.contains_key(any))
+        else {
+            return;
+        };
         let tree = parse_program(&env.globals[*any].origin.source, Signatures::MayStandAlone).tree;
-        let binders = tree.top.iter().flat_map(|&binding| tree.bindings[binding].binders()).chain(&tree.assumptions);
-        let globals = binders.map(|&binder| (binder, scope.values[&tree.binders[binder].name])).collect();
+        let binders = tree
+            .top
+            .iter()
+            .flat_map(|&binding| tree.bindings[binding].binders())
+            .chain(&tree.assumptions);
+        let globals =
+            binders.map(|&binder| (binder, scope.values[&tree.binders[binder].name])).collect();
         let meanings = Meanings::of(&tree, env, scope);
         self.add(Unit { tree, meanings, globals, shown: FxHashMap::default(), is_library: true });
     }

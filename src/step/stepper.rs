@@ -59,9 +59,11 @@ impl Stepper {
                     Some((Frame::Naming(name), _)) => program.keep(name, focus),
                     None => return,
                 }
-            } else if let Some(index) = focus.operands().find(|&index| !focus.parts[index].is_value) {
+            } else if let Some(index) = focus.operands().find(|&index| !focus.parts[index].is_value)
+            {
                 let others = focus.parts.iter().enumerate().filter(|(other, _)| *other != index);
-                let size = others.fold(self.context_size(), |size, (_, part)| size.saturating_add(part.size));
+                let size = others
+                    .fold(self.context_size(), |size, (_, part)| size.saturating_add(part.size));
                 self.context.push((Frame::Inside(focus.clone(), index), size.saturating_add(1)));
                 focus.parts[index].clone()
             } else {

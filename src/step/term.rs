@@ -49,7 +49,9 @@ impl Drop for Node {
     /// A list can be a million long, so this does not recurse.
     fn drop(&mut self) {
         while let Some(Term(part)) = self.parts.pop() {
-            Rc::into_inner(part).into_iter().for_each(|mut part| self.parts.append(&mut part.parts));
+            Rc::into_inner(part)
+                .into_iter()
+                .for_each(|mut part| self.parts.append(&mut part.parts));
         }
     }
 }
@@ -68,7 +70,9 @@ impl Term {
             (Form::Apply { .. }, [function, _]) if function.arity == 1 => {
                 let (head, arguments) = term.spine();
                 match &head.form {
-                    Form::Constructor(constructor) => Term::new(Form::Data(constructor.clone()), arguments),
+                    Form::Constructor(constructor) => {
+                        Term::new(Form::Data(constructor.clone()), arguments)
+                    }
                     Form::Primitive(primitive) => Term::new(Form::Operation(*primitive), arguments),
                     _ => term,
                 }
@@ -106,10 +110,20 @@ impl Term {
             Form::Closure => false,
             _ => !all(Term::is_closed),
         };
-        let own_size = if let Form::Int(number) = &form { 1 + number.bits() as usize / 16 } else { 1 };
+        let own_size =
+            if let Form::Int(number) = &form { 1 + number.bits() as usize / 16 } else { 1 };
         let size = parts.iter().fold(own_size, |size, part| size.saturating_add(part.size));
         let was_substituted = Cell::new(false);
-        Term(Rc::new(Node { form, parts, size, arity, is_value, is_machine_value, has_variable, was_substituted }))
+        Term(Rc::new(Node {
+            form,
+            parts,
+            size,
+            arity,
+            is_value,
+            is_machine_value,
+            has_variable,
+            was_substituted,
+        }))
     }
 
     fn is_closed(&self) -> bool {
@@ -155,7 +169,9 @@ impl Term {
 
     /// `()`, `a` or `(a, (b, c))`.
     pub fn tuple(parts: Vec<Term>) -> Term {
-        let pair = |second, first| Term::new(Form::Data(Constructor::built_in(MAKE_PAIR, "Pair", 2)), [first, second]);
+        let pair = |second, first| {
+            Term::new(Form::Data(Constructor::built_in(MAKE_PAIR, "Pair", 2)), [first, second])
+        };
         let unit = || Term::leaf(Form::Data(Constructor::built_in(MAKE_UNIT, "()", 0)));
         parts.into_iter().rev().reduce(pair).unwrap_or_else(unit)
     }
@@ -167,7 +183,8 @@ impl Term {
 
     /// `self a b`
     pub fn apply(self, arguments: impl IntoIterator<Item = Term>) -> Term {
-        let apply = |function, argument| Term::new(Form::Apply { is_infix: false }, [function, argument]);
+        let apply =
+            |function, argument| Term::new(Form::Apply { is_infix: false }, [function, argument]);
         arguments.into_iter().fold(self, apply)
     }
 
@@ -226,8 +243,15 @@ impl Term {
     /// ```
     pub fn operands(&self) -> Range<usize> {
         match self.form {
-            Form::Apply { .. } | Form::Data(_) | Form::Operation(_) | Form::Range(..) => 0..self.parts.len(),
-            Form::If | Form::Case | Form::Let { .. } | Form::Logical(_) | Form::Negate | Form::Annotated(_) => 0..1,
+            Form::Apply { .. } | Form::Data(_) | Form::Operation(_) | Form::Range(..) => {
+                0..self.parts.len()
+            }
+            Form::If
+            | Form::Case
+            | Form::Let { .. }
+            | Form::Logical(_)
+            | Form::Negate
+            | Form::Annotated(_) => 0..1,
             Form::Generator | Form::Filter | Form::Cycle(_) => 0..1,
             Form::Section => 1..2,
             _ => 0..0,
@@ -249,15 +273,18 @@ impl Term {
         }
         *work += 1 + (self.parts.len() + bindings.len()) / 8;
         if let Form::Var(variable) = &self.form {
-            let Some((_, value)) = bindings.iter().find(|(bound, _)| bound.id == variable.id) else {
+            let Some((_, value)) = bindings.iter().find(|(bound, _)| bound.id == variable.id)
+            else {
                 return self.clone();
             };
             // No later substitution may go inside, where it could meet another copy of its own binder.
             value.was_substituted.set(true);
             return value.clone();
         }
-        let parts: Vec<Term> = deeper(|| self.parts.iter().map(|part| part.substitute(bindings, work)).collect());
-        let is_same = parts.iter().zip(&self.parts).all(|(new, old)| new.address() == old.address());
+        let parts: Vec<Term> =
+            deeper(|| self.parts.iter().map(|part| part.substitute(bindings, work)).collect());
+        let is_same =
+            parts.iter().zip(&self.parts).all(|(new, old)| new.address() == old.address());
         if is_same { self.clone() } else { Term::new(self.form.clone(), parts) }
     }
 }

@@ -70,7 +70,10 @@ impl Ending {
 
 /// The error for a run with too many lines.
 pub fn too_long(what: &str) -> Stop {
-    Stop::Limit(format!("this run is too long to show: the limit is {} {what}", with_commas(limits::TRACE_STEPS)))
+    Stop::Limit(format!(
+        "this run is too long to show: the limit is {} {what}",
+        with_commas(limits::TRACE_STEPS)
+    ))
 }
 
 /// Counts the text of the lines so far.
@@ -83,7 +86,9 @@ impl Bytes {
         self.0 += bytes;
         if self.0 > limits::RUN_BYTES {
             let most = limits::RUN_BYTES >> 20;
-            return Err(Stop::Limit(format!("this run is too long to show whole: the limit is {most} MB")));
+            return Err(Stop::Limit(format!(
+                "this run is too long to show whole: the limit is {most} MB"
+            )));
         }
         program.spend(0)
     }
@@ -97,7 +102,10 @@ pub fn middle(sizes: &[usize], ending: &Ending, style: &Style) -> Range<usize> {
     let total: usize = sizes.iter().sum();
     // A row is kept for an error.
     let is_short = sizes.len() < limits::TRACE_STEPS_SHOWN && total <= FOR_PEOPLE;
-    if style.all || is_short || (style.format == Format::Json && total <= FOR_PROGRAMS && !ending.is_cut_short()) {
+    if style.all
+        || is_short
+        || (style.format == Format::Json && total <= FOR_PROGRAMS && !ending.is_cut_short())
+    {
         return 0..0;
     }
     let fitting = |sizes: &mut dyn Iterator<Item = &usize>, most| {
@@ -157,11 +165,19 @@ pub fn record(
                 let (work, line) = (program.work, run.write(program)?);
                 program.work = work;
                 bytes.add(line.text.len(), program)?;
-                entries.push(if let Some(rule) = rule { Entry::Step(rule, line) } else { Entry::Start(line) });
+                entries.push(if let Some(rule) = rule {
+                    Entry::Step(rule, line)
+                } else {
+                    Entry::Start(line)
+                });
             }
         }
         // The value must be the second run's, as the definitions are.
-        Ok(run.value().filter(|_| matches!(ending, Ending::Value(_))).cloned().map_or(ending, Ending::Value))
+        Ok(run
+            .value()
+            .filter(|_| matches!(ending, Ending::Value(_)))
+            .cloned()
+            .map_or(ending, Ending::Value))
     };
     let ending = record().unwrap_or_else(Ending::Stopped);
     (entries, ending)

@@ -11,7 +11,14 @@ impl Tree {
 
     /// Adds a variable.
     pub fn binder(&mut self, Node { kind: name, span, .. }: Node<Name>) -> BinderId {
-        self.binders.add(Binder { name, span, signature: None, binding: None, scope: Span::default(), is_used: false })
+        self.binders.add(Binder {
+            name,
+            span,
+            signature: None,
+            binding: None,
+            scope: Span::default(),
+            is_used: false,
+        })
     }
 
     /// Adds a variable, and the pattern that binds it.
@@ -38,7 +45,10 @@ impl Tree {
 
     /// Adds `pattern = body`.
     pub fn destructure(&mut self, pattern: PatternId, body: ExprId, span: Span) -> BindingId {
-        self.binding(Target::Pattern(pattern, self.binders_in(&[pattern])), Clause { patterns: vec![], body, span })
+        self.binding(
+            Target::Pattern(pattern, self.binders_in(&[pattern])),
+            Clause { patterns: vec![], body, span },
+        )
     }
 
     /// Makes a bare expression into a binding of `it`.

@@ -41,7 +41,10 @@ pub fn category(c: char) -> &'static str {
 
 /// The capital for a character, if that is one character: `ß` stays, since its capital is `SS`.
 pub fn to_upper(c: char) -> char {
-    Some(c.to_uppercase()).filter(|upper| upper.len() == 1).and_then(|mut upper| upper.next()).unwrap_or(c)
+    Some(c.to_uppercase())
+        .filter(|upper| upper.len() == 1)
+        .and_then(|mut upper| upper.next())
+        .unwrap_or(c)
 }
 
 /// The small letter for a character. Only that of `İ` has a mark after it, which is left out.

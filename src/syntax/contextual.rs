@@ -11,8 +11,10 @@ use super::token::{Lexeme, Token};
 use crate::source::Source;
 
 /// The constructors that are in scope in every program.
-const KNOWN_CONSTRUCTORS: [&str; 14] =
-    ["True", "False", "Nil", "Cons", "Pair", "Inl", "Inr", "InL", "InR", "Nothing", "Just", "LT", "EQ", "GT"];
+const KNOWN_CONSTRUCTORS: [&str; 14] = [
+    "True", "False", "Nil", "Cons", "Pair", "Inl", "Inr", "InL", "InR", "Nothing", "Just", "LT",
+    "EQ", "GT",
+];
 
 /// A program's tokens, with its contextual keywords told from names.
 pub struct Marked<'a> {
@@ -40,11 +42,18 @@ pub fn mark<'a>(source: &'a Source, lexemes: &'a [Lexeme]) -> Marked<'a> {
         marked.extend(&lexemes[done..range.start]);
         let (first, word) = (lexemes[range.start], text.word(range.start));
         if let "type" | "newtype" = word {
-            marked.push(Lexeme { token: if word == "type" { Token::Type } else { Token::Data }, ..first });
+            marked.push(Lexeme {
+                token: if word == "type" { Token::Type } else { Token::Data },
+                ..first
+            });
             done = range.start + 1;
         } else {
             let span = first.span.to(lexemes[range.end - 1].span);
-            marked.extend((word != "module").then_some(Lexeme { token: Token::Directive, span, ..first }));
+            marked.extend((word != "module").then_some(Lexeme {
+                token: Token::Directive,
+                span,
+                ..first
+            }));
             done = range.end;
             directives.push(&lexemes[range]);
         }
@@ -94,19 +103,23 @@ impl<'a> Text<'a> {
             "type" | "newtype" | "module" => subject == Token::Capital,
             "import" => {
                 subject == Token::Capital
-                    || (self.word(at + 1), self.token(at + 2)) == ("qualified", Some(Token::Capital))
+                    || (self.word(at + 1), self.token(at + 2))
+                        == ("qualified", Some(Token::Capital))
             }
             "infix" | "infixl" | "infixr" => subject == Token::Int || subject.is_operator(),
             _ => false,
         };
         let is_next_item = |next: &Lexeme| {
-            let can_start = next.token.can_start_item() && (word != "module" || next.token != Token::OpenRound);
+            let can_start =
+                next.token.can_start_item() && (word != "module" || next.token != Token::OpenRound);
             matches!(next.token, Token::Semicolon | Token::CloseBlock)
                 || (next.starts_line && next.column <= margin && can_start)
         };
         let rest = fits.then(|| &self.lexemes[at + 1..])?;
         let rest = &rest[..rest.iter().position(is_next_item).unwrap_or(rest.len())];
-        let stop = rest.iter().position(|it| matches!(it.token, Token::Equals | Token::Bar | Token::Where));
+        let stop = rest
+            .iter()
+            .position(|it| matches!(it.token, Token::Equals | Token::Bar | Token::Where));
         match (word, stop) {
             _ if rest.is_empty() => None,
             ("type" | "newtype", _) | ("import" | "module", None) => Some(at + 1 + rest.len()),
@@ -122,7 +135,8 @@ impl<'a> Text<'a> {
         let starts: FxHashSet<usize> = candidates.iter().map(|range| range.start).collect();
         let (constructors, names) = (OnceCell::new(), OnceCell::new());
         let used_names = || -> FxHashSet<&str> {
-            let is_use = |at: &usize| self.lexemes[*at].token == Token::Name && !starts.contains(at);
+            let is_use =
+                |at: &usize| self.lexemes[*at].token == Token::Name && !starts.contains(at);
             (0..self.lexemes.len()).filter(is_use).map(|at| self.word(at)).collect()
         };
         candidates.retain(|range| {
@@ -141,7 +155,9 @@ impl<'a> Text<'a> {
                 Token::Data => is_in_data = true,
                 Token::Semicolon => is_in_data = false,
                 Token::Name if lexeme.starts_line => is_in_data = false,
-                Token::Equals | Token::Bar if is_in_data && self.token(at + 1) == Some(Token::Capital) => {
+                Token::Equals | Token::Bar
+                    if is_in_data && self.token(at + 1) == Some(Token::Capital) =>
+                {
                     _ = found.insert(self.word(at + 1))
                 }
                 _ => {}

@@ -36,7 +36,10 @@ pub fn check_imports(tree: &mut Tree) -> Vec<Diagnostic> {
             ("Data.Map" | "Data.Map.Strict", _) => "use a list of pairs, with `lookup`".into(),
             ("Data.Set", _) => "use a list, with `elem`, `nub`, `union` and `intersect`".into(),
             (_, Some(near)) => format!("did you mean `{near}`?"),
-            _ => format!("only the modules that the prelude covers can be imported: {}", COVERED.join(", ")),
+            _ => format!(
+                "only the modules that the prelude covers can be imported: {}",
+                COVERED.join(", ")
+            ),
         }));
     }
     errors
@@ -53,13 +56,20 @@ pub fn qualifiers(tree: &Tree) -> FxHashMap<Name, bool> {
 }
 
 /// If an item has a name such as `List.sort`: the error, or none if the import has been reported already.
-pub fn qualified_name(source: &Source, qualifiers: &FxHashMap<Name, bool>, item: &[Lexeme]) -> Option<Vec<Diagnostic>> {
+pub fn qualified_name(
+    source: &Source,
+    qualifiers: &FxHashMap<Name, bool>,
+    item: &[Lexeme],
+) -> Option<Vec<Diagnostic>> {
     item.windows(3).take_while(|_| !qualifiers.is_empty()).find_map(|window| {
         let [module, dot, name] = [0, 1, 2].map(|at| window[at].span);
-        let is_qualified = window[1].token == Token::Dot && module.end == dot.start && dot.end == name.start;
+        let is_qualified =
+            window[1].token == Token::Dot && module.end == dot.start && dot.end == name.start;
         let is_covered = qualifiers.get(source.slice(module)).filter(|_| is_qualified)?;
-        let error = Diagnostic::new(Code::Syntax, source, module.to(name), "MinHS has no qualified names");
-        let advice = format!("write {} alone; the prelude is always in scope", quote(source.slice(name)));
+        let error =
+            Diagnostic::new(Code::Syntax, source, module.to(name), "MinHS has no qualified names");
+        let advice =
+            format!("write {} alone; the prelude is always in scope", quote(source.slice(name)));
         Some(is_covered.then(|| error.advise(advice)).into_iter().collect())
     })
 }
@@ -69,21 +79,36 @@ pub fn check_fixities(tree: &Tree, need_definitions: bool) -> Vec<Diagnostic> {
     if tree.own_fixities().next().is_none() {
         return Vec::new();
     }
-    let values = tree.top.iter().flat_map(|&it| tree.bindings[it].binders()).map(|&it| &tree.binders[it].name);
-    let constructors = tree.data.iter().flat_map(|data| &data.constructors).map(|(name, _)| &name.kind);
+    let values = tree
+        .top
+        .iter()
+        .flat_map(|&it| tree.bindings[it].binders())
+        .map(|&it| &tree.binders[it].name);
+    let constructors =
+        tree.data.iter().flat_map(|data| &data.constructors).map(|(name, _)| &name.kind);
     let defined: FxHashSet<&Name> = values.chain(constructors).chain(&tree.broken).collect();
     let (mut errors, mut firsts) = (Vec::new(), FxHashMap::default());
     for (operator, _) in tree.own_fixities() {
         let error = |code, what: &str| {
-            Diagnostic::new(code, &tree.source, operator.span, format!("{} {what}", quote(&operator.kind)))
+            Diagnostic::new(
+                code,
+                &tree.source,
+                operator.span,
+                format!("{} {what}", quote(&operator.kind)),
+            )
         };
         let first = *firsts.entry(&operator.kind).or_insert(operator.span);
         if first != operator.span {
-            errors.push(error(Code::Duplicate, "has two fixities").here("again here").label(first, "first here"));
+            errors.push(
+                error(Code::Duplicate, "has two fixities")
+                    .here("again here")
+                    .label(first, "first here"),
+            );
         } else if operator.kind == ":" || (need_definitions && !defined.contains(&operator.kind)) {
             let error = error(Code::Unbound, "has a fixity but no definition");
-            errors
-                .push(error.advise("a fixity goes with an operator that is defined at the top level of the same file"));
+            errors.push(error.advise(
+                "a fixity goes with an operator that is defined at the top level of the same file",
+            ));
         }
     }
     errors

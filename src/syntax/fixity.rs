@@ -82,7 +82,9 @@ impl Tree {
     /// Each operator that this tree itself declares a fixity for.
     pub fn own_fixities(&self) -> impl Iterator<Item = (&Node<Name>, Fixity)> {
         let declarations = self.directives.iter().filter_map(|directive| match &directive.kind {
-            Directive::Fixity(fixity, operators) => Some(operators.iter().map(|operator| (operator, *fixity))),
+            Directive::Fixity(fixity, operators) => {
+                Some(operators.iter().map(|operator| (operator, *fixity)))
+            }
             _ => None,
         });
         declarations.flatten()

@@ -50,7 +50,8 @@ struct Search<'a, F> {
 const DONE: usize = usize::MAX;
 
 fn split(tree: &Tree, block: &[BindingId], counts: impl Fn(BindingId) -> bool) -> Vec<Group> {
-    let mut search = Search { tree, counts, depth: FxHashMap::default(), open: Vec::new(), groups: Vec::new() };
+    let mut search =
+        Search { tree, counts, depth: FxHashMap::default(), open: Vec::new(), groups: Vec::new() };
     search.depth.reserve(block.len());
     for &binding in block {
         search.visit(binding);

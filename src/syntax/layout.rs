@@ -65,7 +65,14 @@ pub fn lay_out(input: &[Lexeme], indentation: Indentation) -> Laid {
     let column = input.first().map_or(0, |first| first.column);
     let top = Frame { open: Open::Top, column, items: 0, ruler: 0 };
     let closers = find_closers(input);
-    let mut layout = Layout { input, closers, indentation, stack: vec![top], item_start: 0, output: Laid::default() };
+    let mut layout = Layout {
+        input,
+        closers,
+        indentation,
+        stack: vec![top],
+        item_start: 0,
+        output: Laid::default(),
+    };
     layout.output.lexemes.reserve(input.len() + input.len() / 4);
     let (mut after_semicolon, mut after_empty_where) = (false, false);
     for (at, lexeme) in input.iter().enumerate() {
@@ -130,12 +137,18 @@ impl Layout<'_> {
     }
 
     fn push(&mut self, open: Open, column: u32) {
-        let ruler = if matches!(open, Open::Waiting(_)) { self.innermost().ruler } else { self.stack.len() };
+        let ruler = if matches!(open, Open::Waiting(_)) {
+            self.innermost().ruler
+        } else {
+            self.stack.len()
+        };
         self.stack.push(Frame { open, column, items: 1, ruler });
     }
 
     fn pop(&mut self) {
-        if let Some(Frame { open: Open::Let | Open::Bindings | Open::Alternatives, .. }) = self.stack.pop() {
+        if let Some(Frame { open: Open::Let | Open::Bindings | Open::Alternatives, .. }) =
+            self.stack.pop()
+        {
             self.imply(Token::CloseBlock);
         }
     }
@@ -148,7 +161,12 @@ impl Layout<'_> {
 
     fn imply(&mut self, token: Token) {
         if let Some(&last) = self.output.lexemes.last() {
-            self.output.lexemes.push(Lexeme { token, span: last.span.after(), starts_line: false, ..last });
+            self.output.lexemes.push(Lexeme {
+                token,
+                span: last.span.after(),
+                starts_line: false,
+                ..last
+            });
         }
     }
 
@@ -166,7 +184,9 @@ impl Layout<'_> {
 
     /// Whether this `where` is on a line of its own, or after a `module` line, with the next definition at the margin.
     fn is_empty_where(&self, at: usize) -> bool {
-        let is_heading = || at >= 2 && self.input[at - 2].starts_line && self.input[at - 1].token == Token::Capital;
+        let is_heading = || {
+            at >= 2 && self.input[at - 2].starts_line && self.input[at - 1].token == Token::Capital
+        };
         self.indentation == Indentation::Matters
             && (self.input[at].starts_line || is_heading())
             && at + 1 < self.input.len()
@@ -196,22 +216,32 @@ impl Layout<'_> {
             Token::Else => self.close(Open::Waiting(Token::Then)),
             Token::Of => self.close(Open::Waiting(Token::Case)),
             // `let { … }` has no frame to close.
-            Token::In if at > 0 && self.input[at - 1].token == Token::CloseBlock && self.is_explicit_let() => {
+            Token::In
+                if at > 0
+                    && self.input[at - 1].token == Token::CloseBlock
+                    && self.is_explicit_let() =>
+            {
                 self.pop()
             }
             Token::In => self.close(Open::Let),
             Token::Comma | Token::UpTo => self.close_until(Open::Bracket),
-            Token::Bar if self.innermost().open == Open::Alternatives && self.starts_qualifiers(at + 1) => {
+            Token::Bar
+                if self.innermost().open == Open::Alternatives
+                    && self.starts_qualifiers(at + 1) =>
+            {
                 self.close_until(Open::Bracket)
             }
             token if token.closes() => self.close(Open::Bracket),
             _ => {}
         }
         self.output.lexemes.push(lexeme);
-        let is_before_brace = || self.input.get(at + 1).is_some_and(|next| next.token == Token::OpenBlock);
+        let is_before_brace =
+            || self.input.get(at + 1).is_some_and(|next| next.token == Token::OpenBlock);
         match lexeme.token {
             Token::If | Token::Then | Token::Case => self.push(Open::Waiting(lexeme.token), 0),
-            Token::Let | Token::LetRec if is_before_brace() => self.push(Open::Waiting(Token::Let), 0),
+            Token::Let | Token::LetRec if is_before_brace() => {
+                self.push(Open::Waiting(Token::Let), 0)
+            }
             token if token.opens() && self.closers[at].is_some() => self.push(Open::Bracket, 0),
             token if token.opens() => self.push(Open::Waiting(token), 0),
             _ => {}
@@ -227,7 +257,11 @@ impl Layout<'_> {
             match self.innermost().open {
                 open if open == wanted => return,
                 Open::Top | Open::Bracket => return,
-                Open::Let | Open::Waiting(Token::OpenRound | Token::OpenSquare) if wanted != Open::Bracket => return,
+                Open::Let | Open::Waiting(Token::OpenRound | Token::OpenSquare)
+                    if wanted != Open::Bracket =>
+                {
+                    return;
+                }
                 _ => self.pop(),
             }
         }
@@ -244,20 +278,24 @@ impl Layout<'_> {
     fn after_semicolon(&mut self, at: usize) {
         use Token::*;
         let first = self.input[at];
-        let in_brackets = matches!(self.innermost().open, Open::Bracket | Open::Waiting(OpenRound | OpenSquare));
+        let in_brackets =
+            matches!(self.innermost().open, Open::Bracket | Open::Waiting(OpenRound | OpenSquare));
         if matches!(first.token, In | Then | Else | Of | Where | CloseBlock)
             || (!in_brackets && (first.token.closes() || first.token == Comma))
         {
             return;
         }
         let is_alternative = self.starts_alternative(at);
-        let column = (first.starts_line && self.indentation == Indentation::Matters).then_some(first.column);
+        let column =
+            (first.starts_line && self.indentation == Indentation::Matters).then_some(first.column);
         loop {
             let (frame, outer) = (self.innermost(), self.around(self.stack.len() - 1));
             let dedented = column.is_some_and(|column| column < frame.column);
             // A case in the course has two alternatives, and they stay together wherever they stand.
-            let belongs_outside =
-                dedented && frame.items > 1 && outer.open == Open::Alternatives && column <= Some(outer.column);
+            let belongs_outside = dedented
+                && frame.items > 1
+                && outer.open == Open::Alternatives
+                && column <= Some(outer.column);
             match frame.open {
                 Open::Alternatives if !is_alternative || belongs_outside => self.pop(),
                 Open::Bindings if is_alternative || dedented => self.pop(),
@@ -273,9 +311,13 @@ impl Layout<'_> {
         if matches!(first.token, Token::Where | Token::Bar) {
             return self.close_blocks_right_of(first.column + u32::from(first.token == Token::Bar));
         }
-        let touches_next = self.input.get(at + 1).is_some_and(|next| next.span.start == first.span.end);
-        let can_start = first.token.can_start_item() || (first.token == Token::Minus && touches_next);
-        if !can_start || !(self.input[at - 1].token.can_end_item() || self.starts_top_level_definition(at)) {
+        let touches_next =
+            self.input.get(at + 1).is_some_and(|next| next.span.start == first.span.end);
+        let can_start =
+            first.token.can_start_item() || (first.token == Token::Minus && touches_next);
+        if !can_start
+            || !(self.input[at - 1].token.can_end_item() || self.starts_top_level_definition(at))
+        {
             return;
         }
         let is_alternative = self.starts_alternative(at);
@@ -287,8 +329,12 @@ impl Layout<'_> {
                 Open::Bracket => return,
                 _ if first.column > block.column => return,
                 Open::Let if !self.starts_binding(at) => return,
-                Open::Alternatives if first.column == block.column => is_alternative || clear_of_outer,
-                Open::Alternatives => is_alternative && (clear_of_outer || outer.open != Open::Alternatives),
+                Open::Alternatives if first.column == block.column => {
+                    is_alternative || clear_of_outer
+                }
+                Open::Alternatives => {
+                    is_alternative && (clear_of_outer || outer.open != Open::Alternatives)
+                }
                 Open::Bindings => first.column == block.column,
                 _ => true,
             };
@@ -305,7 +351,8 @@ impl Layout<'_> {
 
     /// Closes the `of` and `where` blocks that start at or to the right of a column.
     fn close_blocks_right_of(&mut self, column: u32) {
-        while let Frame { open: Open::Alternatives | Open::Bindings, column: start, .. } = self.innermost()
+        while let Frame { open: Open::Alternatives | Open::Bindings, column: start, .. } =
+            self.innermost()
             && start >= column
         {
             self.pop();
@@ -319,13 +366,20 @@ impl Layout<'_> {
         loop {
             let lexeme = self.input.get(index)?;
             let is_new_line = lexeme.starts_line && index > at;
-            let is_next_item = is_new_line && lexeme.token.is_atom() && lexeme.column <= self.input[at].column;
+            let is_next_item =
+                is_new_line && lexeme.token.is_atom() && lexeme.column <= self.input[at].column;
             lines += usize::from(is_new_line);
             match lexeme.token {
-                _ if lines > MOST_LINES || (is_next_item && self.indentation == Indentation::Matters) => return None,
+                _ if lines > MOST_LINES
+                    || (is_next_item && self.indentation == Indentation::Matters) =>
+                {
+                    return None;
+                }
                 Token::Equals | Token::Arrow | Token::HasType => return Some(lexeme.token),
                 Token::Bar => in_guard = true,
-                token if !in_guard && (token.is_keyword() || token == Token::Lambda) => return None,
+                token if !in_guard && (token.is_keyword() || token == Token::Lambda) => {
+                    return None;
+                }
                 token if token.opens() || matches!(token, Token::Let | Token::LetRec) => {
                     index = self.closers[index]?.get() as usize
                 }

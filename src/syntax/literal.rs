@@ -29,8 +29,16 @@ pub enum Fault {
     NotOneCharacter,
 }
 
-const ESCAPES: [(char, char); 8] =
-    [('n', '\n'), ('t', '\t'), ('r', '\r'), ('a', '\x07'), ('b', '\x08'), ('f', '\x0c'), ('v', '\x0b'), ('\\', '\\')];
+const ESCAPES: [(char, char); 8] = [
+    ('n', '\n'),
+    ('t', '\t'),
+    ('r', '\r'),
+    ('a', '\x07'),
+    ('b', '\x08'),
+    ('f', '\x0c'),
+    ('v', '\x0b'),
+    ('\\', '\\'),
+];
 
 /// What is wrong with the text of a literal token, if anything.
 pub fn fault(token: Token, text: &str) -> Option<Fault> {
@@ -49,7 +57,10 @@ pub fn read(token: Token, text: &str) -> Result<Literal, Fault> {
             _ => (text, 10),
         };
         let small = i64::from_str_radix(digits, radix).ok().map(BigInt::from);
-        return small.or_else(|| BigInt::parse_bytes(digits.as_bytes(), radix)).map(Literal::Int).ok_or(Fault::TooLong);
+        return small
+            .or_else(|| BigInt::parse_bytes(digits.as_bytes(), radix))
+            .map(Literal::Int)
+            .ok_or(Fault::TooLong);
     }
     let contents = unescape(&text[1..text.len() - 1])?;
     match token {
@@ -74,7 +85,13 @@ fn unescape(mut rest: &str) -> Result<String, Fault> {
                 continue;
             }
             _ => {
-                text.push(ESCAPES.iter().find(|(letter, _)| *letter == first).ok_or(Fault::Escape(first))?.1);
+                text.push(
+                    ESCAPES
+                        .iter()
+                        .find(|(letter, _)| *letter == first)
+                        .ok_or(Fault::Escape(first))?
+                        .1,
+                );
                 continue;
             }
         };

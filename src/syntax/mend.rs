@@ -43,7 +43,8 @@ pub fn parse_mended(source: &Source) -> Mended {
         return Mended { tree, diagnostics, lexemes, mends: Vec::new() };
     }
     let mut mender = Mender { source, work_left: WORK, mends: Vec::new() };
-    let laid = mender.items(&Input::program(source, &lexemes, Indentation::Matters).laid, &diagnostics);
+    let laid =
+        mender.items(&Input::program(source, &lexemes, Indentation::Matters).laid, &diagnostics);
     let (mut input, mut mends) = (Input::new(laid), mender.mends);
     let mut parsed = read_again(&tree, &input);
 
@@ -51,7 +52,12 @@ pub fn parse_mended(source: &Source) -> Mended {
     let misfits: FxHashSet<Span> =
         parsed.diagnostics.iter().filter(|it| it.code == Code::Arity).map(|it| it.span).collect();
     if !misfits.is_empty() {
-        for name in input.laid.lexemes.iter_mut().filter(|it| it.token == Token::Name && misfits.contains(&it.span)) {
+        for name in input
+            .laid
+            .lexemes
+            .iter_mut()
+            .filter(|it| it.token == Token::Name && misfits.contains(&it.span))
+        {
             mends.push(name.span);
             name.span.end = name.span.start;
         }
@@ -60,7 +66,10 @@ pub fn parse_mended(source: &Source) -> Mended {
     }
     // A clause that has no `=` yet is read as a call, but its function is unfinished.
     let Tree { top, bindings, binders, broken, .. } = &mut parsed.tree;
-    let defined = top.iter().flat_map(|&binding| bindings[binding].binders()).map(|&binder| &binders[binder].name);
+    let defined = top
+        .iter()
+        .flat_map(|&binding| bindings[binding].binders())
+        .map(|&binder| &binders[binder].name);
     broken.extend(defined.filter(|&name| tree.broken.contains(name)).cloned());
     parsed.diagnostics.extend(resolve(&mut parsed.tree));
     Mended { tree: parsed.tree, diagnostics: parsed.diagnostics, lexemes, mends }
@@ -79,11 +88,14 @@ fn definitions_in(mut item: &[Lexeme]) -> impl Iterator<Item = &[Lexeme]> {
     std::iter::from_fn(move || {
         let margin = item.first()?.column;
         let starts_definition = |&at: &usize| {
-            let (first, mut rest) = (item[at], item[at + 1..].iter().take_while(|it| !it.starts_line));
+            let (first, mut rest) =
+                (item[at], item[at + 1..].iter().take_while(|it| !it.starts_line));
             (first.starts_line && first.column <= margin)
                 && (first.token.is_atom() || matches!(first.token, OpenRound | OpenSquare))
                 && !matches!(item[at - 1].token, OpenBlock | Semicolon | Recfun)
-                && rest.find(|it| it.token == Equals || it.token.is_keyword()).is_some_and(|it| it.token == Equals)
+                && rest
+                    .find(|it| it.token == Equals || it.token.is_keyword())
+                    .is_some_and(|it| it.token == Equals)
         };
         item.split_off(..(1..item.len()).find(starts_definition).unwrap_or(item.len()))
     })
@@ -108,7 +120,9 @@ impl Mender<'_> {
         for item in original.items.iter().map(|range| &original.lexemes[range.clone()]) {
             let next_error = errors.get(errors.partition_point(|&at| at < item[0].span.start));
             match next_error.is_some_and(|&at| at <= item[item.len() - 1].span.end) {
-                true => definitions_in(item).for_each(|it| add(self.mend(it).as_deref().unwrap_or(it))),
+                true => {
+                    definitions_in(item).for_each(|it| add(self.mend(it).as_deref().unwrap_or(it)))
+                }
                 false => add(item),
             }
         }
@@ -140,7 +154,11 @@ impl Mender<'_> {
         let tokens: Vec<Token> = item.iter().map(|lexeme| lexeme.token).collect();
         let mut state = SimpleState(Builder::new(Tree::new(self.source)));
         state.start(item);
-        grammar::top_level_item(&Shared::minhs()).parse_with_state(&tokens, &mut state).into_errors().first().copied()
+        grammar::top_level_item(&Shared::minhs())
+            .parse_with_state(&tokens, &mut state)
+            .into_errors()
+            .first()
+            .copied()
     }
 
     /// Makes up tokens until the parser takes the one that it is stuck at, or finishes.
@@ -164,17 +182,27 @@ impl Mender<'_> {
     /// Layout joins a line to an unfinished one above, and the parser notices only at its `=` or `->`.
     /// Finishes the line above, if that lets the parser past.
     fn restart_line(&mut self, item: &[Lexeme], stuck: Stuck) -> Option<Vec<Lexeme>> {
-        item.get(stuck.at).filter(|it| matches!(it.token, Token::Equals | Token::Arrow | Token::Bar))?;
-        let line = item[..stuck.at].iter().rposition(|lexeme| lexeme.starts_line).filter(|&line| line > 0)?;
+        item.get(stuck.at)
+            .filter(|it| matches!(it.token, Token::Equals | Token::Arrow | Token::Bar))?;
+        let line = item[..stuck.at]
+            .iter()
+            .rposition(|lexeme| lexeme.starts_line)
+            .filter(|&line| line > 0)?;
         let (mut above, below) = (item[..line].to_vec(), &item[line..]);
         for _ in 0..LONGEST_INSERTION {
-            let (end, next) = (above.len(), self.stuck(&above).filter(|_| self.work_left > 0).and_then(awaited)?);
+            let (end, next) =
+                (above.len(), self.stuck(&above).filter(|_| self.work_left > 0).and_then(awaited)?);
             // Where a block could end, it could also go on.
-            for token in (next == Token::CloseBlock).then_some(Token::Semicolon).into_iter().chain([next]) {
+            for token in
+                (next == Token::CloseBlock).then_some(Token::Semicolon).into_iter().chain([next])
+            {
                 above.truncate(end);
                 insert(&mut above, end, token);
                 let joined = [&above, below].concat();
-                if self.stuck(&joined).is_none_or(|further| further.at > stuck.at - line + above.len()) {
+                if self
+                    .stuck(&joined)
+                    .is_none_or(|further| further.at > stuck.at - line + above.len())
+                {
                     self.mends.push(item[line - 1].span.after());
                     return Some(joined);
                 }
@@ -190,7 +218,10 @@ impl Mender<'_> {
         self.mends.extend(at.checked_sub(1).map(|before| item[before].span.after()));
         self.mends.extend((!skipped.is_implied()).then_some(skipped.span));
         let is_in_body = item[..at].iter().any(|lexeme| lexeme.token == Token::Equals);
-        if is_in_body && !skipped.is_implied() && item.get(at).is_some_and(|next| next.token.can_start_item()) {
+        if is_in_body
+            && !skipped.is_implied()
+            && item.get(at).is_some_and(|next| next.token.can_start_item())
+        {
             let mut joined = item.clone();
             insert(&mut joined, at, Token::Operator);
             if self.stuck(&joined).is_none_or(|stuck| stuck.at > at + 1) {
@@ -210,11 +241,23 @@ fn insert(item: &mut Vec<Lexeme>, at: usize, token: Token) {
 /// The token that brings what is being read soonest to an end.
 fn awaited(stuck: Stuck) -> Option<Token> {
     use Token::*;
-    let first_expected = |tokens: &[Token]| tokens.iter().copied().find(|&token| stuck.expects(token));
+    let first_expected =
+        |tokens: &[Token]| tokens.iter().copied().find(|&token| stuck.expects(token));
     let blank = |phrase| stuck.wants(phrase).then_some(Underscore);
     blank(Wanted::Expression)
         .or_else(|| {
-            first_expected(&[CloseRound, CloseSquare, Then, Else, Of, In, CloseBlock, Equals, Arrow, OpenBlock])
+            first_expected(&[
+                CloseRound,
+                CloseSquare,
+                Then,
+                Else,
+                Of,
+                In,
+                CloseBlock,
+                Equals,
+                Arrow,
+                OpenBlock,
+            ])
         })
         .or_else(|| blank(Wanted::Pattern).or(blank(Wanted::Type)))
         .or_else(|| first_expected(&[Dot, Capital, Name]))

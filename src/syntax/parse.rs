@@ -46,18 +46,30 @@ pub(super) struct Input {
 impl Input {
     /// For tokens that have been laid out.
     pub fn new(laid: Laid) -> Input {
-        Input { tokens: laid.lexemes.iter().map(|lexeme| lexeme.token).collect(), laid, directives: Vec::new() }
+        Input {
+            tokens: laid.lexemes.iter().map(|lexeme| lexeme.token).collect(),
+            laid,
+            directives: Vec::new(),
+        }
     }
 
     /// For a text that is one thing, however its lines are indented.
     pub fn whole(lexemes: &[Lexeme]) -> Input {
-        let indented =
-            |(index, it): (usize, &Lexeme)| Lexeme { column: if index == 0 { 0 } else { it.column + 1 }, ..*it };
-        let mut laid = lay_out(&lexemes.iter().enumerate().map(indented).collect::<Vec<_>>(), Indentation::Matters);
+        let indented = |(index, it): (usize, &Lexeme)| Lexeme {
+            column: if index == 0 { 0 } else { it.column + 1 },
+            ..*it
+        };
+        let mut laid = lay_out(
+            &lexemes.iter().enumerate().map(indented).collect::<Vec<_>>(),
+            Indentation::Matters,
+        );
         if let [first, second, ..] = &laid.items[..] {
             // Put back the `;` that made two items of it, for the parser to stumble on.
             let last = laid.lexemes[first.end - 1];
-            laid.lexemes.insert(second.start, Lexeme { token: Token::Semicolon, span: last.span.after(), ..last });
+            laid.lexemes.insert(
+                second.start,
+                Lexeme { token: Token::Semicolon, span: last.span.after(), ..last },
+            );
         }
         Input::new(laid)
     }
@@ -71,8 +83,12 @@ impl Input {
     pub fn program(source: &Source, lexemes: &[Lexeme], indentation: Indentation) -> Input {
         let marked = contextual::mark(source, lexemes);
         let mut laid = lay_out(without_outer_braces(&marked.lexemes), indentation);
-        laid.items.retain(|item| item.len() > 1 || laid.lexemes[item.start].token != Token::Directive);
-        Input { directives: marked.directives.into_iter().map(Input::flat).collect(), ..Input::new(laid) }
+        laid.items
+            .retain(|item| item.len() > 1 || laid.lexemes[item.start].token != Token::Directive);
+        Input {
+            directives: marked.directives.into_iter().map(Input::flat).collect(),
+            ..Input::new(laid)
+        }
     }
 
     /// The positions of all the tokens.
@@ -125,7 +141,9 @@ pub(super) fn run<'t, T>(
 ) -> Result<T, Failure> {
     let lexemes = &input.laid.lexemes[range.clone()];
     let source = state.tree.source.clone();
-    if let Some(error) = too_deep(&source, lexemes).or_else(|| errors::before_parsing(&source, lexemes)) {
+    if let Some(error) =
+        too_deep(&source, lexemes).or_else(|| errors::before_parsing(&source, lexemes))
+    {
         let ran_out = source.slice(error.span).starts_with("{-");
         return Err(Failure { reached: error.span.start, ran_out, ..error.into() });
     }
@@ -134,10 +152,19 @@ pub(super) fn run<'t, T>(
     rule.parse_with_state(&input.tokens[range], state).into_result().map_err(|errors| {
         state.diagnostics.truncate(reported);
         let stuck = errors[0];
-        let found = lexemes[stuck.at..].iter().find(|lexeme| !lexeme.is_implied()).map(|lexeme| lexeme.span);
-        let place = found.unwrap_or_else(|| lexemes.last().map_or(Span::default(), |last| last.span.after()));
+        let found = lexemes[stuck.at..]
+            .iter()
+            .find(|lexeme| !lexeme.is_implied())
+            .map(|lexeme| lexeme.span);
+        let place = found
+            .unwrap_or_else(|| lexemes.last().map_or(Span::default(), |last| last.span.after()));
         let diagnostics = vec![errors::explain(&source, lexemes, stuck)];
-        Failure { diagnostics, reached: place.start, stuck_at: Some(place), ran_out: found.is_none() }
+        Failure {
+            diagnostics,
+            reached: place.start,
+            stuck_at: Some(place),
+            ran_out: found.is_none(),
+        }
     })
 }
 
@@ -161,8 +188,12 @@ fn too_deep(source: &Source, lexemes: &[Lexeme]) -> Option<Diagnostic> {
         }
         depth > limits::NESTING
     })?;
-    let message = format!("this is nested too deeply: the limit is {} levels", with_commas(limits::NESTING));
-    Some(Diagnostic::new(Code::Limit, source, deepest.span, message).advise("give names to some of its parts"))
+    let message =
+        format!("this is nested too deeply: the limit is {} levels", with_commas(limits::NESTING));
+    Some(
+        Diagnostic::new(Code::Limit, source, deepest.span, message)
+            .advise("give names to some of its parts"),
+    )
 }
 
 /// The tokens of a source that is not too large.
@@ -183,7 +214,13 @@ pub fn parse_program(source: &Source, signatures: Signatures) -> Parsed {
 pub fn parse_program_with(source: &Source, signatures: Signatures, fixities: &Fixities) -> Parsed {
     let lexemes = match lex_within_limit(source) {
         Ok(lexemes) => lexemes,
-        Err(error) => return Parsed { tree: Tree::new(source), diagnostics: vec![*error], is_cut_short: false },
+        Err(error) => {
+            return Parsed {
+                tree: Tree::new(source),
+                diagnostics: vec![*error],
+                is_cut_short: false,
+            };
+        }
     };
     let read = |indentation| {
         let input = Input::program(source, &lexemes, indentation);
@@ -193,9 +230,12 @@ pub fn parse_program_with(source: &Source, signatures: Signatures, fixities: &Fi
     let mut parsed = read(Indentation::Matters);
 
     // A course program means the same however it is indented. If layout makes nonsense of it, read it without.
-    let has_bare = |tree: &Tree| tree.top.iter().any(|&id| matches!(tree.bindings[id].target, Target::Bare(_)));
+    let has_bare = |tree: &Tree| {
+        tree.top.iter().any(|&id| matches!(tree.bindings[id].target, Target::Bare(_)))
+    };
     let is_semicolon = |lexeme: &Lexeme| lexeme.token == Token::Semicolon;
-    let looks_like_course = lexemes.iter().any(|lexeme| is_semicolon(lexeme) || lexeme.token == Token::Recfun);
+    let looks_like_course =
+        lexemes.iter().any(|lexeme| is_semicolon(lexeme) || lexeme.token == Token::Recfun);
     if (looks_like_course && !parsed.diagnostics.is_empty())
         || (lexemes.last().is_some_and(is_semicolon) && has_bare(&parsed.tree))
     {
@@ -226,10 +266,16 @@ pub fn parse_program_with(source: &Source, signatures: Signatures, fixities: &Fi
 pub fn parse_parts(source: &Source, parts: impl IntoIterator<Item = Range<usize>>) -> Tree {
     let mut lexemes = Vec::new();
     for part in parts {
-        let placed = |span: Span| Span::new(part.start + span.range().start..part.start + span.range().end);
-        lexemes.extend(lex(&source.text()[part.clone()]).into_iter().map(|it| Lexeme { span: placed(it.span), ..it }));
+        let placed =
+            |span: Span| Span::new(part.start + span.range().start..part.start + span.range().end);
+        lexemes.extend(
+            lex(&source.text()[part.clone()])
+                .into_iter()
+                .map(|it| Lexeme { span: placed(it.span), ..it }),
+        );
     }
-    let (builder, input) = (Builder::new(Tree::new(source)), Input::program(source, &lexemes, Indentation::Matters));
+    let (builder, input) =
+        (Builder::new(Tree::new(source)), Input::program(source, &lexemes, Indentation::Matters));
     let mut tree = read_items(builder, &Shared::minhs(), &input, Signatures::MayStandAlone).0.tree;
     resolve(&mut tree);
     tree
@@ -244,7 +290,12 @@ pub(super) fn read_items<'t>(
 ) -> (Parsed, Option<Failure>) {
     let source = &builder.tree.source.clone();
     let mut state = SimpleState(builder);
-    for window in input.laid.lexemes.windows(3).filter(|window| matches!(window[0].token, Token::Data | Token::Type)) {
+    for window in input
+        .laid
+        .lexemes
+        .windows(3)
+        .filter(|window| matches!(window[0].token, Token::Data | Token::Type))
+    {
         let name = Name::new(source.slice(window[1].span));
         match window[2].token {
             Token::Equals => state.plain_types.insert(name),
@@ -253,16 +304,20 @@ pub(super) fn read_items<'t>(
     }
     let rule = grammar::top_level_item(shared);
     let (mut items, mut first_failure) = (Vec::<Item>::new(), read_directives(input, &mut state));
-    let mut is_cut_short = first_failure.as_ref().is_some_and(|it| it.ran_out && input.laid.items.is_empty());
+    let mut is_cut_short =
+        first_failure.as_ref().is_some_and(|it| it.ran_out && input.laid.items.is_empty());
     let qualifiers = directives::qualifiers(&state.tree);
     for range in &input.laid.items {
-        let refused = directives::qualified_name(source, &qualifiers, &input.laid.lexemes[range.clone()]);
         let refused =
-            refused.map(|diagnostics| Err(Failure { diagnostics, reached: u32::MAX, stuck_at: None, ran_out: false }));
+            directives::qualified_name(source, &qualifiers, &input.laid.lexemes[range.clone()]);
+        let refused = refused.map(|diagnostics| {
+            Err(Failure { diagnostics, reached: u32::MAX, stuck_at: None, ran_out: false })
+        });
         match refused.unwrap_or_else(|| run(&rule, input, range.clone(), &mut state)) {
             Ok(read) => items.extend(read),
             Err(failure) => {
-                is_cut_short = failure.ran_out && first_failure.is_none() && range.end == input.tokens.len();
+                is_cut_short =
+                    failure.ran_out && first_failure.is_none() && range.end == input.tokens.len();
                 state.diagnostics.extend(failure.diagnostics.iter().cloned());
                 first_failure.get_or_insert(failure);
                 state.tree.broken.extend(names_meant(source, &input.laid.lexemes[range.clone()]));
@@ -279,7 +334,10 @@ pub(super) fn read_items<'t>(
         }
     }
     builder.diagnostics.extend(directives::check_imports(&mut builder.tree));
-    builder.diagnostics.extend(directives::check_fixities(&builder.tree, signatures == Signatures::NeedDefinitions));
+    builder.diagnostics.extend(directives::check_fixities(
+        &builder.tree,
+        signatures == Signatures::NeedDefinitions,
+    ));
     (Parsed { tree: builder.tree, diagnostics: builder.diagnostics, is_cut_short }, first_failure)
 }
 
@@ -295,14 +353,19 @@ fn read_directives<'t>(input: &'t Input, state: &mut SimpleState<Builder<'t>>) -
             }
         }
     }
-    let own: Vec<_> = state.tree.own_fixities().map(|(name, fixity)| (name.kind.clone(), fixity)).collect();
+    let own: Vec<_> =
+        state.tree.own_fixities().map(|(name, fixity)| (name.kind.clone(), fixity)).collect();
     state.tree.fixities.extend(own);
     first_failure
 }
 
 fn without_outer_braces(lexemes: &[Lexeme]) -> &[Lexeme] {
     match lexemes {
-        [first, inside @ .., last] if first.token == Token::OpenBlock && last.token == Token::CloseBlock => inside,
+        [first, inside @ .., last]
+            if first.token == Token::OpenBlock && last.token == Token::CloseBlock =>
+        {
+            inside
+        }
         _ => lexemes,
     }
 }
@@ -317,9 +380,12 @@ fn names_meant(source: &Source, item: &[Lexeme]) -> Vec<Name> {
     let item = &item[item.iter().take_while(is_preamble).count()..];
     let head = item.iter().take_while(|lexeme| lexeme.token != Token::Equals);
     let names: Vec<&Lexeme> = match item.first() {
-        Some(first) if matches!(first.token, Token::Data | Token::Type) || text(first) == "Data" => {
+        Some(first)
+            if matches!(first.token, Token::Data | Token::Type) || text(first) == "Data" =>
+        {
             // The type's own name, and whatever starts an alternative, unless this is a synonym.
-            let has_constructors = text(first) != "type" || item.iter().any(|lexeme| lexeme.token == Token::Bar);
+            let has_constructors =
+                text(first) != "type" || item.iter().any(|lexeme| lexeme.token == Token::Bar);
             let has_brackets = item.iter().any(|lexeme| lexeme.token.opens());
             let is_defined = |pair: &&[Lexeme]| match pair[0].token {
                 _ if !matches!(pair[1].token, Token::Capital | Token::Name) => false,

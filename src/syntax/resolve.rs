@@ -69,7 +69,9 @@ impl<'a> Resolver<'a> {
         for &id in binders {
             let Binder { name, span, .. } = &tree.binders[id];
             match self.scope.insert(name, self.bound.len()) {
-                Some(first) if first >= outer && tree.binders[self.bound[first].0].span != *span => {
+                Some(first)
+                    if first >= outer && tree.binders[self.bound[first].0].span != *span =>
+                {
                     self.scope.insert(name, first);
                     self.duplicate(id, tree.binders[self.bound[first].0].span, complaint);
                 }
@@ -83,14 +85,23 @@ impl<'a> Resolver<'a> {
 
     fn duplicate(&mut self, second: BinderId, first: Span, complaint: &str) {
         let Binder { name, span, binding, .. } = &self.tree.binders[second];
-        let error = Diagnostic::new(Code::Duplicate, &self.tree.source, *span, format!("{} {complaint}", quote(name)));
+        let error = Diagnostic::new(
+            Code::Duplicate,
+            &self.tree.source,
+            *span,
+            format!("{} {complaint}", quote(name)),
+        );
         let advice = match binding.map(|binding| self.tree.bindings[binding].arity()) {
             Some(0) => Some("a name has one value; give this one another name"),
-            Some(_) => Some("the clauses of one function must stand together; otherwise, rename one"),
+            Some(_) => {
+                Some("the clauses of one function must stand together; otherwise, rename one")
+            }
             None if self.tree.assumptions.contains(&second) => None,
             None => Some("to require equal values, use two names and compare them in a guard"),
         };
-        self.found.duplicates.push(error.here("again here").label(first, "first here").maybe_advise(advice));
+        self.found
+            .duplicates
+            .push(error.here("again here").label(first, "first here").maybe_advise(advice));
     }
 
     fn scoped(&mut self, body: impl FnOnce(&mut Self)) {
@@ -108,8 +119,15 @@ impl<'a> Resolver<'a> {
     fn recursive_block(&mut self, block: &[BindingId], scope: Span) {
         let index = self.inside.len();
         self.inside.push(None);
-        let named = block.iter().map(|&id| &self.tree.bindings[id]).filter(|b| !matches!(b.target, Target::Bare(_)));
-        self.bind_all(&named.flat_map(Binding::binders).copied().collect::<Vec<_>>(), scope, "is defined twice");
+        let named = block
+            .iter()
+            .map(|&id| &self.tree.bindings[id])
+            .filter(|b| !matches!(b.target, Target::Bare(_)));
+        self.bind_all(
+            &named.flat_map(Binding::binders).copied().collect::<Vec<_>>(),
+            scope,
+            "is defined twice",
+        );
         block.iter().for_each(|id| self.block_of[id.index()] = Some(index));
         for &id in block {
             self.inside[index] = Some(id);
@@ -130,7 +148,11 @@ impl<'a> Resolver<'a> {
             for &binder in binding.binders() {
                 self.unbound_yet.get_mut(tree.binders[binder].name.as_str()).and_then(Vec::pop);
             }
-            self.bind_all(binding.binders(), binding.span().after().to(whole), "is bound twice in one pattern");
+            self.bind_all(
+                binding.binders(),
+                binding.span().after().to(whole),
+                "is bound twice in one pattern",
+            );
         }
     }
 
@@ -141,7 +163,11 @@ impl<'a> Resolver<'a> {
                 Qualifier::Generator(pattern, list) => {
                     self.expr(*list);
                     let scope = tree.exprs[*list].outer.after().to(whole);
-                    self.bind_all(&tree.binders_in(&[*pattern]), scope, "is bound twice in one pattern");
+                    self.bind_all(
+                        &tree.binders_in(&[*pattern]),
+                        scope,
+                        "is bound twice in one pattern",
+                    );
                 }
                 Qualifier::Guard(condition) => self.expr(*condition),
                 Qualifier::Let(block) => self.plain_block(block, whole),
@@ -157,7 +183,11 @@ impl<'a> Resolver<'a> {
         for clause in clauses {
             self.scoped(|this| {
                 let scope = this.tree.exprs[clause.body].outer.to(clause.span);
-                this.bind_all(&this.tree.binders_in(&clause.patterns), scope, "is bound twice in one pattern");
+                this.bind_all(
+                    &this.tree.binders_in(&clause.patterns),
+                    scope,
+                    "is bound twice in one pattern",
+                );
                 this.expr(clause.body);
             });
         }

@@ -187,7 +187,9 @@ impl Token {
 
     /// Whether a definition, an alternative or an expression can end with this.
     pub fn can_end_item(self) -> bool {
-        self.is_atom() || self.closes() || matches!(self, Token::TypeVariable | Token::Directive | Token::Invalid)
+        self.is_atom()
+            || self.closes()
+            || matches!(self, Token::TypeVariable | Token::Directive | Token::Invalid)
     }
 }
 
@@ -217,7 +219,8 @@ fn blanks(lexer: &mut Lexer<Token>) {
 
 /// The bytes at the start of some text that can go on from a name: letters, and then perhaps `?`.
 fn length_of_name(text: &str) -> usize {
-    let letters = Letter::lexer(text).spanned().map_while(|(letter, range)| letter.ok().map(|_| range.end));
+    let letters =
+        Letter::lexer(text).spanned().map_while(|(letter, range)| letter.ok().map(|_| range.end));
     let end = letters.last().unwrap_or(0);
     end + usize::from(text[end..].starts_with('?'))
 }
@@ -231,7 +234,11 @@ fn rest_of_name(lexer: &mut Lexer<Token>) {
 
 fn rest_of_backquoted(lexer: &mut Lexer<Token>) -> bool {
     let rest = lexer.remainder();
-    let length = if rest.starts_with(|c: char| c.is_alphabetic() || c == '_') { length_of_name(rest) } else { 0 };
+    let length = if rest.starts_with(|c: char| c.is_alphabetic() || c == '_') {
+        length_of_name(rest)
+    } else {
+        0
+    };
     let is_closed = length > 0 && rest[length..].starts_with('`');
     lexer.bump(length + usize::from(is_closed));
     is_closed

@@ -344,12 +344,21 @@ impl Tree {
 
     /// The variables of this tree that are in scope at a place, innermost first, without shadowed ones.
     pub fn visible_at(&self, place: Span) -> Vec<BinderId> {
-        let scopes =
-            self.binders.iter().map(|(id, binder)| (id, binder.scope)).chain(self.element_scopes.iter().copied());
+        let scopes = self
+            .binders
+            .iter()
+            .map(|(id, binder)| (id, binder.scope))
+            .chain(self.element_scopes.iter().copied());
         let mut visible: Vec<_> = scopes.filter(|(_, scope)| scope.contains(place)).collect();
-        visible.order_by_key(|&(id, scope)| std::cmp::Reverse((scope.start, !scope.end, self.binders[id].span.start)));
+        visible.order_by_key(|&(id, scope)| {
+            std::cmp::Reverse((scope.start, !scope.end, self.binders[id].span.start))
+        });
         let mut seen = FxHashSet::default();
-        visible.into_iter().map(|(id, _)| id).filter(|&id| seen.insert(&self.binders[id].name)).collect()
+        visible
+            .into_iter()
+            .map(|(id, _)| id)
+            .filter(|&id| seen.insert(&self.binders[id].name))
+            .collect()
     }
 
     /// The name of a variable, an operator or a constructor.
@@ -370,7 +379,9 @@ impl Tree {
 
     /// The expression that gives a block its value. Any other expression gives its own.
     pub fn result_of(&self, mut expr: ExprId) -> ExprId {
-        while let Expr::Let(_, body) | Expr::LetRec(_, body) | Expr::Where(_, body) = self.exprs[expr].kind {
+        while let Expr::Let(_, body) | Expr::LetRec(_, body) | Expr::Where(_, body) =
+            self.exprs[expr].kind
+        {
             expr = body;
         }
         expr
@@ -383,8 +394,11 @@ impl Tree {
 
     /// Whether a binder has a signature with no `_` in it, so that its type is known before its body is checked.
     pub fn has_full_signature(&self, binder: BinderId) -> bool {
-        let is_blank = |(part, _): &(TypeExprId, bool)| matches!(self.types[*part].kind, TypeExpr::Wildcard);
-        self.binders[binder].signature.is_some_and(|signature| !self.parts_of_type(signature).iter().any(is_blank))
+        let is_blank =
+            |(part, _): &(TypeExprId, bool)| matches!(self.types[*part].kind, TypeExpr::Wildcard);
+        self.binders[binder]
+            .signature
+            .is_some_and(|signature| !self.parts_of_type(signature).iter().any(is_blank))
     }
 }
 

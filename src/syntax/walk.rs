@@ -58,7 +58,9 @@ impl Qualifier {
         match self {
             Qualifier::Generator(pattern, list) => vec![Part::Expr(*list), Part::Pattern(*pattern)],
             Qualifier::Guard(condition) => vec![Part::Expr(*condition)],
-            Qualifier::Let(block) => block.iter().flat_map(|&binding| tree.bindings[binding].parts()).collect(),
+            Qualifier::Let(block) => {
+                block.iter().flat_map(|&binding| tree.bindings[binding].parts()).collect()
+            }
         }
     }
 }
@@ -80,8 +82,9 @@ impl Expr {
             Expr::Comprehension(_, qualifiers) => (None, &qualifiers[..]),
             _ => (None, &[][..]),
         };
-        let blocks =
-            qualifiers.iter().filter_map(|it| if let Qualifier::Let(block) = it { Some(&block[..]) } else { None });
+        let blocks = qualifiers
+            .iter()
+            .filter_map(|it| if let Qualifier::Let(block) = it { Some(&block[..]) } else { None });
         own.into_iter().chain(blocks)
     }
 }
@@ -104,24 +107,38 @@ impl Tree {
     fn visit_children(&self, part: Part, visit: &mut dyn FnMut(Part)) {
         let expr = match part {
             Part::Pattern(pattern) => {
-                return self.patterns[pattern].kind.children().iter().for_each(|&child| visit(Part::Pattern(child)));
+                return self.patterns[pattern]
+                    .kind
+                    .children()
+                    .iter()
+                    .for_each(|&child| visit(Part::Pattern(child)));
             }
             Part::Expr(expr) => &self.exprs[expr].kind,
         };
         let mut exprs = |exprs: &[ExprId]| exprs.iter().for_each(|&child| visit(Part::Expr(child)));
         match expr {
-            Expr::Literal(_) | Expr::Var(..) | Expr::Constructor(_) | Expr::Hole | Expr::Anything => {}
-            Expr::Apply(function, arguments) => [&[*function], &arguments[..]].into_iter().for_each(exprs),
+            Expr::Literal(_)
+            | Expr::Var(..)
+            | Expr::Constructor(_)
+            | Expr::Hole
+            | Expr::Anything => {}
+            Expr::Apply(function, arguments) => {
+                [&[*function], &arguments[..]].into_iter().for_each(exprs)
+            }
             Expr::Binary(operator, [left, right]) => exprs(&[*left, *operator, *right]),
             Expr::LeftSection(operator, left) => exprs(&[*left, *operator]),
             Expr::RightSection(operator, right) => exprs(&[*operator, *right]),
             Expr::Negate(inner) | Expr::Annotated(inner, _) => exprs(&[*inner]),
             Expr::If(condition, [then, otherwise]) => exprs(&[*condition, *then, *otherwise]),
-            Expr::Guards(guards) => guards.iter().for_each(|&(condition, result)| exprs(&[condition, result])),
-            Expr::Tuple(parts) | Expr::List(parts) | Expr::Range(parts, _) => exprs(parts),
-            Expr::Comprehension(element, qualifiers) => {
-                qualifiers.iter().flat_map(|it| it.parts(self)).chain([Part::Expr(*element)]).for_each(visit)
+            Expr::Guards(guards) => {
+                guards.iter().for_each(|&(condition, result)| exprs(&[condition, result]))
             }
+            Expr::Tuple(parts) | Expr::List(parts) | Expr::Range(parts, _) => exprs(parts),
+            Expr::Comprehension(element, qualifiers) => qualifiers
+                .iter()
+                .flat_map(|it| it.parts(self))
+                .chain([Part::Expr(*element)])
+                .for_each(visit),
             Expr::Lambda(clause) => clause.parts().for_each(visit),
             Expr::Recfun(binding) => self.bindings[*binding].parts().for_each(visit),
             Expr::Let(block, body) | Expr::LetRec(block, body) | Expr::Where(block, body) => {
@@ -162,19 +179,28 @@ impl Tree {
     pub fn annotations(&self) -> Vec<TypeExprId> {
         let roots = self.top.iter().flat_map(|&binding| self.bindings[binding].parts());
         let annotation = |part| match part {
-            Part::Expr(expr) if let Expr::Annotated(_, type_) = self.exprs[expr].kind => Some(type_),
-            Part::Pattern(pattern) if let Pattern::Annotated(_, type_) = self.patterns[pattern].kind => Some(type_),
+            Part::Expr(expr) if let Expr::Annotated(_, type_) = self.exprs[expr].kind => {
+                Some(type_)
+            }
+            Part::Pattern(pattern)
+                if let Pattern::Annotated(_, type_) = self.patterns[pattern].kind =>
+            {
+                Some(type_)
+            }
             _ => None,
         };
-        let signatures = self.binders.iter().filter_map(|(_, binder)| binder.binding.and(binder.signature));
-        let mut all: Vec<_> = self.descendants(roots).filter_map(annotation).chain(signatures).collect();
+        let signatures =
+            self.binders.iter().filter_map(|(_, binder)| binder.binding.and(binder.signature));
+        let mut all: Vec<_> =
+            self.descendants(roots).filter_map(annotation).chain(signatures).collect();
         all.order_by_key(|&type_| self.types[type_].span);
         all
     }
 
     /// A type and everything inside it, each part before its own, and whether a `forall` round it binds its name.
     pub fn parts_of_type(&self, root: TypeExprId) -> Vec<(TypeExprId, bool)> {
-        let (mut pending, mut parts, mut bound) = (vec![root], Vec::new(), rustc_hash::FxHashSet::default());
+        let (mut pending, mut parts, mut bound) =
+            (vec![root], Vec::new(), rustc_hash::FxHashSet::default());
         while let Some(part) = pending.pop() {
             let kind = &self.types[part].kind;
             parts.push((part, matches!(kind, TypeExpr::Var(name) | TypeExpr::Apply(name, _) if bound.contains(name))));

@@ -54,7 +54,10 @@ impl<'a> Reader<'a> {
             bound.extend(names.iter().map(|name| (name.clone(), env.store.rigid(name, level))));
             written = *body;
         }
-        let hidden: Vec<_> = bound.iter().map(|(name, variable)| self.known.insert(name.clone(), *variable)).collect();
+        let hidden: Vec<_> = bound
+            .iter()
+            .map(|(name, variable)| self.known.insert(name.clone(), *variable))
+            .collect();
         let body = self.read(env, written);
         for ((name, _), hidden) in bound.iter().zip(hidden).rev() {
             match hidden {
@@ -83,7 +86,8 @@ impl<'a> Reader<'a> {
                 .advise("in Hindley–Milner, only a named definition is polymorphic; a parameter or a field never is")),
         };
         read.unwrap_or_else(|error| {
-            let is_broken = matches!(&node.kind, TypeExpr::Apply(name, _) if self.tree.broken.contains(name));
+            let is_broken =
+                matches!(&node.kind, TypeExpr::Apply(name, _) if self.tree.broken.contains(name));
             self.errors.extend(Some(error).filter(|_| !is_broken));
             env.store.unknown(self.level)
         })
@@ -93,7 +97,12 @@ impl<'a> Reader<'a> {
         Diagnostic::new(code, &self.tree.source, span, message)
     }
 
-    fn variable(&mut self, env: &mut Environment, name: &Name, span: Span) -> Result<Type, Diagnostic> {
+    fn variable(
+        &mut self,
+        env: &mut Environment,
+        name: &Name,
+        span: Span,
+    ) -> Result<Type, Diagnostic> {
         if let Some(&known) = self.known.get(name) {
             return Ok(known);
         }
@@ -126,7 +135,9 @@ impl<'a> Reader<'a> {
         let head = match self.scope.types.get(name) {
             Some(&head) => head,
             None if name == "String" && arguments.is_empty() => return Ok(STRING_TYPE),
-            None if name == "String" => return Err(self.wrong_count(name, 0, arguments.len(), span)),
+            None if name == "String" => {
+                return Err(self.wrong_count(name, 0, arguments.len(), span));
+            }
             None => return Err(self.undeclared(env, name, arguments.len(), span)),
         };
         let DataType { parameters, expansion, .. } = &env.data[head];
@@ -142,36 +153,60 @@ impl<'a> Reader<'a> {
     }
 
     fn wrong_count(&self, name: &str, wanted: usize, given: usize, span: Span) -> Diagnostic {
-        let message = format!("the type {} takes {}, but is given {given}", quote(name), count(wanted, "argument"));
+        let message = format!(
+            "the type {} takes {}, but is given {given}",
+            quote(name),
+            count(wanted, "argument")
+        );
         let is_inline = self.tree.source.text()[span.end as usize..].trim_start().starts_with('=');
         self.error(Code::Arity, span, message).advise(match given > wanted {
-            true if is_inline => "if parameters follow an inline signature, put the signature in brackets".into(),
+            true if is_inline => {
+                "if parameters follow an inline signature, put the signature in brackets".into()
+            }
             true => "an `->` or some brackets may be missing".into(),
             false if self.fresh == Variables::Forbidden => {
                 let argument = format!(" {}", self.known.keys().min().map_or("Int", Name::as_str));
                 format!("write `{name}{}`, in brackets if it is a field", argument.repeat(wanted))
             }
-            false => format!("write `{name}{}`, in brackets if it is itself an argument", " a".repeat(wanted)),
+            false => format!(
+                "write `{name}{}`, in brackets if it is itself an argument",
+                " a".repeat(wanted)
+            ),
         })
     }
 
     /// A variable in a `data` declaration that is not one of its parameters.
     fn no_parameter(&self, name: &str, span: Span) -> Diagnostic {
-        let error = self.error(Code::Unbound, span, format!("the type variable {} is not in scope", quote(name)));
-        let data = self.tree.data.get(self.tree.data.partition_point(|data| data.span.end < span.end));
+        let error = self.error(
+            Code::Unbound,
+            span,
+            format!("the type variable {} is not in scope", quote(name)),
+        );
+        let data =
+            self.tree.data.get(self.tree.data.partition_point(|data| data.span.end < span.end));
         let Some(data) = data.filter(|data| data.span.contains(span)) else { return error };
         let types = self.scope.types.keys().map(Name::as_str).chain(["String"]);
         if let Some(near) = nearest(name, types).filter(|_| name.chars().count() > 1) {
-            let roots = data.constructors.iter().flat_map(|(_, fields)| fields).chain(&data.expansion);
-            let parts = roots.flat_map(|&root| self.tree.parts_of_type(root)).map(|(part, _)| &self.tree.types[part]);
-            let mentions = parts.filter(|part| matches!(&part.kind, TypeExpr::Var(it) if it == name));
+            let roots =
+                data.constructors.iter().flat_map(|(_, fields)| fields).chain(&data.expansion);
+            let parts = roots
+                .flat_map(|&root| self.tree.parts_of_type(root))
+                .map(|(part, _)| &self.tree.types[part]);
+            let mentions =
+                parts.filter(|part| matches!(&part.kind, TypeExpr::Var(it) if it == name));
             let error = error.advise(format!("did you mean the type `{near}`?"));
-            return error
-                .fix(format!("write `{near}` for {}", quote(name)), mentions.map(|it| Edit::replace(it.span, near)));
+            return error.fix(
+                format!("write `{near}` for {}", quote(name)),
+                mentions.map(|it| Edit::replace(it.span, near)),
+            );
         }
         let head = data.span.to(data.parameters.last().unwrap_or(&data.name).span);
-        let error = error.advise(format!("make it a parameter, as in `{} {name} = …`", self.tree.source.slice(head)));
-        error.fix(format!("make `{name}` a parameter"), [Edit::insert(head.end, format!(" {name}"))])
+        let error = error.advise(format!(
+            "make it a parameter, as in `{} {name} = …`",
+            self.tree.source.slice(head)
+        ));
+        error
+            .fix(format!("make `{name}` a parameter"), [Edit::insert(head.end, format!(" {name}"))])
     }
 
     /// The error, with a fix that writes another name in the blamed place.
@@ -181,24 +216,46 @@ impl<'a> Reader<'a> {
         error.fix(title, [edit])
     }
 
-    fn undeclared(&self, env: &Environment, name: &str, arguments: usize, span: Span) -> Diagnostic {
+    fn undeclared(
+        &self,
+        env: &Environment,
+        name: &str,
+        arguments: usize,
+        span: Span,
+    ) -> Diagnostic {
         let span = Span { end: span.start + name.len() as u32, ..span };
-        let error = self.error(Code::Unbound, span, format!("there is no type called {}", quote(name)));
-        let made = self.scope.constructors.get(name).map(|&it| env.data[env.constructors[it].data].name.as_str());
+        let error =
+            self.error(Code::Unbound, span, format!("there is no type called {}", quote(name)));
+        let made = self
+            .scope
+            .constructors
+            .get(name)
+            .map(|&it| env.data[env.constructors[it].data].name.as_str());
         let declared = self.scope.types.keys().map(Name::as_str).chain(["String"]);
         let (advice, other) = match name {
-            _ if let Some(made) = made.filter(|made| made.starts_with(char::is_uppercase)) => {
-                (format!("{} is a constructor, which makes a value; its type is `{made}`", quote(name)), Some(made))
+            _ if let Some(made) = made.filter(|made| made.starts_with(char::is_uppercase)) => (
+                format!(
+                    "{} is a constructor, which makes a value; its type is `{made}`",
+                    quote(name)
+                ),
+                Some(made),
+            ),
+            "Left" | "Right" => {
+                (format!("{} is a constructor; its type is `Either`", quote(name)), Some("Either"))
             }
-            "Left" | "Right" => (format!("{} is a constructor; its type is `Either`", quote(name)), Some("Either")),
             "Nat" | "Number" => ("write `Int`, which is unbounded".into(), Some("Int")),
             "Float" | "Double" => ("MinHS has whole numbers only: `Int`".into(), None),
             "Boolean" => ("write `Bool`".into(), Some("Bool")),
             "Unit" => ("write `()`".into(), Some("()")),
             "List" => ("a list of `a` is written `[a]`".into(), None),
             "Option" => ("write `Maybe`".into(), Some("Maybe")),
-            "IO" => ("MinHS has no side effects: `main` is a plain value, and running prints it".into(), None),
-            _ if let Some(near) = nearest(name, declared) => (format!("did you mean `{near}`?"), Some(near)),
+            "IO" => (
+                "MinHS has no side effects: `main` is a plain value, and running prints it".into(),
+                None,
+            ),
+            _ if let Some(near) = nearest(name, declared) => {
+                (format!("did you mean `{near}`?"), Some(near))
+            }
             _ => return error,
         };
         let takes = |other: &str| match self.scope.types.get(other) {

@@ -36,7 +36,8 @@ impl Copier {
     }
 
     fn types(&mut self, types: Types) -> Types {
-        let copies: Vec<Type> = types.positions().map(|at| self.type_(self.old.type_at(at))).collect();
+        let copies: Vec<Type> =
+            types.positions().map(|at| self.type_(self.old.type_at(at))).collect();
         self.new.keep(&copies)
     }
 
@@ -51,10 +52,16 @@ impl Copier {
 
 impl Environment {
     /// Frees all but the live globals, the data types in `scopes`, the `others`, and the types that those need.
-    pub fn retain<'t>(&mut self, is_live: &[bool], scopes: &[&Scope], others: impl Iterator<Item = &'t mut Type>) {
+    pub fn retain<'t>(
+        &mut self,
+        is_live: &[bool],
+        scopes: &[&Scope],
+        others: impl Iterator<Item = &'t mut Type>,
+    ) {
         let old = std::mem::take(&mut self.store);
         let heads = (0..=FUNCTION.index()).map(DataId::new).collect();
-        let mut copier = Copier { copies: vec![None; old.node_count()], old, new: Store::default(), heads };
+        let mut copier =
+            Copier { copies: vec![None; old.node_count()], old, new: Store::default(), heads };
         // The types that have constants for their ids go first, and so keep them.
         (0..=STRING_TYPE.index()).for_each(|index| _ = copier.type_(Type::new(index)));
         copier.update(others);
@@ -95,7 +102,8 @@ impl Environment {
             (data.parameters, data.expansion, data.origin) = (Vec::new(), None, None);
             for constructor in std::mem::take(&mut data.constructors) {
                 let constructor = &mut self.constructors[constructor];
-                (constructor.fields, constructor.scheme) = (Vec::new(), Scheme::monomorphic(UNIT_TYPE));
+                (constructor.fields, constructor.scheme) =
+                    (Vec::new(), Scheme::monomorphic(UNIT_TYPE));
             }
         }
     }

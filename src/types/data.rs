@@ -12,7 +12,12 @@ use crate::syntax::tree::{DataDeclaration, Name, Node, Tree};
 
 /// Declares all the types of a tree at once, so that they can mention one another. Returns their names,
 /// and the fixities that it declares.
-pub fn declare(tree: &mut Tree, env: &mut Environment, outer: &Scope, errors: &mut Vec<Diagnostic>) -> Scope {
+pub fn declare(
+    tree: &mut Tree,
+    env: &mut Environment,
+    outer: &Scope,
+    errors: &mut Vec<Diagnostic>,
+) -> Scope {
     let mut declared = Scope::default();
     declared.fixities.extend(tree.own_fixities().map(|(name, fixity)| (name.kind.clone(), fixity)));
     if tree.data.is_empty() {
@@ -27,7 +32,8 @@ pub fn declare(tree: &mut Tree, env: &mut Environment, outer: &Scope, errors: &m
     let mut ids = Vec::new();
     for data in &tree.data {
         errors.extend(repeats(tree, "parameter", &data.parameters));
-        let parameters = data.parameters.iter().map(|name| env.store.rigid(&name.kind, GENERIC)).collect();
+        let parameters =
+            data.parameters.iter().map(|name| env.store.rigid(&name.kind, GENERIC)).collect();
         let origin = Origin { source: tree.source.clone(), span: data.name.span, signature: None };
         let id = env.add_data(data.name.kind.clone(), parameters, Some(origin));
         declared.types.entry(data.name.kind.clone()).or_insert(id);
@@ -51,8 +57,9 @@ pub fn declare(tree: &mut Tree, env: &mut Environment, outer: &Scope, errors: &m
         let lacks_parameter = reader.known.len() > data.parameters.len();
         faulty.extend(lacks_parameter.then(|| data.name.kind.clone()));
         let mut said = FxHashSet::default();
-        let is_news =
-            |error: &Diagnostic| !(lacks_parameter && error.code == Code::Arity) && said.insert(error.message.clone());
+        let is_news = |error: &Diagnostic| {
+            !(lacks_parameter && error.code == Code::Arity) && said.insert(error.message.clone())
+        };
         errors.extend(reader.errors.into_iter().filter(is_news));
     }
     tree.broken.extend(faulty);
@@ -67,11 +74,17 @@ pub(super) fn reader_of<'a>(
     parameters: &[Type],
 ) -> Reader<'a> {
     let mut reader = Reader::new(tree, scope, GENERIC, Variables::Forbidden);
-    reader.known.extend(data.parameters.iter().map(|name| name.kind.clone()).zip(parameters.iter().copied()));
+    reader.known.extend(
+        data.parameters.iter().map(|name| name.kind.clone()).zip(parameters.iter().copied()),
+    );
     reader
 }
 
-fn repeats<'a>(tree: &Tree, what: &str, names: impl IntoIterator<Item = &'a Node<Name>>) -> Vec<Diagnostic> {
+fn repeats<'a>(
+    tree: &Tree,
+    what: &str,
+    names: impl IntoIterator<Item = &'a Node<Name>>,
+) -> Vec<Diagnostic> {
     let mut firsts = FxHashMap::default();
     let repeat = |name: &'a Node<Name>| {
         let first = *firsts.entry(&name.kind).or_insert(name.span);

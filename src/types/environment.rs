@@ -140,7 +140,9 @@ impl Environment {
             scope.types.insert(name.into(), data);
             for (spellings, fields) in constructors {
                 let constructor = env.add_constructor(spellings[0].into(), data, fields.to_vec());
-                scope.constructors.extend(spellings.iter().map(|&spelling| (spelling.into(), constructor)));
+                scope
+                    .constructors
+                    .extend(spellings.iter().map(|&spelling| (spelling.into(), constructor)));
             }
         };
         declare("Int", &[], &[]);
@@ -155,12 +157,28 @@ impl Environment {
     }
 
     /// Adds a type constructor that has no data constructors yet.
-    pub fn add_data(&mut self, name: Name, parameters: Vec<Type>, origin: Option<Origin>) -> DataId {
-        self.data.add(DataType { name, parameters, constructors: Vec::new(), expansion: None, origin })
+    pub fn add_data(
+        &mut self,
+        name: Name,
+        parameters: Vec<Type>,
+        origin: Option<Origin>,
+    ) -> DataId {
+        self.data.add(DataType {
+            name,
+            parameters,
+            constructors: Vec::new(),
+            expansion: None,
+            origin,
+        })
     }
 
     /// Adds a data constructor to a type.
-    pub fn add_constructor(&mut self, name: Name, data: DataId, fields: Vec<Type>) -> ConstructorId {
+    pub fn add_constructor(
+        &mut self,
+        name: Name,
+        data: DataId,
+        fields: Vec<Type>,
+    ) -> ConstructorId {
         let result = self.store.apply(data, &self.data[data].parameters);
         let function = self.store.curried(&fields, result);
         let scheme = self.store.generalise(function, OUTERMOST);

@@ -81,7 +81,10 @@ impl TypePrinter {
     /// A name that no variable has, as like `wanted` as can be.
     pub fn first_free(&self, wanted: &Name) -> Name {
         let numbered = (1..).map(|number| Name::from(format!("{wanted}{number}")));
-        std::iter::once(wanted.clone()).chain(numbered).find(|name| !self.taken.contains(name)).unwrap_or_default()
+        std::iter::once(wanted.clone())
+            .chain(numbered)
+            .find(|name| !self.taken.contains(name))
+            .unwrap_or_default()
     }
 
     fn next_letter(&mut self) -> Name {
@@ -183,9 +186,11 @@ impl TypePrinter {
     /// Like `scheme`, with `_` for each other variable that has no name yet. Its own start again from `a`.
     pub fn scheme_with_blanks(&mut self, env: &Environment, scheme: Scheme) -> String {
         let is_blank = |variable: &Type| {
-            !self.names.contains_key(variable) && !env.store.types(scheme.quantified).contains(variable)
+            !self.names.contains_key(variable)
+                && !env.store.types(scheme.quantified).contains(variable)
         };
-        let blanks: Vec<Type> = env.store.variables(scheme.body).into_iter().filter(is_blank).collect();
+        let blanks: Vec<Type> =
+            env.store.variables(scheme.body).into_iter().filter(is_blank).collect();
         blanks.iter().for_each(|&blank| self.call(blank, "_".into()));
         self.letters_used = 0;
         let text = self.scheme(env, scheme);
@@ -195,8 +200,12 @@ impl TypePrinter {
 
     /// From now on, writes `_` for a type whose name means something else in `scope`.
     pub fn hide_shadowed(&mut self, env: &Environment, scope: &Scope) {
-        self.shadowed =
-            env.data.iter().filter(|(id, data)| scope.types.get(&data.name) != Some(id)).map(|(id, _)| id).collect();
+        self.shadowed = env
+            .data
+            .iter()
+            .filter(|(id, data)| scope.types.get(&data.name) != Some(id))
+            .map(|(id, _)| id)
+            .collect();
         self.spells_out_string = scope.types.contains_key("String");
     }
 
@@ -245,7 +254,9 @@ impl TypePrinter {
                 });
                 self.write(env, right, Tightness::Applied, out);
             }
-            (LIST, &[element]) if env.store.head(element) == Some(CHAR) && !self.spells_out_string => {
+            (LIST, &[element])
+                if env.store.head(element) == Some(CHAR) && !self.spells_out_string =>
+            {
                 out.push_str(env.string_name.as_deref().unwrap_or("String"))
             }
             (LIST, &[element]) => {

@@ -40,7 +40,11 @@ impl Store {
         }
         self.slots[part].level = match self.slots[part].shape {
             Shape::Apply(_, arguments) => {
-                deeper(|| arguments.positions().for_each(|at| self.quantify(self.type_at(at), level, quantified)));
+                deeper(|| {
+                    arguments
+                        .positions()
+                        .for_each(|at| self.quantify(self.type_at(at), level, quantified))
+                });
                 self.deepest_level(arguments)
             }
             _ => {
@@ -94,8 +98,10 @@ impl Store {
                         self.apply(head, &[copy])
                     }
                     _ => {
-                        let copies: Vec<_> =
-                            arguments.positions().map(|at| self.copy(self.type_at(at), level)).collect();
+                        let copies: Vec<_> = arguments
+                            .positions()
+                            .map(|at| self.copy(self.type_at(at), level))
+                            .collect();
                         self.apply(head, &copies)
                     }
                 }),

@@ -154,7 +154,8 @@ impl Store {
 
     /// `()`, or `a * (b * c)`.
     pub fn tuple(&mut self, parts: &[Type]) -> Type {
-        let nested = parts.iter().copied().rev().reduce(|rest, first| self.apply(PAIR, &[first, rest]));
+        let nested =
+            parts.iter().copied().rev().reduce(|rest, first| self.apply(PAIR, &[first, rest]));
         nested.unwrap_or(UNIT_TYPE)
     }
 
@@ -239,7 +240,8 @@ impl Store {
 
     /// The variables in a type, in order of appearance.
     pub fn variables(&self, type_: Type) -> Vec<Type> {
-        let (mut seen, mut pending, mut found) = (rustc_hash::FxHashSet::default(), vec![type_], Vec::new());
+        let (mut seen, mut pending, mut found) =
+            (rustc_hash::FxHashSet::default(), vec![type_], Vec::new());
         while let Some(type_) = pending.pop().map(|type_| self.resolve(type_)) {
             if self.slots[type_].level != GROUND && seen.insert(type_) {
                 match self.as_applied(type_) {
@@ -290,7 +292,8 @@ impl Store {
     #[inline]
     pub(super) fn visit(&mut self, type_: Type) -> bool {
         self.spend();
-        std::mem::replace(&mut self.slots[type_].walk, self.walk) != self.walk && !self.watch.has_stopped()
+        std::mem::replace(&mut self.slots[type_].walk, self.walk) != self.walk
+            && !self.watch.has_stopped()
     }
 
     #[inline]
@@ -303,16 +306,21 @@ impl Store {
 
     /// Allows what the limits do for checking a tree.
     pub fn allow_for(&mut self, tree: &Tree) {
-        let nodes = limits::TYPE_NODES + limits::TYPE_NODES_PER_EXPRESSION * (tree.exprs.len() + tree.patterns.len());
-        self.allowance =
-            Allowance { most_slots: self.slots.len() + nodes, visits_left: nodes * limits::TYPE_VISITS_PER_NODE };
+        let nodes = limits::TYPE_NODES
+            + limits::TYPE_NODES_PER_EXPRESSION * (tree.exprs.len() + tree.patterns.len());
+        self.allowance = Allowance {
+            most_slots: self.slots.len() + nodes,
+            visits_left: nodes * limits::TYPE_VISITS_PER_NODE,
+        };
         self.watch.source = Some(tree.source.clone());
     }
 
     /// Whether the allowance has run out, or the watch has stopped checking.
     #[inline]
     pub fn is_exhausted(&self) -> bool {
-        self.allowance.visits_left == 0 || self.slots.len() > self.allowance.most_slots || self.watch.has_stopped()
+        self.allowance.visits_left == 0
+            || self.slots.len() > self.allowance.most_slots
+            || self.watch.has_stopped()
     }
 
     /// How many nodes it holds.

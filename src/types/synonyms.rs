@@ -30,7 +30,12 @@ struct Expander<'a> {
 }
 
 /// Gives each synonym of a tree its expansion, after those that it mentions. `ids` has one for each declaration.
-pub fn expand(tree: &mut Tree, ids: &[DataId], env: &mut Environment, scope: &Scope) -> Vec<Diagnostic> {
+pub fn expand(
+    tree: &mut Tree,
+    ids: &[DataId],
+    env: &mut Environment,
+    scope: &Scope,
+) -> Vec<Diagnostic> {
     let own = ids.iter().enumerate().filter(|(index, _)| tree.data[*index].expansion.is_some());
     let synonyms = own.map(|(index, &id)| (id, (index, Progress::Waiting))).collect();
     let mut expander = Expander { tree, env, scope, synonyms, errors: Vec::new() };
@@ -49,14 +54,21 @@ impl Expander<'_> {
                 deeper(|| self.read(id, &self.tree.data[index].clone()));
                 self.synonyms.insert(id, (index, Progress::Done));
             }
-            Some(&(index, Progress::Started)) if self.tree.broken.insert(self.tree.data[index].name.kind.clone()) => {
+            Some(&(index, Progress::Started))
+                if self.tree.broken.insert(self.tree.data[index].name.kind.clone()) =>
+            {
                 let name = &self.tree.data[index].name;
-                let message = format!("the synonym {} contains itself, so it would never end", quote(&name.kind));
-                let error = Diagnostic::new(Code::InfiniteType, &self.tree.source, place, message);
-                let error = error.here("used here").label(name.span, "while this is being expanded");
-                self.errors.push(
-                    error.advise(format!("only `data` makes a recursive type: write `data {0} = {0} …`", name.kind)),
+                let message = format!(
+                    "the synonym {} contains itself, so it would never end",
+                    quote(&name.kind)
                 );
+                let error = Diagnostic::new(Code::InfiniteType, &self.tree.source, place, message);
+                let error =
+                    error.here("used here").label(name.span, "while this is being expanded");
+                self.errors.push(error.advise(format!(
+                    "only `data` makes a recursive type: write `data {0} = {0} …`",
+                    name.kind
+                )));
             }
             _ => {}
         }
@@ -67,10 +79,15 @@ impl Expander<'_> {
         let mut is_faulty = false;
         for (part, _) in self.tree.parts_of_type(written) {
             let TypeExpr::Apply(name, _) = self.tree.types[part].kind.clone() else { continue };
-            self.scope.types.get(&name).into_iter().for_each(|&other| self.visit(other, self.tree.types[part].span));
+            self.scope
+                .types
+                .get(&name)
+                .into_iter()
+                .for_each(|&other| self.visit(other, self.tree.types[part].span));
             is_faulty |= self.tree.broken.contains(&name);
         }
-        let mut reader = reader_of(self.tree, self.scope, declaration, &self.env.data[id].parameters);
+        let mut reader =
+            reader_of(self.tree, self.scope, declaration, &self.env.data[id].parameters);
         let expansion = reader.read(self.env, written);
         let (name, mut errors) = (&declaration.name, reader.errors);
         if self.env.store.size(expansion) > limits::TYPE_SIZE {

@@ -29,7 +29,8 @@ impl Store {
     /// The unknowns that the last unification solved: the domain of its unifier.
     pub fn just_solved(&self) -> impl Iterator<Item = Type> {
         let was_unknown = |(_, old): &&(Type, Slot)| matches!(old.shape, Shape::Unknown(_));
-        let mut solved: Vec<Type> = self.trail.iter().filter(was_unknown).map(|(type_, _)| *type_).collect();
+        let mut solved: Vec<Type> =
+            self.trail.iter().filter(was_unknown).map(|(type_, _)| *type_).collect();
         let mut seen = rustc_hash::FxHashSet::default();
         solved.retain(|&type_| self.resolve(type_) != type_ && seen.insert(type_));
         solved.into_iter()
@@ -44,7 +45,8 @@ impl Store {
     fn equate(&mut self, left: Type, right: Type) -> Result<(), Clash> {
         let (left, right) = (self.shorten_path(left), self.shorten_path(right));
         // Newer nodes link to older ones, so that the names in a trace stay put and `release` is safe.
-        let (older, newer) = if left.index() < right.index() { (left, right) } else { (right, left) };
+        let (older, newer) =
+            if left.index() < right.index() { (left, right) } else { (right, left) };
         self.spend();
         match (self.slots[left].shape, self.slots[right].shape) {
             _ if left == right || self.watch.has_stopped() => Ok(()),
@@ -53,7 +55,11 @@ impl Store {
             (_, Shape::Unknown(_)) => self.solve(right, left),
             (Shape::Apply(head, ours), Shape::Apply(other, theirs)) if head == other => {
                 let mut pairs = ours.positions().zip(theirs.positions());
-                deeper(|| pairs.try_for_each(|(ours, theirs)| self.equate(self.type_at(ours), self.type_at(theirs))))?;
+                deeper(|| {
+                    pairs.try_for_each(|(ours, theirs)| {
+                        self.equate(self.type_at(ours), self.type_at(theirs))
+                    })
+                })?;
                 // Linking them means that structure they share is compared only once.
                 self.link(newer, older);
                 Ok(())
@@ -69,8 +75,13 @@ impl Store {
         let is_out_of_reach = solution.index().max(self.newest_solution) < unknown.index();
         if !is_out_of_reach || self.slots[solution].level > level {
             self.start_walk();
-            let clash =
-                |culprit| if culprit == unknown { Clash::Infinite(unknown, solution) } else { Clash::Escape(culprit) };
+            let clash = |culprit| {
+                if culprit == unknown {
+                    Clash::Infinite(unknown, solution)
+                } else {
+                    Clash::Escape(culprit)
+                }
+            };
             self.absorb(solution, unknown, level).map_err(clash)?;
         }
         self.newest_solution = self.newest_solution.max(solution.index());
@@ -97,7 +108,11 @@ impl Store {
             _ if part == unknown => return Err(part),
             Shape::Rigid(_) if slot.level > level => return Err(part),
             Shape::Apply(_, arguments) => {
-                deeper(|| arguments.positions().try_for_each(|at| self.absorb(self.type_at(at), unknown, level)))?;
+                deeper(|| {
+                    arguments
+                        .positions()
+                        .try_for_each(|at| self.absorb(self.type_at(at), unknown, level))
+                })?;
                 self.deepest_level(arguments)
             }
             _ => level,

@@ -43,10 +43,15 @@ impl Watch {
         let (bytes_then, room_then) = *self.asked_at.get_or_insert((bytes, stack::room()));
         if self.interrupt.load(Ordering::Relaxed) {
             self.stop = Some((Code::Runtime, "interrupted while checking this"));
-        } else if bytes.saturating_sub(bytes_then) + stack::room().abs_diff(room_then) > BYTES_PER_QUESTION {
+        } else if bytes.saturating_sub(bytes_then) + stack::room().abs_diff(room_then)
+            > BYTES_PER_QUESTION
+        {
             self.asked_at = Some((bytes, stack::room()));
             if !system::has_room_for(2 * (bytes + BYTES_PER_QUESTION) + stack::SEGMENT) {
-                self.stop = Some((Code::Limit, "out of memory while checking this: it reached the system's limit"));
+                self.stop = Some((
+                    Code::Limit,
+                    "out of memory while checking this: it reached the system's limit",
+                ));
             }
         }
     }

@@ -53,7 +53,8 @@ fn quote_whole(code: &str) -> String {
 /// Why the readings differ.
 fn cause(tree: &Tree, chain: &Chain) -> String {
     let haskell = Haskell::of(tree);
-    let is_undeclared = |word: &&Word| our_fixity(tree, **word) == UNDECLARED && haskell.fixity(**word).0 == 9;
+    let is_undeclared =
+        |word: &&Word| our_fixity(tree, **word) == UNDECLARED && haskell.fixity(**word).0 == 9;
     match chain.ours.iter().find(is_undeclared) {
         Some(&Word::Operator(operator)) => {
             let name = tree.name_of(operator).map_or("", |name| name);

@@ -38,11 +38,12 @@ impl<'a> Haskell<'a> {
     pub fn fixity(&self, word: Word) -> Fixity {
         let Word::Operator(operator) = word else { return (6, Grouping::Left) };
         let (tree, name) = (self.tree, self.tree.name_of(operator).map_or("", |name| name));
-        let binder = if let Expr::Var(_, binder) = tree.exprs[operator].kind { binder } else { None };
+        let binder =
+            if let Expr::Var(_, binder) = tree.exprs[operator].kind { binder } else { None };
         let is_top = |it: BinderId| {
-            tree.binders[it]
-                .binding
-                .is_some_and(|it| tree.top.binary_search_by_key(&it.index(), |top| top.index()).is_ok())
+            tree.binders[it].binding.is_some_and(|it| {
+                tree.top.binary_search_by_key(&it.index(), |top| top.index()).is_ok()
+            })
         };
         let is_local = binder.is_some_and(|it| !is_top(it) && !tree.assumptions.contains(&it));
         let in_library = || match name {
@@ -69,13 +70,21 @@ impl<'a> Haskell<'a> {
         for &word in words {
             match word {
                 Word::Operand(_) => reading.push(word),
-                Word::Minus(_) if pending.last().is_some_and(|&before| self.fixity(before).0 >= 6) => return None,
+                Word::Minus(_)
+                    if pending.last().is_some_and(|&before| self.fixity(before).0 >= 6) =>
+                {
+                    return None;
+                }
                 Word::Minus(_) => pending.push(word),
                 Word::Operator(_) => {
                     let own = self.fixity(word);
-                    while let Some(before) = pending.pop_if(|before| !fits(own, self.fixity(*before), Grouping::Right))
+                    while let Some(before) =
+                        pending.pop_if(|before| !fits(own, self.fixity(*before), Grouping::Right))
                     {
-                        reading.push(Some(before).filter(|_| fits(self.fixity(before), own, Grouping::Left))?);
+                        reading.push(
+                            Some(before)
+                                .filter(|_| fits(self.fixity(before), own, Grouping::Left))?,
+                        );
                     }
                     pending.push(word);
                 }
@@ -88,7 +97,9 @@ impl<'a> Haskell<'a> {
     /// Whether two readings differ in more than where a product takes its sign.
     fn differ(&self, ours: &[Word], haskells: &[Word]) -> bool {
         let is_unsigned = |word: &&Word| !matches!(word, Word::Minus(_));
-        let places = |reading: &[Word]| Vec::from_iter((0..reading.len()).filter(|&at| !is_unsigned(&&reading[at])));
+        let places = |reading: &[Word]| {
+            Vec::from_iter((0..reading.len()).filter(|&at| !is_unsigned(&&reading[at])))
+        };
         // In Haskell's reading a sign comes later, after the operators that it reaches over.
         let reaches_over = |(from, to): (usize, usize)| {
             let passed = haskells.get(from..to).unwrap_or_default();
@@ -107,13 +118,19 @@ pub fn fits(inner: Fixity, outer: Fixity, side: Grouping) -> bool {
 
 /// The fixity that minhs gives to an operator or a sign.
 pub fn our_fixity(tree: &Tree, word: Word) -> Fixity {
-    if let Word::Operator(operator) = word { tree.fixity(operator) } else { (NEGATION, Grouping::Left) }
+    if let Word::Operator(operator) = word {
+        tree.fixity(operator)
+    } else {
+        (NEGATION, Grouping::Left)
+    }
 }
 
 /// The operator or the sign of an operation, and its left and right operands.
 fn operation(tree: &Tree, expr: ExprId) -> Option<(Word, Option<ExprId>, ExprId)> {
     match tree.exprs[expr].kind {
-        Expr::Binary(operator, [left, right]) => Some((Word::Operator(operator), Some(left), right)),
+        Expr::Binary(operator, [left, right]) => {
+            Some((Word::Operator(operator), Some(left), right))
+        }
         Expr::Negate(operand) => Some((Word::Minus(expr), None, operand)),
         _ => None,
     }
@@ -125,7 +142,11 @@ fn bare_operation(tree: &Tree, expr: ExprId) -> Option<(Word, Option<ExprId>, Ex
 }
 
 /// Adds the words of an operation as they are written, and as they are read.
-fn flatten(tree: &Tree, (word, left, right): (Word, Option<ExprId>, ExprId), out: &mut [Vec<Word>; 2]) {
+fn flatten(
+    tree: &Tree,
+    (word, left, right): (Word, Option<ExprId>, ExprId),
+    out: &mut [Vec<Word>; 2],
+) {
     let operand = |expr, out: &mut [Vec<Word>; 2]| match bare_operation(tree, expr) {
         Some(inner) => deeper(|| flatten(tree, inner, out)),
         None => out.iter_mut().for_each(|words| words.push(Word::Operand(expr))),
@@ -149,7 +170,9 @@ pub fn find(tree: &Tree) -> Vec<Chain> {
             [(left, Grouping::Left), (Some(right), Grouping::Right)].into_iter().filter_map(pair)
         })
     };
-    let misfits = pairs().filter(|&(.., inner, outer, side)| !fits(haskell.fixity(inner), haskell.fixity(outer), side));
+    let misfits = pairs().filter(|&(.., inner, outer, side)| {
+        !fits(haskell.fixity(inner), haskell.fixity(outer), side)
+    });
     let misfits: Vec<ExprId> = misfits.map(|(operand, ..)| operand).collect();
     let parents: FxHashMap<_, _> =
         pairs().take_while(|_| !misfits.is_empty()).map(|(it, parent, ..)| (it, parent)).collect();
@@ -183,6 +206,9 @@ impl Chain {
             };
             operands.push(whole);
         }
-        Change { exprs: vec![(self.root, tree.exprs[operands[0]].kind.clone())], ..Change::default() }
+        Change {
+            exprs: vec![(self.root, tree.exprs[operands[0]].kind.clone())],
+            ..Change::default()
+        }
     }
 }

@@ -16,9 +16,13 @@ pub fn arrow_comments(tree: &Tree, scope: &Scope) -> Vec<Diagnostic> {
     if !text.contains(ARROW) {
         return Vec::new();
     }
-    let bound: FxHashSet<&str> = tree.binders.iter().map(|(_, binder)| binder.name.as_str()).collect();
-    let is_known =
-        |name: &str| bound.contains(name) || scope.values.contains_key(name) || scope.constructors.contains_key(name);
+    let bound: FxHashSet<&str> =
+        tree.binders.iter().map(|(_, binder)| binder.name.as_str()).collect();
+    let is_known = |name: &str| {
+        bound.contains(name)
+            || scope.values.contains_key(name)
+            || scope.constructors.contains_key(name)
+    };
     let (mut arrows, mut before) = (Vec::new(), Token::Semicolon);
     for (token, span) in tokens(text) {
         let is_at_margin = || text[..span.range().start].ends_with('\n');
@@ -40,7 +44,10 @@ pub fn arrow_comments(tree: &Tree, scope: &Scope) -> Vec<Diagnostic> {
         .here("Haskell would read an operator")
         .advise("write `-- >` for a comment; an operator needs another name, such as `==>`")
         .fix("keep its meaning: write `-- >`", [Edit::replace(arrow, "-- >")])
-        .fix("give it Haskell's meaning: call the operator `==>`", arrows.iter().map(|&it| Edit::replace(it, "==>")))
+        .fix(
+            "give it Haskell's meaning: call the operator `==>`",
+            arrows.iter().map(|&it| Edit::replace(it, "==>")),
+        )
     };
     arrows.iter().take(super::MOST).map(warning).collect()
 }
@@ -58,5 +65,7 @@ fn could_be_operator(before: Token, rest: &str, is_known: impl Fn(&str) -> bool)
     };
     let defines = words.iter().any(|(token, _)| *token == Token::Equals);
     (before == Token::OpenRound && first == Token::CloseRound)
-        || (before.can_end_item() && first.can_start_item() && (defines || words.iter().all(is_code)))
+        || (before.can_end_item()
+            && first.can_start_item()
+            && (defines || words.iter().all(is_code)))
 }

@@ -16,7 +16,9 @@ pub fn warnings(tree: &Tree) -> Vec<Diagnostic> {
             let term = pending.pop()?;
             if let Expr::Binary(operator, operands) = tree.exprs[term].kind {
                 pending.extend(
-                    operands.into_iter().filter(|_| ["+", "-", "*", "$"].iter().any(|it| is_outer(operator, it))),
+                    operands
+                        .into_iter()
+                        .filter(|_| ["+", "-", "*", "$"].iter().any(|it| is_outer(operator, it))),
                 );
             }
             Some(tree.exprs[term].kind.function().unwrap_or(term))
@@ -27,7 +29,12 @@ pub fn warnings(tree: &Tree) -> Vec<Diagnostic> {
         let Expr::Binary(operator, operands) = node.kind else { return None };
         (is_outer(operator, "/") && operands.iter().any(is_converted)).then_some(())?;
         let sign = tree.exprs[operator].span;
-        let warning = Diagnostic::new(Code::UnlikeHaskell, &tree.source, sign, "this division drops its remainder");
+        let warning = Diagnostic::new(
+            Code::UnlikeHaskell,
+            &tree.source,
+            sign,
+            "this division drops its remainder",
+        );
         let warning = warning
             .here("Haskell would give a fraction")
             .advise("MinHS has whole numbers only; write `quot` if that is what you mean");

@@ -38,8 +38,12 @@ pub struct Change {
 impl Change {
     /// Makes the change, or undoes it if it has been made.
     fn swap(&mut self, tree: &mut Tree) {
-        self.exprs.iter_mut().for_each(|(expr, kind)| std::mem::swap(&mut tree.exprs[*expr].kind, kind));
-        self.uses.iter_mut().for_each(|(binding, uses)| std::mem::swap(&mut tree.bindings[*binding].uses, uses));
+        self.exprs
+            .iter_mut()
+            .for_each(|(expr, kind)| std::mem::swap(&mut tree.exprs[*expr].kind, kind));
+        self.uses
+            .iter_mut()
+            .for_each(|(binding, uses)| std::mem::swap(&mut tree.bindings[*binding].uses, uses));
     }
 }
 
@@ -53,9 +57,13 @@ pub struct Trials<'a> {
 
 impl<'a> Trials<'a> {
     pub fn new(program: Program<'a>) -> Trials<'a> {
-        let members =
-            program.groups.iter().enumerate().flat_map(|(index, it)| it.members.iter().map(move |&it| (it, index)));
-        let mut places: Vec<_> = members.map(|(member, index)| (program.tree.bindings[member].span(), index)).collect();
+        let members = program
+            .groups
+            .iter()
+            .enumerate()
+            .flat_map(|(index, it)| it.members.iter().map(move |&it| (it, index)));
+        let mut places: Vec<_> =
+            members.map(|(member, index)| (program.tree.bindings[member].span(), index)).collect();
         places.order();
         Trials { work_left: EXTRA_WORK + program.tree.source.text().len(), program, places }
     }
@@ -68,9 +76,12 @@ impl<'a> Trials<'a> {
     pub fn checks(&mut self, place: ExprId, change: impl FnOnce(&mut Tree) -> Change) -> bool {
         let span = self.tree().exprs[place].span;
         let found = self.places.partition_point(|(it, _)| it.start <= span.start).checked_sub(1);
-        let Some(found) = found.filter(|_| self.afford(self.tree().binders.len() / 32)) else { return false };
+        let Some(found) = found.filter(|_| self.afford(self.tree().binders.len() / 32)) else {
+            return false;
+        };
         let Program { tree, env, .. } = &mut self.program;
-        let (sizes, mark) = ((tree.exprs.len(), tree.patterns.len(), tree.binders.len()), env.mark());
+        let (sizes, mark) =
+            ((tree.exprs.len(), tree.patterns.len(), tree.binders.len()), env.mark());
         let mut change = change(tree);
         change.swap(tree);
         let is_typed = self.check_from(self.places[found].1);
@@ -93,7 +104,9 @@ impl<'a> Trials<'a> {
     fn check_from(&mut self, first: usize) -> bool {
         let mut context = self.program.context.extended(self.program.tree);
         for (index, group) in self.program.groups.iter().enumerate().skip(first) {
-            if !self.afford(group.members.iter().map(|&it| self.tree().bindings[it].span().range().len()).sum()) {
+            if !self.afford(
+                group.members.iter().map(|&it| self.tree().bindings[it].span().range().len()).sum(),
+            ) {
                 return false;
             }
             let Program { tree, env, scope, context: before, assumed, .. } = &mut self.program;
@@ -104,10 +117,17 @@ impl<'a> Trials<'a> {
             if !engine.problems.is_empty() || env.store.is_exhausted() {
                 return false;
             }
-            let text =
-                |context: &Context, binder| TypePrinter::new(false).within(2000).scheme(env, context.get(binder));
+            let text = |context: &Context, binder| {
+                TypePrinter::new(false).within(2000).scheme(env, context.get(binder))
+            };
             let is_as_before = |&binder: &BinderId| text(&context, binder) == text(before, binder);
-            if index == first && group.members.iter().flat_map(|&it| tree.bindings[it].binders()).all(is_as_before) {
+            if index == first
+                && group
+                    .members
+                    .iter()
+                    .flat_map(|&it| tree.bindings[it].binders())
+                    .all(is_as_before)
+            {
                 break;
             }
         }

@@ -13,11 +13,15 @@ fn an_everyday_slip_is_blamed_where_it_is() {
         .iter()
         .filter_map(|slip| {
             let report = minhs.check(&source(&slip.source));
-            let [only] = report.diagnostics() else { return Some(format!("not one diagnostic for {}", slip.source)) };
+            let [only] = report.diagnostics() else {
+                return Some(format!("not one diagnostic for {}", slip.source));
+            };
             // The quoted source must not be what supplies the words.
             let drawn = only.to_string();
-            let lines = drawn.lines().filter(|line| !line.trim_start().starts_with(char::is_numeric));
-            let words = lines.map(|line| line.trim_start_matches([' ', '│'])).collect::<Vec<_>>().join(" ");
+            let lines =
+                drawn.lines().filter(|line| !line.trim_start().starts_with(char::is_numeric));
+            let words =
+                lines.map(|line| line.trim_start_matches([' ', '│'])).collect::<Vec<_>>().join(" ");
             let is_fixed = slip.fixed.is_none() || first_fix(&slip.source) == slip.fixed;
             (!slip.places.contains(&only.range()) || !words.contains(&slip.words) || !is_fixed)
                 .then(|| format!("wanted {:?} and {:?} in\n{only}", slip.words, slip.fixed))

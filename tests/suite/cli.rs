@@ -33,7 +33,12 @@ fn answers_and_exit_statuses() {
     ];
     for (arguments, input, status, out) in rows {
         let ending = minhs(arguments, input);
-        assert_eq!((ending.status, ending.out.as_str()), (*status, *out), "{arguments:?}: {}", ending.err);
+        assert_eq!(
+            (ending.status, ending.out.as_str()),
+            (*status, *out),
+            "{arguments:?}: {}",
+            ending.err
+        );
         assert!(*status == 0 || !ending.err.is_empty());
     }
 }
@@ -47,11 +52,18 @@ fn colour_comes_only_when_asked_for_in_a_pipe() {
 
 #[test]
 fn check_reports_on_every_file() {
-    let ending = minhs(&["check", "--json", "no-such.mhs", "-", "examples/course.mhs"], "é = 1\nb = (é, not é)");
-    let lines: Vec<Value> = ending.out.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+    let ending = minhs(
+        &["check", "--json", "no-such.mhs", "-", "examples/course.mhs"],
+        "é = 1\nb = (é, not é)",
+    );
+    let lines: Vec<Value> =
+        ending.out.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
     assert_eq!((ending.status, lines.len()), (2, 3));
     assert_eq!(lines[0]["error"], "cannot read no-such.mhs: there is no such file");
-    assert_eq!(lines[1]["diagnostics"][0]["span"], json!({"start": 20, "end": 22, "line": 2, "column": 13}));
+    assert_eq!(
+        lines[1]["diagnostics"][0]["span"],
+        json!({"start": 20, "end": 22, "line": 2, "column": 13})
+    );
     assert_eq!(
         lines[2],
         json!({"file": "examples/course.mhs", "definitions": [{"name": "main", "type": "Int * Int"}], "diagnostics": []})
@@ -69,8 +81,9 @@ fn at_most_twenty_diagnostics_are_drawn() {
 #[test]
 fn a_file_means_the_same_however_it_was_saved() {
     let clean = "main =\n  let naïve = \"é\"\n  in naïve ++ \"!\" -- €\n";
-    let utf16 =
-        |bytes: fn(u16) -> [u8; 2]| format!("\u{feff}{clean}").encode_utf16().flat_map(bytes).collect::<Vec<u8>>();
+    let utf16 = |bytes: fn(u16) -> [u8; 2]| {
+        format!("\u{feff}{clean}").encode_utf16().flat_map(bytes).collect::<Vec<u8>>()
+    };
     let saved = [
         format!("\u{feff}{clean}").into_bytes(),
         utf16(u16::to_le_bytes),
@@ -118,18 +131,28 @@ fn the_examples_run_and_elaborate() {
         let ending = minhs(&[&path], "");
         assert_eq!((ending.status, ending.err.as_str()), (0, ""), "{path}");
         let elaborated = minhs(&["elaborate", &path], "").out;
-        assert_eq!(minhs(&["check", "-"], &elaborated).out, minhs(&["check", &path], "").out, "{path}");
+        assert_eq!(
+            minhs(&["check", "-"], &elaborated).out,
+            minhs(&["check", &path], "").out,
+            "{path}"
+        );
         assert_eq!(minhs(&["run", "-"], &elaborated).out, ending.out, "{path}");
-        outputs += &format!("> {}\n{}\n", Path::new(&path).file_name().unwrap().display(), ending.out);
+        outputs +=
+            &format!("> {}\n{}\n", Path::new(&path).file_name().unwrap().display(), ending.out);
     }
     insta::assert_snapshot!(outputs);
 }
 
 #[test]
 fn the_ill_typed_examples_are_refused() {
-    let codes: Vec<String> =
-        programs_in("examples/ill-typed").iter().map(|path| run(&std::fs::read_to_string(path).unwrap())).collect();
-    assert_eq!(codes, ["mismatch", "infinite-type infinite-type", "mismatch mismatch unbound", "too-general"]);
+    let codes: Vec<String> = programs_in("examples/ill-typed")
+        .iter()
+        .map(|path| run(&std::fs::read_to_string(path).unwrap()))
+        .collect();
+    assert_eq!(
+        codes,
+        ["mismatch", "infinite-type infinite-type", "mismatch mismatch unbound", "too-general"]
+    );
 }
 
 #[test]

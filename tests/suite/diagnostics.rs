@@ -16,7 +16,10 @@ fn reports(programs: &[&str]) -> String {
             text += &minhs.eval("main").unwrap_err().to_string();
         }
         assert!(!text.is_empty(), "nothing is wrong with {program}");
-        format!("{}\n{text}\n", program.lines().map(|line| format!("> {line}")).collect::<Vec<_>>().join("\n"))
+        format!(
+            "{}\n{text}\n",
+            program.lines().map(|line| format!("> {line}")).collect::<Vec<_>>().join("\n")
+        )
     };
     programs.iter().map(report).collect()
 }
@@ -137,8 +140,10 @@ fn ideas() {
 
 #[test]
 fn warnings() {
-    let legacy = Interpreter::new().check(&Source::from_reader("test.mhs", &b"a = \"caf\xe9\""[..]).unwrap());
-    let coverage = reports(&["f [] = 0\nf [x] = x", "f n | n > 0 = 1", "f m = case m of _ -> 0; Just n -> n"]);
+    let legacy = Interpreter::new()
+        .check(&Source::from_reader("test.mhs", &b"a = \"caf\xe9\""[..]).unwrap());
+    let coverage =
+        reports(&["f [] = 0\nf [x] = x", "f n | n > 0 = 1", "f m = case m of _ -> 0; Just n -> n"]);
     insta::assert_snapshot!(coverage + &legacy.diagnostics()[0].to_string());
 }
 
@@ -158,15 +163,22 @@ fn run_time() {
 
 #[test]
 fn a_long_line_is_cropped_and_keeps_its_number() {
-    let program =
-        format!("\n\n\n\n\n\n\n\n\n\na = \"\x1b[2J\u{202e}\" ++ {}1{}", "\"x\" ++ ".repeat(40), " ++ \"y\"".repeat(40));
-    insta::assert_snapshot!(Interpreter::new().check(&source(&program)).diagnostics()[0].to_string());
+    let program = format!(
+        "\n\n\n\n\n\n\n\n\n\na = \"\x1b[2J\u{202e}\" ++ {}1{}",
+        "\"x\" ++ ".repeat(40),
+        " ++ \"y\"".repeat(40)
+    );
+    insta::assert_snapshot!(
+        Interpreter::new().check(&source(&program)).diagnostics()[0].to_string()
+    );
 }
 
 #[test]
 fn the_location_is_the_blamed_place_whatever_the_file_is_called() {
     let long = format!("a = 1\nb = {}True", "1 + ".repeat(60));
-    for (name, text, place) in [("<unknown>", "a = not 1", "1:9"), ("x:1:1", &long, "2:245"), ("", "nope", "1:1")] {
+    for (name, text, place) in
+        [("<unknown>", "a = not 1", "1:9"), ("x:1:1", &long, "2:245"), ("", "nope", "1:1")]
+    {
         let drawn = Interpreter::new().check(&Source::new(name, text)).diagnostics()[0].to_string();
         assert_eq!(drawn.lines().nth(1).unwrap().trim(), format!("╭─[ {name}:{place} ]"));
     }
@@ -183,7 +195,9 @@ fn no_type_is_given_that_rests_on_one_that_could_not_be_read() {
         ("data T = A |\ng :: T -> T\ng x = x\nk :: Int\nk = const 1 g\nm = k", "k m"),
         ("g :: Int -> Int\ng x = True\nh = g", "h"),
     ];
-    assert_table(&rows, |text| check(text).definitions().iter().map(|it| it.name()).collect::<Vec<_>>().join(" "));
+    assert_table(&rows, |text| {
+        check(text).definitions().iter().map(|it| it.name()).collect::<Vec<_>>().join(" ")
+    });
 }
 
 #[test]
@@ -198,7 +212,9 @@ fn scala_and_ml_are_warned_of_unless_their_keywords_are_used_as_names() {
         ("val a = a; main = val 1", ""),
         ("val = 1; f def = 2", ""),
     ];
-    assert_table(&rows, |text| check(text).diagnostics().iter().filter_map(|it| it.help()).collect());
+    assert_table(&rows, |text| {
+        check(text).diagnostics().iter().filter_map(|it| it.help()).collect()
+    });
 }
 
 #[test]
@@ -253,7 +269,8 @@ fn advice_is_not_given_where_it_would_be_false() {
     for (text, advice) in rows {
         let report = check(text);
         assert!(
-            report.diagnostics().iter().all(|it| !it.help().unwrap_or("").contains(advice)) && !report.is_ok(),
+            report.diagnostics().iter().all(|it| !it.help().unwrap_or("").contains(advice))
+                && !report.is_ok(),
             "{text}"
         );
     }
@@ -261,8 +278,11 @@ fn advice_is_not_given_where_it_would_be_false() {
 
 #[test]
 fn a_guard_is_sure_to_hold_only_if_it_is_true() {
-    let rows = [("otherwise = False", ""), ("otherwise = True", "unreachable"), ("", "unreachable")];
-    assert_table(&rows, |line| codes(check(&format!("{line}\ng n | otherwise = 1\ng _ = 2")).diagnostics()));
+    let rows =
+        [("otherwise = False", ""), ("otherwise = True", "unreachable"), ("", "unreachable")];
+    assert_table(&rows, |line| {
+        codes(check(&format!("{line}\ng n | otherwise = 1\ng _ = 2")).diagnostics())
+    });
 }
 
 #[test]

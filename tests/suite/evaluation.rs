@@ -6,7 +6,9 @@ use crate::support::{assert_table, converse, or_codes, run, source};
 
 fn assert_values(rows: &[(&str, &str)]) {
     let mut minhs = Interpreter::new();
-    assert_table(rows, |text| minhs.eval(text).unwrap_or_else(|error| error.diagnostics()[0].message().into()));
+    assert_table(rows, |text| {
+        minhs.eval(text).unwrap_or_else(|error| error.diagnostics()[0].message().into())
+    });
 }
 
 #[test]
@@ -78,7 +80,10 @@ fn the_prelude() {
             "(foldl (-) 0 [1, 2], foldr (-) 0 [1, 2], concat [[1], [], [2]], concatMap show [1, 22])",
             "(-3, (-1, ([1, 2], \"122\")))",
         ),
-        ("(takeWhile odd [1, 2, 3], dropWhile odd [1, 2, 3], span even [1])", "([1], ([2, 3], ([], [1])))"),
+        (
+            "(takeWhile odd [1, 2, 3], dropWhile odd [1, 2, 3], span even [1])",
+            "([1], ([2, 3], ([], [1])))",
+        ),
         (
             "(unzip (zip [1, 2] \"abc\"), zipWith max [1, 5] [2, 3], replicate 2 ())",
             "(([1, 2], \"ab\"), ([2, 5], [(), ()]))",
@@ -129,7 +134,10 @@ fn shadowing_does_not_change_the_prelude() {
     let rows = [
         ("foldl = 0\nmain = sum [1, 2]", "3"),
         ("enumFromTo = 0\nmain = [1 .. 2]", "[1, 2]"),
-        ("data Ordering = EQ | LT\nmain = (sort [2, 1], eq 1 1, compare LT EQ)", "([1, 2], (True, GT))"),
+        (
+            "data Ordering = EQ | LT\nmain = (sort [2, 1], eq 1 1, compare LT EQ)",
+            "([1, 2], (True, GT))",
+        ),
         ("data B = True | False\nmain = if 1 < 2 then False else True", "False"),
         ("a + b = a * b\nmain = (2 + 3, succ 2)", "(6, 3)"),
         ("head (_ : x : _) = x\nmain = let xs = [1, 2] in head xs + 0", "2"),
@@ -143,7 +151,10 @@ fn a_run_time_error_points_at_the_users_own_code() {
         ("main = 1 + car []", "car []"),
         ("f xs = head xs\nmain = f []", "head xs"),
         ("f xs = head xs + 1\nmain = f []", "head xs"),
-        ("main = (last . filter (\\x -> length [x] > 1)) [1]", "(last . filter (\\x -> length [x] > 1)) [1]"),
+        (
+            "main = (last . filter (\\x -> length [x] > 1)) [1]",
+            "(last . filter (\\x -> length [x] > 1)) [1]",
+        ),
         ("main = map (\\x -> 1 / x) [0]", "1 / x"),
         ("main = zipWith (/) [1] [0]", "zipWith (/) [1] [0]"),
         ("main = 7 `mod` 0", "7 `mod` 0"),

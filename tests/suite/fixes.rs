@@ -19,7 +19,8 @@ fn offset(span: &Value, end: &str) -> usize {
 fn applied(text: &str, fix: &Value) -> String {
     let (mut fixed, mut from) = (String::new(), 0);
     for edit in fix["edits"].as_array().unwrap() {
-        fixed = fixed + &text[from..offset(&edit["span"], "start")] + edit["text"].as_str().unwrap();
+        fixed =
+            fixed + &text[from..offset(&edit["span"], "start")] + edit["text"].as_str().unwrap();
         from = offset(&edit["span"], "end");
     }
     fixed + &text[from..]
@@ -38,22 +39,46 @@ fn assert_fixes(rows: &[(&str, &str)]) {
 /// Checks each fix of each diagnostic of a program, and returns how many there were.
 fn check_fixes(minhs: &mut Interpreter, text: &str) -> usize {
     let before = diagnostics(minhs, text);
-    let count = |all: &[Value], field: &str, value: &Value| all.iter().filter(|it| it[field] == *value).count();
-    let fixes = before.iter().flat_map(|it| it["fixes"].as_array().unwrap().iter().map(move |fix| (it, fix)));
+    let count = |all: &[Value], field: &str, value: &Value| {
+        all.iter().filter(|it| it[field] == *value).count()
+    };
+    let fixes = before
+        .iter()
+        .flat_map(|it| it["fixes"].as_array().unwrap().iter().map(move |fix| (it, fix)));
     let check = |&(diagnostic, fix): &(&Value, &Value)| {
         let fixed = applied(text, fix);
         let (after, story) = (diagnostics(minhs, &fixed), format!("{text}\nfixed to\n{fixed}"));
-        let (message, syntax, unbound) = (&diagnostic["message"], "syntax".into(), "unbound".into());
-        assert!(count(&after, "message", message) < count(&before, "message", message), "it stays: {story}");
-        assert!(count(&after, "code", &syntax) <= count(&before, "code", &syntax), "it does not read: {story}");
-        assert_eq!(fixed.matches("-- note").count(), text.matches("-- note").count(), "a comment is lost: {story}");
+        let (message, syntax, unbound) =
+            (&diagnostic["message"], "syntax".into(), "unbound".into());
+        assert!(
+            count(&after, "message", message) < count(&before, "message", message),
+            "it stays: {story}"
+        );
+        assert!(
+            count(&after, "code", &syntax) <= count(&before, "code", &syntax),
+            "it does not read: {story}"
+        );
+        assert_eq!(
+            fixed.matches("-- note").count(),
+            text.matches("-- note").count(),
+            "a comment is lost: {story}"
+        );
         // Names in what could not be read have not been looked up yet.
         let is_new_name = count(&after, "code", &unbound) > count(&before, "code", &unbound);
-        assert!(!is_new_name || diagnostic["code"] == syntax, "it names what is not there: {story}");
-        let is_only_clash = before.len() == 1 && diagnostic["code"] == "mismatch" && !text.contains("main");
+        assert!(
+            !is_new_name || diagnostic["code"] == syntax,
+            "it names what is not there: {story}"
+        );
+        let is_only_clash =
+            before.len() == 1 && diagnostic["code"] == "mismatch" && !text.contains("main");
         let is_signature = message.as_str().unwrap().starts_with("the signature");
-        let is_alone = is_only_clash && !is_signature && after.iter().any(|it| it["span"] == diagnostic["span"]);
-        assert!(!is_alone || after.iter().all(|it| it["severity"] == "warning"), "another takes its place: {story}");
+        let is_alone = is_only_clash
+            && !is_signature
+            && after.iter().any(|it| it["span"] == diagnostic["span"]);
+        assert!(
+            !is_alone || after.iter().all(|it| it["severity"] == "warning"),
+            "another takes its place: {story}"
+        );
     };
     fixes.inspect(check).count()
 }
@@ -67,9 +92,16 @@ fn every_fix_reads_and_removes_its_error() {
     for mutant in mutants().into_iter().filter(|_| random.usize(..share) == 0).collect::<Vec<_>>() {
         // The same slip among comments and odd spacing, and then a slip of the finger anywhere.
         let word = random.choice(words(&mutant.original)).unwrap();
-        let typed =
-            random.choice(["", "=", "->", "::", ";", "|", "lenght", "true", "“", "fun", "'ab'", "!=", "Jsut"]).unwrap();
-        programs.push(format!("{}{typed}{}", &mutant.original[..word.start], &mutant.original[word.end..]));
+        let typed = random
+            .choice([
+                "", "=", "->", "::", ";", "|", "lenght", "true", "“", "fun", "'ab'", "!=", "Jsut",
+            ])
+            .unwrap();
+        programs.push(format!(
+            "{}{typed}{}",
+            &mutant.original[..word.start],
+            &mutant.original[word.end..]
+        ));
         programs.push(match random.usize(..4) {
             0 => mutant.source.replace('\n', " -- note é\r\n"),
             1 => mutant.source.replace(" (", "(").replace(", ", ","),

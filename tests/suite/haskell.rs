@@ -18,7 +18,10 @@ fn comprehensions_and_ranges() {
         ("map (\\f -> f 0) [\\_ -> x | x <- [1, 2]]", "[1, 2]"),
         ("let concatMap = 0; enumFromTo = 0 in [x | x <- [1 .. 2]]", "[1, 2]"),
         ("let a <- b = a < b in [1 | (1 <- 2)]", "[1]"),
-        ("[[1, 3 .. 8], [3, 2 .. 1], [1, 0 .. 5], [5, 5 .. 1]]", "[[1, 3, 5, 7], [3, 2, 1], [], []]"),
+        (
+            "[[1, 3 .. 8], [3, 2 .. 1], [1, 0 .. 5], [5, 5 .. 1]]",
+            "[[1, 3, 5, 7], [3, 2, 1], [], []]",
+        ),
         ("[['a' .. 'c'], ['e', 'c' .. 'a'], [chr 98 .. 'c']]", "[\"abc\", \"eca\", \"bc\"]"),
         ("[1, 1 .. 5]", "runtime"),
         ("[1 .. 'c']", "mismatch"),
@@ -38,15 +41,33 @@ const DECLARATIONS: &[(&str, &str)] = &[
     ("type String = [Char]\nmain :: String\nmain = \"a\"", "\"a\""),
     ("type N = Int\nf :: N -> N n = n\nmain = f 1", "1"),
     ("newtype Age = Age Int deriving (Eq, Show); main = Age 3", "Age 3"),
-    ("data Either a b = Left a | Right b; data Integer = Z; main = Left Z :: Either Integer ()", "Left Z"),
+    (
+        "data Either a b = Left a | Right b; data Integer = Z; main = Left Z :: Either Integer ()",
+        "Left Z",
+    ),
     ("main = 2 * 3 <+> 4 * 2\ninfixl 6 <+>\n(<+>) = (+)", "14"),
-    ("infixr 6 <->, `less`\na <-> b = a - b\nless = (<->)\nmain = (9 <-> 3 `less` 1, (9 <-> 3) <-> 1)", "(7, 5)"),
+    (
+        "infixr 6 <->, `less`\na <-> b = a - b\nless = (<->)\nmain = (9 <-> 3 `less` 1, (9 <-> 3) <-> 1)",
+        "(7, 5)",
+    ),
     ("infixr 6 <->; a <-> b = a - b; main = ((9 + 3) <-> 1, 9 + (3 <-> 1))", "(11, 11)"),
-    ("infixr 5 `C`\ndata L a = N | a `C` L a\nf (a `C` b `C` _) = a + b\nmain = f (1 `C` 2 `C` N)", "3"),
-    ("f (a `Pair` b : _) = a + b; g ((:) x _) = x; h ((,) a _) = a; main = f [(g [1], h ((,) 2 3))]", "3"),
+    (
+        "infixr 5 `C`\ndata L a = N | a `C` L a\nf (a `C` b `C` _) = a + b\nmain = f (1 `C` 2 `C` N)",
+        "3",
+    ),
+    (
+        "f (a `Pair` b : _) = a + b; g ((:) x _) = x; h ((,) a _) = a; main = f [(g [1], h ((,) 2 3))]",
+        "3",
+    ),
     ("twice (%) x = x % x; main = twice (+) 2", "4"),
-    ("(f <.> g) x = f (g x)\nJust a <?> _ = a\n_ <?> b = b\nmain = (succ <.> succ) (Just 1 <?> 2)", "3"),
-    ("module A.B\n  ( main\n  , T(..)\n  ) where\n\nimport Data.List hiding ((\\\\))\ndata T = T\nmain = 1", "1"),
+    (
+        "(f <.> g) x = f (g x)\nJust a <?> _ = a\n_ <?> b = b\nmain = (succ <.> succ) (Just 1 <?> 2)",
+        "3",
+    ),
+    (
+        "module A.B\n  ( main\n  , T(..)\n  ) where\n\nimport Data.List hiding ((\\\\))\ndata T = T\nmain = 1",
+        "1",
+    ),
     ("module Main where\n  import qualified Data.Char as C\n  f = 1\n  main = f", "1"),
     ("module Main where { import Prelude (); main = 1 }", "1"),
 ];
@@ -74,7 +95,8 @@ fn a_faulty_declaration_is_one_error() {
         ("import qualified Data.List as L\nx = L.sort (L.nub [])", "syntax"),
     ];
     assert_table(&rows, |text| codes(check(text).diagnostics()));
-    let doubling: String = (0..40).map(|n| format!("type T{} a = T{n} (T{n} a)\n", n + 1)).collect();
+    let doubling: String =
+        (0..40).map(|n| format!("type T{} a = T{n} (T{n} a)\n", n + 1)).collect();
     assert_eq!(codes(check(&format!("type T0 a = (a, a)\n{doubling}")).diagnostics()), "limit");
 }
 
@@ -86,7 +108,10 @@ fn the_new_keywords_are_still_names() {
             "15",
         ),
         ("data T = A | B\ntype A = B\ntype B = A\nmain = type A", "B"),
-        ("import Nothing = 1\nmodule (Just x) = x\ninfixl 6 = 2\nmain = import Nothing + infixl 6", "3"),
+        (
+            "import Nothing = 1\nmodule (Just x) = x\ninfixl 6 = 2\nmain = import Nothing + infixl 6",
+            "3",
+        ),
         ("type N = Int\nf :: N -> N\nf type = type\nmain = f 1", "1"),
     ];
     assert_table(&rows, run);
@@ -99,7 +124,12 @@ fn declarations_last_at_the_prompt() {
         "import Data.List\ntype P a = (a, a)\ninfixr 6 <->\na <-> b = a - b\n9 <-> 3 <-> 1\n:t (1 <-> 2) <-> 3\n:i P\n",
     );
     let expected = "type P a = a * a\ninfixr 6 <->\n(<->) :: Int -> Int -> Int\n7 :: Int\n(1 <-> 2) <-> 3 :: Int\ntype P a = a * a\n";
-    assert!(ending.out.starts_with(expected) && ending.err.is_empty(), "{}{}", ending.out, ending.err);
+    assert!(
+        ending.out.starts_with(expected) && ending.err.is_empty(),
+        "{}{}",
+        ending.out,
+        ending.err
+    );
 }
 
 /// The value of a program that has one warning, and then that after each of its fixes, which must leave none.
@@ -109,7 +139,8 @@ pub fn readings(text: &str) -> String {
     let fixed = report["diagnostics"][0]["fixes"].as_array().unwrap().iter().map(|fix| {
         let mut fixed = text.to_string();
         for edit in fix["edits"].as_array().unwrap().iter().rev() {
-            let [start, end] = ["start", "end"].map(|key| edit["span"][key].as_u64().unwrap() as usize);
+            let [start, end] =
+                ["start", "end"].map(|key| edit["span"][key].as_u64().unwrap() as usize);
             fixed.replace_range(start..end, edit["text"].as_str().unwrap());
         }
         assert_eq!(codes(check(&fixed).diagnostics()), "", "{fixed}");
@@ -128,8 +159,14 @@ fn another_reading_is_a_warning_with_a_fix_for_each() {
         ("main = -7 * 1 `div` 2 + 1", "-3 -3 -2"),
         ("main = -1 `max` 2", "2 2 -2"),
         ("f (*) = 2 * 3 ^ 2; main = f (+)", "11 11 25"),
-        ("main = let sum xs = if null xs then 1 else head xs * sum (tail xs) in sum [2, 3, 4]", "14 14 24"),
-        ("f n = 7\nmain = let f :: Int -> Int\n           f 0 = 1\n           f n = f (n - 1)\n       in f 2", "7 7 1"),
+        (
+            "main = let sum xs = if null xs then 1 else head xs * sum (tail xs) in sum [2, 3, 4]",
+            "14 14 24",
+        ),
+        (
+            "f n = 7\nmain = let f :: Int -> Int\n           f 0 = 1\n           f n = f (n - 1)\n       in f 2",
+            "7 7 1",
+        ),
         ("b = 1; main = let a = b + 1; b = 10 in a + (\\b -> b) b", "12 12 21"),
         ("b = 1; main = [a | let a = b + 1; b = 10, b > 0]", "[2] [2] [11]"),
         ("main = 1 * fromIntegral 7 / 2", "3 3"),
@@ -181,6 +218,10 @@ fn the_prompt_says_what_a_definition_drops_or_outdates() {
 
     let directory = tempfile::tempdir().unwrap();
     std::fs::write(directory.path().join("w.hs"), "a = 1\nb = 2").unwrap();
-    let said = notes(&format!(":load {}\n:reload\na = 3\n:reload", directory.path().join("w").display()));
-    assert!(said.starts_with("(the `a` that you typed still shadows ") && said.ends_with("w.hs"), "{said}");
+    let said =
+        notes(&format!(":load {}\n:reload\na = 3\n:reload", directory.path().join("w").display()));
+    assert!(
+        said.starts_with("(the `a` that you typed still shadows ") && said.ends_with("w.hs"),
+        "{said}"
+    );
 }

@@ -60,7 +60,10 @@ fn definitions_and_their_types() {
         ("f :: key -> value -> key\nf k _ = k", "f :: forall key value. key -> value -> key"),
         ("f :: forall a. a -> a\nf x = let y :: a = x in y", "f :: forall a. a -> a"),
         ("f :: b -> _ -> b\nf x _ = x", "f :: forall b a. b -> a -> b"),
-        ("f :: a -> Int\nf x = g x + f [x]\ng y = f (y, y)", "f :: forall a. a -> Int; g :: forall a. a -> Int"),
+        (
+            "f :: a -> Int\nf x = g x + f [x]\ng y = f (y, y)",
+            "f :: forall a. a -> Int; g :: forall a. a -> Int",
+        ),
         ("f :: Int -> Int\n(f, g) = (id, id)", "f :: Int -> Int; g :: forall a. a -> a"),
         ("(<+>) a b = a ++ b", "(<+>) :: forall a. [a] -> [a] -> [a]"),
         ("data Maybe = No\nf = lookup 1 []\ng = No", "f :: forall a. Maybe a; g :: Maybe"),
@@ -77,7 +80,10 @@ fn missing_and_unreachable_cases() {
     let rows = [
         ("f [] = 0; f [_, _] = 1; f (_ : _ : _) = 2", "there is no case for `f [_]`"),
         ("f True True = 0; f False _ = 1", "there is no case for `f True False`"),
-        ("f (Just (Inl _), _) = 0; f (Nothing, _) = 1", "there is no case for `f (Just (Inr _), _)`"),
+        (
+            "f (Just (Inl _), _) = 0; f (Nothing, _) = 1",
+            "there is no case for `f (Just (Inr _), _)`",
+        ),
         ("f n = case n of 0 -> 0; 1 -> 1", "there is no case for `2`"),
         ("f \"\" = 0; f ('a' : _) = 1", "there is no case for `f ('b' : _)`"),
         ("f n | n > 0 = 1", "there is no case for `f _`"),

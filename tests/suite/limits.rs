@@ -29,7 +29,10 @@ fn ten_thousand_levels_of_anything() {
         assert_eq!(run(&program), "1", "{}", &program[..40]);
         assert_eq!(ask("elaborate", &program).status, 0);
     }
-    assert_eq!(codes(check(&format!("main = {}", nested("1 + (", "True", ")"))).diagnostics()), "mismatch");
+    assert_eq!(
+        codes(check(&format!("main = {}", nested("1 + (", "True", ")"))).diagnostics()),
+        "mismatch"
+    );
 }
 
 #[test]
@@ -52,15 +55,26 @@ fn past_a_limit_the_refusal_names_it() {
     for (program, limit) in programs {
         let report = check(&program);
         assert_eq!(report.diagnostics()[0].code(), "limit");
-        assert!(report.diagnostics()[0].message().contains(limit), "{}", report.diagnostics()[0].message());
+        assert!(
+            report.diagnostics()[0].message().contains(limit),
+            "{}",
+            report.diagnostics()[0].message()
+        );
     }
 }
 
 #[test]
 fn shared_types_are_not_walked_as_trees() {
-    let chain = |name: char| (0..80).map(|n| format!("{name}{} = ({name}{n}, {name}{n}); ", n + 1)).collect::<String>();
-    let program =
-        |second| format!("main = let a0 = 1; b0 = {second}; {}{} in length [a80, b80]", chain('a'), chain('b'));
+    let chain = |name: char| {
+        (0..80).map(|n| format!("{name}{} = ({name}{n}, {name}{n}); ", n + 1)).collect::<String>()
+    };
+    let program = |second| {
+        format!(
+            "main = let a0 = 1; b0 = {second}; {}{} in length [a80, b80]",
+            chain('a'),
+            chain('b')
+        )
+    };
     assert_eq!(run(&program("2")), "2");
     assert_eq!(run(&program("True")), "mismatch");
 }
@@ -81,13 +95,15 @@ fn a_syntax_error_deep_inside_takes_no_backtracking() {
 
 #[test]
 fn recursion_a_million_calls_deep() {
-    assert_eq!(run("count n = if n == 0 then 0 else count (n - 1) + 1\nmain = count 1000000"), "1000000");
+    assert_eq!(
+        run("count n = if n == 0 then 0 else count (n - 1) + 1\nmain = count 1000000"),
+        "1000000"
+    );
 }
 
 #[test]
 fn long_structures_are_compared_and_printed_without_recursion() {
-    let program =
-        "data N = Z | S N Int\ndeep = foldl S Z (replicate 100000 0)\nmain = (deep `eq` deep, length (show deep))";
+    let program = "data N = Z | S N Int\ndeep = foldl S Z (replicate 100000 0)\nmain = (deep `eq` deep, length (show deep))";
     assert_eq!(run(program), "(True, 599999)");
 }
 
@@ -131,15 +147,20 @@ fn a_runaway_is_stopped_by_name_and_its_memory_comes_back() {
 fn another_thread_can_interrupt() {
     let options = Options::default();
     let (interrupt, mut minhs) = (options.interrupt.clone(), Interpreter::with_options(options));
-    let worker = std::thread::spawn(move || minhs.eval("letrec spin x = spin x in spin 0").unwrap_err().to_string());
+    let worker = std::thread::spawn(move || {
+        minhs.eval("letrec spin x = spin x in spin 0").unwrap_err().to_string()
+    });
     interrupt.store(true, Ordering::Relaxed);
     assert!(worker.join().unwrap().contains("interrupted"));
 }
 
 #[test]
 fn a_word_may_be_as_long_as_it_likes() {
-    let [name, blank, digits, signs] = ["éa", "\u{a0} ", "00", "<>"].map(|piece| piece.repeat(200_000));
-    let program = format!("{name} a _ = a\n({signs}) = {name}\nmain ={blank}{digits}1 `{name}` 2 {signs} 3 -- {name}");
+    let [name, blank, digits, signs] =
+        ["éa", "\u{a0} ", "00", "<>"].map(|piece| piece.repeat(200_000));
+    let program = format!(
+        "{name} a _ = a\n({signs}) = {name}\nmain ={blank}{digits}1 `{name}` 2 {signs} 3 -- {name}"
+    );
     assert_eq!(run(&program), "1");
     assert_eq!(run("in? = 1; leté = 2; _é = 3; main = in? + leté + _é"), "6");
 }
@@ -153,7 +174,10 @@ fn an_interrupt_stops_a_long_check_and_defines_nothing() {
     let program = source(&format!("first = 1\nsecond = {long}"));
     for report in [minhs.check(&program), minhs.load(&program)] {
         let messages: Vec<_> = report.diagnostics().iter().map(|it| it.message()).collect();
-        assert_eq!((messages, report.definitions().len()), (vec!["interrupted while checking this"], 0));
+        assert_eq!(
+            (messages, report.definitions().len()),
+            (vec!["interrupted while checking this"], 0)
+        );
     }
     assert!(minhs.type_of(&long).unwrap_err().to_string().contains("interrupted"));
     assert_eq!(or_codes(minhs.type_of("first")), "unbound");

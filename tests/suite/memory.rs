@@ -28,7 +28,8 @@ fn what_is_kept_on_the_way_back_from_recursion_is_held_to_the_limit() {
     ];
     for part in parts {
         // Nothing is called after the deepest call has returned.
-        let program = format!("f big 0 = []\nf big n = let rest = f big (n - 1) in ({part}) : rest");
+        let program =
+            format!("f big 0 = []\nf big n = let rest = f big (n - 1) in ({part}) : rest");
         let error = within(4, &program).eval("null (f (9 ^ 36000) 400)").unwrap_err();
         assert!(error.diagnostics()[0].message().starts_with("out of memory"), "{error}");
     }
@@ -63,21 +64,34 @@ again test expected n = n == 0 || null (replicate (n % 7) n) && False || test [1
         ("id curried x [2] [3] [4]", "[0, 1, 2, 3, 4]"),
         ("(\\f -> f [2] [3]) (\\a -> let b = x ++ a in \\c -> b ++ c)", "[1, 2, 3]"),
         ("let g a b = x ++ a ++ b in map (g [2]) [[3]] !! 0", "[1, 2, 3]"),
-        ("concatMap (pick x) [A, B [2], C, D [] [4], E, W [6] x x x x [7]]", "[1, 2, 3, 4, 5, 6, 7]"),
+        (
+            "concatMap (pick x) [A, B [2], C, D [] [4], E, W [6] x x x x [7]]",
+            "[1, 2, 3, 4, 5, 6, 7]",
+        ),
         ("pick [] (B x) ++ pick [] (D [2] x) ++ pick [0] E", "[2, 0]"),
         ("fst (snd ([2], 3 : x, x))", "[3, 1]"),
         ("letrec p = 2 : q 0; q n = if n < 0 then p else x in p", "[2, 1]"),
-        ("[head x + 99999999999999999999 - 99999999999999999998, length (show x ++ \"ab\")]", "[2, 5]"),
+        (
+            "[head x + 99999999999999999999 - 99999999999999999998, length (show x ++ \"ab\")]",
+            "[2, 5]",
+        ),
     ];
     let mut minhs = within(1, program);
     for (text, expected) in rows {
-        assert_eq!(or_codes(minhs.eval(&format!("again (\\x -> {text}) {expected} 12000"))), "True", "{text}");
+        assert_eq!(
+            or_codes(minhs.eval(&format!("again (\\x -> {text}) {expected} 12000"))),
+            "True",
+            "{text}"
+        );
     }
 }
 
 #[test]
 fn remembered_values_give_way_to_those_in_use() {
-    let mut minhs = within(4, "a = [1 .. 80000]\nb = [2 .. 80001]\nc = 0 : a\nheads n = head a + head b + heads n");
+    let mut minhs = within(
+        4,
+        "a = [1 .. 80000]\nb = [2 .. 80001]\nc = 0 : a\nheads n = head a + head b + heads n",
+    );
     for (text, expected) in [
         ("length a", "80000"),
         ("length b", "80000"),
@@ -93,7 +107,8 @@ fn remembered_values_give_way_to_those_in_use() {
 #[test]
 fn old_definitions_keep_working_while_those_round_them_are_freed() {
     let version = |n: usize| {
-        let filler: String = (0..150).map(|index| format!("f{index} x = (x, [{index}, {n}])\n")).collect();
+        let filler: String =
+            (0..150).map(|index| format!("f{index} x = (x, [{index}, {n}])\n")).collect();
         format!(
             "data T a = A{n} a String | B (T a)\n(one, two) = ({n}, A{n} {n} \"\")\n\
              {filler}shown = show (f7 \"\")\nadd = (+) one"
@@ -105,7 +120,8 @@ fn old_definitions_keep_working_while_those_round_them_are_freed() {
         assert!(minhs.load(&source(&format!("old{n} k = (B two, shown, add k)"))).is_ok());
         assert!(!minhs.load(&source(&format!("{}\nwrong = nope", version(n)))).is_ok());
         let old = n / 2;
-        let expected = format!("(B (A{old} {old} \"\"), (\"(\\\"\\\", [7, {old}])\", {}))", old + 1);
+        let expected =
+            format!("(B (A{old} {old} \"\"), (\"(\\\"\\\", [7, {old}])\", {}))", old + 1);
         assert_eq!(minhs.eval(&format!("old{old} 1")).unwrap(), expected);
     }
     assert_eq!(minhs.type_of("f3").unwrap(), "forall a. a -> a * [Int]");
@@ -114,7 +130,8 @@ fn old_definitions_keep_working_while_those_round_them_are_freed() {
 #[test]
 fn browsing_keeps_the_order_of_definition_after_much_has_been_freed() {
     let noise = format!("length [{}1]\n", "1, ".repeat(2000)).repeat(25);
-    let listing = crate::support::converse(&format!("{noise}p = 1\n{noise}q = 2\nr = 3\n:browse\n"));
+    let listing =
+        crate::support::converse(&format!("{noise}p = 1\n{noise}q = 2\nr = 3\n:browse\n"));
     assert!(listing.ends_with("p :: Int\nq :: Int\nr :: Int\n"), "{listing}");
 }
 
@@ -128,7 +145,8 @@ mod with_little_from_the_system {
     fn under(limit: &str, input: &str) -> String {
         let folder = tempfile::tempdir().unwrap();
         std::fs::write(folder.path().join("input"), format!("{input}\n6 * 7\n")).unwrap();
-        let file: String = (0..50).map(|n| format!("f{n} x = (x, \"a\") -- {}\n", "a".repeat(5000))).collect();
+        let file: String =
+            (0..50).map(|n| format!("f{n} x = (x, \"a\") -- {}\n", "a".repeat(5000))).collect();
         std::fs::write(folder.path().join("big.mhs"), file + "data T = T").unwrap();
         let mut shell = Command::new("sh");
         shell.env_remove("RUST_BACKTRACE").current_dir(&folder).args([
@@ -155,7 +173,11 @@ mod with_little_from_the_system {
             format!("let f0 x = (x, x); {doubling} in 1"),
         ];
         for limit in ["-v 90000", "-d 30000"] {
-            assert_eq!(under(limit, &runaways.join("\n")).matches("error[limit]").count(), runaways.len(), "{limit}");
+            assert_eq!(
+                under(limit, &runaways.join("\n")).matches("error[limit]").count(),
+                runaways.len(),
+                "{limit}"
+            );
         }
     }
 
@@ -168,7 +190,10 @@ mod with_little_from_the_system {
 
     #[test]
     fn a_small_stack_is_no_limit() {
-        assert!(under("-s 64", "letrec f n = if n == 0 then 0 else 1 + f (n - 1) in f 50000").starts_with("50000 ::"));
+        assert!(
+            under("-s 64", "letrec f n = if n == 0 then 0 else 1 + f (n - 1) in f 50000")
+                .starts_with("50000 ::")
+        );
     }
 
     #[test]

@@ -28,7 +28,8 @@ const CONFUSIONS: &[(&str, &[&str])] = &[
 ];
 /// Values that are written where they do not belong.
 const STRAYS: &[&str] = &["7", "3", "True", "False", "\"no\"", "'z'", "[8, 9]", "(5, 6)"];
-const KEYWORDS: &[&str] = &["if", "then", "else", "case", "of", "let", "in", "where", "recfun", "otherwise"];
+const KEYWORDS: &[&str] =
+    &["if", "then", "else", "case", "of", "let", "in", "where", "recfun", "otherwise"];
 
 /// A program with one slip.
 #[allow(dead_code, reason = "the test looks only at the source")]
@@ -46,7 +47,8 @@ pub struct Mutant {
 /// Where the words of a text are, roughly as the lexer has them.
 pub fn words(text: &str) -> Vec<Range<usize>> {
     let (bytes, mut words, mut at) = (text.as_bytes(), Vec::new(), 0);
-    let is_letter = |byte: &u8| byte.is_ascii_alphanumeric() || b"_'".contains(byte) || !byte.is_ascii();
+    let is_letter =
+        |byte: &u8| byte.is_ascii_alphanumeric() || b"_'".contains(byte) || !byte.is_ascii();
     let is_symbol = |byte: &u8| b"!$%&*+./<=>^|:-".contains(byte);
     while let Some(first) = bytes.get(at) {
         let rest = &bytes[at + 1..];
@@ -64,19 +66,26 @@ pub fn words(text: &str) -> Vec<Range<usize>> {
 }
 
 /// The ways to spoil the word, or the bracketed words, that start at `index`: what to put in the place of what.
-fn slips(text: &str, words: &[Range<usize>], index: usize, random: &mut fastrand::Rng) -> Vec<(Range<usize>, String)> {
+fn slips(
+    text: &str,
+    words: &[Range<usize>],
+    index: usize,
+    random: &mut fastrand::Rng,
+) -> Vec<(Range<usize>, String)> {
     let word = |index: usize| words.get(index).map_or("", |range| &text[range.clone()]);
     let is_name = |word: &str| word.starts_with(char::is_alphanumeric) && !KEYWORDS.contains(&word);
     let operand = |first: usize| {
         let mut depth = 0;
         let last = (first..words.len()).find(|&at| {
-            depth += i32::from(matches!(word(at), "(" | "[")) - i32::from(matches!(word(at), ")" | "]"));
+            depth +=
+                i32::from(matches!(word(at), "(" | "[")) - i32::from(matches!(word(at), ")" | "]"));
             depth <= 0
         })?;
         let starts = is_name(word(first)) || word(first).starts_with(['(', '[', '"', '\'']);
         starts.then(|| (words[first].start..words[last].end, last + 1))
     };
-    let others = CONFUSIONS.iter().filter(|(right, _)| *right == word(index)).flat_map(|(_, wrong)| *wrong);
+    let others =
+        CONFUSIONS.iter().filter(|(right, _)| *right == word(index)).flat_map(|(_, wrong)| *wrong);
     let mut slips: Vec<_> = others.map(|wrong| (words[index].clone(), wrong.to_string())).collect();
     let Some((range, next)) = operand(index) else { return slips };
     let (whole, mut put) = (&text[range.clone()], |text: String| slips.push((range.clone(), text)));
@@ -109,9 +118,15 @@ fn slips(text: &str, words: &[Range<usize>], index: usize, random: &mut fastrand
         slips.push((range.clone(), format!("{whole} {stray}")));
     }
     let joiner = usize::from(word(next) == ":");
-    if let Some((second, _)) = operand(next + joiner).filter(|(it, _)| !text[range.end..it.start].contains('\n')) {
-        let (both, between, second) = (range.start..second.end, &text[range.end..second.start], &text[second]);
-        slips.extend((is_argument || joiner == 1).then(|| (both.clone(), format!("{second}{between}{whole}"))));
+    if let Some((second, _)) =
+        operand(next + joiner).filter(|(it, _)| !text[range.end..it.start].contains('\n'))
+    {
+        let (both, between, second) =
+            (range.start..second.end, &text[range.end..second.start], &text[second]);
+        slips.extend(
+            (is_argument || joiner == 1)
+                .then(|| (both.clone(), format!("{second}{between}{whole}"))),
+        );
         slips.extend((is_argument && joiner == 0).then(|| (both, format!("({whole}, {second})"))));
     }
     slips
@@ -121,15 +136,19 @@ fn slips(text: &str, words: &[Range<usize>], index: usize, random: &mut fastrand
 pub fn mutants() -> Vec<Mutant> {
     let (mut mutants, mut random) = (Vec::new(), fastrand::Rng::with_seed(1));
     for (program, signed) in include_str!("programs.txt").split("\n\n").enumerate() {
-        let unsigned = signed.lines().filter(|line| !line.contains("::")).collect::<Vec<_>>().join("\n");
+        let unsigned =
+            signed.lines().filter(|line| !line.contains("::")).collect::<Vec<_>>().join("\n");
         let versions = [signed.trim_end(), &unsigned];
         for original in &versions[..if versions[0] == unsigned { 1 } else { 2 }] {
             let words = words(original);
-            for (range, text) in (0..words.len()).flat_map(|index| slips(original, &words, index, &mut random)) {
+            for (range, text) in
+                (0..words.len()).flat_map(|index| slips(original, &words, index, &mut random))
+            {
                 let line = original[..range.start].rfind('\n').map_or(0, |at| at + 1);
                 let line = original[line..].lines().next().unwrap_or("");
                 if !line.contains("::") && !line.starts_with("data") {
-                    let source = format!("{}{text}{}", &original[..range.start], &original[range.end..]);
+                    let source =
+                        format!("{}{text}{}", &original[..range.start], &original[range.end..]);
                     let place = range.start..range.start + text.len();
                     mutants.push(Mutant { source, original: original.to_string(), place, program });
                 }

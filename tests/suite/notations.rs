@@ -14,7 +14,12 @@ fn answer(line: &str) -> String {
 /// The MinHS that `command question` is taken for, if it says.
 fn reading(line: &str) -> String {
     let (command, question) = line.split_once(' ').unwrap();
-    minhs(&[command, question], "").err.lines().find_map(|line| line.strip_prefix("read as: ")).unwrap_or("").into()
+    minhs(&[command, question], "")
+        .err
+        .lines()
+        .find_map(|line| line.strip_prefix("read as: "))
+        .unwrap_or("")
+        .into()
 }
 
 #[test]
@@ -37,7 +42,10 @@ fn types() {
         ("unify [[A -> B]] = [C]", "mgu: [C := A -> B]"),
         ("unify [int -> b] = [c]", "mgu: [c := int -> b]"),
         ("unify 1. A = B -> B\n2. B = bool", "mgu: [A := bool -> bool, B := bool]"),
-        ("unify {f: A, n: B} ~ {n: Boolean, f: [B -> B]}", "mgu: [A := Boolean -> Boolean, B := Boolean]"),
+        (
+            "unify {f: A, n: B} ~ {n: Boolean, f: [B -> B]}",
+            "mgu: [A := Boolean -> Boolean, B := Boolean]",
+        ),
         ("unify {f: A} ~ {g: A}", "syntax"),
         ("unify A -> = B", "syntax"),
         ("unify List p = [Bool]", "mgu: [p := Bool]"),
@@ -90,10 +98,22 @@ fn terms() {
             "letrec f n = if n == 0 then 1 else g n; g n = f n in f",
         ),
         ("type let val n = 1 fun f x = f x in f n end", "let n = 1 in letrec f x = f x in f n"),
-        ("type let val i = fn x => x; val n = 2 in i end 3", r"(let i = \x -> x in let n = 2 in i) 3"),
-        ("type fun l -> match l with | [] -> true | _ :: _ -> false", r"\l -> case l of [] -> True; _ : _ -> False"),
-        ("type fun size [] = 0 | size (_ :: l) = 1 + size l", "size [] = 0; size (_ : l) = 1 + size l"),
-        ("type let g (n : int) : bool = n mod 2 = 0 in g", "let g (n :: Int) = (n `mod` 2 == 0 :: Bool) in g"),
+        (
+            "type let val i = fn x => x; val n = 2 in i end 3",
+            r"(let i = \x -> x in let n = 2 in i) 3",
+        ),
+        (
+            "type fun l -> match l with | [] -> true | _ :: _ -> false",
+            r"\l -> case l of [] -> True; _ : _ -> False",
+        ),
+        (
+            "type fun size [] = 0 | size (_ :: l) = 1 + size l",
+            "size [] = 0; size (_ : l) = 1 + size l",
+        ),
+        (
+            "type let g (n : int) : bool = n mod 2 = 0 in g",
+            "let g (n :: Int) = (n `mod` 2 == 0 :: Bool) in g",
+        ),
         (
             "type fun arg -> function None -> arg | Some l -> hd l",
             r"\arg -> \arg' -> case arg' of Nothing -> arg; Just l -> head l",
@@ -106,7 +126,10 @@ fn terms() {
         ("type λfg.λx.f(gx)", r"\f g -> \x -> f (g x)"),
         ("type λs. case s of inl a ⇒ a | inr b ⇒ b", r"\s -> case s of Inl a -> a; Inr b -> b"),
         ("type fix (λn:Nat. n)", r"fix :: forall a. (a -> a) -> a |- fix (\(n :: Int) -> n)"),
-        ("judge n : int, l : int list ⊢ n :: l : int list", "n :: Int, l :: [Int] |- n : l :: [Int]"),
+        (
+            "judge n : int, l : int list ⊢ n :: l : int list",
+            "n :: Int, l :: [Int] |- n : l :: [Int]",
+        ),
         ("type ((lambda (g) (g 3 4)) *)", r"(\g -> g (3, 4)) (uncurry (*))"),
         ("type (foldl * 1 '(3 4))", "foldl (*) 1 [3, 4]"),
         ("step (fun s -> s ^ s) []", r"(\s -> s ++ s) []"),
@@ -114,7 +137,10 @@ fn terms() {
         ("step (LessEq (Sub (Num 2) (Num 1)) (Num 1))", "2 - 1 <= 1"),
         ("type λtrue:P. true", r"\(true :: P) -> true"),
         ("type [n : Nat, b : bool] ⊢ (n, b)", "n :: Int, b :: Bool |- (n, b)"),
-        ("type (If (Eq (Num 1) (Num 2)) (InL True) (App InR (Num 3)))", "if 1 == 2 then InL True else InR 3"),
+        (
+            "type (If (Eq (Num 1) (Num 2)) (InL True) (App InR (Num 3)))",
+            "if 1 == 2 then InL True else InR 3",
+        ),
         (
             "type (Let (Recfun (g.n. n)) (h. (Case (InL h) (a. a) (b. h))))",
             "let h = recfun g n = n in case InL h of Inl a -> a; Inr b -> h",
@@ -123,10 +149,19 @@ fn terms() {
         ("type (lambda (cons) (cons 1 -2))", r"\cons -> cons (1, -2)"),
         ("type (lambda () (+ 1 2 3) '(#t #f))", r"\() -> let _ = 1 + 2 + 3 in [True, False]"),
         ("type (lambda (a) (let ((a #t) (b a)) b))", r"\a -> let (a, b) = (True, a) in b"),
-        ("type (cond ((= 1 2) (sqrt 4)) (else 0))", "sqrt :: Int -> Int |- if 1 == 2 then sqrt 4 else 0"),
+        (
+            "type (cond ((= 1 2) (sqrt 4)) (else 0))",
+            "sqrt :: Int -> Int |- if 1 == 2 then sqrt 4 else 0",
+        ),
         ("type (define (add-one n) (+ n 1)) (add-one 2)", r"add_one = \n -> n + 1; add_one 2"),
-        ("judge {g: [Number * A -> A], a: A} ⊢ (g 1 a) : A", "g :: Int * A -> A, a :: A |- g (1, a) :: A"),
-        ("judge {g: Nat -> A -> A, a: A} ⊢ (g 1 a) : A", "g :: Int -> A -> A, a :: A |- g 1 a :: A"),
+        (
+            "judge {g: [Number * A -> A], a: A} ⊢ (g 1 a) : A",
+            "g :: Int * A -> A, a :: A |- g (1, a) :: A",
+        ),
+        (
+            "judge {g: Nat -> A -> A, a: A} ⊢ (g 1 a) : A",
+            "g :: Int -> A -> A, a :: A |- g 1 a :: A",
+        ),
         ("judge {n: Int} ⊢ (* n n) : Int", "n :: Int |- n * n :: Int"),
     ];
     assert_table(&rows, reading);
@@ -160,7 +195,10 @@ fn a_word_of_another_notation_is_taken_only_where_nothing_else_could_be_meant() 
         ("type (lambda (n) (flip - 1 n))", "Int -> Int"),
         ("judge ⊢ [not] : [Boolean -> Boolean]", "holds"),
         ("judge {g: [Boolean -> Boolean]} ⊢ (g true) : Boolean", "holds"),
-        (r"type \(y :: a) -> let i :: a -> a; i z = z in (i 1, i true)", "forall a. a -> Int * Bool"),
+        (
+            r"type \(y :: a) -> let i :: a -> a; i z = z in (i 1, i true)",
+            "forall a. a -> Int * Bool",
+        ),
         ("judge y :: Λ |- y :: Λ", "holds"),
         ("judge a : a ⊢ (a :: a, true) : a * bool", "holds"),
         ("type λy:Sub. y", "Sub -> Sub"),
@@ -241,7 +279,10 @@ fn any_mixture_of_notations_gives_an_answer_or_a_diagnostic() {
         let mut words: Vec<&str> = SEEDS[round % 6].split(' ').collect();
         for _ in 0..random.u8(..3) {
             let at = random.usize(..words.len());
-            words.splice(at..at + random.usize(..2), random.choice(&pieces).copied().filter(|_| random.bool()));
+            words.splice(
+                at..at + random.usize(..2),
+                random.choice(&pieces).copied().filter(|_| random.bool()),
+            );
         }
         let command = ["judge", "derive", "explain", "constraints", "unify", "subst"][round % 6];
         // The second command ends the first, even if that is unfinished.

@@ -7,7 +7,8 @@ use crate::support::{assert_table, codes, or_codes, source};
 /// Everything after the primitives' section, and the definitions in that section.
 fn definitions() -> String {
     let text = include_str!("../../prelude.mhs");
-    let has_definition = |item: &&str| item.lines().filter(|line| !line.starts_with("--")).count() > 1;
+    let has_definition =
+        |item: &&str| item.lines().filter(|line| !line.starts_with("--")).count() > 1;
     let (primitives, rest) = text.split_once("\n---- Functions").expect("the heading");
     primitives.split("\n\n").filter(has_definition).collect::<Vec<_>>().join("\n\n") + "\n--" + rest
 }
@@ -34,8 +35,14 @@ fn haskells_names_mean_what_they_do_there() {
         ),
         ("undefined", "runtime"),
         ("partitionEithers [Left 1, Right 'a', Left 2]", "([1, 2], \"a\")"),
-        ("(isLeft (Left 1), isRight (Left 1), fromLeft 0 (Right 1), fromRight 0 (Right 1))", "(True, (False, (0, 1)))"),
-        ("(mapMaybe listToMaybe [[1], [], [2]], maybeToList (Just 1), isNothing (Just 1))", "([1, 2], ([1], False))"),
+        (
+            "(isLeft (Left 1), isRight (Left 1), fromLeft 0 (Right 1), fromRight 0 (Right 1))",
+            "(True, (False, (0, 1)))",
+        ),
+        (
+            "(mapMaybe listToMaybe [[1], [], [2]], maybeToList (Just 1), isNothing (Just 1))",
+            "([1, 2], ([1], False))",
+        ),
         ("fromJust Nothing", "runtime"),
         ("[signum (-3), subtract 1 5, lcm (-4) 6, lcm 0 1, fromIntegral 2]", "[-1, 4, 12, 0, 2]"),
         ("[divMod (-7) 2, quotRem (-7) 2]", "[(-4, 1), (-3, -1)]"),
@@ -44,7 +51,10 @@ fn haskells_names_mean_what_they_do_there() {
             "[scanl (-) 0 [1, 2], scanr (-) 0 [1, 2], scanl1 (-) [5, 3], scanr1 (-) [5, 3], scanr1 (-) []]",
             "[[0, -1, -3], [-1, 2, 0], [5, 2], [2, 3], []]",
         ),
-        ("map (\\f -> f (\\s x -> (s + x, s)) 0 [1, 2, 3]) [mapAccumL, mapAccumR]", "[(6, [0, 1, 3]), (6, [5, 3, 0])]"),
+        (
+            "map (\\f -> f (\\s x -> (s + x, s)) 0 [1, 2, 3]) [mapAccumL, mapAccumR]",
+            "[(6, [0, 1, 3]), (6, [5, 3, 0])]",
+        ),
         ("unfoldr (\\n -> if n == 0 then Nothing else Just (n, n - 1)) 3", "[3, 2, 1]"),
         (
             "[splitAt (-1) [1], break even [1, 2, 3], partition even [1, 2, 3]]",
@@ -54,7 +64,10 @@ fn haskells_names_mean_what_they_do_there() {
             "(unzip3 (zip3 [1, 2] \"ab\" [()]), zipWith3 (\\a b c -> a + b * c) [1] [2] [3])",
             "(([1], (\"a\", [()])), [7])",
         ),
-        ("map (\\f -> f (comparing fst) [(1, 'a'), (1, 'b')]) [maximumBy, minimumBy]", "[(1, 'b'), (1, 'a')]"),
+        (
+            "map (\\f -> f (comparing fst) [(1, 'a'), (1, 'b')]) [maximumBy, minimumBy]",
+            "[(1, 'b'), (1, 'a')]",
+        ),
         (
             "[intersperse ',' \"abc\", intercalate \"--\" [\"a\", \"\", \"b\"], dropWhileEnd isSpace \" a \"]",
             "[\"a,b,c\", \"a----b\", \" a\"]",
@@ -63,8 +76,14 @@ fn haskells_names_mean_what_they_do_there() {
         ("(inits [1, 2], tails [1, 2])", "([[], [1], [1, 2]], [[1, 2], [2], []])"),
         ("unwords (subsequences \"abc\")", "\" a b ab c ac bc abc\""),
         ("unwords (permutations \"abc\")", "\"abc bac cba bca cab acb\""),
-        ("unwords (take 8 (drop 6 (permutations \"abcd\")))", "\"dcba cdba cbda dbca bdca bcda dabc adbc\""),
-        ("(group [1, 1, 2, 1], groupBy (<) [1, 3, 2, 0])", "([[1, 1], [2], [1]], [[1, 3, 2], [0]])"),
+        (
+            "unwords (take 8 (drop 6 (permutations \"abcd\")))",
+            "\"dcba cdba cbda dbca bdca bcda dabc adbc\"",
+        ),
+        (
+            "(group [1, 1, 2, 1], groupBy (<) [1, 3, 2, 0])",
+            "([[1, 1], [2], [1]], [[1, 3, 2], [0]])",
+        ),
         (
             "[f \"ac\" \"bacb\" | f <- [isPrefixOf, isSuffixOf, isInfixOf, isSubsequenceOf]]",
             "[False, False, True, True]",
@@ -89,7 +108,10 @@ fn haskells_names_mean_what_they_do_there() {
             "[filter p \"a !+\\n\" | p <- [isSpace, isPunctuation, isSymbol, isControl, isPrint]]",
             "[\" \\n\", \"!\", \"+\", \"\\n\", \"a !+\"]",
         ),
-        ("(map toUpper \"éß1\", map toLower \"ÉA\", digitToInt 'F', intToDigit 11)", "(\"Éß1\", (\"éa\", (15, 'b')))"),
+        (
+            "(map toUpper \"éß1\", map toLower \"ÉA\", digitToInt 'F', intToDigit 11)",
+            "(\"Éß1\", (\"éa\", (15, 'b')))",
+        ),
         ("map read [\"42\", \" -7\\n\", \"(- 3)\", \"0x1f\", \"007\"]", "[42, -7, -3, 31, 7]"),
         ("read \"\"", "runtime"),
         ("read \"1 2\"", "runtime"),

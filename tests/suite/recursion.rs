@@ -51,16 +51,19 @@ const SURROUNDINGS: &[&str] = &[
 
 /// A function that calls itself for ever, from inside some surroundings.
 fn endless<'a>(surroundings: impl Iterator<Item = &'a str>) -> String {
-    let body = surroundings.fold("1 + f n".to_string(), |inner, outer| outer.replace('#', &format!("({inner})")));
-    format!("data T = A | B | C Int | D Int | W Int Int Int Int Int Int\ntop = 1 + 1\nf n = 1 + ({body})")
+    let body = surroundings
+        .fold("1 + f n".to_string(), |inner, outer| outer.replace('#', &format!("({inner})")));
+    format!(
+        "data T = A | B | C Int | D Int | W Int Int Int Int Int Int\ntop = 1 + 1\nf n = 1 + ({body})"
+    )
 }
 
 #[test]
 fn endless_recursion_through_any_kind_of_node_meets_a_limit() {
     let alone = SURROUNDINGS.iter().map(|&kind| endless(std::iter::repeat_n(kind, 150)));
-    let mixed = (0..30)
-        .map(fastrand::Rng::with_seed)
-        .map(|mut random| endless((0..random.usize(1..60)).map(|_| SURROUNDINGS[random.usize(..SURROUNDINGS.len())])));
+    let mixed = (0..30).map(fastrand::Rng::with_seed).map(|mut random| {
+        endless((0..random.usize(1..60)).map(|_| SURROUNDINGS[random.usize(..SURROUNDINGS.len())]))
+    });
     let helpers: String = (0..300).map(|index| format!("    g{index} x = x + n\n")).collect();
     for program in alone.chain(mixed).chain([format!("f n = 1 + f (n + 1)\n  where\n{helpers}")]) {
         assert_eq!(stopped(&program).code(), "limit", "{program}");
@@ -71,14 +74,23 @@ fn endless_recursion_through_any_kind_of_node_meets_a_limit() {
 fn the_cycle_of_the_users_functions_is_named() {
     let cycles = [
         ("f n = 1 + f n", "`f`"),
-        ("f n = 1 + g n\ng n = h n\nh n = k n\nk n = f n", "the cycle `f` -> `g` -> `h` -> `k` -> `f`"),
+        (
+            "f n = 1 + g n\ng n = h n\nh n = k n\nk n = f n",
+            "the cycle `f` -> `g` -> `h` -> `k` -> `f`",
+        ),
         ("f n = g (length [1 .. 9])\ng n = 1 + h n\nh n = 2 * g n", "the cycle `g` -> `h` -> `g`"),
         ("f n = 1 + foldl (\\_ x -> f x) 0 [n]", "`f`"),
         ("f n = count 5 + f n\ncount n = if n == 0 then 0 else 1 + count (n - 1)", "`f`"),
         ("f n = go n where go k = 1 + go k", "`go`"),
     ];
     assert_table(&cycles, |program| {
-        stopped(program).message().trim_start_matches("recursion is too deep in ").split(':').next().unwrap().into()
+        stopped(program)
+            .message()
+            .trim_start_matches("recursion is too deep in ")
+            .split(':')
+            .next()
+            .unwrap()
+            .into()
     });
 }
 
@@ -98,7 +110,9 @@ fn the_order_of_evaluation_is_blamed_only_when_it_is_the_cause() {
         ("f n\n  | n == 5 = r\n  | otherwise = 1 + f n\n  where r = n * 2", usual),
         ("f n = let r = f (n - 1) in if n == 0 then 1 else r", "a binding is evaluated first"),
     ];
-    assert_table(&advice, |program| stopped(program).help().unwrap().split(',').next().unwrap().into());
+    assert_table(&advice, |program| {
+        stopped(program).help().unwrap().split(',').next().unwrap().into()
+    });
 }
 
 #[test]
@@ -108,13 +122,19 @@ fn a_limit_on_depth_counts_only_calls_that_have_not_returned() {
     let mut minhs = Interpreter::with_options(options);
     minhs.load(&source("f n = if n == 0 then 0 else 1 + f (n - 1)"));
     let error = minhs.eval("f 1000").unwrap_err();
-    assert_eq!(error.diagnostics()[0].message(), "recursion is too deep in `f`: it reached the limit of 1,000 levels");
+    assert_eq!(
+        error.diagnostics()[0].message(),
+        "recursion is too deep in `f`: it reached the limit of 1,000 levels"
+    );
     assert_eq!(minhs.eval("sum (map f (replicate 2000 3)) + f 100").unwrap(), "6100");
 }
 
 #[test]
 fn a_value_that_contains_itself_is_known_however_full_the_heap_is() {
-    let mut minhs = within(64, "big = 10 ^ 5000\nlong = [1 .. 99999]\nones = recfun o = Cons 1 o\ndata T = T T Int");
+    let mut minhs = within(
+        64,
+        "big = 10 ^ 5000\nlong = [1 .. 99999]\nones = recfun o = Cons 1 o\ndata T = T T Int",
+    );
     minhs.eval("big + length long").unwrap();
     let (printing, comparing) = (
         "this value contains itself, so printing it would never end",
@@ -131,14 +151,20 @@ fn a_value_that_contains_itself_is_known_however_full_the_heap_is() {
         ("compare ones (replicate 50 1 ++ 2 : ones)", "LT"),
         ("let x = [1] in ([x, x, x], eq [x, x] [x, x])", "([[1], [1], [1]], True)"),
     ];
-    assert_table(&answers, |text| minhs.eval(text).unwrap_or_else(|error| error.diagnostics()[0].message().into()));
+    assert_table(&answers, |text| {
+        minhs.eval(text).unwrap_or_else(|error| error.diagnostics()[0].message().into())
+    });
 }
 
 #[test]
 fn a_number_may_have_exactly_a_million_digits() {
     let mut minhs = within(64, "tenth = 10 ^ 999999\nnines = tenth * 9 + (tenth - 1)");
-    let answers =
-        [("nines % 1000", "999"), ("-nines < 0", "True"), ("nines + 1 > 0", "limit"), ("-nines - 1 < 0", "limit")];
+    let answers = [
+        ("nines % 1000", "999"),
+        ("-nines < 0", "True"),
+        ("nines + 1 > 0", "limit"),
+        ("-nines - 1 < 0", "limit"),
+    ];
     assert_table(&answers, |text| or_codes(minhs.eval(text)));
     assert_eq!(or_codes(minhs.eval("tenth * 10 ^ 11 > 0")), "limit");
 }

@@ -14,16 +14,25 @@ fn results(input: &str) -> String {
 fn definitions_shadow_and_extend() {
     let rows = [
         ("2\nit * it\n1 / 0\nit", "2 :: Int; 4 :: Int; 4 :: Int"),
-        ("a = 1\nf _ = a\na = 'c'\n(f 0, a)", "a :: Int; f :: forall a. a -> Int; a :: Char; (1, 'c') :: Int * Char"),
+        (
+            "a = 1\nf _ = a\na = 'c'\n(f 0, a)",
+            "a :: Int; f :: forall a. a -> Int; a :: Char; (1, 'c') :: Int * Char",
+        ),
         ("f :: Int -> Int\n1\nlet f x = x", "1 :: Int; f :: Int -> Int"),
         ("f :: Int -> Int\nf x = True\nf x = x\nf x = x", "f :: Int -> Int; f :: forall a. a -> a"),
         ("f 0 = 1\nf n = n * f (n - 1)\nf 4", "f :: Int -> Int; f :: Int -> Int; 24 :: Int"),
-        ("f :: Int -> Int\nf 0 = 1\n:t 1\nf _ = 2\nf 0", "f :: Int -> Int; 1 :: Int; f :: Int -> Int; 1 :: Int"),
+        (
+            "f :: Int -> Int\nf 0 = 1\n:t 1\nf _ = 2\nf 0",
+            "f :: Int -> Int; 1 :: Int; f :: Int -> Int; 1 :: Int",
+        ),
         ("f 0 = 1\nf 0 = 2\nf 0", "f :: Int -> Int; f :: Int -> Int; 2 :: Int"),
         ("f 0 = 1\nf 1 = 'c'\nf 1 = 5\nf 0", "f :: Int -> Int; f :: Int -> Int; 1 :: Int"),
         ("f 0 = 1\nf (a, _) = a", "f :: Int -> Int; f :: forall a b. a * b -> a"),
         ("f _ = 1\nf 0 = 2\nf 1", "f :: forall a. a -> Int; f :: Int -> Int"),
-        ("data T = A Int\na = A 1\ndata T = B\n[a, B]\na", "data T = A Int; a :: T; data T = B; A 1 :: T"),
+        (
+            "data T = A Int\na = A 1\ndata T = B\n[a, B]\na",
+            "data T = A Int; a :: T; data T = B; A 1 :: T",
+        ),
         ("a :: Int\na = 'c'\na :: _\na = 'c'", "a :: Char"),
         ("-- One.\na :: Int\na = 1\n:i a", "a :: Int; a :: Int;   One.;   Defined at <input 2>:3."),
         ("a = 1\n:reset\na", "a :: Int; Only the prelude is in scope now."),
@@ -51,8 +60,13 @@ fn entries_span_lines() {
 
 #[test]
 fn the_exit_status_says_whether_any_input_failed() {
-    for (input, status) in [("1\n", 0), ("not 1\n1\n", 1), (":nope\n", 1), (":{\n1\n", 1), (":judge |- 1 :: Bool\n", 1)]
-    {
+    for (input, status) in [
+        ("1\n", 0),
+        ("not 1\n1\n", 1),
+        (":nope\n", 1),
+        (":{\n1\n", 1),
+        (":judge |- 1 :: Bool\n", 1),
+    ] {
         assert_eq!(minhs(&["repl"], input).status, status, "{input}");
     }
 }
@@ -97,7 +111,8 @@ fn input_that_cannot_be_read_is_an_error() {
 fn an_endless_line_or_entry_meets_the_size_limit() {
     let comment = format!("-- {}\n", "x".repeat(1 << 16));
     for (start, repeated) in [("", "1".repeat(1 << 16)), ("1 +\n", format!("1 + {comment}"))] {
-        let mut child = Command::new(MINHS).stdin(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        let mut child =
+            Command::new(MINHS).stdin(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
         let mut input = child.stdin.take().unwrap();
         input.write_all(start.as_bytes()).unwrap();
         while input.write_all(repeated.as_bytes()).is_ok() {}

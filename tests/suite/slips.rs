@@ -31,8 +31,9 @@ pub fn slips() -> Vec<Slip> {
                 _ => source.push(c),
             }
         }
-        let (words, fix) =
-            words.split_once(" FIX ").map_or((words, None), |(words, fix)| (words, fix.split_once(" ⇒ ")));
+        let (words, fix) = words
+            .split_once(" FIX ")
+            .map_or((words, None), |(words, fix)| (words, fix.split_once(" ⇒ ")));
         let fixed = fix.map(|(old, new)| {
             let (old, new) = (&old.replace('⏎', "\n"), new.replace('⏎', "\n"));
             let at = source.rfind(old).unwrap_or_else(|| panic!("{old} is not in {source}"));

@@ -10,9 +10,11 @@ pub const WAYS: [&str; 5] = ["", "--into", "--machine c", "--machine e", "--call
 
 /// The JSON of each of some questions, which may have flags in front, after some entries at the prompt.
 pub fn runs(entries: &[&str], questions: impl IntoIterator<Item = String>) -> Vec<Value> {
-    let commands: Vec<String> = questions.into_iter().map(|it| format!(":step --format json {it}\n")).collect();
+    let commands: Vec<String> =
+        questions.into_iter().map(|it| format!(":step --format json {it}\n")).collect();
     let ending = minhs(&[], entries.join("\n") + "\n" + &commands.concat());
-    let runs: Vec<Value> = ending.out.lines().filter_map(|line| serde_json::from_str(line).ok()).collect();
+    let runs: Vec<Value> =
+        ending.out.lines().filter_map(|line| serde_json::from_str(line).ok()).collect();
     assert_eq!(runs.len(), commands.len(), "{}", ending.err);
     runs
 }
@@ -20,7 +22,10 @@ pub fn runs(entries: &[&str], questions: impl IntoIterator<Item = String>) -> Ve
 /// The expression at the start of a run, and after each step.
 pub fn lines(run: &Value) -> Vec<&str> {
     let steps = run["steps"].as_array().unwrap().iter();
-    std::iter::once(&run["start"]).chain(steps).filter_map(|step| step["expression"].as_str()).collect()
+    std::iter::once(&run["start"])
+        .chain(steps)
+        .filter_map(|step| step["expression"].as_str())
+        .collect()
 }
 
 /// A value, or the message of the error in its place.
@@ -32,7 +37,9 @@ pub fn evaluated(minhs: &mut Interpreter, term: &str) -> Result<String, String> 
 pub fn ending(minhs: &mut Interpreter, run: &Value) -> Result<String, String> {
     match (run["value"].as_str(), run["steps"].as_array().unwrap().last()) {
         (Some(value), _) => Ok(value.into()),
-        (None, Some(last)) if last["rule"] == "Error" => evaluated(minhs, last["expression"].as_str().unwrap()),
+        (None, Some(last)) if last["rule"] == "Error" => {
+            evaluated(minhs, last["expression"].as_str().unwrap())
+        }
         _ => panic!("neither a value nor an error: {run}"),
     }
 }
@@ -43,8 +50,15 @@ pub fn assert_true(minhs: &mut Interpreter, term: &str, run: &Value) {
     for line in lines(run) {
         // A message may name a function that the line has had to rename.
         let unprimed = |message: String| message.replace('\'', "");
-        assert_eq!(evaluated(minhs, line).map_err(unprimed), value.clone().map_err(unprimed), "{term}\n{line}");
-        assert!(minhs.type_of(&format!("({line}) :: {type_}")).is_ok(), "{term} :: {type_}\n{line}");
+        assert_eq!(
+            evaluated(minhs, line).map_err(unprimed),
+            value.clone().map_err(unprimed),
+            "{term}\n{line}"
+        );
+        assert!(
+            minhs.type_of(&format!("({line}) :: {type_}")).is_ok(),
+            "{term} :: {type_}\n{line}"
+        );
     }
 }
 
@@ -62,9 +76,13 @@ fn assert_all_true(entries: &[&str], terms: &[&str]) {
 
 /// The lines after the first, each with its rule.
 fn steps(question: &str) -> String {
-    let run =
-        &runs(&["fact 0 = 1; fact n = n * fact (n - 1)", "ten = 5 + 5; facts = map fact"], [question.to_string()])[0];
-    let step = |step: &Value| format!("{} {}", step["rule"].as_str().unwrap(), step["expression"].as_str().unwrap());
+    let run = &runs(
+        &["fact 0 = 1; fact n = n * fact (n - 1)", "ten = 5 + 5; facts = map fact"],
+        [question.to_string()],
+    )[0];
+    let step = |step: &Value| {
+        format!("{} {}", step["rule"].as_str().unwrap(), step["expression"].as_str().unwrap())
+    };
     run["steps"].as_array().unwrap().iter().map(step).collect::<Vec<_>>().join(" ↦ ")
 }
 
@@ -106,7 +124,12 @@ fn each_rule_does_what_the_manual_says() {
 
 #[test]
 fn every_line_reads_back() {
-    assert_all_true(&[], &Vec::from_iter(include_str!("stepping.txt").lines().filter(|line| !line.starts_with("--"))));
+    assert_all_true(
+        &[],
+        &Vec::from_iter(
+            include_str!("stepping.txt").lines().filter(|line| !line.starts_with("--")),
+        ),
+    );
 }
 
 #[test]
@@ -155,7 +178,11 @@ fn an_ill_typed_term_is_stepped_and_then_refused() {
         let endings = WAYS.map(|flags| (ask(format!("step {flags}").trim(), term), flags));
         let (run, plain) = (ask_json("step", term), &endings[0].0);
         for (ending, flags) in &endings {
-            assert_eq!((ending.status, ending.out.contains("stuck")), (1, run["stuck"].is_string()), "{flags} {term}");
+            assert_eq!(
+                (ending.status, ending.out.contains("stuck")),
+                (1, run["stuck"].is_string()),
+                "{flags} {term}"
+            );
         }
         format!("{} {} {}", run["stuck"], run["value"], plain.codes())
     };
@@ -179,7 +206,11 @@ fn an_ill_typed_term_is_stepped_and_then_refused() {
 fn what_has_no_value_to_begin_with_is_not_stepped() {
     for term in ["1 +", "x :: Int |- x", "\\x x -> x"] {
         let run = ask_json("step", term);
-        assert_eq!((run["steps"].to_string().as_str(), &run["value"]), ("[]", &Value::Null), "{term}");
+        assert_eq!(
+            (run["steps"].to_string().as_str(), &run["value"]),
+            ("[]", &Value::Null),
+            "{term}"
+        );
         assert_eq!(run["diagnostics"].as_array().unwrap().len(), 1, "{term}");
     }
 }
@@ -195,7 +226,11 @@ fn an_endless_or_huge_run_reaches_a_limit_and_prints_little() {
     ];
     for (term, flags) in terms.iter().flat_map(|term| WAYS.map(|flags| (term, flags))) {
         let ending = ask(format!("step --max-memory 2M {flags}").trim(), term);
-        assert!(ending.codes().ends_with("limit") && ending.out.len() < 200_000, "{flags} {term}\n{}", ending.err);
+        assert!(
+            ending.codes().ends_with("limit") && ending.out.len() < 200_000,
+            "{flags} {term}\n{}",
+            ending.err
+        );
     }
 }
 
@@ -203,7 +238,11 @@ fn an_endless_or_huge_run_reaches_a_limit_and_prints_little() {
 fn the_middle_of_a_long_run_is_left_out_unless_all_is_wanted() {
     let term = "letrec f n = if n == 0 then 7 else f (n - 1) in f 100";
     let (short, whole) = (ask("step", term).out, ask("step --all", term).out);
-    assert!(short.contains("… 344 more steps; --all shows them") && !short.contains("f 50") && whole.contains("f 50"));
+    assert!(
+        short.contains("… 344 more steps; --all shows them")
+            && !short.contains("f 50")
+            && whole.contains("f 50")
+    );
     assert_eq!([&short, &whole].map(|out| out.trim_end().lines().last()), [Some("IfTrue   7"); 2]);
     assert_eq!(lines(&ask_json("step", term)).len(), 404);
 }
@@ -231,7 +270,8 @@ fn the_redex_is_marked() {
 
 #[test]
 fn latex() {
-    let pages = ["step --fragment", "step --fragment --machine e"].map(|it| ask(it, "(\\x_1 -> x_1 % 2) 3").out);
+    let pages = ["step --fragment", "step --fragment --machine e"]
+        .map(|it| ask(it, "(\\x_1 -> x_1 % 2) 3").out);
     insta::assert_snapshot!(pages.join("\n"));
     // TeX cannot break what is underlined.
     let page = ask("step --fragment", &format!("{} + 1", "9".repeat(200))).out;
@@ -241,7 +281,9 @@ fn latex() {
 #[test]
 fn the_prompt_takes_the_same_flags() {
     assert!(
-        converse(":step --machine c -(1 + 2)").lines().any(|line| line.starts_with("Negate") && line.ends_with("≺ -3"))
+        converse(":step --machine c -(1 + 2)")
+            .lines()
+            .any(|line| line.starts_with("Negate") && line.ends_with("≺ -3"))
     );
     assert!(converse("2 + 3\n:st it * 2 --machine=C").ends_with("◦ ≺ 10\n\n"));
     assert!(converse(":step --calls --machine c 1").contains("`--machine c|e`"));

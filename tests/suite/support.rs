@@ -41,8 +41,11 @@ pub fn assert_table(rows: &[(&str, &str)], mut answer: impl FnMut(&str) -> Strin
         .iter()
         .map(|&(question, expected)| (question, expected, answer(question)))
         .filter(|(_, expected, got)| got != expected);
-    let wrong: Vec<String> =
-        wrong.map(|(question, expected, got)| format!("{question}\n  expected {expected}\n       got {got}")).collect();
+    let wrong: Vec<String> = wrong
+        .map(|(question, expected, got)| {
+            format!("{question}\n  expected {expected}\n       got {got}")
+        })
+        .collect();
     assert!(wrong.is_empty(), "\n{}", wrong.join("\n"));
 }
 
@@ -70,7 +73,10 @@ pub struct Ending {
 impl Ending {
     /// The codes of the errors that it drew, with spaces between.
     pub fn codes(&self) -> String {
-        let codes = self.err.lines().filter_map(|line| Some(line.strip_prefix("error[")?.split_once(']')?.0));
+        let codes = self
+            .err
+            .lines()
+            .filter_map(|line| Some(line.strip_prefix("error[")?.split_once(']')?.0));
         codes.collect::<Vec<_>>().join(" ")
     }
 }
@@ -93,13 +99,22 @@ pub fn minhs(arguments: &[&str], input: impl AsRef<[u8]>) -> Ending {
         child.wait_with_output().unwrap()
     });
     let text = |bytes| String::from_utf8(bytes).unwrap();
-    Ending { status: output.status.code().unwrap(), out: text(output.stdout), err: text(output.stderr) }
+    Ending {
+        status: output.status.code().unwrap(),
+        out: text(output.stdout),
+        err: text(output.stderr),
+    }
 }
 
 /// Standard output and standard error of a command, in the order that a terminal would show them.
 pub fn transcript(mut command: Command, input: &str) -> String {
     let (mut reader, writer) = std::io::pipe().unwrap();
-    let mut child = command.stdin(Stdio::piped()).stdout(writer.try_clone().unwrap()).stderr(writer).spawn().unwrap();
+    let mut child = command
+        .stdin(Stdio::piped())
+        .stdout(writer.try_clone().unwrap())
+        .stderr(writer)
+        .spawn()
+        .unwrap();
     drop(command);
     _ = child.stdin.take().unwrap().write_all(input.as_bytes());
     let mut text = String::new();

@@ -42,7 +42,10 @@ fn operators() {
         ("succ . negate . succ $ 1 + 1", "-2"),
         ("1 < 2 `eq` True && 1 `max` 2 + 1 `eq` 3", "True"),
         ("True || False && False", "True"),
-        ("((- 1), (1 -) 3, (/ 2) 9, (`mod` 4) 9, (-) 5 1, (: []) 1)", "(-1, (-2, (4, (1, (4, [1])))))"),
+        (
+            "((- 1), (1 -) 3, (/ 2) 9, (`mod` 4) 9, (-) 5 1, (: []) 1)",
+            "(-1, (-2, (4, (1, (4, [1])))))",
+        ),
         (r"flip map [1] \x -> x + 1", "[2]"),
         ("2 * let x = 1 in x + 1", "4"),
         ("let a <> b = a - b; x `less` y = x - y in 9 <> 1 `less` 2", "6"),
@@ -91,9 +94,14 @@ fn a_course_program_means_the_same_however_it_is_indented() {
     let mut random = fastrand::Rng::with_seed(1);
     for _ in 0..60 {
         let gap = |random: &mut fastrand::Rng| {
-            if random.u8(..3) == 0 { format!("\n{}", " ".repeat(random.usize(..6))) } else { " ".into() }
+            if random.u8(..3) == 0 {
+                format!("\n{}", " ".repeat(random.usize(..6)))
+            } else {
+                " ".into()
+            }
         };
-        let text: String = program.split(' ').map(|word| word.to_string() + &gap(&mut random)).collect();
+        let text: String =
+            program.split(' ').map(|word| word.to_string() + &gap(&mut random)).collect();
         assert_eq!(run(&text), "5", "\n{text}");
     }
 }

@@ -54,7 +54,10 @@ fn names_stay_text_in_latex() {
 fn json_has_the_steps() {
     assert_eq!(ask_json("unify", "[a] ~ [Int]")["mgu"], json!([{"variable": "a", "type": "Int"}]));
     assert_eq!(ask_json("unify", "a ~ [a]")["steps"][0]["rule"], "Occurs check");
-    assert_eq!(ask_json("explain", "not True")["steps"][3]["unifier"], json!([{"variable": "?1", "type": "Bool"}]));
+    assert_eq!(
+        ask_json("explain", "not True")["steps"][3]["unifier"],
+        json!([{"variable": "?1", "type": "Bool"}])
+    );
     assert_eq!(ask_json("explain", "not 1")["diagnostics"][0]["code"], "mismatch");
     assert_eq!(ask_json("derive", "not True")["derivation"]["premises"][1]["expression"], "True");
     assert_eq!(ask_json("constraints", "(1 +")["diagnostics"][0]["code"], "syntax");
@@ -143,22 +146,32 @@ fn a_claim_is_derived_as_it_stands() {
 fn a_small_derivation_is_a_tree_at_eighty_columns_and_a_let_is_one_figure() {
     assert!(ask("derive", r"\n -> n * 2").out.contains("─ Lam"));
     let latex = ask("derive --fragment", r"let p = \x -> (x, x) in (fst (p 4), snd (p True))").out;
-    assert_eq!((latex.matches("DisplayProof").count(), latex.contains("documentclass")), (1, false));
+    assert_eq!(
+        (latex.matches("DisplayProof").count(), latex.contains("documentclass")),
+        (1, false)
+    );
 }
 
 #[test]
 fn definitions_end_with_their_types() {
-    for view in ["explain", "constraints", "derive", "derive --rules=w", "derive --rules=constraints"] {
+    for view in
+        ["explain", "constraints", "derive", "derive --rules=w", "derive --rules=constraints"]
+    {
         let out =
             ask(view, "data T = L | N T T\nboth t = (size t, pick t)\nsize L = 1\nsize (N a b) = size a\npick x = x")
                 .out;
-        assert!(out.ends_with("both :: T -> Int * T\nsize :: T -> Int\npick :: forall a. a -> a\n"), "{view}\n{out}");
+        assert!(
+            out.ends_with("both :: T -> Int * T\nsize :: T -> Int\npick :: forall a. a -> a\n"),
+            "{view}\n{out}"
+        );
     }
 }
 
 #[test]
 fn a_name_shows_its_definition_while_that_still_means_the_same() {
-    let shown = converse("one = 1\nnext n = n + one\n:explain next\n:explain succ\none = True\n:explain next");
+    let shown = converse(
+        "one = 1\nnext n = n + one\n:explain next\n:explain succ\none = True\n:explain next",
+    );
     assert_eq!(shown.matches("Def next n = n + one").count(), 1, "{shown}");
     assert!(shown.contains("Var succ") && shown.contains("Var next"), "{shown}");
 }
@@ -193,8 +206,14 @@ fn the_views_solve_an_equation_in_the_same_way() {
         [unifier("unify", "p ~ q"), unifier("explain", "x :: p, y :: q |- [x, y]")],
         [expected.clone(), expected]
     );
-    for step in ask_json("constraints", r"f :: p |- \(x :: q) y -> [f x, f y, y]")["steps"].as_array().unwrap() {
-        assert!(step["rule"] != "Orient" || step["left"].as_str().unwrap().contains([' ', '[']), "{step}");
+    for step in ask_json("constraints", r"f :: p |- \(x :: q) y -> [f x, f y, y]")["steps"]
+        .as_array()
+        .unwrap()
+    {
+        assert!(
+            step["rule"] != "Orient" || step["left"].as_str().unwrap().contains([' ', '[']),
+            "{step}"
+        );
     }
 }
 
@@ -207,9 +226,18 @@ fn constraints_lists_every_variable_that_it_uses() {
             .map(String::from)
             .collect::<Vec<_>>()
     };
-    let listed: Vec<_> =
-        json["variables"].as_array().unwrap().iter().map(|row| row["variable"].as_str().unwrap()).collect();
-    assert_eq!(unknowns(json["equations"].to_string()).into_iter().find(|it| !listed.contains(&it.as_str())), None);
+    let listed: Vec<_> = json["variables"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|row| row["variable"].as_str().unwrap())
+        .collect();
+    assert_eq!(
+        unknowns(json["equations"].to_string())
+            .into_iter()
+            .find(|it| !listed.contains(&it.as_str())),
+        None
+    );
     assert_eq!(ask_json("constraints", "let k x = 1 in 2")["equations"][1]["right"], "?1 -> ?2");
 }
 
@@ -251,8 +279,14 @@ fn answers_are_marked() {
         let ending = minhs(&["unify", "--answer", answer, "a * b * c * d ~ Int * [a] * c * d"], "");
         format!("{} {}", ending.status, ending.out.split(':').next().unwrap())
     });
-    assert!(minhs(&["unify", "--answer=[]", "a ~ [a]"], "").out.contains("these equations have none"));
-    assert!(minhs(&["unify", "--answer=no unifier", "a ~ [a]"], "").out.starts_with("correct: there is no unifier"));
+    assert!(
+        minhs(&["unify", "--answer=[]", "a ~ [a]"], "").out.contains("these equations have none")
+    );
+    assert!(
+        minhs(&["unify", "--answer=no unifier", "a ~ [a]"], "")
+            .out
+            .starts_with("correct: there is no unifier")
+    );
 }
 
 #[test]
@@ -260,7 +294,10 @@ fn statements_are_compared() {
     let rows = [
         (r"|- \x -> x : a -> a / |- \y -> y : Int -> Int", "the first is stronger"),
         (r"|- \x -> x : a -> a / |- \y -> y : forall b. b -> b", "they are equally strong"),
-        ("f : Int -> Int |- f 1 : Int / f : forall a. a -> a |- f 1 : Int", "the first is stronger"),
+        (
+            "f : Int -> Int |- f 1 : Int / f : forall a. a -> a |- f 1 : Int",
+            "the first is stronger",
+        ),
         ("x : Int, y : Int |- x : Int / x : a |- x : a", "the second is stronger"),
         ("x : a, y : b |- x : a / x : b, y : a |- x : b", "they are equally strong"),
         ("x : a, y : a |- x : a / x : Int, y : Bool |- x : Int", "they cannot be compared"),
@@ -279,15 +316,27 @@ fn the_prompt_takes_the_same_flags() {
     let rows: [(&str, &[&str]); 8] = [
         (":explain '\\x -> x'", &["explain", "\\x -> x"]),
         (":explain ' '", &["explain", "' '"]),
-        (":derive --rules w --format=json succ 1", &["derive", "--rules=w", "--format=json", "succ 1"]),
-        (":explain --substitution --context \\x -> x 1", &["explain", "--substitution", "--context", "\\x -> x 1"]),
+        (
+            ":derive --rules w --format=json succ 1",
+            &["derive", "--rules=w", "--format=json", "succ 1"],
+        ),
+        (
+            ":explain --substitution --context \\x -> x 1",
+            &["explain", "--substitution", "--context", "\\x -> x 1"],
+        ),
         (
             ":constraints let i x = x in i --monomorphic --fragment",
             &["constraints", "--monomorphic", "--fragment", "let i x = x in i"],
         ),
         (":unify --answer [a := Int] a ~ Int", &["unify", "--answer=[a := Int]", "a ~ Int"]),
-        (":judge --versus='x : a |- 1 : Int' |- 1 : Int", &["judge", "--versus=x : a |- 1 : Int", "|- 1 : Int"]),
-        (":subst --notation minhs [int := X] int", &["subst", "--notation=minhs", "[int := X] int"]),
+        (
+            ":judge --versus='x : a |- 1 : Int' |- 1 : Int",
+            &["judge", "--versus=x : a |- 1 : Int", "|- 1 : Int"],
+        ),
+        (
+            ":subst --notation minhs [int := X] int",
+            &["subst", "--notation=minhs", "[int := X] int"],
+        ),
     ];
     for (line, arguments) in rows {
         let expected = minhs(arguments, "").out;
@@ -298,6 +347,7 @@ fn the_prompt_takes_the_same_flags() {
 #[test]
 fn a_derivation_by_w_states_each_fact_before_it_is_used() {
     let out = ask("derive --rules=w", "\\b -> if b then b else b").out;
-    let places = ["?1 fresh", "Var b :: ?1", "gives [?1 := Bool]", "Var b :: Bool"].map(|text| out.find(text));
+    let places = ["?1 fresh", "Var b :: ?1", "gives [?1 := Bool]", "Var b :: Bool"]
+        .map(|text| out.find(text));
     assert!(places[0].is_some() && places.is_sorted(), "{out}");
 }

@@ -18,7 +18,9 @@ pub struct Playground(minhs::internal::Playground);
 impl Playground {
     /// One that has had no request.
     pub fn start() -> Playground {
-        Playground(minhs::internal::Playground::new(|| Duration::from_secs_f64(milliseconds() / 1000.0)))
+        Playground(minhs::internal::Playground::new(|| {
+            Duration::from_secs_f64(milliseconds() / 1000.0)
+        }))
     }
 
     /// Answers a request. `page/protocol.ts` lists them.

@@ -30,27 +30,42 @@ impl Proposer<'_> {
 
     fn regroup_arguments(&mut self, arguments: &[ExprId]) {
         let given = arguments.len();
-        for (first, last) in (0..given).flat_map(|first| (first + 1..given).map(move |last| (first, last))) {
+        for (first, last) in
+            (0..given).flat_map(|first| (first + 1..given).map(move |last| (first, last)))
+        {
             let run = &arguments[first..=last];
             self.offer(Kind::BracketCall, run, self.bracket(run));
             self.offer(Kind::MakeTuple, run, [self.bracket(run), self.separate(run, ",")].concat());
             if run.len() > 2 {
-                let nested: Vec<_> = (0..run.len() - 1).flat_map(|start| self.bracket(&run[start..])).collect();
+                let nested: Vec<_> =
+                    (0..run.len() - 1).flat_map(|start| self.bracket(&run[start..])).collect();
                 self.offer(Kind::NestCalls, run, nested);
             }
             for rest in (last + 1..given - 1).map(|start| &arguments[start..]) {
-                self.offer(Kind::BracketCall, arguments, [self.bracket(run), self.bracket(rest)].concat());
+                self.offer(
+                    Kind::BracketCall,
+                    arguments,
+                    [self.bracket(run), self.bracket(rest)].concat(),
+                );
             }
         }
         for &argument in arguments {
             let (outer, inner) = (self.outer(argument), self.inner(argument));
             match &self.tree.exprs[argument].kind {
                 Expr::Tuple(parts) if parts.len() > 1 => {
-                    let mut splices = self.surround(outer.clone(), inner.start - outer.start + 1, "", "");
+                    let mut splices =
+                        self.surround(outer.clone(), inner.start - outer.start + 1, "", "");
                     let is_bare = |part: &&ExprId| self.outer(**part) == self.inner(**part);
-                    let compound = parts.iter().filter(is_bare).filter(|&&part| self.tree.precedence(part) < ATOM);
+                    let compound = parts
+                        .iter()
+                        .filter(is_bare)
+                        .filter(|&&part| self.tree.precedence(part) < ATOM);
                     splices.extend(compound.flat_map(|&part| self.bracket(&[part])));
-                    self.offer(Kind::SpreadTuple, &[argument], [splices, self.separate(parts, "")].concat());
+                    self.offer(
+                        Kind::SpreadTuple,
+                        &[argument],
+                        [splices, self.separate(parts, "")].concat(),
+                    );
                 }
                 Expr::Apply(..) | Expr::Binary(..) => {
                     let splices = self.surround(outer.clone(), inner.start - outer.start, "", "");
@@ -62,7 +77,8 @@ impl Proposer<'_> {
     }
 
     fn reorder(&mut self, parts: &[ExprId]) {
-        for (first, last) in (0..parts.len()).flat_map(|first| (first + 1..parts.len()).map(move |last| (first, last)))
+        for (first, last) in (0..parts.len())
+            .flat_map(|first| (first + 1..parts.len()).map(move |last| (first, last)))
         {
             let (ours, theirs) = (parts[first], parts[last]);
             if first > 0 || last == 1 {
@@ -70,8 +86,11 @@ impl Proposer<'_> {
                 self.offer(kind, &[ours, theirs], self.swap(ours, theirs));
             }
             if first > 0 && last > first + 1 {
-                for (moved, to) in [(ours, self.outer(theirs).end), (theirs, self.outer(ours).start)] {
-                    let splices = [self.put(self.outer(moved), ""), self.bring(at(to), self.outer(moved))];
+                for (moved, to) in
+                    [(ours, self.outer(theirs).end), (theirs, self.outer(ours).start)]
+                {
+                    let splices =
+                        [self.put(self.outer(moved), ""), self.bring(at(to), self.outer(moved))];
                     self.offer(Kind::SwapArguments, &[moved], splices);
                 }
             }
@@ -88,7 +107,10 @@ impl Proposer<'_> {
         let outer = self.outer(self.place);
         let is_one_left = parts.len() == 2;
         let keep = |this: &Self, kept: ExprId| {
-            [this.put(outer.start..this.outer(kept).start, ""), this.put(this.outer(kept).end..outer.end, "")]
+            [
+                this.put(outer.start..this.outer(kept).start, ""),
+                this.put(this.outer(kept).end..outer.end, ""),
+            ]
         };
         for (index, &part) in parts.iter().enumerate() {
             let kind = if index == 0 { Kind::DropFunction } else { Kind::DropArgument };
@@ -97,7 +119,11 @@ impl Proposer<'_> {
                 false => self.offer(kind, &[part, parts[0]], [self.put(self.outer(part), "")]),
             }
             if index > 0 && index + 1 < parts.len() {
-                self.offer(kind, &parts[index..], [self.put(self.outer(part).start..whole.end, "")]);
+                self.offer(
+                    kind,
+                    &parts[index..],
+                    [self.put(self.outer(part).start..whole.end, "")],
+                );
             }
         }
     }
@@ -105,7 +131,10 @@ impl Proposer<'_> {
     /// What looks like a call may be several things that lack a comma or an operator between them.
     fn separate_parts(&mut self, parts: &[ExprId]) {
         let takes_commas = self.outer(self.place) != self.inner(self.place)
-            || matches!(self.checker.parents.role(Part::Expr(self.place)), Role::Element(..) | Role::Component(_));
+            || matches!(
+                self.checker.parents.role(Part::Expr(self.place)),
+                Role::Element(..) | Role::Component(_)
+            );
         if takes_commas {
             self.offer(Kind::AddComma, parts, self.separate(parts, ","));
         }
@@ -127,15 +156,26 @@ impl Proposer<'_> {
             self.offer(Kind::WordOperator, parts, [self.put(self.outer(middle), sign)]);
         }
         match *parts {
-            [_, middle, _] if let Some(name) = self.tree.name_of(middle).filter(|name| !is_symbolic(name)) => {
-                let word = Word::new(Class::Operator, format!("`{name}`"), self.tree.exprs[middle].kind.clone());
-                self.offer(Kind::Backquotes, parts, [Some(Splice { range: self.outer(middle), words: vec![word] })]);
+            [_, middle, _]
+                if let Some(name) = self.tree.name_of(middle).filter(|name| !is_symbolic(name)) =>
+            {
+                let word = Word::new(
+                    Class::Operator,
+                    format!("`{name}`"),
+                    self.tree.exprs[middle].kind.clone(),
+                );
+                self.offer(
+                    Kind::Backquotes,
+                    parts,
+                    [Some(Splice { range: self.outer(middle), words: vec![word] })],
+                );
             }
             [_, index]
                 if let Expr::List(elements) = &self.tree.exprs[index].kind
                     && let [only] = elements[..] =>
             {
-                let (open, close) = if self.tree.precedence(only) == ATOM { ("!!", "") } else { ("!! (", ")") };
+                let (open, close) =
+                    if self.tree.precedence(only) == ATOM { ("!!", "") } else { ("!! (", ")") };
                 self.offer(Kind::Index, parts, self.surround(self.inner(index), 1, open, close));
             }
             _ => {}

@@ -35,20 +35,25 @@ pub fn comparisons(checker: &Rechecker, names: &Names, place: ExprId) -> Vec<Com
     };
     let Some(first) = comparison(place) else { return Vec::new() };
     let parts = tree.descendants(tree.bindings[checker.parents.top_of(Part::Expr(place))].parts());
-    let others = parts.filter_map(Part::as_expr).filter(|&other| other != place).filter_map(comparison);
+    let others =
+        parts.filter_map(Part::as_expr).filter(|&other| other != place).filter_map(comparison);
     std::iter::once(first).chain(others).take(MOST_COMPARISONS).collect()
 }
 
 /// What makes some comparisons general.
 pub fn replacement(comparisons: &[Comparison]) -> Replacement {
-    let each = comparisons.iter().filter_map(|it| Some(Replacement::Expr(it.operator, it.general.meaning.clone()?)));
+    let each = comparisons
+        .iter()
+        .filter_map(|it| Some(Replacement::Expr(it.operator, it.general.meaning.clone()?)));
     Replacement::Several(each.collect())
 }
 
 /// The same, with its edits. The first comparison is in the phrase `within`.
 pub fn draft(checker: &Rechecker, comparisons: &[Comparison], within: Part) -> Draft {
     let (tree, first) = (checker.tree(), &comparisons[0]);
-    let edits = comparisons.iter().map(|it| Edit::replace(tree.exprs[it.operator].span, it.general.text.as_str()));
+    let edits = comparisons
+        .iter()
+        .map(|it| Edit::replace(tree.exprs[it.operator].span, it.general.text.as_str()));
     let old = tree.name_of(first.operator).cloned().unwrap_or_default();
     let change = Change { kind: Kind::Equalities, old, new: first.general.text.clone() };
     let faults = tree

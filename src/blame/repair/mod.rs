@@ -51,7 +51,13 @@ pub struct Draft {
 }
 
 impl Draft {
-    fn plain(change: Change, replacement: Replacement, within: Part, edits: Vec<Edit>, faults: Vec<Part>) -> Draft {
+    fn plain(
+        change: Change,
+        replacement: Replacement,
+        within: Part,
+        edits: Vec<Edit>,
+        faults: Vec<Part>,
+    ) -> Draft {
         Draft { changes: vec![change], edits, faults, within, replacement, facts: Vec::new() }
     }
 
@@ -68,11 +74,18 @@ impl Draft {
         let tree = checker.tree();
         if let Replacement::Clauses(binding, _) = self.replacement {
             let clause = &tree.bindings[binding].clauses[0];
-            return Vec::from_iter(clause.patterns.last().map(|&last| clause.span.to(tree.patterns[last].outer)));
+            return Vec::from_iter(
+                clause.patterns.last().map(|&last| clause.span.to(tree.patterns[last].outer)),
+            );
         }
         let is_inside = |part| self.edits.iter().all(|edit| tree.span(part).contains(edit.span));
-        let extent =
-            |part| if is_inside(part) && part.as_expr().is_some() { tree.span(part) } else { outer(tree, part) };
+        let extent = |part| {
+            if is_inside(part) && part.as_expr().is_some() {
+                tree.span(part)
+            } else {
+                outer(tree, part)
+            }
+        };
         let extents: Vec<Span> = self.sites(checker).map(extent).collect();
         if extents.is_empty() { vec![outer(tree, self.within)] } else { extents }
     }
@@ -96,10 +109,18 @@ pub struct Repair {
 }
 
 /// The repairs that the budget allows to be found, likeliest first. Likelier suspects are tried sooner.
-pub fn find(checker: &mut Rechecker, baseline: &Baseline, suspects: &[Suspect], model: &Model) -> Vec<Repair> {
-    let passed = checker.on_spare_work(SHARE, |checker| trials::search(checker, baseline, suspects));
+pub fn find(
+    checker: &mut Rechecker,
+    baseline: &Baseline,
+    suspects: &[Suspect],
+    model: &Model,
+) -> Vec<Repair> {
+    let passed =
+        checker.on_spare_work(SHARE, |checker| trials::search(checker, baseline, suspects));
     let mut repairs = outcomes::compare(passed);
-    repairs.iter_mut().for_each(|repair| repair.chance = model.chance(&repair.draft.facts).max(repair.chance));
+    repairs
+        .iter_mut()
+        .for_each(|repair| repair.chance = model.chance(&repair.draft.facts).max(repair.chance));
     repairs.order_by(|ours, theirs| theirs.chance.total_cmp(&ours.chance));
     repairs
 }

@@ -16,7 +16,8 @@ const NEAREST: usize = 16;
 pub const CONSTANTS: &[&str] = &["0", "[]", "\"\""];
 
 /// Functions that people forget to apply.
-pub const CONVERSIONS: &[&str] = &["show", "Just", "head", "fst", "snd", "length", "concat", "sum", "ord", "chr"];
+pub const CONVERSIONS: &[&str] =
+    &["show", "Just", "head", "fst", "snd", "length", "concat", "sum", "ord", "chr"];
 
 /// Names that people take for one another.
 const CONFUSED: &[&[&str]] = &[
@@ -47,7 +48,10 @@ const CONFUSED: &[&[&str]] = &[
 
 /// What people write this word for.
 pub fn confused_with(word: &str) -> impl Iterator<Item = &'static str> {
-    CONFUSED.iter().filter(move |names| names.contains(&word)).flat_map(|names| names.iter().copied())
+    CONFUSED
+        .iter()
+        .filter(move |names| names.contains(&word))
+        .flat_map(|names| names.iter().copied())
 }
 
 /// Whether a word is one of the few constants and conversions that are tried everywhere.
@@ -71,10 +75,15 @@ impl Names {
         let (tree, span) = (checker.tree(), checker.tree().span(part));
         let visible = tree.visible_at(span);
         let is_named = |binder: &BinderId| !is_symbolic(&tree.binders[*binder].name);
-        let (mut top, local): (Vec<BinderId>, Vec<BinderId>) =
-            visible.iter().copied().filter(is_named).partition(|&binder| is_top_level(tree, binder));
+        let (mut top, local): (Vec<BinderId>, Vec<BinderId>) = visible
+            .iter()
+            .copied()
+            .filter(is_named)
+            .partition(|&binder| is_top_level(tree, binder));
         top.order_by_key(|&binder| tree.binders[binder].span.start.abs_diff(span.start));
-        let usable = |names: Vec<BinderId>| names.into_iter().filter(|&it| is_ready(checker, part, it)).take(NEAREST);
+        let usable = |names: Vec<BinderId>| {
+            names.into_iter().filter(|&it| is_ready(checker, part, it)).take(NEAREST)
+        };
         Some(Names { usable: usable(local).chain(usable(top)).collect(), visible })
     }
 
@@ -89,10 +98,13 @@ impl Names {
             _ if let Ok(number) = text.parse::<u64>() => Expr::Literal(Literal::Int(number.into())),
             _ if input.tree.broken.contains(name) => return None,
             _ if input.scope.constructors.contains_key(name) => Expr::Constructor(name.into()),
-            _ if self.visible.iter().any(|&binder| input.tree.binders[binder].name == name) => return None,
+            _ if self.visible.iter().any(|&binder| input.tree.binders[binder].name == name) => {
+                return None;
+            }
             _ => input.scope.values.contains_key(name).then(|| Expr::Var(name.into(), None))?,
         };
-        let is_operator = is_symbolic(text) && matches!(meaning, Expr::Var(..) | Expr::Constructor(_));
+        let is_operator =
+            is_symbolic(text) && matches!(meaning, Expr::Var(..) | Expr::Constructor(_));
         Some(Word::new(if is_operator { Class::Operator } else { Class::Operand }, text, meaning))
     }
 }
@@ -108,7 +120,9 @@ pub fn scheme_of(input: &Input, word: &Word) -> Option<Scheme> {
     match word.meaning.as_ref()? {
         Expr::Var(_, Some(binder)) => Some(input.context.get(*binder)),
         Expr::Var(name, None) => Some(input.env.globals[*input.scope.values.get(name)?].scheme),
-        Expr::Constructor(name) => Some(input.env.constructors[*input.scope.constructors.get(name)?].scheme),
+        Expr::Constructor(name) => {
+            Some(input.env.constructors[*input.scope.constructors.get(name)?].scheme)
+        }
         _ => None,
     }
 }
@@ -122,9 +136,13 @@ fn is_ready(checker: &Rechecker, part: Part, binder: BinderId) -> bool {
     let tree = checker.tree();
     let Some(binding) = tree.binders[binder].binding else { return true };
     let is_sibling = |other: &BindingId| {
-        tree.bindings[*other].binders().first().is_some_and(|&it| tree.binders[it].scope == tree.binders[binder].scope)
+        tree.bindings[*other]
+            .binders()
+            .first()
+            .is_some_and(|&it| tree.binders[it].scope == tree.binders[binder].scope)
     };
-    let is_used_by = |user: BindingId| user == binding || tree.bindings[user].uses.contains(&binding);
+    let is_used_by =
+        |user: BindingId| user == binding || tree.bindings[user].uses.contains(&binding);
     if tree.broken.contains(&tree.binders[binder].name) {
         return false;
     }
@@ -133,5 +151,7 @@ fn is_ready(checker: &Rechecker, part: Part, binder: BinderId) -> bool {
     }
     let (top, input) = (checker.parents.top_of(part), &checker.input);
     let own_group = input.sound[top.index()].unwrap_or(input.failed);
-    is_declared(tree, binding) || top == binding || input.sound[binding.index()].is_some_and(|it| it < own_group)
+    is_declared(tree, binding)
+        || top == binding
+        || input.sound[binding.index()].is_some_and(|it| it < own_group)
 }

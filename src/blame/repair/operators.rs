@@ -33,27 +33,36 @@ impl Proposer<'_> {
         for other in confused_with(&symbol) {
             self.offer(Kind::OtherOperator, &operands, [self.put(sign.clone(), other)]);
             // Whoever has the wrong operator has it throughout.
-            let same = (0..self.phrase.words.len()).filter(|&at| self.phrase.words[at].text == symbol);
+            let same =
+                (0..self.phrase.words.len()).filter(|&at| self.phrase.words[at].text == symbol);
             let all: Vec<_> = same.map(|at| self.put(at..at + 1, other)).collect();
             if !other.starts_with('`') {
                 self.offer(Kind::OtherOperator, &operands, all);
             }
         }
         // Whoever writes an element after a call, as in `rev xs : x`, wants it at the end.
-        let may_turn =
-            !(matches!(symbol.as_str(), ":" | "++") && matches!(self.tree.exprs[left].kind, Expr::Apply(..)));
+        let may_turn = !(matches!(symbol.as_str(), ":" | "++")
+            && matches!(self.tree.exprs[left].kind, Expr::Apply(..)));
         if may_turn {
             self.offer(Kind::SwapOperands, &operands, self.swap(left, right));
         }
         let is_function = match self.tree.exprs[left].kind {
-            Expr::Var(_, Some(binder)) => {
-                self.tree.binders[binder].binding.is_some_and(|it| self.tree.bindings[it].arity() > 0)
-            }
+            Expr::Var(_, Some(binder)) => self.tree.binders[binder]
+                .binding
+                .is_some_and(|it| self.tree.bindings[it].arity() > 0),
             ref other => matches!(other, Expr::Var(..)),
         };
         if is_symbolic(&symbol) && is_function {
-            let word = Word::new(Class::Operand, standalone(&symbol), self.tree.exprs[operator].kind.clone());
-            self.offer(Kind::BareOperator, &operands, [Some(Splice { range: sign.clone(), words: vec![word] })]);
+            let word = Word::new(
+                Class::Operand,
+                standalone(&symbol),
+                self.tree.exprs[operator].kind.clone(),
+            );
+            self.offer(
+                Kind::BareOperator,
+                &operands,
+                [Some(Splice { range: sign.clone(), words: vec![word] })],
+            );
         }
         self.offer(Kind::DropOperand, &[left], [self.put(whole.start..sign.end, "")]);
         self.offer(Kind::DropOperand, &[right], [self.put(sign.start..whole.end, "")]);
@@ -62,11 +71,17 @@ impl Proposer<'_> {
             ":" | "+" => {
                 let (outer, inner) = (self.outer(right), self.inner(right));
                 let element = self.surround(outer.clone(), usize::from(outer != inner), "[", "]");
-                self.offer(Kind::AppendElement, &operands, [vec![self.put(sign, "++")], element].concat());
+                self.offer(
+                    Kind::AppendElement,
+                    &operands,
+                    [vec![self.put(sign, "++")], element].concat(),
+                );
             }
-            "++" if may_turn => {
-                self.offer(Kind::Prepend, &operands, self.swap(left, right).into_iter().chain([self.put(sign, ":")]))
-            }
+            "++" if may_turn => self.offer(
+                Kind::Prepend,
+                &operands,
+                self.swap(left, right).into_iter().chain([self.put(sign, ":")]),
+            ),
             "<" => self.compare(operands, "`eq` LT"),
             ">" => self.compare(operands, "`eq` GT"),
             "<=" => self.compare(operands, "`neq` GT"),
@@ -78,14 +93,18 @@ impl Proposer<'_> {
     /// Brackets round an operator and a few operands on each side of it.
     fn bracket_operation(&mut self, sign: usize, operands: &[ExprId; 2]) {
         let words = &self.phrase.words;
-        let edges = |positions: &mut dyn Iterator<Item = usize>, inward: Class, outward: Class| -> Vec<usize> {
+        let edges = |positions: &mut dyn Iterator<Item = usize>,
+                     inward: Class,
+                     outward: Class|
+         -> Vec<usize> {
             let mut depth = 0;
             let level = positions.map_while(|at| {
                 let class = words[at].class;
                 depth += i32::from(class == inward) - i32::from(class == outward);
                 (depth > 0 || (depth == 0 && class != Class::Comma)).then_some((at, depth))
             });
-            let edges = level.filter(|&(at, depth)| depth == 0 && words[at].class != Class::Operator);
+            let edges =
+                level.filter(|&(at, depth)| depth == 0 && words[at].class != Class::Operator);
             edges.map(|(at, _)| at).take(REACH).collect()
         };
         let starts = edges(&mut (0..sign).rev(), Class::Close, Class::Open);
@@ -96,13 +115,18 @@ impl Proposer<'_> {
         }
         faults.extend(self.checker.parents.of(Part::Expr(self.place)).and_then(Part::as_expr));
         // `f x - 1`, spaced like that, is surely meant as a subtraction.
-        let touches_operand =
-            words[sign].span.zip(words[sign + 1].span).is_some_and(|(sign, next)| sign.end == next.start);
-        let may_be_sign = touches_operand || !matches!(self.tree.exprs[operands[0]].kind, Expr::Apply(..));
+        let touches_operand = words[sign]
+            .span
+            .zip(words[sign + 1].span)
+            .is_some_and(|(sign, next)| sign.end == next.start);
+        let may_be_sign =
+            touches_operand || !matches!(self.tree.exprs[operands[0]].kind, Expr::Apply(..));
         if let ("-", Some(&end), true) = (words[sign].text.as_str(), ends.first(), may_be_sign) {
             self.offer(Kind::NegativeArgument, &faults, self.surround(sign..end + 1, 0, "(", ")"));
         }
-        for (start, end) in starts.iter().flat_map(|&start| ends.iter().map(move |&end| (start, end))) {
+        for (start, end) in
+            starts.iter().flat_map(|&start| ends.iter().map(move |&end| (start, end)))
+        {
             self.offer(Kind::BracketOperation, &faults, self.surround(start..end + 1, 0, "(", ")"));
         }
     }
@@ -110,8 +134,11 @@ impl Proposer<'_> {
     /// `<` and its kin on something other than `Int`.
     fn compare(&mut self, operands @ [left, right]: [ExprId; 2], test: &str) {
         let (left, right) = (self.outer(left), self.outer(right));
-        let is_bare = |operand| self.tree.precedence(operand) < ATOM && self.outer(operand) == self.inner(operand);
-        let [first, second] = operands.map(|operand| if is_bare(operand) { ("(", ")") } else { ("", "") });
+        let is_bare = |operand| {
+            self.tree.precedence(operand) < ATOM && self.outer(operand) == self.inner(operand)
+        };
+        let [first, second] =
+            operands.map(|operand| if is_bare(operand) { ("(", ")") } else { ("", "") });
         let splices = [
             self.put(at(left.start), &format!("compare {}", first.0)),
             self.put(left.end..right.start, &format!("{} {}", first.1, second.0)),

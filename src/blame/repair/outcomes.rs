@@ -40,7 +40,8 @@ struct Shape {
 
 impl Shape {
     fn add(&mut self, store: &Store, type_: Type, parameters: usize) {
-        let (mut pending, mut variables, mut hasher) = (vec![type_], Vec::<(Type, i32)>::new(), FxHasher::default());
+        let (mut pending, mut variables, mut hasher) =
+            (vec![type_], Vec::<(Type, i32)>::new(), FxHasher::default());
         for _ in 0..100 {
             let Some(part) = pending.pop().map(|part| store.resolve(part)) else { break };
             self.size += 1;
@@ -52,7 +53,10 @@ impl Shape {
                 head.hash(&mut hasher);
                 pending.extend(parts);
             } else {
-                let index = variables.iter().position(|(other, _)| *other == part).unwrap_or(variables.len());
+                let index = variables
+                    .iter()
+                    .position(|(other, _)| *other == part)
+                    .unwrap_or(variables.len());
                 variables.extend((index == variables.len()).then_some((part, 0)));
                 variables[index].1 += 1;
                 (!index).hash(&mut hasher);
@@ -86,15 +90,18 @@ pub fn observe(
     let (tree, input) = (checker.tree(), &checker.input);
     let add = |shape: &mut Shape, binding: BindingId| {
         let binding = &tree.bindings[binding];
-        binding
-            .binders()
-            .iter()
-            .for_each(|&it| shape.add(&input.env.store, input.context.get(it).body, binding.arity()));
+        binding.binders().iter().for_each(|&it| {
+            shape.add(&input.env.store, input.context.get(it).body, binding.arity())
+        });
     };
     let (mut shape, mut failed, mut local) = (Shape::default(), Shape::default(), Shape::default());
     checker.members().for_each(|member| add(&mut shape, member));
     checker.failed_group().members.iter().for_each(|&member| add(&mut failed, member));
-    checker.parents.enclosing_bindings(draft.within).take(1).for_each(|binding| add(&mut local, binding));
+    checker
+        .parents
+        .enclosing_bindings(draft.within)
+        .take(1)
+        .for_each(|binding| add(&mut local, binding));
     let mut changes = draft.changes.iter().map(|change| Value::of(change.kind));
     draft.facts.extend(["change", "second-change"].into_iter().zip(&mut changes));
     draft.facts.extend([
@@ -127,7 +134,10 @@ fn least_chance(checker: &Rechecker, draft: &Draft, suspect: &Suspect) -> f32 {
     match change.kind {
         Kind::BareOperator | Kind::WordOperator => return 0.9,
         // `xs == []` is right in Haskell, so it is not the constant that is wrong.
-        Kind::OtherOperator if matches!(change.old.as_str(), "==" | "/=") && draft.faults.iter().any(is_constant) => {
+        Kind::OtherOperator
+            if matches!(change.old.as_str(), "==" | "/=")
+                && draft.faults.iter().any(is_constant) =>
+        {
             return 0.95;
         }
         Kind::RemoveBrackets if draft.faults.iter().any(applies_constant) => return 0.6,
@@ -140,7 +150,11 @@ fn least_chance(checker: &Rechecker, draft: &Draft, suspect: &Suspect) -> f32 {
         (Kind::Backquotes, _, [Sort::Int | Sort::Char | Sort::String, Sort::Function]) => 0.6,
         (Kind::AddOperator, "*", [Sort::Int, Sort::Function]) if change.old.is_empty() => 0.25,
         (Kind::AddFunction, "show", [Sort::Int, Sort::String]) => 0.25,
-        (Kind::WrapInList, ..) if is_appended && binder_of(checker.tree(), suspect.part).is_some() => 0.25,
+        (Kind::WrapInList, ..)
+            if is_appended && binder_of(checker.tree(), suspect.part).is_some() =>
+        {
+            0.25
+        }
         _ => 0.0,
     }
 }
@@ -162,18 +176,34 @@ pub fn compare(passed: Vec<Passed>) -> Vec<Repair> {
     ];
     let least = measures.map(|(_, measure)| passed.iter().map(measure).min().unwrap_or(0));
     let compared = |ours: &Passed| -> Facts {
-        let count = |is_alike: &dyn Fn(&Passed) -> bool| passed.iter().filter(|other| is_alike(other)).count();
-        let (draft, same_types) = (&ours.repair.draft, count(&|other| other.shape.hash == ours.shape.hash));
-        let is_same_kind = |other: &Passed| other.repair.draft.changes[0].kind == draft.changes[0].kind;
+        let count = |is_alike: &dyn Fn(&Passed) -> bool| {
+            passed.iter().filter(|other| is_alike(other)).count()
+        };
+        let (draft, same_types) =
+            (&ours.repair.draft, count(&|other| other.shape.hash == ours.shape.hash));
+        let is_same_kind =
+            |other: &Passed| other.repair.draft.changes[0].kind == draft.changes[0].kind;
         let mut facts: Facts = vec![
             ("repairs", passed.len().min(60).into()),
             ("tenths-with-same-types", (10 * same_types / passed.len()).into()),
             ("of-same-kind", count(&is_same_kind).min(12).into()),
-            ("in-same-phrase", count(&|other| other.repair.draft.within == draft.within).min(30).into()),
-            ("rival-words", count(&|it| is_same_kind(it) && it.repair.draft.faults == draft.faults).min(8).into()),
+            (
+                "in-same-phrase",
+                count(&|other| other.repair.draft.within == draft.within).min(30).into(),
+            ),
+            (
+                "rival-words",
+                count(&|it| is_same_kind(it) && it.repair.draft.faults == draft.faults)
+                    .min(8)
+                    .into(),
+            ),
         ];
-        facts
-            .extend(measures.iter().zip(least).map(|((name, measure), least)| (*name, (measure(ours) - least).into())));
+        facts.extend(
+            measures
+                .iter()
+                .zip(least)
+                .map(|((name, measure), least)| (*name, (measure(ours) - least).into())),
+        );
         facts
     };
     let facts: Vec<Facts> = passed.iter().map(compared).collect();

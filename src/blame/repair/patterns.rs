@@ -26,14 +26,19 @@ pub fn drafts(checker: &mut Rechecker, suspect: Part) -> Vec<Draft> {
         return of_parameters(checker.input.tree, &[clause]).into_iter().map(draft).collect();
     }
     let tree = checker.tree();
-    let Some(binder) = binder_of(tree, suspect).map(|binder| &tree.binders[binder]) else { return Vec::new() };
+    let Some(binder) = binder_of(tree, suspect).map(|binder| &tree.binders[binder]) else {
+        return Vec::new();
+    };
     let Some(binding) = binder.binding else { return Vec::new() };
     let (old, clauses) = (binder.name.clone(), tree.bindings[binding].clauses.clone());
     let body = Part::Expr(clauses[0].body);
     if !checker.parents.knows(body) || clauses.len() > 8 {
         return Vec::new();
     }
-    let call = checker.parents.of(suspect).filter(|it| it.as_expr().is_some_and(|it| as_call(tree, it).is_some()));
+    let call = checker
+        .parents
+        .of(suspect)
+        .filter(|it| it.as_expr().is_some_and(|it| as_call(tree, it).is_some()));
     let faults: Vec<Part> = [suspect].into_iter().chain(call).collect();
     let draft = |(kind, clauses, edits): Rewritten| {
         let change = Change { old: old.clone(), ..Change::plain(kind) };
@@ -56,7 +61,11 @@ fn as_atom(tree: &Tree, pattern: PatternId) -> String {
 }
 
 fn listed(tree: &Tree, patterns: &[PatternId]) -> String {
-    patterns.iter().map(|&it| tree.source.slice(tree.patterns[it].outer)).collect::<Vec<_>>().join(", ")
+    patterns
+        .iter()
+        .map(|&it| tree.source.slice(tree.patterns[it].outer))
+        .collect::<Vec<_>>()
+        .join(", ")
 }
 
 fn is_unused(tree: &Tree, pattern: PatternId) -> bool {
@@ -67,18 +76,26 @@ fn is_unused(tree: &Tree, pattern: PatternId) -> bool {
 fn of_parameters(tree: &mut Tree, clauses: &[Clause]) -> Vec<Rewritten> {
     let arity = clauses[0].patterns.len();
     let swaps = (1..arity).map(|index| (Kind::SwapParameters, index));
-    let others = (0..arity).flat_map(|index| [(Kind::CurryParameters, index), (Kind::DropParameter, index)]);
+    let others =
+        (0..arity).flat_map(|index| [(Kind::CurryParameters, index), (Kind::DropParameter, index)]);
     let rewritten = |(kind, index)| {
         let each = clauses.iter().map(|clause| {
             let old = &clause.patterns;
             let span = tree.patterns[old[0]].outer.to(tree.patterns[old[arity - 1]].outer);
             let (patterns, text) = rearranged(tree, old, span, kind, index)?;
-            Some((Clause { patterns, ..clause.clone() }, Edit::replace(span, text).trimmed(tree.source.text())))
+            Some((
+                Clause { patterns, ..clause.clone() },
+                Edit::replace(span, text).trimmed(tree.source.text()),
+            ))
         });
         let (clauses, edits) = each.collect::<Option<_>>()?;
         Some((kind, clauses, edits))
     };
-    swaps.chain(others).chain((arity > 1).then_some((Kind::TupleParameters, 0))).filter_map(rewritten).collect()
+    swaps
+        .chain(others)
+        .chain((arity > 1).then_some((Kind::TupleParameters, 0)))
+        .filter_map(rewritten)
+        .collect()
 }
 
 fn rearranged(
@@ -91,13 +108,18 @@ fn rearranged(
     let mut patterns = old.to_vec();
     match (kind, &tree.patterns[old[index]].kind) {
         (Kind::SwapParameters, _) => patterns.swap(index - 1, index),
-        (Kind::DropParameter, _) if old.len() > 1 && is_unused(tree, old[index]) => _ = patterns.remove(index),
+        (Kind::DropParameter, _) if old.len() > 1 && is_unused(tree, old[index]) => {
+            _ = patterns.remove(index)
+        }
         (Kind::CurryParameters, Pattern::Tuple(parts)) if parts.len() > 1 => {
             patterns.splice(index..=index, parts.iter().copied());
         }
         (Kind::TupleParameters, _) => {
             let text = format!("({})", listed(tree, old));
-            return Some((vec![tree.patterns.add(Node::new(Pattern::Tuple(patterns), span))], text));
+            return Some((
+                vec![tree.patterns.add(Node::new(Pattern::Tuple(patterns), span))],
+                text,
+            ));
         }
         _ => return None,
     }
@@ -110,7 +132,9 @@ fn of_pattern(checker: &Rechecker, place: PatternId) -> Vec<Draft> {
     let stands_alone = matches!(checker.parents.role(part), Role::Alternative(_));
     let bracketed = |text: String| if stands_alone { text } else { format!("({text})") };
     let inner = |pattern: PatternId| (tree.patterns[pattern].kind.clone(), as_atom(tree, pattern));
-    let tuple = |parts: &[PatternId]| (Pattern::Tuple(parts.to_vec()), format!("({})", listed(tree, parts)));
+    let tuple = |parts: &[PatternId]| {
+        (Pattern::Tuple(parts.to_vec()), format!("({})", listed(tree, parts)))
+    };
     let cons = |parts: &[PatternId]| {
         let text = format!("{} : {}", as_atom(tree, parts[0]), as_atom(tree, parts[1]));
         (Pattern::Constructor(":".into(), parts.to_vec()), bracketed(text))
@@ -119,7 +143,8 @@ fn of_pattern(checker: &Rechecker, place: PatternId) -> Vec<Draft> {
     let changes = match &tree.patterns[place].kind {
         Pattern::List(parts) => match parts[..] {
             [] => vec![(Kind::Replace, literal(Literal::Int(0.into())))],
-            [only] if matches!(&tree.patterns[only].kind, Pattern::Constructor(name, _) if name == ":") => {
+            [only] if matches!(&tree.patterns[only].kind, Pattern::Constructor(name, _) if name == ":") =>
+            {
                 vec![(Kind::ConsInList, inner(only))]
             }
             [only] => vec![(Kind::UnwrapList, inner(only))],
@@ -131,24 +156,36 @@ fn of_pattern(checker: &Rechecker, place: PatternId) -> Vec<Draft> {
             let halves = [(first, second), (second, first)]
                 .into_iter()
                 .filter(|&(_, other)| matches!(tree.patterns[other].kind, Pattern::Wildcard));
-            [(Kind::JoinParts, cons(parts)), (Kind::TupleToList, list), (Kind::SwapParts, tuple(&[second, first]))]
-                .into_iter()
-                .chain(halves.map(|(kept, _)| (Kind::DropPart, inner(kept))))
-                .collect()
+            [
+                (Kind::JoinParts, cons(parts)),
+                (Kind::TupleToList, list),
+                (Kind::SwapParts, tuple(&[second, first])),
+            ]
+            .into_iter()
+            .chain(halves.map(|(kept, _)| (Kind::DropPart, inner(kept))))
+            .collect()
         }
         Pattern::Constructor(name, parts) if name == ":" => {
-            vec![(Kind::ConsToTuple, tuple(parts)), (Kind::SwapOperands, cons(&[parts[1], parts[0]]))]
+            vec![
+                (Kind::ConsToTuple, tuple(parts)),
+                (Kind::SwapOperands, cons(&[parts[1], parts[0]])),
+            ]
         }
-        Pattern::Literal(Literal::Char(c)) => vec![(Kind::Quotes, literal(Literal::Text(c.to_string().into())))],
+        Pattern::Literal(Literal::Char(c)) => {
+            vec![(Kind::Quotes, literal(Literal::Text(c.to_string().into())))]
+        }
         Pattern::Literal(Literal::Text(text)) if let Ok(c) = text.parse() => {
             vec![(Kind::Quotes, literal(Literal::Char(c)))]
         }
-        Pattern::Literal(Literal::Int(_)) => vec![(Kind::Replace, (Pattern::List(Vec::new()), "[]".into()))],
+        Pattern::Literal(Literal::Int(_)) => {
+            vec![(Kind::Replace, (Pattern::List(Vec::new()), "[]".into()))]
+        }
         _ => Vec::new(),
     };
     let span = tree.patterns[place].outer;
     let draft = |(kind, (pattern, text)): (Kind, (Pattern, String))| {
-        let change = Change { kind, old: tree.source.slice(span).into(), new: text.as_str().into() };
+        let change =
+            Change { kind, old: tree.source.slice(span).into(), new: text.as_str().into() };
         let edits = vec![Edit::replace(span, text).trimmed(tree.source.text())];
         Draft::plain(change, Replacement::Pattern(place, pattern), part, edits, vec![part])
     };

@@ -106,8 +106,10 @@ impl Phrase {
             let Node { kind, span, .. } = &tree.exprs[expr];
             if is_transparent(tree, expr) {
                 let operator = kind.function().filter(|_| !matches!(kind, Expr::Apply(..)));
-                let class = |child| if Some(child) == operator { Class::Operator } else { Class::Operand };
-                let children = tree.children(Part::Expr(expr)).into_iter().filter_map(Part::as_expr);
+                let class =
+                    |child| if Some(child) == operator { Class::Operator } else { Class::Operand };
+                let children =
+                    tree.children(Part::Expr(expr)).into_iter().filter_map(Part::as_expr);
                 pending.extend(children.rev().map(|child| (child, class(child))));
             } else {
                 phrase.add_between(tree, at, span.start)?;
@@ -140,7 +142,8 @@ impl Phrase {
 
     /// The positions of the words in a span.
     pub fn range(&self, span: Span) -> Range<usize> {
-        self.spans.partition_point(|it| it.start < span.start)..self.spans.partition_point(|it| it.end <= span.end)
+        self.spans.partition_point(|it| it.start < span.start)
+            ..self.spans.partition_point(|it| it.end <= span.end)
     }
 
     /// The words after some splices, which must be in order.
@@ -158,9 +161,13 @@ impl Phrase {
     pub fn edits(&self, text: &str, splices: &[Splice]) -> Vec<Edit> {
         let is_run = |first: &Splice, second: &Splice| {
             let at = second.range.start;
-            let is_close =
-                || text[self.spans[at - 1].end as usize..self.spans[at].start as usize].trim_matches(' ').is_empty();
-            first.range.end == at && (first.range.is_empty() || second.range.is_empty() || is_close())
+            let is_close = || {
+                text[self.spans[at - 1].end as usize..self.spans[at].start as usize]
+                    .trim_matches(' ')
+                    .is_empty()
+            };
+            first.range.end == at
+                && (first.range.is_empty() || second.range.is_empty() || is_close())
         };
         let runs = splices.chunk_by(is_run);
         let edit = |run: &[Splice]| {
@@ -172,15 +179,20 @@ impl Phrase {
 
     /// Spaces beside the change are set anew. Line breaks and comments are left where they are.
     fn edit(&self, text: &str, range: Range<usize>, words: &[&Word]) -> Edit {
-        let (left, right) = (range.start.checked_sub(1), Some(range.end).filter(|&it| it < self.words.len()));
+        let (left, right) =
+            (range.start.checked_sub(1), Some(range.end).filter(|&it| it < self.words.len()));
         let mut span = match (range.is_empty(), left, right) {
             (false, ..) => self.spans[range.start].to(self.spans[range.end - 1]),
-            (true, Some(left), _) if right.is_none() || matches!(words[0].class, Class::Close | Class::Comma) => {
+            (true, Some(left), _)
+                if right.is_none() || matches!(words[0].class, Class::Close | Class::Comma) =>
+            {
                 self.spans[left].after()
             }
             _ => Span { end: self.spans[range.start].start, ..self.spans[range.start] },
         };
-        let is_blank = |from: u32, to: u32| text[from as usize..to as usize].trim_matches([' ', '\t']).is_empty();
+        let is_blank = |from: u32, to: u32| {
+            text[from as usize..to as usize].trim_matches([' ', '\t']).is_empty()
+        };
         let left = left.filter(|&it| is_blank(self.spans[it].end, span.start));
         let right = right.filter(|&it| is_blank(span.end, self.spans[it].start));
         span.start = left.map_or(span.start, |it| self.spans[it].end);
@@ -191,7 +203,8 @@ impl Phrase {
         let mut new = String::new();
         for (index, word) in row.iter().enumerate() {
             new += if index > 0 { self.space(text, row[index - 1], word) } else { "" };
-            let is_neighbour = (index == 0 && left.is_some()) || (index + 1 == row.len() && right.is_some());
+            let is_neighbour =
+                (index == 0 && left.is_some()) || (index + 1 == row.len() && right.is_some());
             new += if is_neighbour { "" } else { &word.text };
         }
         Edit::replace(span, new).trimmed(text)
@@ -199,9 +212,17 @@ impl Phrase {
 
     /// What goes between two words: what was there, if they stood together before.
     fn space<'t>(&self, text: &'t str, first: &Word, second: &Word) -> &'t str {
-        match first.span.zip(second.span).map(|(first, second)| Span { start: first.end, end: second.start }) {
+        match first
+            .span
+            .zip(second.span)
+            .map(|(first, second)| Span { start: first.end, end: second.start })
+        {
             Some(gap) if gap.start <= gap.end && self.range(gap).is_empty() => &text[gap.range()],
-            _ if first.class == Class::Open || matches!(second.class, Class::Close | Class::Comma) => "",
+            _ if first.class == Class::Open
+                || matches!(second.class, Class::Close | Class::Comma) =>
+            {
+                ""
+            }
             _ => " ",
         }
     }

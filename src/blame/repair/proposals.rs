@@ -39,16 +39,25 @@ pub struct Proposer<'a> {
 }
 
 /// Every change that could apply at a place.
-pub fn proposals(checker: &Rechecker, phrase: &Phrase, names: &Names, place: ExprId) -> Vec<Proposal> {
+pub fn proposals(
+    checker: &Rechecker,
+    phrase: &Phrase,
+    names: &Names,
+    place: ExprId,
+) -> Vec<Proposal> {
     let tree = checker.tree();
     let mut proposer = Proposer { checker, tree, phrase, place, names, proposals: Vec::new() };
     match &tree.exprs[place].kind {
-        Expr::Apply(function, arguments) if arguments.len() <= MOST_PARTS => proposer.call(*function, arguments),
+        Expr::Apply(function, arguments) if arguments.len() <= MOST_PARTS => {
+            proposer.call(*function, arguments)
+        }
         Expr::Binary(operator, operands) => proposer.operation(*operator, *operands),
         Expr::RightSection(operator, right) => proposer.prefix_operator(*operator, *right),
         Expr::Literal(literal) => proposer.literal(literal),
         Expr::Tuple(parts) if (2..=MOST_PARTS).contains(&parts.len()) => proposer.tuple(parts),
-        Expr::List(elements) if (1..=MOST_PARTS).contains(&elements.len()) => proposer.list(elements),
+        Expr::List(elements) if (1..=MOST_PARTS).contains(&elements.len()) => {
+            proposer.list(elements)
+        }
         _ => {}
     }
     proposer.any();
@@ -89,33 +98,65 @@ impl Proposer<'_> {
 
     /// Makes two expressions change places.
     pub(super) fn swap(&self, first: ExprId, second: ExprId) -> [Option<Splice>; 2] {
-        [self.bring(self.outer(first), self.outer(second)), self.bring(self.outer(second), self.outer(first))]
+        [
+            self.bring(self.outer(first), self.outer(second)),
+            self.bring(self.outer(second), self.outer(first)),
+        ]
     }
 
     /// Puts some words in the place of each comma between parts.
     pub(super) fn separate(&self, parts: &[ExprId], text: &str) -> Vec<Option<Splice>> {
-        parts.windows(2).map(|pair| self.put(self.outer(pair[0]).end..self.outer(pair[1]).start, text)).collect()
+        parts
+            .windows(2)
+            .map(|pair| self.put(self.outer(pair[0]).end..self.outer(pair[1]).start, text))
+            .collect()
     }
 
     /// Puts some words before an expression and some after, in the place of `ends` words at each end.
-    pub(super) fn surround(&self, range: Range<usize>, ends: usize, open: &str, close: &str) -> Vec<Option<Splice>> {
-        vec![self.put(range.start..range.start + ends, open), self.put(range.end - ends..range.end, close)]
+    pub(super) fn surround(
+        &self,
+        range: Range<usize>,
+        ends: usize,
+        open: &str,
+        close: &str,
+    ) -> Vec<Option<Splice>> {
+        vec![
+            self.put(range.start..range.start + ends, open),
+            self.put(range.end - ends..range.end, close),
+        ]
     }
 
     /// Proposes a change, unless it needs a word that is hidden.
-    pub(super) fn offer(&mut self, kind: Kind, faults: &[ExprId], splices: impl IntoIterator<Item = Option<Splice>>) {
-        let Some(mut splices) = splices.into_iter().collect::<Option<Vec<Splice>>>() else { return };
+    pub(super) fn offer(
+        &mut self,
+        kind: Kind,
+        faults: &[ExprId],
+        splices: impl IntoIterator<Item = Option<Splice>>,
+    ) {
+        let Some(mut splices) = splices.into_iter().collect::<Option<Vec<Splice>>>() else {
+            return;
+        };
         splices.retain(|splice| !(splice.range.is_empty() && splice.words.is_empty()));
         splices.order_by_key(|splice| (splice.range.start, splice.range.end));
         let old = match self.tree.exprs[self.place].kind {
-            Expr::Apply(head, _) | Expr::Binary(head, _) => self.tree.name_of(head).cloned().unwrap_or_default(),
+            Expr::Apply(head, _) | Expr::Binary(head, _) => {
+                self.tree.name_of(head).cloned().unwrap_or_default()
+            }
             _ => self.phrase.words[self.inner(self.place).start].text.clone(),
         };
-        let mut made_up = splices.iter().flat_map(|splice| &splice.words).filter(|word| word.span.is_none());
-        let new = made_up.find(|word| word.meaning.is_some()).map(|word| word.text.clone()).unwrap_or_default();
+        let mut made_up =
+            splices.iter().flat_map(|splice| &splice.words).filter(|word| word.span.is_none());
+        let new = made_up
+            .find(|word| word.meaning.is_some())
+            .map(|word| word.text.clone())
+            .unwrap_or_default();
         if splices.windows(2).all(|pair| pair[0].range.end <= pair[1].range.start) {
             let faults = [&[self.place], faults].concat();
-            self.proposals.push(Proposal { changes: vec![Change { kind, old, new }], splices, faults });
+            self.proposals.push(Proposal {
+                changes: vec![Change { kind, old, new }],
+                splices,
+                faults,
+            });
         }
     }
 
@@ -145,12 +186,25 @@ impl Proposer<'_> {
         if !is_atom && inner.len() == 1 {
             return;
         }
-        self.offer(Kind::WrapInList, &[], self.surround(outer.clone(), usize::from(outer != inner), "[", "]"));
+        self.offer(
+            Kind::WrapInList,
+            &[],
+            self.surround(outer.clone(), usize::from(outer != inner), "[", "]"),
+        );
         if is_word && self.tree.name_of(self.place).is_some() {
-            self.offer(Kind::AddArgument, &[], self.surround(inner.clone(), 0, open, &format!("_ {close}")));
+            self.offer(
+                Kind::AddArgument,
+                &[],
+                self.surround(inner.clone(), 0, open, &format!("_ {close}")),
+            );
         }
         let (before, after) = if is_atom { ("", "") } else { ("(", ")") };
-        let applied = self.surround(inner.clone(), 0, &format!("{open} _ {before}"), &format!("{after} {close}"));
+        let applied = self.surround(
+            inner.clone(),
+            0,
+            &format!("{open} _ {before}"),
+            &format!("{after} {close}"),
+        );
         self.offer(Kind::AddFunction, &[], applied);
         self.move_brackets();
     }
@@ -159,13 +213,16 @@ impl Proposer<'_> {
     fn move_brackets(&mut self) {
         const REACH: usize = 7;
         let outer = self.outer(self.place);
-        if outer == self.inner(self.place) && !matches!(self.tree.exprs[self.place].kind, Expr::Tuple(_)) {
+        if outer == self.inner(self.place)
+            && !matches!(self.tree.exprs[self.place].kind, Expr::Tuple(_))
+        {
             return;
         }
         let parent = self.checker.parents.of(Part::Expr(self.place)).and_then(Part::as_expr);
         for bracket in [outer.start, outer.end - 1] {
             for to in bracket.saturating_sub(REACH)..=self.phrase.words.len().min(bracket + REACH) {
-                let splices = [self.put(on(bracket), ""), self.put(at(to), &self.phrase.words[bracket].text)];
+                let splices =
+                    [self.put(on(bracket), ""), self.put(at(to), &self.phrase.words[bracket].text)];
                 self.offer(Kind::MoveBracket, parent.as_slice(), splices);
             }
         }
@@ -174,12 +231,18 @@ impl Proposer<'_> {
     fn literal(&mut self, literal: &Literal) {
         let (character, number) = match literal {
             Literal::Text(text) => (text.parse().ok().map(Literal::Char), text.parse::<u64>().ok()),
-            Literal::Char(c) => (Some(Literal::Text(c.to_string().into())), c.to_digit(10).map(u64::from)),
+            Literal::Char(c) => {
+                (Some(Literal::Text(c.to_string().into())), c.to_digit(10).map(u64::from))
+            }
             Literal::Int(_) => return,
         };
         for other in character.into_iter().chain(number.map(|number| Literal::Int(number.into()))) {
             let word = Word::new(Class::Operand, other.to_string(), Expr::Literal(other));
-            self.offer(Kind::Quotes, &[], [Some(Splice { range: self.inner(self.place), words: vec![word] })]);
+            self.offer(
+                Kind::Quotes,
+                &[],
+                [Some(Splice { range: self.inner(self.place), words: vec![word] })],
+            );
         }
     }
 
@@ -194,7 +257,8 @@ impl Proposer<'_> {
                 let is_atom = self.tree.precedence(kept) == ATOM;
                 let ends = usize::from(!is_atom && !self.brackets(false).0.is_empty());
                 let (kept, whole) = (self.outer(kept), whole.start + ends..whole.end - ends);
-                let splices = [self.put(whole.start..kept.start, ""), self.put(kept.end..whole.end, "")];
+                let splices =
+                    [self.put(whole.start..kept.start, ""), self.put(kept.end..whole.end, "")];
                 self.offer(Kind::DropPart, &[dropped], splices);
             }
         }
@@ -212,10 +276,20 @@ impl Proposer<'_> {
             return self.offer(Kind::DropPart, elements, [self.put(whole, "[]")]);
         }
         self.offer(Kind::ListToTuple, &[], self.surround(whole.clone(), 1, "(", ")"));
-        let joins = [(open, ":", ""), (open, "++", ""), (open, "++ [", "]"), (&format!("{open} ["), "] ++", "")];
-        for (before, between, after) in &joins[..if elements.len() == 2 { joins.len() } else { 2 }] {
+        let joins = [
+            (open, ":", ""),
+            (open, "++", ""),
+            (open, "++ [", "]"),
+            (&format!("{open} ["), "] ++", ""),
+        ];
+        for (before, between, after) in &joins[..if elements.len() == 2 { joins.len() } else { 2 }]
+        {
             let ends = self.surround(whole.clone(), 1, before, &format!("{after} {close}"));
-            self.offer(Kind::JoinParts, elements, [ends, self.separate(elements, between)].concat());
+            self.offer(
+                Kind::JoinParts,
+                elements,
+                [ends, self.separate(elements, between)].concat(),
+            );
         }
     }
 }

@@ -31,7 +31,9 @@ impl Reader<'_> {
     /// Adds a node for the words from `start` to here. If they are as they were, so is its span.
     fn add(&mut self, kind: Expr, start: usize) -> ExprId {
         let ends = self.words[start].span.zip(self.words[self.at - 1].span);
-        self.tree.exprs.add(Node::new(kind, ends.map_or(Span::default(), |(first, last)| first.to(last))))
+        self.tree
+            .exprs
+            .add(Node::new(kind, ends.map_or(Span::default(), |(first, last)| first.to(last))))
     }
 
     fn leaf(&mut self) -> Option<ExprId> {
@@ -70,7 +72,11 @@ impl Reader<'_> {
         while matches!(self.class(0), Some(Class::Operand | Class::Open)) {
             arguments.push(self.operand()?);
         }
-        Some(if arguments.is_empty() { function } else { self.add(Expr::Apply(function, arguments), start) })
+        Some(if arguments.is_empty() {
+            function
+        } else {
+            self.add(Expr::Apply(function, arguments), start)
+        })
     }
 
     fn operand(&mut self) -> Option<ExprId> {

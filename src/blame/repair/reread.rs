@@ -16,7 +16,8 @@ const PARTS_PER_BYTE: usize = 2;
 pub fn agrees(checker: &mut Rechecker, draft: &Draft) -> bool {
     let top = checker.parents.top_of(draft.within);
     let (source, span) = (checker.tree().source.clone(), checker.tree().bindings[top].span());
-    let expected = checker.with(&mut draft.replacement.clone(), |checker| checker.uncut(|tree| outline(tree, top)));
+    let expected = checker
+        .with(&mut draft.replacement.clone(), |checker| checker.uncut(|tree| outline(tree, top)));
     let fix = Fix::new("", draft.edits.iter().cloned());
     let Some(trial) = fix.trial(&source, span) else { return false };
     let fixities = checker.tree().fixities.clone();

@@ -49,23 +49,32 @@ struct Site<'s> {
 /// Every repair that passes: single changes at each suspect, and then pairs of changes within a phrase.
 pub fn search(checker: &mut Rechecker, baseline: &Baseline, suspects: &[Suspect]) -> Vec<Passed> {
     let (users, text) = (checker.users(), Text::of(checker));
-    let mut search = Search { checker, baseline, users, text, seen: FxHashSet::default(), passed: Vec::new() };
+    let mut search =
+        Search { checker, baseline, users, text, seen: FxHashSet::default(), passed: Vec::new() };
     let mut sites: Vec<Site> = Vec::new();
     for suspect in suspects.iter().filter(|suspect| suspect.beside.is_empty()) {
         if search.is_over() {
             break;
         }
         for mut draft in patterns::drafts(search.checker, suspect.part) {
-            if let Some(left) = search.passes(&mut draft.replacement, draft.within, &mut Probe::default()) {
+            if let Some(left) =
+                search.passes(&mut draft.replacement, draft.within, &mut Probe::default())
+            {
                 search.keep(draft, left, suspect);
             }
         }
-        let Some(place) = suspect.part.as_expr().filter(|&it| !is_beside_unbound(search.checker, it)) else { continue };
+        let Some(place) =
+            suspect.part.as_expr().filter(|&it| !is_beside_unbound(search.checker, it))
+        else {
+            continue;
+        };
         let Some(site) = site_of(search.checker, &mut sites, place) else { continue };
         search.equalities(site, place, suspect);
         for proposal in proposals(search.checker, &site.phrase, &site.names, place) {
             // Any list at all checks as a tuple, so that says something only where a tuple is needed.
-            let needs_pair = suspect.conflict.is_some_and(|it| it.place == suspect.part && it.sorts[1] == Sort::Pair);
+            let needs_pair = suspect
+                .conflict
+                .is_some_and(|it| it.place == suspect.part && it.sorts[1] == Sort::Pair);
             if proposal.changes[0].kind == Kind::ListToTuple && !needs_pair {
                 continue;
             }
@@ -82,22 +91,36 @@ pub fn search(checker: &mut Rechecker, baseline: &Baseline, suspects: &[Suspect]
 /// type, so almost any change there would check.
 fn is_beside_unbound(checker: &Rechecker, place: ExprId) -> bool {
     let (tree, place) = (checker.tree(), Part::Expr(place));
-    let is_call = |part: &Part| part.as_expr().is_some_and(|it| matches!(tree.exprs[it].kind, Expr::Apply(..)));
-    let is_unbound = |expr| tree.outer_name(expr).is_some_and(|name| !checker.input.scope.values.contains_key(name));
+    let is_call = |part: &Part| {
+        part.as_expr().is_some_and(|it| matches!(tree.exprs[it].kind, Expr::Apply(..)))
+    };
+    let is_unbound = |expr| {
+        tree.outer_name(expr).is_some_and(|name| !checker.input.scope.values.contains_key(name))
+    };
     let whole = checker.parents.of(place).filter(is_call).unwrap_or(place);
     tree.descendants([whole]).take(PHRASE_PARTS).filter_map(Part::as_expr).any(is_unbound)
 }
 
 /// The largest phrase round an expression.
-fn site_of<'v, 's>(checker: &mut Rechecker, sites: &'v mut Vec<Site<'s>>, place: ExprId) -> Option<&'v mut Site<'s>> {
+fn site_of<'v, 's>(
+    checker: &mut Rechecker,
+    sites: &'v mut Vec<Site<'s>>,
+    place: ExprId,
+) -> Option<&'v mut Site<'s>> {
     let tree = checker.tree();
     let around = checker.parents.ancestors(Part::Expr(place)).map_while(Part::as_expr);
     let chain = std::iter::once(place).chain(around.take_while(|&expr| is_transparent(tree, expr)));
-    let root = chain.take_while(|&expr| tree.descendants([Part::Expr(expr)]).nth(PHRASE_PARTS).is_none()).last()?;
+    let root = chain
+        .take_while(|&expr| tree.descendants([Part::Expr(expr)]).nth(PHRASE_PARTS).is_none())
+        .last()?;
     let index = sites.iter().position(|site| site.phrase.root == root).unwrap_or(sites.len());
     if index == sites.len() {
         let phrase = Phrase::of(tree, root)?;
-        sites.push(Site { phrase, names: Names::at(checker, Part::Expr(root))?, failed: Vec::new() });
+        sites.push(Site {
+            phrase,
+            names: Names::at(checker, Part::Expr(root))?,
+            failed: Vec::new(),
+        });
     }
     let site = &mut sites[index];
     (!site.phrase.range(checker.tree().exprs[place].span).is_empty()).then_some(site)
@@ -107,8 +130,13 @@ fn site_of<'v, 's>(checker: &mut Rechecker, sites: &'v mut Vec<Site<'s>>, place:
 fn pairs_well(proposal: &Proposal) -> bool {
     use Kind::*;
     let kind = proposal.changes[0].kind;
-    matches!(kind, BracketCall | BracketOperation | SpreadTuple | MakeTuple | RemoveBrackets | SwapArguments)
-        || matches!(kind, OtherOperator | AppendElement | WrapInList | UnwrapList | JoinParts | Quotes)
+    matches!(
+        kind,
+        BracketCall | BracketOperation | SpreadTuple | MakeTuple | RemoveBrackets | SwapArguments
+    ) || matches!(
+        kind,
+        OtherOperator | AppendElement | WrapInList | UnwrapList | JoinParts | Quotes
+    )
 }
 
 impl Search<'_, '_> {
@@ -121,21 +149,36 @@ impl Search<'_, '_> {
     }
 
     /// The failures that a replacement leaves, if it removes the first and brings no new one.
-    fn passes(&mut self, replacement: &mut Replacement, within: Part, probe: &mut Probe) -> Option<usize> {
+    fn passes(
+        &mut self,
+        replacement: &mut Replacement,
+        within: Part,
+        probe: &mut Probe,
+    ) -> Option<usize> {
         (!self.is_over()).then_some(())?;
         let failures = self.checker.with(replacement, |checker| checker.run(Some(within), probe));
         let is_whole = !self.checker.input.env.store.is_exhausted();
-        (is_whole && self.baseline.is_mended_by(self.checker.tree(), &failures)).then_some(failures.len())
+        (is_whole && self.baseline.is_mended_by(self.checker.tree(), &failures))
+            .then_some(failures.len())
     }
 
     /// Notes a repair that has just passed, unless other words have made the same tree.
     fn keep(&mut self, mut draft: Draft, failures_left: usize, suspect: &Suspect) {
         let within = draft.within;
-        let tree = self.checker.with(&mut draft.replacement, |checker| checker.tree().one_line(within, usize::MAX));
+        let tree = self
+            .checker
+            .with(&mut draft.replacement, |checker| checker.tree().one_line(within, usize::MAX));
         let beyond =
-            matches!(draft.replacement, Replacement::Clauses(..) | Replacement::Several(_)).then_some(&draft.edits);
+            matches!(draft.replacement, Replacement::Clauses(..) | Replacement::Several(_))
+                .then_some(&draft.edits);
         if self.is_new((within, tree, beyond)) {
-            self.passed.push(outcomes::observe(self.checker, draft, failures_left, suspect, &self.users));
+            self.passed.push(outcomes::observe(
+                self.checker,
+                draft,
+                failures_left,
+                suspect,
+                &self.users,
+            ));
         }
     }
 
@@ -154,8 +197,12 @@ impl Search<'_, '_> {
         let gap = gap.map(|gap| Part::Expr(if gap == expr { root } else { gap }));
         let mut probe = Probe::on(gap.as_slice());
         // A definition that comes to use itself is checked as a recursive one.
-        let own = words.iter().filter(|word| word.span.is_none()).find_map(|word| tree.binders[word.binder()?].binding);
-        let own = own.filter(|&binding| tree.bindings[binding].span().contains(tree.exprs[root].span));
+        let own = words
+            .iter()
+            .filter(|word| word.span.is_none())
+            .find_map(|word| tree.binders[word.binder()?].binding);
+        let own =
+            own.filter(|&binding| tree.bindings[binding].span().contains(tree.exprs[root].span));
         own.inspect(|&own| tree.bindings[own].uses.push(own));
         let left = self.passes(&mut replacement, Part::Expr(root), &mut probe);
         own.inspect(|&own| _ = self.checker.input.tree.bindings[own].uses.pop());
@@ -199,14 +246,23 @@ impl Search<'_, '_> {
         };
         common.extend(names::confused_with(&change.old).filter(|_| change.kind == Kind::Replace));
         let own = site.names.usable.iter().map(|&binder| names::variable(input.tree, binder));
-        let mut words: Vec<Word> =
-            own.chain(common.into_iter().filter(fits).filter_map(|text| site.names.word(input, text))).collect();
+        let mut words: Vec<Word> = own
+            .chain(common.into_iter().filter(fits).filter_map(|text| site.names.word(input, text)))
+            .collect();
         words.retain(|word| {
-            let is_own =
-                |binding| input.tree.bindings[binding].span().contains(input.tree.exprs[site.phrase.root].span);
+            let is_own = |binding| {
+                input.tree.bindings[binding]
+                    .span()
+                    .contains(input.tree.exprs[site.phrase.root].span)
+            };
             // The type of a definition depends on what fills the gap in it.
-            let is_open = word.binder().and_then(|binder| input.tree.binders[binder].binding).is_some_and(is_own);
-            let Some(scheme) = names::scheme_of(input, word).filter(|_| !is_open) else { return true };
+            let is_open = word
+                .binder()
+                .and_then(|binder| input.tree.binders[binder].binding)
+                .is_some_and(is_own);
+            let Some(scheme) = names::scheme_of(input, word).filter(|_| !is_open) else {
+                return true;
+            };
             let instance = input.env.store.instantiate(scheme, GENERIC - 1);
             clash_between(&mut input.env.store, needed, instance).is_none()
         });
@@ -217,9 +273,12 @@ impl Search<'_, '_> {
     fn equalities(&mut self, site: &Site, place: ExprId, suspect: &Suspect) {
         let mut comparisons = equality::comparisons(self.checker, &site.names, place);
         let within = Part::Expr(site.phrase.root);
-        let mut passes =
-            |comparisons: &[_]| self.passes(&mut equality::replacement(comparisons), within, &mut Probe::default());
-        let Some(left) = (comparisons.len() > 1).then(|| passes(&comparisons)).flatten() else { return };
+        let mut passes = |comparisons: &[_]| {
+            self.passes(&mut equality::replacement(comparisons), within, &mut Probe::default())
+        };
+        let Some(left) = (comparisons.len() > 1).then(|| passes(&comparisons)).flatten() else {
+            return;
+        };
         for index in (1..comparisons.len()).rev() {
             let spared = comparisons.remove(index);
             if passes(&comparisons) != Some(left) {

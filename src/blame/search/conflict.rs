@@ -49,7 +49,9 @@ impl Conflict {
         };
         let whole = Conflict { blamed: place, place, found, needed, clash, subject: None };
         let (call, index) = match reason {
-            Reason::Shape(binding) => return Conflict { subject: Some(Subject::Clauses(binding)), ..whole },
+            Reason::Shape(binding) => {
+                return Conflict { subject: Some(Subject::Clauses(binding)), ..whole };
+            }
             Reason::Argument(call, index) => (call, index),
             _ => return whole,
         };
@@ -79,9 +81,9 @@ impl Conflict {
     pub fn rigid(&self, env: &Environment) -> Option<Type> {
         match self.clash {
             Clash::Escape(variable) => Some(variable),
-            Clash::Different(left, right) => {
-                [left, right].into_iter().find(|&side| matches!(env.store.shape(side), Shape::Rigid(_)))
-            }
+            Clash::Different(left, right) => [left, right]
+                .into_iter()
+                .find(|&side| matches!(env.store.shape(side), Shape::Rigid(_))),
             Clash::Infinite(..) => None,
         }
     }
@@ -102,12 +104,17 @@ pub struct Inquiry {
 impl Inquiry {
     /// The conflict, and the probe that saw it. There is none if the trouble is deep inside the part.
     pub fn run(&self, checker: &mut Rechecker) -> Option<(Conflict, Probe)> {
-        let call =
-            checker.parents.of(self.part).filter(|_| matches!(checker.parents.role(self.part), Role::Function(_)));
-        let is_call = self.part.as_expr().is_some_and(|expr| as_call(checker.tree(), expr).is_some());
+        let call = checker
+            .parents
+            .of(self.part)
+            .filter(|_| matches!(checker.parents.role(self.part), Role::Function(_)));
+        let is_call =
+            self.part.as_expr().is_some_and(|expr| as_call(checker.tree(), expr).is_some());
         match self.least_cut {
             // What is wrong with a call is plainer said of an argument than of the whole function.
-            Cut::Result => call.and_then(|call| self.in_call(checker, call)).or_else(|| self.with_context(checker)),
+            Cut::Result => call
+                .and_then(|call| self.in_call(checker, call))
+                .or_else(|| self.with_context(checker)),
             Cut::Rule if is_call => self.in_call(checker, self.part),
             Cut::Rule => self.among_children(checker),
             Cut::Whole => None,
@@ -127,14 +134,17 @@ impl Inquiry {
         let is_inferred = |&binding: &BindingId| {
             tree.bindings[binding].binders().iter().all(|&it| tree.binders[it].signature.is_none())
         };
-        let enclosing: Vec<BindingId> = checker.parents.enclosing_bindings(at).filter(is_inferred).collect();
+        let enclosing: Vec<BindingId> =
+            checker.parents.enclosing_bindings(at).filter(is_inferred).collect();
         // Generalising a definition hides from its body what its uses need of it.
         let attempts = [Some(&[][..]), Some(&enclosing[..]).filter(|it| !it.is_empty())];
         attempts.into_iter().flatten().find_map(|monomorphic| {
             let mut probe = Probe::on(&parts).tracing(self.traces);
             probe.monomorphic.extend(monomorphic);
-            let failures = checker.with(&mut replacement, |checker| checker.run(Some(at), &mut probe));
-            let types: Vec<Type> = parts.iter().map(|&part| probe.type_of(part)).collect::<Option<_>>()?;
+            let failures =
+                checker.with(&mut replacement, |checker| checker.run(Some(at), &mut probe));
+            let types: Vec<Type> =
+                parts.iter().map(|&part| probe.type_of(part)).collect::<Option<_>>()?;
             (failures.len() < self.failures).then_some(())?;
             level_out(&mut checker.input.env.store, &types);
             Some((look(checker.input.env, &types, &mut probe)?, probe))
@@ -155,19 +165,29 @@ impl Inquiry {
     /// Between a function and one of its arguments. Each is checked alone, and then they are put together.
     fn in_call(&self, checker: &mut Rechecker, call: Part) -> Option<(Conflict, Probe)> {
         let (function, arguments) = as_call(checker.tree(), call.as_expr()?)?;
-        let parts: Vec<Part> = [&[function], arguments].concat().into_iter().map(Part::Expr).collect();
+        let parts: Vec<Part> =
+            [&[function], arguments].concat().into_iter().map(Part::Expr).collect();
         let look = |env: &mut Environment, types: &[Type], probe: &mut Probe| {
             let mut rest = types[0];
             for (index, (&place, &found)) in parts[1..].iter().zip(&types[1..]).enumerate() {
                 let result = env.store.anything().body;
                 let applied = env.store.function(found, result);
-                let equation = Equation { needed: rest, found: applied, place, reason: Reason::Context };
+                let equation =
+                    Equation { needed: rest, found: applied, place, reason: Reason::Context };
                 if let Err(clash) = probe.solve(env, equation) {
-                    let whole =
-                        Conflict { blamed: self.part, place, found: applied, needed: rest, clash, subject: None };
+                    let whole = Conflict {
+                        blamed: self.part,
+                        place,
+                        found: applied,
+                        needed: rest,
+                        clash,
+                        subject: None,
+                    };
                     return Some(match env.store.as_function(rest) {
                         Some((needed, _)) => Conflict { found, needed, ..whole },
-                        None => Conflict { blamed: self.part, ..whole.of_function(function, index) },
+                        None => {
+                            Conflict { blamed: self.part, ..whole.of_function(function, index) }
+                        }
                     });
                 }
                 rest = result;
@@ -182,10 +202,19 @@ impl Inquiry {
         let mut probe = Probe::default().tracing(self.traces);
         let failure = *checker.run(None, &mut probe).first()?;
         let place = failure.equation.place;
-        let has_sibling = matches!(checker.parents.role(place), Role::Element(_, Some(_)) | Role::Branch(_, Some(_)));
+        let has_sibling = matches!(
+            checker.parents.role(place),
+            Role::Element(_, Some(_)) | Role::Branch(_, Some(_))
+        );
         let is_here = checker.parents.of(place) == Some(self.part) && has_sibling;
         is_here.then(|| {
-            (Conflict { blamed: self.part, ..Conflict::of(checker.input.env, checker.input.tree, &failure) }, probe)
+            (
+                Conflict {
+                    blamed: self.part,
+                    ..Conflict::of(checker.input.env, checker.input.tree, &failure)
+                },
+                probe,
+            )
         })
     }
 }

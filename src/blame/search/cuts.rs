@@ -33,9 +33,15 @@ impl Replacement {
     pub fn swap(&mut self, tree: &mut Tree) {
         match self {
             Replacement::Expr(place, kind) => std::mem::swap(&mut tree.exprs[*place].kind, kind),
-            Replacement::Pattern(place, kind) => std::mem::swap(&mut tree.patterns[*place].kind, kind),
-            Replacement::Clauses(binding, clauses) => std::mem::swap(&mut tree.bindings[*binding].clauses, clauses),
-            Replacement::Several(all) => all.iter_mut().for_each(|replacement| replacement.swap(tree)),
+            Replacement::Pattern(place, kind) => {
+                std::mem::swap(&mut tree.patterns[*place].kind, kind)
+            }
+            Replacement::Clauses(binding, clauses) => {
+                std::mem::swap(&mut tree.bindings[*binding].clauses, clauses)
+            }
+            Replacement::Several(all) => {
+                all.iter_mut().for_each(|replacement| replacement.swap(tree))
+            }
         }
     }
 }
@@ -68,15 +74,21 @@ fn cut_pattern(tree: &mut Tree, pattern: PatternId, cut: Cut) -> (Replacement, P
         (Cut::Rule, _) => (kind.children().to_vec(), Vec::new()),
         (Cut::Whole, _) => (Vec::new(), tree.binders_in(&[pattern])),
     };
-    kept.extend(variables.into_iter().map(|binder| tree.patterns.add(Node::new(Pattern::Var(binder), span))));
+    kept.extend(
+        variables
+            .into_iter()
+            .map(|binder| tree.patterns.add(Node::new(Pattern::Var(binder), span))),
+    );
     (Replacement::Pattern(pattern, Pattern::Anything(kept)), Part::Pattern(copy))
 }
 
 /// Whether the children of an expression can be checked without it.
 fn binds_nothing(kind: &Expr) -> bool {
     use Expr::*;
-    matches!(kind, Apply(..) | Binary(..) | LeftSection(..) | RightSection(..) | Negate(_) | Annotated(..))
-        || matches!(kind, If(..) | Guards(_) | Tuple(_) | List(_) | Range(..))
+    matches!(
+        kind,
+        Apply(..) | Binary(..) | LeftSection(..) | RightSection(..) | Negate(_) | Annotated(..)
+    ) || matches!(kind, If(..) | Guards(_) | Tuple(_) | List(_) | Range(..))
 }
 
 /// The function and arguments of a call, or of an operator with its left operand and perhaps its right.

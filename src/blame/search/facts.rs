@@ -20,8 +20,13 @@ pub fn describe(checker: &Rechecker, baseline: &Baseline, suspects: &[Suspect]) 
     let evidence = Evidence::new(checker, baseline, suspects);
     let facts = |(index, suspect)| {
         let shape = evidence.shape(suspect);
-        [shape, evidence.experiments(suspect), evidence.rivals(index, suspect), evidence.definition(suspect.part)]
-            .concat()
+        [
+            shape,
+            evidence.experiments(suspect),
+            evidence.rivals(index, suspect),
+            evidence.definition(suspect.part),
+        ]
+        .concat()
     };
     suspects.iter().enumerate().map(facts).collect()
 }
@@ -48,12 +53,22 @@ struct Evidence<'a> {
 }
 
 impl<'a> Evidence<'a> {
-    fn new(checker: &'a Rechecker, baseline: &'a Baseline, suspects: &'a [Suspect]) -> Evidence<'a> {
+    fn new(
+        checker: &'a Rechecker,
+        baseline: &'a Baseline,
+        suspects: &'a [Suspect],
+    ) -> Evidence<'a> {
         let (tree, parents) = (checker.tree(), &checker.parents);
-        let by_part: FxHashMap<_, _> = suspects.iter().map(|suspect| (suspect.part, suspect)).collect();
-        let (mut children, mut uses, mut leaves) = (FxHashMap::default(), FxHashMap::default(), FxHashMap::default());
-        suspects.iter().for_each(|suspect| *children.entry(parents.of(suspect.part)).or_default() += 1);
-        for (part, binder) in checker.parts().filter_map(|part| Some((part, binder_of(tree, part)?))) {
+        let by_part: FxHashMap<_, _> =
+            suspects.iter().map(|suspect| (suspect.part, suspect)).collect();
+        let (mut children, mut uses, mut leaves) =
+            (FxHashMap::default(), FxHashMap::default(), FxHashMap::default());
+        suspects
+            .iter()
+            .for_each(|suspect| *children.entry(parents.of(suspect.part)).or_default() += 1);
+        for (part, binder) in
+            checker.parts().filter_map(|part| Some((part, binder_of(tree, part)?)))
+        {
             let (all, suspected): &mut (usize, usize) = uses.entry(binder).or_default();
             (*all, *suspected) = (*all + 1, *suspected + usize::from(by_part.contains_key(&part)));
         }
@@ -82,8 +97,12 @@ impl<'a> Evidence<'a> {
         }
         if let Some((function, arguments)) = part.as_expr().and_then(|expr| as_call(tree, expr)) {
             facts.push(("first-kind", kind(tree, Part::Expr(arguments[0])).into()));
-            facts.push(("last-kind", kind(tree, Part::Expr(arguments[arguments.len() - 1])).into()));
-            facts.extend(self.surplus(function, arguments.len()).map(|surplus| ("surplus-arguments", surplus)));
+            facts
+                .push(("last-kind", kind(tree, Part::Expr(arguments[arguments.len() - 1])).into()));
+            facts.extend(
+                self.surplus(function, arguments.len())
+                    .map(|surplus| ("surplus-arguments", surplus)),
+            );
         }
         let call = match parents.role(part) {
             Role::Argument(function, _, given) => Some((function, given)),
@@ -92,7 +111,9 @@ impl<'a> Evidence<'a> {
         };
         let surplus = call.and_then(|(function, given)| self.surplus(function, given));
         facts.extend(surplus.map(|surplus| ("call-surplus-arguments", surplus)));
-        if let Some((all, suspected)) = binder_of(tree, part).and_then(|binder| self.uses.get(&binder)) {
+        if let Some((all, suspected)) =
+            binder_of(tree, part).and_then(|binder| self.uses.get(&binder))
+        {
             facts.extend([("uses", (*all).into()), ("innocent-uses", (all - suspected).into())]);
         }
         facts
@@ -106,7 +127,9 @@ impl<'a> Evidence<'a> {
             Expr::Var(name, None) => {
                 input.env.store.arity(input.env.globals[*input.scope.values.get(name)?].scheme.body)
             }
-            Expr::Constructor(name) => input.env.constructors[*input.scope.constructors.get(name)?].fields.len(),
+            Expr::Constructor(name) => {
+                input.env.constructors[*input.scope.constructors.get(name)?].fields.len()
+            }
             _ => return None,
         };
         Some((given as i32 - takes as i32).into())
@@ -117,7 +140,10 @@ impl<'a> Evidence<'a> {
         let failed = self.baseline.first.equation.place;
         let mut facts: Facts = vec![
             ("failures-left", suspect.failures_left.into()),
-            ("failures-removed", (self.baseline.count as i32 - suspect.failures_left as i32).into()),
+            (
+                "failures-removed",
+                (self.baseline.count as i32 - suspect.failures_left as i32).into(),
+            ),
             ("beats-leaves", (self.fewest_left as i32 - suspect.failures_left as i32).into()),
             ("cut", Value::of(suspect.least_cut)),
             ("inference", self.relation_to_failure(suspect.part).into()),
@@ -127,7 +153,10 @@ impl<'a> Evidence<'a> {
         ];
         if let Some(conflict) = suspect.conflict {
             facts.extend([
-                ("conflict", if conflict.place == suspect.part { "own" } else { "argument" }.into()),
+                (
+                    "conflict",
+                    if conflict.place == suspect.part { "own" } else { "argument" }.into(),
+                ),
                 ("has", Value::of(conflict.sorts[0])),
                 ("needs", Value::of(conflict.sorts[1])),
                 ("buried", conflict.is_buried.into()),
@@ -158,10 +187,9 @@ impl<'a> Evidence<'a> {
         let (parents, part) = (&self.checker.parents, suspect.part);
         let suspect_children = |part| self.children.get(&part).copied().unwrap_or(0);
         let parent = parents.of(part).and_then(|parent| self.by_part.get(&parent));
-        let sound_round = parents
-            .ancestors(part)
-            .take(LARGE)
-            .take_while(|around| self.by_part.get(around).is_some_and(|around| around.least_cut == Cut::Result));
+        let sound_round = parents.ancestors(part).take(LARGE).take_while(|around| {
+            self.by_part.get(around).is_some_and(|around| around.least_cut == Cut::Result)
+        });
         let binding = parents.enclosing_bindings(part).next();
         let mut facts: Facts = vec![
             ("suspect-children", suspect_children(Some(part)).into()),
@@ -169,28 +197,34 @@ impl<'a> Evidence<'a> {
             ("sound-ancestors", sound_round.count().into()),
             ("later-suspects", (self.suspects.len() - 1 - index).min(LARGE).into()),
             ("leaves", self.leaves.values().sum::<usize>().min(LARGE).into()),
-            ("leaves-in-binding", self.leaves.get(&binding).copied().unwrap_or(0).min(LARGE).into()),
+            (
+                "leaves-in-binding",
+                self.leaves.get(&binding).copied().unwrap_or(0).min(LARGE).into(),
+            ),
         ];
         let is_sole = |part: &Part| self.by_part.get(part).is_some_and(|it| it.beside.is_empty());
-        let nearest = std::iter::once(part).chain(parents.ancestors(part)).take(LARGE).position(|it| is_sole(&it));
+        let nearest = std::iter::once(part)
+            .chain(parents.ancestors(part))
+            .take(LARGE)
+            .position(|it| is_sole(&it));
         facts.extend(nearest.map(|depth| ("depth-in-suspect", depth.into())));
         let inside = parents.ancestors(part).find(is_sole).and_then(|it| self.by_part.get(&it));
         if let Some(around) = inside {
             facts.push(("around-kind", kind(self.tree, around.part).into()));
             facts.push(("around-role", role(self.tree, parents, around.part).into()));
             facts.push(("around-cut", Value::of(around.least_cut)));
-            facts.extend(
-                around
-                    .conflict
-                    .into_iter()
-                    .flat_map(|it| [("around-has", Value::of(it.sorts[0])), ("around-needs", Value::of(it.sorts[1]))]),
-            );
+            facts.extend(around.conflict.into_iter().flat_map(|it| {
+                [("around-has", Value::of(it.sorts[0])), ("around-needs", Value::of(it.sorts[1]))]
+            }));
             let sole = self.tree.children(around.part).into_iter().filter(is_sole).count();
             facts.push(("around-sole-children", sole.into()));
         }
         if let Some(parent) = parent {
             facts.push(("parent-cut", Value::of(parent.least_cut)));
-            facts.push(("parent-removes-more", (suspect.failures_left > parent.failures_left).into()));
+            facts.push((
+                "parent-removes-more",
+                (suspect.failures_left > parent.failures_left).into(),
+            ));
         }
         facts
     }
@@ -202,12 +236,18 @@ impl<'a> Evidence<'a> {
         let top = &tree.bindings[parents.top_of(part)];
         let mut facts: Facts = vec![
             ("in-failed-definition", self.checker.is_in_failed_group(part).into()),
-            ("signed", top.binders().iter().any(|&binder| tree.binders[binder].signature.is_some()).into()),
+            (
+                "signed",
+                top.binders().iter().any(|&binder| tree.binders[binder].signature.is_some()).into(),
+            ),
             ("nesting", parents.enclosing_bindings(part).take(3).count().into()),
         ];
-        if let Some(binding) = parents.enclosing_bindings(part).next().map(|binding| &tree.bindings[binding]) {
+        if let Some(binding) =
+            parents.enclosing_bindings(part).next().map(|binding| &tree.bindings[binding])
+        {
             let failed = tree.span(self.baseline.first.equation.place);
-            let clause = binding.clauses.iter().find(|clause| clause.span.contains(tree.span(part)));
+            let clause =
+                binding.clauses.iter().find(|clause| clause.span.contains(tree.span(part)));
             let parameters = clause.map_or(Vec::new(), |clause| tree.binders_in(&clause.patterns));
             facts.extend([
                 ("parameters", binding.arity().min(3).into()),

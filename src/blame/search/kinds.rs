@@ -43,9 +43,11 @@ impl Sort {
 /// What a variable stands for at a place.
 pub fn variable_kind(tree: &Tree, binder: Option<BinderId>, place: Span) -> &'static str {
     let Some(binder) = binder.map(|binder| &tree.binders[binder]) else { return "library-name" };
-    let Some(binding) = binder.binding.map(|binding| &tree.bindings[binding]) else { return "parameter" };
-    let is_function =
-        binding.arity() > 0 || matches!(tree.exprs[binding.clauses[0].body].kind, Expr::Recfun(_) | Expr::Lambda(_));
+    let Some(binding) = binder.binding.map(|binding| &tree.bindings[binding]) else {
+        return "parameter";
+    };
+    let is_function = binding.arity() > 0
+        || matches!(tree.exprs[binding.clauses[0].body].kind, Expr::Recfun(_) | Expr::Lambda(_));
     match binding.target {
         _ if binding.span().contains(place) => "recursive-name",
         _ if is_function && binder.scope.start == 0 => "top-level-function",
@@ -67,7 +69,9 @@ fn operator_index(tree: &Tree, operator: ExprId) -> usize {
 /// What a part is.
 pub fn kind(tree: &Tree, part: Part) -> &'static str {
     let expr = match part {
-        Part::Pattern(pattern) if matches!(tree.patterns[pattern].kind, Pattern::Tuple(_)) => return "tuple-pattern",
+        Part::Pattern(pattern) if matches!(tree.patterns[pattern].kind, Pattern::Tuple(_)) => {
+            return "tuple-pattern";
+        }
         Part::Pattern(_) => return "pattern",
         Part::Expr(expr) => &tree.exprs[expr],
     };
@@ -83,7 +87,9 @@ pub fn kind(tree: &Tree, part: Part) -> &'static str {
             "top-level-function" | "local-function" => "own-call",
             _ => "unknown-call",
         },
-        Expr::Binary(operator, _) => ["cons", "append", "arithmetic", "operation"][operator_index(tree, *operator)],
+        Expr::Binary(operator, _) => {
+            ["cons", "append", "arithmetic", "operation"][operator_index(tree, *operator)]
+        }
         Expr::Recfun(_) => "recfun",
         Expr::Lambda(_) | Expr::LeftSection(..) | Expr::RightSection(..) => "lambda",
         Expr::Let(..) | Expr::LetRec(..) | Expr::Where(..) => "let",
@@ -106,10 +112,12 @@ pub fn role(tree: &Tree, parents: &Parents, part: Part) -> &'static str {
         Role::Argument(_, 0, _) => "first-argument",
         Role::Argument(_, index, count) if index + 1 == count => "last-argument",
         Role::Argument(..) => "middle-argument",
-        Role::Operand(operator, side) => {
-            [["cons-head", "cons-tail"], ["append-left", "append-right"], ["arithmetic-operand"; 2], ["operand"; 2]]
-                [operator_index(tree, operator)][side]
-        }
+        Role::Operand(operator, side) => [
+            ["cons-head", "cons-tail"],
+            ["append-left", "append-right"],
+            ["arithmetic-operand"; 2],
+            ["operand"; 2],
+        ][operator_index(tree, operator)][side],
         Role::Number => "arithmetic-operand",
         Role::Condition | Role::Guard => "condition",
         Role::Branch(0, _) => "first-branch",

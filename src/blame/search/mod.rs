@@ -35,7 +35,9 @@ pub fn rank(checker: &mut Rechecker, model: &Model) -> Option<(Baseline, Vec<Sus
         let span = checker.tree().span(suspect.part);
         (span.start, std::cmp::Reverse(span.end))
     });
-    for (facts, suspect) in facts::describe(checker, &baseline, &suspects).into_iter().zip(&mut suspects) {
+    for (facts, suspect) in
+        facts::describe(checker, &baseline, &suspects).into_iter().zip(&mut suspects)
+    {
         (suspect.chance, suspect.facts) = (model.chance(&facts), facts);
     }
     suspects.order_by(|ours, theirs| theirs.chance.total_cmp(&ours.chance));

@@ -40,7 +40,12 @@ impl Probe {
     }
 
     /// The equations that made `type_` what it is, down to a part that is `wanted`, the most decisive last.
-    pub fn history(&self, store: &Store, type_: Type, wanted: &dyn Fn(Type) -> bool) -> Vec<Equation> {
+    pub fn history(
+        &self,
+        store: &Store,
+        type_: Type,
+        wanted: &dyn Fn(Type) -> bool,
+    ) -> Vec<Equation> {
         self.history_within(store, type_, wanted, &mut 200).unwrap_or_default()
     }
 
@@ -59,7 +64,9 @@ impl Probe {
         }
         if !wanted(store.resolve(type_)) {
             let parts = store.as_applied(type_)?.1;
-            equations.extend(parts.iter().find_map(|&part| self.history_within(store, part, wanted, fuel))?);
+            equations.extend(
+                parts.iter().find_map(|&part| self.history_within(store, part, wanted, fuel))?,
+            );
         }
         Some(equations)
     }
@@ -69,7 +76,11 @@ impl Observer for Probe {
     fn solve(&mut self, env: &mut Environment, equation: Equation) -> Result<(), Clash> {
         env.store.unify(equation.needed, equation.found)?;
         if let Some(solved) = &mut self.solved {
-            solved.extend(env.store.just_solved().map(|unknown| (unknown, (env.store.resolve(unknown), equation))));
+            solved.extend(
+                env.store
+                    .just_solved()
+                    .map(|unknown| (unknown, (env.store.resolve(unknown), equation))),
+            );
         }
         Ok(())
     }

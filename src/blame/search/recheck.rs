@@ -91,7 +91,9 @@ pub struct Rechecker<'a> {
 
 /// How many parts a group has, up to a bound.
 fn size_within(tree: &Tree, group: &Group, most: usize) -> usize {
-    tree.descendants(group.members.iter().flat_map(|&member| tree.bindings[member].parts())).take(most).count()
+    tree.descendants(group.members.iter().flat_map(|&member| tree.bindings[member].parts()))
+        .take(most)
+        .count()
 }
 
 impl<'a> Rechecker<'a> {
@@ -102,10 +104,17 @@ impl<'a> Rechecker<'a> {
         let mut chosen = vec![(input.failed, parents.add(tree, &groups[input.failed].members))];
         let (mut next, mut earlier_parts) = (0, 0);
         while next < chosen.len() && input.budget.work_left >= LEAST_RUNS * chosen[0].1 {
-            let used = groups[chosen[next].0].members.iter().flat_map(|&member| &tree.bindings[member].uses);
+            let used = groups[chosen[next].0]
+                .members
+                .iter()
+                .flat_map(|&member| &tree.bindings[member].uses);
             // A definition with a signature has kept its promise, so the fault is its user's.
-            for index in used.filter(|&&used| !is_declared(tree, used)).filter_map(|used| input.sound[used.index()]) {
-                if earlier_parts < EARLIER_PARTS && chosen.iter().all(|(other, _)| *other != index) {
+            for index in used
+                .filter(|&&used| !is_declared(tree, used))
+                .filter_map(|used| input.sound[used.index()])
+            {
+                if earlier_parts < EARLIER_PARTS && chosen.iter().all(|(other, _)| *other != index)
+                {
                     earlier_parts += size_within(tree, &groups[index], EARLIER_PARTS);
                     if earlier_parts < EARLIER_PARTS {
                         chosen.push((index, parents.add(tree, &groups[index].members)));
@@ -115,7 +124,8 @@ impl<'a> Rechecker<'a> {
             next += 1;
         }
         chosen.order();
-        let region: Vec<_> = chosen.into_iter().map(|(index, size)| (&groups[index], size)).collect();
+        let region: Vec<_> =
+            chosen.into_iter().map(|(index, size)| (&groups[index], size)).collect();
         let (mark, allowance) = (input.env.mark(), input.env.store.allowance);
         let mut checker = Rechecker {
             mark,
@@ -148,7 +158,8 @@ impl<'a> Rechecker<'a> {
 
     /// Every part of them.
     pub fn parts(&self) -> impl Iterator<Item = Part> {
-        self.tree().descendants(self.members().flat_map(|member| self.tree().bindings[member].parts()))
+        self.tree()
+            .descendants(self.members().flat_map(|member| self.tree().bindings[member].parts()))
     }
 
     /// Whether the budget allows a worthwhile number of runs.
@@ -188,7 +199,10 @@ impl<'a> Rechecker<'a> {
         let changed = changed.map(|part| self.parents.top_of(part));
         let mended = &self.input.budget.mended;
         let is_affected = |member: &BindingId| {
-            probe.traces() || Some(*member) == changed || mended.contains(member) || self.sliced.contains(member)
+            probe.traces()
+                || Some(*member) == changed
+                || mended.contains(member)
+                || self.sliced.contains(member)
         };
         let first = self.region.iter().position(|(group, _)| group.members.iter().any(is_affected));
         self.input.env.store.allow_for(self.input.tree);
@@ -209,11 +223,14 @@ impl<'a> Rechecker<'a> {
         let region: FxHashSet<BindingId> = self.members().collect();
         let is_user = |member: &BindingId| {
             let mut used = tree.bindings[*member].uses.iter();
-            !region.contains(member) && used.any(|used| region.contains(used) && !is_declared(tree, *used))
+            !region.contains(member)
+                && used.any(|used| region.contains(used) && !is_declared(tree, *used))
         };
-        let is_usable =
-            |index: usize, group: &Group| index > input.failed || input.sound[group.members[0].index()].is_some();
-        let groups = input.groups.iter().enumerate().filter(|(index, group)| is_usable(*index, group));
+        let is_usable = |index: usize, group: &Group| {
+            index > input.failed || input.sound[group.members[0].index()].is_some()
+        };
+        let groups =
+            input.groups.iter().enumerate().filter(|(index, group)| is_usable(*index, group));
         let users = groups.filter(|(_, group)| group.members.iter().any(is_user));
         let mut parts = 0;
         let users: Vec<_> = users
@@ -232,12 +249,17 @@ impl<'a> Rechecker<'a> {
         let share = self.input.budget.spare_work_left * percent / 100;
         let work_left = std::mem::replace(&mut self.input.budget.work_left, share);
         let found = search(self);
-        self.input.budget.spare_work_left -= share - std::mem::replace(&mut self.input.budget.work_left, work_left);
+        self.input.budget.spare_work_left -=
+            share - std::mem::replace(&mut self.input.budget.work_left, work_left);
         found
     }
 
     /// Does something while a replacement is in place.
-    pub fn with<T>(&mut self, replacement: &mut Replacement, experiment: impl FnOnce(&mut Self) -> T) -> T {
+    pub fn with<T>(
+        &mut self,
+        replacement: &mut Replacement,
+        experiment: impl FnOnce(&mut Self) -> T,
+    ) -> T {
         replacement.swap(self.input.tree);
         let result = experiment(self);
         replacement.swap(self.input.tree);
@@ -246,7 +268,8 @@ impl<'a> Rechecker<'a> {
 
     /// Does something while some parts are cut out whole.
     pub fn without<T>(&mut self, parts: &[Part], experiment: impl FnOnce(&mut Self) -> T) -> T {
-        let mut cuts: Vec<_> = parts.iter().map(|&part| cuts::cut(self.input.tree, part, Cut::Whole).0).collect();
+        let mut cuts: Vec<_> =
+            parts.iter().map(|&part| cuts::cut(self.input.tree, part, Cut::Whole).0).collect();
         let sliced = self.sliced.len();
         self.sliced.extend(parts.iter().map(|&part| self.parents.top_of(part)));
         cuts.iter_mut().for_each(|cut| cut.swap(self.input.tree));
@@ -289,15 +312,23 @@ impl Input<'_> {
         for (group, size) in groups {
             budget.work_left = budget.work_left.saturating_sub(*size);
             // A binding may have become recursive, by losing its signature or by a repair.
-            let needs_itself =
-                |member: &BindingId| tree.bindings[*member].uses.contains(member) && !is_declared(tree, *member);
-            engine.group(&group.members, group.is_recursive || group.members.iter().any(needs_itself));
+            let needs_itself = |member: &BindingId| {
+                tree.bindings[*member].uses.contains(member) && !is_declared(tree, *member)
+            };
+            engine.group(
+                &group.members,
+                group.is_recursive || group.members.iter().any(needs_itself),
+            );
         }
-        let failure = |problem| if let Problem::Failure(failure) = problem { Some(failure) } else { None };
+        let failure =
+            |problem| if let Problem::Failure(failure) = problem { Some(failure) } else { None };
         let failures = engine.problems.into_iter().filter_map(failure).collect();
         // Large types make a run dear however few its expressions are.
-        let visits =
-            if env.store.is_exhausted() { usize::MAX } else { visits_before - env.store.allowance.visits_left };
+        let visits = if env.store.is_exhausted() {
+            usize::MAX
+        } else {
+            visits_before - env.store.allowance.visits_left
+        };
         budget.work_left = budget.work_left.saturating_sub(visits / VISITS_PER_PART);
         failures
     }

@@ -85,7 +85,9 @@ impl Parents {
     pub fn add_below(&mut self, tree: &Tree, root: Part, top: BindingId) {
         for parent in tree.descendants([root]) {
             self.entries.extend(
-                roles(tree, parent).into_iter().map(|(part, role)| (part, Entry { parent: Some(parent), role, top })),
+                roles(tree, parent)
+                    .into_iter()
+                    .map(|(part, role)| (part, Entry { parent: Some(parent), role, top })),
             );
         }
     }
@@ -135,13 +137,17 @@ impl Parents {
 
     /// The range that a part is, or is a bound of.
     pub fn range_at(&self, tree: &Tree, part: Part) -> Option<Part> {
-        let is_range = |part: &Part| part.as_expr().is_some_and(|it| matches!(tree.exprs[it].kind, Expr::Range(..)));
+        let is_range = |part: &Part| {
+            part.as_expr().is_some_and(|it| matches!(tree.exprs[it].kind, Expr::Range(..)))
+        };
         [Some(part), self.of(part)].into_iter().flatten().find(is_range)
     }
 
     /// The role of a part, or of the block whose value it is.
     pub fn effective_role(&self, mut part: Part) -> Role {
-        while let (Role::BlockBody | Role::Branch(_, None), Some(block)) = (self.role(part), self.of(part)) {
+        while let (Role::BlockBody | Role::Branch(_, None), Some(block)) =
+            (self.role(part), self.of(part))
+        {
             part = block;
         }
         self.role(part)
@@ -155,8 +161,14 @@ fn binding_roles(tree: &Tree, id: BindingId) -> Vec<(Part, Role)> {
         roles.push((Part::Pattern(pattern), Role::Destructuring(id)));
     }
     for (index, clause) in binding.clauses.iter().enumerate() {
-        let other = |column: usize| binding.clauses.get(usize::from(index == 0)).map(|other| other.patterns[column]);
-        roles.extend(clause_roles(clause, |column| Role::Parameter(other(column)), Role::Definition(id, index)));
+        let other = |column: usize| {
+            binding.clauses.get(usize::from(index == 0)).map(|other| other.patterns[column])
+        };
+        roles.extend(clause_roles(
+            clause,
+            |column| Role::Parameter(other(column)),
+            Role::Definition(id, index),
+        ));
     }
     roles
 }
@@ -167,35 +179,46 @@ fn qualifier_roles(tree: &Tree, qualifier: &Qualifier) -> Vec<(Part, Role)> {
             vec![(Part::Expr(list), Role::Generator), (Part::Pattern(pattern), Role::Drawn(list))]
         }
         Qualifier::Guard(condition) => vec![(Part::Expr(condition), Role::Guard)],
-        Qualifier::Let(ref block) => block.iter().flat_map(|&binding| binding_roles(tree, binding)).collect(),
+        Qualifier::Let(ref block) => {
+            block.iter().flat_map(|&binding| binding_roles(tree, binding)).collect()
+        }
     }
 }
 
-fn clause_roles(clause: &Clause, pattern: impl Fn(usize) -> Role, body: Role) -> impl Iterator<Item = (Part, Role)> {
-    clause
-        .parts()
-        .enumerate()
-        .map(move |(column, part)| (part, if matches!(part, Part::Pattern(_)) { pattern(column) } else { body }))
+fn clause_roles(
+    clause: &Clause,
+    pattern: impl Fn(usize) -> Role,
+    body: Role,
+) -> impl Iterator<Item = (Part, Role)> {
+    clause.parts().enumerate().map(move |(column, part)| {
+        (part, if matches!(part, Part::Pattern(_)) { pattern(column) } else { body })
+    })
 }
 
 /// The children of a part, each with its role.
 fn roles(tree: &Tree, parent: Part) -> Vec<(Part, Role)> {
     let each = |role: &dyn Fn(usize) -> Role| {
-        tree.children(parent).into_iter().enumerate().map(|(index, child)| (child, role(index))).collect()
+        tree.children(parent)
+            .into_iter()
+            .enumerate()
+            .map(|(index, child)| (child, role(index)))
+            .collect()
     };
     let Part::Expr(expr) = parent else { return each(&|_| Role::Subpattern) };
     // The first of several things is compared with the second, and every other with the first.
     let other = |index: usize| usize::from(index == 0);
     match &tree.exprs[expr].kind {
         // What a cut has left behind is no argument of anything.
-        Expr::Apply(function, _) if matches!(tree.exprs[*function].kind, Expr::Anything) => each(&|_| Role::Other),
+        Expr::Apply(function, _) if matches!(tree.exprs[*function].kind, Expr::Anything) => {
+            each(&|_| Role::Other)
+        }
         Expr::Apply(function, arguments) => each(&|index| match index {
             0 => Role::Function(arguments.len()),
             _ => Role::Argument(*function, index - 1, arguments.len()),
         }),
-        Expr::Binary(operator, _) | Expr::LeftSection(operator, _) => {
-            each(&|index| if index == 1 { Role::Operator } else { Role::Operand(*operator, index / 2) })
-        }
+        Expr::Binary(operator, _) | Expr::LeftSection(operator, _) => each(&|index| {
+            if index == 1 { Role::Operator } else { Role::Operand(*operator, index / 2) }
+        }),
         Expr::RightSection(operator, _) => {
             each(&|index| if index == 0 { Role::Operator } else { Role::Operand(*operator, 1) })
         }
@@ -214,16 +237,21 @@ fn roles(tree: &Tree, parent: Part) -> Vec<(Part, Role)> {
             _ => Role::Branch(index / 2, guards.get(other(index / 2)).map(|guard| guard.1)),
         }),
         Expr::Case(subject, alternatives) => {
-            let branch = |index| Role::Branch(index, alternatives.get(other(index)).map(|clause| clause.body));
-            let arms = alternatives
-                .iter()
-                .enumerate()
-                .flat_map(|(index, arm)| clause_roles(arm, |_| Role::Alternative(*subject), branch(index)));
+            let branch = |index| {
+                Role::Branch(index, alternatives.get(other(index)).map(|clause| clause.body))
+            };
+            let arms = alternatives.iter().enumerate().flat_map(|(index, arm)| {
+                clause_roles(arm, |_| Role::Alternative(*subject), branch(index))
+            });
             std::iter::once((Part::Expr(*subject), Role::Subject)).chain(arms).collect()
         }
-        Expr::List(elements) => each(&|index| Role::Element(index, elements.get(other(index)).copied())),
+        Expr::List(elements) => {
+            each(&|index| Role::Element(index, elements.get(other(index)).copied()))
+        }
         Expr::Tuple(_) => each(&Role::Component),
-        Expr::Lambda(clause) => clause_roles(clause, |_| Role::Parameter(None), Role::LambdaBody).collect(),
+        Expr::Lambda(clause) => {
+            clause_roles(clause, |_| Role::Parameter(None), Role::LambdaBody).collect()
+        }
         Expr::Recfun(binding) => binding_roles(tree, *binding),
         Expr::Let(block, body) | Expr::LetRec(block, body) | Expr::Where(block, body) => block
             .iter()

@@ -26,23 +26,32 @@ pub fn add_suspects(checker: &mut Rechecker, baseline: &Baseline, suspects: &mut
     // A suspect of the whole program is in every slice, and so is whatever is round it.
     let mut essential = FxHashSet::default();
     for part in suspects.iter().map(|suspect| suspect.part) {
-        _ = std::iter::once(part).chain(checker.parents.ancestors(part)).all(|part| essential.insert(part));
+        _ = std::iter::once(part)
+            .chain(checker.parents.ancestors(part))
+            .all(|part| essential.insert(part));
     }
     let (mut without, mut known) = (Vec::new(), essential.clone());
     for _ in 0..MOST_SLICES {
-        let Some(Slice { cuts, kept }) = slice(checker, baseline, &without, &essential) else { return };
+        let Some(Slice { cuts, kept }) = slice(checker, baseline, &without, &essential) else {
+            return;
+        };
         checker.without(&cuts, |checker| {
             let Some(sliced) = Baseline::of(checker) else { return };
             for &part in kept.iter().filter(|&&part| known.insert(part)) {
-                let suspect = can_be_blamed(checker, part).then(|| examine(checker, &sliced, part, sliced.count - 1));
-                let of_slice = |it| Suspect { failures_left: baseline.count, beside: cuts.clone(), ..it };
+                let suspect = can_be_blamed(checker, part)
+                    .then(|| examine(checker, &sliced, part, sliced.count - 1));
+                let of_slice =
+                    |it| Suspect { failures_left: baseline.count, beside: cuts.clone(), ..it };
                 suspects.extend(suspect.flatten().map(of_slice));
             }
         });
-        let is_leaf = |&part: &Part| checker.tree().children(part).iter().all(|child| !kept.contains(child));
-        let leaves: Vec<Part> = kept.iter().copied().filter(|part| !essential.contains(part)).filter(is_leaf).collect();
-        let is_spare =
-            |&leaf: &Part| !checker.is_spent() && still_fails(checker, baseline, &[&without[..], &[leaf]].concat());
+        let is_leaf =
+            |&part: &Part| checker.tree().children(part).iter().all(|child| !kept.contains(child));
+        let leaves: Vec<Part> =
+            kept.iter().copied().filter(|part| !essential.contains(part)).filter(is_leaf).collect();
+        let is_spare = |&leaf: &Part| {
+            !checker.is_spent() && still_fails(checker, baseline, &[&without[..], &[leaf]].concat())
+        };
         let Some(spare) = leaves.into_iter().rev().find(is_spare) else { return };
         without.push(spare);
     }
@@ -56,10 +65,18 @@ pub fn also_at_fault(checker: &mut Rechecker, baseline: &Baseline, suspect: &Sus
         children.retain(|&child| can_be_cut(checker, child));
         let mut suffices = |instead: &[Part]| {
             let cuts = [&pending[..], &needed, instead].concat();
-            checker.without(&cuts, |checker| try_cut(checker, baseline, suspect.part, suspect.least_cut)).is_some()
+            checker
+                .without(&cuts, |checker| {
+                    try_cut(checker, baseline, suspect.part, suspect.least_cut)
+                })
+                .is_some()
         };
         if !suffices(&[]) {
-            if !children.is_empty() && suffices(&children) { pending.extend(children) } else { needed.push(part) }
+            if !children.is_empty() && suffices(&children) {
+                pending.extend(children)
+            } else {
+                needed.push(part)
+            }
         }
     }
     needed
@@ -70,8 +87,14 @@ fn still_fails(checker: &mut Rechecker, baseline: &Baseline, cuts: &[Part]) -> b
     failures.iter().any(|failure| failure.equation.place == baseline.first.equation.place)
 }
 
-fn slice(checker: &mut Rechecker, baseline: &Baseline, without: &[Part], essential: &FxHashSet<Part>) -> Option<Slice> {
-    let mut pending: Vec<Part> = checker.members().flat_map(|member| checker.tree().bindings[member].parts()).collect();
+fn slice(
+    checker: &mut Rechecker,
+    baseline: &Baseline,
+    without: &[Part],
+    essential: &FxHashSet<Part>,
+) -> Option<Slice> {
+    let mut pending: Vec<Part> =
+        checker.members().flat_map(|member| checker.tree().bindings[member].parts()).collect();
     let mut slice = Slice { cuts: without.to_vec(), kept: Vec::new() };
     while let Some(part) = pending.pop() {
         if checker.is_spent() {

@@ -51,7 +51,8 @@ pub struct Outline {
 
 impl Outline {
     fn of(store: &Store, Conflict { place, found, needed, clash, .. }: Conflict) -> Outline {
-        let inner = if let Clash::Different(needed, found) = clash { Some([found, needed]) } else { None };
+        let inner =
+            if let Clash::Different(needed, found) = clash { Some([found, needed]) } else { None };
         Outline {
             place,
             sorts: [found, needed].map(|type_| Sort::of(store, type_)),
@@ -66,7 +67,9 @@ impl Suspect {
     /// Whether it has a choice somewhere inside, and so may hold several results.
     pub fn has_branches(&self, tree: &Tree) -> bool {
         let mut inside = tree.descendants([self.part]).filter_map(Part::as_expr);
-        inside.any(|expr| matches!(tree.exprs[expr].kind, Expr::If(..) | Expr::Case(..) | Expr::Guards(_)))
+        inside.any(|expr| {
+            matches!(tree.exprs[expr].kind, Expr::If(..) | Expr::Case(..) | Expr::Guards(_))
+        })
     }
 }
 
@@ -84,7 +87,8 @@ impl Baseline {
     pub fn of(checker: &mut Rechecker) -> Option<Baseline> {
         let failures = checker.failures();
         let (&first, later) = failures.split_first()?;
-        let later_places = later.iter().map(|failure| checker.tree().span(failure.equation.place)).collect();
+        let later_places =
+            later.iter().map(|failure| checker.tree().span(failure.equation.place)).collect();
         Some(Baseline { first, count: failures.len(), later_places })
     }
 
@@ -97,7 +101,9 @@ impl Baseline {
     /// Whether these failures are fewer, and all among the later ones. A repair makes new nodes for old text.
     pub fn is_mended_by(&self, tree: &Tree, failures: &[Failure]) -> bool {
         self.is_improved_by(failures)
-            && failures.iter().all(|failure| self.later_places.contains(&tree.span(failure.equation.place)))
+            && failures
+                .iter()
+                .all(|failure| self.later_places.contains(&tree.span(failure.equation.place)))
     }
 }
 
@@ -105,8 +111,10 @@ impl Baseline {
 pub fn find(checker: &mut Rechecker) -> Option<(Baseline, Vec<Suspect>)> {
     let baseline = Baseline::of(checker)?;
     let found = search(checker, &baseline)?;
-    let suspects: Vec<Suspect> =
-        found.into_iter().map(|(part, left)| examine(checker, &baseline, part, left)).collect::<Option<_>>()?;
+    let suspects: Vec<Suspect> = found
+        .into_iter()
+        .map(|(part, left)| examine(checker, &baseline, part, left))
+        .collect::<Option<_>>()?;
     (!suspects.is_empty()).then_some((baseline, suspects))
 }
 
@@ -123,21 +131,29 @@ pub(super) fn can_be_cut(checker: &Rechecker, part: Part) -> bool {
 
 /// Guards are blamed as their parts, and nothing is blamed twice.
 pub(super) fn can_be_blamed(checker: &Rechecker, part: Part) -> bool {
-    let is_block = |expr| matches!(checker.tree().exprs[expr].kind, Expr::Guards(_) | Expr::Where(..));
+    let is_block =
+        |expr| matches!(checker.tree().exprs[expr].kind, Expr::Guards(_) | Expr::Where(..));
     !checker.parents.is_reported(part) && !part.as_expr().is_some_and(is_block)
 }
 
 /// The failures that a cut leaves, if it improves on the baseline.
-pub(super) fn try_cut(checker: &mut Rechecker, baseline: &Baseline, part: Part, cut: Cut) -> Option<usize> {
+pub(super) fn try_cut(
+    checker: &mut Rechecker,
+    baseline: &Baseline,
+    part: Part,
+    cut: Cut,
+) -> Option<usize> {
     let (mut replacement, _) = cuts::cut(checker.input.tree, part, cut);
-    let failures = checker.with(&mut replacement, |checker| checker.run(Some(part), &mut Probe::default()));
+    let failures =
+        checker.with(&mut replacement, |checker| checker.run(Some(part), &mut Probe::default()));
     baseline.is_improved_by(&failures).then_some(failures.len())
 }
 
 /// Each suspect with the failures that it leaves, parents first. A part is tried only if the one round
 /// it is a suspect, since taking away less can never help more.
 fn search(checker: &mut Rechecker, baseline: &Baseline) -> Option<Vec<(Part, usize)>> {
-    let mut pending: Vec<Part> = checker.members().flat_map(|member| checker.tree().bindings[member].parts()).collect();
+    let mut pending: Vec<Part> =
+        checker.members().flat_map(|member| checker.tree().bindings[member].parts()).collect();
     pending.reverse();
     let mut found = Vec::new();
     while let Some(part) = pending.pop() {
@@ -161,10 +177,13 @@ pub(super) fn examine(
     part: Part,
     failures_left: usize,
 ) -> Option<Suspect> {
-    let suffices = |&cut: &Cut| try_cut(checker, baseline, part, cut).is_some_and(|left| left <= failures_left);
+    let suffices = |&cut: &Cut| {
+        try_cut(checker, baseline, part, cut).is_some_and(|left| left <= failures_left)
+    };
     let least_cut = [Cut::Result, Cut::Rule].into_iter().find(suffices).unwrap_or(Cut::Whole);
     let inquiry = Inquiry { part, least_cut, failures: baseline.count, traces: false };
-    let conflict = inquiry.run(checker).map(|(conflict, _)| Outline::of(&checker.input.env.store, conflict));
+    let conflict =
+        inquiry.run(checker).map(|(conflict, _)| Outline::of(&checker.input.env.store, conflict));
     (!checker.is_spent()).then(|| Suspect {
         part,
         failures_left,

@@ -24,18 +24,21 @@ pub fn offer(checker: &Rechecker, mut report: Diagnostic, repairs: &[&Repair]) -
         if index == 0 {
             let mut reasons: Vec<String> = draft.changes.iter().map(reason).collect();
             reasons.dedup();
-            let is_of_brackets =
-                |it: &Change| matches!(it.kind, Kind::BracketCall | Kind::BracketOperation | Kind::RemoveBrackets);
+            let is_of_brackets = |it: &Change| {
+                matches!(it.kind, Kind::BracketCall | Kind::BracketOperation | Kind::RemoveBrackets)
+            };
             if reasons.len() > 1 && draft.changes.iter().all(is_of_brackets) {
                 reasons = vec!["some brackets may be missing, or in the wrong place".into()];
             }
             let reason = reasons.join("; and ");
-            report =
-                report.advise(if reason.ends_with(&new) { reason + &place } else { format!("{reason}: {new}{place}") });
-            let is_eq = draft
-                .changes
-                .iter()
-                .any(|change| matches!(change.kind, Kind::OtherOperator | Kind::Equalities) && change.old == "==");
+            report = report.advise(if reason.ends_with(&new) {
+                reason + &place
+            } else {
+                format!("{reason}: {new}{place}")
+            });
+            let is_eq = draft.changes.iter().any(|change| {
+                matches!(change.kind, Kind::OtherOperator | Kind::Equalities) && change.old == "=="
+            });
             report = report.maybe_advise(is_eq.then(|| format!("or {EQ_THROUGHOUT}")));
         }
         report = report.fix(format!("write {new}{place}"), draft.edits.iter().cloned());
@@ -52,7 +55,10 @@ fn changed_code(checker: &Rechecker, draft: &Draft) -> String {
     };
     let mut choices = draft.extents(checker).into_iter().map(changed);
     let least = choices.next().unwrap_or_default();
-    shorten(&choices.take_while(|text| text.chars().count() <= CONTEXT).last().unwrap_or(least), WIDTH)
+    shorten(
+        &choices.take_while(|text| text.chars().count() <= CONTEXT).last().unwrap_or(least),
+        WIDTH,
+    )
 }
 
 /// Code with one space for each run of blanks and comments.
@@ -71,13 +77,23 @@ fn reason(Change { kind, old, new }: &Change) -> String {
     let function = if old.is_empty() { "this function".into() } else { quote(&standalone(old)) };
     let (was, now) = (quote(old), quote(new));
     match kind {
-        Kind::BracketCall | Kind::NestCalls => "an argument that is itself a call needs brackets".into(),
-        Kind::BracketOperation => format!("brackets may be missing round the {was} and its two sides"),
-        Kind::NegativeArgument => "this is a subtraction; a negative argument needs brackets".into(),
-        Kind::RemoveBrackets => format!("the brackets join what {function} may need to be given apart"),
+        Kind::BracketCall | Kind::NestCalls => {
+            "an argument that is itself a call needs brackets".into()
+        }
+        Kind::BracketOperation => {
+            format!("brackets may be missing round the {was} and its two sides")
+        }
+        Kind::NegativeArgument => {
+            "this is a subtraction; a negative argument needs brackets".into()
+        }
+        Kind::RemoveBrackets => {
+            format!("the brackets join what {function} may need to be given apart")
+        }
         Kind::MoveBracket => "a bracket may be in the wrong place".into(),
         Kind::MakeTuple => format!("{function} takes a tuple, not separate arguments"),
-        Kind::SpreadTuple => format!("{function} takes its arguments one after another, not as a tuple"),
+        Kind::SpreadTuple => {
+            format!("{function} takes its arguments one after another, not as a tuple")
+        }
         Kind::SwapArguments => "the arguments may be in the wrong order".into(),
         Kind::SwapFunction => "a function stands before its argument".into(),
         Kind::SwapOperands => "the two sides may be in the wrong order".into(),
@@ -92,25 +108,39 @@ fn reason(Change { kind, old, new }: &Change) -> String {
         Kind::DropArgument => format!("{function} may be given too many arguments"),
         Kind::DropFunction => format!("the call of {function} may not be needed"),
         Kind::DropOperand => format!("one side of the {was} may not be needed"),
-        Kind::DropOperator => "a function is applied by writing its argument after it, with nothing between".into(),
+        Kind::DropOperator => {
+            "a function is applied by writing its argument after it, with nothing between".into()
+        }
         Kind::DropPart => "a part of this may not be needed".into(),
         Kind::Backquotes => "between its arguments, a function needs backquotes".into(),
         Kind::BareOperator => "as an argument, an operator needs brackets".into(),
-        Kind::WordOperator => format!("`and` and `or` take a list; between two conditions, write {now}"),
+        Kind::WordOperator => {
+            format!("`and` and `or` take a list; between two conditions, write {now}")
+        }
         Kind::Index => "to take an element of a list, write `!!`".into(),
         Kind::Infix => "an operator stands between its operands".into(),
-        Kind::OtherOperator => format!("{was} {}; {now} {}", purpose(old), purpose(new.trim_matches('`'))),
-        Kind::Equalities => format!("{was} compares only `Int`; {now} works at any type, and is needed more than once"),
-        Kind::AppendElement => format!("{was} {}; to add at the end of a list, write", purpose(old)),
+        Kind::OtherOperator => {
+            format!("{was} {}; {now} {}", purpose(old), purpose(new.trim_matches('`')))
+        }
+        Kind::Equalities => format!(
+            "{was} compares only `Int`; {now} works at any type, and is needed more than once"
+        ),
+        Kind::AppendElement => {
+            format!("{was} {}; to add at the end of a list, write", purpose(old))
+        }
         Kind::Prepend => format!("`++` {}; `:` {}", purpose("++"), purpose(":")),
         Kind::Compare => format!("{was} compares only `Int`; `compare` works at any type"),
         Kind::WrapInList => "to make a list of it, add square brackets".into(),
         Kind::UnwrapList => "square brackets make a list of one element; leave them out".into(),
         Kind::TupleToList => "round brackets make a tuple; a list needs square ones".into(),
         Kind::ListToTuple => "square brackets make a list; a tuple needs round ones".into(),
-        Kind::JoinParts if new == "++" => format!("commas separate single elements; `++` {}", purpose("++")),
+        Kind::JoinParts if new == "++" => {
+            format!("commas separate single elements; `++` {}", purpose("++"))
+        }
         Kind::JoinParts => format!("commas separate single elements; `:` {}", purpose(":")),
-        Kind::Quotes if new.starts_with('\'') => "double quotes make a `String`; a `Char` needs single ones".into(),
+        Kind::Quotes if new.starts_with('\'') => {
+            "double quotes make a `String`; a `Char` needs single ones".into()
+        }
         Kind::Quotes if old.starts_with('\'') && new.starts_with('"') => {
             "single quotes make a `Char`; a `String` needs double ones".into()
         }
@@ -119,8 +149,12 @@ fn reason(Change { kind, old, new }: &Change) -> String {
         Kind::ConsInList => "square brackets make a list of one element; use round ones".into(),
         Kind::ConsToTuple => "`:` takes a list apart; a pair is matched with a comma".into(),
         Kind::SwapParameters => format!("the parameters of {function} may be in the wrong order"),
-        Kind::TupleParameters => format!("{function} may be meant to take a tuple, not separate parameters"),
-        Kind::CurryParameters => format!("{function} may be meant to take separate parameters, not a tuple"),
+        Kind::TupleParameters => {
+            format!("{function} may be meant to take a tuple, not separate parameters")
+        }
+        Kind::CurryParameters => {
+            format!("{function} may be meant to take separate parameters, not a tuple")
+        }
         Kind::DropParameter => format!("{function} has a parameter that it does not use"),
     }
 }

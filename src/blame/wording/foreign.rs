@@ -77,8 +77,12 @@ pub fn advice(name: &str) -> Option<&'static str> {
         }
         "end" | "begin" => "if it is meant to mark a block, leave it out; only layout does that",
         "list" => "a list is written `[1, 2, 3]`",
-        "maxBound" | "minBound" => "`Int` has no bounds, and for a `data` type you must name the constructor",
-        "sqrt" | "pi" | "floor" | "ceiling" | "round" | "truncate" => "MinHS has whole numbers only",
+        "maxBound" | "minBound" => {
+            "`Int` has no bounds, and for a `data` type you must name the constructor"
+        }
+        "sqrt" | "pi" | "floor" | "ceiling" | "round" | "truncate" => {
+            "MinHS has whole numbers only"
+        }
         _ => return None,
     })
 }
@@ -122,7 +126,8 @@ pub fn double_colon(tree: &Tree, name: &str, used_at: Span) -> Option<(String, E
 
 /// Makes `:` of the `::` between something and its type.
 pub fn single_colon(tree: &Tree, annotated: Span, type_: TypeExprId) -> Option<Edit> {
-    let between = tree.source.text().get(annotated.end as usize..tree.types[type_].outer.start as usize)?;
+    let between =
+        tree.source.text().get(annotated.end as usize..tree.types[type_].outer.start as usize)?;
     let start = annotated.end + between.rfind("::")? as u32;
     Some(Edit::replace(Span { start, end: start + 2 }, ":"))
 }

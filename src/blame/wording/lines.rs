@@ -15,22 +15,27 @@ pub fn with_unbound(input: &Input, place: Part) -> Option<(Diagnostic, Option<Na
     let (name, span) = (name_at(tree, place), span_of_name(tree, place));
     let report = || not_in_scope(tree, place);
     if let Some(comma) = (name == "<-").then(|| comma_before_generator(tree, span)).flatten() {
-        let report = Diagnostic::new(Code::Syntax, &tree.source, span, "generators are separated by commas");
-        let report = report.here("this starts another").advise("write `[(x, y) | x <- xs, y <- ys]`");
+        let report =
+            Diagnostic::new(Code::Syntax, &tree.source, span, "generators are separated by commas");
+        let report =
+            report.here("this starts another").advise("write `[(x, y) | x <- xs, y <- ys]`");
         return Some((with_fix(tree, report, "add a comma", vec![comma]), None));
     }
     if let Some(advice) = construct(name) {
         return Some((report().advise(advice), None));
     }
     if let Some(edit) = missing_lambda(input, name, span) {
-        let report =
-            report().advise(format!("a function is needed here; to give it a parameter, write `(\\{name} -> …)`"));
+        let report = report().advise(format!(
+            "a function is needed here; to give it a parameter, write `(\\{name} -> …)`"
+        ));
         return Some((with_fix(tree, report, format!("add `\\{name} ->`"), vec![edit]), None));
     }
     let top = top_level_at(tree, span)?;
     let is_head = match (&top.target, &tree.exprs[top.clauses[0].body].kind) {
         (Target::Pattern(pattern, _), _) => place == Part::Pattern(*pattern),
-        (Target::Bare(_), Expr::Annotated(inner, _)) => place == Part::Expr(*inner) && tree.top.len() > 1,
+        (Target::Bare(_), Expr::Annotated(inner, _)) => {
+            place == Part::Expr(*inner) && tree.top.len() > 1
+        }
         _ => false,
     };
     if is_head && name.starts_with(char::is_uppercase) {
@@ -42,7 +47,10 @@ pub fn with_unbound(input: &Input, place: Part) -> Option<(Diagnostic, Option<Na
         return Some((report, None));
     }
     if is_clause_head(tree, top) {
-        return Some((report().advise("if this line is a clause, it needs `=` and a result"), None));
+        return Some((
+            report().advise("if this line is a clause, it needs `=` and a result"),
+            None,
+        ));
     }
     // `f x == x + 1` is an expression, but not if nothing defines `f`.
     let Expr::Binary(sign, _) = tree.exprs[top.clauses[0].body].kind else { return None };
@@ -53,16 +61,21 @@ pub fn with_unbound(input: &Input, place: Part) -> Option<(Diagnostic, Option<Na
         _ => return None,
     };
     let sign = tree.exprs[sign].span;
-    let report =
-        report().label(sign, "this defines nothing").advise("to define it, write `=`, with a space on each side");
-    Some((with_fix(tree, report, "write `=`", vec![Edit::replace(sign, equals)]), Some(name.into())))
+    let report = report()
+        .label(sign, "this defines nothing")
+        .advise("to define it, write `=`, with a space on each side");
+    Some((
+        with_fix(tree, report, "write `=`", vec![Edit::replace(sign, equals)]),
+        Some(name.into()),
+    ))
 }
 
 /// The comma that `x <- xs y <- ys` lacks, where the second arrow was read as an operator.
 fn comma_before_generator(tree: &Tree, arrow: Span) -> Option<Edit> {
     let inside = tree.descendants(top_level_at(tree, arrow)?.parts()).filter_map(Part::as_expr);
-    let comprehensions =
-        inside.filter_map(|it| if let Expr::Comprehension(_, all) = &tree.exprs[it].kind { Some(all) } else { None });
+    let comprehensions = inside.filter_map(|it| {
+        if let Expr::Comprehension(_, all) = &tree.exprs[it].kind { Some(all) } else { None }
+    });
     comprehensions.flatten().find_map(|qualifier| {
         let Qualifier::Generator(_, list) = qualifier else { return None };
         let Expr::Binary(operator, [left, _]) = tree.exprs[*list].kind else { return None };
@@ -105,42 +118,61 @@ fn signature(tree: &Tree, bare: &Binding) -> Option<Diagnostic> {
 
 /// Whether a bare expression looks like a clause of the function above it, without its `=`.
 fn is_clause_head(tree: &Tree, bare: &Binding) -> bool {
-    let Expr::Apply(head, parameters) = &tree.exprs[bare.clauses[0].body].kind else { return false };
-    let above = top_level_at(tree, Span { start: bare.span().start.saturating_sub(1), ..bare.span() });
+    let Expr::Apply(head, parameters) = &tree.exprs[bare.clauses[0].body].kind else {
+        return false;
+    };
+    let above =
+        top_level_at(tree, Span { start: bare.span().start.saturating_sub(1), ..bare.span() });
     let is_its_name = |above: &Binding| {
-        above.arity() == parameters.len() && tree.name_of(*head) == Some(&tree.binders[above.binders()[0]].name)
+        above.arity() == parameters.len()
+            && tree.name_of(*head) == Some(&tree.binders[above.binders()[0]].name)
     };
     let could_be_pattern = |expr: ExprId| match &tree.exprs[expr].kind {
         Expr::Var(name, binder) => binder.is_none() && !is_symbolic(name),
         Expr::Apply(function, _) => matches!(tree.exprs[*function].kind, Expr::Constructor(_)),
         kind => matches!(
             kind,
-            Expr::Literal(_) | Expr::Constructor(_) | Expr::Hole | Expr::Binary(..) | Expr::Tuple(_) | Expr::List(_)
+            Expr::Literal(_)
+                | Expr::Constructor(_)
+                | Expr::Hole
+                | Expr::Binary(..)
+                | Expr::Tuple(_)
+                | Expr::List(_)
         ),
     };
     above.is_some_and(is_its_name)
-        && tree.descendants(parameters.iter().map(|&it| Part::Expr(it))).filter_map(Part::as_expr).all(could_be_pattern)
+        && tree
+            .descendants(parameters.iter().map(|&it| Part::Expr(it)))
+            .filter_map(Part::as_expr)
+            .all(could_be_pattern)
 }
 
 /// `filter (x > 0)`: the edit that makes a lambda of an argument, if the unbound letter in it stands for the parameter.
 fn missing_lambda(Input { tree, env, scope, .. }: &Input, name: &str, span: Span) -> Option<Edit> {
-    let top = top_level_at(tree, span).filter(|top| name.len() == 1 && top.span().contains(span))?;
+    let top =
+        top_level_at(tree, span).filter(|top| name.len() == 1 && top.span().contains(span))?;
     let parts = tree.descendants(top.parts());
-    let mut calls = parts.filter_map(Part::as_expr).filter_map(|call| match &tree.exprs[call].kind {
-        Expr::Apply(function, arguments) => {
-            Some((scope.values.get(tree.outer_name(*function)?)?, &tree.exprs[arguments[0]]))
-        }
-        _ => None,
-    });
+    let mut calls =
+        parts.filter_map(Part::as_expr).filter_map(|call| match &tree.exprs[call].kind {
+            Expr::Apply(function, arguments) => {
+                Some((scope.values.get(tree.outer_name(*function)?)?, &tree.exprs[arguments[0]]))
+            }
+            _ => None,
+        });
     let (&function, argument) = calls.find(|(_, argument)| argument.span.contains(span))?;
     let (parameter, _) = env.store.as_function(env.globals[function].scheme.body)?;
-    const NUMERIC: [&str; 14] = ["+", "-", "*", "/", "%", "^", "==", "/=", "<", "<=", ">", ">=", "div", "mod"];
-    let is_value = |operator| tree.name_of(operator).is_some_and(|it| NUMERIC.contains(&it.as_str()));
+    const NUMERIC: [&str; 14] =
+        ["+", "-", "*", "/", "%", "^", "==", "/=", "<", "<=", ">", ">=", "div", "mod"];
+    let is_value =
+        |operator| tree.name_of(operator).is_some_and(|it| NUMERIC.contains(&it.as_str()));
     let is_operation = matches!(argument.kind, Expr::Binary(operator, _) if is_value(operator));
     let text = |start: u32, end: u32| tree.source.slice(Span { start, end });
-    let round = [text(top.span().start, argument.span.start), text(argument.span.end, top.span().end)];
-    let is_elsewhere = round.iter().any(|text| tokens(text).any(|(_, word)| &text[word.range()] == name));
-    let is_other_unbound = |expr| tree.outer_name(expr).is_some_and(|it| it != name && !scope.values.contains_key(it));
+    let round =
+        [text(top.span().start, argument.span.start), text(argument.span.end, top.span().end)];
+    let is_elsewhere =
+        round.iter().any(|text| tokens(text).any(|(_, word)| &text[word.range()] == name));
+    let is_other_unbound =
+        |expr| tree.outer_name(expr).is_some_and(|it| it != name && !scope.values.contains_key(it));
     let is_alone = !tree.descendants(top.parts()).filter_map(Part::as_expr).any(is_other_unbound);
     (is_operation && env.store.arity(parameter) == 1 && !is_elsewhere && is_alone)
         .then(|| Edit::insert(argument.span.start, format!("\\{name} -> ")))
@@ -148,14 +180,19 @@ fn missing_lambda(Input { tree, env, scope, .. }: &Input, name: &str, span: Span
 
 /// A definition that is indented under its signature, so that its name is read as a parameter of an inline one.
 pub fn under_signature(tree: &Tree, binding: &Binding) -> Option<Diagnostic> {
-    let (own, &first) = (&tree.binders[*binding.binders().first()?], binding.clauses[0].patterns.first()?);
+    let (own, &first) =
+        (&tree.binders[*binding.binders().first()?], binding.clauses[0].patterns.first()?);
     let (span, signature) = (tree.patterns[first].span, tree.types[own.signature?].outer);
     let margin = Span { end: span.start, ..tree.source.line_at(span.start).1 };
     let is_inline = binding.clauses[0].span.contains(signature);
-    (is_inline && tree.source.slice(span) == own.name && margin.start >= signature.end).then_some(())?;
-    let column = tree.source.slice(Span { end: own.span.start, ..tree.source.line_at(own.span.start).1 });
-    let message = "this line was read as part of the signature above, because it is indented further";
-    let report = Diagnostic::new(Code::Syntax, &tree.source, span, message).here("this was taken for a parameter");
+    (is_inline && tree.source.slice(span) == own.name && margin.start >= signature.end)
+        .then_some(())?;
+    let column =
+        tree.source.slice(Span { end: own.span.start, ..tree.source.line_at(own.span.start).1 });
+    let message =
+        "this line was read as part of the signature above, because it is indented further";
+    let report = Diagnostic::new(Code::Syntax, &tree.source, span, message)
+        .here("this was taken for a parameter");
     let edit = Edit::replace(margin, " ".repeat(column.chars().count()));
     Some(with_fix(tree, report.advise("line it up with its signature"), "line it up", vec![edit]))
 }

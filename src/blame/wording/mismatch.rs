@@ -28,20 +28,28 @@ struct Story {
 }
 
 /// The report for a conflict, without any advice.
-pub fn report(checker: &Rechecker, conflict: &Conflict, origins: &Origins, has_fix: bool) -> Diagnostic {
+pub fn report(
+    checker: &Rechecker,
+    conflict: &Conflict,
+    origins: &Origins,
+    has_fix: bool,
+) -> Diagnostic {
     let (tree, env) = (checker.tree(), &*checker.input.env);
     let mut writer = Writer::new(env, conflict, checker.input.unicode);
     let [found, needed] = writer.both();
-    let mut story = too_many_arguments(checker, conflict, &found)
-        .unwrap_or_else(|| wrong_type(checker, conflict, &found, &needed, writer.difference(), &origins.also));
+    let mut story = too_many_arguments(checker, conflict, &found).unwrap_or_else(|| {
+        wrong_type(checker, conflict, &found, &needed, writer.difference(), &origins.also)
+    });
     match (conflict.clash, conflict.rigid(env)) {
         (Clash::Infinite(..), _) => {
-            (story.code, story.message) = (Code::InfiniteType, story.message + ", which would make an infinite type");
+            (story.code, story.message) =
+                (Code::InfiniteType, story.message + ", which would make an infinite type");
         }
         (Clash::Escape(variable), _) => {
             let variable = writer.quoted(variable);
-            story.message =
-                format!("the signature says that {variable} can be any type, but it is fixed outside this definition");
+            story.message = format!(
+                "the signature says that {variable} can be any type, but it is fixed outside this definition"
+            );
             story.code = Code::TooGeneral;
         }
         (_, Some(_)) => story.code = Code::TooGeneral,
@@ -54,33 +62,48 @@ pub fn report(checker: &Rechecker, conflict: &Conflict, origins: &Origins, has_f
     match labels.iter().position(|(span, _)| *span == blamed) {
         Some(index) => labels[..=index].rotate_right(1),
         None => {
-            focus = labels.iter().position(|(_, label)| *label == story.around).map(|index| labels.remove(index).0);
+            focus = labels
+                .iter()
+                .position(|(_, label)| *label == story.around)
+                .map(|index| labels.remove(index).0);
             labels.insert(0, (blamed, story.around));
         }
     }
     if let Some(variable) = conflict.rigid(env)
         && let Some(signature) = situation::signature_with(checker, conflict.place, variable)
     {
-        labels.push((signature, format!("this signature promises to work for every type {}", writer.quoted(variable))));
+        labels.push((
+            signature,
+            format!("this signature promises to work for every type {}", writer.quoted(variable)),
+        ));
     }
     labels.extend(use_label(checker, conflict, origins, &needed));
     labels.extend(origins.labels.iter().cloned());
-    let needs_no_proof =
-        matches!(checker.parents.effective_role(conflict.place), Role::Condition | Role::Guard | Role::Number);
+    let needs_no_proof = matches!(
+        checker.parents.effective_role(conflict.place),
+        Role::Condition | Role::Guard | Role::Number
+    );
     if labels.len() == 1 && !needs_no_proof {
         labels.extend(origins.noticed_at.map(|span| (span, "the two types meet here".into())));
     }
     let also = origins.also.iter().filter(|&&span| !has_fix && !blamed.contains(span)).min();
     labels.extend(also.map(|&span| (span, "this is part of the clash too".into())));
-    let report = Diagnostic { focus, ..Diagnostic::new(story.code, &tree.source, blamed, story.message) };
+    let report =
+        Diagnostic { focus, ..Diagnostic::new(story.code, &tree.source, blamed, story.message) };
     labels.retain(|(span, _)| Some(*span) != focus);
-    let mut report = labels.into_iter().fold(report, |report, (span, text)| report.label(span, text));
+    let mut report =
+        labels.into_iter().fold(report, |report, (span, text)| report.label(span, text));
     report.labels.truncate(MOST_LABELS);
     report.maybe_advise(writer.explanation())
 }
 
 /// The use that proves a definition wrong.
-fn use_label(checker: &Rechecker, conflict: &Conflict, origins: &Origins, needed: &str) -> Option<(Span, String)> {
+fn use_label(
+    checker: &Rechecker,
+    conflict: &Conflict,
+    origins: &Origins,
+    needed: &str,
+) -> Option<(Span, String)> {
     let ((use_, binding), tree) = (origins.use_?, checker.tree());
     let (span, name) = (tree.exprs[use_].span, quote(tree.name_of(use_)?));
     let is_whole = matches!(checker.parents.effective_role(conflict.place), Role::Definition(it, _) if it == binding)
@@ -90,7 +113,8 @@ fn use_label(checker: &Rechecker, conflict: &Conflict, origins: &Origins, needed
     match tree.bindings[binding].arity() {
         0 if is_whole => Some((span, format!("{name} is used as {needed} here"))),
         _ if is_whole => Some((span, format!("here {name} must give {needed}"))),
-        _ => (!tree.bindings[binding].span().contains(span)).then(|| (span, format!("{name} is used here"))),
+        _ => (!tree.bindings[binding].span().contains(span))
+            .then(|| (span, format!("{name} is used here"))),
     }
 }
 
@@ -104,8 +128,14 @@ fn wrong_type(
 ) -> Story {
     let Situation { subject, mut demand, mut other } = situation::of(checker, conflict, needed);
     // What is at fault too has been left out, and does not have the needed type.
-    if other.take_if(|(span, _)| also.iter().any(|it| it.contains(*span) || span.contains(*it))).is_some() {
-        (demand, other) = (format!("it must be {needed}"), situation::demanded_by(checker, conflict.place, needed));
+    if other
+        .take_if(|(span, _)| also.iter().any(|it| it.contains(*span) || span.contains(*it)))
+        .is_some()
+    {
+        (demand, other) = (
+            format!("it must be {needed}"),
+            situation::demanded_by(checker, conflict.place, needed),
+        );
     }
     let place = match (conflict.subject, conflict.place) {
         (Some(Subject::Clauses(_)), _) => format!("this definition makes it {found}"),
@@ -113,16 +143,24 @@ fn wrong_type(
         _ => format!("this is {found}{difference}"),
     };
     let differ = |things: &str| {
-        (format!("{things} have different types: {needed} and {found}"), format!("{things} must have one type"))
+        (
+            format!("{things} have different types: {needed} and {found}"),
+            format!("{things} must have one type"),
+        )
     };
     let (message, around) = match (checker.parents.role(conflict.place), &other) {
-        _ if conflict.blamed == conflict.place => (format!("{subject} is {found}, but {demand}"), String::new()),
+        _ if conflict.blamed == conflict.place => {
+            (format!("{subject} is {found}, but {demand}"), String::new())
+        }
         (Role::Argument(..) | Role::Operand(..), Some((_, need))) => {
             (format!("{need}, but is given {found}"), need.clone())
         }
         (Role::Element(..), _) => differ("the elements of this list"),
         (Role::Branch(..), _) => differ("these branches"),
-        _ => (format!("in this call, {subject} is {found}, but {demand}"), format!("this uses it as {needed}")),
+        _ => (
+            format!("in this call, {subject} is {found}, but {demand}"),
+            format!("this uses it as {needed}"),
+        ),
     };
     Story { code: Code::Mismatch, message, place, other, around }
 }
@@ -148,7 +186,8 @@ fn too_many_arguments(checker: &Rechecker, conflict: &Conflict, found: &str) -> 
                     story(Code::Arity, message, "this argument is one too many", gives, &around)
                 }
                 _ => {
-                    let message = format!("after {takes}, {name} gives {found}, but that is applied to more");
+                    let message =
+                        format!("after {takes}, {name} gives {found}, but that is applied to more");
                     story(Code::InfiniteType, message, "this is the next argument", gives, &around)
                 }
             }
@@ -156,16 +195,30 @@ fn too_many_arguments(checker: &Rechecker, conflict: &Conflict, found: &str) -> 
         (None, Role::Function(_) | Role::Operator)
             if store.arity(conflict.found) == 0 && !store.is_unknown(conflict.found) =>
         {
-            let name = conflict.place.as_expr().and_then(|it| tree.name_of(it)).map(|name| quote(name));
-            let subject =
-                name.unwrap_or(if conflict.blamed == conflict.place { "this" } else { "what is called here" }.into());
-            let message = format!("{subject} is {found}, not a function, so it cannot take an argument");
-            let argument =
-                checker.parents.of(conflict.place).filter(|_| conflict.blamed == conflict.place).and_then(|call| {
-                    let first = tree.children(call).into_iter().find(|&child| child != conflict.place)?;
+            let name =
+                conflict.place.as_expr().and_then(|it| tree.name_of(it)).map(|name| quote(name));
+            let subject = name.unwrap_or(
+                if conflict.blamed == conflict.place { "this" } else { "what is called here" }
+                    .into(),
+            );
+            let message =
+                format!("{subject} is {found}, not a function, so it cannot take an argument");
+            let argument = checker
+                .parents
+                .of(conflict.place)
+                .filter(|_| conflict.blamed == conflict.place)
+                .and_then(|call| {
+                    let first =
+                        tree.children(call).into_iter().find(|&child| child != conflict.place)?;
                     Some((tree.span(first), "this is read as its argument".into()))
                 });
-            story(Code::Mismatch, message, &format!("this is {found}"), argument, "this is read as a call")
+            story(
+                Code::Mismatch,
+                message,
+                &format!("this is {found}"),
+                argument,
+                "this is read as a call",
+            )
         }
         _ => None,
     }

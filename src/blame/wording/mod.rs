@@ -43,25 +43,34 @@ pub struct Verdict<'a> {
 pub fn report(checker: &mut Rechecker, verdict: &Verdict) -> Option<Diagnostic> {
     let Suspect { part, least_cut, .. } = verdict.suspects[0];
     let inquiry = Inquiry { part, least_cut, failures: verdict.baseline.count, traces: true };
-    let (conflict, probe) = checker.without(verdict.also, |checker| inquiry.run(checker)).or_else(|| {
-        let mut probe = Probe::default().tracing(true);
-        let failure = *checker.run(None, &mut probe).first()?;
-        Some((Conflict::of(checker.input.env, checker.input.tree, &failure), probe))
-    })?;
+    let (conflict, probe) =
+        checker.without(verdict.also, |checker| inquiry.run(checker)).or_else(|| {
+            let mut probe = Probe::default().tracing(true);
+            let failure = *checker.run(None, &mut probe).first()?;
+            Some((Conflict::of(checker.input.env, checker.input.tree, &failure), probe))
+        })?;
     let origins = origins::trace(checker, &probe, &conflict, verdict);
     let mut report = mismatch::report(checker, &conflict, &origins, !verdict.repairs.is_empty());
     let others = verdict.suspects.iter().filter(|suspect| suspect.part != conflict.blamed);
-    report.suspects = others.take(RUNNERS_UP).map(|suspect| checker.tree().span(suspect.part)).collect();
+    report.suspects =
+        others.take(RUNNERS_UP).map(|suspect| checker.tree().span(suspect.part)).collect();
 
     if let Some((advice, edit)) = hints::double_colon(checker.tree(), &checker.parents, &conflict) {
-        return Some(names::with_fix(checker.tree(), report.advise(advice), "write `:` for `::`", vec![edit]));
+        return Some(names::with_fix(
+            checker.tree(),
+            report.advise(advice),
+            "write `:` for `::`",
+            vec![edit],
+        ));
     }
     // A misunderstanding is not mended by whatever small change happens to check.
     if let Some(hint) = hints::misunderstanding(checker, &conflict, verdict.suspects) {
         return Some(report.advise(hint));
     }
     Some(match verdict.repairs {
-        [] => report.maybe_advise(hints::guess(checker, &conflict, origins.cause, verdict.suspects)),
+        [] => {
+            report.maybe_advise(hints::guess(checker, &conflict, origins.cause, verdict.suspects))
+        }
         repairs => advice::offer(checker, report, repairs),
     })
 }

@@ -16,13 +16,16 @@ const USES_SHOWN: usize = 3;
 const MOST_EDITS: usize = 100;
 
 /// What to say of a definition whose name has a capital.
-pub const SMALL_LETTER: &str =
-    "a capital letter starts a constructor; the name of a function or a value starts with a small one";
+pub const SMALL_LETTER: &str = "a capital letter starts a constructor; the name of a function or a value starts with a small one";
 
 /// The name of an unbound variable or constructor.
 pub fn name_at(tree: &Tree, place: Part) -> &str {
     match place {
-        Part::Pattern(pattern) if let Pattern::Constructor(name, _) = &tree.patterns[pattern].kind => name,
+        Part::Pattern(pattern)
+            if let Pattern::Constructor(name, _) = &tree.patterns[pattern].kind =>
+        {
+            name
+        }
         _ => place.as_expr().and_then(|expr| tree.name_of(expr)).map_or("", Name::as_str),
     }
 }
@@ -45,7 +48,12 @@ pub fn top_level_at(tree: &Tree, place: Span) -> Option<&Binding> {
 }
 
 /// Gives a report a fix, if the top-level definition that it changes can still be read.
-pub fn with_fix(tree: &Tree, mut report: Diagnostic, title: impl Into<String>, edits: Vec<Edit>) -> Diagnostic {
+pub fn with_fix(
+    tree: &Tree,
+    mut report: Diagnostic,
+    title: impl Into<String>,
+    edits: Vec<Edit>,
+) -> Diagnostic {
     let fix = Fix::new(title, edits);
     let trial = top_level_at(tree, report.span).and_then(|top| fix.trial(&tree.source, top.span()));
     let reads = |trial| {
@@ -60,17 +68,27 @@ pub fn with_fix(tree: &Tree, mut report: Diagnostic, title: impl Into<String>, e
 
 /// Adds another use of an unbound name to its report. A fix that writes another name writes it here too.
 pub fn add_use(input: &mut Input, report: &mut Diagnostic, span: Span) {
-    report.labels.extend((report.labels.len() < USES_SHOWN).then(|| (span, "and again here".into())));
+    report
+        .labels
+        .extend((report.labels.len() < USES_SHOWN).then(|| (span, "and again here".into())));
     let (tree, scope, first) = (&*input.tree, input.scope, report.span);
     report.fixes.retain_mut(|fix| {
-        let Some(Edit { text, .. }) = fix.edits.iter().find(|edit| edit.span == first).cloned() else { return true };
+        let Some(Edit { text, .. }) = fix.edits.iter().find(|edit| edit.span == first).cloned()
+        else {
+            return true;
+        };
         let name = text.trim_matches(['`', '(', ')']);
-        let is_visible = || tree.binders.iter().any(|(_, it)| it.name == name && it.scope.contains(span));
-        let is_known =
-            name.is_empty() || name == "[]" || scope.values.contains_key(name) || scope.constructors.contains_key(name);
-        let can_extend = input.budget.afford(fix.edits.len() + tree.binders.len() / 8) && (is_known || is_visible());
+        let is_visible =
+            || tree.binders.iter().any(|(_, it)| it.name == name && it.scope.contains(span));
+        let is_known = name.is_empty()
+            || name == "[]"
+            || scope.values.contains_key(name)
+            || scope.constructors.contains_key(name);
+        let can_extend = input.budget.afford(fix.edits.len() + tree.binders.len() / 8)
+            && (is_known || is_visible());
         if can_extend && fix.edits.iter().all(|edit| edit.span != span) {
-            *fix = Fix::new(fix.title.clone(), fix.edits.drain(..).chain([Edit::replace(span, text)]));
+            *fix =
+                Fix::new(fix.title.clone(), fix.edits.drain(..).chain([Edit::replace(span, text)]));
         }
         can_extend
     });
@@ -78,9 +96,12 @@ pub fn add_use(input: &mut Input, report: &mut Diagnostic, span: Span) {
 
 /// Adds the report on another mention of an unknown type to that on the first.
 pub fn add_mention(first: &mut Diagnostic, other: Diagnostic) {
-    first.labels.extend((first.labels.len() < USES_SHOWN).then(|| (other.span, "and again here".into())));
+    first
+        .labels
+        .extend((first.labels.len() < USES_SHOWN).then(|| (other.span, "and again here".into())));
     first.fixes.retain_mut(|fix| {
-        let twin = other.fixes.iter().find(|twin| twin.title == fix.title && fix.edits.len() < MOST_EDITS);
+        let twin =
+            other.fixes.iter().find(|twin| twin.title == fix.title && fix.edits.len() < MOST_EDITS);
         twin.inspect(|twin| fix.edits.extend(twin.edits.iter().cloned())).is_some()
     });
     first.fixes.iter_mut().for_each(|fix| fix.edits.order_by_key(|edit| edit.span));
@@ -90,7 +111,12 @@ pub fn add_mention(first: &mut Diagnostic, other: Diagnostic) {
 pub fn not_in_scope(tree: &Tree, place: Part) -> Diagnostic {
     let (name, span) = (name_at(tree, place), span_of_name(tree, place));
     let what = if name.starts_with(char::is_uppercase) { "the constructor " } else { "" };
-    let report = Diagnostic::new(Code::Unbound, &tree.source, span, format!("{what}{} is not in scope", quote(name)));
+    let report = Diagnostic::new(
+        Code::Unbound,
+        &tree.source,
+        span,
+        format!("{what}{} is not in scope", quote(name)),
+    );
     report.here("not defined here")
 }
 
@@ -99,11 +125,20 @@ pub fn report(input: &mut Input, place: Part) -> Diagnostic {
     let (tree, scope) = (&*input.tree, input.scope);
     let (report, span) = (not_in_scope(tree, place), span_of_name(tree, place));
     let top = top_level_at(tree, span).map_or(span, Binding::span);
-    let work = (tree.binders.len() + tree.patterns.len() + tree.exprs.len() / 8 + scope.values.len()) / 4;
+    let work =
+        (tree.binders.len() + tree.patterns.len() + tree.exprs.len() / 8 + scope.values.len()) / 4;
     if !input.budget.afford(work + top.range().len()) {
         return report;
     }
-    let unbound = Unbound { input, tree: input.tree, place, name: name_at(input.tree, place), span, top, report };
+    let unbound = Unbound {
+        input,
+        tree: input.tree,
+        place,
+        name: name_at(input.tree, place),
+        span,
+        top,
+        report,
+    };
     (unbound.not_recursive().or_else(|| unbound.double_colon()).or_else(|| unbound.elsewhere()))
         .or_else(|| unbound.wrong_case())
         .or_else(|| unbound.misspelt_own())
@@ -132,7 +167,9 @@ impl Unbound<'_> {
     /// The binders of this name in the same top-level definition.
     fn namesakes(&self) -> impl Iterator<Item = &Binder> {
         let binders = self.tree.binders.iter().map(|(_, binder)| binder);
-        binders.filter(|it| it.name == self.name && self.top.contains(it.span) && it.scope != Span::default())
+        binders.filter(|it| {
+            it.name == self.name && self.top.contains(it.span) && it.scope != Span::default()
+        })
     }
 
     /// Makes `letrec` of the `let` that has a binding and is round the name, keeping its lines aligned.
@@ -144,24 +181,32 @@ impl Unbound<'_> {
             _ => None,
         })?;
         let (source, end) = (&self.tree.source, self.tree.bindings[*block.last()?].span().end);
-        let (keyword, text) = (Span { start: keyword, end: keyword + 3 }, source.slice(Span { start: keyword, end }));
-        let is_on_same_line = !text.strip_prefix("let")?.trim_start_matches([' ', '\t']).starts_with(['\n', '\r']);
-        let lines =
-            text.match_indices('\n').filter(|(at, _)| is_on_same_line && !text[at + 1..].starts_with(['\n', '\r']));
+        let (keyword, text) =
+            (Span { start: keyword, end: keyword + 3 }, source.slice(Span { start: keyword, end }));
+        let is_on_same_line =
+            !text.strip_prefix("let")?.trim_start_matches([' ', '\t']).starts_with(['\n', '\r']);
+        let lines = text
+            .match_indices('\n')
+            .filter(|(at, _)| is_on_same_line && !text[at + 1..].starts_with(['\n', '\r']));
         let indents = lines.map(|(at, _)| Edit::insert(keyword.start + at as u32 + 1, "   "));
         Some(indents.chain([Edit::replace(keyword, "letrec")]).collect())
     }
 
     fn not_recursive(&self) -> Option<Diagnostic> {
-        let is_own = |it: &&Binder| it.binding.is_some_and(|it| self.tree.bindings[it].span().contains(self.span));
+        let is_own = |it: &&Binder| {
+            it.binding.is_some_and(|it| self.tree.bindings[it].span().contains(self.span))
+        };
         let own = self.namesakes().find(is_own)?;
         const WHY: &str = "a `let` is not recursive, so a binding cannot see itself";
         let report = self.report.clone();
-        let report = report.label(own.span, "this definition starts to count only after its own body");
+        let report =
+            report.label(own.span, "this definition starts to count only after its own body");
         let binding = &self.tree.bindings[own.binding?];
         let body = &self.tree.exprs[binding.clauses[0].body].kind;
         let is_field = |&field: &Part| self.tree.span(field) == self.span;
-        let is_built = body.function().is_some_and(|it| matches!(self.tree.exprs[it].kind, Expr::Constructor(_)));
+        let is_built = body
+            .function()
+            .is_some_and(|it| matches!(self.tree.exprs[it].kind, Expr::Constructor(_)));
         if binding.arity() == 0
             && is_built
             && self.tree.children(Part::Expr(binding.clauses[0].body)).iter().any(is_field)
@@ -187,35 +232,49 @@ impl Unbound<'_> {
     }
 
     fn elsewhere(&self) -> Option<Diagnostic> {
-        let nearby = self.namesakes().min_by_key(|binder| binder.span.start.abs_diff(self.span.start))?;
-        let report =
-            self.report.clone().label(nearby.span, format!("this {} is in scope only elsewhere", quote(self.name)));
+        let nearby =
+            self.namesakes().min_by_key(|binder| binder.span.start.abs_diff(self.span.start))?;
+        let report = self
+            .report
+            .clone()
+            .label(nearby.span, format!("this {} is in scope only elsewhere", quote(self.name)));
         if let Some(edits) = nearby.binding.and_then(|binding| self.letrec(binding)) {
-            let report =
-                report.advise("each binding of a `let` sees only the earlier ones; move it up, or write `letrec`");
+            let report = report.advise(
+                "each binding of a `let` sees only the earlier ones; move it up, or write `letrec`",
+            );
             return Some(with_fix(self.tree, report, "write `letrec`", edits));
         }
-        let is_its_where =
-            |kind: &Expr| matches!(kind, Expr::Where(block, _) if nearby.binding.is_some_and(|it| block.contains(&it)));
+        let is_its_where = |kind: &Expr| matches!(kind, Expr::Where(block, _) if nearby.binding.is_some_and(|it| block.contains(&it)));
         let is_in_where = self.tree.exprs.iter().any(|(_, node)| is_its_where(&node.kind));
-        Some(report.maybe_advise(is_in_where.then_some("a `where` belongs to the one clause that it follows")))
+        Some(report.maybe_advise(
+            is_in_where.then_some("a `where` belongs to the one clause that it follows"),
+        ))
     }
 
     fn wrong_case(&self) -> Option<Diagnostic> {
-        let is_defined_here =
-            |(_, it): (_, &Binding)| matches!(it.target, Target::Pattern(it, _) if self.place == Part::Pattern(it));
+        let is_defined_here = |(_, it): (_, &Binding)| matches!(it.target, Target::Pattern(it, _) if self.place == Part::Pattern(it));
         if self.tree.bindings.iter().any(is_defined_here) {
             return Some(self.advise(SMALL_LETTER));
         }
-        let type_ = &self.input.env.data[*self.input.scope.types.get(self.name).filter(|_| !is_symbolic(self.name))?];
-        let names: Vec<String> =
-            type_.constructors.iter().take(6).map(|&it| quote(&self.input.env.constructors[it].name)).collect();
+        let type_ = &self.input.env.data
+            [*self.input.scope.types.get(self.name).filter(|_| !is_symbolic(self.name))?];
+        let names: Vec<String> = type_
+            .constructors
+            .iter()
+            .take(6)
+            .map(|&it| quote(&self.input.env.constructors[it].name))
+            .collect();
         let listed = if names.is_empty() || names.len() < type_.constructors.len() {
             String::new()
         } else {
             format!("; it has {}", names.join(", "))
         };
-        Some(self.advise(format!("{} is a type, not a constructor of one{listed}", quote(self.name))))
+        Some(
+            self.advise(format!(
+                "{} is a type, not a constructor of one{listed}",
+                quote(self.name)
+            )),
+        )
     }
 
     /// The advice, with a fix that writes another name in the same way: bare, in backquotes or in brackets.
@@ -234,23 +293,35 @@ impl Unbound<'_> {
 
     fn suggest<'n>(&self, names: impl Iterator<Item = &'n str>) -> Option<Diagnostic> {
         let fits = |name: &&str| {
-            !is_symbolic(name) && (self.place.as_expr().is_some() || name.starts_with(char::is_uppercase))
+            !is_symbolic(name)
+                && (self.place.as_expr().is_some() || name.starts_with(char::is_uppercase))
         };
         let near = nearest(self.name, names.filter(fits)).filter(|_| !is_symbolic(self.name))?;
         Some(self.renamed(format!("did you mean {}?", quote(near)), near))
     }
 
     fn misspelt_own(&self) -> Option<Diagnostic> {
-        let is_capitals_apart = foreign::synonym(self.name).is_some_and(|ours| ours.eq_ignore_ascii_case(self.name));
-        let visible = self.tree.visible_at(self.span).into_iter().map(|binder| self.tree.binders[binder].name.as_str());
-        let declared = self.tree.data.iter().flat_map(|data| &data.constructors).map(|(name, _)| name.kind.as_str());
+        let is_capitals_apart =
+            foreign::synonym(self.name).is_some_and(|ours| ours.eq_ignore_ascii_case(self.name));
+        let visible = self
+            .tree
+            .visible_at(self.span)
+            .into_iter()
+            .map(|binder| self.tree.binders[binder].name.as_str());
+        let declared = self
+            .tree
+            .data
+            .iter()
+            .flat_map(|data| &data.constructors)
+            .map(|(name, _)| name.kind.as_str());
         self.suggest(visible.chain(declared)).filter(|_| !is_capitals_apart)
     }
 
     fn foreign(&self) -> Option<Diagnostic> {
         let (name, scope) = (self.name, self.input.scope);
-        if let Some(first) =
-            name.strip_suffix('-').filter(|first| scope.values.contains_key(*first) && is_symbolic(name))
+        if let Some(first) = name
+            .strip_suffix('-')
+            .filter(|first| scope.values.contains_key(*first) && is_symbolic(name))
         {
             let report = self.advise(format!("put a space before the minus sign: `{first} -`"));
             return Some(with_fix(
@@ -261,7 +332,9 @@ impl Unbound<'_> {
             ));
         }
         let is_there = |ours: &&str| {
-            matches!(*ours, "[]") || scope.values.contains_key(*ours) || scope.constructors.contains_key(*ours)
+            matches!(*ours, "[]")
+                || scope.values.contains_key(*ours)
+                || scope.constructors.contains_key(*ours)
         };
         match foreign::synonym(name).filter(is_there) {
             Some("not") => Some(self.advise("in MinHS, write `not`")),
@@ -272,9 +345,11 @@ impl Unbound<'_> {
 
     fn misspelt(&self) -> Option<Diagnostic> {
         let scope = self.input.scope;
-        let mut outer: Vec<&str> = scope.values.keys().chain(scope.constructors.keys()).map(Name::as_str).collect();
+        let mut outer: Vec<&str> =
+            scope.values.keys().chain(scope.constructors.keys()).map(Name::as_str).collect();
         outer.order();
         let keyword = || nearest(self.name, ["then", "else", "where", "recfun", "letrec"]);
-        self.suggest(outer.into_iter()).or_else(|| Some(self.advise(format!("did you mean `{}`?", keyword()?))))
+        self.suggest(outer.into_iter())
+            .or_else(|| Some(self.advise(format!("did you mean `{}`?", keyword()?))))
     }
 }

@@ -31,9 +31,15 @@ pub struct Origins {
 }
 
 /// Follows the two types back through the equations that a probe recorded.
-pub fn trace(checker: &Rechecker, probe: &Probe, conflict: &Conflict, verdict: &Verdict) -> Origins {
+pub fn trace(
+    checker: &Rechecker,
+    probe: &Probe,
+    conflict: &Conflict,
+    verdict: &Verdict,
+) -> Origins {
     let tracer = Tracer { checker, tree: checker.tree(), probe, conflict };
-    let noticed_at = Some(verdict.baseline.first.equation.place).filter(|&place| tracer.is_apart(place));
+    let noticed_at =
+        Some(verdict.baseline.first.equation.place).filter(|&place| tracer.is_apart(place));
     let mut origins = Origins {
         also: verdict.also.iter().map(|&part| tracer.tree.span(part)).collect(),
         use_: tracer.decisive_use(verdict),
@@ -46,21 +52,29 @@ pub fn trace(checker: &Rechecker, probe: &Probe, conflict: &Conflict, verdict: &
         _ => return origins,
     };
     origins.labels.extend(tracer.of_found(found_part));
-    if let Some(place) = tracer.in_callee(needed_part).or_else(|| tracer.origin(conflict.needed, needed_part)) {
+    if let Some(place) =
+        tracer.in_callee(needed_part).or_else(|| tracer.origin(conflict.needed, needed_part))
+    {
         let text = in_words(checker, needed_part, place);
         let given = tracer.given_to(place).filter(|_| binder_of(tracer.tree, place).is_some());
         origins.cause = given;
-        let (place, because) = match (given.and_then(|it| tracer.tree.name_of(it)), tracer.name(place)) {
-            (Some(function), Some(name)) => (place, format!("{} is given to {} here", quote(name), quote(function))),
-            (_, Some(name)) if let Some(other) = tracer.sibling(place) => {
-                (other, format!("{} must have the type of this", quote(name)))
-            }
-            _ => (place, "of this".into()),
-        };
+        let (place, because) =
+            match (given.and_then(|it| tracer.tree.name_of(it)), tracer.name(place)) {
+                (Some(function), Some(name)) => {
+                    (place, format!("{} is given to {} here", quote(name), quote(function)))
+                }
+                (_, Some(name)) if let Some(other) = tracer.sibling(place) => {
+                    (other, format!("{} must have the type of this", quote(name)))
+                }
+                _ => (place, "of this".into()),
+            };
         // What a function is given need not be what asks for the type: its result may be.
         let is_its_argument = tracer.given_to(place).map(Part::Expr) == Some(conflict.place);
-        let label =
-            if is_its_argument { "it is given this".into() } else { format!("{text} is needed because {because}") };
+        let label = if is_its_argument {
+            "it is given this".into()
+        } else {
+            format!("{text} is needed because {because}")
+        };
         origins.labels.push((tracer.tree.span(place), label));
     } else if let Some(place) = tracer.suspect_in_callee(verdict) {
         origins.labels.push((tracer.tree.span(place), "this is part of the clash too".into()));
@@ -109,9 +123,11 @@ impl Tracer<'_> {
         let binding = self.checker.parents.enclosing_bindings(self.conflict.place).next()?;
         let is_use = |part: Part| {
             let binder = binder_of(self.tree, part).map(|binder| &self.tree.binders[binder]);
-            binder.is_some_and(|it| it.binding == Some(binding) && it.signature.is_none()) && self.is_apart(part)
+            binder.is_some_and(|it| it.binding == Some(binding) && it.signature.is_none())
+                && self.is_apart(part)
         };
-        let mut uses = verdict.suspects.iter().map(|suspect| suspect.part).filter(|&part| is_use(part));
+        let mut uses =
+            verdict.suspects.iter().map(|suspect| suspect.part).filter(|&part| is_use(part));
         Some((uses.next()?.as_expr()?, binding))
     }
 
@@ -119,11 +135,15 @@ impl Tracer<'_> {
     fn origin(&self, whole: Type, part: Type) -> Option<Part> {
         let store = &self.checker.input.env.store;
         store.head(part)?;
-        self.place_of(&self.probe.history(store, whole, &|type_| type_ == store.resolve(part)), whole)
+        self.place_of(
+            &self.probe.history(store, whole, &|type_| type_ == store.resolve(part)),
+            whole,
+        )
     }
 
     fn place_of(&self, history: &[Equation], whole: Type) -> Option<Part> {
-        let place = history.last().filter(|equation| !matches!(equation.reason, Reason::Shape(_)))?.place;
+        let place =
+            history.last().filter(|equation| !matches!(equation.reason, Reason::Shape(_)))?.place;
         let place = match (place, self.checker.parents.role(place)) {
             // A pattern binding's equation is placed on its value, but it is the pattern that asks.
             (_, Role::Definition(binding, _))
@@ -149,10 +169,12 @@ impl Tracer<'_> {
         let callee = &tree.binders[binder_of(tree, Part::Expr(function))?];
         let parameter = *tree.bindings[callee.binding?].clauses[0].patterns.get(index)?;
         let Pattern::Var(parameter_name) = tree.patterns[parameter].kind else { return None };
-        (callee.signature.is_none() && self.checker.parents.knows(Part::Pattern(parameter))).then_some(())?;
+        (callee.signature.is_none() && self.checker.parents.knows(Part::Pattern(parameter)))
+            .then_some(())?;
         let (store, type_) = (&input.env.store, input.context.get(parameter_name).body);
         let is_whole = store.resolve(part) == store.resolve(self.conflict.needed);
-        (is_whole && store.head(part).is_some() && store.head(type_) == store.head(part)).then_some(())?;
+        (is_whole && store.head(part).is_some() && store.head(type_) == store.head(part))
+            .then_some(())?;
         self.place_of(&self.probe.history(store, type_, &|_| true), type_)
     }
 
@@ -160,18 +182,25 @@ impl Tracer<'_> {
     fn suspect_in_callee(&self, verdict: &Verdict) -> Option<Part> {
         let callee = binder_of(self.tree, Part::Expr(self.given_to(self.conflict.place)?))?;
         let span = self.tree.bindings[self.tree.binders[callee].binding?].span();
-        let is_inside = |&part: &Part| span.contains(self.tree.span(part)) && self.tree.children(part).is_empty();
+        let is_inside = |&part: &Part| {
+            span.contains(self.tree.span(part)) && self.tree.children(part).is_empty()
+        };
         let suspects = verdict.suspects.iter().filter(|it| it.beside.is_empty()).map(|it| it.part);
         suspects.filter(is_inside).find(|&part| self.is_apart(part))
     }
 
     fn of_found(&self, part: Type) -> Option<(Span, String)> {
-        let (place, store) = (self.origin(self.conflict.found, part)?, &self.checker.input.env.store);
+        let (place, store) =
+            (self.origin(self.conflict.found, part)?, &self.checker.input.env.store);
         let (binder, text) = (binder_of(self.tree, place), in_words(self.checker, part, place));
-        let is_same_variable = binder.is_some() && binder == binder_of(self.tree, self.conflict.place);
+        let is_same_variable =
+            binder.is_some() && binder == binder_of(self.tree, self.conflict.place);
         let place = if is_same_variable { place } else { self.sibling(place).unwrap_or(place) };
         let label = match self.name(place) {
-            Some(name) if is_same_variable && store.resolve(self.conflict.found) == store.resolve(part) => {
+            Some(name)
+                if is_same_variable
+                    && store.resolve(self.conflict.found) == store.resolve(part) =>
+            {
                 format!("{} is {text} because of how it is used here", quote(name))
             }
             _ => format!("the {} comes from here", text.trim_start_matches("a ")),

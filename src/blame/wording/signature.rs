@@ -17,11 +17,15 @@ const LOWER_CASE_TYPES: [(&str, &str); 5] =
 /// `has_other_cure` says that changing one expression would mend everything instead.
 pub fn blame(checker: &mut Rechecker, has_other_cure: bool) -> Option<Diagnostic> {
     let first = *checker.failures().first()?;
-    let rigid = Conflict::of(checker.input.env, checker.input.tree, &first).rigid(checker.input.env);
+    let rigid =
+        Conflict::of(checker.input.env, checker.input.tree, &first).rigid(checker.input.env);
     let store = &checker.input.env.store;
     let variable = rigid.and_then(|rigid| store.name(store.resolve(rigid)));
-    let misspelt = LOWER_CASE_TYPES.into_iter().find(|(lower, _)| variable.is_some_and(|name| name == lower));
-    let is_suspect = |binding| !has_other_cure || misspelt.is_some() || first.equation.reason == Reason::Shape(binding);
+    let misspelt =
+        LOWER_CASE_TYPES.into_iter().find(|(lower, _)| variable.is_some_and(|name| name == lower));
+    let is_suspect = |binding| {
+        !has_other_cure || misspelt.is_some() || first.equation.reason == Reason::Shape(binding)
+    };
     let (_, binder, written) = signatures_round(checker, first.equation.place)
         .into_iter()
         .find(|&(binding, binder, _)| is_suspect(binding) && drop_if_that_mends(checker, binder))?;
@@ -30,8 +34,11 @@ pub fn blame(checker: &mut Rechecker, has_other_cure: bool) -> Option<Diagnostic
     let inferred = TypePrinter::new(checker.input.unicode)
         .within(200)
         .scheme(checker.input.env, checker.input.context.get(binder));
-    let (code, verdict) =
-        if rigid.is_some() { (Code::TooGeneral, "is too general for") } else { (Code::Mismatch, "does not fit") };
+    let (code, verdict) = if rigid.is_some() {
+        (Code::TooGeneral, "is too general for")
+    } else {
+        (Code::Mismatch, "does not fit")
+    };
     let (span, noticed_at) = (tree.types[written].span, tree.span(first.equation.place));
     let report = Diagnostic::new(
         code,
@@ -59,7 +66,9 @@ pub fn blame(checker: &mut Rechecker, has_other_cure: bool) -> Option<Diagnostic
 pub fn offer(checker: &mut Rechecker, report: Diagnostic) -> Diagnostic {
     let Some(first) = checker.failures().first().copied() else { return report };
     let around = signatures_round(checker, first.equation.place);
-    let Some((_, binder, written)) = around.into_iter().find(|it| drop_if_that_mends(checker, it.1)) else {
+    let Some((_, binder, written)) =
+        around.into_iter().find(|it| drop_if_that_mends(checker, it.1))
+    else {
         return report;
     };
     let text = as_signature(checker, binder, written);
@@ -67,14 +76,17 @@ pub fn offer(checker: &mut Rechecker, report: Diagnostic) -> Diagnostic {
     let Some(text) = text else { return report };
     let signature = format!("`{} :: {text}`", standalone(&checker.tree().binders[binder].name));
     let edit = Edit::replace(checker.tree().types[written].span, text);
-    report.advise(format!("as it is written, its type is {signature}")).fix(format!("write {signature}"), [edit])
+    report
+        .advise(format!("as it is written, its type is {signature}"))
+        .fix(format!("write {signature}"), [edit])
 }
 
 /// The inferred type of a variable as it could stand in place of its signature, if it could.
 fn as_signature(checker: &Rechecker, binder: BinderId, written: TypeExprId) -> Option<String> {
     let (tree, input) = (checker.tree(), &checker.input);
     let scheme = input.context.get(binder);
-    let is_closed = input.env.store.variables(scheme.body).len() == scheme.quantified.positions().len();
+    let is_closed =
+        input.env.store.variables(scheme.body).len() == scheme.quantified.positions().len();
     let is_shared = tree.binders.iter().any(|(_, other)| other.signature == Some(written));
     // Inside a `forall`, or under one, a letter may mean a variable that another signature has.
     let is_scoped = || tree.types.iter().any(|(_, node)| matches!(node.kind, TypeExpr::Forall(..)));
@@ -91,10 +103,16 @@ fn signatures_round(checker: &Rechecker, place: Part) -> Vec<(BindingId, BinderI
         Target::Name(binder) => Some((binding, binder, checker.tree().binders[binder].signature?)),
         _ => None,
     };
-    let mut around =
-        checker.parents.enclosing_bindings(place).chain([checker.parents.top_of(place)]).filter_map(signed);
+    let mut around = checker
+        .parents
+        .enclosing_bindings(place)
+        .chain([checker.parents.top_of(place)])
+        .filter_map(signed);
     let nearest = around.next();
-    nearest.into_iter().chain(around.last().filter(|&outermost| Some(outermost) != nearest)).collect()
+    nearest
+        .into_iter()
+        .chain(around.last().filter(|&outermost| Some(outermost) != nearest))
+        .collect()
 }
 
 /// Takes a signature away, and puts it back unless all then checks.

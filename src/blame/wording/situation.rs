@@ -42,15 +42,20 @@ fn binding_name(tree: &Tree, binding: BindingId) -> Option<(String, Span)> {
 pub fn signature_with(checker: &Rechecker, place: Part, variable: Type) -> Option<Span> {
     let (tree, parents, store) = (checker.tree(), &checker.parents, &checker.input.env.store);
     let name = store.name(store.resolve(variable))?.as_str();
-    let around = std::iter::once(place).chain(parents.ancestors(place)).filter_map(|part| match parents.role(part) {
-        Role::Definition(binding, _) => signature(tree, binding),
-        Role::Annotated(signature) => Some(tree.types[signature].span),
-        _ => None,
+    let around = std::iter::once(place).chain(parents.ancestors(place)).filter_map(|part| {
+        match parents.role(part) {
+            Role::Definition(binding, _) => signature(tree, binding),
+            Role::Annotated(signature) => Some(tree.types[signature].span),
+            _ => None,
+        }
     });
     let top = parents.knows(place).then(|| signature(tree, parents.top_of(place))).flatten();
     let mut signatures = around.chain(top);
     signatures.find(|span| {
-        tree.source.slice(*span).split(|c: char| !c.is_alphanumeric() && c != '_').any(|word| word == name)
+        tree.source
+            .slice(*span)
+            .split(|c: char| !c.is_alphanumeric() && c != '_')
+            .any(|word| word == name)
     })
 }
 
@@ -78,30 +83,44 @@ pub fn of(checker: &Rechecker, conflict: &Conflict, needed: &str) -> Situation {
         }
         Role::Function(_) | Role::Operator => {
             let name = conflict.place.as_expr().and_then(|place| tree.name_of(place));
-            say(name.map_or("this function".into(), |name| quote(name)), format!("it is used here as {needed}"), None)
+            say(
+                name.map_or("this function".into(), |name| quote(name)),
+                format!("it is used here as {needed}"),
+                None,
+            )
         }
         Role::Condition => say("the condition", must, None),
         Role::Guard => say("this guard's condition", must, None),
-        Role::Branch(_, Some(other)) => {
-            say("this branch", format!("another branch is {needed}"), label(other, format!("this branch is {needed}")))
-        }
+        Role::Branch(_, Some(other)) => say(
+            "this branch",
+            format!("another branch is {needed}"),
+            label(other, format!("this branch is {needed}")),
+        ),
         Role::Element(_, Some(other)) => say(
             "this element",
             format!("another element is {needed}"),
             label(other, format!("this element is {needed}")),
         ),
-        Role::Element(..) => say("this element", must, demanded_by(checker, conflict.place, needed)),
-        Role::Component(_) => say("this part of a tuple", must, demanded_by(checker, conflict.place, needed)),
+        Role::Element(..) => {
+            say("this element", must, demanded_by(checker, conflict.place, needed))
+        }
+        Role::Component(_) => {
+            say("this part of a tuple", must, demanded_by(checker, conflict.place, needed))
+        }
         Role::Number => bound(checker, conflict.place, needed),
         Role::Subject => subject(checker, conflict.place, needed),
         Role::Generator => say("the list of this generator", must, None),
-        Role::LambdaBody => say("the result of this function", must, demanded_by(checker, conflict.place, needed)),
+        Role::LambdaBody => {
+            say("the result of this function", must, demanded_by(checker, conflict.place, needed))
+        }
         Role::Annotated(signature) => {
             let signature = Some((tree.types[signature].span, "the signature".into()));
             say("this expression", format!("its signature says {needed}"), signature)
         }
         Role::Definition(binding, clause) => definition(checker, conflict, binding, clause, needed),
-        role if conflict.place.as_expr().is_none() => pattern(checker, conflict.place, role, needed),
+        role if conflict.place.as_expr().is_none() => {
+            pattern(checker, conflict.place, role, needed)
+        }
         _ => say("this expression", must, None),
     }
 }
@@ -112,13 +131,23 @@ pub fn demanded_by(checker: &Rechecker, place: Part, needed: &str) -> Option<(Sp
     let passes_on = |role: &Role| {
         matches!(
             role,
-            Role::Component(_) | Role::Element(_, None) | Role::LambdaBody | Role::BlockBody | Role::Branch(..)
+            Role::Component(_)
+                | Role::Element(_, None)
+                | Role::LambdaBody
+                | Role::BlockBody
+                | Role::Branch(..)
         )
     };
-    match checker.parents.ancestors(place).map(|part| checker.parents.role(part)).find(|role| !passes_on(role))? {
-        Role::Argument(function, ..) | Role::Operand(function, _) => {
-            Some((tree.exprs[function].span, format!("{} needs {needed} there", function_name(tree, function))))
-        }
+    match checker
+        .parents
+        .ancestors(place)
+        .map(|part| checker.parents.role(part))
+        .find(|role| !passes_on(role))?
+    {
+        Role::Argument(function, ..) | Role::Operand(function, _) => Some((
+            tree.exprs[function].span,
+            format!("{} needs {needed} there", function_name(tree, function)),
+        )),
         Role::Definition(binding, _) => Some((signature(tree, binding)?, "the signature".into())),
         _ => None,
     }
@@ -129,16 +158,29 @@ fn bound(checker: &Rechecker, place: Part, needed: &str) -> Situation {
     let (tree, must) = (checker.tree(), format!("it must be {needed}"));
     let bounds = checker.parents.of(place).map_or(Vec::new(), |parent| tree.children(parent));
     let is_letter = |&it: &Part| it != place && tree.source.slice(tree.span(it)).starts_with('\'');
-    let letter =
-        bounds.iter().copied().find(is_letter).map(|it| (tree.span(it), "this makes it a range of characters".into()));
-    say(if bounds.len() > 1 { "this bound of the range" } else { "what follows the minus sign" }, must, letter)
+    let letter = bounds
+        .iter()
+        .copied()
+        .find(is_letter)
+        .map(|it| (tree.span(it), "this makes it a range of characters".into()));
+    say(
+        if bounds.len() > 1 { "this bound of the range" } else { "what follows the minus sign" },
+        must,
+        letter,
+    )
 }
 
 fn subject(checker: &Rechecker, place: Part, needed: &str) -> Situation {
     let tree = checker.tree();
     let parts = checker.parents.of(place).map_or(Vec::new(), |case| tree.children(case));
-    let test = parts.into_iter().find(|&part| matches!(part, Part::Pattern(it) if !tree.always_matches(it)));
-    let demand = if test.is_some() { format!("its patterns match {needed}") } else { format!("it must be {needed}") };
+    let test = parts
+        .into_iter()
+        .find(|&part| matches!(part, Part::Pattern(it) if !tree.always_matches(it)));
+    let demand = if test.is_some() {
+        format!("its patterns match {needed}")
+    } else {
+        format!("it must be {needed}")
+    };
     say(
         "the value that this `case` looks at",
         demand,
@@ -161,14 +203,20 @@ fn pattern(checker: &Rechecker, place: Part, role: Role, needed: &str) -> Situat
             say("this pattern", format!("the elements it is matched against are {needed}"), list)
         }
         Role::Destructuring(binding) => against(tree.bindings[binding].clauses[0].body),
-        Role::Parameter(_) if is_top && let Some(signature) = signature(tree, checker.parents.top_of(place)) => say(
-            "this parameter's pattern",
-            format!("the signature says {needed}"),
-            Some((signature, "the signature".into())),
-        ),
+        Role::Parameter(_)
+            if is_top && let Some(signature) = signature(tree, checker.parents.top_of(place)) =>
+        {
+            say(
+                "this parameter's pattern",
+                format!("the signature says {needed}"),
+                Some((signature, "the signature".into())),
+            )
+        }
         Role::Parameter(other) => {
             let other = other.filter(|&other| !tree.always_matches(other));
-            let other = other.map(|it| (tree.patterns[it].span, "another clause has this pattern for it".into()));
+            let other = other.map(|it| {
+                (tree.patterns[it].span, "another clause has this pattern for it".into())
+            });
             say("this parameter's pattern", format!("it must be {needed}"), other)
         }
         _ => say("this pattern", format!("it must be {needed}"), None),
@@ -182,14 +230,25 @@ fn clauses(tree: &Tree, binding: BindingId, needed: &str) -> Situation {
     let name = name.map_or("this function".into(), |(name, _)| name);
     match signature(tree, binding) {
         Some(signature) => {
-            let subject = format!("{name}, with {},", count(tree.bindings[binding].arity(), "parameter"));
-            say(subject, format!("its signature says {needed}"), Some((signature, "the signature".into())))
+            let subject =
+                format!("{name}, with {},", count(tree.bindings[binding].arity(), "parameter"));
+            say(
+                subject,
+                format!("its signature says {needed}"),
+                Some((signature, "the signature".into())),
+            )
         }
         None => say(name, format!("it is used as {needed} inside its own definition"), defined),
     }
 }
 
-fn definition(checker: &Rechecker, conflict: &Conflict, id: BindingId, clause: usize, needed: &str) -> Situation {
+fn definition(
+    checker: &Rechecker,
+    conflict: &Conflict,
+    id: BindingId,
+    clause: usize,
+    needed: &str,
+) -> Situation {
     let (tree, env) = (checker.tree(), &*checker.input.env);
     let binding = &tree.bindings[id];
     let Some((name, _)) = binding_name(tree, id) else {
@@ -197,19 +256,29 @@ fn definition(checker: &Rechecker, conflict: &Conflict, id: BindingId, clause: u
             return say("this expression", format!("it must be {needed}"), None);
         };
         let pattern = Some((tree.patterns[pattern].span, format!("this pattern needs {needed}")));
-        return say("this expression", format!("the pattern it is bound to needs {needed}"), pattern);
+        return say(
+            "this expression",
+            format!("the pattern it is bound to needs {needed}"),
+            pattern,
+        );
     };
     let subject = if binding.arity() == 0 { name } else { format!("the result of {name}") };
     match (signature(tree, id), binding.clauses.get(usize::from(clause == 0))) {
         (Some(signature), _) => {
             let label = conflict.rigid(env).is_none().then(|| (signature, "the signature".into()));
             let is_partial = binding.arity() > 0 && env.store.arity(conflict.needed) > 0;
-            let rest =
-                if is_partial { format!(" after {}", count(binding.arity(), "parameter")) } else { String::new() };
+            let rest = if is_partial {
+                format!(" after {}", count(binding.arity(), "parameter"))
+            } else {
+                String::new()
+            };
             say(subject, format!("its signature says {needed}{rest}"), label)
         }
         (None, Some(other)) => {
-            let other = Some((tree.exprs[tree.result_of(other.body)].span, format!("this clause gives {needed}")));
+            let other = Some((
+                tree.exprs[tree.result_of(other.body)].span,
+                format!("this clause gives {needed}"),
+            ));
             say(subject, format!("another clause gives {needed}"), other)
         }
         (None, None) => say(subject, format!("it is used as {needed}"), None),

@@ -18,7 +18,9 @@ const LONG_TYPE: usize = 48;
 pub fn in_words(checker: &Rechecker, type_: Type, place: Part) -> String {
     let env = &*checker.input.env;
     match env.store.head(type_) {
-        _ if place.as_expr().is_some() && Sort::of(&env.store, type_) == Sort::String => "`String`".into(),
+        _ if place.as_expr().is_some() && Sort::of(&env.store, type_) == Sort::String => {
+            "`String`".into()
+        }
         Some(LIST) => "a list".into(),
         Some(PAIR) => "a pair".into(),
         Some(SUM) => "a sum".into(),
@@ -56,10 +58,16 @@ impl<'a> Writer<'a> {
         let Clash::Different(needed_part, found_part) = clash else { return full };
         if let Some([theirs, ours]) = self.namesakes() {
             let is_whole = self.env.store.resolve(found) == self.env.store.resolve(found_part);
-            let name =
-                self.env.store.head(found_part).map(|head| format!("with {} ", quote(&self.env.data[head].name)));
+            let name = self
+                .env
+                .store
+                .head(found_part)
+                .map(|head| format!("with {} ", quote(&self.env.data[head].name)));
             let name = name.filter(|_| !is_whole).unwrap_or_default();
-            return [format!("{} ({name}{ours})", full[0]), format!("{} ({name}{theirs})", full[1])];
+            return [
+                format!("{} ({name}{ours})", full[0]),
+                format!("{} ({name}{theirs})", full[1]),
+            ];
         }
         if full.iter().all(|text| text.len() <= LONG_TYPE) {
             return full;
@@ -79,17 +87,26 @@ impl<'a> Writer<'a> {
             return true;
         }
         let Some((_, parts)) = store.as_applied(type_).filter(|_| *fuel > 0) else { return false };
-        let Some(&on_way) = parts.iter().find(|&&part| self.elide_beside(part, target, fuel)) else { return false };
-        let is_compound =
-            |part: Type| store.as_applied(part).is_some_and(|(head, parts)| head != LIST && !parts.is_empty());
-        let beside = parts.iter().map(|&part| store.resolve(part)).filter(|&part| part != store.resolve(on_way));
+        let Some(&on_way) = parts.iter().find(|&&part| self.elide_beside(part, target, fuel))
+        else {
+            return false;
+        };
+        let is_compound = |part: Type| {
+            store.as_applied(part).is_some_and(|(head, parts)| head != LIST && !parts.is_empty())
+        };
+        let beside = parts
+            .iter()
+            .map(|&part| store.resolve(part))
+            .filter(|&part| part != store.resolve(on_way));
         self.printer.elided.extend(beside.filter(|&part| is_compound(part)));
         true
     }
 
     /// Points out the part that differs, where the eye would have to hunt for it.
     pub fn difference(&mut self) -> String {
-        let Conflict { found, needed, clash: Clash::Different(needed_part, found_part), .. } = *self.conflict else {
+        let Conflict { found, needed, clash: Clash::Different(needed_part, found_part), .. } =
+            *self.conflict
+        else {
             return String::new();
         };
         let store = &self.env.store;
@@ -106,11 +123,18 @@ impl<'a> Writer<'a> {
     /// Where the needed and the found type are declared, if they are two types with one name.
     fn namesakes(&self) -> Option<[String; 2]> {
         let Clash::Different(left, right) = self.conflict.clash else { return None };
-        let (left, right) = (&self.env.data[self.env.store.head(left)?], &self.env.data[self.env.store.head(right)?]);
+        let (left, right) = (
+            &self.env.data[self.env.store.head(left)?],
+            &self.env.data[self.env.store.head(right)?],
+        );
         (left.name == right.name).then(|| {
             [left, right].map(|data| match &data.origin {
                 Some(origin) => {
-                    format!("from {}:{}", origin.source.name(), origin.source.position(origin.span.start).0)
+                    format!(
+                        "from {}:{}",
+                        origin.source.name(),
+                        origin.source.position(origin.span.start).0
+                    )
                 }
                 None => "built in".into(),
             })
@@ -122,11 +146,15 @@ impl<'a> Writer<'a> {
         match self.conflict.clash {
             Clash::Infinite(unknown, whole) if self.env.store.is_unknown(unknown) => {
                 let [unknown, whole] = [unknown, whole].map(|type_| self.quoted(type_));
-                Some(format!("{unknown} would have to equal {whole}, and no type can contain itself"))
+                Some(format!(
+                    "{unknown} would have to equal {whole}, and no type can contain itself"
+                ))
             }
             Clash::Different(left, _) if self.namesakes().is_some() => {
                 let name = quote(&self.env.data[self.env.store.head(left)?].name);
-                Some(format!("there are two types called {name}; a new declaration makes a new type"))
+                Some(format!(
+                    "there are two types called {name}; a new declaration makes a new type"
+                ))
             }
             _ => None,
         }

@@ -59,13 +59,19 @@ impl Lowerer<'_> {
 
     pub(super) fn callee(&self, function: ExprId, count: usize) -> Callee {
         let (callee, arity) = match &self.tree.exprs[function].kind {
-            Expr::Constructor(name) => (Callee::Constructor(self.constructor(name).0), self.constructor(name).1),
+            Expr::Constructor(name) => {
+                (Callee::Constructor(self.constructor(name).0), self.constructor(name).1)
+            }
             Expr::Var(name, binder) => match self.home_of(name, *binder) {
                 Home::Static(Definition::Builtin(builtin, _)) if builtin.arity() >= count => {
                     (Callee::Builtin(self.specialised(builtin, function)), builtin.arity())
                 }
-                Home::Static(Definition::Function(tag, arity)) => (Callee::Known(tag, arity, None), arity),
-                Home::Frame { holds: Holds::Closure(tag, arity), .. } => (Callee::Known(tag, arity, *binder), arity),
+                Home::Static(Definition::Function(tag, arity)) => {
+                    (Callee::Known(tag, arity, None), arity)
+                }
+                Home::Frame { holds: Holds::Closure(tag, arity), .. } => {
+                    (Callee::Known(tag, arity, *binder), arity)
+                }
                 _ => return Callee::Unknown(function),
             },
             _ => return Callee::Unknown(function),
@@ -80,7 +86,9 @@ impl Lowerer<'_> {
     /// `show` with the type that it has at one mention.
     pub(super) fn specialised(&self, builtin: Builtin, mention: ExprId) -> Builtin {
         match builtin {
-            Builtin::Other(Primitive::Show(_)) => Builtin::Other(Primitive::Show(self.shown.get(&mention).copied())),
+            Builtin::Other(Primitive::Show(_)) => {
+                Builtin::Other(Primitive::Show(self.shown.get(&mention).copied()))
+            }
             other => other,
         }
     }
@@ -102,7 +110,11 @@ impl Lowerer<'_> {
 
     /// Terms whose values will go in the free slots, in order.
     pub(super) fn row(&mut self, terms: &[Term], at: At) -> Vec<Code> {
-        terms.iter().enumerate().map(|(index, term)| self.term(term, at.inner().above(index))).collect()
+        terms
+            .iter()
+            .enumerate()
+            .map(|(index, term)| self.term(term, at.inner().above(index)))
+            .collect()
     }
 
     fn assignments(&mut self, terms: &[Term], at: At) -> Assignments {
@@ -119,7 +131,12 @@ impl Lowerer<'_> {
                 _ => data::construct(tag, self.row(arguments, at), at.free),
             },
             Callee::Known(tag, arity, closure) if arity < arguments.len() => {
-                let first = self.call(Callee::Known(tag, arity, closure), &arguments[..arity], span, at.inner());
+                let first = self.call(
+                    Callee::Known(tag, arity, closure),
+                    &arguments[..arity],
+                    span,
+                    at.inner(),
+                );
                 self.apply(first, &arguments[arity..], span, at)
             }
             Callee::Known(tag, _, closure) => {
@@ -149,14 +166,20 @@ impl Lowerer<'_> {
         }
         let site = self.site(span);
         if at.is_tail {
-            let ready = |term: &Term| if let Term::Ready(code) = term { Some(code.clone()) } else { None };
+            let ready =
+                |term: &Term| if let Term::Ready(code) = term { Some(code.clone()) } else { None };
             let ready: Option<Vec<Code>> = arguments.iter().map(ready).collect();
-            let shuffled = ready.and_then(|ready| call::tail_call_on_variables(function, &ready, site));
-            return shuffled.unwrap_or_else(|| call::tail_call(function, self.moves(arguments, at.inner()), site));
+            let shuffled =
+                ready.and_then(|ready| call::tail_call_on_variables(function, &ready, site));
+            return shuffled.unwrap_or_else(|| {
+                call::tail_call(function, self.moves(arguments, at.inner()), site)
+            });
         }
         let arguments = self.assignments(arguments, at.above(1));
         let selected = match (&arguments[0].1, self.program.shape(function).shortcut) {
-            (Code::Local(Local(slot)), Some(Shortcut::Selects(tag, index))) => Some((Field(*slot, index), tag)),
+            (Code::Local(Local(slot)), Some(Shortcut::Selects(tag, index))) => {
+                Some((Field(*slot, index), tag))
+            }
             _ => None,
         };
         let full = call::call(function, arguments, at.free, site);
@@ -195,20 +218,29 @@ impl Lowerer<'_> {
     fn may_read(&self, term: &Term, slot: Slot) -> bool {
         let expr = match term {
             Term::Expr(expr) => *expr,
-            Term::Ready(Code::Local(Local(read)) | Code::Field(Field(read, _))) => return *read == slot,
+            Term::Ready(Code::Local(Local(read)) | Code::Field(Field(read, _))) => {
+                return *read == slot;
+            }
             Term::Ready(code) => return !matches!(code, Code::Constant(_)),
         };
         let reads = |part| match part {
             Part::Expr(expr) if let Expr::Var(_, Some(binder)) = self.tree.exprs[expr].kind => {
                 match self.homes[binder.index()] {
-                    Some(Home::Frame { depth, slot: own, .. }) if depth == self.frames.len() => own == slot,
-                    Some(Home::Frame { .. }) => self.frames.last().is_some_and(|function| function.closure == slot),
+                    Some(Home::Frame { depth, slot: own, .. }) if depth == self.frames.len() => {
+                        own == slot
+                    }
+                    Some(Home::Frame { .. }) => {
+                        self.frames.last().is_some_and(|function| function.closure == slot)
+                    }
                     _ => false,
                 }
             }
             _ => false,
         };
-        self.tree.descendants([Part::Expr(expr)]).enumerate().any(|(seen, part)| seen > FEW || reads(part))
+        self.tree
+            .descendants([Part::Expr(expr)])
+            .enumerate()
+            .any(|(seen, part)| seen > FEW || reads(part))
     }
 
     fn builtin(&mut self, builtin: Builtin, arguments: &[Term], span: Span, at: At) -> Code {
@@ -216,19 +248,28 @@ impl Lowerer<'_> {
             Builtin::Arithmetic(operation) => {
                 arithmetic::arithmetic(operation, self.operands(arguments, at), self.site(span))
             }
-            Builtin::Comparison(..) => self.test(builtin, arguments, [Value::TRUE, Value::FALSE].map(constant), at),
+            Builtin::Comparison(..) => {
+                self.test(builtin, arguments, [Value::TRUE, Value::FALSE].map(constant), at)
+            }
             // The right operand is in tail position.
             Builtin::ShortCircuit(decisive) => {
                 let rest = self.term(&arguments[1], at);
                 self.branch(
                     &arguments[0],
-                    if decisive { [constant(Value::TRUE), rest] } else { [rest, constant(Value::FALSE)] },
+                    if decisive {
+                        [constant(Value::TRUE), rest]
+                    } else {
+                        [rest, constant(Value::FALSE)]
+                    },
                     at,
                 )
             }
-            Builtin::Other(primitive) => {
-                arithmetic::primitive(primitive, self.assignments(arguments, at), at.free, self.site(span))
-            }
+            Builtin::Other(primitive) => arithmetic::primitive(
+                primitive,
+                self.assignments(arguments, at),
+                at.free,
+                self.site(span),
+            ),
         }
     }
 
@@ -236,9 +277,13 @@ impl Lowerer<'_> {
     fn ends_in_call(&self, mut expr: ExprId) -> bool {
         for _ in 0..4 {
             match self.spine(expr) {
-                (Callee::Known(function, ..), _) => return self.program.shape(function).shortcut.is_none(),
+                (Callee::Known(function, ..), _) => {
+                    return self.program.shape(function).shortcut.is_none();
+                }
                 (Callee::Unknown(_), arguments) => return !arguments.is_empty(),
-                (Callee::Constructor(_), fields) if let Some(&Term::Expr(last)) = fields.last() => expr = last,
+                (Callee::Constructor(_), fields) if let Some(&Term::Expr(last)) = fields.last() => {
+                    expr = last
+                }
                 _ => break,
             }
         }

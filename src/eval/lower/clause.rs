@@ -41,7 +41,8 @@ impl Matching<'_> {
     /// Tests for a constructor, and returns the slot of its first field.
     fn constructor(&mut self, subject: Slot, tag: Tag, size: usize) -> Slot {
         let (at, otherwise) = (self.at.free, self.otherwise.clone());
-        self.steps.push(Box::new(move |then| match_(subject, tag, size as u32, at, [then, otherwise])));
+        self.steps
+            .push(Box::new(move |then| match_(subject, tag, size as u32, at, [then, otherwise])));
         self.at = self.at.above(size);
         at
     }
@@ -49,13 +50,19 @@ impl Matching<'_> {
     fn equal(&mut self, subject: Slot, value: Code) {
         let operands = Operands { left: local(subject), right: value, spare: self.at.free };
         let otherwise = self.otherwise.clone();
-        self.steps.push(Box::new(move |then| compare(Ordering::Equal, operands, [then, otherwise])));
+        self.steps
+            .push(Box::new(move |then| compare(Ordering::Equal, operands, [then, otherwise])));
     }
 }
 
 impl Lowerer<'_> {
     /// Adds the tests for a pattern, and gives its variables the slots where their values will be.
-    pub(super) fn pattern(&mut self, pattern: PatternId, mut subject: Slot, matching: &mut Matching) {
+    pub(super) fn pattern(
+        &mut self,
+        pattern: PatternId,
+        mut subject: Slot,
+        matching: &mut Matching,
+    ) {
         deeper(|| match &self.tree.patterns[pattern].kind {
             Pattern::Wildcard | Pattern::Anything(_) => {}
             Pattern::Var(binder) => self.settle_in(*binder, subject, Holds::Value),
@@ -66,7 +73,9 @@ impl Lowerer<'_> {
             Pattern::Annotated(inner, _) => self.pattern(*inner, subject, matching),
             Pattern::Constructor(name, fields) => {
                 let first = matching.constructor(subject, self.constructor(name).0, fields.len());
-                (first..).zip(fields).for_each(|(slot, &field)| self.pattern(field, slot, matching));
+                (first..)
+                    .zip(fields)
+                    .for_each(|(slot, &field)| self.pattern(field, slot, matching));
             }
             Pattern::Tuple(parts) => {
                 let Some((&last, firsts)) = parts.split_last() else { return };
@@ -85,12 +94,20 @@ impl Lowerer<'_> {
                 }
                 matching.constructor(subject, Value::NIL.tag(), 0);
             }
-            Pattern::Literal(value) => matching.equal(subject, literal(value, matching.at.free + 1)),
+            Pattern::Literal(value) => {
+                matching.equal(subject, literal(value, matching.at.free + 1))
+            }
         });
     }
 
     /// Matches the first fields of cells nested to the right, and returns the slot of what is left.
-    fn nested(&mut self, tag: Tag, firsts: &[PatternId], subject: Slot, matching: &mut Matching) -> Slot {
+    fn nested(
+        &mut self,
+        tag: Tag,
+        firsts: &[PatternId],
+        subject: Slot,
+        matching: &mut Matching,
+    ) -> Slot {
         firsts.iter().fold(subject, |rest, &first| {
             let slot = matching.constructor(rest, tag, 2);
             self.pattern(first, slot, matching);
@@ -111,7 +128,13 @@ impl Lowerer<'_> {
     }
 
     /// Tries each row in turn, and then goes to `otherwise`.
-    pub(super) fn in_turn(&mut self, rows: &[Row], subjects: Range<Slot>, otherwise: Code, at: At) -> Code {
+    pub(super) fn in_turn(
+        &mut self,
+        rows: &[Row],
+        subjects: Range<Slot>,
+        otherwise: Code,
+        at: At,
+    ) -> Code {
         rows.iter().rfold(otherwise, |otherwise, &(patterns, body)| {
             let mut steps = Vec::new();
             let mut matching = Matching { steps: &mut steps, at, otherwise: &otherwise };
@@ -124,9 +147,16 @@ impl Lowerer<'_> {
         })
     }
 
-    pub(super) fn case(&mut self, subject: ExprId, alternatives: &[Clause], span: Span, at: At) -> Code {
+    pub(super) fn case(
+        &mut self,
+        subject: ExprId,
+        alternatives: &[Clause],
+        span: Span,
+        at: At,
+    ) -> Code {
         let span = span.to(self.tree.exprs[subject].outer);
-        let rows = alternatives.iter().map(|alternative| (&alternative.patterns[..], alternative.body));
+        let rows =
+            alternatives.iter().map(|alternative| (&alternative.patterns[..], alternative.body));
         let subject = self.expr(subject, at.inner());
         self.in_slot(subject, at, |this, slot, at| this.first_match(rows, slot..slot + 1, span, at))
     }
@@ -143,7 +173,9 @@ impl Lowerer<'_> {
             }
             Expr::Let(block, inner) => {
                 self.noting(self.eager_bindings(block, *inner), |this| {
-                    block.iter().for_each(|&binding| at = this.plain_binding(binding, &mut steps, at));
+                    block
+                        .iter()
+                        .for_each(|&binding| at = this.plain_binding(binding, &mut steps, at));
                 });
                 inner
             }
@@ -184,7 +216,13 @@ impl Lowerer<'_> {
     }
 
     /// Adds the steps that match a pattern binding's value.
-    pub(super) fn destructure(&mut self, pattern: PatternId, slot: Slot, steps: &mut Vec<Step>, at: At) -> At {
+    pub(super) fn destructure(
+        &mut self,
+        pattern: PatternId,
+        slot: Slot,
+        steps: &mut Vec<Step>,
+        at: At,
+    ) -> At {
         let otherwise = &no_match(slot..slot + 1, self.site(self.tree.patterns[pattern].span));
         let mut matching = Matching { steps, at, otherwise };
         self.pattern(pattern, slot, &mut matching);

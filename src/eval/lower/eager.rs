@@ -28,11 +28,18 @@ impl Search<'_> {
         match &tree.exprs[expr].kind {
             Expr::Var(_, Some(binder)) if *binder == self.variable => true,
             Expr::Var(_, Some(binder)) => {
-                let sibling = tree.binders[*binder].binding.filter(|binding| self.block.contains(binding));
-                sibling.is_some_and(|binding| tree.bindings[binding].clauses.iter().any(|it| self.needs(it.body)))
+                let sibling =
+                    tree.binders[*binder].binding.filter(|binding| self.block.contains(binding));
+                sibling.is_some_and(|binding| {
+                    tree.bindings[binding].clauses.iter().any(|it| self.needs(it.body))
+                })
             }
-            Expr::If(condition, ways) => self.needs(*condition) || ways.iter().all(|&way| self.needs(way)),
-            Expr::Case(subject, ways) => self.needs(*subject) || ways.iter().all(|way| self.needs(way.body)),
+            Expr::If(condition, ways) => {
+                self.needs(*condition) || ways.iter().all(|&way| self.needs(way))
+            }
+            Expr::Case(subject, ways) => {
+                self.needs(*subject) || ways.iter().all(|way| self.needs(way.body))
+            }
             Expr::Guards(guards) => {
                 for &(condition, result) in guards {
                     if self.needs(condition) {
@@ -43,7 +50,9 @@ impl Search<'_> {
                 }
                 true
             }
-            Expr::Binary(operator, [left, _]) if tree.name_of(*operator).is_some_and(|it| it == "&&" || it == "||") => {
+            Expr::Binary(operator, [left, _])
+                if tree.name_of(*operator).is_some_and(|it| it == "&&" || it == "||") =>
+            {
                 self.needs(*left)
             }
             _ => {
@@ -59,26 +68,37 @@ impl Search<'_> {
 
 impl Lowerer<'_> {
     fn always_needs(&self, expr: ExprId, variable: BinderId, block: &[BindingId]) -> bool {
-        block.len() > EFFORT as usize || Search { tree: self.tree, variable, block, effort: EFFORT }.needs(expr)
+        block.len() > EFFORT as usize
+            || Search { tree: self.tree, variable, block, effort: EFFORT }.needs(expr)
     }
 
     /// A bit for each parameter of a function that no clause matches on, and that some way through one ignores.
     pub(super) fn optional_parameters(&self, rows: &[(Vec<PatternId>, ExprId)]) -> u32 {
         let is_optional = |&index: &usize| {
-            let ignores = |(patterns, body): &(Vec<PatternId>, ExprId)| match self.tree.patterns[patterns[index]].kind {
+            let ignores = |(patterns, body): &(Vec<PatternId>, ExprId)| match self.tree.patterns
+                [patterns[index]]
+                .kind
+            {
                 Pattern::Var(binder) => !self.always_needs(*body, binder, &[]),
                 _ => true,
             };
-            rows.iter().all(|(patterns, _)| self.tree.always_matches(patterns[index])) && rows.iter().any(ignores)
+            rows.iter().all(|(patterns, _)| self.tree.always_matches(patterns[index]))
+                && rows.iter().any(ignores)
         };
         (0..rows[0].0.len().min(32)).filter(is_optional).map(|index| 1 << index).sum()
     }
 
     /// The arguments of a call that its function does not always need.
-    pub(super) fn eager_arguments(&self, function: Tag, arguments: &[Term]) -> Vec<(ExprId, Eager)> {
+    pub(super) fn eager_arguments(
+        &self,
+        function: Tag,
+        arguments: &[Term],
+    ) -> Vec<(ExprId, Eager)> {
         let shape = self.program.shape(function);
         let eager = |(index, argument): (u32, &Term)| match argument {
-            Term::Expr(expr) if shape.optional >> index & 1 == 1 => Some((*expr, Eager::Argument(shape.name.clone()))),
+            Term::Expr(expr) if shape.optional >> index & 1 == 1 => {
+                Some((*expr, Eager::Argument(shape.name.clone())))
+            }
             _ => None,
         };
         (0..32).zip(arguments).filter_map(eager).collect()
@@ -90,17 +110,24 @@ impl Lowerer<'_> {
         let eager = |&binding: &BindingId| {
             let binding = &self.tree.bindings[binding];
             let name = self.tree.binders[*binding.binders().first()?].name.clone();
-            (binding.arity() == 0 && !binding.binders().iter().any(|&binder| self.always_needs(body, binder, block)))
-                .then(|| (binding.clauses[0].body, Eager::Binding(name, has_guards)))
+            (binding.arity() == 0
+                && !binding.binders().iter().any(|&binder| self.always_needs(body, binder, block)))
+            .then(|| (binding.clauses[0].body, Eager::Binding(name, has_guards)))
         };
         block.iter().filter_map(eager).collect()
     }
 
     /// Lowers something with a note, for the places inside each of `eager`, of why they are evaluated.
-    pub(super) fn noting<T>(&mut self, eager: Vec<(ExprId, Eager)>, lower: impl FnOnce(&mut Self) -> T) -> T {
+    pub(super) fn noting<T>(
+        &mut self,
+        eager: Vec<(ExprId, Eager)>,
+        lower: impl FnOnce(&mut Self) -> T,
+    ) -> T {
         let before = self.current().eager.len();
         let tree = self.tree;
-        self.current().eager.extend(eager.into_iter().map(|(expr, why)| (tree.exprs[expr].span, why)));
+        self.current()
+            .eager
+            .extend(eager.into_iter().map(|(expr, why)| (tree.exprs[expr].span, why)));
         let lowered = lower(self);
         self.current().eager.truncate(before);
         lowered

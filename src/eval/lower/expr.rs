@@ -18,9 +18,10 @@ use crate::syntax::tree::*;
 /// The code of a literal, with the slots below `free` in use.
 pub fn literal(literal: &Literal, free: Slot) -> Code {
     match literal {
-        Literal::Int(number) => {
-            i64::try_from(number).ok().and_then(Value::small).map_or_else(|| data::big(number.clone(), free), constant)
-        }
+        Literal::Int(number) => i64::try_from(number)
+            .ok()
+            .and_then(Value::small)
+            .map_or_else(|| data::big(number.clone(), free), constant),
         Literal::Char(c) => constant(Value::char(*c)),
         Literal::Text(text) => data::text(text.clone(), free),
     }
@@ -30,13 +31,15 @@ impl Lowerer<'_> {
     /// The value of an expression, if it is a literal or a constructor with no fields.
     pub(super) fn constant(&self, expr: ExprId) -> Option<Value> {
         match &self.tree.exprs[expr].kind {
-            Expr::Literal(Literal::Int(number)) => i64::try_from(number).ok().and_then(Value::small),
+            Expr::Literal(Literal::Int(number)) => {
+                i64::try_from(number).ok().and_then(Value::small)
+            }
             Expr::Literal(Literal::Char(c)) => Some(Value::char(*c)),
             Expr::List(elements) if elements.is_empty() => Some(Value::NIL),
             Expr::Tuple(parts) if parts.is_empty() => Some(Value::UNIT),
-            Expr::Constructor(name) => {
-                Some(self.constructor(name)).filter(|(_, size)| *size == 0).map(|(tag, _)| Value::bare(tag))
-            }
+            Expr::Constructor(name) => Some(self.constructor(name))
+                .filter(|(_, size)| *size == 0)
+                .map(|(tag, _)| Value::bare(tag)),
             Expr::Var(..) if self.knots.contains(&expr) => Some(Value::UNSET),
             _ => None,
         }
@@ -57,7 +60,8 @@ impl Lowerer<'_> {
 
     fn compound(&mut self, expr: ExprId, at: At) -> Code {
         let Node { kind, span, .. } = &self.tree.exprs[expr];
-        let terms = |exprs: &[ExprId]| exprs.iter().map(|&expr| Term::Expr(expr)).collect::<Vec<_>>();
+        let terms =
+            |exprs: &[ExprId]| exprs.iter().map(|&expr| Term::Expr(expr)).collect::<Vec<_>>();
         match kind {
             Expr::Literal(value) => literal(value, at.free),
             Expr::Var(name, binder) => self.variable(expr, name, *binder, at),
@@ -70,13 +74,21 @@ impl Lowerer<'_> {
                 self.call(callee, &arguments, *span, at)
             }
             Expr::RightSection(operator, right) => self.right_section(*operator, *right, *span, at),
-            Expr::Negate(operand) => match self.constant(*operand).and_then(|value| Value::small(-value.number())) {
-                Some(negated) => constant(negated),
-                None => {
-                    let operands = [Term::Ready(constant(Value::index(0))), Term::Expr(*operand)];
-                    self.call(Callee::Builtin(Builtin::Arithmetic(Operation::Subtract)), &operands, *span, at)
+            Expr::Negate(operand) => {
+                match self.constant(*operand).and_then(|value| Value::small(-value.number())) {
+                    Some(negated) => constant(negated),
+                    None => {
+                        let operands =
+                            [Term::Ready(constant(Value::index(0))), Term::Expr(*operand)];
+                        self.call(
+                            Callee::Builtin(Builtin::Arithmetic(Operation::Subtract)),
+                            &operands,
+                            *span,
+                            at,
+                        )
+                    }
                 }
-            },
+            }
             Expr::Lambda(_) | Expr::Recfun(_) => self.anonymous_function(expr, at),
             Expr::Let(..) | Expr::LetRec(..) | Expr::Where(..) | Expr::Guards(_) => {
                 let site = self.site(*span);
@@ -95,9 +107,13 @@ impl Lowerer<'_> {
             Expr::Range(bounds, elements) => {
                 self.library_call(elements.function(bounds.len()), &terms(bounds), *span, at)
             }
-            Expr::Comprehension(element, qualifiers) => self.comprehension(*element, qualifiers, at),
+            Expr::Comprehension(element, qualifiers) => {
+                self.comprehension(*element, qualifiers, at)
+            }
             Expr::Annotated(inner, _) => self.expr(*inner, at),
-            Expr::Hole | Expr::Anything => unreachable!("a program with a hole or a syntax error is never run"),
+            Expr::Hole | Expr::Anything => {
+                unreachable!("a program with a hole or a syntax error is never run")
+            }
         }
     }
 
@@ -113,7 +129,9 @@ impl Lowerer<'_> {
         let span = self.tree.exprs[expr].span;
         let (whole, field) = match (self.home_of(name, binder), binder) {
             (Home::Static(Definition::Constant(value)), _) => return constant(value),
-            (Home::Static(Definition::Builtin(builtin, _)), _) if self.shown.contains_key(&expr) => {
+            (Home::Static(Definition::Builtin(builtin, _)), _)
+                if self.shown.contains_key(&expr) =>
+            {
                 let callee = Callee::Builtin(self.specialised(builtin, expr));
                 return constant(Value::bare(self.wrapper(name, callee, builtin.arity())));
             }
@@ -123,8 +141,12 @@ impl Lowerer<'_> {
             (Home::Static(Definition::Computed { index, code, field }), _) => {
                 (recursive::global(index, code, at.free, self.site(span)), field)
             }
-            (Home::Frame { holds: Holds::Thunk(field), .. }, Some(binder)) => (self.force(binder, span, at), field),
-            (Home::Frame { .. }, _) => return self.slot_contents(binder.expect("only a binder has a slot")),
+            (Home::Frame { holds: Holds::Thunk(field), .. }, Some(binder)) => {
+                (self.force(binder, span, at), field)
+            }
+            (Home::Frame { .. }, _) => {
+                return self.slot_contents(binder.expect("only a binder has a slot"));
+            }
         };
         match field {
             Some(field) => data::project(whole, field),
@@ -139,16 +161,25 @@ impl Lowerer<'_> {
     }
 
     /// Goes one of two ways on a condition, without making a `Bool` if it can help it.
-    pub(super) fn branch(&mut self, condition: &Term, [then, otherwise]: [Code; 2], at: At) -> Code {
+    pub(super) fn branch(
+        &mut self,
+        condition: &Term,
+        [then, otherwise]: [Code; 2],
+        at: At,
+    ) -> Code {
         if let Term::Expr(expr) = *condition
             && let Expr::Apply(..) | Expr::Binary(..) = self.tree.exprs[expr].kind
         {
             match self.spine(expr) {
-                (Callee::Builtin(builtin @ (Builtin::Comparison(..) | Builtin::ShortCircuit(_))), arguments) => {
+                (
+                    Callee::Builtin(builtin @ (Builtin::Comparison(..) | Builtin::ShortCircuit(_))),
+                    arguments,
+                ) => {
                     return deeper(|| self.test(builtin, &arguments, [then, otherwise], at));
                 }
                 (Callee::Known(function, ..), arguments)
-                    if let Some(Shortcut::Tests(value, holds)) = self.program.shape(function).shortcut =>
+                    if let Some(Shortcut::Tests(value, holds)) =
+                        self.program.shape(function).shortcut =>
                 {
                     let ways = if holds { [then, otherwise] } else { [otherwise, then] };
                     return match value {
@@ -166,7 +197,13 @@ impl Lowerer<'_> {
     }
 
     /// Goes one of two ways on a comparison, `&&` or `||`.
-    pub(super) fn test(&mut self, builtin: Builtin, arguments: &[Term], [then, otherwise]: [Code; 2], at: At) -> Code {
+    pub(super) fn test(
+        &mut self,
+        builtin: Builtin,
+        arguments: &[Term],
+        [then, otherwise]: [Code; 2],
+        at: At,
+    ) -> Code {
         match builtin {
             Builtin::Comparison(ordering, holds) => compare(
                 ordering,
@@ -177,7 +214,11 @@ impl Lowerer<'_> {
                 let decisive = builtin == Builtin::ShortCircuit(true);
                 let decided = if decisive { then.clone() } else { otherwise.clone() };
                 let undecided = self.branch(&arguments[1], [then, otherwise], at);
-                self.branch(&arguments[0], if decisive { [decided, undecided] } else { [undecided, decided] }, at)
+                self.branch(
+                    &arguments[0],
+                    if decisive { [decided, undecided] } else { [undecided, decided] },
+                    at,
+                )
             }
         }
     }

@@ -33,12 +33,18 @@ impl Outline {
 impl Lowerer<'_> {
     fn outline_of(&self, id: BindingId) -> Outline {
         let binding = &self.tree.bindings[id];
-        let rows = binding.clauses.iter().map(|clause| (clause.patterns.clone(), clause.body)).collect();
+        let rows =
+            binding.clauses.iter().map(|clause| (clause.patterns.clone(), clause.body)).collect();
         let outline = Outline { itself: binding.binders().to_vec(), rows };
         // `twice f = \x -> …` is written so in order to be applied to `f` alone.
         let returns_lambda =
-            matches!(self.tree.exprs[binding.clauses[0].body].kind, Expr::Lambda(_)) && binding.arity() > 0;
-        if returns_lambda || matches!(binding.target, Target::Pattern(..)) { outline } else { self.merged(outline) }
+            matches!(self.tree.exprs[binding.clauses[0].body].kind, Expr::Lambda(_))
+                && binding.arity() > 0;
+        if returns_lambda || matches!(binding.target, Target::Pattern(..)) {
+            outline
+        } else {
+            self.merged(outline)
+        }
     }
 
     /// Takes in the parameters of functions that are the whole body, as long as nothing can tell.
@@ -74,10 +80,14 @@ impl Lowerer<'_> {
 
     /// A tag for the code of a binding.
     pub(super) fn new_tag(&mut self, id: BindingId) -> Tag {
-        let name = self.tree.bindings[id].binders().first().map(|&binder| self.tree.binders[binder].name.clone());
+        let name = self.tree.bindings[id]
+            .binders()
+            .first()
+            .map(|&binder| self.tree.binders[binder].name.clone());
         let name = name.filter(|_| self.frames.is_empty() || !self.unit.is_library);
         let tag = self.program.add_shape(name.unwrap_or_else(|| self.function_name()), 0);
-        self.program.shapes[tag.index()].optional = self.optional_parameters(&self.outline_of(id).rows);
+        self.program.shapes[tag.index()].optional =
+            self.optional_parameters(&self.outline_of(id).rows);
         tag
     }
 
@@ -114,7 +124,9 @@ impl Lowerer<'_> {
         self.program.sizes[tag.index()] = fields.len() as u32;
         fields
             .into_iter()
-            .map(|captured| captured.map_or(constant(Value::UNSET), |binder| self.slot_contents(binder)))
+            .map(|captured| {
+                captured.map_or(constant(Value::UNSET), |binder| self.slot_contents(binder))
+            })
             .collect()
     }
 
@@ -154,14 +166,23 @@ impl Lowerer<'_> {
     }
 
     /// Matches a pattern binding's value, and makes one value with a field for each variable.
-    fn variables_of(&mut self, pattern: PatternId, binders: &[BinderId], body: ExprId, at: At) -> Code {
+    fn variables_of(
+        &mut self,
+        pattern: PatternId,
+        binders: &[BinderId],
+        body: ExprId,
+        at: At,
+    ) -> Code {
         let value = self.expr(body, at.inner());
         let homes: Vec<Home> = binders.iter().map(|&binder| self.home(binder)).collect();
         let code = self.in_slot(value, at, |this, slot, at| {
             let mut steps = Vec::new();
             let at = this.destructure(pattern, slot, &mut steps, at);
             let fields = binders.iter().map(|&binder| this.slot_contents(binder)).collect();
-            wrap(steps, construct(this.program.add_shape(Name::default(), binders.len()), fields, at.free))
+            wrap(
+                steps,
+                construct(this.program.add_shape(Name::default(), binders.len()), fields, at.free),
+            )
         });
         binders.iter().zip(homes).for_each(|(&binder, home)| self.settle(binder, home));
         code
@@ -170,16 +191,23 @@ impl Lowerer<'_> {
     /// Whether some parts, not yet lowered, mention no variable of a frame. It says no rather than look through many.
     fn captures_nothing(&self, parts: impl Iterator<Item = Part>) -> bool {
         const MOST: usize = 300;
-        let is_captured = |part: Part| match part.as_expr().map(|expr| &self.tree.exprs[expr].kind) {
-            Some(Expr::Var(_, Some(binder))) => matches!(self.homes[binder.index()], Some(Home::Frame { .. })),
+        let is_captured = |part: Part| match part.as_expr().map(|expr| &self.tree.exprs[expr].kind)
+        {
+            Some(Expr::Var(_, Some(binder))) => {
+                matches!(self.homes[binder.index()], Some(Home::Frame { .. }))
+            }
             _ => false,
         };
-        self.tree.descendants(parts).enumerate().all(|(seen, part)| seen < MOST && !is_captured(part))
+        self.tree
+            .descendants(parts)
+            .enumerate()
+            .all(|(seen, part)| seen < MOST && !is_captured(part))
     }
 
     /// Adds the step that makes the closure of a local function. One that needs none is like a top-level function.
     pub(super) fn local_function(&mut self, id: BindingId, steps: &mut Vec<Step>, at: At) -> At {
-        let (tag, arity, binder) = (self.new_tag(id), self.arity(id), self.tree.bindings[id].binders()[0]);
+        let (tag, arity, binder) =
+            (self.new_tag(id), self.arity(id), self.tree.bindings[id].binders()[0]);
         if self.captures_nothing(self.tree.bindings[id].parts()) {
             let outer = std::mem::take(&mut self.frames);
             self.binding(id, tag);
@@ -195,7 +223,12 @@ impl Lowerer<'_> {
 
     /// Adds the steps for bindings that use one another. The values among them are computed in order,
     /// except that one which another needs sooner is computed then.
-    pub(super) fn recursive_group(&mut self, members: &[BindingId], steps: &mut Vec<Step>, at: At) -> At {
+    pub(super) fn recursive_group(
+        &mut self,
+        members: &[BindingId],
+        steps: &mut Vec<Step>,
+        at: At,
+    ) -> At {
         if let [only] = members
             && self.arity(*only) > 0
         {
@@ -206,13 +239,22 @@ impl Lowerer<'_> {
             let (binding, arity) = (&self.tree.bindings[member], self.arity(member));
             for (field, &binder) in (0..).zip(binding.binders()) {
                 let field = matches!(binding.target, Target::Pattern(..)).then_some(field);
-                self.settle_in(binder, slot, if arity > 0 { Holds::Closure(tag, arity) } else { Holds::Thunk(field) });
+                self.settle_in(
+                    binder,
+                    slot,
+                    if arity > 0 { Holds::Closure(tag, arity) } else { Holds::Thunk(field) },
+                );
             }
         }
-        let closures = members.iter().zip(tags).map(|(&member, tag)| (tag, self.binding(member, tag))).collect();
+        let closures = members
+            .iter()
+            .zip(tags)
+            .map(|(&member, tag)| (tag, self.binding(member, tag)))
+            .collect();
         steps.push(Box::new(move |then| recursive::closures(at.free, closures, then)));
         let at = at.above(members.len());
-        for &member in members.iter().filter(|&&member| self.arity(member) == 0).collect::<Vec<_>>() {
+        for &member in members.iter().filter(|&&member| self.arity(member) == 0).collect::<Vec<_>>()
+        {
             let binder = self.tree.bindings[member].binders()[0];
             let forced = self.force(binder, self.tree.binders[binder].span, at);
             steps.push(Box::new(move |rest| let_(at.free, forced, rest)));
@@ -224,7 +266,9 @@ impl Lowerer<'_> {
     pub(super) fn anonymous_function(&mut self, expr: ExprId, at: At) -> Code {
         let Node { kind, span, .. } = &self.tree.exprs[expr];
         let tag = match kind {
-            Expr::Recfun(id) if self.tree.bindings[*id].arity() == 0 => return self.recursive_value(*id, at),
+            Expr::Recfun(id) if self.tree.bindings[*id].arity() == 0 => {
+                return self.recursive_value(*id, at);
+            }
             Expr::Recfun(id) => self.new_tag(*id),
             _ => self.program.add_shape(self.function_name(), 0),
         };
@@ -256,7 +300,13 @@ impl Lowerer<'_> {
     }
 
     /// Finds the mentions of `binder` that only constructors stand round.
-    fn find_knots(&mut self, expr: ExprId, binder: BinderId, path: &mut Vec<u32>, paths: &mut Vec<Vec<u32>>) {
+    fn find_knots(
+        &mut self,
+        expr: ExprId,
+        binder: BinderId,
+        path: &mut Vec<u32>,
+        paths: &mut Vec<Vec<u32>>,
+    ) {
         const DEEPEST: usize = 64;
         if matches!(self.tree.exprs[expr].kind, Expr::Var(_, Some(mentioned)) if mentioned == binder)
             && !path.is_empty()
@@ -265,7 +315,8 @@ impl Lowerer<'_> {
             paths.push(path.clone());
         }
         let mut head = expr;
-        while let Expr::Apply(function, _) | Expr::Binary(function, _) = self.tree.exprs[head].kind {
+        while let Expr::Apply(function, _) | Expr::Binary(function, _) = self.tree.exprs[head].kind
+        {
             head = function;
         }
         if path.len() < DEEPEST

@@ -17,24 +17,33 @@ impl Lowerer<'_> {
     /// Adds every definition of the unit to the program.
     pub(super) fn top_level(&mut self) {
         let (tree, globals) = (self.tree, Globals::from_iter(self.unit.globals.iter().copied()));
-        self.program.definitions.resize(self.unit.env.globals.len(), Definition::Constant(Value::UNSET));
+        self.program
+            .definitions
+            .resize(self.unit.env.globals.len(), Definition::Constant(Value::UNSET));
         self.program.uses.resize(self.unit.env.globals.len(), Box::default());
         for &binder in &tree.assumptions {
             let name = &tree.binders[binder].name;
-            let builtin = Builtin::named(name).expect("only the prelude has signatures without definitions");
+            let builtin =
+                Builtin::named(name).expect("only the prelude has signatures without definitions");
             let function = self.wrapper(name, Callee::Builtin(builtin), builtin.arity());
             self.settle(binder, Home::Static(Definition::Builtin(builtin, function)));
         }
         // A binding belongs to its first variable. One with none can never be needed.
-        let owned = tree.top.iter().filter_map(|&id| Some((id, globals[tree.bindings[id].binders().first()?])));
-        let announced: Vec<_> = owned.map(|(id, owner)| (id, owner, self.announce(id, owner))).collect();
+        let owned = tree
+            .top
+            .iter()
+            .filter_map(|&id| Some((id, globals[tree.bindings[id].binders().first()?])));
+        let announced: Vec<_> =
+            owned.map(|(id, owner)| (id, owner, self.announce(id, owner))).collect();
         for (id, owner, tag) in announced {
             self.program.owner = Some(owner);
             self.note_uses(id, owner, &globals);
             tag.into_iter().for_each(|tag| _ = self.binding(id, tag));
         }
         for &(binder, global) in self.unit.globals {
-            let Home::Static(definition) = self.home(binder) else { unreachable!("a global has no frame") };
+            let Home::Static(definition) = self.home(binder) else {
+                unreachable!("a global has no frame")
+            };
             self.program.definitions[global.index()] = definition;
         }
     }
@@ -42,7 +51,8 @@ impl Lowerer<'_> {
     /// Gives a top-level binding's variables their homes. Returns the tag for its code, if it needs any.
     fn announce(&mut self, id: BindingId, owner: GlobalId) -> Option<Tag> {
         let binding = &self.tree.bindings[id];
-        if let (Target::Name(binder), Some(value)) = (&binding.target, self.constant(binding.clauses[0].body))
+        if let (Target::Name(binder), Some(value)) =
+            (&binding.target, self.constant(binding.clauses[0].body))
             && binding.arity() == 0
         {
             self.settle(*binder, Home::Static(Definition::Constant(value)));
@@ -69,12 +79,20 @@ impl Lowerer<'_> {
         let (binding, mut uses) = (&self.tree.bindings[id], Vec::new());
         for expr in self.tree.descendants(binding.parts()).filter_map(Part::as_expr) {
             let Expr::Var(name, binder) = &self.tree.exprs[expr].kind else { continue };
-            uses.extend(binder.map_or_else(|| self.unit.scope.values.get(name), |binder| globals.get(&binder)));
+            uses.extend(
+                binder.map_or_else(
+                    || self.unit.scope.values.get(name),
+                    |binder| globals.get(&binder),
+                ),
+            );
             if let Some(&type_) = self.unit.shown.get(&expr) {
                 self.shown.insert(expr, self.program.shown.add(Some(type_), Some(owner)));
             }
         }
-        binding.binders().iter().for_each(|binder| self.program.uses[globals[binder].index()] = [owner].into());
+        binding
+            .binders()
+            .iter()
+            .for_each(|binder| self.program.uses[globals[binder].index()] = [owner].into());
         self.program.uses[owner.index()] = uses.into();
     }
 }

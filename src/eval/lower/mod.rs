@@ -141,9 +141,15 @@ impl Lowerer<'_> {
             return Site::CALLER;
         }
         // The innermost few are enough, and keep a deep nest from taking quadratic time.
-        let eager = self.current().eager.iter().rev().take(100).find(|(outer, _)| outer.contains(span));
+        let eager =
+            self.current().eager.iter().rev().take(100).find(|(outer, _)| outer.contains(span));
         let eager = eager.map(|(_, why)| Box::new(why.clone()));
-        self.program.add_place(Place { source: self.tree.source.clone(), span, function: self.function_name(), eager })
+        self.program.add_place(Place {
+            source: self.tree.source.clone(),
+            span,
+            function: self.function_name(),
+            eager,
+        })
     }
 
     /// What is in a variable's slot, which the current function captures if the slot is another's.
@@ -164,7 +170,12 @@ impl Lowerer<'_> {
     }
 
     /// Gives `then` a slot that holds the value of `code`, and the place that leaves.
-    fn in_slot(&mut self, code: Code, at: At, then: impl FnOnce(&mut Self, Slot, At) -> Code) -> Code {
+    fn in_slot(
+        &mut self,
+        code: Code,
+        at: At,
+        then: impl FnOnce(&mut Self, Slot, At) -> Code,
+    ) -> Code {
         match code {
             Code::Local(Local(slot)) => then(self, slot, at),
             value => let_(at.free, value, then(self, at.free, at.above(1))),

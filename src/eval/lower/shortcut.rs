@@ -17,7 +17,9 @@ impl Lowerer<'_> {
             _ => return None,
         };
         match (&self.tree.exprs[result].kind, rows) {
-            (Expr::Var(_, Some(binder)), _) if fields.iter().all(|&field| self.tree.always_matches(field)) => {
+            (Expr::Var(_, Some(binder)), _)
+                if fields.iter().all(|&field| self.tree.always_matches(field)) =>
+            {
                 let index = fields
                     .iter()
                     .position(|&field| matches!(self.tree.patterns[field].kind, Pattern::Var(own) if own == *binder))?;

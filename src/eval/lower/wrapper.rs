@@ -12,7 +12,13 @@ use crate::syntax::tree::{ExprId, Name};
 
 impl Lowerer<'_> {
     /// `(op e)`: evaluates `e`, then waits for the left operand.
-    pub(super) fn right_section(&mut self, operator: ExprId, right: ExprId, span: Span, at: At) -> Code {
+    pub(super) fn right_section(
+        &mut self,
+        operator: ExprId,
+        right: ExprId,
+        span: Span,
+        at: At,
+    ) -> Code {
         let tag = self.program.add_shape(self.function_name(), 0);
         let mut fields = self.define(tag, 1, Vec::new(), 1, |this, at| {
             let operands = [local(1), field(2, 0)];
@@ -23,12 +29,21 @@ impl Lowerer<'_> {
     }
 
     /// A closure that holds the first arguments of a function whose arity is known, and waits for the rest.
-    pub(super) fn partial(&mut self, function: ExprId, arity: usize, given: &[Term], at: At) -> Code {
-        let tag = self.program.add_shape(self.tree.name_of(function).cloned().unwrap_or_default(), 0);
+    pub(super) fn partial(
+        &mut self,
+        function: ExprId,
+        arity: usize,
+        given: &[Term],
+        at: At,
+    ) -> Code {
+        let tag =
+            self.program.add_shape(self.tree.name_of(function).cloned().unwrap_or_default(), 0);
         let (held, awaited) = (given.len() as u32, (arity - given.len()) as Slot);
         let mut fields = self.as_library(|this| {
             this.define(tag, awaited as usize, Vec::new(), given.len(), |this, at| {
-                let arguments = (0..held).map(|index| field(awaited + 1, index)).chain((1..=awaited).map(local));
+                let arguments = (0..held)
+                    .map(|index| field(awaited + 1, index))
+                    .chain((1..=awaited).map(local));
                 let arguments: Vec<_> = arguments.map(Term::Ready).collect();
                 this.call(this.callee(function, arity), &arguments, Span::default(), at)
             })
@@ -39,10 +54,12 @@ impl Lowerer<'_> {
 
     /// A function that passes its arguments to something which is no function at run time.
     pub(super) fn wrapper(&mut self, name: &Name, callee: Callee, arity: usize) -> Tag {
-        let (tag, outer) = (self.program.add_shape(name.clone(), 0), std::mem::take(&mut self.frames));
+        let (tag, outer) =
+            (self.program.add_shape(name.clone(), 0), std::mem::take(&mut self.frames));
         self.as_library(|this| {
             this.define(tag, arity, Vec::new(), 0, |this, at| {
-                let arguments: Vec<_> = (1..=arity as Slot).map(|slot| Term::Ready(local(slot))).collect();
+                let arguments: Vec<_> =
+                    (1..=arity as Slot).map(|slot| Term::Ready(local(slot))).collect();
                 this.call(callee, &arguments, Span::default(), at)
             })
         });

@@ -35,7 +35,13 @@ impl Application {
 
     /// Applies any function to one argument.
     #[inline(always)]
-    fn on_one<'p>(&self, function: Value, argument: Value, machine: &mut Machine<'p>, frame: Frame<'p>) -> Reply {
+    fn on_one<'p>(
+        &self,
+        function: Value,
+        argument: Value,
+        machine: &mut Machine<'p>,
+        frame: Frame<'p>,
+    ) -> Reply {
         if machine.shape(function.tag()).arity == 1 {
             return self.exactly(function, [argument], machine, frame);
         }
@@ -51,7 +57,12 @@ impl Application {
 
     /// Applies the function in its slot to arguments that are still to be evaluated.
     #[inline(never)]
-    fn on_all<'p>(&self, arguments: &'p [Any], machine: &mut Machine<'p>, frame: Frame<'p>) -> Reply {
+    fn on_all<'p>(
+        &self,
+        arguments: &'p [Any],
+        machine: &mut Machine<'p>,
+        frame: Frame<'p>,
+    ) -> Reply {
         self.in_stages(arguments.len() as u32, arguments, machine, frame).unwrap_or(Reply::STOP)
     }
 
@@ -65,7 +76,8 @@ impl Application {
     ) -> Outcome<[Value; 2]> {
         let first = arguments[0].value(machine, frame)?;
         let inner = Application { target: self.at, ..*self };
-        let function = inner.exactly(frame.get(self.at), [first], machine, frame).finish(machine)?;
+        let function =
+            inner.exactly(frame.get(self.at), [first], machine, frame).finish(machine)?;
         frame.set_all(self.at, &[function, Value::UNIT]);
         let second = arguments[1].value(machine, frame)?;
         Ok([frame.get(self.at), second])
@@ -90,7 +102,8 @@ impl Application {
             }
             if held + end - first < arity {
                 machine.make_room(2 * (end - first) as usize, frame, self.at + end)?;
-                let hold = |so_far, next| machine.memory.heap.allocate_fixed(Tag::PARTIAL, [so_far, next]);
+                let hold =
+                    |so_far, next| machine.memory.heap.allocate_fixed(Tag::PARTIAL, [so_far, next]);
                 return Ok(Ok(own.values(first..end).fold(own.get(0), hold)).into());
             }
             // Only the last call may overwrite the arguments.
@@ -144,7 +157,8 @@ impl<const N: usize> Node for ApplyToFew<N> {
             arity if arity == N as u32 => {}
             1 if N == 2 => {
                 let arguments = [&arguments.children[0], &arguments.children[1]];
-                let Ok([function, last]) = application.in_two_stages(arguments, machine, frame) else {
+                let Ok([function, last]) = application.in_two_stages(arguments, machine, frame)
+                else {
                     return Reply::STOP;
                 };
                 return application.on_one(function, last, machine, frame);
@@ -177,10 +191,19 @@ pub fn apply(function: Code, mut arguments: Vec<Code>, application: Application)
     }
     let function = children.any((at, function));
     match arguments.len() {
-        2 => children.parent(ApplyToFew::<2>(function, children.several(arguments, at + 1), application)),
-        3 => children.parent(ApplyToFew::<3>(function, children.several(arguments, at + 1), application)),
+        2 => children.parent(ApplyToFew::<2>(
+            function,
+            children.several(arguments, at + 1),
+            application,
+        )),
+        3 => children.parent(ApplyToFew::<3>(
+            function,
+            children.several(arguments, at + 1),
+            application,
+        )),
         _ => {
-            let arguments = (at + 1..).zip(arguments).map(|argument| children.any(argument)).collect();
+            let arguments =
+                (at + 1..).zip(arguments).map(|argument| children.any(argument)).collect();
             children.parent(ApplyToMany(function, arguments, application))
         }
     }

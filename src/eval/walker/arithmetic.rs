@@ -17,7 +17,9 @@ struct Arithmetic<L, R, F> {
     details: Details,
 }
 
-impl<L: Operand, R: Operand, F: Fn() -> Operation + Send + Sync + 'static> Operand for Arithmetic<L, R, F> {
+impl<L: Operand, R: Operand, F: Fn() -> Operation + Send + Sync + 'static> Operand
+    for Arithmetic<L, R, F>
+{
     #[inline(always)]
     fn value<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
         let [left, right] = self.operands.values(machine, frame)?;
@@ -33,7 +35,13 @@ type Details = (Operation, Slot, Site);
 
 #[cold]
 #[inline(never)]
-fn on_bigs<'p>(details: &Details, machine: &mut Machine<'p>, frame: Frame<'p>, left: Value, right: Value) -> Outcome {
+fn on_bigs<'p>(
+    details: &Details,
+    machine: &mut Machine<'p>,
+    frame: Frame<'p>,
+    left: Value,
+    right: Value,
+) -> Outcome {
     let &(operation, free, site) = details;
     let result = machine.big_arithmetic(operation, left, right);
     let number = result.map_err(|trouble| machine.fail(trouble, frame.site(site)))?;
@@ -48,10 +56,16 @@ pub fn arithmetic(operation: Operation, operands: Operands<Code, Code>, site: Si
         operation: impl Fn() -> Operation + Send + Sync + 'static,
     ) -> Code {
         let (children, details) = (Children::default(), (operation(), operands.spare, site));
-        with_operands!(children, operands, |operands| children.parent(Arithmetic { operands, operation, details }))
+        with_operands!(children, operands, |operands| children.parent(Arithmetic {
+            operands,
+            operation,
+            details
+        }))
     }
     let offset = match (&operands.left, operation, &operands.right) {
-        (Code::Local(Local(slot)), Operation::Add, Code::Constant(Constant(by))) => Some((*slot, *by)),
+        (Code::Local(Local(slot)), Operation::Add, Code::Constant(Constant(by))) => {
+            Some((*slot, *by))
+        }
         (Code::Local(Local(slot)), Operation::Subtract, Code::Constant(Constant(by))) => {
             Value::small(-by.number()).map(|by| (*slot, by))
         }
@@ -72,5 +86,8 @@ pub fn arithmetic(operation: Operation, operands: Operands<Code, Code>, site: Si
 
 /// A rarer built-in function, applied to arguments that go in the slots from `at`.
 pub fn primitive(primitive: Primitive, arguments: Assignments, at: Slot, site: Site) -> Code {
-    let_all(arguments, action(at, move |machine, frame| machine.primitive(primitive, frame, at, frame.site(site))))
+    let_all(
+        arguments,
+        action(at, move |machine, frame| machine.primitive(primitive, frame, at, frame.site(site))),
+    )
 }

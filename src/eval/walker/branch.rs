@@ -37,13 +37,17 @@ struct Compare<L, R, F> {
     ways: Ways,
 }
 
-impl<L: Operand, R: Operand, F: Fn() -> Ordering + Send + Sync + 'static> Node for Compare<L, R, F> {
+impl<L: Operand, R: Operand, F: Fn() -> Ordering + Send + Sync + 'static> Node
+    for Compare<L, R, F>
+{
     fn eval<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Reply {
         let Ok([left, right]) = self.operands.values(machine, frame) else { return Reply::STOP };
         match (left.doubled(right), (self.wanted)()) {
             (Some((left, right)), Ordering::Less) => self.ways.take(left < right, machine, frame),
             (Some((left, right)), Ordering::Equal) => self.ways.take(left == right, machine, frame),
-            (Some((left, right)), Ordering::Greater) => self.ways.take(left > right, machine, frame),
+            (Some((left, right)), Ordering::Greater) => {
+                self.ways.take(left > right, machine, frame)
+            }
             (None, Ordering::Less) => self.ways.if_less(machine, frame, left, right),
             (None, Ordering::Equal) => self.ways.if_equal(machine, frame, left, right),
             (None, Ordering::Greater) => self.ways.if_less(machine, frame, right, left),
@@ -54,13 +58,25 @@ impl<L: Operand, R: Operand, F: Fn() -> Ordering + Send + Sync + 'static> Node f
 impl Ways {
     #[cold]
     #[inline(never)]
-    fn if_less<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>, left: Value, right: Value) -> Reply {
+    fn if_less<'p>(
+        &'p self,
+        machine: &mut Machine<'p>,
+        frame: Frame<'p>,
+        left: Value,
+        right: Value,
+    ) -> Reply {
         self.take(machine.compare_big(left, right).is_lt(), machine, frame)
     }
 
     #[cold]
     #[inline(never)]
-    fn if_equal<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>, left: Value, right: Value) -> Reply {
+    fn if_equal<'p>(
+        &'p self,
+        machine: &mut Machine<'p>,
+        frame: Frame<'p>,
+        left: Value,
+        right: Value,
+    ) -> Reply {
         self.take(machine.compare_big(left, right).is_eq(), machine, frame)
     }
 }
@@ -74,7 +90,11 @@ pub fn compare(ordering: Ordering, operands: Operands<Code, Code>, ways: [Code; 
     ) -> Code {
         let children = Children::default();
         let ways = Ways::new(&children, ways);
-        with_operands!(children, operands, |operands| children.parent(Compare { operands, wanted, ways }))
+        with_operands!(children, operands, |operands| children.parent(Compare {
+            operands,
+            wanted,
+            ways
+        }))
     }
     match (ordering, &operands.right) {
         (Ordering::Equal, &Code::Constant(Constant(value))) => if_same(operands.left, value, ways),
@@ -101,7 +121,11 @@ impl<N: Operand> Node for IfSame<N> {
 pub fn if_same(subject: Code, value: Value, ways: [Code; 2]) -> Code {
     let children = Children::default();
     let ways = Ways::new(&children, ways);
-    specialise!(children, subject, [Local, Field, Select], |subject| children.parent(IfSame { subject, value, ways }))
+    specialise!(children, subject, [Local, Field, Select], |subject| children.parent(IfSame {
+        subject,
+        value,
+        ways
+    }))
 }
 
 struct Switch {
@@ -162,8 +186,11 @@ pub fn match_(subject: Slot, tag: Tag, size: u32, at: Slot, ways: [Code; 2]) -> 
 /// Stops, because no clause matched the values in these slots.
 pub fn no_match(slots: Range<Slot>, site: Site) -> Code {
     action(slots.end, move |machine, frame| {
-        let values =
-            frame.values(slots.clone()).take(10).map(|value| machine.glimpse(value, slots.len() > 1)).collect();
+        let values = frame
+            .values(slots.clone())
+            .take(10)
+            .map(|value| machine.glimpse(value, slots.len() > 1))
+            .collect();
         Err(machine.fail(Trouble::NoMatch(values), frame.site(site)))
     })
 }

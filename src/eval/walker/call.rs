@@ -25,7 +25,12 @@ impl<R: Row> Node for Call<R> {
 /// Calls a function in a new frame that starts at `at`.
 pub fn call(function: Tag, arguments: Assignments, at: Slot, site: Site) -> Code {
     let children = Children::using(at);
-    with_row!(children, arguments, |arguments| children.parent(Call { function, arguments, at, site }))
+    with_row!(children, arguments, |arguments| children.parent(Call {
+        function,
+        arguments,
+        at,
+        site
+    }))
 }
 
 struct TailCall<R> {

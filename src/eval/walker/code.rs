@@ -99,7 +99,9 @@ impl Code {
     fn cost(&self) -> Cost {
         match self {
             Code::Local(_) | Code::Constant(_) | Code::Field(_) => Cost::default(),
-            Code::Offset(Offset(.., shared)) | Code::Select(Select(.., shared)) | Code::Other(shared) => shared.1,
+            Code::Offset(Offset(.., shared))
+            | Code::Select(Select(.., shared))
+            | Code::Other(shared) => shared.1,
         }
     }
 

@@ -42,7 +42,12 @@ impl<V: Values<N>, const N: usize> Operand for Construct<V, N> {
 /// A value whose fields are in the slots from `at`, where a collection can move them.
 #[cold]
 #[inline(never)]
-fn construct_from_slots<'p>(tag: Tag, at: Slot, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
+fn construct_from_slots<'p>(
+    tag: Tag,
+    at: Slot,
+    machine: &mut Machine<'p>,
+    frame: Frame<'p>,
+) -> Outcome {
     let size = machine.program.sizes[tag.index()];
     machine.make_room(size as usize, frame, at + size)?;
     Ok(machine.memory.heap.allocate(tag, frame.values(at..at + size)))
@@ -53,7 +58,9 @@ pub fn construct(tag: Tag, mut fields: Vec<Code>, at: Slot) -> Code {
     fn of_size<const N: usize>(children: &Children, tag: Tag, fields: Vec<Code>, at: Slot) -> Code {
         match Variables::<N>::new(&fields) {
             Some(fields) => children.parent(Construct { tag, fields, at }),
-            None => children.parent(Construct { tag, fields: children.several::<N>(fields, at), at }),
+            None => {
+                children.parent(Construct { tag, fields: children.several::<N>(fields, at), at })
+            }
         }
     }
     let children = Children::using(at + fields.len() as Slot);
@@ -64,12 +71,19 @@ pub fn construct(tag: Tag, mut fields: Vec<Code>, at: Slot) -> Code {
         }),
         2 => {
             let operands = Operands { left: fields.remove(0), right: fields.remove(0), spare: at };
-            with_operands!(children, operands, |fields| children.parent(Construct::<_, 2> { tag, fields, at }))
+            with_operands!(children, operands, |fields| children.parent(Construct::<_, 2> {
+                tag,
+                fields,
+                at
+            }))
         }
         3 => of_size::<3>(&children, tag, fields, at),
         4 => of_size::<4>(&children, tag, fields, at),
         5 => of_size::<5>(&children, tag, fields, at),
-        _ => let_all(in_slots(fields, at).0, action(at, move |it, frame| construct_from_slots(tag, at, it, frame))),
+        _ => let_all(
+            in_slots(fields, at).0,
+            action(at, move |it, frame| construct_from_slots(tag, at, it, frame)),
+        ),
     }
 }
 
@@ -81,8 +95,10 @@ pub fn nest(tag: Tag, parts: Vec<Code>, at: Slot) -> Code {
     let (row, slots) = in_slots(parts, at);
     let build = action(slots.end, move |machine, frame| {
         machine.make_room(2 * slots.len(), frame, slots.end)?;
-        let nested =
-            frame.values(slots.clone()).rev().reduce(|rest, part| machine.memory.heap.allocate(tag, [part, rest]));
+        let nested = frame
+            .values(slots.clone())
+            .rev()
+            .reduce(|rest, part| machine.memory.heap.allocate(tag, [part, rest]));
         Ok(nested.unwrap_or(Value::UNIT))
     });
     let_all(row, build)
@@ -103,7 +119,8 @@ pub fn project(whole: Code, index: u32) -> Code {
     let children = Children::default();
     match whole {
         Code::Local(Local(slot)) => field(slot, index),
-        whole => specialise!(children, whole, [Field, Select], |whole| children.parent(Project(whole, index))),
+        whole => specialise!(children, whole, [Field, Select], |whole| children
+            .parent(Project(whole, index))),
     }
 }
 
@@ -131,7 +148,13 @@ impl<N: Operand> Node for Extend<N> {
 
 /// Runs the calls that build a structure from its first cell, and puts what they end with in its last gap.
 #[inline(never)]
-fn build_from<'p>(first: Value, gap: u32, rest: &'p Link, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
+fn build_from<'p>(
+    first: Value,
+    gap: u32,
+    rest: &'p Link,
+    machine: &mut Machine<'p>,
+    frame: Frame<'p>,
+) -> Outcome {
     machine.unfinished.push(Unfinished { first, latest: first, gap, frame: frame.room() });
     let end = rest.value(machine, frame)?;
     let structure = machine.unfinished.pop().expect("whatever began after it has ended");

@@ -78,7 +78,9 @@ impl Operand for Field {
 impl Operand for Offset {
     #[inline(always)]
     fn value<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
-        Operation::Add.on_words(frame.get(self.0), self.1).map_or_else(|| self.2.fall_back(machine, frame), Ok)
+        Operation::Add
+            .on_words(frame.get(self.0), self.1)
+            .map_or_else(|| self.2.fall_back(machine, frame), Ok)
     }
 }
 
@@ -86,6 +88,10 @@ impl Operand for Select {
     #[inline(always)]
     fn value<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
         let Select(field, tag, otherwise) = self;
-        if frame.get(field.0).tag() == *tag { field.value(machine, frame) } else { otherwise.fall_back(machine, frame) }
+        if frame.get(field.0).tag() == *tag {
+            field.value(machine, frame)
+        } else {
+            otherwise.fall_back(machine, frame)
+        }
     }
 }

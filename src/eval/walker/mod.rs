@@ -48,7 +48,9 @@ impl<N: Operand> Node for N {
 /// A node that is seldom hot, so a closure will do for it.
 struct Rare<F>(F);
 
-impl<F: for<'p> Fn(&mut Machine<'p>, Frame<'p>) -> Outcome + Send + Sync + 'static> Operand for Rare<F> {
+impl<F: for<'p> Fn(&mut Machine<'p>, Frame<'p>) -> Outcome + Send + Sync + 'static> Operand
+    for Rare<F>
+{
     fn value<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
         self.0(machine, frame)
     }

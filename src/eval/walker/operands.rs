@@ -45,15 +45,22 @@ impl<L: Operand, R: Operand> Values<2> for Operands<L, R> {
 /// Evaluates `$body` with `$operands` specialised to some kinds, by default the commonest.
 macro_rules! with_operands {
     ($children:expr, $code:expr, |$operands:ident| $body:expr) => {
-        with_operands!($children, $code, [Local, Field], [Local, Field, Constant], |$operands| $body)
+        with_operands!($children, $code, [Local, Field], [Local, Field, Constant], |$operands| {
+            $body
+        })
     };
     ($children:expr, $code:expr, $lefts:tt, $rights:tt, |$operands:ident| $body:expr) => {{
         let Operands { left, right, spare } = $code;
         $children.fills(spare + 1);
-        specialise!($children, left, $lefts, |left| specialise!($children, right, $rights, |right| {
-            let $operands = Operands { left, right, spare };
-            $body
-        }))
+        specialise!($children, left, $lefts, |left| specialise!(
+            $children,
+            right,
+            $rights,
+            |right| {
+                let $operands = Operands { left, right, spare };
+                $body
+            }
+        ))
     }};
 }
 pub(super) use with_operands;
@@ -79,7 +86,10 @@ impl Children {
     /// Exactly `N` children, which were lowered for the slots from `at`.
     pub fn several<const N: usize>(&self, children: Vec<Code>, at: Slot) -> Several<N> {
         let mut children = (at..).zip(children).map(|child| self.any(child));
-        Several { children: std::array::from_fn(|_| children.next().expect("the length is known")), at }
+        Several {
+            children: std::array::from_fn(|_| children.next().expect("the length is known")),
+            at,
+        }
     }
 }
 
@@ -136,7 +146,8 @@ impl<const N: usize> Values<N> for Variables<N> {
         let mut values = [Value::UNIT; N];
         for position in 0..N {
             let (slot, index) = self.0[position];
-            values[position] = index.map_or(frame.get(slot), |index| machine.memory.heap.field(frame.get(slot), index));
+            values[position] = index
+                .map_or(frame.get(slot), |index| machine.memory.heap.field(frame.get(slot), index));
         }
         Ok(values)
     }

@@ -27,7 +27,9 @@ impl<'p> Machine<'p> {
 /// The top-level value kept at `index`, which `code` computes when it is first needed, in a frame from `at`.
 pub fn global(index: usize, code: Tag, at: Slot, site: Site) -> Code {
     action(at, move |machine, frame| match machine.memory.globals[index] {
-        Value::UNSET | Value::RUNNING => machine.global(index, code, frame.site(site), frame.from(at)),
+        Value::UNSET | Value::RUNNING => {
+            machine.global(index, code, frame.site(site), frame.from(at))
+        }
         value => Ok(value),
     })
 }
@@ -37,7 +39,9 @@ pub fn force(slot: Slot, site: Site) -> Code {
     action(slot + 1, move |machine, frame| {
         let thunk = frame.get(slot);
         match machine.memory.heap.field(thunk, 0) {
-            Value::RUNNING => Err(machine.fail(Trouble::NeedsItself(thunk.tag()), frame.site(site))),
+            Value::RUNNING => {
+                Err(machine.fail(Trouble::NeedsItself(thunk.tag()), frame.site(site)))
+            }
             Value::UNSET => {
                 machine.memory.heap.set_field(thunk, 0, Value::RUNNING);
                 frame.from(slot + 1).complete(frame.site(site), 0, thunk);
@@ -61,7 +65,10 @@ impl Node for Closures {
     fn eval<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Reply {
         let Ok(()) = machine.make_room(self.words, frame, self.at) else { return Reply::STOP };
         for (slot, (tag, captures)) in (self.at..).zip(&self.closures) {
-            frame.set(slot, machine.memory.heap.allocate(*tag, captures.iter().map(|_| Value::UNSET)));
+            frame.set(
+                slot,
+                machine.memory.heap.allocate(*tag, captures.iter().map(|_| Value::UNSET)),
+            );
         }
         for (slot, (_, captures)) in (self.at..).zip(&self.closures) {
             for (field, capture) in (0..).zip(captures) {
@@ -77,7 +84,8 @@ impl Node for Closures {
 pub fn closures(at: Slot, closures: Vec<(Tag, Vec<Code>)>, then: Code) -> Code {
     let children = Children::using(at + closures.len() as Slot);
     let words = closures.iter().map(|(_, captures)| captures.len()).sum();
-    let link_all = |captures: Vec<Code>| captures.into_iter().map(|capture| children.link(capture)).collect();
+    let link_all =
+        |captures: Vec<Code>| captures.into_iter().map(|capture| children.link(capture)).collect();
     let closures = closures.into_iter().map(|(tag, captures)| (tag, link_all(captures))).collect();
     children.parent(Closures { at, words, closures, then: children.link(then) })
 }
@@ -87,7 +95,11 @@ pub fn knot(slot: Slot, paths: Vec<Vec<u32>>) -> Code {
     action(slot + 1, move |machine, frame| {
         let (value, heap) = (frame.get(slot), &mut machine.memory.heap);
         for (last, way) in paths.iter().filter_map(|path| path.split_last()) {
-            heap.set_field(way.iter().fold(value, |cell, &index| heap.field(cell, index)), *last, value);
+            heap.set_field(
+                way.iter().fold(value, |cell, &index| heap.field(cell, index)),
+                *last,
+                value,
+            );
         }
         Ok(value)
     })

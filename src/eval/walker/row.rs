@@ -118,7 +118,8 @@ impl<R: Row> Node for Let<R> {
 pub fn let_(slot: Slot, value: Code, then: Code) -> Code {
     let children = Children::using(slot + 1);
     let then = children.link(then);
-    super::specialise!(children, value, [Select, Field], |value| children.parent(Let(Assign(slot, value), then)))
+    super::specialise!(children, value, [Select, Field], |value| children
+        .parent(Let(Assign(slot, value), then)))
 }
 
 /// Puts values in slots, then goes on.

@@ -60,7 +60,10 @@ pub fn record(viewer: &mut Viewer, core: &Core, claim: Option<TypeExprId>) -> Op
     };
     let (mut context, claimed) = viewer.observe_claim(&core.tree, claim, &mut recorder);
     if let Some(claimed) = claimed {
-        context.set(core.tree.bindings[core.tree.top[0]].binders()[0], viewer.env.store.generalise(claimed, OUTERMOST));
+        context.set(
+            core.tree.bindings[core.tree.top[0]].binders()[0],
+            viewer.env.store.generalise(claimed, OUTERMOST),
+        );
     }
     let results = viewer.results(&core.shown, &context, &mut recorder.printer);
     (!recorder.is_broken).then_some((recorder.derivations, results))
@@ -73,14 +76,19 @@ impl Recorder<'_> {
 
     fn context(&mut self, env: &Environment, step: usize) -> Vec<(String, String)> {
         let entry = |(binder, scheme): (BinderId, _)| {
-            (standalone(&self.core.tree.binders[binder].name), self.printer.closed_scheme(env, scheme))
+            (
+                standalone(&self.core.tree.binders[binder].name),
+                self.printer.closed_scheme(env, scheme),
+            )
         };
         self.steps.context(step, self.steps.top()).into_iter().map(entry).collect()
     }
 
     /// Notes something that the current rule does. What belongs to no rule goes under the derivations.
     fn remark(&mut self, remark: Line, key: &str, facts: Value) {
-        let Some(Open { judgement, .. }) = self.open.last_mut() else { return self.derivations.notes.push(remark) };
+        let Some(Open { judgement, .. }) = self.open.last_mut() else {
+            return self.derivations.notes.push(remark);
+        };
         judgement.remarks.push((judgement.premises.len(), remark));
         judgement.note(key, facts);
     }
@@ -88,14 +96,21 @@ impl Recorder<'_> {
     fn fail(&mut self, env: &Environment, clash: Clash) {
         (self.has_failed, self.is_broken) = (true, !self.open.is_empty());
         let reason = why_not(env, &mut self.printer, clash);
-        self.derivations.notes.push(Line::default().words("✗ the equations have no solution: ").then(reason));
+        self.derivations
+            .notes
+            .push(Line::default().words("✗ the equations have no solution: ").then(reason));
     }
 }
 
 impl Judgement {
     /// Adds to one of the lists in its JSON.
     fn note(&mut self, key: &str, facts: Value) {
-        self.facts.entry(key).or_insert(json!([])).as_array_mut().into_iter().for_each(|list| list.push(facts.clone()));
+        self.facts
+            .entry(key)
+            .or_insert(json!([]))
+            .as_array_mut()
+            .into_iter()
+            .for_each(|list| list.push(facts.clone()));
     }
 }
 
@@ -111,7 +126,8 @@ impl Observer for Recorder<'_> {
         if let Some(step) = self.steps.see(env, event) {
             let context = self.context(env, step);
             // The text waits on the stack for as long as the step is open, so it counts from now.
-            self.derivations.bytes += context.iter().map(|(name, type_)| name.len() + type_.len()).sum::<usize>() / 2;
+            self.derivations.bytes +=
+                context.iter().map(|(name, type_)| name.len() + type_.len()).sum::<usize>() / 2;
             self.open.push(Open {
                 judgement: Judgement { context, ..Judgement::default() },
                 solved_before: self.solved.len(),
@@ -122,22 +138,33 @@ impl Observer for Recorder<'_> {
         match event {
             Event::Fresh(unknown) => fresh.push(unknown),
             Event::Instantiate(scheme, instance) if scheme.is_polymorphic() => {
-                let (old, text) = (env.store.variables(scheme.body), self.printer.closed_scheme(env, scheme));
-                fresh.extend(env.store.variables(instance).into_iter().filter(|it| !old.contains(it)));
-                self.remark(Line::default().words("instantiate ").type_(&text), "instantiated", text.into());
+                let (old, text) =
+                    (env.store.variables(scheme.body), self.printer.closed_scheme(env, scheme));
+                fresh.extend(
+                    env.store.variables(instance).into_iter().filter(|it| !old.contains(it)),
+                );
+                self.remark(
+                    Line::default().words("instantiate ").type_(&text),
+                    "instantiated",
+                    text.into(),
+                );
             }
             Event::Generalise(binder, scheme)
                 if shows_generalisation(&self.core.tree, binder) && !self.open.is_empty() =>
             {
-                let (name, text) =
-                    (standalone(&self.core.tree.binders[binder].name), self.printer.closed_scheme(env, scheme));
-                let remark = Line::default().words("generalise ").code(&name).type_(format!(" :: {text}"));
+                let (name, text) = (
+                    standalone(&self.core.tree.binders[binder].name),
+                    self.printer.closed_scheme(env, scheme),
+                );
+                let remark =
+                    Line::default().words("generalise ").code(&name).type_(format!(" :: {text}"));
                 self.remark(remark, "generalised", json!({"name": name, "type": text}));
             }
             Event::Refused(..) => (self.has_failed, self.is_broken) = (true, true),
             _ => {}
         }
-        let names: Vec<Name> = fresh.into_iter().map(|unknown| self.printer.variable(env, unknown)).collect();
+        let names: Vec<Name> =
+            fresh.into_iter().map(|unknown| self.printer.variable(env, unknown)).collect();
         self.open.last_mut().into_iter().for_each(|open| open.fresh.extend(names.iter().cloned()));
     }
 
@@ -148,7 +175,8 @@ impl Observer for Recorder<'_> {
         }
         let (line, mut facts) = solver::equation(env, &mut self.printer, sides, Face::Type);
         if self.rules == Rules::W {
-            let solved = unifier::unify(&mut env.store, sides).inspect_err(|&clash| self.fail(env, clash))?;
+            let solved = unifier::unify(&mut env.store, sides)
+                .inspect_err(|&clash| self.fail(env, clash))?;
             let (unifier, entries) = substitution(env, &mut self.printer, &solved, |_| true);
             facts["unifier"] = entries;
             self.remark(line.words("  gives ").then(unifier), "unifications", facts);
@@ -186,17 +214,23 @@ impl Observer for Recorder<'_> {
     }
 
     fn conclude(&mut self, env: &mut Environment, part: Part, type_: Type, _: Level) -> Type {
-        let Some(step) = self.is_recording().then(|| self.steps.conclude(part, type_)).flatten() else { return type_ };
+        let Some(step) = self.is_recording().then(|| self.steps.conclude(part, type_)).flatten()
+        else {
+            return type_;
+        };
         let Open { mut judgement, solved_before, fresh } = self.open.pop().unwrap_or_default();
         if part.as_expr().is_none() {
             judgement.context = self.context(env, step);
         }
         if !fresh.is_empty() {
-            judgement.remarks.insert(0, (0, Line::default().type_(fresh.join(", ")).words(" fresh")));
+            judgement
+                .remarks
+                .insert(0, (0, Line::default().type_(fresh.join(", ")).words(" fresh")));
             judgement.facts.insert("fresh".into(), fresh.iter().map(Name::as_str).collect());
         }
         if self.rules == Rules::W {
-            let (line, entries) = substitution(env, &mut self.printer, &self.solved[solved_before..], |_| false);
+            let (line, entries) =
+                substitution(env, &mut self.printer, &self.solved[solved_before..], |_| false);
             judgement.substitution = Some(line).filter(|_| solved_before < self.solved.len());
             judgement.facts.insert("substitution".into(), entries);
         } else {
@@ -204,8 +238,12 @@ impl Observer for Recorder<'_> {
         }
         let (rule, expression) = (self.steps.all[step].rule, text_of(&self.core.shown, &(), part));
         let (span, text) = (self.core.shown.span(part), self.printer.type_(env, type_));
-        let index = self.derivations.add(Judgement { rule, expression, span, type_: text, ..judgement });
-        self.open.last_mut().map_or(&mut self.derivations.roots, |parent| &mut parent.judgement.premises).push(index);
+        let index =
+            self.derivations.add(Judgement { rule, expression, span, type_: text, ..judgement });
+        self.open
+            .last_mut()
+            .map_or(&mut self.derivations.roots, |parent| &mut parent.judgement.premises)
+            .push(index);
         type_
     }
 }

@@ -39,8 +39,10 @@ impl Core {
             return None;
         }
         let mentioned = tree.exprs.iter().filter_map(|(expr, _)| tree.name_of(expr));
-        let taken = mentioned.chain(tree.binders.iter().map(|(_, binder)| &binder.name)).cloned().collect();
-        let mut rewriter = Rewriter { shown: tree.clone(), exprs: Vec::new(), bindings: Vec::new(), taken };
+        let taken =
+            mentioned.chain(tree.binders.iter().map(|(_, binder)| &binder.name)).cloned().collect();
+        let mut rewriter =
+            Rewriter { shown: tree.clone(), exprs: Vec::new(), bindings: Vec::new(), taken };
         tree.top.iter().for_each(|&binding| rewriter.binding(binding, 0));
         // Parts that are added on the way are reached in their turn.
         let mut next = 0;
@@ -67,7 +69,9 @@ impl Rewriter {
     /// The core form of an expression in terms of its parts, if it is not that already.
     fn expr(&mut self, id: ExprId) -> Option<Expr> {
         Some(match &self.shown.exprs[id].kind.clone() {
-            Expr::Apply(function, arguments) if let [first @ .., previous, last] = &arguments[..] => {
+            Expr::Apply(function, arguments)
+                if let [first @ .., previous, last] = &arguments[..] =>
+            {
                 let (partial, span) = (
                     Expr::Apply(*function, [first, &[*previous]].concat()),
                     self.span(Part::Expr(*function), *previous),
@@ -78,13 +82,17 @@ impl Rewriter {
                 let span = self.span(Part::Expr(left), operator);
                 Expr::Apply(self.shown.add(Expr::Apply(operator, vec![left]), span), vec![right])
             }
-            Expr::Lambda(clause) if clause.patterns.len() > 1 => Expr::Lambda(self.with_parameters(clause, 1)),
+            Expr::Lambda(clause) if clause.patterns.len() > 1 => {
+                Expr::Lambda(self.with_parameters(clause, 1))
+            }
             Expr::Tuple(parts) if let [first, second, .., last] = parts[..] => {
                 let span = self.span(Part::Expr(second), last);
                 Expr::Tuple(vec![first, self.shown.add(Expr::Tuple(parts[1..].to_vec()), span)])
             }
             &Expr::Recfun(binding) => {
-                let has_signature = self.shown.binders[self.shown.bindings[binding].binders()[0]].signature.is_some();
+                let has_signature = self.shown.binders[self.shown.bindings[binding].binders()[0]]
+                    .signature
+                    .is_some();
                 self.binding(binding, usize::from(!has_signature));
                 return None;
             }
@@ -99,18 +107,29 @@ impl Rewriter {
             Expr::LetRec(block, body) | Expr::Where(block, body) => {
                 // A `letrec` is one for each group of bindings that use one another, each inside those that it uses.
                 let first = groups::for_evaluation(&self.shown, block).swap_remove(0);
-                let rest: Vec<_> = block.iter().copied().filter(|it| !first.members.contains(it)).collect();
-                rest.iter()
-                    .for_each(|&later| self.shown.bindings[later].uses.retain(|used| !first.members.contains(used)));
+                let rest: Vec<_> =
+                    block.iter().copied().filter(|it| !first.members.contains(it)).collect();
+                rest.iter().for_each(|&later| {
+                    self.shown.bindings[later].uses.retain(|used| !first.members.contains(used))
+                });
                 first.members.iter().for_each(|&member| self.binding(member, 0));
                 let body = self.rest_of_block(Expr::LetRec, &rest, *body);
-                if first.is_recursive { Expr::LetRec(first.members, body) } else { Expr::Let(first.members, body) }
+                if first.is_recursive {
+                    Expr::LetRec(first.members, body)
+                } else {
+                    Expr::Let(first.members, body)
+                }
             }
             _ => return None,
         })
     }
 
-    fn rest_of_block(&mut self, form: fn(Vec<BindingId>, ExprId) -> Expr, rest: &[BindingId], body: ExprId) -> ExprId {
+    fn rest_of_block(
+        &mut self,
+        form: fn(Vec<BindingId>, ExprId) -> Expr,
+        rest: &[BindingId],
+        body: ExprId,
+    ) -> ExprId {
         let Some(&next) = rest.first() else { return body };
         let (start, end) = (self.shown.bindings[next].span(), self.shown.exprs[body].outer);
         self.shown.add(form(rest.to_vec(), body), start.min(end).to(start.max(end)))
@@ -138,19 +157,31 @@ impl Rewriter {
 
     /// `f p q = a; f r s = b` is `f x y = case (x, y) of (p, q) -> a; (r, s) -> b`.
     fn as_case(&mut self, clauses: &[Clause], span: Span) -> Clause {
-        let names = ["x", "y", "z"].map(Name::from).into_iter().chain((1..).map(|number| format!("x{number}").into()));
-        let names: Vec<Name> =
-            names.filter(|name| !self.taken.contains(name)).take(clauses[0].patterns.len()).collect();
+        let names = ["x", "y", "z"]
+            .map(Name::from)
+            .into_iter()
+            .chain((1..).map(|number| format!("x{number}").into()));
+        let names: Vec<Name> = names
+            .filter(|name| !self.taken.contains(name))
+            .take(clauses[0].patterns.len())
+            .collect();
         let tree = &mut self.shown;
-        let patterns: Vec<_> = names.into_iter().map(|name| tree.variable_pattern(Node::new(name, span))).collect();
+        let patterns: Vec<_> =
+            names.into_iter().map(|name| tree.variable_pattern(Node::new(name, span))).collect();
         let binders = tree.binders_in(&patterns);
-        let variables: Vec<_> =
-            binders.into_iter().map(|it| tree.add(Expr::Var(tree.binders[it].name.clone(), Some(it)), span)).collect();
-        let subject = if let [only] = variables[..] { only } else { tree.add(Expr::Tuple(variables), span) };
+        let variables: Vec<_> = binders
+            .into_iter()
+            .map(|it| tree.add(Expr::Var(tree.binders[it].name.clone(), Some(it)), span))
+            .collect();
+        let subject =
+            if let [only] = variables[..] { only } else { tree.add(Expr::Tuple(variables), span) };
         let alternative = |clause: &Clause| match clause.patterns[..] {
             [_] => clause.clone(),
             _ => Clause {
-                patterns: vec![tree.patterns.add(Node::new(Pattern::Tuple(clause.patterns.clone()), clause.span))],
+                patterns: vec![
+                    tree.patterns
+                        .add(Node::new(Pattern::Tuple(clause.patterns.clone()), clause.span)),
+                ],
                 ..*clause
             },
         };

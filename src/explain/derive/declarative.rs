@@ -68,7 +68,11 @@ struct Writer<'a> {
 
 /// The derivations of a well-typed question.
 pub fn record(viewer: &mut Viewer, core: &Core, claim: Option<TypeExprId>) -> Option<Recorded> {
-    let mut recorder = Recorder { tree: &core.tree, steps: Steps::new(&core.tree, viewer.scope), written: Vec::new() };
+    let mut recorder = Recorder {
+        tree: &core.tree,
+        steps: Steps::new(&core.tree, viewer.scope),
+        written: Vec::new(),
+    };
     let (context, claimed) = viewer.observe_claim(&core.tree, claim, &mut recorder);
     let claimed = claimed.map(|claimed| viewer.env.store.generalise(claimed, OUTERMOST));
     let mut printer = viewer.printer();
@@ -113,20 +117,25 @@ impl Writer<'_> {
         all.for_each(|type_| self.printer.reserve(env, type_));
         root_types().for_each(|type_| _ = self.printer.type_(env, type_));
 
-        let on_patterns: Vec<_> = self
-            .core
-            .tree
-            .patterns
-            .iter()
-            .filter_map(|(_, it)| if let Pattern::Annotated(_, type_) = it.kind { Some(type_) } else { None })
-            .collect();
+        let on_patterns: Vec<_> =
+            self.core
+                .tree
+                .patterns
+                .iter()
+                .filter_map(|(_, it)| {
+                    if let Pattern::Annotated(_, type_) = it.kind { Some(type_) } else { None }
+                })
+                .collect();
         for &(id, scheme) in written {
             let text = if on_patterns.contains(&id) {
                 self.printer.type_(env, scheme.body)
             } else {
                 // A signature would quantify a variable that is not its own, if nothing else in the line had it.
                 let mut own = TypePrinter::new(self.printer.unicode);
-                env.store.types(scheme.quantified).iter().for_each(|&it| own.call(it, self.printer.variable(env, it)));
+                env.store
+                    .types(scheme.quantified)
+                    .iter()
+                    .for_each(|&it| own.call(it, self.printer.variable(env, it)));
                 own.scheme_with_blanks(env, scheme)
             };
             self.solved.0.insert(id, text);
@@ -135,7 +144,8 @@ impl Writer<'_> {
 
     /// A scheme that a `let` has made keeps the letters of its derivation. Any other closed one starts from `a`.
     fn scheme(&mut self, scheme: Scheme) -> String {
-        let is_known = self.env.store.types(scheme.quantified).iter().all(|&it| self.printer.has_named(it));
+        let is_known =
+            self.env.store.types(scheme.quantified).iter().all(|&it| self.printer.has_named(it));
         if is_known || !is_closed(self.env, scheme) {
             return self.printer.scheme(self.env, scheme);
         }
@@ -144,16 +154,27 @@ impl Writer<'_> {
 
     /// Adds a step that keeps the expression and changes its type.
     fn retyped(&mut self, premise: usize, rule: &'static str, type_: String) -> usize {
-        let judgement =
-            Judgement { rule, type_, premises: vec![premise], ..self.derivations.judgements[premise].clone() };
+        let judgement = Judgement {
+            rule,
+            type_,
+            premises: vec![premise],
+            ..self.derivations.judgements[premise].clone()
+        };
         self.derivations.add(judgement)
     }
 
     /// Adds Gen, if the scheme quantifies anything, and nothing that the context mentions.
-    fn generalised(&mut self, premise: usize, scheme: Scheme, context: &[(BinderId, Scheme)]) -> usize {
+    fn generalised(
+        &mut self,
+        premise: usize,
+        scheme: Scheme,
+        context: &[(BinderId, Scheme)],
+    ) -> usize {
         let store = &self.env.store;
         let is_free = |variable: &Type| {
-            context.iter().any(|(_, other)| !other.is_polymorphic() && store.variables(other.body).contains(variable))
+            context.iter().any(|(_, other)| {
+                !other.is_polymorphic() && store.variables(other.body).contains(variable)
+            })
         };
         if !scheme.is_polymorphic() || store.types(scheme.quantified).iter().any(is_free) {
             return premise;
@@ -166,13 +187,20 @@ impl Writer<'_> {
     fn quantified_as_claimed(&mut self, root: usize, claim: TypeExprId, claimed: Scheme) -> usize {
         let TypeExpr::Forall(names, _) = &self.core.tree.types[claim].kind else { return root };
         let quantified = self.env.store.types(claimed.quantified);
-        let name = |name: &Name| match quantified.iter().find(|&&it| self.env.store.name(it) == Some(name)) {
+        let name = |name: &Name| match quantified
+            .iter()
+            .find(|&&it| self.env.store.name(it) == Some(name))
+        {
             Some(&variable) => self.printer.variable(self.env, variable),
             None => self.printer.first_free(name),
         };
         let names: Vec<Name> = names.iter().map(name).collect();
-        let type_ =
-            format!("{}{}. {}", self.printer.forall(), names.join(" "), self.derivations.judgements[root].type_);
+        let type_ = format!(
+            "{}{}. {}",
+            self.printer.forall(),
+            names.join(" "),
+            self.derivations.judgements[root].type_
+        );
         self.retyped(root, "Gen", type_)
     }
 
@@ -181,10 +209,12 @@ impl Writer<'_> {
         if self.derivations.is_too_large() {
             return 0;
         }
-        let Step { part, rule, premises, type_, instantiated, generalised, .. } = &self.steps.all[index];
+        let Step { part, rule, premises, type_, instantiated, generalised, .. } =
+            &self.steps.all[index];
         let mut premises: Vec<usize> =
             premises.iter().map(|&premise| deeper(|| self.derivation(premise, top))).collect();
-        let (context, scheme) = (self.steps.context(index, top), instantiated.filter(|it| it.is_polymorphic()));
+        let (context, scheme) =
+            (self.steps.context(index, top), instantiated.filter(|it| it.is_polymorphic()));
         let instance = type_.map_or(String::new(), |type_| self.printer.type_(self.env, type_));
         // What has a scheme is derived at that, and Inst follows.
         let type_ = match (scheme, premises.first_mut()) {
@@ -215,8 +245,11 @@ impl Writer<'_> {
             last = if is_quantified { last } else { self.generalised(last, scheme, &context) };
             last = self.retyped(last, "Inst", instance);
         }
-        let is_switched_off = self.core.tree.is_monomorphic && self.steps.roots.iter().any(|&(root, _)| root == index);
-        generalised.filter(|_| !is_switched_off).map_or(last, |scheme| self.generalised(last, scheme, &context))
+        let is_switched_off = self.core.tree.is_monomorphic
+            && self.steps.roots.iter().any(|&(root, _)| root == index);
+        generalised
+            .filter(|_| !is_switched_off)
+            .map_or(last, |scheme| self.generalised(last, scheme, &context))
     }
 }
 

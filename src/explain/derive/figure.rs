@@ -39,7 +39,9 @@ impl Names {
     }
 
     fn legend(&self) -> impl Iterator<Item = Line> {
-        (1..).zip(&self.meanings).map(|(number, meaning)| self.name(number).type_(" = ").then(meaning.clone()))
+        (1..)
+            .zip(&self.meanings)
+            .map(|(number, meaning)| self.name(number).type_(" = ").then(meaning.clone()))
     }
 }
 
@@ -67,13 +69,19 @@ pub fn draft(derivations: &Derivations, rules: Rules, longest: usize, unicode: b
         constraints,
     };
     let proofs = derivations.roots.iter().map(|&root| drafter.proof(root).0).collect();
-    let legend =
-        [&drafter.contexts, &drafter.substitutions, &drafter.constraints].into_iter().flat_map(Names::legend).collect();
+    let legend = [&drafter.contexts, &drafter.substitutions, &drafter.constraints]
+        .into_iter()
+        .flat_map(Names::legend)
+        .collect();
     Sheet { proofs, legend }
 }
 
 fn entries(context: &[(String, String)]) -> Line {
-    Line::list(context.iter().map(|(name, type_)| Line::default().code(name).type_(format!(" :: {type_}"))))
+    Line::list(
+        context
+            .iter()
+            .map(|(name, type_)| Line::default().code(name).type_(format!(" :: {type_}"))),
+    )
 }
 
 impl Drafter<'_> {
@@ -85,15 +93,27 @@ impl Drafter<'_> {
             return (line, false);
         }
         let extended = (1..context.len()).rev().take(MOST_ADDED).find_map(|known| {
-            Some(Line::list([self.contexts.known(&entries(&context[..known]))?, entries(&context[known..])]))
+            Some(Line::list([
+                self.contexts.known(&entries(&context[..known]))?,
+                entries(&context[known..]),
+            ]))
         });
         (self.contexts.name_for(&line, extended.unwrap_or_else(|| line.clone())), true)
     }
 
     /// The drawing for a judgement, and the equations or names of sets that it needs.
     fn proof(&mut self, index: usize) -> (Proof, Vec<Line>) {
-        let Judgement { rule, context, expression, type_, premises, substitution, equations, remarks, .. } =
-            &self.judgements[index];
+        let Judgement {
+            rule,
+            context,
+            expression,
+            type_,
+            premises,
+            substitution,
+            equations,
+            remarks,
+            ..
+        } = &self.judgements[index];
         let (context, is_named) = self.context(context);
         let (mut premises, needed): (Vec<Proof>, Vec<Vec<Line>>) =
             premises.iter().map(|&premise| deeper(|| self.proof(premise))).unzip();
@@ -101,9 +121,13 @@ impl Drafter<'_> {
             premises.insert(*after, Proof::remark(remark.clone()));
         }
 
-        let substitution = substitution
-            .as_ref()
-            .map(|it| if it.width() > self.longest { self.substitutions.name_for(it, it.clone()) } else { it.clone() });
+        let substitution = substitution.as_ref().map(|it| {
+            if it.width() > self.longest {
+                self.substitutions.name_for(it, it.clone())
+            } else {
+                it.clone()
+            }
+        });
         let mut conclusion = match (substitution, context.width()) {
             (None, 0) => Line::default(),
             (None, _) => context.type_(" "),
@@ -111,7 +135,8 @@ impl Drafter<'_> {
             (Some(substitution), _) if is_named => substitution.type_(" ").then(context).type_(" "),
             (Some(substitution), _) => substitution.type_(" (").then(context).type_(") "),
         };
-        conclusion = conclusion.type_(self.turnstile).code(expression).type_(format!(" :: {type_}"));
+        conclusion =
+            conclusion.type_(self.turnstile).code(expression).type_(format!(" :: {type_}"));
 
         let is_new = !equations.is_empty() || needed.iter().filter(|it| !it.is_empty()).count() > 1;
         let mut needed = [needed.concat(), equations.clone()].concat();

@@ -66,7 +66,8 @@ impl Derivations {
             .chain(&judgement.equations)
             .chain(judgement.remarks.iter().map(|it| &it.1))
             .map(Line::width);
-        let bytes = judgement.expression.len() + judgement.type_.len() + context.chain(work).sum::<usize>();
+        let bytes =
+            judgement.expression.len() + judgement.type_.len() + context.chain(work).sum::<usize>();
         // A step this long may have had a type cut short.
         self.bytes += if bytes < limits::STEP_BYTES { bytes } else { limits::TRACE_BYTES + 1 };
         self.judgements.push(judgement);
@@ -79,10 +80,11 @@ impl Derivations {
 
     /// The object for one judgement, without its premises.
     fn facts(&self, index: usize) -> Value {
-        let Judgement { rule, context, expression, span, type_, facts, .. } = &self.judgements[index];
-        let context: Value = context.iter().map(|(name, type_)| json!({"name": name, "type": type_})).collect();
-        let mut all =
-            json!({"rule": rule, "context": context, "expression": expression, "type": type_, "span": span.to_json()});
+        let Judgement { rule, context, expression, span, type_, facts, .. } =
+            &self.judgements[index];
+        let context: Value =
+            context.iter().map(|(name, type_)| json!({"name": name, "type": type_})).collect();
+        let mut all = json!({"rule": rule, "context": context, "expression": expression, "type": type_, "span": span.to_json()});
         all.as_object_mut().into_iter().for_each(|all| all.extend(facts.clone()));
         all
     }
@@ -91,19 +93,31 @@ impl Derivations {
     fn to_json(&self, facts: Value) -> String {
         let tree = |&root: &usize| {
             let mut out = String::new();
-            proof::json_tree(root, &|index| (self.facts(index), &self.judgements[index].premises), &mut out);
+            proof::json_tree(
+                root,
+                &|index| (self.facts(index), &self.judgements[index].premises),
+                &mut out,
+            );
             out
         };
         let trees: Vec<String> = self.roots.iter().map(tree).collect();
-        let several = if trees.len() > 1 { format!(",\"derivations\":[{}]", trees.join(",")) } else { String::new() };
+        let several = if trees.len() > 1 {
+            format!(",\"derivations\":[{}]", trees.join(","))
+        } else {
+            String::new()
+        };
         let last = trees.last().map_or("null", String::as_str);
-        format!("{},\"derivation\":{last}{several}}}\n", facts.to_string().strip_suffix('}').unwrap_or_default())
+        format!(
+            "{},\"derivation\":{last}{several}}}\n",
+            facts.to_string().strip_suffix('}').unwrap_or_default()
+        )
     }
 }
 
 fn too_large(tree: &Tree) -> Vec<Diagnostic> {
     let (steps, megabytes) = (with_commas(limits::DERIVATION_STEPS), limits::TRACE_BYTES >> 20);
-    let message = format!("this derivation is too large: the limit is {steps} steps, or {megabytes} MB");
+    let message =
+        format!("this derivation is too large: the limit is {steps} steps, or {megabytes} MB");
     vec![
         Diagnostic::new(Code::Limit, &tree.source, Span::new(0..tree.source.text().len()), message)
             .advise("derive a part of it"),
@@ -120,25 +134,36 @@ impl Viewer<'_> {
         question: &Question,
         diagnostics: &[Diagnostic],
     ) -> Result<Option<(String, bool)>, Vec<Diagnostic>> {
-        let (rules, is_typed) = (self.settings.rules, !diagnostics.iter().any(Diagnostic::is_error));
+        let (rules, is_typed) =
+            (self.settings.rules, !diagnostics.iter().any(Diagnostic::is_error));
         if !is_typed && rules != Rules::Constraints {
             return Ok(None);
         }
-        let core = Core::of(&question.tree, self.env, self.scope).ok_or_else(|| too_large(&question.tree))?;
-        let record = if rules == Rules::Declarative { declarative::record } else { algorithmic::record };
-        let Some((derivations, results)) = record(self, &core, question.type_) else { return Ok(None) };
+        let core = Core::of(&question.tree, self.env, self.scope)
+            .ok_or_else(|| too_large(&question.tree))?;
+        let record =
+            if rules == Rules::Declarative { declarative::record } else { algorithmic::record };
+        let Some((derivations, results)) = record(self, &core, question.type_) else {
+            return Ok(None);
+        };
         if derivations.is_too_large() {
             return Err(too_large(&question.tree));
         }
         let results = if is_typed { results } else { Vec::new() };
         if self.style.format == Format::Json {
-            return Ok(Some((derivations.to_json(facts(&question.tree, &results, diagnostics)), is_typed)));
+            return Ok(Some((
+                derivations.to_json(facts(&question.tree, &results, diagnostics)),
+                is_typed,
+            )));
         }
         // The last line of a declarative derivation of an expression is its own result.
-        let is_evident =
-            rules == Rules::Declarative && question.tree.top.iter().all(|&it| question.tree.bindings[it].is_bare());
-        let conclusion =
-            [derivations.notes.clone(), if is_evident { Vec::new() } else { result_lines(&results) }].concat();
+        let is_evident = rules == Rules::Declarative
+            && question.tree.top.iter().all(|&it| question.tree.bindings[it].is_bare());
+        let conclusion = [
+            derivations.notes.clone(),
+            if is_evident { Vec::new() } else { result_lines(&results) },
+        ]
+        .concat();
         let draft = |longest| figure::draft(&derivations, rules, longest, self.unicode);
         Ok(Some((proof::draw(draft, &conclusion, self.style), is_typed)))
     }
@@ -158,7 +183,9 @@ impl Viewer<'_> {
         let mut context = Context::new(tree, self.env);
         let mut engine = Engine::new(tree, self.scope, self.env, &mut context, observer);
         let claimed = engine.assume_context(Variables::Rigid, claim);
-        claimed.into_iter().for_each(|claimed| engine.derive(tree.bindings[tree.top[0]].clauses[0].body, claimed));
+        claimed
+            .into_iter()
+            .for_each(|claimed| engine.derive(tree.bindings[tree.top[0]].clauses[0].body, claimed));
         (context, claimed)
     }
 }

@@ -70,8 +70,9 @@ impl<'a> Steps<'a> {
 
     /// The context of a step in the derivation for `top`. It leaves out the top-level names that `top` does not use.
     pub fn context(&self, step: usize, top: BindingId) -> Vec<(BinderId, Scheme)> {
-        let is_relevant =
-            |binding| !self.tree.top.contains(&binding) || self.tree.bindings[top].uses.contains(&binding);
+        let is_relevant = |binding| {
+            !self.tree.top.contains(&binding) || self.tree.bindings[top].uses.contains(&binding)
+        };
         let mut entries = self.contexts.at(self.all[step].context);
         entries.retain(|(binder, _)| self.tree.binders[*binder].binding.is_none_or(is_relevant));
         entries
@@ -89,7 +90,8 @@ impl<'a> Steps<'a> {
             Event::Enter(part) => return self.enter(env, part),
             Event::Define(binding) if self.open.is_empty() => self.top = binding,
             Event::Instantiate(scheme, _)
-                if matches!(self.all[self.current()?].rule, "Var" | "Con" | "Sig" | "Recfun") && self.patterns == 0 =>
+                if matches!(self.all[self.current()?].rule, "Var" | "Con" | "Sig" | "Recfun")
+                    && self.patterns == 0 =>
             {
                 self.all[*self.open.last()?].instantiated = Some(scheme)
             }
@@ -105,7 +107,8 @@ impl<'a> Steps<'a> {
 
     /// Whether a part has a step. The pattern of a top-level binding is part of no derivation.
     fn has_step(&self, part: Part) -> bool {
-        part.as_expr().is_some() || (self.patterns == 1 && !is_plain_pattern(self.tree, part) && !self.open.is_empty())
+        part.as_expr().is_some()
+            || (self.patterns == 1 && !is_plain_pattern(self.tree, part) && !self.open.is_empty())
     }
 
     fn enter(&mut self, env: &Environment, part: Part) -> Option<usize> {

@@ -7,7 +7,9 @@ use origins::Origins;
 use serde_json::{Value, json};
 
 use super::contexts::Contexts;
-use super::inference::{Named, is_plain_pattern, result_lines, rule_name, shows_generalisation, text_of};
+use super::inference::{
+    Named, is_plain_pattern, result_lines, rule_name, shows_generalisation, text_of,
+};
 use super::solver::{self, substitution, why_not};
 use super::{Shown, Viewer, unifier};
 use crate::diagnostic::{Code, Diagnostic};
@@ -76,14 +78,23 @@ impl Viewer<'_> {
         let context = self.observe(tree, &mut recorder);
         if recorder.is_full() {
             let (frames, megabytes) = (with_commas(limits::FRAMES), limits::FRAME_BYTES >> 20);
-            let message = format!("this is too much to step through: the limit is {frames} steps, or {megabytes} MB");
-            let error = Diagnostic::new(Code::Limit, &tree.source, Span::new(0..tree.source.text().len()), message);
+            let message = format!(
+                "this is too much to step through: the limit is {frames} steps, or {megabytes} MB"
+            );
+            let error = Diagnostic::new(
+                Code::Limit,
+                &tree.source,
+                Span::new(0..tree.source.text().len()),
+                message,
+            );
             return Err(vec![error.advise("watch a part of it")]);
         }
-        let results = if is_typed { self.results(tree, &context, &mut recorder.printer) } else { Vec::new() };
+        let results =
+            if is_typed { self.results(tree, &context, &mut recorder.printer) } else { Vec::new() };
         let conclusion = faces::lines(&result_lines(&results));
         Ok((
-            json!({"steps": recorder.steps, "frames": recorder.frames, "conclusion": conclusion}).to_string(),
+            json!({"steps": recorder.steps, "frames": recorder.frames, "conclusion": conclusion})
+                .to_string(),
             is_typed,
         ))
     }
@@ -120,7 +131,9 @@ impl Recorder<'_> {
 
     fn begin(&mut self, env: &Environment, rule: &'static str, text: String, span: Span) {
         let parent = self.open.last().map(|(step, _)| *step);
-        let step = self.counted(json!({"parent": parent, "rule": rule, "expression": text, "span": span.to_json()}));
+        let step = self.counted(
+            json!({"parent": parent, "rule": rule, "expression": text, "span": span.to_json()}),
+        );
         self.open.push((self.steps.len(), span));
         self.steps.push(step);
         if let Some(plan) = sentences::plan(rule) {
@@ -138,27 +151,41 @@ impl Recorder<'_> {
 
     /// Writes a type, and notes that it must be written again when an unknown in it is solved.
     fn keep_in_sight(&mut self, env: &Environment, key: Value, type_: Type) -> Value {
-        let (written, unknowns) = (json!([key, self.printer.type_(env, type_)]), env.store.variables(type_));
+        let (written, unknowns) =
+            (json!([key, self.printer.type_(env, type_)]), env.store.variables(type_));
         self.live.extend((!unknowns.is_empty()).then_some(Live { key, type_, unknowns }));
         self.counted(written)
     }
 
     /// The types that have changed now that some unknowns are solved, and then those solutions.
     fn rewritten(&mut self, env: &Environment, solved: &[Type]) -> Value {
-        let is_stale = |live: &mut Live| live.unknowns.iter().any(|&unknown| env.store.resolve(unknown) != unknown);
-        let mut stale: Vec<_> = self.live.extract_if(.., is_stale).map(|live| (live.key, live.type_)).collect();
-        stale.extend(solved.iter().map(|&unknown| (self.printer.variable(env, unknown).as_str().into(), unknown)));
-        stale.into_iter().map_while(|(key, it)| (!self.is_full()).then(|| self.keep_in_sight(env, key, it))).collect()
+        let is_stale = |live: &mut Live| {
+            live.unknowns.iter().any(|&unknown| env.store.resolve(unknown) != unknown)
+        };
+        let mut stale: Vec<_> =
+            self.live.extract_if(.., is_stale).map(|live| (live.key, live.type_)).collect();
+        stale.extend(
+            solved
+                .iter()
+                .map(|&unknown| (self.printer.variable(env, unknown).as_str().into(), unknown)),
+        );
+        stale
+            .into_iter()
+            .map_while(|(key, it)| (!self.is_full()).then(|| self.keep_in_sight(env, key, it)))
+            .collect()
     }
 
     fn declaration(&mut self, env: &Environment, binder: BinderId, scheme: Scheme) -> Line {
         let type_ = self.printer.closed_scheme(env, scheme);
-        Line::default().code(standalone(&self.tree.binders[binder].name)).type_(format!(" :: {type_}"))
+        Line::default()
+            .code(standalone(&self.tree.binders[binder].name))
+            .type_(format!(" :: {type_}"))
     }
 
     /// The signature of the definition that has a span. What such a definition asks of its parts comes from there.
     fn signature_of(&self, definition: Span) -> Option<Span> {
-        let (_, binding) = self.tree.bindings.iter().find(|(_, it)| it.span() == definition && !it.is_bare())?;
+        let (_, binding) =
+            self.tree.bindings.iter().find(|(_, it)| it.span() == definition && !it.is_bare())?;
         let signature = self.tree.binders[*binding.binders().first()?].signature?;
         Some(self.tree.types[signature].span)
     }
@@ -195,17 +222,31 @@ impl Observer for Recorder<'_> {
             Event::Assume(binder, type_) => {
                 sentences::assume(self.declaration(env, binder, Scheme::monomorphic(type_)))
             }
-            Event::Declare(binder, scheme) => sentences::assume(self.declaration(env, binder, scheme)),
+            Event::Declare(binder, scheme) => {
+                sentences::assume(self.declaration(env, binder, scheme))
+            }
             Event::Instantiate(scheme, instance) if scheme.is_polymorphic() => {
-                sentences::instantiate(self.printer.closed_scheme(env, scheme), self.printer.type_(env, instance))
+                sentences::instantiate(
+                    self.printer.closed_scheme(env, scheme),
+                    self.printer.type_(env, instance),
+                )
             }
             Event::Generalise(binder, scheme) if shows_generalisation(tree, binder) => {
                 let mut left = env.store.variables(scheme.body);
-                left.retain(|it| env.store.is_unknown(*it) && !env.store.types(scheme.quantified).contains(it));
-                let left: Vec<Name> = left.into_iter().map(|it| self.printer.variable(env, it)).collect();
-                sentences::generalise(self.declaration(env, binder, scheme), &left, tree.is_monomorphic)
+                left.retain(|it| {
+                    env.store.is_unknown(*it) && !env.store.types(scheme.quantified).contains(it)
+                });
+                let left: Vec<Name> =
+                    left.into_iter().map(|it| self.printer.variable(env, it)).collect();
+                sentences::generalise(
+                    self.declaration(env, binder, scheme),
+                    &left,
+                    tree.is_monomorphic,
+                )
             }
-            Event::Refused(_, reason) => return self.fail(env, Line::default().words(format!("It {reason}.")), vec![]),
+            Event::Refused(_, reason) => {
+                return self.fail(env, Line::default().words(format!("It {reason}.")), vec![]);
+            }
             _ => return,
         };
         self.frame(env, says, json!({}));
@@ -224,7 +265,9 @@ impl Observer for Recorder<'_> {
         let solved = unifier::unify(&mut env.store, sides).inspect_err(|&clash| {
             let reason = why_not(env, &mut self.printer, clash);
             let origins = self.origins.of_clash(self.tree, &env.store, equation, step, clash);
-            let origins = origins.into_iter().map(|(span, type_)| (self.signature_of(span).unwrap_or(span), type_));
+            let origins = origins
+                .into_iter()
+                .map(|(span, type_)| (self.signature_of(span).unwrap_or(span), type_));
             self.fail(env, sentences::clash(stated, reason), origins.collect());
         })?;
         self.origins.after(&env.store, step);

@@ -57,7 +57,11 @@ pub fn generalise(declaration: Line, left: &[Name], is_switched_off: bool) -> Li
 
 /// An equation is solved.
 pub fn unifier(substitution: Line, is_empty: bool) -> Line {
-    if is_empty { words("The two sides are the same already.") } else { words("The unifier is ").then(substitution) }
+    if is_empty {
+        words("The two sides are the same already.")
+    } else {
+        words("The unifier is ").then(substitution)
+    }
 }
 
 /// An equation has no solution.
@@ -67,5 +71,9 @@ pub fn clash(equation: Line, reason: Line) -> Line {
 
 /// A sentence, and the unknowns that have been made for it.
 pub fn with_fresh(sentence: Line, fresh: &[Name]) -> Line {
-    if fresh.is_empty() { sentence } else { sentence.words(" (").type_(fresh.join(", ")).words(" fresh)") }
+    if fresh.is_empty() {
+        sentence
+    } else {
+        sentence.words(" (").type_(fresh.join(", ")).words(" fresh)")
+    }
 }

@@ -68,7 +68,17 @@ impl<'s> Check<'_, 's> {
         let context = Context::new(tree, env);
         let groups = groups::for_checking(tree, &tree.top);
         let (sound, budget) = (vec![None; tree.bindings.len()], Budget::default());
-        let mut run = Run { tree, env, scope: &scope, context, groups: &groups, sound, assumed, budget, unicode };
+        let mut run = Run {
+            tree,
+            env,
+            scope: &scope,
+            context,
+            groups: &groups,
+            sound,
+            assumed,
+            budget,
+            unicode,
+        };
         diagnostics.extend(run.declare(observer));
         let (reports, misread) = run.groups(observer, diagnose);
         diagnostics.extend(reports);
@@ -126,12 +136,17 @@ impl Run<'_> {
         let (mut reports, mut misread) = (Vec::new(), Vec::new());
         for (index, group) in self.groups.iter().enumerate() {
             let problems = self.infer(group, observer);
-            let place = |problem: &Problem| if let Problem::Plain(error) = problem { Some(error.span) } else { None };
+            let place = |problem: &Problem| {
+                if let Problem::Plain(error) = problem { Some(error.span) } else { None }
+            };
             misread.extend(problems.iter().filter_map(place));
             let errors = match too_large(self.tree, self.env, &self.context, group) {
                 Some(error) => vec![error],
                 None if problems.is_empty() && self.is_whole(group) => {
-                    group.members.iter().for_each(|member| self.sound[member.index()] = Some(index));
+                    group
+                        .members
+                        .iter()
+                        .for_each(|member| self.sound[member.index()] = Some(index));
                     continue;
                 }
                 None => diagnose(self.input(index), problems),
@@ -159,7 +174,8 @@ impl Run<'_> {
     fn is_whole(&self, group: &Group) -> bool {
         let tree = &*self.tree;
         let mut binders = group.members.iter().flat_map(|&member| tree.bindings[member].binders());
-        tree.broken.is_empty() || binders.all(|&binder| !tree.broken.contains(&tree.binders[binder].name))
+        tree.broken.is_empty()
+            || binders.all(|&binder| !tree.broken.contains(&tree.binders[binder].name))
     }
 
     /// What blame needs to know of the group that failed.
@@ -172,25 +188,38 @@ impl Run<'_> {
     /// Lets what failed be used at any type, so that nothing follows from its failure.
     fn forget(&mut self, group: &Group) {
         for &member in group.members.iter().filter(|&&member| !is_declared(self.tree, member)) {
-            self.tree.bindings[member].binders().iter().for_each(|&binder| self.context.forget(binder));
+            self.tree.bindings[member]
+                .binders()
+                .iter()
+                .for_each(|&binder| self.context.forget(binder));
         }
     }
 }
 
 /// Refuses a group whose types are past the limits.
-fn too_large(tree: &Tree, env: &mut Environment, context: &Context, group: &Group) -> Option<Diagnostic> {
+fn too_large(
+    tree: &Tree,
+    env: &mut Environment,
+    context: &Context,
+    group: &Group,
+) -> Option<Diagnostic> {
     let advice = "a type can double in size with each `let`; no real program needs one like this";
     if env.store.is_exhausted() {
-        let message = "the types in this definition grow too large: checking it reached the limit on work";
+        let message =
+            "the types in this definition grow too large: checking it reached the limit on work";
         let first = &tree.bindings[group.members[0]];
-        let span = first.binders().first().map_or(first.span(), |&binder| tree.binders[binder].span);
+        let span =
+            first.binders().first().map_or(first.span(), |&binder| tree.binders[binder].span);
         return Some(Diagnostic::new(Code::Limit, &tree.source, span, message).advise(advice));
     }
     let mut binders = group.members.iter().flat_map(|&member| tree.bindings[member].binders());
-    let binder =
-        &tree.binders[*binders.find(|&&binder| env.store.size(context.get(binder).body) > limits::TYPE_SIZE)?];
+    let binder = &tree.binders
+        [*binders.find(|&&binder| env.store.size(context.get(binder).body) > limits::TYPE_SIZE)?];
     let is_bare = matches!(tree.bindings[group.members[0]].target, Target::Bare(_));
     let subject = if is_bare { "this expression".into() } else { quote(&binder.name) };
-    let message = format!("the type of {subject} is too large: the limit is {} parts", with_commas(limits::TYPE_SIZE));
+    let message = format!(
+        "the type of {subject} is too large: the limit is {} parts",
+        with_commas(limits::TYPE_SIZE)
+    );
     Some(Diagnostic::new(Code::Limit, &tree.source, binder.span, message).advise(advice))
 }

@@ -9,17 +9,27 @@ use crate::syntax::tree::{BinderId, BindingId, Target, Tree, TypeExpr};
 ///
 /// `sound` has the place in `groups` of each binding that checked, and `misread` has the written types that were
 /// reported. Those were read as unknowns, as were the names of broken types, so what mentions one seems too general.
-pub fn definitions(tree: &Tree, groups: &[Group], sound: &[Option<usize>], mut misread: Vec<Span>) -> Vec<BinderId> {
+pub fn definitions(
+    tree: &Tree,
+    groups: &[Group],
+    sound: &[Option<usize>],
+    mut misread: Vec<Span>,
+) -> Vec<BinderId> {
     if !tree.broken.is_empty() {
         let is_broken = |kind: &TypeExpr| matches!(kind, TypeExpr::Apply(name, _) if tree.broken.contains(name));
-        misread.extend(tree.types.iter().filter(|(_, node)| is_broken(&node.kind)).map(|(_, node)| node.span));
+        misread.extend(
+            tree.types.iter().filter(|(_, node)| is_broken(&node.kind)).map(|(_, node)| node.span),
+        );
     }
     misread.order();
     let is_misread = |span: Span| {
-        misread.get(misread.partition_point(|it| it.start < span.start)).is_some_and(|it| it.start < span.end)
+        misread
+            .get(misread.partition_point(|it| it.start < span.start))
+            .is_some_and(|it| it.start < span.end)
     };
     let has_misread_signature = |binding: BindingId| {
-        let mut signatures = tree.bindings[binding].binders().iter().filter_map(|&it| tree.binders[it].signature);
+        let mut signatures =
+            tree.bindings[binding].binders().iter().filter_map(|&it| tree.binders[it].signature);
         signatures.any(|signature| is_misread(tree.types[signature].span))
     };
     let mut is_trusted = vec![false; tree.bindings.len()];
@@ -30,7 +40,8 @@ pub fn definitions(tree: &Tree, groups: &[Group], sound: &[Option<usize>], mut m
         };
         let holds = |&member: &BindingId| {
             let binding = &tree.bindings[member];
-            let is_well_founded = || !is_misread(binding.span()) && binding.uses.iter().all(is_reliable);
+            let is_well_founded =
+                || !is_misread(binding.span()) && binding.uses.iter().all(is_reliable);
             sound[member.index()].is_some()
                 && !has_misread_signature(member)
                 && (is_declared(tree, member) || is_well_founded())
@@ -38,7 +49,11 @@ pub fn definitions(tree: &Tree, groups: &[Group], sound: &[Option<usize>], mut m
         let all_hold = group.members.iter().all(holds);
         group.members.iter().for_each(|member| is_trusted[member.index()] = all_hold);
     }
-    let trusted = tree.top.iter().filter(|binding| is_trusted[binding.index()]).map(|&binding| &tree.bindings[binding]);
+    let trusted = tree
+        .top
+        .iter()
+        .filter(|binding| is_trusted[binding.index()])
+        .map(|&binding| &tree.bindings[binding]);
     let named = trusted.filter(|binding| !matches!(binding.target, Target::Bare(_)));
     named.flat_map(|binding| binding.binders()).copied().collect()
 }

@@ -24,7 +24,9 @@ impl<H: Host> Repl<H> {
 
     /// Checks some code, keeps its definitions and evaluates its expressions.
     pub(super) fn code(&mut self, code: String, is_paste: bool) -> Done {
-        if let ("quit" | "exit" | "help", None) = (code.trim(), self.interpreter.info(code.trim(), Some(0))) {
+        if let ("quit" | "exit" | "help", None) =
+            (code.trim(), self.interpreter.info(code.trim(), Some(0)))
+        {
             return Err(self.console.refuse("commands start with a colon: `:help`, `:quit`"));
         }
         self.fixed = None;
@@ -34,7 +36,8 @@ impl<H: Host> Repl<H> {
         if let Err(error) = &entered {
             // No file redefines a name or mentions `it`, so such a paste is of separate entries.
             let is_transcript = |it: &Diagnostic| {
-                it.code() == "duplicate" || (it.code() == "unbound" && &it.source().text()[it.range()] == "it")
+                it.code() == "duplicate"
+                    || (it.code() == "unbound" && &it.source().text()[it.range()] == "it")
             };
             if is_paste && error.diagnostics().iter().any(is_transcript) {
                 self.perform_all(entries::Splitter::default().split(&code));
@@ -54,8 +57,9 @@ impl<H: Host> Repl<H> {
             self.console.note("(the clause has been added to the function)");
         }
         if let Some(missing) = missing {
-            self.console
-                .note(&format!("warning[missing-case]: {missing}\n(a clause entered next extends the function)"));
+            self.console.note(&format!(
+                "warning[missing-case]: {missing}\n(a clause entered next extends the function)"
+            ));
         }
         for name in awaited.iter().filter(|_| self.is_interactive) {
             self.console.note(&format!("(this signature waits for the definition of `{name}`)"));
@@ -64,9 +68,14 @@ impl<H: Host> Repl<H> {
     }
 
     /// Keeps the first fix of the worst diagnostics for `:fix`. `entry` is given the text before and after it.
-    pub(super) fn offer_fix(&mut self, diagnostics: &[Diagnostic], entry: impl Fn(&str, String) -> Option<Entry>) {
+    pub(super) fn offer_fix(
+        &mut self,
+        diagnostics: &[Diagnostic],
+        entry: impl Fn(&str, String) -> Option<Entry>,
+    ) {
         let has_error = diagnostics.iter().any(Diagnostic::is_error);
-        let first = diagnostics.iter().find(|it| it.is_error() == has_error && !it.fixes.is_empty());
+        let first =
+            diagnostics.iter().find(|it| it.is_error() == has_error && !it.fixes.is_empty());
         self.fixed = first.and_then(|it| entry(it.source.text(), it.fixed_text()?));
         if self.fixed.is_some() && self.is_interactive {
             self.console.note("(`:fix` mends this and runs it again)");
@@ -75,7 +84,8 @@ impl<H: Host> Repl<H> {
 
     fn explain_failure(&self, code: &str, diagnostics: &[Diagnostic], is_paste: bool) {
         if is_paste {
-            self.console.note("(these lines are checked together, so none of them has been defined)");
+            self.console
+                .note("(these lines are checked together, so none of them has been defined)");
         }
         // The head of a definition has a new name and new parameters. A call with one unknown name is just that.
         let unknown: Vec<_> = diagnostics.iter().filter(|it| it.code == Code::Unbound).collect();
@@ -84,7 +94,9 @@ impl<H: Host> Repl<H> {
             && first.source.slice(first.span) == name
             && first.help.is_none()
         {
-            self.console.note(&format!("(to define `{name}` by guards, go on with a line that starts with `|`)"));
+            self.console.note(&format!(
+                "(to define `{name}` by guards, go on with a line that starts with `|`)"
+            ));
         }
     }
 
@@ -94,7 +106,8 @@ impl<H: Host> Repl<H> {
             return Ok(());
         }
         let (console, room) = (self.console, self.room());
-        let (answer, elapsed) = console.time(|| self.wait_for(|interpreter| interpreter.answer(expression, room)));
+        let (answer, elapsed) =
+            console.time(|| self.wait_for(|interpreter| interpreter.answer(expression, room)));
         let shown = console.unwrap(answer).and_then(|(text, is_cut)| {
             self.print(&(text + "\n"))?;
             is_cut.then(|| console.note(CUT_SHORT));

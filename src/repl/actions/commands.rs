@@ -17,15 +17,21 @@ impl<H: Host> Repl<H> {
         let console = self.console;
         let (name, argument) = commands::split(line);
         let command = commands::find(name).map_err(|message| console.refuse(&message))?;
-        let needs_argument =
-            !command.argument.is_empty() && !matches!(command.action, Action::Browse | Action::Help | Action::Set);
+        let needs_argument = !command.argument.is_empty()
+            && !matches!(command.action, Action::Browse | Action::Help | Action::Set);
         if argument.is_empty() && needs_argument {
-            return Err(console.refuse(&format!("something must follow the command\n{}", command.usage())));
+            return Err(
+                console.refuse(&format!("something must follow the command\n{}", command.usage()))
+            );
         }
         self.before_let = None;
-        self.fixed.take_if(|_| !matches!(command.action, Action::Fix | Action::Help | Action::Info | Action::Browse));
+        self.fixed.take_if(|_| {
+            !matches!(command.action, Action::Fix | Action::Help | Action::Info | Action::Browse)
+        });
         match command.action {
-            Action::Info => return argument.split_whitespace().try_for_each(|name| self.info(name)),
+            Action::Info => {
+                return argument.split_whitespace().try_for_each(|name| self.info(name));
+            }
             Action::Browse => return self.browse(argument),
             Action::Load => return self.load(&[path_of(argument, console.home())]),
             Action::Reload => return self.reload(),
@@ -41,7 +47,9 @@ impl<H: Host> Repl<H> {
             }
             Action::Help if argument.is_empty() => console.line(&commands::help(H::KEYS)),
             Action::Help => console.line(
-                &commands::find(argument.trim_start_matches(':')).map_err(|message| console.refuse(&message))?.usage(),
+                &commands::find(argument.trim_start_matches(':'))
+                    .map_err(|message| console.refuse(&message))?
+                    .usage(),
             ),
             Action::Quit => self.has_quit = true,
         }
@@ -68,7 +76,10 @@ impl<H: Host> Repl<H> {
     }
 
     fn browse(&self, which: &str) -> Done {
-        let (own, prelude) = (self.interpreter.browse(true, self.room()), self.interpreter.browse(false, self.room()));
+        let (own, prelude) = (
+            self.interpreter.browse(true, self.room()),
+            self.interpreter.browse(false, self.room()),
+        );
         let has_own = !own.is_empty();
         let listed = match which.to_lowercase().as_str() {
             "" if has_own && self.is_interactive => own,
@@ -79,7 +90,9 @@ impl<H: Host> Repl<H> {
         let is_colored = self.console.style(Format::Text, false).color;
         let dim = if is_colored { anstyle::Style::new().dimmed() } else { anstyle::Style::new() };
         for (signature, doc) in listed {
-            self.announce(&doc.map_or(signature.clone(), |doc| format!("{signature}\n  {dim}{doc}{dim:#}")))?;
+            self.announce(
+                &doc.map_or(signature.clone(), |doc| format!("{signature}\n  {dim}{doc}{dim:#}")),
+            )?;
         }
         if which.is_empty() && self.is_interactive {
             self.console.note(if has_own {
@@ -92,16 +105,23 @@ impl<H: Host> Repl<H> {
     }
 
     fn show(&mut self, view: View, line: &str, text: &str) -> Done {
-        let (style, echo) = (self.console.style(Format::Text, self.shows_all), Some(self.room().unwrap_or(usize::MAX)));
+        let (style, echo) = (
+            self.console.style(Format::Text, self.shows_all),
+            Some(self.room().unwrap_or(usize::MAX)),
+        );
         let mut query = Query { view, settings: Settings::default(), style, echo };
-        let text = flags::apply(text, &mut query).map_err(|message| self.console.refuse(&message))?;
+        let text =
+            flags::apply(text, &mut query).map_err(|message| self.console.refuse(&message))?;
         let mut answer = self.wait_for(|interpreter| interpreter.ask(&query, text));
         answer.readings.drain(..).for_each(|reading| self.console.note(&reading));
         match std::mem::take(&mut answer.text) {
-            types if view == View::Type => types.lines().try_for_each(|line| self.announce(line))?,
+            types if view == View::Type => {
+                types.lines().try_for_each(|line| self.announce(line))?
+            }
             text => self.print(&text)?,
         }
-        let (command, diagnostics) = (line.trim_end().strip_suffix(text), std::mem::take(&mut answer.diagnostics));
+        let (command, diagnostics) =
+            (line.trim_end().strip_suffix(text), std::mem::take(&mut answer.diagnostics));
         self.console.draw(&diagnostics);
         self.offer_fix(&diagnostics, |old, fixed| {
             (old == text).then_some(Entry::Command(format!("{}{fixed}", command?)))
@@ -110,7 +130,10 @@ impl<H: Host> Repl<H> {
     }
 
     fn fix(&mut self) -> Done {
-        let entry = self.fixed.take().ok_or_else(|| self.console.refuse("there is no fix for the last entry"))?;
+        let entry = self
+            .fixed
+            .take()
+            .ok_or_else(|| self.console.refuse("there is no fix for the last entry"))?;
         if let Entry::Code(text) | Entry::Command(text) = &entry {
             self.console.note(text.trim_end());
         }
@@ -131,7 +154,9 @@ impl<H: Host> Repl<H> {
                 return Ok(());
             }
             ["+s"] => ("time", true),
-            [name] => name.strip_prefix("no").map_or((name, true), |name| (name.trim_start_matches('-'), false)),
+            [name] => name
+                .strip_prefix("no")
+                .map_or((name, true), |name| (name.trim_start_matches('-'), false)),
             [name, state @ ("on" | "off")] => (name, state == "on"),
             _ => ("", false),
         };

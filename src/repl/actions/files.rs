@@ -10,12 +10,18 @@ use crate::source::Source;
 /// A path as it was typed: perhaps in quotes, with `\ ` for a space, or starting with `~/`, and perhaps
 /// without its `.mhs` or `.hs`.
 pub fn path_of(argument: &str, home: Option<PathBuf>) -> PathBuf {
-    let unquoted = ['"', '\''].into_iter().find_map(|quote| argument.strip_prefix(quote)?.strip_suffix(quote));
+    let unquoted =
+        ['"', '\''].into_iter().find_map(|quote| argument.strip_prefix(quote)?.strip_suffix(quote));
     let text = unquoted.map_or_else(|| argument.replace("\\ ", " "), String::from);
-    let path = text.strip_prefix("~/").zip(home).map_or_else(|| PathBuf::from(&text), |(rest, home)| home.join(rest));
+    let path = text
+        .strip_prefix("~/")
+        .zip(home)
+        .map_or_else(|| PathBuf::from(&text), |(rest, home)| home.join(rest));
     let with = ["mhs", "hs"].map(|extension| path.with_extension(extension));
     with.into_iter()
-        .find(|with| (!path.exists() || path.is_dir()) && path.extension().is_none() && with.is_file())
+        .find(|with| {
+            (!path.exists() || path.is_dir()) && path.extension().is_none() && with.is_file()
+        })
         .unwrap_or(path)
 }
 
@@ -23,8 +29,14 @@ impl<H: Host> Repl<H> {
     /// Reads a file, or says why not.
     pub(super) fn read(&self, path: &Path) -> Done<Source> {
         let read = || self.console.read_file(path, &self.interrupt);
-        let source = if self.is_interactive { self.console.keep_waiting(&self.interrupt, read) } else { read() };
-        source.map_err(|error| self.console.refuse(&format!("cannot read {}: {error}", path.display())))
+        let source = if self.is_interactive {
+            self.console.keep_waiting(&self.interrupt, read)
+        } else {
+            read()
+        };
+        source.map_err(|error| {
+            self.console.refuse(&format!("cannot read {}: {error}", path.display()))
+        })
     }
 
     /// Loads files, all or none.
@@ -32,7 +44,9 @@ impl<H: Host> Repl<H> {
         let read = |path: &PathBuf| {
             // The same file may be named in two ways.
             let known = self.interpreter.files().map(|(known, _)| known).find(|known| {
-                known.canonicalize().is_ok_and(|known| path.canonicalize().is_ok_and(|path| path == known))
+                known
+                    .canonicalize()
+                    .is_ok_and(|known| path.canonicalize().is_ok_and(|path| path == known))
             });
             let path = known.unwrap_or(path);
             Ok((path.to_path_buf(), self.read(path)?))
@@ -53,7 +67,11 @@ impl<H: Host> Repl<H> {
             }
         })?;
         for ((path, _), definitions) in files.iter().zip(counts) {
-            self.console.note(&format!("Loaded {}: {}.", path.display(), count(definitions, "definition")));
+            self.console.note(&format!(
+                "Loaded {}: {}.",
+                path.display(),
+                count(definitions, "definition")
+            ));
         }
         Ok(())
     }
@@ -70,8 +88,12 @@ impl<H: Host> Repl<H> {
                 Err(status) => outcome = Err(status),
             }
         }
-        let failed: Vec<_> =
-            self.failed_files.iter().filter(|path| path.exists()).map(|path| vec![path.clone()]).collect();
+        let failed: Vec<_> = self
+            .failed_files
+            .iter()
+            .filter(|path| path.exists())
+            .map(|path| vec![path.clone()])
+            .collect();
         if changed.is_empty() && failed.is_empty() && outcome.is_ok() {
             self.console.note(if self.interpreter.files().next().is_some() {
                 "No file has changed."

@@ -20,7 +20,9 @@ impl<H: Host> Repl<H> {
     pub(super) fn perform(&mut self, entry: Entry) -> Done {
         match entry {
             Entry::Command(line) => self.command(&line),
-            Entry::UnclosedBlock => Err(self.console.refuse("this `:{` is unclosed: the input ends before its `:}`")),
+            Entry::UnclosedBlock => {
+                Err(self.console.refuse("this `:{` is unclosed: the input ends before its `:}`"))
+            }
             Entry::Code(code) => self.code(code, false),
             Entry::Paste(code) => self.code(code, true),
         }

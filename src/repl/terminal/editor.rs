@@ -33,12 +33,17 @@ impl Editor {
             .color_mode(if colors { ColorMode::Forced } else { ColorMode::Disabled })
             .max_history_size(history::ENTRIES)
             .ok()?;
-        let (mut lines, shared) = (rustyline::Editor::with_config(config.build()).ok()?, Shared::default());
+        let (mut lines, shared) =
+            (rustyline::Editor::with_config(config.build()).ok()?, Shared::default());
         lines.set_helper(Some(Helper::new(shared.clone())));
         lines.bind_sequence(KeyEvent(KeyCode::Enter, Modifiers::ALT), Cmd::Newline);
         let plain = |code| KeyEvent(code, Modifiers::NONE);
-        for key in [plain(KeyCode::Tab), plain(KeyCode::BracketedPasteStart), KeyEvent::ctrl('D'), KeyEvent::ctrl('Z')]
-        {
+        for key in [
+            plain(KeyCode::Tab),
+            plain(KeyCode::BracketedPasteStart),
+            KeyEvent::ctrl('D'),
+            KeyEvent::ctrl('Z'),
+        ] {
             lines.bind_sequence(key, EventHandler::Conditional(Box::new(shared.clone())));
         }
         Some(Editor { lines, shared, console, relay })
@@ -70,7 +75,9 @@ impl Editor {
         if is_timed && !tty::CAN_TIME_OUT {
             return Input::Timeout(String::new());
         }
-        self.shared.with(|reading| *reading = Reading { wait: is_timed.then_some(wait), ..Reading::default() });
+        self.shared.with(|reading| {
+            *reading = Reading { wait: is_timed.then_some(wait), ..Reading::default() }
+        });
         let result = self.lines.readline_with_initial(prompt, (started, ""));
         let Reading { line, saw_ctrl_d, .. } = self.shared.with(std::mem::take);
         match result {

@@ -17,8 +17,9 @@ use crate::repl::commands::{self, Action, COMMANDS};
 use crate::sorting::Order;
 use crate::syntax::token::tokens;
 
-const KEYWORDS: [&str; 11] =
-    ["case", "data", "deriving", "else", "forall", "let", "letrec", "recfun", "then", "where", "of"];
+const KEYWORDS: [&str; 11] = [
+    "case", "data", "deriving", "else", "forall", "let", "letrec", "recfun", "then", "where", "of",
+];
 /// Colouring redraws the whole line at every key, which a longer one is too slow for.
 const LONGEST_COLORED: usize = 4000;
 
@@ -57,7 +58,9 @@ impl Hinter for Helper {
 
 /// Where the code on a line starts: after its command, or nowhere if that takes a path.
 fn start_of_code(line: &str) -> (usize, Option<Action>) {
-    let Some(colon) = line.find(|c: char| !c.is_whitespace()).filter(|&at| line[at..].starts_with(':')) else {
+    let Some(colon) =
+        line.find(|c: char| !c.is_whitespace()).filter(|&at| line[at..].starts_with(':'))
+    else {
         return (0, None);
     };
     let (name, _) = commands::split(line);
@@ -84,8 +87,13 @@ impl Highlighter for Helper {
     fn highlight<'l>(&self, line: &'l str, cursor: usize) -> Cow<'l, str> {
         let (start, action) = start_of_code(line);
         let (command, code) = line.split_at(start);
-        let mut colored = if command.is_empty() { String::new() } else { format!("{COMMAND}{command}{COMMAND:#}") };
-        if matches!(action, Some(Action::Load | Action::Elaborate)) || line.len() > LONGEST_COLORED {
+        let mut colored = if command.is_empty() {
+            String::new()
+        } else {
+            format!("{COMMAND}{command}{COMMAND:#}")
+        };
+        if matches!(action, Some(Action::Load | Action::Elaborate)) || line.len() > LONGEST_COLORED
+        {
             return (colored + code).into();
         }
         let pair = cursor
@@ -96,7 +104,9 @@ impl Highlighter for Helper {
         for (span, class) in classes(code) {
             let range = span.range();
             let style = match class {
-                _ if pair.is_some_and(|pair| pair.contains(&range.start)) => Style::new().bold().invert(),
+                _ if pair.is_some_and(|pair| pair.contains(&range.start)) => {
+                    Style::new().bold().invert()
+                }
                 Class::Keyword => AnsiColor::Magenta.on_default().bold(),
                 Class::Constructor => AnsiColor::Cyan.on_default(),
                 Class::Number => AnsiColor::Yellow.on_default(),
@@ -105,7 +115,8 @@ impl Highlighter for Helper {
                 Class::Operator => AnsiColor::Blue.on_default(),
                 _ => continue,
             };
-            colored += &format!("{}{style}{}{style:#}", &code[written..range.start], &code[range.clone()]);
+            colored +=
+                &format!("{}{style}{}{style:#}", &code[written..range.start], &code[range.clone()]);
             written = range.end;
         }
         (colored + &code[written..]).into()
@@ -118,26 +129,36 @@ impl Highlighter for Helper {
     fn highlight_char(&self, line: &str, _: usize, kind: CmdKind) -> bool {
         self.is_final.set(kind == CmdKind::ForcedRefresh);
         // A paste is coloured once, when its line is complete.
-        self.is_final.get() || (line.len() <= LONGEST_COLORED && self.shared.with(|reading| reading.wait.is_none()))
+        self.is_final.get()
+            || (line.len() <= LONGEST_COLORED && self.shared.with(|reading| reading.wait.is_none()))
     }
 }
 
-fn starting_with<'a>(prefix: &str, words: impl IntoIterator<Item = &'a str>, suffix: &str) -> Vec<Pair> {
+fn starting_with<'a>(
+    prefix: &str,
+    words: impl IntoIterator<Item = &'a str>,
+    suffix: &str,
+) -> Vec<Pair> {
     let fitting = words.into_iter().filter(|word| word.starts_with(prefix));
-    fitting.map(|word| Pair { display: word.into(), replacement: format!("{word}{suffix}") }).collect()
+    fitting
+        .map(|word| Pair { display: word.into(), replacement: format!("{word}{suffix}") })
+        .collect()
 }
 
 /// The files and folders that could finish a path. It may hold spaces, so it is all the rest of the line.
 fn paths(typed: &str) -> (usize, Vec<Pair>) {
-    let (folder, prefix) = typed.split_at(typed.rfind(std::path::is_separator).map_or(0, |slash| slash + 1));
+    let (folder, prefix) =
+        typed.split_at(typed.rfind(std::path::is_separator).map_or(0, |slash| slash + 1));
     let expanded = folder
         .strip_prefix("~/")
         .zip(dirs::home_dir())
         .map_or_else(|| Path::new(".").join(folder), |(rest, home)| home.join(rest));
     let entries = std::fs::read_dir(expanded).into_iter().flatten().flatten();
-    let names = entries
-        .filter_map(|entry| Some(entry.file_name().into_string().ok()? + if entry.path().is_dir() { "/" } else { "" }));
-    let mut names: Vec<String> = names.filter(|name| !name.starts_with('.') || prefix.starts_with('.')).collect();
+    let names = entries.filter_map(|entry| {
+        Some(entry.file_name().into_string().ok()? + if entry.path().is_dir() { "/" } else { "" })
+    });
+    let mut names: Vec<String> =
+        names.filter(|name| !name.starts_with('.') || prefix.starts_with('.')).collect();
     names.order();
     (folder.len(), starting_with(prefix, names.iter().map(String::as_str), ""))
 }
@@ -145,9 +166,16 @@ fn paths(typed: &str) -> (usize, Vec<Pair>) {
 impl Completer for Helper {
     type Candidate = Pair;
 
-    fn complete(&self, line: &str, cursor: usize, _: &Context) -> rustyline::Result<(usize, Vec<Pair>)> {
+    fn complete(
+        &self,
+        line: &str,
+        cursor: usize,
+        _: &Context,
+    ) -> rustyline::Result<(usize, Vec<Pair>)> {
         let before = &line[..cursor];
-        let start = before.trim_end_matches(|c: char| c.is_alphanumeric() || matches!(c, '_' | '\'' | '?')).len();
+        let start = before
+            .trim_end_matches(|c: char| c.is_alphanumeric() || matches!(c, '_' | '\'' | '?'))
+            .len();
         let (word, commands) = (&before[start..], COMMANDS.iter().map(|command| command.name));
         let candidates = match start_of_code(before) {
             (end, _) if end == cursor => starting_with(word, commands, " "),
@@ -157,7 +185,9 @@ impl Completer for Helper {
                 return Ok((cursor - typed.len() + skipped, candidates));
             }
             (_, Some(Action::Help)) => starting_with(word, commands, ""),
-            (_, Some(Action::Set)) => starting_with(word, ["full", "off", "on", "time", "unicode"], ""),
+            (_, Some(Action::Set)) => {
+                starting_with(word, ["full", "off", "on", "time", "unicode"], "")
+            }
             (_, Some(Action::Browse)) => starting_with(word, ["all", "prelude"], ""),
             _ => starting_with(word, self.names.iter().map(String::as_str).chain(KEYWORDS), ""),
         };

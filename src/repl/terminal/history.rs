@@ -28,14 +28,22 @@ impl History {
     pub fn new(console: Console) -> History {
         let default = || Some(dirs::data_dir()?.join("minhs").join("history"));
         let path = std::env::var_os("MINHS_HISTORY").map(PathBuf::from).or_else(default);
-        let path = path.filter(|path| !path.as_os_str().is_empty() && path != Path::new("/dev/null"));
+        let path =
+            path.filter(|path| !path.as_os_str().is_empty() && path != Path::new("/dev/null"));
         History { path, console, unsaved: String::new() }
     }
 
     /// The saved entries, oldest first. A file that cannot be read is reported when it cannot be added to.
     pub fn entries(&self) -> Vec<String> {
-        let lines = self.path.as_ref().and_then(|path| read_lines(&open(path, File::options().read(true)).ok()?).ok());
-        lines.iter().flatten().map(|line| unescape(decode_mostly_utf8(line).0.trim_end_matches('\r'))).collect()
+        let lines = self
+            .path
+            .as_ref()
+            .and_then(|path| read_lines(&open(path, File::options().read(true)).ok()?).ok());
+        lines
+            .iter()
+            .flatten()
+            .map(|line| unescape(decode_mostly_utf8(line).0.trim_end_matches('\r')))
+            .collect()
     }
 
     /// Saves an entry, or says once that it cannot.
@@ -47,7 +55,10 @@ impl History {
             Ok(()) => self.unsaved.clear(),
             Err(_) if has_warned => {}
             Err(error) => {
-                self.console.note(&format!("(history is not being saved: cannot write {}: {error})", path.display()));
+                self.console.note(&format!(
+                    "(history is not being saved: cannot write {}: {error})",
+                    path.display()
+                ));
             }
         }
     }
@@ -65,13 +76,21 @@ fn open(path: &Path, options: &mut fs::OpenOptions) -> io::Result<File> {
     let (file, mut start) = (platform::private(options).open(path)?, Vec::new());
     BufReader::new(&file).take(16).read_until(b'\n', &mut start)?;
     let is_header = start.iter().copied().filter(u8::is_ascii_graphic).eq(*b"#V2");
-    if is_header || HEADER.starts_with(&start) { Ok(file) } else { Err(io::Error::other("it is not a history file")) }
+    if is_header || HEADER.starts_with(&start) {
+        Ok(file)
+    } else {
+        Err(io::Error::other("it is not a history file"))
+    }
 }
 
 /// The lines after the header. They stay bytes, so that a stray one spoils nothing.
 fn read_lines(mut file: &File) -> io::Result<Vec<Vec<u8>>> {
     file.rewind()?;
-    BufReader::new(file).split(b'\n').skip(1).filter(|line| !line.as_ref().is_ok_and(Vec::is_empty)).collect()
+    BufReader::new(file)
+        .split(b'\n')
+        .skip(1)
+        .filter(|line| !line.as_ref().is_ok_and(Vec::is_empty))
+        .collect()
 }
 
 fn save(path: &Path, lines: &[u8]) -> io::Result<()> {
@@ -118,7 +137,8 @@ fn append(mut file: &File, lines: &[u8], is_locked: bool) -> io::Result<()> {
         if last == *b"\n" { &[][..] } else { b"\n" }
     };
     // Half an entry is taken back, unless others may be writing too.
-    file.write_all(&[missing, lines].concat()).inspect_err(|_| _ = is_locked.then(|| file.set_len(length)))
+    file.write_all(&[missing, lines].concat())
+        .inspect_err(|_| _ = is_locked.then(|| file.set_len(length)))
 }
 
 /// If the file has too many entries, writes the latest beside it and renames that over it.

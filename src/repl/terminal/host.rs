@@ -48,7 +48,9 @@ impl Host for Console {
         let result = work();
         drop(finished);
         // The terminal echoes `^C` on the same line.
-        if notice.is_ok_and(|notice| notice.join().unwrap_or(false)) || interrupt.load(Ordering::Relaxed) {
+        if notice.is_ok_and(|notice| notice.join().unwrap_or(false))
+            || interrupt.load(Ordering::Relaxed)
+        {
             self.aside(if is_dumb() { "\n" } else { "\r\x1b[K" });
         }
         result

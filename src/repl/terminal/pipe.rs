@@ -23,10 +23,16 @@ impl<R: BufRead> Pipe<R> {
     /// After an error it is not known where the entry under way ends, so nothing more should be read.
     pub fn read(&mut self) -> io::Result<Option<Vec<Entry>>> {
         let is_first = !std::mem::replace(&mut self.has_started, true);
-        let is_utf16 = is_first && matches!(self.input.fill_buf()?, [0xff, 0xfe, ..] | [0xfe, 0xff, ..]);
-        let (mut input, mut bytes) = (self.input.by_ref().take(SOURCE_BYTES as u64 + 1), Vec::new());
+        let is_utf16 =
+            is_first && matches!(self.input.fill_buf()?, [0xff, 0xfe, ..] | [0xfe, 0xff, ..]);
+        let (mut input, mut bytes) =
+            (self.input.by_ref().take(SOURCE_BYTES as u64 + 1), Vec::new());
         // UTF-16 cannot be cut at a byte, so it is read whole.
-        let count = if is_utf16 { input.read_to_end(&mut bytes) } else { input.read_until(b'\n', &mut bytes) }?;
+        let count = if is_utf16 {
+            input.read_to_end(&mut bytes)
+        } else {
+            input.read_until(b'\n', &mut bytes)
+        }?;
         if count == 0 {
             return Ok(self.splitter.finish().map(|last| vec![last]));
         }

@@ -56,8 +56,11 @@ impl Prompt {
         if self.editor.as_ref().is_some_and(Editor::take_guess) && !text.is_empty() {
             self.console.note("(some of that was not UTF-8, and has been read as Windows-1252)");
         }
-        self.latest =
-            if text.contains("\n:") || text.trim_start().starts_with(':') { String::new() } else { text.clone() };
+        self.latest = if text.contains("\n:") || text.trim_start().starts_with(':') {
+            String::new()
+        } else {
+            text.clone()
+        };
         // An empty line has closed it for good.
         if text.ends_with("\n\n") {
             self.latest.clear();
@@ -82,7 +85,11 @@ impl Prompt {
                     text += &(line + "\n");
                     wait = if is_paste { Wait::Briefly } else { Wait::No };
                 }
-                Input::Timeout(start) if start.is_empty() && is_whole(&text, is_paste, interpreter) => break,
+                Input::Timeout(start)
+                    if start.is_empty() && is_whole(&text, is_paste, interpreter) =>
+                {
+                    break;
+                }
                 Input::Timeout(start) => (started, wait) = (start, Wait::Forever),
                 Input::Interrupt => (text, wait) = (String::new(), Wait::Forever),
                 // In the middle of an entry, Ctrl-D ends only the entry.
@@ -123,7 +130,8 @@ impl Prompt {
 
 /// Whether a line is meant to go on from an entry that had seemed whole, as a `where` or a guard is.
 fn is_afterthought(line: &str) -> bool {
-    let is_indented = (line.starts_with("  ") || line.starts_with('\t')) && !line.trim_start().starts_with(':');
+    let is_indented =
+        (line.starts_with("  ") || line.starts_with('\t')) && !line.trim_start().starts_with(':');
     !line.trim().is_empty() && (continues(line) || (is_indented && !line.contains('\n')))
 }
 
@@ -132,7 +140,8 @@ fn is_whole(text: &str, is_paste: bool, interpreter: &Interpreter) -> bool {
     let ends_in_empty_line = text.lines().next_back().is_none_or(|line| line.trim().is_empty());
     match progress_of(text) {
         Progress::Complete => {
-            ends_in_empty_line || !head_of_definition(text).is_some_and(|name| interpreter.awaits(name))
+            ends_in_empty_line
+                || !head_of_definition(text).is_some_and(|name| interpreter.awaits(name))
         }
         Progress::InBlock => ends_in_empty_line,
         Progress::Unfinished => ends_in_empty_line && !is_paste && !is_inside_block(text),

@@ -6,7 +6,9 @@
 
 use std::sync::{Arc, Mutex};
 
-use rustyline::{Cmd, ConditionalEventHandler, Event, EventContext, KeyCode, KeyEvent, Modifiers, RepeatCount};
+use rustyline::{
+    Cmd, ConditionalEventHandler, Event, EventContext, KeyCode, KeyEvent, Modifiers, RepeatCount,
+};
 
 use super::tty;
 
@@ -69,7 +71,13 @@ impl Shared {
 }
 
 impl ConditionalEventHandler for Shared {
-    fn handle(&self, event: &Event, _: RepeatCount, _: bool, context: &EventContext) -> Option<Cmd> {
+    fn handle(
+        &self,
+        event: &Event,
+        _: RepeatCount,
+        _: bool,
+        context: &EventContext,
+    ) -> Option<Cmd> {
         match *event.get(0)? {
             // rustyline forgets a bracketed paste that a resize interrupts. `follow` is called when it is over.
             KeyEvent(KeyCode::BracketedPasteStart, _) => tty::hold_resizes(true),

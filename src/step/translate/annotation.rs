@@ -15,24 +15,30 @@ impl Translator<'_, '_> {
 
     /// The variables of a type, each with whether its own `forall` binds it.
     fn type_variables(&self, type_: TypeExprId) -> impl Iterator<Item = (&Name, bool)> {
-        self.tree.parts_of_type(type_).into_iter().filter_map(|(part, is_bound)| match &self.tree.types[part].kind {
-            TypeExpr::Var(name) => Some((name, is_bound)),
-            TypeExpr::Apply(name, _) if is_bound || self.tree.type_variables.contains(name) => Some((name, is_bound)),
-            _ => None,
+        self.tree.parts_of_type(type_).into_iter().filter_map(|(part, is_bound)| {
+            match &self.tree.types[part].kind {
+                TypeExpr::Var(name) => Some((name, is_bound)),
+                TypeExpr::Apply(name, _) if is_bound || self.tree.type_variables.contains(name) => {
+                    Some((name, is_bound))
+                }
+                _ => None,
+            }
         })
     }
 
     /// The text of a type whose variables are all its own. It has no `forall`, which would scope over other terms.
     fn closed(&self, type_: TypeExprId) -> Option<String> {
         let tree = self.tree;
-        let quantifies =
-            |kind: &TypeExpr, name: &Name| matches!(kind, TypeExpr::Forall(names, _) if names.contains(name));
+        let quantifies = |kind: &TypeExpr, name: &Name| matches!(kind, TypeExpr::Forall(names, _) if names.contains(name));
         let is_own = |(name, is_bound): (&Name, bool)| {
-            let may_be_outer =
-                || tree.type_variables.contains(name) || tree.types.iter().any(|(_, it)| quantifies(&it.kind, name));
+            let may_be_outer = || {
+                tree.type_variables.contains(name)
+                    || tree.types.iter().any(|(_, it)| quantifies(&it.kind, name))
+            };
             name.starts_with(char::is_lowercase) && (is_bound || !may_be_outer())
         };
-        let body = if let TypeExpr::Forall(_, body) = tree.types[type_].kind { body } else { type_ };
+        let body =
+            if let TypeExpr::Forall(_, body) = tree.types[type_].kind { body } else { type_ };
         self.type_variables(type_).all(is_own).then(|| tree.type_text(body))
     }
 
@@ -43,12 +49,14 @@ impl Translator<'_, '_> {
 
     /// The `T` of `(p :: T)`. A variable in it would be shared with any term that is moved under it.
     pub(super) fn pattern_annotation(&self, type_: TypeExprId) -> Option<String> {
-        (self.is_question() && self.type_variables(type_).next().is_none()).then(|| self.tree.type_text(type_))
+        (self.is_question() && self.type_variables(type_).next().is_none())
+            .then(|| self.tree.type_text(type_))
     }
 
     /// The signature of a variable.
     pub(super) fn signature(&self, binder: BinderId) -> Option<Rc<str>> {
-        let (type_, binding) = self.tree.binders[binder].signature.zip(self.tree.binders[binder].binding)?;
+        let (type_, binding) =
+            self.tree.binders[binder].signature.zip(self.tree.binders[binder].binding)?;
         let may_be_needed = || {
             !self.unit.is_library
                 && !self.tree.bindings[binding].uses.is_empty()

@@ -10,10 +10,16 @@ use crate::syntax::tree::*;
 
 impl Translator<'_, '_> {
     /// `let b1; b2 in body`
-    pub(super) fn let_(&mut self, block: &[BindingId], body: impl FnOnce(&mut Self) -> Term) -> Term {
+    pub(super) fn let_(
+        &mut self,
+        block: &[BindingId],
+        body: impl FnOnce(&mut Self) -> Term,
+    ) -> Term {
         let body = body(self);
         let links = block.iter().enumerate();
-        links.rfold(body, |body, (index, &binding)| self.link(&[binding], false, index + 1 < block.len(), body))
+        links.rfold(body, |body, (index, &binding)| {
+            self.link(&[binding], false, index + 1 < block.len(), body)
+        })
     }
 
     /// `letrec b1; b2 in body`, split by dependency.
@@ -24,31 +30,44 @@ impl Translator<'_, '_> {
         })
     }
 
-    fn link(&mut self, members: &[BindingId], is_recursive: bool, continues: bool, body: Term) -> Term {
+    fn link(
+        &mut self,
+        members: &[BindingId],
+        is_recursive: bool,
+        continues: bool,
+        body: Term,
+    ) -> Term {
         let (tree, purpose) = (self.tree, self.program.purpose);
-        let (first, is_function) = (&tree.bindings[members[0]], |&binding: &BindingId| arity(tree, binding) > 0);
+        let (first, is_function) =
+            (&tree.bindings[members[0]], |&binding: &BindingId| arity(tree, binding) > 0);
         let is_one_function = members.len() == 1 && is_function(&members[0]);
         let keeps_name = first.arity() > 0 || (purpose == Purpose::Calls && is_one_function);
-        let value = if purpose == Purpose::Machine && is_one_function && (is_recursive || keeps_name) {
-            self.anonymous(members[0], is_recursive)
-        } else if is_recursive || keeps_name {
-            let binders: Vec<_> = members.iter().flat_map(|&it| tree.bindings[it].binders()).copied().collect();
-            let group = Group {
-                variables: binders.iter().map(|&binder| self.variable(binder)).collect(),
-                is_recursive,
-                is_needed: members.iter().all(is_function) && is_mentioned(&body, self.variable(binders[0]).id),
-                is_library: self.unit.is_library,
-                continues,
+        let value =
+            if purpose == Purpose::Machine && is_one_function && (is_recursive || keeps_name) {
+                self.anonymous(members[0], is_recursive)
+            } else if is_recursive || keeps_name {
+                let binders: Vec<_> =
+                    members.iter().flat_map(|&it| tree.bindings[it].binders()).copied().collect();
+                let group = Group {
+                    variables: binders.iter().map(|&binder| self.variable(binder)).collect(),
+                    is_recursive,
+                    is_needed: members.iter().all(is_function)
+                        && is_mentioned(&body, self.variable(binders[0]).id),
+                    is_library: self.unit.is_library,
+                    continues,
+                };
+                let mut parts: Vec<Term> =
+                    binders.iter().map(|&binder| self.definition(binder)).collect();
+                parts.push(body);
+                return Term::new(Form::Define(Rc::new(group)), parts);
+            } else {
+                self.value_of(members[0])
             };
-            let mut parts: Vec<Term> = binders.iter().map(|&binder| self.definition(binder)).collect();
-            parts.push(body);
-            return Term::new(Form::Define(Rc::new(group)), parts);
-        } else {
-            self.value_of(members[0])
-        };
         let pattern = match first.target {
             Target::Pattern(pattern, _) => self.pattern(pattern),
-            Target::Name(binder) | Target::Bare(binder) => Term::leaf(Form::Bind(self.variable(binder))),
+            Target::Name(binder) | Target::Bare(binder) => {
+                Term::leaf(Form::Bind(self.variable(binder)))
+            }
         };
         Term::new(Form::Let { continues }, [value, pattern, body])
     }
@@ -60,11 +79,14 @@ impl Translator<'_, '_> {
             Target::Pattern(pattern, _) => {
                 let value = self.value_of(binding);
                 self.is_copy = true;
-                let parts = [value, self.pattern(pattern), Term::leaf(Form::Var(self.variable(binder)))];
+                let parts =
+                    [value, self.pattern(pattern), Term::leaf(Form::Var(self.variable(binder)))];
                 self.is_copy = false;
                 Term::new(Form::Let { continues: false }, parts)
             }
-            _ if arity(self.tree, binding) > 0 => Term::new(Form::Lambda(Spelling::Equations), self.clauses(binding)),
+            _ if arity(self.tree, binding) > 0 => {
+                Term::new(Form::Lambda(Spelling::Equations), self.clauses(binding))
+            }
             _ => self.value_of(binding),
         }
     }
@@ -72,7 +94,11 @@ impl Translator<'_, '_> {
     /// The right-hand side of a binding that has no parameters.
     pub(super) fn value_of(&mut self, binding: BindingId) -> Term {
         let body = self.expr(self.tree.bindings[binding].clauses[0].body);
-        if body.ends_in_guards() { self.program.or_else(&body, Term::error("no guard matches")) } else { body }
+        if body.ends_in_guards() {
+            self.program.or_else(&body, Term::error("no guard matches"))
+        } else {
+            body
+        }
     }
 }
 

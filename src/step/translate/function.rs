@@ -13,7 +13,8 @@ struct Equations {
 
 fn equations(tree: &Tree, id: BindingId) -> Equations {
     let binding = &tree.bindings[id];
-    let mut clauses: Vec<_> = binding.clauses.iter().map(|clause| (clause.patterns.clone(), clause.body)).collect();
+    let mut clauses: Vec<_> =
+        binding.clauses.iter().map(|clause| (clause.patterns.clone(), clause.body)).collect();
     let (mut aliases, (patterns, body)) = (Vec::new(), &mut clauses[0]);
     let mut may_take_more = patterns.is_empty() && !matches!(binding.target, Target::Pattern(..));
     while may_take_more {
@@ -30,7 +31,8 @@ fn equations(tree: &Tree, id: BindingId) -> Equations {
             _ => break,
         };
         patterns.extend(&clause.patterns);
-        (*body, may_take_more) = (clause.body, clause.patterns.iter().all(|&it| tree.always_matches(it)));
+        (*body, may_take_more) =
+            (clause.body, clause.patterns.iter().all(|&it| tree.always_matches(it)));
     }
     Equations { aliases, clauses }
 }
@@ -41,8 +43,12 @@ pub fn arity(tree: &Tree, binding: BindingId) -> usize {
 }
 
 /// A lambda whose parameters have these names, and whose body is made from mentions of them.
-pub fn made_up_lambda<const N: usize>(names: [&str; N], body: impl FnOnce([Term; N]) -> Term) -> Term {
-    let variables: [Variable; N] = std::array::from_fn(|index| Variable::made_up(index, names[index]));
+pub fn made_up_lambda<const N: usize>(
+    names: [&str; N],
+    body: impl FnOnce([Term; N]) -> Term,
+) -> Term {
+    let variables: [Variable; N] =
+        std::array::from_fn(|index| Variable::made_up(index, names[index]));
     let mut parts = Vec::from(variables.clone().map(|variable| Term::leaf(Form::Bind(variable))));
     parts.push(body(variables.map(|variable| Term::leaf(Form::Var(variable)))));
     curried(Form::Lambda(Spelling::Lambda), &[Term::new(Form::Clause, parts)])
@@ -56,7 +62,8 @@ pub fn section_as_lambda(operator: Term, operand: Term) -> Term {
 /// Whether some clauses are one, that matches whatever it is given.
 fn always_matches(clauses: &[Term]) -> bool {
     let is_variable = |pattern| {
-        let mut inner = std::iter::successors(Some(pattern), |pattern: &&Term| pattern.parts.first());
+        let mut inner =
+            std::iter::successors(Some(pattern), |pattern: &&Term| pattern.parts.first());
         inner.all(|it| matches!(it.form, Form::Wildcard | Form::Bind(_) | Form::Annotated(_)))
     };
     matches!(clauses, [clause] if clause.before_body().iter().all(is_variable) && !clause.body().ends_in_guards())
@@ -67,9 +74,13 @@ fn curried(form: Form, clauses: &[Term]) -> Term {
     if !always_matches(clauses) {
         return Term::new(form, clauses);
     }
-    let function = |form, pattern: &Term, body| Term::new(form, [Term::new(Form::Clause, [pattern.clone(), body])]);
+    let function = |form, pattern: &Term, body| {
+        Term::new(form, [Term::new(Form::Clause, [pattern.clone(), body])])
+    };
     let (patterns, body) = (clauses[0].before_body(), clauses[0].body().clone());
-    let body = patterns[1..].iter().rfold(body, |body, it| function(Form::Lambda(Spelling::Parameter), it, body));
+    let body = patterns[1..]
+        .iter()
+        .rfold(body, |body, it| function(Form::Lambda(Spelling::Parameter), it, body));
     function(form, &patterns[0], body)
 }
 
@@ -89,7 +100,9 @@ impl Translator<'_, '_> {
         match self.program.purpose {
             Purpose::Calls => Term::new(Form::Recfun(variable), clauses),
             // A function that can fail to match needs its name for the error.
-            _ if is_recursive || !always_matches(&clauses) => curried(Form::Recfun(variable), &clauses),
+            _ if is_recursive || !always_matches(&clauses) => {
+                curried(Form::Recfun(variable), &clauses)
+            }
             _ => curried(Form::Lambda(Spelling::Lambda), &clauses),
         }
     }
@@ -102,13 +115,15 @@ impl Translator<'_, '_> {
         if arity(self.tree, id) > 0 {
             return self.anonymous(id, true);
         }
-        let (binder, body) = (self.tree.bindings[id].binders()[0], self.tree.bindings[id].clauses[0].body);
+        let (binder, body) =
+            (self.tree.bindings[id].binders()[0], self.tree.bindings[id].clauses[0].body);
         if !self.tree.binders[binder].is_used {
             return self.value_of(id);
         }
         let mut pending = self.fields(body);
         while let Some(field) = pending.pop() {
-            if matches!(self.tree.exprs[field].kind, Expr::Var(_, Some(mentioned)) if mentioned == binder) {
+            if matches!(self.tree.exprs[field].kind, Expr::Var(_, Some(mentioned)) if mentioned == binder)
+            {
                 self.knots.insert(field);
             }
             pending.extend(self.fields(field));
@@ -123,7 +138,9 @@ impl Translator<'_, '_> {
             let (function, arguments): (_, &[ExprId]) = match &self.tree.exprs[expr].kind {
                 Expr::Apply(function, arguments) => (function, arguments),
                 Expr::Binary(operator, operands) => (operator, operands),
-                Expr::Constructor(name) if self.constructor(name).is_some_and(|it| it.arity == fields.len()) => {
+                Expr::Constructor(name)
+                    if self.constructor(name).is_some_and(|it| it.arity == fields.len()) =>
+                {
                     return fields;
                 }
                 _ => return Vec::new(),

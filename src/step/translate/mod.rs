@@ -59,7 +59,11 @@ impl<'t, 'a> Translator<'t, 'a> {
 
     fn variable(&self, binder: BinderId) -> Variable {
         let id = 2 * binder.index() + usize::from(self.is_copy);
-        Variable { id, name: self.tree.binders[binder].name.clone(), signature: self.signature(binder) }
+        Variable {
+            id,
+            name: self.tree.binders[binder].name.clone(),
+            signature: self.signature(binder),
+        }
     }
 
     fn node(&mut self, form: Form, parts: &[ExprId]) -> Term {
@@ -86,7 +90,9 @@ impl<'t, 'a> Translator<'t, 'a> {
             Expr::Hole | Expr::Anything => Term::leaf(Form::Unbound("_".into())),
             Expr::Apply(function, arguments) => {
                 let function = self.expr(*function);
-                self.exprs(arguments).into_iter().fold(function, |so_far, next| short_circuit(so_far.apply([next])))
+                self.exprs(arguments)
+                    .into_iter()
+                    .fold(function, |so_far, next| short_circuit(so_far.apply([next])))
             }
             Expr::Binary(operator, [left, right]) => {
                 short_circuit(self.expr(*operator).between(self.expr(*left), self.expr(*right)))
@@ -101,21 +107,27 @@ impl<'t, 'a> Translator<'t, 'a> {
             Expr::Recfun(binding) => self.recfun(*binding),
             Expr::Let(block, body) => self.let_(block, |this| this.expr(*body)),
             Expr::LetRec(block, body) | Expr::Where(block, body) => self.letrec(block, *body),
-            Expr::If(condition, [then, otherwise]) => self.node(Form::If, &[*condition, *then, *otherwise]),
+            Expr::If(condition, [then, otherwise]) => {
+                self.node(Form::If, &[*condition, *then, *otherwise])
+            }
             Expr::Case(subject, alternatives) => {
                 let mut parts = vec![self.expr(*subject)];
                 parts.extend(alternatives.iter().map(|it| self.clause(&it.patterns, it.body)));
                 Term::new(Form::Case, parts)
             }
-            Expr::Guards(guards) => self.node(Form::Guards, &Vec::from_iter(guards.iter().flat_map(|it| [it.0, it.1]))),
+            Expr::Guards(guards) => {
+                self.node(Form::Guards, &Vec::from_iter(guards.iter().flat_map(|it| [it.0, it.1])))
+            }
             Expr::Tuple(parts) => Term::tuple(self.exprs(parts)),
             Expr::List(elements) => Term::list(self.exprs(elements)),
-            Expr::Range(bounds, elements) => match self.program.library(elements.function(bounds.len())) {
-                Some(function) if let Form::Defined(id, _) = function.form => {
-                    self.node(Form::Range(*elements, id), bounds)
+            Expr::Range(bounds, elements) => {
+                match self.program.library(elements.function(bounds.len())) {
+                    Some(function) if let Form::Defined(id, _) = function.form => {
+                        self.node(Form::Range(*elements, id), bounds)
+                    }
+                    _ => unreachable!("the first part of the prelude defines ranges"),
                 }
-                _ => unreachable!("the first part of the prelude defines ranges"),
-            },
+            }
             Expr::Comprehension(element, qualifiers) => self.comprehension(*element, qualifiers),
             Expr::Annotated(inner, type_) => annotated(self.expr(*inner), self.annotation(*type_)),
         })
@@ -125,7 +137,9 @@ impl<'t, 'a> Translator<'t, 'a> {
         match literal {
             Literal::Int(number) => Term::int(number.clone()),
             Literal::Char(c) => Term::leaf(Form::Char(*c)),
-            Literal::Text(text) => self.program.spend(2 * text.len()).map_or(Term::nil(), |()| Term::string(text)),
+            Literal::Text(text) => {
+                self.program.spend(2 * text.len()).map_or(Term::nil(), |()| Term::string(text))
+            }
         }
     }
 
@@ -135,10 +149,13 @@ impl<'t, 'a> Translator<'t, 'a> {
 
     fn mention(&mut self, expr: ExprId, name: &Name, binder: Option<BinderId>) -> Term {
         let binder = binder.map(|binder| self.aliases.get(&binder).copied().unwrap_or(binder));
-        let global = binder.map_or_else(|| self.unit.meanings.values.get(name), |it| self.unit.globals.get(&it));
+        let global = binder
+            .map_or_else(|| self.unit.meanings.values.get(name), |it| self.unit.globals.get(&it));
         let term = match (global, binder) {
             (Some(&global), _) => self.program.global(global),
-            (None, Some(binder)) => Term::leaf(Form::Var(Variable { signature: None, ..self.variable(binder) })),
+            (None, Some(binder)) => {
+                Term::leaf(Form::Var(Variable { signature: None, ..self.variable(binder) }))
+            }
             (None, None) => Term::leaf(Form::Unbound(name.clone())),
         };
         match term.form {
@@ -151,13 +168,17 @@ impl<'t, 'a> Translator<'t, 'a> {
     }
 
     fn comprehension(&mut self, element: ExprId, qualifiers: &[Qualifier]) -> Term {
-        let Some((first, more)) = qualifiers.split_first() else { return Term::list(vec![self.expr(element)]) };
+        let Some((first, more)) = qualifiers.split_first() else {
+            return Term::list(vec![self.expr(element)]);
+        };
         let rest = |this: &mut Self| deeper(|| this.comprehension(element, more));
         match first {
             Qualifier::Generator(pattern, list) => {
                 Term::new(Form::Generator, [self.expr(*list), self.pattern(*pattern), rest(self)])
             }
-            Qualifier::Guard(condition) => Term::new(Form::Filter, [self.expr(*condition), rest(self)]),
+            Qualifier::Guard(condition) => {
+                Term::new(Form::Filter, [self.expr(*condition), rest(self)])
+            }
             Qualifier::Let(block) => self.let_(block, rest),
         }
     }
@@ -176,7 +197,9 @@ impl<'t, 'a> Translator<'t, 'a> {
         deeper(|| match &self.tree.patterns[id].kind {
             Pattern::Wildcard | Pattern::Anything(_) => Term::leaf(Form::Wildcard),
             Pattern::Var(binder) => Term::leaf(Form::Bind(self.variable(*binder))),
-            Pattern::As(binder, inner) => Term::new(Form::Bind(self.variable(*binder)), [self.pattern(*inner)]),
+            Pattern::As(binder, inner) => {
+                Term::new(Form::Bind(self.variable(*binder)), [self.pattern(*inner)])
+            }
             Pattern::Literal(literal) => self.literal(literal),
             Pattern::Constructor(name, fields) => {
                 let form = self.constructor(name).map_or(Form::Unbound(name.clone()), Form::Data);
@@ -184,7 +207,9 @@ impl<'t, 'a> Translator<'t, 'a> {
             }
             Pattern::Tuple(parts) => Term::tuple(self.patterns(parts)),
             Pattern::List(elements) => Term::list(self.patterns(elements)),
-            Pattern::Annotated(inner, type_) => annotated(self.pattern(*inner), self.pattern_annotation(*type_)),
+            Pattern::Annotated(inner, type_) => {
+                annotated(self.pattern(*inner), self.pattern_annotation(*type_))
+            }
         })
     }
 }

@@ -77,7 +77,10 @@ impl<'w, 'a> AbstractSyntax<'w, 'a> {
             (Form::Clause, _) => self.binding(term.before_body(), term.body()),
             (Form::Let { .. } | Form::Generator, [value, pattern, body]) => {
                 let clause = Term::new(Form::Clause, [pattern.clone(), body.clone()]);
-                self.node(if let Form::Generator = term.form { "Generator" } else { "Let" }, &[value.clone(), clause])
+                self.node(
+                    if let Form::Generator = term.form { "Generator" } else { "Let" },
+                    &[value.clone(), clause],
+                )
             }
             (Form::Define(group), _) => {
                 self.put("LetRec");
@@ -86,12 +89,16 @@ impl<'w, 'a> AbstractSyntax<'w, 'a> {
                 }
                 self.node("", std::slice::from_ref(term.body()));
             }
-            (Form::Fix(variable), [body]) => self.around(&format!("Recfun ({}. ", variable.name), body, ")"),
+            (Form::Fix(variable), [body]) => {
+                self.around(&format!("Recfun ({}. ", variable.name), body, ")")
+            }
             (Form::Cycle(id), [body]) => {
                 self.around(&format!("Recfun ({}. ", self.program.definitions[*id].name), body, ")")
             }
             (Form::Annotated(type_), [inner]) => self.around("", inner, &format!(" :: {type_}")),
-            (Form::Bind(variable), [inner]) => self.around(&format!("{}@(", variable.name), inner, ")"),
+            (Form::Bind(variable), [inner]) => {
+                self.around(&format!("{}@(", variable.name), inner, ")")
+            }
             (Form::Extend(variable), [value, rest]) => {
                 self.around(&format!("{} = ", standalone(&variable.name)), value, ", ");
                 self.term(rest);
@@ -171,7 +178,9 @@ fn operator(form: &Form) -> Name {
             _ => return it.name.clone(),
         },
         Form::Unbound(name) => return name.clone(),
-        Form::Primitive(primitive) | Form::Operation(primitive) | Form::Logical(primitive) => primitive.rule(),
+        Form::Primitive(primitive) | Form::Operation(primitive) | Form::Logical(primitive) => {
+            primitive.rule()
+        }
         Form::Apply { .. } => "Apply",
         Form::Negate => "Negate",
         Form::If => "If",

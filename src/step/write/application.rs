@@ -16,7 +16,9 @@ impl Writer<'_, '_> {
                 Some(self.program.definitions[*id].name.clone())
             }
             Form::Primitive(primitive) if primitive.arity() == 2 => Some(primitive.name().into()),
-            Form::Constructor(constructor) if constructor.name != "," => Some(constructor.name.clone()),
+            Form::Constructor(constructor) if constructor.name != "," => {
+                Some(constructor.name.clone())
+            }
             _ => None,
         }
     }
@@ -40,7 +42,9 @@ impl Writer<'_, '_> {
     pub(super) fn operation(&mut self, primitive: Primitive, operands: &[Term]) -> Expr {
         // This `&&` was passed as a value, so it does not stop early, as one that is written here would.
         if matches!(primitive, Primitive::And | Primitive::Or) && !operands[1].is_value {
-            let strict = made_up_lambda(["a", "b"], |operands| Term::new(Form::Logical(primitive), operands));
+            let strict = made_up_lambda(["a", "b"], |operands| {
+                Term::new(Form::Logical(primitive), operands)
+            });
             return self.call(&strict, operands);
         }
         self.call(&Term::leaf(Form::Primitive(primitive)), operands)
@@ -53,7 +57,9 @@ impl Writer<'_, '_> {
             {
                 self.binary(operator, left, argument)
             }
-            _ if self.is_operator(function) => Expr::LeftSection(self.expr(function), self.expr(argument)),
+            _ if self.is_operator(function) => {
+                Expr::LeftSection(self.expr(function), self.expr(argument))
+            }
             _ => Expr::Apply(self.expr(function), vec![self.expr(argument)]),
         }
     }
@@ -61,10 +67,11 @@ impl Writer<'_, '_> {
     /// `(- 1)` is a number, and only a name can be an operator.
     pub(super) fn section(&mut self, operator: &Term, operand: &Term) -> Expr {
         match self.name_of(operator) {
-            Some(name) if name != "-" => Expr::RightSection(self.expr(operator), self.expr(operand)),
-            _ if operand.is_value => {
-                self.kind(&made_up_lambda(["x"], |[x]| operator.clone().between(x, operand.clone())))
+            Some(name) if name != "-" => {
+                Expr::RightSection(self.expr(operator), self.expr(operand))
             }
+            _ if operand.is_value => self
+                .kind(&made_up_lambda(["x"], |[x]| operator.clone().between(x, operand.clone()))),
             _ => self.kind(&section_as_lambda(operator.clone(), operand.clone())),
         }
     }

@@ -14,7 +14,8 @@ fn links(first: &Term) -> (Vec<&Term>, &Term) {
         Form::Define(group) => group.continues,
         _ => false,
     };
-    let links: Vec<_> = std::iter::successors(Some(first), |link| continues(link).then(|| link.body())).collect();
+    let links: Vec<_> =
+        std::iter::successors(Some(first), |link| continues(link).then(|| link.body())).collect();
     let body = links[links.len() - 1].body();
     (links, body)
 }
@@ -44,7 +45,9 @@ impl Writer<'_, '_> {
     /// The clauses that define a name as a term.
     fn right_hand_side(&mut self, term: &Term) -> Vec<Clause> {
         match term.parameters() {
-            0 => vec![Clause { patterns: Vec::new(), body: self.expr(term), span: Span::default() }],
+            0 => {
+                vec![Clause { patterns: Vec::new(), body: self.expr(term), span: Span::default() }]
+            }
             _ => self.clauses(&term.parts),
         }
     }
@@ -73,7 +76,9 @@ impl Writer<'_, '_> {
 
     pub(super) fn block(&mut self, first: &Term) -> Expr {
         let ((links, body), is_where) = (links(first), first.ends_in_guards());
-        let is_recursive = links.iter().any(|link| matches!(&link.form, Form::Define(group) if group.is_recursive));
+        let is_recursive = links
+            .iter()
+            .any(|link| matches!(&link.form, Form::Define(group) if group.is_recursive));
         self.scoped(|this| match is_where || is_recursive {
             true if is_where => Expr::Where(this.all_at_once(&links), this.expr(body)),
             true => Expr::LetRec(this.all_at_once(&links), this.expr(body)),
@@ -84,8 +89,12 @@ impl Writer<'_, '_> {
     /// What a link of a block defines, which comes into scope.
     fn targets(&mut self, link: &Term) -> Vec<Target> {
         match (&link.form, &link.parts[1].form) {
-            (Form::Define(group), _) => group.variables.iter().map(|it| Target::Name(self.bind(it))).collect(),
-            (_, Form::Bind(variable)) if link.parts[1].parts.is_empty() => vec![Target::Name(self.bind(variable))],
+            (Form::Define(group), _) => {
+                group.variables.iter().map(|it| Target::Name(self.bind(it))).collect()
+            }
+            (_, Form::Bind(variable)) if link.parts[1].parts.is_empty() => {
+                vec![Target::Name(self.bind(variable))]
+            }
             _ => vec![Target::Pattern(self.pattern(&link.parts[1]), Vec::new())],
         }
     }
@@ -93,7 +102,8 @@ impl Writer<'_, '_> {
     /// The bindings of a `let`, each of which sees only those before it.
     fn in_turn(&mut self, links: &[&Term]) -> Vec<BindingId> {
         let binding = |link: &&Term| {
-            let (clauses, target) = (self.right_hand_side(&link.parts[0]), self.targets(link).remove(0));
+            let (clauses, target) =
+                (self.right_hand_side(&link.parts[0]), self.targets(link).remove(0));
             self.binding(target, clauses)
         };
         links.iter().map(binding).collect()
@@ -101,7 +111,8 @@ impl Writer<'_, '_> {
 
     /// The bindings of a `letrec` or a `where`, which all see one another.
     fn all_at_once(&mut self, links: &[&Term]) -> Vec<BindingId> {
-        let targets: Vec<_> = links.iter().flat_map(|link| self.targets(link).into_iter().zip(&link.parts)).collect();
+        let targets: Vec<_> =
+            links.iter().flat_map(|link| self.targets(link).into_iter().zip(&link.parts)).collect();
         let binding = |(target, term)| {
             let clauses = self.right_hand_side(term);
             self.binding(target, clauses)
@@ -118,7 +129,9 @@ impl Writer<'_, '_> {
                         let list = this.expr(list);
                         (Qualifier::Generator(this.pattern(pattern), list), rest)
                     }
-                    (Form::Filter, [condition, rest]) => (Qualifier::Guard(this.expr(condition)), rest),
+                    (Form::Filter, [condition, rest]) => {
+                        (Qualifier::Guard(this.expr(condition)), rest)
+                    }
                     (Form::Let { .. } | Form::Define(_), _) => {
                         let (links, rest) = links(term);
                         (Qualifier::Let(this.in_turn(&links)), rest)

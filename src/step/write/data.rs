@@ -22,7 +22,8 @@ impl<'t> Cells<'t> {
     /// At most so many cells of a term.
     pub fn of(list: &'t Term, most: usize) -> Cells<'t> {
         let (mut elements, mut rest) = (Vec::new(), list);
-        while let (Form::Data(Constructor { id: CONS, .. }), [first, more]) = (&rest.form, &rest.parts[..])
+        while let (Form::Data(Constructor { id: CONS, .. }), [first, more]) =
+            (&rest.form, &rest.parts[..])
             && elements.len() < most
         {
             elements.push(first);
@@ -33,14 +34,19 @@ impl<'t> Cells<'t> {
 
     /// Whether they are the whole list.
     pub fn are_all(&self) -> bool {
-        matches!(self.rest.form, Form::Data(Constructor { id: NIL, .. })) && self.rest.parts.is_empty()
+        matches!(self.rest.form, Form::Data(Constructor { id: NIL, .. }))
+            && self.rest.parts.is_empty()
     }
 
     /// The string that they are, if they are one.
     pub fn string(&self) -> Option<Literal> {
-        let is_empty_string = matches!(&self.rest.form, Form::Data(it) if it.name == Constructor::EMPTY_STRING);
-        let characters = self.elements.iter().map(|it| if let Form::Char(c) = it.form { Some(c) } else { None });
-        let text = characters.collect::<Option<String>>().filter(|text| !text.is_empty() || is_empty_string)?;
+        let is_empty_string =
+            matches!(&self.rest.form, Form::Data(it) if it.name == Constructor::EMPTY_STRING);
+        let characters =
+            self.elements.iter().map(|it| if let Form::Char(c) = it.form { Some(c) } else { None });
+        let text = characters
+            .collect::<Option<String>>()
+            .filter(|text| !text.is_empty() || is_empty_string)?;
         Some(Literal::Text(text.into()))
     }
 }
@@ -48,7 +54,9 @@ impl<'t> Cells<'t> {
 /// Whether a cyclic value comes round to itself through the constructors of this term.
 fn has_knot(term: &Term) -> bool {
     match term.form {
-        Form::Data(_) => term.size > crate::limits::TERM_SIZE || deeper(|| term.parts.iter().any(has_knot)),
+        Form::Data(_) => {
+            term.size > crate::limits::TERM_SIZE || deeper(|| term.parts.iter().any(has_knot))
+        }
         _ => matches!(term.form, Form::Knot),
     }
 }
@@ -62,7 +70,8 @@ impl Writer<'_, '_> {
             MAKE_UNIT | MAKE_PAIR if has_sugar => Expr::Tuple(self.exprs(&term.parts)),
             _ => {
                 let name = Expr::Constructor(self.constructor(constructor));
-                let fields: Vec<ExprId> = term.parts.iter().map(|field| self.field(field)).collect();
+                let fields: Vec<ExprId> =
+                    term.parts.iter().map(|field| self.field(field)).collect();
                 if fields.is_empty() { name } else { Expr::Apply(self.add(name), fields) }
             }
         }
@@ -79,13 +88,18 @@ impl Writer<'_, '_> {
                     self.room = self.room.saturating_sub(cells.elements.len());
                     Expr::Literal(string)
                 }
-                None => Expr::List(cells.elements.iter().map(|element| self.expr(element)).collect()),
+                None => {
+                    Expr::List(cells.elements.iter().map(|element| self.expr(element)).collect())
+                }
             };
         }
         let chain = self.within_limits(cells.elements.len(), |this| {
-            let elements: Vec<ExprId> = cells.elements.iter().map(|element| this.field(element)).collect();
+            let elements: Vec<ExprId> =
+                cells.elements.iter().map(|element| this.field(element)).collect();
             let (colon, rest) = (this.add(Expr::Constructor(":".into())), this.field(cells.rest));
-            let rest = elements[1..].iter().rfold(rest, |rest, &first| this.add(Expr::Binary(colon, [first, rest])));
+            let rest = elements[1..]
+                .iter()
+                .rfold(rest, |rest, &first| this.add(Expr::Binary(colon, [first, rest])));
             Expr::Binary(colon, [elements[0], rest])
         });
         chain.unwrap_or(Expr::Hole)
@@ -105,11 +119,15 @@ impl Writer<'_, '_> {
 
     /// A pattern, whose variables come into scope.
     pub(super) fn pattern(&mut self, pattern: &Term) -> PatternId {
-        let kind = self.within_limits(1, |this| this.pattern_kind(pattern)).unwrap_or(Pattern::Wildcard);
+        let kind =
+            self.within_limits(1, |this| this.pattern_kind(pattern)).unwrap_or(Pattern::Wildcard);
         self.tree.patterns.add(Node::new(kind, Span::default()))
     }
 
-    pub(super) fn patterns<'t>(&mut self, patterns: impl IntoIterator<Item = &'t Term>) -> Vec<PatternId> {
+    pub(super) fn patterns<'t>(
+        &mut self,
+        patterns: impl IntoIterator<Item = &'t Term>,
+    ) -> Vec<PatternId> {
         patterns.into_iter().map(|pattern| self.pattern(pattern)).collect()
     }
 
@@ -118,16 +136,26 @@ impl Writer<'_, '_> {
             (Form::Int(number), _) => Pattern::Literal(Literal::Int(number.clone())),
             (Form::Char(c), _) => Pattern::Literal(Literal::Char(*c)),
             (Form::Bind(variable), []) => Pattern::Var(self.bind(variable)),
-            (Form::Bind(variable), [inner]) => Pattern::As(self.bind(variable), self.pattern(inner)),
-            (Form::Annotated(type_), [inner]) => Pattern::Annotated(self.pattern(inner), self.type_(type_)),
-            (Form::Unbound(name), fields) => Pattern::Constructor(name.clone(), self.patterns(fields)),
+            (Form::Bind(variable), [inner]) => {
+                Pattern::As(self.bind(variable), self.pattern(inner))
+            }
+            (Form::Annotated(type_), [inner]) => {
+                Pattern::Annotated(self.pattern(inner), self.type_(type_))
+            }
+            (Form::Unbound(name), fields) => {
+                Pattern::Constructor(name.clone(), self.patterns(fields))
+            }
             (Form::Data(_), _)
                 if let cells = Cells::of(pattern, self.room)
                     && cells.are_all() =>
             {
-                cells.string().map_or_else(|| Pattern::List(self.patterns(cells.elements)), Pattern::Literal)
+                cells
+                    .string()
+                    .map_or_else(|| Pattern::List(self.patterns(cells.elements)), Pattern::Literal)
             }
-            (Form::Data(Constructor { id: MAKE_UNIT | MAKE_PAIR, arity, .. }), parts) if *arity == parts.len() => {
+            (Form::Data(Constructor { id: MAKE_UNIT | MAKE_PAIR, arity, .. }), parts)
+                if *arity == parts.len() =>
+            {
                 Pattern::Tuple(self.patterns(parts))
             }
             (Form::Data(constructor), fields) => {

@@ -42,12 +42,20 @@ impl Writer<'_, '_> {
     /// Whether a mention of a definition is written as one name, so that it can be an operator.
     pub(super) fn is_one_name(&self, id: DefinitionId, arity: usize) -> bool {
         let definition = &self.program.definitions[id];
-        arity > 0 || matches!(definition.origin, Origin::Local(_)) || definition.is_value() || self.is_at_prompt(id)
+        arity > 0
+            || matches!(definition.origin, Origin::Local(_))
+            || definition.is_value()
+            || self.is_at_prompt(id)
     }
 
     fn is_at_prompt(&self, id: DefinitionId) -> bool {
         let Definition { name, origin, .. } = &self.program.definitions[id];
-        self.program.outer.scope.values.get(name).is_some_and(|&global| *origin == Origin::Global(global))
+        self.program
+            .outer
+            .scope
+            .values
+            .get(name)
+            .is_some_and(|&global| *origin == Origin::Global(global))
     }
 
     pub(super) fn defined(&mut self, id: DefinitionId, arity: usize) -> Expr {
@@ -75,7 +83,9 @@ impl Writer<'_, '_> {
                 let mention = Expr::Var(name, Some(self.binders[&id]));
                 match self.is_one_name(id, arity) {
                     true => mention,
-                    false => Expr::Apply(self.add(mention), vec![self.add(Expr::Tuple(Vec::new()))]),
+                    false => {
+                        Expr::Apply(self.add(mention), vec![self.add(Expr::Tuple(Vec::new()))])
+                    }
                 }
             }
         }
@@ -106,7 +116,8 @@ impl Writer<'_, '_> {
             self.stop = Some(stop);
             Term::nil()
         });
-        let (binder, Definition { signature, value, .. }) = (self.binders[&id], &self.program.definitions[id]);
+        let (binder, Definition { signature, value, .. }) =
+            (self.binders[&id], &self.program.definitions[id]);
         let (signature, term) = (signature.clone(), value.clone().unwrap_or(term));
         if self.is_one_name(id, term.parameters()) {
             self.tree.binders[binder].signature = signature.map(|text| self.type_(&text));
@@ -129,7 +140,8 @@ impl Writer<'_, '_> {
             Primitive::Show(Some(type_)) if self.program.telling_types.contains(&type_) => {
                 let env = &mut *self.program.outer.env;
                 let whole = env.store.function(type_, crate::types::store::STRING_TYPE);
-                let text = TypePrinter::new(false).within(crate::limits::STEP_BYTES).type_(env, whole);
+                let text =
+                    TypePrinter::new(false).within(crate::limits::STEP_BYTES).type_(env, whole);
                 Expr::Annotated(self.add(mention), self.type_(&text))
             }
             _ => mention,

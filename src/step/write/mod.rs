@@ -54,7 +54,11 @@ pub fn line(term: &Term, path: &[Term], program: &mut Program) -> OrStop<Written
     names.settle(&mut tree, |name| program.outer.scope.values.contains_key(name));
     let mark = Mark { expr: marked.map(|(_, expr)| expr), found: Cell::new(None) };
     let text = Printer::on_one_line(&tree, &mark, limits::STEP_BYTES).part(Part::Expr(whole), 0);
-    if text.len() > limits::STEP_BYTES / 2 { Err(too_large()) } else { Ok(Written { text, redex: mark.found.take() }) }
+    if text.len() > limits::STEP_BYTES / 2 {
+        Err(too_large())
+    } else {
+        Ok(Written { text, redex: mark.found.take() })
+    }
 }
 
 /// A term on its own, cut short if it is long.
@@ -107,8 +111,21 @@ impl<'w, 'a> Writer<'w, 'a> {
     fn new(program: &'w mut Program<'a>, room: usize) -> Self {
         let question = &program.outer.question.tree;
         let tree = Tree { fixities: question.fixities.clone(), ..Tree::new(&question.source) };
-        let (levels, (names, needed, binders, path, marked, stop)) = (program.most_levels(), Default::default());
-        Writer { program, tree, names, needed, binders, has_cycle: false, path, marked, room, levels, stop }
+        let (levels, (names, needed, binders, path, marked, stop)) =
+            (program.most_levels(), Default::default());
+        Writer {
+            program,
+            tree,
+            names,
+            needed,
+            binders,
+            has_cycle: false,
+            path,
+            marked,
+            room,
+            levels,
+            stop,
+        }
     }
 
     fn add(&mut self, kind: Expr) -> ExprId {
@@ -172,26 +189,40 @@ impl<'w, 'a> Writer<'w, 'a> {
             (Form::Constructor(constructor), _) => Expr::Constructor(self.constructor(constructor)),
             (Form::Data(constructor), _) => self.data(constructor, term),
             (Form::Operation(primitive), operands) => self.operation(*primitive, operands),
-            (Form::Logical(operator), operands) => self.call(&Term::leaf(Form::Primitive(*operator)), operands),
+            (Form::Logical(operator), operands) => {
+                self.call(&Term::leaf(Form::Primitive(*operator)), operands)
+            }
             (Form::Negate, [operand]) => Expr::Negate(self.expr(operand)),
-            (Form::Apply { is_infix }, [function, argument]) => self.application(function, argument, *is_infix),
+            (Form::Apply { is_infix }, [function, argument]) => {
+                self.application(function, argument, *is_infix)
+            }
             (Form::Section, [operator, operand]) => self.section(operator, operand),
             (Form::Lambda(_), [clause]) => Expr::Lambda(self.clause(clause)),
             (Form::Recfun(variable), clauses) => self.recfun(variable, clauses),
-            (Form::Fix(variable), [body]) => self.cyclic(names::Key::Variable(variable.id), &variable.name, body),
-            (Form::Cycle(id), [body]) => {
-                self.cyclic(names::Key::Definition(*id), &self.program.definitions[*id].name.clone(), body)
+            (Form::Fix(variable), [body]) => {
+                self.cyclic(names::Key::Variable(variable.id), &variable.name, body)
             }
+            (Form::Cycle(id), [body]) => self.cyclic(
+                names::Key::Definition(*id),
+                &self.program.definitions[*id].name.clone(),
+                body,
+            ),
             (Form::Knot, [name]) => self.kind(name),
             (Form::If, [condition, then, otherwise]) => {
                 Expr::If(self.expr(condition), [self.expr(then), self.expr(otherwise)])
             }
-            (Form::Case, [subject, clauses @ ..]) => Expr::Case(self.expr(subject), self.clauses(clauses)),
-            (Form::Guards, guards) => Expr::Guards(self.exprs(guards).chunks(2).map(|it| (it[0], it[1])).collect()),
+            (Form::Case, [subject, clauses @ ..]) => {
+                Expr::Case(self.expr(subject), self.clauses(clauses))
+            }
+            (Form::Guards, guards) => {
+                Expr::Guards(self.exprs(guards).chunks(2).map(|it| (it[0], it[1])).collect())
+            }
             (Form::Let { .. } | Form::Define(_), _) => self.block(term),
             (Form::Range(elements, _), bounds) => Expr::Range(self.exprs(bounds), *elements),
             (Form::Generator | Form::Filter, _) => self.comprehension(term),
-            (Form::Annotated(type_), [inner]) => Expr::Annotated(self.expr(inner), self.type_(type_)),
+            (Form::Annotated(type_), [inner]) => {
+                Expr::Annotated(self.expr(inner), self.type_(type_))
+            }
             _ => unreachable!("the rest are parts of other forms, or belong to the machines"),
         }
     }

@@ -80,20 +80,31 @@ impl Names {
         if self.capturing.is_empty() {
             return;
         }
-        let used: FxHashSet<Name> = tree.binders.iter().map(|(_, it)| it.name.clone()).chain(self.outer).collect();
+        let used: FxHashSet<Name> =
+            tree.binders.iter().map(|(_, it)| it.name.clone()).chain(self.outer).collect();
         let (mut binders, mut counts) = (Vec::from_iter(self.capturing), FxHashMap::default());
         binders.order_by_key(|binder| binder.index());
         for binder in binders {
             let name = &mut tree.binders[binder].name;
-            let stem =
-                if is_symbolic(name) { "op" } else { name.split(['\'', '?']).next().unwrap_or(name) }.to_string();
+            let stem = if is_symbolic(name) {
+                "op"
+            } else {
+                name.split(['\'', '?']).next().unwrap_or(name)
+            }
+            .to_string();
             let count: &mut usize = counts.entry(stem.clone()).or_default();
             let candidates = std::iter::repeat_with(|| {
                 *count += 1;
-                if *count <= 2 { format!("{stem}{}", "'".repeat(*count)) } else { format!("{stem}'{count}") }
+                if *count <= 2 {
+                    format!("{stem}{}", "'".repeat(*count))
+                } else {
+                    format!("{stem}'{count}")
+                }
             });
-            *name =
-                { candidates }.find(|new| !used.contains(new.as_str()) && !is_taken(new)).unwrap_or_default().into();
+            *name = { candidates }
+                .find(|new| !used.contains(new.as_str()) && !is_taken(new))
+                .unwrap_or_default()
+                .into();
         }
         // An operator's fixity goes by the name in the mention.
         for expr in Vec::from_iter(tree.exprs.iter().map(|(expr, _)| expr)) {

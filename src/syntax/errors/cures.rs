@@ -13,13 +13,21 @@ const LONGEST_SOURCE: usize = 500_000;
 /// The error with only the first of its fixes that works.
 pub fn tried(mut error: Diagnostic, item: &[Lexeme]) -> Diagnostic {
     let source = &error.source;
-    let is_worthwhile = source.name() != TRIAL && item.len() <= LONGEST_ITEM && source.text().len() <= LONGEST_SOURCE;
+    let is_worthwhile = source.name() != TRIAL
+        && item.len() <= LONGEST_ITEM
+        && source.text().len() <= LONGEST_SOURCE;
     let mut written = item.iter().filter(|lexeme| !lexeme.is_implied()).map(|lexeme| lexeme.span);
-    let span = written.next().map(|first| first.to(written.next_back().unwrap_or(first))).filter(|_| is_worthwhile);
+    let span = written
+        .next()
+        .map(|first| first.to(written.next_back().unwrap_or(first)))
+        .filter(|_| is_worthwhile);
     let works = |fix: &Fix| {
         let trial = span.and_then(|span| fix.trial(source, span));
         trial.is_some_and(|it| {
-            !parse_program(&it, Signatures::MayStandAlone).diagnostics.iter().any(Diagnostic::is_error)
+            !parse_program(&it, Signatures::MayStandAlone)
+                .diagnostics
+                .iter()
+                .any(Diagnostic::is_error)
         })
     };
     error.fixes = Vec::from_iter(std::mem::take(&mut error.fixes).into_iter().find(works));
@@ -32,7 +40,8 @@ pub fn plain_characters(source: &Source, item: &[Lexeme]) -> Vec<Edit> {
     let plain = |lexeme: &Lexeme| {
         let (_, plain) = lookalike(source.slice(lexeme.span).chars().next()?)?;
         // An em dash may be either of two things.
-        (!plain.contains('`')).then(|| Edit::replace(lexeme.span, if plain == "not" { "not " } else { plain }))
+        (!plain.contains('`'))
+            .then(|| Edit::replace(lexeme.span, if plain == "not" { "not " } else { plain }))
     };
     invalid.filter_map(plain).collect()
 }

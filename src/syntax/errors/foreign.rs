@@ -34,14 +34,20 @@ pub fn lookalike(c: char) -> Option<(&'static str, &'static str)> {
 
 /// OCaml's `let rec f`, which MinHS would read as a function called `rec`. It may be one, if it is used.
 pub fn let_rec(source: &Source, item: &[Lexeme]) -> Option<Diagnostic> {
-    let is_rec = |lexeme: &Lexeme| lexeme.token == Token::Name && source.slice(lexeme.span) == "rec";
-    let is_let_rec = |w: &&[Lexeme]| w[0].token == Token::Let && is_rec(&w[2]) && w[3].token == Token::Name;
+    let is_rec =
+        |lexeme: &Lexeme| lexeme.token == Token::Name && source.slice(lexeme.span) == "rec";
+    let is_let_rec =
+        |w: &&[Lexeme]| w[0].token == Token::Let && is_rec(&w[2]) && w[3].token == Token::Name;
     let first = item.windows(4).find(is_let_rec)?;
-    let is_never_used =
-        item.iter().filter(|lexeme| is_rec(lexeme)).count() == item.windows(4).filter(is_let_rec).count();
+    let is_never_used = item.iter().filter(|lexeme| is_rec(lexeme)).count()
+        == item.windows(4).filter(is_let_rec).count();
     is_never_used.then(|| {
-        let error =
-            Diagnostic::new(Code::Syntax, source, first[0].span.to(first[2].span), "`let rec` is one word in MinHS");
+        let error = Diagnostic::new(
+            Code::Syntax,
+            source,
+            first[0].span.to(first[2].span),
+            "`let rec` is one word in MinHS",
+        );
         error
             .advise(format!(
                 "write `letrec {}`; at the top level, just leave out `let rec`",
@@ -49,9 +55,14 @@ pub fn let_rec(source: &Source, item: &[Lexeme]) -> Option<Diagnostic> {
             ))
             .fix(
                 "write `letrec`",
-                item.windows(4).filter(is_let_rec).map(|it| Edit::replace(it[0].span.to(it[2].span), "letrec")),
+                item.windows(4)
+                    .filter(is_let_rec)
+                    .map(|it| Edit::replace(it[0].span.to(it[2].span), "letrec")),
             )
-            .fix("leave out `let rec`", [Edit::delete(Span { end: first[3].span.start, ..first[0].span })])
+            .fix(
+                "leave out `let rec`",
+                [Edit::delete(Span { end: first[3].span.start, ..first[0].span })],
+            )
     })
 }
 
@@ -63,16 +74,25 @@ pub fn declaration(source: &Source, item: &[Lexeme]) -> Option<Diagnostic> {
     let (word, name) = (source.slice(keyword.span), source.slice(subject.span));
     let (message, advice) = match word {
         _ if subject.token != Token::Capital && name != "qualified" => return None,
-        "class" | "instance" => ("MinHS has no type classes", "`eq`, `compare` and `show` work at every type"),
+        "class" | "instance" => {
+            ("MinHS has no type classes", "`eq`, `compare` and `show` work at every type")
+        }
         "Data" => ("`data` has a small letter", "write `data`"),
         _ => return None,
     };
-    let is_mid_line =
-        |span: Span| source.text()[..span.start as usize].trim_end_matches([' ', '\t']).ends_with(|c| c != '\n');
+    let is_mid_line = |span: Span| {
+        source.text()[..span.start as usize].trim_end_matches([' ', '\t']).ends_with(|c| c != '\n')
+    };
     let is_used = || {
         source.text().len() < LONGEST_SEARCHED
-            && tokens(source.text()).any(|(_, span)| source.slice(span) == word && is_mid_line(span))
+            && tokens(source.text())
+                .any(|(_, span)| source.slice(span) == word && is_mid_line(span))
     };
-    let error = (!is_used()).then(|| Diagnostic::new(Code::Syntax, source, keyword.span, message).advise(advice))?;
-    Some(if advice == "write `data`" { error.fix(advice, [Edit::replace(keyword.span, "data")]) } else { error })
+    let error = (!is_used())
+        .then(|| Diagnostic::new(Code::Syntax, source, keyword.span, message).advise(advice))?;
+    Some(if advice == "write `data`" {
+        error.fix(advice, [Edit::replace(keyword.span, "data")])
+    } else {
+        error
+    })
 }

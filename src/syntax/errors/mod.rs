@@ -31,7 +31,8 @@ fn invalid_token(source: &Source, item: &[Lexeme], span: Span) -> Diagnostic {
     let text = source.slice(span);
     let first = text.chars().next().unwrap_or(' ');
     let is_closed = text.len() > 1 && text.ends_with(first);
-    let literal_fault = || literal::fault(if first == '"' { Token::Text } else { Token::Char }, text);
+    let literal_fault =
+        || literal::fault(if first == '"' { Token::Text } else { Token::Char }, text);
     match first {
         '{' => Diagnostic { span: Span { end: span.start + 2, ..span }, ..error("this comment is never closed") }
             .here("it opens here")
@@ -79,7 +80,10 @@ fn unfinished(read: &[Lexeme]) -> Vec<(Lexeme, Token)> {
     for &lexeme in read.iter().filter(|lexeme| !lexeme.is_implied()) {
         let awaited = open.last().map(|(_, awaited)| *awaited);
         let needs = match lexeme.token {
-            token if Some(token) == awaited || (token == Token::Dot && awaited == Some(Token::Arrow)) => {
+            token
+                if Some(token) == awaited
+                    || (token == Token::Dot && awaited == Some(Token::Arrow)) =>
+            {
                 if let Some((opener, Token::Then)) = open.pop() {
                     open.push((opener, Token::Else));
                 }
@@ -125,10 +129,15 @@ pub fn explain(source: &Source, item: &[Lexeme], stuck: Stuck) -> Diagnostic {
     let found = unread.iter().find(|lexeme| !lexeme.is_implied());
     // An implied `;` stands for a line break or a `;`. What comes after it is another item's business.
     let found = found.filter(|_| {
-        unread.iter().take_while(|lexeme| lexeme.is_implied()).all(|lexeme| lexeme.token != Token::Semicolon)
+        unread
+            .iter()
+            .take_while(|lexeme| lexeme.is_implied())
+            .all(|lexeme| lexeme.token != Token::Semicolon)
     });
     let text = |lexeme: &Lexeme| quote(source.slice(lexeme.span));
-    let end = previous.map_or_else(|| Span::new(0..source.text().trim_end().len()), |previous| previous.span).after();
+    let end = previous
+        .map_or_else(|| Span::new(0..source.text().trim_end().len()), |previous| previous.span)
+        .after();
     let span = found.map_or(end, |found| found.span);
     let error = |message: String| Diagnostic::new(Code::Syntax, source, span, message);
     let site = site::ErrorSite::new(source, item, stuck, span);
@@ -140,7 +149,8 @@ pub fn explain(source: &Source, item: &[Lexeme], stuck: Stuck) -> Diagnostic {
     {
         return cures::tried(error, item);
     }
-    let instead = found.map_or("but it ends here".to_string(), |found| format!("but found {}", text(found)));
+    let instead =
+        found.map_or("but it ends here".to_string(), |found| format!("but found {}", text(found)));
     let open = unfinished(read).pop();
 
     if previous.is_none_or(|previous| !previous.token.can_end_item()) {
@@ -160,32 +170,47 @@ pub fn explain(source: &Source, item: &[Lexeme], stuck: Stuck) -> Diagnostic {
         let mut report = error(format!("expected {phrase}{after}, {instead}").replace(",,", ","));
         report = report.here(if found.is_some() { "unexpected" } else { "unfinished" });
         return match open.filter(|(opener, _)| opener.token.opens() && found.is_none()) {
-            Some((opener, _)) => report.label(opener.span, format!("this {} is still open", text(&opener))),
+            Some((opener, _)) => {
+                report.label(opener.span, format!("this {} is still open", text(&opener)))
+            }
             None => report,
         };
     }
 
-    let lacks_sign = |sign| stuck.expects(sign) && open.is_none_or(|(_, awaited)| !stuck.expects(awaited));
-    let closes_block = stuck.expects(Token::CloseBlock) && open.is_some_and(|(_, awaited)| awaited == Token::In);
+    let lacks_sign =
+        |sign| stuck.expects(sign) && open.is_none_or(|(_, awaited)| !stuck.expects(awaited));
+    let closes_block =
+        stuck.expects(Token::CloseBlock) && open.is_some_and(|(_, awaited)| awaited == Token::In);
     match (open, found) {
         (Some((opener, awaited)), _) if stuck.expects(awaited) || closes_block => {
             let message = match (opener.token.opens(), found) {
                 (true, None) => format!("this {} is unclosed", text(&opener)),
-                (true, Some(_)) => format!("expected {} to close the {}, {instead}", spelling(awaited), text(&opener)),
-                (false, None) => format!("this {} is unfinished: it has no {}", text(&opener), spelling(awaited)),
-                (false, Some(_)) => format!("this {} needs {} next, {instead}", text(&opener), spelling(awaited)),
+                (true, Some(_)) => format!(
+                    "expected {} to close the {}, {instead}",
+                    spelling(awaited),
+                    text(&opener)
+                ),
+                (false, None) => {
+                    format!("this {} is unfinished: it has no {}", text(&opener), spelling(awaited))
+                }
+                (false, Some(_)) => {
+                    format!("this {} needs {} next, {instead}", text(&opener), spelling(awaited))
+                }
             };
-            let mut report =
-                error(message).here(format!("expected {}", spelling(awaited))).label(opener.span, "it starts here");
+            let mut report = error(message)
+                .here(format!("expected {}", spelling(awaited)))
+                .label(opener.span, "it starts here");
             if found.is_none() && opener.token.opens() {
                 report.span = opener.span;
             }
             report.maybe_advise(
-                (awaited == Token::Else).then_some("an `if` is an expression, so it needs a value either way"),
+                (awaited == Token::Else)
+                    .then_some("an `if` is an expression, so it needs a value either way"),
             )
         }
         (_, Some(found)) if found.token.closes() && !stuck.expects(Token::Arrow) => {
-            error(format!("this {} closes nothing", text(found))).here("no matching bracket is open")
+            error(format!("this {} closes nothing", text(found)))
+                .here("no matching bracket is open")
         }
         (_, Some(found))
             if matches!(found.token, Token::Then | Token::Else | Token::Of | Token::In)
@@ -200,7 +225,14 @@ pub fn explain(source: &Source, item: &[Lexeme], stuck: Stuck) -> Diagnostic {
             error(format!("this {} has no `{opener}` before it", text(found))).here("unexpected")
         }
         _ => {
-            let signs = [Token::Tilde, Token::Becomes, Token::Equals, Token::Arrow, Token::Dot, Token::HasType];
+            let signs = [
+                Token::Tilde,
+                Token::Becomes,
+                Token::Equals,
+                Token::Arrow,
+                Token::Dot,
+                Token::HasType,
+            ];
             let is_optional = |sign| {
                 (sign == Token::Arrow && stuck.expects(Token::Star))
                     || (sign == Token::HasType && stuck.expects(Token::OpenRound))
@@ -211,11 +243,9 @@ pub fn explain(source: &Source, item: &[Lexeme], stuck: Stuck) -> Diagnostic {
                 None => match found {
                     Some(found) => error(format!("{} cannot stand here", text(found)))
                         .here("what comes before is already complete")
-                        .maybe_advise(
-                            found
-                                .starts_line
-                                .then_some("if it starts a new item, line it up with the others of its block"),
-                        ),
+                        .maybe_advise(found.starts_line.then_some(
+                            "if it starts a new item, line it up with the others of its block",
+                        )),
                     None if stuck.at < item.len() && stuck.wants(Wanted::Expression) => {
                         error("expected one expression, but this `;` starts another".into())
                     }

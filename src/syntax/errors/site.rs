@@ -49,11 +49,20 @@ impl<'a> ErrorSite<'a> {
         self.earlier(|other| other == token).is_some()
     }
 
-    pub(super) fn error_at(&self, span: Span, message: impl Into<String>, advice: impl Into<String>) -> Diagnostic {
+    pub(super) fn error_at(
+        &self,
+        span: Span,
+        message: impl Into<String>,
+        advice: impl Into<String>,
+    ) -> Diagnostic {
         Diagnostic::new(Code::Syntax, self.source, span, message).advise(advice)
     }
 
-    pub(super) fn error(&self, message: impl Into<String>, advice: impl Into<String>) -> Diagnostic {
+    pub(super) fn error(
+        &self,
+        message: impl Into<String>,
+        advice: impl Into<String>,
+    ) -> Diagnostic {
         self.error_at(self.span, message, advice)
     }
 
@@ -76,7 +85,12 @@ impl<'a> ErrorSite<'a> {
     }
 
     /// An error at a token that should be another.
-    pub(super) fn wrong(&self, message: &str, advice: impl Into<String>, right: &str) -> Diagnostic {
+    pub(super) fn wrong(
+        &self,
+        message: &str,
+        advice: impl Into<String>,
+        right: &str,
+    ) -> Diagnostic {
         self.respelt(self.error(message, advice), self.stuck.at, right)
     }
 }

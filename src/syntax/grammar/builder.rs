@@ -34,8 +34,18 @@ impl<'t> Builder<'t> {
 
     /// The same, for tokens of another notation.
     pub fn respelling(tree: Tree, respelt: Respellings) -> Builder<'t> {
-        let plain_types = ["Int", "Bool", "Char", "String", "Ordering", "Integer"].into_iter().map(Name::new).collect();
-        Builder { tree, diagnostics: Vec::new(), plain_types, respelt, lexemes: &[], next_untried_operator: 0 }
+        let plain_types = ["Int", "Bool", "Char", "String", "Ordering", "Integer"]
+            .into_iter()
+            .map(Name::new)
+            .collect();
+        Builder {
+            tree,
+            diagnostics: Vec::new(),
+            plain_types,
+            respelt,
+            lexemes: &[],
+            next_untried_operator: 0,
+        }
     }
 
     /// Gets ready to read these tokens.
@@ -50,8 +60,12 @@ impl<'t> Builder<'t> {
 
     /// Whether the token at a position opens a bracket straight after the one before, as in `List[A]`.
     pub fn is_touching_bracket(&self, at: usize) -> bool {
-        let is_bracket = |next: &&Lexeme| matches!(next.token, Token::OpenRound | Token::OpenSquare);
-        self.lexemes.get(at).filter(is_bracket).is_some_and(|next| self.lexemes[at - 1].span.end == next.span.start)
+        let is_bracket =
+            |next: &&Lexeme| matches!(next.token, Token::OpenRound | Token::OpenSquare);
+        self.lexemes
+            .get(at)
+            .filter(is_bracket)
+            .is_some_and(|next| self.lexemes[at - 1].span.end == next.span.start)
     }
 
     pub(super) fn is_first_try_at(&mut self, operator: usize) -> bool {
@@ -64,7 +78,8 @@ impl<'t> Builder<'t> {
     pub(super) fn has_unfinished_let(&self) -> bool {
         let mut depth = 0;
         let block_end = self.lexemes.iter().position(|lexeme| {
-            depth += i32::from(lexeme.token == Token::OpenBlock) - i32::from(lexeme.token == Token::CloseBlock);
+            depth += i32::from(lexeme.token == Token::OpenBlock)
+                - i32::from(lexeme.token == Token::CloseBlock);
             depth == 0 && lexeme.token == Token::CloseBlock
         });
         block_end == Some(self.lexemes.len() - 1)
@@ -74,13 +89,16 @@ impl<'t> Builder<'t> {
         match self.tree.source.slice(span) {
             _ if let Some(name) = self.respelt.get(&span) => name.clone(),
             "×" => Name::new("*"),
-            text if matches!(text.as_bytes(), [b'\'' | b'`', ..]) => Name::new(text[1..].trim_end_matches('`')),
+            text if matches!(text.as_bytes(), [b'\'' | b'`', ..]) => {
+                Name::new(text[1..].trim_end_matches('`'))
+            }
             text => Name::new(text),
         }
     }
 
     fn literal_at(&self, token: Token, span: Span) -> Literal {
-        literal::read(token, self.tree.source.slice(span)).expect("the lexer passes only literals that have a value")
+        literal::read(token, self.tree.source.slice(span))
+            .expect("the lexer passes only literals that have a value")
     }
 
     /// An error in the text that is being read.
@@ -99,7 +117,9 @@ impl<'t> Builder<'t> {
             Token::Underscore => Expr::Hole,
             _ if token.is_literal() => Expr::Literal(self.literal_at(token, span)),
             _ => match self.name_at(span) {
-                name if token == Token::Colon || name.starts_with(char::is_uppercase) => Expr::Constructor(name),
+                name if token == Token::Colon || name.starts_with(char::is_uppercase) => {
+                    Expr::Constructor(name)
+                }
                 name => Expr::Var(name, None),
             },
         };
@@ -130,11 +150,13 @@ impl<'t> Builder<'t> {
             Expr::Var(name, _) | Expr::Constructor(name) => {
                 is_symbolic(name) && node.span.end - node.span.start <= name.len() as u32 + 1
             }
-            Expr::Tuple(parts) => {
-                parts.first().is_some_and(|&first| self.tree.exprs[first].outer.start == node.span.start)
-            }
+            Expr::Tuple(parts) => parts
+                .first()
+                .is_some_and(|&first| self.tree.exprs[first].outer.start == node.span.start),
             Expr::LeftSection(operator, _) => self.tree.exprs[*operator].span.end == node.span.end,
-            Expr::RightSection(operator, _) => self.tree.exprs[*operator].span.start == node.span.start,
+            Expr::RightSection(operator, _) => {
+                self.tree.exprs[*operator].span.start == node.span.start
+            }
             _ => false,
         };
         let node = &mut self.tree.exprs[inner];

@@ -11,39 +11,66 @@ use crate::syntax::tree::*;
 /// `data T a = C t | D`, `newtype T a = C t` or `type T a = t`
 pub fn type_declaration<'t>(shared: &Shared<'t>) -> BoxedRule<'t, DataDeclaration> {
     let (capital, field) = (word(just(Token::Capital)), types::atom(shared.scheme.clone()).boxed());
-    let head = capital.clone().then(types::variable().repeated().collect()).then_ignore(just(Token::Equals)).boxed();
-    let backquoted = word(just(Token::Backquoted)).filter(|name| name.kind.starts_with(char::is_uppercase));
-    let prefix = capital.clone().then(field.clone().repeated().collect()).then_ignore(backquoted.clone().not());
+    let head = capital
+        .clone()
+        .then(types::variable().repeated().collect())
+        .then_ignore(just(Token::Equals))
+        .boxed();
+    let backquoted =
+        word(just(Token::Backquoted)).filter(|name| name.kind.starts_with(char::is_uppercase));
+    let prefix = capital
+        .clone()
+        .then(field.clone().repeated().collect())
+        .then_ignore(backquoted.clone().not());
     let operand = types::applied(field, false);
-    let infix = group((operand.clone(), backquoted, operand)).map(|(left, name, right)| (name, vec![left, right]));
+    let infix = group((operand.clone(), backquoted, operand))
+        .map(|(left, name, right)| (name, vec![left, right]));
     let constructors = prefix.or(infix).separated_by(just(Token::Bar)).at_least(1).collect();
-    let deriving = just(Token::Deriving).then(capital.clone().ignored().or(round(commas(capital)).ignored()));
-    let data =
-        head.clone().then(constructors.map(|all| (all, None))).delimited_by(just(Token::Data), deriving.or_not());
-    let synonym = just(Token::Type).ignore_then(head).then(shared.scheme.clone().map(|it| (vec![], Some(it))));
-    let declaration = data.or(synonym).map_with(|((name, parameters), (constructors, expansion)), context| {
-        let (builder, span) = here(context);
-        let declaration = DataDeclaration { span, name, parameters, constructors, expansion };
-        builder.check_newtype(&declaration);
-        declaration
-    });
+    let deriving =
+        just(Token::Deriving).then(capital.clone().ignored().or(round(commas(capital)).ignored()));
+    let data = head
+        .clone()
+        .then(constructors.map(|all| (all, None)))
+        .delimited_by(just(Token::Data), deriving.or_not());
+    let synonym = just(Token::Type)
+        .ignore_then(head)
+        .then(shared.scheme.clone().map(|it| (vec![], Some(it))));
+    let declaration =
+        data.or(synonym).map_with(|((name, parameters), (constructors, expansion)), context| {
+            let (builder, span) = here(context);
+            let declaration = DataDeclaration { span, name, parameters, constructors, expansion };
+            builder.check_newtype(&declaration);
+            declaration
+        });
     declaration.boxed()
 }
 
 /// `Data.List`
 fn module_name<'t>() -> BoxedRule<'t, Node<Name>> {
-    let parts = word(just(Token::Capital)).separated_by(just(Token::Dot)).at_least(1).collect::<Vec<_>>();
-    let joined = |parts: Vec<Node<Name>>| Vec::from_iter(parts.iter().map(|it| it.kind.as_str())).join(".").into();
+    let parts =
+        word(just(Token::Capital)).separated_by(just(Token::Dot)).at_least(1).collect::<Vec<_>>();
+    let joined = |parts: Vec<Node<Name>>| {
+        Vec::from_iter(parts.iter().map(|it| it.kind.as_str())).join(".").into()
+    };
     parts.map_with(move |parts, context| Node::new(joined(parts), here(context).1)).boxed()
 }
 
 /// `(f, (+), T(..), U(A, B))`
 fn entities<'t>() -> BoxedRule<'t, Vec<Node<Name>>> {
-    let name = word(just(Token::Name).or(just(Token::Capital))).or(round(word(any_of(Token::is_operator)))).boxed();
+    let name = word(just(Token::Name).or(just(Token::Capital)))
+        .or(round(word(any_of(Token::is_operator))))
+        .boxed();
     let members = round(just(Token::UpTo).to(vec![]).or(commas(name.clone()))).or_not();
-    let entity = name.then(members).map(|(name, members)| [vec![name], members.unwrap_or_default()].concat());
+    let entity = name
+        .then(members)
+        .map(|(name, members)| [vec![name], members.unwrap_or_default()].concat());
     let module = spelt(Token::Name, "module").then(module_name()).to(vec![]);
-    let list = module.or(entity).separated_by(just(Token::Comma)).allow_leading().allow_trailing().collect::<Vec<_>>();
+    let list = module
+        .or(entity)
+        .separated_by(just(Token::Comma))
+        .allow_leading()
+        .allow_trailing()
+        .collect::<Vec<_>>();
     round(list).map(|entities| entities.concat()).boxed()
 }
 
@@ -51,27 +78,37 @@ fn entities<'t>() -> BoxedRule<'t, Vec<Node<Name>>> {
 pub fn directive<'t>() -> BoxedRule<'t, Node<Directive>> {
     let keyword = |text| spelt(Token::Name, text);
     let names = entities().or_not().map(Option::unwrap_or_default);
-    let header = keyword("module").then(module_name()).ignore_then(names.clone()).then(just(Token::Where).or_not());
+    let header = keyword("module")
+        .then(module_name())
+        .ignore_then(names.clone())
+        .then(just(Token::Where).or_not());
     let header = header.map_with(|(names, end), context| {
         let (builder, span) = here(context);
-        let error = || builder.error(Code::Syntax, span, "a `module` header ends with `where`".into());
-        let error = end.is_none().then(|| error().fix("add `where`", [Edit::insert(span.end, " where")]));
+        let error =
+            || builder.error(Code::Syntax, span, "a `module` header ends with `where`".into());
+        let error =
+            end.is_none().then(|| error().fix("add `where`", [Edit::insert(span.end, " where")]));
         builder.diagnostics.extend(error);
         names
     });
     let module = module_name().padded_by(keyword("qualified").or_not());
     let alias = keyword("as").ignore_then(module_name()).or_not();
     let import = group((keyword("import"), module, alias, keyword("hiding").or_not(), names));
-    let import = import.map(|((), module, alias, _, names)| Directive::Import(module, alias.map(|it| it.kind), names));
+    let import = import.map(|((), module, alias, _, names)| {
+        Directive::Import(module, alias.map(|it| it.kind), names)
+    });
     let grouping = choice((
         keyword("infixl").to(Grouping::Left),
         keyword("infixr").to(Grouping::Right),
         keyword("infix").to(Grouping::Neither),
     ));
-    let level = word(just(Token::Int)).or_not().map_with(|digits, context| context.state().level(digits));
-    let operators = word(any_of(Token::is_operator)).separated_by(just(Token::Comma)).at_least(1).collect();
-    let fixity = group((grouping, level, operators))
-        .map(|(grouping, level, operators)| Directive::Fixity(fixity::at_level(level, grouping), operators));
+    let level =
+        word(just(Token::Int)).or_not().map_with(|digits, context| context.state().level(digits));
+    let operators =
+        word(any_of(Token::is_operator)).separated_by(just(Token::Comma)).at_least(1).collect();
+    let fixity = group((grouping, level, operators)).map(|(grouping, level, operators)| {
+        Directive::Fixity(fixity::at_level(level, grouping), operators)
+    });
     choice((header.map(Directive::Module), import, fixity))
         .map_with(|it, context| Node::new(it, here(context).1))
         .boxed()
@@ -82,17 +119,30 @@ impl Builder<'_> {
     fn level(&mut self, digits: Option<Node<Name>>) -> usize {
         let Some(digits) = digits else { return 9 };
         digits.kind.parse().ok().filter(|level| *level <= 9).unwrap_or_else(|| {
-            let error = self.error(Code::Syntax, digits.span, "the level of a fixity is from 0 to 9".into());
-            self.diagnostics.push(error.advise("`+` is `infixl 6`, and `*` is `infixl 7`; a higher level is tighter"));
+            let error = self.error(
+                Code::Syntax,
+                digits.span,
+                "the level of a fixity is from 0 to 9".into(),
+            );
+            self.diagnostics.push(
+                error.advise("`+` is `infixl 6`, and `*` is `infixl 7`; a higher level is tighter"),
+            );
             9
         })
     }
 
-    fn check_newtype(&mut self, DataDeclaration { span, name, constructors, .. }: &DataDeclaration) {
+    fn check_newtype(
+        &mut self,
+        DataDeclaration { span, name, constructors, .. }: &DataDeclaration,
+    ) {
         if self.tree.source.slice(*span).starts_with("newtype")
             && !matches!(&constructors[..], [(_, fields)] if fields.len() == 1)
         {
-            let error = self.error(Code::Syntax, name.span, "a `newtype` has one constructor, with one field".into());
+            let error = self.error(
+                Code::Syntax,
+                name.span,
+                "a `newtype` has one constructor, with one field".into(),
+            );
             self.diagnostics.push(error.advise("write `data`, which may have any number of each"));
         }
     }

@@ -23,9 +23,12 @@ fn qualifier<'t>(
     shared: &Shared<'t>,
 ) -> BoxedRule<'t, Qualifier> {
     let drawn = shared.pattern.clone().then_ignore(spelt(Token::Operator, "<-"));
-    let generator = drawn.clone().then(expr.clone()).map(|(pattern, list)| Qualifier::Generator(pattern, list));
+    let generator =
+        drawn.clone().then(expr.clone()).map(|(pattern, list)| Qualifier::Generator(pattern, list));
     // Only an `in` tells a `let` that binds for the rest from one that is a condition.
-    let let_ = just(Token::Let).ignore_then(block(binding)).then(just(Token::In).ignore_then(expr.clone()).or_not());
+    let let_ = just(Token::Let)
+        .ignore_then(block(binding))
+        .then(just(Token::In).ignore_then(expr.clone()).or_not());
     let let_ = let_.map_with(|(items, body), context| {
         let block = here(context).0.block(items, false);
         match body {
@@ -34,7 +37,12 @@ fn qualifier<'t>(
         }
     });
     // What has begun as one of those is not read again as a condition.
-    let guard = just(Token::Let).ignored().or(drawn.ignored()).not().ignore_then(expr).map(Qualifier::Guard);
+    let guard = just(Token::Let)
+        .ignored()
+        .or(drawn.ignored())
+        .not()
+        .ignore_then(expr)
+        .map(Qualifier::Guard);
     choice((let_, generator, guard)).boxed()
 }
 
@@ -44,7 +52,10 @@ pub fn list<'t>(
     binding: BoxedRule<'t, Item>,
     shared: &Shared<'t>,
 ) -> BoxedRule<'t, ExprId> {
-    let qualifiers = qualifier(expr.clone(), binding, shared).separated_by(just(Token::Comma)).at_least(1).collect();
+    let qualifiers = qualifier(expr.clone(), binding, shared)
+        .separated_by(just(Token::Comma))
+        .at_least(1)
+        .collect();
     let up_to = just(Token::UpTo).ignore_then(expr.clone()).map(Rest::UpTo);
     let rest = up_to.or(just(Token::Bar).ignore_then(qualifiers).map(Rest::Qualifiers));
     let list = square(commas(expr).then(rest.or_not())).map_with(|(elements, rest), context| {
@@ -63,21 +74,39 @@ impl Builder<'_> {
     fn range(&mut self, mut bounds: Vec<ExprId>, last: ExprId, span: Span) -> ExprId {
         bounds.push(last);
         if !matches!(bounds.len(), 2 | 3) {
-            let error = self.error(Code::Syntax, span, "a range has one or two elements before its `..`".into());
-            self.diagnostics.push(error.advise("write `[1 .. 9]`, or `[1, 3 .. 9]` for another step"));
+            let error = self.error(
+                Code::Syntax,
+                span,
+                "a range has one or two elements before its `..`".into(),
+            );
+            self.diagnostics
+                .push(error.advise("write `[1 .. 9]`, or `[1, 3 .. 9]` for another step"));
             return self.add(Expr::List(bounds), span);
         }
-        let is_char = |&bound: &ExprId| matches!(self.tree.exprs[bound].kind, Expr::Literal(Literal::Char(_)));
+        let is_char = |&bound: &ExprId| {
+            matches!(self.tree.exprs[bound].kind, Expr::Literal(Literal::Char(_)))
+        };
         let elements = if bounds.iter().any(is_char) { Elements::Chars } else { Elements::Ints };
         self.add(Expr::Range(bounds, elements), span)
     }
 
-    fn comprehension(&mut self, elements: Vec<ExprId>, qualifiers: Vec<Qualifier>, span: Span) -> ExprId {
+    fn comprehension(
+        &mut self,
+        elements: Vec<ExprId>,
+        qualifiers: Vec<Qualifier>,
+        span: Span,
+    ) -> ExprId {
         if let [element] = elements[..] {
             return self.add(Expr::Comprehension(element, qualifiers), span);
         }
-        let error = self.error(Code::Syntax, span, "a comprehension has one expression before its `|`".into());
-        self.diagnostics.push(error.advise("write `[x | x <- xs]`; a pair needs brackets, as in `[(x, y) | …]`"));
+        let error = self.error(
+            Code::Syntax,
+            span,
+            "a comprehension has one expression before its `|`".into(),
+        );
+        self.diagnostics.push(
+            error.advise("write `[x | x <- xs]`; a pair needs brackets, as in `[(x, y) | …]`"),
+        );
         self.add(Expr::Anything, span)
     }
 }

@@ -52,7 +52,9 @@ impl<'t> Error<'t, Tokens<'t>> for Stuck {
     fn merge(self, other: Stuck) -> Stuck {
         match self.at.cmp(&other.at) {
             std::cmp::Ordering::Less => other,
-            std::cmp::Ordering::Equal => Stuck { at: self.at, expected: self.expected | other.expected },
+            std::cmp::Ordering::Equal => {
+                Stuck { at: self.at, expected: self.expected | other.expected }
+            }
             std::cmp::Ordering::Greater => self,
         }
     }
@@ -64,8 +66,17 @@ impl<'t> LabelError<'t, Tokens<'t>, DefaultExpected<'t, Token>> for Stuck {
     where
         E: IntoIterator<Item = DefaultExpected<'t, Token>>,
     {
-        let bit = |expected| if let DefaultExpected::Token::<Token>(token) = expected { 1 << *token as u8 } else { 0 };
-        Stuck { at: span.start, expected: expected.into_iter().map(bit).fold(0, |all, bit| all | bit) }
+        let bit = |expected| {
+            if let DefaultExpected::Token::<Token>(token) = expected {
+                1 << *token as u8
+            } else {
+                0
+            }
+        };
+        Stuck {
+            at: span.start,
+            expected: expected.into_iter().map(bit).fold(0, |all, bit| all | bit),
+        }
     }
 }
 
@@ -76,7 +87,10 @@ impl<'t> LabelError<'t, Tokens<'t>, Wanted> for Stuck {
         _: Option<MaybeRef<'t, Token>>,
         span: SimpleSpan,
     ) -> Stuck {
-        Stuck { at: span.start, expected: wanted.into_iter().fold(0, |all, phrase| all | 1 << phrase as u8) }
+        Stuck {
+            at: span.start,
+            expected: wanted.into_iter().fold(0, |all, phrase| all | 1 << phrase as u8),
+        }
     }
 
     #[inline(always)]

@@ -2,7 +2,9 @@
 
 use chumsky::prelude::*;
 
-use super::{BoxedRule, Context, Rule, Stuck, Wanted, any_of, braces, commas, here, round, square, word};
+use super::{
+    BoxedRule, Context, Rule, Stuck, Wanted, any_of, braces, commas, here, round, square, word,
+};
 use crate::syntax::token::Token;
 use crate::syntax::tree::{Name, Node, TypeExpr, TypeExprId};
 
@@ -36,7 +38,11 @@ pub fn atom<'t>(whole: impl Rule<'t, TypeExprId>) -> impl Rule<'t, TypeExprId> {
 }
 
 /// Operands with one operator between them, grouped to the right.
-fn chain<'t>(operand: impl Rule<'t, TypeExprId>, operator: Token, name: &'static str) -> impl Rule<'t, TypeExprId> {
+fn chain<'t>(
+    operand: impl Rule<'t, TypeExprId>,
+    operator: Token,
+    name: &'static str,
+) -> impl Rule<'t, TypeExprId> {
     let operands = operand.separated_by(just(operator)).at_least(1).collect();
     operands.map_with(move |operands, context| here(context).0.type_chain(name, operands)).boxed()
 }
@@ -49,12 +55,14 @@ fn compound<'t>(atom: impl Rule<'t, TypeExprId>, inline: bool) -> impl Rule<'t, 
 /// `T a b`, or an atom. `inline` is for a signature that parameters follow: in `f :: Int x = …`,
 /// `x` is no argument of `Int`, which takes none.
 pub fn applied<'t>(atom: impl Rule<'t, TypeExprId>, inline: bool) -> BoxedRule<'t, TypeExprId> {
-    let head = word(just(Token::Capital)).try_map_with(move |name, context: &mut Context<'t, '_>| {
-        let declines = inline && context.state().plain_types.contains(&name.kind);
-        if declines { Err(Stuck::at(context.span().start)) } else { Ok(name.kind) }
-    });
-    let applied =
-        head.then(atom.clone().repeated().collect()).map(|(name, arguments)| TypeExpr::Apply(name, arguments));
+    let head =
+        word(just(Token::Capital)).try_map_with(move |name, context: &mut Context<'t, '_>| {
+            let declines = inline && context.state().plain_types.contains(&name.kind);
+            if declines { Err(Stuck::at(context.span().start)) } else { Ok(name.kind) }
+        });
+    let applied = head
+        .then(atom.clone().repeated().collect())
+        .map(|(name, arguments)| TypeExpr::Apply(name, arguments));
     applied.map_with(add).or(atom).boxed()
 }
 
@@ -62,14 +70,18 @@ pub fn applied<'t>(atom: impl Rule<'t, TypeExprId>, inline: bool) -> BoxedRule<'
 pub fn operators<'t>(operand: BoxedRule<'t, TypeExprId>) -> BoxedRule<'t, TypeExprId> {
     let product = chain(operand, Token::Star, "*");
     let function = chain(chain(product, Token::Plus, "+"), Token::Arrow, "->");
-    let quantifier =
-        variable().repeated().at_least(1).collect::<Vec<_>>().delimited_by(just(Token::Forall), just(Token::Dot));
+    let quantifier = variable()
+        .repeated()
+        .at_least(1)
+        .collect::<Vec<_>>()
+        .delimited_by(just(Token::Forall), just(Token::Dot));
     quantifier
         .repeated()
         .collect::<Vec<_>>()
         .then(function)
         .map_with(|(quantifiers, body), context| {
-            let names: Vec<Name> = quantifiers.into_iter().flatten().map(|name| name.kind).collect();
+            let names: Vec<Name> =
+                quantifiers.into_iter().flatten().map(|name| name.kind).collect();
             if names.is_empty() { body } else { add(TypeExpr::Forall(names, body), context) }
         })
         .boxed()
@@ -86,9 +98,15 @@ pub fn inline_scheme<'t>(scheme: impl Rule<'t, TypeExprId>) -> impl Rule<'t, Typ
 }
 
 /// `T1 ~ T2, T3 = T4`, perhaps as a set.
-pub fn equations<'t>(side: BoxedRule<'t, TypeExprId>) -> BoxedRule<'t, Vec<(TypeExprId, TypeExprId)>> {
+pub fn equations<'t>(
+    side: BoxedRule<'t, TypeExprId>,
+) -> BoxedRule<'t, Vec<(TypeExprId, TypeExprId)>> {
     let equation = side.clone().then_ignore(just(Token::Tilde).or(just(Token::Equals))).then(side);
-    let list = equation.separated_by(just(Token::Comma).or(just(Token::Semicolon))).at_least(1).collect().boxed();
+    let list = equation
+        .separated_by(just(Token::Comma).or(just(Token::Semicolon)))
+        .at_least(1)
+        .collect()
+        .boxed();
     braces(list.clone()).or(list).boxed()
 }
 
@@ -97,7 +115,9 @@ type Replacements = Vec<(TypeExprId, TypeExprId)>;
 
 /// `[a := T1, b := T2] [c := T3]`, and the type that they are applied to if there is one.
 pub fn substitutions<'t>() -> BoxedRule<'t, (Vec<Replacements>, Option<TypeExprId>)> {
-    let (type_, variable) = (scheme(), variable().map(|name| TypeExpr::Var(name.kind)).map_with(add));
-    let replacement = variable.then_ignore(just(Token::Becomes).or(just(Token::Equals))).then(type_.clone());
+    let (type_, variable) =
+        (scheme(), variable().map(|name| TypeExpr::Var(name.kind)).map_with(add));
+    let replacement =
+        variable.then_ignore(just(Token::Becomes).or(just(Token::Equals))).then(type_.clone());
     square(commas(replacement)).repeated().at_least(1).collect().then(type_.or_not()).boxed()
 }

@@ -67,16 +67,27 @@ type Argument = (Vec<Node<Name>>, ExprId);
 pub fn form<'t>(expr: BoxedRule<'t, ExprId>, atom: BoxedRule<'t, ExprId>) -> BoxedRule<'t, ExprId> {
     let binder = word(just(Token::Name)).then_ignore(just(Token::Dot)).boxed();
     let abstraction = round(binder.clone().repeated().at_least(1).collect().then(expr));
-    let plain = just(Token::OpenRound).then(binder).not().ignore_then(atom).map(|expr| (Vec::new(), expr));
-    let form = word(just(Token::Abstract)).then(abstraction.or(plain).repeated().collect::<Vec<Argument>>());
+    let plain =
+        just(Token::OpenRound).then(binder).not().ignore_then(atom).map(|expr| (Vec::new(), expr));
+    let form = word(just(Token::Abstract))
+        .then(abstraction.or(plain).repeated().collect::<Vec<Argument>>());
     form.map_with(|(keyword, arguments), context| {
         let (builder, span) = here(context);
-        let Some(&(_, makes, usage)) = FORMS.iter().find(|(keywords, ..)| keywords.contains(&keyword.kind.as_str()))
+        let Some(&(_, makes, usage)) =
+            FORMS.iter().find(|(keywords, ..)| keywords.contains(&keyword.kind.as_str()))
         else {
-            return refuse(builder, keyword.span, "a quote belongs to Scheme, and this is not Scheme".into());
+            return refuse(
+                builder,
+                keyword.span,
+                "a quote belongs to Scheme, and this is not Scheme".into(),
+            );
         };
         build(builder, makes, keyword.span, &arguments, span).unwrap_or_else(|| {
-            refuse(builder, span, format!("{} is written `({} {usage})`", quote(&keyword.kind), keyword.kind))
+            refuse(
+                builder,
+                span,
+                format!("{} is written `({} {usage})`", quote(&keyword.kind), keyword.kind),
+            )
         })
     })
     .boxed()
@@ -88,7 +99,13 @@ fn refuse(builder: &mut Builder, span: Span, message: String) -> ExprId {
 }
 
 /// The expression, if the arguments are those that the keyword takes.
-fn build(builder: &mut Builder, makes: Makes, keyword: Span, arguments: &[Argument], span: Span) -> Option<ExprId> {
+fn build(
+    builder: &mut Builder,
+    makes: Makes,
+    keyword: Span,
+    arguments: &[Argument],
+    span: Span,
+) -> Option<ExprId> {
     let binders: Vec<&[Node<Name>]> = arguments.iter().map(|(binders, _)| &binders[..]).collect();
     let parts: Vec<ExprId> = arguments.iter().map(|(_, part)| *part).collect();
     let tree = &mut builder.tree;
@@ -99,24 +116,35 @@ fn build(builder: &mut Builder, makes: Makes, keyword: Span, arguments: &[Argume
         (Makes::Operator(name), [[], []]) => {
             Expr::Binary(tree.add(Expr::Var(name.into(), None), keyword), [parts[0], parts[1]])
         }
-        (Makes::Call(name), [[]]) => Expr::Apply(tree.add(Expr::Var(name.into(), None), keyword), parts),
-        (Makes::Lambda, [[x]]) => {
-            Expr::Lambda(Clause { patterns: vec![tree.variable_pattern(x.clone())], body: parts[0], span })
+        (Makes::Call(name), [[]]) => {
+            Expr::Apply(tree.add(Expr::Var(name.into(), None), keyword), parts)
         }
+        (Makes::Lambda, [[x]]) => Expr::Lambda(Clause {
+            patterns: vec![tree.variable_pattern(x.clone())],
+            body: parts[0],
+            span,
+        }),
         (Makes::Recfun, [[f, x]]) => {
             let head = Head::Function(f.clone(), None, vec![tree.variable_pattern(x.clone())]);
             Expr::Recfun(builder.binding(head, parts[0], span))
         }
         (Makes::Let, [[], [x]]) => {
             let value = tree.exprs[parts[0]].outer;
-            Expr::Let(vec![builder.binding(Head::Function(x.clone(), None, vec![]), parts[0], value)], parts[1])
+            Expr::Let(
+                vec![builder.binding(Head::Function(x.clone(), None, vec![]), parts[0], value)],
+                parts[1],
+            )
         }
         (Makes::Case, [[], [x], [y]]) => {
-            let alternatives = [("Inl", x, parts[1]), ("Inr", y, parts[2])].map(|(side, name, body)| {
-                let pattern = Pattern::Constructor(side.into(), vec![tree.variable_pattern(name.clone())]);
-                let patterns = vec![tree.patterns.add(Node::new(pattern, name.span))];
-                Clause { patterns, body, span: name.span.to(tree.exprs[body].outer) }
-            });
+            let alternatives =
+                [("Inl", x, parts[1]), ("Inr", y, parts[2])].map(|(side, name, body)| {
+                    let pattern = Pattern::Constructor(
+                        side.into(),
+                        vec![tree.variable_pattern(name.clone())],
+                    );
+                    let patterns = vec![tree.patterns.add(Node::new(pattern, name.span))];
+                    Clause { patterns, body, span: name.span.to(tree.exprs[body].outer) }
+                });
             Expr::Case(parts[0], alternatives.into())
         }
         _ => return None,

@@ -49,7 +49,9 @@ pub fn data<'t>(type_: BoxedRule<'t, TypeExprId>) -> BoxedRule<'t, Vec<Node<Datu
         let kind = choice((
             literal.map(Datum::Literal),
             round(items.clone()).or(square(items)).map(Datum::List),
-            named(|name| name == "'").ignore_then(datum).map(|datum| Datum::Quoted(Items(vec![datum]))),
+            named(|name| name == "'")
+                .ignore_then(datum)
+                .map(|datum| Datum::Quoted(Items(vec![datum]))),
             just(Token::Colon).ignore_then(types::atom(type_)).map(Datum::Type),
             word(any_of(is_symbol)).map(|name| Datum::Symbol(name.kind)),
         ));
@@ -60,7 +62,11 @@ pub fn data<'t>(type_: BoxedRule<'t, TypeExprId>) -> BoxedRule<'t, Vec<Node<Datu
 
 /// The name that a datum is, if it is one.
 pub fn symbol(datum: &Node<Datum>) -> Option<Node<Name>> {
-    if let Datum::Symbol(name) = &datum.kind { Some(Node::new(name.clone(), datum.span)) } else { None }
+    if let Datum::Symbol(name) = &datum.kind {
+        Some(Node::new(name.clone(), datum.span))
+    } else {
+        None
+    }
 }
 
 /// The items of a datum, if it is a list.

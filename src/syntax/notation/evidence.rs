@@ -3,7 +3,9 @@
 use super::grammar::postfix_constructor;
 use super::type_names::{base_type, is_capital_variable};
 use super::words::Words;
-use super::{Form, Names, Question, Request, abstract_syntax, functions, keywords, letters, scheme, unread};
+use super::{
+    Form, Names, Question, Request, abstract_syntax, functions, keywords, letters, scheme, unread,
+};
 use crate::syntax::token::Token;
 use crate::syntax::tree::*;
 use crate::syntax::walk::Part;
@@ -12,16 +14,20 @@ use crate::syntax::walk::Part;
 pub fn is_foreign(question: &Question, words: &Words, request: Request) -> bool {
     let (tree, parts) = (&question.tree, question.type_parts());
     let is_postfix = |&(part, _): &(TypeExprId, bool)| match &tree.types[part].kind {
-        TypeExpr::Apply(name, arguments) => match arguments.last().map(|&last| &tree.types[last].kind) {
-            Some(TypeExpr::Var(last)) => {
-                postfix_constructor(last).is_some()
-                    && (["Int", "Bool", "Char", "String"].contains(&name.as_str()) || is_capital_variable(name))
+        TypeExpr::Apply(name, arguments) => {
+            match arguments.last().map(|&last| &tree.types[last].kind) {
+                Some(TypeExpr::Var(last)) => {
+                    postfix_constructor(last).is_some()
+                        && (["Int", "Bool", "Char", "String"].contains(&name.as_str())
+                            || is_capital_variable(name))
+                }
+                _ => {
+                    let text = tree.source.slice(tree.types[part].span);
+                    (text.starts_with("List[") || text.starts_with("Option["))
+                        && !question.has_type(name, request)
+                }
             }
-            _ => {
-                let text = tree.source.slice(tree.types[part].span);
-                (text.starts_with("List[") || text.starts_with("Option[")) && !question.has_type(name, request)
-            }
-        },
+        }
         _ => false,
     };
     let is_beside_brackets = request.beside.is_some_and(|other| other.brackets_functions);
@@ -46,7 +52,8 @@ fn has_second_name(question: &Question, parts: &[(TypeExprId, bool)], request: R
         let is_wanted = |kind: &TypeExpr| matches!(kind, TypeExpr::Apply(name, it) if name == wanted && it.len() == 1);
         parts.iter().any(|&(part, _)| is_wanted(&tree.types[part].kind))
     };
-    let is_built_in = |kind: &Expr| matches!(kind, Expr::List(_) | Expr::Constructor(_) | Expr::Var(_, None));
+    let is_built_in =
+        |kind: &Expr| matches!(kind, Expr::List(_) | Expr::Constructor(_) | Expr::Var(_, None));
     has("List")
         && !question.has_type("List", request)
         && (has("[]") || tree.exprs.iter().any(|(_, it)| is_built_in(&it.kind)))
@@ -56,17 +63,19 @@ fn has_second_name(question: &Question, parts: &[(TypeExprId, bool)], request: R
 pub fn is_typeset(question: &Question, request: Request) -> bool {
     let is_styled = |name: &Name| name.chars().any(letters::is_styled);
     let is_styled_type = |&(part, _): &(TypeExprId, bool)| match &question.tree.types[part].kind {
-        TypeExpr::Var(name) | TypeExpr::Apply(name, _) => is_styled(name) && !question.has_type(name, request),
+        TypeExpr::Var(name) | TypeExpr::Apply(name, _) => {
+            is_styled(name) && !question.has_type(name, request)
+        }
         _ => false,
     };
-    free_names(&question.tree, request.names).any(is_styled) || question.type_parts().iter().any(is_styled_type)
+    free_names(&question.tree, request.names).any(is_styled)
+        || question.type_parts().iter().any(is_styled_type)
 }
 
 /// Whether a statement has Scheme's `(+ x 3)` for an `x` that it assumes is no function, so that MinHS would refuse it.
 fn applies_a_number(question: &Question) -> bool {
     let tree = &question.tree;
-    let is_constant =
-        |type_: TypeExprId| matches!(&tree.types[type_].kind, TypeExpr::Apply(_, arguments) if arguments.is_empty());
+    let is_constant = |type_: TypeExprId| matches!(&tree.types[type_].kind, TypeExpr::Apply(_, arguments) if arguments.is_empty());
     let is_number = |expr: ExprId| match tree.exprs[expr].kind {
         Expr::Var(_, Some(binder)) => tree.binders[binder].signature.is_some_and(is_constant),
         Expr::Literal(_) => true,
@@ -75,7 +84,10 @@ fn applies_a_number(question: &Question) -> bool {
     let is_statement = question.type_.is_some() || !tree.assumptions.is_empty();
     is_statement
         && may_be_scheme(question)
-        && tree.exprs.iter().any(|(_, node)| matches!(node.kind, Expr::Apply(function, _) if is_number(function)))
+        && tree
+            .exprs
+            .iter()
+            .any(|(_, node)| matches!(node.kind, Expr::Apply(function, _) if is_number(function)))
 }
 
 /// Whether a term uses a keyword of another notation as a name that nothing defines.
@@ -118,7 +130,9 @@ fn free_names<'a>(tree: &'a Tree, names: &'a dyn Names) -> impl Iterator<Item = 
             // `(x : int)` would bind `int`, and never use it.
             Pattern::Var(binder)
                 if !tree.binders[*binder].is_used
-                    && tree.source.text()[..tree.binders[*binder].span.start as usize].trim_end().ends_with(':') =>
+                    && tree.source.text()[..tree.binders[*binder].span.start as usize]
+                        .trim_end()
+                        .ends_with(':') =>
             {
                 Some(&tree.binders[*binder].name)
             }
@@ -169,10 +183,12 @@ pub fn may_be_scheme(question: &Question) -> bool {
     });
     for (_, node) in tree.exprs.iter() {
         match &node.kind {
-            Expr::RightSection(_, operands) | Expr::Negate(operands) => is_prefix |= is_call(*operands),
+            Expr::RightSection(_, operands) | Expr::Negate(operands) => {
+                is_prefix |= is_call(*operands)
+            }
             Expr::Apply(function, operands) => {
-                is_prefix |=
-                    operands.len() == 2 && tree.name_of(*function).is_some_and(|name| name == "and" || name == "or")
+                is_prefix |= operands.len() == 2
+                    && tree.name_of(*function).is_some_and(|name| name == "and" || name == "or")
             }
             Expr::Var(..) | Expr::Constructor(_) | Expr::Literal(_) => {}
             _ => return false,
@@ -183,7 +199,10 @@ pub fn may_be_scheme(question: &Question) -> bool {
             TypeExpr::Apply(name, sides) if name == "->" => Some(tree.type_text(sides[0])),
             _ => None,
         };
-        tree.binders[binder].signature.and_then(parameter).is_some_and(|parameter| parameter == "()")
+        tree.binders[binder]
+            .signature
+            .and_then(parameter)
+            .is_some_and(|parameter| parameter == "()")
     };
     let is_scheme_call = |(id, node): (ExprId, &Node<Expr>)| match node.kind {
         Expr::Var(_, Some(binder)) => node.outer != node.span && is_thunk(binder),

@@ -31,14 +31,20 @@ const SYNONYMS: [(&str, &str); 3] = [("hd", "head"), ("tl", "tail"), ("isZero", 
 
 /// Whether a name that nothing defines shows that a term is a lecture's. Haskell has `sqrt` too.
 pub fn is_known(name: &str) -> bool {
-    name != "sqrt" && (FUNCTIONS.iter().any(|it| it.0 == name) || SYNONYMS.iter().any(|it| it.0 == name))
+    name != "sqrt"
+        && (FUNCTIONS.iter().any(|it| it.0 == name) || SYNONYMS.iter().any(|it| it.0 == name))
 }
 
 /// Gives a meaning to each that a term mentions. Returns those that had to be assumed.
-pub fn provide(tree: &mut Tree, Request { names, form, .. }: Request, is_ml: bool) -> Vec<BinderId> {
+pub fn provide(
+    tree: &mut Tree,
+    Request { names, form, .. }: Request,
+    is_ml: bool,
+) -> Vec<BinderId> {
     let before = tree.assumptions.len();
-    for (theirs, ours) in
-        SYNONYMS.into_iter().filter(|(theirs, ours)| !names.has_value(theirs) && names.has_value(ours))
+    for (theirs, ours) in SYNONYMS
+        .into_iter()
+        .filter(|(theirs, ours)| !names.has_value(theirs) && names.has_value(ours))
     {
         rename(tree, theirs, ours);
     }
@@ -55,7 +61,8 @@ pub fn provide(tree: &mut Tree, Request { names, form, .. }: Request, is_ml: boo
 }
 
 fn raises_a_number(tree: &Tree) -> bool {
-    let is_number = |operand: &ExprId| matches!(tree.exprs[*operand].kind, Expr::Literal(Literal::Int(_)));
+    let is_number =
+        |operand: &ExprId| matches!(tree.exprs[*operand].kind, Expr::Literal(Literal::Int(_)));
     tree.exprs.iter().any(|(_, node)| match &node.kind {
         Expr::Binary(sign, operands) => {
             tree.name_of(*sign).is_some_and(|it| it == "^") && operands.iter().any(is_number)
@@ -94,7 +101,9 @@ fn add_type(tree: &mut Tree, type_: &Written, span: Span) -> TypeExprId {
     let kind = match type_ {
         Base(name) => TypeExpr::Apply((*name).into(), vec![]),
         Variable => TypeExpr::Var("a".into()),
-        Arrow(from, to) => TypeExpr::Apply("->".into(), vec![add_type(tree, from, span), add_type(tree, to, span)]),
+        Arrow(from, to) => {
+            TypeExpr::Apply("->".into(), vec![add_type(tree, from, span), add_type(tree, to, span)])
+        }
         Forall(body) => TypeExpr::Forall(vec!["a".into()], add_type(tree, body, span)),
     };
     tree.types.add(Node::new(kind, span))

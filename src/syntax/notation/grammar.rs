@@ -46,17 +46,23 @@ fn touching_bracket<'t>(wanted: bool) -> impl Rule<'t, ()> {
 pub fn type_<'t>() -> BoxedRule<'t, TypeExprId> {
     recursive(|whole| {
         let postfix = named(|name| postfix_constructor(name).is_some());
-        let constructor = |name: Node<Name>| postfix_constructor(&name.kind).map_or(name.kind, Name::from);
+        let constructor =
+            |name: Node<Name>| postfix_constructor(&name.kind).map_or(name.kind, Name::from);
         let atom = atom(whole.clone()).boxed();
         let argument = postfix.clone().not().ignore_then(atom.clone());
-        let together = touching_bracket(true).ignore_then(square(commas(whole.clone())).or(round(commas(whole))));
+        let together = touching_bracket(true)
+            .ignore_then(square(commas(whole.clone())).or(round(commas(whole))));
         let in_turn = touching_bracket(false).ignore_then(argument.repeated().collect());
         let head = word(just(Token::Capital)).or(postfix.clone()).map(constructor).boxed();
-        let applied = head.clone().then(together.or(in_turn)).map(|(name, arguments)| TypeExpr::Apply(name, arguments));
+        let applied = head
+            .clone()
+            .then(together.or(in_turn))
+            .map(|(name, arguments)| TypeExpr::Apply(name, arguments));
         let operand = applied.map_with(add).or(head.not().ignore_then(atom)).boxed();
-        let suffixed = operand.foldl_with(postfix.map(constructor).repeated(), |argument, name, context| {
-            add(TypeExpr::Apply(name, vec![argument]), context)
-        });
+        let suffixed = operand
+            .foldl_with(postfix.map(constructor).repeated(), |argument, name, context| {
+                add(TypeExpr::Apply(name, vec![argument]), context)
+            });
         operators(suffixed.boxed())
     })
     .boxed()
@@ -67,10 +73,14 @@ type Entries = Vec<(Node<Name>, TypeExprId)>;
 
 /// `x : T, y : U`
 fn entries<'t>() -> BoxedRule<'t, Entries> {
-    let operator = word(any_of(|token| token.is_operator() && token != Token::Colon || token == Token::Equals));
+    let operator = word(any_of(|token| {
+        token.is_operator() && token != Token::Colon || token == Token::Equals
+    }));
     let name = choice((word(just(Token::Name)), round(operator.clone()), operator));
     let entry = name
-        .then_ignore(any_of(|token| matches!(token, Token::Colon | Token::HasType | Token::Becomes)))
+        .then_ignore(any_of(|token| {
+            matches!(token, Token::Colon | Token::HasType | Token::Becomes)
+        }))
         .then(type_())
         .boxed();
     let separator = any_of(|token| matches!(token, Token::Comma | Token::Semicolon));
@@ -84,7 +94,9 @@ fn bracketed_entries<'t>() -> BoxedRule<'t, Entries> {
 
 /// Entries, bare or in one or more pairs of brackets.
 pub fn context<'t>() -> BoxedRule<'t, Entries> {
-    let joined = bracketed_entries().separated_by(just(Token::Dot).or(just(Token::Comma)).or_not()).at_least(1);
+    let joined = bracketed_entries()
+        .separated_by(just(Token::Dot).or(just(Token::Comma)).or_not())
+        .at_least(1);
     joined.collect::<Vec<_>>().map(|all| all.concat()).then_ignore(end()).or(entries()).boxed()
 }
 
@@ -103,7 +115,8 @@ pub fn substitutions<'t>() -> BoxedRule<'t, (Vec<Pairs>, Option<TypeExprId>, Vec
     let then = any_of(|token| matches!(token, Token::Dot | Token::Semicolon));
     let several = one.clone().separated_by(then.or_not()).at_least(1).collect::<Vec<_>>().boxed();
     let several = several.clone().or(round(several)).boxed();
-    let before = several.clone().then(type_().or_not()).map(|(before, type_)| (before, type_, Vec::new()));
+    let before =
+        several.clone().then(type_().or_not()).map(|(before, type_)| (before, type_, Vec::new()));
     let after = type_()
         .then_ignore(just(Token::Dot).or_not())
         .then(several)
@@ -116,15 +129,21 @@ pub fn terms<'t>() -> Shared<'t> {
     let mut shared = Shared::with_types(type_());
     let colon = any_of(|token| matches!(token, Token::Colon | Token::HasType));
     shared.result_type = just(Token::HasType).ignore_then(type_()).or_not().boxed();
-    let typed =
-        shared.parameter.clone().then(colon.ignore_then(type_()).or_not()).map_with(|(parameter, type_), context| {
+    let typed = shared.parameter.clone().then(colon.ignore_then(type_()).or_not()).map_with(
+        |(parameter, type_), context| {
             let (builder, span) = here(context);
-            match type_.filter(|&type_| !matches!(builder.tree.types[type_].kind, TypeExpr::Wildcard)) {
-                Some(type_) => builder.tree.patterns.add(Node::new(Pattern::Annotated(parameter, type_), span)),
+            match type_
+                .filter(|&type_| !matches!(builder.tree.types[type_].kind, TypeExpr::Wildcard))
+            {
+                Some(type_) => {
+                    builder.tree.patterns.add(Node::new(Pattern::Annotated(parameter, type_), span))
+                }
                 None => parameter,
             }
-        });
-    shared.lambda_parameters = typed.separated_by(just(Token::Comma).or_not()).at_least(1).collect().boxed();
+        },
+    );
+    shared.lambda_parameters =
+        typed.separated_by(just(Token::Comma).or_not()).at_least(1).collect().boxed();
     shared.other_form = abstract_syntax::form;
     shared
 }

@@ -77,15 +77,18 @@ struct Term<'w, 'a> {
 impl<'w, 'a> Term<'w, 'a> {
     fn new(words: &'w Words<'a>, range: Range<usize>) -> Self {
         let mentioned: FxHashSet<&str> = range.clone().map(|at| words.text_at(at)).collect();
-        let could_be =
-            |word: &&str| is_keyword(word) || abstract_syntax::is_keyword(word) || ["o", "unit"].contains(word);
+        let could_be = |word: &&str| {
+            is_keyword(word) || abstract_syntax::is_keyword(word) || ["o", "unit"].contains(word)
+        };
         let names = || (0..words.lexemes.len()).filter(|&at| words.token(at) == Some(Token::Name));
         let matched: FxHashSet<&str> =
             names().filter(|&at| words.is_in_pattern(at)).map(|at| words.text_at(at)).collect();
-        let is_free = |word: &&str| !words.binds(word) && !words.declares(word) && !matched.contains(word);
+        let is_free =
+            |word: &&str| !words.binds(word) && !words.declares(word) && !matched.contains(word);
         // Where every lambda has a dot, an arrow belongs to a type.
-        let has_term_arrows =
-            ["\\", "case", "fun", "fn", "function", "match"].iter().any(|word| mentioned.contains(word));
+        let has_term_arrows = ["\\", "case", "fun", "fn", "function", "match"]
+            .iter()
+            .any(|word| mentioned.contains(word));
         let is_in_type = |&at: &usize| {
             let [before, after] = [at.wrapping_sub(1), at + 1].map(|it| words.token(it));
             let is_beside_arrow = before == Some(Token::Arrow) || after == Some(Token::Arrow);
@@ -96,7 +99,8 @@ impl<'w, 'a> Term<'w, 'a> {
             }
         };
         let type_variables = names().filter(is_in_type).map(|at| words.text_at(at)).collect();
-        let mut free: FxHashSet<&str> = mentioned.iter().copied().filter(could_be).filter(is_free).collect();
+        let mut free: FxHashSet<&str> =
+            mentioned.iter().copied().filter(could_be).filter(is_free).collect();
         if range.clone().any(|at| words.declares_function(at)) {
             free.insert("fun");
         }
@@ -157,11 +161,16 @@ impl<'w, 'a> Term<'w, 'a> {
             (Token::Bar, _) if self.is_ml && self.previous() == Some(Token::Of) => return,
             (Token::Name, "function") if is_free => {
                 let fresh = (0..).map(|primes| format!("arg{}", "'".repeat(primes)));
-                let name = fresh.into_iter().find(|name| !self.mentioned.contains(name.as_str())).unwrap_or_default();
+                let name = fresh
+                    .into_iter()
+                    .find(|name| !self.mentioned.contains(name.as_str()))
+                    .unwrap_or_default();
                 self.respelt.push((lexeme.span, name.into()));
                 &[Token::Lambda, Token::Name, Token::Dot, Token::Case, Token::Name, Token::Of]
             }
-            (Token::Name, "unit") if is_free && self.is_operand_place() => &[Token::OpenRound, Token::CloseRound],
+            (Token::Name, "unit") if is_free && self.is_operand_place() => {
+                &[Token::OpenRound, Token::CloseRound]
+            }
             (Token::Colon, _) if self.ends_bracketed_function() => {
                 self.extra_brackets.extend(self.open.last().map(|open| open.1));
                 self.out.push(Lexeme { token: Token::CloseRound, ..lexeme });
@@ -175,7 +184,11 @@ impl<'w, 'a> Term<'w, 'a> {
         };
         for (index, &token) in tokens.iter().enumerate() {
             self.follow(at, token);
-            self.out.push(Lexeme { token, starts_line: lexeme.starts_line && index == 0, ..lexeme });
+            self.out.push(Lexeme {
+                token,
+                starts_line: lexeme.starts_line && index == 0,
+                ..lexeme
+            });
         }
     }
 
@@ -187,35 +200,48 @@ impl<'w, 'a> Term<'w, 'a> {
         let keyword = KEYWORDS.iter().find(|(words, ..)| is_free && words.contains(&text));
         let rest = || at + 1..words.rest_of_phrase(at + 1).end.min(self.end);
         let has_operand = words.token(at + 1).is_some_and(|next| next.is_atom() || next.opens());
-        let is_between_operands = || self.previous().is_some_and(Token::can_end_item) && has_operand;
+        let is_between_operands =
+            || self.previous().is_some_and(Token::can_end_item) && has_operand;
         match (words.lexemes[at].token, text) {
             (Token::Name, "with") if inside != Some(Token::Case) => (Token::Name, ""),
             _ if let Some(&(_, token, name)) = keyword => (token, name),
-            (Token::Name, "mod" | "div") if is_between_operands() && self.is_division(at) => (Token::Backquoted, ""),
-            (Token::Name, "o") if is_ml && is_free && is_between_operands() => (Token::Operator, "."),
+            (Token::Name, "mod" | "div") if is_between_operands() && self.is_division(at) => {
+                (Token::Backquoted, "")
+            }
+            (Token::Name, "o") if is_ml && is_free && is_between_operands() => {
+                (Token::Operator, ".")
+            }
             (Token::Name, "and") if self.has_rec && self.starts_head(at) => (Token::Semicolon, ""),
-            (Token::Capital, _) if is_free && (has_operand || self.is_operand_place()) => (Token::Abstract, ""),
+            (Token::Capital, _) if is_free && (has_operand || self.is_operand_place()) => {
+                (Token::Abstract, "")
+            }
             (Token::Bar, _) if is_ml || self.free.contains("inl") => (Token::Semicolon, ""),
             // OCaml's `[1, 2; 3, 4]` is a list of pairs, so it is left for the parser to refuse.
             (Token::Semicolon, _)
-                if self
-                    .open
-                    .last()
-                    .is_some_and(|open| open.0 == Token::OpenSquare && !self.has_comma.contains(&open.2)) =>
+                if self.open.last().is_some_and(|open| {
+                    open.0 == Token::OpenSquare && !self.has_comma.contains(&open.2)
+                }) =>
             {
                 (Token::Comma, "")
             }
             (Token::Equals, _)
-                if (!self.in_head && self.is_foreign()) || matches!(inside, Some(Token::If | Token::OpenRound)) =>
+                if (!self.in_head && self.is_foreign())
+                    || matches!(inside, Some(Token::If | Token::OpenRound)) =>
             {
                 (Token::Operator, "==")
             }
-            (Token::Arrow, "=>" | "⇒") if self.lambda.is_some() && (is_ml || !self.has_colon_since_lambda()) => {
+            (Token::Arrow, "=>" | "⇒")
+                if self.lambda.is_some() && (is_ml || !self.has_colon_since_lambda()) =>
+            {
                 (Token::Dot, "")
             }
             (Token::At, _) if is_ml => (Token::Operator, "++"),
-            (Token::HasType, _) if !words.is_type(rest()) && (is_ml || self.is_list(rest())) => (Token::Colon, ":"),
-            (Token::Colon, _) if words.is_type(rest()) || self.gives_a_type(rest()) => (Token::HasType, ""),
+            (Token::HasType, _) if !words.is_type(rest()) && (is_ml || self.is_list(rest())) => {
+                (Token::Colon, ":")
+            }
+            (Token::Colon, _) if words.is_type(rest()) || self.gives_a_type(rest()) => {
+                (Token::HasType, "")
+            }
             (token, _) => (token, ""),
         }
     }
@@ -227,7 +253,8 @@ impl<'w, 'a> Term<'w, 'a> {
 
     /// Whether a word is followed by the left side of a definition.
     fn starts_head(&self, at: usize) -> bool {
-        self.words.token(self.words.rest_of_phrase(at).end) == Some(Token::Equals) && self.inside() != Some(Token::If)
+        self.words.token(self.words.rest_of_phrase(at).end) == Some(Token::Equals)
+            && self.inside() != Some(Token::If)
     }
 
     /// Whether a `div` or a `mod` between operands is ML's operator, and not an argument as in `flip mod 2`.
@@ -242,14 +269,18 @@ impl<'w, 'a> Term<'w, 'a> {
     /// Whether some tokens have a sign or a name in them that belongs to a type.
     fn has_type_parts(&self, mut range: Range<usize>) -> bool {
         range.any(|at| {
-            self.words.token(at) == Some(Token::Arrow) || self.type_variables.contains(self.words.text_at(at))
+            self.words.token(at) == Some(Token::Arrow)
+                || self.type_variables.contains(self.words.text_at(at))
         })
     }
 
     /// Whether what follows a `::` is a list rather than a type.
     fn is_list(&self, rest: Range<usize>) -> bool {
         let has_blank = rest.clone().any(|at| self.words.token(at) == Some(Token::Underscore));
-        !rest.is_empty() && !has_blank && !self.has_type_parts(rest.clone()) && self.words.is_value(rest)
+        !rest.is_empty()
+            && !has_blank
+            && !self.has_type_parts(rest.clone())
+            && self.words.is_value(rest)
     }
 
     /// Whether a colon gives a type although what follows could be a list: in ML, or as in `λ(f : a → b)`.
@@ -262,28 +293,37 @@ impl<'w, 'a> Term<'w, 'a> {
     /// Whether a name here is a value, and not a type.
     fn is_operand_place(&self) -> bool {
         let is_boundary = |token: Token| {
-            matches!(token, Token::Colon | Token::HasType | Token::Dot | Token::Equals) || token.is_keyword()
+            matches!(token, Token::Colon | Token::HasType | Token::Dot | Token::Equals)
+                || token.is_keyword()
         };
         let mut depth = 0;
         let mut earlier = self.out.iter().rev().take(LOOK_AHEAD).filter(|it| {
             depth = (depth + i32::from(it.token.closes()) - i32::from(it.token.opens())).max(0);
             depth == 0
         });
-        earlier.find(|it| is_boundary(it.token)).is_none_or(|it| !matches!(it.token, Token::Colon | Token::HasType))
+        earlier
+            .find(|it| is_boundary(it.token))
+            .is_none_or(|it| !matches!(it.token, Token::Colon | Token::HasType))
     }
 
     /// Whether this is the colon of OCaml's `(fun x -> e : t)`, which gives the type of the whole function.
     fn ends_bracketed_function(&self) -> bool {
         let starts_function = |at: usize| {
-            ["fun", "function"].iter().any(|word| self.free.contains(word) && self.words.text_at(at) == *word)
+            ["fun", "function"]
+                .iter()
+                .any(|word| self.free.contains(word) && self.words.text_at(at) == *word)
         };
         self.lambda.is_none()
-            && self.open.last().is_some_and(|&(token, _, at)| token == Token::OpenRound && starts_function(at + 1))
+            && self
+                .open
+                .last()
+                .is_some_and(|&(token, _, at)| token == Token::OpenRound && starts_function(at + 1))
     }
 
     /// Whether the latest lambda has a parameter with a type, so that an arrow is part of that.
     fn has_colon_since_lambda(&self) -> bool {
-        let mut parameters = self.out.iter().rev().take(LOOK_AHEAD).take_while(|it| it.token != Token::Lambda);
+        let mut parameters =
+            self.out.iter().rev().take(LOOK_AHEAD).take_while(|it| it.token != Token::Lambda);
         let mut depth = 0;
         parameters.any(|it| {
             depth += i32::from(it.token.closes()) - i32::from(it.token.opens());

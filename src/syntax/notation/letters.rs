@@ -18,10 +18,14 @@ pub fn as_typed(text: &str) -> String {
     while let Some(c) = chars.next() {
         let starts_word = !typed.ends_with(|last: char| last.is_alphanumeric() || last == '’');
         match (c, chars.peek()) {
-            ('\\', Some('"' | '\\')) if in_string => typed.extend([Some(c), chars.next()].into_iter().flatten()),
+            ('\\', Some('"' | '\\')) if in_string => {
+                typed.extend([Some(c), chars.next()].into_iter().flatten())
+            }
             _ if in_string => typed.push(c),
             ('−' | '–', Some('>')) => typed.push('-'),
-            ('’' | '‘' | '′', Some(next)) if starts_word && next.is_lowercase() => typed.push('\''),
+            ('’' | '‘' | '′', Some(next)) if starts_word && next.is_lowercase() => {
+                typed.push('\'')
+            }
             _ if is_styled(c) => decompose_compatible(c, |plain| typed.push(plain)),
             _ => typed.push(c),
         }
@@ -36,17 +40,19 @@ pub fn joined_type_variables<'a>(words: &Words<'a>) -> FxHashSet<&'a str> {
         let name = words.text_at(*at);
         name.chars().nth(1).is_some() && name.chars().all(|c| ('α'..='ω').contains(&c))
     };
-    let (quantified, used): (Vec<_>, Vec<_>) =
-        (1..words.lexemes.len()).filter(is_run).partition(|at| words.token(at - 1) == Some(Token::Forall));
-    let [quantified, used] =
-        [quantified, used].map(|all| FxHashSet::from_iter(all.into_iter().map(|at| words.text_at(at))));
+    let (quantified, used): (Vec<_>, Vec<_>) = (1..words.lexemes.len())
+        .filter(is_run)
+        .partition(|at| words.token(at - 1) == Some(Token::Forall));
+    let [quantified, used] = [quantified, used]
+        .map(|all| FxHashSet::from_iter(all.into_iter().map(|at| words.text_at(at))));
     &quantified - &used
 }
 
 /// Whether a word is likelier to be several variables than one, as `xyz` and `nfx` are, and `xs` and `acc` are not.
 fn is_run_of_variables(word: &str) -> bool {
     let is_alphabetical = word.as_bytes().windows(2).all(|pair| pair[0] + 1 == pair[1]);
-    let has_no_vowel = word.len() <= 4 && !word.contains(['a', 'e', 'i', 'o', 'u']) && !word.ends_with('s');
+    let has_no_vowel =
+        word.len() <= 4 && !word.contains(['a', 'e', 'i', 'o', 'u']) && !word.ends_with('s');
     word.bytes().all(|letter| letter.is_ascii_lowercase()) && (is_alphabetical || has_no_vowel)
 }
 
@@ -79,7 +85,8 @@ pub fn joined_variables(words: &Words) -> FxHashSet<usize> {
 
 /// Makes a token of each letter in `λxy.xy` and in `∀αβ.`
 pub fn split(words: &mut Words) {
-    let (joined, joined_types, mut out) = (joined_variables(words), joined_type_variables(words), Vec::new());
+    let (joined, joined_types, mut out) =
+        (joined_variables(words), joined_type_variables(words), Vec::new());
     for (at, &lexeme) in words.lexemes.iter().enumerate() {
         let text = words.text(&lexeme);
         if !joined.contains(&at) && !joined_types.contains(text) {

@@ -95,7 +95,15 @@ impl Question {
     /// A term or definitions in MinHS that have been read already.
     pub fn new(tree: Tree) -> Question {
         let (equations, substitutions, notation) = (Vec::new(), Vec::new(), Notation::Minhs);
-        Question { tree, type_: None, equations, substitutions, notation, reading: None, brackets_functions: false }
+        Question {
+            tree,
+            type_: None,
+            equations,
+            substitutions,
+            notation,
+            reading: None,
+            brackets_functions: false,
+        }
     }
 }
 
@@ -117,7 +125,10 @@ pub fn read_question(source: &Source, request: Request) -> Result<Question, Vec<
     let as_given = read_text(source, request);
     let typed = letters::as_typed(source.text());
     let is_settled = |question: &Question| !evidence::is_typeset(question, request);
-    if typed == source.text() || request.notation == Some(Notation::Minhs) || as_given.as_ref().is_ok_and(is_settled) {
+    if typed == source.text()
+        || request.notation == Some(Notation::Minhs)
+        || as_given.as_ref().is_ok_and(is_settled)
+    {
         return as_given;
     }
     let mut question = read_text(&Source::new(source.name(), typed), request)?;
@@ -150,12 +161,16 @@ fn detect(
         attempt => attempt.and_then(Result::err),
     };
     match read(Notation::Textbook) {
-        Ok(question) if evidence::may_be_scheme(&question) => Ok(read(Notation::Scheme).unwrap_or(question)),
-        // `(lambda (x))` is a call in any notation but the one that it was meant in.
-        Ok(question) => scheme_failure.filter(|_| evidence::has_keyword(&question, request)).map_or(Ok(question), Err),
-        Err(failure) => {
-            Err(scheme_failure.or(plain_failure.filter(|plain| plain.reached >= failure.reached)).unwrap_or(failure))
+        Ok(question) if evidence::may_be_scheme(&question) => {
+            Ok(read(Notation::Scheme).unwrap_or(question))
         }
+        // `(lambda (x))` is a call in any notation but the one that it was meant in.
+        Ok(question) => scheme_failure
+            .filter(|_| evidence::has_keyword(&question, request))
+            .map_or(Ok(question), Err),
+        Err(failure) => Err(scheme_failure
+            .or(plain_failure.filter(|plain| plain.reached >= failure.reached))
+            .unwrap_or(failure)),
     }
 }
 
@@ -176,7 +191,11 @@ pub fn parse_question(source: &Source, fixities: &Fixities) -> Result<Tree, Vec<
             true
         }
     }
-    let request =
-        Request { form: Form::Expression, notation: Some(Notation::Minhs), names: &Nothing(fixities), beside: None };
+    let request = Request {
+        form: Form::Expression,
+        notation: Some(Notation::Minhs),
+        names: &Nothing(fixities),
+        beside: None,
+    };
     read_question(source, request).map(|question| question.tree)
 }

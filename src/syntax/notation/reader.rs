@@ -4,8 +4,8 @@ use chumsky::Parser;
 
 use super::words::Words;
 use super::{
-    Form, Notation, Pairs, Question, Request, datum, functions, grammar, keywords, scheme, signs, summary, type_names,
-    unread,
+    Form, Notation, Pairs, Question, Request, datum, functions, grammar, keywords, scheme, signs,
+    summary, type_names, unread,
 };
 use crate::diagnostic::words::quote;
 use crate::diagnostic::{Code, Diagnostic};
@@ -29,12 +29,18 @@ pub struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     /// An attempt to read some tokens in a notation.
-    pub fn new(source: &'a Source, lexemes: &[Lexeme], notation: Notation, request: Request<'a>) -> Reader<'a> {
+    pub fn new(
+        source: &'a Source,
+        lexemes: &[Lexeme],
+        notation: Notation,
+        request: Request<'a>,
+    ) -> Reader<'a> {
         let mut words = Words::new(source, lexemes, request.names);
         if notation != Notation::Minhs {
             signs::translate(&mut words, request.form, notation);
         }
-        let (fixities, scopes_annotations) = (request.names.fixities(), notation != Notation::Minhs);
+        let (fixities, scopes_annotations) =
+            (request.names.fixities(), notation != Notation::Minhs);
         let tree = Tree { fixities, scopes_annotations, ..Tree::new(source) };
         Reader { words, notation, request, tree, is_ml: false }
     }
@@ -53,8 +59,15 @@ impl<'a> Reader<'a> {
             _ => type_ = self.judgement()?,
         }
         let Reader { tree, notation, request, is_ml, .. } = self;
-        let mut question =
-            Question { tree, type_, equations, substitutions, notation, reading: None, brackets_functions: false };
+        let mut question = Question {
+            tree,
+            type_,
+            equations,
+            substitutions,
+            notation,
+            reading: None,
+            brackets_functions: false,
+        };
         let assumed = if notation == Notation::Minhs {
             Vec::new()
         } else {
@@ -80,7 +93,8 @@ impl<'a> Reader<'a> {
     /// Parses all of some tokens. The tree changes only if that succeeds.
     fn parse<'t, T>(&mut self, rule: impl Rule<'t, T>, input: &'t Input) -> Result<T, Failure> {
         let mut state = chumsky::extra::SimpleState(self.builder());
-        let read = run(&rule, input, input.all(), &mut state).map_err(|failure| self.reworded(failure))?;
+        let read =
+            run(&rule, input, input.all(), &mut state).map_err(|failure| self.reworded(failure))?;
         Failure::unless_empty(state.0.diagnostics)?;
         self.tree = state.0.tree;
         Ok(read)
@@ -88,13 +102,17 @@ impl<'a> Reader<'a> {
 
     /// The advice that goes with a syntax error is about MinHS, so it would mislead in any other notation.
     fn reworded(&self, failure: Failure) -> Failure {
-        let Some(found) = failure.stuck_at.filter(|_| self.notation != Notation::Minhs) else { return failure };
-        let notation = if self.notation == Notation::Scheme { "Scheme" } else { "a lecture's notation" };
+        let Some(found) = failure.stuck_at.filter(|_| self.notation != Notation::Minhs) else {
+            return failure;
+        };
+        let notation =
+            if self.notation == Notation::Scheme { "Scheme" } else { "a lecture's notation" };
         let what = match self.tree.source.slice(found) {
             "" => "it is unfinished".into(),
             text => format!("{} cannot stand here", quote(text)),
         };
-        let error = self.error(found, format!("this cannot be read as MinHS or as {notation}: {what}"));
+        let error =
+            self.error(found, format!("this cannot be read as MinHS or as {notation}: {what}"));
         Failure { diagnostics: vec![error.here("reading stopped here")], ..failure }
     }
 
@@ -108,17 +126,23 @@ impl<'a> Reader<'a> {
 
     fn equations(&mut self) -> Result<Pairs, Failure> {
         let input = Input::flat(&self.words.lexemes);
-        let is_contexts = self.words.lexemes.iter().any(|it| matches!(it.token, Token::Colon | Token::HasType));
+        let is_contexts =
+            self.words.lexemes.iter().any(|it| matches!(it.token, Token::Colon | Token::HasType));
         if self.notation == Notation::Minhs || !is_contexts {
             return self.parse(minhs::equations(self.types()), &input);
         }
         let [left, right] = self.parse(grammar::two_contexts(), &input)?;
         let partner = |(name, _): &(Node<Name>, _), others: &[(Node<Name>, TypeExprId)]| {
             let message = || {
-                format!("only one of the two contexts has {}, so no substitution makes them equal", quote(&name.kind))
+                format!(
+                    "only one of the two contexts has {}, so no substitution makes them equal",
+                    quote(&name.kind)
+                )
             };
             let found = others.iter().find(|(other, _)| other.kind == name.kind);
-            found.map(|(_, type_)| *type_).ok_or_else(|| Failure::from(self.error(name.span, message())))
+            found
+                .map(|(_, type_)| *type_)
+                .ok_or_else(|| Failure::from(self.error(name.span, message())))
         };
         right.iter().try_for_each(|entry| partner(entry, &left).map(drop))?;
         left.iter().map(|entry| Ok((entry.1, partner(entry, &right)?))).collect()
@@ -134,12 +158,15 @@ impl<'a> Reader<'a> {
         let ring = self.words.lexemes.iter().find(|it| self.words.text(it) == "∘");
         match (ring, type_) {
             (Some(ring), None) => {
-                let error = self.error(ring.span, "lectures differ on which side of `∘` acts first");
+                let error =
+                    self.error(ring.span, "lectures differ on which side of `∘` acts first");
                 return Err(error
                     .advise("leave it out, and write the substitution that acts first on the left")
                     .into());
             }
-            (Some(ring), Some(type_)) if ring.span < self.tree.types[type_].span => before.reverse(),
+            (Some(ring), Some(type_)) if ring.span < self.tree.types[type_].span => {
+                before.reverse()
+            }
             _ => {}
         }
         Ok(([before, after].concat(), type_))
@@ -154,21 +181,30 @@ impl<'a> Reader<'a> {
         let (start, end) = (turnstile.map_or(0, |at| at + 1), self.words.lexemes.len());
         let Some(colon) = self.colon_of_claim(start) else {
             if self.request.form == Form::Statement {
-                let end = self.words.lexemes.last().map_or(Span::default(), |lexeme| lexeme.span.after());
-                let error = self.error(end, "this statement claims no type").here("expected `::` and a type");
-                return Err(error.advise("a statement looks like `x :: Int |- x + 1 :: Int`").into());
+                let end =
+                    self.words.lexemes.last().map_or(Span::default(), |lexeme| lexeme.span.after());
+                let error = self
+                    .error(end, "this statement claims no type")
+                    .here("expected `::` and a type");
+                return Err(error
+                    .advise("a statement looks like `x :: Int |- x + 1 :: Int`")
+                    .into());
             }
             return self.term(start..end, turnstile.is_none()).map(|()| None);
         };
         let (before, claim) = (self.tree.clone(), Input::flat(&self.words.lexemes[colon + 1..]));
-        let stated = self.parse(self.types(), &claim).and_then(|claim| self.term(start..colon, false).map(|()| claim));
+        let stated = self
+            .parse(self.types(), &claim)
+            .and_then(|claim| self.term(start..colon, false).map(|()| claim));
         match stated {
             Ok(claim) => Ok(self.settle(claim)),
             Err(failure) if self.request.form == Form::Statement => Err(failure),
             // The colon was the term's own, as in `fun x : int -> x`.
             Err(failure) => {
                 self.tree = before;
-                self.term(start..end, turnstile.is_none()).map(|()| None).map_err(|other| failure.furthest(other))
+                self.term(start..end, turnstile.is_none())
+                    .map(|()| None)
+                    .map_err(|other| failure.furthest(other))
             }
         }
     }
@@ -182,7 +218,10 @@ impl<'a> Reader<'a> {
             _ => {
                 let clause = &mut self.tree.bindings[self.tree.top[0]].clauses[0];
                 clause.span = clause.span.to(self.tree.types[claim].outer);
-                clause.body = self.tree.exprs.add(Node::new(Expr::Annotated(clause.body, claim), clause.span));
+                clause.body = self
+                    .tree
+                    .exprs
+                    .add(Node::new(Expr::Annotated(clause.body, claim), clause.span));
                 None
             }
         }
@@ -216,8 +255,10 @@ impl<'a> Reader<'a> {
             match self.words.text(first) {
                 "∅" | "Ø" | "ø" | "·" | "•" => lexemes = rest.get(1..).unwrap_or(rest),
                 name if name.starts_with(['Γ', 'Δ']) => {
-                    let error =
-                        self.error(first.span, format!("{} stands for assumptions that are not given", quote(name)));
+                    let error = self.error(
+                        first.span,
+                        format!("{} stands for assumptions that are not given", quote(name)),
+                    );
                     return Err(error
                         .advise("write them out, as in `x : Int, f : a -> a |- …`, or leave it out")
                         .into());
@@ -226,7 +267,11 @@ impl<'a> Reader<'a> {
             }
         }
         let input = Input::flat(lexemes);
-        let rule = if self.notation == Notation::Minhs { minhs::assumptions().boxed() } else { grammar::context() };
+        let rule = if self.notation == Notation::Minhs {
+            minhs::assumptions().boxed()
+        } else {
+            grammar::context()
+        };
         for (name, signature) in self.parse(rule, &input)? {
             self.tree.assume(name, signature);
         }
@@ -235,7 +280,8 @@ impl<'a> Reader<'a> {
 
     /// An expression, or definitions if `may_define`.
     fn term(&mut self, range: std::ops::Range<usize>, may_define: bool) -> Result<(), Failure> {
-        let may_define = may_define && matches!(self.request.form, Form::Term | Form::TermOrStatement);
+        let may_define =
+            may_define && matches!(self.request.form, Form::Term | Form::TermOrStatement);
         if self.notation == Notation::Scheme {
             let input = Input::flat(&self.words.lexemes[range]);
             let data = self.parse(datum::data(grammar::type_()), &input)?;
@@ -253,14 +299,17 @@ impl<'a> Reader<'a> {
                 self.tree.top.push(binding);
                 Ok(())
             }
-            Err(failure) if may_define => self.definitions(&lexemes).map_err(|other| failure.furthest(other)),
+            Err(failure) if may_define => {
+                self.definitions(&lexemes).map_err(|other| failure.furthest(other))
+            }
             Err(failure) => Err(failure),
         }
     }
 
     fn definitions(&mut self, lexemes: &[Lexeme]) -> Result<(), Failure> {
         let input = Input::program(&self.tree.source, lexemes, Indentation::Matters);
-        let (parsed, failure) = read_items(self.builder(), &self.rules(), &input, Signatures::NeedDefinitions);
+        let (parsed, failure) =
+            read_items(self.builder(), &self.rules(), &input, Signatures::NeedDefinitions);
         if let Some(failure) = failure {
             return Err(self.reworded(failure));
         }

@@ -41,15 +41,24 @@ const SYNONYMS: [(&str, &str); 11] = [
 type Read<T> = Result<T, Diagnostic>;
 
 /// Adds one expression to a tree, or definitions and expressions if `may_define`.
-pub fn translate(data: &[Node<Datum>], tree: &mut Tree, names: &dyn Names, may_define: bool) -> Read<()> {
-    let assumed = tree.assumptions.iter().map(|&binder| (tree.binders[binder].name.clone(), 1)).collect();
+pub fn translate(
+    data: &[Node<Datum>],
+    tree: &mut Tree,
+    names: &dyn Names,
+    may_define: bool,
+) -> Read<()> {
+    let assumed =
+        tree.assumptions.iter().map(|&binder| (tree.binders[binder].name.clone(), 1)).collect();
     let mut translator = Translator { tree, names, bound: assumed, mentions: Vec::new() };
     let definitions: Vec<_> = data.iter().map(definition).collect();
     // Where only an expression may stand, definitions may come before it.
-    let is_block = !may_define && definitions.iter().position(Option::is_none) == Some(data.len() - 1);
-    let definitions: Vec<_> = definitions.into_iter().map(|it| it.filter(|_| may_define || is_block)).collect();
+    let is_block =
+        !may_define && definitions.iter().position(Option::is_none) == Some(data.len() - 1);
+    let definitions: Vec<_> =
+        definitions.into_iter().map(|it| it.filter(|_| may_define || is_block)).collect();
     if let ([_, second, ..], true) = (data, definitions.iter().all(Option::is_none)) {
-        return Err(translator.error(second.span, "expected one Scheme expression, but another starts here".into()));
+        return Err(translator
+            .error(second.span, "expected one Scheme expression, but another starts here".into()));
     }
     definitions.iter().flatten().for_each(|(name, ..)| translator.enter(&name.kind));
     for (datum, definition) in data.iter().zip(definitions) {
@@ -60,8 +69,10 @@ pub fn translate(data: &[Node<Datum>], tree: &mut Tree, names: &dyn Names, may_d
             }
             Some((name, None, value)) => translator.binding(name, value, datum.span)?,
             None if is_block && data.len() > 1 => {
-                let (body, block) = (translator.expr(datum)?, std::mem::take(&mut translator.tree.top));
-                let whole = translator.tree.add(Expr::LetRec(block, body), data[0].span.to(datum.span));
+                let (body, block) =
+                    (translator.expr(datum)?, std::mem::take(&mut translator.tree.top));
+                let whole =
+                    translator.tree.add(Expr::LetRec(block, body), data[0].span.to(datum.span));
                 translator.tree.bare(whole)
             }
             None => translator.expr(datum).map(|body| translator.tree.bare(body))?,
@@ -118,27 +129,40 @@ impl Translator<'_> {
         match &datum.kind {
             Datum::Literal(literal) => Ok(*literal),
             Datum::Symbol(name)
-                if is_symbolic(name) && !name.starts_with('#') && !self.is_bound(name) && self.has_uncurry() =>
+                if is_symbolic(name)
+                    && !name.starts_with('#')
+                    && !self.is_bound(name)
+                    && self.has_uncurry() =>
             {
-                let [uncurry, operator] = [&"uncurry".into(), name].map(|name| self.name(name, datum.span));
+                let [uncurry, operator] =
+                    [&"uncurry".into(), name].map(|name| self.name(name, datum.span));
                 Ok(self.tree.add(Expr::Apply(uncurry?, vec![operator?]), datum.span))
             }
             Datum::Symbol(name) => self.name(name, datum.span),
             Datum::Quoted(Items(quoted)) => self.constant(&quoted[0]),
             Datum::List(Items(items)) => deeper(|| self.list(items, datum.span)),
-            Datum::Type(_) => {
-                Err(self.error(datum.span, "in Scheme, a type follows a variable or a list of parameters".into()))
-            }
+            Datum::Type(_) => Err(self.error(
+                datum.span,
+                "in Scheme, a type follows a variable or a list of parameters".into(),
+            )),
         }
     }
 
     /// An expression in which a lone operator takes its operands in turn, as the prelude's functions expect.
     fn curried(&mut self, datum: &Node<Datum>) -> Read<ExprId> {
-        if let Datum::Symbol(name) = &datum.kind { self.name(name, datum.span) } else { self.expr(datum) }
+        if let Datum::Symbol(name) = &datum.kind {
+            self.name(name, datum.span)
+        } else {
+            self.expr(datum)
+        }
     }
 
     /// Several expressions. A minus sign that touches a number is part of it.
-    fn exprs(&mut self, data: &[Node<Datum>], read: fn(&mut Self, &Node<Datum>) -> Read<ExprId>) -> Read<Vec<ExprId>> {
+    fn exprs(
+        &mut self,
+        data: &[Node<Datum>],
+        read: fn(&mut Self, &Node<Datum>) -> Read<ExprId>,
+    ) -> Read<Vec<ExprId>> {
         let (mut exprs, mut rest) = (Vec::new(), data);
         loop {
             let (expr, length) = match rest {
@@ -157,14 +181,24 @@ impl Translator<'_> {
 
     fn name(&mut self, name: &Name, span: Span) -> Read<ExprId> {
         let is_free = !self.is_bound(name) && !self.names.has_value(name);
-        let synonym = SYNONYMS.iter().find(|(theirs, _)| is_free && theirs == name).map(|(_, ours)| Name::from(*ours));
+        let synonym = SYNONYMS
+            .iter()
+            .find(|(theirs, _)| is_free && theirs == name)
+            .map(|(_, ours)| Name::from(*ours));
         let name = synonym.unwrap_or_else(|| name.clone());
-        if is_free && (name.starts_with('#') || name == "else" || FORMS.iter().any(|(keyword, _)| *keyword == name)) {
+        if is_free
+            && (name.starts_with('#')
+                || name == "else"
+                || FORMS.iter().any(|(keyword, _)| *keyword == name))
+        {
             return Err(self.error(span, format!("{} cannot stand here in Scheme", quote(&name))));
         }
         self.mentions.push(name.clone());
         let is_constructor = name.starts_with(char::is_uppercase) && !self.is_bound(&name);
-        Ok(self.tree.add(if is_constructor { Expr::Constructor(name) } else { Expr::Var(name, None) }, span))
+        Ok(self.tree.add(
+            if is_constructor { Expr::Constructor(name) } else { Expr::Var(name, None) },
+            span,
+        ))
     }
 
     /// What follows a quote.
@@ -183,21 +217,33 @@ impl Translator<'_> {
     }
 
     fn list(&mut self, items: &[Node<Datum>], span: Span) -> Read<ExprId> {
-        let Some((head, rest)) = items.split_first() else { return Ok(self.tree.add(Expr::List(vec![]), span)) };
-        let keyword = symbol(head).map(|name| name.kind).filter(|name| !self.is_bound(name)).unwrap_or_default();
-        let Some((_, usage)) = FORMS.iter().find(|(known, _)| *known == keyword && !self.names.has_value(known)) else {
+        let Some((head, rest)) = items.split_first() else {
+            return Ok(self.tree.add(Expr::List(vec![]), span));
+        };
+        let keyword = symbol(head)
+            .map(|name| name.kind)
+            .filter(|name| !self.is_bound(name))
+            .unwrap_or_default();
+        let Some((_, usage)) =
+            FORMS.iter().find(|(known, _)| *known == keyword && !self.names.has_value(known))
+        else {
             return self.call(head, &keyword, rest, span);
         };
-        let malformed = self.error(span, format!("in Scheme, {} is written `{usage}`", quote(&keyword)));
+        let malformed =
+            self.error(span, format!("in Scheme, {} is written `{usage}`", quote(&keyword)));
         match (keyword.as_str(), rest.first().and_then(self::items)) {
-            ("lambda" | "λ", Some(parameters)) if rest.len() > 1 => self.lambda(parameters, &rest[1..], span),
+            ("lambda" | "λ", Some(parameters)) if rest.len() > 1 => {
+                self.lambda(parameters, &rest[1..], span)
+            }
             ("let" | "let*" | "letrec", Some(bindings)) if rest.len() > 1 => {
                 self.let_(&keyword, bindings, &rest[1..], span)?.ok_or(malformed)
             }
             ("begin", _) => self.body(rest, span),
             ("cond", _) => self.cond(rest, span)?.ok_or(malformed),
             ("if", _) => match self.exprs(rest, Self::expr)?[..] {
-                [condition, then, otherwise] => Ok(self.tree.add(Expr::If(condition, [then, otherwise]), span)),
+                [condition, then, otherwise] => {
+                    Ok(self.tree.add(Expr::If(condition, [then, otherwise]), span))
+                }
                 _ => Err(malformed),
             },
             _ => Err(malformed),
@@ -205,11 +251,20 @@ impl Translator<'_> {
     }
 
     /// A call. `name` is that of the function, if it has one that the question does not bind.
-    fn call(&mut self, head: &Node<Datum>, name: &str, arguments: &[Node<Datum>], span: Span) -> Read<ExprId> {
+    fn call(
+        &mut self,
+        head: &Node<Datum>,
+        name: &str,
+        arguments: &[Node<Datum>],
+        span: Span,
+    ) -> Read<ExprId> {
         let is_the_preludes = name != "cons" && self.names.is_curried(name);
-        let arguments = self.exprs(arguments, if is_the_preludes { Self::curried } else { Self::expr })?;
+        let arguments =
+            self.exprs(arguments, if is_the_preludes { Self::curried } else { Self::expr })?;
         if let Some([keyword, parameters, ..]) = items(head)
-            && symbol(keyword).is_some_and(|it| matches!(it.kind.as_str(), "lambda" | "λ") && !self.is_bound(&it.kind))
+            && symbol(keyword).is_some_and(|it| {
+                matches!(it.kind.as_str(), "lambda" | "λ") && !self.is_bound(&it.kind)
+            })
             && let Some(parameters) = items(parameters).filter(|it| it.len() != arguments.len())
         {
             let message = format!(
@@ -220,7 +275,9 @@ impl Translator<'_> {
             return Err(Diagnostic::new(Code::Arity, &self.tree.source, head.span, message));
         }
         let operator = match (name, &arguments[..]) {
-            ("list", _) if !self.names.has_value(name) => return Ok(self.tree.add(Expr::List(arguments), span)),
+            ("list", _) if !self.names.has_value(name) => {
+                return Ok(self.tree.add(Expr::List(arguments), span));
+            }
             ("-", &[only]) => return Ok(self.tree.add(Expr::Negate(only), span)),
             ("and", [_, _, ..]) => Some("&&"),
             ("or", [_, _, ..]) => Some("||"),
@@ -235,13 +292,16 @@ impl Translator<'_> {
             });
         }
         let function = self.curried(head)?;
-        let is_curried =
-            !name.is_empty() && self.tree.name_of(function).is_some_and(|name| self.names.is_curried(name));
+        let is_curried = !name.is_empty()
+            && self.tree.name_of(function).is_some_and(|name| self.names.is_curried(name));
         let arguments = match arguments[..] {
             [_] => arguments,
             [_, _, ..] if is_curried => arguments,
             [first, .., last] => {
-                vec![self.tree.add(Expr::Tuple(arguments), self.tree.exprs[first].span.to(self.tree.exprs[last].span))]
+                vec![self.tree.add(
+                    Expr::Tuple(arguments),
+                    self.tree.exprs[first].span.to(self.tree.exprs[last].span),
+                )]
             }
             [] => vec![self.tree.add(Expr::Tuple(arguments), span)],
         };
@@ -251,15 +311,25 @@ impl Translator<'_> {
     /// `x`, or `(x : T)`.
     fn variable(&self, datum: &Node<Datum>) -> Read<(Node<Name>, Option<TypeExprId>)> {
         let variable = match items(datum) {
-            Some([name, Node { kind: Datum::Type(type_), .. }]) => symbol(name).map(|name| (name, Some(*type_))),
+            Some([name, Node { kind: Datum::Type(type_), .. }]) => {
+                symbol(name).map(|name| (name, Some(*type_)))
+            }
             _ => symbol(datum).map(|name| (name, None)),
         };
         let variable = variable.filter(|(name, _)| !is_symbolic(&name.kind));
         variable.ok_or_else(|| self.error(datum.span, "expected the name of a variable".into()))
     }
 
-    fn lambda(&mut self, parameters: &[Node<Datum>], body: &[Node<Datum>], span: Span) -> Read<ExprId> {
-        let variables = parameters.iter().map(|parameter| self.variable(parameter)).collect::<Read<Vec<_>>>()?;
+    fn lambda(
+        &mut self,
+        parameters: &[Node<Datum>],
+        body: &[Node<Datum>],
+        span: Span,
+    ) -> Read<ExprId> {
+        let variables = parameters
+            .iter()
+            .map(|parameter| self.variable(parameter))
+            .collect::<Read<Vec<_>>>()?;
         let mut patterns = Vec::new();
         for ((name, type_), parameter) in variables.iter().zip(parameters) {
             self.enter(&name.kind);
@@ -269,7 +339,10 @@ impl Translator<'_> {
             }));
         }
         if patterns.len() != 1 {
-            let all = parameters.first().zip(parameters.last()).map_or(span, |(first, last)| first.span.to(last.span));
+            let all = parameters
+                .first()
+                .zip(parameters.last())
+                .map_or(span, |(first, last)| first.span.to(last.span));
             patterns = vec![self.tree.patterns.add(Node::new(Pattern::Tuple(patterns), all))];
         }
         let body = self.body(body, span)?;
@@ -284,7 +357,9 @@ impl Translator<'_> {
             return Ok(self.tree.add(Expr::Annotated(inner, *type_), self.tree.exprs[inner].span));
         }
         let mut exprs = self.exprs(data, Self::expr)?;
-        let last = exprs.pop().ok_or_else(|| self.error(span, "this has no expression to give it a value".into()))?;
+        let last = exprs
+            .pop()
+            .ok_or_else(|| self.error(span, "this has no expression to give it a value".into()))?;
         let Some(&first) = exprs.first() else { return Ok(last) };
         let ignore = |expr: ExprId| {
             let span = self.tree.exprs[expr].span;
@@ -292,7 +367,10 @@ impl Translator<'_> {
             self.tree.destructure(pattern, expr, span)
         };
         let ignored = exprs.into_iter().map(ignore).collect();
-        Ok(self.tree.add(Expr::Let(ignored, last), self.tree.exprs[first].span.to(self.tree.exprs[last].span)))
+        Ok(self.tree.add(
+            Expr::Let(ignored, last),
+            self.tree.exprs[first].span.to(self.tree.exprs[last].span),
+        ))
     }
 
     fn binding(&mut self, name: Node<Name>, value: &[Node<Datum>], span: Span) -> Read<BindingId> {
@@ -309,13 +387,19 @@ impl Translator<'_> {
         span: Span,
     ) -> Read<Option<ExprId>> {
         let split = |binding| items(binding)?.split_first().filter(|(_, value)| !value.is_empty());
-        let Some(parts) = bindings.iter().map(split).collect::<Option<Vec<_>>>() else { return Ok(None) };
+        let Some(parts) = bindings.iter().map(split).collect::<Option<Vec<_>>>() else {
+            return Ok(None);
+        };
         let names = parts.iter().map(|(name, _)| self.variable(name)).collect::<Read<Vec<_>>>()?;
         names.iter().filter(|_| keyword == "letrec").for_each(|(name, _)| self.enter(&name.kind));
         let (mut values, mut later_mentions) = (Vec::new(), self.mentions.len());
         for (((name, type_), (_, value)), binding) in names.iter().zip(&parts).zip(bindings) {
             let value = self.body(value, binding.span)?;
-            values.push(type_.map_or(value, |type_| self.tree.add(Expr::Annotated(value, type_), binding.span)));
+            values.push(
+                type_.map_or(value, |type_| {
+                    self.tree.add(Expr::Annotated(value, type_), binding.span)
+                }),
+            );
             if values.len() == 1 {
                 later_mentions = self.mentions.len();
             }
@@ -325,10 +409,12 @@ impl Translator<'_> {
         }
         // Scheme's `let` binds its variables all at once, which MinHS says with a tuple where it could matter.
         let own: rustc_hash::FxHashSet<&Name> = names.iter().map(|(name, _)| &name.kind).collect();
-        let is_parallel = keyword == "let" && self.mentions[later_mentions..].iter().any(|name| own.contains(name));
+        let is_parallel = keyword == "let"
+            && self.mentions[later_mentions..].iter().any(|name| own.contains(name));
         let block = if is_parallel {
             let all = bindings[0].span.to(bindings[bindings.len() - 1].span);
-            let variables = names.iter().map(|(name, _)| self.tree.variable_pattern(name.clone())).collect();
+            let variables =
+                names.iter().map(|(name, _)| self.tree.variable_pattern(name.clone())).collect();
             let (pattern, value) = (
                 self.tree.patterns.add(Node::new(Pattern::Tuple(variables), all)),
                 self.tree.add(Expr::Tuple(values), all),
@@ -355,9 +441,13 @@ impl Translator<'_> {
     /// A `cond`, if it ends in `else`.
     fn cond(&mut self, clauses: &[Node<Datum>], span: Span) -> Read<Option<ExprId>> {
         let split = |clause| Some((items(clause)?.split_first()?, clause.span));
-        let Some(mut clauses) = clauses.iter().map(split).collect::<Option<Vec<_>>>() else { return Ok(None) };
+        let Some(mut clauses) = clauses.iter().map(split).collect::<Option<Vec<_>>>() else {
+            return Ok(None);
+        };
         let is_else = |test: &Node<Datum>| symbol(test).is_some_and(|name| name.kind == "else");
-        let Some(((_, last), _)) = clauses.pop().filter(|((test, _), _)| is_else(test)) else { return Ok(None) };
+        let Some(((_, last), _)) = clauses.pop().filter(|((test, _), _)| is_else(test)) else {
+            return Ok(None);
+        };
         let mut rest = self.body(last, span)?;
         for ((test, result), start) in clauses.into_iter().rev() {
             let kind = Expr::If(self.expr(test)?, [self.body(result, start)?, rest]);

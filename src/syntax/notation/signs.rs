@@ -48,11 +48,18 @@ pub fn translate(words: &mut Words, form: Form, notation: Notation) {
 
 /// Standard ML's `let val x = a fun f y = b in e end` is `(let x = a in letrec f y = b in e)`.
 fn unfold_declarations(words: &mut Words) {
-    let declares = |at: usize| matches!(words.text_at(at), "val" | "fun") && words.token(at + 1) != Some(Token::Equals);
+    let declares = |at: usize| {
+        matches!(words.text_at(at), "val" | "fun") && words.token(at + 1) != Some(Token::Equals)
+    };
     let starts = |at: usize| words.token(at) == Some(Token::Let) && declares(at + 1);
-    let count = |is_counted: &dyn Fn(usize) -> bool| (0..words.lexemes.len()).filter(|&at| is_counted(at)).count();
+    let count = |is_counted: &dyn Fn(usize) -> bool| {
+        (0..words.lexemes.len()).filter(|&at| is_counted(at)).count()
+    };
     let blocks = count(&starts);
-    if blocks == 0 || blocks != count(&|at| words.text_at(at) == "end") || words.names.has_value("end") {
+    if blocks == 0
+        || blocks != count(&|at| words.text_at(at) == "end")
+        || words.names.has_value("end")
+    {
         return;
     }
     let mut out: Vec<Lexeme> = Vec::new();
@@ -80,10 +87,16 @@ fn join_names(words: &mut Words, notation: Notation) {
             continue;
         };
         let is_word = |token| matches!(token, Token::Name | Token::Capital) || token.is_keyword();
-        let is_hyphen =
-            || words.lexemes.get(at + 1).is_some_and(|after| after.span.start == next.span.end && is_word(after.token));
+        let is_hyphen = || {
+            words
+                .lexemes
+                .get(at + 1)
+                .is_some_and(|after| after.span.start == next.span.end && is_word(after.token))
+        };
         let token = match (words.source.slice(last.span), words.source.slice(next.span)) {
-            (_, "′" | "″" | "’") if matches!(last.token, Token::Name | Token::Capital) => last.token,
+            (_, "′" | "″" | "’") if matches!(last.token, Token::Name | Token::Capital) => {
+                last.token
+            }
             ("?", _) if is_word(next.token) => Token::TypeVariable,
             (before, after)
                 if notation == Notation::Scheme
@@ -93,7 +106,8 @@ fn join_names(words: &mut Words, notation: Notation) {
                         "*" => before == "let",
                         _ => {
                             is_word(next.token)
-                                && (before == "#" || (last.token == Token::Name && before.ends_with('-')))
+                                && (before == "#"
+                                    || (last.token == Token::Name && before.ends_with('-')))
                         }
                     } =>
             {
@@ -123,7 +137,8 @@ fn complete_quantifiers(words: &mut Words) {
     let (mut out, mut is_quantifying) = (Vec::<Lexeme>::new(), false);
     for (at, &lexeme) in words.lexemes.iter().enumerate() {
         let with = |token| Lexeme { token, ..lexeme };
-        let after_variables = || (at + 1..).map(|next| words.token(next)).find(|it| *it != Some(Token::TypeVariable));
+        let after_variables =
+            || (at + 1..).map(|next| words.token(next)).find(|it| *it != Some(Token::TypeVariable));
         match lexeme.token {
             Token::Colon if at < turnstile && after_variables() == Some(Some(Token::Dot)) => {
                 out.extend([lexeme, with(Token::Forall)])
@@ -155,15 +170,17 @@ fn separate_lines(words: &mut Words) {
             [Some(Token::OpenRound), Some(Token::Int), Some(Token::CloseRound)] => 3,
             _ => 0,
         };
-        let can_start = numbering > 0 || lexeme.token.can_start_item() || lexeme.token == Token::TypeVariable;
-        if let Some(&last) =
-            out.last().filter(|last| last.token.can_end_item() && has_sign && lexeme.starts_line && can_start)
+        let can_start =
+            numbering > 0 || lexeme.token.can_start_item() || lexeme.token == Token::TypeVariable;
+        if let Some(&last) = out
+            .last()
+            .filter(|last| last.token.can_end_item() && has_sign && lexeme.starts_line && can_start)
         {
             out.push(Lexeme { token: Token::Comma, span: last.span.after(), ..last });
             has_sign = false;
         }
-        has_sign =
-            (has_sign || matches!(lexeme.token, Token::Tilde | Token::Equals)) && lexeme.token != Token::Semicolon;
+        has_sign = (has_sign || matches!(lexeme.token, Token::Tilde | Token::Equals))
+            && lexeme.token != Token::Semicolon;
         if numbering > 0 && lexeme.starts_line {
             at += numbering;
         } else {
@@ -193,7 +210,8 @@ fn brace_substitutions(words: &mut Words) {
             if let Some((start, true)) = open.pop()
                 && (words.lexemes[start].token, token) == (Token::OpenSquare, Token::CloseSquare)
             {
-                (words.lexemes[start].token, words.lexemes[at].token) = (Token::OpenBlock, Token::CloseBlock);
+                (words.lexemes[start].token, words.lexemes[at].token) =
+                    (Token::OpenBlock, Token::CloseBlock);
             }
         } else if matches!(token, Token::Becomes | Token::Equals) || words.text_at(at) == "/" {
             open.last_mut().into_iter().for_each(|(_, is_substitution)| *is_substitution = true);

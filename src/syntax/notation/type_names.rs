@@ -51,7 +51,8 @@ pub struct Found {
 impl Question {
     /// The types that belong to the question as a whole, rather than to a part of its term.
     fn outer_types(&self) -> Vec<TypeExprId> {
-        let assumed = self.tree.assumptions.iter().filter_map(|&binder| self.tree.binders[binder].signature);
+        let assumed =
+            self.tree.assumptions.iter().filter_map(|&binder| self.tree.binders[binder].signature);
         let pairs = self.equations.iter().chain(self.substitutions.iter().flatten());
         assumed.chain(pairs.flat_map(|&(left, right)| [left, right])).chain(self.type_).collect()
     }
@@ -59,7 +60,13 @@ impl Question {
     /// Every part of every type, in the order of the text, and whether a `forall` binds its name.
     pub(super) fn type_parts(&self) -> Vec<(TypeExprId, bool)> {
         let mut roots = [self.outer_types(), self.tree.annotations()].concat();
-        roots.extend(self.tree.data.iter().flat_map(|data| &data.constructors).flat_map(|(_, fields)| fields));
+        roots.extend(
+            self.tree
+                .data
+                .iter()
+                .flat_map(|data| &data.constructors)
+                .flat_map(|(_, fields)| fields),
+        );
         roots.extend(self.tree.data.iter().filter_map(|data| data.expansion));
         roots.order_by_key(|&root| self.tree.types[root].span);
         roots.dedup();
@@ -68,7 +75,8 @@ impl Question {
 
     /// Whether the question or its surroundings declare a type. Its own constants do not count.
     pub(super) fn has_type(&self, name: &str, request: Request) -> bool {
-        request.names.has_type(name) || self.tree.data.iter().any(|data| !data.is_opaque() && data.name.kind == name)
+        request.names.has_type(name)
+            || self.tree.data.iter().any(|data| !data.is_opaque() && data.name.kind == name)
     }
 
     /// MinHS's name for the base type that a part names in a lecture's way.
@@ -83,12 +91,19 @@ impl Question {
             TypeExpr::Apply(name, arguments) if arguments.is_empty() => name,
             _ => return None,
         };
-        base_type(name).filter(|_| !is_bound && !self.has_type(name, request)).map(|ours| (ours, name.clone()))
+        base_type(name)
+            .filter(|_| !is_bound && !self.has_type(name, request))
+            .map(|ours| (ours, name.clone()))
     }
 
     /// The undeclared capitalised names that are never given an argument, in order, and whether a `forall` binds each.
-    pub(super) fn bare_names(&self, parts: &[(TypeExprId, bool)], request: Request) -> Vec<(Name, bool)> {
-        let constructor = |&(part, is_bound): &(TypeExprId, bool)| match &self.tree.types[part].kind {
+    pub(super) fn bare_names(
+        &self,
+        parts: &[(TypeExprId, bool)],
+        request: Request,
+    ) -> Vec<(Name, bool)> {
+        let constructor = |&(part, is_bound): &(TypeExprId, bool)| match &self.tree.types[part].kind
+        {
             TypeExpr::Apply(name, arguments) if name.starts_with(char::is_uppercase) => {
                 Some((name, arguments.len(), is_bound))
             }
@@ -106,7 +121,11 @@ impl Question {
 
 /// Gives each name its meaning, and the question its own type variables and constants.
 pub fn interpret(question: &mut Question, request: Request) -> Result<Found, Diagnostic> {
-    let mut found = if question.notation == Notation::Minhs { Found::default() } else { translate(question, request) };
+    let mut found = if question.notation == Notation::Minhs {
+        Found::default()
+    } else {
+        translate(question, request)
+    };
     found.unsure_slash = orient_slashes(question);
     for &(variable, _) in question.substitutions.iter().flatten() {
         let Node { kind, outer, .. } = &question.tree.types[variable];
@@ -129,7 +148,10 @@ pub fn interpret(question: &mut Question, request: Request) -> Result<Found, Dia
 /// `[Int/a]` and `[c/a, c/b]` do. If it shows nothing, returns the first such pair.
 fn orient_slashes(Question { tree, substitutions, .. }: &mut Question) -> Option<[String; 2]> {
     let is_slashed = |&(left, right): &(TypeExprId, TypeExprId)| {
-        tree.source.slice(tree.types[left].outer.after().to(tree.types[right].outer)).trim_start().starts_with('/')
+        tree.source
+            .slice(tree.types[left].outer.after().to(tree.types[right].outer))
+            .trim_start()
+            .starts_with('/')
     };
     let could_be_replaced = |side: fn(&(TypeExprId, TypeExprId)) -> TypeExprId| {
         substitutions.iter().all(|pairs| {
@@ -141,10 +163,14 @@ fn orient_slashes(Question { tree, substitutions, .. }: &mut Question) -> Option
     let [left, right] = [could_be_replaced(|pair| pair.0), could_be_replaced(|pair| pair.1)];
     let mut slashed = substitutions.iter_mut().flatten().filter(|pair| is_slashed(pair));
     if left {
-        return slashed.next().filter(|_| right).map(|pair| [pair.0, pair.1].map(|side| tree.type_text(side)));
+        return slashed
+            .next()
+            .filter(|_| right)
+            .map(|pair| [pair.0, pair.1].map(|side| tree.type_text(side)));
     }
     // If the slashes disagree, each goes the only way that it can.
-    let turned = slashed.filter(|pair| right || !matches!(tree.types[pair.0].kind, TypeExpr::Var(_)));
+    let turned =
+        slashed.filter(|pair| right || !matches!(tree.types[pair.0].kind, TypeExpr::Var(_)));
     turned.for_each(|pair| *pair = (pair.1, pair.0));
     None
 }
@@ -154,12 +180,18 @@ fn translate(question: &mut Question, request: Request) -> Found {
     let parts = question.type_parts();
     let mut variables = question.bare_names(&parts, request);
     let is_beside_brackets = request.beside.is_some_and(|other| other.brackets_functions);
-    let has_capital = is_beside_brackets || variables.iter().any(|(name, _)| is_capital_variable(name));
-    variables
-        .retain(|(name, is_bound)| *is_bound || is_capital_variable(name) || (has_capital && name.starts_with('T')));
+    let has_capital =
+        is_beside_brackets || variables.iter().any(|(name, _)| is_capital_variable(name));
+    variables.retain(|(name, is_bound)| {
+        *is_bound || is_capital_variable(name) || (has_capital && name.starts_with('T'))
+    });
     let has_empty = question.bare_names(&parts, request).iter().any(|(name, _)| name == "Empty");
     let mut seen = FxHashSet::default();
-    let variables = variables.into_iter().map(|(name, _)| name).filter(|name| seen.insert(name.clone())).collect();
+    let variables = variables
+        .into_iter()
+        .map(|(name, _)| name)
+        .filter(|name| seen.insert(name.clone()))
+        .collect();
 
     let mut found = Found { variables, ..Found::default() };
     for &part in &parts {
@@ -183,8 +215,11 @@ fn translate(question: &mut Question, request: Request) -> Found {
         question.tree.types[part.0].kind = kind;
     }
     let has_number = found.synonyms.iter().any(|(_, theirs)| theirs == "Number");
-    question.brackets_functions =
-        has_capital || has_number || has_empty || question.notation == Notation::Scheme || calls_a_list(&question.tree);
+    question.brackets_functions = has_capital
+        || has_number
+        || has_empty
+        || question.notation == Notation::Scheme
+        || calls_a_list(&question.tree);
     // Outer brackets come first, so that `[[A -> B]]` is a list of functions.
     for &(part, _) in parts.iter().filter(|_| question.brackets_functions) {
         if let Some(function) = bracketed_function(&question.tree, part) {
@@ -209,7 +244,9 @@ impl Found {
 fn calls_a_list(tree: &Tree) -> bool {
     tree.exprs.iter().any(|(_, node)| match node.kind {
         Expr::Apply(function, _) if let Expr::Var(_, Some(binder)) = tree.exprs[function].kind => {
-            tree.binders[binder].signature.is_some_and(|type_| bracketed_function(tree, type_).is_some())
+            tree.binders[binder]
+                .signature
+                .is_some_and(|type_| bracketed_function(tree, type_).is_some())
         }
         _ => false,
     })
@@ -217,25 +254,39 @@ fn calls_a_list(tree: &Tree) -> bool {
 
 /// The `A -> B` in `[A -> B]`, unless it has brackets of its own.
 fn bracketed_function(tree: &Tree, part: TypeExprId) -> Option<TypeExprId> {
-    let (TypeExpr::Apply(list, inside), text) = (&tree.types[part].kind, tree.source.slice(tree.types[part].span))
+    let (TypeExpr::Apply(list, inside), text) =
+        (&tree.types[part].kind, tree.source.slice(tree.types[part].span))
     else {
         return None;
     };
     let inner = &tree.types[*inside.first().filter(|_| list == "[]")?];
-    let is_bare_function = matches!(&inner.kind, TypeExpr::Apply(name, _) if name == "->") && inner.outer == inner.span;
+    let is_bare_function = matches!(&inner.kind, TypeExpr::Apply(name, _) if name == "->")
+        && inner.outer == inner.span;
     (is_bare_function && text.starts_with('[') && text.ends_with(']')).then_some(inside[0])
 }
 
 /// Declares each type that nothing else does, with no constructors. A MinHS term may not mention a new one.
 fn declare_constants(question: &mut Question, request: Request) {
-    let outer = || question.outer_types().into_iter().flat_map(|root| question.tree.parts_of_type(root)).collect();
+    let outer = || {
+        question
+            .outer_types()
+            .into_iter()
+            .flat_map(|root| question.tree.parts_of_type(root))
+            .collect()
+    };
     let mut seen = FxHashSet::default();
-    for (part, _) in if question.notation == Notation::Minhs { outer() } else { question.type_parts() } {
-        let Node { kind: TypeExpr::Apply(name, arguments), span, .. } = question.tree.types[part].clone() else {
+    for (part, _) in
+        if question.notation == Notation::Minhs { outer() } else { question.type_parts() }
+    {
+        let Node { kind: TypeExpr::Apply(name, arguments), span, .. } =
+            question.tree.types[part].clone()
+        else {
             continue;
         };
         if seen.insert(name.clone()) && !question.has_type(&name, request) {
-            let parameters = (0..arguments.len()).map(|index| Node::new(format!("a{index}").into(), span)).collect();
+            let parameters = (0..arguments.len())
+                .map(|index| Node::new(format!("a{index}").into(), span))
+                .collect();
             question.tree.data.push(DataDeclaration {
                 span,
                 name: Node::new(name, span),
@@ -271,11 +322,14 @@ fn shared_variables(question: &Question) -> Vec<Name> {
         };
         let ends: FxHashMap<TypeExprId, u32> = tree.patterns.iter().filter_map(scope).collect();
         // A definition's signature quantifies its own variables, as it does in MinHS.
-        let signatures: FxHashSet<_> = tree.binders.iter().filter_map(|(_, binder)| binder.signature).collect();
+        let signatures: FxHashSet<_> =
+            tree.binders.iter().filter_map(|(_, binder)| binder.signature).collect();
         let mut reach: FxHashMap<Name, u32> = FxHashMap::default();
         for root in tree.annotations().into_iter().filter(|root| !signatures.contains(root)) {
             for (name, span) in tree.parts_of_type(root).into_iter().filter_map(free) {
-                if span.end > *reach.entry(name.clone()).or_insert(ends.get(&root).copied().unwrap_or(0)) {
+                if span.end
+                    > *reach.entry(name.clone()).or_insert(ends.get(&root).copied().unwrap_or(0))
+                {
                     shared.push(name);
                 }
             }

@@ -30,7 +30,13 @@ pub struct Words<'a> {
 impl<'a> Words<'a> {
     /// The tokens as MinHS has them.
     pub fn new(source: &'a Source, lexemes: &[Lexeme], names: &'a dyn Names) -> Words<'a> {
-        Words { source, names, lexemes: lexemes.to_vec(), respelt: Respellings::default(), locals: OnceCell::new() }
+        Words {
+            source,
+            names,
+            lexemes: lexemes.to_vec(),
+            respelt: Respellings::default(),
+            locals: OnceCell::new(),
+        }
     }
 
     /// What a token says.
@@ -52,7 +58,8 @@ impl<'a> Words<'a> {
     pub fn outermost(&self, range: Range<usize>) -> Vec<usize> {
         let mut depth = 0;
         let is_outermost = |&at: &usize| {
-            depth += i32::from(self.lexemes[at].token.opens()) - i32::from(self.lexemes[at].token.closes());
+            depth += i32::from(self.lexemes[at].token.opens())
+                - i32::from(self.lexemes[at].token.closes());
             depth == 0
         };
         range.filter(is_outermost).collect()
@@ -60,22 +67,28 @@ impl<'a> Words<'a> {
 
     /// Whether some tokens have something in them that only a type could.
     pub fn is_type(&self, range: Range<usize>) -> bool {
-        let is_declared = |name| self.lexemes.iter().any(|it| it.token == Token::Data) && self.declares(name);
-        let is_unit = range.len() == 2 && self.text_at(range.start) == "(" && self.text_at(range.start + 1) == ")";
+        let is_declared =
+            |name| self.lexemes.iter().any(|it| it.token == Token::Data) && self.declares(name);
+        let is_unit = range.len() == 2
+            && self.text_at(range.start) == "("
+            && self.text_at(range.start + 1) == ")";
         is_unit
-            || self.lexemes[range].iter().take(LOOK_AHEAD).any(|lexeme| match (lexeme.token, self.text(lexeme)) {
-                (Token::TypeVariable | Token::Forall, _) | (Token::Underscore, "□" | "☐" | "?") => true,
-                (Token::Capital, name) => {
-                    !(self.names.has_value(name)
-                        || abstract_syntax::is_keyword(name)
-                        || keywords::is_keyword(name)
-                        || is_declared(name))
+            || self.lexemes[range].iter().take(LOOK_AHEAD).any(|lexeme| {
+                match (lexeme.token, self.text(lexeme)) {
+                    (Token::TypeVariable | Token::Forall, _)
+                    | (Token::Underscore, "□" | "☐" | "?") => true,
+                    (Token::Capital, name) => {
+                        !(self.names.has_value(name)
+                            || abstract_syntax::is_keyword(name)
+                            || keywords::is_keyword(name)
+                            || is_declared(name))
+                    }
+                    (Token::Name, name) => {
+                        type_names::base_type(name).is_some() && !self.binds(name)
+                            || name.starts_with(|c| ('α'..='ω').contains(&c))
+                    }
+                    _ => false,
                 }
-                (Token::Name, name) => {
-                    type_names::base_type(name).is_some() && !self.binds(name)
-                        || name.starts_with(|c| ('α'..='ω').contains(&c))
-                }
-                _ => false,
             })
     }
 
@@ -89,15 +102,19 @@ impl<'a> Words<'a> {
 
     /// Whether a `data` declaration in the question has a constructor of this name.
     pub fn declares(&self, name: &str) -> bool {
-        let starts_alternative = |at: usize| matches!(self.token(at - 1), Some(Token::Equals | Token::Bar));
-        let declarations = (0..self.lexemes.len()).filter(|&at| self.token(at) == Some(Token::Data));
+        let starts_alternative =
+            |at: usize| matches!(self.token(at - 1), Some(Token::Equals | Token::Bar));
+        let declarations =
+            (0..self.lexemes.len()).filter(|&at| self.token(at) == Some(Token::Data));
         declarations.take(LOOK_AHEAD).any(|start| {
             let goes_on = |&at: &usize| {
-                self.lexemes
-                    .get(at)
-                    .is_some_and(|it| it.token != Token::Semicolon && !(it.starts_line && it.token == Token::Name))
+                self.lexemes.get(at).is_some_and(|it| {
+                    it.token != Token::Semicolon && !(it.starts_line && it.token == Token::Name)
+                })
             };
-            (start + 1..).take_while(goes_on).any(|at| self.text_at(at) == name && starts_alternative(at))
+            (start + 1..)
+                .take_while(goes_on)
+                .any(|at| self.text_at(at) == name && starts_alternative(at))
         })
     }
 
@@ -111,9 +128,12 @@ impl<'a> Words<'a> {
         let is_name = |at: &usize| self.token(*at) == Some(Token::Name);
         let is_binder = |at: usize, turnstile: usize| {
             let start = (0..at).rev().take(LOOK_AHEAD).take_while(is_name).last().unwrap_or(at);
-            let end = (at..).take(LOOK_AHEAD).find(|at| !is_name(at)).and_then(|end| self.token(end));
+            let end =
+                (at..).take(LOOK_AHEAD).find(|at| !is_name(at)).and_then(|end| self.token(end));
             match start.checked_sub(1).and_then(|before| self.token(before)) {
-                _ if at < turnstile => matches!(self.token(at + 1), Some(Token::Colon | Token::HasType)),
+                _ if at < turnstile => {
+                    matches!(self.token(at + 1), Some(Token::Colon | Token::HasType))
+                }
                 Some(Token::Lambda | Token::Let | Token::LetRec | Token::Recfun) => true,
                 _ if start < at && matches!(self.text_at(start), "fun" | "fn") => true,
                 None | Some(Token::Semicolon | Token::Where) => end == Some(Token::Equals),
@@ -122,7 +142,10 @@ impl<'a> Words<'a> {
         };
         let locals = || {
             let turnstile = self.turnstile().unwrap_or(0);
-            (0..self.lexemes.len()).filter(|&at| is_binder(at, turnstile)).map(|at| self.text_at(at)).collect()
+            (0..self.lexemes.len())
+                .filter(|&at| is_binder(at, turnstile))
+                .map(|at| self.text_at(at))
+                .collect()
         };
         self.locals.get_or_init(locals).contains(name)
     }
@@ -140,11 +163,16 @@ impl<'a> Words<'a> {
                 || ["fun", "fn", "function", "with"].contains(&self.text_at(at))
         };
         let ends_head = |at: usize| matches!(self.token(at), Some(Dot | Equals | Arrow));
-        let edge = (0..at).rev().take(LOOK_AHEAD).find(|&before| starts_head(before) || ends_head(before));
+        let edge =
+            (0..at).rev().take(LOOK_AHEAD).find(|&before| starts_head(before) || ends_head(before));
         edge.is_some_and(|edge| {
             starts_head(edge)
-                && (edge + 1 == at || matches!(self.token(at - 1), Some(OpenRound | OpenSquare | Comma | HasType)))
-                && matches!(self.token(at + 1), Some(Comma | CloseRound | CloseSquare | Colon | HasType | Arrow))
+                && (edge + 1 == at
+                    || matches!(self.token(at - 1), Some(OpenRound | OpenSquare | Comma | HasType)))
+                && matches!(
+                    self.token(at + 1),
+                    Some(Comma | CloseRound | CloseSquare | Colon | HasType | Arrow)
+                )
         })
     }
 
@@ -156,8 +184,10 @@ impl<'a> Words<'a> {
             depth += i32::from(token.opens()) - i32::from(token.closes());
             depth < 0
                 || (depth == 0
-                    && (matches!(token, Token::Equals | Token::Comma | Token::Semicolon | Token::Bar)
-                        || token.is_keyword() && token != Token::Forall))
+                    && (matches!(
+                        token,
+                        Token::Equals | Token::Comma | Token::Semicolon | Token::Bar
+                    ) || token.is_keyword() && token != Token::Forall))
         };
         start..(start..).take(LOOK_AHEAD).find(ends).unwrap_or(start + LOOK_AHEAD)
     }
@@ -172,9 +202,13 @@ impl<'a> Words<'a> {
 
     /// Whether the token at a position starts Standard ML's `fun f x =`.
     pub fn declares_function(&self, at: usize) -> bool {
-        let starts_item = || at == 0 || self.lexemes[at].starts_line || self.token(at - 1) == Some(Token::Semicolon);
+        let starts_item = || {
+            at == 0 || self.lexemes[at].starts_line || self.token(at - 1) == Some(Token::Semicolon)
+        };
         let ends_head = |it: &usize| matches!(self.token(*it), Some(Token::Arrow | Token::Equals));
-        let sign = || self.outermost(at..self.lexemes.len().min(at + LOOK_AHEAD)).into_iter().find(ends_head);
+        let sign = || {
+            self.outermost(at..self.lexemes.len().min(at + LOOK_AHEAD)).into_iter().find(ends_head)
+        };
         self.text_at(at) == "fun"
             && starts_item()
             && [at, at + 1].iter().all(|&it| self.token(it) == Some(Token::Name))

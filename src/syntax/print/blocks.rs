@@ -12,7 +12,10 @@ impl Printer<'_> {
                 Expr::Case(..) | Expr::Guards(_) => return self.indent.is_none(),
                 Expr::Lambda(clause) => clause.body,
                 Expr::Recfun(binding) => self.tree.bindings[*binding].clauses[0].body,
-                Expr::Let(_, last) | Expr::LetRec(_, last) | Expr::Where(_, last) | Expr::If(_, [_, last]) => *last,
+                Expr::Let(_, last)
+                | Expr::LetRec(_, last)
+                | Expr::Where(_, last)
+                | Expr::If(_, [_, last]) => *last,
                 _ => return false,
             }
         }
@@ -28,7 +31,9 @@ impl Printer<'_> {
                 self.put(" ")
             }
             match self.tree.exprs[branch].kind {
-                Expr::If(..) if keyword == "else" => self.between("else ", "", |this| this.expr(branch, 0)),
+                Expr::If(..) if keyword == "else" => {
+                    self.between("else ", "", |this| this.expr(branch, 0))
+                }
                 _ => self.result(keyword, branch),
             }
         }
@@ -37,8 +42,9 @@ impl Printer<'_> {
     pub(super) fn case(&mut self, subject: ExprId, alternatives: &[Clause]) {
         self.between("case ", " of", |this| this.indented(4, |this| this.expr(subject, 0)));
         self.indented(2, |this| {
-            let is_nested =
-                alternatives.iter().any(|alternative| this.indent.is_none() && this.has_block(alternative.body));
+            let is_nested = alternatives
+                .iter()
+                .any(|alternative| this.indent.is_none() && this.has_block(alternative.body));
             let (open, close) = if is_nested { (" {", " }") } else { ("", "") };
             this.between(open, close, |this| {
                 for (index, alternative) in alternatives.iter().enumerate().take(this.room) {
@@ -69,7 +75,9 @@ impl Printer<'_> {
     fn closed_result(&mut self, sign: &str, body: ExprId, is_followed: bool) {
         let nears_one_line = self.indent.is_some_and(|indent| indent + 12 >= DEEPEST_INDENT);
         if is_followed && (self.ends_in_case(body) || nears_one_line) {
-            self.between(sign, "", |this| this.between(" (", ")", |this| this.indented(2, |this| this.expr(body, 0))));
+            self.between(sign, "", |this| {
+                this.between(" (", ")", |this| this.indented(2, |this| this.expr(body, 0)))
+            });
         } else {
             self.result(sign, body);
         }
@@ -108,7 +116,8 @@ impl Printer<'_> {
 
     pub(super) fn let_(&mut self, keyword: &str, block: &[BindingId], body: ExprId) {
         // The bindings line up after the keyword only if it starts a line.
-        let starts_line = self.out.trim_end_matches(' ').chars().next_back().is_none_or(|c| c == '\n');
+        let starts_line =
+            self.out.trim_end_matches(' ').chars().next_back().is_none_or(|c| c == '\n');
         self.put(keyword);
         self.indented(if starts_line { keyword.len() + 1 } else { 2 }, |this| {
             if starts_line {
@@ -140,13 +149,17 @@ impl Printer<'_> {
 
     pub(super) fn lambda_parameter(&mut self, pattern: PatternId) {
         match self.decorations.parameter_type(pattern) {
-            Some(type_) => self.between("(", &format!(" :: {type_})"), |this| this.pattern(pattern, 0)),
+            Some(type_) => {
+                self.between("(", &format!(" :: {type_})"), |this| this.pattern(pattern, 0))
+            }
             None => self.pattern(pattern, ATOM),
         }
     }
 
     fn parameters(&mut self, clause: &Clause) {
-        self.joined(&clause.patterns, "", |this, pattern| this.between(" ", "", |this| this.pattern(pattern, ATOM)));
+        self.joined(&clause.patterns, "", |this, pattern| {
+            this.between(" ", "", |this| this.pattern(pattern, ATOM))
+        });
     }
 
     pub(super) fn binding(&mut self, id: BindingId) {

@@ -22,8 +22,12 @@ impl Printer<'_> {
                 this.put(" <- ");
                 this.expr(*list, 0);
             }
-            Qualifier::Guard(condition) => this.expr(*condition, if this.has_arrow(*condition) { ATOM } else { 0 }),
-            Qualifier::Let(block) if this.is_one_item(block) => this.between("let ", "", |this| this.block(block)),
+            Qualifier::Guard(condition) => {
+                this.expr(*condition, if this.has_arrow(*condition) { ATOM } else { 0 })
+            }
+            Qualifier::Let(block) if this.is_one_item(block) => {
+                this.between("let ", "", |this| this.block(block))
+            }
             Qualifier::Let(block) => this.between("let { ", " }", |this| this.block(block)),
         });
         self.indent = outer;
@@ -42,7 +46,8 @@ impl Printer<'_> {
 
     fn is_one_item(&self, block: &[BindingId]) -> bool {
         let binding = &self.tree.bindings[block[0]];
-        let has_signature = binding.binders().iter().any(|&it| self.decorations.signature(self.tree, it).is_some());
+        let has_signature =
+            binding.binders().iter().any(|&it| self.decorations.signature(self.tree, it).is_some());
         block.len() == 1 && binding.clauses.len() == 1 && !has_signature
     }
 }

@@ -69,7 +69,11 @@ impl Tree {
             Expr::Apply(..) => APPLICATION,
             Expr::Binary(operator, _) => self.fixity(*operator).0,
             Expr::Negate(_) => NEGATION,
-            Expr::Lambda(_) | Expr::Recfun(_) | Expr::Let(..) | Expr::LetRec(..) | Expr::Where(..) => 0,
+            Expr::Lambda(_)
+            | Expr::Recfun(_)
+            | Expr::Let(..)
+            | Expr::LetRec(..)
+            | Expr::Where(..) => 0,
             Expr::If(..) | Expr::Case(..) | Expr::Guards(_) | Expr::Annotated(..) => 0,
             _ => ATOM,
         }
@@ -78,7 +82,11 @@ impl Tree {
 
 impl<'a> Printer<'a> {
     /// A printer that stays on one line and stops after `width` characters.
-    pub fn on_one_line(tree: &'a Tree, decorations: &'a dyn Decorations, width: usize) -> Printer<'a> {
+    pub fn on_one_line(
+        tree: &'a Tree,
+        decorations: &'a dyn Decorations,
+        width: usize,
+    ) -> Printer<'a> {
         Printer { tree, decorations, out: String::new(), indent: None, room: width }
     }
 
@@ -105,7 +113,9 @@ impl<'a> Printer<'a> {
     /// The text of a call with only its first `count` arguments, if it has more.
     pub fn partial_call(mut self, call: ExprId, count: usize) -> Option<String> {
         match &self.tree.exprs[call].kind {
-            Expr::Apply(function, arguments) if count < arguments.len() => self.call(*function, &arguments[..count]),
+            Expr::Apply(function, arguments) if count < arguments.len() => {
+                self.call(*function, &arguments[..count])
+            }
             Expr::Binary(operator, [left, _]) if count == 1 => self.call(*operator, &[*left]),
             _ => return None,
         }
@@ -141,7 +151,12 @@ impl<'a> Printer<'a> {
         self.indent = outer;
     }
 
-    fn joined<T: Copy>(&mut self, items: &[T], separator: &str, mut write: impl FnMut(&mut Self, T)) {
+    fn joined<T: Copy>(
+        &mut self,
+        items: &[T],
+        separator: &str,
+        mut write: impl FnMut(&mut Self, T),
+    ) {
         for (index, &item) in items.iter().enumerate() {
             if self.is_full() {
                 return;
@@ -213,7 +228,8 @@ impl<'a> Printer<'a> {
 
     fn expr(&mut self, id: ExprId, precedence: u8) {
         // On one line, a type may follow, and `\x -> x :: T` is easily misread.
-        let is_annotated = self.indent.is_none() && matches!(self.tree.exprs[id].kind, Expr::Annotated(..));
+        let is_annotated =
+            self.indent.is_none() && matches!(self.tree.exprs[id].kind, Expr::Annotated(..));
         self.bracketed_if(self.tree.precedence(id) < precedence || is_annotated, |this| {
             let start = this.out.len();
             this.bare_expr(id);
@@ -225,7 +241,9 @@ impl<'a> Printer<'a> {
         let tree = self.tree;
         match &tree.exprs[id].kind {
             Expr::Literal(literal) => self.put(&literal.to_string()),
-            Expr::Var(..) | Expr::Constructor(_) | Expr::Hole | Expr::Anything => self.put(&standalone(&self.name(id))),
+            Expr::Var(..) | Expr::Constructor(_) | Expr::Hole | Expr::Anything => {
+                self.put(&standalone(&self.name(id)))
+            }
             Expr::Apply(function, arguments) => self.call(*function, arguments),
             Expr::Binary(operator, [left, right]) => {
                 self.operand(*left, *operator, Grouping::Left);
@@ -242,7 +260,9 @@ impl<'a> Printer<'a> {
             }),
             Expr::Negate(inner) => self.between("-", "", |this| this.expr(*inner, NEGATION + 1)),
             Expr::Lambda(clause) => {
-                self.between("\\", "", |this| this.joined(&clause.patterns, " ", Self::lambda_parameter));
+                self.between("\\", "", |this| {
+                    this.joined(&clause.patterns, " ", Self::lambda_parameter)
+                });
                 self.result(" ->", clause.body);
             }
             Expr::Recfun(binding) => self.recfun(&tree.bindings[*binding]),
@@ -250,13 +270,17 @@ impl<'a> Printer<'a> {
             Expr::LetRec(block, body) => self.let_("letrec", block, *body),
             // These two belong to a clause. On their own, they are written as expressions that mean the same.
             Expr::Where(block, body) => self.let_("letrec", block, *body),
-            Expr::Guards(guards) => {
-                self.between("case () of _", "", |this| this.indented(2, |this| this.guards(guards, " ->")))
-            }
+            Expr::Guards(guards) => self.between("case () of _", "", |this| {
+                this.indented(2, |this| this.guards(guards, " ->"))
+            }),
             Expr::If(condition, branches) => self.if_(id, *condition, *branches),
             Expr::Case(subject, alternatives) => self.case(*subject, alternatives),
-            Expr::Tuple(parts) => self.between("(", ")", |this| this.joined(parts, ", ", |this, e| this.expr(e, 0))),
-            Expr::List(parts) => self.between("[", "]", |this| this.joined(parts, ", ", |this, e| this.expr(e, 0))),
+            Expr::Tuple(parts) => {
+                self.between("(", ")", |this| this.joined(parts, ", ", |this, e| this.expr(e, 0)))
+            }
+            Expr::List(parts) => {
+                self.between("[", "]", |this| this.joined(parts, ", ", |this, e| this.expr(e, 0)))
+            }
             Expr::Range(bounds, _) => self.between("[", "]", |this| this.range(bounds)),
             Expr::Comprehension(element, qualifiers) => {
                 self.between("[", "]", |this| this.comprehension(*element, qualifiers))

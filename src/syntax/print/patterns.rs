@@ -11,7 +11,9 @@ impl Printer<'_> {
         let own = match kind {
             Pattern::Constructor(name, parts) if name == ":" && parts.len() == 2 => 1,
             Pattern::Constructor(_, fields) if !fields.is_empty() => APPLICATION,
-            Pattern::Literal(Literal::Int(number)) if number.sign() == num_bigint::Sign::Minus => NEGATION,
+            Pattern::Literal(Literal::Int(number)) if number.sign() == num_bigint::Sign::Minus => {
+                NEGATION
+            }
             _ => ATOM,
         };
         self.bracketed_if(own < precedence, |this| match kind {
@@ -24,14 +26,14 @@ impl Printer<'_> {
             }
             Pattern::Constructor(name, fields) => {
                 this.put(&standalone(name));
-                this.joined(fields, "", |this, field| this.between(" ", "", |this| this.pattern(field, ATOM)));
+                this.joined(fields, "", |this, field| {
+                    this.between(" ", "", |this| this.pattern(field, ATOM))
+                });
             }
-            Pattern::Tuple(parts) => {
-                this.between("(", ")", |this| this.joined(parts, ", ", |this, p| this.pattern(p, 0)))
-            }
-            Pattern::List(parts) => {
-                this.between("[", "]", |this| this.joined(parts, ", ", |this, p| this.pattern(p, 0)))
-            }
+            Pattern::Tuple(parts) => this
+                .between("(", ")", |this| this.joined(parts, ", ", |this, p| this.pattern(p, 0))),
+            Pattern::List(parts) => this
+                .between("[", "]", |this| this.joined(parts, ", ", |this, p| this.pattern(p, 0))),
             Pattern::As(binder, inner) => {
                 this.binder(*binder);
                 this.between("@", "", |this| this.pattern(*inner, ATOM));

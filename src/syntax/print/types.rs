@@ -36,15 +36,27 @@ impl Tree {
             TypeExpr::Apply(name, arguments) => match (name.as_str(), &arguments[..]) {
                 (name, []) => return out.push_str(self.spelling(name)),
                 ("[]", &[element]) => (Atom, vec![("[".into(), element, Function)], "]"),
-                ("->", &[from, to]) => {
-                    (Function, vec![("".into(), from, SumOrProduct), (" -> ".into(), to, Function)], "")
-                }
-                (sign @ ("*" | "+"), &[left, right]) => {
-                    (SumOrProduct, vec![("".into(), left, Applied), (format!(" {sign} "), right, Applied)], "")
-                }
+                ("->", &[from, to]) => (
+                    Function,
+                    vec![("".into(), from, SumOrProduct), (" -> ".into(), to, Function)],
+                    "",
+                ),
+                (sign @ ("*" | "+"), &[left, right]) => (
+                    SumOrProduct,
+                    vec![("".into(), left, Applied), (format!(" {sign} "), right, Applied)],
+                    "",
+                ),
                 _ => {
                     let before = |index| if index == 0 { format!("{name} ") } else { " ".into() };
-                    (Applied, arguments.iter().enumerate().map(|(index, &it)| (before(index), it, Atom)).collect(), "")
+                    (
+                        Applied,
+                        arguments
+                            .iter()
+                            .enumerate()
+                            .map(|(index, &it)| (before(index), it, Atom))
+                            .collect(),
+                        "",
+                    )
                 }
             },
         };

@@ -67,7 +67,12 @@ fn written(function: Option<&Name>, examples: &[Example]) -> String {
     let arguments = examples.iter().rev().map(Example::bracketed);
     match (function, examples) {
         (None, [only]) => only.text.clone(),
-        _ => function.map(|name| standalone(name)).into_iter().chain(arguments).collect::<Vec<_>>().join(" "),
+        _ => function
+            .map(|name| standalone(name))
+            .into_iter()
+            .chain(arguments)
+            .collect::<Vec<_>>()
+            .join(" "),
     }
 }
 
@@ -156,20 +161,36 @@ impl Search<'_> {
             } else {
                 "add a case for it"
             };
-            let mut warning = warning.here("this would stop with an error on such a value").advise(advice);
+            let mut warning =
+                warning.here("this would stop with an error on such a value").advise(advice);
             warning.fixes.extend(self.completed(rows, clauses, function));
             self.warnings.push(warning);
         }
-        for (clause, _) in clauses.iter().zip(&self.is_reached).filter(|(_, is_reached)| !**is_reached) {
-            let head = clause.patterns.last().map_or(clause.span, |&last| clause.span.to(tree.patterns[last].outer));
-            let warning = Diagnostic::new(Code::Unreachable, &tree.source, head, "this case can never be reached");
+        for (clause, _) in
+            clauses.iter().zip(&self.is_reached).filter(|(_, is_reached)| !**is_reached)
+        {
+            let head = clause
+                .patterns
+                .last()
+                .map_or(clause.span, |&last| clause.span.to(tree.patterns[last].outer));
+            let warning = Diagnostic::new(
+                Code::Unreachable,
+                &tree.source,
+                head,
+                "this case can never be reached",
+            );
             let warning = warning.here("the cases above already match all that this one does");
             self.warnings.push(warning.advise("the first match wins, so move it up or remove it"));
         }
     }
 
     /// The fix that adds every missing case.
-    fn completed(&mut self, mut rows: Vec<Row>, clauses: &[Clause], function: Option<&Name>) -> Option<Fix> {
+    fn completed(
+        &mut self,
+        mut rows: Vec<Row>,
+        clauses: &[Clause],
+        function: Option<&Name>,
+    ) -> Option<Fix> {
         let (width, mut heads) = (clauses[0].patterns.len(), Vec::new());
         (self.warnings.len() < MOST_FIXED && width > 0).then_some(())?;
         let is_reached = self.is_reached.clone();
@@ -177,8 +198,13 @@ impl Search<'_> {
         while heads.len() <= MOST_ADDED
             && let Some(examples) = self.uncovered(rows.clone(), width)
         {
-            heads.push(written(function, &examples) + if function.is_some() { " =" } else { " ->" });
-            rows.push(Row { cells: examples.iter().map(|it| it.cell).collect(), clause: 0, may_fall_through: false });
+            heads
+                .push(written(function, &examples) + if function.is_some() { " =" } else { " ->" });
+            rows.push(Row {
+                cells: examples.iter().map(|it| it.cell).collect(),
+                clause: 0,
+                may_fall_through: false,
+            });
         }
         (self.is_reached, self.names_constants) = (is_reached, true);
         let is_hidden = self.tree.binders.iter().any(|(_, binder)| binder.name == "error");
@@ -188,20 +214,31 @@ impl Search<'_> {
 
     /// Warns of a guard that follows one which always holds.
     fn guards(&mut self, guards: &[(ExprId, ExprId)]) {
-        let Some(pair) = guards.windows(2).find(|pair| self.always_holds(pair[0].0)) else { return };
+        let Some(pair) = guards.windows(2).find(|pair| self.always_holds(pair[0].0)) else {
+            return;
+        };
         let [sure, next] = [pair[0].0, pair[1].0].map(|condition| self.tree.exprs[condition].span);
-        let warning = Diagnostic::new(Code::Unreachable, &self.tree.source, next, "this guard can never be reached");
+        let warning = Diagnostic::new(
+            Code::Unreachable,
+            &self.tree.source,
+            next,
+            "this guard can never be reached",
+        );
         let warning = warning.here("this is never tested").label(sure, "this always holds");
-        self.warnings.push(warning.advise("the first guard that holds wins, so move this one up or remove it"));
+        self.warnings.push(
+            warning.advise("the first guard that holds wins, so move this one up or remove it"),
+        );
     }
 
     fn always_holds(&self, condition: ExprId) -> bool {
         match &self.tree.exprs[condition].kind {
             Expr::Var(name, None) => name == "otherwise",
-            Expr::Var(name, Some(binder)) => self.tree.binders[*binder].binding.is_some_and(|binding| {
-                let value = self.tree.name_of(self.tree.bindings[binding].clauses[0].body);
-                name == "otherwise" && value.is_none_or(|value| value != "False")
-            }),
+            Expr::Var(name, Some(binder)) => {
+                self.tree.binders[*binder].binding.is_some_and(|binding| {
+                    let value = self.tree.name_of(self.tree.bindings[binding].clauses[0].body);
+                    name == "otherwise" && value.is_none_or(|value| value != "False")
+                })
+            }
             Expr::Constructor(name) => name == "True",
             _ => false,
         }
@@ -211,7 +248,9 @@ impl Search<'_> {
     fn may_fall_through(&self, body: ExprId) -> bool {
         match &self.tree.exprs[body].kind {
             Expr::Where(_, inner) => self.may_fall_through(*inner),
-            Expr::Guards(guards) => !guards.iter().any(|&(condition, _)| self.always_holds(condition)),
+            Expr::Guards(guards) => {
+                !guards.iter().any(|&(condition, _)| self.always_holds(condition))
+            }
             _ => false,
         }
     }
@@ -222,25 +261,33 @@ impl Search<'_> {
 
     fn list(&mut self, elements: Vec<Cell>) -> Cell {
         let nil = self.test(Head::Constructor(NIL), vec![]);
-        elements.into_iter().rfold(nil, |tail, head| self.test(Head::Constructor(CONS), vec![head, tail]))
+        elements
+            .into_iter()
+            .rfold(nil, |tail, head| self.test(Head::Constructor(CONS), vec![head, tail]))
     }
 
     fn cell(&mut self, pattern: PatternId) -> Cell {
         let kind = &self.tree.patterns[pattern].kind;
-        let mut parts: Vec<Cell> = kind.children().iter().map(|&part| deeper(|| self.cell(part))).collect();
+        let mut parts: Vec<Cell> =
+            kind.children().iter().map(|&part| deeper(|| self.cell(part))).collect();
         match kind {
             Pattern::Wildcard | Pattern::Var(_) | Pattern::Anything(_) => None,
             Pattern::As(..) | Pattern::Annotated(..) => parts[0],
-            Pattern::Constructor(name, _) => self.test(Head::Constructor(self.scope.constructors[name]), parts),
+            Pattern::Constructor(name, _) => {
+                self.test(Head::Constructor(self.scope.constructors[name]), parts)
+            }
             Pattern::List(_) => self.list(parts),
             Pattern::Tuple(_) => match parts.pop() {
-                Some(last) => parts
-                    .into_iter()
-                    .rfold(last, |rest, first| self.test(Head::Constructor(MAKE_PAIR), vec![first, rest])),
+                Some(last) => parts.into_iter().rfold(last, |rest, first| {
+                    self.test(Head::Constructor(MAKE_PAIR), vec![first, rest])
+                }),
                 None => self.test(Head::Constructor(MAKE_UNIT), vec![]),
             },
             Pattern::Literal(Literal::Text(text)) => {
-                let letters = text.chars().map(|c| self.test(Head::Constant(Literal::Char(c)), vec![])).collect();
+                let letters = text
+                    .chars()
+                    .map(|c| self.test(Head::Constant(Literal::Char(c)), vec![]))
+                    .collect();
                 self.list(letters)
             }
             Pattern::Literal(literal) => self.test(Head::Constant(literal.clone()), vec![]),
@@ -273,7 +320,10 @@ impl Search<'_> {
         }
         let Some(head) = untested_head else { return missing };
         let found = deeper(|| self.uncovered(others, width - 1)).map(|mut examples| {
-            examples.extend(vec![Example::anything(); head.as_ref().map_or(0, |head| self.field_count(head))]);
+            examples.extend(vec![
+                Example::anything();
+                head.as_ref().map_or(0, |head| self.field_count(head))
+            ]);
             self.rebuild(head, examples)
         });
         found.or(missing)
@@ -290,7 +340,10 @@ impl Search<'_> {
     fn split(&mut self, rows: Vec<Row>) -> (Vec<(Head, Vec<Row>)>, Vec<Row>) {
         let (mut tested, mut others) = (Vec::<(Head, Vec<Row>)>::new(), Vec::<Row>::new());
         let mut positions: FxHashMap<&Head, usize> = FxHashMap::default();
-        let widened = |row: &Row, fields: usize| Row { cells: [&row.cells[..], &vec![None; fields]].concat(), ..*row };
+        let widened = |row: &Row, fields: usize| Row {
+            cells: [&row.cells[..], &vec![None; fields]].concat(),
+            ..*row
+        };
         let mut copies = 0;
         for mut row in rows {
             match row.cells.pop().flatten().map(|test| &self.tests[test]) {
@@ -298,7 +351,10 @@ impl Search<'_> {
                 Some(Test { head, fields }) => {
                     let position = *positions.entry(head).or_insert_with(|| {
                         copies += others.len();
-                        tested.push((head.clone(), others.iter().map(|row| widened(row, fields.len())).collect()));
+                        tested.push((
+                            head.clone(),
+                            others.iter().map(|row| widened(row, fields.len())).collect(),
+                        ));
                         tested.len() - 1
                     });
                     row.cells.extend(fields.iter().rev());
@@ -306,7 +362,9 @@ impl Search<'_> {
                 }
                 None => {
                     copies += tested.len();
-                    tested.iter_mut().for_each(|(head, rows)| rows.push(widened(&row, self.field_count(head))));
+                    tested
+                        .iter_mut()
+                        .for_each(|(head, rows)| rows.push(widened(&row, self.field_count(head))));
                     others.push(row);
                 }
             }
@@ -322,37 +380,59 @@ impl Search<'_> {
         let Some((first, _)) = tested.first() else { return Some(None) };
         let found = match first {
             Head::Constructor(constructor) => {
-                let siblings = &self.env.data[self.env.constructors[*constructor].data].constructors;
+                let siblings =
+                    &self.env.data[self.env.constructors[*constructor].data].constructors;
                 siblings.iter().map(|&sibling| Head::Constructor(sibling)).find(is_new)
             }
             Head::Constant(_) if !self.names_constants => return Some(None),
-            Head::Constant(Literal::Int(_)) => (0..).map(|n: u32| Head::Constant(Literal::Int(n.into()))).find(is_new),
-            Head::Constant(_) => ('a'..=char::MAX).map(|c| Head::Constant(Literal::Char(c))).find(is_new),
+            Head::Constant(Literal::Int(_)) => {
+                (0..).map(|n: u32| Head::Constant(Literal::Int(n.into()))).find(is_new)
+            }
+            Head::Constant(_) => {
+                ('a'..=char::MAX).map(|c| Head::Constant(Literal::Char(c))).find(is_new)
+            }
         };
         found.map(Some)
     }
 
     /// Puts a head back round the examples of its fields.
     fn rebuild(&mut self, head: Option<Head>, mut examples: Vec<Example>) -> Vec<Example> {
-        let mut fields = examples.split_off(examples.len() - head.as_ref().map_or(0, |head| self.field_count(head)));
+        let mut fields = examples
+            .split_off(examples.len() - head.as_ref().map_or(0, |head| self.field_count(head)));
         fields.reverse();
         let (text, is_compound) = match (&head, &fields[..]) {
             (None, _) => ("_".into(), false),
             (Some(Head::Constant(literal)), _) => (literal.to_string(), false),
             (Some(Head::Constructor(NIL)), _) => ("[]".into(), false),
-            (Some(Head::Constructor(CONS)), [first, rest]) if !rest.is_compound && rest.text.starts_with('[') => {
-                (format!("[{}{}{}", first.text, if rest.text == "[]" { "" } else { ", " }, &rest.text[1..]), false)
+            (Some(Head::Constructor(CONS)), [first, rest])
+                if !rest.is_compound && rest.text.starts_with('[') =>
+            {
+                (
+                    format!(
+                        "[{}{}{}",
+                        first.text,
+                        if rest.text == "[]" { "" } else { ", " },
+                        &rest.text[1..]
+                    ),
+                    false,
+                )
             }
-            (Some(Head::Constructor(CONS)), [first, rest]) => (format!("{} : {}", first.bracketed(), rest.text), true),
+            (Some(Head::Constructor(CONS)), [first, rest]) => {
+                (format!("{} : {}", first.bracketed(), rest.text), true)
+            }
             (Some(Head::Constructor(MAKE_PAIR)), [first, second]) => {
                 (format!("({}, {})", first.text, second.text), false)
             }
             (Some(Head::Constructor(constructor)), _) => {
                 let name = self.env.constructors[*constructor].name.to_string();
-                (fields.iter().fold(name, |text, field| text + " " + &field.bracketed()), !fields.is_empty())
+                (
+                    fields.iter().fold(name, |text, field| text + " " + &field.bracketed()),
+                    !fields.is_empty(),
+                )
             }
         };
-        let cell = head.and_then(|head| self.test(head, fields.iter().map(|field| field.cell).collect()));
+        let cell =
+            head.and_then(|head| self.test(head, fields.iter().map(|field| field.cell).collect()));
         examples.push(Example { text: shorten(&text, 80), is_compound, cell });
         examples
     }

@@ -32,14 +32,18 @@ impl Engine<'_> {
 
     /// Infers bindings that may use one another, then generalises them together.
     pub fn group(&mut self, members: &[BindingId], is_recursive: bool) {
-        let is_switched_off = self.tree.is_monomorphic && self.level > OUTERMOST && !is_declared(self.tree, members[0]);
+        let is_switched_off = self.tree.is_monomorphic
+            && self.level > OUTERMOST
+            && !is_declared(self.tree, members[0]);
         if is_switched_off || !self.observer.generalises(members[0]) {
             return self
                 .monomorphic_group(members, is_recursive)
                 .into_iter()
                 .for_each(|(binder, type_)| self.assume(binder, type_));
         }
-        for (binder, type_) in self.deeper_level(|this| this.monomorphic_group(members, is_recursive)) {
+        for (binder, type_) in
+            self.deeper_level(|this| this.monomorphic_group(members, is_recursive))
+        {
             self.generalise(binder, type_);
         }
         for &member in members {
@@ -50,9 +54,14 @@ impl Engine<'_> {
     }
 
     /// The type of each variable of a group, while all of them are still monomorphic.
-    fn monomorphic_group(&mut self, members: &[BindingId], is_recursive: bool) -> Vec<(BinderId, Type)> {
+    fn monomorphic_group(
+        &mut self,
+        members: &[BindingId],
+        is_recursive: bool,
+    ) -> Vec<(BinderId, Type)> {
         let outer_variables = self.type_variables.len();
-        let expectations: Vec<_> = members.iter().map(|&member| self.expect(member, is_recursive)).collect();
+        let expectations: Vec<_> =
+            members.iter().map(|&member| self.expect(member, is_recursive)).collect();
         let mut types = Vec::with_capacity(members.len());
         for (&member, expectation) in members.iter().zip(expectations) {
             let binding = &self.tree.bindings[member];
@@ -64,16 +73,17 @@ impl Engine<'_> {
                 }
                 Expectation::Type(type_) => self.function(&binding.clauses, Some((member, type_))),
                 Expectation::Signature(signature) => {
-                    self.under(&signature, |this| this.function(&binding.clauses, Some((member, signature.type_))));
+                    self.under(&signature, |this| {
+                        this.function(&binding.clauses, Some((member, signature.type_)))
+                    });
                     signature.type_
                 }
             };
             self.tell(Event::Defined(member, type_));
             match &binding.target {
                 Target::Name(binder) | Target::Bare(binder) => types.push((*binder, type_)),
-                Target::Pattern(_, binders) => {
-                    types.extend(binders.iter().map(|&binder| (binder, self.context.get(binder).body)))
-                }
+                Target::Pattern(_, binders) => types
+                    .extend(binders.iter().map(|&binder| (binder, self.context.get(binder).body))),
             }
         }
         self.type_variables.truncate(outer_variables);

@@ -41,11 +41,13 @@ impl Engine<'_> {
             Expr::Constructor(name) => self.constructor(Part::Expr(expr), name),
             Expr::Hole => self.hole(expr),
             Expr::Anything => self.fresh(),
-            Expr::Apply(function, arguments) => match Introduction::at(expr, self.tree, self.env, self.scope) {
-                Some(Introduction::Pair) => self.tuple(arguments),
-                Some(side) => self.injection(side, arguments[0]),
-                None => self.application(expr, *function, arguments),
-            },
+            Expr::Apply(function, arguments) => {
+                match Introduction::at(expr, self.tree, self.env, self.scope) {
+                    Some(Introduction::Pair) => self.tuple(arguments),
+                    Some(side) => self.injection(side, arguments[0]),
+                    None => self.application(expr, *function, arguments),
+                }
+            }
             Expr::Binary(operator, operands) => self.application(expr, *operator, operands),
             Expr::LeftSection(operator, left) => self.application(expr, *operator, &[*left]),
             Expr::RightSection(operator, right) => self.right_section(expr, *operator, *right),
@@ -53,7 +55,9 @@ impl Engine<'_> {
             Expr::Lambda(clause) => self.lambda(clause),
             Expr::Recfun(binding) => self.recfun(*binding),
             Expr::Let(bindings, body) => self.let_(bindings, *body),
-            Expr::LetRec(bindings, body) | Expr::Where(bindings, body) => self.letrec(bindings, *body),
+            Expr::LetRec(bindings, body) | Expr::Where(bindings, body) => {
+                self.letrec(bindings, *body)
+            }
             Expr::If(condition, branches) => self.if_(*condition, branches),
             Expr::Case(subject, alternatives) => self.case(*subject, alternatives),
             Expr::Guards(guards) => self.guards(guards),
@@ -71,7 +75,8 @@ impl Engine<'_> {
     ///      Γ ⊢ x : T[a := α]
     /// ```
     fn variable(&mut self, expr: ExprId, name: &Name, binder: Option<BinderId>) -> Type {
-        let global = || self.look_up(&self.scope.values, name).map(|global| self.env.globals[global].scheme);
+        let global =
+            || self.look_up(&self.scope.values, name).map(|global| self.env.globals[global].scheme);
         match binder.map(|binder| self.context.get(binder)).or_else(global) {
             Some(scheme) => self.instantiate(scheme),
             None if name.starts_with('_') => self.hole(expr),
@@ -136,7 +141,8 @@ impl Engine<'_> {
         }
         let Clause { patterns, body, .. } = &binding.clauses[0];
         self.with_own_type_variables(|this| {
-            let parameters: Vec<_> = patterns.iter().map(|&pattern| this.pattern(pattern)).collect();
+            let parameters: Vec<_> =
+                patterns.iter().map(|&pattern| this.pattern(pattern)).collect();
             let assumed = this.fresh();
             this.assume(itself, assumed);
             let result = this.infer(*body);
@@ -214,7 +220,9 @@ impl Engine<'_> {
     /// ```
     fn injection(&mut self, side: Introduction, inner: ExprId) -> Type {
         let (own, other) = (self.infer(inner), self.fresh());
-        self.env.store.apply(SUM, &if side == Introduction::Inl { [own, other] } else { [other, own] })
+        self.env
+            .store
+            .apply(SUM, &if side == Introduction::Inl { [own, other] } else { [other, own] })
     }
 
     /// `-a` takes an integer and gives one.

@@ -55,7 +55,9 @@ impl Engine<'_> {
                 self.pattern_in(&mut Some(drawn), *pattern);
             }
             Qualifier::Guard(condition) => self.check(*condition, BOOL_TYPE),
-            Qualifier::Let(bindings) => bindings.iter().for_each(|&binding| self.group(&[binding], false)),
+            Qualifier::Let(bindings) => {
+                bindings.iter().for_each(|&binding| self.group(&[binding], false))
+            }
         }
     }
 }

@@ -84,7 +84,13 @@ pub trait Observer {
     }
 
     /// The same for the type of a binding's clauses, when nothing was known of it before.
-    fn conclude_clauses(&mut self, env: &mut Environment, binding: BindingId, type_: Type, level: u32) -> Type {
+    fn conclude_clauses(
+        &mut self,
+        env: &mut Environment,
+        binding: BindingId,
+        type_: Type,
+        level: u32,
+    ) -> Type {
         type_
     }
 

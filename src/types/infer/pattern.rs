@@ -10,11 +10,18 @@ use crate::types::store::Type;
 impl Engine<'_> {
     /// The type of a function defined by clauses. `known` is a binding and the type it must have,
     /// which is passed down to the clauses so that a fault is noticed where it is.
-    pub(super) fn function(&mut self, clauses: &[Clause], known: Option<(BindingId, Type)>) -> Type {
+    pub(super) fn function(
+        &mut self,
+        clauses: &[Clause],
+        known: Option<(BindingId, Type)>,
+    ) -> Type {
         let mut parameters = vec![None; clauses[0].patterns.len()];
         let result = match known {
             Some((binding, type_)) if !parameters.is_empty() => {
-                let unknowns: Vec<_> = parameters.iter_mut().map(|parameter| *parameter.insert(self.fresh())).collect();
+                let unknowns: Vec<_> = parameters
+                    .iter_mut()
+                    .map(|parameter| *parameter.insert(self.fresh()))
+                    .collect();
                 let result = self.fresh();
                 let shape = self.env.store.curried(&unknowns, result);
                 self.require(type_, shape, Part::Expr(clauses[0].body), Reason::Shape(binding));
@@ -23,7 +30,10 @@ impl Engine<'_> {
             _ => known.map(|(_, type_)| type_),
         };
         let result = self.clauses(clauses, &mut parameters, result);
-        parameters.into_iter().flatten().rfold(result, |result, parameter| self.env.store.function(parameter, result))
+        parameters
+            .into_iter()
+            .flatten()
+            .rfold(result, |result, parameter| self.env.store.function(parameter, result))
     }
 
     /// The patterns in each column have one type, and so do the bodies. Returns that of the bodies.
@@ -100,7 +110,12 @@ impl Engine<'_> {
     /// ────────────────────────────────────────────────────
     ///                   C p1 … pn : R
     /// ```
-    fn constructor_pattern(&mut self, pattern: PatternId, name: &Name, fields: &[PatternId]) -> Type {
+    fn constructor_pattern(
+        &mut self,
+        pattern: PatternId,
+        name: &Name,
+        fields: &[PatternId],
+    ) -> Type {
         let Some(constructor) = self.look_up(&self.scope.constructors, name) else {
             self.unbound(Part::Pattern(pattern));
             return self.any_pattern(fields);
@@ -113,8 +128,11 @@ impl Engine<'_> {
         }
         let mut type_ = self.constructor(Part::Pattern(pattern), name);
         for &field in fields {
-            let (field_type, rest) =
-                self.env.store.as_function(type_).expect("a constructor has an arrow for each field");
+            let (field_type, rest) = self
+                .env
+                .store
+                .as_function(type_)
+                .expect("a constructor has an arrow for each field");
             self.pattern_in(&mut Some(field_type), field);
             type_ = rest;
         }

@@ -18,7 +18,10 @@ pub struct Signature {
 impl<'a> Engine<'a> {
     fn reader(&self, fresh: Variables) -> Reader<'a> {
         let mut reader = Reader::new(self.tree, self.scope, self.level, fresh);
-        let visible = self.type_variables.iter().filter(|variable| variable.is_quantified || fresh != Variables::Rigid);
+        let visible = self
+            .type_variables
+            .iter()
+            .filter(|variable| variable.is_quantified || fresh != Variables::Rigid);
         reader.known.extend(visible.map(|variable| (variable.name.clone(), variable.type_)));
         reader
     }
@@ -27,7 +30,11 @@ impl<'a> Engine<'a> {
         self.problems.extend(reader.errors.into_iter().map(Problem::Plain));
     }
 
-    fn bring_into_scope(&mut self, variables: impl IntoIterator<Item = (Name, Type)>, is_quantified: bool) {
+    fn bring_into_scope(
+        &mut self,
+        variables: impl IntoIterator<Item = (Name, Type)>,
+        is_quantified: bool,
+    ) {
         self.type_variables.extend(variables.into_iter().map(|(name, type_)| TypeVariable {
             name,
             type_,
@@ -64,7 +71,11 @@ impl<'a> Engine<'a> {
 
     /// Runs `check` on the rigid form of a signature, and returns its scheme. The variables are one
     /// level deeper than the context, so unification notices if one of them escapes into it.
-    pub(super) fn against_signature(&mut self, written: TypeExprId, check: impl FnOnce(&mut Self, Type)) -> Scheme {
+    pub(super) fn against_signature(
+        &mut self,
+        written: TypeExprId,
+        check: impl FnOnce(&mut Self, Type),
+    ) -> Scheme {
         let type_ = self.deeper_level(|this| {
             let mut reader = this.reader(Variables::Rigid);
             if this.tree.scopes_annotations {
@@ -105,7 +116,10 @@ impl<'a> Engine<'a> {
         let mut reader = self.reader(self.annotation_variables);
         let outer = reader.known.clone();
         let type_ = reader.read(self.env, written);
-        self.bring_into_scope(reader.known.drain().filter(|(name, _)| !outer.contains_key(name)), false);
+        self.bring_into_scope(
+            reader.known.drain().filter(|(name, _)| !outer.contains_key(name)),
+            false,
+        );
         self.report(reader);
         self.tell(Event::Annotation(written, Scheme::monomorphic(type_)));
         type_

@@ -5,7 +5,8 @@ use crate::support::minhs;
 
 /// The text after the first action of a kind.
 fn after(editor: &mut Editor, kind: &str) -> String {
-    let actions = editor.try_ask("codeAction", json!({"context": {"only": [kind]}}))["result"].clone();
+    let actions =
+        editor.try_ask("codeAction", json!({"context": {"only": [kind]}}))["result"].clone();
     list(&actions).first().map(|action| editor.edited(&action["edit"])).unwrap_or_default()
 }
 
@@ -19,11 +20,19 @@ fn a_diagnostic_has_its_code_labels_and_suspects() {
     assert_eq!(found[0]["range"]["start"]["character"], expected["span"]["start"]);
     assert!(string(&found[0]["message"]).starts_with(string(&expected["message"])));
     assert_eq!(list(&found[0]["relatedInformation"]).len(), list(&expected["labels"]).len() - 1);
-    let hints = found[1..].iter().map(|hint| (hint["severity"].clone(), hint["range"]["start"]["character"].clone()));
-    let suspects = list(&expected["suspects"]).iter().map(|suspect| (json!(4), suspect["start"].clone()));
+    let hints = found[1..]
+        .iter()
+        .map(|hint| (hint["severity"].clone(), hint["range"]["start"]["character"].clone()));
+    let suspects =
+        list(&expected["suspects"]).iter().map(|suspect| (json!(4), suspect["start"].clone()));
     assert!(found.len() > 1 && hints.eq(suspects));
-    let [plain] = &Editor::new().draw(text).diagnostics()[..] else { panic!("a client with no hints gets none") };
-    assert_eq!(list(&plain["relatedInformation"]).len(), list(&found[0]["relatedInformation"]).len() + found.len() - 1);
+    let [plain] = &Editor::new().draw(text).diagnostics()[..] else {
+        panic!("a client with no hints gets none")
+    };
+    assert_eq!(
+        list(&plain["relatedInformation"]).len(),
+        list(&found[0]["relatedInformation"]).len() + found.len() - 1
+    );
     assert_eq!(editor.draw("f True = 1").diagnostics()[0]["severity"], 2);
     assert!(editor.draw("main = head []").diagnostics().is_empty());
 }
@@ -32,7 +41,10 @@ fn a_diagnostic_has_its_code_labels_and_suspects() {
 fn a_fix_is_a_quick_fix() {
     table(
         &[
-            ("main = (\"😀\", filter ‸[1 .. 9] even) -- kept", "main = (\"😀\", filter even [1 .. 9]) -- kept"),
+            (
+                "main = (\"😀\", filter ‸[1 .. 9] even) -- kept",
+                "main = (\"😀\", filter even [1 .. 9]) -- kept",
+            ),
             ("‸main = lenght []", "main = length []"),
             ("oops = (\nmain = ‸lenght []", "oops = (\nmain = length []"),
             ("‸one = 1\nmain = lenght []", ""),
@@ -46,17 +58,24 @@ fn inferred_signatures_are_hints() {
     table(
         &[
             ("twice f x = f (f x)", "twice f x = f (f x)«twice :: forall a. (a -> a) -> a -> a»"),
-            ("f :: a -> [a]\nf x = let y = [x] in y", "f :: a -> [a]\nf x = let y«:: [a]» = [x] in y"),
+            (
+                "f :: a -> [a]\nf x = let y = [x] in y",
+                "f :: a -> [a]\nf x = let y«:: [a]» = [x] in y",
+            ),
             ("(a, b) = (1, 'c')", "(a«:: Int», b«:: Char») = (1, 'c')"),
             ("bad = not 1\nuser = bad\ngood = 1", "bad = not 1\nuser = bad\ngood«:: Int» = 1"),
             ("f x = let n = 1; m = x in (", "f x = let n«:: Int» = 1; m = x in ("),
             ("f x = let m = x in (not x, ord x)", "f x = let m = x in (not x, ord x)"),
         ],
         |editor| {
-            let all = json!({"start": {"line": 0, "character": 0}, "end": {"line": 99, "character": 0}});
-            let hints = list(&editor.try_ask("inlayHint", json!({"range": all}))["result"]).to_vec();
-            let ranges: Vec<_> =
-                hints.iter().map(|it| json!({"start": it["position"], "end": it["position"]})).collect();
+            let all =
+                json!({"start": {"line": 0, "character": 0}, "end": {"line": 99, "character": 0}});
+            let hints =
+                list(&editor.try_ask("inlayHint", json!({"range": all}))["result"]).to_vec();
+            let ranges: Vec<_> = hints
+                .iter()
+                .map(|it| json!({"start": it["position"], "end": it["position"]}))
+                .collect();
             editor.replaced(&ranges, |index, _| format!("«{}»", string(&hints[index]["label"])))
         },
     );
@@ -91,7 +110,11 @@ fn a_signature_is_written_in() {
 }
 
 fn explanation(editor: &mut Editor) -> String {
-    let command = list(&editor.ask("codeAction")).iter().find_map(|action| action.get("command")).unwrap().clone();
+    let command = list(&editor.ask("codeAction"))
+        .iter()
+        .find_map(|action| action.get("command"))
+        .unwrap()
+        .clone();
     string(&editor.request("workspace/executeCommand", command)["result"]).into()
 }
 
@@ -109,7 +132,9 @@ fn a_definition_is_explained_whatever_is_wrong_elsewhere() {
         "‸oops = (1 +",
     ];
     insta::assert_snapshot!(
-        drawings.map(|drawing| format!("{drawing}\n\n{}", explanation(editor.draw(drawing)))).join("\n────\n")
+        drawings
+            .map(|drawing| format!("{drawing}\n\n{}", explanation(editor.draw(drawing))))
+            .join("\n────\n")
     );
 }
 
@@ -117,6 +142,8 @@ fn a_definition_is_explained_whatever_is_wrong_elsewhere() {
 fn an_explanation_opens_as_a_file_where_it_can() {
     let mut editor = Editor::able(json!({"window": {"showDocument": {"support": true}}}));
     let shown = explanation(editor.draw("‸one = 1"));
-    let path = string(&editor.latest("window/showDocument")["uri"]).replace("file://", "").replace("%20", " ");
+    let path = string(&editor.latest("window/showDocument")["uri"])
+        .replace("file://", "")
+        .replace("%20", " ");
     assert_eq!(std::fs::read_to_string(path).unwrap(), shown);
 }

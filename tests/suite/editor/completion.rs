@@ -3,7 +3,10 @@ use super::{Editor, list, string, table};
 fn labels(editor: &mut Editor) -> Vec<String> {
     let mut items = list(&editor.ask("completion")["items"]).to_vec();
     items.sort_by_key(|item| string(&item["sortText"]).to_string());
-    items.iter().map(|item| format!("{} :: {}", string(&item["label"]), string(&item["detail"]))).collect()
+    items
+        .iter()
+        .map(|item| format!("{} :: {}", string(&item["label"]), string(&item["detail"])))
+        .collect()
 }
 
 #[test]
@@ -46,8 +49,11 @@ fn only_names_in_scope_are_offered_each_once() {
         |editor| {
             let labels = labels(editor);
             let names = labels.iter().filter_map(|label| label.split(' ').next());
-            let mut names: Vec<_> =
-                names.filter(|name| name.starts_with('z') && *name != "zero?" && !name.starts_with("zip")).collect();
+            let mut names: Vec<_> = names
+                .filter(|name| {
+                    name.starts_with('z') && *name != "zero?" && !name.starts_with("zip")
+                })
+                .collect();
             names.sort();
             names.join(" ")
         },
@@ -59,6 +65,9 @@ fn a_completion_replaces_what_was_typed_and_has_its_comment() {
     let mut editor = Editor::new();
     let found = editor.draw("-- Ten.\nten = 10\nmain = (\"😀\", te‸)").ask("completion");
     let item = list(&found["items"]).iter().find(|item| item["label"] == "ten").unwrap();
-    assert_eq!(editor.marked(&[item["textEdit"].clone()]), "-- Ten.\nten = 10\nmain = (\"😀\", «te»)");
+    assert_eq!(
+        editor.marked(&[item["textEdit"].clone()]),
+        "-- Ten.\nten = 10\nmain = (\"😀\", «te»)"
+    );
     assert_eq!(item["documentation"], "Ten.");
 }

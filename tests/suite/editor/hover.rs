@@ -4,8 +4,11 @@ use super::{Editor, string, table};
 
 /// The paragraphs of a hover, with ` | ` between them and `(provisional)` for the sentence that says so.
 pub fn said(editor: &mut Editor) -> String {
-    let unsure = "An error in this definition, or in one that it uses, leaves this type provisional.";
-    string(&editor.ask("hover")["contents"]["value"]).replace(unsure, "(provisional)").replace("\n\n", " | ")
+    let unsure =
+        "An error in this definition, or in one that it uses, leaves this type provisional.";
+    string(&editor.ask("hover")["contents"]["value"])
+        .replace(unsure, "(provisional)")
+        .replace("\n\n", " | ")
 }
 
 #[test]
@@ -16,7 +19,10 @@ fn a_polymorphic_name_has_its_scheme_and_its_instance() {
                 "-- Does it again.\ntwice f x = f (f x)\nmain = tw‸ice succ 1",
                 "twice :: forall a. (a -> a) -> a -> a\ntwice :: (Int -> Int) -> Int -> Int  -- here | This use has `a := Int`. | Does it again.",
             ),
-            ("-- Does it again.\n‸twice f x = f (f x)", "twice :: forall a. (a -> a) -> a -> a | Does it again."),
+            (
+                "-- Does it again.\n‸twice f x = f (f x)",
+                "twice :: forall a. (a -> a) -> a -> a | Does it again.",
+            ),
             (
                 "main = let i x = x in (i 1, ‸i True)",
                 "i :: forall a. a -> a\ni :: Bool -> Bool  -- here | This use has `a := Bool`.",
@@ -71,7 +77,10 @@ fn every_part_has_a_type() {
             ("main = map «(\\x -> x < 1)» []", "\\x -> x < 1 :: Int -> Bool"),
             ("main = [1 | ‸_ <- \"ab\"]", "_ :: Char"),
             ("main = [‸x + 1 | x <- [1, 2]]", "x :: Int"),
-            ("-- A shape.\ndata S = C Int | D\nf :: ‸S -> Int\nf _ = 1", "data S = C Int | D | A shape."),
+            (
+                "-- A shape.\ndata S = C Int | D\nf :: ‸S -> Int\nf _ = 1",
+                "data S = C Int | D | A shape.",
+            ),
             ("type Two a = a * a\nf :: ‸Two Int\nf = (1, 2)", "type Two a = a * a"),
             ("-- Of f.\nf x = let ‸y = 1 in y", "y :: Int"),
             ("f x = ‸y\n  where\n    -- Of y.\n    y = 1", "y :: Int | Of y."),
@@ -120,7 +129,11 @@ fn an_error_hides_no_more_than_it_must_and_nothing_false_is_shown() {
 
 #[test]
 fn a_comment_stays_text_in_markdown() {
-    let mut editor = Editor::able(json!({"textDocument": {"hover": {"contentFormat": ["markdown"]}}}));
+    let mut editor =
+        Editor::able(json!({"textDocument": {"hover": {"contentFormat": ["markdown"]}}}));
     let shown = said(editor.draw("-- <b>Is</b> `a * b`, not [this](x) *one*.\n‸one = 1"));
-    assert_eq!(shown, "```minhs\none :: Int\n``` | \\<b\\>Is\\</b\\> `a * b`, not \\[this\\](x) \\*one\\*.");
+    assert_eq!(
+        shown,
+        "```minhs\none :: Int\n``` | \\<b\\>Is\\</b\\> `a * b`, not \\[this\\](x) \\*one\\*."
+    );
 }

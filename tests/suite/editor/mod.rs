@@ -32,21 +32,36 @@ impl Editor {
     /// A server that has been told nothing yet.
     fn spawn() -> Editor {
         let (home, mut command) = (TempDir::new().unwrap(), Command::new(MINHS));
-        command.arg("lsp").env("HOME", home.path()).env("XDG_CACHE_HOME", home.path().join("my cache"));
+        command
+            .arg("lsp")
+            .env("HOME", home.path())
+            .env("XDG_CACHE_HOME", home.path().join("my cache"));
         let mut server = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         let output = BufReader::new(server.stdout.take().unwrap());
-        Editor { server, output, heard: Vec::new(), text: String::new(), selection: (0, 0), _home: home }
+        Editor {
+            server,
+            output,
+            heard: Vec::new(),
+            text: String::new(),
+            selection: (0, 0),
+            _home: home,
+        }
     }
 
     fn able(capabilities: Value) -> Editor {
         let mut editor = Editor::spawn();
         editor.request("initialize", json!({"capabilities": capabilities}));
-        editor.notify("textDocument/didOpen", json!({"textDocument": {"uri": URI, "version": 0, "text": ""}}));
+        editor.notify(
+            "textDocument/didOpen",
+            json!({"textDocument": {"uri": URI, "version": 0, "text": ""}}),
+        );
         editor
     }
 
     fn new() -> Editor {
-        Editor::able(json!({"textDocument": {"documentSymbol": {"hierarchicalDocumentSymbolSupport": true}}}))
+        Editor::able(
+            json!({"textDocument": {"documentSymbol": {"hierarchicalDocumentSymbolSupport": true}}}),
+        )
     }
 
     fn send_bytes(&mut self, body: &[u8]) {
@@ -55,7 +70,9 @@ impl Editor {
     }
 
     fn notify(&mut self, method: &str, params: Value) {
-        self.send_bytes(json!({"jsonrpc": "2.0", "method": method, "params": params}).to_string().as_bytes());
+        self.send_bytes(
+            json!({"jsonrpc": "2.0", "method": method, "params": params}).to_string().as_bytes(),
+        );
     }
 
     /// The next reply.
@@ -63,7 +80,8 @@ impl Editor {
         loop {
             let mut header = String::new();
             (0..2).for_each(|_| _ = self.output.read_line(&mut header).unwrap());
-            let mut body = vec![0; header.trim().strip_prefix("Content-Length: ").unwrap().parse().unwrap()];
+            let mut body =
+                vec![0; header.trim().strip_prefix("Content-Length: ").unwrap().parse().unwrap()];
             self.output.read_exact(&mut body).unwrap();
             let message: Value = serde_json::from_slice(&body).unwrap();
             if message.get("method").is_none() {
@@ -74,7 +92,11 @@ impl Editor {
     }
 
     fn request(&mut self, method: &str, params: Value) -> Value {
-        self.send_bytes(json!({"jsonrpc": "2.0", "id": 1, "method": method, "params": params}).to_string().as_bytes());
+        self.send_bytes(
+            json!({"jsonrpc": "2.0", "id": 1, "method": method, "params": params})
+                .to_string()
+                .as_bytes(),
+        );
         self.reply()
     }
 
@@ -82,7 +104,8 @@ impl Editor {
     fn draw(&mut self, drawing: &str) -> &mut Editor {
         let unmarked = |text: &str| text.replace(['‸', '«', '»'], "");
         let find = |mark| drawing.find(mark).map(|at| unmarked(&drawing[..at]).len());
-        self.selection = find('‸').map(|at| (at, at)).or(find('«').zip(find('»'))).unwrap_or_default();
+        self.selection =
+            find('‸').map(|at| (at, at)).or(find('«').zip(find('»'))).unwrap_or_default();
         self.text = unmarked(drawing);
         self.change(json!([{"text": self.text}]));
         self
@@ -102,8 +125,10 @@ impl Editor {
     }
 
     fn offset(&self, position: &Value) -> usize {
-        let splits_ending = |at: usize| self.text[..at].ends_with('\r') && self.text[at..].starts_with('\n');
-        let mut offsets = (0..=self.text.len()).filter(|&at| self.text.is_char_boundary(at) && !splits_ending(at));
+        let splits_ending =
+            |at: usize| self.text[..at].ends_with('\r') && self.text[at..].starts_with('\n');
+        let mut offsets = (0..=self.text.len())
+            .filter(|&at| self.text.is_char_boundary(at) && !splits_ending(at));
         offsets.find(|&at| self.position(at) == *position).unwrap()
     }
 
@@ -111,14 +136,18 @@ impl Editor {
     fn try_ask(&mut self, method: &str, mut params: Value) -> Value {
         let (start, end) = (self.position(self.selection.0), self.position(self.selection.1));
         params["textDocument"] = json!({"uri": URI});
-        params["range"] = params.get("range").cloned().unwrap_or(json!({"start": start, "end": end}));
+        params["range"] =
+            params.get("range").cloned().unwrap_or(json!({"start": start, "end": end}));
         params["position"] = start;
         self.request(&format!("textDocument/{method}"), params)
     }
 
     fn ask(&mut self, method: &str) -> Value {
         let reply = self.try_ask(method, json!({}));
-        reply.get("result").unwrap_or_else(|| panic!("{method} in {:?} gave {reply}", self.text)).clone()
+        reply
+            .get("result")
+            .unwrap_or_else(|| panic!("{method} in {:?} gave {reply}", self.text))
+            .clone()
     }
 
     /// The parameters of the latest message of some kind, once the server has caught up.
@@ -137,8 +166,9 @@ impl Editor {
         ranges: impl IntoIterator<Item = &'a Value>,
         replace: impl Fn(usize, &str) -> String,
     ) -> String {
-        let offsets =
-            |(index, range): (usize, &Value)| (self.offset(&range["start"]), self.offset(&range["end"]), index);
+        let offsets = |(index, range): (usize, &Value)| {
+            (self.offset(&range["start"]), self.offset(&range["end"]), index)
+        };
         let mut ranges: Vec<_> = ranges.into_iter().enumerate().map(offsets).collect();
         ranges.sort();
         let mut text = self.text.clone();
@@ -156,7 +186,9 @@ impl Editor {
     /// The text after a workspace edit.
     fn edited(&self, edit: &Value) -> String {
         let edits = list(&edit["changes"][URI]);
-        self.replaced(edits.iter().map(|edit| &edit["range"]), |index, _| string(&edits[index]["newText"]).into())
+        self.replaced(edits.iter().map(|edit| &edit["range"]), |index, _| {
+            string(&edits[index]["newText"]).into()
+        })
     }
 }
 

@@ -27,9 +27,12 @@ fn definitions_are_found() {
 #[test]
 fn the_prelude_opens_at_the_name_and_has_no_errors() {
     let mut editor = Editor::new();
-    for (drawing, name) in
-        [("main = ‸foldr", "foldr"), ("main = ‸Just", "Just"), ("x :: ‸Maybe a", "Maybe"), ("(‸+)", "+")]
-    {
+    for (drawing, name) in [
+        ("main = ‸foldr", "foldr"),
+        ("main = ‸Just", "Just"),
+        ("x :: ‸Maybe a", "Maybe"),
+        ("(‸+)", "+"),
+    ] {
         let found = editor.draw(drawing).ask("definition");
         let path = string(&found["uri"]).strip_prefix("file://").unwrap().replace("%20", " ");
         let prelude = std::fs::read_to_string(path).unwrap();
@@ -54,21 +57,37 @@ fn references_are_those_of_one_variable() {
         ],
         |editor| references(editor, true),
     );
-    table(&[("f :: Int -> Int\nf 0 = 0\nf n = ‸f 0", "f :: Int -> Int\nf 0 = 0\nf n = «f» 0")], |it| {
-        references(it, false)
-    });
+    table(
+        &[("f :: Int -> Int\nf 0 = 0\nf n = ‸f 0", "f :: Int -> Int\nf 0 = 0\nf n = «f» 0")],
+        |it| references(it, false),
+    );
 }
 
 #[test]
 fn symbols_nest_and_survive_errors() {
     fn outline(symbols: &Value) -> String {
-        let symbol =
-            |it: &Value| format!("{} {} [{}]", string(&it["name"]), string(&it["detail"]), outline(&it["children"]));
-        list(symbols).iter().map(symbol).collect::<Vec<_>>().join(", ").replace(" []", "").replace("  ", " ")
+        let symbol = |it: &Value| {
+            format!(
+                "{} {} [{}]",
+                string(&it["name"]),
+                string(&it["detail"]),
+                outline(&it["children"])
+            )
+        };
+        list(symbols)
+            .iter()
+            .map(symbol)
+            .collect::<Vec<_>>()
+            .join(", ")
+            .replace(" []", "")
+            .replace("  ", " ")
     }
     table(
         &[
-            ("data T = A | B Int\nf x = y where y = x + 1\n1 + 2", "T [A T, B Int -> T], f Int -> Int [y Int]"),
+            (
+                "data T = A | B Int\nf x = y where y = x + 1\n1 + 2",
+                "T [A T, B Int -> T], f Int -> Int [y Int]",
+            ),
             ("(a, b) = (1, 'c')\nx <+> y = x + y", "a Int, b Char, (<+>) Int -> Int -> Int"),
             ("f x = (x +\ng = f\nh = 1", "f , g , h Int"),
         ],
@@ -101,8 +120,14 @@ fn a_rename_changes_every_mention_and_nothing_else() {
                 "-- <#>\ninfixl 6 <+>\n(<+>) :: Int -> Int -> Int\na <+> b = a\nx = (<+>) 1 2 ‸<+> 3",
                 "infixl 6 <#>\n(<#>) :: Int -> Int -> Int\na <#> b = a\nx = (<#>) 1 2 <#> 3",
             ),
-            ("-- Mk\ndata T = T T\nf :: T -> T\nf (‸T t) = T t", "data T = Mk T\nf :: T -> T\nf (Mk t) = Mk t"),
-            ("-- U\ndata T = T T\ntype S = [T]\nf (x :: ‸T) = T x", "data U = T U\ntype S = [U]\nf (x :: U) = T x"),
+            (
+                "-- Mk\ndata T = T T\nf :: T -> T\nf (‸T t) = T t",
+                "data T = Mk T\nf :: T -> T\nf (Mk t) = Mk t",
+            ),
+            (
+                "-- U\ndata T = T T\ntype S = [T]\nf (x :: ‸T) = T x",
+                "data U = T U\ntype S = [U]\nf (x :: U) = T x",
+            ),
             ("-- b\nf :: a -> a\nf ‸a = (a :: _)", "f :: a -> a\nf b = (b :: _)"),
             ("-- ys\nf ‸xs@(x : _) = [xs | xs <- xs]", "f ys@(x : _) = [xs | xs <- ys]"),
             ("-- y\nf ‸x = (x, \\y -> y)", "f y = (y, \\y -> y)"),
@@ -114,13 +139,19 @@ fn a_rename_changes_every_mention_and_nothing_else() {
                 "-- g\nmain :: Int = recfun ‸f :: (Int -> Int) n = f n;",
                 "main :: Int = recfun g :: (Int -> Int) n = g n;",
             ),
-            ("-- é😀\n‸f = 1", "the new name of `f` must be one word that starts with a small letter"),
+            (
+                "-- é😀\n‸f = 1",
+                "the new name of `f` must be one word that starts with a small letter",
+            ),
             ("-- g\n‸f x = (f x +\nmain = not (f 1", "g x = (g x +\nmain = not (g 1"),
             (
                 "-- longer\n‸f x = y where y = z\n              z = 1",
                 "longer x = y where y = z\n                   z = 1",
             ),
-            ("-- f\n‸longer x = y where y = z\n                   z = 1", "f x = y where y = z\n              z = 1"),
+            (
+                "-- f\n‸longer x = y where y = z\n                   z = 1",
+                "f x = y where y = z\n              z = 1",
+            ),
         ],
         renamed,
     );
@@ -131,20 +162,41 @@ fn a_rename_that_would_change_the_meaning_is_refused() {
     table(
         &[
             ("-- y\nf ‸x =\n  \\y -> x", "`x` on line 3 would be captured by the `y` on line 3"),
-            ("-- succ\nf ‸x =\n  succ x", "`succ` on line 3 would be captured by the `succ` on line 2"),
+            (
+                "-- succ\nf ‸x =\n  succ x",
+                "`succ` on line 3 would be captured by the `succ` on line 2",
+            ),
             ("-- y\nf ‸x = y", "`y` on line 2 would be captured by the `y` on line 2"),
-            ("-- Just\ndata T = ‸A\nx = Just 1", "`Just` on line 3 would be captured by the `Just` on line 2"),
+            (
+                "-- Just\ndata T = ‸A\nx = Just 1",
+                "`Just` on line 3 would be captured by the `Just` on line 2",
+            ),
             ("-- Int\ndata ‸T = A Int", "`Int` on line 2 would be captured by the `Int` on line 2"),
             ("-- y\nf ‸x y = 1", "`y` would be defined twice"),
             ("-- g\n‸f = 1\ng = 2", "`g` would be defined twice"),
             ("-- g\n‸f 0 = 1\ng n = 2", "`g` would be defined twice"),
             ("-- B\ndata T = ‸A | B", "`B` would be defined twice"),
-            ("-- ^\na ‸<+> b = a\nx = 1 * 2 <+> 3", "with the name `^`, the text would be read differently"),
-            ("-- g\n‸f 0 = 1\nx = 1\nf n = 2", "an error leaves it unclear whether the `f` on line 4 is this one"),
-            ("-- z\nf = let ‸y = 1 y + 1", "an error leaves it unclear whether the `y` on line 2 is this one"),
-            ("-- -\na ‸<+> b = a\nx = (-1, 2 - 3)", "`-` on line 3 would be captured by the `-` on line 2"),
+            (
+                "-- ^\na ‸<+> b = a\nx = 1 * 2 <+> 3",
+                "with the name `^`, the text would be read differently",
+            ),
+            (
+                "-- g\n‸f 0 = 1\nx = 1\nf n = 2",
+                "an error leaves it unclear whether the `f` on line 4 is this one",
+            ),
+            (
+                "-- z\nf = let ‸y = 1 y + 1",
+                "an error leaves it unclear whether the `y` on line 2 is this one",
+            ),
+            (
+                "-- -\na ‸<+> b = a\nx = (-1, 2 - 3)",
+                "`-` on line 3 would be captured by the `-` on line 2",
+            ),
             ("-- of\n‸f = 1", "`of` is a keyword"),
-            ("-- F\n‸f = 1", "the new name of `f` must be one word that starts with a small letter"),
+            (
+                "-- F\n‸f = 1",
+                "the new name of `f` must be one word that starts with a small letter",
+            ),
             ("-- --\na ‸<+> b = a", "the new name of `<+>` must be an operator, such as `<+>`"),
             ("-- g\nmain = ‸map", "`map` is not defined in this file"),
             ("-- b\nf :: ‸a\nf = f", "only a value, a constructor or a type can be renamed"),

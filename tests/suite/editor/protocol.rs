@@ -16,7 +16,8 @@ fn a_bad_message_gets_an_error_and_the_server_carries_on() {
     let mut editor = Editor::spawn();
     assert_eq!(editor.request("textDocument/hover", json!({}))["error"]["code"], -32002);
     let mut editor = Editor::new();
-    let closed = json!({"textDocument": {"uri": "file:///closed"}, "position": {"line": 0, "character": 0}});
+    let closed =
+        json!({"textDocument": {"uri": "file:///closed"}, "position": {"line": 0, "character": 0}});
     let negative = json!({"textDocument": {"uri": URI}, "position": {"line": -1, "character": 0}});
     for (method, params, code) in [
         ("no/such", json!({}), -32601),
@@ -28,7 +29,9 @@ fn a_bad_message_gets_an_error_and_the_server_carries_on() {
     ] {
         assert_eq!(editor.request(method, params)["error"]["code"], code, "{method}");
     }
-    for (body, code) in [(&b"{"[..], -32700), (b"\xff", -32700), (b"[]", -32600), (br#"{"id": 1}"#, -32600)] {
+    for (body, code) in
+        [(&b"{"[..], -32700), (b"\xff", -32700), (b"[]", -32600), (br#"{"id": 1}"#, -32600)]
+    {
         editor.send_bytes(body);
         assert_eq!(editor.reply()["error"]["code"], code);
     }
@@ -50,7 +53,11 @@ fn the_exit_status_says_whether_it_was_shut_down() {
         editor.notify("exit", Value::Null);
         assert_eq!(editor.server.wait().unwrap().success(), is_shut_down);
     }
-    assert_eq!(Editor::new().server.wait().unwrap().code(), Some(1), "it stops when its input ends");
+    assert_eq!(
+        Editor::new().server.wait().unwrap().code(),
+        Some(1),
+        "it stops when its input ends"
+    );
 }
 
 #[test]
@@ -66,8 +73,12 @@ fn positions_are_right_after_any_character_and_line_ending() {
         editor.marked(&found)
     });
     for (encoding, column) in [("utf-8", 15), ("utf-16", 12), ("utf-32", 11)] {
-        let mut editor = Editor::able(json!({"general": {"positionEncodings": ["other", encoding]}}));
-        assert_eq!(editor.draw("a = (\"é😀\", no)").diagnostics()[0]["range"], range(0, column, column + 2));
+        let mut editor =
+            Editor::able(json!({"general": {"positionEncodings": ["other", encoding]}}));
+        assert_eq!(
+            editor.draw("a = (\"é😀\", no)").diagnostics()[0]["range"],
+            range(0, column, column + 2)
+        );
         assert_eq!(
             editor.try_ask("hover", json!({"range": range(0, column - 3, column - 3)}))["result"]["range"],
             range(0, 5, column - 2)
@@ -97,13 +108,25 @@ fn memory_does_not_grow_with_edits() {
     let mut editor = Editor::new();
     let mut kilobytes_after = |rounds: std::ops::Range<usize>| {
         for round in rounds {
-            let line =
-                |at| format!("data T{round}x{at} = C{round}x{at}\nf{round}x{at} x = map (map fst) (zipWith zip x x)\n");
+            let line = |at| {
+                format!(
+                    "data T{round}x{at} = C{round}x{at}\nf{round}x{at} x = map (map fst) (zipWith zip x x)\n"
+                )
+            };
             editor.draw(&((0..40).map(line).collect::<String>() + "‸bad = (not 1"));
             ["hover", "codeAction"].into_iter().for_each(|method| _ = editor.ask(method));
         }
-        let status = std::fs::read_to_string(format!("/proc/{}/status", editor.server.id())).unwrap();
-        status.split("RssAnon:").nth(1).unwrap().split_whitespace().next().unwrap().parse::<usize>().unwrap()
+        let status =
+            std::fs::read_to_string(format!("/proc/{}/status", editor.server.id())).unwrap();
+        status
+            .split("RssAnon:")
+            .nth(1)
+            .unwrap()
+            .split_whitespace()
+            .next()
+            .unwrap()
+            .parse::<usize>()
+            .unwrap()
     };
     let (early, late) = (kilobytes_after(0..10), kilobytes_after(10..70));
     assert!(late < early + 1000, "{early} kB grew to {late}");

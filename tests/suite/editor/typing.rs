@@ -33,9 +33,12 @@ fn every_request_is_answered_in_any_broken_text() {
     for _ in 0..60 * rounds {
         let start = PROGRAM.floor_char_boundary(random.usize(..PROGRAM.len()));
         let end = PROGRAM.floor_char_boundary(start + [1, 4, 30, 999][random.usize(..4)]);
-        let typed = ["", "", "", "(", ")", " = ", "\n", " let ", "\"", " | ", "`", " of "][random.usize(..12)];
+        let typed = ["", "", "", "(", ")", " = ", "\n", " let ", "\"", " | ", "`", " of "]
+            [random.usize(..12)];
         editor.draw(&format!("{}‸{typed}{}", &PROGRAM[..start], &PROGRAM[end..]));
-        for method in ["hover", "definition", "references", "documentSymbol", "inlayHint", "completion"] {
+        for method in
+            ["hover", "definition", "references", "documentSymbol", "inlayHint", "completion"]
+        {
             editor.ask(method);
         }
         let mut actions = list(&editor.ask("codeAction")).to_vec();
@@ -44,14 +47,20 @@ fn every_request_is_answered_in_any_broken_text() {
             assert!(reply["result"].is_string(), "{}\n{reply}", editor.text);
         }
         let renamed = editor.try_ask("rename", json!({"newName": "fresh"}));
-        assert!(renamed.get("result").is_some() || renamed["error"]["code"] == -32803, "{}\n{renamed}", editor.text);
+        assert!(
+            renamed.get("result").is_some() || renamed["error"]["code"] == -32803,
+            "{}\n{renamed}",
+            editor.text
+        );
 
         // The outline gives a type to what `check` does, and the same one.
         let symbols = list(&editor.ask("documentSymbol")).to_vec();
         let report = minhs::Interpreter::new().check(&source(&editor.text));
         for definition in report.definitions().iter().filter(|_| report.is_ok()) {
-            let is_it =
-                |it: &Value| format!("{} :: {}", string(&it["name"]), string(&it["detail"])) == definition.to_string();
+            let is_it = |it: &Value| {
+                format!("{} :: {}", string(&it["name"]), string(&it["detail"]))
+                    == definition.to_string()
+            };
             assert!(symbols.iter().any(is_it), "{}\n{definition}", editor.text);
         }
     }
@@ -61,7 +70,9 @@ fn every_request_is_answered_in_any_broken_text() {
 fn renaming_anything_keeps_the_value() {
     let (mut editor, value) = (Editor::new(), minhs(&["run", "-"], PROGRAM).out);
     let mut texts = std::collections::BTreeSet::new();
-    let is_start = |&at: &usize| PROGRAM.is_char_boundary(at) && !PROGRAM[..at].ends_with(char::is_alphanumeric);
+    let is_start = |&at: &usize| {
+        PROGRAM.is_char_boundary(at) && !PROGRAM[..at].ends_with(char::is_alphanumeric)
+    };
     for at in (0..PROGRAM.len()).filter(is_start).filter(|&at| !PROGRAM[at..].starts_with("main")) {
         let names: &[&str] = match PROGRAM[at..].chars().next().unwrap() {
             'a'..='z' => &["v", "quiteLong"],

@@ -12,7 +12,11 @@ fn definitions(random: &mut Rng, declared: usize) -> String {
     let mut text = "type Same a = a\ntype N = Same Integer\n".to_string();
     for (index, operator) in OPERATORS[..3].iter().enumerate() {
         if index < declared {
-            text += &format!("infix{} {} {operator}\n", ["l", "r", ""][random.usize(..3)], random.u8(5..10));
+            text += &format!(
+                "infix{} {} {operator}\n",
+                ["l", "r", ""][random.usize(..3)],
+                random.u8(5..10)
+            );
         }
         let [left, right] = [(); 2].map(|()| ["Int", "N", "Same N"][random.usize(..3)]);
         text += &format!("(a :: {left}) {operator} (b :: {right}) = {} * a + 7 * b\n", index + 2);
@@ -50,7 +54,9 @@ fn the_first_fix_of_a_chain_keeps_its_value_and_neither_leaves_a_warning() {
     for seed in seeds(150) {
         let random = &mut Rng::with_seed(seed);
         let mut program = definitions(random, 1) + ["main = 9", "main = -9"][random.usize(..2)];
-        (0..4).for_each(|_| program += &format!(" {} {}", OPERATORS[random.usize(..8)], random.u8(1..10)));
+        (0..4).for_each(|_| {
+            program += &format!(" {} {}", OPERATORS[random.usize(..8)], random.u8(1..10))
+        });
         if codes(check(&program).diagnostics()) == "unlike-haskell" {
             let values = crate::haskell::readings(&program);
             assert_eq!(values.split(' ').next(), values.split(' ').nth(1), "{program}");

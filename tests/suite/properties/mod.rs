@@ -24,8 +24,13 @@ fn a_well_typed_term_is_accepted_at_a_type_at_least_as_general_and_that_type_rea
         let mut generator = Generator::new(seed);
         let intended = generator.type_(3, true);
         let term = generator.term(&intended, 3);
-        let inferred = minhs.type_of(&term.to_string()).unwrap_or_else(|error| panic!("seed {seed}\n{error}"));
-        assert_eq!(minhs.type_of(&format!("({term} :: {inferred})")).unwrap(), inferred, "seed {seed}");
+        let inferred =
+            minhs.type_of(&term.to_string()).unwrap_or_else(|error| panic!("seed {seed}\n{error}"));
+        assert_eq!(
+            minhs.type_of(&format!("({term} :: {inferred})")).unwrap(),
+            inferred,
+            "seed {seed}"
+        );
         assert!(
             minhs.type_of(&format!("x :: {inferred} |- (x :: {intended})")).is_ok(),
             "seed {seed}: {inferred}, {intended}"
@@ -41,7 +46,9 @@ fn the_walker_agrees_with_the_naive_evaluator_and_its_values_read_back() {
         generator.churns = seed % 4 == 0;
         let type_ = generator.type_(2, false);
         let term = generator.term(&type_, 4);
-        let got = minhs.eval(&term.to_string()).map_err(|error| error.diagnostics()[0].message().to_string());
+        let got = minhs
+            .eval(&term.to_string())
+            .map_err(|error| error.diagnostics()[0].message().to_string());
         let expected = naive::eval(&term, &Default::default())
             .map(|value| value.to_string())
             .ok_or("division by zero".to_string());
@@ -59,8 +66,9 @@ fn any_string_reads_back() {
     let mut minhs = Interpreter::new();
     for seed in seeds(50) {
         let mut random = fastrand::Rng::with_seed(seed);
-        let codes: Vec<u32> =
-            (0..8).map(|_| if random.bool() { random.u32(..128) } else { random.char(..) as u32 }).collect();
+        let codes: Vec<u32> = (0..8)
+            .map(|_| if random.bool() { random.u32(..128) } else { random.char(..) as u32 })
+            .collect();
         let printed = minhs.eval(&format!("map chr {codes:?}")).unwrap();
         assert_eq!(minhs.eval(&format!("map ord {printed}")).unwrap(), format!("{codes:?}"));
     }
@@ -82,7 +90,11 @@ fn algorithm_w_and_the_equations_give_the_same_type_or_both_fail() {
             .unwrap()
             .iter()
             .any(|step| step["rule"] == "Clash" || step["rule"] == "Occurs check");
-        assert_eq!((is_stuck, json["type"].as_str()), (by_w.is_none(), by_w.as_deref()), "seed {seed}: {term}");
+        assert_eq!(
+            (is_stuck, json["type"].as_str()),
+            (by_w.is_none(), by_w.as_deref()),
+            "seed {seed}: {term}"
+        );
         failures += u64::from(is_stuck);
     }
     assert!((seeds(20).end..seeds(180).end).contains(&failures));
@@ -97,7 +109,10 @@ fn elaboration_keeps_the_type_and_the_value() {
         let program = format!("main = {}", generator.term(&type_, 4));
         let elaborated = ask("elaborate", &program).out;
         let [before, after] = [&program, &elaborated].map(|text| {
-            (minhs.load(&source(text)).definitions().first().map(ToString::to_string), minhs.eval("main").ok())
+            (
+                minhs.load(&source(text)).definitions().first().map(ToString::to_string),
+                minhs.eval("main").ok(),
+            )
         });
         assert_eq!(before, after, "seed {seed}:\n{elaborated}");
     }
@@ -127,13 +142,22 @@ fn any_bytes_give_a_result_or_a_diagnostic() {
         let source = Source::from_reader("mutant", &bytes[..]).unwrap();
         let report = minhs.check(&source);
         if seed % 8 == 0 {
-            assert!(crate::support::minhs(&[], format!("{}\n:quit", source.text())).status <= 1, "seed {seed}");
+            assert!(
+                crate::support::minhs(&[], format!("{}\n:quit", source.text())).status <= 1,
+                "seed {seed}"
+            );
         }
         assert!(
-            report.diagnostics().iter().all(|diagnostic| source.text().get(diagnostic.range()).is_some()),
+            report
+                .diagnostics()
+                .iter()
+                .all(|diagnostic| source.text().get(diagnostic.range()).is_some()),
             "seed {seed}"
         );
-        assert!(report.diagnostics().iter().all(|it| !it.to_string().contains('\x1b')), "seed {seed}");
+        assert!(
+            report.diagnostics().iter().all(|it| !it.to_string().contains('\x1b')),
+            "seed {seed}"
+        );
         assert!(serde_json::from_str::<Value>(&report.to_json()).is_ok(), "seed {seed}");
     }
 }

@@ -56,17 +56,24 @@ fn read_atom(words: &mut Vec<String>) -> Type {
 
 fn scheme(text: &Value) -> Scheme {
     let text = text.as_str().unwrap();
-    let (bound, body) = text.strip_prefix("forall ").and_then(|rest| rest.split_once(". ")).unwrap_or(("", text));
-    let spaced = "()[]".chars().fold(body.to_string(), |text, c| text.replace(c, &format!(" {c} ")));
+    let (bound, body) =
+        text.strip_prefix("forall ").and_then(|rest| rest.split_once(". ")).unwrap_or(("", text));
+    let spaced =
+        "()[]".chars().fold(body.to_string(), |text, c| text.replace(c, &format!(" {c} ")));
     let mut words = spaced.split_whitespace().rev().map(String::from).collect();
-    Scheme(bound.split_whitespace().map(String::from).collect(), read_type(&mut words, &["->", "+", "*"]))
+    Scheme(
+        bound.split_whitespace().map(String::from).collect(),
+        read_type(&mut words, &["->", "+", "*"]),
+    )
 }
 
 impl Type {
     fn mentions(&self, wanted: &str) -> bool {
         match self {
             Type::Variable(name) => name == wanted,
-            Type::Applied(_, arguments) => arguments.iter().any(|argument| argument.mentions(wanted)),
+            Type::Applied(_, arguments) => {
+                arguments.iter().any(|argument| argument.mentions(wanted))
+            }
         }
     }
 }
@@ -80,9 +87,15 @@ impl Scheme {
             chosen: &mut BTreeMap<&'a str, &'a Type>,
         ) -> bool {
             match (general, special) {
-                (Type::Variable(name), _) if bound.contains(name) => *chosen.entry(name).or_insert(special) == special,
+                (Type::Variable(name), _) if bound.contains(name) => {
+                    *chosen.entry(name).or_insert(special) == special
+                }
                 (Type::Applied(ours, left), Type::Applied(theirs, right)) => {
-                    ours == theirs && left.iter().zip(right).all(|(left, right)| fit(bound, left, right, chosen))
+                    ours == theirs
+                        && left
+                            .iter()
+                            .zip(right)
+                            .all(|(left, right)| fit(bound, left, right, chosen))
                 }
                 _ => general == special,
             }
@@ -131,15 +144,21 @@ impl Judgement {
     /// Whether its context is that of another line, once these names are put aside.
     fn extends(&self, outer: &Judgement, names: &[&str]) -> bool {
         let others = |line: &Judgement| {
-            line.context.clone().into_iter().filter(|(name, _)| !names.contains(&name.as_str())).collect::<Vec<_>>()
+            line.context
+                .clone()
+                .into_iter()
+                .filter(|(name, _)| !names.contains(&name.as_str()))
+                .collect::<Vec<_>>()
         };
         others(self) == others(outer)
     }
 
     fn may_quantify(&self, Scheme(bound, _): &Scheme) -> bool {
-        bound
-            .iter()
-            .all(|name| self.context.values().all(|Scheme(own, body)| own.contains(name) || !body.mentions(name)))
+        bound.iter().all(|name| {
+            self.context
+                .values()
+                .all(|Scheme(own, body)| own.contains(name) || !body.mentions(name))
+        })
     }
 
     /// The word of the expression at a position.
@@ -164,12 +183,20 @@ impl Judgement {
         let keeps_context = self.premises.iter().all(|premise| premise.extends(self, &[]));
         let are_parts = keeps_context && self.is_made_of_premises();
         match (self.rule.as_str(), &self.premises[..]) {
-            ("Lit", []) => *self.type_() == int && self.expression.bytes().all(|byte| byte.is_ascii_digit()),
-            ("Var" | "Con", []) => self
-                .scheme
-                .is_like(&self.context.get(&self.expression).cloned().unwrap_or_else(|| outside(&self.expression))),
+            ("Lit", []) => {
+                *self.type_() == int && self.expression.bytes().all(|byte| byte.is_ascii_digit())
+            }
+            ("Var" | "Con", []) => self.scheme.is_like(
+                &self
+                    .context
+                    .get(&self.expression)
+                    .cloned()
+                    .unwrap_or_else(|| outside(&self.expression)),
+            ),
             ("Inst", [general]) => {
-                keeps_context && general.expression == self.expression && general.scheme.has_instance(self.type_())
+                keeps_context
+                    && general.expression == self.expression
+                    && general.scheme.has_instance(self.type_())
             }
             ("Gen", [special]) => {
                 keeps_context
@@ -178,20 +205,27 @@ impl Judgement {
                     && self.may_quantify(&self.scheme)
             }
             ("App", [function, argument]) => {
-                keeps_context && *function.type_() == applied("->", &[argument.type_(), self.type_()])
+                keeps_context
+                    && *function.type_() == applied("->", &[argument.type_(), self.type_()])
             }
             ("Neg", [operand]) => are_parts && [operand.type_(), self.type_()] == [&int; 2],
             ("If", [condition, then, otherwise]) => {
-                are_parts && *condition.type_() == bool_ && [then.type_(), otherwise.type_()] == [self.type_(); 2]
+                are_parts
+                    && *condition.type_() == bool_
+                    && [then.type_(), otherwise.type_()] == [self.type_(); 2]
             }
-            ("Pair", [left, right]) => are_parts && *self.type_() == applied("*", &[left.type_(), right.type_()]),
+            ("Pair", [left, right]) => {
+                are_parts && *self.type_() == applied("*", &[left.type_(), right.type_()])
+            }
             (side @ ("Inl" | "Inr"), [inner]) => {
                 are_parts
                     && matches!(self.type_(), Type::Applied(sum, sides) if sum == "+" && sides[usize::from(side == "Inr")] == *inner.type_())
             }
             ("Guards", guards) => {
                 keeps_context
-                    && guards.chunks(2).all(|guard| *guard[0].type_() == bool_ && guard[1].type_() == self.type_())
+                    && guards
+                        .chunks(2)
+                        .all(|guard| *guard[0].type_() == bool_ && guard[1].type_() == self.type_())
             }
             ("Lam", [body]) => {
                 let Scheme(bound, parameter) = &body.context[self.word(0)];
@@ -212,10 +246,13 @@ impl Judgement {
                     && body.type_() == self.type_()
             }
             ("Range", bounds) => {
-                are_parts && bounds.iter().all(|it| *it.type_() == int) && *self.type_() == applied("[]", &[&int])
+                are_parts
+                    && bounds.iter().all(|it| *it.type_() == int)
+                    && *self.type_() == applied("[]", &[&int])
             }
             ("Comp", [.., element]) => {
-                *self.type_() == applied("[]", &[element.type_()]) && self.follows_by_qualifiers(outside)
+                *self.type_() == applied("[]", &[element.type_()])
+                    && self.follows_by_qualifiers(outside)
             }
             ("Letrec", [values @ .., body]) => self.follows_by_letrec(values, body),
             ("Case", [subject, alternatives @ ..]) => {
@@ -254,7 +291,9 @@ impl Judgement {
                         context = line.context.clone();
                     }
                 }
-                Some((_, Some(name))) => _ = context.insert(name.trim_end_matches(" =").into(), first.scheme.clone()),
+                Some((_, Some(name))) => {
+                    _ = context.insert(name.trim_end_matches(" =").into(), first.scheme.clone())
+                }
                 _ => holds &= head == Some("") && *first.type_() == applied("Bool", &[]),
             }
             if !holds {
@@ -272,26 +311,35 @@ impl Judgement {
             body.context[*name].1 == assumed.1 && self.may_quantify(&body.context[*name])
         };
         names.len() == values.len()
-            && values
-                .iter()
-                .all(|value| value.extends(&values[0], &[]) && types.contains(&&Scheme(vec![], value.type_().clone())))
+            && values.iter().all(|value| {
+                value.extends(&values[0], &[])
+                    && types.contains(&&Scheme(vec![], value.type_().clone()))
+            })
             && names.iter().zip(&types).all(is_generalised)
             && body.extends(self, &names)
             && body.type_() == self.type_()
     }
 
-    fn follows_by_case(&self, subject: &Judgement, mut rest: &[Judgement], outside: &dyn Fn(&str) -> Scheme) -> bool {
+    fn follows_by_case(
+        &self,
+        subject: &Judgement,
+        mut rest: &[Judgement],
+        outside: &dyn Fn(&str) -> Scheme,
+    ) -> bool {
         while let [first, later @ ..] = rest {
             let (is_fitting, body, later) = match later {
                 [body, later @ ..] if first.rule == "Pat" => (
-                    first.type_() == subject.type_() && body.extends(first, &[]) && first.is_pattern(self, outside),
+                    first.type_() == subject.type_()
+                        && body.extends(first, &[])
+                        && first.is_pattern(self, outside),
                     body,
                     later,
                 ),
                 // A variable or `_` has no line of its own.
                 _ => (
                     first.context.iter().all(|(name, it)| {
-                        self.context.get(name) == Some(it) || *it == Scheme(vec![], subject.type_().clone())
+                        self.context.get(name) == Some(it)
+                            || *it == Scheme(vec![], subject.type_().clone())
                     }),
                     first,
                     later,
@@ -325,7 +373,11 @@ impl Judgement {
             }
     }
 
-    fn check(&self, outside: &dyn Fn(&str) -> Scheme, rules: &mut BTreeMap<String, usize>) -> Result<(), String> {
+    fn check(
+        &self,
+        outside: &dyn Fn(&str) -> Scheme,
+        rules: &mut BTreeMap<String, usize>,
+    ) -> Result<(), String> {
         *rules.entry(self.rule.clone()).or_default() += 1;
         if self.rule != "Pat" && !self.follows(outside) {
             return Err(format!(
@@ -384,13 +436,17 @@ fn every_line_of_a_derivation_follows_by_its_rule() {
 #[test]
 fn the_proof_checker_refuses_a_false_step() {
     let derivation = ask_json("derive", r"\x -> let k = \y -> x in k 1")["derivation"].to_string();
-    for (right, wrong) in
-        [("forall b. b -> a", "forall a b. b -> a"), ("\"Int -> a\"", "\"Bool -> a\""), ("\"Inst\"", "\"Gen\"")]
-    {
+    for (right, wrong) in [
+        ("forall b. b -> a", "forall a b. b -> a"),
+        ("\"Int -> a\"", "\"Bool -> a\""),
+        ("\"Inst\"", "\"Gen\""),
+    ] {
         assert!(derivation.contains(right), "{derivation}");
-        let forged = Judgement::new(&serde_json::from_str(&derivation.replace(right, wrong)).unwrap());
+        let forged =
+            Judgement::new(&serde_json::from_str(&derivation.replace(right, wrong)).unwrap());
         assert!(
-            std::panic::catch_unwind(|| forged.check(&outside, &mut BTreeMap::new())).map_or(true, |it| it.is_err()),
+            std::panic::catch_unwind(|| forged.check(&outside, &mut BTreeMap::new()))
+                .map_or(true, |it| it.is_err()),
             "{wrong}"
         );
     }
@@ -406,7 +462,12 @@ fn statements(node: &Value, all: &mut Vec<String>) {
         .map(|it| format!("{} :: {}", text(&it["name"]), text(&it["type"])))
         .collect();
     all.extend((node["rule"] != "Pat").then(|| {
-        format!(":judge {} |- ({}) :: {}\n", context.join(", "), text(&node["expression"]), text(&node["type"]))
+        format!(
+            ":judge {} |- ({}) :: {}\n",
+            context.join(", "),
+            text(&node["expression"]),
+            text(&node["type"])
+        )
     }));
     node["premises"].as_array().unwrap().iter().for_each(|premise| statements(premise, all));
 }
@@ -429,7 +490,10 @@ fn every_line_reads_back_and_holds_on_its_own() {
         let mut all = Vec::new();
         statements(&ask_json("derive", term)["derivation"], &mut all);
         let ending = minhs(&[], all.concat());
-        let verdicts = ending.out.lines().filter(|line| line.starts_with("holds") || line.starts_with("does not"));
+        let verdicts = ending
+            .out
+            .lines()
+            .filter(|line| line.starts_with("holds") || line.starts_with("does not"));
         let wrong: Vec<_> = verdicts.zip(&all).filter(|(verdict, _)| *verdict != "holds").collect();
         assert!(ending.status == 0 && wrong.is_empty(), "{term}\n{wrong:?}\n{}", ending.err);
     }

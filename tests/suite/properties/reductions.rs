@@ -30,7 +30,9 @@ fn progress_only_an_ill_typed_term_gets_stuck() {
 fn preservation_each_step_keeps_the_type_and_the_value() {
     let mut minhs = Interpreter::new();
     // A variable with the name of a prelude function is a chance for capture.
-    let shadowing = terms(60, 2, None).into_iter().map(|term| term.replace("v2 ", "not ").replace("v2)", "not)"));
+    let shadowing = terms(60, 2, None)
+        .into_iter()
+        .map(|term| term.replace("v2 ", "not ").replace("v2)", "not)"));
     let terms: Vec<String> = shadowing.filter(|term| minhs.type_of(term).is_ok()).collect();
     assert!(terms.len() as u64 > seeds(40).end);
     for (term, run) in terms.iter().zip(runs(&[], terms.clone())) {
@@ -44,6 +46,8 @@ fn the_stepper_the_machines_and_the_evaluator_agree() {
     let questions = terms.iter().flat_map(|term| WAYS.map(|flags| format!("{flags} {term}")));
     for (term, runs) in terms.iter().zip(runs(&[], questions).chunks(WAYS.len())) {
         let expected = evaluated(&mut minhs, term);
-        WAYS.iter().zip(runs).for_each(|(flags, run)| assert_eq!(ending(&mut minhs, run), expected, "{flags} {term}"));
+        WAYS.iter().zip(runs).for_each(|(flags, run)| {
+            assert_eq!(ending(&mut minhs, run), expected, "{flags} {term}")
+        });
     }
 }

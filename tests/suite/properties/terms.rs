@@ -96,37 +96,53 @@ impl fmt::Display for Term {
             Term::Var(name) => write!(out, "{name}"),
             Term::Constructor(name) => write!(out, "{name}"),
             Term::Apply(function, arguments) => write!(out, "({function}{})", spaced(arguments)),
-            Term::Operator(sign, operands) => write!(out, "({} {sign} {})", operands[0], operands[1]),
+            Term::Operator(sign, operands) => {
+                write!(out, "({} {sign} {})", operands[0], operands[1])
+            }
             Term::Lambda(parameters, body) => write!(out, "(\\{} -> {body})", parameters.join(" ")),
             Term::Let(name, parts) => write!(out, "(let {name} = {} in {})", parts[0], parts[1]),
             Term::LetRec(functions, body) => {
                 let functions: String = functions
                     .iter()
-                    .map(|(name, parameters, body)| format!("{name}{} = {body}; ", spaced(parameters)))
+                    .map(|(name, parameters, body)| {
+                        format!("{name}{} = {body}; ", spaced(parameters))
+                    })
                     .collect();
                 write!(out, "(letrec {functions}in {body})")
             }
             Term::If(parts) => write!(out, "(if {} then {} else {})", parts[0], parts[1], parts[2]),
             Term::Case(subject, alternatives) => {
-                let guard = |guard: &Option<Term>| guard.as_ref().map_or(String::new(), |guard| format!(" | {guard}"));
+                let guard = |guard: &Option<Term>| {
+                    guard.as_ref().map_or(String::new(), |guard| format!(" | {guard}"))
+                };
                 let alternatives: String = alternatives
                     .iter()
-                    .map(|(pattern, test, result)| format!("{pattern}{} -> {result}; ", guard(test)))
+                    .map(|(pattern, test, result)| {
+                        format!("{pattern}{} -> {result}; ", guard(test))
+                    })
                     .collect();
                 write!(out, "(case {subject} of {alternatives})")
             }
             Term::Range(first, None, last) => write!(out, "[{first} .. {last}]"),
             Term::Range(first, Some(next), last) => write!(out, "[{first}, {next} .. {last}]"),
             Term::Comprehension(element, qualifiers) => {
-                write!(out, "[{element} | {}]", Vec::from_iter(qualifiers.iter().map(Qualifier::to_string)).join(", "))
+                write!(
+                    out,
+                    "[{element} | {}]",
+                    Vec::from_iter(qualifiers.iter().map(Qualifier::to_string)).join(", ")
+                )
             }
-            Term::Churn(inner) => write!(out, "(let _ = length (show (7 ^ 40000)) + succ 0 in {inner})"),
+            Term::Churn(inner) => {
+                write!(out, "(let _ = length (show (7 ^ 40000)) + succ 0 in {inner})")
+            }
         }
     }
 }
 
 fn function(parameters: &[Type], result: &Type) -> Type {
-    parameters.iter().rfold(result.clone(), |result, parameter| Type::Function([parameter.clone(), result].into()))
+    parameters.iter().rfold(result.clone(), |result, parameter| {
+        Type::Function([parameter.clone(), result].into())
+    })
 }
 
 fn apply(function: Term, arguments: impl Into<Vec<Term>>) -> Term {
@@ -150,7 +166,13 @@ pub struct Generator {
 
 impl Generator {
     pub fn new(seed: u64) -> Generator {
-        Generator { random: Rng::with_seed(seed), slip_rate: None, churns: false, scope: Vec::new(), names: 0 }
+        Generator {
+            random: Rng::with_seed(seed),
+            slip_rate: None,
+            churns: false,
+            scope: Vec::new(),
+            names: 0,
+        }
     }
 
     fn name(&mut self) -> String {
@@ -171,7 +193,12 @@ impl Generator {
         }
     }
 
-    fn within(&mut self, variables: impl IntoIterator<Item = (String, Type)>, type_: &Type, depth: u32) -> Term {
+    fn within(
+        &mut self,
+        variables: impl IntoIterator<Item = (String, Type)>,
+        type_: &Type,
+        depth: u32,
+    ) -> Term {
         let outer = self.scope.len();
         self.scope.extend(variables);
         let term = self.term(type_, depth);
@@ -185,7 +212,8 @@ impl Generator {
             let any = self.random.choice(&self.scope).map(|(name, _)| var(name));
             return any.unwrap_or(Term::Int(rate.into()));
         }
-        let fitting: Vec<Term> = self.scope.iter().filter(|(_, own)| own == type_).map(|(name, _)| var(name)).collect();
+        let fitting: Vec<Term> =
+            self.scope.iter().filter(|(_, own)| own == type_).map(|(name, _)| var(name)).collect();
         if (depth == 0 || self.random.u8(..5) == 0)
             && let Some(variable) = self.random.choice(fitting)
         {
@@ -194,10 +222,17 @@ impl Generator {
         let Some(inner) = depth.checked_sub(1) else { return self.introduction(type_, 0) };
         let (other, name) = (self.type_(2, true), self.name());
         match self.random.u8(..12) {
-            0 => Term::Let(name.clone(), [self.term(&other, inner), self.within([(name, other)], type_, inner)].into()),
-            1 => Term::If([self.term(&Type::Bool, inner), self.term(type_, inner), self.term(type_, inner)].into()),
+            0 => Term::Let(
+                name.clone(),
+                [self.term(&other, inner), self.within([(name, other)], type_, inner)].into(),
+            ),
+            1 => Term::If(
+                [self.term(&Type::Bool, inner), self.term(type_, inner), self.term(type_, inner)]
+                    .into(),
+            ),
             2 => {
-                let parameters: Vec<Type> = (0..self.random.u8(1..4)).map(|_| self.type_(1, true)).collect();
+                let parameters: Vec<Type> =
+                    (0..self.random.u8(1..4)).map(|_| self.type_(1, true)).collect();
                 apply(
                     self.term(&function(&parameters, type_), inner),
                     parameters.iter().map(|it| self.term(it, inner)).collect::<Vec<_>>(),
@@ -208,11 +243,17 @@ impl Generator {
             // One function at two types.
             5 => {
                 let first = Term::Lambda(vec!["a".into(), "b".into()], var("a").into());
-                let second = apply(var(&name), [self.term(&other, inner), self.term(&Type::Bool, 0)]);
-                Term::Let(name.clone(), [first, apply(var(&name), [self.term(type_, inner), second])].into())
+                let second =
+                    apply(var(&name), [self.term(&other, inner), self.term(&Type::Bool, 0)]);
+                Term::Let(
+                    name.clone(),
+                    [first, apply(var(&name), [self.term(type_, inner), second])].into(),
+                )
             }
             6 => apply(var("fst"), [self.term(&Type::Pair([type_.clone(), other].into()), inner)]),
-            7 if self.churns && self.random.u8(..3) == 0 => Term::Churn(self.term(type_, inner).into()),
+            7 if self.churns && self.random.u8(..3) == 0 => {
+                Term::Churn(self.term(type_, inner).into())
+            }
             _ => self.introduction(type_, inner),
         }
     }
@@ -220,12 +261,15 @@ impl Generator {
     fn introduction(&mut self, type_: &Type, depth: u32) -> Term {
         let (is_leaf, pick) = (depth == 0, self.random.usize(..60));
         let mut operator = |signs: &[&'static str], operand| {
-            Term::Operator(signs[pick % signs.len()], [self.term(operand, depth), self.term(operand, depth)].into())
+            Term::Operator(
+                signs[pick % signs.len()],
+                [self.term(operand, depth), self.term(operand, depth)].into(),
+            )
         };
         match type_ {
-            Type::Int if is_leaf => {
-                Term::Int([1, 2, -3, 7, 5, 0, (1 << 62) - 1, -(1 << 62), i64::MAX, 1 << 31][pick % 10].into())
-            }
+            Type::Int if is_leaf => Term::Int(
+                [1, 2, -3, 7, 5, 0, (1 << 62) - 1, -(1 << 62), i64::MAX, 1 << 31][pick % 10].into(),
+            ),
             Type::Int => operator(&["+", "-", "*", "+", "-", "/", "%"], &Type::Int),
             Type::Bool if is_leaf => Term::Constructor(["True", "False"][pick % 2]),
             Type::Bool if pick < 15 => operator(&["&&", "||"], &Type::Bool),
@@ -237,13 +281,18 @@ impl Generator {
             }
             Type::List(_) if is_leaf => Term::Constructor("Nil"),
             Type::List(element) if pick < 25 => self.comprehension(element, depth - 1),
-            Type::List(element) => {
-                apply(Term::Constructor("Cons"), [self.term(element, depth), self.term(type_, depth)])
-            }
-            Type::Pair(parts) => apply(Term::Constructor("Pair"), parts.each_ref().map(|part| self.term(part, depth))),
-            Type::Sum(parts) => {
-                apply(Term::Constructor(["Inl", "Inr"][pick % 2]), [self.term(&parts[pick % 2], depth)])
-            }
+            Type::List(element) => apply(
+                Term::Constructor("Cons"),
+                [self.term(element, depth), self.term(type_, depth)],
+            ),
+            Type::Pair(parts) => apply(
+                Term::Constructor("Pair"),
+                parts.each_ref().map(|part| self.term(part, depth)),
+            ),
+            Type::Sum(parts) => apply(
+                Term::Constructor(["Inl", "Inr"][pick % 2]),
+                [self.term(&parts[pick % 2], depth)],
+            ),
             Type::Function(_) => {
                 let (mut parameters, mut result) = (Vec::new(), type_);
                 while let Type::Function(parts) = result
@@ -264,15 +313,21 @@ impl Generator {
         let side = self.random.usize(..2);
         match type_ {
             Type::Int if self.random.bool() => Pattern::Int(self.random.i64(-3..3)),
-            Type::Bool if self.random.bool() => Pattern::Constructor(["True", "False"][side], vec![]),
+            Type::Bool if self.random.bool() => {
+                Pattern::Constructor(["True", "False"][side], vec![])
+            }
             Type::List(_) if self.random.u8(..4) == 0 => Pattern::Constructor("Nil", vec![]),
-            Type::List(element) if side == 0 => {
-                Pattern::Constructor("Cons", vec![self.pattern(element, bound), self.pattern(type_, bound)])
+            Type::List(element) if side == 0 => Pattern::Constructor(
+                "Cons",
+                vec![self.pattern(element, bound), self.pattern(type_, bound)],
+            ),
+            Type::Pair(parts) => Pattern::Constructor(
+                "Pair",
+                parts.iter().map(|part| self.pattern(part, bound)).collect(),
+            ),
+            Type::Sum(parts) => {
+                Pattern::Constructor(["Inl", "Inr"][side], vec![self.pattern(&parts[side], bound)])
             }
-            Type::Pair(parts) => {
-                Pattern::Constructor("Pair", parts.iter().map(|part| self.pattern(part, bound)).collect())
-            }
-            Type::Sum(parts) => Pattern::Constructor(["Inl", "Inr"][side], vec![self.pattern(&parts[side], bound)]),
             _ => {
                 bound.push((self.name(), type_.clone()));
                 Pattern::Var(bound[bound.len() - 1].0.clone())
@@ -304,7 +359,8 @@ impl Generator {
                     Qualifier::Let(name, value)
                 }
                 _ => {
-                    let list = self.within(bound.clone(), &Type::List(type_.clone().into()), depth.max(1));
+                    let list =
+                        self.within(bound.clone(), &Type::List(type_.clone().into()), depth.max(1));
                     Qualifier::Generator(self.pattern(&type_, &mut bound), list)
                 }
             });
@@ -317,11 +373,18 @@ impl Generator {
         let names: Vec<String> = (0..self.random.u8(1..3)).map(|_| self.name()).collect();
         let mut functions = Vec::new();
         for (name, next) in names.iter().zip(names.iter().rev()) {
-            let parameters = [(self.name(), state.clone()), (self.name(), state.clone()), (self.name(), Type::Int)];
-            let mut within = |type_| self.within(parameters.clone(), type_, depth.saturating_sub(1));
-            let counter =
-                |sign, number: i32| Term::Operator(sign, [var(&parameters[2].0), Term::Int(number.into())].into());
-            let (base, call) = (within(type_), apply(var(next), [within(state), within(state), counter("-", 1)]));
+            let parameters = [
+                (self.name(), state.clone()),
+                (self.name(), state.clone()),
+                (self.name(), Type::Int),
+            ];
+            let mut within =
+                |type_| self.within(parameters.clone(), type_, depth.saturating_sub(1));
+            let counter = |sign, number: i32| {
+                Term::Operator(sign, [var(&parameters[2].0), Term::Int(number.into())].into())
+            };
+            let (base, call) =
+                (within(type_), apply(var(next), [within(state), within(state), counter("-", 1)]));
             let step = match type_ {
                 Type::List(element) => apply(Term::Constructor("Cons"), [within(element), call]),
                 Type::Int => Term::Operator("+", [within(type_), call].into()),
@@ -337,7 +400,11 @@ impl Generator {
             functions,
             apply(
                 var(&names[0]),
-                [self.term(state, depth), self.term(state, 0), Term::Int(self.random.u8(..4).into())],
+                [
+                    self.term(state, depth),
+                    self.term(state, 0),
+                    Term::Int(self.random.u8(..4).into()),
+                ],
             )
             .into(),
         )

@@ -55,14 +55,18 @@ fn a_unifier_is_most_general() {
     for seed in seeds(60) {
         let mut random = Rng::with_seed(seed);
         // Both sides are one type with some variables replaced by their values, so `known` unifies them.
-        let values =
-            VARIABLES.map(|variable| format!("{variable} := {}", random_type(&mut random, &["Int", "x", "y"], 1)));
-        let (known, shared) = (format!("[{}]", values.join(", ")), random_type(&mut random, &VARIABLES, 3));
+        let values = VARIABLES.map(|variable| {
+            format!("{variable} := {}", random_type(&mut random, &["Int", "x", "y"], 1))
+        });
+        let (known, shared) =
+            (format!("[{}]", values.join(", ")), random_type(&mut random, &VARIABLES, 3));
         let [left, right] = [(); 2].map(|()| {
-            let some: Vec<&str> = values.iter().map(String::as_str).filter(|_| random.bool()).collect();
+            let some: Vec<&str> =
+                values.iter().map(String::as_str).filter(|_| random.bool()).collect();
             apply(&format!("[{}]", some.join(", ")), &shared).trim_end().to_string()
         });
-        let mgu = mgu(&left, &right).unwrap_or_else(|| panic!("{left} ~ {right} has the unifier {known}"));
+        let mgu = mgu(&left, &right)
+            .unwrap_or_else(|| panic!("{left} ~ {right} has the unifier {known}"));
         // An idempotent unifier is more general than another exactly when doing it first changes nothing.
         let all = "a * b * c * d * x * y";
         assert_eq!(apply(&format!("{mgu} {known}"), all), apply(&known, all), "{left} ~ {right}");

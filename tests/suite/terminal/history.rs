@@ -23,13 +23,17 @@ fn numbers(range: std::ops::Range<u32>) -> String {
 #[test]
 fn history_survives_a_crash_and_a_second_repl() {
     let home = home();
-    let (mut first, mut second) = (Terminal::open(home.path(), &[]), Terminal::open(home.path(), &[]));
+    let (mut first, mut second) =
+        (Terminal::open(home.path(), &[]), Terminal::open(home.path(), &[]));
     first.asks("1 + 1\r", "2 :: Int");
     second.continues("2 +\r").asks("2\r", "4 :: Int");
     first.asks("3 + 3\r", "6 :: Int");
     // Dropping them kills them.
     drop((first, second));
-    assert_eq!(std::fs::read_to_string(home.path().join("deep/history")).unwrap(), "#V2\n1 + 1\n2 +\\n2\n3 + 3\n");
+    assert_eq!(
+        std::fs::read_to_string(home.path().join("deep/history")).unwrap(),
+        "#V2\n1 + 1\n2 +\\n2\n3 + 3\n"
+    );
     Terminal::open(home.path(), &[]).asks("\x1b[A\r", "6 :: Int");
 }
 
@@ -82,12 +86,16 @@ fn a_full_history_is_replaced_whole_and_keeps_its_mode_and_link() {
     fs::set_permissions(&target, Permissions::from_mode(0o664)).unwrap();
     symlink("../target", &link).unwrap();
     let old = File::open(&target).unwrap();
-    let (mut first, mut second) = (Terminal::open(home.path(), &[]), Terminal::open(home.path(), &[]));
+    let (mut first, mut second) =
+        (Terminal::open(home.path(), &[]), Terminal::open(home.path(), &[]));
     first.asks("10000\r", ":: Int");
     second.asks("10001\r", ":: Int");
     first.asks("10002\r", ":: Int");
     assert!(fs::read_to_string(&target).unwrap() == numbers(3..10_003));
-    assert!(std::io::read_to_string(old).unwrap() == numbers(0..10_001), "the old file was rewritten in place");
+    assert!(
+        std::io::read_to_string(old).unwrap() == numbers(0..10_001),
+        "the old file was rewritten in place"
+    );
     assert!(link.is_symlink());
     assert_eq!(target.metadata().unwrap().mode() & 0o777, 0o664);
     assert_eq!(fs::read_dir(home.path()).unwrap().count(), 2);
@@ -124,8 +132,11 @@ fn what_is_not_a_history_is_left_alone() {
     fs::write(&essay, "My essay\n").unwrap();
     nix::unistd::mkfifo(&fifo, Mode::S_IRWXU).unwrap();
     fs::create_dir(&folder).unwrap();
-    for (path, why) in [(&essay, "not a history file"), (&fifo, "not a regular file"), (&folder, "not a regular file")]
-    {
+    for (path, why) in [
+        (&essay, "not a history file"),
+        (&fifo, "not a regular file"),
+        (&folder, "not a regular file"),
+    ] {
         Terminal::open(home.path(), &[("MINHS_HISTORY", path.to_str().unwrap())]).asks("1\r", why);
     }
     assert_eq!(fs::read_to_string(essay).unwrap(), "My essay\n");

@@ -36,7 +36,8 @@ impl Terminal {
             .env("NO_COLOR", "1")
             .env("MINHS_HISTORY", home.join("deep/history"));
         command.envs(variables.iter().copied());
-        let mut terminal = Terminal(spawn_with_options(command, Options::new().timeout_ms(Some(60_000))).unwrap());
+        let mut terminal =
+            Terminal(spawn_with_options(command, Options::new().timeout_ms(Some(60_000))).unwrap());
         terminal.sees("minhs> ");
         terminal
     }
@@ -100,7 +101,10 @@ fn unfinished_input_continues_and_there_is_a_way_out() {
         .continues("  0 -> 10\r")
         .continues("  _ -> 20\r")
         .asks("\r", "f :: Int -> Int");
-    terminal.continues("g n | n > 0 = 1\r").continues("  | otherwise = 2\r").asks("\r", "g :: Int -> Int");
+    terminal
+        .continues("g n | n > 0 = 1\r")
+        .continues("  | otherwise = 2\r")
+        .asks("\r", "g :: Int -> Int");
     terminal.asks("case 1 of 0 -> 0; _ -> f 1\r", "20 :: Int");
     terminal.continues("[1,\r").asks("\r", "error[syntax]");
     terminal.asks("(1 + ]\r", "error[syntax]");
@@ -114,7 +118,11 @@ fn unfinished_input_continues_and_there_is_a_way_out() {
         .asks("let k = 1\r", "k :: Int")
         .asks("in h k\r", "3 :: Int")
         .asks("k\r", "30 :: Int");
-    terminal.continues("let\r").continues("  m = 4\r").continues("  n = 5\r").asks("in m * n\r", "20 :: Int");
+    terminal
+        .continues("let\r")
+        .continues("  m = 4\r")
+        .continues("  n = 5\r")
+        .asks("in m * n\r", "20 :: Int");
     terminal.asks("a = b\x1b\rb = 5\r", "b :: Int");
 }
 
@@ -155,14 +163,20 @@ fn reloading_is_all_or_nothing() {
     write("both = (");
     terminal.asks(":r\r", "error[syntax]").asks("old + both\r", "3 :: Int");
     write("both = 5");
-    terminal.asks(":r\r", "Loaded").asks("old\r", "`old` is not in scope").asks("mine + both\r", "16 :: Int");
+    terminal
+        .asks(":r\r", "Loaded")
+        .asks("old\r", "`old` is not in scope")
+        .asks("mine + both\r", "16 :: Int");
 }
 
 #[test]
 fn huge_output_is_cut_short_until_asked_for() {
     let home = home();
     let mut terminal = Terminal::open(home.path(), &[]);
-    terminal.asks("Just [1 .. 500]\r", "cut short").asks(":set full\r", "\n").asks("it\r", "499, 500]");
+    terminal
+        .asks("Just [1 .. 500]\r", "cut short")
+        .asks(":set full\r", "\n")
+        .asks("it\r", "499, 500]");
     terminal.asks(":set time\r", "\n").asks("0\r", "took");
 }
 
@@ -170,7 +184,9 @@ fn huge_output_is_cut_short_until_asked_for() {
 fn input_is_coloured_as_it_is_typed() {
     let home = home();
     let mut terminal = Terminal::open(home.path(), &[("NO_COLOR", "")]);
-    terminal.types("if (1)").sees("\x1b[1m\x1b[35mif\x1b[0m \x1b[1m\x1b[7m(\x1b[0m\x1b[33m1\x1b[0m\x1b[1m\x1b[7m)");
+    terminal
+        .types("if (1)")
+        .sees("\x1b[1m\x1b[35mif\x1b[0m \x1b[1m\x1b[7m(\x1b[0m\x1b[33m1\x1b[0m\x1b[1m\x1b[7m)");
 }
 
 #[test]

@@ -19,8 +19,14 @@ fn a_byte_that_is_not_utf8_is_read_as_in_a_file() {
     for (start, end) in BRACKETS {
         let home = home();
         let mut terminal = Terminal::open(home.path(), &[]);
-        let rest = format!("{}link0 + ord c + ord 'λ'{}", chain(), if end.is_empty() { "\r" } else { end });
-        terminal.types([start.as_bytes(), b"c = '\xe9' -- \xff\xfe \xe2\x82\r", rest.as_bytes()].concat());
+        let rest = format!(
+            "{}link0 + ord c + ord 'λ'{}",
+            chain(),
+            if end.is_empty() { "\r" } else { end }
+        );
+        terminal.types(
+            [start.as_bytes(), b"c = '\xe9' -- \xff\xfe \xe2\x82\r", rest.as_bytes()].concat(),
+        );
         terminal.sees("Windows-1252");
         terminal.sees("1388 :: Int");
     }

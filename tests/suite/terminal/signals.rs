@@ -18,11 +18,23 @@ use crate::support::MINHS;
 fn ctrl_c_ends_a_command_by_the_signal() {
     // A shell's background job ignores the signal, and so would all that it starts. GNU's `env` can undo that.
     let reset = ["--default-signal=INT"];
-    let reset = Command::new("env").args(reset).arg("true").output().unwrap().status.success().then_some(reset[0]);
+    let reset = Command::new("env")
+        .args(reset)
+        .arg("true")
+        .output()
+        .unwrap()
+        .status
+        .success()
+        .then_some(reset[0]);
     for command in ["-", "repl"] {
         let mut minhs = Command::new("env");
-        let mut child =
-            minhs.args(reset).args([MINHS, command]).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        let mut child = minhs
+            .args(reset)
+            .args([MINHS, command])
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .spawn()
+            .unwrap();
         child.stdin.take().unwrap().write_all(b"1\nletrec spin x = spin x in spin 0\n").unwrap();
         BufReader::new(child.stdout.as_mut().unwrap()).read_line(&mut String::new()).unwrap();
         kill(Pid::from_raw(child.id() as i32), Signal::SIGINT).unwrap();
@@ -47,14 +59,17 @@ fn ctrl_c_stops_a_long_load_or_view() {
     let home = home();
     // Quick to read and slow to check: each function's type is twice as deep as the last one's.
     let functions: String = (0..14).map(|n| format!("a{} x = a{n} (a{n} x); ", n + 1)).collect();
-    let slow = format!("let a0 x = (x, x); {functions}z = 0 in [{}z]", "const z (a14 z), ".repeat(150));
+    let slow =
+        format!("let a0 x = (x, x); {functions}z = 0 in [{}z]", "const z (a14 z), ".repeat(150));
     std::fs::write(home.path().join("slow.mhs"), format!("first = 1\nslow = {slow}")).unwrap();
     let mut terminal = Terminal::open(home.path(), &[]);
     terminal.asks("kept = 7\r", "kept :: Int");
     for command in [":load slow".into(), format!(":explain {slow}")] {
         // The answer to `:type` shows that Ctrl-C is a signal again. One that comes too early stops no check.
         let stops_a_check = |_| {
-            terminal.types(format!("\x1b[200~:type kept\r{command}\x1b[201~\r")).sees("kept :: Int");
+            terminal
+                .types(format!("\x1b[200~:type kept\r{command}\x1b[201~\r"))
+                .sees("kept :: Int");
             terminal.types("\x03").sees("interrupted");
             terminal.sees("minhs> ").contains("while checking")
         };
@@ -73,7 +88,11 @@ fn ctrl_c_stops_a_huge_output() {
 
 #[test]
 fn a_signal_leaves_the_terminal_as_it_was() {
-    let moments = [("1 +", "1 +"), ("\x1b[200~half a paste", ""), ("letrec spin x = spin x in spin 0\r", "running")];
+    let moments = [
+        ("1 +", "1 +"),
+        ("\x1b[200~half a paste", ""),
+        ("letrec spin x = spin x in spin 0\r", "running"),
+    ];
     for signal in [Signal::SIGTERM, Signal::SIGHUP] {
         for (keys, echo) in moments {
             let home = home();
@@ -84,7 +103,9 @@ fn a_signal_leaves_the_terminal_as_it_was() {
             assert!(seen.rfind("\x1b[?2004l") > seen.rfind("\x1b[?2004h"), "{signal} {seen:?}");
             let modes = tcgetattr(terminal.device()).unwrap().local_flags;
             assert!(modes.contains(LocalFlags::ICANON | LocalFlags::ISIG), "{signal} {keys:?}");
-            assert!(matches!(terminal.0.process().wait(), Ok(WaitStatus::Signaled(_, by, _)) if by == signal));
+            assert!(
+                matches!(terminal.0.process().wait(), Ok(WaitStatus::Signaled(_, by, _)) if by == signal)
+            );
         }
     }
 }

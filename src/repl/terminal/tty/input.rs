@@ -14,7 +14,8 @@ use super::settings::PAUSE_MS;
 use crate::source::Source;
 
 fn has_input(file: impl AsFd, milliseconds: u16) -> bool {
-    poll(&mut [PollFd::new(file.as_fd(), PollFlags::POLLIN)], milliseconds).is_ok_and(|ready| ready > 0)
+    poll(&mut [PollFd::new(file.as_fd(), PollFlags::POLLIN)], milliseconds)
+        .is_ok_and(|ready| ready > 0)
 }
 
 /// Whether there is input now, or within a pause, if that can be told.
@@ -27,7 +28,10 @@ pub fn read_file(path: &Path, interrupt: &AtomicBool) -> io::Result<Source> {
     if !path.exists() || path.is_file() || path.is_dir() {
         return Source::read(path);
     }
-    let file = File::options().read(true).custom_flags((OFlag::O_NONBLOCK | OFlag::O_NOCTTY).bits()).open(path)?;
+    let file = File::options()
+        .read(true)
+        .custom_flags((OFlag::O_NONBLOCK | OFlag::O_NOCTTY).bits())
+        .open(path)?;
     Source::from_reader(path.display().to_string(), Interruptible { file, interrupt })
 }
 

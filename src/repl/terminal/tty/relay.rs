@@ -56,17 +56,31 @@ pub struct Relaying {
 impl Relay {
     /// Opens the pseudo-terminal.
     pub fn new() -> io::Result<Relay> {
-        let (keyboard, output) = (stdin().as_fd().try_clone_to_owned()?.into(), stdout().as_fd().try_clone_to_owned()?);
-        let screen = File::options().write(true).open("/dev/tty").or_else(|_| File::try_clone(&keyboard))?;
+        let (keyboard, output) =
+            (stdin().as_fd().try_clone_to_owned()?.into(), stdout().as_fd().try_clone_to_owned()?);
+        let screen =
+            File::options().write(true).open("/dev/tty").or_else(|_| File::try_clone(&keyboard))?;
         let pty = openpty(None, &settings::raw(&tcgetattr(&keyboard)?))?;
         fcntl(&pty.master, FcntlArg::F_SETFL(OFlag::O_NONBLOCK))?;
-        let copier = Mutex::new(Copier { master: Some(pty.master.into()), undecoded: Vec::new(), unsent: Vec::new() });
-        Ok(Relay(Arc::new(Ends { keyboard, screen, output, slave: pty.slave, copier, has_guessed: false.into() })))
+        let copier = Mutex::new(Copier {
+            master: Some(pty.master.into()),
+            undecoded: Vec::new(),
+            unsent: Vec::new(),
+        });
+        Ok(Relay(Arc::new(Ends {
+            keyboard,
+            screen,
+            output,
+            slave: pty.slave,
+            copier,
+            has_guessed: false.into(),
+        })))
     }
 
     /// Makes the real terminal raw, and starts to copy from it.
     pub fn start(&self) -> io::Result<Relaying> {
-        let (mut relaying, ends) = (Relaying { ends: self.0.clone(), thread: None }, self.0.clone());
+        let (mut relaying, ends) =
+            (Relaying { ends: self.0.clone(), thread: None }, self.0.clone());
         settings::make_raw(&ends.keyboard, &ends.screen)?;
         dup2_stdin(&ends.slave)?;
         dup2_stdout(&ends.screen)?;
@@ -104,11 +118,18 @@ impl Copier {
     fn copy(&mut self, ends: &Ends, stop: &PipeReader) -> io::Result<()> {
         while let Some(mut master) = self.master.as_ref() {
             let is_sending = !self.unsent.is_empty();
-            let (file, event) =
-                if is_sending { (master, PollFlags::POLLOUT) } else { (&ends.keyboard, PollFlags::POLLIN) };
-            let mut awaited = [PollFd::new(stop.as_fd(), PollFlags::POLLIN), PollFd::new(file.as_fd(), event)];
-            let patience =
-                if is_sending || self.undecoded.is_empty() { PollTimeout::NONE } else { CHARACTER_MS.into() };
+            let (file, event) = if is_sending {
+                (master, PollFlags::POLLOUT)
+            } else {
+                (&ends.keyboard, PollFlags::POLLIN)
+            };
+            let mut awaited =
+                [PollFd::new(stop.as_fd(), PollFlags::POLLIN), PollFd::new(file.as_fd(), event)];
+            let patience = if is_sending || self.undecoded.is_empty() {
+                PollTimeout::NONE
+            } else {
+                CHARACTER_MS.into()
+            };
             let step = match poll(&mut awaited, patience) {
                 Err(Errno::EINTR) => continue,
                 Err(error) => Err(error.into()),
@@ -117,11 +138,17 @@ impl Copier {
                     self.decode(self.undecoded.len(), ends);
                     continue;
                 }
-                Ok(_) if is_sending => master.write(&self.unsent).map(|count| _ = self.unsent.drain(..count)),
+                Ok(_) if is_sending => {
+                    master.write(&self.unsent).map(|count| _ = self.unsent.drain(..count))
+                }
                 Ok(_) => self.receive(ends),
             };
             match step {
-                Err(error) if matches!(error.kind(), io::ErrorKind::WouldBlock | io::ErrorKind::Interrupted) => {}
+                Err(error)
+                    if matches!(
+                        error.kind(),
+                        io::ErrorKind::WouldBlock | io::ErrorKind::Interrupted
+                    ) => {}
                 step => step?,
             }
         }

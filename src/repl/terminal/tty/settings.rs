@@ -4,7 +4,9 @@ use std::fs::File;
 use std::io::{self, Write, stdin};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use nix::sys::termios::{InputFlags, LocalFlags, SetArg, SpecialCharacterIndices, Termios, tcgetattr, tcsetattr};
+use nix::sys::termios::{
+    InputFlags, LocalFlags, SetArg, SpecialCharacterIndices, Termios, tcgetattr, tcsetattr,
+};
 
 /// How long a pause ends a paste that is under way. A terminal counts in tenths of a second.
 pub const PAUSE_MS: u16 = 100;
@@ -28,8 +30,10 @@ fn changed() -> MutexGuard<'static, Option<Changed>> {
 /// The same settings, except that every byte arrives at once, as it is and without an echo.
 pub fn raw(settings: &Termios) -> Termios {
     let mut raw = settings.clone();
-    raw.input_flags.remove(InputFlags::BRKINT | InputFlags::ICRNL | InputFlags::ISTRIP | InputFlags::IXON);
-    raw.local_flags.remove(LocalFlags::ECHO | LocalFlags::ICANON | LocalFlags::IEXTEN | LocalFlags::ISIG);
+    raw.input_flags
+        .remove(InputFlags::BRKINT | InputFlags::ICRNL | InputFlags::ISTRIP | InputFlags::IXON);
+    raw.local_flags
+        .remove(LocalFlags::ECHO | LocalFlags::ICANON | LocalFlags::IEXTEN | LocalFlags::ISIG);
     raw.control_chars[SpecialCharacterIndices::VMIN as usize] = 1;
     raw.control_chars[SpecialCharacterIndices::VTIME as usize] = 0;
     raw
@@ -38,7 +42,8 @@ pub fn raw(settings: &Termios) -> Termios {
 /// Makes the terminal raw, until [`restore`].
 pub fn make_raw(keyboard: &File, screen: &File) -> io::Result<()> {
     let mut changed = changed();
-    let (keyboard, screen, original) = (keyboard.try_clone()?, screen.try_clone()?, tcgetattr(keyboard)?);
+    let (keyboard, screen, original) =
+        (keyboard.try_clone()?, screen.try_clone()?, tcgetattr(keyboard)?);
     tcsetattr(&keyboard, SetArg::TCSANOW, &raw(&original))?;
     *changed = Some(Changed { keyboard, screen, original });
     Ok(())
