@@ -40,7 +40,6 @@ mod output;
 mod playground;
 mod render;
 mod repl;
-mod sorting;
 mod source;
 mod stack;
 mod step;

@@ -22,7 +22,6 @@ use search::suspects::Suspect;
 use wording::{Verdict, fields, holes, lines, names, signature};
 
 use crate::diagnostic::{Code, Diagnostic};
-use crate::sorting::Order;
 use crate::source::Span;
 use crate::types::infer::{Failure, Problem, Reason};
 
@@ -73,7 +72,7 @@ pub fn diagnose(mut input: Input, mut problems: Vec<Problem>, models: &Models) -
     if !failures.is_empty() {
         reports.extend(blame(Rechecker::new(input), failures, models));
     }
-    reports.order_by_key(|(noticed_at, _)| noticed_at.start);
+    reports.sort_by_key(|(noticed_at, _)| noticed_at.start);
     reports.into_iter().map(|(_, report)| report).collect()
 }
 
@@ -173,7 +172,7 @@ fn weigh(checker: &Rechecker, suspects: &mut [Suspect], repairs: &[Repair], best
         let likeliest = repairs.iter().find(|repair| repair.draft.faults.contains(&suspect.part));
         suspect.chance += likeliest.map_or(0.0, |repair| WEIGHT_OF_REPAIR * repair.chance);
     }
-    suspects.order_by(|ours, theirs| theirs.chance.total_cmp(&ours.chance));
+    suspects.sort_by(|ours, theirs| theirs.chance.total_cmp(&ours.chance));
     let site = best
         .and_then(|repair| repair.draft.sites(checker).next())
         .map(|site| checker.tree().span(site));

@@ -8,7 +8,6 @@ use super::excerpt::{Excerpt, printable};
 use super::words::{count, shorten};
 use super::{Code, Diagnostic};
 use crate::limits;
-use crate::sorting::Order;
 
 /// The most characters of a message, a label or a line of help that are drawn.
 const LONGEST_TEXT: usize = 600;
@@ -75,7 +74,7 @@ fn picture(diagnostic: &Diagnostic, color: bool, width: Option<usize>) -> String
         .unwrap_or(labels[0].0);
     let focus = diagnostic.focus.unwrap_or(blamed);
     labels.iter_mut().filter(|(span, _)| *span == blamed).for_each(|(span, _)| *span = focus);
-    labels.order_by_key(|(span, _)| *span);
+    labels.sort_by_key(|(span, _)| *span);
     let spans: Vec<_> = labels.iter().map(|(span, _)| *span).collect();
     let excerpt = Excerpt::new(&diagnostic.source, &spans);
 
@@ -86,7 +85,7 @@ fn picture(diagnostic: &Diagnostic, color: bool, width: Option<usize>) -> String
         .with_config(Config::new().with_color(color));
     // Lines go from top to bottom. Within one, the rightmost label comes first, so that no arrows cross.
     let mut order: Vec<usize> = (0..labels.len()).collect();
-    order.order_by_key(|&i| {
+    order.sort_by_key(|&i| {
         let range = &excerpt.ranges[i];
         (diagnostic.source.line_at(spans[i].start).0, std::cmp::Reverse(range.start + range.end))
     });

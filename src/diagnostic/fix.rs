@@ -1,6 +1,5 @@
 //! Fixes: small changes to the user's own text.
 
-use crate::sorting::Order;
 use crate::source::{Source, Span};
 
 /// What the source of a trial is called. Its own errors are given no fixes, which would need trials in turn.
@@ -56,7 +55,7 @@ impl Fix {
     /// A fix made of edits that do not overlap. Insertions at one place keep their order.
     pub fn new(title: impl Into<String>, edits: impl IntoIterator<Item = Edit>) -> Fix {
         let mut edits: Vec<Edit> = edits.into_iter().collect();
-        edits.order_by_key(|edit| edit.span);
+        edits.sort_by_key(|edit| edit.span);
         // Edits that touch become one, so that a client may apply them in any order.
         edits.dedup_by(|next, last| {
             let touches = next.span.start <= last.span.end;

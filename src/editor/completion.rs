@@ -8,7 +8,6 @@ use super::fit::{Fit, fit};
 use super::names::Symbol;
 use super::reading::Reading;
 use super::{Document, Kind};
-use crate::sorting::Order;
 use crate::source::{Source, Span};
 use crate::syntax::token::{Token, tokens};
 use crate::syntax::tree::*;
@@ -109,7 +108,7 @@ impl Typed<'_> {
         let mut items: Vec<_> = symbols
             .map(|(name, it)| (self.completion(&name, &it, needed, &mut printer), it))
             .collect();
-        items.order_by_cached_key(|(item, symbol)| (item.fit, self.is_vague(symbol)));
+        items.sort_by_cached_key(|(item, symbol)| (item.fit, self.is_vague(symbol)));
         let keywords = KEYWORDS.iter().filter(|_| !matches!(part, Some(Part::Pattern(_))));
         items
             .into_iter()
@@ -164,7 +163,7 @@ impl Typed<'_> {
         let own: Vec<_> = own.collect();
         let mut outer: Vec<&Name> = self.analysis.scope.values.keys().collect();
         outer.retain(|&name| own.iter().all(|(own, _)| own != name));
-        outer.order_by_key(|&name| (is_symbolic(name), name));
+        outer.sort_by_key(|&name| (is_symbolic(name), name));
         own.into_iter()
             .chain(outer.into_iter().map(|name| (name.clone(), Symbol::Outer(name.clone()))))
             .collect()
@@ -179,7 +178,7 @@ impl Typed<'_> {
             .iter()
             .filter(|(name, _)| !is_symbolic(name))
             .collect();
-        all.order_by_key(|&(name, &id)| {
+        all.sort_by_key(|&(name, &id)| {
             (std::cmp::Reverse(self.env.constructors[id].data.index()), id.index(), name)
         });
         all.into_iter().map(|(name, _)| (name.clone(), Symbol::Constructor(name.clone()))).collect()
@@ -189,7 +188,7 @@ impl Typed<'_> {
         let string = Name::new("String");
         let mut names: Vec<&Name> = self.analysis.scope.types.keys().chain([&string]).collect();
         names.retain(|name| !is_symbolic(name));
-        names.order();
+        names.sort();
         names.dedup();
         names
             .into_iter()

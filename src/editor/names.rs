@@ -3,7 +3,6 @@
 use super::Document;
 use super::analysis::Typed;
 use super::reading::Reading;
-use crate::sorting::Order;
 use crate::source::{Source, Span};
 use crate::syntax::token::{Lexeme, Token};
 use crate::syntax::tree::*;
@@ -102,7 +101,7 @@ pub fn occurrences(reading: &Reading) -> Vec<Occurrence> {
             index.add(index.find(name, *span, &[]), Symbol::Type(name.clone()), Role::Use, None);
         }
     }
-    index.found.order_by_key(|it| (it.span, it.role));
+    index.found.sort_by_key(|it| (it.span, it.role));
     index.found.dedup_by_key(|it| it.span);
     index.found
 }

@@ -5,7 +5,6 @@ use rustc_hash::FxHashMap;
 use super::Document;
 use super::analysis::Typed;
 use super::names::Symbol;
-use crate::sorting::Order;
 use crate::source::Span;
 use crate::syntax::tree::*;
 
@@ -58,7 +57,7 @@ impl Document {
         all.extend(typed.tree.assumptions.iter().map(|&binder| typed.variable(binder, Vec::new())));
         all.extend(typed.tree.data.iter().map(|data| typed.data(data)));
         all.retain(|it| it.name_span.start < it.name_span.end);
-        all.order_by_key(|it| it.name_span);
+        all.sort_by_key(|it| it.name_span);
         all
     }
 }

@@ -3,7 +3,6 @@
 use std::cmp::Reverse;
 
 use super::names::{self, Occurrence};
-use crate::sorting::Order;
 use crate::source::{Source, Span};
 use crate::syntax::mend::{Mended, parse_mended};
 use crate::syntax::token::Lexeme;
@@ -44,7 +43,7 @@ impl Reading {
         let read =
             tree.bindings.iter().filter(|(_, binding)| is_read[binding.clauses[0].body.index()]);
         let mut bindings: Vec<BindingId> = read.map(|(id, _)| id).collect();
-        bindings.order_by_key(|&id| (tree.bindings[id].span().start, Reverse(id.index())));
+        bindings.sort_by_key(|&id| (tree.bindings[id].span().start, Reverse(id.index())));
 
         let (mut parents, mut open) = (vec![None; tree.bindings.len()], Vec::<BindingId>::new());
         for &id in &bindings {

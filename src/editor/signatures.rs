@@ -7,7 +7,6 @@ use super::analysis::Typed;
 use crate::diagnostic::words::{quote, shorten};
 use crate::diagnostic::{Edit, Fix};
 use crate::interpreter::Report;
-use crate::sorting::Order;
 use crate::source::{Source, Span};
 use crate::syntax::tree::*;
 use crate::types::scheme::Scheme;
@@ -43,7 +42,7 @@ impl Document {
         let bindings = typed.reading.bindings.iter().copied().filter(|id| !recfuns.contains(id));
         let unsigned = bindings.flat_map(|id| typed.unsigned(id).map(move |binder| (id, binder)));
         let mut hints: Vec<_> = unsigned.filter_map(hint).take(MOST_HINTS).collect();
-        hints.order_by_key(|(offset, _)| *offset);
+        hints.sort_by_key(|(offset, _)| *offset);
         hints
     }
 

@@ -3,7 +3,6 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::reading::Reading;
-use crate::sorting::Order;
 use crate::source::Span;
 use crate::syntax::tree::*;
 use crate::syntax::walk::Part;
@@ -11,7 +10,7 @@ use crate::syntax::walk::Part;
 /// Says whether a span holds the start of any of some places, or stops just there.
 fn touching(places: &[Span]) -> impl Fn(Span) -> bool + use<> {
     let mut starts: Vec<u32> = places.iter().map(|place| place.start).collect();
-    starts.order();
+    starts.sort();
     move |span| {
         starts
             .get(starts.partition_point(|&start| start < span.start))

@@ -9,7 +9,6 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 
 use crate::diagnostic::printable;
-use crate::sorting::Order;
 use crate::source::Span;
 use crate::syntax::print::{Decorations, Printer};
 use crate::syntax::token::{Token, tokens};
@@ -111,7 +110,7 @@ fn holders(
                 ))
             }),
     );
-    holders.order_by_key(|(span, ..)| (span.start, Reverse(span.end)));
+    holders.sort_by_key(|(span, ..)| (span.start, Reverse(span.end)));
     holders
 }
 
@@ -176,7 +175,7 @@ pub fn elaborate(
         .chain(tree.directives.iter().map(|it| it.span))
         .collect();
     items.extend(quoted.iter().map(|&span| (span, tree.source.slice(span).replace('\r', ""))));
-    items.order();
+    items.sort();
     let mut comments = tokens(tree.source.text())
         .filter(|(token, _)| *token == Token::Comment)
         .map(|(_, span)| span)

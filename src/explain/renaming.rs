@@ -2,7 +2,6 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::sorting::Order;
 use crate::syntax::print::Decorations;
 use crate::syntax::tree::*;
 
@@ -23,7 +22,7 @@ impl Renaming {
         let mut claimed: FxHashSet<Name> = free.collect();
         let mut binders: Vec<_> =
             tree.binders.iter().filter(|(_, binder)| binder.scope != Default::default()).collect();
-        binders.order_by_key(|(_, binder)| binder.span);
+        binders.sort_by_key(|(_, binder)| binder.span);
         let mut taken: FxHashSet<Name> = binders
             .iter()
             .map(|(_, binder)| binder.name.clone())

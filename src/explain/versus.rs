@@ -8,7 +8,6 @@ use rustc_hash::FxHashMap;
 use super::Viewer;
 use super::equations::without_errors;
 use crate::diagnostic::Diagnostic;
-use crate::sorting::Order;
 use crate::syntax::notation::Question;
 use crate::syntax::print::{Decorations, Printer};
 use crate::syntax::tree::*;
@@ -44,7 +43,7 @@ fn skeleton(tree: &Tree) -> String {
         .iter()
         .filter(|(id, it)| it.scope != Default::default() && !tree.assumptions.contains(id))
         .collect();
-    bound.order_by_key(|(_, binder)| binder.span);
+    bound.sort_by_key(|(_, binder)| binder.span);
     let canonical = Canonical(bound.into_iter().map(|(id, _)| id).zip(0..).collect());
     let text = Printer::on_one_line(tree, &canonical, usize::MAX)
         .part(Part::Expr(tree.bindings[tree.top[0]].clauses[0].body), 0);
@@ -119,7 +118,7 @@ impl Viewer<'_> {
             .collect();
         without_errors(&mut reader)?;
         let mut variables: Vec<_> = reader.known.into_iter().collect();
-        variables.order_by_key(|(_, variable)| variable.index());
+        variables.sort_by_key(|(_, variable)| variable.index());
         Ok(Statement { assumptions, annotations, claim, variables })
     }
 

@@ -2,7 +2,6 @@
 
 use super::Interpreter;
 use crate::diagnostic::printable;
-use crate::sorting::Order;
 use crate::source::Source;
 use crate::syntax::fixity::{self, Fixity};
 use crate::syntax::tree::{Name, is_symbolic};
@@ -59,7 +58,7 @@ fn fixity_line(name: &str, fixity: Fixity) -> String {
 /// The fixity declarations of a scope, in the order of their names.
 pub(super) fn fixity_lines(scope: &Scope) -> Vec<String> {
     let mut fixities = Vec::from_iter(&scope.fixities);
-    fixities.order_by_key(|(name, _)| *name);
+    fixities.sort_by_key(|(name, _)| *name);
     fixities.into_iter().map(|(name, fixity)| fixity_line(name, *fixity)).collect()
 }
 
@@ -160,8 +159,8 @@ impl Interpreter {
             |name: &Name, id| name != "it" && (self.base.values.get(name) != Some(id)) == own;
         let mut values: Vec<GlobalId> =
             values.iter().filter(|(name, id)| is_listed(name, *id)).map(|(_, id)| *id).collect();
-        types.order_by_key(|data| data.index());
-        values.order_by_key(|&global| env.globals[global].serial);
+        types.sort_by_key(|data| data.index());
+        values.sort_by_key(|&global| env.globals[global].serial);
         let types = types.into_iter().filter_map(|data| {
             Some((self.declaration(data), env.data[data].origin.as_ref()?.doc_comment()))
         });
@@ -186,7 +185,7 @@ impl Interpreter {
             .chain(types.keys())
             .filter(|name| !is_symbolic(name));
         let mut names: Vec<String> = words.map(Name::to_string).chain(["String".into()]).collect();
-        names.order();
+        names.sort();
         names.dedup();
         names
     }

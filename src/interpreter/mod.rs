@@ -38,7 +38,6 @@ use stopping::Stoppable;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::eval::{Request, Runtime, Shown, ShownTypes, Unit};
 use crate::limits;
-use crate::sorting::Order;
 use crate::source::Source;
 use crate::step::{self, Meanings, Sources};
 use crate::syntax::tree::{BinderId, Name, Target, Tree};
@@ -321,7 +320,7 @@ fn merged(mut read: Vec<Diagnostic>, mut checked: Vec<Diagnostic>) -> Vec<Diagno
     if read.iter().any(Diagnostic::is_error) {
         checked.retain(|it| it.is_error() || it.code == Code::UnlikeHaskell);
     }
-    read.order_by_key(|diagnostic| diagnostic.span.start);
+    read.sort_by_key(|diagnostic| diagnostic.span.start);
     read.reverse();
     let mut all = Vec::with_capacity(read.len() + checked.len());
     for next in checked {

@@ -6,7 +6,6 @@ use rustc_hash::FxHashMap;
 
 use super::check::{Check, Checked};
 use crate::eval::{Runtime, Unit};
-use crate::sorting::Order;
 use crate::source::{Source, Span};
 use crate::syntax::parse_parts;
 use crate::syntax::token::{Token, tokens};
@@ -113,7 +112,7 @@ impl Prelude {
         if lines.is_empty() {
             return;
         }
-        lines.order_by_key(|lines| lines.start);
+        lines.sort_by_key(|lines| lines.start);
         let tree = &parse_parts(&self.source, lines);
         let binders = tree.top.iter().flat_map(|&binding| tree.bindings[binding].binders());
         let globals: &Vec<_> =

@@ -7,7 +7,6 @@ use super::files::Layer;
 use super::footprint::parse_if_it_fits;
 use super::{Defined, Error, Expression, Interpreter};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::sorting::Order;
 use crate::source::Source;
 use crate::syntax::token::{Token, tokens};
 use crate::syntax::tree::{BinderId, Name, Target, Tree, standalone};
@@ -210,7 +209,7 @@ impl Interpreter {
             .map(|(name, arity)| (name, arity, source.text().into()));
 
         let mut types: Vec<_> = names.types.values().copied().collect();
-        types.order_by_key(|data| data.index());
+        types.sort_by_key(|data| data.index());
         let mut entered = Entered { warnings, missing, ..Entered::default() };
         entered.announcements.extend(types.into_iter().map(|data| self.declaration(data)));
         entered.announcements.extend(fixity_lines(&names));

@@ -2,7 +2,6 @@
 
 use super::Interpreter;
 use crate::diagnostic::words::{count, quote};
-use crate::sorting::Order;
 use crate::syntax::tree::{Clause, Expr, Name, Target, standalone};
 use crate::syntax::walk::Part;
 use crate::syntax::{Signatures, parse_program_with};
@@ -31,7 +30,7 @@ impl Interpreter {
             .iter()
             .filter_map(|(name, new)| Some((name, *self.scope.values.get(name)?, *new)))
             .collect();
-        pairs.order_by_key(|&(.., new)| self.env.globals[new].serial);
+        pairs.sort_by_key(|&(.., new)| self.env.globals[new].serial);
         let mut notes = Vec::new();
         if let [(name, old, new)] = pairs[..] {
             notes.extend(
@@ -55,7 +54,7 @@ impl Interpreter {
             .collect();
         for (name, old, _) in pairs.into_iter().take(MOST_LISTED) {
             let mut users = self.runtime.users_of(old, &kept);
-            users.order_by_key(|&user| self.env.globals[user].serial);
+            users.sort_by_key(|&user| self.env.globals[user].serial);
             let (names, s) =
                 listed(&Vec::from_iter(users.iter().map(|&user| &self.env.globals[user].name)));
             notes.extend(
@@ -131,7 +130,7 @@ impl Interpreter {
                 .chain(layer.names.types.keys())
                 .filter(|name| is_typed(*name))
                 .collect();
-            names.order();
+            names.sort();
             let ((list, s), path) = (listed(&names), path.display());
             notes.extend((!names.is_empty()).then(|| {
                 format!("(the {list} that you typed still shadow{s} {path}; `:load {path}` brings back its own)")

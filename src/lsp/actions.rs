@@ -5,7 +5,6 @@ use serde_json::{Value, json};
 use super::file::File;
 use super::{Failure, Fault, Reply, required};
 use crate::diagnostic::{Diagnostic, Fix, printable};
-use crate::sorting::Order;
 use crate::source::Span;
 
 /// The command that shows `explain`. Its argument has a `textDocument` and a `position`.
@@ -59,7 +58,7 @@ impl File {
         };
         let mut near: Vec<&Diagnostic> =
             self.document.diagnostics().iter().filter(is_near).collect();
-        near.order_by_key(|it| (it.span != place, !touches(&it.span)));
+        near.sort_by_key(|it| (it.span != place, !touches(&it.span)));
         let mut actions = Vec::new();
         for diagnostic in near {
             for (rank, fix) in diagnostic.fixes.iter().enumerate() {

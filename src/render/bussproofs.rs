@@ -4,7 +4,6 @@ use super::latex;
 use super::page::Line;
 use super::proof::Proof;
 use super::wrap::wrap;
-use crate::sorting::Order;
 
 /// Characters' worth of room that a premise takes besides its text, for the gap and the rule's name.
 const MARGIN: usize = 5;
@@ -111,7 +110,7 @@ impl Proof {
     fn share(&self, room: usize, height: usize) -> Vec<usize> {
         let mut needs: Vec<_> =
             self.premises.iter().map(|premise| premise.width_to(height)).zip(0..).collect();
-        needs.order();
+        needs.sort();
         let (mut rooms, mut spare) = (vec![0; needs.len()], room.saturating_sub(MARGIN));
         for (need, index) in needs {
             // One that no page holds whole may as well start here.

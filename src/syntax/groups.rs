@@ -3,7 +3,6 @@
 use rustc_hash::FxHashMap;
 
 use super::tree::{BindingId, Target, Tree};
-use crate::sorting::Order;
 use crate::stack::deeper;
 
 /// Bindings that must be handled together.
@@ -78,7 +77,7 @@ impl<F: Fn(BindingId) -> bool> Search<'_, F> {
             return reach;
         }
         let mut members = self.open.split_off(depth);
-        members.order_by_key(|member| member.index());
+        members.sort_by_key(|member| member.index());
         self.depth.extend(members.iter().map(|&member| (member, DONE)));
         self.groups.push(Group { members, is_recursive: reach == depth });
         DONE

@@ -12,7 +12,6 @@ use super::resolve::resolve;
 use super::token::{Lexeme, Token};
 use super::tree::Tree;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::sorting::Order;
 use crate::source::{Source, Span};
 
 /// The most tokens that are made up at one place.
@@ -111,7 +110,7 @@ impl Mender<'_> {
     /// The same items, with those that hold an error mended if they can be.
     fn items(&mut self, original: &Laid, errors: &[Diagnostic]) -> Laid {
         let mut errors: Vec<u32> = errors.iter().map(|it| it.span.start).collect();
-        errors.order();
+        errors.sort();
         let mut laid = Laid::default();
         let mut add = |item: &[Lexeme]| {
             laid.items.push(laid.lexemes.len()..laid.lexemes.len() + item.len());

@@ -5,7 +5,6 @@ use rustc_hash::FxHashSet;
 use super::fixity::{Fixities, Fixity};
 use super::literal::Literal;
 use crate::arena::{Arena, Id};
-use crate::sorting::Order;
 use crate::source::{Source, Span};
 
 /// The name of a variable, an operator, a constructor or a type.
@@ -350,7 +349,7 @@ impl Tree {
             .map(|(id, binder)| (id, binder.scope))
             .chain(self.element_scopes.iter().copied());
         let mut visible: Vec<_> = scopes.filter(|(_, scope)| scope.contains(place)).collect();
-        visible.order_by_key(|&(id, scope)| {
+        visible.sort_by_key(|&(id, scope)| {
             std::cmp::Reverse((scope.start, !scope.end, self.binders[id].span.start))
         });
         let mut seen = FxHashSet::default();

@@ -1,7 +1,6 @@
 //! Going over a tree without caring what each node is.
 
 use super::tree::*;
-use crate::sorting::Order;
 use crate::source::Span;
 
 /// An expression or a pattern.
@@ -193,7 +192,7 @@ impl Tree {
             self.binders.iter().filter_map(|(_, binder)| binder.binding.and(binder.signature));
         let mut all: Vec<_> =
             self.descendants(roots).filter_map(annotation).chain(signatures).collect();
-        all.order_by_key(|&type_| self.types[type_].span);
+        all.sort_by_key(|&type_| self.types[type_].span);
         all
     }
 

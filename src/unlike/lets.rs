@@ -5,7 +5,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::trial::Change;
 use crate::diagnostic::words::quote;
 use crate::diagnostic::{Code, Diagnostic, Edit};
-use crate::sorting::Order;
 use crate::source::Span;
 use crate::syntax::token::{Token, tokens};
 use crate::syntax::tree::*;
@@ -51,7 +50,7 @@ pub fn find(tree: &Tree) -> Vec<Block> {
         let binders = || bindings.iter().flat_map(|&it| tree.bindings[it].binders());
         let mut uses: Vec<_> =
             binders().filter_map(|it| by_binder.get(it)).flatten().copied().collect();
-        uses.order_by_key(|&it| (!is_worth_a_warning(tree, it), tree.exprs[it.0].span));
+        uses.sort_by_key(|&it| (!is_worth_a_warning(tree, it), tree.exprs[it.0].span));
         let mut names = FxHashSet::default();
         (is_worth_a_warning(tree, *uses.first()?)
             && binders().all(|&it| names.insert(&tree.binders[it].name)))
@@ -209,7 +208,7 @@ impl Block {
                 .filter_map(other)
                 .chain(namesakes.map(|(_, it)| it.span))
                 .collect();
-            others.order();
+            others.sort();
             let is_other = |word: Span| {
                 others
                     .get(others.partition_point(|it| it.end < word.end))

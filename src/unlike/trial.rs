@@ -1,6 +1,5 @@
 //! Checking a program with one place read as Haskell reads it.
 
-use crate::sorting::Order;
 use crate::source::Span;
 use crate::syntax::groups::Group;
 use crate::syntax::tree::{BinderId, BindingId, Expr, ExprId, Tree};
@@ -64,7 +63,7 @@ impl<'a> Trials<'a> {
             .flat_map(|(index, it)| it.members.iter().map(move |&it| (it, index)));
         let mut places: Vec<_> =
             members.map(|(member, index)| (program.tree.bindings[member].span(), index)).collect();
-        places.order();
+        places.sort();
         Trials { work_left: EXTRA_WORK + program.tree.source.text().len(), program, places }
     }
 

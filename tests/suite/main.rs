@@ -18,7 +18,6 @@ mod properties;
 mod recursion;
 mod repl;
 mod slips;
-mod sorting;
 mod stepping;
 mod support;
 mod syntax;

@@ -21,7 +21,6 @@ use super::search::cuts::Replacement;
 use super::search::recheck::Rechecker;
 use super::search::suspects::{Baseline, Suspect};
 use crate::diagnostic::Edit;
-use crate::sorting::Order;
 use crate::source::Span;
 use crate::syntax::tree::Tree;
 use crate::syntax::walk::Part;
@@ -121,7 +120,7 @@ pub fn find(
     repairs
         .iter_mut()
         .for_each(|repair| repair.chance = model.chance(&repair.draft.facts).max(repair.chance));
-    repairs.order_by(|ours, theirs| theirs.chance.total_cmp(&ours.chance));
+    repairs.sort_by(|ours, theirs| theirs.chance.total_cmp(&ours.chance));
     repairs
 }
 

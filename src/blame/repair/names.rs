@@ -2,7 +2,6 @@
 
 use super::phrase::{Class, Word};
 use crate::blame::search::recheck::{Input, Rechecker};
-use crate::sorting::Order;
 use crate::syntax::groups::is_declared;
 use crate::syntax::literal::Literal;
 use crate::syntax::tree::*;
@@ -80,7 +79,7 @@ impl Names {
             .copied()
             .filter(is_named)
             .partition(|&binder| is_top_level(tree, binder));
-        top.order_by_key(|&binder| tree.binders[binder].span.start.abs_diff(span.start));
+        top.sort_by_key(|&binder| tree.binders[binder].span.start.abs_diff(span.start));
         let usable = |names: Vec<BinderId>| {
             names.into_iter().filter(|&it| is_ready(checker, part, it)).take(NEAREST)
         };

@@ -8,7 +8,6 @@ use super::names::Names;
 use super::phrase::{Class, Phrase, Splice, Word};
 use crate::blame::search::recheck::Rechecker;
 use crate::blame::search::roles::Role;
-use crate::sorting::Order;
 use crate::syntax::literal::Literal;
 use crate::syntax::print::ATOM;
 use crate::syntax::tree::*;
@@ -137,7 +136,7 @@ impl Proposer<'_> {
             return;
         };
         splices.retain(|splice| !(splice.range.is_empty() && splice.words.is_empty()));
-        splices.order_by_key(|splice| (splice.range.start, splice.range.end));
+        splices.sort_by_key(|splice| (splice.range.start, splice.range.end));
         let old = match self.tree.exprs[self.place].kind {
             Expr::Apply(head, _) | Expr::Binary(head, _) => {
                 self.tree.name_of(head).cloned().unwrap_or_default()

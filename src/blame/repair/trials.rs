@@ -17,7 +17,6 @@ use crate::blame::search::cuts::Replacement;
 use crate::blame::search::probe::{Probe, clash_between};
 use crate::blame::search::recheck::Rechecker;
 use crate::blame::search::suspects::{Baseline, Suspect};
-use crate::sorting::Order;
 use crate::syntax::groups::Group;
 use crate::syntax::tree::*;
 use crate::syntax::walk::Part;
@@ -315,7 +314,7 @@ fn filled(proposal: &Proposal, word: Word) -> Proposal {
 
 fn together(first: &Proposal, second: &Proposal) -> Option<Proposal> {
     let mut splices = [&first.splices[..], &second.splices].concat();
-    splices.order_by_key(|splice| (splice.range.start, splice.range.end));
+    splices.sort_by_key(|splice| (splice.range.start, splice.range.end));
     splices.windows(2).all(|pair| pair[0].range.end <= pair[1].range.start).then(|| Proposal {
         changes: [&first.changes[..], &second.changes].concat(),
         splices,

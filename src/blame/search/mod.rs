@@ -17,7 +17,6 @@ use recheck::Rechecker;
 use suspects::{Baseline, Suspect};
 
 use super::model::Model;
-use crate::sorting::Order;
 
 /// The percentage of the spare work that the slices of one failure may use, and the runs that they need.
 const SLICE_SHARE: usize = 25;
@@ -31,7 +30,7 @@ pub fn rank(checker: &mut Rechecker, model: &Model) -> Option<(Baseline, Vec<Sus
             slices::add_suspects(checker, &baseline, &mut suspects);
         }
     });
-    suspects.order_by_key(|suspect| {
+    suspects.sort_by_key(|suspect| {
         let span = checker.tree().span(suspect.part);
         (span.start, std::cmp::Reverse(span.end))
     });
@@ -40,6 +39,6 @@ pub fn rank(checker: &mut Rechecker, model: &Model) -> Option<(Baseline, Vec<Sus
     {
         (suspect.chance, suspect.facts) = (model.chance(&facts), facts);
     }
-    suspects.order_by(|ours, theirs| theirs.chance.total_cmp(&ours.chance));
+    suspects.sort_by(|ours, theirs| theirs.chance.total_cmp(&ours.chance));
     Some((baseline, suspects))
 }

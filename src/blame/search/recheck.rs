@@ -6,7 +6,6 @@ use super::cuts::{self, Cut, Replacement};
 use super::probe::Probe;
 use super::roles::Parents;
 use crate::limits;
-use crate::sorting::Order;
 use crate::syntax::groups::{Group, is_declared};
 use crate::syntax::tree::*;
 use crate::syntax::walk::Part;
@@ -123,7 +122,7 @@ impl<'a> Rechecker<'a> {
             }
             next += 1;
         }
-        chosen.order();
+        chosen.sort();
         let region: Vec<_> =
             chosen.into_iter().map(|(index, size)| (&groups[index], size)).collect();
         let (mark, allowance) = (input.env.mark(), input.env.store.allowance);

@@ -2,7 +2,6 @@
 
 use crate::blame::search::recheck::Input;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::sorting::Order;
 use crate::syntax::tree::{ExprId, Name, standalone};
 use crate::types::print::TypePrinter;
 use crate::types::scheme::Scheme;
@@ -55,7 +54,7 @@ pub fn report(input: &mut Input, hole: ExprId, needed: Type) -> Diagnostic {
         });
         outer.retain(|(name, _)| names.iter().all(|(local, _)| local != name));
         // The less polymorphic a name is, the less it is an accident that it fits.
-        outer.order_by_cached_key(|(name, scheme)| {
+        outer.sort_by_cached_key(|(name, scheme)| {
             (scheme.quantified.positions().len(), name.clone())
         });
         names.extend(outer);

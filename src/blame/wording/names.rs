@@ -4,7 +4,6 @@ use super::foreign;
 use crate::blame::search::recheck::Input;
 use crate::diagnostic::words::{nearest, quote};
 use crate::diagnostic::{Code, Diagnostic, Edit, Fix};
-use crate::sorting::Order;
 use crate::source::Span;
 use crate::syntax::tree::*;
 use crate::syntax::walk::Part;
@@ -104,7 +103,7 @@ pub fn add_mention(first: &mut Diagnostic, other: Diagnostic) {
             other.fixes.iter().find(|twin| twin.title == fix.title && fix.edits.len() < MOST_EDITS);
         twin.inspect(|twin| fix.edits.extend(twin.edits.iter().cloned())).is_some()
     });
-    first.fixes.iter_mut().for_each(|fix| fix.edits.order_by_key(|edit| edit.span));
+    first.fixes.iter_mut().for_each(|fix| fix.edits.sort_by_key(|edit| edit.span));
 }
 
 /// The report for a variable or a constructor that is not in scope, with no advice.
@@ -347,7 +346,7 @@ impl Unbound<'_> {
         let scope = self.input.scope;
         let mut outer: Vec<&str> =
             scope.values.keys().chain(scope.constructors.keys()).map(Name::as_str).collect();
-        outer.order();
+        outer.sort();
         let keyword = || nearest(self.name, ["then", "else", "where", "recfun", "letrec"]);
         self.suggest(outer.into_iter())
             .or_else(|| Some(self.advise(format!("did you mean `{}`?", keyword()?))))

@@ -8,7 +8,6 @@ use crate::blame::{self, Budget, Input};
 use crate::diagnostic::words::quote;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits::{self, with_commas};
-use crate::sorting::Order;
 use crate::source::Span;
 use crate::syntax::groups::{self, Group, is_declared};
 use crate::syntax::tree::{BinderId, Target, Tree};
@@ -157,7 +156,7 @@ impl Run<'_> {
             }
             self.forget(group);
         }
-        reports.order_by_key(|(binding, _)| self.tree.bindings[*binding].span());
+        reports.sort_by_key(|(binding, _)| self.tree.bindings[*binding].span());
         (reports.into_iter().map(|(_, report)| report).collect(), misread)
     }
 

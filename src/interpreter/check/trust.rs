@@ -1,6 +1,5 @@
 //! Which of the types that a faulty program was given are true of it.
 
-use crate::sorting::Order;
 use crate::source::Span;
 use crate::syntax::groups::{Group, is_declared};
 use crate::syntax::tree::{BinderId, BindingId, Target, Tree, TypeExpr};
@@ -21,7 +20,7 @@ pub fn definitions(
             tree.types.iter().filter(|(_, node)| is_broken(&node.kind)).map(|(_, node)| node.span),
         );
     }
-    misread.order();
+    misread.sort();
     let is_misread = |span: Span| {
         misread
             .get(misread.partition_point(|it| it.start < span.start))

@@ -14,7 +14,6 @@ use rustyline::validate::Validator;
 use super::reading::Shared;
 use crate::editor::{Class, classes};
 use crate::repl::commands::{self, Action, COMMANDS};
-use crate::sorting::Order;
 use crate::syntax::token::tokens;
 
 const KEYWORDS: [&str; 11] = [
@@ -159,7 +158,7 @@ fn paths(typed: &str) -> (usize, Vec<Pair>) {
     });
     let mut names: Vec<String> =
         names.filter(|name| !name.starts_with('.') || prefix.starts_with('.')).collect();
-    names.order();
+    names.sort();
     (folder.len(), starting_with(prefix, names.iter().map(String::as_str), ""))
 }
 

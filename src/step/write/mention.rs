@@ -2,7 +2,6 @@
 
 use super::Writer;
 use super::names::Key;
-use crate::sorting::Order;
 use crate::source::Span;
 use crate::step::form::{Constructor, DefinitionId, Primitive, Variable};
 use crate::step::program::{Definition, Origin, Stop};
@@ -99,7 +98,7 @@ impl Writer<'_, '_> {
             block.push((id, self.definition(id)));
         }
         // Each is then after those that it mentions, unless it is recursive.
-        block.order_by_key(|(id, _)| id.index());
+        block.sort_by_key(|(id, _)| id.index());
         for (id, _) in &block {
             let Definition { name, origin, .. } = &self.program.definitions[*id];
             self.names.put_in_front(name, self.binders[id], matches!(origin, Origin::Global(_)));

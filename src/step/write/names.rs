@@ -2,7 +2,6 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::sorting::Order;
 use crate::step::form::DefinitionId;
 use crate::syntax::tree::{BinderId, Expr, Name, Tree, is_symbolic};
 
@@ -83,7 +82,7 @@ impl Names {
         let used: FxHashSet<Name> =
             tree.binders.iter().map(|(_, it)| it.name.clone()).chain(self.outer).collect();
         let (mut binders, mut counts) = (Vec::from_iter(self.capturing), FxHashMap::default());
-        binders.order_by_key(|binder| binder.index());
+        binders.sort_by_key(|binder| binder.index());
         for binder in binders {
             let name = &mut tree.binders[binder].name;
             let stem = if is_symbolic(name) {

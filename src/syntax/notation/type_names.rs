@@ -5,7 +5,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{Form, Notation, Question, Request};
 use crate::diagnostic::words::quote;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::sorting::Order;
 use crate::syntax::tree::*;
 
 /// Other names for the base types. `real` and `float` are constants that MinHS does not have.
@@ -68,7 +67,7 @@ impl Question {
                 .flat_map(|(_, fields)| fields),
         );
         roots.extend(self.tree.data.iter().filter_map(|data| data.expansion));
-        roots.order_by_key(|&root| self.tree.types[root].span);
+        roots.sort_by_key(|&root| self.tree.types[root].span);
         roots.dedup();
         roots.into_iter().flat_map(|root| self.tree.parts_of_type(root)).collect()
     }
