@@ -38,7 +38,7 @@ const MOST_NAMES: usize = 20;
 pub fn diagnose(mut input: Input, mut problems: Vec<Problem>, models: &Models) -> Vec<Diagnostic> {
     let unknown_name =
         |problem: &Problem| if let Problem::Unbound(place) = *problem { Some(place) } else { None };
-    let is_broken = |place| input.tree.broken.contains(names::name_at(input.tree, place));
+    let is_broken = |place| input.scope.is_broken(input.tree, names::name_at(input.tree, place));
     problems.retain(|problem| !unknown_name(problem).is_some_and(is_broken));
     let misread = problems
         .iter()

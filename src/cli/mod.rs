@@ -18,6 +18,7 @@ use crate::limits::DEFAULT_MEMORY;
 use crate::output::{Done, Output, Status};
 use crate::render::{Format, Style};
 use crate::step::{self, Mode};
+use crate::types::environment::LetRule;
 use crate::{lsp, repl};
 
 /// Does what the command line says.
@@ -198,7 +199,14 @@ impl Cli {
         self.ask(
             view,
             (term.question, style),
-            Settings { is_monomorphic: term.monomorphic, ..settings },
+            Settings {
+                let_rule: if term.monomorphic {
+                    LetRule::Monomorphic
+                } else {
+                    LetRule::Generalising
+                },
+                ..settings
+            },
         )
     }
 

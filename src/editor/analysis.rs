@@ -89,7 +89,7 @@ impl Analysis {
             .schemes
             .extend(reading.tree.assumptions.iter().map(|&binder| (binder, context.get(binder))));
         faults.extend(problems);
-        let (doubtful, misdeclared) = trust::doubts(&reading, faults);
+        let (doubtful, misdeclared) = trust::doubts(&reading, &scope, faults);
         Analysis { reading, scope, record, doubtful, misdeclared }
     }
 }
@@ -153,7 +153,7 @@ impl<'a> Typed<'a> {
                 record.schemes.get(binder).copied().filter(|_| self.is_settled(*binder))
             }
             Symbol::Outer(name) => Some(self.env.globals[self.global(name)?].scheme),
-            Symbol::Constructor(name) if !self.tree.broken.contains(name) => {
+            Symbol::Constructor(name) if !self.analysis.scope.is_broken(self.tree, name) => {
                 Some(self.env.constructors[*scope.constructors.get(name)?].scheme)
             }
             Symbol::Constructor(_) | Symbol::Type(_) => None,

@@ -4,7 +4,6 @@
 //! type that it ends with is the one needed there.
 
 use super::analysis::{Analysis, Typed};
-use super::fit::{Fit, fit};
 use super::names::Symbol;
 use super::reading::Reading;
 use super::{Document, Kind};
@@ -12,6 +11,7 @@ use crate::source::{Source, Span};
 use crate::syntax::token::{Token, tokens};
 use crate::syntax::tree::*;
 use crate::syntax::walk::Part;
+use crate::types::fit::Fit;
 use crate::types::print::TypePrinter;
 use crate::types::store::Type;
 
@@ -141,7 +141,7 @@ impl Typed<'_> {
         };
         let fit = needed
             .zip(scheme)
-            .map_or(Fit::Not, |(needed, scheme)| fit(&mut self.env.store, needed, scheme));
+            .map_or(Fit::Not, |(needed, scheme)| self.env.store.fit(needed, scheme));
         Completion { name: standalone(name), kind, type_, doc: self.doc(symbol), fit }
     }
 
@@ -185,11 +185,9 @@ impl Typed<'_> {
     }
 
     fn types(&self) -> Vec<Completion> {
-        let string = Name::new("String");
-        let mut names: Vec<&Name> = self.analysis.scope.types.keys().chain([&string]).collect();
+        let mut names: Vec<&Name> = self.analysis.scope.types.keys().collect();
         names.retain(|name| !is_symbolic(name));
         names.sort();
-        names.dedup();
         names
             .into_iter()
             .map(|name| plain(name, Kind::Type, self.doc(&Symbol::Type(name.clone()))))

@@ -136,7 +136,7 @@ impl Typed<'_> {
             (Some(data), _) => self.quoted(data.span, usize::MAX),
             _ if self.tree.broken.contains(name) => return None,
             (None, Some(&data)) => self.env.declaration(data, self.printer()),
-            (None, None) => (name == "String").then(|| "type String = [Char]".to_string())?,
+            (None, None) => return None,
         });
         Some(hover)
     }

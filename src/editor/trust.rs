@@ -6,6 +6,7 @@ use super::reading::Reading;
 use crate::source::Span;
 use crate::syntax::tree::*;
 use crate::syntax::walk::Part;
+use crate::types::environment::Scope;
 
 /// Says whether a span holds the start of any of some places, or stops just there.
 fn touching(places: &[Span]) -> impl Fn(Span) -> bool + use<> {
@@ -74,11 +75,12 @@ pub fn quarantine(reading: &mut Reading, faults: &[Span]) {
 /// it holds a fault, or a use of what is in doubt and has no signature to go by.
 pub fn doubts(
     reading: &Reading,
+    scope: &Scope,
     mut faults: Vec<Span>,
 ) -> (FxHashSet<BindingId>, FxHashSet<BinderId>) {
     let tree = &reading.tree;
     let is_broken =
-        |kind: &TypeExpr| matches!(kind, TypeExpr::Apply(name, _) if tree.broken.contains(name));
+        |kind: &TypeExpr| matches!(kind, TypeExpr::Apply(name, _) if scope.is_broken(tree, name));
     faults.extend(
         tree.types.iter().filter(|(_, node)| is_broken(&node.kind)).map(|(_, node)| node.span),
     );

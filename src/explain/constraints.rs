@@ -244,7 +244,8 @@ impl Observer for Collector<'_> {
                 Line::default().code(standalone(&this.renaming.name(tree, binder)))
             }),
             Event::Generalise(binder, scheme)
-                if shows_generalisation(tree, binder) && self.equations.has_room() =>
+                if shows_generalisation(tree, env.let_rule, binder)
+                    && self.equations.has_room() =>
             {
                 let (name, scheme) = (
                     standalone(&self.renaming.name(tree, binder)),

@@ -15,8 +15,9 @@ use crate::syntax::print::{Decorations, Printer};
 use crate::syntax::tree::*;
 use crate::syntax::walk::Part;
 use crate::types::Variables;
+use crate::types::environment::LetRule;
 use crate::types::environment::{Environment, Scope};
-use crate::types::infer::{Context, Engine, Event, Introduction, Observer};
+use crate::types::infer::{Context, Engine, Event, Introduction, Observer, top_level_groups};
 use crate::types::print::TypePrinter;
 use crate::types::scheme::Scheme;
 use crate::types::store::Type;
@@ -64,10 +65,11 @@ impl Viewer<'_> {
     pub(super) fn observe(&mut self, tree: &Tree, observer: &mut dyn Observer) -> Context {
         self.env.store.allow_for(tree);
         let mut context = Context::new(tree, self.env);
+        let rule = self.env.let_rule;
         let mut engine = Engine::new(tree, self.scope, self.env, &mut context, observer);
         engine.assume_context(Variables::NamedUnknown, None);
         engine.declare(&tree.top);
-        groups::for_checking(tree, &tree.top)
+        top_level_groups(tree, rule)
             .iter()
             .for_each(|group| engine.group(&group.members, group.is_recursive));
         context
@@ -92,7 +94,9 @@ impl Viewer<'_> {
             } else {
                 standalone(&tree.binders[binder].name)
             };
-            let is_generalised = is_bare || !tree.is_monomorphic || groups::is_declared(tree, id);
+            let is_generalised = is_bare
+                || self.env.let_rule == LetRule::Generalising
+                || groups::is_declared(tree, id);
             printer.reserve(self.env, scheme.body);
             results.push((
                 subject,
@@ -224,9 +228,9 @@ pub fn is_plain_pattern(tree: &Tree, part: Part) -> bool {
 }
 
 /// Whether generalising a variable is worth a step. That of a bare expression is only how its type is written.
-pub fn shows_generalisation(tree: &Tree, binder: BinderId) -> bool {
+pub fn shows_generalisation(tree: &Tree, rule: LetRule, binder: BinderId) -> bool {
     let is_top = |binding| tree.top.contains(&binding);
-    tree.binders[binder]
-        .binding
-        .is_some_and(|it| !(tree.bindings[it].is_bare() || (tree.is_monomorphic && is_top(it))))
+    tree.binders[binder].binding.is_some_and(|it| {
+        !(tree.bindings[it].is_bare() || (rule == LetRule::Monomorphic && is_top(it)))
+    })
 }

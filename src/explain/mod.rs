@@ -24,6 +24,7 @@ use crate::limits;
 use crate::render::page::{Line, Page};
 use crate::render::{Format, Style};
 use crate::syntax::notation::Notation;
+use crate::types::environment::LetRule;
 use crate::types::environment::{Environment, Scope};
 use crate::types::print::TypePrinter;
 
@@ -67,7 +68,7 @@ pub struct Settings {
     /// The notation of the question, unless that is to be found out.
     pub notation: Option<Notation>,
     /// Whether `let` does not generalise.
-    pub is_monomorphic: bool,
+    pub let_rule: LetRule,
     /// For `derive`.
     pub rules: Rules,
     /// Whether `explain` shows the substitution so far.

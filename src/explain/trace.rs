@@ -246,7 +246,9 @@ impl Observer for Tracer<'_> {
                     Line::default().type_(&scheme).words("  to  ").add(Face::Changed, &instance);
                 self.act("instantiate", detail, json!({"scheme": scheme, "type": instance}));
             }
-            Event::Generalise(binder, scheme) if shows_generalisation(tree, binder) => {
+            Event::Generalise(binder, scheme)
+                if shows_generalisation(tree, env.let_rule, binder) =>
+            {
                 self.generalise(env, binder, scheme);
                 self.show_context(env);
             }

@@ -76,6 +76,9 @@ impl Environment {
             }),
         };
         if let Some(expansion) = data.expansion {
+            if data.name == "String" {
+                printer.spell_out_string();
+            }
             return format!("type {head} = {}", printer.type_(env, expansion));
         }
         let constructors =
@@ -127,13 +130,11 @@ impl Interpreter {
                     provenance(env.data[constructor.data].origin.as_ref())
                 )
             });
-        let type_ = match scope.types.get(name).filter(|_| value.is_none()) {
-            Some(&data) => {
-                Some(self.declaration(data) + &provenance(env.data[data].origin.as_ref()))
-            }
-            None => (name == "String")
-                .then(|| format!("String is another name for [Char]{}", provenance(None))),
-        };
+        let type_ = scope
+            .types
+            .get(name)
+            .filter(|_| value.is_none())
+            .map(|&data| self.declaration(data) + &provenance(env.data[data].origin.as_ref()));
         let built_in = fixity::built_in(name).filter(|_| value.is_some() || constructor.is_some());
         let fixity =
             scope.fixities.get(name).copied().or(built_in).map(|fixity| fixity_line(name, fixity));
@@ -184,7 +185,7 @@ impl Interpreter {
             .chain(constructors.keys())
             .chain(types.keys())
             .filter(|name| !is_symbolic(name));
-        let mut names: Vec<String> = words.map(Name::to_string).chain(["String".into()]).collect();
+        let mut names: Vec<String> = words.map(Name::to_string).collect();
         names.sort();
         names.dedup();
         names

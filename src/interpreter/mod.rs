@@ -42,7 +42,7 @@ use crate::source::Source;
 use crate::step::{self, Meanings, Sources};
 use crate::syntax::tree::{BinderId, Name, Target, Tree};
 use crate::syntax::{Parsed, Signatures, parse_question};
-use crate::types::environment::{Environment, GlobalId, Origin, Scope};
+use crate::types::environment::{Environment, GlobalId, LetRule, Origin, Scope};
 use crate::types::print::TypePrinter;
 use crate::types::scheme::Scheme;
 use crate::types::watch::Watch;
@@ -203,6 +203,14 @@ impl Interpreter {
         let result = work(self);
         self.env.release(mark);
         std::mem::take(&mut self.env.store.watch).into_error().map_or(result, T::stopped)
+    }
+
+    /// Does some checking with a given typing rule for `let`.
+    fn with_let_rule<T>(&mut self, rule: LetRule, work: impl FnOnce(&mut Self) -> T) -> T {
+        let usual = std::mem::replace(&mut self.env.let_rule, rule);
+        let result = work(self);
+        self.env.let_rule = usual;
+        result
     }
 
     /// A check of a tree in the current scope.

@@ -3,6 +3,7 @@
 use super::check::{Check, Checked};
 use super::reading::Asked;
 use super::{EXPRESSION, Error, Interpreter, merged, refuse_errors};
+use crate::blame::Input;
 use crate::diagnostic::{Code, Diagnostic, printable};
 use crate::explain::{self, Annotations, Settings, View, Viewer};
 use crate::render::Style;
@@ -10,6 +11,7 @@ use crate::source::Source;
 use crate::syntax::notation::{Form, Notation, Question, is_foreign_keyword};
 use crate::syntax::{Parsed, Signatures, parse_program_with};
 use crate::types::Variables;
+use crate::types::environment::LetRule;
 
 /// A view, and how it is wanted.
 pub struct Query {
@@ -63,11 +65,11 @@ impl Interpreter {
         let mut readings = Vec::new();
         let answer = self.read_all(query, &Source::new(EXPRESSION, text), &mut readings).and_then(
             |mut asked| {
-                if query.view == View::Step {
-                    return self.step(query, &asked[0]);
-                }
-                self.with_spellings(&mut asked, |this, asked| {
-                    this.without_trace(|this| this.view(query, asked))
+                self.with_let_rule(query.settings.let_rule, |this| match query.view {
+                    View::Step => this.step(query, &asked[0]),
+                    _ => this.with_spellings(&mut asked, |this, asked| {
+                        this.without_trace(|this| this.view(query, asked))
+                    }),
                 })
             },
         );
@@ -176,7 +178,7 @@ impl Interpreter {
 
     /// Says so if an ill-typed question would be well typed with other flags.
     fn other_reading(&mut self, question: &Question, free: Variables) -> Option<&'static str> {
-        let (mut other, advice) = if question.tree.is_monomorphic {
+        let (mut other, advice) = if self.env.let_rule == LetRule::Monomorphic {
             (
                 question.tree.clone(),
                 "it is well typed without `--monomorphic`, when a `let` or a definition generalises",
@@ -191,14 +193,16 @@ impl Interpreter {
                 "it is well typed as Scheme; to have it read so, pass `--notation scheme`",
             )
         };
-        other.is_monomorphic = false;
         let mut is_typed = true;
-        let checked =
-            Check { assumed: Some(free), ..self.checker(&mut other) }.run_with(&mut (), |_, _| {
+        let diagnostics = self.with_let_rule(LetRule::Generalising, |this| {
+            let check = Check { assumed: Some(free), ..this.checker(&mut other) };
+            let note_failure = |_: Input, _| {
                 is_typed = false;
                 Vec::new()
-            });
-        (is_typed && !checked.diagnostics.iter().any(Diagnostic::is_error)).then_some(advice)
+            };
+            check.run_with(&mut (), note_failure).diagnostics
+        });
+        (is_typed && !diagnostics.iter().any(Diagnostic::is_error)).then_some(advice)
     }
 
     /// Does something with the types that some questions declare in scope.

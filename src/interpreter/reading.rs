@@ -24,7 +24,7 @@ impl Names for Interpreter {
     }
 
     fn has_type(&self, name: &str) -> bool {
-        self.scope.types.contains_key(name) || name == "String"
+        self.scope.types.contains_key(name)
     }
 
     fn fixities(&self) -> Fixities {
@@ -109,7 +109,6 @@ impl Interpreter {
         if matches!(view, View::Explain | View::Constraints | View::Derive) {
             first = self.definition_named(&first).unwrap_or(first);
         }
-        first.tree.is_monomorphic = settings.is_monomorphic;
         let Some(((form, flag), text)) = second_form.zip(settings.second_text.as_ref()) else {
             return Ok(vec![first]);
         };
@@ -180,9 +179,8 @@ impl Interpreter {
         asked: &mut Asked,
         work: impl FnOnce(&mut Self, &mut Asked) -> T,
     ) -> T {
-        let spellings = asked.iter().rev().flat_map(|question| &question.tree.spellings);
-        self.env.string_name =
-            spellings.clone().rfind(|(ours, _)| ours == "String").map(|(_, theirs)| theirs.clone());
+        let spellings =
+            asked.iter().rev().flat_map(|question| &question.tree.conventions.spellings);
         let respelt: Vec<_> = spellings
             .filter_map(|(ours, theirs)| {
                 Some((*self.scope.types.get(ours)?, ours.clone(), theirs.clone()))
@@ -191,7 +189,6 @@ impl Interpreter {
         respelt.iter().for_each(|(type_, _, theirs)| self.env.data[*type_].name = theirs.clone());
         let result = work(self, asked);
         respelt.into_iter().for_each(|(type_, ours, _)| self.env.data[type_].name = ours);
-        self.env.string_name = None;
         result
     }
 }

@@ -74,7 +74,7 @@ impl Interpreter {
         });
         let type_ = scheme.map(|scheme| TypePrinter::new(false).scheme(&self.env, scheme));
         // Each line is MinHS, whatever the question calls its types.
-        tree.spellings.clear();
+        tree.conventions.spellings.clear();
         self.sources.add_prelude(&self.env, &self.base);
         let meanings = Meanings::of(&tree, &self.env, &self.scope);
         let question = &Unit {

@@ -14,6 +14,7 @@ use crate::output::Output;
 use crate::render::{Format, Style};
 use crate::repl::embedded;
 use crate::source::Source;
+use crate::types::environment::LetRule;
 
 /// What one of the REPL's commands is asked, with a program's definitions in scope.
 pub struct Question<'a> {
@@ -42,7 +43,7 @@ impl Question<'_> {
         if let Some(named) =
             definitions.iter().find(|it| it.name == self.text.trim() && it.kind != Kind::Type)
             && is_of_term
-            && !query.settings.is_monomorphic
+            && query.settings.let_rule == LetRule::Generalising
         {
             return Ok((document.view(named.name_span, &query)?, self.program));
         }

@@ -5,6 +5,7 @@ use crate::interpreter::Query;
 use crate::render::Format;
 use crate::step::{Machine, Mode};
 use crate::syntax::notation::Notation;
+use crate::types::environment::LetRule;
 
 /// A flag: its name, what follows it, and the views that take it.
 type Flag = (&'static str, &'static str, &'static [View]);
@@ -90,7 +91,7 @@ fn leading<'t>(mut text: &'t str, query: &mut Query) -> Option<&'t str> {
                     [Notation::Minhs, Notation::Textbook, Notation::Scheme],
                 )?)
             }
-            "monomorphic" => settings.is_monomorphic = true,
+            "monomorphic" => settings.let_rule = LetRule::Monomorphic,
             "rules" => {
                 settings.rules =
                     choice(value, values, [Rules::Declarative, Rules::W, Rules::Constraints])?

@@ -21,15 +21,7 @@ pub fn for_evaluation(tree: &Tree, block: &[BindingId]) -> Vec<Group> {
 
 /// The groups of a block for checking. Nothing has to wait for a binding whose signature gives its type.
 pub fn for_checking(tree: &Tree, block: &[BindingId]) -> Vec<Group> {
-    let groups = split(tree, block, |used| !is_declared(tree, used));
-    if tree.is_monomorphic && groups.len() > 1 && block == tree.top {
-        // Each definition then has one type for all its uses, just as if they all used one another.
-        return vec![Group {
-            members: groups.into_iter().flat_map(|group| group.members).collect(),
-            is_recursive: true,
-        }];
-    }
-    groups
+    split(tree, block, |used| !is_declared(tree, used))
 }
 
 /// Whether a binding is of one name, with a full signature.

@@ -19,8 +19,6 @@ struct Resolver<'a> {
     inside: Vec<Option<BindingId>>,
     /// For each binding, its recursive block.
     block_of: Vec<Option<usize>>,
-    /// The variables that the `let`s round here have yet to bind, innermost last, each with the text of its block.
-    unbound_yet: FxHashMap<&'a str, Vec<(BinderId, Span)>>,
     found: Findings,
 }
 
@@ -29,8 +27,6 @@ struct Findings {
     references: Vec<(ExprId, BinderId)>,
     uses: Vec<(BindingId, BindingId)>,
     scopes: Vec<(BinderId, Span)>,
-    elements: Vec<(BinderId, Span)>,
-    early_uses: Vec<(ExprId, BinderId)>,
     duplicates: Vec<Diagnostic>,
 }
 
@@ -42,7 +38,6 @@ pub fn resolve(tree: &mut Tree) -> Vec<Diagnostic> {
         bound: Vec::new(),
         inside: Vec::new(),
         block_of: vec![None; tree.bindings.len()],
-        unbound_yet: FxHashMap::default(),
         found: Findings::default(),
     };
     let everywhere = Span::new(0..tree.source.text().len());
@@ -58,7 +53,6 @@ pub fn resolve(tree: &mut Tree) -> Vec<Diagnostic> {
     }
     found.uses.into_iter().for_each(|(user, used)| tree.bindings[user].uses.push(used));
     found.scopes.into_iter().for_each(|(binder, scope)| tree.binders[binder].scope = scope);
-    (tree.element_scopes, tree.early_uses) = (found.elements, found.early_uses);
     found.duplicates
 }
 
@@ -138,16 +132,8 @@ impl<'a> Resolver<'a> {
 
     fn plain_block(&mut self, block: &[BindingId], whole: Span) {
         let tree = self.tree;
-        let bindings = || block.iter().map(|&binding| &tree.bindings[binding]);
-        let text = bindings().map(Binding::span).reduce(Span::to).unwrap_or_default();
-        for &binder in bindings().flat_map(Binding::binders).rev() {
-            self.unbound_yet.entry(&tree.binders[binder].name).or_default().push((binder, text));
-        }
-        for binding in bindings() {
+        for binding in block.iter().map(|&binding| &tree.bindings[binding]) {
             self.clauses(&binding.clauses);
-            for &binder in binding.binders() {
-                self.unbound_yet.get_mut(tree.binders[binder].name.as_str()).and_then(Vec::pop);
-            }
             self.bind_all(
                 binding.binders(),
                 binding.span().after().to(whole),
@@ -157,7 +143,7 @@ impl<'a> Resolver<'a> {
     }
 
     fn comprehension(&mut self, element: ExprId, qualifiers: &[Qualifier], whole: Span) {
-        let (tree, outer) = (self.tree, self.found.scopes.len());
+        let tree = self.tree;
         for qualifier in qualifiers {
             match qualifier {
                 Qualifier::Generator(pattern, list) => {
@@ -173,9 +159,6 @@ impl<'a> Resolver<'a> {
                 Qualifier::Let(block) => self.plain_block(block, whole),
             }
         }
-        // Only the variables of the qualifiers themselves are in scope as far as the closing bracket.
-        let own = self.found.scopes[outer..].iter().filter(|(_, scope)| scope.end == whole.end);
-        self.found.elements.extend(own.map(|&(binder, _)| (binder, tree.exprs[element].outer)));
         self.expr(element);
     }
 
@@ -199,11 +182,6 @@ impl<'a> Resolver<'a> {
         let block = binding.and_then(|binding| self.block_of[binding.index()]);
         if let (Some(used), Some(user)) = (binding, block.and_then(|block| self.inside[block])) {
             self.found.uses.push((user, used));
-        }
-        if let Some(&(later, block)) = self.unbound_yet.get(name).and_then(|all| all.last())
-            && binder.is_none_or(|binder| !block.contains(self.tree.binders[binder].span))
-        {
-            self.found.early_uses.push((expr, later));
         }
         if let Some(binder) = binder {
             self.found.references.push((expr, binder));

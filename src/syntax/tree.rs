@@ -265,7 +265,20 @@ pub enum Directive {
     Fixity(Fixity, Vec<Node<Name>>),
 }
 
-/// A parsed source.
+/// How a question in a lecture's notation writes its types. A MinHS program has the defaults.
+#[derive(Clone, Debug, Default)]
+pub struct Conventions {
+    /// The type variables that mean one thing throughout the question: `a` in `x : a |- (x : a)`.
+    pub type_variables: Vec<Name>,
+    /// The question's own names for base types, each after MinHS's: `("Int", "Number")`.
+    pub spellings: Vec<(Name, Name)>,
+    /// Whether the two `a`s in `λx : a. (x : a)` are one variable. In MinHS they are not, since
+    /// `x :: a` claims that `x` has every type.
+    pub scopes_annotations: bool,
+}
+
+/// A parsed source: what was written, with each variable linked to its binder. Nothing that the
+/// checker finds out is kept here.
 #[derive(Clone, Debug)]
 pub struct Tree {
     /// The text that spans refer to.
@@ -280,30 +293,21 @@ pub struct Tree {
     pub bindings: Arena<Binding>,
     /// Every variable.
     pub binders: Arena<Binder>,
-    /// Each variable of a comprehension with the element, where it is in scope as well as in its own `scope`.
-    pub element_scopes: Vec<(BinderId, Span)>,
-    /// Each use of an outer name inside a `let` that has yet to bind it, with the variable that it will bind.
-    pub early_uses: Vec<(ExprId, BinderId)>,
     /// The top-level bindings and bare expressions, in order.
     pub top: Vec<BindingId>,
     /// The declarations of types, in order.
     pub data: Vec<DataDeclaration>,
     /// The header, the imports and the fixity declarations, in order.
     pub directives: Vec<Node<Directive>>,
-    /// The fixities that it was read with: its own, and those declared before it.
-    pub fixities: Fixities,
     /// Variables with a signature and no definition: the `Γ` of `Γ |- e`, or primitives.
     pub assumptions: Vec<BinderId>,
-    /// Names whose definitions are faulty in a way that has been reported. Using one is no further error.
+    /// The names whose definitions could not be read. That has been reported, so using one of them
+    /// is not another error.
     pub broken: FxHashSet<Name>,
-    /// The type variables that mean one thing throughout a question, such as those of its assumptions.
-    pub type_variables: Vec<Name>,
-    /// The base types that a question calls something else, each with that name: `Int` and `Number`.
-    pub spellings: Vec<(Name, Name)>,
-    /// Whether a variable in the type of a parameter means the same in each `e :: T` under it, as in a lecture.
-    pub scopes_annotations: bool,
-    /// Whether to check it as if `let` did not generalise.
-    pub is_monomorphic: bool,
+    /// The fixities that it was read with: its own, and those declared before it.
+    pub fixities: Fixities,
+    /// How its types are written.
+    pub conventions: Conventions,
 }
 
 impl Tree {
@@ -316,18 +320,13 @@ impl Tree {
             types: Arena::default(),
             bindings: Arena::default(),
             binders: Arena::default(),
-            element_scopes: Vec::new(),
-            early_uses: Vec::new(),
             top: Vec::new(),
             data: Vec::new(),
             directives: Vec::new(),
-            fixities: Fixities::default(),
             assumptions: Vec::new(),
             broken: FxHashSet::default(),
-            type_variables: Vec::new(),
-            spellings: Vec::new(),
-            scopes_annotations: false,
-            is_monomorphic: false,
+            fixities: Fixities::default(),
+            conventions: Conventions::default(),
         }
     }
 
@@ -338,26 +337,11 @@ impl Tree {
 
     /// What this tree's text calls a type.
     pub fn spelling<'a>(&'a self, type_: &'a str) -> &'a str {
-        self.spellings.iter().find(|(ours, _)| ours == type_).map_or(type_, |(_, theirs)| theirs)
-    }
-
-    /// The variables of this tree that are in scope at a place, innermost first, without shadowed ones.
-    pub fn visible_at(&self, place: Span) -> Vec<BinderId> {
-        let scopes = self
-            .binders
+        self.conventions
+            .spellings
             .iter()
-            .map(|(id, binder)| (id, binder.scope))
-            .chain(self.element_scopes.iter().copied());
-        let mut visible: Vec<_> = scopes.filter(|(_, scope)| scope.contains(place)).collect();
-        visible.sort_by_key(|&(id, scope)| {
-            std::cmp::Reverse((scope.start, !scope.end, self.binders[id].span.start))
-        });
-        let mut seen = FxHashSet::default();
-        visible
-            .into_iter()
-            .map(|(id, _)| id)
-            .filter(|&id| seen.insert(&self.binders[id].name))
-            .collect()
+            .find(|(ours, _)| ours == type_)
+            .map_or(type_, |(_, theirs)| theirs)
     }
 
     /// The name of a variable, an operator or a constructor.

@@ -1,5 +1,9 @@
 //! Going over a tree without caring what each node is.
 
+use std::cmp::Reverse;
+
+use rustc_hash::FxHashSet;
+
 use super::tree::*;
 use crate::source::Span;
 
@@ -52,6 +56,17 @@ impl Binding {
 }
 
 impl Qualifier {
+    /// The variables that it binds.
+    pub fn binders(&self, tree: &Tree) -> Vec<BinderId> {
+        match self {
+            Qualifier::Generator(pattern, _) => tree.binders_in(&[*pattern]),
+            Qualifier::Guard(_) => Vec::new(),
+            Qualifier::Let(block) => {
+                block.iter().flat_map(|&id| tree.bindings[id].binders()).copied().collect()
+            }
+        }
+    }
+
     /// Its parts, in the order that they are checked: a generator's list comes before its pattern.
     pub fn parts(&self, tree: &Tree) -> Vec<Part> {
         match self {
@@ -198,8 +213,7 @@ impl Tree {
 
     /// A type and everything inside it, each part before its own, and whether a `forall` round it binds its name.
     pub fn parts_of_type(&self, root: TypeExprId) -> Vec<(TypeExprId, bool)> {
-        let (mut pending, mut parts, mut bound) =
-            (vec![root], Vec::new(), rustc_hash::FxHashSet::default());
+        let (mut pending, mut parts, mut bound) = (vec![root], Vec::new(), FxHashSet::default());
         while let Some(part) = pending.pop() {
             let kind = &self.types[part].kind;
             parts.push((part, matches!(kind, TypeExpr::Var(name) | TypeExpr::Apply(name, _) if bound.contains(name))));
@@ -213,6 +227,28 @@ impl Tree {
             }
         }
         parts
+    }
+
+    /// The variables in scope at a place, innermost first, without those that are shadowed.
+    pub fn visible_at(&self, place: Span) -> Vec<BinderId> {
+        let scopes = self.binders.iter().map(|(id, binder)| (id, binder.scope));
+        let mut visible: Vec<_> = scopes.filter(|(_, scope)| scope.contains(place)).collect();
+        // In `[x + 1 | x <- xs]`, the `x` is also in scope in the element, which comes before it.
+        for (_, node) in self.exprs.iter() {
+            if let Expr::Comprehension(element, qualifiers) = &node.kind
+                && let scope = self.exprs[*element].outer
+                && scope.contains(place)
+            {
+                let binders = qualifiers.iter().flat_map(|qualifier| qualifier.binders(self));
+                visible.extend(binders.map(|binder| (binder, scope)));
+            }
+        }
+        visible.sort_by_key(|&(id, scope)| {
+            (Reverse(scope.start), scope.end, Reverse(self.binders[id].span.start))
+        });
+        let mut seen = FxHashSet::default();
+        let innermost_first = visible.into_iter().map(|(id, _)| id);
+        innermost_first.filter(|&id| seen.insert(&self.binders[id].name)).collect()
     }
 
     /// The variables that some patterns bind, from left to right.

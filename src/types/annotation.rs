@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::environment::{DataType, Environment, Scope};
-use super::store::{GENERIC, Level, STRING_TYPE, Type};
+use super::store::{GENERIC, Level, Type};
 use crate::diagnostic::words::{count, nearest, quote};
 use crate::diagnostic::{Code, Diagnostic, Edit};
 use crate::source::Span;
@@ -87,7 +87,7 @@ impl<'a> Reader<'a> {
         };
         read.unwrap_or_else(|error| {
             let is_broken =
-                matches!(&node.kind, TypeExpr::Apply(name, _) if self.tree.broken.contains(name));
+                matches!(&node.kind, TypeExpr::Apply(name, _) if self.scope.is_broken(self.tree, name));
             self.errors.extend(Some(error).filter(|_| !is_broken));
             env.store.unknown(self.level)
         })
@@ -134,10 +134,6 @@ impl<'a> Reader<'a> {
     ) -> Result<Type, Diagnostic> {
         let head = match self.scope.types.get(name) {
             Some(&head) => head,
-            None if name == "String" && arguments.is_empty() => return Ok(STRING_TYPE),
-            None if name == "String" => {
-                return Err(self.wrong_count(name, 0, arguments.len(), span));
-            }
             None => return Err(self.undeclared(env, name, arguments.len(), span)),
         };
         let DataType { parameters, expansion, .. } = &env.data[head];
@@ -146,7 +142,7 @@ impl<'a> Reader<'a> {
                 Err(self.wrong_count(name, parameters.len(), arguments.len(), span))
             }
             // A faulty synonym says nothing of the type that it stands for.
-            Some(_) if self.tree.broken.contains(name) => Ok(env.store.unknown(self.level)),
+            Some(_) if self.scope.is_broken(self.tree, name) => Ok(env.store.unknown(self.level)),
             Some(expansion) => Ok(env.store.substitute(expansion, parameters, arguments)),
             None => Ok(env.store.apply(head, arguments)),
         }
@@ -185,7 +181,7 @@ impl<'a> Reader<'a> {
         let data =
             self.tree.data.get(self.tree.data.partition_point(|data| data.span.end < span.end));
         let Some(data) = data.filter(|data| data.span.contains(span)) else { return error };
-        let types = self.scope.types.keys().map(Name::as_str).chain(["String"]);
+        let types = self.scope.types.keys().map(Name::as_str);
         if let Some(near) = nearest(name, types).filter(|_| name.chars().count() > 1) {
             let roots =
                 data.constructors.iter().flat_map(|(_, fields)| fields).chain(&data.expansion);
@@ -231,7 +227,7 @@ impl<'a> Reader<'a> {
             .constructors
             .get(name)
             .map(|&it| env.data[env.constructors[it].data].name.as_str());
-        let declared = self.scope.types.keys().map(Name::as_str).chain(["String"]);
+        let declared = self.scope.types.keys().map(Name::as_str);
         let (advice, other) = match name {
             _ if let Some(made) = made.filter(|made| made.starts_with(char::is_uppercase)) => (
                 format!(
@@ -258,10 +254,7 @@ impl<'a> Reader<'a> {
             }
             _ => return error,
         };
-        let takes = |other: &str| match self.scope.types.get(other) {
-            Some(&it) => Some(env.data[it].parameters.len()),
-            None => (other == "String").then_some(0),
-        };
+        let takes = |other: &str| Some(env.data[*self.scope.types.get(other)?].parameters.len());
         match other.filter(|other| takes(other) == Some(arguments)) {
             Some(other) => self.renamed(error.advise(advice), other),
             None => error.advise(advice),

@@ -1,7 +1,7 @@
 //! Freeing the types that no definition needs any more, by copying the rest to a new store.
 
 use super::environment::{Environment, GlobalId, Scope};
-use super::head::{DataId, FUNCTION};
+use super::head::{DataId, STRING};
 use super::scheme::Scheme;
 use super::store::{STRING_TYPE, Shape, Store, Type, Types, UNIT_TYPE};
 use crate::stack::deeper;
@@ -59,7 +59,7 @@ impl Environment {
         others: impl Iterator<Item = &'t mut Type>,
     ) {
         let old = std::mem::take(&mut self.store);
-        let heads = (0..=FUNCTION.index()).map(DataId::new).collect();
+        let heads = (0..=STRING.index()).map(DataId::new).collect();
         let mut copier =
             Copier { copies: vec![None; old.node_count()], old, new: Store::default(), heads };
         // The types that have constants for their ids go first, and so keep them.

@@ -13,7 +13,7 @@ use crate::syntax::tree::{DataDeclaration, Name, Node, Tree};
 /// Declares all the types of a tree at once, so that they can mention one another. Returns their names,
 /// and the fixities that it declares.
 pub fn declare(
-    tree: &mut Tree,
+    tree: &Tree,
     env: &mut Environment,
     outer: &Scope,
     errors: &mut Vec<Diagnostic>,
@@ -42,7 +42,7 @@ pub fn declare(
     let mut faulty = Vec::new();
     let mut visible = Scope { types: outer.types.clone(), ..Scope::default() };
     visible.extend(&declared);
-    errors.extend(synonyms::expand(tree, &ids, env, &visible));
+    errors.extend(synonyms::expand(tree, &ids, env, &mut visible));
     for (data, id) in tree.data.iter().zip(ids) {
         let mut reader = reader_of(tree, &visible, data, &env.data[id].parameters);
         for (name, fields) in &data.constructors {
@@ -62,7 +62,7 @@ pub fn declare(
         };
         errors.extend(reader.errors.into_iter().filter(is_news));
     }
-    tree.broken.extend(faulty);
+    declared.faulty.extend(visible.faulty.into_iter().chain(faulty));
     declared
 }
 

@@ -1,14 +1,14 @@
 //! What has been defined so far, and which of it each name means.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::head::{BOOL, CHAR, DataId, Head, INT, UNIT};
+use super::head::{BOOL, CHAR, DataId, Head, INT, LIST, STRING, UNIT};
 use super::scheme::Scheme;
-use super::store::{self, CHAR_TYPE, GENERIC, OUTERMOST, Store, Type};
+use super::store::{self, CHAR_TYPE, GENERIC, OUTERMOST, STRING_TYPE, Store, Type};
 use crate::arena::{Arena, Id};
 use crate::source::{Source, Span};
 use crate::syntax::fixity::Fixities;
-use crate::syntax::tree::Name;
+use crate::syntax::tree::{Name, Tree};
 
 /// A data constructor.
 pub type ConstructorId = Id<Constructor>;
@@ -91,6 +91,8 @@ pub struct Scope {
     pub types: FxHashMap<Name, DataId>,
     /// The declared fixities. One belongs to a name, whatever that comes to mean.
     pub fixities: Fixities,
+    /// The types and constructors whose declarations have an error that has been reported.
+    pub faulty: FxHashSet<Name>,
 }
 
 impl Scope {
@@ -100,7 +102,24 @@ impl Scope {
         self.constructors.extend(later.constructors.iter().map(|(name, id)| (name.clone(), *id)));
         self.types.extend(later.types.iter().map(|(name, id)| (name.clone(), *id)));
         self.fixities.extend(later.fixities.iter().map(|(name, fixity)| (name.clone(), *fixity)));
+        self.faulty.extend(later.faulty.iter().cloned());
     }
+
+    /// Whether the definition of a name has an error that has been reported: either `tree` could
+    /// not read it, or it is a faulty declaration. Such a name has any type, and is no new error.
+    pub fn is_broken(&self, tree: &Tree, name: &str) -> bool {
+        tree.broken.contains(name) || self.faulty.contains(name)
+    }
+}
+
+/// Which typing rule `let` and the top level follow.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum LetRule {
+    /// Hindley–Milner's: a definition may be used at many types.
+    #[default]
+    Generalising,
+    /// That of the simply typed lambda calculus, for `--monomorphic`: a definition has one type.
+    Monomorphic,
 }
 
 /// Every type, constructor and top-level value that has been defined and not freed.
@@ -114,8 +133,10 @@ pub struct Environment {
     pub constructors: Arena<Constructor>,
     /// Top-level values.
     pub globals: Arena<Global>,
-    /// What `[Char]` is called while a question has a name of its own for it.
-    pub string_name: Option<Name>,
+    /// The rule that checking follows at present.
+    pub let_rule: LetRule,
+    /// The first type that a program has called `String`.
+    own_string: Option<DataId>,
     /// The globals that have been freed.
     pub(super) vacant: Vec<GlobalId>,
     globals_defined: usize,
@@ -153,6 +174,8 @@ impl Environment {
         declare("*", &[a, b], &[(&["Pair", ","], &[a, b])]);
         declare("+", &[a, b], &[(&["Inl", "InL", "Left"], &[a]), (&["Inr", "InR", "Right"], &[b])]);
         declare("->", &[a, b], &[]);
+        declare("String", &[], &[]);
+        env.data[STRING].expansion = Some(STRING_TYPE);
         (env, scope)
     }
 
@@ -163,13 +186,22 @@ impl Environment {
         parameters: Vec<Type>,
         origin: Option<Origin>,
     ) -> DataId {
-        self.data.add(DataType {
-            name,
-            parameters,
-            constructors: Vec::new(),
-            expansion: None,
-            origin,
-        })
+        if name == "String" && origin.is_some() {
+            self.own_string.get_or_insert(DataId::new(self.data.len()));
+        }
+        let constructors = Vec::new();
+        self.data.add(DataType { name, parameters, constructors, expansion: None, origin })
+    }
+
+    /// Whether a type is `[Char]`.
+    pub fn is_string(&self, type_: Type) -> bool {
+        matches!(self.store.as_applied(type_), Some((LIST, &[element])) if self.store.head(element) == Some(CHAR))
+    }
+
+    /// Whether a program has given the name `String` to some type other than `[Char]`.
+    pub fn is_string_redefined(&self) -> bool {
+        self.own_string
+            .is_some_and(|own| !self.data[own].expansion.is_some_and(|it| self.is_string(it)))
     }
 
     /// Adds a data constructor to a type.
@@ -205,6 +237,7 @@ impl Environment {
     pub fn release(&mut self, mark: Mark) {
         self.store.release(mark.0);
         self.data.truncate(mark.1);
+        self.own_string.take_if(|own| own.index() >= mark.1);
         self.constructors.truncate(mark.2);
     }
 }

@@ -24,3 +24,5 @@ pub const PAIR: DataId = Id::new(5);
 pub const SUM: DataId = Id::new(6);
 /// `a -> b`
 pub const FUNCTION: DataId = Id::new(7);
+/// `String`, the built-in synonym for `[Char]`.
+pub const STRING: DataId = Id::new(8);

@@ -5,6 +5,7 @@ mod compact;
 pub mod coverage;
 pub mod data;
 pub mod environment;
+pub mod fit;
 pub mod head;
 pub mod infer;
 pub mod print;

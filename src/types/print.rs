@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::environment::{Environment, Scope};
-use super::head::{CHAR, DataId, FUNCTION, LIST, PAIR, SUM};
+use super::head::{DataId, FUNCTION, LIST, PAIR, STRING, SUM};
 use super::scheme::Scheme;
 use super::store::Type;
 use crate::diagnostic::words::shorten;
@@ -26,7 +26,6 @@ pub struct TypePrinter {
     /// Parts to write as `…`.
     pub elided: FxHashSet<Type>,
     shadowed: FxHashSet<DataId>,
-    spells_out_string: bool,
     names: FxHashMap<Type, Name>,
     taken: FxHashSet<Name>,
     letters_used: usize,
@@ -206,7 +205,16 @@ impl TypePrinter {
             .filter(|(id, data)| scope.types.get(&data.name) != Some(id))
             .map(|(id, _)| id)
             .collect();
-        self.spells_out_string = scope.types.contains_key("String");
+    }
+
+    /// From now on, writes `[Char]` rather than `String`.
+    pub fn spell_out_string(&mut self) {
+        self.shadowed.insert(STRING);
+    }
+
+    /// Whether a type is to be written as `String`, the one synonym that is printed.
+    fn is_written_as_string(&self, env: &Environment, type_: Type) -> bool {
+        env.is_string(type_) && !self.shadowed.contains(&STRING) && !env.is_string_redefined()
     }
 
     /// Frees the name of a variable, and returns it.
@@ -254,11 +262,7 @@ impl TypePrinter {
                 });
                 self.write(env, right, Tightness::Applied, out);
             }
-            (LIST, &[element])
-                if env.store.head(element) == Some(CHAR) && !self.spells_out_string =>
-            {
-                out.push_str(env.string_name.as_deref().unwrap_or("String"))
-            }
+            _ if self.is_written_as_string(env, type_) => out.push_str(&env.data[STRING].name),
             (LIST, &[element]) => {
                 out.push('[');
                 self.write(env, element, Tightness::Function, out);

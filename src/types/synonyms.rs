@@ -21,9 +21,9 @@ enum Progress {
 }
 
 struct Expander<'a> {
-    tree: &'a mut Tree,
+    tree: &'a Tree,
     env: &'a mut Environment,
-    scope: &'a Scope,
+    scope: &'a mut Scope,
     /// The tree's synonyms, each with its place among the declarations.
     synonyms: FxHashMap<DataId, (usize, Progress)>,
     errors: Vec<Diagnostic>,
@@ -31,10 +31,10 @@ struct Expander<'a> {
 
 /// Gives each synonym of a tree its expansion, after those that it mentions. `ids` has one for each declaration.
 pub fn expand(
-    tree: &mut Tree,
+    tree: &Tree,
     ids: &[DataId],
     env: &mut Environment,
-    scope: &Scope,
+    scope: &mut Scope,
 ) -> Vec<Diagnostic> {
     let own = ids.iter().enumerate().filter(|(index, _)| tree.data[*index].expansion.is_some());
     let synonyms = own.map(|(index, &id)| (id, (index, Progress::Waiting))).collect();
@@ -55,7 +55,7 @@ impl Expander<'_> {
                 self.synonyms.insert(id, (index, Progress::Done));
             }
             Some(&(index, Progress::Started))
-                if self.tree.broken.insert(self.tree.data[index].name.kind.clone()) =>
+                if self.scope.faulty.insert(self.tree.data[index].name.kind.clone()) =>
             {
                 let name = &self.tree.data[index].name;
                 let message = format!(
@@ -79,12 +79,10 @@ impl Expander<'_> {
         let mut is_faulty = false;
         for (part, _) in self.tree.parts_of_type(written) {
             let TypeExpr::Apply(name, _) = self.tree.types[part].kind.clone() else { continue };
-            self.scope
-                .types
-                .get(&name)
-                .into_iter()
-                .for_each(|&other| self.visit(other, self.tree.types[part].span));
-            is_faulty |= self.tree.broken.contains(&name);
+            if let Some(&other) = self.scope.types.get(&name) {
+                self.visit(other, self.tree.types[part].span);
+            }
+            is_faulty |= self.scope.is_broken(self.tree, &name);
         }
         let mut reader =
             reader_of(self.tree, self.scope, declaration, &self.env.data[id].parameters);
@@ -99,7 +97,7 @@ impl Expander<'_> {
             errors.push(Diagnostic::new(Code::Limit, &self.tree.source, name.span, message));
         }
         self.env.data[id].expansion = Some(expansion);
-        self.tree.broken.extend((is_faulty || !errors.is_empty()).then(|| name.kind.clone()));
+        self.scope.faulty.extend((is_faulty || !errors.is_empty()).then(|| name.kind.clone()));
         self.errors.extend(errors);
     }
 }

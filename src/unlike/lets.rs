@@ -2,6 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::early_uses;
 use super::trial::Change;
 use crate::diagnostic::words::quote;
 use crate::diagnostic::{Code, Diagnostic, Edit};
@@ -37,11 +38,12 @@ fn is_worth_a_warning(tree: &Tree, (used, binder): (ExprId, BinderId)) -> bool {
 
 /// The blocks that Haskell accepts, and scopes otherwise.
 pub fn find(tree: &Tree) -> Vec<Block> {
-    if !tree.early_uses.iter().any(|&it| is_worth_a_warning(tree, it)) {
+    let early_uses = early_uses::find(tree);
+    if !early_uses.iter().any(|&it| is_worth_a_warning(tree, it)) {
         return Vec::new();
     }
     let mut by_binder: FxHashMap<BinderId, Vec<_>> = FxHashMap::default();
-    tree.early_uses.iter().for_each(|&it| by_binder.entry(it.1).or_default().push(it));
+    early_uses.iter().for_each(|&it| by_binder.entry(it.1).or_default().push(it));
     let blocks = tree
         .exprs
         .iter()

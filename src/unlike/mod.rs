@@ -7,6 +7,7 @@ mod brackets;
 mod chains;
 mod comments;
 mod division;
+mod early_uses;
 mod lets;
 mod trial;
 

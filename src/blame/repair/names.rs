@@ -95,7 +95,7 @@ impl Names {
             "\"\"" => Expr::Literal(Literal::Text("".into())),
             _ if let Some(word) = Word::punctuation(text) => return Some(word),
             _ if let Ok(number) = text.parse::<u64>() => Expr::Literal(Literal::Int(number.into())),
-            _ if input.tree.broken.contains(name) => return None,
+            _ if input.scope.is_broken(input.tree, name) => return None,
             _ if input.scope.constructors.contains_key(name) => Expr::Constructor(name.into()),
             _ if self.visible.iter().any(|&binder| input.tree.binders[binder].name == name) => {
                 return None;

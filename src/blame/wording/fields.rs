@@ -57,7 +57,7 @@ fn with_next_parameters(tree: &Tree, pattern: PatternId, more: usize) -> Option<
 pub fn outvoted_declaration(input: &mut Input) -> Option<Diagnostic> {
     let tree = &*input.tree;
     let failed = uses_in(tree, &input.groups[input.failed].members);
-    let odd = failed.iter().filter(|(name, _)| !tree.broken.contains(**name)).filter_map(
+    let odd = failed.iter().filter(|(name, _)| !input.scope.is_broken(tree, name)).filter_map(
         |(&name, uses)| {
             let (fields, given) = (
                 input.env.constructors[*input.scope.constructors.get(name)?].fields.len(),

@@ -138,7 +138,7 @@ fn about_synonyms(checker: &Rechecker, conflict: &Conflict) -> Option<String> {
         let data = &env.data[env.store.head(side)?];
         let [only] = data.constructors[..] else { return None };
         let (name, other) = (&data.name, &env.constructors[only].name);
-        let is_type = other == "String" || (other != name && checker.input.scope.types.contains_key(other));
+        let is_type = other != name && checker.input.scope.types.contains_key(other);
         (is_type && env.constructors[only].fields.is_empty()).then(|| {
             format!("`data {name} = {other}` makes a new type, with a constructor called `{other}`; for another name for the type, write `type {name} = {other}`")
         })

@@ -3,9 +3,10 @@
 use crate::blame::search::recheck::Input;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax::tree::{ExprId, Name, standalone};
+use crate::types::fit::Fit;
 use crate::types::print::TypePrinter;
 use crate::types::scheme::Scheme;
-use crate::types::store::{GENERIC, Type};
+use crate::types::store::Type;
 
 /// How many fitting names are listed.
 const FITS_SHOWN: usize = 6;
@@ -63,8 +64,7 @@ pub fn report(input: &mut Input, hole: ExprId, needed: Type) -> Diagnostic {
         // A name of no particular type fits everywhere, which says nothing.
         let is_vague = env.store.is_unknown(scheme.body)
             && env.store.resolve(scheme.body) != env.store.resolve(needed);
-        let instance = env.store.instantiate(*scheme, GENERIC - 1);
-        !is_vague && env.store.unifiable(needed, instance).is_ok()
+        !is_vague && env.store.fit(needed, *scheme) == Fit::Exactly
     });
     let more = names.len().saturating_sub(FITS_SHOWN);
     let fits = names.iter().take(FITS_SHOWN).map(|(name, scheme)| {

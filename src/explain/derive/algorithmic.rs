@@ -150,7 +150,8 @@ impl Observer for Recorder<'_> {
                 );
             }
             Event::Generalise(binder, scheme)
-                if shows_generalisation(&self.core.tree, binder) && !self.open.is_empty() =>
+                if shows_generalisation(&self.core.tree, env.let_rule, binder)
+                    && !self.open.is_empty() =>
             {
                 let (name, text) = (
                     standalone(&self.core.tree.binders[binder].name),

@@ -13,6 +13,7 @@ use crate::syntax::print::Decorations;
 use crate::syntax::tree::*;
 use crate::syntax::walk::Part;
 use crate::types::environment::Environment;
+use crate::types::environment::LetRule;
 use crate::types::infer::{Equation, Event, Observer};
 use crate::types::print::TypePrinter;
 use crate::types::scheme::Scheme;
@@ -245,7 +246,7 @@ impl Writer<'_> {
             last = if is_quantified { last } else { self.generalised(last, scheme, &context) };
             last = self.retyped(last, "Inst", instance);
         }
-        let is_switched_off = self.core.tree.is_monomorphic
+        let is_switched_off = self.env.let_rule == LetRule::Monomorphic
             && self.steps.roots.iter().any(|&(root, _)| root == index);
         generalised
             .filter(|_| !is_switched_off)

@@ -20,6 +20,7 @@ use crate::source::Span;
 use crate::syntax::print::Printer;
 use crate::syntax::tree::*;
 use crate::syntax::walk::Part;
+use crate::types::environment::LetRule;
 use crate::types::environment::{Environment, Scope};
 use crate::types::infer::{Equation, Event, Observer};
 use crate::types::print::TypePrinter;
@@ -231,7 +232,9 @@ impl Observer for Recorder<'_> {
                     self.printer.type_(env, instance),
                 )
             }
-            Event::Generalise(binder, scheme) if shows_generalisation(tree, binder) => {
+            Event::Generalise(binder, scheme)
+                if shows_generalisation(tree, env.let_rule, binder) =>
+            {
                 let mut left = env.store.variables(scheme.body);
                 left.retain(|it| {
                     env.store.is_unknown(*it) && !env.store.types(scheme.quantified).contains(it)
@@ -241,7 +244,7 @@ impl Observer for Recorder<'_> {
                 sentences::generalise(
                     self.declaration(env, binder, scheme),
                     &left,
-                    tree.is_monomorphic,
+                    env.let_rule == LetRule::Monomorphic,
                 )
             }
             Event::Refused(_, reason) => {

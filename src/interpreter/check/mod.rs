@@ -9,10 +9,10 @@ use crate::diagnostic::words::quote;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits::{self, with_commas};
 use crate::source::Span;
-use crate::syntax::groups::{self, Group, is_declared};
+use crate::syntax::groups::{Group, is_declared};
 use crate::syntax::tree::{BinderId, Target, Tree};
 use crate::types::environment::{Environment, Scope};
-use crate::types::infer::{Context, Engine, Observer, Problem};
+use crate::types::infer::{Context, Engine, Observer, Problem, top_level_groups};
 use crate::types::{Variables, coverage, data};
 use crate::unlike::{self, Program};
 
@@ -65,7 +65,7 @@ impl<'s> Check<'_, 's> {
             scope.to_mut().extend(&declared);
         }
         let context = Context::new(tree, env);
-        let groups = groups::for_checking(tree, &tree.top);
+        let groups = top_level_groups(tree, env.let_rule);
         let (sound, budget) = (vec![None; tree.bindings.len()], Budget::default());
         let mut run = Run {
             tree,
@@ -97,7 +97,7 @@ impl<'s> Check<'_, 's> {
         }
         diagnostics.splice(..0, unlike::arrow_comments(tree, &scope));
         diagnostics.splice(..0, blame::other_languages(tree));
-        let definitions = trust::definitions(tree, &groups, &sound, misread);
+        let definitions = trust::definitions(tree, &scope, &groups, &sound, misread);
         Checked { context, declared, scope, definitions, diagnostics }
     }
 }

@@ -3,6 +3,7 @@
 use crate::source::Span;
 use crate::syntax::groups::{Group, is_declared};
 use crate::syntax::tree::{BinderId, BindingId, Target, Tree, TypeExpr};
+use crate::types::environment::Scope;
 
 /// The top-level variables whose types owe nothing to a fault, in order.
 ///
@@ -10,12 +11,13 @@ use crate::syntax::tree::{BinderId, BindingId, Target, Tree, TypeExpr};
 /// reported. Those were read as unknowns, as were the names of broken types, so what mentions one seems too general.
 pub fn definitions(
     tree: &Tree,
+    scope: &Scope,
     groups: &[Group],
     sound: &[Option<usize>],
     mut misread: Vec<Span>,
 ) -> Vec<BinderId> {
-    if !tree.broken.is_empty() {
-        let is_broken = |kind: &TypeExpr| matches!(kind, TypeExpr::Apply(name, _) if tree.broken.contains(name));
+    if !tree.broken.is_empty() || !scope.faulty.is_empty() {
+        let is_broken = |kind: &TypeExpr| matches!(kind, TypeExpr::Apply(name, _) if scope.is_broken(tree, name));
         misread.extend(
             tree.types.iter().filter(|(_, node)| is_broken(&node.kind)).map(|(_, node)| node.span),
         );

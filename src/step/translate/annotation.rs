@@ -18,7 +18,9 @@ impl Translator<'_, '_> {
         self.tree.parts_of_type(type_).into_iter().filter_map(|(part, is_bound)| {
             match &self.tree.types[part].kind {
                 TypeExpr::Var(name) => Some((name, is_bound)),
-                TypeExpr::Apply(name, _) if is_bound || self.tree.type_variables.contains(name) => {
+                TypeExpr::Apply(name, _)
+                    if is_bound || self.tree.conventions.type_variables.contains(name) =>
+                {
                     Some((name, is_bound))
                 }
                 _ => None,
@@ -32,7 +34,7 @@ impl Translator<'_, '_> {
         let quantifies = |kind: &TypeExpr, name: &Name| matches!(kind, TypeExpr::Forall(names, _) if names.contains(name));
         let is_own = |(name, is_bound): (&Name, bool)| {
             let may_be_outer = || {
-                tree.type_variables.contains(name)
+                tree.conventions.type_variables.contains(name)
                     || tree.types.iter().any(|(_, it)| quantifies(&it.kind, name))
             };
             name.starts_with(char::is_lowercase) && (is_bound || !may_be_outer())

@@ -39,9 +39,8 @@ impl<'a> Reader<'a> {
         if notation != Notation::Minhs {
             signs::translate(&mut words, request.form, notation);
         }
-        let (fixities, scopes_annotations) =
-            (request.names.fixities(), notation != Notation::Minhs);
-        let tree = Tree { fixities, scopes_annotations, ..Tree::new(source) };
+        let mut tree = Tree { fixities: request.names.fixities(), ..Tree::new(source) };
+        tree.conventions.scopes_annotations = notation != Notation::Minhs;
         Reader { words, notation, request, tree, is_ml: false }
     }
 
@@ -78,7 +77,7 @@ impl<'a> Reader<'a> {
         if notation != Notation::Minhs {
             question.reading = Some(summary::describe(&question, &found, &assumed));
         }
-        question.tree.spellings = found.spellings;
+        question.tree.conventions.spellings = found.spellings;
         Ok(question)
     }
 

@@ -138,7 +138,7 @@ pub fn interpret(question: &mut Question, request: Request) -> Result<Found, Dia
     }
     declare_constants(question, request);
     if !matches!(request.form, Form::Equations | Form::Substitutions) {
-        question.tree.type_variables = shared_variables(question);
+        question.tree.conventions.type_variables = shared_variables(question);
     }
     Ok(found)
 }

@@ -2,9 +2,10 @@
 
 use super::signature::Signature;
 use super::{Engine, Event, Reason};
-use crate::syntax::groups::{self, is_declared};
+use crate::syntax::groups::{self, Group, is_declared};
 use crate::syntax::tree::*;
 use crate::syntax::walk::Part;
+use crate::types::environment::LetRule;
 use crate::types::store::{OUTERMOST, Type};
 
 /// What is known of a binding before its body is looked at.
@@ -12,6 +13,17 @@ enum Expectation {
     Nothing,
     Type(Type),
     Signature(Signature),
+}
+
+/// The groups in which the top level of a tree is checked, each after those that it uses.
+pub fn top_level_groups(tree: &Tree, rule: LetRule) -> Vec<Group> {
+    let groups = groups::for_checking(tree, &tree.top);
+    if rule == LetRule::Generalising || groups.len() <= 1 {
+        return groups;
+    }
+    // Each definition has one type for all its uses, just as if they all used one another.
+    let members = groups.into_iter().flat_map(|group| group.members).collect();
+    vec![Group { members, is_recursive: true }]
 }
 
 impl Engine<'_> {
@@ -32,7 +44,7 @@ impl Engine<'_> {
 
     /// Infers bindings that may use one another, then generalises them together.
     pub fn group(&mut self, members: &[BindingId], is_recursive: bool) {
-        let is_switched_off = self.tree.is_monomorphic
+        let is_switched_off = self.env.let_rule == LetRule::Monomorphic
             && self.level > OUTERMOST
             && !is_declared(self.tree, members[0]);
         if is_switched_off || !self.observer.generalises(members[0]) {

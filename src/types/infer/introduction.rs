@@ -20,7 +20,7 @@ impl Introduction {
     pub fn at(expr: ExprId, tree: &Tree, env: &Environment, scope: &Scope) -> Option<Introduction> {
         let Expr::Apply(function, arguments) = &tree.exprs[expr].kind else { return None };
         let Expr::Constructor(name) = &tree.exprs[*function].kind else { return None };
-        let constructor = *scope.constructors.get(name).filter(|_| !tree.broken.contains(name))?;
+        let constructor = *scope.constructors.get(name).filter(|_| !scope.is_broken(tree, name))?;
         match (env.constructors[constructor].data, arguments.len()) {
             (PAIR, 2) => Some(Introduction::Pair),
             (SUM, 1) if env.data[SUM].constructors[0] == constructor => Some(Introduction::Inl),

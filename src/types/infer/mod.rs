@@ -13,6 +13,7 @@ mod observer;
 mod pattern;
 mod signature;
 
+pub use binding::top_level_groups;
 pub use introduction::Introduction;
 pub use observer::{Equation, Event, Observer, Reason};
 
@@ -201,7 +202,7 @@ impl<'a> Engine<'a> {
 
     /// What a name means in an outer table, unless the program has a broken definition that hides it.
     fn look_up<T: Copy>(&self, table: &FxHashMap<Name, T>, name: &Name) -> Option<T> {
-        table.get(name).copied().filter(|_| !self.tree.broken.contains(name))
+        table.get(name).copied().filter(|_| !self.scope.is_broken(self.tree, name))
     }
 
     /// Notes a name that is not in scope, and gives it any type so that nothing follows from it.

@@ -78,7 +78,7 @@ impl<'a> Engine<'a> {
     ) -> Scheme {
         let type_ = self.deeper_level(|this| {
             let mut reader = this.reader(Variables::Rigid);
-            if this.tree.scopes_annotations {
+            if this.tree.conventions.scopes_annotations {
                 reader.known = this.reader(Variables::Unknown).known;
             }
             let signature = this.read_signature(reader, written);
@@ -129,7 +129,7 @@ impl<'a> Engine<'a> {
     pub fn assume_context(&mut self, free: Variables, claim: Option<TypeExprId>) -> Option<Type> {
         self.annotation_variables = Variables::NamedUnknown;
         let mut reader = self.reader(free);
-        for name in &self.tree.type_variables {
+        for name in &self.tree.conventions.type_variables {
             let variable = reader.introduce(self.env, name);
             self.tell(Event::Given(variable));
         }
