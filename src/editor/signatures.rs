@@ -143,7 +143,7 @@ impl Typed<'_> {
         let free =
             self.env.store.variables(scheme.body).into_iter().filter(|it| !quantified.contains(it));
         let mut blanks = printer.clone();
-        free.for_each(|variable| blanks.call(variable, "_".into()));
+        free.for_each(|variable| blanks.set_name(variable, "_".into()));
         let is_scoped = self
             .env
             .store

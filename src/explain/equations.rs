@@ -14,7 +14,7 @@ use crate::syntax::notation::{Pairs, Question};
 use crate::syntax::tree::Tree;
 use crate::types::print::TypePrinter;
 use crate::types::store::{GENERIC, OUTERMOST, Type};
-use crate::types::{Reader, Variables};
+use crate::types::{NewVariable, TypeReader};
 
 /// Variables, and what each is replaced by.
 pub struct Substitution {
@@ -25,7 +25,7 @@ pub struct Substitution {
 }
 
 /// Fails with a reader's errors, if it has any.
-pub fn without_errors(reader: &mut Reader) -> Result<(), Vec<Diagnostic>> {
+pub fn without_errors(reader: &mut TypeReader) -> Result<(), Vec<Diagnostic>> {
     if reader.errors.is_empty() { Ok(()) } else { Err(std::mem::take(&mut reader.errors)) }
 }
 
@@ -48,7 +48,7 @@ impl Viewer<'_> {
     }
 
     /// Reads pairs of types.
-    pub(super) fn pairs(&mut self, reader: &mut Reader, pairs: &Pairs) -> Vec<(Type, Type)> {
+    pub(super) fn pairs(&mut self, reader: &mut TypeReader, pairs: &Pairs) -> Vec<(Type, Type)> {
         pairs
             .iter()
             .map(|&(left, right)| (reader.read(self.env, left), reader.read(self.env, right)))
@@ -58,11 +58,11 @@ impl Viewer<'_> {
     /// The steps that unify `T1 ~ T2, T3 ~ T4`, and whether there is a unifier.
     pub fn unify(&mut self, Question { tree, equations, .. }: &Question) -> Shown {
         self.env.store.allow_for(tree);
-        let mut reader = Reader::new(tree, self.scope, OUTERMOST, Variables::NamedUnknown);
+        let mut reader = TypeReader::new(tree, self.scope, OUTERMOST, NewVariable::NamedUnknown);
         let equations = self.pairs(&mut reader, equations);
         without_errors(&mut reader)?;
         let (mut solver, mut printer) = (Solver::alone(), self.printer());
-        reader.known.into_iter().for_each(|(name, variable)| printer.call(variable, name));
+        reader.known.into_iter().for_each(|(name, variable)| printer.set_name(variable, name));
         let is_solved = solver.solve(self.env, &mut printer, (1..).zip(equations)).is_ok();
         let (conclusion, mgu) = if is_solved {
             self.within_limit(&tree.source, &solver.solved)?;
@@ -79,7 +79,7 @@ impl Viewer<'_> {
     /// Reads one substitution. It may not bind a variable twice, nor, unless `may_recur`, to a type that contains it.
     fn substitution(
         &mut self,
-        reader: &mut Reader,
+        reader: &mut TypeReader,
         tree: &Tree,
         written: &Pairs,
         may_recur: bool,
@@ -120,7 +120,7 @@ impl Viewer<'_> {
     /// The one substitution that does what those of a question do in turn.
     pub(super) fn compose(
         &mut self,
-        reader: &mut Reader,
+        reader: &mut TypeReader,
         question: &Question,
         may_recur: bool,
     ) -> Result<Substitution, Vec<Diagnostic>> {
@@ -169,7 +169,7 @@ impl Viewer<'_> {
     /// The type that `[a := T] [b := U] V` comes to, or with no `V` the composition.
     pub fn subst(&mut self, question: &Question) -> Shown {
         self.env.store.allow_for(&question.tree);
-        let mut reader = Reader::new(&question.tree, self.scope, GENERIC, Variables::Rigid);
+        let mut reader = TypeReader::new(&question.tree, self.scope, GENERIC, NewVariable::Rigid);
         // Quantified variables are distinct from any of the same name, so they are neither replaced nor captured.
         let subject = question.type_.map(|subject| reader.quantified(self.env, subject, GENERIC));
         let Substitution { variables, types } = self.compose(&mut reader, question, false)?;

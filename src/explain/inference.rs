@@ -14,7 +14,7 @@ use crate::syntax::notation::Question;
 use crate::syntax::print::{Decorations, Printer};
 use crate::syntax::tree::*;
 use crate::syntax::walk::Part;
-use crate::types::Variables;
+use crate::types::NewVariable;
 use crate::types::environment::LetRule;
 use crate::types::environment::{Environment, Scope};
 use crate::types::infer::{Context, Engine, Event, Introduction, Observer, top_level_groups};
@@ -67,7 +67,7 @@ impl Viewer<'_> {
         let mut context = Context::new(tree, self.env);
         let rule = self.env.let_rule;
         let mut engine = Engine::new(tree, self.scope, self.env, &mut context, observer);
-        engine.assume_context(Variables::NamedUnknown, None);
+        engine.assume_context(NewVariable::NamedUnknown, None);
         engine.declare(&tree.top);
         top_level_groups(tree, rule)
             .iter()

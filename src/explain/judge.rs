@@ -8,7 +8,7 @@ use super::{Shown, Viewer, to_json, unifier};
 use crate::diagnostic::{Code, Diagnostic, printable};
 use crate::syntax::notation::Question;
 use crate::syntax::tree::{Tree, TypeExprId, standalone};
-use crate::types::Variables;
+use crate::types::NewVariable;
 use crate::types::environment::Environment;
 use crate::types::infer::{Context, Engine, Equation, Event, Observer, Problem};
 use crate::types::print::TypePrinter;
@@ -66,7 +66,7 @@ impl Viewer<'_> {
             (Context::new(tree, self.env), Annotated(Named::default(), self.printer()));
         let mut engine = Engine::new(tree, self.scope, self.env, &mut context, &mut observer);
         let claimed =
-            engine.assume_context(Variables::Rigid, Some(claim)).expect("there is a claim");
+            engine.assume_context(NewVariable::Rigid, Some(claim)).expect("there is a claim");
         engine.group(&tree.top, false);
         if !engine.problems.is_empty() {
             return Err(engine.problems.into_iter().filter_map(Problem::into_plain).collect());
@@ -110,7 +110,7 @@ impl Viewer<'_> {
             let mut printer = printer.clone();
             (1..)
                 .zip(self.env.store.types(scheme.quantified))
-                .for_each(|(number, &it)| printer.call(it, format!("?{number}").into()));
+                .for_each(|(number, &it)| printer.set_name(it, format!("?{number}").into()));
             printer.type_(self.env, scheme.body)
         };
         let is_exact = canonical(scheme) == canonical(claimed);

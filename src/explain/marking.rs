@@ -10,7 +10,7 @@ use crate::diagnostic::Diagnostic;
 use crate::syntax::notation::Question;
 use crate::types::print::TypePrinter;
 use crate::types::store::{GENERIC, OUTERMOST, Type};
-use crate::types::{Reader, Variables};
+use crate::types::{NewVariable, TypeReader};
 
 /// Equations, an answer to them, and what they really come to.
 struct Exercise {
@@ -67,7 +67,7 @@ impl Viewer<'_> {
         answer: &Question,
     ) -> Result<Exercise, Vec<Diagnostic>> {
         self.env.store.allow_for(&question.tree);
-        let mut reader = Reader::new(&question.tree, self.scope, GENERIC, Variables::Rigid);
+        let mut reader = TypeReader::new(&question.tree, self.scope, GENERIC, NewVariable::Rigid);
         let equations = self.pairs(&mut reader, &question.equations);
         without_errors(&mut reader)?;
         let all = self
@@ -75,7 +75,8 @@ impl Viewer<'_> {
             .store
             .tuple(&equations.iter().flat_map(|&(left, right)| [left, right]).collect::<Vec<_>>());
         let variables = self.env.store.variables(all);
-        let mut answer_reader = Reader::new(&answer.tree, self.scope, GENERIC, Variables::Rigid);
+        let mut answer_reader =
+            TypeReader::new(&answer.tree, self.scope, GENERIC, NewVariable::Rigid);
         answer_reader.known = reader.known;
         let answer = self.compose(&mut answer_reader, answer, true)?;
 
@@ -85,7 +86,7 @@ impl Viewer<'_> {
             variables.iter().map(|_| self.env.store.unknown(OUTERMOST)).collect();
         for (&variable, &unknown) in variables.iter().zip(&unknowns) {
             let name = printer.variable(self.env, variable);
-            printer.call(unknown, name);
+            printer.set_name(unknown, name);
         }
         let solved = equations.iter().try_for_each(|&(left, right)| {
             let [left, right] =

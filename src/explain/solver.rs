@@ -212,7 +212,7 @@ impl Solver {
         facts: &mut Value,
     ) -> Line {
         self.solved.push(newest);
-        let is_changed = |unknown| env.store.passes_through(unknown, newest);
+        let is_changed = |unknown| env.store.was_written_with(unknown, newest);
         let recent = &self.solved[self.solved.len().saturating_sub(ENTRIES_SEARCHED)..];
         let changed: Vec<Type> =
             recent.iter().copied().filter(|&unknown| is_changed(unknown)).collect();

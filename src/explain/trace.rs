@@ -292,7 +292,7 @@ impl Observer for Tracer<'_> {
         if self.settings.shows_substitution && !solved.is_empty() {
             self.solved.extend(&solved);
             let is_changed =
-                |unknown| solved.iter().any(|&new| env.store.passes_through(unknown, new));
+                |unknown| solved.iter().any(|&new| env.store.was_written_with(unknown, new));
             let (so_far, entries) = substitution(env, self.printer, &self.solved, is_changed);
             self.continue_with("  so far", so_far, json!({"substitution": entries}));
         }

@@ -15,7 +15,7 @@ use crate::syntax::walk::Part;
 use crate::types::print::TypePrinter;
 use crate::types::scheme::Scheme;
 use crate::types::store::{OUTERMOST, Type};
-use crate::types::{Reader, Variables};
+use crate::types::{NewVariable, TypeReader};
 
 /// The level of what a `forall` quantifies.
 const INNER: u32 = OUTERMOST + 1;
@@ -88,10 +88,10 @@ impl Viewer<'_> {
     fn statement(
         &mut self,
         question: &Question,
-        free: Variables,
+        free: NewVariable,
     ) -> Result<Statement, Vec<Diagnostic>> {
         let tree = &question.tree;
-        let mut reader = Reader::new(tree, self.scope, OUTERMOST, free);
+        let mut reader = TypeReader::new(tree, self.scope, OUTERMOST, free);
         let signatures = tree
             .assumptions
             .iter()
@@ -102,10 +102,10 @@ impl Viewer<'_> {
         // A variable that the context does not mention could be generalised, so it may become a quantified one.
         let known = std::mem::take(&mut reader.known);
         without_errors(&mut reader)?;
-        let mut reader = Reader::new(
+        let mut reader = TypeReader::new(
             tree,
             self.scope,
-            if free == Variables::Rigid { OUTERMOST } else { INNER },
+            if free == NewVariable::Rigid { OUTERMOST } else { INNER },
             free,
         );
         reader.known = known;
@@ -148,8 +148,8 @@ impl Viewer<'_> {
         [this, other]: [&str; 2],
     ) -> Result<Implication, Vec<Diagnostic>> {
         let (ours, theirs) = (
-            self.statement(questions[0], Variables::NamedUnknown)?,
-            self.statement(questions[1], Variables::Rigid)?,
+            self.statement(questions[0], NewVariable::NamedUnknown)?,
+            self.statement(questions[1], NewVariable::Rigid)?,
         );
         let written = |index: usize, name: &Name| {
             let tree = &questions[index].tree;

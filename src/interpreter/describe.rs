@@ -1,6 +1,6 @@
 //! What `:info`, `:browse` and completion say about the names in scope.
 
-use super::Interpreter;
+use super::state::Interpreter;
 use crate::diagnostic::printable;
 use crate::source::Source;
 use crate::syntax::fixity::{self, Fixity};

@@ -1,6 +1,7 @@
 //! The ways in for the benchmark that fits blame's models.
 
-use super::{Interpreter, Report, merged};
+use super::report::{Report, merged};
+use super::state::Interpreter;
 use crate::blame::evidence::Evidence;
 use crate::blame::{self, Input, Models};
 use crate::diagnostic::Diagnostic;
@@ -31,7 +32,7 @@ fn diagnosed(
     source: &Source,
     diagnose: &mut dyn FnMut(Input, Vec<Problem>) -> Vec<Diagnostic>,
 ) -> Report {
-    interpreter.without_trace(|this| {
+    interpreter.then_roll_back(|this| {
         let Parsed { mut tree, diagnostics, .. } =
             parse_program(source, Signatures::NeedDefinitions);
         let found = this.checker(&mut tree).run_with(&mut (), diagnose).diagnostics;

@@ -1,20 +1,15 @@
-//! Where the names in scope came from, so that files can be read again.
+//! Loading files at the prompt, and loading them again.
 
 use std::path::{Path, PathBuf};
 
+use super::defining::Defined;
 use super::footprint::parse_if_it_fits;
-use super::{Defined, Error, Interpreter};
+use super::layers::Layer;
+use super::report::Error;
+use super::state::Interpreter;
 use crate::diagnostic::Diagnostic;
 use crate::source::Source;
 use crate::syntax::Signatures;
-use crate::types::environment::Scope;
-
-/// The names that one file, or a run of entries at the prompt, put in scope.
-#[derive(Clone)]
-pub(super) struct Layer {
-    pub file: Option<(PathBuf, Source)>,
-    pub names: Scope,
-}
 
 impl Interpreter {
     /// Loads files, all or none, each in place of any earlier reading of it. Returns how many

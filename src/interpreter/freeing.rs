@@ -2,35 +2,11 @@
 
 use std::sync::{Arc, Weak};
 
-use super::Interpreter;
-use super::files::Layer;
-use crate::syntax::tree::Tree;
-use crate::types::environment::Scope;
+use super::state::Interpreter;
+use super::sweeper::Checkpoint;
 
 /// The least growth, in nodes of types and trees, between two sweeps.
 const LEAST_GROWTH: usize = 1 << 15;
-
-/// The names in scope at some moment. What they mean is kept for as long as this is.
-pub struct Checkpoint(Arc<Names>);
-
-type Names = (Scope, Vec<Layer>);
-
-/// What says when to sweep, and what to spare.
-#[derive(Default)]
-pub(super) struct Sweeper {
-    /// The size of what the latest sweep kept.
-    kept: usize,
-    /// The size of the trees that have been defined since.
-    added: usize,
-    checkpoints: Vec<Weak<Names>>,
-}
-
-impl Sweeper {
-    /// Counts a tree that has been defined.
-    pub fn count(&mut self, tree: &Tree) {
-        self.added += 8 + tree.exprs.len() + tree.patterns.len() + tree.source.text().len() / 32;
-    }
-}
 
 impl Interpreter {
     /// The names that are in scope now.

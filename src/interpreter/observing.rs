@@ -1,6 +1,6 @@
 //! Checking a tree for an editor, which keeps its types and reads them afterwards.
 
-use super::Interpreter;
+use super::state::Interpreter;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::{Source, Span};
 use crate::syntax::tree::Tree;

@@ -1,36 +1,18 @@
 //! Entries at the prompt: what one means in the light of those before it.
 
-use rustc_hash::FxHashMap;
-
+use super::defining::Defined;
 use super::describe::fixity_lines;
-use super::files::Layer;
 use super::footprint::parse_if_it_fits;
-use super::{Defined, Error, Expression, Interpreter};
+use super::layers::Layer;
+use super::report::Error;
+use super::running::Expression;
+use super::state::Interpreter;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Source;
 use crate::syntax::token::{Token, tokens};
 use crate::syntax::tree::{BinderId, Name, Target, Tree, standalone};
 use crate::syntax::{Parsed, Signatures};
 use crate::types::environment::Scope;
-
-/// What the prompt remembers between entries.
-#[derive(Default)]
-pub struct Prompt {
-    entries: usize,
-    /// A comment that was entered alone, and may describe what comes next.
-    comment: String,
-    /// Signatures that wait for their definitions, each as a line of source.
-    signatures: FxHashMap<Name, String>,
-    /// The latest entry, if it defined one function that lacks a case: its name, its arity and its text.
-    partial: Option<(Name, usize, String)>,
-}
-
-impl Prompt {
-    /// Ends the chance to add a clause to the latest function.
-    pub(crate) fn forget_latest(&mut self) {
-        self.partial = None;
-    }
-}
 
 /// What an entry did.
 #[derive(Default)]
@@ -163,9 +145,9 @@ impl Interpreter {
     }
 
     fn keep_signatures(&mut self, mut tree: Tree) -> Result<Entered, Error> {
-        self.without_trace(|this| {
+        self.then_roll_back(|this| {
             let check = this.checker(&mut tree);
-            super::refuse_errors(check.run(&mut ()).diagnostics)
+            super::report::refuse_errors(check.run(&mut ()).diagnostics)
         })?;
         let comment: String = tree
             .source

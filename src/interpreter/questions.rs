@@ -1,42 +1,20 @@
 //! The commands that show inference, joined to the checker that has the last word on errors.
 
 use super::check::{Check, Checked};
+use super::footprint::parse_if_it_fits;
+use super::query::{Answer, Query};
 use super::reading::Asked;
-use super::{EXPRESSION, Error, Interpreter, merged, refuse_errors};
+use super::report::{Error, merged, refuse_errors};
+use super::state::{EXPRESSION, Interpreter};
 use crate::blame::Input;
 use crate::diagnostic::{Code, Diagnostic, printable};
 use crate::explain::{self, Annotations, Settings, View, Viewer};
 use crate::render::Style;
 use crate::source::Source;
 use crate::syntax::notation::{Form, Notation, Question, is_foreign_keyword};
-use crate::syntax::{Parsed, Signatures, parse_program_with};
-use crate::types::Variables;
+use crate::syntax::{Parsed, Signatures};
+use crate::types::NewVariable;
 use crate::types::environment::LetRule;
-
-/// A view, and how it is wanted.
-pub struct Query {
-    /// Which view.
-    pub view: View,
-    /// What its flags ask for.
-    pub settings: Settings,
-    /// How to present it.
-    pub style: Style,
-    /// For a type at the prompt, which is written after its expression: the most characters that it may have.
-    pub echo: Option<usize>,
-}
-
-/// What a command has to show. A failure is worth showing too, so there may be both text and diagnostics.
-#[derive(Default)]
-pub struct Answer {
-    /// Lines that say what the question was taken for, to come first and apart from the result.
-    pub readings: Vec<String>,
-    /// For standard output.
-    pub text: String,
-    /// To be drawn after it.
-    pub diagnostics: Vec<Diagnostic>,
-    /// Whether the term has a type, the equations a unifier, or the statement holds.
-    pub succeeded: bool,
-}
 
 type Answered = Result<Answer, Vec<Diagnostic>>;
 
@@ -49,8 +27,8 @@ impl Interpreter {
     pub(super) fn infer(&mut self, source: &Source) -> Result<String, Error> {
         let question =
             self.read(source, Form::Expression, Some(Notation::Minhs), None).map_err(Error)?;
-        self.without_trace(|this| {
-            refuse_errors(this.check_question(&question, Variables::NamedUnknown))?;
+        self.then_roll_back(|this| {
+            refuse_errors(this.check_question(&question, NewVariable::NamedUnknown))?;
             Ok(this
                 .viewing(&mut [question], &Settings::default(), &Style::PLAIN, |viewer, asked| {
                     viewer.types(&asked[0].tree, None)
@@ -68,7 +46,7 @@ impl Interpreter {
                 self.with_let_rule(query.settings.let_rule, |this| match query.view {
                     View::Step => this.step(query, &asked[0]),
                     _ => this.with_spellings(&mut asked, |this, asked| {
-                        this.without_trace(|this| this.view(query, asked))
+                        this.then_roll_back(|this| this.view(query, asked))
                     }),
                 })
             },
@@ -106,7 +84,7 @@ impl Interpreter {
         let claim = asked[0].type_;
         let mut diagnostics = self.check_question(
             &asked[0],
-            if claim.is_some() { Variables::Rigid } else { Variables::NamedUnknown },
+            if claim.is_some() { NewVariable::Rigid } else { NewVariable::NamedUnknown },
         );
         let has_error = diagnostics.iter().any(Diagnostic::is_error);
         if diagnostics
@@ -149,7 +127,7 @@ impl Interpreter {
     pub(super) fn check_question(
         &mut self,
         question: &Question,
-        free: Variables,
+        free: NewVariable,
     ) -> Vec<Diagnostic> {
         // Blame leaves holes in the tree that it is given.
         let mut tree = question.tree.clone();
@@ -177,7 +155,7 @@ impl Interpreter {
     }
 
     /// Says so if an ill-typed question would be well typed with other flags.
-    fn other_reading(&mut self, question: &Question, free: Variables) -> Option<&'static str> {
+    fn other_reading(&mut self, question: &Question, free: NewVariable) -> Option<&'static str> {
         let (mut other, advice) = if self.env.let_rule == LetRule::Monomorphic {
             (
                 question.tree.clone(),
@@ -231,9 +209,9 @@ impl Interpreter {
         &mut self,
         source: &Source,
     ) -> Result<(String, Vec<Diagnostic>), Error> {
-        self.without_trace(|this| {
+        self.then_roll_back(|this| {
             let Parsed { mut tree, diagnostics, .. } =
-                parse_program_with(source, Signatures::NeedDefinitions, &this.scope.fixities);
+                parse_if_it_fits(source, Signatures::NeedDefinitions, &this.scope);
             let (mut annotations, unicode) = (Annotations::default(), this.options.unicode);
             let check = Check {
                 tree: &mut tree,

@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use super::questions::Query;
-use super::{EXPRESSION, Interpreter};
+use super::query::Query;
+use super::state::{EXPRESSION, Interpreter};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::explain::View;
 use crate::source::Source;

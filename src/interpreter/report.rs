@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde_json::{Value, json};
 
-use crate::diagnostic::{self, Diagnostic, draw_all};
+use crate::diagnostic::{self, Code, Diagnostic, draw_all};
 use crate::source::Source;
 use crate::syntax::tree::{Name, standalone};
 
@@ -83,3 +83,32 @@ impl fmt::Display for Error {
 }
 
 impl std::error::Error for Error {}
+
+/// The diagnostics of reading and of checking, in the order of the text. Those of checking are in order already,
+/// by where each was noticed, which need not be where it is blamed.
+pub(super) fn merged(mut read: Vec<Diagnostic>, mut checked: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    // A case may look missing only because its clause could not be read.
+    if read.iter().any(Diagnostic::is_error) {
+        checked.retain(|it| it.is_error() || it.code == Code::UnlikeHaskell);
+    }
+    read.sort_by_key(|diagnostic| diagnostic.span.start);
+    read.reverse();
+    let mut all = Vec::with_capacity(read.len() + checked.len());
+    for next in checked {
+        all.extend(std::iter::from_fn(|| {
+            read.pop_if(|earlier| earlier.span.start <= next.span.start)
+        }));
+        all.push(next);
+    }
+    all.extend(read.into_iter().rev());
+    all
+}
+
+/// The warnings, if there is nothing worse.
+pub(super) fn refuse_errors(diagnostics: Vec<Diagnostic>) -> Result<Vec<Diagnostic>, Error> {
+    if diagnostics.iter().any(Diagnostic::is_error) {
+        Err(Error(diagnostics))
+    } else {
+        Ok(diagnostics)
+    }
+}

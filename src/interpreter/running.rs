@@ -1,11 +1,15 @@
 //! Programs and expressions that are checked first, and then evaluated one at a time.
 
+use super::defining::Defined;
 use super::footprint::parse_if_it_fits;
-use super::{Defined, Error, Interpreter};
+use super::options::Options;
+use super::report::Error;
+use super::state::{EXPRESSION, Interpreter};
 use crate::diagnostic::{Code, Diagnostic};
+use crate::eval::{Request, Shown};
 use crate::source::{Source, Span};
-use crate::syntax::Signatures;
 use crate::syntax::tree::Tree;
+use crate::syntax::{Parsed, Signatures, parse_question};
 use crate::types::environment::GlobalId;
 
 /// A checked expression that is ready to be evaluated, until the next entry or load.
@@ -54,7 +58,24 @@ impl Interpreter {
         &mut self,
         text: &str,
     ) -> Result<(Expression, Vec<Diagnostic>), Error> {
-        self.define_expression(text).map(|(global, warnings)| (Expression(global), warnings))
+        let source = Source::new(EXPRESSION, text);
+        let tree = parse_question(&source, &self.scope.fixities).map_err(Error)?;
+        refuse_assumptions(&tree)?;
+        let parsed = Parsed { tree, diagnostics: Vec::new(), is_cut_short: false };
+        let Defined { items, warnings, .. } = self.define(parsed, None)?;
+        Ok((Expression(items[0].0), warnings))
+    }
+
+    /// Evaluates a top-level value, and writes it in at most `room` characters.
+    pub(super) fn evaluate(
+        &mut self,
+        global: GlobalId,
+        room: Option<usize>,
+        plain_strings: bool,
+    ) -> Result<Shown, Error> {
+        let Options { max_memory, max_depth, ref interrupt, .. } = self.options;
+        let request = Request { max_memory, max_depth, interrupt, room, plain_strings };
+        self.runtime.evaluate(global, &mut self.env, request).map_err(|error| Error(vec![*error]))
     }
 
     /// The value of an expression. With `plain_strings`, a `String` has no quotes.

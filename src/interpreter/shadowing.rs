@@ -1,6 +1,6 @@
 //! What to tell the user when a name comes to mean something else at the prompt.
 
-use super::Interpreter;
+use super::state::Interpreter;
 use crate::diagnostic::words::{count, quote};
 use crate::syntax::tree::{Clause, Expr, Name, Target, standalone};
 use crate::syntax::walk::Part;

@@ -1,8 +1,9 @@
 //! `step`: evaluation shown, joined to the checker and the evaluator, which have the last word on errors.
 
 use super::check::Check;
-use super::questions::{Answer, Query};
-use super::{EXPRESSION, Error, Interpreter, refuse_errors};
+use super::query::{Answer, Query};
+use super::report::{Error, refuse_errors};
+use super::state::{EXPRESSION, Interpreter};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::eval::ShownTypes;
 use crate::source::Source;
@@ -10,7 +11,7 @@ use crate::step::{self, Meanings, Outcome, Report, Surroundings, Unit};
 use crate::syntax::Parsed;
 use crate::syntax::notation::Question;
 use crate::syntax::tree::Tree;
-use crate::types::Variables;
+use crate::types::NewVariable;
 use crate::types::print::TypePrinter;
 
 /// A run, what the checker said of its term, and the type of that if it has one.
@@ -26,7 +27,7 @@ impl Interpreter {
         super::running::refuse_assumptions(&question.tree)
             .map_err(|Error(diagnostics)| diagnostics)?;
         let (mut report, mut diagnostics, type_) =
-            self.without_trace(|this| this.follow(query, question))?;
+            self.then_roll_back(|this| this.follow(query, question))?;
         if let Some(type_) = type_.as_ref().filter(|_| report.needs_type) {
             let strings =
                 |type_: &str| type_.matches("Char").chain(type_.matches("String")).count();
@@ -58,7 +59,7 @@ impl Interpreter {
     }
 
     fn follow(&mut self, query: &Query, question: &Question) -> Result<Stepped, Vec<Diagnostic>> {
-        let diagnostics = self.check_question(question, Variables::NamedUnknown);
+        let diagnostics = self.check_question(question, NewVariable::NamedUnknown);
         if diagnostics
             .iter()
             .any(|it| matches!(it.code, Code::Limit | Code::Syntax | Code::Duplicate))
@@ -69,7 +70,8 @@ impl Interpreter {
             (question.tree.clone(), ShownTypes::for_mentions_in(&question.tree));
         let binder = tree.bindings[tree.top[0]].binders()[0];
         let scheme = refuse_errors(diagnostics.clone()).ok().map(|_| {
-            let check = Check { assumed: Some(Variables::NamedUnknown), ..self.checker(&mut tree) };
+            let check =
+                Check { assumed: Some(NewVariable::NamedUnknown), ..self.checker(&mut tree) };
             check.run(&mut shown).context.get(binder)
         });
         let type_ = scheme.map(|scheme| TypePrinter::new(false).scheme(&self.env, scheme));
@@ -105,6 +107,6 @@ impl Interpreter {
         let defined = self
             .define(Parsed { tree, diagnostics: Vec::new(), is_cut_short: false }, None)
             .ok()?;
-        self.value(super::Expression(defined.items[0].0), false).err()?.0.pop()
+        self.value(super::running::Expression(defined.items[0].0), false).err()?.0.pop()
     }
 }

@@ -1,6 +1,6 @@
 //! What each kind of answer becomes when its check is stopped part of the way through.
 
-use super::{Error, Report};
+use super::report::{Error, Report};
 use crate::diagnostic::Diagnostic;
 
 /// The result of some checking.

@@ -12,7 +12,7 @@ use crate::syntax::tree::{Name, Tree, TypeExpr, TypeExprId};
 
 /// What a type variable that is not in scope means.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Variables {
+pub enum NewVariable {
     /// A new rigid variable, as in a signature.
     Rigid,
     /// A new unknown, as in the annotation of a pattern.
@@ -24,22 +24,27 @@ pub enum Variables {
 }
 
 /// Reads written types.
-pub struct Reader<'a> {
+pub struct TypeReader<'a> {
     tree: &'a Tree,
     scope: &'a Scope,
     level: Level,
     /// What a variable that is not in `known` means.
-    pub fresh: Variables,
+    pub fresh: NewVariable,
     /// The variables in scope, which grow as new ones are met.
     pub known: FxHashMap<Name, Type>,
     /// What was wrong. Each faulty part is read as an unknown.
     pub errors: Vec<Diagnostic>,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> TypeReader<'a> {
     /// A reader that makes its variables at `level`.
-    pub fn new(tree: &'a Tree, scope: &'a Scope, level: Level, fresh: Variables) -> Reader<'a> {
-        Reader { tree, scope, level, fresh, known: FxHashMap::default(), errors: Vec::new() }
+    pub fn new(
+        tree: &'a Tree,
+        scope: &'a Scope,
+        level: Level,
+        fresh: NewVariable,
+    ) -> TypeReader<'a> {
+        TypeReader { tree, scope, level, fresh, known: FxHashMap::default(), errors: Vec::new() }
     }
 
     /// Reads a type that may start with `forall`. Its variables are made rigid at `level`, and returned beside it.
@@ -72,7 +77,7 @@ impl<'a> Reader<'a> {
     pub fn read(&mut self, env: &mut Environment, written: TypeExprId) -> Type {
         let node = &self.tree.types[written];
         let read = match &node.kind {
-            TypeExpr::Wildcard if self.fresh == Variables::Forbidden => {
+            TypeExpr::Wildcard if self.fresh == NewVariable::Forbidden => {
                 Err(self.error(Code::Syntax, node.span, "a type in a declaration must be written in full".into()))
             }
             TypeExpr::Wildcard => Ok(env.store.unknown(self.level)),
@@ -107,7 +112,7 @@ impl<'a> Reader<'a> {
             return Ok(known);
         }
         let variable = self.introduce(env, name);
-        if self.fresh != Variables::Forbidden {
+        if self.fresh != NewVariable::Forbidden {
             return Ok(variable);
         }
         Err(self.no_parameter(name, span))
@@ -116,10 +121,10 @@ impl<'a> Reader<'a> {
     /// Makes a new variable, and puts it in scope.
     pub fn introduce(&mut self, env: &mut Environment, name: &Name) -> Type {
         let variable = match self.fresh {
-            Variables::Rigid => env.store.rigid(name, self.level),
-            Variables::Unknown => env.store.unknown(self.level),
-            Variables::NamedUnknown => env.store.named_unknown(name, self.level),
-            Variables::Forbidden => env.store.unknown(GENERIC),
+            NewVariable::Rigid => env.store.rigid(name, self.level),
+            NewVariable::Unknown => env.store.unknown(self.level),
+            NewVariable::NamedUnknown => env.store.named_unknown(name, self.level),
+            NewVariable::Forbidden => env.store.unknown(GENERIC),
         };
         self.known.insert(name.clone(), variable);
         variable
@@ -160,7 +165,7 @@ impl<'a> Reader<'a> {
                 "if parameters follow an inline signature, put the signature in brackets".into()
             }
             true => "an `->` or some brackets may be missing".into(),
-            false if self.fresh == Variables::Forbidden => {
+            false if self.fresh == NewVariable::Forbidden => {
                 let argument = format!(" {}", self.known.keys().min().map_or("Int", Name::as_str));
                 format!("write `{name}{}`, in brackets if it is a field", argument.repeat(wanted))
             }

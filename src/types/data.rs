@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::annotation::{Reader, Variables};
+use super::annotation::{NewVariable, TypeReader};
 use super::environment::{Environment, Origin, Scope};
 use super::store::{GENERIC, Type};
 use super::synonyms;
@@ -72,8 +72,8 @@ pub(super) fn reader_of<'a>(
     scope: &'a Scope,
     data: &DataDeclaration,
     parameters: &[Type],
-) -> Reader<'a> {
-    let mut reader = Reader::new(tree, scope, GENERIC, Variables::Forbidden);
+) -> TypeReader<'a> {
+    let mut reader = TypeReader::new(tree, scope, GENERIC, NewVariable::Forbidden);
     reader.known.extend(
         data.parameters.iter().map(|name| name.kind.clone()).zip(parameters.iter().copied()),
     );

@@ -15,4 +15,4 @@ mod synonyms;
 pub mod unify;
 pub mod watch;
 
-pub use annotation::{Reader, Variables};
+pub use annotation::{NewVariable, TypeReader};

@@ -58,7 +58,7 @@ impl TypePrinter {
     }
 
     /// Fixes what a variable is written as.
-    pub fn call(&mut self, variable: Type, name: Name) {
+    pub fn set_name(&mut self, variable: Type, name: Name) {
         self.taken.insert(name.clone());
         self.names.insert(variable, name);
     }
@@ -73,7 +73,7 @@ impl TypePrinter {
             None if self.numbered => self.next_unknown(),
             None => self.next_letter(),
         };
-        self.call(variable, name.clone());
+        self.set_name(variable, name.clone());
         name
     }
 
@@ -142,7 +142,7 @@ impl TypePrinter {
         for &variable in quantified {
             if !self.names.contains_key(&variable) {
                 let letter = self.next_letter();
-                self.call(variable, letter);
+                self.set_name(variable, letter);
             }
         }
     }
@@ -176,7 +176,7 @@ impl TypePrinter {
         let text = self.scheme(env, scheme);
         for (&variable, hidden) in quantified.iter().zip(hidden) {
             self.forget(variable);
-            hidden.into_iter().for_each(|name| self.call(variable, name));
+            hidden.into_iter().for_each(|name| self.set_name(variable, name));
         }
         self.letters_used = letters_used;
         text
@@ -190,7 +190,7 @@ impl TypePrinter {
         };
         let blanks: Vec<Type> =
             env.store.variables(scheme.body).into_iter().filter(is_blank).collect();
-        blanks.iter().for_each(|&blank| self.call(blank, "_".into()));
+        blanks.iter().for_each(|&blank| self.set_name(blank, "_".into()));
         self.letters_used = 0;
         let text = self.scheme(env, scheme);
         blanks.into_iter().for_each(|blank| _ = self.forget(blank));

@@ -254,7 +254,7 @@ impl Store {
     }
 
     /// Whether `type_` was written with `unknown` in it, which may since have been solved. It gives up on large types.
-    pub fn passes_through(&self, type_: Type, unknown: Type) -> bool {
+    pub fn was_written_with(&self, type_: Type, unknown: Type) -> bool {
         let mut pending = vec![type_];
         std::iter::from_fn(|| {
             let part = pending.pop()?;

@@ -3,7 +3,7 @@
 use crate::source::Span;
 use crate::syntax::groups::Group;
 use crate::syntax::tree::{BinderId, BindingId, Expr, ExprId, Tree};
-use crate::types::Variables;
+use crate::types::NewVariable;
 use crate::types::environment::{Environment, Scope};
 use crate::types::infer::{Context, Engine};
 use crate::types::print::TypePrinter;
@@ -24,7 +24,7 @@ pub struct Program<'a> {
     /// Its top-level groups, in the order that they were checked.
     pub groups: &'a [Group],
     /// What the free variables of its assumptions mean, if it is `Γ |- e`.
-    pub assumed: Option<Variables>,
+    pub assumed: Option<NewVariable>,
 }
 
 /// What to put in the place of some expressions, and of what some bindings use.

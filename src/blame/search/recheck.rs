@@ -9,7 +9,7 @@ use crate::limits;
 use crate::syntax::groups::{Group, is_declared};
 use crate::syntax::tree::*;
 use crate::syntax::walk::Part;
-use crate::types::Variables;
+use crate::types::NewVariable;
 use crate::types::environment::{Environment, Mark, Scope};
 use crate::types::infer::{Context, Engine, Failure, Problem};
 use crate::types::scheme::Scheme;
@@ -66,7 +66,7 @@ pub struct Input<'a> {
     /// For each top-level binding checked so far and found sound, its place in `groups`.
     pub sound: &'a [Option<usize>],
     /// What the free variables of assumptions mean, if the tree is `Γ |- e`.
-    pub assumed: Option<Variables>,
+    pub assumed: Option<NewVariable>,
     /// What may be spent.
     pub budget: &'a mut Budget,
     /// Whether to write `∀ → ×`.

@@ -136,7 +136,7 @@ impl Writer<'_> {
                 env.store
                     .types(scheme.quantified)
                     .iter()
-                    .for_each(|&it| own.call(it, self.printer.variable(env, it)));
+                    .for_each(|&it| own.set_name(it, self.printer.variable(env, it)));
                 own.scheme_with_blanks(env, scheme)
             };
             self.solved.0.insert(id, text);

@@ -21,7 +21,7 @@ use crate::render::{Format, proof};
 use crate::source::Span;
 use crate::syntax::notation::Question;
 use crate::syntax::tree::{Tree, TypeExprId};
-use crate::types::Variables;
+use crate::types::NewVariable;
 use crate::types::infer::{Context, Engine, Observer};
 use crate::types::store::Type;
 
@@ -182,7 +182,7 @@ impl Viewer<'_> {
         self.env.store.allow_for(tree);
         let mut context = Context::new(tree, self.env);
         let mut engine = Engine::new(tree, self.scope, self.env, &mut context, observer);
-        let claimed = engine.assume_context(Variables::Rigid, claim);
+        let claimed = engine.assume_context(NewVariable::Rigid, claim);
         claimed
             .into_iter()
             .for_each(|claimed| engine.derive(tree.bindings[tree.top[0]].clauses[0].body, claimed));

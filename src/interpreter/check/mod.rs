@@ -13,7 +13,7 @@ use crate::syntax::groups::{Group, is_declared};
 use crate::syntax::tree::{BinderId, Target, Tree};
 use crate::types::environment::{Environment, Scope};
 use crate::types::infer::{Context, Engine, Observer, Problem, top_level_groups};
-use crate::types::{Variables, coverage, data};
+use crate::types::{NewVariable, coverage, data};
 use crate::unlike::{self, Program};
 
 /// What checking found out.
@@ -39,7 +39,7 @@ pub struct Check<'a, 's> {
     /// What is in scope round it.
     pub outer: &'s Scope,
     /// What the free variables of assumptions mean, if the tree is `Γ |- e`.
-    pub assumed: Option<Variables>,
+    pub assumed: Option<NewVariable>,
     /// Whether messages write `∀ → ×`.
     pub unicode: bool,
 }
@@ -110,7 +110,7 @@ struct Run<'a> {
     context: Context,
     groups: &'a [Group],
     sound: Vec<Option<usize>>,
-    assumed: Option<Variables>,
+    assumed: Option<NewVariable>,
     budget: Budget,
     unicode: bool,
 }

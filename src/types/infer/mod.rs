@@ -19,7 +19,7 @@ pub use observer::{Equation, Event, Observer, Reason};
 
 use rustc_hash::FxHashMap;
 
-use super::annotation::Variables;
+use super::annotation::NewVariable;
 use super::environment::{Environment, Scope};
 use super::scheme::Scheme;
 use super::store::{Level, OUTERMOST, Type};
@@ -113,7 +113,7 @@ pub struct Engine<'a> {
     level: Level,
     type_variables: Vec<TypeVariable>,
     /// What a new variable in the annotation of a pattern is. In a question, it keeps its name.
-    annotation_variables: Variables,
+    annotation_variables: NewVariable,
     /// What has gone wrong so far, in the order it was noticed.
     pub problems: Vec<Problem>,
 }
@@ -135,7 +135,7 @@ impl<'a> Engine<'a> {
             observer,
             level: OUTERMOST,
             type_variables: Vec::new(),
-            annotation_variables: Variables::Unknown,
+            annotation_variables: NewVariable::Unknown,
             problems: Vec::new(),
         }
     }

@@ -3,7 +3,7 @@
 use super::{Engine, Event, Problem, Reason, TypeVariable};
 use crate::syntax::tree::{BinderId, Binding, ExprId, Name, TypeExprId};
 use crate::syntax::walk::Part;
-use crate::types::annotation::{Reader, Variables};
+use crate::types::annotation::{NewVariable, TypeReader};
 use crate::types::scheme::Scheme;
 use crate::types::store::{OUTERMOST, Type};
 
@@ -16,17 +16,17 @@ pub struct Signature {
 }
 
 impl<'a> Engine<'a> {
-    fn reader(&self, fresh: Variables) -> Reader<'a> {
-        let mut reader = Reader::new(self.tree, self.scope, self.level, fresh);
+    fn reader(&self, fresh: NewVariable) -> TypeReader<'a> {
+        let mut reader = TypeReader::new(self.tree, self.scope, self.level, fresh);
         let visible = self
             .type_variables
             .iter()
-            .filter(|variable| variable.is_quantified || fresh != Variables::Rigid);
+            .filter(|variable| variable.is_quantified || fresh != NewVariable::Rigid);
         reader.known.extend(visible.map(|variable| (variable.name.clone(), variable.type_)));
         reader
     }
 
-    fn report(&mut self, reader: Reader) {
+    fn report(&mut self, reader: TypeReader) {
         self.problems.extend(reader.errors.into_iter().map(Problem::Plain));
     }
 
@@ -44,10 +44,10 @@ impl<'a> Engine<'a> {
 
     /// Reads a signature at the current level.
     pub(super) fn signature(&mut self, written: TypeExprId) -> Signature {
-        self.read_signature(self.reader(Variables::Rigid), written)
+        self.read_signature(self.reader(NewVariable::Rigid), written)
     }
 
-    fn read_signature(&mut self, mut reader: Reader<'a>, written: TypeExprId) -> Signature {
+    fn read_signature(&mut self, mut reader: TypeReader<'a>, written: TypeExprId) -> Signature {
         let (scoped, type_) = reader.quantified(self.env, written, self.level);
         self.report(reader);
         Signature { type_, scoped }
@@ -77,9 +77,9 @@ impl<'a> Engine<'a> {
         check: impl FnOnce(&mut Self, Type),
     ) -> Scheme {
         let type_ = self.deeper_level(|this| {
-            let mut reader = this.reader(Variables::Rigid);
+            let mut reader = this.reader(NewVariable::Rigid);
             if this.tree.conventions.scopes_annotations {
-                reader.known = this.reader(Variables::Unknown).known;
+                reader.known = this.reader(NewVariable::Unknown).known;
             }
             let signature = this.read_signature(reader, written);
             this.under(&signature, |this| check(this, signature.type_));
@@ -94,7 +94,7 @@ impl<'a> Engine<'a> {
     pub(super) fn declare_binder(&mut self, binder: BinderId) {
         let Some(written) = self.tree.binders[binder].signature else { return };
         self.level += 1;
-        let (_, type_) = self.reader(Variables::Rigid).quantified(self.env, written, self.level);
+        let (_, type_) = self.reader(NewVariable::Rigid).quantified(self.env, written, self.level);
         self.level -= 1;
         let scheme = self.env.store.generalise(type_, self.level);
         self.context.set(binder, scheme);
@@ -126,8 +126,8 @@ impl<'a> Engine<'a> {
     }
 
     /// Reads the `Γ` of `Γ |- e`, whose free variables are `free`, and a type claimed for `e` in the same terms.
-    pub fn assume_context(&mut self, free: Variables, claim: Option<TypeExprId>) -> Option<Type> {
-        self.annotation_variables = Variables::NamedUnknown;
+    pub fn assume_context(&mut self, free: NewVariable, claim: Option<TypeExprId>) -> Option<Type> {
+        self.annotation_variables = NewVariable::NamedUnknown;
         let mut reader = self.reader(free);
         for name in &self.tree.conventions.type_variables {
             let variable = reader.introduce(self.env, name);

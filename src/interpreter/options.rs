@@ -1,0 +1,36 @@
+//! The settings of an interpreter.
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+use crate::limits;
+
+/// How an [`Interpreter`](crate::Interpreter) behaves. Start from `Options::default()` and change what you need.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// Whether the prelude is in scope. Without it there are only the primitives.
+    pub prelude: bool,
+    /// Whether types are written with `∀ → ×`.
+    pub unicode: bool,
+    /// The most bytes that an evaluation may use.
+    pub max_memory: usize,
+    /// The most levels that an evaluation may nest, for a host whose call stack cannot grow. A call that has not
+    /// returned takes a few, and more if its function's body is deeply nested. Counting them slows evaluation.
+    /// There is no such limit by default, except on WebAssembly.
+    pub max_depth: Option<usize>,
+    /// Evaluation, or a long check, stops with an error while this is set. Any thread may set it; the caller clears it.
+    pub interrupt: Arc<AtomicBool>,
+}
+
+impl Default for Options {
+    fn default() -> Options {
+        Options {
+            prelude: true,
+            unicode: false,
+            max_memory: limits::DEFAULT_MEMORY,
+            max_depth: cfg!(target_family = "wasm").then_some(limits::WASM_DEPTH),
+            interrupt: Arc::default(),
+        }
+    }
+}
