@@ -6,11 +6,13 @@
 
 pub mod evidence;
 mod model;
+mod realign;
 mod repair;
 mod search;
 mod wording;
 
 pub use model::{FITTED, Model, Models};
+pub use realign::realigned;
 pub use search::recheck::{Budget, Input};
 pub use wording::keywords::definitions as other_languages;
 

@@ -1,12 +1,15 @@
 //! Diagnostics drawn for people, by ariadne.
 
+use std::fmt;
+
 use anstyle::{AnsiColor, Style};
 use ariadne::{Color, Config, Label, Report, ReportKind};
 use unicode_width::UnicodeWidthStr;
 
+use super::code::Code;
 use super::excerpt::{Excerpt, printable};
+use super::report::Diagnostic;
 use super::words::{count, shorten};
-use super::{Code, Diagnostic};
 use crate::limits;
 
 /// The most characters of a message, a label or a line of help that are drawn.
@@ -18,7 +21,7 @@ const HELP_MARGIN: usize = 14;
 /// Draws the first diagnostics and counts the rest. Warnings get only the room that errors leave.
 /// Sentences are broken to fit a terminal's width, if there is one.
 pub fn draw_all(diagnostics: &[Diagnostic], color: bool, width: Option<usize>) -> String {
-    // A misread file may be the cause of every error in it.
+    // A wrong encoding may be the cause of every error in a file, so its warning is never hidden.
     let is_urgent =
         |diagnostic: &Diagnostic| diagnostic.is_error() || diagnostic.code == Code::Encoding;
     let errors = diagnostics.iter().filter(|diagnostic| is_urgent(diagnostic)).count();
@@ -43,11 +46,18 @@ pub fn draw_all(diagnostics: &[Diagnostic], color: bool, width: Option<usize>) -
     text
 }
 
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&draw(self, false, None))
+    }
+}
+
 /// Draws one diagnostic.
-pub fn draw(diagnostic: &Diagnostic, color: bool, width: Option<usize>) -> String {
+fn draw(diagnostic: &Diagnostic, color: bool, width: Option<usize>) -> String {
     headline(diagnostic, color, width) + &picture(diagnostic, color, width)
 }
 
+/// Text that is safe to print, and not too long.
 fn tidy(text: &str) -> String {
     printable(&shorten(text, LONGEST_TEXT))
 }
@@ -73,7 +83,9 @@ fn picture(diagnostic: &Diagnostic, color: bool, width: Option<usize>) -> String
         .find(|&span| span == diagnostic.span)
         .unwrap_or(labels[0].0);
     let focus = diagnostic.focus.unwrap_or(blamed);
-    labels.iter_mut().filter(|(span, _)| *span == blamed).for_each(|(span, _)| *span = focus);
+    for (span, _) in labels.iter_mut().filter(|(span, _)| *span == blamed) {
+        *span = focus;
+    }
     labels.sort_by_key(|(span, _)| *span);
     let spans: Vec<_> = labels.iter().map(|(span, _)| *span).collect();
     let excerpt = Excerpt::new(&diagnostic.source, &spans);
@@ -83,7 +95,8 @@ fn picture(diagnostic: &Diagnostic, color: bool, width: Option<usize>) -> String
     let place = format!("{}:{line}:{column}", tidy(diagnostic.source.name()).replace('\n', " "));
     let mut report = Report::build(ReportKind::Error, (&place, 0..0))
         .with_config(Config::new().with_color(color));
-    // Lines go from top to bottom. Within one, the rightmost label comes first, so that no arrows cross.
+    // Lines go from top to bottom. Within a line the rightmost label comes first, so that no
+    // arrows cross.
     let mut order: Vec<usize> = (0..labels.len()).collect();
     order.sort_by_key(|&i| {
         let range = &excerpt.ranges[i];
@@ -106,13 +119,16 @@ fn picture(diagnostic: &Diagnostic, color: bool, width: Option<usize>) -> String
     let mut picture = Vec::new();
     let quoted = (&place, ariadne::Source::from(excerpt.text));
     report.finish().write(quoted, &mut picture).expect("writing to memory cannot fail");
-    // ariadne's heading is left out. So is the position that it adds to the name, which counts in the excerpt.
+    // ariadne's own heading is left out. So is the position that it adds to the file's name,
+    // since that is a position in the excerpt and not in the file.
     let picture = String::from_utf8_lossy(&picture).replacen(&format!("{place}:1:1"), &place, 1);
     picture.lines().skip(1).map(|row| format!("{}\n", row.trim_end())).collect()
 }
 
-/// Breaks a long line at spaces, and indents what follows. Quoted code is broken only if no line could hold it.
+/// Breaks a long line at spaces, and indents the later lines. Quoted code is broken only if no
+/// line could hold it.
 fn wrap(line: &str, width: usize, indent: &str) -> String {
+    // How many backquotes opened the code that we are in, and how many have just been passed.
     let (mut fence, mut run) = (0, 0);
     let phrases = line.split(|c| {
         // Code that holds a backquote stands between two of them.
@@ -135,10 +151,14 @@ fn wrap(line: &str, width: usize, indent: &str) -> String {
     let (mut wrapped, mut column) = (String::new(), 0);
     for word in words {
         if column > 0 {
-            let fits = column + word.width() < width;
-            wrapped += if fits { " " } else { "\n" };
-            wrapped += if fits { "" } else { indent };
-            column = if fits { column + 1 } else { indent.len() };
+            if column + word.width() < width {
+                wrapped += " ";
+                column += 1;
+            } else {
+                wrapped += "\n";
+                wrapped += indent;
+                column = indent.len();
+            }
         }
         wrapped += word;
         column += word.width();

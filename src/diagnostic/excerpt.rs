@@ -21,7 +21,8 @@ pub fn printable(text: &str) -> String {
 /// Whether a terminal would obey this character, or reorder text for it, rather than show it.
 pub fn is_hidden(c: char) -> bool {
     c.is_control()
-        || matches!(c, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+        || matches!(c, '\u{61c}' | '\u{200e}' | '\u{200f}')
+        || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 
 fn visible(c: char) -> char {
@@ -69,11 +70,9 @@ fn crop(line: &str, marks: &[usize], out: &mut Vec<char>) -> Vec<usize> {
     for (at, c) in line.char_indices().chain([(line.len(), ' ')]) {
         let kept = line.len() <= LONG_LINE || marks.iter().any(|mark| mark.abs_diff(at) <= MARGIN);
         if kept {
-            marks
-                .iter()
-                .zip(&mut moved)
-                .filter(|(mark, _)| **mark == at)
-                .for_each(|(_, place)| *place = out.len());
+            for (_, place) in marks.iter().zip(&mut moved).filter(|(mark, _)| **mark == at) {
+                *place = out.len();
+            }
             out.push(visible(c));
         } else if !in_gap {
             out.push('…');

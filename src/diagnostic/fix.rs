@@ -30,7 +30,8 @@ impl Edit {
         Edit::replace(span, "")
     }
 
-    /// The same edit of `source`, without the spaces and brackets at its ends that it would only put back.
+    /// The same edit of `source`, less the spaces and brackets at its ends that it leaves as they
+    /// were. Writing `(b, a)` for `(a, b)` becomes writing `b, a` for `a, b`.
     pub fn trimmed(self, source: &str) -> Edit {
         let is_kept = |(old, new): &(u8, u8)| old == new && b" ()[],".contains(old);
         let (old, new) = (&source[self.span.range()], self.text.as_str());
@@ -49,10 +50,15 @@ pub struct Fix {
     pub title: String,
     /// Changes to the diagnostic's source. They are in order, and no two overlap or touch.
     pub edits: Vec<Edit>,
+    /// Whether the author would all but always accept it. Otherwise it is a guess.
+    pub certain: bool,
+    /// A line of help that proposes this fix. It joins the diagnostic's help only if the fix
+    /// passes the gate, so that no report recommends a fix that was refused.
+    pub advice: Option<String>,
 }
 
 impl Fix {
-    /// A fix made of edits that do not overlap. Insertions at one place keep their order.
+    /// A guess made of edits that do not overlap. Insertions at one place keep their order.
     pub fn new(title: impl Into<String>, edits: impl IntoIterator<Item = Edit>) -> Fix {
         let mut edits: Vec<Edit> = edits.into_iter().collect();
         edits.sort_by_key(|edit| edit.span);
@@ -65,16 +71,33 @@ impl Fix {
             }
             touches
         });
-        Fix { title: title.into(), edits }
+        Fix { title: title.into(), edits, certain: false, advice: None }
     }
 
     /// The text of the diagnostic's source, with the edits made.
     pub fn apply(&self, text: &str) -> String {
-        let mut fixed = text.to_string();
-        for edit in self.edits.iter().rev() {
-            fixed.replace_range(edit.span.range(), &edit.text);
+        let mut fixed = String::with_capacity(text.len());
+        let mut copied = 0;
+        for edit in &self.edits {
+            fixed += &text[copied..edit.span.range().start];
+            fixed += &edit.text;
+            copied = edit.span.range().end;
         }
-        fixed
+        fixed + &text[copied..]
+    }
+
+    /// Where a byte of the old text is in the fixed text. A byte that is replaced goes to the
+    /// start of what replaces it.
+    pub fn moved(&self, offset: u32) -> u32 {
+        let mut moved = offset;
+        for Edit { span, text } in self.edits.iter().take_while(|edit| edit.span.start <= offset) {
+            if span.end <= offset {
+                moved = moved + text.len() as u32 - (span.end - span.start);
+            } else {
+                moved -= offset - span.start;
+            }
+        }
+        moved
     }
 
     /// A part of a source with the edits made, at its old column, for the parser to try. It must hold every edit.
@@ -94,7 +117,7 @@ impl Fix {
                 )
             })
         };
-        let edits = self.edits.iter().map(moved).collect::<Option<_>>()?;
-        Some(Fix { title: String::new(), edits }.apply(source.slice(part)))
+        let edits = self.edits.iter().map(moved).collect::<Option<Vec<_>>>()?;
+        Some(Fix::new("", edits).apply(source.slice(part)))
     }
 }

@@ -1,8 +1,8 @@
 //! Small pieces of English that many messages share.
 
 /// What to write in place of Haskell's `do`.
-pub const NO_DO: &str = "there are no monads, and so no `do`: name each step with `let`, and take a `Maybe` apart with `case`. \
-                         To print a value, make it `main`";
+pub const NO_DO: &str = "there are no monads, and so no `do`: name each step with `let`, and take \
+                         a `Maybe` apart with `case`. To print a value, make it `main`";
 
 /// How to make `==` and `/=` what they are in Haskell.
 pub const EQ_THROUGHOUT: &str = "define `(==) = eq` and `(/=) = neq`, for the whole file";
