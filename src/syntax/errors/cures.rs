@@ -1,8 +1,8 @@
 //! Fixes for syntax errors. One is offered only if its item can then be read.
 
-use super::foreign::lookalike;
 use crate::diagnostic::{Diagnostic, Edit, Fix, TRIAL};
 use crate::source::Source;
+use crate::syntax::foreign::typeset;
 use crate::syntax::token::{Lexeme, Token};
 use crate::syntax::{Signatures, parse_program};
 
@@ -38,10 +38,10 @@ pub fn tried(mut error: Diagnostic, item: &[Lexeme]) -> Diagnostic {
 pub fn plain_characters(source: &Source, item: &[Lexeme]) -> Vec<Edit> {
     let invalid = item.iter().filter(|lexeme| lexeme.token == Token::Invalid);
     let plain = |lexeme: &Lexeme| {
-        let (_, plain) = lookalike(source.slice(lexeme.span).chars().next()?)?;
-        // An em dash may be either of two things.
-        (!plain.contains('`'))
-            .then(|| Edit::replace(lexeme.span, if plain == "not" { "not " } else { plain }))
+        let &[plain] = typeset(source.slice(lexeme.span).chars().next()?)?.plain else {
+            return None;
+        };
+        Some(Edit::replace(lexeme.span, if plain == "not" { "not " } else { plain }))
     };
     invalid.filter_map(plain).collect()
 }

@@ -4,34 +4,6 @@ use crate::diagnostic::{Code, Diagnostic, Edit};
 use crate::source::{Source, Span};
 use crate::syntax::token::{Lexeme, Token, tokens};
 
-/// The name of a character that typesetting puts in place of a plain one, and the plain one.
-pub fn lookalike(c: char) -> Option<(&'static str, &'static str)> {
-    Some(match c {
-        '“' | '”' | '„' | '″' => ("a curly double quote", "\""),
-        '‘' | '’' | '‚' => ("a curly single quote", "'"),
-        '′' | '´' => ("a prime", "'"),
-        '–' => ("an en dash", "-"),
-        '—' => ("an em dash", "--` for a comment, or `-"),
-        '−' => ("a typeset minus sign", "-"),
-        '‐' | '‑' => ("a typeset hyphen", "-"),
-        '…' => ("an ellipsis", ".."),
-        '≤' => ("a typeset comparison", "<="),
-        '≥' => ("a typeset comparison", ">="),
-        '≠' => ("a typeset comparison", "/="),
-        '≡' => ("a typeset comparison", "=="),
-        '⇒' | '⟶' | '➔' => ("a typeset arrow", "->"),
-        '∷' => ("a typeset double colon", "::"),
-        '∗' | '⋅' | '·' => ("a typeset multiplication sign", "*"),
-        '÷' => ("a division sign", "/"),
-        '∘' => ("a composition sign", "."),
-        '∼' | '≐' => ("a typeset sign", "~"),
-        '∧' => ("a logical and", "&&"),
-        '∨' => ("a logical or", "||"),
-        '¬' => ("a logical not", "not"),
-        _ => return None,
-    })
-}
-
 /// OCaml's `let rec f`, which MinHS would read as a function called `rec`. It may be one, if it is used.
 pub fn let_rec(source: &Source, item: &[Lexeme]) -> Option<Diagnostic> {
     let is_rec =

@@ -3,9 +3,10 @@
 use rustc_hash::FxHashSet;
 
 use super::site::ErrorSite;
-use crate::diagnostic::words::{NO_DO, shorten};
+use crate::diagnostic::words::shorten;
 use crate::diagnostic::{Diagnostic, Edit};
 use crate::source::Span;
+use crate::syntax::foreign::{Foreign, lookup};
 use crate::syntax::token::Token::*;
 
 const COMMENTS: &str = "write `-- a comment` or `{- a comment -}`";
@@ -21,6 +22,10 @@ impl ErrorSite<'_> {
         let (word, span, found) = (self.text(at), self.item[at].span, self.token(self.stuck.at));
         let at_arrow = matches!(found, Some(Arrow | Bar));
         let lacks = |advice: &str| self.error_at(span, format!("MinHS has no `{word}`"), advice);
+        let known = || match lookup(word)? {
+            Foreign::Construct(advice) | Foreign::Keyword(advice) => Some(lacks(advice)),
+            _ => None,
+        };
         Some(match word {
             "fun" | "fn" | "lambda"
                 if found == Some(Arrow) && self.token(at + 1) != Some(HasType) =>
@@ -29,16 +34,16 @@ impl ErrorSite<'_> {
                     shorten(self.source.slice(span.after().to(self.item[end - 2].span)).trim(), 40);
                 self.respelt(lacks(&format!("a function is written `\\{between} -> …`")), at, "\\")
             }
-            "function" if at_arrow => lacks("write `\\x -> case x of …`, or define it by clauses"),
+            "function" if at_arrow => known()?,
             "match" | "switch" if at_arrow || found == Some(OpenBlock) => {
-                let error = lacks("write `case xs of [] -> …; x : rest -> …`");
+                let error = known()?;
                 let with = (at..end).find(|&index| self.text(index) == "with");
                 let edits = with.map(|with| {
                     [Edit::replace(span, "case"), Edit::replace(self.item[with].span, "of")]
                 });
                 edits.into_iter().fold(error, |error, edits| error.fix("write `case … of`", edits))
             }
-            "elif" | "elsif" | "elseif" => self.respelt(lacks("write `else if`"), at, "else if"),
+            "elif" | "elsif" | "elseif" => self.respelt(known()?, at, "else if"),
             "and"
                 if found == Some(Equals)
                     && at > 0
@@ -48,10 +53,8 @@ impl ErrorSite<'_> {
                     "separate them with `;` or a new line; those of a `letrec` see one another";
                 self.error_at(span, "`and` does not join definitions", advice)
             }
-            "for" if found == Some(In) && self.bracket == Some(OpenSquare) => {
-                lacks("a comprehension is written `[x + 1 | x <- xs]`")
-            }
-            "do" if at > 0 => lacks(NO_DO),
+            "for" if found == Some(In) && self.bracket == Some(OpenSquare) => known()?,
+            "do" if at > 0 => known()?,
             "infix" | "infixl" | "infixr" if at > 0 && self.token(at + 1) == Some(Int) => self
                 .error_at(
                     span,

@@ -8,8 +8,8 @@ mod keywords;
 mod signs;
 mod site;
 
+use super::foreign::{Typeset, typeset};
 use super::grammar::{Stuck, Wanted};
-
 use super::literal::{self, Fault};
 use super::token::{Lexeme, Token};
 use crate::diagnostic::words::quote;
@@ -61,10 +61,10 @@ fn invalid_token(source: &Source, item: &[Lexeme], span: Span) -> Diagnostic {
             Diagnostic::new(Code::Limit, source, span, message)
         }
         '`' => error("backquotes go round one name").advise("write ``a `div` b``; an operator such as `+` needs none"),
-        _ => match foreign::lookalike(first) {
-            Some((name, replacement)) => error(&format!("`{first}` is {name}, which is not part of MinHS"))
+        _ => match typeset(first) {
+            Some(Typeset { name, plain }) => error(&format!("`{first}` is {name}, which is not part of MinHS"))
                 .here("perhaps pasted from slides or a word processor")
-                .advise(format!("write `{replacement}` instead"))
+                .advise(format!("write `{}` instead", plain.join("` for a comment, or `")))
                 .fix("write plain characters", cures::plain_characters(source, item)),
             None if is_hidden(first) => {
                 error(&format!("the invisible character U+{:04X} is not part of MinHS", first as u32))

@@ -116,14 +116,15 @@ impl<'t> Builder<'t> {
         let kind = match token {
             Token::Underscore => Expr::Hole,
             _ if token.is_literal() => Expr::Literal(self.literal_at(token, span)),
-            _ => match self.name_at(span) {
-                name if token == Token::Colon || name.starts_with(char::is_uppercase) => {
-                    Expr::Constructor(name)
-                }
-                name => Expr::Var(name, None),
-            },
+            _ => return self.named_expr(Node::new(self.name_at(span), span)),
         };
         self.add(kind, span)
+    }
+
+    /// Adds a variable, an operator or a constructor.
+    pub(super) fn named_expr(&mut self, Node { kind: name, span, .. }: Node<Name>) -> ExprId {
+        let is_constructor = name == ":" || name.starts_with(char::is_uppercase);
+        self.add(if is_constructor { Expr::Constructor(name) } else { Expr::Var(name, None) }, span)
     }
 
     pub(super) fn pattern_leaf(&mut self, token: Token, span: Span) -> PatternId {

@@ -5,7 +5,7 @@ use chumsky::prelude::*;
 use super::item::{Shared, binding, recfun, right_hand_side};
 use super::lists::list;
 use super::operators::Operand;
-use super::{BoxedRule, Context, Item, Rule, Stuck, Wanted, any_of, block, here, round};
+use super::{BoxedRule, Context, Item, Rule, Stuck, Wanted, any_of, block, here, round, word};
 use crate::syntax::token::Token;
 use crate::syntax::tree::{Clause, Expr, ExprId, Node};
 
@@ -121,7 +121,7 @@ pub fn expr<'t>(shared: &Shared<'t>) -> BoxedRule<'t, ExprId> {
         let operand = operand.map(|(minuses, expr)| Operand { minuses, expr }).boxed();
 
         // If an operand fails after `\x -> a +`, the chain outside the lambda must not try it again.
-        let operator = leaf(Token::is_operator).try_map_with(|operator, context| {
+        let operator = word(any_of(Token::is_operator)).try_map_with(|operator, context| {
             let at = context.span().start;
             if context.state().is_first_try_at(at) { Ok(operator) } else { Err(Stuck::at(at)) }
         });

@@ -1,10 +1,12 @@
-//! From a flat chain of operands and operators to a tree.
+//! Builds the tree for a chain of operators, in an expression or in a pattern.
 
 use super::builder::Builder;
-use crate::diagnostic::Code;
 use crate::diagnostic::words::quote;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
-use crate::syntax::fixity::{Fixity, Grouping, NEGATION, declaration};
+use crate::syntax::fixity::{Fixity, Grouping, NEGATION, UNDECLARED, at_level, declaration};
+use crate::syntax::precedence::{Link, group};
+use crate::syntax::scan::{Depth, words};
 use crate::syntax::tree::*;
 
 /// An operand, with the minus signs in front of it.
@@ -15,111 +17,113 @@ pub struct Operand {
     pub expr: ExprId,
 }
 
-/// An operator that waits for its right operand to be complete.
-enum Pending {
-    Negate(Span),
-    Infix(ExprId, ExprId),
-}
-
 impl Builder<'_> {
-    /// Groups `first op a op b …` by precedence, as a shunting yard does.
-    pub(super) fn operators(&mut self, first: Operand, rest: Vec<(ExprId, Operand)>) -> ExprId {
+    /// Groups the expression `first op a op b …`.
+    pub(super) fn operators(&mut self, first: Operand, rest: Vec<(Node<Name>, Operand)>) -> ExprId {
         if rest.is_empty() && first.minuses.is_empty() {
             return first.expr;
         }
-        let mut pending: Vec<Pending> = first.minuses.into_iter().map(Pending::Negate).collect();
-        let mut right = first.expr;
+        let negation = |sign| {
+            (Link::Prefix(Node::new(Name::new_static("-"), sign)), (NEGATION, Grouping::Left))
+        };
+        let mut links: Vec<_> = first.minuses.into_iter().map(negation).collect();
+        let mut last = first.expr;
         for (operator, operand) in rest {
-            let (precedence, grouping) = self.tree.fixity(operator);
-            while let Some(earlier) = pending.pop_if(|earlier| {
-                let theirs = if let Pending::Infix(other, _) = earlier {
-                    self.tree.fixity(*other).0
-                } else {
-                    NEGATION
-                };
-                theirs > precedence
-                    || (theirs == precedence
-                        && !self.both_group(earlier, grouping, Grouping::Right))
-            }) {
-                right = match earlier {
-                    Pending::Infix(other, _)
-                        if self.tree.fixity(other).0 == precedence
-                            && !self.both_group(&earlier, grouping, Grouping::Left) =>
-                    {
-                        self.ungrouped(other, operator)
-                    }
-                    _ => self.complete(earlier, right),
-                };
-            }
-            pending.push(Pending::Infix(operator, right));
-            pending.extend(operand.minuses.into_iter().map(Pending::Negate));
-            right = operand.expr;
+            let fixity = self.fixity_or(UNDECLARED, &operator);
+            links.push((Link::Infix(last, operator), fixity));
+            links.extend(operand.minuses.into_iter().map(negation));
+            last = operand.expr;
         }
-        pending.into_iter().rev().fold(right, |right, earlier| self.complete(earlier, right))
+
+        let grouped = group(links, last, |link, right| self.operation(link, right));
+        if let Some(operators) = grouped.clash {
+            self.report_clash(operators, UNDECLARED);
+            // Whatever type errors this grouping has, the user did not make them.
+            self.tree.exprs[grouped.whole].kind = Expr::Anything;
+        }
+        grouped.whole
     }
 
-    fn both_group(&self, earlier: &Pending, later: Grouping, side: Grouping) -> bool {
-        later == side
-            && matches!(earlier, Pending::Infix(operator, _) if self.tree.fixity(*operator).1 == side)
-    }
-
-    fn complete(&mut self, pending: Pending, right: ExprId) -> ExprId {
-        let (kind, start) = match pending {
-            Pending::Negate(sign) => (Expr::Negate(right), sign),
-            Pending::Infix(operator, left) => {
+    fn operation(&mut self, link: Link<ExprId, Node<Name>>, right: ExprId) -> ExprId {
+        let (kind, start) = match link {
+            Link::Prefix(sign) => (Expr::Negate(right), sign.span),
+            Link::Infix(left, operator) => {
+                let operator = self.named_expr(operator);
                 (Expr::Binary(operator, [left, right]), self.tree.exprs[left].outer)
             }
         };
         self.add(kind, start.to(self.tree.exprs[right].outer))
     }
 
-    fn ungrouped(&mut self, first: ExprId, second: ExprId) -> ExprId {
-        let name = |it| {
-            Node::new(self.tree.name_of(it).cloned().unwrap_or_default(), self.tree.exprs[it].span)
-        };
-        self.ungroupable([
-            (&name(first), self.tree.fixity(first)),
-            (&name(second), self.tree.fixity(second)),
-        ]);
-        self.add(Expr::Anything, self.tree.exprs[first].span)
+    /// Groups the pattern ``p : q `C` r``.
+    pub(super) fn infix_pattern(
+        &mut self,
+        first: PatternId,
+        rest: Vec<(Node<Name>, PatternId)>,
+    ) -> PatternId {
+        if rest.is_empty() {
+            return first;
+        }
+        // As in Haskell, a constructor with no declared fixity is tighter than `:`.
+        let undeclared = at_level(9, Grouping::Left);
+        let mut links = Vec::new();
+        let mut last = first;
+        for (constructor, operand) in rest {
+            let fixity = self.fixity_or(undeclared, &constructor);
+            links.push((Link::Infix(last, constructor), fixity));
+            last = operand;
+        }
+
+        let patterns = &mut self.tree.patterns;
+        let grouped = group(links, last, |link, right| {
+            let Link::Infix(left, constructor) = link else { return right };
+            let span = patterns[left].outer.to(patterns[right].outer);
+            patterns.add(Node::new(Pattern::Constructor(constructor.kind, vec![left, right]), span))
+        });
+        if let Some(constructors) = grouped.clash {
+            self.report_clash(constructors, undeclared);
+        }
+        grouped.whole
+    }
+
+    fn fixity_or(&self, undeclared: Fixity, operator: &Node<Name>) -> Fixity {
+        self.tree.given_fixity(&operator.kind).unwrap_or(undeclared)
     }
 
     /// Reports two equally tight operators that do not group the same way.
-    pub(super) fn ungroupable(
-        &mut self,
-        [(first, theirs), (second, own)]: [(&Node<Name>, Fixity); 2],
-    ) {
+    fn report_clash(&mut self, [first, second]: [Node<Name>; 2], undeclared: Fixity) {
         let is_comparison =
             |it: &Node<Name>| matches!(it.kind.as_str(), "==" | "/=" | "<" | "<=" | ">" | ">=");
-        let label = |fixity| format!("this is `{}`", declaration(fixity));
-        let error = if is_comparison(first) && is_comparison(second) {
-            let error =
-                self.error(Code::Syntax, second.span, "comparisons cannot be chained".into());
-            let error = error.here("a second comparison").label(first.span, "the first");
-            let mut between = self.tree.source.slice(first.span.to(second.span)).split_whitespace();
-            let mut depth = 0;
-            let is_joiner = |word: &&str| {
-                depth += word.matches(['(', '[']).count() as i32
-                    - word.matches([')', ']']).count() as i32;
-                depth == 0 && ["and", "or"].contains(word)
-            };
-            error.advise(match between.find(is_joiner) {
-                Some("or") => "write `||` for `or`, which takes a list",
-                Some(_) => "write `&&` for `and`, which takes a list",
-                None => "join two comparisons with `&&`, as in `a < b && b < c`",
-            })
+        let error = if is_comparison(&first) && is_comparison(&second) {
+            self.chained_comparisons(first.span, second.span)
         } else {
+            let label = |it| format!("this is `{}`", declaration(self.fixity_or(undeclared, it)));
             let message = format!(
                 "{} cannot follow {} without brackets",
                 quote(&second.kind),
                 quote(&first.kind)
             );
-            let error = self
-                .error(Code::Syntax, second.span, message)
-                .here(label(own))
-                .label(first.span, label(theirs));
-            error.advise("operators of one level mix only if all are `infixl`, or all `infixr`")
+            self.error(Code::Syntax, second.span, message)
+                .here(label(&second))
+                .label(first.span, label(&first))
+                .advise("operators of one level mix only if all are `infixl`, or all `infixr`")
         };
         self.diagnostics.push(error);
+    }
+
+    /// The error for `a < b < c`, and for `a < b and c < d`, where `and` was taken for an argument.
+    fn chained_comparisons(&self, first: Span, second: Span) -> Diagnostic {
+        let mut depth = Depth::default();
+        let joiner = words(self.tree.source.slice(first.to(second)))
+            .find(|&(token, word)| depth.pass(token) == 0 && matches!(word, "and" | "or"));
+        let advice = match joiner {
+            Some((_, "or")) => "write `||` for `or`, which takes a list",
+            Some(_) => "write `&&` for `and`, which takes a list",
+            None => "join two comparisons with `&&`, as in `a < b && b < c`",
+        };
+        self.error(Code::Syntax, second, "comparisons cannot be chained".into())
+            .here("a second comparison")
+            .label(first, "the first")
+            .advise(advice)
     }
 }

@@ -3,10 +3,9 @@
 use chumsky::prelude::*;
 
 use super::item::variable;
-use super::{Builder, Context, Rule, Wanted, any_of, commas, here, round, square, word};
-use crate::syntax::fixity::{Fixity, Grouping, at_level};
+use super::{Context, Rule, Wanted, any_of, commas, here, round, square, word};
 use crate::syntax::token::Token;
-use crate::syntax::tree::{Name, Node, Pattern, PatternId, TypeExprId};
+use crate::syntax::tree::{Node, Pattern, PatternId, TypeExprId};
 
 fn add(kind: Pattern, context: &mut Context) -> PatternId {
     let (builder, span) = here(context);
@@ -69,39 +68,4 @@ pub fn pattern<'t>(scheme: impl Rule<'t, TypeExprId>) -> impl Rule<'t, PatternId
             .then(rest)
             .map_with(|(first, rest), context| context.state().infix_pattern(first, rest))
     })
-}
-
-impl Builder<'_> {
-    /// Groups ``p : q `C` r``. A constructor with no declared fixity is tighter than `:`, as it is in Haskell.
-    fn infix_pattern(&mut self, first: PatternId, rest: Vec<(Node<Name>, PatternId)>) -> PatternId {
-        let (mut pending, mut right): (Vec<(PatternId, Node<Name>, Fixity)>, _) =
-            (Vec::new(), first);
-        for (name, operand) in rest {
-            let fixity = self.tree.given_fixity(&name.kind).unwrap_or(at_level(9, Grouping::Left));
-            let is_complete = |theirs: Fixity| {
-                theirs.0 > fixity.0
-                    || (theirs.0 == fixity.0
-                        && (theirs.1, fixity.1) != (Grouping::Right, Grouping::Right))
-            };
-            while let Some((left, earlier, theirs)) =
-                pending.pop_if(|(.., theirs)| is_complete(*theirs))
-            {
-                if theirs.0 == fixity.0 && (theirs.1, fixity.1) != (Grouping::Left, Grouping::Left)
-                {
-                    self.ungroupable([(&earlier, theirs), (&name, fixity)]);
-                }
-                right = self.join(left, earlier.kind, right);
-            }
-            pending.push((right, name, fixity));
-            right = operand;
-        }
-        pending.into_iter().rfold(right, |right, (left, name, _)| self.join(left, name.kind, right))
-    }
-
-    fn join(&mut self, left: PatternId, constructor: Name, right: PatternId) -> PatternId {
-        let span = self.tree.patterns[left].outer.to(self.tree.patterns[right].outer);
-        self.tree
-            .patterns
-            .add(Node::new(Pattern::Constructor(constructor, vec![left, right]), span))
-    }
 }
