@@ -1,8 +1,7 @@
 //! How tightly each operator binds.
 
 use rustc_hash::FxHashMap;
-
-use super::tree::{Directive, ExprId, Name, Node, Tree};
+use smol_str::SmolStr;
 
 /// Which way a chain of equally tight operators groups.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -18,7 +17,7 @@ pub enum Grouping {
 /// A precedence, where higher is tighter, and a grouping.
 pub type Fixity = (u8, Grouping);
 /// The fixities that have been declared.
-pub type Fixities = FxHashMap<Name, Fixity>;
+pub type Fixities = FxHashMap<SmolStr, Fixity>;
 
 /// The precedence of each of Haskell's levels, from 0 to 9. The gaps are for `UNDECLARED` and `NEGATION`.
 const LEVELS: [u8; 10] = [1, 2, 3, 4, 6, 7, 8, 9, 11, 12];
@@ -66,27 +65,4 @@ pub fn built_in(operator: &str) -> Option<Fixity> {
         _ => return None,
     };
     Some(at_level(level, grouping))
-}
-
-impl Tree {
-    /// The fixity that a name is declared or built in with.
-    pub fn given_fixity(&self, name: &str) -> Option<Fixity> {
-        self.fixities.get(name).copied().or_else(|| built_in(name))
-    }
-
-    /// The fixity of the operator of a binary expression.
-    pub fn fixity(&self, operator: ExprId) -> Fixity {
-        self.name_of(operator).and_then(|name| self.given_fixity(name)).unwrap_or(UNDECLARED)
-    }
-
-    /// Each operator that this tree itself declares a fixity for.
-    pub fn own_fixities(&self) -> impl Iterator<Item = (&Node<Name>, Fixity)> {
-        let declarations = self.directives.iter().filter_map(|directive| match &directive.kind {
-            Directive::Fixity(fixity, operators) => {
-                Some(operators.iter().map(|operator| (operator, *fixity)))
-            }
-            _ => None,
-        });
-        declarations.flatten()
-    }
 }

@@ -4,7 +4,6 @@ use std::fmt;
 
 use num_bigint::BigInt;
 
-use super::token::Token;
 use crate::limits;
 
 /// A constant written in the program.
@@ -40,33 +39,34 @@ const ESCAPES: [(char, char); 8] = [
     ('\\', '\\'),
 ];
 
-/// What is wrong with the text of a literal token, if anything.
-pub fn fault(token: Token, text: &str) -> Option<Fault> {
-    match token {
-        Token::Int => (text.len() > limits::NUMBER_DIGITS).then_some(Fault::TooLong),
-        _ => read(token, text).err(),
+/// What is wrong with the text of a literal, if anything.
+pub fn fault(text: &str) -> Option<Fault> {
+    if text.starts_with(['"', '\'']) {
+        read(text).err()
+    } else {
+        (text.len() > limits::NUMBER_DIGITS).then_some(Fault::TooLong)
     }
 }
 
-/// The value of a literal token.
-pub fn read(token: Token, text: &str) -> Result<Literal, Fault> {
-    if token == Token::Int {
-        let (digits, radix) = match text.as_bytes() {
-            [b'0', b'x' | b'X', ..] => (&text[2..], 16),
-            [b'0', b'o' | b'O', ..] => (&text[2..], 8),
-            _ => (text, 10),
-        };
-        let small = i64::from_str_radix(digits, radix).ok().map(BigInt::from);
-        return small
-            .or_else(|| BigInt::parse_bytes(digits.as_bytes(), radix))
-            .map(Literal::Int)
-            .ok_or(Fault::TooLong);
+/// The value of a token that is a number, a character or a string.
+pub fn read(text: &str) -> Result<Literal, Fault> {
+    let between_quotes = || unescape(&text[1..text.len() - 1]);
+    match text.as_bytes() {
+        [b'"', ..] => Ok(Literal::Text(between_quotes()?.into())),
+        [b'\'', ..] => {
+            between_quotes()?.parse().map(Literal::Char).map_err(|_| Fault::NotOneCharacter)
+        }
+        [b'0', b'x' | b'X', ..] => number(&text[2..], 16),
+        [b'0', b'o' | b'O', ..] => number(&text[2..], 8),
+        _ => number(text, 10),
     }
-    let contents = unescape(&text[1..text.len() - 1])?;
-    match token {
-        Token::Char => contents.parse().map(Literal::Char).map_err(|_| Fault::NotOneCharacter),
-        _ => Ok(Literal::Text(contents.into())),
-    }
+}
+
+fn number(digits: &str, radix: u32) -> Result<Literal, Fault> {
+    // Most numbers fit in a word, and are much quicker to read as one.
+    let small = i64::from_str_radix(digits, radix).ok().map(BigInt::from);
+    let value = small.or_else(|| BigInt::parse_bytes(digits.as_bytes(), radix));
+    value.map(Literal::Int).ok_or(Fault::TooLong)
 }
 
 fn unescape(mut rest: &str) -> Result<String, Fault> {
@@ -85,13 +85,9 @@ fn unescape(mut rest: &str) -> Result<String, Fault> {
                 continue;
             }
             _ => {
-                text.push(
-                    ESCAPES
-                        .iter()
-                        .find(|(letter, _)| *letter == first)
-                        .ok_or(Fault::Escape(first))?
-                        .1,
-                );
+                let known = ESCAPES.iter().find(|(letter, _)| *letter == first);
+                let (_, meaning) = known.ok_or(Fault::Escape(first))?;
+                text.push(*meaning);
                 continue;
             }
         };
@@ -141,7 +137,9 @@ impl fmt::Display for Literal {
             Literal::Text(text) => ('"', text.to_string()),
         };
         let (mut escaper, mut escaped) = (Escaper::new(quote), String::new());
-        contents.chars().for_each(|c| escaper.push(c, &mut escaped));
+        for c in contents.chars() {
+            escaper.push(c, &mut escaped);
+        }
         write!(out, "{quote}{escaped}{quote}")
     }
 }

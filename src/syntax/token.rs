@@ -320,7 +320,7 @@ fn next_token(lexer: &mut logos::Lexer<Token>) -> Option<(Token, Span)> {
             lexer.bump(length_of_name(lexer.remainder()));
             Token::Name
         }
-        Ok(token) if !token.is_literal() || literal::fault(token, lexer.slice()).is_none() => token,
+        Ok(token) if !token.is_literal() || literal::fault(lexer.slice()).is_none() => token,
         _ => Token::Invalid,
     };
     Some((token, Span::new(lexer.span())))

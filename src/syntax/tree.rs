@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::fixity::{Fixities, Fixity};
+use super::fixity::{Fixities, Fixity, UNDECLARED, built_in};
 use super::literal::Literal;
 use crate::arena::{Arena, Id};
 use crate::source::{Source, Span};
@@ -368,6 +368,27 @@ impl Tree {
             expr = body;
         }
         expr
+    }
+
+    /// The fixity that a name is declared or built in with.
+    pub fn given_fixity(&self, name: &str) -> Option<Fixity> {
+        self.fixities.get(name).copied().or_else(|| built_in(name))
+    }
+
+    /// The fixity of the operator of a binary expression.
+    pub fn fixity(&self, operator: ExprId) -> Fixity {
+        self.name_of(operator).and_then(|name| self.given_fixity(name)).unwrap_or(UNDECLARED)
+    }
+
+    /// Each operator that this tree itself declares a fixity for.
+    pub fn own_fixities(&self) -> impl Iterator<Item = (&Node<Name>, Fixity)> {
+        let declarations = self.directives.iter().filter_map(|directive| match &directive.kind {
+            Directive::Fixity(fixity, operators) => {
+                Some(operators.iter().map(|operator| (operator, *fixity)))
+            }
+            _ => None,
+        });
+        declarations.flatten()
     }
 
     /// Whether a pattern is a variable or `_`.

@@ -31,8 +31,7 @@ fn invalid_token(source: &Source, item: &[Lexeme], span: Span) -> Diagnostic {
     let text = source.slice(span);
     let first = text.chars().next().unwrap_or(' ');
     let is_closed = text.len() > 1 && text.ends_with(first);
-    let literal_fault =
-        || literal::fault(if first == '"' { Token::Text } else { Token::Char }, text);
+    let literal_fault = || literal::fault(text);
     match first {
         '{' => Diagnostic { span: Span { end: span.start + 2, ..span }, ..error("this comment is never closed") }
             .here("it opens here")

@@ -96,8 +96,8 @@ impl<'t> Builder<'t> {
         }
     }
 
-    fn literal_at(&self, token: Token, span: Span) -> Literal {
-        literal::read(token, self.tree.source.slice(span))
+    fn literal_at(&self, span: Span) -> Literal {
+        literal::read(self.tree.source.slice(span))
             .expect("the lexer passes only literals that have a value")
     }
 
@@ -115,7 +115,7 @@ impl<'t> Builder<'t> {
     pub fn expr_leaf(&mut self, token: Token, span: Span) -> ExprId {
         let kind = match token {
             Token::Underscore => Expr::Hole,
-            _ if token.is_literal() => Expr::Literal(self.literal_at(token, span)),
+            _ if token.is_literal() => Expr::Literal(self.literal_at(span)),
             _ => return self.named_expr(Node::new(self.name_at(span), span)),
         };
         self.add(kind, span)
@@ -130,14 +130,14 @@ impl<'t> Builder<'t> {
     pub(super) fn pattern_leaf(&mut self, token: Token, span: Span) -> PatternId {
         let kind = match token {
             Token::Capital => Pattern::Constructor(self.name_at(span), vec![]),
-            _ if token.is_literal() => Pattern::Literal(self.literal_at(token, span)),
+            _ if token.is_literal() => Pattern::Literal(self.literal_at(span)),
             _ => Pattern::Wildcard,
         };
         self.tree.patterns.add(Node::new(kind, span))
     }
 
     pub(super) fn negative_literal(&self, digits: Span) -> Pattern {
-        match self.literal_at(Token::Int, digits) {
+        match self.literal_at(digits) {
             Literal::Int(number) => Pattern::Literal(Literal::Int(-number)),
             other => Pattern::Literal(other),
         }
