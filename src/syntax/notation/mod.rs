@@ -38,6 +38,21 @@ pub enum Notation {
     Textbook,
     /// Scheme, with types such as `[Number * T1 -> T2]`.
     Scheme,
+    /// Standard ML.
+    Sml,
+    /// OCaml.
+    Ocaml,
+    /// The Scala of a lecture on inference.
+    Scala,
+}
+
+/// Which of two signs a question chose, so that an answer can be typeset to match.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Signs {
+    /// Whether it writes `λ` rather than a backslash.
+    pub lambda: bool,
+    /// Whether it writes `:` rather than `::` before a type.
+    pub colon: bool,
 }
 
 /// What a command expects to be given.
@@ -85,6 +100,8 @@ pub struct Question {
     pub substitutions: Vec<Pairs>,
     /// The notation that it was read in.
     pub notation: Notation,
+    /// The signs that it is written with.
+    pub signs: Signs,
     /// The MinHS that it was taken for, if it is not plain MinHS.
     pub reading: Option<String>,
     /// Whether it writes `[A -> B]` for a function, and so may any text that goes with it.
@@ -101,6 +118,7 @@ impl Question {
             equations,
             substitutions,
             notation,
+            signs: Signs::default(),
             reading: None,
             brackets_functions: false,
         }

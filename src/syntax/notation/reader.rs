@@ -57,6 +57,13 @@ impl<'a> Reader<'a> {
             Form::Substitutions => (substitutions, type_) = self.substitutions()?,
             _ => type_ = self.judgement()?,
         }
+        let has = |token| self.words.lexemes.iter().any(|it| it.token == token);
+        let signs = super::Signs {
+            lambda: self.tree.source.text().contains('λ'),
+            colon: has(Token::Colon)
+                && !has(Token::HasType)
+                && (type_.is_some() || has(Token::Turnstile) || self.notation != Notation::Minhs),
+        };
         let Reader { tree, notation, request, is_ml, .. } = self;
         let mut question = Question {
             tree,
@@ -64,6 +71,7 @@ impl<'a> Reader<'a> {
             equations,
             substitutions,
             notation,
+            signs,
             reading: None,
             brackets_functions: false,
         };
