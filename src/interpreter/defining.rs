@@ -9,7 +9,6 @@ use crate::step::{self, Meanings};
 use crate::syntax::Parsed;
 use crate::syntax::tree::Target;
 use crate::types::environment::{GlobalId, Origin, Scope};
-use crate::types::watch::Watch;
 
 /// What a source added.
 pub(super) struct Defined {
@@ -28,7 +27,7 @@ impl Interpreter {
         outer: Option<&Scope>,
     ) -> Result<Defined, Error> {
         let mark = self.env.mark();
-        self.env.store.watch = Watch::new(&self.options.interrupt);
+        self.env.store.start_watch(&self.options.interrupt);
         let mut shown = ShownTypes::for_mentions_in(&tree);
         let outer = outer.unwrap_or(&self.scope);
         let check = Check {
@@ -40,7 +39,7 @@ impl Interpreter {
         };
         let Checked { context, declared: mut names, scope, diagnostics: found, .. } =
             check.run(&mut shown);
-        let stop = std::mem::take(&mut self.env.store.watch).into_error();
+        let stop = self.env.store.end_watch();
         let diagnostics = stop.map_or_else(|| merged(diagnostics, found), |error| vec![error]);
         let warnings = refuse_errors(diagnostics).inspect_err(|_| self.env.release(mark))?;
 

@@ -15,7 +15,6 @@ use crate::syntax::tree::{Name, Tree};
 use crate::types::environment::{Environment, LetRule, Scope};
 use crate::types::print::TypePrinter;
 use crate::types::scheme::Scheme;
-use crate::types::watch::Watch;
 
 /// What diagnostics call an expression that was given on its own.
 pub(super) const EXPRESSION: &str = "<expression>";
@@ -78,10 +77,10 @@ impl Interpreter {
     /// Does some checking, then forgets every type that it made. If it was stopped, the result says only that.
     pub(super) fn then_roll_back<T: Stoppable>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
         let mark = self.env.mark();
-        self.env.store.watch = Watch::new(&self.options.interrupt);
+        self.env.store.start_watch(&self.options.interrupt);
         let result = work(self);
         self.env.release(mark);
-        std::mem::take(&mut self.env.store.watch).into_error().map_or(result, T::stopped)
+        self.env.store.end_watch().map_or(result, T::stopped)
     }
 
     /// Does some checking with a given typing rule for `let`.

@@ -6,12 +6,13 @@ use super::scheme::Scheme;
 use super::store::{STRING_TYPE, Shape, Store, Type, Types, UNIT_TYPE};
 use crate::stack::deeper;
 
+/// Copies types from one store to another, each once.
 struct Copier {
     old: Store,
     new: Store,
-    /// By old type.
+    /// The copy of each node of the old store, once it has one.
     copies: Vec<Option<Type>>,
-    /// The type constructors that have been met, and whose declarations may not have been copied yet.
+    /// The type constructors that have been met, whose declarations must be kept too.
     heads: Vec<DataId>,
 }
 
@@ -41,8 +42,11 @@ impl Copier {
         self.new.keep(&copies)
     }
 
+    /// Replaces each of some types by its copy.
     fn update<'t>(&mut self, types: impl IntoIterator<Item = &'t mut Type>) {
-        types.into_iter().for_each(|type_| *type_ = self.type_(*type_));
+        for type_ in types {
+            *type_ = self.type_(*type_);
+        }
     }
 
     fn scheme(&mut self, scheme: Scheme) -> Scheme {
@@ -51,7 +55,8 @@ impl Copier {
 }
 
 impl Environment {
-    /// Frees all but the live globals, the data types in `scopes`, the `others`, and the types that those need.
+    /// Frees every type that is not needed by a live global, by a data type in `scopes`, or by one
+    /// of the `others`. Types get new ids, so the `others` are updated.
     pub fn retain<'t>(
         &mut self,
         is_live: &[bool],
@@ -62,15 +67,17 @@ impl Environment {
         let heads = (0..=STRING.index()).map(DataId::new).collect();
         let mut copier =
             Copier { copies: vec![None; old.node_count()], old, new: Store::default(), heads };
-        // The types that have constants for their ids go first, and so keep them.
-        (0..=STRING_TYPE.index()).for_each(|index| _ = copier.type_(Type::new(index)));
+        // `INT_TYPE` and its like are copied first, so that they keep their ids.
+        for index in 0..=STRING_TYPE.index() {
+            copier.type_(Type::new(index));
+        }
         copier.update(others);
         self.vacant.clear();
         for id in (0..is_live.len()).rev().map(GlobalId::new) {
             if is_live[id.index()] {
                 self.globals[id].scheme = copier.scheme(self.globals[id].scheme);
             } else {
-                // Any other source will do in place of its own, which can then be dropped.
+                // Replacing its origin with any other lets go of the text that defined it.
                 self.globals[id].origin = self.globals[GlobalId::new(0)].origin.clone();
                 self.vacant.push(id);
             }
@@ -83,7 +90,7 @@ impl Environment {
         self.store = copier.new;
     }
 
-    /// Copies the declarations of the type constructors that have been met, and empties the others.
+    /// Copies the declarations of the type constructors that were met, and empties the others.
     fn retain_data(&mut self, copier: &mut Copier) {
         let mut is_live = vec![false; self.data.len()];
         while let Some(id) = copier.heads.pop() {
@@ -99,11 +106,13 @@ impl Environment {
         }
         for id in (0..is_live.len()).filter(|&index| !is_live[index]).map(DataId::new) {
             let data = &mut self.data[id];
-            (data.parameters, data.expansion, data.origin) = (Vec::new(), None, None);
+            data.parameters = Vec::new();
+            data.expansion = None;
+            data.origin = None;
             for constructor in std::mem::take(&mut data.constructors) {
                 let constructor = &mut self.constructors[constructor];
-                (constructor.fields, constructor.scheme) =
-                    (Vec::new(), Scheme::monomorphic(UNIT_TYPE));
+                constructor.fields = Vec::new();
+                constructor.scheme = Scheme::monomorphic(UNIT_TYPE);
             }
         }
     }

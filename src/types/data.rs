@@ -1,17 +1,18 @@
-//! `data` declarations, and the others that put something in scope before any value is checked.
+//! `data` and `type` declarations, which are put in scope before any value is checked.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::annotation::{NewVariable, TypeReader};
+use super::annotation::TypeReader;
 use super::environment::{Environment, Origin, Scope};
-use super::store::{GENERIC, Type};
+use super::head::DataId;
+use super::store::GENERIC;
 use super::synonyms;
 use crate::diagnostic::words::quote;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax::tree::{DataDeclaration, Name, Node, Tree};
 
-/// Declares all the types of a tree at once, so that they can mention one another. Returns their names,
-/// and the fixities that it declares.
+/// Declares all the types of a tree at once, so that they can mention one another. Returns a scope
+/// of those types, their constructors, and the fixities that the tree declares.
 pub fn declare(
     tree: &Tree,
     env: &mut Environment,
@@ -23,15 +24,14 @@ pub fn declare(
     if tree.data.is_empty() {
         return declared;
     }
-    errors.extend(repeats(tree, "type", tree.data.iter().map(|data| &data.name)));
-    errors.extend(repeats(
-        tree,
-        "constructor",
-        tree.data.iter().flat_map(|data| &data.constructors).map(|(name, _)| name),
-    ));
+    let constructors = tree.data.iter().flat_map(|data| &data.constructors);
+    errors.extend(duplicates(tree, "type", tree.data.iter().map(|data| &data.name)));
+    errors.extend(duplicates(tree, "constructor", constructors.map(|(name, _)| name)));
+
+    // First the names, since a field or a synonym may mention any of them.
     let mut ids = Vec::new();
     for data in &tree.data {
-        errors.extend(repeats(tree, "parameter", &data.parameters));
+        errors.extend(duplicates(tree, "parameter", &data.parameters));
         let parameters =
             data.parameters.iter().map(|name| env.store.rigid(&name.kind, GENERIC)).collect();
         let origin = Origin { source: tree.source.clone(), span: data.name.span, signature: None };
@@ -39,61 +39,61 @@ pub fn declare(
         declared.types.entry(data.name.kind.clone()).or_insert(id);
         ids.push(id);
     }
-    let mut faulty = Vec::new();
-    let mut visible = Scope { types: outer.types.clone(), ..Scope::default() };
+    let mut visible =
+        Scope { types: outer.types.clone(), faulty: outer.faulty.clone(), ..Scope::default() };
     visible.extend(&declared);
     errors.extend(synonyms::expand(tree, &ids, env, &mut visible));
+
     for (data, id) in tree.data.iter().zip(ids) {
-        let mut reader = reader_of(tree, &visible, data, &env.data[id].parameters);
-        for (name, fields) in &data.constructors {
-            let fields = fields.iter().map(|&field| reader.read(env, field)).collect();
-            let constructor = env.add_constructor(name.kind.clone(), id, fields);
-            declared.constructors.entry(name.kind.clone()).or_insert(constructor);
-        }
-        if !reader.errors.is_empty() {
-            faulty.extend(data.constructors.iter().map(|(name, _)| name.kind.clone()));
-        }
-        // If a parameter has been forgotten, those who supply it are not wrong.
-        let lacks_parameter = reader.known.len() > data.parameters.len();
-        faulty.extend(lacks_parameter.then(|| data.name.kind.clone()));
-        let mut said = FxHashSet::default();
-        let is_news = |error: &Diagnostic| {
-            !(lacks_parameter && error.code == Code::Arity) && said.insert(error.message.clone())
-        };
-        errors.extend(reader.errors.into_iter().filter(is_news));
+        let reader = TypeReader::for_declaration(tree, &visible, data, &env.data[id].parameters);
+        errors.extend(declare_constructors(data, id, reader, env, &mut declared));
     }
-    declared.faulty.extend(visible.faulty.into_iter().chain(faulty));
+    declared.faulty.extend(visible.faulty);
     declared
 }
 
-/// A reader for the types in a declaration, which may mention only its parameters.
-pub(super) fn reader_of<'a>(
-    tree: &'a Tree,
-    scope: &'a Scope,
+/// Adds the constructors of one type to `declared`, and returns the errors in their fields.
+fn declare_constructors(
     data: &DataDeclaration,
-    parameters: &[Type],
-) -> TypeReader<'a> {
-    let mut reader = TypeReader::new(tree, scope, GENERIC, NewVariable::Forbidden);
-    reader.known.extend(
-        data.parameters.iter().map(|name| name.kind.clone()).zip(parameters.iter().copied()),
-    );
-    reader
+    id: DataId,
+    mut reader: TypeReader,
+    env: &mut Environment,
+    declared: &mut Scope,
+) -> Vec<Diagnostic> {
+    for (name, fields) in &data.constructors {
+        let fields = fields.iter().map(|&field| reader.read(env, field)).collect();
+        let constructor = env.add_constructor(name.kind.clone(), id, fields);
+        declared.constructors.entry(name.kind.clone()).or_insert(constructor);
+    }
+    let mut errors = reader.errors;
+    if !errors.is_empty() {
+        declared.faulty.extend(data.constructors.iter().map(|(name, _)| name.kind.clone()));
+    }
+    // After `data Box = Box a`, the type `Box Int` is right and the declaration is wrong.
+    if reader.known.len() > data.parameters.len() {
+        declared.faulty.insert(data.name.kind.clone());
+        errors.retain(|error| error.code != Code::Arity);
+    }
+    let mut messages = FxHashSet::default();
+    errors.retain(|error| messages.insert(error.message.clone()));
+    errors
 }
 
-fn repeats<'a>(
+/// An error for each name that repeats an earlier one. `what` says what they are names of.
+fn duplicates<'a>(
     tree: &Tree,
     what: &str,
     names: impl IntoIterator<Item = &'a Node<Name>>,
 ) -> Vec<Diagnostic> {
-    let mut firsts = FxHashMap::default();
-    let repeat = |name: &'a Node<Name>| {
-        let first = *firsts.entry(&name.kind).or_insert(name.span);
-        (first != name.span).then(|| {
+    let mut first_places = FxHashMap::default();
+    let mut errors = Vec::new();
+    for name in names {
+        let first = *first_places.entry(&name.kind).or_insert(name.span);
+        if first != name.span {
             let message = format!("the {what} {} is declared twice", quote(&name.kind));
-            Diagnostic::new(Code::Duplicate, &tree.source, name.span, message)
-                .here("again here")
-                .label(first, "first here")
-        })
-    };
-    names.into_iter().filter_map(repeat).collect()
+            let error = Diagnostic::new(Code::Duplicate, &tree.source, name.span, message);
+            errors.push(error.here("again here").label(first, "first here"));
+        }
+    }
+    errors
 }

@@ -48,7 +48,8 @@ pub struct DataType {
     pub parameters: Vec<Type>,
     /// In the order declared.
     pub constructors: Vec<ConstructorId>,
-    /// What it stands for, in terms of its parameters, if it is a synonym. No type is ever made with a synonym.
+    /// If it is a synonym, what it stands for in terms of its parameters. A synonym is replaced by
+    /// this as it is read, so it is never the head of a type.
     pub expansion: Option<Type>,
     /// Its declaration, unless it is built in.
     pub origin: Option<Origin>,
@@ -76,11 +77,12 @@ pub struct Global {
     pub scheme: Scheme,
     /// Its definition.
     pub origin: Origin,
-    /// How many were defined before it. Its id does not say, since ids are used again.
+    /// How many values were defined before it. Its id cannot tell, since freed ids are used again.
     pub serial: usize,
 }
 
-/// The meaning of each name. Shadowing changes a scope, and never what was defined.
+/// What each name refers to. Shadowing a name changes the scope, but the old definition stays in
+/// the environment for whatever already uses it.
 #[derive(Clone, Default)]
 pub struct Scope {
     /// Variables and operators.
@@ -89,7 +91,7 @@ pub struct Scope {
     pub constructors: FxHashMap<Name, ConstructorId>,
     /// Type constructors and synonyms.
     pub types: FxHashMap<Name, DataId>,
-    /// The declared fixities. One belongs to a name, whatever that comes to mean.
+    /// The declared fixities. A fixity stays with its operator even if that is defined again.
     pub fixities: Fixities,
     /// The types and constructors whose declarations have an error that has been reported.
     pub faulty: FxHashSet<Name>,
@@ -137,33 +139,40 @@ pub struct Environment {
     pub let_rule: LetRule,
     /// The first type that a program has called `String`.
     own_string: Option<DataId>,
-    /// The globals that have been freed.
+    /// The ids of freed globals, to be used again.
     pub(super) vacant: Vec<GlobalId>,
     globals_defined: usize,
 }
 
-/// How full an environment is, to go back to.
+/// How full an environment was at some moment, for [`Environment::release`] to go back to.
 #[derive(Clone, Copy)]
-pub struct Mark(store::Mark, usize, usize);
+pub struct Mark {
+    store: store::Mark,
+    data: usize,
+    constructors: usize,
+}
 
 impl Environment {
     /// The types that the language's own syntax needs, and a scope that names them.
     pub fn with_builtins() -> (Environment, Scope) {
-        let (mut env, mut scope) = (Environment::default(), Scope::default());
+        let mut env = Environment::default();
+        let mut scope = Scope::default();
+        // Everything is made in the order that constants such as `INT_TYPE` and `LIST` rely on.
         for head in [INT, CHAR, BOOL, UNIT] {
             env.store.apply(head, &[]);
         }
         env.store.list(CHAR_TYPE);
         let [a, b] = [(); 2].map(|()| env.store.unknown(GENERIC));
         let list = env.store.list(a);
+        // A constructor is given as its spellings, then the types of its fields.
         let mut declare = |name: &str, parameters: &[Type], constructors: &[(&[&str], &[Type])]| {
             let data = env.add_data(name.into(), parameters.to_vec(), None);
             scope.types.insert(name.into(), data);
             for (spellings, fields) in constructors {
                 let constructor = env.add_constructor(spellings[0].into(), data, fields.to_vec());
-                scope
-                    .constructors
-                    .extend(spellings.iter().map(|&spelling| (spelling.into(), constructor)));
+                for &spelling in *spellings {
+                    scope.constructors.insert(spelling.into(), constructor);
+                }
             }
         };
         declare("Int", &[], &[]);
@@ -195,7 +204,10 @@ impl Environment {
 
     /// Whether a type is `[Char]`.
     pub fn is_string(&self, type_: Type) -> bool {
-        matches!(self.store.as_applied(type_), Some((LIST, &[element])) if self.store.head(element) == Some(CHAR))
+        match self.store.as_applied(type_) {
+            Some((LIST, &[element])) => self.store.head(element) == Some(CHAR),
+            _ => false,
+        }
     }
 
     /// Whether a program has given the name `String` to some type other than `[Char]`.
@@ -230,14 +242,18 @@ impl Environment {
 
     /// How full the environment is now.
     pub fn mark(&self) -> Mark {
-        Mark(self.store.mark(), self.data.len(), self.constructors.len())
+        Mark {
+            store: self.store.mark(),
+            data: self.data.len(),
+            constructors: self.constructors.len(),
+        }
     }
 
     /// Forgets every type and constructor made since `mark`.
     pub fn release(&mut self, mark: Mark) {
-        self.store.release(mark.0);
-        self.data.truncate(mark.1);
-        self.own_string.take_if(|own| own.index() >= mark.1);
-        self.constructors.truncate(mark.2);
+        self.store.release(mark.store);
+        self.data.truncate(mark.data);
+        self.own_string.take_if(|own| own.index() >= mark.data);
+        self.constructors.truncate(mark.constructors);
     }
 }

@@ -1,8 +1,8 @@
-//! Type constructors, as types refer to them. The environment has their declarations.
+//! The ids of type constructors, such as the `Maybe` at the head of `Maybe Int`.
 
 use crate::arena::Id;
 
-/// What a [`DataId`] is the position of.
+/// Only a marker for [`DataId`], so that the store need not know what a declaration is.
 pub enum Head {}
 
 /// A type constructor.

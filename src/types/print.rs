@@ -25,8 +25,11 @@ pub struct TypePrinter {
     pub width: Option<usize>,
     /// Parts to write as `…`.
     pub elided: FxHashSet<Type>,
+    /// Type constructors whose names mean something else where the text will stand.
     shadowed: FxHashSet<DataId>,
+    /// The name of each variable that has been written.
     names: FxHashMap<Type, Name>,
+    /// Those names, as a set.
     taken: FxHashSet<Name>,
     letters_used: usize,
     numbers_used: usize,
@@ -63,7 +66,7 @@ impl TypePrinter {
         self.names.insert(variable, name);
     }
 
-    /// The name of this very variable, whether or not it has been solved since it was first written.
+    /// The name of a variable. Links are not followed, so a solved unknown keeps the name it had.
     pub fn variable(&mut self, env: &Environment, variable: Type) -> Name {
         if let Some(name) = self.names.get(&variable) {
             return name.clone();
@@ -77,7 +80,7 @@ impl TypePrinter {
         name
     }
 
-    /// A name that no variable has, as like `wanted` as can be.
+    /// The first of `a`, `a1`, `a2`, … that no variable is called, if `wanted` is `a`.
     pub fn first_free(&self, wanted: &Name) -> Name {
         let numbered = (1..).map(|number| Name::from(format!("{wanted}{number}")));
         std::iter::once(wanted.clone())
@@ -168,7 +171,8 @@ impl TypePrinter {
         if self.unicode { "∀" } else { "forall " }
     }
 
-    /// Like `scheme`, but its quantified variables start again from `a` and are forgotten afterwards.
+    /// Like `scheme`, but the quantified variables are named afresh from `a`, and those names are
+    /// free again afterwards. So a context reads `f :: forall a. a, g :: forall a. [a]`.
     pub fn closed_scheme(&mut self, env: &Environment, scheme: Scheme) -> String {
         let quantified = env.store.types(scheme.quantified);
         let letters_used = std::mem::take(&mut self.letters_used);
@@ -176,13 +180,16 @@ impl TypePrinter {
         let text = self.scheme(env, scheme);
         for (&variable, hidden) in quantified.iter().zip(hidden) {
             self.forget(variable);
-            hidden.into_iter().for_each(|name| self.set_name(variable, name));
+            if let Some(name) = hidden {
+                self.set_name(variable, name);
+            }
         }
         self.letters_used = letters_used;
         text
     }
 
-    /// Like `scheme`, with `_` for each other variable that has no name yet. Its own start again from `a`.
+    /// Like `scheme`, for a local signature: a free variable that has no name yet is written `_`,
+    /// and the quantified ones are named afresh from `a`.
     pub fn scheme_with_blanks(&mut self, env: &Environment, scheme: Scheme) -> String {
         let is_blank = |variable: &Type| {
             !self.names.contains_key(variable)
@@ -190,10 +197,14 @@ impl TypePrinter {
         };
         let blanks: Vec<Type> =
             env.store.variables(scheme.body).into_iter().filter(is_blank).collect();
-        blanks.iter().for_each(|&blank| self.set_name(blank, "_".into()));
+        for &blank in &blanks {
+            self.set_name(blank, "_".into());
+        }
         self.letters_used = 0;
         let text = self.scheme(env, scheme);
-        blanks.into_iter().for_each(|blank| _ = self.forget(blank));
+        for blank in blanks {
+            self.forget(blank);
+        }
         text
     }
 
@@ -224,6 +235,7 @@ impl TypePrinter {
 
     fn write(&mut self, env: &Environment, type_: Type, needed: Tightness, out: &mut String) {
         let type_ = env.store.resolve(type_);
+        // A character has at most four bytes, so the rest would be cut off anyway.
         if self.width.is_some_and(|width| out.len() / 4 > width) {
             return;
         }
@@ -253,13 +265,8 @@ impl TypePrinter {
             }
             (PAIR | SUM, &[left, right]) => {
                 self.write(env, left, Tightness::Applied, out);
-                out.push_str(if head == SUM {
-                    " + "
-                } else if self.unicode {
-                    " × "
-                } else {
-                    " * "
-                });
+                let times = if self.unicode { " × " } else { " * " };
+                out.push_str(if head == SUM { " + " } else { times });
                 self.write(env, right, Tightness::Applied, out);
             }
             _ if self.is_written_as_string(env, type_) => out.push_str(&env.data[STRING].name),
@@ -282,7 +289,7 @@ impl TypePrinter {
     }
 }
 
-/// The letters in turn, then again with 1 after them, and so on.
+/// The name at an index in the series `a`, …, `z`, `a1`, …, `z1`, `a2`, ….
 fn nth_name(alphabet: &str, index: usize) -> Name {
     let letters = alphabet.chars().count();
     let letter = alphabet.chars().skip(index % letters).take(1);

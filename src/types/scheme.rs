@@ -1,7 +1,7 @@
 //! Type schemes: generalisation and instantiation.
 
+use super::budget::OutOfBudget;
 use super::store::{GENERIC, Level, Shape, Store, Type, Types};
-use crate::stack::deeper;
 
 /// `forall a b. body`
 #[derive(Clone, Copy, Debug)]
@@ -25,91 +25,88 @@ impl Scheme {
 }
 
 impl Store {
-    /// Quantifies the variables that the context does not mention: those deeper than its `level`.
+    /// `generalise(Γ, T) = ∀ (ftv(T) − ftv(Γ)). T`, where `level` is the level of Γ.
+    ///
+    /// There is no need to search Γ: a variable is free in Γ exactly when its level is no deeper.
     pub fn generalise(&mut self, body: Type, level: Level) -> Scheme {
         let mut quantified = Vec::new();
         self.start_walk();
-        self.quantify(body, level, &mut quantified);
-        Scheme { quantified: self.keep(&quantified), body }
+        match self.quantify(body, level, &mut quantified) {
+            Ok(()) => Scheme { quantified: self.keep(&quantified), body },
+            Err(OutOfBudget) => self.anything(),
+        }
     }
 
-    fn quantify(&mut self, part: Type, level: Level, quantified: &mut Vec<Type>) {
-        let part = self.resolve(part);
-        if self.slots[part].level <= level || !self.visit(part) {
-            return;
+    /// Marks as generic each variable that is deeper than `level`, and each type that contains one.
+    fn quantify(
+        &mut self,
+        type_: Type,
+        level: Level,
+        quantified: &mut Vec<Type>,
+    ) -> Result<(), OutOfBudget> {
+        let type_ = self.resolve(type_);
+        if self.nodes[type_].level <= level || !self.is_first_visit(type_) {
+            return Ok(());
         }
-        self.slots[part].level = match self.slots[part].shape {
+        self.nodes[type_].level = match self.nodes[type_].shape {
             Shape::Apply(_, arguments) => {
-                deeper(|| {
-                    arguments
-                        .positions()
-                        .for_each(|at| self.quantify(self.type_at(at), level, quantified))
-                });
+                self.each_argument(arguments, |store, part| {
+                    store.quantify(part, level, quantified)
+                })?;
                 self.deepest_level(arguments)
             }
             _ => {
-                quantified.push(part);
+                quantified.push(type_);
                 GENERIC
             }
         };
+        Ok(())
     }
 
-    /// `forall a. a`, which fits anywhere.
-    pub fn anything(&mut self) -> Scheme {
-        let variable = self.unknown(GENERIC);
-        Scheme { quantified: self.keep(&[variable]), body: variable }
-    }
-
-    /// The body of a scheme, with a fresh unknown for each quantified variable.
+    /// `instantiate(∀a. T) = T[a := α]`, with a fresh unknown `α` at `level` for each `a`.
     pub fn instantiate(&mut self, scheme: Scheme, level: Level) -> Type {
         if !scheme.is_polymorphic() {
             return scheme.body;
         }
         self.start_walk();
-        self.copy(scheme.body, level)
+        self.copy(scheme.body, level).unwrap_or(scheme.body)
     }
 
-    /// A generic type with each of `variables` replaced, all at once.
+    /// `T[a1 := T1, …, an := Tn]`, where the `a`s are generic, as a `data` type's parameters are.
     pub fn substitute(&mut self, generic: Type, variables: &[Type], replacements: &[Type]) -> Type {
         self.start_walk();
-        for (&variable, replacement) in variables.iter().zip(replacements) {
-            self.visit(variable);
-            self.slots[variable].memo = replacement.index() as u32;
+        for (&variable, &replacement) in variables.iter().zip(replacements) {
+            self.remember_copy(variable, replacement);
         }
-        self.copy(generic, GENERIC)
+        self.copy(generic, GENERIC).unwrap_or(generic)
     }
 
-    /// Copies the generic parts of a type and shares the rest. At the level `GENERIC`, variables stay.
-    fn copy(&mut self, part: Type, level: Level) -> Type {
-        let part = self.resolve(part);
-        if self.slots[part].level != GENERIC {
-            return part;
+    /// Copies the generic parts of a type, each once, and shares the rest. A generic variable
+    /// becomes a fresh unknown at `level`, or stays itself if `level` is `GENERIC`.
+    fn copy(&mut self, type_: Type, level: Level) -> Result<Type, OutOfBudget> {
+        let type_ = self.resolve(type_);
+        if self.nodes[type_].level != GENERIC {
+            return Ok(type_);
         }
-        if self.visit(part) {
-            let copy = match self.slots[part].shape {
-                Shape::Apply(head, arguments) => deeper(|| match *self.types(arguments) {
-                    // Nearly every constructor has two arguments or one, and those need no vector.
-                    [left, right] => {
-                        let copies = [self.copy(left, level), self.copy(right, level)];
-                        self.apply(head, &copies)
-                    }
-                    [only] => {
-                        let copy = self.copy(only, level);
-                        self.apply(head, &[copy])
-                    }
-                    _ => {
-                        let copies: Vec<_> = arguments
-                            .positions()
-                            .map(|at| self.copy(self.type_at(at), level))
-                            .collect();
-                        self.apply(head, &copies)
-                    }
-                }),
-                _ if level == GENERIC => part,
-                _ => self.unknown(level),
-            };
-            self.slots[part].memo = copy.index() as u32;
+        if let Some(copy) = self.remembered_copy(type_) {
+            return Ok(copy);
         }
-        if self.watch.has_stopped() { part } else { Type::new(self.slots[part].memo as usize) }
+        let copy = match self.nodes[type_].shape {
+            Shape::Apply(head, arguments) => {
+                let copies =
+                    self.map_arguments(arguments, |store, part| store.copy(part, level))?;
+                self.add(Shape::Apply(head, copies), self.deepest_level(copies))
+            }
+            _ if level == GENERIC => type_,
+            _ => self.unknown(level),
+        };
+        self.remember_copy(type_, copy);
+        Ok(copy)
+    }
+
+    /// `forall a. a`, which fits anywhere. It stands in for the scheme of an ill-typed definition.
+    pub fn anything(&mut self) -> Scheme {
+        let variable = self.unknown(GENERIC);
+        Scheme { quantified: self.keep(&[variable]), body: variable }
     }
 }

@@ -1,18 +1,20 @@
-//! Types as a graph with union-find unknowns.
+//! Types, as nodes of a graph in which equal parts may be shared.
 //!
 //! Solving an unknown links it to its solution, so a substitution is never applied: it is followed.
-//! Every node has a *level* (Rémy). An unknown's is how many `let`s deep the context first mentions it,
-//! and any other node's is at least that of the unknowns inside it.
+//!
+//! Every node has a *level*, which tells generalisation what is free in the context (Rémy's
+//! method). The level of an unknown is the depth of the outermost `let` whose context mentions it.
+//! In `\x -> let f = \y -> (x, y) in f`, the type of `x` is at the lambda's level and that of `y`
+//! is one deeper, so only the type of `y` is generalised. The level of any other node is at least
+//! that of each unknown inside it, so a walk can skip the parts that cannot concern it.
 
+use super::budget::{Allowance, Watch};
 use super::head::{DataId, FUNCTION, LIST, PAIR};
-use super::watch::Watch;
 use crate::arena::{Arena, Id};
-use crate::limits;
-use crate::stack::deeper;
-use crate::syntax::tree::{Name, Tree};
+use crate::syntax::tree::Name;
 
 /// A type in a [`Store`].
-pub type Type = Id<Slot>;
+pub type Type = Id<TypeNode>;
 
 /// The one `Int` type.
 pub const INT_TYPE: Type = Id::new(0);
@@ -25,7 +27,7 @@ pub const UNIT_TYPE: Type = Id::new(3);
 /// `[Char]`
 pub const STRING_TYPE: Type = Id::new(4);
 
-/// A depth of `let`s.
+/// How many `let`s deep something is.
 pub type Level = u32;
 /// The level of a type with no variables.
 pub const GROUND: Level = 0;
@@ -39,11 +41,12 @@ pub const GENERIC: Level = Level::MAX;
 pub enum Shape {
     /// A variable that unification may solve, perhaps with a name that the user gave it.
     Unknown(Option<Id<Name>>),
-    /// A signature's variable, equal to nothing but itself.
+    /// A signature's variable while its definition is checked. It stands for every type, so it is
+    /// equal to nothing but itself. Papers also call it a skolem.
     Rigid(Id<Name>),
     /// A constructor such as `->` or `Int`, and its arguments.
     Apply(DataId, Types),
-    /// Found to equal another type.
+    /// A node that unification has made equal to another, such as a solved unknown.
     Link(Type),
 }
 
@@ -63,48 +66,46 @@ impl Types {
 
 /// One node of the graph.
 #[derive(Clone, Copy, Debug)]
-pub struct Slot {
+pub struct TypeNode {
     pub(super) shape: Shape,
     pub(super) level: Level,
-    /// The last walk that came by, so that shared structure is visited once.
-    walk: u32,
-    /// What that walk made of it.
+    /// The number of the latest walk that came here, so that a shared node is visited only once.
+    pub(super) last_walk: u32,
+    /// What that walk worked out for this node, such as its size or its copy.
     pub(super) memo: u32,
 }
 
-/// How full a store is, to go back to.
+/// How full a store was at some moment, for [`Store::release`] to go back to.
 #[derive(Clone, Copy)]
-pub struct Mark(usize, usize, usize);
+pub struct Mark {
+    nodes: usize,
+    lists: usize,
+    names: usize,
+}
 
 /// Every type made so far.
 #[derive(Default)]
 pub struct Store {
-    pub(super) slots: Arena<Slot>,
-    lists: Vec<Type>,
+    pub(super) nodes: Arena<TypeNode>,
+    /// The members of every [`Types`], end to end.
+    pub(super) lists: Vec<Type>,
+    /// The names that users gave to variables.
     names: Arena<Name>,
-    walk: u32,
-    /// What the current unification has overwritten, so that a failure can put it back.
-    pub(super) trail: Vec<(Type, Slot)>,
-    /// The greatest index that an unknown has been linked to.
-    pub(super) newest_solution: usize,
-    /// What checking may still spend.
+    /// The number of the current walk.
+    pub(super) walk: u32,
+    /// The old state of each node that the latest unification changed, so that it can be undone.
+    pub(super) trail: Vec<(Type, TypeNode)>,
+    /// The greatest index that any link leads to.
+    pub(super) newest_link_target: usize,
+    /// The work that checking may still do.
     pub allowance: Allowance,
-    /// What may stop it sooner.
-    pub watch: Watch,
-}
-
-/// What checking may still spend.
-#[derive(Clone, Copy, Default)]
-pub struct Allowance {
-    /// The most nodes that the store may hold.
-    most_slots: usize,
-    /// How many more visits to nodes are allowed.
-    pub visits_left: usize,
+    /// What may stop checking sooner.
+    pub(super) watch: Watch,
 }
 
 impl Store {
     pub(super) fn add(&mut self, shape: Shape, level: Level) -> Type {
-        self.slots.add(Slot { shape, level, walk: 0, memo: 0 })
+        self.nodes.add(TypeNode { shape, level, last_walk: 0, memo: 0 })
     }
 
     /// A new unknown.
@@ -118,16 +119,29 @@ impl Store {
         self.add(Shape::Unknown(Some(name)), level)
     }
 
-    /// A new rigid variable.
+    /// A new rigid variable, such as a signature has.
     pub fn rigid(&mut self, name: &Name, level: Level) -> Type {
         let name = self.names.add(name.clone());
         self.add(Shape::Rigid(name), level)
     }
 
+    /// Stores a list of types.
     #[inline]
     pub(super) fn keep(&mut self, types: &[Type]) -> Types {
         let start = self.lists.len() as u32;
-        types.iter().for_each(|&type_| self.lists.push(type_));
+        for &type_ in types {
+            self.lists.push(type_);
+        }
+        Types { start, end: self.lists.len() as u32 }
+    }
+
+    /// Stores a second copy of a list of types.
+    #[inline]
+    pub(super) fn duplicate(&mut self, types: Types) -> Types {
+        let start = self.lists.len() as u32;
+        for at in types.positions() {
+            self.lists.push(self.type_at(at));
+        }
         Types { start, end: self.lists.len() as u32 }
     }
 
@@ -159,10 +173,10 @@ impl Store {
         nested.unwrap_or(UNIT_TYPE)
     }
 
-    /// The type that `type_` has been found to be.
+    /// The node that `type_` stands for under the substitution so far: the end of its links.
     #[inline]
     pub fn resolve(&self, mut type_: Type) -> Type {
-        while let Shape::Link(next) = self.slots[type_].shape {
+        while let Shape::Link(next) = self.nodes[type_].shape {
             type_ = next;
         }
         type_
@@ -171,14 +185,15 @@ impl Store {
     /// What a type is, after following links.
     #[inline]
     pub fn shape(&self, type_: Type) -> Shape {
-        self.slots[self.resolve(type_)].shape
+        self.nodes[self.resolve(type_)].shape
     }
 
     /// The level of a type.
     pub fn level(&self, type_: Type) -> Level {
-        self.slots[self.resolve(type_)].level
+        self.nodes[self.resolve(type_)].level
     }
 
+    /// The level that a type with these arguments has.
     pub(super) fn deepest_level(&self, arguments: Types) -> Level {
         self.types(arguments).iter().map(|&argument| self.level(argument)).max().unwrap_or(GROUND)
     }
@@ -194,7 +209,7 @@ impl Store {
         &self.lists[types.start as usize..types.end as usize]
     }
 
-    /// The constructor and arguments of a type that is no variable.
+    /// The constructor and arguments of a type, unless it is a variable.
     pub fn as_applied(&self, type_: Type) -> Option<(DataId, &[Type])> {
         match self.shape(type_) {
             Shape::Apply(head, arguments) => Some((head, self.types(arguments))),
@@ -202,7 +217,7 @@ impl Store {
         }
     }
 
-    /// The outermost constructor of a type that is no variable.
+    /// The outermost constructor of a type, unless it is a variable.
     pub fn head(&self, type_: Type) -> Option<DataId> {
         self.as_applied(type_).map(|(head, _)| head)
     }
@@ -215,7 +230,8 @@ impl Store {
         }
     }
 
-    /// Each parameter of a curried function type, with what is left after it.
+    /// Each parameter of a curried function type, with the type that is left after it. For
+    /// `a -> b -> c` those are `(a, b -> c)` and `(b, c)`.
     pub fn arrows(&self, type_: Type) -> impl Iterator<Item = (Type, Type)> {
         std::iter::successors(self.as_function(type_), |&(_, result)| self.as_function(result))
     }
@@ -230,114 +246,30 @@ impl Store {
         matches!(self.shape(type_), Shape::Unknown(_))
     }
 
-    /// The name that the user gave to this very variable, solved or not.
+    /// The name that the user gave to a variable. Links are not followed, so a solved one has none.
     pub fn name(&self, variable: Type) -> Option<&Name> {
-        match self.slots[variable].shape {
+        match self.nodes[variable].shape {
             Shape::Unknown(Some(name)) | Shape::Rigid(name) => Some(&self.names[name]),
             _ => None,
         }
     }
 
-    /// The variables in a type, in order of appearance.
-    pub fn variables(&self, type_: Type) -> Vec<Type> {
-        let (mut seen, mut pending, mut found) =
-            (rustc_hash::FxHashSet::default(), vec![type_], Vec::new());
-        while let Some(type_) = pending.pop().map(|type_| self.resolve(type_)) {
-            if self.slots[type_].level != GROUND && seen.insert(type_) {
-                match self.as_applied(type_) {
-                    Some((_, arguments)) => pending.extend(arguments.iter().rev()),
-                    None => found.push(type_),
-                }
-            }
-        }
-        found
-    }
-
-    /// Whether `type_` was written with `unknown` in it, which may since have been solved. It gives up on large types.
-    pub fn was_written_with(&self, type_: Type, unknown: Type) -> bool {
-        let mut pending = vec![type_];
-        std::iter::from_fn(|| {
-            let part = pending.pop()?;
-            match self.slots[part].shape {
-                Shape::Link(next) => pending.push(next),
-                Shape::Apply(_, arguments) => pending.extend(self.types(arguments)),
-                _ => {}
-            }
-            Some(part)
-        })
-        .take(500)
-        .any(|part| part == unknown)
-    }
-
-    /// How many constructors and variables a type has when written out. It stops counting at `u32::MAX`.
-    pub fn size(&mut self, type_: Type) -> u32 {
-        fn count(store: &mut Store, type_: Type) -> u32 {
-            let type_ = store.resolve(type_);
-            let Shape::Apply(_, arguments) = store.slots[type_].shape else { return 1 };
-            if store.visit(type_) {
-                let sizes = arguments.positions().map(|at| count(store, store.type_at(at)));
-                store.slots[type_].memo = deeper(|| sizes.fold(1, u32::saturating_add));
-            }
-            store.slots[type_].memo
-        }
-        self.start_walk();
-        count(self, type_)
-    }
-
-    /// Begins a walk in which [`Store::visit`] is true once for each node, until the watch stops it.
-    pub(super) fn start_walk(&mut self) {
-        self.walk = self.walk.wrapping_add(1).max(1);
-    }
-
-    #[inline]
-    pub(super) fn visit(&mut self, type_: Type) -> bool {
-        self.spend();
-        std::mem::replace(&mut self.slots[type_].walk, self.walk) != self.walk
-            && !self.watch.has_stopped()
-    }
-
-    #[inline]
-    pub(super) fn spend(&mut self) {
-        self.allowance.visits_left = self.allowance.visits_left.saturating_sub(1);
-        if self.watch.is_due() {
-            self.watch.look(self.slots.len() * size_of::<Slot>() + size_of_val(&self.lists[..]));
-        }
-    }
-
-    /// Allows what the limits do for checking a tree.
-    pub fn allow_for(&mut self, tree: &Tree) {
-        let nodes = limits::TYPE_NODES
-            + limits::TYPE_NODES_PER_EXPRESSION * (tree.exprs.len() + tree.patterns.len());
-        self.allowance = Allowance {
-            most_slots: self.slots.len() + nodes,
-            visits_left: nodes * limits::TYPE_VISITS_PER_NODE,
-        };
-        self.watch.source = Some(tree.source.clone());
-    }
-
-    /// Whether the allowance has run out, or the watch has stopped checking.
-    #[inline]
-    pub fn is_exhausted(&self) -> bool {
-        self.allowance.visits_left == 0
-            || self.slots.len() > self.allowance.most_slots
-            || self.watch.has_stopped()
-    }
-
     /// How many nodes it holds.
     pub fn node_count(&self) -> usize {
-        self.slots.len()
+        self.nodes.len()
     }
 
     /// How full the store is now.
     pub fn mark(&self) -> Mark {
-        Mark(self.slots.len(), self.lists.len(), self.names.len())
+        Mark { nodes: self.nodes.len(), lists: self.lists.len(), names: self.names.len() }
     }
 
-    /// Forgets every type made since `mark`. Closed types from before it never link to later ones.
+    /// Forgets every type made since `mark`. That is safe if the older types had no unsolved
+    /// unknowns then, since any other link leads from a newer node to an older one.
     pub fn release(&mut self, mark: Mark) {
-        self.slots.truncate(mark.0);
-        self.newest_solution = self.newest_solution.min(mark.0);
-        self.lists.truncate(mark.1);
-        self.names.truncate(mark.2);
+        self.nodes.truncate(mark.nodes);
+        self.lists.truncate(mark.lists);
+        self.names.truncate(mark.names);
+        self.newest_link_target = self.newest_link_target.min(mark.nodes);
     }
 }

@@ -1,149 +1,140 @@
-//! Robinson's unification, in place.
+//! Robinson's unification. Where a textbook returns a substitution, this links each unknown to its
+//! solution, so that every type that mentions the unknown sees the solution at once.
 
-use super::store::{Level, Shape, Slot, Store, Type};
-use crate::stack::deeper;
+use super::budget::OutOfBudget;
+use super::store::{Level, Shape, Store, Type};
 
 /// Why two types have no unifier.
 #[derive(Clone, Copy, Debug)]
 pub enum Clash {
-    /// Somewhere inside, these two differ: first the part of the left type, then of the right.
+    /// Two corresponding parts differ, the left type's and the right's: `Int` and `Bool` in
+    /// `[Int] ~ [Bool]`.
     Different(Type, Type),
-    /// This unknown would have to contain itself, as part of this type.
+    /// The occurs check failed for this unknown and this type: `a` and `[a]` in `a ~ [a]`.
     Infinite(Type, Type),
-    /// This rigid variable would be known outside the signature that introduces it.
+    /// This variable of a signature would have to equal a type from outside that signature, as in
+    /// `\x -> (x :: a)`.
     Escape(Type),
 }
 
 impl Store {
-    /// Makes two types equal, or changes nothing.
+    /// Makes two types equal by their most general unifier. If they have none, nothing changes.
     pub fn unify(&mut self, left: Type, right: Type) -> Result<(), Clash> {
-        self.trail.clear();
-        self.equate(left, right).inspect_err(|_| self.undo())
+        self.all_or_nothing(|store| store.equate(left, right))
     }
 
-    /// Whether two types could be made equal. Changes nothing.
-    pub fn unifiable(&mut self, left: Type, right: Type) -> Result<(), Clash> {
-        self.unify(left, right).inspect(|()| self.undo())
-    }
-
-    /// The unknowns that the last unification solved: the domain of its unifier.
-    pub fn just_solved(&self) -> impl Iterator<Item = Type> {
-        let was_unknown = |(_, old): &&(Type, Slot)| matches!(old.shape, Shape::Unknown(_));
-        let mut solved: Vec<Type> =
-            self.trail.iter().filter(was_unknown).map(|(type_, _)| *type_).collect();
-        let mut seen = rustc_hash::FxHashSet::default();
-        solved.retain(|&type_| self.resolve(type_) != type_ && seen.insert(type_));
-        solved.into_iter()
-    }
-
-    /// Solves one unknown as a type, or changes nothing.
-    pub fn eliminate(&mut self, unknown: Type, solution: Type) -> Result<(), Clash> {
-        self.trail.clear();
-        self.solve(self.resolve(unknown), self.resolve(solution)).inspect_err(|_| self.undo())
-    }
-
-    fn equate(&mut self, left: Type, right: Type) -> Result<(), Clash> {
-        let (left, right) = (self.shorten_path(left), self.shorten_path(right));
-        // Newer nodes link to older ones, so that the names in a trace stay put and `release` is safe.
+    /// ```text
+    ///          T ~ T           Delete     there is nothing to do
+    ///          α ~ T           Eliminate  α := T
+    ///          T ~ α           Orient     α ~ T
+    ///  C S1 … Sn ~ C T1 … Tn   Decompose  S1 ~ T1, …, Sn ~ Tn
+    ///  C S1 … Sn ~ D T1 … Tm   Clash      there is no unifier
+    /// ```
+    fn equate(&mut self, left: Type, right: Type) -> Result<(), Halt> {
+        let (left, right) = (self.find(left), self.find(right));
+        // Where either could stand for the other, the older stays, so a trace keeps its names.
         let (older, newer) =
             if left.index() < right.index() { (left, right) } else { (right, left) };
-        self.spend();
-        match (self.slots[left].shape, self.slots[right].shape) {
-            _ if left == right || self.watch.has_stopped() => Ok(()),
+        match (self.nodes[left].shape, self.nodes[right].shape) {
+            _ if left == right => Ok(()),
             (Shape::Unknown(_), Shape::Unknown(_)) => self.solve(newer, older),
             (Shape::Unknown(_), _) => self.solve(left, right),
             (_, Shape::Unknown(_)) => self.solve(right, left),
             (Shape::Apply(head, ours), Shape::Apply(other, theirs)) if head == other => {
-                let mut pairs = ours.positions().zip(theirs.positions());
-                deeper(|| {
-                    pairs.try_for_each(|(ours, theirs)| {
-                        self.equate(self.type_at(ours), self.type_at(theirs))
-                    })
-                })?;
-                // Linking them means that structure they share is compared only once.
+                self.each_pair_of_arguments(ours, theirs, Store::equate)?;
+                // If these two meet again, Delete applies, so shared parts are compared only once.
                 self.link(newer, older);
                 Ok(())
             }
-            _ => Err(Clash::Different(left, right)),
+            _ => Err(Clash::Different(left, right).into()),
         }
     }
 
-    fn solve(&mut self, unknown: Type, solution: Type) -> Result<(), Clash> {
-        let level = self.slots[unknown].level;
-        // A type cannot contain an unknown that is newer than both it and every solution so far. That is so for the
-        // result of each application, which keeps a call with many arguments from taking quadratic time.
-        let is_out_of_reach = solution.index().max(self.newest_solution) < unknown.index();
-        if !is_out_of_reach || self.slots[solution].level > level {
-            self.start_walk();
-            let clash = |culprit| {
-                if culprit == unknown {
-                    Clash::Infinite(unknown, solution)
-                } else {
-                    Clash::Escape(culprit)
-                }
-            };
-            self.absorb(solution, unknown, level).map_err(clash)?;
+    /// `α := T`, provided that `α` does not occur in `T`.
+    fn solve(&mut self, unknown: Type, solution: Type) -> Result<(), Halt> {
+        self.start_walk();
+        if self.occurs(unknown, solution)? {
+            return Err(Clash::Infinite(unknown, solution).into());
         }
-        self.newest_solution = self.newest_solution.max(solution.index());
+        self.lower_level(solution, self.nodes[unknown].level)?;
         self.link(unknown, solution);
         Ok(())
     }
 
-    /// A walk that the watch has cut short may have missed an occurrence, so then nothing is linked.
-    fn link(&mut self, type_: Type, equal: Type) {
-        if !self.watch.has_stopped() {
-            self.overwrite(type_).shape = Shape::Link(equal);
+    /// The occurs check: whether `unknown` is somewhere inside `type_`.
+    fn occurs(&mut self, unknown: Type, type_: Type) -> Result<bool, Halt> {
+        let type_ = self.find(type_);
+        let Shape::Apply(_, arguments) = self.nodes[type_].shape else {
+            return Ok(type_ == unknown);
+        };
+        let mut is_found = false;
+        if self.may_contain(type_, unknown) && self.is_first_visit(type_) {
+            self.each_argument::<Halt>(arguments, |store, argument| {
+                is_found = is_found || store.occurs(unknown, argument)?;
+                Ok(())
+            })?;
+            // Unknowns inside it may have been solved, and a lower level lets later walks skip it.
+            self.set_level(type_, self.deepest_level(arguments));
         }
+        Ok(is_found)
     }
 
-    /// The occurs check. On the way it brings `part` out to the level of `unknown`: whatever
-    /// context mentions `unknown` is about to mention `part` too. Fails with the variable at fault.
-    fn absorb(&mut self, part: Type, unknown: Type, level: Level) -> Result<(), Type> {
-        let part = self.shorten_path(part);
-        let slot = self.slots[part];
-        if slot.level < level || !self.visit(part) {
-            return Ok(());
-        }
-        let new_level = match slot.shape {
-            _ if part == unknown => return Err(part),
-            Shape::Rigid(_) if slot.level > level => return Err(part),
+    /// Brings the variables of a solution out to the level of the unknown that it solves. Whatever
+    /// part of the context mentioned that unknown now mentions them, so a `let` inside that part
+    /// must not generalise them.
+    fn lower_level(&mut self, type_: Type, level: Level) -> Result<(), Halt> {
+        let type_ = self.find(type_);
+        match self.nodes[type_].shape {
+            _ if self.nodes[type_].level <= level => {}
+            Shape::Rigid(_) => return Err(Clash::Escape(type_).into()),
             Shape::Apply(_, arguments) => {
-                deeper(|| {
-                    arguments
-                        .positions()
-                        .try_for_each(|at| self.absorb(self.type_at(at), unknown, level))
-                })?;
-                self.deepest_level(arguments)
+                self.each_argument(arguments, |store, part| store.lower_level(part, level))?;
+                self.set_level(type_, self.deepest_level(arguments));
             }
-            _ => level,
-        };
-        if new_level != slot.level {
-            self.overwrite(part).level = new_level;
+            _ => self.set_level(type_, level),
         }
         Ok(())
     }
 
-    /// Like `resolve`, but also points every link on the way straight at the answer.
-    #[inline(always)]
-    fn shorten_path(&mut self, mut type_: Type) -> Type {
-        let root = self.resolve(type_);
-        while let Shape::Link(next) = self.slots[type_].shape
-            && next != root
-        {
-            self.overwrite(type_).shape = Shape::Link(root);
-            type_ = next;
-        }
-        root
+    /// Whether two types have a unifier. Nothing changes either way.
+    pub fn unifiable(&mut self, left: Type, right: Type) -> Result<(), Clash> {
+        self.unify(left, right).inspect(|()| self.undo())
     }
 
-    fn overwrite(&mut self, type_: Type) -> &mut Slot {
-        self.trail.push((type_, self.slots[type_]));
-        &mut self.slots[type_]
+    /// The step Eliminate alone, for the views that unify one step at a time.
+    pub fn eliminate(&mut self, unknown: Type, solution: Type) -> Result<(), Clash> {
+        self.all_or_nothing(|store| store.solve(store.resolve(unknown), store.resolve(solution)))
     }
 
-    fn undo(&mut self) {
-        while let Some((type_, old)) = self.trail.pop() {
-            self.slots[type_] = old;
+    /// Runs a unification, and takes it back unless it gets to its end. One that runs out of
+    /// budget is no clash: it is left out, and [`Store::is_exhausted`] tells the caller.
+    fn all_or_nothing(
+        &mut self,
+        unification: impl FnOnce(&mut Store) -> Result<(), Halt>,
+    ) -> Result<(), Clash> {
+        self.trail.clear();
+        self.spend(1);
+        match unification(self).inspect_err(|_| self.undo()) {
+            Ok(()) | Err(Halt::OutOfBudget) => Ok(()),
+            Err(Halt::Clash(clash)) => Err(clash),
         }
+    }
+}
+
+/// Why a unification did not get to its end.
+enum Halt {
+    Clash(Clash),
+    OutOfBudget,
+}
+
+impl From<Clash> for Halt {
+    fn from(clash: Clash) -> Halt {
+        Halt::Clash(clash)
+    }
+}
+
+impl From<OutOfBudget> for Halt {
+    fn from(_: OutOfBudget) -> Halt {
+        Halt::OutOfBudget
     }
 }

@@ -10,10 +10,10 @@ use crate::syntax::groups::{Group, is_declared};
 use crate::syntax::tree::*;
 use crate::syntax::walk::Part;
 use crate::types::NewVariable;
+use crate::types::budget::Allowance;
 use crate::types::environment::{Environment, Mark, Scope};
 use crate::types::infer::{Context, Engine, Failure, Problem};
 use crate::types::scheme::Scheme;
-use crate::types::store::Allowance;
 
 /// Earlier definitions are suspects too, up to this many parts in all.
 const EARLIER_PARTS: usize = 1500;

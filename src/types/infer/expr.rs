@@ -1,7 +1,10 @@
 //! The typing rules for expressions, one function each.
 
-use super::{Engine, Event, Introduction, Problem, Reason};
-use crate::stack::deeper;
+use super::engine::Engine;
+use super::equation::Reason;
+use super::introduction::Introduction;
+use super::observer::Event;
+use super::problem::Problem;
 use crate::syntax::literal::Literal;
 use crate::syntax::tree::*;
 use crate::syntax::walk::Part;
@@ -20,12 +23,7 @@ pub fn literal_type(literal: &Literal) -> Type {
 impl Engine<'_> {
     /// W(Γ, e): the most general type of an expression.
     pub(super) fn infer(&mut self, expr: ExprId) -> Type {
-        if self.env.store.is_exhausted() {
-            return self.env.store.unknown(self.level);
-        }
-        self.tell(Event::Enter(Part::Expr(expr)));
-        let type_ = deeper(|| self.rule(expr));
-        self.observer.conclude(self.env, Part::Expr(expr), type_, self.level)
+        self.by_rule(Part::Expr(expr), |this| this.rule(expr))
     }
 
     /// Infers an expression whose type must be `needed`.
@@ -34,6 +32,7 @@ impl Engine<'_> {
         self.require(needed, found, Part::Expr(expr), Reason::Context);
     }
 
+    /// Chooses the typing rule by the form of the expression.
     fn rule(&mut self, expr: ExprId) -> Type {
         match &self.tree.exprs[expr].kind {
             Expr::Literal(literal) => literal_type(literal),
@@ -124,7 +123,7 @@ impl Engine<'_> {
     ///     Γ ⊢ λx. e : α → T
     /// ```
     fn lambda(&mut self, clause: &Clause) -> Type {
-        self.function(std::slice::from_ref(clause), None)
+        self.function(std::slice::from_ref(clause))
     }
 
     /// ```text
@@ -220,9 +219,8 @@ impl Engine<'_> {
     /// ```
     fn injection(&mut self, side: Introduction, inner: ExprId) -> Type {
         let (own, other) = (self.infer(inner), self.fresh());
-        self.env
-            .store
-            .apply(SUM, &if side == Introduction::Inl { [own, other] } else { [other, own] })
+        let sides = if side == Introduction::Inl { [own, other] } else { [other, own] };
+        self.env.store.apply(SUM, &sides)
     }
 
     /// `-a` takes an integer and gives one.

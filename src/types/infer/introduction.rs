@@ -1,4 +1,5 @@
-//! The constructors that textbooks give a typing rule, rather than a type.
+//! `Pair`, `Inl` and `Inr`. Textbooks give each an introduction rule, so when one has all its
+//! arguments, inference and its views use that rule rather than the constructor's scheme.
 
 use crate::syntax::tree::{Expr, ExprId, Tree};
 use crate::types::environment::{Environment, Scope};

@@ -1,6 +1,6 @@
-//! The typing rules for what stands in square brackets.
+//! The typing rules for lists, ranges and comprehensions.
 
-use super::Engine;
+use super::engine::Engine;
 use crate::syntax::tree::{Elements, ExprId, Qualifier};
 use crate::syntax::walk::Part;
 use crate::types::store::{BOOL_TYPE, CHAR_TYPE, INT_TYPE, Type};
@@ -24,7 +24,9 @@ impl Engine<'_> {
     /// ```
     pub(super) fn range(&mut self, bounds: &[ExprId], elements: Elements) -> Type {
         let element = if elements == Elements::Chars { CHAR_TYPE } else { INT_TYPE };
-        bounds.iter().for_each(|&bound| self.check(bound, element));
+        for &bound in bounds {
+            self.check(bound, element);
+        }
         self.env.store.list(element)
     }
 
@@ -35,28 +37,36 @@ impl Engine<'_> {
     /// ```
     pub(super) fn comprehension(&mut self, element: ExprId, qualifiers: &[Qualifier]) -> Type {
         let element = self.with_own_type_variables(|this| {
-            qualifiers.iter().for_each(|qualifier| this.qualifier(qualifier));
+            for qualifier in qualifiers {
+                this.qualifier(qualifier);
+            }
             this.infer(element)
         });
         self.env.store.list(element)
     }
 
     /// ```text
-    ///  Γ ⊢ e : L     L ~ [α]     p : α, binding Γ'      Γ ⊢ c : Bool               Γ ⊢ e : T
-    /// ─────────────────────────────────────────────    ──────────────    ─────────────────────────────────────────────
-    ///            Γ ⊢ p <- e, binding Γ'                    Γ ⊢ c          Γ ⊢ let x = e, binding x : generalise(Γ, T)
+    ///  Γ ⊢ e : L     L ~ [α]     p : α, binding Γ'       Γ ⊢ c : Bool
+    /// ─────────────────────────────────────────────     ──────────────
+    ///            Γ ⊢ p <- e, binding Γ'                     Γ ⊢ c
+    ///
+    ///                  Γ ⊢ e : T
+    /// ─────────────────────────────────────────────
+    ///  Γ ⊢ let x = e, binding x : generalise(Γ, T)
     /// ```
     fn qualifier(&mut self, qualifier: &Qualifier) {
         match qualifier {
             Qualifier::Generator(pattern, list) => {
-                let drawn = self.fresh();
-                let needed = self.env.store.list(drawn);
+                let element = self.fresh();
+                let needed = self.env.store.list(element);
                 self.check(*list, needed);
-                self.pattern_in(&mut Some(drawn), *pattern);
+                self.pattern_in(&mut Some(element), *pattern);
             }
             Qualifier::Guard(condition) => self.check(*condition, BOOL_TYPE),
             Qualifier::Let(bindings) => {
-                bindings.iter().for_each(|&binding| self.group(&[binding], false))
+                for &binding in bindings {
+                    self.group(&[binding], false);
+                }
             }
         }
     }

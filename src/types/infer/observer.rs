@@ -1,37 +1,12 @@
 //! Watching inference as it runs. With `()` as the observer, it is plain Algorithm W.
 
-use super::Failure;
-use crate::syntax::tree::{BinderId, BindingId, ExprId, TypeExprId};
+use super::equation::{Equation, Failure};
+use crate::syntax::tree::{BinderId, BindingId, TypeExprId};
 use crate::syntax::walk::Part;
 use crate::types::environment::Environment;
 use crate::types::scheme::Scheme;
-use crate::types::store::Type;
+use crate::types::store::{Level, Type};
 use crate::types::unify::Clash;
-
-/// Why a rule states an equation.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Reason {
-    /// The place must have the type that the construct round it needs.
-    Context,
-    /// The place is an argument of this call, with this index. `needed` is the type of the
-    /// function so far, and `found` is `argument -> result`.
-    Argument(ExprId, usize),
-    /// The clauses of this binding must have the shape that its signature or its own uses give it.
-    Shape(BindingId),
-}
-
-/// Two types that must be equal.
-#[derive(Clone, Copy, Debug)]
-pub struct Equation {
-    /// What the surroundings call for.
-    pub needed: Type,
-    /// What is there.
-    pub found: Type,
-    /// Where.
-    pub place: Part,
-    /// Why.
-    pub reason: Reason,
-}
 
 /// A step of inference.
 #[derive(Clone, Copy, Debug)]
@@ -40,7 +15,7 @@ pub enum Event {
     Enter(Part),
     /// The clauses of a binding are about to be checked.
     Define(BindingId),
-    /// They have been, and have this type.
+    /// The clauses of a binding have been checked, and have this type.
     Defined(BindingId, Type),
     /// A `let` level starts. `Observer::catch_up` is its end.
     Deeper,
@@ -58,7 +33,7 @@ pub enum Event {
     Generalise(BinderId, Scheme),
     /// A written type was read as this scheme.
     Annotation(TypeExprId, Scheme),
-    /// A part has no type, for a reason other than an equation: this one.
+    /// A part has no type, though no equation failed. The text says why: "is a hole".
     Refused(Part, &'static str),
 }
 
@@ -79,22 +54,23 @@ pub trait Observer {
     }
 
     /// Sees the type that a rule gave to a part, and returns it or one that will be equal to it.
-    fn conclude(&mut self, env: &mut Environment, part: Part, type_: Type, level: u32) -> Type {
+    fn conclude(&mut self, env: &mut Environment, part: Part, type_: Type, level: Level) -> Type {
         type_
     }
 
-    /// The same for the type of a binding's clauses, when nothing was known of it before.
+    /// Like `conclude`, for the clauses of a binding that has no signature and is not recursive.
     fn conclude_clauses(
         &mut self,
         env: &mut Environment,
         binding: BindingId,
         type_: Type,
-        level: u32,
+        level: Level,
     ) -> Type {
         type_
     }
 
-    /// Whether to generalise a binding. Blame says no in order to see what its uses need of its body.
+    /// Whether to generalise a binding. Blame may say no, so that the types at which a function is
+    /// called reach its body.
     fn generalises(&self, binding: BindingId) -> bool {
         true
     }

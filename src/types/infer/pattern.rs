@@ -1,42 +1,50 @@
 //! The typing rules for patterns, and for the clauses made of them.
 
+use super::engine::Engine;
+use super::equation::Reason;
 use super::expr::literal_type;
-use super::{Engine, Event, Problem, Reason};
-use crate::stack::deeper;
+use super::observer::Event;
+use super::problem::Problem;
 use crate::syntax::tree::*;
 use crate::syntax::walk::Part;
 use crate::types::store::Type;
 
 impl Engine<'_> {
-    /// The type of a function defined by clauses. `known` is a binding and the type it must have,
-    /// which is passed down to the clauses so that a fault is noticed where it is.
-    pub(super) fn function(
-        &mut self,
-        clauses: &[Clause],
-        known: Option<(BindingId, Type)>,
-    ) -> Type {
+    /// ```text
+    ///  in each clause:  each pᵢ : Aᵢ, binding Γᵢ     Γ, Γ1, …, Γn ⊢ e : R
+    /// ────────────────────────────────────────────────────────────────────
+    ///                 Γ ⊢ f p1 … pn = e : A1 → … → An → R
+    /// ```
+    pub(super) fn function(&mut self, clauses: &[Clause]) -> Type {
         let mut parameters = vec![None; clauses[0].patterns.len()];
-        let result = match known {
-            Some((binding, type_)) if !parameters.is_empty() => {
-                let unknowns: Vec<_> = parameters
-                    .iter_mut()
-                    .map(|parameter| *parameter.insert(self.fresh()))
-                    .collect();
-                let result = self.fresh();
-                let shape = self.env.store.curried(&unknowns, result);
-                self.require(type_, shape, Part::Expr(clauses[0].body), Reason::Shape(binding));
-                Some(result)
-            }
-            _ => known.map(|(_, type_)| type_),
-        };
-        let result = self.clauses(clauses, &mut parameters, result);
-        parameters
-            .into_iter()
-            .flatten()
-            .rfold(result, |result, parameter| self.env.store.function(parameter, result))
+        let result = self.clauses(clauses, &mut parameters, None);
+        self.function_type(&parameters, result)
+    }
+
+    /// The same rule for a binding whose type is `known`, from its signature or its recursive
+    /// calls. The clauses are checked against that type, so an error is noticed in the clause.
+    pub(super) fn known_function(&mut self, id: BindingId, known: Type) -> Type {
+        let binding = &self.tree.bindings[id];
+        let parameters = (0..binding.arity()).map(|_| Some(self.fresh()));
+        let mut parameters: Vec<_> = parameters.collect();
+        let mut result = known;
+        if !parameters.is_empty() {
+            result = self.fresh();
+            let shape = self.function_type(&parameters, result);
+            self.require(known, shape, Part::Expr(binding.clauses[0].body), Reason::Shape(id));
+        }
+        let result = self.clauses(&binding.clauses, &mut parameters, Some(result));
+        self.function_type(&parameters, result)
+    }
+
+    /// `A1 → … → An → R`, once the type of each parameter is known.
+    fn function_type(&mut self, parameters: &[Option<Type>], result: Type) -> Type {
+        let parameters = parameters.iter().flatten();
+        parameters.rfold(result, |result, &parameter| self.env.store.function(parameter, result))
     }
 
     /// The patterns in each column have one type, and so do the bodies. Returns that of the bodies.
+    /// A type that is `None` is not known yet, and the first clause decides it.
     pub(super) fn clauses(
         &mut self,
         clauses: &[Clause],
@@ -45,10 +53,9 @@ impl Engine<'_> {
     ) -> Type {
         for clause in clauses {
             let found = self.with_own_type_variables(|this| {
-                columns
-                    .iter_mut()
-                    .zip(&clause.patterns)
-                    .for_each(|(column, &pattern)| this.pattern_in(column, pattern));
+                for (column, &pattern) in columns.iter_mut().zip(&clause.patterns) {
+                    this.pattern_in(column, pattern);
+                }
                 this.infer(clause.body)
             });
             self.agree(&mut result, found, Part::Expr(clause.body));
@@ -56,7 +63,8 @@ impl Engine<'_> {
         result.unwrap_or_else(|| self.fresh())
     }
 
-    /// Infers a pattern that must have a type, if that is known yet. A plain variable just takes the type.
+    /// Infers a pattern whose type must agree with `shared`. A variable just takes a known type,
+    /// which spares a trace the equation `α ~ T`.
     pub(super) fn pattern_in(&mut self, shared: &mut Option<Type>, pattern: PatternId) {
         match (*shared, &self.tree.patterns[pattern].kind) {
             (Some(type_), Pattern::Var(binder)) => self.assume(*binder, type_),
@@ -68,10 +76,14 @@ impl Engine<'_> {
         }
     }
 
-    /// The type of the values that a pattern can match. Its variables enter the context, monomorphic.
+    /// The type of the values that a pattern can match. Its variables enter the context, and are
+    /// not generalised.
     pub(super) fn pattern(&mut self, pattern: PatternId) -> Type {
-        self.tell(Event::Enter(Part::Pattern(pattern)));
-        let type_ = deeper(|| match &self.tree.patterns[pattern].kind {
+        self.by_rule(Part::Pattern(pattern), |this| this.pattern_rule(pattern))
+    }
+
+    fn pattern_rule(&mut self, pattern: PatternId) -> Type {
+        match &self.tree.patterns[pattern].kind {
             Pattern::Wildcard => self.fresh(),
             Pattern::Var(binder) => {
                 let type_ = self.fresh();
@@ -86,7 +98,9 @@ impl Engine<'_> {
             }
             Pattern::List(elements) => {
                 let mut shared = None;
-                elements.iter().for_each(|&element| self.pattern_in(&mut shared, element));
+                for &element in elements {
+                    self.pattern_in(&mut shared, element);
+                }
                 let element = shared.unwrap_or_else(|| self.fresh());
                 self.env.store.list(element)
             }
@@ -101,8 +115,7 @@ impl Engine<'_> {
                 type_
             }
             Pattern::Anything(parts) => self.any_pattern(parts),
-        });
-        self.observer.conclude(self.env, Part::Pattern(pattern), type_, self.level)
+        }
     }
 
     /// ```text
@@ -128,19 +141,19 @@ impl Engine<'_> {
         }
         let mut type_ = self.constructor(Part::Pattern(pattern), name);
         for &field in fields {
-            let (field_type, rest) = self
-                .env
-                .store
-                .as_function(type_)
-                .expect("a constructor has an arrow for each field");
+            let arrow = self.env.store.as_function(type_);
+            let (field_type, rest) = arrow.expect("a constructor has an arrow for each field");
             self.pattern_in(&mut Some(field_type), field);
             type_ = rest;
         }
         type_
     }
 
+    /// A faulty pattern matches any type, but still binds the variables of its parts.
     fn any_pattern(&mut self, parts: &[PatternId]) -> Type {
-        parts.iter().for_each(|&part| _ = self.pattern(part));
+        for &part in parts {
+            self.pattern(part);
+        }
         self.fresh()
     }
 }

@@ -1,6 +1,9 @@
 //! Signatures, annotations and assumptions: where written types meet inference.
 
-use super::{Engine, Event, Problem, Reason, TypeVariable};
+use super::engine::{Engine, TypeVariable};
+use super::equation::Reason;
+use super::observer::Event;
+use super::problem::Problem;
 use crate::syntax::tree::{BinderId, Binding, ExprId, Name, TypeExprId};
 use crate::syntax::walk::Part;
 use crate::types::annotation::{NewVariable, TypeReader};
@@ -16,16 +19,18 @@ pub struct Signature {
 }
 
 impl<'a> Engine<'a> {
-    fn reader(&self, fresh: NewVariable) -> TypeReader<'a> {
-        let mut reader = TypeReader::new(self.tree, self.scope, self.level, fresh);
-        let visible = self
-            .type_variables
-            .iter()
-            .filter(|variable| variable.is_quantified || fresh != NewVariable::Rigid);
-        reader.known.extend(visible.map(|variable| (variable.name.clone(), variable.type_)));
+    /// A reader that knows the type variables in scope, and takes any other as `new` says.
+    fn reader(&self, new: NewVariable) -> TypeReader<'a> {
+        let mut reader = TypeReader::new(self.tree, self.scope, self.level, new);
+        for variable in &self.type_variables {
+            if variable.is_quantified || new != NewVariable::Rigid {
+                reader.known.insert(variable.name.clone(), variable.type_);
+            }
+        }
         reader
     }
 
+    /// Notes the errors that a reader has met.
     fn report(&mut self, reader: TypeReader) {
         self.problems.extend(reader.errors.into_iter().map(Problem::Plain));
     }
@@ -35,11 +40,9 @@ impl<'a> Engine<'a> {
         variables: impl IntoIterator<Item = (Name, Type)>,
         is_quantified: bool,
     ) {
-        self.type_variables.extend(variables.into_iter().map(|(name, type_)| TypeVariable {
-            name,
-            type_,
-            is_quantified,
-        }));
+        for (name, type_) in variables {
+            self.type_variables.push(TypeVariable { name, type_, is_quantified });
+        }
     }
 
     /// Reads a signature at the current level.
@@ -54,14 +57,18 @@ impl<'a> Engine<'a> {
     }
 
     /// Runs `check` with the variables of a signature's `forall` in scope.
-    pub(super) fn under<T>(&mut self, signature: &Signature, check: impl FnOnce(&mut Self) -> T) {
+    pub(super) fn under_signature<T>(
+        &mut self,
+        signature: &Signature,
+        check: impl FnOnce(&mut Self) -> T,
+    ) {
         self.with_own_type_variables(|this| {
             this.bring_into_scope(signature.scoped.iter().cloned(), true);
             check(this)
         });
     }
 
-    /// Runs `infer`, after which the type variables that it brought into scope are out of it again.
+    /// Runs `infer`. The type variables that it brings into scope go out of scope when it ends.
     pub(super) fn with_own_type_variables<T>(&mut self, infer: impl FnOnce(&mut Self) -> T) -> T {
         let outer_variables = self.type_variables.len();
         let result = infer(self);
@@ -82,7 +89,7 @@ impl<'a> Engine<'a> {
                 reader.known = this.reader(NewVariable::Unknown).known;
             }
             let signature = this.read_signature(reader, written);
-            this.under(&signature, |this| check(this, signature.type_));
+            this.under_signature(&signature, |this| check(this, signature.type_));
             signature.type_
         });
         let scheme = self.env.store.generalise(type_, self.level);
@@ -90,7 +97,8 @@ impl<'a> Engine<'a> {
         scheme
     }
 
-    /// Trusts a variable's signature. Faults in it are reported when its definition is checked.
+    /// Gives a variable the scheme that its signature says. Any error in the signature is reported
+    /// later, when the definition is checked against it.
     pub(super) fn declare_binder(&mut self, binder: BinderId) {
         let Some(written) = self.tree.binders[binder].signature else { return };
         self.level += 1;
@@ -101,7 +109,7 @@ impl<'a> Engine<'a> {
         self.tell(Event::Declare(binder, scheme));
     }
 
-    /// Takes the tree's signatures that have no definition on trust, as those of primitives.
+    /// Puts the signatures that have no definition, such as those of primitives, in the context.
     pub fn declare_assumptions(&mut self) {
         for &binder in &self.tree.assumptions {
             if let Some(written) = self.tree.binders[binder].signature {
@@ -116,16 +124,15 @@ impl<'a> Engine<'a> {
         let mut reader = self.reader(self.annotation_variables);
         let outer = reader.known.clone();
         let type_ = reader.read(self.env, written);
-        self.bring_into_scope(
-            reader.known.drain().filter(|(name, _)| !outer.contains_key(name)),
-            false,
-        );
+        let new = reader.known.drain().filter(|(name, _)| !outer.contains_key(name));
+        self.bring_into_scope(new, false);
         self.report(reader);
         self.tell(Event::Annotation(written, Scheme::monomorphic(type_)));
         type_
     }
 
-    /// Reads the `Γ` of `Γ |- e`, whose free variables are `free`, and a type claimed for `e` in the same terms.
+    /// Puts the `Γ` of a question `Γ |- e` in the context. `free` says what its free type variables
+    /// are. If the question is `Γ |- e :: T`, returns `T`, which shares those variables.
     pub fn assume_context(&mut self, free: NewVariable, claim: Option<TypeExprId>) -> Option<Type> {
         self.annotation_variables = NewVariable::NamedUnknown;
         let mut reader = self.reader(free);
@@ -147,7 +154,8 @@ impl<'a> Engine<'a> {
         claim
     }
 
-    /// Infers an expression at the claimed type, so that every part of it has the type that the claim gives it.
+    /// Checks an expression against a claimed type, so that its parts get the types that a
+    /// derivation of that claim needs.
     pub fn derive(&mut self, expr: ExprId, claimed: Type) {
         self.deeper_level(|this| this.check(expr, claimed));
     }
