@@ -52,9 +52,18 @@ pub struct Fix {
     pub edits: Vec<Edit>,
     /// Whether the author would all but always accept it. Otherwise it is a guess.
     pub certain: bool,
-    /// A line of help that proposes this fix. It joins the diagnostic's help only if the fix
-    /// passes the gate, so that no report recommends a fix that was refused.
-    pub advice: Option<String>,
+    /// The words that propose this fix. They join the diagnostic's help only if the fix passes
+    /// the gate, so that no report recommends a fix that was refused.
+    pub advice: Option<Advice>,
+}
+
+/// How the help proposes a fix.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Advice {
+    /// Why the fix may be right: "the arguments may be in the wrong order".
+    pub reason: String,
+    /// What it makes of the code, in backquotes.
+    pub result: String,
 }
 
 impl Fix {
@@ -98,6 +107,17 @@ impl Fix {
             }
         }
         moved
+    }
+
+    /// Where the text of each edit is in the fixed text.
+    pub fn new_spans(&self) -> Vec<Span> {
+        let mut growth = 0;
+        let new_span = |Edit { span, text }: &Edit| {
+            let start = span.range().start.strict_add_signed(growth);
+            growth += text.len() as isize - span.range().len() as isize;
+            Span::new(start..start + text.len())
+        };
+        self.edits.iter().map(new_span).collect()
     }
 
     /// A part of a source with the edits made, at its old column, for the parser to try. It must hold every edit.

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::code::Code;
-use super::fix::{Edit, Fix};
+use super::fix::{Advice, Edit, Fix};
 use crate::source::{Source, Span};
 
 /// An error or a warning, with its place. Its `Display` form is the drawn report, without colour.
@@ -98,6 +98,29 @@ impl Diagnostic {
     pub(crate) fn offer(mut self, fix: Fix) -> Diagnostic {
         self.fixes.push(fix);
         self
+    }
+
+    /// Takes the fixes that have passed the gate, best first, and words each as sure or as a guess.
+    pub(crate) fn recommend(&mut self, mut fixes: Vec<Fix>) {
+        // A fix is not certain if there is a better one, or another that claims as much.
+        let has_rival = fixes.iter().skip(1).any(|fix| fix.certain);
+        let mut help = Vec::from_iter(self.help.take());
+        let mut last_reason = None;
+        for (rank, fix) in fixes.iter_mut().enumerate() {
+            fix.certain &= rank == 0 && !has_rival;
+            if !fix.certain && self.is_error() {
+                fix.title.insert_str(0, "perhaps ");
+            }
+            let Some(Advice { reason, result }) = fix.advice.take() else { continue };
+            help.push(match last_reason.replace(reason.clone()) {
+                None if fix.certain => format!("{reason}: {result}"),
+                None => format!("{reason}; perhaps you meant {result}"),
+                Some(last) if last == reason => format!("or perhaps {result}"),
+                Some(_) => format!("or perhaps {result}: {reason}"),
+            });
+        }
+        self.help = (!help.is_empty()).then(|| help.join("\n"));
+        self.fixes = fixes;
     }
 
     /// The text of the source with the best fix made, if there is one.

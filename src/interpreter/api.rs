@@ -12,7 +12,7 @@ use crate::syntax::{Parsed, Signatures};
 impl Interpreter {
     /// Checks a program. Nothing runs, and nothing is added.
     pub fn check(&mut self, source: &Source) -> Report {
-        self.then_roll_back(|this| {
+        let report = self.then_roll_back(|this| {
             let Parsed { mut tree, diagnostics, .. } =
                 parse_if_it_fits(source, Signatures::NeedDefinitions, &this.scope);
             let check = this.checker(&mut tree);
@@ -25,7 +25,8 @@ impl Interpreter {
                 definitions: definitions.into_iter().map(definition).collect(),
                 diagnostics: merged(diagnostics, found),
             }
-        })
+        });
+        Report { diagnostics: self.vetted(report.diagnostics), ..report }
     }
 
     /// Checks a program and, if it has no error, puts its definitions in scope. Nothing runs.

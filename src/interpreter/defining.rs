@@ -1,6 +1,7 @@
 //! Checking a program and, if it is well typed, making it ready to run.
 
 use super::check::{Check, Checked};
+use super::gate::Gate;
 use super::report::{Error, merged, refuse_errors};
 use super::state::Interpreter;
 use crate::diagnostic::Diagnostic;
@@ -40,7 +41,8 @@ impl Interpreter {
         let Checked { context, declared: mut names, scope, diagnostics: found, .. } =
             check.run(&mut shown);
         let stop = self.env.store.end_watch();
-        let diagnostics = stop.map_or_else(|| merged(diagnostics, found), |error| vec![error]);
+        let mut diagnostics = stop.map_or_else(|| merged(diagnostics, found), |error| vec![error]);
+        Gate::new(&mut self.env, outer, &self.options).vet(&mut diagnostics);
         let warnings = refuse_errors(diagnostics).inspect_err(|_| self.env.release(mark))?;
 
         let bound = tree.top.iter().map(|&binding| &tree.bindings[binding]);

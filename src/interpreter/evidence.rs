@@ -32,7 +32,7 @@ fn diagnosed(
     source: &Source,
     diagnose: &mut dyn FnMut(Input, Vec<Problem>) -> Vec<Diagnostic>,
 ) -> Report {
-    interpreter.then_roll_back(|this| {
+    let report = interpreter.then_roll_back(|this| {
         let Parsed { mut tree, diagnostics, .. } =
             parse_program(source, Signatures::NeedDefinitions);
         let found = this.checker(&mut tree).run_with(&mut (), diagnose).diagnostics;
@@ -41,5 +41,6 @@ fn diagnosed(
             definitions: Vec::new(),
             diagnostics: merged(diagnostics, found),
         }
-    })
+    });
+    Report { diagnostics: interpreter.vetted(report.diagnostics), ..report }
 }

@@ -8,6 +8,7 @@ mod evidence;
 mod files;
 mod footprint;
 mod freeing;
+mod gate;
 mod layers;
 mod observing;
 mod options;

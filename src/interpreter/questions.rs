@@ -2,6 +2,7 @@
 
 use super::check::{Check, Checked};
 use super::footprint::parse_if_it_fits;
+use super::gate::Gate;
 use super::query::{Answer, Query};
 use super::reading::Asked;
 use super::report::{Error, merged, refuse_errors};
@@ -25,8 +26,9 @@ fn answer((text, succeeded): (String, bool), diagnostics: Vec<Diagnostic>) -> An
 impl Interpreter {
     /// The principal type of `Γ |- e`, in MinHS.
     pub(super) fn infer(&mut self, source: &Source) -> Result<String, Error> {
-        let question =
-            self.read(source, Form::Expression, Some(Notation::Minhs), None).map_err(Error)?;
+        let question = self
+            .read(source, Form::Expression, Some(Notation::Minhs), None)
+            .map_err(|errors| Error(self.vetted(errors)))?;
         self.then_roll_back(|this| {
             refuse_errors(this.check_question(&question, NewVariable::NamedUnknown))?;
             Ok(this
@@ -41,16 +43,15 @@ impl Interpreter {
     /// Shows one view of some text.
     pub(crate) fn ask(&mut self, query: &Query, text: &str) -> Answer {
         let mut readings = Vec::new();
-        let answer = self.read_all(query, &Source::new(EXPRESSION, text), &mut readings).and_then(
-            |mut asked| {
-                self.with_let_rule(query.settings.let_rule, |this| match query.view {
-                    View::Step => this.step(query, &asked[0]),
-                    _ => this.with_spellings(&mut asked, |this, asked| {
-                        this.then_roll_back(|this| this.view(query, asked))
-                    }),
-                })
-            },
-        );
+        let read = self.read_all(query, &Source::new(EXPRESSION, text), &mut readings);
+        let answer = read.map_err(|errors| self.vetted(errors)).and_then(|mut asked| {
+            self.with_let_rule(query.settings.let_rule, |this| match query.view {
+                View::Step => this.step(query, &asked[0]),
+                _ => this.with_spellings(&mut asked, |this, asked| {
+                    this.then_roll_back(|this| this.view(query, asked))
+                }),
+            })
+        });
         let refusal = |diagnostics: Vec<_>| Answer {
             text: explain::refusal(query.view, &diagnostics, &query.style),
             diagnostics,
@@ -143,6 +144,7 @@ impl Interpreter {
                 .filter(|it| it.is_error() && !it.fixes.is_empty())
                 .for_each(|it| (it.fixes, it.help) = (Vec::new(), None));
         }
+        let mut diagnostics = self.vetted(diagnostics);
         let advice = diagnostics
             .iter()
             .any(Diagnostic::is_error)
@@ -221,7 +223,9 @@ impl Interpreter {
                 unicode,
             };
             let Checked { context, scope, diagnostics: found, .. } = check.run(&mut annotations);
-            let warnings = refuse_errors(merged(diagnostics, found))?;
+            let mut diagnostics = merged(diagnostics, found);
+            Gate::new(&mut this.env, &this.scope, &this.options).vet(&mut diagnostics);
+            let warnings = refuse_errors(diagnostics)?;
             Ok((
                 explain::elaborate(&tree, &mut this.env, &scope, &context, annotations, unicode),
                 warnings,

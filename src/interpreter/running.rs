@@ -59,7 +59,8 @@ impl Interpreter {
         text: &str,
     ) -> Result<(Expression, Vec<Diagnostic>), Error> {
         let source = Source::new(EXPRESSION, text);
-        let tree = parse_question(&source, &self.scope.fixities).map_err(Error)?;
+        let tree = parse_question(&source, &self.scope.fixities)
+            .map_err(|errors| Error(self.vetted(errors)))?;
         refuse_assumptions(&tree)?;
         let parsed = Parsed { tree, diagnostics: Vec::new(), is_cut_short: false };
         let Defined { items, warnings, .. } = self.define(parsed, None)?;

@@ -100,7 +100,7 @@ pub struct Store {
     /// The work that checking may still do.
     pub allowance: Allowance,
     /// What may stop checking sooner.
-    pub(super) watch: Watch,
+    pub watch: Watch,
 }
 
 impl Store {

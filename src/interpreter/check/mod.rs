@@ -11,6 +11,7 @@ use crate::limits::{self, with_commas};
 use crate::source::Span;
 use crate::syntax::groups::{Group, is_declared};
 use crate::syntax::tree::{BinderId, Target, Tree};
+use crate::syntax::walk::Part;
 use crate::types::environment::{Environment, Scope};
 use crate::types::infer::{Context, Engine, Observer, Problem, top_level_groups};
 use crate::types::{NewVariable, coverage, data};
@@ -48,6 +49,22 @@ impl<'s> Check<'_, 's> {
     /// Checks everything, and reports each independent problem.
     pub fn run(self, observer: &mut dyn Observer) -> Checked<'s> {
         self.run_with(observer, |input, problems| blame::diagnose(input, problems, &blame::FITTED))
+    }
+
+    /// The same, but each error only marks the place where the checker noticed it. It has no words.
+    pub fn run_without_blame(self, observer: &mut dyn Observer) -> Checked<'s> {
+        self.run_with(observer, |input, problems| {
+            let tree = &*input.tree;
+            let mark = |code, part| Diagnostic::new(code, &tree.source, tree.span(part), "");
+            let unexplained = |problem| match problem {
+                Problem::Failure(failure) => mark(Code::Mismatch, failure.equation.place),
+                Problem::Unbound(part) => mark(Code::Unbound, part),
+                Problem::Fields(pattern, _) => mark(Code::Arity, Part::Pattern(pattern)),
+                Problem::Hole(hole, _) => mark(Code::Hole, Part::Expr(hole)),
+                Problem::Plain(error) => error,
+            };
+            problems.into_iter().map(unexplained).collect()
+        })
     }
 
     /// The same, with `diagnose` in place of blame.
