@@ -1,6 +1,6 @@
 //! The syntax tree. It keeps what the user wrote, so that messages and traces can speak of their text.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::fixity::{Fixities, Fixity, UNDECLARED, built_in};
 use super::literal::Literal;
@@ -275,6 +275,9 @@ pub struct Conventions {
     /// Whether the two `a`s in `λx : a. (x : a)` are one variable. In MinHS they are not, since
     /// `x :: a` claims that `x` has every type.
     pub scopes_annotations: bool,
+    /// The type variables that mean one thing throughout a binding, and are generalised with it.
+    /// ML scopes the `'a` of `fun f (x : 'a) : 'a list = [x]` in this way.
+    pub scoped_variables: FxHashMap<BindingId, Vec<Name>>,
 }
 
 /// A parsed source: what was written, with each variable linked to its binder. Nothing that the

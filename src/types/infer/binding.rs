@@ -91,6 +91,9 @@ impl Engine<'_> {
         is_recursive: bool,
     ) -> Vec<(BinderId, Type)> {
         let outer_variables = self.type_variables.len();
+        for &member in members {
+            self.introduce_scoped_variables(member);
+        }
         let expectations: Vec<_> =
             members.iter().map(|&member| self.expect(member, is_recursive)).collect();
         let mut types = Vec::with_capacity(members.len());

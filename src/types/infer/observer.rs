@@ -19,7 +19,7 @@ pub enum Event {
     Defined(BindingId, Type),
     /// A `let` level starts. `Observer::catch_up` is its end.
     Deeper,
-    /// A type variable that the whole question shares comes into scope.
+    /// A type variable that a whole question or binding shares comes into scope.
     Given(Type),
     /// A rule made an unknown.
     Fresh(Type),

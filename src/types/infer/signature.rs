@@ -4,7 +4,7 @@ use super::engine::{Engine, TypeVariable};
 use super::equation::Reason;
 use super::observer::Event;
 use super::problem::Problem;
-use crate::syntax::tree::{BinderId, Binding, ExprId, Name, TypeExprId};
+use crate::syntax::tree::{BinderId, Binding, BindingId, ExprId, Name, TypeExprId};
 use crate::syntax::walk::Part;
 use crate::types::annotation::{NewVariable, TypeReader};
 use crate::types::scheme::Scheme;
@@ -42,6 +42,15 @@ impl<'a> Engine<'a> {
     ) {
         for (name, type_) in variables {
             self.type_variables.push(TypeVariable { name, type_, is_quantified });
+        }
+    }
+
+    /// Makes an unknown for each type variable that a question scopes over a whole binding.
+    pub(super) fn introduce_scoped_variables(&mut self, binding: BindingId) {
+        for name in self.tree.conventions.scoped_variables.get(&binding).into_iter().flatten() {
+            let variable = self.env.store.named_unknown(name, self.level);
+            self.tell(Event::Given(variable));
+            self.bring_into_scope([(name.clone(), variable)], true);
         }
     }
 
@@ -157,7 +166,12 @@ impl<'a> Engine<'a> {
     /// Checks an expression against a claimed type, so that its parts get the types that a
     /// derivation of that claim needs.
     pub fn derive(&mut self, expr: ExprId, claimed: Type) {
-        self.deeper_level(|this| this.check(expr, claimed));
+        self.deeper_level(|this| {
+            for &binding in &this.tree.top {
+                this.introduce_scoped_variables(binding);
+            }
+            this.check(expr, claimed);
+        });
     }
 
     /// Requires that a binding which has been checked can be used at the claimed type.
