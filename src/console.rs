@@ -1,14 +1,17 @@
 //! Standard output and standard error, and what kind of terminal they go to.
 
 use std::io::{self, IsTerminal, Write};
+use std::path::Path;
 use std::process::ExitCode;
 
 use anstream::AutoStream;
 use anstyle::AnsiColor;
+use terminal_size::{Height, Width, terminal_size_of};
 
 use crate::diagnostic::{Diagnostic, draw_all, printable};
 use crate::output::{Done, Output, Status};
 use crate::render::{Format, Style};
+use crate::source::Source;
 
 /// The width to fit when there is no terminal to ask.
 const DEFAULT_WIDTH: usize = 100;
@@ -39,8 +42,10 @@ pub fn is_dumb() -> bool {
     std::env::var("TERM").is_ok_and(|name| ["dumb", "cons25", "emacs"].contains(&name.as_str()))
 }
 
-/// Where results and diagnostics go. Text is coloured or not before it is written, so anstream passes it on as it
-/// is, except to a Windows console.
+/// Where results and diagnostics go.
+///
+/// Colour is decided before text gets here. anstream is used only because it translates the
+/// escape codes for a Windows console.
 #[derive(Clone, Copy)]
 pub struct Console {
     /// When to use colour.
@@ -51,24 +56,24 @@ impl Console {
     /// Whether what goes to this stream is coloured.
     pub fn colors(self, stream: &impl IsTerminal) -> bool {
         match self.color {
+            Color::Always => true,
+            Color::Never => false,
             Color::Auto => {
                 stream.is_terminal()
                     && !is_dumb()
                     && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
             }
-            choice => choice == Color::Always,
         }
     }
 
     /// The columns of the terminal, or `COLUMNS` if output goes elsewhere.
     pub fn width(self) -> usize {
-        let terminal =
-            terminal_size::terminal_size_of(io::stdout()).map(|(width, _)| usize::from(width.0));
-        terminal.or_else(|| std::env::var("COLUMNS").ok()?.parse().ok()).unwrap_or(DEFAULT_WIDTH)
+        let from_variable = || std::env::var("COLUMNS").ok()?.parse().ok();
+        columns(terminal_size_of(io::stdout())).or_else(from_variable).unwrap_or(DEFAULT_WIDTH)
     }
 
-    /// Writes to standard error, where a failure cannot be reported.
-    pub fn aside(self, text: &str) {
+    /// Writes to standard error. A failure is ignored, since there is nowhere to report it.
+    pub fn write_to_stderr(self, text: &str) {
         _ = AutoStream::always(io::stderr().lock()).write_all(text.as_bytes());
     }
 
@@ -77,14 +82,14 @@ impl Console {
         if self.colors(&io::stderr()) { format!("{style}{text}{style:#}") } else { text.into() }
     }
 
-    /// Reads a file, or standard input for `-`.
-    pub fn read(self, path: &std::path::Path) -> Done<crate::Source> {
+    /// Reads a file, or standard input for `-`, and reports a failure.
+    pub fn read(self, path: &Path) -> Done<Source> {
         read(path).map_err(|message| self.refuse(&message))
     }
 }
 
 impl Output for Console {
-    /// If nobody is reading any more, there is nothing left to do.
+    /// Ends the process quietly if the reader has gone, as in `minhs … | head`.
     fn print(self, text: &str) {
         let mut out = AutoStream::always(io::stdout().lock());
         match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
@@ -99,19 +104,18 @@ impl Output for Console {
     }
 
     fn note(self, text: &str) {
-        self.aside(&format!("{}\n", self.paint(NOTE, &printable(text))));
+        self.write_to_stderr(&format!("{}\n", self.paint(NOTE, &printable(text))));
     }
 
     fn refuse(self, message: &str) -> Status {
-        self.aside(&format!("{}: {}\n", self.paint(ERROR, "error"), printable(message)));
+        self.write_to_stderr(&format!("{}: {}\n", self.paint(ERROR, "error"), printable(message)));
         Status::Usage
     }
 
     fn draw(self, diagnostics: &[Diagnostic]) {
         if !diagnostics.is_empty() {
-            let width = terminal_size::terminal_size_of(io::stderr())
-                .map(|(width, _)| usize::from(width.0));
-            self.aside(&draw_all(diagnostics, self.colors(&io::stderr()), width));
+            let width = columns(terminal_size_of(io::stderr()));
+            self.write_to_stderr(&draw_all(diagnostics, self.colors(&io::stderr()), width));
         }
     }
 
@@ -126,17 +130,22 @@ impl Output for Console {
     }
 }
 
-/// Reads a file, or standard input for `-`, or says why not.
-pub fn read(path: &std::path::Path) -> Result<crate::Source, String> {
+fn columns(size: Option<(Width, Height)>) -> Option<usize> {
+    size.map(|(Width(columns), _)| columns.into())
+}
+
+/// Reads a file, or standard input for `-`, or says why it cannot.
+pub fn read(path: &Path) -> Result<Source, String> {
     let source = if path.as_os_str() == "-" {
-        stdin().and_then(|input| crate::Source::from_reader("<stdin>", input))
+        stdin().and_then(|input| Source::from_reader("<stdin>", input))
     } else {
-        crate::Source::read(path)
+        Source::read(path)
     };
     source.map_err(|error| format!("cannot read {}: {error}", path.display()))
 }
 
-/// Standard input. Rust's own takes one that is not open for reading to be empty.
+/// Standard input. If it is not open for reading, this gives an error, where [`io::stdin`] would
+/// pretend that it is empty.
 pub fn stdin() -> io::Result<impl io::Read> {
     cfg_select! {
         unix => std::os::fd::AsFd::as_fd(&io::stdin()).try_clone_to_owned().map(std::fs::File::from),

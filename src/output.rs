@@ -15,24 +15,24 @@ pub enum Status {
     Usage = 2,
 }
 
-/// The end of a piece of work whose error, if any, has been shown already.
+/// The result of work that reports its own errors, so that only an exit status is left to return.
 pub type Done<T = ()> = Result<T, Status>;
 
-/// A handle on somewhere to write.
+/// A cheap handle on the place where a front end writes.
 pub trait Output: Copy {
     /// Writes a result, or part of one.
     fn print(self, text: &str);
 
-    /// Writes a remark that is no result.
+    /// Writes a remark to the user, apart from the results.
     fn note(self, text: &str);
 
-    /// Reports a mistake that is in no program.
+    /// Reports a mistake in how minhs was used, such as an unknown command or a missing file.
     fn refuse(self, message: &str) -> Status;
 
     /// Draws diagnostics.
     fn draw(self, diagnostics: &[Diagnostic]);
 
-    /// How to present a view of inference here.
+    /// How to present a view here. `all` asks for every step of a long trace.
     fn style(self, format: Format, all: bool) -> Style;
 
     /// Writes a result as a line.
@@ -40,19 +40,26 @@ pub trait Output: Copy {
         self.print(&format!("{text}\n"));
     }
 
-    /// The value of a result, after drawing its error if it has one.
-    fn unwrap<T>(self, result: Result<T, Error>) -> Done<T> {
-        result.inspect_err(|error| self.draw(error.diagnostics())).map_err(|_| Status::Failure)
+    /// Draws the error of a result, or else passes on its value.
+    fn report<T>(self, result: Result<T, Error>) -> Done<T> {
+        result.map_err(|error| {
+            self.draw(error.diagnostics());
+            Status::Failure
+        })
     }
 
-    /// The same for a result that comes with warnings.
-    fn unwrap_warned<T>(self, result: Result<(T, Vec<Diagnostic>), Error>) -> Done<T> {
-        self.unwrap(result).inspect(|(_, warnings)| self.draw(warnings)).map(|(value, _)| value)
+    /// Draws the error of a result, or else draws its warnings and passes on its value.
+    fn report_with_warnings<T>(self, result: Result<(T, Vec<Diagnostic>), Error>) -> Done<T> {
+        let (value, warnings) = self.report(result)?;
+        self.draw(&warnings);
+        Ok(value)
     }
 
-    /// Shows a view of inference, then what went wrong in it.
+    /// Shows how a question was read, then the view that answers it, then its diagnostics.
     fn show(self, answer: Answer) -> Done {
-        answer.readings.iter().for_each(|reading| self.note(reading));
+        for reading in &answer.readings {
+            self.note(reading);
+        }
         self.print(&answer.text);
         self.draw(&answer.diagnostics);
         if answer.succeeded { Ok(()) } else { Err(Status::Failure) }

@@ -71,7 +71,7 @@ impl Source {
 
     /// Reads a file: UTF-8, or UTF-16 with a byte-order mark. Other bytes are read as Windows-1252.
     ///
-    /// Fails with a plain message on a missing file, a folder, a binary file or one past the size limit.
+    /// A missing file, a folder, a binary file or one past the size limit gives a plain message.
     pub fn read(path: impl AsRef<Path>) -> io::Result<Source> {
         let path = path.as_ref();
         if path.is_dir() {
@@ -103,6 +103,7 @@ impl Source {
     }
 
     fn build(name: String, mut text: String, first_guess: Option<Span>) -> Source {
+        // Classic Mac OS ended a line with `\r` alone.
         if text.contains('\r') && !text.contains('\n') {
             text = text.replace('\r', "\n");
         }
@@ -119,6 +120,12 @@ impl Source {
         &self.0.text
     }
 
+    /// Whether two sources are clones of one, which is quicker to tell than that they are alike.
+    pub(crate) fn is(&self, other: &Source) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+
+    /// The text of a span.
     pub(crate) fn slice(&self, span: Span) -> &str {
         &self.text()[span.range()]
     }
@@ -159,7 +166,7 @@ pub fn too_large() -> String {
     format!("it is too large: the limit on a source is {} MB", limits::SOURCE_BYTES >> 20)
 }
 
-/// The text that some bytes hold, and where it first has a character that had to be read as Windows-1252.
+/// The text that some bytes hold, and its first character that had to be read as Windows-1252.
 pub fn decode(bytes: &[u8]) -> (String, Option<Span>) {
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or((UTF_8, 0));
     if encoding != UTF_8 {
@@ -170,12 +177,14 @@ pub fn decode(bytes: &[u8]) -> (String, Option<Span>) {
 
 /// The same for bytes from the middle of a text, where there can be no byte-order mark.
 pub fn decode_mostly_utf8(bytes: &[u8]) -> (String, Option<Span>) {
-    let (mut text, mut first_guess) = (String::with_capacity(bytes.len()), None);
+    let mut text = String::with_capacity(bytes.len());
+    let mut first_guess = None;
     for chunk in bytes.utf8_chunks() {
         text += chunk.valid();
         let guess = WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0;
-        first_guess = first_guess
-            .or((!guess.is_empty()).then(|| Span::new(text.len()..text.len() + guess.len())));
+        if first_guess.is_none() && !guess.is_empty() {
+            first_guess = Some(Span::new(text.len()..text.len() + guess.len()));
+        }
         text += &guess;
     }
     (text, first_guess)

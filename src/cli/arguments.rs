@@ -1,14 +1,15 @@
-//! The command line's grammar.
+//! The command line's grammar, which clap parses. The doc comments here are the text of `--help`.
 
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand};
+use clap::builder::{PossibleValue, PossibleValuesParser};
+use clap::{Arg, ArgAction, ArgMatches, Args, Parser, Subcommand};
 
 use crate::console::Color;
-use crate::explain::Rules;
-use crate::render::Format;
-use crate::step::Machine;
-use crate::syntax::notation::Notation;
+use crate::explain::View;
+use crate::repl::flags::{self, Flag, Takes};
+
+const USAGE: &str = "minhs [OPTIONS] [FILE]\n       minhs [OPTIONS] <COMMAND>";
 
 const EXAMPLES: &str = "\
 Examples:
@@ -24,7 +25,7 @@ A FILE or a TEXT of `-` is standard input.";
 
 /// An interpreter and REPL for MinHS that shows and explains Hindley–Milner type inference.
 #[derive(Parser)]
-#[command(name = "minhs", version, after_help = EXAMPLES, override_usage = "minhs [OPTIONS] [FILE]\n       minhs [OPTIONS] <COMMAND>")]
+#[command(name = "minhs", version, after_help = EXAMPLES, override_usage = USAGE)]
 pub struct Arguments {
     /// What to do.
     #[command(subcommand)]
@@ -44,7 +45,7 @@ pub struct Arguments {
     #[arg(long, global = true, value_name = "WHEN", default_value = "auto")]
     pub color: Color,
     /// The most memory that evaluation may use, such as 64M [default: 2G].
-    #[arg(long, global = true, value_name = "SIZE", value_parser = size)]
+    #[arg(long, global = true, value_name = "SIZE", value_parser = parse_size)]
     pub max_memory: Option<usize>,
 }
 
@@ -73,65 +74,29 @@ pub enum Command {
     /// Print the value of an expression.
     Eval(Text),
     /// Show the evaluation of an expression, one reduction at a time, even if it is ill typed.
-    Step {
-        /// Take the calls of prelude functions step by step too.
-        #[arg(long)]
-        into: bool,
-        /// Show only the calls of your functions, and their results.
-        #[arg(long, conflicts_with = "machine")]
-        calls: bool,
-        /// Show the run of one of the course's abstract machines.
-        #[arg(long, ignore_case = true)]
-        machine: Option<Machine>,
-        /// The expression.
-        #[command(flatten)]
-        shown: Shown<Question>,
-    },
+    #[command(args = flags_of(View::Step))]
+    Step(Text),
     /// Print the type of an expression: 'map fst', or 'f :: a -> a |- f 1'.
-    Type(Term),
+    #[command(args = flags_of(View::Type))]
+    Type(Text),
     /// Show Algorithm W at work on an expression or on definitions.
-    Explain {
-        /// Show the substitution so far, after each step that adds to it.
-        #[arg(long)]
-        substitution: bool,
-        /// Show the context, after each step that changes it.
-        #[arg(long)]
-        context: bool,
-        /// The term.
-        #[command(flatten)]
-        shown: Shown<Term>,
-    },
+    #[command(args = flags_of(View::Explain))]
+    Explain(Text),
     /// Infer a type by listing equations, then solving them.
-    Constraints(Shown<Term>),
+    #[command(args = flags_of(View::Constraints))]
+    Constraints(Text),
     /// Show the typing derivation of a term, or of a statement: '|- id :: Int -> Int'.
-    Derive {
-        /// The typing rules to use.
-        #[arg(long, default_value = "declarative")]
-        rules: Rules,
-        /// The term.
-        #[command(flatten)]
-        shown: Shown<Term>,
-    },
+    #[command(args = flags_of(View::Derive))]
+    Derive(Text),
     /// Unify types step by step: 'a -> Int ~ Bool -> b'.
-    Unify {
-        /// Mark a unifier of your own, such as '[a := Bool, b := Int]' or 'no unifier', instead.
-        #[arg(long, value_name = "SUBST")]
-        answer: Option<String>,
-        /// The equations.
-        #[command(flatten)]
-        shown: Shown<Question>,
-    },
+    #[command(args = flags_of(View::Unify))]
+    Unify(Text),
     /// Apply substitutions to a type, or with no type compose them: '[a := Int] a -> b'.
-    Subst(Question),
+    #[command(args = flags_of(View::Subst))]
+    Subst(Text),
     /// Say whether a typing statement holds: 'x :: Int |- x + 1 :: Int'.
-    Judge {
-        /// Say which is the stronger instead: the statement, or this second one.
-        #[arg(long, value_name = "STATEMENT", allow_hyphen_values = true)]
-        versus: Option<String>,
-        /// The statement.
-        #[command(flatten)]
-        term: Term,
-    },
+    #[command(args = flags_of(View::Judge))]
+    Judge(Text),
     /// Print a program with the signature of every binding filled in.
     Elaborate {
         /// The program.
@@ -153,58 +118,40 @@ pub struct Text {
     pub text: String,
 }
 
-/// A text that may be in a lecture's notation.
-#[derive(Args)]
-pub struct Question {
-    /// The text.
-    #[command(flatten)]
-    pub text: Text,
-    /// How to read it [default: as MinHS if it is that, or else as it looks].
-    #[arg(long)]
-    pub notation: Option<Notation>,
-}
-
-/// A question whose types are to be inferred.
-#[derive(Args)]
-pub struct Term {
-    /// The text.
-    #[command(flatten)]
-    pub question: Question,
-    /// Do not generalise at `let` or at a definition, to see what that buys.
-    #[arg(long)]
-    pub monomorphic: bool,
-}
-
-/// What a view is of, and how to present it.
-#[derive(Args)]
-pub struct Shown<T: Args> {
-    /// What it is of.
-    #[command(flatten)]
-    pub subject: T,
-    /// How to write the steps.
-    #[arg(long, default_value = "text")]
-    pub format: Format,
-    /// Write LaTeX with no preamble, to go in a document of your own.
-    #[arg(long)]
-    pub fragment: bool,
-    /// Show every step of a very long trace.
-    #[arg(long)]
-    pub all: bool,
-}
-
-/// Bytes, from `1048576`, `2048K`, `64M`, `1.5GB` or `2GiB`.
-fn size(text: &str) -> Result<usize, String> {
-    let upper = text.trim().to_uppercase();
-    let digits = upper.trim_end_matches(char::is_alphabetic);
-    let unit = ["", "K", "M", "G", "T"].iter().position(|unit| {
-        *unit == upper[digits.len()..].trim_end_matches('B').trim_end_matches('I')
-    });
-    match (digits.trim().parse::<f64>(), unit) {
-        (Ok(number), Some(unit))
-            if let bytes @ 0x10_0000.. = (number * 1024f64.powi(unit as i32)) as usize =>
-        {
-            Ok(bytes)
+/// Describes a view's flags to clap, from the table that the prompt uses too.
+fn flags_of(view: View) -> impl Iterator<Item = Arg> {
+    flags::of(view).map(|flag| {
+        // A flag that is given twice takes its last value.
+        let arg = Arg::new(flag.name).long(flag.name).help(flag.help).overrides_with(flag.name);
+        match flag.takes {
+            Takes::Nothing(_) => arg.action(ArgAction::SetTrue),
+            Takes::Text(placeholder, _) => arg.value_name(placeholder).allow_hyphen_values(true),
+            Takes::OneOf(choices) => {
+                let values = choices.iter().map(|it| PossibleValue::new(it.name).help(it.help));
+                arg.value_parser(PossibleValuesParser::new(values)).ignore_case(true)
+            }
         }
-        _ => Err("write a size of at least 1M, such as 64M or 2G".into()),
+    })
+}
+
+/// What followed one of a view's flags on the command line, or `None` if it was not given.
+pub fn value_of<'a>(flag: &Flag, matches: &'a ArgMatches) -> Option<&'a str> {
+    let (_, matches) = matches.subcommand()?;
+    match flag.takes {
+        Takes::Nothing(_) => matches.get_flag(flag.name).then_some(""),
+        _ => matches.get_one::<String>(flag.name).map(String::as_str),
     }
+}
+
+/// The number of bytes in a size such as `1048576`, `2048K`, `64M`, `1.5GB` or `2GiB`.
+fn parse_size(text: &str) -> Result<usize, &'static str> {
+    const USAGE: &str = "write a size of at least 1M, such as 64M or 2G";
+    let text = text.trim().to_uppercase();
+    let (digits, unit) = text.split_at(text.trim_end_matches(char::is_alphabetic).len());
+    let unit = unit.trim_end_matches('B').trim_end_matches('I');
+
+    let power = ["", "K", "M", "G", "T"].iter().position(|it| *it == unit).ok_or(USAGE)?;
+    let number: f64 = digits.trim().parse().map_err(|_| USAGE)?;
+    let bytes = (number * 1024f64.powi(power as i32)) as usize;
+    if bytes >= 1 << 20 { Ok(bytes) } else { Err(USAGE) }
 }

@@ -1,18 +1,26 @@
 //! Entries at the prompt: what one means in the light of those before it.
+//!
+//! A file holds a comment, a signature and all the clauses of a function together. At the prompt
+//! they may come one entry at a time, so the earlier ones are kept as text and put in front.
 
 use super::defining::Defined;
 use super::describe::fixity_lines;
 use super::footprint::parse_if_it_fits;
 use super::layers::Layer;
-use super::report::Error;
+use super::pending::Function;
+use super::report::{Error, refuse_errors};
 use super::running::Expression;
 use super::state::Interpreter;
 use crate::diagnostic::{Code, Diagnostic};
+use crate::eval::Shown;
 use crate::source::Source;
-use crate::syntax::token::{Token, tokens};
-use crate::syntax::tree::{BinderId, Name, Target, Tree, standalone};
-use crate::syntax::{Parsed, Signatures};
+use crate::syntax::token::lex;
+use crate::syntax::tree::{Binder, Target, Tree, standalone};
+use crate::syntax::{Parsed, Signatures, scan};
 use crate::types::environment::Scope;
+
+const STILL_WAITS: &str = "the signature was entered earlier, and still waits; \
+    enter another, or `NAME :: _`, to change it";
 
 /// What an entry did.
 #[derive(Default)]
@@ -21,32 +29,16 @@ pub struct Entered {
     pub announcements: Vec<String>,
     /// The bare expressions, still to be evaluated.
     pub expressions: Vec<Expression>,
-    /// The names whose signatures now wait for a definition.
+    /// The names whose signatures wait for a definition.
     pub awaited: Vec<String>,
     /// The warnings.
     pub warnings: Vec<Diagnostic>,
-    /// What a next clause could still add, in place of the warning that it is missing.
-    pub missing: Option<String>,
-    /// Whether it added a clause to the function before.
-    pub extends: bool,
-    /// What it has dropped, or left out of date.
+    /// The message of a warning about a missing case, if the next entry could add that case.
+    pub missing_case: Option<String>,
+    /// Whether it added a clause to the function of the entry before.
+    pub has_added_clause: bool,
+    /// Notes on the definitions that it shadows.
     pub notes: Vec<String>,
-}
-
-/// The name and arity of the function that a tree defines, if that is all it does.
-fn only_function(tree: &Tree) -> Option<(Name, usize)> {
-    let [binding] = tree.top[..] else { return None };
-    let binding = &tree.bindings[binding];
-    let Target::Name(binder) = binding.target else { return None };
-    (binding.arity() > 0 && !tree.has_declarations())
-        .then(|| (tree.binders[binder].name.clone(), binding.arity()))
-}
-
-/// Lines without the indentation that they share, so that entries can be put one under another.
-fn dedented(text: &str) -> String {
-    let indent = |line: &str| line.len() - line.trim_start_matches([' ', '\t']).len();
-    let shared = text.lines().filter(|line| !line.trim().is_empty()).map(indent).min().unwrap_or(0);
-    text.lines().map(|line| line.get(shared..).unwrap_or("")).collect::<Vec<_>>().join("\n")
 }
 
 impl Interpreter {
@@ -55,165 +47,150 @@ impl Interpreter {
         self.free_unreachable();
         self.prompt.entries += 1;
         let text = std::mem::take(&mut self.prompt.comment) + &dedented(text);
-        if tokens(&text).all(|(token, _)| token == Token::Comment) {
+        if scan::is_blank(&text) {
             self.prompt.comment = text + "\n";
             return Ok(Entered::default());
         }
+
         let mut parsed = self.parse(&text, Signatures::MayStandAlone);
-        if parsed.tree.top.is_empty()
-            && !parsed.tree.has_declarations()
-            && parsed.diagnostics.is_empty()
-        {
+        let Parsed { tree, diagnostics, .. } = &parsed;
+        if tree.top.is_empty() && !tree.has_declarations() && diagnostics.is_empty() {
             return self.keep_signatures(parsed.tree);
         }
-        let unsigned = parsed
-            .tree
-            .top
-            .iter()
-            .map(|&binding| &parsed.tree.bindings[binding])
-            .filter(|it| !matches!(it.target, Target::Bare(_)));
-        let unsigned = unsigned
-            .flat_map(|binding| binding.binders())
-            .map(|&binder| &parsed.tree.binders[binder])
-            .filter(|it| it.signature.is_none());
-        let waiting: String = unsigned
-            .filter_map(|binder| self.prompt.signatures.get(&binder.name))
-            .map(String::as_str)
-            .collect();
-        let has_waited = !waiting.is_empty();
-        if has_waited || !parsed.tree.assumptions.is_empty() {
-            let own = parsed.tree.source.text();
-            parsed = self.parse(&(waiting + own), Signatures::NeedDefinitions);
+        let waiting = self.signatures_waiting_for(tree);
+        if !waiting.is_empty() || !tree.assumptions.is_empty() {
+            parsed = self.parse(&format!("{waiting}{text}"), Signatures::NeedDefinitions);
         }
-        let function = only_function(&parsed.tree);
-        let own_length = parsed.tree.source.text().len();
-        let (defined, source) = match self.prompt.partial.clone() {
-            Some((name, arity, earlier)) if function == Some((name.clone(), arity)) => self.extend(&earlier, parsed)?,
-            _ => self.define_entry(parsed).map_err(|mut error| {
-                let advice = has_waited.then_some(
-                    "the signature was entered earlier, and still waits; enter another, or `NAME :: _`, to change it",
-                );
+
+        let mut function = only_function(&parsed.tree);
+        let extended = match &mut function {
+            Some(clause) => self.add_clause(clause, &parsed),
+            None => None,
+        };
+        let has_added_clause = matches!(extended, Some(Ok(_)));
+        let defined = match extended {
+            Some(Ok(defined)) => defined,
+            // A whole function of another type is a new start, but one case of it is a mistake.
+            Some(Err(error)) => {
+                let alone = self.define(parsed, None).ok();
+                alone.filter(|it| !has_warning(it, Code::MissingCase, 0)).ok_or(error)?
+            }
+            None => self.define(parsed, None).map_err(|mut error| {
+                let advice = (!waiting.is_empty()).then_some(STILL_WAITS);
                 error.0[0] = error.0[0].clone().maybe_advise(advice);
                 error
             })?,
         };
-        let extends = source.text().len() > own_length;
-        let notes = self.notes_on_shadowing(&defined.names, extends);
-        Ok(Entered { extends, notes, ..self.accept(defined, function, source, width) })
+
+        let notes = self.notes_on_shadowing(&defined.names, has_added_clause);
+        Ok(Entered { has_added_clause, notes, ..self.accept(defined, function, width) })
     }
 
     fn parse(&self, text: &str, signatures: Signatures) -> Parsed {
-        parse_if_it_fits(
-            &Source::new(format!("<input {}>", self.prompt.entries), text),
-            signatures,
-            &self.scope,
-        )
+        let source = Source::new(format!("<input {}>", self.prompt.entries), text);
+        parse_if_it_fits(&source, signatures, &self.scope)
     }
 
-    fn define_entry(&mut self, parsed: Parsed) -> Result<(Defined, Source), Error> {
-        let source = parsed.tree.source.clone();
-        Ok((self.define(parsed, None)?, source))
-    }
-
-    /// Adds a clause to the function just entered, unless it brings no new case: then it replaces the function.
-    fn extend(&mut self, earlier: &str, clause: Parsed) -> Result<(Defined, Source), Error> {
-        let own = clause.tree.source.text();
-        let is_signed = clause.tree.bindings[clause.tree.top[0]]
-            .binders()
-            .iter()
-            .any(|&binder| clause.tree.binders[binder].signature.is_some());
-        if is_signed || !clause.diagnostics.is_empty() {
-            return self.define_entry(clause);
-        }
-        let (both, own_start) = (format!("{earlier}\n{own}"), earlier.len());
-        let has = |defined: &Defined, code, from: usize| {
-            defined
-                .warnings
-                .iter()
-                .any(|warning| warning.code == code && warning.range().start >= from)
-        };
-        match self.define_entry(self.parse(&both, Signatures::NeedDefinitions)) {
-            Ok(extended) if !has(&extended.0, Code::Unreachable, own_start) => Ok(extended),
-            Ok(_) => self.define_entry(clause),
-            // A whole function of another type is a new start. A single case of another type is a mistake.
-            Err(error) => self
-                .define_entry(clause)
-                .ok()
-                .filter(|(alone, _)| !has(alone, Code::MissingCase, 0))
-                .ok_or(error),
-        }
-    }
-
+    /// Checks an entry that has only signatures, and keeps them until their definitions come.
     fn keep_signatures(&mut self, mut tree: Tree) -> Result<Entered, Error> {
         self.then_roll_back(|this| {
-            let check = this.checker(&mut tree);
-            super::report::refuse_errors(check.run(&mut ()).diagnostics)
+            refuse_errors(this.checker(&mut tree).run(&mut ()).diagnostics)
         })?;
-        let comment: String = tree
-            .source
-            .text()
-            .split_inclusive('\n')
-            .take_while(|line| line.starts_with("--"))
-            .collect();
-        let keep = |binder: &BinderId| {
-            let binder = &tree.binders[*binder];
-            let written =
-                tree.source.slice(tree.types[binder.signature?].outer).replace('\n', "\n ");
-            self.prompt.signatures.insert(
-                binder.name.clone(),
-                format!("{comment}{} :: {written}\n", standalone(&binder.name)),
-            );
-            Some(standalone(&binder.name))
-        };
-        let awaited: Vec<String> = tree.assumptions.iter().filter_map(keep).collect();
-        self.prompt.partial.take_if(|_| !awaited.is_empty());
+
+        let text = tree.source.text();
+        let comment = &text[..lex(text).first().map_or(0, |first| first.span.range().start)];
+        let mut awaited = Vec::new();
+        for &binder in &tree.assumptions {
+            let Binder { name, signature: Some(signature), .. } = &tree.binders[binder] else {
+                continue;
+            };
+            // Its later lines are indented, so that they still continue the first.
+            let type_ = tree.source.slice(tree.types[*signature].outer).replace('\n', "\n ");
+            let line = format!("{comment}{} :: {type_}\n", standalone(name));
+            self.prompt.signatures.insert(name.clone(), line);
+            self.prompt.forget_latest();
+            awaited.push(standalone(name));
+        }
         Ok(Entered { awaited, ..Entered::default() })
     }
 
+    /// The signatures entered earlier for the definitions of a tree that have none of their own.
+    fn signatures_waiting_for(&self, tree: &Tree) -> String {
+        let named = tree.top.iter().map(|&top| &tree.bindings[top]).filter(|it| !it.is_bare());
+        let binders = named.flat_map(|it| it.binders()).map(|&binder| &tree.binders[binder]);
+        binders
+            .filter(|binder| binder.signature.is_none())
+            .filter_map(|binder| self.prompt.signatures.get(&binder.name).cloned())
+            .collect()
+    }
+
+    /// Tries an entry as one more clause of the function before it. On success, `clause` gains the
+    /// earlier clauses. Returns `None` if the entry should replace that function instead.
+    fn add_clause(
+        &mut self,
+        clause: &mut Function,
+        Parsed { tree, diagnostics, .. }: &Parsed,
+    ) -> Option<Result<Defined, Error>> {
+        let earlier = self.prompt.partial.clone()?;
+        let binder = &tree.binders[tree.bindings[tree.top[0]].binders()[0]];
+        let is_same_function = earlier.name == clause.name && earlier.arity == clause.arity;
+        if !is_same_function || binder.signature.is_some() || !diagnostics.is_empty() {
+            return None;
+        }
+
+        let both = format!("{}\n{}", earlier.text, clause.text);
+        let extended = self.define(self.parse(&both, Signatures::NeedDefinitions), None);
+        if let Ok(defined) = &extended {
+            // A clause that brings no new case must be meant as a correction.
+            if has_warning(defined, Code::Unreachable, earlier.text.len()) {
+                return None;
+            }
+            clause.text = both;
+        }
+        Some(extended)
+    }
+
+    /// Brings what an entry defined into scope, and describes it.
     fn accept(
         &mut self,
-        defined: Defined,
-        function: Option<(Name, usize)>,
-        source: Source,
+        Defined { names, items, mut warnings, .. }: Defined,
+        function: Option<Function>,
         width: Option<usize>,
     ) -> Entered {
-        let Defined { names, items, mut warnings } = defined;
-        let globals = &self.env.globals;
         let is_of_function = |warning: &Diagnostic| {
-            warning.code == Code::MissingCase && warning.span == globals[items[0].0].origin.span
+            function.is_some()
+                && warning.code == Code::MissingCase
+                && warning.span == self.env.globals[items[0].0].origin.span
         };
-        let missing = function
-            .as_ref()
-            .and_then(|_| warnings.iter().position(is_of_function))
-            .map(|index| warnings.remove(index).message);
-        self.prompt.partial = function
-            .filter(|_| missing.is_some())
-            .map(|(name, arity)| (name, arity, source.text().into()));
+        let missing_case =
+            warnings.iter().position(is_of_function).map(|index| warnings.remove(index).message);
+        self.prompt.partial = function.filter(|_| missing_case.is_some());
 
         let mut types: Vec<_> = names.types.values().copied().collect();
         types.sort_by_key(|data| data.index());
-        let mut entered = Entered { warnings, missing, ..Entered::default() };
-        entered.announcements.extend(types.into_iter().map(|data| self.declaration(data)));
-        entered.announcements.extend(fixity_lines(&names));
-        for (id, is_bare) in items {
-            let global = &self.env.globals[id];
+        let mut announcements: Vec<_> = types.into_iter().map(|it| self.declaration(it)).collect();
+        announcements.extend(fixity_lines(&names));
+
+        let mut expressions = Vec::new();
+        for (global, is_bare) in items {
             if is_bare {
-                entered.expressions.push(Expression(id));
+                expressions.push(Expression(global));
             } else {
-                self.prompt.signatures.remove(&global.name);
-                entered
-                    .announcements
-                    .push(self.definition(&global.name, global.scheme, width).to_string());
+                self.prompt.signatures.remove(&self.env.globals[global].name);
+                announcements.push(self.signature(global, width));
             }
         }
         self.bring_into_scope(names);
-        entered
+        Entered { announcements, expressions, warnings, missing_case, ..Entered::default() }
     }
 
     fn bring_into_scope(&mut self, names: Scope) {
-        // What a shadowed name had computed can be computed again if an older definition still asks for it.
-        let shadowed = names.values.keys().filter_map(|name| self.scope.values.get(name));
-        shadowed.for_each(|&global| self.runtime.forget(global));
+        // The value of a shadowed name is freed. An older definition that needs it computes it again.
+        for name in names.values.keys() {
+            if let Some(&shadowed) = self.scope.values.get(name) {
+                self.runtime.forget(shadowed);
+            }
+        }
         self.scope.extend(&names);
         match self.layers.last_mut() {
             Some(Layer { file: None, names: entered }) => entered.extend(&names),
@@ -221,28 +198,53 @@ impl Interpreter {
         }
     }
 
-    /// Evaluates an entered expression, which becomes `it`. Returns `value :: type`, each cut to `room`, and whether either was.
+    /// Evaluates an entered expression, which becomes `it`. Returns `value :: type`, with each of
+    /// the two cut to `width` characters.
     pub(crate) fn answer(
         &mut self,
         Expression(global): Expression,
-        room: Option<usize>,
-    ) -> Result<(String, bool), Error> {
-        let shown = self.evaluate(global, room, false)?;
+        width: Option<usize>,
+    ) -> Result<Shown, Error> {
+        let value = self.evaluate(global, width, false)?;
         self.call_it(Expression(global));
-        let type_ = self.printer(room).scheme(&self.env, self.env.globals[global].scheme);
-        Ok((format!("{} :: {type_}", shown.text), shown.is_cut || type_.contains('…')))
+        let type_ = self.printer(width).scheme(&self.env, self.env.globals[global].scheme);
+        let is_cut = value.is_cut || type_.contains('…');
+        Ok(Shown { text: format!("{} :: {type_}", value.text), is_cut })
     }
 
     /// Makes `it` the name of an entered expression.
     pub(crate) fn call_it(&mut self, Expression(global): Expression) {
-        self.bring_into_scope(Scope {
-            values: [("it".into(), global)].into_iter().collect(),
-            ..Scope::default()
-        });
+        let mut names = Scope::default();
+        names.values.insert("it".into(), global);
+        self.bring_into_scope(names);
     }
 
     /// Whether a signature waits for a definition of this name.
     pub(crate) fn awaits(&self, name: &str) -> bool {
         self.prompt.signatures.contains_key(name)
     }
+}
+
+/// The function that a tree defines, if that is all it does.
+fn only_function(tree: &Tree) -> Option<Function> {
+    let [binding] = tree.top[..] else { return None };
+    let binding = &tree.bindings[binding];
+    let Target::Name(binder) = binding.target else { return None };
+    (binding.arity() > 0 && !tree.has_declarations()).then(|| Function {
+        name: tree.binders[binder].name.clone(),
+        arity: binding.arity(),
+        text: tree.source.text().into(),
+    })
+}
+
+/// Whether some definitions drew a warning of one kind, at or after an offset.
+fn has_warning(defined: &Defined, code: Code, from: usize) -> bool {
+    defined.warnings.iter().any(|warning| warning.code == code && warning.range().start >= from)
+}
+
+/// Lines without the indentation that they share, so that entries can be put one under another.
+fn dedented(text: &str) -> String {
+    let indent = |line: &str| line.len() - line.trim_start_matches([' ', '\t']).len();
+    let shared = text.lines().filter(|line| !line.trim().is_empty()).map(indent).min().unwrap_or(0);
+    text.lines().map(|line| line.get(shared..).unwrap_or("")).collect::<Vec<_>>().join("\n")
 }

@@ -2,140 +2,157 @@
 
 use super::state::Interpreter;
 use crate::diagnostic::words::{count, quote};
-use crate::syntax::tree::{Clause, Expr, Name, Target, standalone};
+use crate::syntax::tree::{Clause, Expr, ExprId, Name, Target, Tree, standalone};
 use crate::syntax::walk::Part;
 use crate::syntax::{Signatures, parse_program_with};
 use crate::types::environment::{GlobalId, Scope};
 
 /// How many names a note lists.
 const MOST_LISTED: usize = 6;
+/// How many characters of a pattern are compared.
+const PATTERN_WIDTH: usize = 200;
 
-/// "`a`, `b` and `c`", and the ending of a verb that agrees with it.
-fn listed(names: &[&Name]) -> (String, &'static str) {
-    let mut words: Vec<_> =
-        names.iter().take(MOST_LISTED).map(|name| quote(&standalone(name))).collect();
-    words
-        .extend((names.len() > MOST_LISTED).then(|| format!("{} more", names.len() - MOST_LISTED)));
-    match words.pop().unwrap_or_default() {
-        only if words.is_empty() => (only, "s"),
-        last => (format!("{} and {last}", words.join(", ")), ""),
-    }
+/// A name that an entry defines again.
+struct Redefinition<'a> {
+    name: &'a Name,
+    old: GlobalId,
+    new: GlobalId,
+}
+
+/// The left-hand sides of a function's clauses.
+struct Heads {
+    /// For each clause, the text of its patterns and of its first guard.
+    clauses: Vec<Vec<String>>,
+    /// Whether the first clause matches any arguments, as `f x = …` does and `f 0 = …` does not.
+    starts_with_catch_all: bool,
 }
 
 impl Interpreter {
-    /// Notes on what some new names are about to shadow. `extends` says that the entry has the old clauses too.
-    pub(super) fn notes_on_shadowing(&self, new: &Scope, extends: bool) -> Vec<String> {
-        let mut pairs: Vec<_> = new
-            .values
-            .iter()
-            .filter_map(|(name, new)| Some((name, *self.scope.values.get(name)?, *new)))
-            .collect();
-        pairs.sort_by_key(|&(.., new)| self.env.globals[new].serial);
+    /// Notes on the definitions that some new names are about to shadow.
+    pub(super) fn notes_on_shadowing(&self, names: &Scope, has_added_clause: bool) -> Vec<String> {
+        let mut redefined = Vec::new();
+        for (name, &new) in &names.values {
+            if let Some(&old) = self.scope.values.get(name) {
+                redefined.push(Redefinition { name, old, new });
+            }
+        }
+        if redefined.is_empty() {
+            return Vec::new();
+        }
+        redefined.sort_by_key(|it| self.env.globals[it.new].serial);
+
+        let is_own = |name, global| self.base.values.get(name) != Some(&global);
         let mut notes = Vec::new();
-        if let [(name, old, new)] = pairs[..] {
-            notes.extend(
-                Some(old)
-                    .filter(|old| !extends && self.base.values.get(name) != Some(old))
-                    .and_then(|old| self.dropped_clauses(old, new)),
-            );
+        if let [only] = &redefined[..]
+            && is_own(only.name, only.old)
+            && !has_added_clause
+        {
+            notes.extend(self.note_on_dropped_clauses(only));
         }
-        let is_kept = |(name, global): &(&Name, &GlobalId)| {
-            *name != "it"
-                && !new.values.contains_key(*name)
-                && self.base.values.get(*name) != Some(global)
-        };
-        let kept: Vec<_> = self
-            .scope
-            .values
-            .iter()
-            .take_while(|_| !pairs.is_empty())
-            .filter(is_kept)
-            .map(|(_, global)| *global)
-            .collect();
-        for (name, old, _) in pairs.into_iter().take(MOST_LISTED) {
-            let mut users = self.runtime.users_of(old, &kept);
-            users.sort_by_key(|&user| self.env.globals[user].serial);
-            let (names, s) =
-                listed(&Vec::from_iter(users.iter().map(|&user| &self.env.globals[user].name)));
-            notes.extend(
-                (!users.is_empty()).then(|| {
-                    format!("({names} still use{s} the old {})", quote(&standalone(name)))
-                }),
-            );
+
+        let mut staying = Vec::new();
+        for (name, &global) in &self.scope.values {
+            if is_own(name, global) && name != "it" && !names.values.contains_key(name) {
+                staying.push(global);
+            }
         }
+        let listed = redefined.iter().take(MOST_LISTED);
+        notes.extend(listed.filter_map(|it| self.note_on_users(it, &staying)));
         notes
     }
 
+    /// The note that names those among some definitions that go on using the old meaning of a name.
+    fn note_on_users(&self, redefined: &Redefinition, among: &[GlobalId]) -> Option<String> {
+        let globals = &self.env.globals;
+        let mut users = self.runtime.users_of(redefined.old, among);
+        users.sort_by_key(|&user| globals[user].serial);
+        let names: Vec<&Name> = users.iter().map(|&user| &globals[user].name).collect();
+        let verb = if names.len() == 1 { "uses" } else { "use" };
+        let name = quote(&standalone(redefined.name));
+        Some(format!("({} still {verb} the old {name})", list(&names)?))
+    }
+
     /// The note for a function that is replaced by what looks like one more of its clauses.
-    fn dropped_clauses(&self, old: GlobalId, new: GlobalId) -> Option<String> {
-        let ((new_heads, _), (old_heads, is_choosy)) = (self.heads(new)?, self.heads(old)?);
-        let drops = new_heads.len() < old_heads.len()
-            || (is_choosy && new_heads.len() == 1 && new_heads != old_heads);
-        drops.then(|| {
-            let (name, clauses) = (quote(&standalone(&self.env.globals[old].name)), count(old_heads.len(), "earlier clause"));
-            format!("(this replaces {name} and drops its {clauses}; enter clauses one straight after another, or between `:{{` and `:}}`)")
+    fn note_on_dropped_clauses(&self, redefined: &Redefinition) -> Option<String> {
+        let new = self.heads(redefined.new)?;
+        let old = self.heads(redefined.old)?;
+        let is_another_case =
+            !old.starts_with_catch_all && new.clauses.len() == 1 && new.clauses != old.clauses;
+        (new.clauses.len() < old.clauses.len() || is_another_case).then(|| {
+            format!(
+                "(this replaces {} and drops its {}; \
+                 enter clauses one straight after another, or between `:{{` and `:}}`)",
+                quote(&standalone(redefined.name)),
+                count(old.clauses.len(), "earlier clause"),
+            )
         })
     }
 
-    /// The patterns of each clause of a function, and whether the first clause has any but variables, or has guards.
-    fn heads(&self, global: GlobalId) -> Option<(Vec<Vec<String>>, bool)> {
+    /// The heads of a definition, if it is a function. They are found by parsing its source again.
+    fn heads(&self, global: GlobalId) -> Option<Heads> {
         let origin = &self.env.globals[global].origin;
-        let tree =
-            parse_program_with(&origin.source, Signatures::MayStandAlone, &self.scope.fixities)
-                .tree;
-        let mut bindings =
-            tree.top.iter().map(|&binding| &tree.bindings[binding]).filter(|it| it.arity() > 0);
-        let clauses = &bindings
-            .find(|it| matches!(it.target, Target::Name(own) if tree.binders[own].span == origin.span))?
-            .clauses;
-        let guard = |body| {
-            if let Expr::Guards(guards) = &tree.exprs[tree.result_of(body)].kind {
-                guards.first()
-            } else {
-                None
-            }
-        };
+        let fixities = &self.scope.fixities;
+        let tree = parse_program_with(&origin.source, Signatures::MayStandAlone, fixities).tree;
+        let function = tree.top.iter().map(|&top| &tree.bindings[top]).find(|binding| {
+            binding.arity() > 0
+                && matches!(binding.target, Target::Name(it) if tree.binders[it].span == origin.span)
+        })?;
+
         let head = |clause: &Clause| {
-            let parts = clause
-                .patterns
-                .iter()
-                .map(|&it| Part::Pattern(it))
-                .chain(guard(clause.body).map(|it| Part::Expr(it.0)));
-            parts.map(|part| tree.one_line(part, 200)).collect()
+            let patterns = clause.patterns.iter().map(|&pattern| Part::Pattern(pattern));
+            let parts = patterns.chain(first_guard(&tree, clause).map(Part::Expr));
+            parts.map(|part| tree.one_line(part, PATTERN_WIDTH)).collect()
         };
-        let is_choosy = guard(clauses[0].body).is_some()
-            || !clauses[0].patterns.iter().all(|&it| tree.always_matches(it));
-        Some((clauses.iter().map(head).collect(), is_choosy))
+        let first = &function.clauses[0];
+        Some(Heads {
+            clauses: function.clauses.iter().map(head).collect(),
+            starts_with_catch_all: first_guard(&tree, first).is_none()
+                && first.patterns.iter().all(|&pattern| tree.always_matches(pattern)),
+        })
     }
 
     /// A note for each loaded file that has names which something typed at the prompt shadows.
     pub(crate) fn notes_on_files(&self) -> Vec<String> {
-        let has =
+        let defines =
             |scope: &Scope, name| scope.values.contains_key(name) || scope.types.contains_key(name);
-        let is_typed = |name| {
-            self.layers
-                .iter()
-                .rev()
-                .find(|it| has(&it.names, name))
-                .is_some_and(|it| it.file.is_none())
+        let was_typed_last = |name| {
+            let latest = self.layers.iter().rfind(|layer| defines(&layer.names, name));
+            latest.is_some_and(|layer| layer.file.is_none())
         };
+
         let mut notes = Vec::new();
-        for (layer, (path, _)) in
-            self.layers.iter().filter_map(|layer| Some((layer, layer.file.as_ref()?)))
-        {
-            let mut names: Vec<_> = layer
-                .names
-                .values
-                .keys()
-                .chain(layer.names.types.keys())
-                .filter(|name| is_typed(*name))
-                .collect();
+        for layer in &self.layers {
+            let Some((path, _)) = &layer.file else { continue };
+            let all = layer.names.values.keys().chain(layer.names.types.keys());
+            let mut names: Vec<&Name> = all.filter(|name| was_typed_last(*name)).collect();
             names.sort();
-            let ((list, s), path) = (listed(&names), path.display());
-            notes.extend((!names.is_empty()).then(|| {
-                format!("(the {list} that you typed still shadow{s} {path}; `:load {path}` brings back its own)")
-            }));
+            if let Some(list) = list(&names) {
+                let verb = if names.len() == 1 { "shadows" } else { "shadow" };
+                let path = path.display();
+                notes.push(format!(
+                    "(the {list} that you typed still {verb} {path}; \
+                     `:load {path}` brings back its own)"
+                ));
+            }
         }
         notes
     }
+}
+
+fn first_guard(tree: &Tree, clause: &Clause) -> Option<ExprId> {
+    match &tree.exprs[tree.result_of(clause.body)].kind {
+        Expr::Guards(guards) => guards.first().map(|&(condition, _)| condition),
+        _ => None,
+    }
+}
+
+/// Some names in words, such as "`a`, `b` and `c`", unless there are none.
+fn list(names: &[&Name]) -> Option<String> {
+    let mut words: Vec<String> =
+        names.iter().take(MOST_LISTED).map(|name| quote(&standalone(name))).collect();
+    if names.len() > MOST_LISTED {
+        words.push(format!("{} more", names.len() - MOST_LISTED));
+    }
+    let last = words.pop()?;
+    Some(if words.is_empty() { last } else { format!("{} and {last}", words.join(", ")) })
 }

@@ -16,13 +16,13 @@ use serde_json::Value;
 use server::Server;
 
 use crate::interpreter::Options;
-use crate::output::Status;
+use crate::output::{Done, Status};
 
 /// Messages that are read ahead of the one being answered.
 const QUEUE: usize = 64;
 
 /// Serves one client until it leaves.
-pub fn serve(options: Options) -> Status {
+pub fn serve(options: Options) -> Done {
     let (sender, receiver) = mpsc::sync_channel(QUEUE);
     std::thread::spawn(move || {
         let mut input = BufReader::new(io::stdin());
@@ -47,7 +47,7 @@ pub fn serve(options: Options) -> Status {
             break;
         }
     }
-    if server.is_shut_down() { Status::Success } else { Status::Failure }
+    if server.is_shut_down() { Ok(()) } else { Err(Status::Failure) }
 }
 
 /// The protocol's codes for a request that fails.

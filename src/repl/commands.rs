@@ -1,4 +1,4 @@
-//! The commands: their names, their help, and which one a prefix means.
+//! The commands of the prompt: their names, and which one a prefix means.
 
 use crate::diagnostic::words::nearest;
 use crate::explain::View;
@@ -22,100 +22,73 @@ pub enum Action {
 
 /// A command.
 pub struct Command {
-    /// Without the colon.
+    /// Its name, without the colon.
     pub name: &'static str,
     /// What it does.
     pub action: Action,
-    /// What follows the name.
+    /// What help calls the text that follows the name.
     pub argument: &'static str,
-    summary: &'static str,
-    example: &'static str,
-}
-
-const fn command(
-    name: &'static str,
-    action: Action,
-    argument: &'static str,
-    summary: &'static str,
-    example: &'static str,
-) -> Command {
-    Command { name, action, argument, summary, example }
+    /// What help says that it does.
+    pub summary: &'static str,
+    /// What follows the name in help's example.
+    pub example: &'static str,
 }
 
 /// Every command, in the order that help lists them.
-pub const COMMANDS: &[Command] = &[
-    command("type", Action::Show(View::Type), "EXPR", "the principal type", ":type map fst"),
-    command("info", Action::Info, "NAME", "type, doc comment and place", ":info foldr"),
-    command("browse", Action::Browse, "[all]", "your names, or the prelude's", ":browse prelude"),
-    command("load", Action::Load, "FILE", "add a file's definitions", ":load week 3.mhs"),
-    command("reload", Action::Reload, "", "read the loaded files again", ":reload"),
-    command("fix", Action::Fix, "", "run the last entry, mended", ":fix"),
-    command(
-        "explain",
-        Action::Show(View::Explain),
-        "EXPR",
-        "Algorithm W, step by step",
-        ":explain fst (1, True)",
-    ),
-    command(
-        "constraints",
-        Action::Show(View::Constraints),
-        "EXPR",
-        "equations, then their solution",
-        ":constraints \\f -> f 1",
-    ),
-    command(
-        "derive",
-        Action::Show(View::Derive),
-        "EXPR",
-        "the typing derivation",
-        ":derive \\x -> succ x",
-    ),
-    command(
-        "unify",
-        Action::Show(View::Unify),
-        "T ~ U",
-        "unification, step by step",
-        ":unify a -> a ~ Int -> b",
-    ),
-    command(
-        "subst",
-        Action::Show(View::Subst),
-        "[..] T",
-        "apply a substitution",
-        ":subst [a := Int] a -> b",
-    ),
-    command(
-        "judge",
-        Action::Show(View::Judge),
-        "CLAIM",
-        "is a typing statement true?",
-        ":judge x :: a |- x :: a",
-    ),
-    command(
-        "step",
-        Action::Show(View::Step),
-        "EXPR",
-        "evaluation, step by step",
-        ":step succ (2 * 3)",
-    ),
-    command(
-        "elaborate",
-        Action::Elaborate,
-        "FILE",
-        "fill in every signature",
-        ":elaborate week 3.mhs",
-    ),
-    command("set", Action::Set, "OPTION", "unicode, time or full [on|off]", ":set time"),
-    command("reset", Action::Reset, "", "forget definitions and files", ":reset"),
-    command("help", Action::Help, "[CMD]", "this list, or one command", ":help explain"),
-    command("quit", Action::Quit, "", "leave, as Ctrl-D does", ":quit"),
-];
+pub const COMMANDS: &[Command] = {
+    use Action::*;
+    use View::*;
+    const fn row(name: &'static str, action: Action, help: [&'static str; 3]) -> Command {
+        let [argument, summary, example] = help;
+        Command { name, action, argument, summary, example }
+    }
+    &[
+        row("type", Show(Type), ["EXPR", "the principal type", "map fst"]),
+        row("info", Info, ["NAME", "type, doc comment and place", "foldr"]),
+        row("browse", Browse, ["[all]", "your names, or the prelude's", "prelude"]),
+        row("load", Load, ["FILE", "add a file's definitions", "week 3.mhs"]),
+        row("reload", Reload, ["", "read the loaded files again", ""]),
+        row("fix", Fix, ["", "run the last entry, mended", ""]),
+        row("explain", Show(Explain), ["EXPR", "Algorithm W, step by step", "fst (1, True)"]),
+        row(
+            "constraints",
+            Show(Constraints),
+            ["EXPR", "equations, then their solution", "\\f -> f 1"],
+        ),
+        row("derive", Show(Derive), ["EXPR", "the typing derivation", "\\x -> succ x"]),
+        row("unify", Show(Unify), ["T ~ U", "unification, step by step", "a -> a ~ Int -> b"]),
+        row("subst", Show(Subst), ["[..] T", "apply a substitution", "[a := Int] a -> b"]),
+        row("judge", Show(Judge), ["CLAIM", "is a typing statement true?", "x :: a |- x :: a"]),
+        row("step", Show(Step), ["EXPR", "evaluation, step by step", "succ (2 * 3)"]),
+        row("elaborate", Elaborate, ["FILE", "fill in every signature", "week 3.mhs"]),
+        row("set", Set, ["OPTION", "unicode, time or full [on|off]", "time"]),
+        row("reset", Reset, ["", "forget definitions and files", ""]),
+        row("help", Help, ["[TOPIC]", "this list, a command or syntax", "syntax"]),
+        row("quit", Quit, ["", "leave, as Ctrl-D does", ""]),
+    ]
+};
 
 /// Prefixes that mean what they do in GHCi, whatever else starts with them.
 const SHORTCUTS: [(&str, &str); 3] = [("r", "reload"), ("re", "reload"), ("?", "help")];
 
-/// The name and the argument in a command line.
+/// Commands of other REPLs, each with the one to suggest in its place.
+const FOREIGN: [(&str, &str); 4] =
+    [("exit", "quit"), ("unset", "set"), ("doc", "info"), ("clear", "reset")];
+
+impl Command {
+    /// Whether the command is an error with nothing after its name.
+    pub fn needs_argument(&self) -> bool {
+        !self.argument.is_empty()
+            && !matches!(self.action, Action::Browse | Action::Help | Action::Set)
+    }
+
+    /// Whether what follows the name is a path.
+    pub fn takes_path(&self) -> bool {
+        self.argument == "FILE"
+    }
+}
+
+/// The name and the argument in a command line: `:t map fst` gives `t` and `map fst`.
 pub fn split(line: &str) -> (&str, &str) {
     let line = line.trim().strip_prefix(':').unwrap_or(line);
     let end = if line.starts_with('?') {
@@ -128,89 +101,34 @@ pub fn split(line: &str) -> (&str, &str) {
 
 /// The command that a name or a prefix means, or why there is none.
 pub fn find(name: &str) -> Result<&'static Command, String> {
-    let name = SHORTCUTS.iter().find(|(short, _)| *short == name).map_or(name, |(_, full)| full);
-    let matches: Vec<&Command> = COMMANDS
-        .iter()
-        .filter(|command| command.name.starts_with(name) && !name.is_empty())
-        .collect();
+    if name.is_empty() {
+        return Err("a command is a colon and a name; `:help` lists them".into());
+    }
+    let name = look_up(&SHORTCUTS, name).unwrap_or(name);
+    let matches: Vec<&Command> = COMMANDS.iter().filter(|it| it.name.starts_with(name)).collect();
     match matches[..] {
         [only] => Ok(only),
-        [] if name.is_empty() => Err("a command is a colon and a name; `:help` lists them".into()),
         [] => {
-            let synonym = [("exit", "quit"), ("unset", "set"), ("doc", "info"), ("clear", "reset")]
-                .into_iter()
-                .find(|(other, _)| *other == name);
-            Err(
-                match synonym
-                    .map(|(_, ours)| ours)
-                    .or_else(|| nearest(name, COMMANDS.iter().map(|command| command.name)))
-                {
-                    Some(near) => format!("there is no command `:{name}`; did you mean `:{near}`?"),
-                    None => format!("there is no command `:{name}`; `:help` lists them"),
-                },
-            )
+            let names = COMMANDS.iter().map(|command| command.name);
+            Err(match look_up(&FOREIGN, name).or_else(|| nearest(name, names)) {
+                Some(meant) => format!("there is no command `:{name}`; did you mean `:{meant}`?"),
+                None => format!("there is no command `:{name}`; `:help` lists them"),
+            })
         }
-        _ => Err(format!(
-            "`:{name}` could be {}",
-            matches
-                .iter()
-                .map(|command| format!("`:{}`", command.name))
-                .collect::<Vec<_>>()
-                .join(" or ")
-        )),
+        _ => {
+            let names: Vec<String> = matches.iter().map(|it| format!("`:{}`", it.name)).collect();
+            Err(format!("`:{name}` could be {}", names.join(" or ")))
+        }
     }
 }
 
-/// The expression in a command line, if the command takes one and it is there.
+fn look_up(table: &[(&str, &'static str)], name: &str) -> Option<&'static str> {
+    table.iter().find(|(key, _)| *key == name).map(|&(_, value)| value)
+}
+
+/// The expression in a command line, if the command takes one and no flag comes before it.
 pub fn expression_in(line: &str) -> Option<&str> {
     let (name, argument) = split(line);
-    find(name)
-        .ok()
-        .filter(|command| {
-            command.argument == "EXPR" && !argument.is_empty() && !argument.starts_with("--")
-        })
-        .map(|_| argument)
-}
-
-impl Command {
-    /// How to use it.
-    pub fn usage(&self) -> String {
-        let flags = match self.action {
-            Action::Show(view) => {
-                &format!("\n  Its flags:\n    {}", super::flags::of(view).join("\n    "))
-            }
-            Action::Set => {
-                "\n  unicode writes ∀ → ×, time reports how long evaluation took, and full never cuts output short."
-            }
-            Action::Browse => {
-                "\n  On its own it lists your names, or the prelude's if you have none. It also takes `prelude` or `all`."
-            }
-            _ => "",
-        };
-        format!(
-            "{}: {}\n  For example, `{}`.{flags}",
-            format!(":{} {}", self.name, self.argument).trim_end(),
-            self.summary,
-            self.example
-        )
-    }
-}
-
-/// The text of `:help`, which ends with what the `keys` do.
-pub fn help(keys: &str) -> String {
-    let rows = COMMANDS.iter().map(|it| {
-        format!(
-            "  {:<19}{:<32}{}\n",
-            format!(":{} {}", it.name, it.argument),
-            it.summary,
-            it.example
-        )
-    });
-    format!(
-        "Type an expression to evaluate it, or a definition such as `twice f x = f (f x)`.\n\
-         `it` is the last value. Any unique prefix of a command will do.\n\n{}\n\
-         Unfinished input continues on the next line, and an empty line ends it.\n\
-         {keys}",
-        rows.collect::<String>()
-    )
+    let takes_expression = find(name).is_ok_and(|command| command.argument == "EXPR");
+    (takes_expression && !argument.is_empty() && !argument.starts_with("--")).then_some(argument)
 }

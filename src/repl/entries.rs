@@ -3,14 +3,16 @@
 use super::commands;
 use crate::interpreter::shortfall;
 use crate::syntax::progress::{self, Progress, continues};
+use crate::syntax::scan::{Depth, is_blank};
 use crate::syntax::token::{Token, tokens};
 
-/// How far some code has got. What there is no memory to read is handed on as it is, to be refused.
+/// How far some code has got. Code that is too large to parse counts as complete, so that the
+/// interpreter gets it and reports the limit.
 fn progress(code: &str) -> Progress {
     if shortfall(code).is_some() { Progress::Complete } else { progress::progress(code) }
 }
 
-/// An entry of more bytes than this is taken to be unfinished while a bracket is open, without parsing it.
+/// An entry of more bytes than this counts as unfinished while a bracket is open. It is not parsed.
 const LONG_ENTRY: usize = 1024;
 /// The most bytes that are parsed to find where one entry ends.
 const MOST_PARSED: usize = 4 << 20;
@@ -22,12 +24,13 @@ pub enum Entry {
     Command(String),
     /// Definitions and expressions that are checked together, as in a file.
     Code(String),
-    /// The same, but they arrived in one paste, so they may be a transcript of separate entries.
+    /// Several lines of code that were pasted. They may be a file, or a series of entries.
     Paste(String),
     /// A `:{` that was never closed.
     UnclosedBlock,
 }
 
+/// Whether a line is a command, such as `:t x`, and not code that starts with `:`, such as `: xs`.
 fn is_command(line: &str) -> bool {
     line.trim_start().strip_prefix(':').is_some_and(|rest| {
         rest.starts_with(|c: char| c.is_alphabetic() || "?{}!".contains(c))
@@ -35,10 +38,7 @@ fn is_command(line: &str) -> bool {
     })
 }
 
-fn is_blank(text: &str) -> bool {
-    tokens(text).all(|(token, _)| token == Token::Comment)
-}
-
+/// Whether a line starts with a name, and has an `=` before any keyword.
 fn is_definition(line: &str) -> bool {
     let words: Vec<Token> =
         tokens(line).map(|(token, _)| token).take_while(|token| !token.is_keyword()).collect();
@@ -77,18 +77,21 @@ pub fn split_paste(text: &str) -> Vec<Entry> {
     Splitter { keeps_code_together: true, ..Splitter::default() }.split(text)
 }
 
-/// Gathers lines into entries. An entry is known to be over only when a line comes that does not continue it.
+/// Gathers lines into entries. An entry is over only when a line comes that does not continue it.
 #[derive(Default)]
 pub struct Splitter {
+    /// Whether all the code between two commands is one entry, as in a paste.
     keeps_code_together: bool,
+    /// The lines of the entry under way.
     pending: String,
     /// The indentation of the entry's first line of code, once it has one.
     margin: Option<usize>,
-    /// How many brackets are open, which is quicker to know than whether the entry is finished.
-    open_brackets: usize,
+    /// The brackets that are open. Counting them is quicker than parsing the entry.
+    brackets: Depth,
     /// How many bytes have been parsed to learn that the entry is unfinished.
     parsed: usize,
     is_command: bool,
+    /// Whether the entry began with `:{`.
     in_block: bool,
 }
 
@@ -104,11 +107,10 @@ impl Splitter {
     pub fn push(&mut self, line: &str) -> Vec<Entry> {
         let mut done = Vec::new();
         match line.trim() {
-            ":}" if self.in_block => done.push(if is_command(&self.pending) {
-                Entry::Command(self.take())
-            } else {
-                Entry::Code(self.take())
-            }),
+            ":}" if self.in_block => {
+                let text = self.take();
+                done.push(if is_command(&text) { Entry::Command(text) } else { Entry::Code(text) });
+            }
             _ if self.in_block => self.append(line),
             ":{" => {
                 done.extend(self.finish());
@@ -131,13 +133,12 @@ impl Splitter {
 
     /// The last entry, when no more lines come.
     pub fn finish(&mut self) -> Option<Entry> {
-        let (in_block, is_command, is_paste) =
-            (self.in_block, self.is_command, self.keeps_code_together);
+        let Splitter { in_block, is_command, keeps_code_together, .. } = *self;
         match self.take() {
             _ if in_block => Some(Entry::UnclosedBlock),
             text if is_command => Some(Entry::Command(text.trim().into())),
             text if text.trim().is_empty() => None,
-            text if is_paste && text.trim().contains('\n') => Some(Entry::Paste(text)),
+            text if keeps_code_together && text.trim().contains('\n') => Some(Entry::Paste(text)),
             text => Some(Entry::Code(text)),
         }
     }
@@ -147,6 +148,7 @@ impl Splitter {
         self.pending.len()
     }
 
+    /// Returns the entry under way, and starts a new one.
     fn take(&mut self) -> String {
         let fresh =
             Splitter { keeps_code_together: self.keeps_code_together, ..Splitter::default() };
@@ -158,10 +160,9 @@ impl Splitter {
             self.margin = Some(indentation(line));
         }
         for (token, _) in tokens(line) {
-            self.open_brackets = (self.open_brackets + usize::from(token.opens()))
-                .saturating_sub(usize::from(token.closes()));
+            self.brackets.pass(token);
         }
-        // A blank line parts a comment from what follows.
+        // A comment with a blank line after it documents nothing, so it is dropped.
         if self.margin.is_none() && line.trim().is_empty() {
             return self.pending.clear();
         }
@@ -190,18 +191,20 @@ impl Splitter {
         {
             return true;
         }
-        // Parsing again at every line takes quadratic time, so in the end only an empty line or a command will do.
+        // Parsing the entry again at every line takes quadratic time. Past a limit, only an empty
+        // line or a command ends it.
         if self.parsed > MOST_PARSED {
             return !self.pending.ends_with("\n\n");
         }
-        if self.pending.len() <= LONG_ENTRY || self.open_brackets == 0 || is_definition(line) {
+        if self.pending.len() <= LONG_ENTRY || self.brackets.open() == 0 || is_definition(line) {
             self.parsed += self.pending.len();
             return self.is_unfinished() && !self.cannot_take(line);
         }
         true
     }
 
-    /// Whether a line is a definition of its own that would only turn an unfinished entry into a worse error.
+    /// Whether a line is a definition that the unfinished entry has no place for. After `a = (1 +`,
+    /// the line `b = 2` starts a new entry, but after `a = let` it does not.
     fn cannot_take(&self, line: &str) -> bool {
         is_definition(line)
             && tokens(&self.pending).all(|(token, _)| {
@@ -210,7 +213,7 @@ impl Splitter {
     }
 }
 
-/// Whether a line is a name and some plain words, as the first line of a definition by guards is.
+/// The name in a line such as `sign n`, which may be the first line of a definition by guards.
 pub fn head_of_definition(line: &str) -> Option<&str> {
     let words: Vec<_> = tokens(line).collect();
     let is_pattern = |token: Token| {

@@ -1,146 +1,243 @@
-//! The flags of the commands that show inference or evaluation. They are those of the command line.
+//! The flags of the views, such as `--format json`.
+//!
+//! The shell and the prompt each split a command in their own way, but both take the flags' names,
+//! help and meanings from the one table here. To add a flag, add a row to [`FLAGS`].
 
-use crate::explain::{Rules, View};
+use crate::explain::Rules;
+use crate::explain::View::{self, Constraints, Derive, Explain, Judge, Step, Subst, Type, Unify};
 use crate::interpreter::Query;
 use crate::render::Format;
 use crate::step::{Machine, Mode};
 use crate::syntax::notation::Notation;
 use crate::types::environment::LetRule;
 
-/// A flag: its name, what follows it, and the views that take it.
-type Flag = (&'static str, &'static str, &'static [View]);
-
-const FLAGS: [Flag; 13] = {
-    use View::*;
-    [
-        (
-            "notation",
-            "minhs|textbook|scheme",
-            &[Type, Explain, Constraints, Derive, Unify, Subst, Judge, Step],
-        ),
-        ("monomorphic", "", &[Type, Explain, Constraints, Derive, Judge]),
-        ("rules", "declarative|w|constraints", &[Derive]),
-        ("substitution", "", &[Explain]),
-        ("context", "", &[Explain]),
-        ("answer", "'SUBST'", &[Unify]),
-        ("versus", "'STATEMENT'", &[Judge]),
-        ("into", "", &[Step]),
-        ("calls", "", &[Step]),
-        ("machine", "c|e", &[Step]),
-        ("format", "text|latex|json", &[Explain, Constraints, Derive, Unify, Step]),
-        ("fragment", "", &[Explain, Constraints, Derive, Unify, Step]),
-        ("all", "", &[Explain, Constraints, Derive, Unify, Step]),
-    ]
-};
-
-/// The flags that a view takes, as they are written.
-pub fn of(view: View) -> Vec<String> {
-    FLAGS
-        .iter()
-        .filter(|(.., views)| views.contains(&view))
-        .map(|(name, value, _)| format!("--{name} {value}").trim_end().into())
-        .collect()
+/// One flag.
+pub struct Flag {
+    /// Its name, without the `--`.
+    pub name: &'static str,
+    /// What `--help` says of it.
+    pub help: &'static str,
+    /// The views that accept it.
+    views: &'static [View],
+    /// What follows its name, and how that changes the query.
+    pub takes: Takes,
 }
 
-/// The name of the flag that some text starts with, and what follows that.
-fn split(text: &str) -> Option<(&str, &str)> {
-    let flag = text.strip_prefix("--")?;
-    Some(flag.split_at(flag.find(|c: char| !c.is_alphabetic()).unwrap_or(flag.len())))
-        .filter(|(name, _)| !name.is_empty())
+/// What follows the name of a flag.
+pub enum Takes {
+    /// Nothing, as in `--all`.
+    Nothing(fn(&mut Query)),
+    /// One word from a list, as in `--rules w`. Its case does not matter.
+    OneOf(&'static [Choice]),
+    /// Any text, as in `--answer '[a := Int]'`. The string is what help calls that text.
+    Text(&'static str, fn(&mut Query, &str)),
 }
 
-/// A value, in quotes or brackets if it has spaces in it, and what follows it.
-fn value(text: &str) -> Option<(&str, &str)> {
-    let text = text.strip_prefix('=').unwrap_or(text).trim_start();
-    let mut depth = 0;
-    let ends_word = |at: usize| text[at + 1..].chars().next().is_none_or(char::is_whitespace);
-    let (start, end, after) = match text.chars().next()? {
-        quote @ ('\'' | '"') => text
-            .match_indices(quote)
-            .skip(1)
-            .find(|(at, _)| ends_word(*at))
-            .map(|(at, _)| (1, at, at + 1))?,
-        _ => {
-            let end = text.find(|c: char| {
-                depth += i32::from("([{".contains(c)) - i32::from(")]}".contains(c));
-                depth <= 0 && c.is_whitespace()
-            });
-            (0, end.unwrap_or(text.len()), end.unwrap_or(text.len()))
-        }
-    };
-    Some((&text[start..end], &text[after..]))
+/// One of the words that may follow a flag.
+pub struct Choice {
+    /// The word.
+    pub name: &'static str,
+    /// What `--help` says of it.
+    pub help: &'static str,
+    set: fn(&mut Query),
 }
 
-/// The choice that a value names, among those that a flag lists.
-fn choice<T: Copy, const N: usize>(value: &str, names: &str, choices: [T; N]) -> Option<T> {
-    names.split('|').position(|name| name.eq_ignore_ascii_case(value)).map(|index| choices[index])
+/// The views that can be written as LaTeX or JSON.
+const WITH_FORMATS: &[View] = &[Explain, Constraints, Derive, Unify, Judge, Step];
+
+/// Pairs of flags that cannot be given together.
+const CONFLICTS: [[&str; 2]; 1] = [["calls", "machine"]];
+
+/// Every flag. They take effect in this order, whatever order they are written in.
+pub const FLAGS: &[Flag] = &[
+    Flag {
+        name: "notation",
+        help: "How to read the question [default: as MinHS if it is that, or else as it looks]",
+        views: &[Type, Explain, Constraints, Derive, Unify, Subst, Judge, Step],
+        takes: Takes::OneOf(&[
+            Choice {
+                name: "minhs",
+                help: "MinHS and nothing else",
+                set: |query| query.settings.notation = Some(Notation::Minhs),
+            },
+            Choice {
+                name: "textbook",
+                help: "Lambda calculus, ML and abstract syntax, with types such as `X -> int list`",
+                set: |query| query.settings.notation = Some(Notation::Textbook),
+            },
+            Choice {
+                name: "scheme",
+                help: "Scheme, with types such as `[Number * T1 -> T2]`",
+                set: |query| query.settings.notation = Some(Notation::Scheme),
+            },
+        ]),
+    },
+    Flag {
+        name: "monomorphic",
+        help: "Do not generalise at `let` or at a definition, to see what generalising allows",
+        views: &[Type, Explain, Constraints, Derive, Judge],
+        takes: Takes::Nothing(|query| query.settings.let_rule = LetRule::Monomorphic),
+    },
+    Flag {
+        name: "rules",
+        help: "The typing rules to use [default: declarative]",
+        views: &[Derive],
+        takes: Takes::OneOf(&[
+            Choice {
+                name: "declarative",
+                help: "Γ ⊢ e : τ, with Inst and Gen as steps of their own",
+                set: |query| query.settings.rules = Rules::Declarative,
+            },
+            Choice {
+                name: "w",
+                help: "S Γ ⊢ e : τ, as Algorithm W finds it",
+                set: |query| query.settings.rules = Rules::W,
+            },
+            Choice {
+                name: "constraints",
+                help: "Γ ⊢ e : τ | C, with the equations that each step needs",
+                set: |query| query.settings.rules = Rules::Constraints,
+            },
+        ]),
+    },
+    Flag {
+        name: "substitution",
+        help: "Show the substitution so far, after each step that adds to it",
+        views: &[Explain],
+        takes: Takes::Nothing(|query| query.settings.shows_substitution = true),
+    },
+    Flag {
+        name: "context",
+        help: "Show the context, after each step that changes it",
+        views: &[Explain],
+        takes: Takes::Nothing(|query| query.settings.shows_context = true),
+    },
+    Flag {
+        name: "answer",
+        help: "Mark a unifier of your own, such as '[a := Bool, b := Int]' or 'no unifier'",
+        views: &[Unify],
+        takes: Takes::Text("SUBST", |query, text| query.settings.second_text = Some(text.into())),
+    },
+    Flag {
+        name: "versus",
+        help: "Say which is the stronger: the statement, or this second one",
+        views: &[Judge],
+        takes: Takes::Text("STATEMENT", |query, text| {
+            query.settings.second_text = Some(text.into());
+        }),
+    },
+    Flag {
+        name: "into",
+        help: "Take the calls of prelude functions step by step too",
+        views: &[Step],
+        takes: Takes::Nothing(|query| query.settings.stepping.steps_into = true),
+    },
+    Flag {
+        name: "calls",
+        help: "Show only the calls of your functions, and their results",
+        views: &[Step],
+        takes: Takes::Nothing(|query| query.settings.stepping.mode = Mode::Calls),
+    },
+    Flag {
+        name: "machine",
+        help: "Show the run of one of the course's abstract machines",
+        views: &[Step],
+        takes: Takes::OneOf(&[
+            Choice {
+                name: "c",
+                help: "A stack of frames, and substitution",
+                set: |query| query.settings.stepping.mode = Mode::Machine(Machine::C),
+            },
+            Choice {
+                name: "e",
+                help: "A stack of frames, and an environment",
+                set: |query| query.settings.stepping.mode = Mode::Machine(Machine::E),
+            },
+        ]),
+    },
+    Flag {
+        name: "format",
+        help: "How to write the result [default: text]",
+        views: WITH_FORMATS,
+        takes: Takes::OneOf(&[
+            Choice {
+                name: "text",
+                help: "For the terminal",
+                set: |query| query.style.format = Format::Text,
+            },
+            Choice {
+                name: "latex",
+                help: "A whole document for pdflatex",
+                set: |query| query.style.format = Format::Latex,
+            },
+            Choice {
+                name: "json",
+                help: "One JSON object",
+                set: |query| query.style.format = Format::Json,
+            },
+        ]),
+    },
+    Flag {
+        name: "fragment",
+        help: "Write LaTeX with no preamble, for a document of your own. Overrides --format",
+        views: WITH_FORMATS,
+        takes: Takes::Nothing(|query| {
+            query.style.format = Format::Latex;
+            query.style.is_fragment = true;
+        }),
+    },
+    Flag {
+        name: "all",
+        help: "Show every step of a very long trace",
+        views: &[Explain, Constraints, Derive, Unify, Step],
+        takes: Takes::Nothing(|query| query.style.all = true),
+    },
+];
+
+/// The flags that a view accepts.
+pub fn of(view: View) -> impl Iterator<Item = &'static Flag> {
+    FLAGS.iter().filter(move |flag| flag.views.contains(&view))
 }
 
-/// Applies the flags at the start of some text, and returns the rest.
-fn leading<'t>(mut text: &'t str, query: &mut Query) -> Option<&'t str> {
-    while let Some((name, rest)) = split(text) {
-        let (_, values, _) =
-            FLAGS.iter().find(|(known, _, views)| *known == name && views.contains(&query.view))?;
-        let (value, rest) = if values.is_empty() { ("", rest) } else { value(rest)? };
-        let Query { settings, style, .. } = query;
-        match name {
-            "notation" => {
-                settings.notation = Some(choice(
-                    value,
-                    values,
-                    [Notation::Minhs, Notation::Textbook, Notation::Scheme],
-                )?)
-            }
-            "monomorphic" => settings.let_rule = LetRule::Monomorphic,
-            "rules" => {
-                settings.rules =
-                    choice(value, values, [Rules::Declarative, Rules::W, Rules::Constraints])?
-            }
-            "substitution" => settings.shows_substitution = true,
-            "context" => settings.shows_context = true,
-            "into" => settings.stepping.steps_into = true,
-            "calls" | "machine" if settings.stepping.mode != Mode::Reductions => return None,
-            "calls" => settings.stepping.mode = Mode::Calls,
-            "machine" => {
-                settings.stepping.mode =
-                    Mode::Machine(choice(value, values, [Machine::C, Machine::E])?)
-            }
-            "format" => {
-                style.format = choice(value, values, [Format::Text, Format::Latex, Format::Json])?
-            }
-            "fragment" => (style.format, style.is_fragment) = (Format::Latex, true),
-            "all" => style.all = true,
-            _ => settings.second_text = Some(value.into()),
-        }
-        text = rest.trim_start();
+/// Changes a query as its flags say, or explains why they make no sense.
+///
+/// `value_of` returns what followed a flag, or `None` if the flag was not given.
+pub fn apply<'a>(
+    query: &mut Query,
+    value_of: impl Fn(&Flag) -> Option<&'a str>,
+) -> Result<(), String> {
+    let given: Vec<(&Flag, &str)> =
+        of(query.view).filter_map(|flag| Some((flag, value_of(flag)?))).collect();
+
+    let is_given = |name| given.iter().any(|(flag, _)| flag.name == name);
+    if let Some([one, other]) = CONFLICTS.into_iter().find(|pair| pair.map(is_given) == [true; 2]) {
+        return Err(format!("`--{one}` cannot go with `--{other}`"));
     }
-    Some(text)
+
+    for (flag, value) in given {
+        match flag.takes {
+            Takes::Nothing(set) => set(query),
+            Takes::Text(_, set) => set(query, value),
+            Takes::OneOf(choices) => {
+                let choice = choices.iter().find(|choice| choice.name.eq_ignore_ascii_case(value));
+                let choice = choice.ok_or_else(|| format!("write `{}`", flag.usage()))?;
+                (choice.set)(query);
+            }
+        }
+    }
+    Ok(())
 }
 
-/// A question without the quotes that a shell needed round it. `'c'`, `'\n'` and `'a' : 'b'` keep theirs.
-fn unquoted(text: &str) -> &str {
-    let inside = text.strip_prefix('\'').and_then(|rest| rest.strip_suffix('\''));
-    inside.filter(|inside| inside.trim().contains(' ') && !inside.contains('\'')).unwrap_or(text)
-}
-
-/// Applies the flags before and after a question, and returns it. Fails with what the flags are.
-pub fn apply<'t>(text: &'t str, query: &mut Query) -> Result<&'t str, String> {
-    let choice =
-        if query.view == View::Step { "; `--calls` cannot go with `--machine`" } else { "" };
-    let refusal = format!("the flags here are `{}`{choice}", of(query.view).join("`, `"));
-    let text = leading(text, query).ok_or(&refusal)?;
-    // Any other `--` starts a comment.
-    let is_flag = |&(at, _): &(usize, _)| {
-        split(&text[at + 1..]).is_some_and(|(name, _)| FLAGS.iter().any(|flag| flag.0 == name))
-    };
-    let Some((at, _)) = text
-        .match_indices(" --")
-        .find(|found| is_flag(found) && text[..found.0].matches('"').count() % 2 == 0)
-    else {
-        return Ok(unquoted(text));
-    };
-    leading(&text[at + 1..], query)
-        .filter(|rest| rest.is_empty())
-        .map(|_| unquoted(text[..at].trim_end()))
-        .ok_or(refusal)
+impl Flag {
+    /// How the flag is written, such as `--machine c|e`.
+    pub fn usage(&self) -> String {
+        match self.takes {
+            Takes::Nothing(_) => format!("--{}", self.name),
+            Takes::Text(placeholder, _) => format!("--{} '{placeholder}'", self.name),
+            Takes::OneOf(choices) => {
+                let names: Vec<&str> = choices.iter().map(|choice| choice.name).collect();
+                format!("--{} {}", self.name, names.join("|"))
+            }
+        }
+    }
 }

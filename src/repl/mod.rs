@@ -3,11 +3,13 @@
 //! Only `terminal` needs a terminal. The rest reaches the world through a [`Host`].
 
 mod actions;
+mod arguments;
 mod commands;
 #[cfg(feature = "playground")]
 pub mod embedded;
 mod entries;
-mod flags;
+pub mod flags;
+mod help;
 #[cfg(feature = "cli")]
 pub mod terminal;
 
@@ -28,7 +30,7 @@ pub trait Host: Output {
     /// What `:help` says of the keys.
     const KEYS: &'static str;
 
-    /// Whether results go to a screen, which a huge one would flood.
+    /// Whether results go to a screen, where a huge result should be cut short.
     fn is_screen(self) -> bool;
 
     /// The folder that `~` stands for.
@@ -40,29 +42,30 @@ pub trait Host: Output {
     /// Does some work, and says how long it took.
     fn time<T>(self, work: impl FnOnce() -> T) -> (T, Duration);
 
-    /// Does some work that a person is waiting for, and may stop by setting `interrupt`.
+    /// Does some work that a person is waiting for. They may stop it, which sets `interrupt`.
     fn keep_waiting<T>(self, interrupt: &AtomicBool, work: impl FnOnce() -> T) -> T;
 }
 
 /// An interpreter and its settings.
 pub struct Repl<H> {
     interpreter: Interpreter,
-    console: H,
-    /// The interpreter's flag for Ctrl-C.
+    host: H,
+    /// The flag that Ctrl-C sets, which is shared with the interpreter.
     interrupt: Arc<AtomicBool>,
     /// Whether a person is typing, and so wants notes.
     is_interactive: bool,
-    /// `:set time`
+    /// Whether `:set time` is on.
     shows_time: bool,
-    /// `:set full`
+    /// Whether `:set full` is on.
     shows_all: bool,
     /// Files whose latest `:load` failed, for `:reload` to try again.
     failed_files: Vec<PathBuf>,
-    /// The latest entry if it was a `let`, and the names from before it, in case an `in` turns out to follow.
+    /// The latest entry if it was a `let` with no `in`, and the scope from before it. If the next
+    /// line starts with `in`, the `let` was not meant as a definition, and is undone.
     before_let: Option<(String, Checkpoint)>,
-    /// The latest entry with its first fix made, if it has one.
+    /// What `:fix` would run: the latest entry with its first fix made.
     fixed: Option<Entry>,
-    /// While an entry is replayed: whether it succeeded. Nothing is then evaluated or shown.
+    /// While an entry is replayed, whether it succeeded the first time. It is not evaluated again.
     replayed_outcome: Option<bool>,
     has_failed: bool,
     has_quit: bool,
@@ -70,11 +73,11 @@ pub struct Repl<H> {
 
 impl<H: Host> Repl<H> {
     /// A REPL in which nothing has been entered.
-    pub fn new(options: Options, console: H, is_interactive: bool) -> Self {
+    pub fn new(options: Options, host: H, is_interactive: bool) -> Self {
         Repl {
             interrupt: options.interrupt.clone(),
             interpreter: Interpreter::with_options(options),
-            console,
+            host,
             is_interactive,
             shows_time: false,
             shows_all: false,
@@ -87,7 +90,8 @@ impl<H: Host> Repl<H> {
         }
     }
 
-    /// Does all that some typed or pasted text says, until the interpreter's `interrupt` is set. The caller clears that.
+    /// Performs each entry in some typed or pasted text, and stops early at Ctrl-C.
+    /// The caller clears the `interrupt` flag afterwards.
     pub fn enter(&mut self, text: &str) {
         self.perform_all(entries::split_paste(text));
     }
@@ -101,7 +105,7 @@ impl<H: Host> Repl<H> {
             if self.has_quit {
                 return;
             } else if self.is_interrupted() {
-                return self.console.note("(interrupted; the rest is not run)");
+                return self.host.note("(interrupted; the rest is not run)");
             }
             self.has_failed |= self.perform(entry).is_err();
         }

@@ -44,6 +44,31 @@ fn answers_and_exit_statuses() {
 }
 
 #[test]
+fn flags_mean_the_same_in_the_shell_and_at_the_prompt() {
+    let rows: &[(&str, &[&str], &str)] = &[
+        ("explain", &["--fragment", "--format=json"], "not True"),
+        ("explain", &["--format", "json", "--fragment"], "not True"),
+        ("explain", &["--format=latex", "--format=JSON"], "not True"),
+        ("explain", &["--context", "--substitution", "--all"], "\\x -> not x"),
+        ("derive", &["--monomorphic"], "let f = id in (f '\"', f 1)"),
+        ("derive", &["--rules", "W", "--notation=textbook"], "λx. x"),
+        ("derive", &["--rules", "none"], "1"),
+        ("unify", &["--answer", "[a := Int, b := Int]"], "a ~ b"),
+        ("step", &["--machine", "e"], "length \" --calls\""),
+        ("step", &["--machine=c", "--calls"], "1"),
+    ];
+    for (command, flags, question) in rows {
+        let shell = minhs(&[&[*command, *question], *flags].concat(), "");
+        let flags = flags.join(" ");
+        for line in [format!("{flags} {question}"), format!("{question} {flags}")] {
+            let prompt = minhs(&[], format!(":{command} {line}"));
+            assert_eq!(prompt.out, shell.out, "{command} {line}");
+            assert_eq!(prompt.status == 0, shell.status == 0, "{command} {line}");
+        }
+    }
+}
+
+#[test]
 fn colour_comes_only_when_asked_for_in_a_pipe() {
     assert!(!minhs(&["eval", "not 1"], "").err.contains('\x1b'));
     assert!(minhs(&["--color", "always", "eval", "not 1"], "").err.contains('\x1b'));

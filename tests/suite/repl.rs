@@ -35,6 +35,14 @@ fn definitions_shadow_and_extend() {
         ),
         ("a :: Int\na = 'c'\na :: _\na = 'c'", "a :: Char"),
         ("-- One.\na :: Int\na = 1\n:i a", "a :: Int; a :: Int;   One.;   Defined at <input 2>:3."),
+        (
+            ":{\nx = 1 {- about x -}\ny = 2\n:}\n:i y",
+            "x :: Int; y :: Int; y :: Int;   Defined at <input 1>:2.",
+        ),
+        (
+            "{- One. -}\na :: Int\na = 1\n:i a",
+            "a :: Int; a :: Int;   One.;   Defined at <input 2>:3.",
+        ),
         ("a = 1\n:reset\na", "a :: Int; Only the prelude is in scope now."),
     ];
     assert_table(&rows, results);
@@ -73,8 +81,9 @@ fn the_exit_status_says_whether_any_input_failed() {
 
 #[test]
 fn commands() {
-    let input = "-- Twice as much.\ndouble n = n * 2\n:i double Just Maybe (+) lenght\n:e\n:lod\n:load\n:help set\n:set unicode\n:t fst\n:set\n\
-        :unify --format json a ~ Int\n:elab k x y = x\nbroken n = head []\n0\nbroken 1\n:help\n";
+    let input = "-- Twice as much.\ndouble n = n * 2\n:i double Just Maybe (+) lenght\n\
+        :e\n:lod\n:load\n:help set\n:set unicode\n:t fst\n:set\n:unify --format json a ~ Int\n\
+        :elab k x y = x\nbroken n = head []\n0\nbroken 1\n:help\n:help letrec\n:help letrc\n";
     insta::assert_snapshot!(converse(input));
 }
 

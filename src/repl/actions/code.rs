@@ -2,72 +2,119 @@
 
 use super::CUT_SHORT;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::interpreter::{Entered, Expression};
+use crate::interpreter::{Entered, Error, Expression};
 use crate::output::{Done, Status};
 use crate::repl::entries::{self, Entry};
 use crate::repl::{Host, Repl};
 use crate::syntax::token::{Token, tokens};
 
 impl<H: Host> Repl<H> {
-    /// `let a = 1` defines `a`. If the next line is `in a`, it was never meant to.
+    /// Checks some code, keeps its definitions and evaluates its expressions.
+    pub(super) fn code(&mut self, code: &str) -> Done {
+        let word = code.trim();
+        if matches!(word, "quit" | "exit" | "help") && self.interpreter.info(word, None).is_none() {
+            return Err(self.host.refuse("commands start with a colon: `:help`, `:quit`"));
+        }
+        match self.check(code) {
+            Ok(entered) => self.accept(entered),
+            Err(error) => {
+                self.host.draw(error.diagnostics());
+                self.advise(code, error.diagnostics())
+            }
+        }
+    }
+
+    /// Does the same for pasted lines, which are read as a file unless they cannot be one.
+    pub(super) fn paste(&mut self, code: &str) -> Done {
+        // A file never defines a name twice or mentions `it`, but a series of entries may.
+        let needs_separate_entries = |error: &Diagnostic| {
+            error.code == Code::Duplicate
+                || (error.code == Code::Unbound && error.source.slice(error.span) == "it")
+        };
+        match self.check(code) {
+            Ok(entered) => self.accept(entered),
+            Err(error) if error.diagnostics().iter().any(needs_separate_entries) => {
+                self.perform_all(entries::Splitter::default().split(code));
+                Ok(())
+            }
+            Err(error) => {
+                self.host.draw(error.diagnostics());
+                self.host
+                    .note("(these lines are checked together, so none of them has been defined)");
+                self.advise(code, error.diagnostics())
+            }
+        }
+    }
+
+    /// Checks some code, and puts its definitions in scope if it has no error.
+    fn check(&mut self, code: &str) -> Result<Entered, Error> {
+        self.fixed = None;
+        self.undo_let_before_in(code);
+        let limit = self.length_limit();
+        self.wait_for(|interpreter| interpreter.enter(code, limit))
+    }
+
+    /// The entry `let a = 1` defines `a`. If the next line is `in a`, the two lines come here again
+    /// as one entry, and that definition is undone.
     fn undo_let_before_in(&mut self, code: &str) {
-        let has = |wanted| tokens(code).any(|(token, _)| token == wanted);
+        let has_in = || tokens(code).any(|(token, _)| token == Token::In);
         match self.before_let.take().filter(|(earlier, _)| code.starts_with(earlier.as_str())) {
-            Some((_, checkpoint)) if has(Token::In) => self.interpreter.go_back_to(checkpoint),
+            Some((_, checkpoint)) if has_in() => self.interpreter.go_back_to(checkpoint),
             Some(earlier) => self.before_let = Some(earlier),
-            None if self.is_interactive && code.starts_with("let") && !has(Token::In) => {
-                self.before_let = Some((code.into(), self.interpreter.checkpoint()))
+            None if self.is_interactive && code.starts_with("let") && !has_in() => {
+                self.before_let = Some((code.into(), self.interpreter.checkpoint()));
             }
             None => {}
         }
     }
 
-    /// Checks some code, keeps its definitions and evaluates its expressions.
-    pub(super) fn code(&mut self, code: String, is_paste: bool) -> Done {
-        if let ("quit" | "exit" | "help", None) =
-            (code.trim(), self.interpreter.info(code.trim(), Some(0)))
-        {
-            return Err(self.console.refuse("commands start with a colon: `:help`, `:quit`"));
+    /// Says what an entry defined, and evaluates its expressions.
+    fn accept(&mut self, entered: Entered) -> Done {
+        self.host.draw(&entered.warnings);
+        self.offer_fix(&entered.warnings, |_, fixed| Some(Entry::Code(fixed)));
+        for line in &entered.announcements {
+            self.print_typing(line)?;
         }
-        self.fixed = None;
-        self.undo_let_before_in(&code);
-        let room = self.room();
-        let entered = self.wait_for(|interpreter| interpreter.enter(&code, room));
-        if let Err(error) = &entered {
-            // No file redefines a name or mentions `it`, so such a paste is of separate entries.
-            let is_transcript = |it: &Diagnostic| {
-                it.code() == "duplicate"
-                    || (it.code() == "unbound" && &it.source().text()[it.range()] == "it")
-            };
-            if is_paste && error.diagnostics().iter().any(is_transcript) {
-                self.perform_all(entries::Splitter::default().split(&code));
-                return Ok(());
-            }
-            self.console.draw(error.diagnostics());
-            self.explain_failure(&code, error.diagnostics(), is_paste);
-            self.offer_fix(error.diagnostics(), |_, fixed| Some(Entry::Code(fixed)));
+
+        for note in &entered.notes {
+            self.host.note(note);
         }
-        let Entered { announcements, expressions, awaited, warnings, missing, extends, notes } =
-            entered.map_err(|_| Status::Failure)?;
-        self.console.draw(&warnings);
-        self.offer_fix(&warnings, |_, fixed| Some(Entry::Code(fixed)));
-        announcements.iter().try_for_each(|line| self.announce(line))?;
-        notes.iter().for_each(|note| self.console.note(note));
-        if extends && self.is_interactive {
-            self.console.note("(the clause has been added to the function)");
+        if entered.has_added_clause {
+            self.hint("(the clause has been added to the function)");
         }
-        if let Some(missing) = missing {
-            self.console.note(&format!(
+        if let Some(missing) = &entered.missing_case {
+            self.host.note(&format!(
                 "warning[missing-case]: {missing}\n(a clause entered next extends the function)"
             ));
         }
-        for name in awaited.iter().filter(|_| self.is_interactive) {
-            self.console.note(&format!("(this signature waits for the definition of `{name}`)"));
+        for name in &entered.awaited {
+            self.hint(&format!("(this signature waits for the definition of `{name}`)"));
         }
-        expressions.into_iter().try_for_each(|expression| self.evaluate(expression))
+
+        entered.expressions.into_iter().try_for_each(|expression| self.evaluate(expression))
     }
 
-    /// Keeps the first fix of the worst diagnostics for `:fix`. `entry` is given the text before and after it.
+    /// Says what can be done about an entry that failed.
+    fn advise(&mut self, code: &str, errors: &[Diagnostic]) -> Done {
+        // `sign n` may be the first line of a definition by guards, if `n` is unknown too.
+        let unbound: Vec<&Diagnostic> =
+            errors.iter().filter(|it| it.code == Code::Unbound).collect();
+        if let Some(name) = entries::head_of_definition(code)
+            && let [first, _, ..] = unbound[..]
+            && first.source.slice(first.span) == name
+            && first.help.is_none()
+        {
+            self.hint(&format!(
+                "(to define `{name}` by guards, go on with a line that starts with `|`)"
+            ));
+        }
+        self.offer_fix(errors, |_, fixed| Some(Entry::Code(fixed)));
+        Err(Status::Failure)
+    }
+
+    /// Keeps the first fix of an error for `:fix`, or that of a warning if there is no error.
+    ///
+    /// `entry` makes the entry to run, from the text before the fix and the text after it.
     pub(super) fn offer_fix(
         &mut self,
         diagnostics: &[Diagnostic],
@@ -77,45 +124,34 @@ impl<H: Host> Repl<H> {
         let first =
             diagnostics.iter().find(|it| it.is_error() == has_error && !it.fixes.is_empty());
         self.fixed = first.and_then(|it| entry(it.source.text(), it.fixed_text()?));
-        if self.fixed.is_some() && self.is_interactive {
-            self.console.note("(`:fix` mends this and runs it again)");
+        if self.fixed.is_some() {
+            self.hint("(`:fix` mends this and runs it again)");
         }
     }
 
-    fn explain_failure(&self, code: &str, diagnostics: &[Diagnostic], is_paste: bool) {
-        if is_paste {
-            self.console
-                .note("(these lines are checked together, so none of them has been defined)");
-        }
-        // The head of a definition has a new name and new parameters. A call with one unknown name is just that.
-        let unknown: Vec<_> = diagnostics.iter().filter(|it| it.code == Code::Unbound).collect();
-        if let (Some(name), [first, _, ..]) = (entries::head_of_definition(code), &unknown[..])
-            && self.is_interactive
-            && first.source.slice(first.span) == name
-            && first.help.is_none()
-        {
-            self.console.note(&format!(
-                "(to define `{name}` by guards, go on with a line that starts with `|`)"
-            ));
-        }
-    }
-
+    /// Prints the value and the type of an expression, which becomes `it`.
     fn evaluate(&mut self, expression: Expression) -> Done {
         if let Some(succeeded) = self.replayed_outcome {
-            succeeded.then(|| self.interpreter.call_it(expression));
+            if succeeded {
+                self.interpreter.call_it(expression);
+            }
             return Ok(());
         }
-        let (console, room) = (self.console, self.room());
+
+        let host = self.host;
+        let limit = self.length_limit();
         let (answer, elapsed) =
-            console.time(|| self.wait_for(|interpreter| interpreter.answer(expression, room)));
-        let shown = console.unwrap(answer).and_then(|(text, is_cut)| {
-            self.print(&(text + "\n"))?;
-            is_cut.then(|| console.note(CUT_SHORT));
+            host.time(|| self.wait_for(|interpreter| interpreter.answer(expression, limit)));
+        let outcome = host.report(answer).and_then(|shown| {
+            self.print(&(shown.text + "\n"))?;
+            if shown.is_cut {
+                host.note(CUT_SHORT);
+            }
             Ok(())
         });
         if self.shows_time {
-            console.line(&format!("(took {elapsed:.2?})"));
+            host.line(&format!("(took {elapsed:.2?})"));
         }
-        shown
+        outcome
     }
 }

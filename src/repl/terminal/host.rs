@@ -43,7 +43,7 @@ impl Host for Console {
         let (finished, wait) = mpsc::channel::<()>();
         let notice = thread::Builder::new().spawn(move || {
             let is_slow = wait.recv_timeout(PATIENCE) == Err(RecvTimeoutError::Timeout);
-            is_slow.then(|| self.aside("running… (Ctrl-C stops it) ")).is_some()
+            is_slow.then(|| self.write_to_stderr("running… (Ctrl-C stops it) ")).is_some()
         });
         let result = work();
         drop(finished);
@@ -51,7 +51,7 @@ impl Host for Console {
         if notice.is_ok_and(|notice| notice.join().unwrap_or(false))
             || interrupt.load(Ordering::Relaxed)
         {
-            self.aside(if is_dumb() { "\n" } else { "\r\x1b[K" });
+            self.write_to_stderr(if is_dumb() { "\n" } else { "\r\x1b[K" });
         }
         result
     }

@@ -18,13 +18,13 @@ use prompt::Prompt;
 use super::Repl;
 use crate::console::{self, Console};
 use crate::interpreter::Options;
-use crate::output::{Output, Status};
+use crate::output::{Done, Output, Status};
 
 /// Runs the REPL with some files loaded.
-pub fn run(options: Options, console: Console, files: &[PathBuf]) -> Status {
-    let (is_interactive, interrupt) = (io::stdin().is_terminal(), options.interrupt.clone());
+pub fn run(options: Options, console: Console, files: &[PathBuf]) -> Done {
+    let is_interactive = io::stdin().is_terminal();
     if is_interactive {
-        tty::catch_signals(interrupt);
+        tty::catch_signals(options.interrupt.clone());
         console.note(&format!(
             "minhs {}: enter an expression or a definition. :help helps, Ctrl-D leaves.",
             env!("CARGO_PKG_VERSION")
@@ -40,14 +40,14 @@ pub fn run(options: Options, console: Console, files: &[PathBuf]) -> Status {
     if is_interactive {
         repl.converse();
     } else if let Err(error) = repl.read_pipe() {
-        return console.refuse(&format!("cannot read the input: {error}"));
+        return Err(console.refuse(&format!("cannot read the input: {error}")));
     }
-    if repl.has_failed && !is_interactive { Status::Failure } else { Status::Success }
+    if repl.has_failed && !is_interactive { Err(Status::Failure) } else { Ok(()) }
 }
 
 impl Repl<Console> {
     fn converse(&mut self) {
-        let mut prompt = Prompt::new(self.console, self.interrupt.clone());
+        let mut prompt = Prompt::new(self.host, self.interrupt.clone());
         while !self.has_quit
             && let Some(text) = prompt.read_entry(&self.interpreter)
         {

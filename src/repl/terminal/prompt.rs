@@ -110,13 +110,13 @@ impl Prompt {
     fn read_plain_line(&mut self, prompt: &str, wait: Wait) -> Input {
         if wait == Wait::Forever {
             self.interrupt.store(false, Ordering::Relaxed);
-            self.console.aside(prompt);
+            self.console.write_to_stderr(prompt);
         }
         while !tty::is_ready(wait != Wait::No).unwrap_or(wait == Wait::Forever) {
             if wait != Wait::Forever {
                 return Input::Timeout(String::new());
             } else if self.interrupt.load(Ordering::Relaxed) {
-                self.console.aside("\n");
+                self.console.write_to_stderr("\n");
                 return Input::Interrupt;
             }
         }

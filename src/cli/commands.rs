@@ -1,0 +1,136 @@
+//! The commands that do one piece of work and then exit.
+
+use std::mem::ManuallyDrop;
+use std::path::{Path, PathBuf};
+
+use serde::Serialize;
+
+use super::arguments::Text;
+use crate::console::{self, Console};
+use crate::diagnostic::printable;
+use crate::explain::{Settings, View};
+use crate::interpreter::{Interpreter, Query, Report};
+use crate::output::{Done, Output, Status};
+use crate::render::Format;
+use crate::repl::flags::{self, Flag};
+
+/// An interpreter for one command, and the console that it reports to.
+pub struct Cli {
+    /// It is never dropped, because ending the process frees its memory faster.
+    pub interpreter: ManuallyDrop<Interpreter>,
+    /// Where results and errors go.
+    pub console: Console,
+}
+
+/// The line that `check --json` prints for a file that cannot be read. Both lists are empty.
+#[derive(Default, Serialize)]
+struct Unreadable {
+    file: String,
+    definitions: [(); 0],
+    diagnostics: [(); 0],
+    error: String,
+}
+
+impl Cli {
+    /// Gets ready for a command, by loading the files that `--load` named.
+    pub fn new(mut interpreter: Interpreter, console: Console, load: &[PathBuf]) -> Done<Cli> {
+        for path in load {
+            let file = (path.clone(), console.read(path)?);
+            console.report_with_warnings(interpreter.load_files(&[file]))?;
+        }
+        Ok(Cli { interpreter: ManuallyDrop::new(interpreter), console })
+    }
+
+    /// `minhs run`
+    pub fn run(&mut self, file: &Path) -> Done {
+        let console = self.console;
+        let program = self.interpreter.program(&console.read(file)?);
+        for expression in console.report_with_warnings(program)? {
+            let value = console.report(self.interpreter.value(expression, true))?;
+            console.line(value.strip_suffix('\n').unwrap_or(&value));
+        }
+        Ok(())
+    }
+
+    /// `minhs check`
+    pub fn check(&mut self, files: &[PathBuf], json: bool) -> Done {
+        for_each_file(files, |file| {
+            let source = console::read(file).map_err(|error| {
+                let status = self.console.refuse(&error);
+                if json {
+                    let file = file.to_string_lossy().into();
+                    let line = Unreadable { file, error, ..Unreadable::default() };
+                    self.console.line(&serde_json::json!(line).to_string());
+                }
+                status
+            })?;
+
+            let report = self.interpreter.check(&source);
+            if json {
+                self.console.line(&report.to_json());
+            } else {
+                if files.len() > 1 {
+                    self.console.line(&format!("-- {}", printable(source.name())));
+                }
+                let types: String =
+                    report.definitions().iter().map(|it| format!("{it}\n")).collect();
+                self.console.print(&types);
+                self.console.draw(report.diagnostics());
+            }
+            outcome(&report)
+        })
+    }
+
+    /// `minhs eval`
+    pub fn eval(&mut self, text: Text) -> Done {
+        let text = self.read_text(text)?;
+        let expression = self.console.report_with_warnings(self.interpreter.expression(&text))?;
+        self.console.line(&self.console.report(self.interpreter.value(expression, false))?);
+        Ok(())
+    }
+
+    /// `minhs type`, `minhs explain` and the other views. `value_of` gives their flags.
+    pub fn ask<'a>(
+        &mut self,
+        view: View,
+        text: Text,
+        value_of: impl Fn(&Flag) -> Option<&'a str>,
+    ) -> Done {
+        let style = self.console.style(Format::Text, false);
+        let mut query = Query { view, settings: Settings::default(), style, echo: None };
+        flags::apply(&mut query, value_of).map_err(|why| self.console.refuse(&why))?;
+        let question = self.read_text(text)?;
+        self.console.show(self.interpreter.ask(&query, &question))
+    }
+
+    /// `minhs elaborate`
+    pub fn elaborate(&mut self, file: &Path) -> Done {
+        let elaborated = self.interpreter.elaborate(&self.console.read(file)?);
+        self.console.print(&self.console.report_with_warnings(elaborated)?);
+        Ok(())
+    }
+
+    /// The text that a command works on: its argument, or standard input if that is `-`.
+    fn read_text(&self, Text { text }: Text) -> Done<String> {
+        // A text may start with a minus sign, so clap takes an unknown flag for one.
+        if text.starts_with("--") && !text.contains(char::is_whitespace) {
+            let message = format!("there is no flag `{text}` here; `minhs --help` lists them");
+            Err(self.console.refuse(&message))
+        } else if text == "-" {
+            Ok(self.console.read(Path::new("-"))?.text().trim_end().into())
+        } else {
+            Ok(text)
+        }
+    }
+}
+
+/// Does some work on every file, even after a failure, and ends as the worst of them did.
+pub fn for_each_file(files: &[PathBuf], mut work: impl FnMut(&Path) -> Done) -> Done {
+    let worst = files.iter().filter_map(|file| work(file).err()).max();
+    worst.map_or(Ok(()), Err)
+}
+
+/// Success if a report has no error. Warnings do not count.
+pub fn outcome(report: &Report) -> Done {
+    if report.is_ok() { Ok(()) } else { Err(Status::Failure) }
+}
