@@ -48,6 +48,11 @@ pub trait Output: Copy {
         })
     }
 
+    /// The old name of [`Output::report`].
+    fn unwrap<T>(self, result: Result<T, Error>) -> Done<T> {
+        self.report(result)
+    }
+
     /// Draws the error of a result, or else draws its warnings and passes on its value.
     fn report_with_warnings<T>(self, result: Result<(T, Vec<Diagnostic>), Error>) -> Done<T> {
         let (value, warnings) = self.report(result)?;

@@ -4,7 +4,7 @@ use std::fmt;
 use std::fs::File;
 use std::io::{self, Read};
 use std::ops::Range;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
@@ -58,6 +58,7 @@ pub struct Source(Arc<Contents>);
 
 struct Contents {
     name: String,
+    path: Option<PathBuf>,
     text: String,
     first_guess: Option<Span>,
     line_starts: OnceLock<Vec<u32>>,
@@ -66,7 +67,18 @@ struct Contents {
 impl Source {
     /// A source made of text already in memory.
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Source {
-        Source::build(name.into(), text.into(), None)
+        Source::build(name.into(), None, text.into(), None)
+    }
+
+    /// Text that stands for the file at a path, as an editor's unsaved text does.
+    pub(crate) fn at_path(path: impl Into<PathBuf>, text: impl Into<String>) -> Source {
+        let path = path.into();
+        Source::build(path.display().to_string(), Some(path), text.into(), None)
+    }
+
+    /// Another text with the same name and path, such as this one after an edit.
+    pub(crate) fn with_text(&self, text: impl Into<String>) -> Source {
+        Source::build(self.0.name.clone(), self.0.path.clone(), text.into(), None)
     }
 
     /// Reads a file: UTF-8, or UTF-16 with a byte-order mark. Other bytes are read as Windows-1252.
@@ -74,45 +86,49 @@ impl Source {
     /// A missing file, a folder, a binary file or one past the size limit gives a plain message.
     pub fn read(path: impl AsRef<Path>) -> io::Result<Source> {
         let path = path.as_ref();
-        if path.is_dir() {
-            return Err(io::Error::new(io::ErrorKind::IsADirectory, "it is a folder, not a file"));
-        }
-        let file = File::open(path).map_err(|error| match error.kind() {
-            io::ErrorKind::NotFound => io::Error::new(error.kind(), "there is no such file"),
-            io::ErrorKind::PermissionDenied => io::Error::new(error.kind(), "permission is denied"),
-            _ => error,
-        })?;
-        Source::from_reader(path.display().to_string(), file)
+        Source::from_file_bytes(path, &read_bytes(path)?)
     }
 
     /// Reads a stream to its end, decoding it as [`Source::read`] does.
     pub fn from_reader(name: impl Into<String>, reader: impl Read) -> io::Result<Source> {
-        let refuse = |why: String| Err(io::Error::new(io::ErrorKind::InvalidData, why));
-        let mut bytes = Vec::new();
-        reader.take(limits::SOURCE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
-        if bytes.len() > limits::SOURCE_BYTES {
-            return refuse(too_large());
-        }
-        let (text, first_guess) = decode(&bytes);
-        if text.contains('\0') {
-            return refuse(
-                "it is a binary file, not text (if it is a program, save it as UTF-8)".into(),
-            );
-        }
-        Ok(Source::build(name.into(), text, first_guess))
+        Source::from_bytes(name.into(), None, &read_within_limit(reader)?)
     }
 
-    fn build(name: String, mut text: String, first_guess: Option<Span>) -> Source {
+    /// Decodes the bytes that were read from the file at a path.
+    pub(crate) fn from_file_bytes(path: &Path, bytes: &[u8]) -> io::Result<Source> {
+        Source::from_bytes(path.display().to_string(), Some(path.into()), bytes)
+    }
+
+    fn from_bytes(name: String, path: Option<PathBuf>, bytes: &[u8]) -> io::Result<Source> {
+        let (text, first_guess) = decode(bytes);
+        if text.contains('\0') {
+            let why = "it is a binary file, not text (if it is a program, save it as UTF-8)";
+            return Err(io::Error::new(io::ErrorKind::InvalidData, why));
+        }
+        Ok(Source::build(name, path, text, first_guess))
+    }
+
+    fn build(
+        name: String,
+        path: Option<PathBuf>,
+        mut text: String,
+        first_guess: Option<Span>,
+    ) -> Source {
         // Classic Mac OS ended a line with `\r` alone.
         if text.contains('\r') && !text.contains('\n') {
             text = text.replace('\r', "\n");
         }
-        Source(Arc::new(Contents { name, text, first_guess, line_starts: OnceLock::new() }))
+        Source(Arc::new(Contents { name, path, text, first_guess, line_starts: OnceLock::new() }))
     }
 
     /// The name given when the source was made, or its path.
     pub fn name(&self) -> &str {
         &self.0.name
+    }
+
+    /// The file that it was read from or stands for, if there is one.
+    pub(crate) fn path(&self) -> Option<&Path> {
+        self.0.path.as_deref()
     }
 
     /// The decoded text.
@@ -159,6 +175,28 @@ impl fmt::Debug for Source {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(out, "Source({:?})", self.name())
     }
+}
+
+/// The bytes of a file, or a plain message that says why they cannot be read.
+pub fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
+    if path.is_dir() {
+        return Err(io::Error::new(io::ErrorKind::IsADirectory, "it is a folder, not a file"));
+    }
+    let file = File::open(path).map_err(|error| match error.kind() {
+        io::ErrorKind::NotFound => io::Error::new(error.kind(), "there is no such file"),
+        io::ErrorKind::PermissionDenied => io::Error::new(error.kind(), "permission is denied"),
+        _ => error,
+    })?;
+    read_within_limit(file)
+}
+
+fn read_within_limit(reader: impl Read) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    reader.take(limits::SOURCE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    if bytes.len() > limits::SOURCE_BYTES {
+        return Err(io::Error::new(io::ErrorKind::InvalidData, too_large()));
+    }
+    Ok(bytes)
 }
 
 /// Why a source past the size limit is refused.

@@ -70,6 +70,21 @@ pub const FLAGS: &[Flag] = &[
                 help: "Scheme, with types such as `[Number * T1 -> T2]`",
                 set: |query| query.settings.notation = Some(Notation::Scheme),
             },
+            Choice {
+                name: "sml",
+                help: "Standard ML",
+                set: |query| query.settings.notation = Some(Notation::Sml),
+            },
+            Choice {
+                name: "ocaml",
+                help: "OCaml",
+                set: |query| query.settings.notation = Some(Notation::Ocaml),
+            },
+            Choice {
+                name: "scala",
+                help: "The Scala of a lecture on inference",
+                set: |query| query.settings.notation = Some(Notation::Scala),
+            },
         ]),
     },
     Flag {
