@@ -3,7 +3,7 @@
 mod api;
 mod check;
 mod defining;
-mod describe;
+pub mod describe;
 mod evidence;
 mod files;
 mod footprint;
@@ -26,6 +26,7 @@ mod stepping;
 mod stopping;
 mod sweeper;
 
+pub use check::trust;
 pub use evidence::{check_with, evidence};
 pub use footprint::shortfall;
 pub use options::Options;

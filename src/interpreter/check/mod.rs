@@ -1,6 +1,6 @@
 //! Checking a whole tree: its `data` declarations, then each group of definitions, with blame for those that fail.
 
-mod trust;
+pub mod trust;
 
 use std::borrow::Cow;
 
