@@ -6,8 +6,9 @@ use chumsky::extra::SimpleState;
 use rustc_hash::FxHashSet;
 
 use super::grammar::{self, Builder, Shared, Stuck, Wanted};
+use super::input::{Input, lex_within_limit};
 use super::layout::{Indentation, Laid};
-use super::parse::{Input, Parsed, Signatures, lex_within_limit, parse_program, read_items};
+use super::parse::{Parsed, Signatures, parse_program, read_items};
 use super::resolve::resolve;
 use super::token::{Lexeme, Token};
 use super::tree::Tree;

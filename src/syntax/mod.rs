@@ -9,6 +9,7 @@ pub mod fixity;
 pub mod foreign;
 mod grammar;
 pub mod groups;
+mod input;
 mod layout;
 pub mod literal;
 pub mod mend;
@@ -23,5 +24,7 @@ pub mod token;
 pub mod tree;
 pub mod walk;
 
+pub use directives::COVERED_MODULES;
+pub use errors::qualified_name;
 pub use notation::parse_question;
 pub use parse::{Parsed, Signatures, parse_parts, parse_program, parse_program_with};

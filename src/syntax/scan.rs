@@ -51,6 +51,38 @@ impl Depth {
     }
 }
 
+/// Estimates how deeply the tree of some tokens will nest, as they go by from left to right. It
+/// counts everything that can nest, such as each operator of a chain, so it may overestimate.
+#[derive(Default)]
+pub struct Nesting {
+    levels: usize,
+    /// The levels just outside each bracket that is open.
+    outside: Vec<usize>,
+}
+
+impl Nesting {
+    /// Passes a token, and returns how many levels may be round what follows it.
+    pub fn pass(&mut self, token: Token) -> usize {
+        use Token::*;
+        self.levels = match token {
+            _ if token.opens() => {
+                self.outside.push(self.levels);
+                self.levels + 1
+            }
+            _ if token.closes() => self.outside.pop().unwrap_or(0),
+            Comma | Semicolon | Bar => self.outside.last().map_or(0, |outer| outer + 1),
+            Let | LetRec | If | Case | Recfun | At | Arrow => self.levels + 1,
+            _ => self.levels + usize::from(token.is_operator()),
+        };
+        self.levels
+    }
+
+    /// Whether a bracket is open.
+    pub fn is_in_brackets(&self) -> bool {
+        !self.outside.is_empty()
+    }
+}
+
 /// The comments of a text. Finding them lexes all of it, so keep this to ask about many places.
 pub struct Comments(Vec<Span>);
 

@@ -1,5 +1,7 @@
 //! The words of MinHS, recognised by logos.
 
+use std::ops::Range;
+
 use logos::{Lexer, Logos};
 
 use super::literal;
@@ -7,7 +9,8 @@ use crate::source::Span;
 
 /// A kind of word. The text of a name or a literal stays in the source.
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
-#[logos(skip(r"[ \t\r\n\f\u{a0}\u{2000}-\u{200b}\u{202f}\u{3000}\u{feff}]", blanks))]
+#[logos(skip r"[ \t\r\n\f]+")]
+#[logos(skip(r"[\u{a0}\u{2000}-\u{200b}\u{202f}\u{3000}\u{feff}]", blanks))]
 #[logos(subpattern ascii = r"[a-zA-Z0-9_']*")]
 #[allow(missing_docs, reason = "the pattern above a variant says what it is")]
 pub enum Token {
@@ -153,6 +156,17 @@ impl Token {
         self.is_literal() || matches!(self, Token::Name | Token::Capital | Token::Underscore)
     }
 
+    /// Whether an argument or a parameter that needs no more brackets can begin with this.
+    pub fn starts_atom(self) -> bool {
+        self.is_atom() || matches!(self, Token::OpenRound | Token::OpenSquare)
+    }
+
+    /// Whether this begins an expression that reaches as far right as it can.
+    pub fn starts_open_ended(self) -> bool {
+        use Token::*;
+        matches!(self, Lambda | Let | LetRec | If | Case | Recfun)
+    }
+
     /// Whether this is a bracket of any shape that opens.
     pub fn opens(self) -> bool {
         matches!(self, Token::OpenRound | Token::OpenSquare | Token::OpenBlock)
@@ -166,23 +180,9 @@ impl Token {
     /// Whether a definition, an alternative or an expression can begin with this.
     pub fn can_start_item(self) -> bool {
         use Token::*;
-        self.is_atom()
-            || matches!(
-                self,
-                OpenRound
-                    | OpenSquare
-                    | Lambda
-                    | Let
-                    | LetRec
-                    | If
-                    | Case
-                    | Recfun
-                    | Data
-                    | Type
-                    | Directive
-                    | Abstract
-                    | Invalid
-            )
+        self.starts_atom()
+            || self.starts_open_ended()
+            || matches!(self, Data | Type | Directive | Abstract | Invalid)
     }
 
     /// Whether a definition, an alternative or an expression can end with this.
@@ -200,24 +200,21 @@ enum Letter {
     Any,
 }
 
-// A loop over more than ASCII is written as a callback. As a pattern it would be slow to compile, and a debug
-// build would recurse once for each character.
+// Loops over characters outside ASCII are written as callbacks. As patterns they would be slow to
+// compile, and a debug build would recurse once for each character.
 
+/// Takes the rest of a run of white space that starts with an unusual kind.
 fn blanks(lexer: &mut Lexer<Token>) {
-    let is_blank = |c| {
-        matches!(
-            c,
-            ' ' | '\t' | '\r' | '\n' | '\x0c' | '\u{a0}' | '\u{2000}'
-                ..='\u{200b}' | '\u{202f}' | '\u{3000}' | '\u{feff}'
-        )
+    let is_blank = |c: char| {
+        c.is_ascii_whitespace()
+            || matches!(c, '\u{a0}' | '\u{202f}' | '\u{3000}' | '\u{feff}')
+            || ('\u{2000}'..='\u{200b}').contains(&c)
     };
     let rest = lexer.remainder();
-    if !rest.as_bytes().first().is_some_and(u8::is_ascii_graphic) {
-        lexer.bump(rest.len() - rest.trim_start_matches(is_blank).len());
-    }
+    lexer.bump(rest.len() - rest.trim_start_matches(is_blank).len());
 }
 
-/// The bytes at the start of some text that can go on from a name: letters, and then perhaps `?`.
+/// How many bytes at the start of a text could continue a name: letters, and then perhaps `?`.
 fn length_of_name(text: &str) -> usize {
     let letters =
         Letter::lexer(text).spanned().map_while(|(letter, range)| letter.ok().map(|_| range.end));
@@ -232,6 +229,7 @@ fn rest_of_name(lexer: &mut Lexer<Token>) {
     }
 }
 
+/// Takes a name and its closing backquote, and says whether both were there.
 fn rest_of_backquoted(lexer: &mut Lexer<Token>) -> bool {
     let rest = lexer.remainder();
     let length = if rest.starts_with(|c: char| c.is_alphabetic() || c == '_') {
@@ -296,6 +294,11 @@ impl Lexeme {
     pub fn is_implied(&self) -> bool {
         self.span.start == self.span.end
     }
+
+    /// A token that nobody wrote, to stand just after this one.
+    pub fn followed_by(self, token: Token) -> Lexeme {
+        Lexeme { token, span: self.span.after(), starts_line: false, ..self }
+    }
 }
 
 /// Every token of a text, comments included. What is not MinHS becomes `Token::Invalid`.
@@ -311,7 +314,7 @@ pub fn tokens(text: &str) -> impl Iterator<Item = (Token, Span)> {
 #[inline(never)]
 fn next_token(lexer: &mut logos::Lexer<Token>) -> Option<(Token, Span)> {
     let token = match lexer.next()? {
-        // `in?` and `leté` only start as keywords do.
+        // `in?` and `leté` are names, although they start with a keyword.
         Ok(token)
             if (token.is_keyword() || token == Token::Underscore)
                 && lexer.slice().is_ascii()
@@ -328,19 +331,32 @@ fn next_token(lexer: &mut logos::Lexer<Token>) -> Option<(Token, Span)> {
 
 /// The tokens of a text that are not comments, with their columns.
 pub fn lex(text: &str) -> Vec<Lexeme> {
+    lex_range(text, 0..text.len())
+}
+
+/// The same for a range of a text's bytes. Spans and columns are those of the whole text.
+pub fn lex_range(text: &str, range: Range<usize>) -> Vec<Lexeme> {
     let mut lexemes = Vec::new();
-    let (mut counted_to, mut column) = (0, 0);
-    for (token, span) in tokens(text).filter(|(token, _)| *token != Token::Comment) {
+    let mut counted_to = text[..range.start].rfind('\n').map_or(0, |newline| newline + 1);
+    let mut column = 0;
+    for (token, span) in tokens(&text[range.clone()]) {
+        if token == Token::Comment {
+            continue;
+        }
+        let start = range.start + span.range().start;
         let mut starts_line = lexemes.is_empty();
-        for byte in &text.as_bytes()[counted_to..span.start as usize] {
+        for byte in &text.as_bytes()[counted_to..start] {
             match byte {
+                b' '..0x80 => column += 1,
                 b'\n' => (column, starts_line) = (0, true),
                 b'\t' => column = (column / 8 + 1) * 8,
-                0x80..0xc0 => {} // the later bytes of one character
+                // The later bytes of a character take no column of their own.
+                0x80..0xc0 => {}
                 _ => column += 1,
             }
         }
-        counted_to = span.start as usize;
+        counted_to = start;
+        let span = Span::new(start..range.start + span.range().end);
         lexemes.push(Lexeme { token, span, column, starts_line });
     }
     lexemes

@@ -31,10 +31,6 @@ pub fn let_rec(source: &Source, item: &[Lexeme]) -> Option<Diagnostic> {
                     .filter(is_let_rec)
                     .map(|it| Edit::replace(it[0].span.to(it[2].span), "letrec")),
             )
-            .fix(
-                "leave out `let rec`",
-                [Edit::delete(Span { end: first[3].span.start, ..first[0].span })],
-            )
     })
 }
 

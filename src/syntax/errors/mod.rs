@@ -1,29 +1,32 @@
 //! Syntax errors in words: what was being read, what it needed next, and where it began.
 
-mod cures;
 mod declarations;
 mod foreign;
 mod haskell;
 mod keywords;
+mod meant;
+mod qualified;
 mod signs;
 mod site;
+
+pub use meant::names_meant;
+pub use qualified::{imported_qualifier, qualified_name};
 
 use super::foreign::{Typeset, typeset};
 use super::grammar::{Stuck, Wanted};
 use super::literal::{self, Fault};
 use super::token::{Lexeme, Token};
 use crate::diagnostic::words::quote;
-use crate::diagnostic::{Code, Diagnostic, is_hidden};
+use crate::diagnostic::{Code, Diagnostic, Edit, is_hidden};
 use crate::limits::{self, with_commas};
 use crate::source::{Source, Span};
 
 /// A mistake that shows in the tokens alone.
 pub fn before_parsing(source: &Source, item: &[Lexeme]) -> Option<Diagnostic> {
-    let error = match item.iter().find(|lexeme| lexeme.token == Token::Invalid) {
+    match item.iter().find(|lexeme| lexeme.token == Token::Invalid) {
         Some(invalid) => Some(invalid_token(source, item, invalid.span)),
         None => foreign::let_rec(source, item).or_else(|| foreign::declaration(source, item)),
-    };
-    error.map(|error| cures::tried(error, item))
+    }
 }
 
 fn invalid_token(source: &Source, item: &[Lexeme], span: Span) -> Diagnostic {
@@ -64,13 +67,25 @@ fn invalid_token(source: &Source, item: &[Lexeme], span: Span) -> Diagnostic {
             Some(Typeset { name, plain }) => error(&format!("`{first}` is {name}, which is not part of MinHS"))
                 .here("perhaps pasted from slides or a word processor")
                 .advise(format!("write `{}` instead", plain.join("` for a comment, or `")))
-                .fix("write plain characters", cures::plain_characters(source, item)),
+                .fix("write plain characters", plain_characters(source, item)),
             None if is_hidden(first) => {
                 error(&format!("the invisible character U+{:04X} is not part of MinHS", first as u32))
             }
             None => error(&format!("the character `{first}` (U+{:04X}) is not part of MinHS", first as u32)),
         },
     }
+}
+
+/// Puts plain characters in the place of all the typeset ones in an item.
+fn plain_characters(source: &Source, item: &[Lexeme]) -> Vec<Edit> {
+    let invalid = item.iter().filter(|lexeme| lexeme.token == Token::Invalid);
+    let plain = |lexeme: &Lexeme| {
+        let &[plain] = typeset(source.slice(lexeme.span).chars().next()?)?.plain else {
+            return None;
+        };
+        Some(Edit::replace(lexeme.span, if plain == "not" { "not " } else { plain }))
+    };
+    invalid.filter_map(plain).collect()
 }
 
 /// The constructs that are open at the end of some tokens: each one's first token, and the one it needs next.
@@ -146,7 +161,7 @@ pub fn explain(source: &Source, item: &[Lexeme], stuck: Stuck) -> Diagnostic {
         .or_else(|| site.in_signature())
         .or_else(|| site.wrong_sign())
     {
-        return cures::tried(error, item);
+        return error;
     }
     let instead =
         found.map_or("but it ends here".to_string(), |found| format!("but found {}", text(found)));
@@ -234,7 +249,10 @@ pub fn explain(source: &Source, item: &[Lexeme], stuck: Stuck) -> Diagnostic {
             ];
             let is_optional = |sign| {
                 (sign == Token::Arrow && stuck.expects(Token::Star))
-                    || (sign == Token::HasType && stuck.expects(Token::OpenRound))
+                    || (sign == Token::HasType
+                        && [Wanted::Argument, Wanted::Pattern, Wanted::Type]
+                            .iter()
+                            .any(|&it| stuck.wants(it)))
             };
             match signs.into_iter().find(|&sign| lacks_sign(sign) && !is_optional(sign)) {
                 Some(sign) => error(format!("expected {}, {instead}", spelling(sign)))

@@ -7,6 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
 use crate::syntax::literal::{self, Literal};
+use crate::syntax::scan::Depth;
 use crate::syntax::token::{Lexeme, Token};
 use crate::syntax::tree::*;
 
@@ -19,11 +20,28 @@ pub struct Builder<'t> {
     pub tree: Tree,
     /// Mistakes that did not stop the parser.
     pub diagnostics: Vec<Diagnostic>,
-    /// Types known to take no arguments.
-    pub plain_types: FxHashSet<Name>,
+    /// The types that are known to take no arguments.
+    pub nullary_types: FxHashSet<Name>,
     respelt: Respellings,
+    /// The item that is being read.
     lexemes: &'t [Lexeme],
+    /// The position after the last operator that a chain has tried to take.
     next_untried_operator: usize,
+    /// The size of the tree before this item.
+    before_item: Size,
+    /// The size of the tree before the latest choice between two readings.
+    before_choice: Size,
+}
+
+/// How much has been built, so that whatever is added later can be taken away again.
+#[derive(Clone, Copy, Default)]
+struct Size {
+    exprs: usize,
+    patterns: usize,
+    types: usize,
+    bindings: usize,
+    binders: usize,
+    diagnostics: usize,
 }
 
 impl<'t> Builder<'t> {
@@ -34,25 +52,65 @@ impl<'t> Builder<'t> {
 
     /// The same, for tokens of another notation.
     pub fn respelling(tree: Tree, respelt: Respellings) -> Builder<'t> {
-        let plain_types = ["Int", "Bool", "Char", "String", "Ordering", "Integer"]
+        let nullary_types = ["Int", "Bool", "Char", "String", "Ordering", "Integer"]
             .into_iter()
             .map(Name::new)
             .collect();
         Builder {
             tree,
             diagnostics: Vec::new(),
-            plain_types,
+            nullary_types,
             respelt,
             lexemes: &[],
             next_untried_operator: 0,
+            before_item: Size::default(),
+            before_choice: Size::default(),
         }
     }
 
-    /// Gets ready to read these tokens.
+    /// Gets ready to read an item.
     pub fn start(&mut self, lexemes: &'t [Lexeme]) {
-        (self.lexemes, self.next_untried_operator) = (lexemes, 0);
+        self.lexemes = lexemes;
+        self.next_untried_operator = 0;
+        self.before_item = self.size();
     }
 
+    /// Forgets all that was built for an item that could not be read.
+    pub fn abandon_item(&mut self) {
+        self.shrink_to(self.before_item);
+    }
+
+    /// Notes how much has been built, before a reading that may fail.
+    pub(super) fn mark(&mut self) {
+        self.before_choice = self.size();
+    }
+
+    /// Forgets all that was built since the last mark.
+    pub(super) fn go_back_to_mark(&mut self) {
+        self.shrink_to(self.before_choice);
+    }
+
+    fn size(&self) -> Size {
+        Size {
+            exprs: self.tree.exprs.len(),
+            patterns: self.tree.patterns.len(),
+            types: self.tree.types.len(),
+            bindings: self.tree.bindings.len(),
+            binders: self.tree.binders.len(),
+            diagnostics: self.diagnostics.len(),
+        }
+    }
+
+    fn shrink_to(&mut self, size: Size) {
+        self.tree.exprs.truncate(size.exprs);
+        self.tree.patterns.truncate(size.patterns);
+        self.tree.types.truncate(size.types);
+        self.tree.bindings.truncate(size.bindings);
+        self.tree.binders.truncate(size.binders);
+        self.diagnostics.truncate(size.diagnostics);
+    }
+
+    /// The text of a range of tokens.
     #[inline]
     pub(super) fn span_of(&self, tokens: Range<usize>) -> Span {
         self.lexemes[tokens.start].span.to(self.lexemes[tokens.end - 1].span)
@@ -68,23 +126,24 @@ impl<'t> Builder<'t> {
             .is_some_and(|next| self.lexemes[at - 1].span.end == next.span.start)
     }
 
+    /// Whether no chain has yet tried the operator at a position. Notes that one has.
     pub(super) fn is_first_try_at(&mut self, operator: usize) -> bool {
         let is_first = operator >= self.next_untried_operator;
         self.next_untried_operator = self.next_untried_operator.max(operator + 1);
         is_first
     }
 
-    /// Whether this item is one block after `let`, with no `in` to follow.
-    pub(super) fn has_unfinished_let(&self) -> bool {
-        let mut depth = 0;
-        let block_end = self.lexemes.iter().position(|lexeme| {
-            depth += i32::from(lexeme.token == Token::OpenBlock)
-                - i32::from(lexeme.token == Token::CloseBlock);
-            depth == 0 && lexeme.token == Token::CloseBlock
-        });
+    /// Whether the item ends where its first block does, as a `let` with no `in` would.
+    pub(super) fn ends_with_first_block(&self) -> bool {
+        let mut depth = Depth::default();
+        let block_end = self
+            .lexemes
+            .iter()
+            .position(|lexeme| depth.pass(lexeme.token) == 0 && lexeme.token == Token::CloseBlock);
         block_end == Some(self.lexemes.len() - 1)
     }
 
+    /// The name that a token spells: `div` for `` `div` ``, `a` for `'a`, and `*` for `×`.
     pub(super) fn name_at(&self, span: Span) -> Name {
         match self.tree.source.slice(span) {
             _ if let Some(name) = self.respelt.get(&span) => name.clone(),
@@ -123,10 +182,12 @@ impl<'t> Builder<'t> {
 
     /// Adds a variable, an operator or a constructor.
     pub(super) fn named_expr(&mut self, Node { kind: name, span, .. }: Node<Name>) -> ExprId {
-        let is_constructor = name == ":" || name.starts_with(char::is_uppercase);
+        let is_constructor =
+            matches!(name.as_str(), ":" | ",") || name.starts_with(char::is_uppercase);
         self.add(if is_constructor { Expr::Constructor(name) } else { Expr::Var(name, None) }, span)
     }
 
+    /// Adds the pattern that is one token, other than a variable.
     pub(super) fn pattern_leaf(&mut self, token: Token, span: Span) -> PatternId {
         let kind = match token {
             Token::Capital => Pattern::Constructor(self.name_at(span), vec![]),
@@ -136,6 +197,7 @@ impl<'t> Builder<'t> {
         self.tree.patterns.add(Node::new(kind, span))
     }
 
+    /// The pattern `-1`, from the span of its digits.
     pub(super) fn negative_literal(&self, digits: Span) -> Pattern {
         match self.literal_at(digits) {
             Literal::Int(number) => Pattern::Literal(Literal::Int(-number)),
@@ -143,10 +205,12 @@ impl<'t> Builder<'t> {
         }
     }
 
-    /// Brackets are part of a tuple, a section or `(+)`, and only stand round anything else.
+    /// Records the round brackets at `span`. They are part of a tuple, a section or `(+)`, so they
+    /// go in its `span`. Round anything else, or as a second pair, they go only in its `outer`.
     pub(super) fn bracketed(&mut self, inner: Option<ExprId>, span: Span) -> ExprId {
         let Some(inner) = inner else { return self.add(Expr::Tuple(vec![]), span) };
         let node = &self.tree.exprs[inner];
+        // A node that has its own pair already does not start and end with its parts.
         let owns_brackets = match &node.kind {
             Expr::Var(name, _) | Expr::Constructor(name) => {
                 is_symbolic(name) && node.span.end - node.span.start <= name.len() as u32 + 1
@@ -178,7 +242,11 @@ impl<'t> Builder<'t> {
         joined.expect("a chain has an operand")
     }
 
+    /// `()`, `(T)`, or `(T, U)`, which is `T * U`.
     pub(super) fn bracketed_type(&mut self, parts: Vec<TypeExprId>, span: Span) -> TypeExprId {
+        if parts.is_empty() {
+            return self.tree.types.add(Node::new(TypeExpr::Apply("()".into(), parts), span));
+        }
         let whole = self.type_chain("*", parts);
         self.tree.types[whole].outer = span;
         whole

@@ -2,47 +2,49 @@
 
 use chumsky::prelude::*;
 
-use super::{BoxedRule, Builder, Shared, any_of, commas, here, round, spelt, types, word};
+use super::builder::Builder;
+use super::pattern::backquoted_constructor;
+use super::rule::{BoxedRule, any_of, commas, either, here, round, spelt, word};
+use super::shared::Shared;
+use super::types;
 use crate::diagnostic::{Code, Edit};
 use crate::syntax::fixity::{self, Grouping};
 use crate::syntax::token::Token;
 use crate::syntax::tree::*;
 
-/// `data T a = C t | D`, `newtype T a = C t` or `type T a = t`
+/// `data T a = C t | D`, `newtype T a = C t` or `type T a = t`.
 pub fn type_declaration<'t>(shared: &Shared<'t>) -> BoxedRule<'t, DataDeclaration> {
-    let (capital, field) = (word(just(Token::Capital)), types::atom(shared.scheme.clone()).boxed());
-    let head = capital
-        .clone()
-        .then(types::variable().repeated().collect())
-        .then_ignore(just(Token::Equals))
-        .boxed();
-    let backquoted =
-        word(just(Token::Backquoted)).filter(|name| name.kind.starts_with(char::is_uppercase));
-    let prefix = capital
-        .clone()
-        .then(field.clone().repeated().collect())
-        .then_ignore(backquoted.clone().not());
-    let operand = types::applied(field, false);
-    let infix = group((operand.clone(), backquoted, operand))
-        .map(|(left, name, right)| (name, vec![left, right]));
-    let constructors = prefix.or(infix).separated_by(just(Token::Bar)).at_least(1).collect();
-    let deriving =
-        just(Token::Deriving).then(capital.clone().ignored().or(round(commas(capital)).ignored()));
-    let data = head
-        .clone()
-        .then(constructors.map(|all| (all, None)))
-        .delimited_by(just(Token::Data), deriving.or_not());
-    let synonym = just(Token::Type)
-        .ignore_then(head)
-        .then(shared.scheme.clone().map(|it| (vec![], Some(it))));
-    let declaration =
-        data.or(synonym).map_with(|((name, parameters), (constructors, expansion)), context| {
-            let (builder, span) = here(context);
-            let declaration = DataDeclaration { span, name, parameters, constructors, expansion };
-            builder.check_newtype(&declaration);
-            declaration
-        });
-    declaration.boxed()
+    let capital = word(just(Token::Capital));
+    let parameters = types::variable().repeated().collect();
+    let head = capital.clone().then(parameters).then_ignore(just(Token::Equals)).boxed();
+
+    let constructors = constructor(shared).separated_by(just(Token::Bar)).at_least(1).collect();
+    let classes = capital.clone().ignored().or(round(commas(capital)).ignored());
+    let deriving = just(Token::Deriving).then(classes).or_not();
+    let data = head.clone().then(constructors).delimited_by(just(Token::Data), deriving);
+    let data = data.map_with(|((name, parameters), constructors), context| {
+        let (builder, span) = here(context);
+        let data = DataDeclaration { span, name, parameters, constructors, expansion: None };
+        builder.check_newtype(&data);
+        data
+    });
+
+    let synonym = just(Token::Type).ignore_then(head).then(shared.scheme.clone());
+    let synonym = synonym.map_with(|((name, parameters), type_), context| {
+        let (_, span) = here(context);
+        DataDeclaration { span, name, parameters, constructors: vec![], expansion: Some(type_) }
+    });
+    data.or(synonym).boxed()
+}
+
+/// `C t u` or ``t `C` u``: a constructor and the types of its fields.
+fn constructor<'t>(shared: &Shared<'t>) -> BoxedRule<'t, (Node<Name>, Vec<TypeExprId>)> {
+    let field = types::atom(shared.scheme.clone()).boxed();
+    let prefix = word(just(Token::Capital)).then(field.clone().repeated().collect());
+    let prefix = prefix.then_ignore(backquoted_constructor().not());
+    let operand = types::applied(field);
+    let infix = group((operand.clone(), backquoted_constructor(), operand));
+    either(prefix, infix.map(|(left, name, right)| (name, vec![left, right]))).boxed()
 }
 
 /// `Data.List`
@@ -86,8 +88,9 @@ pub fn directive<'t>() -> BoxedRule<'t, Node<Directive>> {
         let (builder, span) = here(context);
         let error =
             || builder.error(Code::Syntax, span, "a `module` header ends with `where`".into());
-        let error =
-            end.is_none().then(|| error().fix("add `where`", [Edit::insert(span.end, " where")]));
+        let error = end
+            .is_none()
+            .then(|| error().certain_fix("add `where`", [Edit::insert(span.end, " where")]));
         builder.diagnostics.extend(error);
         names
     });

@@ -1,87 +1,97 @@
-//! The grammar of expressions.
+//! The grammar of expressions, from the loosest form to the tightest.
 
 use chumsky::prelude::*;
+use chumsky::primitive::select;
 
-use super::item::{Shared, binding, recfun, right_hand_side};
+use super::binding::{binding, bindings, recfun, right_hand_side};
+use super::blocks::{Item, Scoping};
 use super::lists::list;
 use super::operators::Operand;
-use super::{BoxedRule, Context, Item, Rule, Stuck, Wanted, any_of, block, here, round, word};
+use super::rule::{BoxedRule, Context, Rule, add_expr, any_of, block, here};
+use super::rule::{round, starting_with, word};
+use super::shared::Shared;
+use super::stuck::{Stuck, Wanted};
 use crate::syntax::token::Token;
-use crate::syntax::tree::{Clause, Expr, ExprId, Node};
+use crate::syntax::tree::{Clause, Expr, ExprId, Name, Node};
 
-/// Adds an expression that covers what the rule has just read.
-pub fn add(kind: Expr, context: &mut Context) -> ExprId {
-    let (builder, span) = here(context);
-    builder.tree.exprs.add(Node::new(kind, span))
-}
-
-fn leaf<'t>(test: impl Fn(Token) -> bool + Clone + 't) -> impl Rule<'t, ExprId> {
-    any_of(test).map_with(|token, context| {
-        let (builder, span) = here(context);
-        builder.expr_leaf(token, span)
+/// Any expression: operands with operators between them, and then perhaps `:: T`.
+pub fn expr<'t>(shared: &Shared<'t>) -> BoxedRule<'t, ExprId> {
+    recursive(|expr| {
+        let operand = operand(Parser::boxed(expr), shared);
+        let rest = infix_operator().then(operand.clone()).repeated().collect::<Vec<_>>();
+        let signature = just(Token::HasType).ignore_then(shared.signature.clone()).or_not();
+        group((operand, rest, signature)).map_with(|(first, rest, signature), context| {
+            let inner = context.state().operators(first, rest);
+            signature.map_or(inner, |type_| add_expr(Expr::Annotated(inner, type_), context))
+        })
     })
+    .boxed()
 }
 
-/// An expression that can be an argument as it stands.
-fn atom<'t>(expr: BoxedRule<'t, ExprId>, list: BoxedRule<'t, ExprId>) -> impl Rule<'t, ExprId> {
-    let operator = leaf(Token::is_operator);
-    let lone_operator = operator.clone().then_ignore(just(Token::CloseRound).rewind());
-    let right_section =
-        leaf(|token| token.is_operator() && token != Token::Minus).then(expr.clone());
-    let right_section =
-        right_section.map(|(operator, right)| Expr::RightSection(operator, right)).map_with(add);
-    let later_parts = just(Token::Comma).ignore_then(expr.clone()).repeated().collect::<Vec<_>>();
-    let starts_with_expr = expr.clone().then(operator.or_not()).then(later_parts);
-    let starts_with_expr =
-        starts_with_expr.try_map_with(|((first, operator), mut rest), context| match operator {
-            None if rest.is_empty() => Ok(first),
-            None => {
-                rest.insert(0, first);
-                Ok(add(Expr::Tuple(rest), context))
-            }
-            Some(operator) if rest.is_empty() => {
-                Ok(add(Expr::LeftSection(operator, first), context))
-            }
-            Some(_) => Err(Stuck::at(context.span().start)),
-        });
-    let pair =
-        just(Token::Comma).map_with(|_, context| add(Expr::Constructor(",".into()), context));
-    let lone_operator = lone_operator.or(pair.then_ignore(just(Token::CloseRound).rewind()));
-    let bracketed = round(choice((starts_with_expr, lone_operator, right_section)).or_not());
-    let bracketed = bracketed.map_with(|inner, context| {
-        let (builder, span) = here(context);
-        builder.bracketed(inner, span)
+/// An operator in a chain. Each is tried only once: if the operand after `\x -> a +` cannot be
+/// read, the chain outside the lambda would otherwise read it again, and take exponential time.
+fn infix_operator<'t>() -> impl Rule<'t, Node<Name>> {
+    word(select(|token: Token, context: &mut Context<'t, '_>| {
+        let at = context.span().start;
+        (token.is_operator() && context.state().is_first_try_at(at)).then_some(token)
+    }))
+}
+
+/// What stands beside an operator: any minus signs, and a call, an atom or an open-ended form.
+fn operand<'t>(expr: BoxedRule<'t, ExprId>, shared: &Shared<'t>) -> BoxedRule<'t, Operand> {
+    let binding = binding(expr.clone(), shared);
+    let atom = atom(expr.clone(), list(expr.clone(), binding.clone(), shared));
+    let open_ended = open_ended(expr.clone(), binding, shared);
+    let other_form = (shared.other_form)(expr, atom.clone().boxed());
+
+    let arguments = starting_with(Token::starts_atom, Wanted::Argument, atom.clone());
+    let last = starting_with(Token::starts_open_ended, Wanted::Argument, open_ended.clone());
+    let call = group((atom, arguments.repeated().collect::<Vec<_>>(), last.or_not()));
+    let call = call.map_with(|(function, mut arguments, last), context| {
+        if let Some(last) = last {
+            arguments.push(last);
+        }
+        if arguments.is_empty() {
+            function
+        } else {
+            add_expr(Expr::Apply(function, arguments), context)
+        }
     });
-    // Every application ends by failing here, and that is quicker at a glance than inside the boxed rules.
-    let bracket = one_of([Token::OpenRound, Token::OpenSquare]).rewind();
-    leaf(Token::is_atom).or(bracket.ignore_then(bracketed.or(list).boxed()))
+
+    let unsigned = choice((
+        starting_with(Token::starts_atom, Wanted::Expression, call),
+        starting_with(Token::starts_open_ended, Wanted::Expression, open_ended),
+        other_form,
+    ));
+    let minuses = just(Token::Minus).map_with(|_, context| here(context).1).repeated().collect();
+    minuses.then(unsigned).map(|(minuses, expr)| Operand { minuses, expr }).boxed()
 }
 
-/// The forms that reach as far right as they can.
+/// The forms that reach as far right as they can: lambdas, blocks and branches.
 fn open_ended<'t>(
     expr: BoxedRule<'t, ExprId>,
     binding: BoxedRule<'t, Item>,
     shared: &Shared<'t>,
-) -> impl Rule<'t, ExprId> + use<'t> {
+) -> BoxedRule<'t, ExprId> {
     let after = |keyword| just(keyword).ignore_then(expr.clone());
-    let bindings =
-        block(binding.clone()).map_with(|items, context| here(context).0.block(items, true));
+    let sequential = bindings(binding.clone(), Scoping::Sequential);
+    let recursive = bindings(binding, Scoping::Recursive);
     let clause =
         |(patterns, body), context: &mut Context| Clause { patterns, body, span: here(context).1 };
 
     let parameters = just(Token::Lambda).ignore_then(shared.lambda_parameters.clone());
-    let lambda = parameters
-        .then_ignore(just(Token::Arrow).or(just(Token::Dot)))
-        .then(expr.clone())
-        .map_with(clause);
-    let sequence = block(binding).map_with(|items, context| here(context).0.block(items, false));
-    let let_ = just(Token::Let).ignore_then(sequence).then(after(Token::In));
-    let letrec = just(Token::LetRec).ignore_then(bindings.clone()).then(after(Token::In));
+    let arrow = just(Token::Arrow).or(just(Token::Dot));
+    let lambda = parameters.then_ignore(arrow).then(expr.clone()).map_with(clause);
+
+    let let_ = just(Token::Let).ignore_then(sequential).then(after(Token::In));
+    let letrec = just(Token::LetRec).ignore_then(recursive.clone()).then(after(Token::In));
     let if_ = group((after(Token::If), after(Token::Then), after(Token::Else)));
-    let outcome = right_hand_side(expr.clone(), bindings, Token::Arrow);
-    let alternative =
-        shared.pattern.clone().map(|pattern| vec![pattern]).then(outcome).map_with(clause);
-    let case = after(Token::Case).then_ignore(just(Token::Of)).then(block(alternative));
+
+    let pattern = shared.pattern.clone().map(|pattern| vec![pattern]);
+    let outcome = right_hand_side(expr.clone(), recursive, Token::Arrow);
+    let alternatives = block(pattern.then(outcome).map_with(clause));
+    let case = after(Token::Case).then_ignore(just(Token::Of)).then(alternatives);
+
     let forms = choice((
         lambda.map(Expr::Lambda),
         let_.map(|(block, body)| Expr::Let(block, body)),
@@ -90,47 +100,52 @@ fn open_ended<'t>(
         case.map(|(subject, alternatives)| Expr::Case(subject, alternatives)),
         recfun(expr.clone(), shared).map(Expr::Recfun),
     ));
-    let keyword = any_of(|token| token.is_keyword() || token == Token::Lambda).rewind();
-    keyword.ignore_then(forms.map_with(add).boxed())
+    forms.map_with(add_expr).boxed()
 }
 
-/// Any expression.
-pub fn expr<'t>(shared: &Shared<'t>) -> BoxedRule<'t, ExprId> {
-    recursive(|expr| {
-        let expr = Parser::boxed(expr);
-        let binding = binding(expr.clone(), shared);
-        let atom = atom(expr.clone(), list(expr.clone(), binding.clone(), shared));
-        let open_ended = open_ended(expr.clone(), binding, shared);
-        let other_form = (shared.other_form)(expr, atom.clone().boxed());
-        let application =
-            group((atom.clone(), atom.repeated().collect::<Vec<_>>(), open_ended.clone().or_not()));
-        let application = application.map_with(|(function, mut arguments, last), context| {
-            if let Some(last) = last {
-                arguments.push(last);
-            }
-            if arguments.is_empty() {
-                function
-            } else {
-                add(Expr::Apply(function, arguments), context)
-            }
-        });
-        let minuses =
-            just(Token::Minus).map_with(|_, context| here(context).1).repeated().collect();
-        let operand = minuses
-            .then(choice((application, open_ended, other_form)).labelled(Wanted::Expression));
-        let operand = operand.map(|(minuses, expr)| Operand { minuses, expr }).boxed();
+/// An expression that can be an argument as it stands: one token, or something in brackets.
+fn atom<'t>(expr: BoxedRule<'t, ExprId>, list: BoxedRule<'t, ExprId>) -> impl Rule<'t, ExprId> {
+    let leaf = any_of(Token::is_atom).map_with(|token, context| {
+        let (builder, span) = here(context);
+        builder.expr_leaf(token, span)
+    });
+    leaf.or(in_round_brackets(expr).or(list).boxed())
+}
 
-        // If an operand fails after `\x -> a +`, the chain outside the lambda must not try it again.
-        let operator = word(any_of(Token::is_operator)).try_map_with(|operator, context| {
-            let at = context.span().start;
-            if context.state().is_first_try_at(at) { Ok(operator) } else { Err(Stuck::at(at)) }
+/// `()`, `(e)`, `(a, b)`, `(a +)`, `(+ b)`, `(+)` or `(,)`.
+fn in_round_brackets<'t>(expr: BoxedRule<'t, ExprId>) -> impl Rule<'t, ExprId> {
+    let operator = word(any_of(Token::is_operator));
+    let later_parts = just(Token::Comma).ignore_then(expr.clone()).repeated().collect::<Vec<_>>();
+    let starts_with_expr = group((expr.clone(), operator.clone().or_not(), later_parts));
+    let starts_with_expr =
+        starts_with_expr.try_map_with(|(first, operator, mut rest), context| match operator {
+            None if rest.is_empty() => Ok(first),
+            None => {
+                rest.insert(0, first);
+                Ok(add_expr(Expr::Tuple(rest), context))
+            }
+            Some(operator) if rest.is_empty() => {
+                let operator = context.state().named_expr(operator);
+                Ok(add_expr(Expr::LeftSection(operator, first), context))
+            }
+            Some(_) => Err(Stuck::at(context.span().start)),
         });
-        let chain = operand.clone().then(operator.then(operand).repeated().collect::<Vec<_>>());
-        let chain = chain.map_with(|(first, rest), context| here(context).0.operators(first, rest));
-        let signature = just(Token::HasType).ignore_then(shared.scheme.clone()).or_not();
-        chain.then(signature).map_with(|(inner, type_), context| {
-            type_.map_or(inner, |t| add(Expr::Annotated(inner, t), context))
-        })
+
+    let lone_operator = operator
+        .or(word(just(Token::Comma)))
+        .then_ignore(just(Token::CloseRound).rewind())
+        .map_with(|operator, context| context.state().named_expr(operator));
+
+    // `(- 1)` is a negative number, which `starts_with_expr` has read.
+    let right_section = word(any_of(|token| token.is_operator() && token != Token::Minus))
+        .map_with(|operator, context| context.state().named_expr(operator))
+        .then(expr)
+        .map(|(operator, right)| Expr::RightSection(operator, right))
+        .map_with(add_expr);
+
+    let inside = choice((starts_with_expr, lone_operator, right_section));
+    round(inside.or_not()).map_with(|inner, context| {
+        let (builder, span) = here(context);
+        builder.bracketed(inner, span)
     })
-    .boxed()
 }

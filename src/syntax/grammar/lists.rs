@@ -2,15 +2,18 @@
 
 use chumsky::prelude::*;
 
-use super::expr::add;
-use super::{BoxedRule, Builder, Item, Shared, block, commas, here, spelt, square};
+use super::binding::bindings;
+use super::blocks::{Item, Scoping};
+use super::builder::Builder;
+use super::rule::{BoxedRule, add_expr, commas, either, here, spelt, square};
+use super::shared::Shared;
 use crate::diagnostic::Code;
 use crate::source::Span;
 use crate::syntax::literal::Literal;
 use crate::syntax::token::Token;
 use crate::syntax::tree::{Elements, Expr, ExprId, Qualifier};
 
-/// What follows the elements.
+/// What follows the elements, in a range or a comprehension.
 enum Rest {
     UpTo(ExprId),
     Qualifiers(Vec<Qualifier>),
@@ -22,28 +25,22 @@ fn qualifier<'t>(
     binding: BoxedRule<'t, Item>,
     shared: &Shared<'t>,
 ) -> BoxedRule<'t, Qualifier> {
-    let drawn = shared.pattern.clone().then_ignore(spelt(Token::Operator, "<-"));
-    let generator =
-        drawn.clone().then(expr.clone()).map(|(pattern, list)| Qualifier::Generator(pattern, list));
-    // Only an `in` tells a `let` that binds for the rest from one that is a condition.
-    let let_ = just(Token::Let)
-        .ignore_then(block(binding))
-        .then(just(Token::In).ignore_then(expr.clone()).or_not());
-    let let_ = let_.map_with(|(items, body), context| {
-        let block = here(context).0.block(items, false);
-        match body {
-            Some(body) => Qualifier::Guard(add(Expr::Let(block, body), context)),
-            None => Qualifier::Let(block),
-        }
+    let pattern = shared.pattern.clone().then_ignore(spelt(Token::Operator, "<-"));
+    let generator = pattern.clone().then(expr.clone());
+    let generator = generator.map(|(pattern, list)| Qualifier::Generator(pattern, list));
+
+    // `let y = a` binds `y` in the later qualifiers. With an `in`, it is an ordinary condition.
+    let block = just(Token::Let).ignore_then(bindings(binding, Scoping::Sequential));
+    let let_ = block.then(just(Token::In).ignore_then(expr.clone()).or_not());
+    let let_ = let_.map_with(|(block, body), context| match body {
+        Some(body) => Qualifier::Guard(add_expr(Expr::Let(block, body), context)),
+        None => Qualifier::Let(block),
     });
-    // What has begun as one of those is not read again as a condition.
-    let guard = just(Token::Let)
-        .ignored()
-        .or(drawn.ignored())
-        .not()
-        .ignore_then(expr)
-        .map(Qualifier::Guard);
-    choice((let_, generator, guard)).boxed()
+
+    // A faulty `let` or generator is not read again as a condition, which keeps parsing linear.
+    let starts_another_kind = just(Token::Let).ignored().or(pattern.ignored());
+    let guard = starts_another_kind.not().ignore_then(expr).map(Qualifier::Guard);
+    let_.or(either(generator, guard)).boxed()
 }
 
 /// `[a, b]`, `[a .. b]`, `[a, next .. b]`, `[e | qualifiers]`
@@ -90,6 +87,7 @@ impl Builder<'_> {
         self.add(Expr::Range(bounds, elements), span)
     }
 
+    /// `[e | qualifiers]`
     fn comprehension(
         &mut self,
         elements: Vec<ExprId>,

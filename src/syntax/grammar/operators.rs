@@ -20,9 +20,17 @@ pub struct Operand {
 impl Builder<'_> {
     /// Groups the expression `first op a op b …`.
     pub(super) fn operators(&mut self, first: Operand, rest: Vec<(Node<Name>, Operand)>) -> ExprId {
-        if rest.is_empty() && first.minuses.is_empty() {
-            return first.expr;
+        // Nearly every expression is `a` or `a + b`, which need no grouping.
+        match (&first.minuses[..], &rest[..]) {
+            ([], []) => first.expr,
+            ([], [(operator, right)]) if right.minuses.is_empty() => {
+                self.operation(Link::Infix(first.expr, operator.clone()), right.expr)
+            }
+            _ => self.chain(first, rest),
         }
+    }
+
+    fn chain(&mut self, first: Operand, rest: Vec<(Node<Name>, Operand)>) -> ExprId {
         let negation = |sign| {
             (Link::Prefix(Node::new(Name::new_static("-"), sign)), (NEGATION, Grouping::Left))
         };

@@ -1,18 +1,24 @@
-//! The parser's own error: the furthest token it reached, and what could have stood there.
+//! The parser's own error: the furthest token that it reached, and what could have stood there.
 //!
 //! Every alternative that fails makes one, so it is two words and never allocates.
+
+use std::cmp::Ordering;
 
 use chumsky::DefaultExpected;
 use chumsky::error::{Error, LabelError};
 use chumsky::span::SimpleSpan;
 use chumsky::util::MaybeRef;
 
-use super::Tokens;
 use crate::syntax::token::Token;
 
-/// A phrase that the parser was ready to read.
+/// What the parser reads. The builder knows where each token is.
+pub type Tokens<'t> = &'t [Token];
+
+/// A phrase that the parser was ready to read. Each is numbered by its bit in `Stuck::expected`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Wanted {
+    /// One more argument for a call.
+    Argument = 60,
     /// An expression.
     Expression = 61,
     /// A pattern.
@@ -20,6 +26,8 @@ pub enum Wanted {
     /// A type.
     Type = 63,
 }
+
+const _: () = assert!((Token::Invalid as u8) < Wanted::Argument as u8, "tokens need more bits");
 
 /// Where parsing could not go on.
 #[derive(Clone, Copy, Debug)]
@@ -31,9 +39,14 @@ pub struct Stuck {
 }
 
 impl Stuck {
-    /// Stuck at a token, with nothing in mind.
+    /// Stuck at a token, with no particular token or phrase expected.
     pub fn at(at: usize) -> Stuck {
         Stuck { at, expected: 0 }
+    }
+
+    /// Stuck at a token that cannot start a phrase.
+    pub fn wanting(at: usize, phrase: Wanted) -> Stuck {
+        Stuck { at, expected: 1 << phrase as u8 }
     }
 
     /// Whether this token would have let parsing go on.
@@ -41,7 +54,7 @@ impl Stuck {
         self.expected >> token as u8 & 1 == 1
     }
 
-    /// Whether this phrase would have.
+    /// Whether this phrase would have let parsing go on.
     pub fn wants(self, phrase: Wanted) -> bool {
         self.expected >> phrase as u8 & 1 == 1
     }
@@ -51,11 +64,9 @@ impl<'t> Error<'t, Tokens<'t>> for Stuck {
     #[inline(always)]
     fn merge(self, other: Stuck) -> Stuck {
         match self.at.cmp(&other.at) {
-            std::cmp::Ordering::Less => other,
-            std::cmp::Ordering::Equal => {
-                Stuck { at: self.at, expected: self.expected | other.expected }
-            }
-            std::cmp::Ordering::Greater => self,
+            Ordering::Less => other,
+            Ordering::Equal => Stuck { at: self.at, expected: self.expected | other.expected },
+            Ordering::Greater => self,
         }
     }
 }
@@ -66,35 +77,12 @@ impl<'t> LabelError<'t, Tokens<'t>, DefaultExpected<'t, Token>> for Stuck {
     where
         E: IntoIterator<Item = DefaultExpected<'t, Token>>,
     {
-        let bit = |expected| {
-            if let DefaultExpected::Token::<Token>(token) = expected {
-                1 << *token as u8
-            } else {
-                0
+        let mut stuck = Stuck::at(span.start);
+        for expected in expected {
+            if let DefaultExpected::Token(token) = expected {
+                stuck.expected |= 1 << *token as u8;
             }
-        };
-        Stuck {
-            at: span.start,
-            expected: expected.into_iter().map(bit).fold(0, |all, bit| all | bit),
         }
-    }
-}
-
-impl<'t> LabelError<'t, Tokens<'t>, Wanted> for Stuck {
-    #[inline(always)]
-    fn expected_found<E: IntoIterator<Item = Wanted>>(
-        wanted: E,
-        _: Option<MaybeRef<'t, Token>>,
-        span: SimpleSpan,
-    ) -> Stuck {
-        Stuck {
-            at: span.start,
-            expected: wanted.into_iter().fold(0, |all, phrase| all | 1 << phrase as u8),
-        }
-    }
-
-    #[inline(always)]
-    fn label_with(&mut self, phrase: Wanted) {
-        self.expected |= 1 << phrase as u8;
+        stuck
     }
 }
