@@ -1,29 +1,57 @@
 //! How much memory an evaluation may take, and the two stacks that it runs on.
 //!
-//! Most evaluations are tiny, so each has a *trial* on the caller's own stack, which asks nothing of the system.
-//! One that outgrows its trial starts again on large stacks. Evaluation is pure, so nobody can tell.
+//! Most evaluations are tiny, so each starts as a *trial* on the caller's own stack, which needs no
+//! memory from the system. An evaluation that outgrows its trial starts again on large stacks.
+//! MinHS has no side effects, so the restart cannot be observed.
 
-use super::Request;
 use super::frame::Frame;
+use super::options::EvalOptions;
 use super::value::Value;
-use super::walker::Cost;
 use crate::{limits, system};
 
 /// The most native stack that one node can take. Debug builds have far larger frames.
 pub const BYTES_PER_NODE: usize = if cfg!(debug_assertions) { 2048 } else { 256 };
-/// Native stack for what is no node: arithmetic on big numbers, printing, collecting.
+/// Native stack for work outside the nodes: big arithmetic, printing and garbage collection.
 const SPARE_BYTES: usize = 256 * BYTES_PER_NODE;
+
+/// How much of the two stacks it takes to walk a tree, not counting the functions that it calls.
+#[derive(Clone, Copy, Default)]
+pub struct StackUse {
+    /// The height of the tree, which bounds its use of the native stack.
+    pub height: u32,
+    /// The most slots of the value stack that it has in use at once.
+    pub slots: u32,
+}
+
+impl StackUse {
+    /// Enough stack for either tree.
+    pub fn max(self, other: StackUse) -> StackUse {
+        StackUse { height: self.height.max(other.height), slots: self.slots.max(other.slots) }
+    }
+
+    /// The bytes of native stack to keep in reserve, if no function uses more than `self`. The
+    /// limits are checked as a function is entered, so the reserve must hold that function and the
+    /// rest of the one that it returns to.
+    pub fn native_margin(self) -> usize {
+        SPARE_BYTES + 2 * self.height as usize * BYTES_PER_NODE
+    }
+
+    /// The slots of the value stack to keep in reserve, for the same reason.
+    pub fn slot_margin(self) -> usize {
+        64 + 4 * self.slots as usize
+    }
+}
 
 /// What one attempt at an evaluation may take.
 #[derive(Clone, Copy)]
-pub struct Budget {
+pub struct MemoryBudget {
     /// Bytes of heap and stacks together.
     pub memory: usize,
-    /// Whether that is less than was asked for, because the system has no more.
-    pub is_the_systems: bool,
+    /// Whether `memory` is less than the user asked for, because the system has no more.
+    pub is_limited_by_system: bool,
     /// Bytes of the two stacks together.
     pub stack: usize,
-    /// Levels of nodes inside one another.
+    /// The most nodes that may be evaluated inside one another.
     pub depth: Option<usize>,
     /// Bytes to reserve for a native stack. A trial has none of its own.
     native: Option<usize>,
@@ -31,57 +59,50 @@ pub struct Budget {
     slots: usize,
 }
 
-/// The bytes of native stack and the slots that stay in hand: for the function that is entered when the
-/// limits are looked at, and for the rest of whichever it returns to.
-pub fn margins(largest: Cost) -> (usize, usize) {
-    (SPARE_BYTES + 2 * largest.height as usize * BYTES_PER_NODE, 64 + 4 * largest.slots as usize)
-}
-
-impl Budget {
+impl MemoryBudget {
     /// The budget of a trial.
-    pub fn trial(request: Request) -> Budget {
-        let memory = request.max_memory.min(1 << 20);
-        Budget {
+    pub fn trial(options: EvalOptions) -> MemoryBudget {
+        let memory = options.max_memory.min(1 << 20);
+        MemoryBudget {
             memory,
-            is_the_systems: false,
+            is_limited_by_system: false,
             stack: memory,
-            depth: request.max_depth,
+            depth: options.max_depth,
             native: None,
             slots: 1 << 13,
         }
     }
 
-    /// All that the request allows and the system can give, to an evaluation whose heap holds `held` bytes already.
-    pub fn full(request: Request, largest: Cost, held: usize) -> Budget {
+    /// As much as the options allow and the system can give. `largest` is the most stack that any
+    /// one function uses, and the heap already holds `held` bytes.
+    pub fn full(options: EvalOptions, largest: StackUse, held: usize) -> MemoryBudget {
         let unused = system::unused_memory().saturating_add(held) / 8 * 7;
-        let memory = request.max_memory.min(unused);
+        let mut memory = options.max_memory.min(unused);
         let for_depth =
-            request.max_depth.map_or(usize::MAX, |depth| depth.saturating_mul(4096).max(16 << 20));
-        let stack = limits::STACK_BYTES.min(memory).min(for_depth);
+            options.max_depth.map_or(usize::MAX, |depth| depth.saturating_mul(4096).max(16 << 20));
+        let mut stack = limits::STACK_BYTES.min(memory).min(for_depth);
 
-        // The stacks are reserved whole, and the heap needs a quarter more than it holds, for text and work lists.
-        let (native_margin, slot_margin) = margins(largest);
-        let margin = native_margin + slot_margin * size_of::<Value>();
+        // Both stacks are reserved whole, and the value stack is half the size of the native one.
+        // The heap needs a quarter more than it holds, for printed text and work lists.
+        let margin = largest.native_margin() + largest.slot_margin() * size_of::<Value>();
         let wanted = [stack, stack / 2, margin, memory, memory / 4]
             .into_iter()
             .fold(0, usize::saturating_add);
         let granted = system::reservable(wanted);
         let Some(left) = granted.checked_sub(margin) else {
-            return Budget { is_the_systems: true, ..Budget::trial(request) };
+            return MemoryBudget { is_limited_by_system: true, ..MemoryBudget::trial(options) };
         };
-        let stack = if granted < wanted { stack.min(left / 4) } else { stack };
-        let memory = if granted < wanted {
-            memory.min((left - stack / 2 * 3) / 5 * 4 + held)
-        } else {
-            memory
-        };
-        Budget {
+        if granted < wanted {
+            stack = stack.min(left / 4);
+            memory = memory.min((left - stack / 2 * 3) / 5 * 4 + held);
+        }
+        MemoryBudget {
             memory,
-            is_the_systems: memory < request.max_memory,
+            is_limited_by_system: memory < options.max_memory,
             stack,
-            depth: request.max_depth,
-            native: Some(stack + native_margin),
-            slots: stack / 2 / size_of::<Value>() + slot_margin,
+            depth: options.max_depth,
+            native: Some(stack + largest.native_margin()),
+            slots: stack / 2 / size_of::<Value>() + largest.slot_margin(),
         }
     }
 
@@ -90,7 +111,8 @@ impl Budget {
         self.native.is_none()
     }
 
-    /// Runs `work` on this thread, with its stacks. They take memory only as they are used, and give it back after.
+    /// Runs `work` on this thread, with the stacks of this budget. The system supplies their pages
+    /// only as they are used, and takes them back afterwards.
     pub fn with_stacks<T>(self, work: impl FnOnce(Frame) -> T) -> T {
         let run = || work(Frame::new(&mut vec![0; self.slots]));
         match self.native {

@@ -1,33 +1,38 @@
 //! Frames: views of the value stack that the walker passes in registers.
 //!
-//! A frame holds the site of the call, the arguments, the closure if the function is a local one, and then
-//! variables and temporaries. Lowering hands out slots like a stack, so that wherever a node runs,
-//! every slot below its first free one holds a value that the collector can follow.
+//! A frame is laid out as `[call site, arguments…, closure, variables and temporaries…]`, where
+//! only a local function has a closure. Lowering hands out slots like a stack, so wherever a node
+//! runs, every slot below its first free one holds a value that the garbage collector can follow.
 
 use std::cell::Cell;
 use std::ops::Range;
 
 use super::value::Value;
 
-/// A place in a frame.
+/// An index into a frame.
 pub type Slot = u32;
 
 /// An index into the program's table of places in the user's source.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Site(pub u32);
+pub struct CallSite(pub u32);
 
-impl Site {
+impl CallSite {
+    /// The site that [`Frame::site`] stored as a value.
+    pub fn from_value(value: Value) -> CallSite {
+        CallSite(value.number() as u32)
+    }
+
     /// The site of everything in the prelude: wherever the user's code called it from.
-    pub const CALLER: Site = Site(0);
+    pub const CALLER: CallSite = CallSite(0);
 }
 
-/// The value stack from the start of one function's frame upward. It holds plain words,
-/// because the system hands out zeroed ones without touching them.
+/// The value stack, from the start of one function's frame upward. It holds plain words and not
+/// `Value`s, because the system can supply a huge vector of zeros without touching its pages.
 #[derive(Clone, Copy)]
 pub struct Frame<'s>(&'s [Cell<i64>]);
 
 impl<'s> Frame<'s> {
-    /// A whole stack.
+    /// The frame at the bottom of a new stack.
     pub fn new(words: &'s mut [i64]) -> Frame<'s> {
         Frame(Cell::from_mut(words).as_slice_of_cells())
     }
@@ -63,7 +68,7 @@ impl<'s> Frame<'s> {
         self.0[first as usize..first as usize + N].try_into().expect("the length is right")
     }
 
-    /// Copies a run of slots to those from `target`, which may overlap them.
+    /// Copies a run of slots to the run that starts at `target`. The two may overlap.
     #[inline(always)]
     pub fn copy(self, slots: Range<Slot>, target: Slot) {
         let copy = |slot| self.set(slot - slots.start + target, self.get(slot));
@@ -89,7 +94,7 @@ impl<'s> Frame<'s> {
         }
     }
 
-    /// Completes a frame that holds `count` arguments for a closure.
+    /// Completes a frame that holds `count` arguments, by adding the call site and the closure.
     #[inline(always)]
     pub fn complete(self, site: Value, count: u32, closure: Value) {
         self.set(count + 1, closure);
@@ -98,21 +103,22 @@ impl<'s> Frame<'s> {
 
     /// Replaces each of the first `count` values by what `moved` makes of it.
     pub fn update(self, count: usize, mut moved: impl FnMut(Value) -> Value) {
-        self.0[..count]
-            .iter()
-            .for_each(|word| word.set(moved(Value::from_word(word.get())).word()));
+        for word in &self.0[..count] {
+            word.set(moved(Value::from_word(word.get())).word());
+        }
     }
 
-    /// A site as it is kept in the first slot of a frame.
+    /// A site as a value, for the first slot of a frame. Code in the prelude passes on the site
+    /// that it was called from, so that its errors are shown in the user's code.
     #[inline(always)]
-    pub fn site(self, site: Site) -> Value {
-        if site == Site::CALLER { self.get(0) } else { Value::index(site.0 as usize) }
+    pub fn site(self, site: CallSite) -> Value {
+        if site == CallSite::CALLER { self.get(0) } else { Value::index(site.0 as usize) }
     }
 
     /// Notes the site of a tail call.
     #[inline(always)]
-    pub fn set_site(self, site: Site) {
-        if site != Site::CALLER {
+    pub fn set_site(self, site: CallSite) {
+        if site != CallSite::CALLER {
             self.set(0, Value::index(site.0 as usize));
         }
     }

@@ -1,43 +1,48 @@
-//! The heap: one vector of words, with a copying collector (Cheney).
+//! The heap: one vector of words, with Cheney's copying garbage collector.
 //!
-//! Allocating only appends, after making sure of room, which may collect. So the rule for everyone else is short:
-//! a value kept while something else is evaluated must be on the value stack.
-//! Cycles are no trouble, and nothing here recurses.
+//! Allocation appends to the vector. The caller first makes sure that there is room, which may
+//! start a collection and so move every value. That gives the rest of the evaluator one rule: a
+//! value that is kept while something else is evaluated must be on the value stack.
 
 use num_bigint::BigInt;
 
 use super::frame::Frame;
 use super::value::{Tag, Value};
 
-/// Words allocated between collections, at least. Small enough to stay in the processor's cache.
+/// The usual least number of words between collections. They fit in the processor's cache.
 const LEAST_ROOM: usize = 1 << 16;
-/// Words allocated between collections even when memory is short.
+/// The least number of words between collections when memory is short.
 pub const SCANT_ROOM: usize = LEAST_ROOM / 4;
-/// A heap of up to this many words grows generously, and keeps its spare half between collections.
+/// A heap of up to this many words grows quickly, and keeps its spare vector between collections.
 const SMALL_HEAP: usize = 1 << 19;
 
 /// Fields of constructors and closures, and integers too large for a word.
 #[derive(Default)]
 pub struct Heap {
+    /// The fields of every value. A collection is due when the vector is at its capacity.
     words: Vec<Value>,
+    /// The vector that the last collection emptied, for the next one to copy into.
     spare: Vec<Value>,
+    /// The big integers. A value tagged `Tag::BIG` holds an index into this.
     bigs: Vec<BigInt>,
+    /// About how many words the big integers take.
     big_words: usize,
-    /// How far `big_words` may grow before the next collection. The capacity of `words` says the same of them.
+    /// How far `big_words` may grow before a collection is due.
     most_big_words: usize,
 }
 
-/// The values that an evaluation under way holds.
+/// The values that a running evaluation holds, from which the collector starts.
 pub struct Roots<'a> {
     /// The value stack.
     pub stack: Frame<'a>,
-    /// How much of it is in use.
+    /// How many of its slots are in use.
     pub slots: usize,
     /// Structures that are being built.
     pub unfinished: &'a mut [Unfinished],
 }
 
-/// A structure that is being built from the outside in.
+/// A structure that a loop is building from the outside in, as `x : f xs` does. See
+/// `walker::data::Extend`.
 pub struct Unfinished {
     /// Its first cell.
     pub first: Value,
@@ -45,7 +50,7 @@ pub struct Unfinished {
     pub latest: Value,
     /// The field that the latest cell still lacks.
     pub gap: u32,
-    /// The frame that is building it, by the room above it.
+    /// Identifies the frame that is building it: the `Frame::room` of that frame.
     pub frame: usize,
 }
 
@@ -53,7 +58,7 @@ pub struct Unfinished {
 pub enum Abandoned {
     /// The system refused the room for a copy. Nothing has changed.
     NoRoom,
-    /// It was told to give up. Every value is lost.
+    /// It was interrupted part of the way through. Every value is lost.
     GaveUp,
 }
 
@@ -69,19 +74,19 @@ impl Heap {
         self.words.capacity() - self.words.len() >= words
     }
 
-    /// Whether this number can be.
+    /// Whether this number can be allocated before the next collection.
     pub fn has_room_for(&self, big: &BigInt) -> bool {
         self.has_room(1) && self.big_words + words_in(big) <= self.most_big_words
     }
 
-    /// A value with these fields, for which there is room.
+    /// Makes a value with these fields. The caller has made sure of room.
     pub fn allocate(&mut self, tag: Tag, fields: impl IntoIterator<Item = Value>) -> Value {
         let value = Value::tagged(tag, self.words.len());
         self.words.extend(fields);
         value
     }
 
-    /// The same for a fixed number of fields, which are then copied with no call and no loop.
+    /// Like `allocate`, for a fixed number of fields, which are copied with no call and no loop.
     #[inline(always)]
     pub fn allocate_fixed<const N: usize>(&mut self, tag: Tag, fields: [Value; N]) -> Value {
         let value = Value::tagged(tag, self.words.len());
@@ -142,35 +147,40 @@ impl Heap {
         self.words.len() + self.big_words
     }
 
-    /// Frees whatever neither the `passing` roots nor the `remembered` values reach. One of those for whose index
-    /// `gives_way` holds is kept only if it is reached anyway. Returns the words that the passing roots reach.
+    /// Frees whatever neither `roots` nor the top-level values in `globals` reach. A top-level
+    /// value that the roots do not reach is dropped too, if `may_drop` agrees for its index.
+    /// Returns the number of words that the roots reach.
+    ///
+    /// `sizes` gives the number of fields for each tag.
     pub fn collect(
         &mut self,
         sizes: &[u32],
-        passing: Roots,
-        remembered: &mut [Value],
-        gives_way: &mut dyn FnMut(usize) -> bool,
+        roots: Roots,
+        globals: &mut [Value],
+        may_drop: &mut dyn FnMut(usize) -> bool,
         give_up: &dyn Fn() -> bool,
     ) -> Result<usize, Abandoned> {
         let mut new = Heap { words: std::mem::take(&mut self.spare), ..Heap::default() };
         new.words.try_reserve_exact(self.words.len()).map_err(|_| Abandoned::NoRoom)?;
-        let mut collector = Collector { old: self, new, sizes, scanned: 0 };
-        passing.stack.update(passing.slots, |root| collector.moved(root));
-        for structure in passing.unfinished {
-            (structure.first, structure.latest) =
-                (collector.moved(structure.first), collector.moved(structure.latest));
+        let mut collection = Collection { old: self, new, sizes, scanned: 0 };
+        roots.stack.update(roots.slots, |root| collection.moved(root));
+        for structure in roots.unfinished {
+            structure.first = collection.moved(structure.first);
+            structure.latest = collection.moved(structure.latest);
         }
-        collector.scan(give_up)?;
-        let reached = collector.new.size();
-        for (index, root) in remembered.iter_mut().enumerate() {
-            *root = if collector.is_left_behind(*root) && gives_way(index) {
+        collection.scan(give_up)?;
+        let reached = collection.new.size();
+
+        for (index, root) in globals.iter_mut().enumerate() {
+            *root = if collection.is_uncopied(*root) && may_drop(index) {
                 Value::UNSET
             } else {
-                collector.moved(*root)
+                collection.moved(*root)
             };
         }
-        collector.scan(give_up)?;
-        let old = std::mem::replace(collector.old, collector.new);
+        collection.scan(give_up)?;
+
+        let old = std::mem::replace(collection.old, collection.new);
         if old.words.capacity() <= 4 * SMALL_HEAP {
             self.spare = old.words;
             self.spare.clear();
@@ -178,8 +188,9 @@ impl Heap {
         Ok(reached)
     }
 
-    /// Sets how much can be allocated before the next collection: `needed` words, and more in proportion to the
-    /// work of one with so many roots, up to a size of `ceiling`. Returns whether the system agreed.
+    /// Reserves the room to allocate in before the next collection, and returns whether the system
+    /// granted it. That is `needed` words, and more in proportion to the work of a collection with
+    /// this many `roots`, as long as the heap stays under `ceiling` words.
     pub fn plan(&mut self, needed: usize, roots: usize, ceiling: usize) -> bool {
         let work = self.size() + roots;
         let generous = work.max(3 * work.min(SMALL_HEAP / 2)).max(LEAST_ROOM);
@@ -193,7 +204,8 @@ impl Heap {
     }
 }
 
-struct Collector<'a> {
+/// One collection, which copies the live values of the old heap into a new one.
+struct Collection<'a> {
     old: &'a mut Heap,
     new: Heap,
     sizes: &'a [u32],
@@ -201,7 +213,7 @@ struct Collector<'a> {
     scanned: usize,
 }
 
-impl Collector<'_> {
+impl Collection<'_> {
     /// Copies everything that the new heap reaches, unless told to give up.
     fn scan(&mut self, give_up: &dyn Fn() -> bool) -> Result<(), Abandoned> {
         while self.scanned < self.new.words.len() {
@@ -219,12 +231,13 @@ impl Collector<'_> {
         if value.is_small() { 0 } else { self.sizes[value.tag().index()] }
     }
 
-    /// Whether a value has fields that are not in the new heap.
-    fn is_left_behind(&self, value: Value) -> bool {
+    /// Whether a value has fields that have not been copied to the new heap.
+    fn is_uncopied(&self, value: Value) -> bool {
         self.size_of(value) > 0 && self.old.field(value, 0).tag() != Tag::MOVED
     }
 
-    /// The same value with its fields in the new heap.
+    /// The same value with its fields in the new heap. The first call copies them, and leaves a
+    /// forwarding address in the old heap for later calls.
     #[inline(always)]
     fn moved(&mut self, value: Value) -> Value {
         let size = self.size_of(value);

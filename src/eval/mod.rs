@@ -1,116 +1,128 @@
-//! Evaluation: a well-typed tree is lowered to a resolved one (`lower`), which is then walked (`walker`).
+//! Evaluation. `lower` turns a well-typed syntax tree into a tree of the nodes in `walker`, with no
+//! names and no sugar, and each of those nodes knows how to evaluate itself.
+//!
+//! Read `value.rs` and `frame.rs` for how data is laid out, then `evaluator.rs` for how a call
+//! runs.
 
-// The hot loops count, because `zip` and `array::from_fn` are inlined only by link-time optimisation.
+// The hot loops use indices, because `zip` and `array::from_fn` are inlined only by link-time
+// optimisation.
 #![allow(clippy::needless_range_loop)]
 
+mod allocation;
 mod budget;
-mod fault;
+mod builtin;
+mod cycle_detector;
+mod error;
+mod evaluator;
 mod frame;
 mod heap;
 mod lower;
-mod machine;
 mod memory;
 mod number;
-mod path;
+mod options;
 mod primitive;
 mod print;
 mod program;
 mod recursion;
-mod shown;
+mod show_types;
 mod table;
 mod value;
 mod walker;
 
-use std::sync::atomic::AtomicBool;
-
-use budget::Budget;
-use fault::{Fault, Trouble};
-use frame::Site;
-pub use lower::Unit;
-use machine::Machine;
+use budget::MemoryBudget;
+use error::{ErrorKind, RuntimeError};
+use evaluator::{Evaluator, FunctionCode};
+use frame::CallSite;
+pub use lower::CheckedTree;
 use memory::Memory;
-pub use print::Shown;
-use program::{Definition, Place, Program};
+pub use options::EvalOptions;
+pub use print::PrintedValue;
+use program::{Place, Program, TopLevel};
 use rustc_hash::{FxHashMap, FxHashSet};
-pub use shown::ShownTypes;
+pub use show_types::ShownTypes;
 use value::Value;
 
 use crate::diagnostic::Diagnostic;
 use crate::types::environment::{Environment, Global, GlobalId};
-use crate::types::head::{CHAR, LIST};
 use crate::types::store::Type;
-
-/// How to evaluate, and how to print the result.
-#[derive(Clone, Copy)]
-pub struct Request<'a> {
-    /// The most bytes to use.
-    pub max_memory: usize,
-    /// The most levels of nodes inside one another.
-    pub max_depth: Option<usize>,
-    /// Stops evaluation when set.
-    pub interrupt: &'a AtomicBool,
-    /// The most bytes to print, if the result may be cut short.
-    pub room: Option<usize>,
-    /// Whether a `String` prints without quotes.
-    pub plain_strings: bool,
-}
 
 /// The code of the definitions, and the values of those that have been needed.
 #[derive(Default)]
 pub struct Runtime {
     program: Program,
+    /// The code of each function, by tag.
+    functions: Vec<FunctionCode>,
     memory: Memory,
 }
 
 impl Runtime {
     /// Adds the definitions of a well-typed tree. Nothing runs.
-    pub fn define(&mut self, unit: Unit) {
-        lower::lower(unit, &mut self.program);
+    pub fn define(&mut self, unit: CheckedTree) {
+        lower::lower(unit, &mut self.program, &mut self.functions);
         self.memory.globals.resize(self.program.definitions.len(), Value::UNSET);
     }
 
     /// Drops the value kept for a global. Evaluation is pure, so it can always be computed again.
     pub fn forget(&mut self, global: GlobalId) {
-        if let Definition::Computed { index, .. } = self.program.definitions[global.index()] {
+        if let TopLevel::Computed { index, .. } = self.program.definitions[global.index()] {
             self.memory.globals[index] = Value::UNSET;
         }
     }
 
-    /// Frees the code and values of the globals that `roots` do not need. Returns, by global, whether it is needed.
+    /// Frees the code and values of the globals that `roots` do not need. Returns, by global,
+    /// whether it is needed.
     pub fn retain(&mut self, roots: Vec<GlobalId>) -> Vec<bool> {
         let is_live = self.program.retain(roots);
-        let dead = self.memory.globals.iter_mut().zip(&is_live).filter(|(_, is_live)| !**is_live);
-        dead.for_each(|(value, _)| *value = Value::UNSET);
+        for tag in self.program.tags.vacant() {
+            self.functions[*tag] = FunctionCode::default();
+        }
+        for (value, &is_live) in self.memory.globals.iter_mut().zip(&is_live) {
+            if !is_live {
+                *value = Value::UNSET;
+            }
+        }
         is_live
     }
 
-    /// Those of some globals whose code needs another, at first hand or through others.
+    /// The globals in `among` whose code needs `used`, directly or through other globals.
     pub fn users_of(&self, used: GlobalId, among: &[GlobalId]) -> Vec<GlobalId> {
-        let (mut users, mut pending) = (FxHashMap::<_, Vec<_>>::default(), among.to_vec());
+        // Follow the uses from `among`, recording each edge backwards.
+        let mut users = FxHashMap::<GlobalId, Vec<GlobalId>>::default();
         let mut seen = FxHashSet::from_iter(among.iter().copied());
+        let mut pending = among.to_vec();
         while let Some(user) = pending.pop() {
-            for &next in self.program.uses[user.index()].iter().filter(|_| user != used) {
+            if user == used {
+                continue;
+            }
+            for &next in &self.program.uses[user.index()] {
                 users.entry(next).or_default().push(user);
-                pending.extend(Some(next).filter(|&next| seen.insert(next)));
+                if seen.insert(next) {
+                    pending.push(next);
+                }
             }
         }
-        let (mut found, mut pending) = (FxHashSet::default(), vec![used]);
+
+        // Then follow those edges from `used`.
+        let mut found = FxHashSet::default();
+        let mut pending = vec![used];
         while let Some(next) = pending.pop() {
-            pending.extend(
-                users.remove(&next).into_iter().flatten().filter(|&user| found.insert(user)),
-            );
+            for user in users.remove(&next).unwrap_or_default() {
+                if found.insert(user) {
+                    pending.push(user);
+                }
+            }
         }
         among.iter().copied().filter(|it| found.contains(it)).collect()
     }
 
-    /// Frees what earlier evaluations have left on the heap, if that is much.
+    /// Frees the garbage that earlier evaluations have left on the heap, if there is much of it.
     pub fn tidy(&mut self) {
         self.memory.tidy(&self.program.sizes);
     }
 
     /// The types that the code refers to.
     pub fn types(&mut self) -> impl Iterator<Item = &mut Type> {
-        self.program.shown.iter_mut().flatten()
+        self.program.show_types.iter_mut().flatten()
     }
 
     /// The value of a global, as text.
@@ -118,8 +130,8 @@ impl Runtime {
         &mut self,
         global: GlobalId,
         env: &mut Environment,
-        request: Request,
-    ) -> Result<Shown, Box<Diagnostic>> {
+        options: EvalOptions,
+    ) -> Result<PrintedValue, Box<Diagnostic>> {
         let Global { name, origin, .. } = &env.globals[global];
         let place = Place {
             source: origin.source.clone(),
@@ -129,70 +141,70 @@ impl Runtime {
         };
         self.program.owner = Some(global);
         let site = self.program.add_place(place);
-        let mut budget = Budget::trial(request);
-        let mut outcome = self.attempt(global, site, env, request, budget);
-        if let Err(Fault { trouble: Trouble::TooDeep(_) | Trouble::OutOfMemory, .. }) = outcome {
-            budget = Budget::full(request, self.program.largest, self.memory.bytes());
-            outcome = self.attempt(global, site, env, request, budget);
+
+        let mut budget = MemoryBudget::trial(options);
+        let mut outcome = self.attempt(global, site, env, options, budget);
+        if let Err(RuntimeError { kind: ErrorKind::TooDeep(_) | ErrorKind::OutOfMemory, .. }) =
+            outcome
+        {
+            budget = MemoryBudget::full(options, self.program.largest, self.memory.bytes());
+            outcome = self.attempt(global, site, env, options, budget);
         }
         if outcome.is_err() {
             self.tidy();
         }
-        outcome.map_err(|fault| Box::new(fault.diagnostic(&self.program, budget)))
+        outcome.map_err(|error| Box::new(error.diagnostic(&self.program, budget)))
     }
 
+    /// Evaluates and prints a global within one budget.
     fn attempt(
         &mut self,
         global: GlobalId,
-        site: Site,
+        site: CallSite,
         env: &mut Environment,
-        request: Request,
-        budget: Budget,
-    ) -> Result<Shown, Fault> {
+        options: EvalOptions,
+        budget: MemoryBudget,
+    ) -> Result<PrintedValue, RuntimeError> {
         self.memory.drops.clear();
         budget.with_stacks(|stack| {
             let memory = std::mem::take(&mut self.memory);
-            let mut machine =
-                Machine::new(&self.program, env, memory, stack, budget, request.interrupt);
-            let value = machine.value_of(global, site);
-            let shown = value.and_then(|value| {
-                machine.result(value, global, request).map_err(|it| Fault::new(it, site))
+            let mut evaluator = Evaluator::new(
+                &self.program,
+                &self.functions,
+                env,
+                memory,
+                stack,
+                budget,
+                options.interrupt,
+            );
+            let shown = evaluator.value_of(global, site).and_then(|value| {
+                let type_ = evaluator.env.globals[global].scheme.body;
+                evaluator
+                    .print_result(value, type_, options)
+                    .map_err(|kind| RuntimeError::new(kind, site))
             });
-            self.memory = machine.memory;
+            self.memory = evaluator.memory;
             shown
         })
     }
 }
 
-impl Machine<'_> {
-    fn value_of(&mut self, global: GlobalId, site: Site) -> Result<Value, Fault> {
+impl Evaluator<'_> {
+    fn value_of(&mut self, global: GlobalId, site: CallSite) -> Result<Value, RuntimeError> {
         match self.program.definitions[global.index()] {
-            Definition::Function(tag, _) | Definition::Builtin(_, tag) => Ok(Value::bare(tag)),
-            Definition::Constant(value) => Ok(value),
-            Definition::Computed { index, code, field } => {
-                let value = self.global(index, code, self.stack.site(site), self.stack);
-                let value = value
-                    .map_err(|_| self.fault.take().expect("whatever stops evaluation says why"))?;
+            TopLevel::Function(tag, _) | TopLevel::Builtin(_, tag) => Ok(Value::bare(tag)),
+            TopLevel::Constant(value) => Ok(value),
+            TopLevel::Computed { index, code, field } => {
+                let value = self
+                    .global(index, code, self.stack.site(site), self.stack)
+                    .map_err(|_| self.error.take().expect("whatever stops evaluation says why"))?;
                 Ok(field.map_or(value, |field| self.memory.heap.field(value, field)))
             }
         }
     }
-
-    /// The value of a global as the request wants it written.
-    fn result(
-        &mut self,
-        value: Value,
-        global: GlobalId,
-        request: Request,
-    ) -> Result<Shown, Trouble> {
-        let (type_, store) = (self.env.globals[global].scheme.body, &self.env.store);
-        if request.plain_strings
-            && matches!(store.as_applied(type_), Some((LIST, &[element])) if store.head(element) == Some(CHAR))
-        {
-            return self.plain_text(value).map(|text| Shown { text, is_cut: false });
-        }
-        let shown =
-            self.show(value, Some(type_), request.room.unwrap_or(self.budget.memory / 8))?;
-        if shown.is_cut && request.room.is_none() { Err(Trouble::OutOfMemory) } else { Ok(shown) }
-    }
 }
+
+// The former names, until their users have moved.
+pub use {
+    lower::CheckedTree as Unit, options::EvalOptions as Request, print::PrintedValue as Shown,
+};

@@ -1,8 +1,9 @@
-//! The calls that are under way near a limit, and the cycle that they go round.
+//! A log of the calls that are made near a limit, from which a report names the functions that
+//! recurse.
 
 use rustc_hash::FxHashMap;
 
-use super::frame::Site;
+use super::frame::CallSite;
 use super::program::Program;
 use super::value::Tag;
 use crate::syntax::tree::Name;
@@ -11,58 +12,61 @@ use crate::syntax::tree::Name;
 const LONGEST_CHAIN: usize = 64;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Call {
+struct LoggedCall {
     function: Tag,
-    site: Site,
+    site: CallSite,
     is_tail: bool,
 }
 
-/// The calls that have not returned, outermost first, each followed by the tail calls that it has led to.
+/// The calls that have not returned, outermost first, each followed by the tail calls that it has
+/// led to.
 #[derive(Default)]
-pub struct Calls(Vec<Call>);
+pub struct CallLog(Vec<LoggedCall>);
 
-/// A round of calls that repeats.
+/// A sequence of calls that repeats, such as `f` calling `g` calling `f`.
 pub struct Cycle {
-    /// The user's functions in it, in order, from the one that holds `site`.
+    /// The user's functions in the cycle, in order, starting with the one that contains `site`.
     pub functions: Vec<Name>,
-    /// A call in it that is no tail call.
-    pub site: Site,
+    /// A call in the cycle that is not a tail call, and so takes stack.
+    pub site: CallSite,
 }
 
-impl Calls {
-    /// How many there are, to go back to.
+impl CallLog {
+    /// The length of the log, to give to `release` or `record` later.
     pub fn mark(&self) -> usize {
         self.0.len()
     }
 
-    /// Forgets those since `mark`, which have returned.
+    /// Forgets the calls since `mark`, which have returned.
     pub fn release(&mut self, mark: usize) {
         self.0.truncate(mark);
     }
 
-    /// Records a call, which is a tail call if there has been another since `mark`. A loop is recorded once.
-    pub fn record(&mut self, mark: usize, function: Tag, site: Site) {
+    /// Records a call, which is a tail call if there has been another since `mark`. A loop is
+    /// recorded once.
+    pub fn record(&mut self, mark: usize, function: Tag, site: CallSite) {
         let chain = self.0.get(mark..).unwrap_or_default();
         match chain.iter().position(|call| call.function == function) {
             Some(earlier) => self.0.truncate(mark + earlier + 1),
             None if chain.len() < LONGEST_CHAIN => {
-                self.0.push(Call { function, site, is_tail: !chain.is_empty() })
+                self.0.push(LoggedCall { function, site, is_tail: !chain.is_empty() })
             }
             None => {}
         }
     }
 
-    /// The round from the commonest call to its next turn.
+    /// The cycle that the log goes round: the calls between two occurrences of the commonest one.
     pub fn cycle(&self, program: &Program) -> Option<Cycle> {
-        let mut turns: FxHashMap<Call, Vec<usize>> = FxHashMap::default();
+        let mut turns: FxHashMap<LoggedCall, Vec<usize>> = FxHashMap::default();
         for (index, call) in self.0.iter().enumerate().filter(|(_, call)| !call.is_tail) {
             turns.entry(*call).or_default().push(index);
         }
         let commonest = turns.into_values().max_by_key(|turns| (turns.len(), turns[0]))?;
         let [.., start, end] = commonest[..] else { return None };
         let mut round = self.0[start..end].to_vec();
+
         // The choice must not depend on where in the round the limit happened to be reached.
-        let rank = |call: &Call| {
+        let rank = |call: &LoggedCall| {
             let place = program.place(call.site);
             (
                 call.is_tail,
@@ -74,9 +78,10 @@ impl Calls {
         };
         let chosen = (0..round.len()).min_by_key(|&index| rank(&round[index]))?;
         round.rotate_left(chosen);
-        let shapes =
-            round.iter().map(|call| program.shape(call.function)).filter(|shape| !shape.is_library);
-        let mut functions: Vec<Name> = shapes.map(|shape| shape.name.clone()).collect();
+
+        let tags =
+            round.iter().map(|call| program.info(call.function)).filter(|info| !info.is_library);
+        let mut functions: Vec<Name> = tags.map(|info| info.name.clone()).collect();
         let caller = &program.place(round[0].site).function;
         let first = functions.iter().rposition(|name| name == caller).unwrap_or(0);
         functions.rotate_left(first);

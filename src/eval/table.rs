@@ -4,15 +4,15 @@ use std::ops::{Deref, DerefMut};
 
 use crate::types::environment::GlobalId;
 
-/// Entries that keep their indices. Those of freed ones are used again.
+/// A vector whose entries can be freed without moving the others. A freed index is used again.
 #[derive(Default)]
-pub struct Table<T> {
+pub struct OwnedTable<T> {
     entries: Vec<T>,
     owners: Vec<Option<GlobalId>>,
     vacant: Vec<usize>,
 }
 
-impl<T: Default> Table<T> {
+impl<T: Default> OwnedTable<T> {
     /// Adds an entry, and returns its index. One with no owner goes at the end, and is never freed.
     pub fn add(&mut self, entry: T, owner: Option<GlobalId>) -> usize {
         let index = owner.and_then(|_| self.vacant.pop()).unwrap_or_else(|| {
@@ -20,8 +20,14 @@ impl<T: Default> Table<T> {
             self.owners.push(None);
             self.entries.len() - 1
         });
-        (self.entries[index], self.owners[index]) = (entry, owner);
+        self.entries[index] = entry;
+        self.owners[index] = owner;
         index
+    }
+
+    /// The indices of the entries that have been freed.
+    pub fn vacant(&self) -> &[usize] {
+        &self.vacant
     }
 
     /// Frees the entries whose owners are not live.
@@ -35,7 +41,7 @@ impl<T: Default> Table<T> {
     }
 }
 
-impl<T> Deref for Table<T> {
+impl<T> Deref for OwnedTable<T> {
     type Target = [T];
 
     #[inline]
@@ -44,7 +50,7 @@ impl<T> Deref for Table<T> {
     }
 }
 
-impl<T> DerefMut for Table<T> {
+impl<T> DerefMut for OwnedTable<T> {
     fn deref_mut(&mut self) -> &mut [T] {
         &mut self.entries
     }

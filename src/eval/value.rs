@@ -1,33 +1,34 @@
 //! Values, each one word.
 //!
-//! An even word is an integer, times two. An odd one has a [`Tag`] in its low half and, if it has
-//! fields, their place on the heap in its high half. So a match tests a value without touching memory.
+//! An even word is an integer, times two. An odd word has a [`Tag`] in its low half and, if the
+//! value has fields, their address on the heap in its high half. So a match can test which
+//! constructor a value is without reading memory.
 
 use crate::types::environment::{self, ConstructorId};
 
-/// Says which constructor or function a value is, by its place in the program's table of shapes.
+/// Says which constructor or function a value is. It is an index into `Program::tags`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Tag(u32);
 
 impl Tag {
     /// A character, whose code is in the high half.
     pub const CHAR: Tag = Tag::new(0);
-    /// An integer too large for a word. Its field is its place in the heap's table of those.
+    /// An integer too large for a word. Its one field is an index into the heap's big integers.
     pub const BIG: Tag = Tag::new(1);
     /// A function with too few arguments. Its fields are a function and the latest argument.
     pub const PARTIAL: Tag = Tag::new(2);
-    /// Left by the collector in a cell that it has moved.
+    /// The forwarding address that the collector leaves in a cell that it has copied.
     pub const MOVED: Tag = Tag::new(3);
     /// See `Value::UNSET` and `Value::RUNNING`.
     pub const MARKER: Tag = Tag::new(4);
-    /// The sizes of the shapes above. The built-in constructors follow them.
+    /// The number of fields for each tag above. The tags of the built-in constructors follow.
     pub const SPECIAL_SIZES: [u32; 5] = [0, 1, 2, 0, 0];
     /// `(:)`
     pub const CONS: Tag = Tag::built_in(environment::CONS);
     /// `Pair`
     pub const PAIR: Tag = Tag::built_in(environment::MAKE_PAIR);
 
-    /// The tag of the shape at an index.
+    /// The tag with this index.
     pub const fn new(index: usize) -> Tag {
         Tag((index as u32) << 1 | 1)
     }
@@ -36,14 +37,14 @@ impl Tag {
         Tag::new(Tag::SPECIAL_SIZES.len() + constructor.index())
     }
 
-    /// The index of its shape.
+    /// The index of this tag in the program's tables.
     #[inline]
     pub fn index(self) -> usize {
         (self.0 >> 1) as usize
     }
 }
 
-/// A value.
+/// A MinHS value, in one word.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Value(i64);
 
@@ -99,18 +100,18 @@ impl Value {
         self.0 >> 1
     }
 
-    /// The character in a character.
+    /// The `char` that a character value holds.
     pub fn as_char(self) -> char {
         char::from_u32(self.address() as u32).unwrap_or(char::REPLACEMENT_CHARACTER)
     }
 
-    /// Its tag. That of a small integer equals no real one.
+    /// The value's tag. For a small integer the result is even, and so equals no real tag.
     #[inline]
     pub fn tag(self) -> Tag {
         Tag(self.0 as u32)
     }
 
-    /// Where its fields are.
+    /// The address of the value's fields on the heap.
     #[inline]
     pub fn address(self) -> usize {
         (self.0 as u64 >> 32) as usize
@@ -128,7 +129,7 @@ impl Value {
         Value(word)
     }
 
-    /// The word.
+    /// The word that stands for this value.
     #[inline]
     pub fn word(self) -> i64 {
         self.0

@@ -1,27 +1,32 @@
-//! Lowering applications. Most are of a known function to all its arguments, and those are the quick ones.
+//! Lowering applications. Most give a known function all its arguments, and those get the quickest
+//! nodes.
 
-use super::{At, Holds, Home, Lowerer};
+use super::{Location, Lowerer, Position, SlotContents};
+use crate::eval::builtin::{Builtin, Primitive};
 use crate::eval::frame::Slot;
-use crate::eval::primitive::{Builtin, Primitive};
-use crate::eval::program::{Definition, Shortcut};
+use crate::eval::program::{Shortcut, TopLevel};
 use crate::eval::value::{Tag, Value};
 use crate::eval::walker::apply::{Application, apply};
-use crate::eval::walker::leaf::{Field, Local, Select, constant, local};
-use crate::eval::walker::{Assignments, Code, Operands, arithmetic, call, data, in_slots};
+use crate::eval::walker::assign::{Assignments, in_slots};
+use crate::eval::walker::leaf::{Field, Local, Select};
+use crate::eval::walker::operands::Operands;
+use crate::eval::walker::subtree::{Subtree, constant, local};
+use crate::eval::walker::{arithmetic, call, data};
 use crate::source::Span;
 use crate::syntax::tree::*;
 use crate::syntax::walk::Part;
 
-/// How many arguments, or parts of one, are worth a close look.
+/// The most arguments, or parts of one, that an optimisation examines. The bound keeps lowering
+/// linear.
 const FEW: usize = 32;
 
 /// An argument: an expression of the user's, or one that lowering made up.
 #[derive(Clone)]
-pub enum Term {
+pub enum Argument {
     /// Still to be lowered.
     Expr(ExprId),
     /// A variable or a constant.
-    Ready(Code),
+    Ready(Subtree),
 }
 
 /// What is being applied.
@@ -31,7 +36,8 @@ pub enum Callee {
     Builtin(Builtin),
     /// A constructor, given all its fields.
     Constructor(Tag),
-    /// A function of known arity, given at least that many, and the variable that holds its closure.
+    /// A function of known arity, given at least that many arguments. A local function also has the
+    /// variable that holds its closure.
     Known(Tag, usize, Option<BinderId>),
     /// A function of this arity, given fewer arguments.
     Partial(ExprId, usize),
@@ -41,7 +47,7 @@ pub enum Callee {
 
 impl Lowerer<'_> {
     /// The function and all the arguments of an application, however it is bracketed.
-    pub(super) fn spine(&self, mut expr: ExprId) -> (Callee, Vec<Term>) {
+    pub(super) fn spine(&self, mut expr: ExprId) -> (Callee, Vec<Argument>) {
         let mut arguments = Vec::new();
         loop {
             let (function, own): (_, &[ExprId]) = match &self.tree.exprs[expr].kind {
@@ -50,26 +56,28 @@ impl Lowerer<'_> {
                 Expr::LeftSection(operator, left) => (operator, std::slice::from_ref(left)),
                 _ => break,
             };
-            arguments.extend(own.iter().rev().map(|&argument| Term::Expr(argument)));
+            arguments.extend(own.iter().rev().map(|&argument| Argument::Expr(argument)));
             expr = *function;
         }
         arguments.reverse();
         (self.callee(expr, arguments.len()), arguments)
     }
 
+    /// What kind of callee an expression is, when it is applied to `count` arguments.
     pub(super) fn callee(&self, function: ExprId, count: usize) -> Callee {
         let (callee, arity) = match &self.tree.exprs[function].kind {
             Expr::Constructor(name) => {
-                (Callee::Constructor(self.constructor(name).0), self.constructor(name).1)
+                let (tag, size) = self.constructor(name);
+                (Callee::Constructor(tag), size)
             }
-            Expr::Var(name, binder) => match self.home_of(name, *binder) {
-                Home::Static(Definition::Builtin(builtin, _)) if builtin.arity() >= count => {
+            Expr::Var(name, binder) => match self.location_of(name, *binder) {
+                Location::Static(TopLevel::Builtin(builtin, _)) if builtin.arity() >= count => {
                     (Callee::Builtin(self.specialised(builtin, function)), builtin.arity())
                 }
-                Home::Static(Definition::Function(tag, arity)) => {
+                Location::Static(TopLevel::Function(tag, arity)) => {
                     (Callee::Known(tag, arity, None), arity)
                 }
-                Home::Frame { holds: Holds::Closure(tag, arity), .. } => {
+                Location::Frame { contents: SlotContents::Closure(tag, arity), .. } => {
                     (Callee::Known(tag, arity, *binder), arity)
                 }
                 _ => return Callee::Unknown(function),
@@ -83,64 +91,73 @@ impl Lowerer<'_> {
         }
     }
 
-    /// `show` with the type that it has at one mention.
+    /// Gives `show` the type that it has at this mention. Other built-in functions are unchanged.
     pub(super) fn specialised(&self, builtin: Builtin, mention: ExprId) -> Builtin {
         match builtin {
             Builtin::Other(Primitive::Show(_)) => {
-                Builtin::Other(Primitive::Show(self.shown.get(&mention).copied()))
+                Builtin::Other(Primitive::Show(self.show_types.get(&mention).copied()))
             }
             other => other,
         }
     }
 
-    pub(super) fn term(&mut self, term: &Term, at: At) -> Code {
-        match term {
-            Term::Expr(expr) => self.expr(*expr, at),
-            Term::Ready(code) => code.clone(),
+    pub(super) fn argument(&mut self, argument: &Argument, at: Position) -> Subtree {
+        match argument {
+            Argument::Expr(expr) => self.expr(*expr, at),
+            Argument::Ready(code) => code.clone(),
         }
     }
 
-    pub(super) fn operands(&mut self, terms: &[Term], at: At) -> Operands<Code, Code> {
+    /// The two operands of an operator. The first may wait in a slot while the second is evaluated.
+    pub(super) fn operands(
+        &mut self,
+        arguments: &[Argument],
+        at: Position,
+    ) -> Operands<Subtree, Subtree> {
         Operands {
-            left: self.term(&terms[0], at.inner()),
-            right: self.term(&terms[1], at.inner().above(1)),
+            left: self.argument(&arguments[0], at.inner()),
+            right: self.argument(&arguments[1], at.inner().above(1)),
             spare: at.free,
         }
     }
 
-    /// Terms whose values will go in the free slots, in order.
-    pub(super) fn row(&mut self, terms: &[Term], at: At) -> Vec<Code> {
-        terms
+    /// Lowers arguments whose values will go in consecutive free slots.
+    pub(super) fn arguments(&mut self, arguments: &[Argument], at: Position) -> Vec<Subtree> {
+        arguments
             .iter()
             .enumerate()
-            .map(|(index, term)| self.term(term, at.inner().above(index)))
+            .map(|(index, argument)| self.argument(argument, at.inner().above(index)))
             .collect()
     }
 
-    fn assignments(&mut self, terms: &[Term], at: At) -> Assignments {
-        in_slots(self.row(terms, at), at.free).0
+    fn assignments(&mut self, arguments: &[Argument], at: Position) -> Assignments {
+        in_slots(self.arguments(arguments, at), at.free)
     }
 
-    pub(super) fn call(&mut self, callee: Callee, arguments: &[Term], span: Span, at: At) -> Code {
+    /// Lowers the application of a callee to its arguments.
+    pub(super) fn call(
+        &mut self,
+        callee: Callee,
+        arguments: &[Argument],
+        span: Span,
+        at: Position,
+    ) -> Subtree {
         match callee {
             Callee::Builtin(builtin) => self.builtin(builtin, arguments, span, at),
             Callee::Constructor(tag) => match arguments {
-                [first @ .., Term::Expr(last)] if at.is_tail && self.ends_in_call(*last) => {
-                    data::extend(tag, self.row(first, at), at.free, self.expr(*last, at))
+                [first @ .., Argument::Expr(last)] if at.is_tail && self.ends_in_call(*last) => {
+                    data::extend(tag, self.arguments(first, at), at.free, self.expr(*last, at))
                 }
-                _ => data::construct(tag, self.row(arguments, at), at.free),
+                _ => data::construct(tag, self.arguments(arguments, at), at.free),
             },
             Callee::Known(tag, arity, closure) if arity < arguments.len() => {
-                let first = self.call(
-                    Callee::Known(tag, arity, closure),
-                    &arguments[..arity],
-                    span,
-                    at.inner(),
-                );
+                // The function's result is applied to the arguments that are left over.
+                let callee = Callee::Known(tag, arity, closure);
+                let first = self.call(callee, &arguments[..arity], span, at.inner());
                 self.apply(first, &arguments[arity..], span, at)
             }
             Callee::Known(tag, _, closure) => {
-                let closure = closure.map(|binder| Term::Ready(self.slot_contents(binder)));
+                let closure = closure.map(|binder| Argument::Ready(self.slot_contents(binder)));
                 self.noting(self.eager_arguments(tag, arguments), |this| {
                     this.known_call(tag, &[arguments, closure.as_slice()].concat(), span, at)
                 })
@@ -154,52 +171,71 @@ impl Lowerer<'_> {
     }
 
     /// Calls a function whose arity is not known until it is run.
-    fn apply(&mut self, function: Code, arguments: &[Term], span: Span, at: At) -> Code {
+    fn apply(
+        &mut self,
+        function: Subtree,
+        arguments: &[Argument],
+        span: Span,
+        at: Position,
+    ) -> Subtree {
         let target = if at.is_tail { 0 } else { at.free };
         let application = Application { at: at.free, target, site: self.site(span) };
-        apply(function, self.row(arguments, at.above(1)), application)
+        apply(function, self.arguments(arguments, at.above(1)), application)
     }
 
-    fn known_call(&mut self, function: Tag, arguments: &[Term], span: Span, at: At) -> Code {
-        if let Some(Shortcut::Selects(Tag::PAIR, index)) = self.program.shape(function).shortcut {
-            return data::project(self.term(&arguments[0], at.inner()), index);
+    /// Calls a known function with exactly its arguments, and then its closure if it has one.
+    fn known_call(
+        &mut self,
+        function: Tag,
+        arguments: &[Argument],
+        span: Span,
+        at: Position,
+    ) -> Subtree {
+        if let Some(Shortcut::Selects(Tag::PAIR, index)) = self.program.info(function).shortcut {
+            return data::project(self.argument(&arguments[0], at.inner()), index);
         }
         let site = self.site(span);
+
         if at.is_tail {
-            let ready =
-                |term: &Term| if let Term::Ready(code) = term { Some(code.clone()) } else { None };
-            let ready: Option<Vec<Code>> = arguments.iter().map(ready).collect();
+            let ready = arguments.iter().map(|argument| match argument {
+                Argument::Ready(code) => Some(code.clone()),
+                Argument::Expr(_) => None,
+            });
+            let ready: Option<Vec<Subtree>> = ready.collect();
             let shuffled =
                 ready.and_then(|ready| call::tail_call_on_variables(function, &ready, site));
             return shuffled.unwrap_or_else(|| {
                 call::tail_call(function, self.moves(arguments, at.inner()), site)
             });
         }
+
         let arguments = self.assignments(arguments, at.above(1));
-        let selected = match (&arguments[0].1, self.program.shape(function).shortcut) {
-            (Code::Local(Local(slot)), Some(Shortcut::Selects(tag, index))) => {
+        let selected = match (&arguments[0].1, self.program.info(function).shortcut) {
+            (Subtree::Local(Local(slot)), Some(Shortcut::Selects(tag, index))) => {
                 Some((Field(*slot, index), tag))
             }
             _ => None,
         };
         let full = call::call(function, arguments, at.free, site);
         match selected {
-            Some((field, tag)) => Code::Select(Select(field, tag, full.shared())),
+            Some((field, tag)) => Subtree::Select(Select(field, tag, full.shared())),
             None => full,
         }
     }
 
     /// Assignments that leave the arguments of a tail call at the bottom of this frame. Each goes
     /// straight to its slot, unless a later argument still needs what is there.
-    fn moves(&mut self, arguments: &[Term], mut at: At) -> Assignments {
-        let (mut moves, mut delayed, first_free) = (Vec::new(), Vec::new(), at.free);
+    fn moves(&mut self, arguments: &[Argument], mut at: Position) -> Assignments {
+        let first_free = at.free;
+        let mut moves = Vec::new();
+        let mut delayed = Vec::new();
         for (slot, argument) in (1..).zip(arguments) {
             let later = &arguments[slot as usize..];
-            match self.term(argument, at) {
-                Code::Local(Local(from)) if from == slot => {}
+            match self.argument(argument, at) {
+                Subtree::Local(Local(from)) if from == slot => {}
                 code if slot < first_free
                     && later.len() < FEW
-                    && !later.iter().any(|term| self.may_read(term, slot)) =>
+                    && !later.iter().any(|argument| self.may_read(argument, slot)) =>
                 {
                     moves.push((slot, code))
                 }
@@ -214,23 +250,25 @@ impl Lowerer<'_> {
         moves
     }
 
-    /// Whether evaluating a term could read a slot. It says yes rather than look through a large one.
-    fn may_read(&self, term: &Term, slot: Slot) -> bool {
-        let expr = match term {
-            Term::Expr(expr) => *expr,
-            Term::Ready(Code::Local(Local(read)) | Code::Field(Field(read, _))) => {
+    /// Whether evaluating an argument could read a slot. A large argument is assumed to.
+    fn may_read(&self, argument: &Argument, slot: Slot) -> bool {
+        let expr = match argument {
+            Argument::Expr(expr) => *expr,
+            Argument::Ready(Subtree::Local(Local(read)) | Subtree::Field(Field(read, _))) => {
                 return *read == slot;
             }
-            Term::Ready(code) => return !matches!(code, Code::Constant(_)),
+            Argument::Ready(code) => return !matches!(code, Subtree::Constant(_)),
         };
         let reads = |part| match part {
             Part::Expr(expr) if let Expr::Var(_, Some(binder)) = self.tree.exprs[expr].kind => {
-                match self.homes[binder.index()] {
-                    Some(Home::Frame { depth, slot: own, .. }) if depth == self.frames.len() => {
+                match self.locations[binder.index()] {
+                    Some(Location::Frame { depth, slot: own, .. })
+                        if depth == self.enclosing.len() =>
+                    {
                         own == slot
                     }
-                    Some(Home::Frame { .. }) => {
-                        self.frames.last().is_some_and(|function| function.closure == slot)
+                    Some(Location::Frame { .. }) => {
+                        self.enclosing.last().is_some_and(|function| function.closure == slot)
                     }
                     _ => false,
                 }
@@ -243,7 +281,13 @@ impl Lowerer<'_> {
             .any(|(seen, part)| seen > FEW || reads(part))
     }
 
-    fn builtin(&mut self, builtin: Builtin, arguments: &[Term], span: Span, at: At) -> Code {
+    fn builtin(
+        &mut self,
+        builtin: Builtin,
+        arguments: &[Argument],
+        span: Span,
+        at: Position,
+    ) -> Subtree {
         match builtin {
             Builtin::Arithmetic(operation) => {
                 arithmetic::arithmetic(operation, self.operands(arguments, at), self.site(span))
@@ -252,24 +296,18 @@ impl Lowerer<'_> {
                 self.test(builtin, arguments, [Value::TRUE, Value::FALSE].map(constant), at)
             }
             // The right operand is in tail position.
-            Builtin::ShortCircuit(decisive) => {
-                let rest = self.term(&arguments[1], at);
-                self.branch(
-                    &arguments[0],
-                    if decisive {
-                        [constant(Value::TRUE), rest]
-                    } else {
-                        [rest, constant(Value::FALSE)]
-                    },
-                    at,
-                )
+            Builtin::And => {
+                let right = self.argument(&arguments[1], at);
+                self.branch(&arguments[0], [right, constant(Value::FALSE)], at)
             }
-            Builtin::Other(primitive) => arithmetic::primitive(
-                primitive,
-                self.assignments(arguments, at),
-                at.free,
-                self.site(span),
-            ),
+            Builtin::Or => {
+                let right = self.argument(&arguments[1], at);
+                self.branch(&arguments[0], [constant(Value::TRUE), right], at)
+            }
+            Builtin::Other(primitive) => {
+                let arguments = self.assignments(arguments, at);
+                arithmetic::primitive(primitive, arguments, at.free, self.site(span))
+            }
         }
     }
 
@@ -278,10 +316,12 @@ impl Lowerer<'_> {
         for _ in 0..4 {
             match self.spine(expr) {
                 (Callee::Known(function, ..), _) => {
-                    return self.program.shape(function).shortcut.is_none();
+                    return self.program.info(function).shortcut.is_none();
                 }
                 (Callee::Unknown(_), arguments) => return !arguments.is_empty(),
-                (Callee::Constructor(_), fields) if let Some(&Term::Expr(last)) = fields.last() => {
+                (Callee::Constructor(_), fields)
+                    if let Some(&Argument::Expr(last)) = fields.last() =>
+                {
                     expr = last
                 }
                 _ => break,

@@ -3,54 +3,61 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
-use super::call::Term;
+use super::call::Argument;
 use super::expr::literal;
-use super::switch::Row;
-use super::{At, Holds, Lowerer};
+use super::{Lowerer, Position, SlotContents};
 use crate::eval::frame::Slot;
 use crate::eval::value::{Tag, Value};
+use crate::eval::walker::assign::let_;
 use crate::eval::walker::branch::{compare, match_, no_match};
-use crate::eval::walker::leaf::{Local, constant, local};
-use crate::eval::walker::{Code, Operands, let_};
+use crate::eval::walker::leaf::Local;
+use crate::eval::walker::operands::Operands;
+use crate::eval::walker::subtree::{Subtree, constant, local};
 use crate::source::Span;
 use crate::stack::deeper;
 use crate::syntax::groups;
 use crate::syntax::literal::Literal;
 use crate::syntax::tree::*;
 
-/// Code that lacks only what comes after it. Steps are listed in order, and then wrapped round
-/// the result from the inside out, so a long block or pattern needs no recursion.
-pub type Step = Box<dyn FnOnce(Code) -> Code>;
+/// The patterns and body of a clause.
+pub type ClauseRow<'r> = (&'r [PatternId], ExprId);
 
-/// Runs `steps`, then `last`.
-pub fn wrap(steps: Vec<Step>, last: Code) -> Code {
-    steps.into_iter().rfold(last, |rest, step| step(rest))
+/// A test or a binding that is waiting for the code that comes after it. Prefixes are listed in
+/// order and then wrapped round the result from the inside out, so lowering a long block or pattern
+/// needs no recursion.
+pub type Prefix = Box<dyn FnOnce(Subtree) -> Subtree>;
+
+/// The code that runs `prefixes` in order, and then `last`.
+pub fn wrap(prefixes: Vec<Prefix>, last: Subtree) -> Subtree {
+    prefixes.into_iter().rfold(last, |rest, step| step(rest))
 }
 
 /// A match under construction.
 pub struct Matching<'s> {
     /// The tests so far.
-    pub steps: &'s mut Vec<Step>,
-    /// The place after them.
-    pub at: At,
-    /// Where to go when one fails.
-    pub otherwise: &'s Code,
+    pub prefixes: &'s mut Vec<Prefix>,
+    /// The position after those tests.
+    pub at: Position,
+    /// The code to run if a test fails.
+    pub otherwise: &'s Subtree,
 }
 
 impl Matching<'_> {
     /// Tests for a constructor, and returns the slot of its first field.
     fn constructor(&mut self, subject: Slot, tag: Tag, size: usize) -> Slot {
-        let (at, otherwise) = (self.at.free, self.otherwise.clone());
-        self.steps
+        let at = self.at.free;
+        let otherwise = self.otherwise.clone();
+        self.prefixes
             .push(Box::new(move |then| match_(subject, tag, size as u32, at, [then, otherwise])));
         self.at = self.at.above(size);
         at
     }
 
-    fn equal(&mut self, subject: Slot, value: Code) {
+    /// Tests for a number or a character.
+    fn equal(&mut self, subject: Slot, value: Subtree) {
         let operands = Operands { left: local(subject), right: value, spare: self.at.free };
         let otherwise = self.otherwise.clone();
-        self.steps
+        self.prefixes
             .push(Box::new(move |then| compare(Ordering::Equal, operands, [then, otherwise])));
     }
 }
@@ -65,25 +72,25 @@ impl Lowerer<'_> {
     ) {
         deeper(|| match &self.tree.patterns[pattern].kind {
             Pattern::Wildcard | Pattern::Anything(_) => {}
-            Pattern::Var(binder) => self.settle_in(*binder, subject, Holds::Value),
+            Pattern::Var(binder) => self.set_slot(*binder, subject, SlotContents::Value),
             Pattern::As(binder, inner) => {
-                self.settle_in(*binder, subject, Holds::Value);
+                self.set_slot(*binder, subject, SlotContents::Value);
                 self.pattern(*inner, subject, matching);
             }
             Pattern::Annotated(inner, _) => self.pattern(*inner, subject, matching),
             Pattern::Constructor(name, fields) => {
                 let first = matching.constructor(subject, self.constructor(name).0, fields.len());
-                (first..)
-                    .zip(fields)
-                    .for_each(|(slot, &field)| self.pattern(field, slot, matching));
+                for (slot, &field) in (first..).zip(fields) {
+                    self.pattern(field, slot, matching);
+                }
             }
             Pattern::Tuple(parts) => {
                 let Some((&last, firsts)) = parts.split_last() else { return };
-                let rest = self.nested(Tag::PAIR, firsts, subject, matching);
+                let rest = self.match_nested_cells(Tag::PAIR, firsts, subject, matching);
                 self.pattern(last, rest, matching);
             }
             Pattern::List(elements) => {
-                let rest = self.nested(Tag::CONS, elements, subject, matching);
+                let rest = self.match_nested_cells(Tag::CONS, elements, subject, matching);
                 matching.constructor(rest, Value::NIL.tag(), 0);
             }
             Pattern::Literal(Literal::Text(text)) => {
@@ -100,8 +107,9 @@ impl Lowerer<'_> {
         });
     }
 
-    /// Matches the first fields of cells nested to the right, and returns the slot of what is left.
-    fn nested(
+    /// Matches a tuple or a list as cells nested to the right, `(a, (b, rest))`, with a pattern for
+    /// the first field of each. Returns the slot of `rest`.
+    fn match_nested_cells(
         &mut self,
         tag: Tag,
         firsts: &[PatternId],
@@ -115,14 +123,15 @@ impl Lowerer<'_> {
         })
     }
 
-    /// Goes to the first row of patterns that matches the values in `subjects`, and fails if none does.
+    /// Goes to the first row of patterns that matches the values in `subjects`, and fails if none
+    /// does.
     pub(super) fn first_match<'r>(
         &mut self,
-        rows: impl Iterator<Item = Row<'r>>,
+        rows: impl Iterator<Item = ClauseRow<'r>>,
         subjects: Range<Slot>,
         span: Span,
-        at: At,
-    ) -> Code {
+        at: Position,
+    ) -> Subtree {
         let nothing = no_match(subjects.clone(), self.site(span));
         self.choose(&rows.collect::<Vec<_>>(), subjects, nothing, at)
     }
@@ -130,20 +139,19 @@ impl Lowerer<'_> {
     /// Tries each row in turn, and then goes to `otherwise`.
     pub(super) fn in_turn(
         &mut self,
-        rows: &[Row],
+        rows: &[ClauseRow],
         subjects: Range<Slot>,
-        otherwise: Code,
-        at: At,
-    ) -> Code {
+        otherwise: Subtree,
+        at: Position,
+    ) -> Subtree {
         rows.iter().rfold(otherwise, |otherwise, &(patterns, body)| {
-            let mut steps = Vec::new();
-            let mut matching = Matching { steps: &mut steps, at, otherwise: &otherwise };
-            subjects
-                .clone()
-                .zip(patterns)
-                .for_each(|(subject, &pattern)| self.pattern(pattern, subject, &mut matching));
+            let mut prefixes = Vec::new();
+            let mut matching = Matching { prefixes: &mut prefixes, at, otherwise: &otherwise };
+            for (subject, &pattern) in subjects.clone().zip(patterns) {
+                self.pattern(pattern, subject, &mut matching);
+            }
             let at = matching.at;
-            wrap(steps, self.body(body, otherwise, at))
+            wrap(prefixes, self.body(body, otherwise, at))
         })
     }
 
@@ -152,8 +160,8 @@ impl Lowerer<'_> {
         subject: ExprId,
         alternatives: &[Clause],
         span: Span,
-        at: At,
-    ) -> Code {
+        at: Position,
+    ) -> Subtree {
         let span = span.to(self.tree.exprs[subject].outer);
         let rows =
             alternatives.iter().map(|alternative| (&alternative.patterns[..], alternative.body));
@@ -162,20 +170,20 @@ impl Lowerer<'_> {
     }
 
     /// The body of a clause, which goes to `otherwise` if it has guards and they all fail.
-    pub(super) fn body(&mut self, body: ExprId, otherwise: Code, mut at: At) -> Code {
-        let mut steps = Vec::new();
+    pub(super) fn body(&mut self, body: ExprId, otherwise: Subtree, mut at: Position) -> Subtree {
+        let mut prefixes = Vec::new();
         let inner = match &self.tree.exprs[body].kind {
             Expr::Guards(guards) => {
                 return guards.iter().rfold(otherwise, |otherwise, &(condition, result)| {
                     let then = self.expr(result, at);
-                    self.branch(&Term::Expr(condition), [then, otherwise], at)
+                    self.branch(&Argument::Expr(condition), [then, otherwise], at)
                 });
             }
             Expr::Let(block, inner) => {
                 self.noting(self.eager_bindings(block, *inner), |this| {
-                    block
-                        .iter()
-                        .for_each(|&binding| at = this.plain_binding(binding, &mut steps, at));
+                    for &binding in block {
+                        at = this.plain_binding(binding, &mut prefixes, at);
+                    }
                 });
                 inner
             }
@@ -183,8 +191,8 @@ impl Lowerer<'_> {
                 self.noting(self.eager_bindings(block, *inner), |this| {
                     for group in groups::for_evaluation(this.tree, block) {
                         at = match group.is_recursive {
-                            true => this.recursive_group(&group.members, &mut steps, at),
-                            false => this.plain_binding(group.members[0], &mut steps, at),
+                            true => this.recursive_group(&group.members, &mut prefixes, at),
+                            false => this.plain_binding(group.members[0], &mut prefixes, at),
                         };
                     }
                 });
@@ -192,39 +200,44 @@ impl Lowerer<'_> {
             }
             _ => return self.expr(body, at),
         };
-        wrap(steps, deeper(|| self.body(*inner, otherwise, at)))
+        wrap(prefixes, deeper(|| self.body(*inner, otherwise, at)))
     }
 
-    /// Adds the steps for a binding that does not use itself.
-    pub(super) fn plain_binding(&mut self, id: BindingId, steps: &mut Vec<Step>, at: At) -> At {
+    /// Adds the code for a binding that is not recursive, and returns the position after them.
+    pub(super) fn plain_binding(
+        &mut self,
+        id: BindingId,
+        prefixes: &mut Vec<Prefix>,
+        at: Position,
+    ) -> Position {
         let binding = &self.tree.bindings[id];
         if self.arity(id) > 0 {
-            return self.local_function(id, steps, at);
+            return self.local_function(id, prefixes, at);
         }
         let (slot, at) = match self.expr(binding.clauses[0].body, at.inner()) {
-            Code::Local(Local(slot)) => (slot, at),
+            Subtree::Local(Local(slot)) => (slot, at),
             value => {
-                steps.push(Box::new(move |rest| let_(at.free, value, rest)));
+                prefixes.push(Box::new(move |rest| let_(at.free, value, rest)));
                 (at.free, at.above(1))
             }
         };
         let Target::Pattern(pattern, _) = binding.target else {
-            self.settle_in(binding.binders()[0], slot, Holds::Value);
+            self.set_slot(binding.binders()[0], slot, SlotContents::Value);
             return at;
         };
-        self.destructure(pattern, slot, steps, at)
+        self.destructure(pattern, slot, prefixes, at)
     }
 
-    /// Adds the steps that match a pattern binding's value.
+    /// Adds the code that match a pattern binding's value.
     pub(super) fn destructure(
         &mut self,
         pattern: PatternId,
         slot: Slot,
-        steps: &mut Vec<Step>,
-        at: At,
-    ) -> At {
+        prefixes: &mut Vec<Prefix>,
+        at: Position,
+    ) -> Position {
         let otherwise = &no_match(slot..slot + 1, self.site(self.tree.patterns[pattern].span));
-        let mut matching = Matching { steps, at, otherwise };
+        let mut matching = Matching { prefixes, at, otherwise };
         self.pattern(pattern, slot, &mut matching);
         matching.at
     }

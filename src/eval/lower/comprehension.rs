@@ -1,11 +1,13 @@
-//! Lowering comprehensions. `[e | p <- xs, rest]` is `concatMap f xs`, where `f p = [e | rest]` and `f _ = []`.
+//! Lowering comprehensions. `[e | p <- xs, rest]` is `concatMap f xs`, where `f p = [e | rest]` and
+//! `f _ = []`.
 
-use super::call::{Callee, Term};
+use super::call::{Argument, Callee};
 use super::clause::{Matching, wrap};
-use super::{At, Lowerer};
+use super::{Lowerer, Position};
 use crate::eval::value::{Tag, Value};
-use crate::eval::walker::leaf::{constant, local};
-use crate::eval::walker::{Code, data, let_};
+use crate::eval::walker::assign::let_;
+use crate::eval::walker::data;
+use crate::eval::walker::subtree::{Subtree, constant, local};
 use crate::source::Span;
 use crate::stack::deeper;
 use crate::syntax::tree::{ExprId, PatternId, Qualifier};
@@ -15,50 +17,43 @@ impl Lowerer<'_> {
     pub(super) fn library_call(
         &mut self,
         name: &str,
-        arguments: &[Term],
+        arguments: &[Argument],
         span: Span,
-        at: At,
-    ) -> Code {
-        self.call(
-            Callee::Known(self.program.library[name], arguments.len(), None),
-            arguments,
-            span,
-            at,
-        )
+        at: Position,
+    ) -> Subtree {
+        let callee = Callee::Known(self.program.library[name], arguments.len(), None);
+        self.call(callee, arguments, span, at)
     }
 
+    /// Lowers `[element | qualifiers]`.
     pub(super) fn comprehension(
         &mut self,
         element: ExprId,
         qualifiers: &[Qualifier],
-        at: At,
-    ) -> Code {
+        at: Position,
+    ) -> Subtree {
         let Some((first, rest)) = qualifiers.split_first() else {
-            let fields = [Term::Expr(element), Term::Ready(constant(Value::NIL))];
-            return data::construct(Tag::CONS, self.row(&fields, at), at.free);
+            let fields = [Argument::Expr(element), Argument::Ready(constant(Value::NIL))];
+            return data::construct(Tag::CONS, self.arguments(&fields, at), at.free);
         };
         deeper(|| match first {
             Qualifier::Generator(pattern, list) => {
                 let function = self.for_each_match(*pattern, element, rest, at);
-                let arguments = [Term::Ready(local(at.free)), Term::Expr(*list)];
-                let call = self.library_call(
-                    "concatMap",
-                    &arguments,
-                    self.tree.exprs[*list].span,
-                    at.above(1),
-                );
+                let arguments = [Argument::Ready(local(at.free)), Argument::Expr(*list)];
+                let span = self.tree.exprs[*list].span;
+                let call = self.library_call("concatMap", &arguments, span, at.above(1));
                 let_(at.free, function, call)
             }
             Qualifier::Guard(condition) => {
                 let then = self.comprehension(element, rest, at);
-                self.branch(&Term::Expr(*condition), [then, constant(Value::NIL)], at)
+                self.branch(&Argument::Expr(*condition), [then, constant(Value::NIL)], at)
             }
             Qualifier::Let(block) => {
-                let mut steps = Vec::new();
+                let mut prefixes = Vec::new();
                 let at = block
                     .iter()
-                    .fold(at, |at, &binding| self.plain_binding(binding, &mut steps, at));
-                wrap(steps, self.comprehension(element, rest, at))
+                    .fold(at, |at, &binding| self.plain_binding(binding, &mut prefixes, at));
+                wrap(prefixes, self.comprehension(element, rest, at))
             }
         })
     }
@@ -69,15 +64,16 @@ impl Lowerer<'_> {
         pattern: PatternId,
         element: ExprId,
         rest: &[Qualifier],
-        at: At,
-    ) -> Code {
-        let tag = self.program.add_shape(self.function_name(), 0);
+        at: Position,
+    ) -> Subtree {
+        let tag = self.program.add_tag(self.function_name(), 0);
         let fields = self.define(tag, 1, Vec::new(), 0, |this, at| {
-            let (mut steps, otherwise) = (Vec::new(), &constant(Value::NIL));
-            let mut matching = Matching { steps: &mut steps, at, otherwise };
+            let mut prefixes = Vec::new();
+            let otherwise = &constant(Value::NIL);
+            let mut matching = Matching { prefixes: &mut prefixes, at, otherwise };
             this.pattern(pattern, 1, &mut matching);
             let at = matching.at;
-            wrap(steps, this.comprehension(element, rest, at))
+            wrap(prefixes, this.comprehension(element, rest, at))
         });
         data::construct(tag, fields, at.free)
     }

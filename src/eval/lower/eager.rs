@@ -1,7 +1,8 @@
-//! Finding what is evaluated although it is not always needed. If endless recursion passes through it, that is why.
+//! Finding what is evaluated although it is not always needed. If endless recursion passes through
+//! it, that is why.
 
 use super::Lowerer;
-use super::call::Term;
+use super::call::Argument;
 use crate::eval::program::Eager;
 use crate::eval::value::Tag;
 use crate::syntax::tree::*;
@@ -72,7 +73,8 @@ impl Lowerer<'_> {
             || Search { tree: self.tree, variable, block, effort: EFFORT }.needs(expr)
     }
 
-    /// A bit for each parameter of a function that no clause matches on, and that some way through one ignores.
+    /// A bit for each parameter of a function that no clause matches on, and that some way through
+    /// one ignores.
     pub(super) fn optional_parameters(&self, rows: &[(Vec<PatternId>, ExprId)]) -> u32 {
         let is_optional = |&index: &usize| {
             let ignores = |(patterns, body): &(Vec<PatternId>, ExprId)| match self.tree.patterns
@@ -92,12 +94,12 @@ impl Lowerer<'_> {
     pub(super) fn eager_arguments(
         &self,
         function: Tag,
-        arguments: &[Term],
+        arguments: &[Argument],
     ) -> Vec<(ExprId, Eager)> {
-        let shape = self.program.shape(function);
-        let eager = |(index, argument): (u32, &Term)| match argument {
-            Term::Expr(expr) if shape.optional >> index & 1 == 1 => {
-                Some((*expr, Eager::Argument(shape.name.clone())))
+        let info = self.program.info(function);
+        let eager = |(index, argument): (u32, &Argument)| match argument {
+            Argument::Expr(expr) if info.optional >> index & 1 == 1 => {
+                Some((*expr, Eager::Argument(info.name.clone())))
             }
             _ => None,
         };
@@ -117,7 +119,8 @@ impl Lowerer<'_> {
         block.iter().filter_map(eager).collect()
     }
 
-    /// Lowers something with a note, for the places inside each of `eager`, of why they are evaluated.
+    /// Lowers something with a note, for the places inside each of `eager`, of why they are
+    /// evaluated.
     pub(super) fn noting<T>(
         &mut self,
         eager: Vec<(ExprId, Eager)>,

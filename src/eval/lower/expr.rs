@@ -1,27 +1,28 @@
 //! Lowering expressions and conditions.
 
-use super::call::{Callee, Term};
-use super::{At, Holds, Home, Lowerer};
+use super::call::{Argument, Callee};
+use super::{Location, Lowerer, Position, SlotContents};
+use crate::eval::builtin::{Builtin, Operation};
 use crate::eval::frame::Slot;
-use crate::eval::number::Operation;
-use crate::eval::primitive::Builtin;
-use crate::eval::program::{Definition, Shortcut};
+use crate::eval::program::{Shortcut, TopLevel};
 use crate::eval::value::{Tag, Value};
+use crate::eval::walker::assign::let_;
 use crate::eval::walker::branch::{compare, if_same, no_match};
-use crate::eval::walker::leaf::{Constant, constant};
-use crate::eval::walker::{Code, data, let_, recursive};
+use crate::eval::walker::leaf::Constant;
+use crate::eval::walker::subtree::{Subtree, constant};
+use crate::eval::walker::{data, recursive};
 use crate::source::Span;
 use crate::stack::deeper;
 use crate::syntax::literal::Literal;
 use crate::syntax::tree::*;
 
 /// The code of a literal, with the slots below `free` in use.
-pub fn literal(literal: &Literal, free: Slot) -> Code {
+pub fn literal(literal: &Literal, free: Slot) -> Subtree {
     match literal {
-        Literal::Int(number) => i64::try_from(number)
-            .ok()
-            .and_then(Value::small)
-            .map_or_else(|| data::big(number.clone(), free), constant),
+        Literal::Int(number) => match i64::try_from(number).ok().and_then(Value::small) {
+            Some(small) => constant(small),
+            None => data::big(number.clone(), free),
+        },
         Literal::Char(c) => constant(Value::char(*c)),
         Literal::Text(text) => data::text(text.clone(), free),
     }
@@ -37,9 +38,9 @@ impl Lowerer<'_> {
             Expr::Literal(Literal::Char(c)) => Some(Value::char(*c)),
             Expr::List(elements) if elements.is_empty() => Some(Value::NIL),
             Expr::Tuple(parts) if parts.is_empty() => Some(Value::UNIT),
-            Expr::Constructor(name) => Some(self.constructor(name))
-                .filter(|(_, size)| *size == 0)
-                .map(|(tag, _)| Value::bare(tag)),
+            Expr::Constructor(name) if let (tag, 0) = self.constructor(name) => {
+                Some(Value::bare(tag))
+            }
             Expr::Var(..) if self.knots.contains(&expr) => Some(Value::UNSET),
             _ => None,
         }
@@ -51,17 +52,18 @@ impl Lowerer<'_> {
         (tag, self.program.sizes[tag.index()] as usize)
     }
 
-    pub(super) fn expr(&mut self, expr: ExprId, at: At) -> Code {
+    /// Lowers any expression.
+    pub(super) fn expr(&mut self, expr: ExprId, at: Position) -> Subtree {
         match self.constant(expr) {
             Some(value) => constant(value),
             None => deeper(|| self.compound(expr, at)),
         }
     }
 
-    fn compound(&mut self, expr: ExprId, at: At) -> Code {
+    fn compound(&mut self, expr: ExprId, at: Position) -> Subtree {
         let Node { kind, span, .. } = &self.tree.exprs[expr];
-        let terms =
-            |exprs: &[ExprId]| exprs.iter().map(|&expr| Term::Expr(expr)).collect::<Vec<_>>();
+        let arguments =
+            |exprs: &[ExprId]| exprs.iter().map(|&expr| Argument::Expr(expr)).collect::<Vec<_>>();
         match kind {
             Expr::Literal(value) => literal(value, at.free),
             Expr::Var(name, binder) => self.variable(expr, name, *binder, at),
@@ -78,14 +80,9 @@ impl Lowerer<'_> {
                 match self.constant(*operand).and_then(|value| Value::small(-value.number())) {
                     Some(negated) => constant(negated),
                     None => {
-                        let operands =
-                            [Term::Ready(constant(Value::index(0))), Term::Expr(*operand)];
-                        self.call(
-                            Callee::Builtin(Builtin::Arithmetic(Operation::Subtract)),
-                            &operands,
-                            *span,
-                            at,
-                        )
+                        let zero = Argument::Ready(constant(Value::index(0)));
+                        let subtract = Callee::Builtin(Builtin::Arithmetic(Operation::Subtract));
+                        self.call(subtract, &[zero, Argument::Expr(*operand)], *span, at)
                     }
                 }
             }
@@ -96,16 +93,19 @@ impl Lowerer<'_> {
             }
             Expr::If(condition, branches) => {
                 let branches = branches.map(|branch| self.expr(branch, at));
-                self.branch(&Term::Expr(*condition), branches, at)
+                self.branch(&Argument::Expr(*condition), branches, at)
             }
             Expr::Case(subject, alternatives) => self.case(*subject, alternatives, *span, at),
-            Expr::Tuple(parts) => data::nest(Tag::PAIR, self.row(&terms(parts), at), at.free),
+            Expr::Tuple(parts) => {
+                data::nest(Tag::PAIR, self.arguments(&arguments(parts), at), at.free)
+            }
             Expr::List(elements) => {
-                let parts = [terms(elements), vec![Term::Ready(constant(Value::NIL))]].concat();
-                data::nest(Tag::CONS, self.row(&parts, at), at.free)
+                let parts =
+                    [arguments(elements), vec![Argument::Ready(constant(Value::NIL))]].concat();
+                data::nest(Tag::CONS, self.arguments(&parts, at), at.free)
             }
             Expr::Range(bounds, elements) => {
-                self.library_call(elements.function(bounds.len()), &terms(bounds), *span, at)
+                self.library_call(elements.function(bounds.len()), &arguments(bounds), *span, at)
             }
             Expr::Comprehension(element, qualifiers) => {
                 self.comprehension(*element, qualifiers, at)
@@ -118,33 +118,41 @@ impl Lowerer<'_> {
     }
 
     /// Where a name's value is.
-    pub(super) fn home_of(&self, name: &Name, binder: Option<BinderId>) -> Home {
+    pub(super) fn location_of(&self, name: &Name, binder: Option<BinderId>) -> Location {
         match binder {
-            Some(binder) => self.home(binder),
-            None => Home::Static(self.program.definitions[self.unit.scope.values[name].index()]),
+            Some(binder) => self.location(binder),
+            None => {
+                Location::Static(self.program.definitions[self.unit.scope.values[name].index()])
+            }
         }
     }
 
-    fn variable(&mut self, expr: ExprId, name: &Name, binder: Option<BinderId>, at: At) -> Code {
+    fn variable(
+        &mut self,
+        expr: ExprId,
+        name: &Name,
+        binder: Option<BinderId>,
+        at: Position,
+    ) -> Subtree {
         let span = self.tree.exprs[expr].span;
-        let (whole, field) = match (self.home_of(name, binder), binder) {
-            (Home::Static(Definition::Constant(value)), _) => return constant(value),
-            (Home::Static(Definition::Builtin(builtin, _)), _)
-                if self.shown.contains_key(&expr) =>
+        let (whole, field) = match (self.location_of(name, binder), binder) {
+            (Location::Static(TopLevel::Constant(value)), _) => return constant(value),
+            (Location::Static(TopLevel::Builtin(builtin, _)), _)
+                if self.show_types.contains_key(&expr) =>
             {
                 let callee = Callee::Builtin(self.specialised(builtin, expr));
                 return constant(Value::bare(self.wrapper(name, callee, builtin.arity())));
             }
-            (Home::Static(Definition::Function(tag, _) | Definition::Builtin(_, tag)), _) => {
+            (Location::Static(TopLevel::Function(tag, _) | TopLevel::Builtin(_, tag)), _) => {
                 return constant(Value::bare(tag));
             }
-            (Home::Static(Definition::Computed { index, code, field }), _) => {
+            (Location::Static(TopLevel::Computed { index, code, field }), _) => {
                 (recursive::global(index, code, at.free, self.site(span)), field)
             }
-            (Home::Frame { holds: Holds::Thunk(field), .. }, Some(binder)) => {
+            (Location::Frame { contents: SlotContents::Thunk(field), .. }, Some(binder)) => {
                 (self.force(binder, span, at), field)
             }
-            (Home::Frame { .. }, _) => {
+            (Location::Frame { .. }, _) => {
                 return self.slot_contents(binder.expect("only a binder has a slot"));
             }
         };
@@ -155,70 +163,70 @@ impl Lowerer<'_> {
     }
 
     /// The value of the thunk in a variable's slot.
-    pub(super) fn force(&mut self, binder: BinderId, span: Span, at: At) -> Code {
+    pub(super) fn force(&mut self, binder: BinderId, span: Span, at: Position) -> Subtree {
         let (thunk, site) = (self.slot_contents(binder), self.site(span));
         let_(at.free, thunk, recursive::force(at.free, site))
     }
 
-    /// Goes one of two ways on a condition, without making a `Bool` if it can help it.
+    /// Chooses between two branches on a condition, without making a `Bool` if that can be avoided.
     pub(super) fn branch(
         &mut self,
-        condition: &Term,
-        [then, otherwise]: [Code; 2],
-        at: At,
-    ) -> Code {
-        if let Term::Expr(expr) = *condition
+        condition: &Argument,
+        [then, otherwise]: [Subtree; 2],
+        at: Position,
+    ) -> Subtree {
+        if let Argument::Expr(expr) = *condition
             && let Expr::Apply(..) | Expr::Binary(..) = self.tree.exprs[expr].kind
         {
             match self.spine(expr) {
                 (
-                    Callee::Builtin(builtin @ (Builtin::Comparison(..) | Builtin::ShortCircuit(_))),
+                    Callee::Builtin(
+                        builtin @ (Builtin::Comparison(..) | Builtin::And | Builtin::Or),
+                    ),
                     arguments,
                 ) => {
                     return deeper(|| self.test(builtin, &arguments, [then, otherwise], at));
                 }
                 (Callee::Known(function, ..), arguments)
                     if let Some(Shortcut::Tests(value, holds)) =
-                        self.program.shape(function).shortcut =>
+                        self.program.info(function).shortcut =>
                 {
                     let ways = if holds { [then, otherwise] } else { [otherwise, then] };
                     return match value {
                         Value::TRUE => deeper(|| self.branch(&arguments[0], ways, at)),
-                        _ => if_same(self.term(&arguments[0], at.inner()), value, ways),
+                        _ => if_same(self.argument(&arguments[0], at.inner()), value, ways),
                     };
                 }
                 _ => {}
             }
         }
-        match self.term(condition, at.inner()) {
-            Code::Constant(Constant(Value::TRUE)) => then,
+        match self.argument(condition, at.inner()) {
+            Subtree::Constant(Constant(Value::TRUE)) => then,
             subject => if_same(subject, Value::TRUE, [then, otherwise]),
         }
     }
 
-    /// Goes one of two ways on a comparison, `&&` or `||`.
+    /// Chooses between two branches on a comparison, `&&` or `||`.
     pub(super) fn test(
         &mut self,
         builtin: Builtin,
-        arguments: &[Term],
-        [then, otherwise]: [Code; 2],
-        at: At,
-    ) -> Code {
+        arguments: &[Argument],
+        [then, otherwise]: [Subtree; 2],
+        at: Position,
+    ) -> Subtree {
         match builtin {
             Builtin::Comparison(ordering, holds) => compare(
                 ordering,
                 self.operands(arguments, at),
                 if holds { [then, otherwise] } else { [otherwise, then] },
             ),
+            Builtin::Or => {
+                let right = self.branch(&arguments[1], [then.clone(), otherwise], at);
+                self.branch(&arguments[0], [then, right], at)
+            }
             _ => {
-                let decisive = builtin == Builtin::ShortCircuit(true);
-                let decided = if decisive { then.clone() } else { otherwise.clone() };
-                let undecided = self.branch(&arguments[1], [then, otherwise], at);
-                self.branch(
-                    &arguments[0],
-                    if decisive { [decided, undecided] } else { [undecided, decided] },
-                    at,
-                )
+                let right = self.branch(&arguments[1], [then, otherwise.clone()], at);
+                self.branch(&arguments[0], [right, otherwise], at)
             }
         }
     }

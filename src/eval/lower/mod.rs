@@ -1,4 +1,5 @@
-//! Lowering: from the tree that the user wrote to the one that the walker walks.
+//! Lowering: from the syntax tree to a tree of the nodes in `walker`. It removes the sugar, and
+//! gives each variable a slot in a frame.
 
 mod call;
 mod clause;
@@ -7,24 +8,27 @@ mod eager;
 mod expr;
 mod function;
 mod global;
+mod recursive;
 mod shortcut;
 mod switch;
 mod wrapper;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::frame::{Site, Slot};
-use super::program::{Definition, Eager, Place, Program};
+use super::evaluator::FunctionCode;
+use super::frame::{CallSite, Slot};
+use super::program::{Eager, Place, Program, TopLevel};
 use super::value::Tag;
-use super::walker::leaf::{self, Local, local};
-use super::walker::{Code, let_};
+use super::walker::assign::let_;
+use super::walker::leaf::Local;
+use super::walker::subtree::{Subtree, field, local};
 use crate::source::Span;
 use crate::syntax::tree::*;
 use crate::types::environment::{Environment, GlobalId, Scope};
 use crate::types::store::Type;
 
 /// A well-typed tree, and what checking found out about it.
-pub struct Unit<'a> {
+pub struct CheckedTree<'a> {
     /// The tree.
     pub tree: &'a Tree,
     /// The types.
@@ -41,104 +45,122 @@ pub struct Unit<'a> {
 
 /// Where a variable's value is.
 #[derive(Clone, Copy)]
-enum Home {
-    /// At the top level, or wherever it needs no closure.
-    Static(Definition),
+enum Location {
+    /// At the top level. A local function that captures nothing is found in the same way.
+    Static(TopLevel),
     /// In a slot of the function that is this many functions deep.
-    Frame { depth: usize, slot: Slot, holds: Holds },
+    Frame { depth: usize, slot: Slot, contents: SlotContents },
 }
 
 /// What a variable's slot holds.
 #[derive(Clone, Copy)]
-enum Holds {
+enum SlotContents {
     /// Its value.
     Value,
     /// A closure of a known function, which takes this many arguments.
     Closure(Tag, usize),
-    /// A thunk for its value, or for something of which that is a field.
+    /// A thunk for its value. For a variable of a pattern binding, the value is this field of the
+    /// thunk's result.
     Thunk(Option<u32>),
 }
 
 /// A function that is being lowered.
-struct Function {
+struct OpenFunction {
     name: Name,
     /// The slot of its own closure.
     closure: Slot,
-    /// The variables that mean that closure.
+    /// The variables by which its body mentions the function itself.
     itself: Vec<BinderId>,
-    /// The closure's fields.
+    /// The variable that each field of its closure captures, or `None` for a reserved field.
     fields: Vec<Option<BinderId>>,
+    /// The index in `fields` of each captured variable.
     field_of: FxHashMap<BinderId, u32>,
     /// What is being lowered that is evaluated although it is not always needed, outermost first.
     eager: Vec<(Span, Eager)>,
 }
 
-/// The place in a function for which code is being made.
+/// The position in a function for which code is being made.
 #[derive(Clone, Copy)]
-struct At {
+struct Position {
     /// The first slot that is not in use.
     free: Slot,
     /// Whether the value is the function's result.
     is_tail: bool,
 }
 
-impl At {
-    /// The same place with `count` more slots in use.
-    fn above(self, count: usize) -> At {
-        At { free: self.free + count as Slot, ..self }
+impl Position {
+    /// The same position with `count` more slots in use.
+    fn above(self, count: usize) -> Position {
+        Position { free: self.free + count as Slot, ..self }
     }
 
-    /// An operand of the code here.
-    fn inner(self) -> At {
-        At { is_tail: false, ..self }
+    /// The position of an operand of the code here, which is not a tail position.
+    fn inner(self) -> Position {
+        Position { is_tail: false, ..self }
     }
 }
 
+/// The state of lowering one tree. Its methods are spread over this directory, by the kind of
+/// syntax that they lower.
 struct Lowerer<'a> {
-    unit: Unit<'a>,
+    unit: CheckedTree<'a>,
     tree: &'a Tree,
     program: &'a mut Program,
-    homes: Vec<Option<Home>>,
-    frames: Vec<Function>,
-    /// Mentions of a value inside its own constructors, which `Code::Knot` fills in.
+    /// The code of each function, by tag.
+    functions: &'a mut Vec<FunctionCode>,
+    /// By binder, where the variable is, once lowering has reached it.
+    locations: Vec<Option<Location>>,
+    /// The functions that are being lowered, outermost first.
+    enclosing: Vec<OpenFunction>,
+    /// The mentions of a value inside its own constructors: see `recursive_value`.
     knots: FxHashSet<ExprId>,
-    /// The place in `Program::shown` for each mention of `show`.
-    shown: FxHashMap<ExprId, usize>,
+    /// The index in `Program::show_types` for each mention of `show`.
+    show_types: FxHashMap<ExprId, usize>,
 }
 
-/// Adds the definitions of a unit to the program.
-pub fn lower(unit: Unit, program: &mut Program) {
+/// Adds the definitions of a tree to the program, and their code to `functions`.
+pub fn lower(unit: CheckedTree, program: &mut Program, functions: &mut Vec<FunctionCode>) {
     program.add_constructors(unit.env);
-    let (tree, homes) = (unit.tree, vec![None; unit.tree.binders.len()]);
-    let (frames, knots, shown) = Default::default();
-    Lowerer { unit, tree, program, homes, frames, knots, shown }.top_level();
+    let mut lowerer = Lowerer {
+        tree: unit.tree,
+        program,
+        functions,
+        locations: vec![None; unit.tree.binders.len()],
+        enclosing: Vec::new(),
+        knots: FxHashSet::default(),
+        show_types: FxHashMap::default(),
+        unit,
+    };
+    lowerer.top_level();
+    functions.resize_with(program.tags.len(), FunctionCode::default);
 }
 
 impl Lowerer<'_> {
-    fn home(&self, binder: BinderId) -> Home {
-        self.homes[binder.index()].expect("a variable has a home before it is used")
+    fn location(&self, binder: BinderId) -> Location {
+        self.locations[binder.index()].expect("a variable has a location before it is used")
     }
 
-    fn settle(&mut self, binder: BinderId, home: Home) {
-        self.homes[binder.index()] = Some(home);
+    fn set_location(&mut self, binder: BinderId, location: Location) {
+        self.locations[binder.index()] = Some(location);
     }
 
-    /// Says that a slot of the current function is a variable's.
-    fn settle_in(&mut self, binder: BinderId, slot: Slot, holds: Holds) {
-        self.settle(binder, Home::Frame { depth: self.frames.len(), slot, holds });
+    /// Records that a variable is in a slot of the current function.
+    fn set_slot(&mut self, binder: BinderId, slot: Slot, contents: SlotContents) {
+        self.set_location(binder, Location::Frame { depth: self.enclosing.len(), slot, contents });
     }
 
     fn function_name(&self) -> Name {
-        self.frames.last().map(|frame| frame.name.clone()).unwrap_or_default()
+        self.enclosing.last().map(|frame| frame.name.clone()).unwrap_or_default()
     }
 
-    fn current(&mut self) -> &mut Function {
-        self.frames.last_mut().expect("code is always inside a function")
+    fn current(&mut self) -> &mut OpenFunction {
+        self.enclosing.last_mut().expect("code is always inside a function")
     }
 
-    fn site(&mut self, span: Span) -> Site {
+    /// A call site for reporting errors at a span.
+    fn site(&mut self, span: Span) -> CallSite {
         if self.unit.is_library {
-            return Site::CALLER;
+            return CallSite::CALLER;
         }
         // The innermost few are enough, and keep a deep nest from taking quadratic time.
         let eager =
@@ -152,32 +174,34 @@ impl Lowerer<'_> {
         })
     }
 
-    /// What is in a variable's slot, which the current function captures if the slot is another's.
-    fn slot_contents(&mut self, binder: BinderId) -> Code {
-        let (home, current) = (self.home(binder), self.frames.len());
-        match (home, self.frames.last_mut()) {
-            (Home::Frame { depth, slot, .. }, _) if depth == current => local(slot),
+    /// The code that reads a variable's slot. If the slot belongs to an outer function, the current
+    /// function captures it.
+    fn slot_contents(&mut self, binder: BinderId) -> Subtree {
+        let current = self.enclosing.len();
+        match (self.location(binder), self.enclosing.last_mut()) {
+            (Location::Frame { depth, slot, .. }, _) if depth == current => local(slot),
             (_, Some(function)) if function.itself.contains(&binder) => local(function.closure),
             (_, Some(function)) => {
                 let index = function.field_of.entry(binder).or_insert_with(|| {
                     function.fields.push(Some(binder));
                     function.fields.len() as u32 - 1
                 });
-                leaf::field(function.closure, *index)
+                field(function.closure, *index)
             }
             (_, None) => unreachable!("code is always inside a function"),
         }
     }
 
-    /// Gives `then` a slot that holds the value of `code`, and the place that leaves.
+    /// Puts the value of `code` in a slot, unless it is in one already. Then lowers `then`, which
+    /// is given that slot and the position after it.
     fn in_slot(
         &mut self,
-        code: Code,
-        at: At,
-        then: impl FnOnce(&mut Self, Slot, At) -> Code,
-    ) -> Code {
+        code: Subtree,
+        at: Position,
+        then: impl FnOnce(&mut Self, Slot, Position) -> Subtree,
+    ) -> Subtree {
         match code {
-            Code::Local(Local(slot)) => then(self, slot, at),
+            Subtree::Local(Local(slot)) => then(self, slot, at),
             value => let_(at.free, value, then(self, at.free, at.above(1))),
         }
     }

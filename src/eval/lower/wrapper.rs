@@ -1,12 +1,12 @@
-//! Functions that lowering makes up: sections, partial applications, and built-in things used as values.
+//! Functions that lowering makes up: sections, partial applications, and built-in things used as
+//! values.
 
-use super::call::{Callee, Term};
-use super::{At, Lowerer};
+use super::call::{Argument, Callee};
+use super::{Lowerer, Position};
 use crate::eval::frame::Slot;
 use crate::eval::value::Tag;
-use crate::eval::walker::Code;
 use crate::eval::walker::data::construct;
-use crate::eval::walker::leaf::{field, local};
+use crate::eval::walker::subtree::{Subtree, field, local};
 use crate::source::Span;
 use crate::syntax::tree::{ExprId, Name};
 
@@ -17,53 +17,56 @@ impl Lowerer<'_> {
         operator: ExprId,
         right: ExprId,
         span: Span,
-        at: At,
-    ) -> Code {
-        let tag = self.program.add_shape(self.function_name(), 0);
+        at: Position,
+    ) -> Subtree {
+        let tag = self.program.add_tag(self.function_name(), 0);
         let mut fields = self.define(tag, 1, Vec::new(), 1, |this, at| {
+            // Slot 1 has the left operand, and slot 2 the closure, which holds the right one.
             let operands = [local(1), field(2, 0)];
-            this.call(this.callee(operator, 2), &operands.map(Term::Ready), span, at)
+            this.call(this.callee(operator, 2), &operands.map(Argument::Ready), span, at)
         });
         fields[0] = self.expr(right, at.inner());
         construct(tag, fields, at.free)
     }
 
-    /// A closure that holds the first arguments of a function whose arity is known, and waits for the rest.
+    /// A closure that holds the first arguments of a function whose arity is known, and waits for
+    /// the rest.
     pub(super) fn partial(
         &mut self,
         function: ExprId,
         arity: usize,
-        given: &[Term],
-        at: At,
-    ) -> Code {
-        let tag =
-            self.program.add_shape(self.tree.name_of(function).cloned().unwrap_or_default(), 0);
-        let (held, awaited) = (given.len() as u32, (arity - given.len()) as Slot);
+        given: &[Argument],
+        at: Position,
+    ) -> Subtree {
+        let tag = self.program.add_tag(self.tree.name_of(function).cloned().unwrap_or_default(), 0);
+        let held = given.len() as u32;
+        let awaited = (arity - given.len()) as Slot;
         let mut fields = self.as_library(|this| {
             this.define(tag, awaited as usize, Vec::new(), given.len(), |this, at| {
                 let arguments = (0..held)
                     .map(|index| field(awaited + 1, index))
                     .chain((1..=awaited).map(local));
-                let arguments: Vec<_> = arguments.map(Term::Ready).collect();
+                let arguments: Vec<_> = arguments.map(Argument::Ready).collect();
                 this.call(this.callee(function, arity), &arguments, Span::default(), at)
             })
         });
-        fields.splice(..given.len(), self.row(given, at));
+        fields.splice(..given.len(), self.arguments(given, at));
         construct(tag, fields, at.free)
     }
 
-    /// A function that passes its arguments to something which is no function at run time.
+    /// Makes a function that only passes its arguments to a constructor or a built-in function, so
+    /// that those can be used as values, as in `map Just xs`.
     pub(super) fn wrapper(&mut self, name: &Name, callee: Callee, arity: usize) -> Tag {
-        let (tag, outer) =
-            (self.program.add_shape(name.clone(), 0), std::mem::take(&mut self.frames));
+        let tag = self.program.add_tag(name.clone(), 0);
+        let outer = std::mem::take(&mut self.enclosing);
         self.as_library(|this| {
             this.define(tag, arity, Vec::new(), 0, |this, at| {
                 let arguments: Vec<_> =
-                    (1..=arity as Slot).map(|slot| Term::Ready(local(slot))).collect();
+                    (1..=arity as Slot).map(|slot| Argument::Ready(local(slot))).collect();
                 this.call(callee, &arguments, Span::default(), at)
             })
         });
-        self.frames = outer;
+        self.enclosing = outer;
         tag
     }
 

@@ -3,194 +3,212 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
-use super::leaf::Constant;
-use super::operands::{Values, with_operands};
-use super::{Children, Code, Link, Node, Operand, Operands, action, specialise};
-use crate::eval::fault::Trouble;
-use crate::eval::frame::{Frame, Site, Slot};
-use crate::eval::machine::{Machine, Reply};
+use super::leaf::{Constant, ValueNode};
+use super::operands::{Operands, Values, with_operands};
+use super::subtree::{Children, Subtree, action, local, specialise};
+use crate::eval::error::ErrorKind;
+use crate::eval::evaluator::{CodeNode, Evaluator, Link, Reply};
+use crate::eval::frame::{CallSite, Frame, Slot};
 use crate::eval::value::{Tag, Value};
 
-/// Where to go if a test holds, and where if not.
-struct Ways([Link; 2]);
+/// The two branches of a test: the code for when it holds, and the code for when it does not.
+struct Branches([Link; 2]);
 
-impl Ways {
-    fn new(children: &Children, ways: [Code; 2]) -> Ways {
-        Ways(ways.map(|way| children.link(way)))
+impl Branches {
+    fn new(children: &Children, branches: [Subtree; 2]) -> Branches {
+        Branches(branches.map(|way| children.link(way)))
     }
 
     #[inline(always)]
-    fn take<'p>(&'p self, holds: bool, machine: &mut Machine<'p>, frame: Frame<'p>) -> Reply {
+    fn take<'p>(&'p self, holds: bool, evaluator: &mut Evaluator<'p>, frame: Frame<'p>) -> Reply {
         if holds {
-            return self.0[0].last(machine, frame);
+            return self.0[0].eval_last(evaluator, frame);
         }
-        // Without this the two calls become one, through a table, which the processor cannot run ahead of.
+        // Without this the compiler merges the two calls into one indirect call, which the
+        // processor predicts badly.
         std::hint::black_box(());
-        self.0[1].last(machine, frame)
+        self.0[1].eval_last(evaluator, frame)
     }
 }
 
-/// Asks whether two integers are in the order that `wanted` gives.
+/// Tests whether two integers are in the order that `wanted` gives. That is a closure so that each
+/// comparison is compiled separately.
 struct Compare<L, R, F> {
     operands: Operands<L, R>,
     wanted: F,
-    ways: Ways,
+    branches: Branches,
 }
 
-impl<L: Operand, R: Operand, F: Fn() -> Ordering + Send + Sync + 'static> Node
+impl<L: ValueNode, R: ValueNode, F: Fn() -> Ordering + Send + Sync + 'static> CodeNode
     for Compare<L, R, F>
 {
-    fn eval<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Reply {
-        let Ok([left, right]) = self.operands.values(machine, frame) else { return Reply::STOP };
+    fn eval<'p>(&'p self, evaluator: &mut Evaluator<'p>, frame: Frame<'p>) -> Reply {
+        let Ok([left, right]) = self.operands.values(evaluator, frame) else {
+            return Reply::NO_VALUE;
+        };
         match (left.doubled(right), (self.wanted)()) {
-            (Some((left, right)), Ordering::Less) => self.ways.take(left < right, machine, frame),
-            (Some((left, right)), Ordering::Equal) => self.ways.take(left == right, machine, frame),
-            (Some((left, right)), Ordering::Greater) => {
-                self.ways.take(left > right, machine, frame)
+            (Some((left, right)), Ordering::Less) => {
+                self.branches.take(left < right, evaluator, frame)
             }
-            (None, Ordering::Less) => self.ways.if_less(machine, frame, left, right),
-            (None, Ordering::Equal) => self.ways.if_equal(machine, frame, left, right),
-            (None, Ordering::Greater) => self.ways.if_less(machine, frame, right, left),
+            (Some((left, right)), Ordering::Equal) => {
+                self.branches.take(left == right, evaluator, frame)
+            }
+            (Some((left, right)), Ordering::Greater) => {
+                self.branches.take(left > right, evaluator, frame)
+            }
+            (None, Ordering::Less) => self.branches.if_less(evaluator, frame, left, right),
+            (None, Ordering::Equal) => self.branches.if_equal(evaluator, frame, left, right),
+            (None, Ordering::Greater) => self.branches.if_less(evaluator, frame, right, left),
         }
     }
 }
 
-impl Ways {
+/// The slow paths, for integers that do not fit in a word.
+impl Branches {
     #[cold]
     #[inline(never)]
     fn if_less<'p>(
         &'p self,
-        machine: &mut Machine<'p>,
+        evaluator: &mut Evaluator<'p>,
         frame: Frame<'p>,
         left: Value,
         right: Value,
     ) -> Reply {
-        self.take(machine.compare_big(left, right).is_lt(), machine, frame)
+        self.take(evaluator.compare_big(left, right).is_lt(), evaluator, frame)
     }
 
     #[cold]
     #[inline(never)]
     fn if_equal<'p>(
         &'p self,
-        machine: &mut Machine<'p>,
+        evaluator: &mut Evaluator<'p>,
         frame: Frame<'p>,
         left: Value,
         right: Value,
     ) -> Reply {
-        self.take(machine.compare_big(left, right).is_eq(), machine, frame)
+        self.take(evaluator.compare_big(left, right).is_eq(), evaluator, frame)
     }
 }
 
-/// Goes the first way if two integers are in this order, and the second if not.
-pub fn compare(ordering: Ordering, operands: Operands<Code, Code>, ways: [Code; 2]) -> Code {
+/// Takes the first branch if two integers are in this order, and the second if not.
+pub fn compare(
+    ordering: Ordering,
+    operands: Operands<Subtree, Subtree>,
+    branches: [Subtree; 2],
+) -> Subtree {
     fn node(
-        operands: Operands<Code, Code>,
-        ways: [Code; 2],
+        operands: Operands<Subtree, Subtree>,
+        branches: [Subtree; 2],
         wanted: impl Fn() -> Ordering + Send + Sync + 'static,
-    ) -> Code {
+    ) -> Subtree {
         let children = Children::default();
-        let ways = Ways::new(&children, ways);
+        let branches = Branches::new(&children, branches);
         with_operands!(children, operands, |operands| children.parent(Compare {
             operands,
             wanted,
-            ways
+            branches
         }))
     }
     match (ordering, &operands.right) {
-        (Ordering::Equal, &Code::Constant(Constant(value))) => if_same(operands.left, value, ways),
-        (Ordering::Equal, _) => node(operands, ways, || Ordering::Equal),
-        (Ordering::Less, _) => node(operands, ways, || Ordering::Less),
-        (Ordering::Greater, _) => node(operands, ways, || Ordering::Greater),
+        (Ordering::Equal, &Subtree::Constant(Constant(value))) => {
+            if_same(operands.left, value, branches)
+        }
+        (Ordering::Equal, _) => node(operands, branches, || Ordering::Equal),
+        (Ordering::Less, _) => node(operands, branches, || Ordering::Less),
+        (Ordering::Greater, _) => node(operands, branches, || Ordering::Greater),
     }
 }
 
 struct IfSame<N> {
     subject: N,
     value: Value,
-    ways: Ways,
+    branches: Branches,
 }
 
-impl<N: Operand> Node for IfSame<N> {
-    fn eval<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Reply {
-        let Ok(subject) = self.subject.value(machine, frame) else { return Reply::STOP };
-        self.ways.take(subject == self.value, machine, frame)
+impl<N: ValueNode> CodeNode for IfSame<N> {
+    fn eval<'p>(&'p self, evaluator: &mut Evaluator<'p>, frame: Frame<'p>) -> Reply {
+        let Ok(subject) = self.subject.value(evaluator, frame) else { return Reply::NO_VALUE };
+        self.branches.take(subject == self.value, evaluator, frame)
     }
 }
 
-/// Goes the first way if a value is this one, which has no fields, and the second if not.
-pub fn if_same(subject: Code, value: Value, ways: [Code; 2]) -> Code {
+/// Takes the first branch if `subject` equals `value`, which has no fields, and the second if not.
+pub fn if_same(subject: Subtree, value: Value, branches: [Subtree; 2]) -> Subtree {
     let children = Children::default();
-    let ways = Ways::new(&children, ways);
+    let branches = Branches::new(&children, branches);
     specialise!(children, subject, [Local, Field, Select], |subject| children.parent(IfSame {
         subject,
         value,
-        ways
+        branches
     }))
 }
 
 struct Switch {
     subject: Slot,
     first: Tag,
-    ways: Box<[Link]>,
+    branches: Box<[Link]>,
     otherwise: Link,
 }
 
-impl Node for Switch {
-    fn eval<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Reply {
+impl CodeNode for Switch {
+    fn eval<'p>(&'p self, evaluator: &mut Evaluator<'p>, frame: Frame<'p>) -> Reply {
         let index = frame.get(self.subject).tag().index().wrapping_sub(self.first.index());
-        self.ways.get(index).unwrap_or(&self.otherwise).last(machine, frame)
+        self.branches.get(index).unwrap_or(&self.otherwise).eval_last(evaluator, frame)
     }
 }
 
-/// Goes one way for each tag from `first` that the value in `subject` may have, and `otherwise` for the rest.
-pub fn switch(subject: Slot, first: Tag, ways: Vec<Code>, otherwise: Code) -> Code {
+/// Jumps on the tag of the value in `subject`. `branches` has a branch for each tag from `first`
+/// on, and any other tag goes to `otherwise`.
+pub fn switch(subject: Slot, first: Tag, branches: Vec<Subtree>, otherwise: Subtree) -> Subtree {
     let children = Children::default();
-    let ways = ways.into_iter().map(|way| children.link(way)).collect();
-    children.parent(Switch { subject, first, ways, otherwise: children.link(otherwise) })
+    let branches = branches.into_iter().map(|way| children.link(way)).collect();
+    children.parent(Switch { subject, first, branches, otherwise: children.link(otherwise) })
 }
 
-/// `size` is a closure so that the commonest sizes get code with no loop.
+/// Matches a constructor with fields. `size` is a closure so that the commonest sizes are compiled
+/// with no loop.
 struct Match<F> {
     subject: Slot,
     tag: Tag,
     size: F,
     at: Slot,
-    ways: Ways,
+    branches: Branches,
 }
 
-impl<F: Fn() -> u32 + Send + Sync + 'static> Node for Match<F> {
-    fn eval<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Reply {
+impl<F: Fn() -> u32 + Send + Sync + 'static> CodeNode for Match<F> {
+    fn eval<'p>(&'p self, evaluator: &mut Evaluator<'p>, frame: Frame<'p>) -> Reply {
         let value = frame.get(self.subject);
         if value.tag() == self.tag {
-            frame.set_all(self.at, machine.memory.heap.fields(value, (self.size)()));
+            frame.set_all(self.at, evaluator.memory.heap.fields(value, (self.size)()));
         }
-        self.ways.take(value.tag() == self.tag, machine, frame)
+        self.branches.take(value.tag() == self.tag, evaluator, frame)
     }
 }
 
-/// If the value in `subject` has the tag, copies its fields to the slots from `at` and goes the first way.
-pub fn match_(subject: Slot, tag: Tag, size: u32, at: Slot, ways: [Code; 2]) -> Code {
+/// If the value in `subject` has the tag, copies its fields to the slots from `at` and takes the
+/// first branch. Otherwise takes the second.
+pub fn match_(subject: Slot, tag: Tag, size: u32, at: Slot, branches: [Subtree; 2]) -> Subtree {
     if size == 0 {
-        return if_same(super::leaf::local(subject), Value::bare(tag), ways);
+        return if_same(local(subject), Value::bare(tag), branches);
     }
     let children = Children::using(at + size);
-    let ways = Ways::new(&children, ways);
+    let branches = Branches::new(&children, branches);
     match size {
-        1 => children.parent(Match { subject, tag, size: || 1, at, ways }),
-        2 => children.parent(Match { subject, tag, size: || 2, at, ways }),
-        3 => children.parent(Match { subject, tag, size: || 3, at, ways }),
-        _ => children.parent(Match { subject, tag, size: move || size, at, ways }),
+        1 => children.parent(Match { subject, tag, size: || 1, at, branches }),
+        2 => children.parent(Match { subject, tag, size: || 2, at, branches }),
+        3 => children.parent(Match { subject, tag, size: || 3, at, branches }),
+        _ => children.parent(Match { subject, tag, size: move || size, at, branches }),
     }
 }
 
-/// Stops, because no clause matched the values in these slots.
-pub fn no_match(slots: Range<Slot>, site: Site) -> Code {
-    action(slots.end, move |machine, frame| {
+/// Fails, because no clause matched the values in these slots.
+pub fn no_match(slots: Range<Slot>, site: CallSite) -> Subtree {
+    action(slots.end, move |evaluator, frame| {
         let values = frame
             .values(slots.clone())
             .take(10)
-            .map(|value| machine.glimpse(value, slots.len() > 1))
+            .map(|value| evaluator.preview(value, slots.len() > 1))
             .collect();
-        Err(machine.fail(Trouble::NoMatch(values), frame.site(site)))
+        Err(evaluator.fail(ErrorKind::NoMatch(values), frame.site(site)))
     })
 }

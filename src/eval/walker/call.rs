@@ -1,31 +1,31 @@
 //! The nodes that call a known function with all its arguments.
 
-use super::operands::{Values, Variables};
-use super::row::{Assign, Row, with_row};
-use super::{Assignments, Children, Code, Node, specialise};
-use crate::eval::frame::{Frame, Site, Slot};
-use crate::eval::machine::{Machine, Outcome, Reply};
+use super::assign::{Assign, Assignments, FillSlots, with_assignments};
+use super::operands::{Values, VariableOperands};
+use super::subtree::{Children, Subtree, specialise};
+use crate::eval::evaluator::{CodeNode, Evaluated, Evaluator, Reply};
+use crate::eval::frame::{CallSite, Frame, Slot};
 use crate::eval::value::Tag;
 
-struct Call<R> {
+struct KnownCall<R> {
     function: Tag,
     arguments: R,
     at: Slot,
-    site: Site,
+    site: CallSite,
 }
 
-impl<R: Row> Node for Call<R> {
-    fn eval<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Reply {
+impl<R: FillSlots> CodeNode for KnownCall<R> {
+    fn eval<'p>(&'p self, evaluator: &mut Evaluator<'p>, frame: Frame<'p>) -> Reply {
         frame.set(self.at, frame.site(self.site));
-        let Ok(()) = self.arguments.fill(machine, frame) else { return Reply::STOP };
-        machine.enter(self.function, frame.from(self.at))
+        let Ok(()) = self.arguments.fill(evaluator, frame) else { return Reply::NO_VALUE };
+        evaluator.enter(self.function, frame.from(self.at))
     }
 }
 
 /// Calls a function in a new frame that starts at `at`.
-pub fn call(function: Tag, arguments: Assignments, at: Slot, site: Site) -> Code {
+pub fn call(function: Tag, arguments: Assignments, at: Slot, site: CallSite) -> Subtree {
     let children = Children::using(at);
-    with_row!(children, arguments, |arguments| children.parent(Call {
+    with_assignments!(children, arguments, |arguments| children.parent(KnownCall {
         function,
         arguments,
         at,
@@ -36,39 +36,54 @@ pub fn call(function: Tag, arguments: Assignments, at: Slot, site: Site) -> Code
 struct TailCall<R> {
     function: Tag,
     moves: R,
-    site: Site,
+    site: CallSite,
 }
 
-impl<R: Row> Node for TailCall<R> {
-    fn eval<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Reply {
-        let Ok(()) = self.moves.fill(machine, frame) else { return Reply::STOP };
+impl<R: FillSlots> CodeNode for TailCall<R> {
+    fn eval<'p>(&'p self, evaluator: &mut Evaluator<'p>, frame: Frame<'p>) -> Reply {
+        let Ok(()) = self.moves.fill(evaluator, frame) else { return Reply::NO_VALUE };
         frame.set_site(self.site);
-        machine.enter(self.function, frame)
+        evaluator.enter(self.function, frame)
     }
 }
 
-/// Calls a function as this one's last act and in its frame, after `moves` have put the arguments in place.
-pub fn tail_call(function: Tag, moves: Assignments, site: Site) -> Code {
+/// Calls a function in tail position, reusing the caller's frame, after `moves` have put the
+/// arguments in place.
+pub fn tail_call(function: Tag, moves: Assignments, site: CallSite) -> Subtree {
     let children = Children::default();
-    with_row!(children, moves, |moves| children.parent(TailCall { function, moves, site }))
+    with_assignments!(children, moves, |moves| children.parent(TailCall { function, moves, site }))
 }
 
-/// A row that puts variables in the first slots. All are read before any is written, so none needs a place to wait.
-struct Shuffle<const N: usize>(Variables<N>);
+/// Copies variables to the argument slots of the frame. All are read before any is written, so none
+/// needs a temporary slot.
+struct Shuffle<const N: usize>(VariableOperands<N>);
 
-impl<const N: usize> Row for Shuffle<N> {
+impl<const N: usize> FillSlots for Shuffle<N> {
     #[inline(always)]
-    fn fill<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome<()> {
-        self.0.values(machine, frame).map(|values| frame.set_all(1, &values))
+    fn fill<'p>(&'p self, evaluator: &mut Evaluator<'p>, frame: Frame<'p>) -> Evaluated<()> {
+        self.0.values(evaluator, frame).map(|values| frame.set_all(1, &values))
     }
 }
 
-/// The same as `tail_call`, if the arguments are a few variables.
-pub fn tail_call_on_variables(function: Tag, arguments: &[Code], site: Site) -> Option<Code> {
-    fn of_size<const N: usize>(function: Tag, arguments: &[Code], site: Site) -> Option<Code> {
-        let moves = Shuffle(Variables::<N>::new(arguments)?);
+/// A quicker `tail_call` for when the arguments are two to five variables, and `None` otherwise.
+pub fn tail_call_on_variables(
+    function: Tag,
+    arguments: &[Subtree],
+    site: CallSite,
+) -> Option<Subtree> {
+    fn of_size<const N: usize>(
+        function: Tag,
+        arguments: &[Subtree],
+        site: CallSite,
+    ) -> Option<Subtree> {
+        let moves = Shuffle(VariableOperands::<N>::new(arguments)?);
         Some(Children::using(1 + N as Slot).parent(TailCall { function, moves, site }))
     }
-    let sizes = [of_size::<2>, of_size::<3>, of_size::<4>, of_size::<5>];
-    sizes.get(arguments.len().checked_sub(2)?)?(function, arguments, site)
+    match arguments.len() {
+        2 => of_size::<2>(function, arguments, site),
+        3 => of_size::<3>(function, arguments, site),
+        4 => of_size::<4>(function, arguments, site),
+        5 => of_size::<5>(function, arguments, site),
+        _ => None,
+    }
 }

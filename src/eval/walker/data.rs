@@ -2,40 +2,42 @@
 
 use num_bigint::BigInt;
 
-use super::leaf::{Constant, Local, constant, field};
-use super::operands::{Values, Variables, with_operands};
-use super::row::let_all;
-use super::{Children, Code, Link, Node, Operand, Operands, action, in_slots, specialise};
+use super::assign::{in_slots, let_all};
+use super::leaf::{Constant, Local, ValueNode};
+use super::operands::{Operands, Values, VariableOperands, with_operands};
+use super::subtree::{Children, Subtree, action, constant, field, specialise};
+use crate::eval::evaluator::{CodeNode, Evaluated, Evaluator, Link, Reply};
 use crate::eval::frame::{Frame, Slot};
 use crate::eval::heap::Unfinished;
-use crate::eval::machine::{Machine, Outcome, Reply};
 use crate::eval::value::{Tag, Value};
 
 /// An integer too large for a word, with the slots below `at` in use.
-pub fn big(number: BigInt, at: Slot) -> Code {
-    action(at, move |machine, frame| machine.integer(number.clone(), frame, at))
+pub fn big(number: BigInt, at: Slot) -> Subtree {
+    action(at, move |evaluator, frame| evaluator.integer(number.clone(), frame, at))
 }
 
 /// A string, with the slots below `at` in use.
-pub fn text(text: Box<str>, at: Slot) -> Code {
-    action(at, move |machine, frame| machine.text(&text, frame, at))
+pub fn text(text: Box<str>, at: Slot) -> Subtree {
+    action(at, move |evaluator, frame| evaluator.text(&text, frame, at))
 }
 
+/// Makes a value with `N` fields. The slots from `at` are free, to hold the fields if there must be
+/// a collection.
 struct Construct<V, const N: usize> {
     tag: Tag,
     fields: V,
     at: Slot,
 }
 
-impl<V: Values<N>, const N: usize> Operand for Construct<V, N> {
+impl<V: Values<N>, const N: usize> ValueNode for Construct<V, N> {
     #[inline(always)]
-    fn value<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
-        let fields = self.fields.values(machine, frame)?;
-        if machine.memory.heap.has_room(N) {
-            return Ok(machine.memory.heap.allocate_fixed(self.tag, fields));
+    fn value<'p>(&'p self, evaluator: &mut Evaluator<'p>, frame: Frame<'p>) -> Evaluated {
+        let fields = self.fields.values(evaluator, frame)?;
+        if evaluator.memory.heap.has_room(N) {
+            return Ok(evaluator.memory.heap.allocate_fixed(self.tag, fields));
         }
         frame.set_all(self.at, &fields);
-        construct_from_slots(self.tag, self.at, machine, frame)
+        construct_from_slots(self.tag, self.at, evaluator, frame)
     }
 }
 
@@ -45,18 +47,23 @@ impl<V: Values<N>, const N: usize> Operand for Construct<V, N> {
 fn construct_from_slots<'p>(
     tag: Tag,
     at: Slot,
-    machine: &mut Machine<'p>,
+    evaluator: &mut Evaluator<'p>,
     frame: Frame<'p>,
-) -> Outcome {
-    let size = machine.program.sizes[tag.index()];
-    machine.make_room(size as usize, frame, at + size)?;
-    Ok(machine.memory.heap.allocate(tag, frame.values(at..at + size)))
+) -> Evaluated {
+    let size = evaluator.program.sizes[tag.index()];
+    evaluator.make_room(size as usize, frame, at + size)?;
+    Ok(evaluator.memory.heap.allocate(tag, frame.values(at..at + size)))
 }
 
 /// A constructor or a closure, whose fields were lowered for the slots from `at`.
-pub fn construct(tag: Tag, mut fields: Vec<Code>, at: Slot) -> Code {
-    fn of_size<const N: usize>(children: &Children, tag: Tag, fields: Vec<Code>, at: Slot) -> Code {
-        match Variables::<N>::new(&fields) {
+pub fn construct(tag: Tag, mut fields: Vec<Subtree>, at: Slot) -> Subtree {
+    fn of_size<const N: usize>(
+        children: &Children,
+        tag: Tag,
+        fields: Vec<Subtree>,
+        at: Slot,
+    ) -> Subtree {
+        match VariableOperands::<N>::new(&fields) {
             Some(fields) => children.parent(Construct { tag, fields, at }),
             None => {
                 children.parent(Construct { tag, fields: children.several::<N>(fields, at), at })
@@ -80,91 +87,98 @@ pub fn construct(tag: Tag, mut fields: Vec<Code>, at: Slot) -> Code {
         3 => of_size::<3>(&children, tag, fields, at),
         4 => of_size::<4>(&children, tag, fields, at),
         5 => of_size::<5>(&children, tag, fields, at),
-        _ => let_all(
-            in_slots(fields, at).0,
-            action(at, move |it, frame| construct_from_slots(tag, at, it, frame)),
-        ),
+        _ => {
+            let build =
+                action(at, move |evaluator, frame| construct_from_slots(tag, at, evaluator, frame));
+            let_all(in_slots(fields, at), build)
+        }
     }
 }
 
-/// Cells of two fields, nested to the right: a tuple, or a list written out with `[]` as its last part.
-pub fn nest(tag: Tag, parts: Vec<Code>, at: Slot) -> Code {
+/// Cells of two fields, nested to the right: a tuple, or a list written out with `[]` as its last
+/// part.
+pub fn nest(tag: Tag, parts: Vec<Subtree>, at: Slot) -> Subtree {
     if parts.len() == 2 {
         return construct(tag, parts, at);
     }
-    let (row, slots) = in_slots(parts, at);
-    let build = action(slots.end, move |machine, frame| {
-        machine.make_room(2 * slots.len(), frame, slots.end)?;
+    let slots = at..at + parts.len() as Slot;
+    let build = action(slots.end, move |evaluator, frame| {
+        evaluator.make_room(2 * slots.len(), frame, slots.end)?;
         let nested = frame
             .values(slots.clone())
             .rev()
-            .reduce(|rest, part| machine.memory.heap.allocate(tag, [part, rest]));
+            .reduce(|rest, part| evaluator.memory.heap.allocate(tag, [part, rest]));
         Ok(nested.unwrap_or(Value::UNIT))
     });
-    let_all(row, build)
+    let_all(in_slots(parts, at), build)
 }
 
 struct Project<N>(N, u32);
 
-impl<N: Operand> Operand for Project<N> {
+impl<N: ValueNode> ValueNode for Project<N> {
     #[inline(always)]
-    fn value<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
-        let whole = self.0.value(machine, frame)?;
-        Ok(machine.memory.heap.field(whole, self.1))
+    fn value<'p>(&'p self, evaluator: &mut Evaluator<'p>, frame: Frame<'p>) -> Evaluated {
+        let whole = self.0.value(evaluator, frame)?;
+        Ok(evaluator.memory.heap.field(whole, self.1))
     }
 }
 
 /// A field of a value that is sure to have it, as a pair is.
-pub fn project(whole: Code, index: u32) -> Code {
+pub fn project(whole: Subtree, index: u32) -> Subtree {
     let children = Children::default();
     match whole {
-        Code::Local(Local(slot)) => field(slot, index),
+        Subtree::Local(Local(slot)) => field(slot, index),
         whole => specialise!(children, whole, [Field, Select], |whole| children
             .parent(Project(whole, index))),
     }
 }
 
-/// A function's result that is a constructor whose last field is a call. The cell is made first and the call
-/// fills it in, so `x : f xs` is a loop that takes no stack. `gap` is the index of that field.
+/// A function's result that is a constructor whose last field is a call ("tail recursion modulo
+/// cons"). The cell is made first and the call fills it in, so `x : f xs` is a loop that takes no
+/// stack. `gap` is the index of that field.
 struct Extend<N> {
     cell: N,
     gap: u32,
     rest: Link,
 }
 
-impl<N: Operand> Node for Extend<N> {
-    fn eval<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Reply {
-        let Ok(cell) = self.cell.value(machine, frame) else { return Reply::STOP };
-        match machine.unfinished.last_mut() {
+impl<N: ValueNode> CodeNode for Extend<N> {
+    fn eval<'p>(&'p self, evaluator: &mut Evaluator<'p>, frame: Frame<'p>) -> Reply {
+        let Ok(cell) = self.cell.value(evaluator, frame) else { return Reply::NO_VALUE };
+        match evaluator.unfinished.last_mut() {
+            // An earlier turn of this loop left a gap for this cell.
             Some(structure) if structure.frame == frame.room() => {
-                machine.memory.heap.set_field(structure.latest, structure.gap, cell);
+                evaluator.memory.heap.set_field(structure.latest, structure.gap, cell);
                 (structure.latest, structure.gap) = (cell, self.gap);
-                self.rest.last(machine, frame)
+                self.rest.eval_last(evaluator, frame)
             }
-            _ => build_from(cell, self.gap, &self.rest, machine, frame).into(),
+            _ => build_from(cell, self.gap, &self.rest, evaluator, frame).into(),
         }
     }
 }
 
-/// Runs the calls that build a structure from its first cell, and puts what they end with in its last gap.
+/// Runs the calls that build a structure from its first cell, and puts what they end with in its
+/// last gap.
 #[inline(never)]
 fn build_from<'p>(
     first: Value,
     gap: u32,
     rest: &'p Link,
-    machine: &mut Machine<'p>,
+    evaluator: &mut Evaluator<'p>,
     frame: Frame<'p>,
-) -> Outcome {
-    machine.unfinished.push(Unfinished { first, latest: first, gap, frame: frame.room() });
-    let end = rest.value(machine, frame)?;
-    let structure = machine.unfinished.pop().expect("whatever began after it has ended");
-    machine.memory.heap.set_field(structure.latest, structure.gap, end);
+) -> Evaluated {
+    evaluator.unfinished.push(Unfinished { first, latest: first, gap, frame: frame.room() });
+    let end = rest.value(evaluator, frame)?;
+    let structure = evaluator.unfinished.pop().expect("any later structure has been finished");
+    evaluator.memory.heap.set_field(structure.latest, structure.gap, end);
     Ok(structure.first)
 }
 
-/// A constructor in tail position, with its other fields lowered for the slots from `at`, and then its last.
-pub fn extend(tag: Tag, mut fields: Vec<Code>, at: Slot, last: Code) -> Code {
-    let (children, gap) = (Children::using(at + 2), fields.len() as u32);
+/// A constructor in tail position, with its other fields lowered for the slots from `at`, and then
+/// its last.
+pub fn extend(tag: Tag, mut fields: Vec<Subtree>, at: Slot, last: Subtree) -> Subtree {
+    let children = Children::using(at + 2);
+    let gap = fields.len() as u32;
     let rest = children.link(last);
     if gap == 1 {
         return specialise!(children, fields.remove(0), [Local], |left| {

@@ -1,11 +1,61 @@
-//! The nodes that are so small that their parents take them in.
+//! The nodes that are so small that a parent holds them inline, and evaluates them without a call.
 
-use super::code::Shared;
-use super::{Code, Operand};
+use std::sync::Arc;
+
+use crate::eval::budget::StackUse;
+use crate::eval::builtin::Operation;
+use crate::eval::evaluator::{CodeNode, Evaluated, Evaluator, Link, Reply};
 use crate::eval::frame::{Frame, Slot};
-use crate::eval::machine::{Machine, Outcome};
-use crate::eval::number::Operation;
 use crate::eval::value::{Tag, Value};
+
+/// A node that always finishes with its value, and never passes a paused call up to its parent.
+pub trait ValueNode: Send + Sync + 'static {
+    /// Its value.
+    fn value<'p>(&'p self, evaluator: &mut Evaluator<'p>, frame: Frame<'p>) -> Evaluated;
+
+    /// Whether it may allocate, and so let the collector move values.
+    fn may_collect(&self) -> bool {
+        true
+    }
+}
+
+impl<N: ValueNode> CodeNode for N {
+    fn eval<'p>(&'p self, evaluator: &mut Evaluator<'p>, frame: Frame<'p>) -> Reply {
+        self.value(evaluator, frame).into()
+    }
+}
+
+impl ValueNode for Link {
+    /// Evaluates the node for a parent that needs its value, resuming any call that is paused.
+    #[inline(always)]
+    fn value<'p>(&'p self, evaluator: &mut Evaluator<'p>, frame: Frame<'p>) -> Evaluated {
+        self.eval_last(evaluator, frame).finish(evaluator)
+    }
+}
+
+/// A subtree that may have several parents, such as the clause that two tests fall through to.
+#[derive(Clone)]
+pub struct SharedSubtree {
+    /// The root of the subtree.
+    pub link: Arc<Link>,
+    /// The stack that it needs.
+    pub stack_use: StackUse,
+}
+
+impl CodeNode for SharedSubtree {
+    fn eval<'p>(&'p self, evaluator: &mut Evaluator<'p>, frame: Frame<'p>) -> Reply {
+        self.link.eval_last(evaluator, frame)
+    }
+}
+
+impl SharedSubtree {
+    /// The subtree's value, for a leaf whose fast path does not apply.
+    #[cold]
+    #[inline(never)]
+    fn fall_back<'p>(&'p self, evaluator: &mut Evaluator<'p>, frame: Frame<'p>) -> Evaluated {
+        self.link.value(evaluator, frame)
+    }
+}
 
 /// A variable of this frame.
 #[derive(Clone)]
@@ -19,32 +69,19 @@ pub struct Constant(pub Value);
 #[derive(Clone)]
 pub struct Field(pub Slot, pub u32);
 
-/// A variable plus a constant, and the same in full for when that does not fit in a word.
+/// A variable plus a constant, as in `n - 1`, with the general code for when the result does not
+/// fit in a word.
 #[derive(Clone)]
-pub struct Offset(pub Slot, pub Value, pub Shared);
+pub struct Offset(pub Slot, pub Value, pub SharedSubtree);
 
-/// A field of a variable if that has the tag, as `head xs` is, and the call to make if not.
+/// A call such as `head xs`: a field of a variable if that has the tag, with the full call for when
+/// it does not.
 #[derive(Clone)]
-pub struct Select(pub Field, pub Tag, pub Shared);
+pub struct Select(pub Field, pub Tag, pub SharedSubtree);
 
-/// The code of a variable of this frame.
-pub fn local(slot: Slot) -> Code {
-    Code::Local(Local(slot))
-}
-
-/// The code of a value with no fields.
-pub fn constant(value: Value) -> Code {
-    Code::Constant(Constant(value))
-}
-
-/// The code of a field of the value in a slot.
-pub fn field(slot: Slot, index: u32) -> Code {
-    Code::Field(Field(slot, index))
-}
-
-impl Operand for Local {
+impl ValueNode for Local {
     #[inline(always)]
-    fn value<'p>(&'p self, _: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
+    fn value<'p>(&'p self, _: &mut Evaluator<'p>, frame: Frame<'p>) -> Evaluated {
         Ok(frame.get(self.0))
     }
 
@@ -53,9 +90,9 @@ impl Operand for Local {
     }
 }
 
-impl Operand for Constant {
+impl ValueNode for Constant {
     #[inline(always)]
-    fn value<'p>(&'p self, _: &mut Machine<'p>, _: Frame<'p>) -> Outcome {
+    fn value<'p>(&'p self, _: &mut Evaluator<'p>, _: Frame<'p>) -> Evaluated {
         Ok(self.0)
     }
 
@@ -64,10 +101,10 @@ impl Operand for Constant {
     }
 }
 
-impl Operand for Field {
+impl ValueNode for Field {
     #[inline(always)]
-    fn value<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
-        Ok(machine.memory.heap.field(frame.get(self.0), self.1))
+    fn value<'p>(&'p self, evaluator: &mut Evaluator<'p>, frame: Frame<'p>) -> Evaluated {
+        Ok(evaluator.memory.heap.field(frame.get(self.0), self.1))
     }
 
     fn may_collect(&self) -> bool {
@@ -75,23 +112,25 @@ impl Operand for Field {
     }
 }
 
-impl Operand for Offset {
+impl ValueNode for Offset {
     #[inline(always)]
-    fn value<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
-        Operation::Add
-            .on_words(frame.get(self.0), self.1)
-            .map_or_else(|| self.2.fall_back(machine, frame), Ok)
+    fn value<'p>(&'p self, evaluator: &mut Evaluator<'p>, frame: Frame<'p>) -> Evaluated {
+        let Offset(slot, constant, otherwise) = self;
+        match Operation::Add.on_words(frame.get(*slot), *constant) {
+            Some(sum) => Ok(sum),
+            None => otherwise.fall_back(evaluator, frame),
+        }
     }
 }
 
-impl Operand for Select {
+impl ValueNode for Select {
     #[inline(always)]
-    fn value<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
+    fn value<'p>(&'p self, evaluator: &mut Evaluator<'p>, frame: Frame<'p>) -> Evaluated {
         let Select(field, tag, otherwise) = self;
         if frame.get(field.0).tag() == *tag {
-            field.value(machine, frame)
+            field.value(evaluator, frame)
         } else {
-            otherwise.fall_back(machine, frame)
+            otherwise.fall_back(evaluator, frame)
         }
     }
 }

@@ -1,21 +1,29 @@
 //! A few children whose values are all needed at once.
 
-use super::leaf::{Field, Local};
-use super::{Children, Code, Link, Operand};
+use super::leaf::{Field, Local, ValueNode};
+use super::subtree::{Children, Subtree};
+use crate::eval::evaluator::{Evaluated, Evaluator, Link};
 use crate::eval::frame::{Frame, Slot};
-use crate::eval::machine::{Machine, Outcome};
 use crate::eval::value::Value;
 
 /// `N` children, evaluated in order.
 pub(super) trait Values<const N: usize>: Send + Sync + 'static {
     /// Their values.
-    fn values<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome<[Value; N]>;
+    fn values<'p>(
+        &'p self,
+        evaluator: &mut Evaluator<'p>,
+        frame: Frame<'p>,
+    ) -> Evaluated<[Value; N]>;
 }
 
-impl<N: Operand> Values<1> for N {
+impl<N: ValueNode> Values<1> for N {
     #[inline(always)]
-    fn values<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome<[Value; 1]> {
-        Ok([self.value(machine, frame)?])
+    fn values<'p>(
+        &'p self,
+        evaluator: &mut Evaluator<'p>,
+        frame: Frame<'p>,
+    ) -> Evaluated<[Value; 1]> {
+        Ok([self.value(evaluator, frame)?])
     }
 }
 
@@ -25,24 +33,30 @@ pub struct Operands<L, R> {
     pub left: L,
     /// The second.
     pub right: R,
-    /// The first free slot, where the first waits for the collector to find it while the second is computed.
+    /// The first free slot. The left value is kept there while the right one is computed, so that
+    /// the collector can find it.
     pub spare: Slot,
 }
 
-impl<L: Operand, R: Operand> Values<2> for Operands<L, R> {
+impl<L: ValueNode, R: ValueNode> Values<2> for Operands<L, R> {
     #[inline(always)]
-    fn values<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome<[Value; 2]> {
-        let left = self.left.value(machine, frame)?;
+    fn values<'p>(
+        &'p self,
+        evaluator: &mut Evaluator<'p>,
+        frame: Frame<'p>,
+    ) -> Evaluated<[Value; 2]> {
+        let left = self.left.value(evaluator, frame)?;
         if !self.right.may_collect() {
-            return Ok([left, self.right.value(machine, frame)?]);
+            return Ok([left, self.right.value(evaluator, frame)?]);
         }
         frame.set(self.spare, left);
-        let right = self.right.value(machine, frame)?;
+        let right = self.right.value(evaluator, frame)?;
         Ok([frame.get(self.spare), right])
     }
 }
 
-/// Evaluates `$body` with `$operands` specialised to some kinds, by default the commonest.
+/// Evaluates `$body` with `$operands` bound to both operands, each specialised as `specialise!`
+/// does. The kinds to specialise to default to the commonest.
 macro_rules! with_operands {
     ($children:expr, $code:expr, |$operands:ident| $body:expr) => {
         with_operands!($children, $code, [Local, Field], [Local, Field, Constant], |$operands| {
@@ -65,8 +79,9 @@ macro_rules! with_operands {
 }
 pub(super) use with_operands;
 
-/// A child whose kind is tested as it runs, where a node for each mixture of kinds would be too many.
-pub(super) enum Any {
+/// A child whose kind is tested at run time, for parents with too many children to specialise to
+/// every combination of kinds.
+pub(super) enum AnyChild {
     Local(Local),
     Field(Field),
     Other(Link),
@@ -74,48 +89,52 @@ pub(super) enum Any {
 
 impl Children {
     /// A child of any kind, which was lowered for a slot.
-    pub fn any(&self, (slot, child): (Slot, Code)) -> Any {
+    pub fn any(&self, (slot, child): (Slot, Subtree)) -> AnyChild {
         self.fills(slot);
         match child {
-            Code::Local(node) => Any::Local(node),
-            Code::Field(node) => Any::Field(node),
-            other => Any::Other(self.link(other)),
+            Subtree::Local(node) => AnyChild::Local(node),
+            Subtree::Field(node) => AnyChild::Field(node),
+            other => AnyChild::Other(self.link(other)),
         }
     }
 
     /// Exactly `N` children, which were lowered for the slots from `at`.
-    pub fn several<const N: usize>(&self, children: Vec<Code>, at: Slot) -> Several<N> {
+    pub fn several<const N: usize>(&self, children: Vec<Subtree>, at: Slot) -> AnyChildren<N> {
         let mut children = (at..).zip(children).map(|child| self.any(child));
-        Several {
+        AnyChildren {
             children: std::array::from_fn(|_| children.next().expect("the length is known")),
             at,
         }
     }
 }
 
-impl Operand for Any {
+impl ValueNode for AnyChild {
     #[inline(always)]
-    fn value<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome {
+    fn value<'p>(&'p self, evaluator: &mut Evaluator<'p>, frame: Frame<'p>) -> Evaluated {
         match self {
-            Any::Local(node) => node.value(machine, frame),
-            Any::Field(node) => node.value(machine, frame),
-            Any::Other(node) => node.value(machine, frame),
+            AnyChild::Local(node) => node.value(evaluator, frame),
+            AnyChild::Field(node) => node.value(evaluator, frame),
+            AnyChild::Other(node) => node.value(evaluator, frame),
         }
     }
 }
 
 /// Children of any kinds, whose values wait in the slots from `at`.
-pub(super) struct Several<const N: usize> {
-    pub children: [Any; N],
+pub(super) struct AnyChildren<const N: usize> {
+    pub children: [AnyChild; N],
     pub at: Slot,
 }
 
-impl<const N: usize> Values<N> for Several<N> {
+impl<const N: usize> Values<N> for AnyChildren<N> {
     #[inline(always)]
-    fn values<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome<[Value; N]> {
+    fn values<'p>(
+        &'p self,
+        evaluator: &mut Evaluator<'p>,
+        frame: Frame<'p>,
+    ) -> Evaluated<[Value; N]> {
         let slots = frame.window::<N>(self.at);
         for index in 0..N {
-            slots[index].set(self.children[index].value(machine, frame)?.word());
+            slots[index].set(self.children[index].value(evaluator, frame)?.word());
         }
         let mut values = [Value::UNIT; N];
         for index in 0..N {
@@ -125,29 +144,40 @@ impl<const N: usize> Values<N> for Several<N> {
     }
 }
 
-/// Variables, each in a slot or in a field of the value there: what a closure captures.
-pub(super) struct Variables<const N: usize>([(Slot, Option<u32>); N]);
+/// Children that are all variables, each in a slot or in a field of the value in a slot.
+pub(super) struct VariableOperands<const N: usize>([(Slot, Option<u32>); N]);
 
-impl<const N: usize> Variables<N> {
+impl<const N: usize> VariableOperands<N> {
     /// The children, if there are `N` and all are variables.
-    pub fn new(children: &[Code]) -> Option<Variables<N>> {
-        let variable = |child: &Code| match *child {
-            Code::Local(Local(slot)) => Some((slot, None)),
-            Code::Field(Field(slot, index)) => Some((slot, Some(index))),
+    pub fn new(children: &[Subtree]) -> Option<VariableOperands<N>> {
+        let variable = |child: &Subtree| match *child {
+            Subtree::Local(Local(slot)) => Some((slot, None)),
+            Subtree::Field(Field(slot, index)) => Some((slot, Some(index))),
             _ => None,
         };
-        children.iter().map(variable).collect::<Option<Vec<_>>>()?.try_into().ok().map(Variables)
+        children
+            .iter()
+            .map(variable)
+            .collect::<Option<Vec<_>>>()?
+            .try_into()
+            .ok()
+            .map(VariableOperands)
     }
 }
 
-impl<const N: usize> Values<N> for Variables<N> {
+impl<const N: usize> Values<N> for VariableOperands<N> {
     #[inline(always)]
-    fn values<'p>(&'p self, machine: &mut Machine<'p>, frame: Frame<'p>) -> Outcome<[Value; N]> {
+    fn values<'p>(
+        &'p self,
+        evaluator: &mut Evaluator<'p>,
+        frame: Frame<'p>,
+    ) -> Evaluated<[Value; N]> {
         let mut values = [Value::UNIT; N];
         for position in 0..N {
             let (slot, index) = self.0[position];
-            values[position] = index
-                .map_or(frame.get(slot), |index| machine.memory.heap.field(frame.get(slot), index));
+            values[position] = index.map_or(frame.get(slot), |index| {
+                evaluator.memory.heap.field(frame.get(slot), index)
+            });
         }
         Ok(values)
     }

@@ -1,4 +1,4 @@
-//! The one thing that evaluation needs from inference.
+//! The types at which `show` is used, which are all that evaluation needs from inference.
 
 use rustc_hash::FxHashMap;
 
@@ -8,8 +8,10 @@ use crate::types::environment::Environment;
 use crate::types::infer::Observer;
 use crate::types::store::{Level, Type};
 
-/// Records the type of what each mention of `show` is given, since only its type tells `""` from `[]`.
+/// Records the type of what each mention of `show` is given, since only its type tells `""` from
+/// `[]`.
 pub struct ShownTypes {
+    /// The mentions of `show`, in order of their ids.
     mentions: Vec<ExprId>,
     /// The type for each mention.
     pub found: FxHashMap<ExprId, Type>,
@@ -30,8 +32,9 @@ impl Observer for ShownTypes {
     fn conclude(&mut self, env: &mut Environment, part: Part, type_: Type, _: Level) -> Type {
         if let Part::Expr(expr) = part
             && self.mentions.binary_search_by_key(&expr.index(), |mention| mention.index()).is_ok()
+            && let Some((argument, _)) = env.store.as_function(type_)
         {
-            self.found.extend(env.store.as_function(type_).map(|(argument, _)| (expr, argument)));
+            self.found.insert(expr, argument);
         }
         type_
     }

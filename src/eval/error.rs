@@ -1,7 +1,7 @@
-//! Why evaluation can stop, and how each reason is put to the user.
+//! Why evaluation can fail, and how each failure is reported to the user.
 
-use super::budget::Budget;
-use super::frame::Site;
+use super::budget::MemoryBudget;
+use super::frame::CallSite;
 use super::program::{Eager, Program};
 use super::recursion::Cycle;
 use super::value::Tag;
@@ -13,14 +13,14 @@ use crate::syntax::tree::standalone;
 const RECURSION: &str = "the recursive call is made";
 
 /// What went wrong.
-pub enum Trouble {
+pub enum ErrorKind {
     /// `error` was called with this text.
     Raised(String),
-    /// `/`, `%` or one of their kin was given 0.
+    /// `/` or `%` was given a divisor of 0.
     DivisionByZero,
-    /// No clause matched these values.
+    /// No clause matched these values, which have been printed.
     NoMatch(Vec<String>),
-    /// The value of this name is needed in order to compute it.
+    /// The value that this code computes is needed in order to compute it.
     NeedsItself(Tag),
     /// A value that contains itself was to be printed.
     EndlessText,
@@ -32,9 +32,9 @@ pub enum Trouble {
     NoSuchCharacter,
     /// A number grew past the limit.
     NumberTooLarge,
-    /// Calls that have not returned took this many bytes.
+    /// The calls that have not returned filled the stack, at this many bytes.
     TooDeep(usize),
-    /// They are more than this many levels deep.
+    /// The calls that have not returned are more than this many levels deep.
     TooManyLevels(usize),
     /// Values outgrew the budget.
     OutOfMemory,
@@ -43,117 +43,111 @@ pub enum Trouble {
 }
 
 /// What went wrong, and where.
-pub struct Fault {
-    /// What.
-    pub trouble: Trouble,
+pub struct RuntimeError {
+    /// What went wrong.
+    pub kind: ErrorKind,
     /// The nearest place in the user's own code.
-    pub site: Site,
-    /// The function being entered, if that is when it was noticed.
+    pub site: CallSite,
+    /// The function that was being entered, if the error was noticed on entering one.
     pub function: Option<Tag>,
-    /// The calls that were repeating, if a limit was near enough for calls to be recorded.
+    /// The calls that were repeating. Calls are recorded only when a limit is near.
     pub cycle: Option<Cycle>,
 }
 
-fn size(bytes: usize) -> String {
+fn in_units(bytes: usize) -> String {
     match bytes {
         ..0x10_0000 => format!("{} KB", bytes >> 10),
         _ => format!("{} MB", with_commas(bytes >> 20)),
     }
 }
 
-impl Fault {
-    /// Trouble at a site, with no more known.
-    pub fn new(trouble: Trouble, site: Site) -> Fault {
-        Fault { trouble, site, function: None, cycle: None }
+impl RuntimeError {
+    /// An error with no record of the calls that led to it.
+    pub fn new(kind: ErrorKind, site: CallSite) -> RuntimeError {
+        RuntimeError { kind, site, function: None, cycle: None }
     }
 
     /// The report for the user.
-    pub fn diagnostic(self, program: &Program, budget: Budget) -> Diagnostic {
-        let (place, within) = (program.place(self.site), self.within(program));
+    pub fn diagnostic(self, program: &Program, budget: MemoryBudget) -> Diagnostic {
+        let place = program.place(self.site);
+        let within = self.running_function(program);
         let report =
-            |code, message: String| Diagnostic::new(code, &place.source, place.span, message);
+            |code, message: &str| Diagnostic::new(code, &place.source, place.span, message);
         let eager = place.eager.as_deref().map(|eager| eager.advice("this is computed"));
-        match self.trouble {
-            Trouble::Raised(text) => report(Code::Runtime, text)
+        match self.kind {
+            ErrorKind::Raised(text) => report(Code::Runtime, &text)
                 .here("evaluation stopped in this call")
                 .maybe_advise(eager),
-            Trouble::DivisionByZero => report(Code::Runtime, "division by zero".into())
+            ErrorKind::DivisionByZero => report(Code::Runtime, "division by zero")
                 .here("the divisor is 0")
                 .maybe_advise(eager),
-            Trouble::NoMatch(values) if values.is_empty() => {
-                report(Code::Runtime, "no guard matches".into()).here("every guard is `False`")
+            ErrorKind::NoMatch(values) if values.is_empty() => {
+                report(Code::Runtime, "no guard matches").here("every guard is `False`")
             }
-            Trouble::NoMatch(mut values) => {
-                values.splice(..0, (values.len() > 1).then(|| standalone(&place.function)));
-                report(Code::Runtime, format!("no case matches {}", quote(&values.join(" "))))
+            ErrorKind::NoMatch(mut values) => {
+                // Several arguments are shown as a call, such as `f 1 []`.
+                if values.len() > 1 {
+                    values.insert(0, standalone(&place.function));
+                }
+                report(Code::Runtime, &format!("no case matches {}", quote(&values.join(" "))))
                     .here("this has no case for it")
             }
-            Trouble::NeedsItself(tag) => report(
-                Code::Runtime,
-                format!("the value of {} depends on itself", quote(&program.shape(tag).name)),
-            )
-            .here("it is needed here, while it is still being computed")
-            .advise("MinHS is strict, so only a function can be defined in terms of itself"),
-            Trouble::EndlessText => report(
-                Code::Runtime,
-                "this value contains itself, so printing it would never end".into(),
-            )
-            .advise("`take` a part of it"),
-            Trouble::EndlessComparison => report(
-                Code::Runtime,
-                "these values contain themselves, so comparing them would never end".into(),
-            )
-            .advise("`take` a part of each"),
-            Trouble::ComparedFunctions => {
-                report(Code::Runtime, "functions cannot be compared".into())
-                    .here("this met a function")
+            ErrorKind::NeedsItself(tag) => {
+                let name = quote(&program.info(tag).name);
+                report(Code::Runtime, &format!("the value of {name} depends on itself"))
+                    .here("it is needed here, while it is still being computed")
+                    .advise("MinHS is strict, so only a function can be defined in terms of itself")
             }
-            Trouble::NoSuchCharacter => {
-                report(Code::Runtime, "`chr` was given a number that is no character's code".into())
+            ErrorKind::EndlessText => {
+                let message = "this value contains itself, so printing it would never end";
+                report(Code::Runtime, message).advise("`take` a part of it")
             }
-            Trouble::NumberTooLarge => {
+            ErrorKind::EndlessComparison => {
+                let message = "these values contain themselves, so comparing them would never end";
+                report(Code::Runtime, message).advise("`take` a part of each")
+            }
+            ErrorKind::ComparedFunctions => {
+                report(Code::Runtime, "functions cannot be compared").here("this met a function")
+            }
+            ErrorKind::NoSuchCharacter => {
+                report(Code::Runtime, "`chr` was given a number that is no character's code")
+            }
+            ErrorKind::NumberTooLarge => {
                 let digits = with_commas(limits::NUMBER_DIGITS);
-                report(
-                    Code::Limit,
-                    format!("a number grew too large: the limit is {digits} digits"),
-                )
-                .here("while computing this")
+                let message = format!("a number grew too large: the limit is {digits} digits");
+                report(Code::Limit, &message).here("while computing this")
             }
-            Trouble::TooDeep(bytes) => {
-                self.too_deep(program, &format!("the stack's limit, at {}", size(bytes)))
+            ErrorKind::TooDeep(bytes) => {
+                self.too_deep(program, &format!("the stack's limit, at {}", in_units(bytes)))
             }
-            Trouble::TooManyLevels(levels) => {
+            ErrorKind::TooManyLevels(levels) => {
                 self.too_deep(program, &format!("the limit of {} levels", with_commas(levels)))
             }
-            Trouble::OutOfMemory => {
-                let (whose, remedy) = match budget.is_the_systems {
+            ErrorKind::OutOfMemory => {
+                let (whose, remedy) = match budget.is_limited_by_system {
                     true => ("the system's limit leaves it", "run it where there is more memory"),
                     false => ("the limit is", "raise the limit with `--max-memory`"),
                 };
                 let eager = self.cycle.and_then(|cycle| program.place(cycle.site).eager.as_deref());
-                report(
-                    Code::Limit,
-                    format!("out of memory in {within}: {whose} {}", size(budget.memory)),
-                )
-                .here("while computing this")
-                .advise(
-                    eager.map_or(
-                        format!("if it is not building something endless, {remedy}"),
-                        |it| it.advice(RECURSION),
-                    ),
-                )
+                let message =
+                    format!("out of memory in {within}: {whose} {}", in_units(budget.memory));
+                let advice = match eager {
+                    Some(eager) => eager.advice(RECURSION),
+                    None => format!("if it is not building something endless, {remedy}"),
+                };
+                report(Code::Limit, &message).here("while computing this").advise(advice)
             }
-            Trouble::Interrupted => report(Code::Runtime, format!("interrupted in {within}"))
+            ErrorKind::Interrupted => report(Code::Runtime, &format!("interrupted in {within}"))
                 .here("while computing this"),
         }
     }
 
-    /// The function that was running, in words.
-    fn within(&self, program: &Program) -> String {
+    /// The function that was running, in words, such as "`foldl`, called from `total`".
+    fn running_function(&self, program: &Program) -> String {
         let caller = &program.place(self.site).function;
-        match self.function.map(|tag| program.shape(tag)) {
-            Some(shape) if !shape.is_library => mention(&shape.name),
-            Some(shape) => format!("{}, called from {}", quote(&shape.name), mention(caller)),
+        match self.function.map(|tag| program.info(tag)) {
+            Some(info) if !info.is_library => mention(&info.name),
+            Some(info) => format!("{}, called from {}", quote(&info.name), mention(caller)),
             None => mention(caller),
         }
     }
@@ -161,7 +155,7 @@ impl Fault {
     fn too_deep(&self, program: &Program, limit: &str) -> Diagnostic {
         let names = self.cycle.iter().flat_map(|cycle| &cycle.functions);
         let within = match &names.map(|name| mention(name)).collect::<Vec<_>>()[..] {
-            [] => self.within(program),
+            [] => self.running_function(program),
             [only] => only.clone(),
             all if all.len() <= 6 => format!("the cycle {} -> {}", all.join(" -> "), all[0]),
             all => format!("the cycle {} -> … -> {}", all[..5].join(" -> "), all[0]),
@@ -182,7 +176,7 @@ impl Fault {
     }
 }
 
-/// A function's name in a sentence. A bare expression has none that its author knows.
+/// A function's name in a sentence. A bare expression is called `it`, which its author never wrote.
 fn mention(name: &str) -> String {
     if name == "it" { "this expression".into() } else { quote(name) }
 }

@@ -1,0 +1,137 @@
+//! Children whose values go into slots: the arguments of a call, or the bindings of a `let`.
+
+use super::leaf::ValueNode;
+use super::operands::AnyChild;
+use super::subtree::{Children, Subtree, specialise};
+use crate::eval::evaluator::{CodeNode, Evaluated, Evaluator, Link, Reply};
+use crate::eval::frame::{Frame, Slot};
+
+/// Subtrees whose values go into slots, in order.
+pub type Assignments = Vec<(Slot, Subtree)>;
+
+/// Assigns the subtrees to consecutive slots, starting at `at`.
+pub fn in_slots(codes: Vec<Subtree>, at: Slot) -> Assignments {
+    (at..).zip(codes).collect()
+}
+
+/// [`Assignments`] that have been specialised to their number and their kinds.
+pub(super) trait FillSlots: Send + Sync + 'static {
+    /// Evaluates each child in order, and puts its value in its slot.
+    fn fill<'p>(&'p self, evaluator: &mut Evaluator<'p>, frame: Frame<'p>) -> Evaluated<()>;
+}
+
+/// One child, and the slot for its value.
+pub(super) struct Assign<N>(pub Slot, pub N);
+
+impl<N: ValueNode> FillSlots for Assign<N> {
+    #[inline(always)]
+    fn fill<'p>(&'p self, evaluator: &mut Evaluator<'p>, frame: Frame<'p>) -> Evaluated<()> {
+        frame.set(self.0, self.1.value(evaluator, frame)?);
+        Ok(())
+    }
+}
+
+impl<First: FillSlots, Second: FillSlots> FillSlots for (First, Second) {
+    #[inline(always)]
+    fn fill<'p>(&'p self, evaluator: &mut Evaluator<'p>, frame: Frame<'p>) -> Evaluated<()> {
+        self.0.fill(evaluator, frame)?;
+        self.1.fill(evaluator, frame)
+    }
+}
+
+/// Any number of assignments, run by a loop.
+pub(super) struct AnyAssignments(Box<[Assign<AnyChild>]>);
+
+impl Children {
+    /// A child whose value goes in a slot.
+    pub fn assign(&self, (slot, child): (Slot, Subtree)) -> Assign<AnyChild> {
+        Assign(slot, self.any((slot, child)))
+    }
+
+    /// Children whose values go in slots.
+    pub fn assignments(
+        &self,
+        assignments: impl Iterator<Item = (Slot, Subtree)>,
+    ) -> AnyAssignments {
+        AnyAssignments(assignments.map(|assignment| self.assign(assignment)).collect())
+    }
+}
+
+impl FillSlots for AnyAssignments {
+    #[inline(always)]
+    fn fill<'p>(&'p self, evaluator: &mut Evaluator<'p>, frame: Frame<'p>) -> Evaluated<()> {
+        for assignment in &self.0 {
+            assignment.fill(evaluator, frame)?;
+        }
+        Ok(())
+    }
+}
+
+/// Evaluates `$body` with `$assignments` bound to a [`FillSlots`] for some [`Assignments`],
+/// unrolled if it is short.
+macro_rules! with_assignments {
+    ($children:expr, $list:expr, |$assignments:ident| $body:expr) => {{
+        let mut rest = $list.into_iter();
+        match rest.len() {
+            1 => with_assignments!(@next $children, rest, [Local, Offset, Select], |$assignments| $body),
+            2 => with_assignments!(@next $children, rest, [Local, Offset, Field], |a| {
+                with_assignments!(@next $children, rest, [Local, Offset, Field], |b| {
+                    let $assignments = (a, b);
+                    $body
+                })
+            }),
+            3 => with_assignments!(@next $children, rest, [Local, Offset], |a| {
+                with_assignments!(@next $children, rest, [Local], |b| {
+                    with_assignments!(@next $children, rest, [Local], |c| {
+                        let $assignments = (a, (b, c));
+                        $body
+                    })
+                })
+            }),
+            4 => {
+                let next = |_| $children.assign(rest.next().expect("the length is known"));
+                let [a, b, c, d] = std::array::from_fn(next);
+                let $assignments = ((a, b), (c, d));
+                $body
+            }
+            _ => {
+                let $assignments = $children.assignments(rest);
+                $body
+            }
+        }
+    }};
+    (@next $children:expr, $rest:ident, $kinds:tt, |$assignments:ident| $body:expr) => {{
+        let (slot, code) = $rest.next().expect("the length is known");
+        $children.fills(slot);
+        specialise!($children, code, $kinds, |node| {
+            let $assignments = Assign(slot, node);
+            $body
+        })
+    }};
+}
+pub(super) use with_assignments;
+
+/// Fills some slots, then goes on.
+struct Let<R>(R, Link);
+
+impl<R: FillSlots> CodeNode for Let<R> {
+    fn eval<'p>(&'p self, evaluator: &mut Evaluator<'p>, frame: Frame<'p>) -> Reply {
+        let Ok(()) = self.0.fill(evaluator, frame) else { return Reply::NO_VALUE };
+        self.1.eval_last(evaluator, frame)
+    }
+}
+
+/// Puts a value in a slot, then goes on.
+pub fn let_(slot: Slot, value: Subtree, then: Subtree) -> Subtree {
+    let children = Children::using(slot + 1);
+    let then = children.link(then);
+    specialise!(children, value, [Select, Field], |value| {
+        children.parent(Let(Assign(slot, value), then))
+    })
+}
+
+/// Puts values in slots, then goes on.
+pub(super) fn let_all(assignments: Assignments, then: Subtree) -> Subtree {
+    let children = Children::default();
+    children.parent(Let(children.assignments(assignments.into_iter()), children.link(then)))
+}
