@@ -53,6 +53,9 @@ pub struct MemoryBudget {
     pub stack: usize,
     /// The most nodes that may be evaluated inside one another.
     pub depth: Option<usize>,
+    /// How many times the limits may be checked, if the evaluation is to be short. A short one
+    /// never collects garbage.
+    pub checks: Option<u32>,
     /// Bytes to reserve for a native stack. A trial has none of its own.
     native: Option<usize>,
     /// Slots to reserve for the value stack.
@@ -68,8 +71,25 @@ impl MemoryBudget {
             is_limited_by_system: false,
             stack: memory,
             depth: options.max_depth,
+            checks: Some(32),
             native: None,
             slots: 1 << 13,
+        }
+    }
+
+    /// The budget for trying an expression briefly. A limit on depth makes every call check the
+    /// limits, so `checks` is a count of calls. The parameters are as for `full`.
+    pub fn brief(largest: StackUse, held: usize) -> MemoryBudget {
+        const DEPTH: usize = 2_000;
+        let stack = 2 * DEPTH * BYTES_PER_NODE;
+        MemoryBudget {
+            memory: 2 * held + stack + (1 << 20),
+            is_limited_by_system: false,
+            stack,
+            depth: Some(DEPTH),
+            checks: Some(20_000),
+            native: Some(stack + largest.native_margin()),
+            slots: 8 * DEPTH + largest.slot_margin(),
         }
     }
 
@@ -101,14 +121,10 @@ impl MemoryBudget {
             is_limited_by_system: memory < options.max_memory,
             stack,
             depth: options.max_depth,
+            checks: None,
             native: Some(stack + largest.native_margin()),
             slots: stack / 2 / size_of::<Value>() + largest.slot_margin(),
         }
-    }
-
-    /// Whether this is the budget of a trial.
-    pub fn is_trial(self) -> bool {
-        self.native.is_none()
     }
 
     /// Runs `work` on this thread, with the stacks of this budget. The system supplies their pages

@@ -42,6 +42,27 @@ pub enum ErrorKind {
     Interrupted,
 }
 
+/// Whether an evaluation with no value was wrong, or was only cut short.
+pub enum Stopped {
+    /// The program failed.
+    ByError,
+    /// It reached a limit, or was interrupted.
+    ByLimit,
+}
+
+impl ErrorKind {
+    /// Whether this is a failure of the program, or a limit.
+    pub fn stopped(&self) -> Stopped {
+        use ErrorKind::*;
+        match self {
+            NumberTooLarge | TooDeep(_) | TooManyLevels(_) | OutOfMemory | Interrupted => {
+                Stopped::ByLimit
+            }
+            _ => Stopped::ByError,
+        }
+    }
+}
+
 /// What went wrong, and where.
 pub struct RuntimeError {
     /// What went wrong.

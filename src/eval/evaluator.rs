@@ -25,8 +25,6 @@ use crate::types::environment::Environment;
 const MOST_FUEL: usize = 1 << 14;
 /// Once the stacks have room for less fuel than this, every call is paused and recorded.
 const LOW_FUEL: usize = 1 << 10;
-/// How many times a trial may check the limits before it is given up.
-const TRIAL_CHECKS: u32 = 32;
 /// How many calls are recorded after memory has run out, to see which ones are repeating.
 const LAST_CHECKS: u32 = 1000;
 /// The most words that a value's address can reach.
@@ -152,7 +150,8 @@ pub struct Evaluator<'p> {
     fuel: isize,
     /// The call that ran out of fuel, with its frame.
     paused: Option<(Tag, Frame<'p>)>,
-    /// How many more checks of the limits may pass, in a trial or after memory has run out.
+    /// How many more checks of the limits may pass, in a short evaluation or after memory has run
+    /// out.
     checks_left: Option<u32>,
     calls: CallLog,
     /// The total height of the functions that have been resumed and have not returned.
@@ -184,7 +183,7 @@ impl<'p> Evaluator<'p> {
             native_stack: stack::room(),
             fuel: 0,
             paused: None,
-            checks_left: budget.is_trial().then_some(TRIAL_CHECKS),
+            checks_left: budget.checks,
             calls: CallLog::default(),
             depth: 0,
         }
@@ -256,7 +255,7 @@ impl<'p> Evaluator<'p> {
     fn refuel(&mut self, function: Tag, frame: Frame<'p>, mark: usize) -> Evaluated<()> {
         let fuel = self.check_limits(frame.from(self.function(function).entry_size));
         let fuel = fuel.map_err(|kind| self.fail_entering(Some(function), kind, frame.get(0)))?;
-        let is_out_of_memory = self.checks_left.is_some() && !self.budget.is_trial();
+        let is_out_of_memory = self.checks_left.is_some() && self.budget.checks.is_none();
         // A limit on depth can be kept only by counting every call.
         if fuel > LOW_FUEL && !is_out_of_memory && self.budget.depth.is_none() {
             self.fuel = (fuel - LOW_FUEL).min(MOST_FUEL) as isize;

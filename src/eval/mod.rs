@@ -29,7 +29,10 @@ mod table;
 mod value;
 mod walker;
 
+use std::sync::atomic::AtomicBool;
+
 use budget::MemoryBudget;
+pub use error::Stopped;
 use error::{ErrorKind, RuntimeError};
 use evaluator::{Evaluator, FunctionCode};
 use frame::CallSite;
@@ -132,16 +135,7 @@ impl Runtime {
         env: &mut Environment,
         options: EvalOptions,
     ) -> Result<PrintedValue, Box<Diagnostic>> {
-        let Global { name, origin, .. } = &env.globals[global];
-        let place = Place {
-            source: origin.source.clone(),
-            span: origin.span,
-            function: name.clone(),
-            eager: None,
-        };
-        self.program.owner = Some(global);
-        let site = self.program.add_place(place);
-
+        let site = self.site_of(global, env);
         let mut budget = MemoryBudget::trial(options);
         let mut outcome = self.attempt(global, site, env, options, budget);
         if let Err(RuntimeError { kind: ErrorKind::TooDeep(_) | ErrorKind::OutOfMemory, .. }) =
@@ -154,6 +148,42 @@ impl Runtime {
             self.tidy();
         }
         outcome.map_err(|error| Box::new(error.diagnostic(&self.program, budget)))
+    }
+
+    /// The value of a global, if a few thousand calls find it. A long one is cut short.
+    pub fn evaluate_briefly(
+        &mut self,
+        global: GlobalId,
+        env: &mut Environment,
+        interrupt: &AtomicBool,
+    ) -> Result<PrintedValue, Stopped> {
+        let budget = MemoryBudget::brief(self.program.largest, self.memory.bytes());
+        let options = EvalOptions {
+            max_memory: budget.memory,
+            max_depth: budget.depth,
+            interrupt,
+            room: Some(200),
+            plain_strings: false,
+        };
+        // There are no collections in so short a run, so its room on the heap is reserved first.
+        self.tidy();
+        if !self.memory.heap.plan(0, 0, usize::MAX) {
+            return Err(Stopped::ByLimit);
+        }
+        let site = self.site_of(global, env);
+        self.attempt(global, site, env, options, budget).map_err(|error| error.kind.stopped())
+    }
+
+    /// A call site at the name of a global, for errors that have no nearer place.
+    fn site_of(&mut self, global: GlobalId, env: &Environment) -> CallSite {
+        let Global { name, origin, .. } = &env.globals[global];
+        self.program.owner = Some(global);
+        self.program.add_place(Place {
+            source: origin.source.clone(),
+            span: origin.span,
+            function: name.clone(),
+            eager: None,
+        })
     }
 
     /// Evaluates and prints a global within one budget.
@@ -205,6 +235,5 @@ impl Evaluator<'_> {
 }
 
 // The former names, until their users have moved.
-pub use {
-    lower::CheckedTree as Unit, options::EvalOptions as Request, print::PrintedValue as Shown,
-};
+pub use lower::CheckedTree as Unit;
+pub use print::PrintedValue as Shown;

@@ -6,15 +6,49 @@ use super::options::Options;
 use super::report::Error;
 use super::state::{EXPRESSION, Interpreter};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::eval::{Request, Shown};
+use crate::eval::{EvalOptions, PrintedValue, Stopped};
 use crate::source::{Source, Span};
-use crate::syntax::tree::Tree;
+use crate::syntax::literal::Literal;
+use crate::syntax::tree::{Binding, Clause, Expr, Node, Target, Tree};
 use crate::syntax::{Parsed, Signatures, parse_question};
-use crate::types::environment::GlobalId;
+use crate::types::environment::{GlobalId, Scope};
+
+const TAKE_INPUT: &str = "write `main text = …`, where `text` is the input as a `String`";
 
 /// A checked expression that is ready to be evaluated, until the next entry or load.
 #[derive(Clone, Copy)]
 pub struct Expression(pub(super) GlobalId);
+
+/// How a short trial of an expression ends.
+pub enum Brief {
+    /// With this value, which is cut short if it is long.
+    Value(String),
+    /// With a run-time error, such as a call of `error`.
+    Failed,
+    /// At a limit, so nothing is known.
+    Unfinished,
+}
+
+/// The tree of the bare expression `main "input"`, with every part at `span`.
+fn main_applied_to(input: &str, source: &Source, span: Span) -> Tree {
+    let mut tree = Tree::new(source);
+    let main = tree.add(Expr::Var("main".into(), None), span);
+    let input = tree.add(Expr::Literal(Literal::Text(input.into())), span);
+    let body = tree.add(Expr::Apply(main, vec![input]), span);
+    let binder = tree.binder(Node::new("main".into(), span));
+    let clauses = vec![Clause { patterns: Vec::new(), body, span }];
+    let binding =
+        tree.bindings.add(Binding { target: Target::Bare(binder), clauses, uses: Vec::new() });
+    tree.binders[binder].binding = Some(binding);
+    tree.top.push(binding);
+    tree
+}
+
+/// The error for a program that lacks something, marked at its end.
+fn lacking(source: &Source, message: &str) -> Diagnostic {
+    let end = Span::new(0..source.text().trim_end().len()).after();
+    Diagnostic::new(Code::Unbound, source, end, message).here("the file ends here")
+}
 
 /// Refuses `Γ |- e`, unless `Γ` is empty.
 pub(super) fn refuse_assumptions(tree: &Tree) -> Result<(), Error> {
@@ -25,32 +59,69 @@ pub(super) fn refuse_assumptions(tree: &Tree) -> Result<(), Error> {
 }
 
 impl Interpreter {
-    /// Checks a program that is to be run. Returns its bare expressions and then its `main`, and the warnings.
+    /// Checks a program that is to be run. Returns its bare expressions and then its `main`, and
+    /// the warnings.
     pub(crate) fn program(
         &mut self,
         source: &Source,
     ) -> Result<(Vec<Expression>, Vec<Diagnostic>), Error> {
+        self.program_with_input(source, None)
+    }
+
+    /// Like `program`. If there is `input`, the last expression is `main` applied to that text.
+    pub(crate) fn program_with_input(
+        &mut self,
+        source: &Source,
+        input: Option<&str>,
+    ) -> Result<(Vec<Expression>, Vec<Diagnostic>), Error> {
         let Defined { names, items, mut warnings } =
             self.define(parse_if_it_fits(source, Signatures::NeedDefinitions, &self.scope), None)?;
-        let bare = items.into_iter().filter(|(_, is_bare)| *is_bare).map(|(global, _)| global);
-        let expressions: Vec<_> =
-            bare.chain(names.values.get("main").copied()).map(Expression).collect();
-        if expressions.is_empty() {
-            let end = Span::new(0..source.text().trim_end().len()).after();
-            let error = Diagnostic::new(
-                Code::Unbound,
-                source,
-                end,
-                "there is nothing to run: this file has no `main` and no bare expression",
-            );
-            warnings.push(
-                error
-                    .here("the file ends here")
-                    .advise("add `main = …`, or try its definitions with `minhs repl FILE`"),
-            );
-            return Err(Error(warnings));
+        let bare = items.into_iter().filter(|(_, is_bare)| *is_bare);
+        let mut expressions: Vec<_> = bare.map(|(global, _)| Expression(global)).collect();
+        let main = match (names.values.get("main"), input) {
+            (Some(&main), None) => Ok(Some(Expression(main))),
+            (Some(&main), Some(input)) => self.give_input(main, input).map(Some),
+            (None, Some(_)) => Err(Box::new(
+                lacking(source, "this file has no `main` to give the input to").advise(TAKE_INPUT),
+            )),
+            (None, None) if expressions.is_empty() => Err(Box::new(
+                lacking(
+                    source,
+                    "there is nothing to run: this file has no `main` and no bare \
+                     expression",
+                )
+                .advise("add `main = …`, or try its definitions with `minhs repl FILE`"),
+            )),
+            (None, None) => Ok(None),
+        };
+        match main {
+            Ok(main) => expressions.extend(main),
+            Err(error) => {
+                warnings.push(*error);
+                return Err(Error(warnings));
+            }
         }
         Ok((expressions, warnings))
+    }
+
+    /// Makes the expression that applies `main` to the text of the input.
+    fn give_input(&mut self, main: GlobalId, input: &str) -> Result<Expression, Box<Diagnostic>> {
+        let origin = self.env.globals[main].origin.clone();
+        let tree = main_applied_to(input, &origin.source, origin.span);
+        let mut scope = Scope::default();
+        scope.values.insert("main".into(), main);
+        let parsed = Parsed { tree, diagnostics: Vec::new(), is_cut_short: false };
+        match self.define(parsed, Some(&scope)) {
+            Ok(defined) => Ok(Expression(defined.items[0].0)),
+            Err(_) => {
+                let type_ =
+                    self.printer(Some(200)).scheme(&self.env, self.env.globals[main].scheme);
+                let message =
+                    "`main` cannot be given the input, because it does not take a `String`";
+                let error = Diagnostic::new(Code::Mismatch, &origin.source, origin.span, message);
+                Err(Box::new(error.here(format!("this has type `{type_}`")).advise(TAKE_INPUT)))
+            }
+        }
     }
 
     /// Checks an expression that is to be evaluated. Returns it and the warnings.
@@ -73,10 +144,22 @@ impl Interpreter {
         global: GlobalId,
         room: Option<usize>,
         plain_strings: bool,
-    ) -> Result<Shown, Error> {
+    ) -> Result<PrintedValue, Error> {
         let Options { max_memory, max_depth, ref interrupt, .. } = self.options;
-        let request = Request { max_memory, max_depth, interrupt, room, plain_strings };
-        self.runtime.evaluate(global, &mut self.env, request).map_err(|error| Error(vec![*error]))
+        let options = EvalOptions { max_memory, max_depth, interrupt, room, plain_strings };
+        self.runtime.evaluate(global, &mut self.env, options).map_err(|error| Error(vec![*error]))
+    }
+
+    /// Tries an expression for a few thousand calls, in little memory. The limit counts calls and
+    /// not time, so the result is the same on every machine.
+    pub(crate) fn value_briefly(&mut self, Expression(global): Expression) -> Brief {
+        let result = self.runtime.evaluate_briefly(global, &mut self.env, &self.options.interrupt);
+        self.runtime.forget(global);
+        match result {
+            Ok(value) => Brief::Value(value.text),
+            Err(Stopped::ByError) => Brief::Failed,
+            Err(Stopped::ByLimit) => Brief::Unfinished,
+        }
     }
 
     /// The value of an expression. With `plain_strings`, a `String` has no quotes.

@@ -6,19 +6,25 @@ use super::layers::Layer;
 use crate::syntax::tree::Tree;
 use crate::types::environment::Scope;
 
-/// The names in scope at some moment. What they mean is kept for as long as this is.
-pub struct Checkpoint(pub(super) Arc<Names>);
+/// The names in scope at some moment. What they mean is not freed while this exists.
+pub struct Checkpoint(pub(super) Arc<SavedScope>);
 
-type Names = (Scope, Vec<Layer>);
+/// A copy of the interpreter's scope, and of the layers that it was made from.
+#[derive(Clone)]
+pub(super) struct SavedScope {
+    pub scope: Scope,
+    pub layers: Vec<Layer>,
+}
 
-/// What says when to sweep, and what to spare.
+/// Decides when to sweep, which is to free the definitions that no name leads to.
 #[derive(Default)]
 pub(super) struct Sweeper {
     /// The size of what the latest sweep kept.
     pub kept: usize,
     /// The size of the trees that have been defined since.
     pub added: usize,
-    pub checkpoints: Vec<Weak<Names>>,
+    /// The checkpoints that may still exist, whose definitions a sweep must keep.
+    pub checkpoints: Vec<Weak<SavedScope>>,
 }
 
 impl Sweeper {

@@ -97,7 +97,8 @@ impl Lowerer<'_> {
         paths: &mut Vec<Vec<u32>>,
     ) {
         const DEEPEST: usize = 64;
-        if matches!(self.tree.exprs[expr].kind, Expr::Var(_, Some(mentioned)) if mentioned == binder)
+        if let Expr::Var(_, Some(mentioned)) = self.tree.exprs[expr].kind
+            && mentioned == binder
             && !path.is_empty()
         {
             self.knots.insert(expr);

@@ -23,7 +23,10 @@ impl Lowerer<'_> {
             (Expr::Var(_, Some(binder)), _)
                 if fields.iter().all(|&field| self.tree.always_matches(field)) =>
             {
-                let is_result = |&field: &PatternId| matches!(self.tree.patterns[field].kind, Pattern::Var(own) if own == *binder);
+                let is_result = |&field: &PatternId| {
+                    let pattern = &self.tree.patterns[field].kind;
+                    matches!(pattern, Pattern::Var(own) if own == binder)
+                };
                 let index = fields.iter().position(is_result)?;
                 Some(Shortcut::Selects(tag, index as u32))
             }

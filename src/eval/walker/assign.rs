@@ -67,23 +67,25 @@ impl FillSlots for AnyAssignments {
     }
 }
 
-/// Evaluates `$body` with `$assignments` bound to a [`FillSlots`] for some [`Assignments`],
+/// Evaluates `$body` with `$filler` bound to a [`FillSlots`] for some [`Assignments`],
 /// unrolled if it is short.
 macro_rules! with_assignments {
-    ($children:expr, $list:expr, |$assignments:ident| $body:expr) => {{
+    ($children:expr, $list:expr, |$filler:ident| $body:expr) => {{
         let mut rest = $list.into_iter();
         match rest.len() {
-            1 => with_assignments!(@next $children, rest, [Local, Offset, Select], |$assignments| $body),
+            1 => with_assignments!(@next $children, rest, [Local, Offset, Select], |$filler| {
+                $body
+            }),
             2 => with_assignments!(@next $children, rest, [Local, Offset, Field], |a| {
                 with_assignments!(@next $children, rest, [Local, Offset, Field], |b| {
-                    let $assignments = (a, b);
+                    let $filler = (a, b);
                     $body
                 })
             }),
             3 => with_assignments!(@next $children, rest, [Local, Offset], |a| {
                 with_assignments!(@next $children, rest, [Local], |b| {
                     with_assignments!(@next $children, rest, [Local], |c| {
-                        let $assignments = (a, (b, c));
+                        let $filler = (a, (b, c));
                         $body
                     })
                 })
@@ -91,20 +93,20 @@ macro_rules! with_assignments {
             4 => {
                 let next = |_| $children.assign(rest.next().expect("the length is known"));
                 let [a, b, c, d] = std::array::from_fn(next);
-                let $assignments = ((a, b), (c, d));
+                let $filler = ((a, b), (c, d));
                 $body
             }
             _ => {
-                let $assignments = $children.assignments(rest);
+                let $filler = $children.assignments(rest);
                 $body
             }
         }
     }};
-    (@next $children:expr, $rest:ident, $kinds:tt, |$assignments:ident| $body:expr) => {{
+    (@next $children:expr, $rest:ident, $kinds:tt, |$filler:ident| $body:expr) => {{
         let (slot, code) = $rest.next().expect("the length is known");
         $children.fills(slot);
         specialise!($children, code, $kinds, |node| {
-            let $assignments = Assign(slot, node);
+            let $filler = Assign(slot, node);
             $body
         })
     }};
