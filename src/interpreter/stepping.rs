@@ -1,21 +1,32 @@
-//! `step`: evaluation shown, joined to the checker and the evaluator, which have the last word on errors.
+//! `step`: runs the stepper on a question. Type errors come from the checker, and the place of a
+//! run-time error comes from the evaluator.
 
 use super::check::Check;
 use super::query::{Answer, Query};
-use super::report::{Error, refuse_errors};
+use super::report::Error;
+use super::running::{Expression, refuse_assumptions};
 use super::state::{EXPRESSION, Interpreter};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::eval::ShownTypes;
+use crate::limits;
+use crate::render::Format;
 use crate::source::Source;
-use crate::step::{self, Meanings, Outcome, Report, Surroundings, Unit};
+use crate::step::{
+    self, Extent, Meanings, Outcome, RecordedRun, Settings, SourceUnit, Surroundings,
+};
 use crate::syntax::Parsed;
 use crate::syntax::notation::Question;
 use crate::syntax::tree::Tree;
 use crate::types::NewVariable;
 use crate::types::print::TypePrinter;
 
-/// A run, what the checker said of its term, and the type of that if it has one.
-type Stepped = (Report, Vec<Diagnostic>, Option<String>);
+/// The run of a question, and what the checker said of the question.
+pub(super) struct Stepped {
+    pub run: RecordedRun,
+    pub diagnostics: Vec<Diagnostic>,
+    /// The question's type, if it is well typed.
+    type_: Option<String>,
+}
 
 impl Interpreter {
     /// Shows the evaluation of a question, whether or not it is well typed.
@@ -24,62 +35,88 @@ impl Interpreter {
         query: &Query,
         question: &Question,
     ) -> Result<Answer, Vec<Diagnostic>> {
-        super::running::refuse_assumptions(&question.tree)
-            .map_err(|Error(diagnostics)| diagnostics)?;
-        let (mut report, mut diagnostics, type_) =
-            self.then_roll_back(|this| this.follow(query, question))?;
-        if let Some(type_) = type_.as_ref().filter(|_| report.needs_type) {
-            let strings =
-                |type_: &str| type_.matches("Char").chain(type_.matches("String")).count();
-            let mut type_of = |line: &str| self.infer(&Source::new(EXPRESSION, line));
-            report.annotate(type_, |line| {
-                type_of(line).is_ok_and(|own| strings(&own) < strings(type_))
-            });
-        }
-        match &report.outcome {
+        let extent = Extent {
+            shows_all: query.style.all,
+            is_for_programs: query.style.format == Format::Json,
+            most_steps: limits::TRACE_STEPS,
+        };
+        let Stepped { run, mut diagnostics, type_ } =
+            self.follow(question, query.settings.stepping, extent)?;
+        match &run.outcome {
             Outcome::Error(message) => {
-                // The evaluator knows where in the source it happens, but may run only what is well typed.
-                let placed = type_.and_then(|_| self.run_time_error(question.tree.clone()));
-                let span = question.tree.bindings[question.tree.top[0]].span();
-                let unplaced =
-                    || Diagnostic::new(Code::Runtime, &question.tree.source, span, message.clone());
+                // The evaluator knows where the error happens, but runs only what is well typed.
+                let tree = &question.tree;
+                let placed = type_.and_then(|_| self.run_time_error(tree.clone()));
+                let span = tree.bindings[tree.top[0]].span();
+                let unplaced = || Diagnostic::new(Code::Runtime, &tree.source, span, message);
                 diagnostics.push(placed.unwrap_or_else(unplaced));
             }
             Outcome::Unfinished(why) => diagnostics.push((**why).clone()),
-            Outcome::Value(_) | Outcome::Stuck(..) => {}
+            Outcome::Value(_) | Outcome::Stuck { .. } => {}
         }
-        let succeeded = matches!(report.outcome, Outcome::Value(_))
+        let succeeded = matches!(run.outcome, Outcome::Value(_))
             && !diagnostics.iter().any(Diagnostic::is_error);
         Ok(Answer {
-            text: report.render(&diagnostics, &query.style),
+            text: run.render(&diagnostics, &query.style).to_string(),
             diagnostics,
             succeeded,
             ..Answer::default()
         })
     }
 
-    fn follow(&mut self, query: &Query, question: &Question) -> Result<Stepped, Vec<Diagnostic>> {
-        let diagnostics = self.check_question(question, NewVariable::NamedUnknown);
-        if diagnostics
-            .iter()
-            .any(|it| matches!(it.code, Code::Limit | Code::Syntax | Code::Duplicate))
+    /// Records the run of a question. Each line reads back with the value of the question.
+    pub(super) fn follow(
+        &mut self,
+        question: &Question,
+        settings: Settings,
+        extent: Extent,
+    ) -> Result<Stepped, Vec<Diagnostic>> {
+        refuse_assumptions(&question.tree).map_err(|Error(diagnostics)| diagnostics)?;
+        let mut stepped =
+            self.then_roll_back(|this| this.check_and_run(question, settings, extent))?;
+        if stepped.run.needs_type
+            && let Some(type_) = &stepped.type_
         {
+            // A line whose own type has fewer strings has lost the fact that some `[]` is `""`.
+            let strings =
+                |type_: &str| type_.matches("Char").chain(type_.matches("String")).count();
+            stepped.run.annotate(type_, |line| {
+                let own = self.infer(&Source::new(EXPRESSION, line));
+                own.is_ok_and(|own| strings(&own) < strings(type_))
+            });
+        }
+        Ok(stepped)
+    }
+
+    fn check_and_run(
+        &mut self,
+        question: &Question,
+        settings: Settings,
+        extent: Extent,
+    ) -> Result<Stepped, Vec<Diagnostic>> {
+        let diagnostics = self.check_question(question, NewVariable::NamedUnknown);
+        let is_fatal =
+            |it: &Diagnostic| matches!(it.code, Code::Limit | Code::Syntax | Code::Duplicate);
+        if diagnostics.iter().any(is_fatal) {
             return Err(diagnostics);
         }
-        let (mut tree, mut shown) =
-            (question.tree.clone(), ShownTypes::for_mentions_in(&question.tree));
+
+        let mut tree = question.tree.clone();
+        let mut shown = ShownTypes::for_mentions_in(&tree);
         let binder = tree.bindings[tree.top[0]].binders()[0];
-        let scheme = refuse_errors(diagnostics.clone()).ok().map(|_| {
+        let is_well_typed = !diagnostics.iter().any(Diagnostic::is_error);
+        let scheme = is_well_typed.then(|| {
             let check =
                 Check { assumed: Some(NewVariable::NamedUnknown), ..self.checker(&mut tree) };
             check.run(&mut shown).context.get(binder)
         });
         let type_ = scheme.map(|scheme| TypePrinter::new(false).scheme(&self.env, scheme));
+
         // Each line is MinHS, whatever the question calls its types.
         tree.conventions.spellings.clear();
         self.sources.add_prelude(&self.env, &self.base);
         let meanings = Meanings::of(&tree, &self.env, &self.scope);
-        let question = &Unit {
+        let question = &SourceUnit {
             tree,
             meanings,
             globals: Default::default(),
@@ -96,17 +133,15 @@ impl Interpreter {
             max_memory: self.options.max_memory,
             max_depth: self.options.max_depth,
         };
-        Ok((
-            step::run(outer, scheme.map(|it| it.body), query.settings.stepping, &query.style),
-            diagnostics,
-            type_,
-        ))
+        let run = step::run(outer, scheme.map(|it| it.body), settings, extent);
+        Ok(Stepped { run, diagnostics, type_ })
     }
 
+    /// The error that the evaluator gives for a question.
     fn run_time_error(&mut self, tree: Tree) -> Option<Diagnostic> {
         let defined = self
             .define(Parsed { tree, diagnostics: Vec::new(), is_cut_short: false }, None)
             .ok()?;
-        self.value(super::running::Expression(defined.items[0].0), false).err()?.0.pop()
+        self.value(Expression(defined.items[0].0), false).err()?.0.pop()
     }
 }

@@ -1,13 +1,19 @@
-//! Evaluation shown: by reduction, as calls, or on the course's two abstract machines.
+//! Showing evaluation: by reduction, as calls, or on the course's two abstract machines.
 //!
-//! Start at `rules.rs`. Nothing here is shared with the evaluator, and nothing needs the term to be well typed.
+//! Start at `rules.rs`. No code here is shared with the evaluator, so each tests the other, and
+//! nothing needs the term to be well typed.
+//!
+//! A syntax tree is translated to a `Term` (`translate`), which takes steps (`stepper`, `machine`).
+//! The steps are recorded (`trace`), and each term is turned back into text (`write`).
 
 mod calls;
-mod form;
+mod equations;
+mod kind;
+mod lambda;
 mod machine;
 mod matching;
 mod primitive;
-mod program;
+mod reducer;
 mod report;
 mod rules;
 mod show;
@@ -16,27 +22,28 @@ mod stepper;
 mod term;
 mod trace;
 mod translate;
+mod unfold;
 mod write;
 
-pub use program::Surroundings;
-use program::{Program, Stop};
-pub use report::{Outcome, Report};
-pub use sources::{Meanings, Sources, Unit};
+use machine::MachineState;
+pub use reducer::Surroundings;
+use reducer::{Purpose, Reducer, Stop};
+pub use report::{Outcome, RecordedRun};
+pub use sources::{Meanings, SourceUnit, Sources};
+use stepper::Stepper;
 use term::Term;
-use trace::{Ending, Entry, Run};
-use translate::Purpose;
-use write::Written;
+// The former name, until its user has moved.
+pub use sources::SourceUnit as Unit;
+pub use trace::Extent;
+use trace::{Ending, TakesSteps, TraceLine};
 
 use crate::diagnostic::words::quote;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::render::Style;
-use crate::syntax::literal::Literal;
 use crate::syntax::tree::Tree;
 use crate::types::store::Type;
 
 /// One of the course's abstract machines.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 pub enum Machine {
     /// A stack of frames, and substitution.
     C,
@@ -65,39 +72,44 @@ pub struct Settings {
     pub steps_into: bool,
 }
 
-/// Runs a question, which has this type if it has any.
+/// Runs a question and records its steps. `type_` is its type, if it is well typed.
 pub fn run(
     outer: Surroundings,
     type_: Option<Type>,
-    Settings { mode, steps_into }: Settings,
-    style: &Style,
-) -> Report {
+    settings: Settings,
+    extent: Extent,
+) -> RecordedRun {
+    let Settings { mode, steps_into } = settings;
     let tree = &outer.question.tree;
     let purpose = match mode {
         Mode::Reductions => Purpose::Steps,
         Mode::Calls => Purpose::Calls,
         Mode::Machine(_) => Purpose::Machine,
     };
-    let begin = |term, program: &mut Program| -> Box<dyn Run> {
+    let begin = |term, reducer: &mut Reducer| -> Box<dyn TakesSteps> {
         match mode {
             Mode::Machine(machine) => {
-                Box::new(machine::Machine::new(term, machine == Machine::E, steps_into))
+                Box::new(MachineState::new(term, machine == Machine::E, steps_into))
             }
-            _ => Box::new(stepper::Stepper::new(term, steps_into, program)),
+            _ => Box::new(Stepper::new(term, steps_into, reducer)),
         }
     };
-    let program = &mut Program::new(outer, purpose);
-    let (mut entries, ending) = match mode {
-        Mode::Calls => calls::record(steps_into, style, program),
-        _ => trace::record(&begin, style, program),
+    let reducer = &mut Reducer::new(outer, purpose);
+    let mut lines = Vec::new();
+    let ending = match mode {
+        Mode::Calls => calls::record(steps_into, extent, &mut lines, reducer),
+        _ => trace::record(&begin, extent, &mut lines, reducer),
     };
+
     let mut needs_type = false;
-    let outcome = match ending {
-        Ending::Value(value) => match program.show(&value, type_) {
+    let outcome = match ending.unwrap_or_else(Ending::Stopped) {
+        Ending::Value(value) => match reducer.show(&value, type_) {
             Ok(shown) => {
                 needs_type = shown.has_unmarked_string && mode == Mode::Reductions;
-                if let Some(Entry::Step(_, last)) =
-                    entries.last_mut().filter(|_| needs_type && !shown.has_function)
+                // The printed value has `""` where the last line would have `[]` and a type.
+                if needs_type
+                    && !shown.has_function
+                    && let Some(TraceLine::Step(_, last)) = lines.last_mut()
                 {
                     last.text.clone_from(&shown.text);
                 }
@@ -105,39 +117,37 @@ pub fn run(
             }
             Err(stop) => stopped(stop, tree),
         },
-        Ending::Stuck(term, call) => Outcome::Stuck(term, call),
+        Ending::Stuck { term, inside } => Outcome::Stuck { term, inside },
         Ending::Stopped(stop) => stopped(stop, tree),
     };
-    let last = if let Outcome::Error(message) = &outcome {
-        Some(last_step(message, program))
-    } else {
-        None
+    // `error "message"` has the type of any line, and fails as the run does. If the user has
+    // redefined `error`, no line can say that, so there is none.
+    let error_line = match &outcome {
+        Outcome::Error(message) => write::line(&Term::error(message), &[], reducer).ok(),
+        _ => None,
     };
-    Report { entries, is_of_calls: mode == Mode::Calls, last, outcome, needs_type }
+    RecordedRun { lines, is_of_calls: mode == Mode::Calls, error_line, outcome, needs_type }
 }
 
-/// `error "message"`, which has the type of any line before it and fails in the same way.
-fn last_step(message: &str, program: &mut Program) -> Written {
-    let in_words = |_| Written { text: Literal::Text(message.into()).to_string(), redex: None };
-    write::line(&Term::error(message), &[], program).unwrap_or_else(in_words)
-}
-
+/// The outcome of a run that stopped with no value, and is not stuck.
 fn stopped(stop: Stop, question: &Tree) -> Outcome {
-    let report = |code, message| {
-        Diagnostic::new(code, &question.source, question.bindings[question.top[0]].span(), message)
-    };
+    let span = question.bindings[question.top[0]].span();
+    let report = |code, message| Diagnostic::new(code, &question.source, span, message);
     Outcome::Unfinished(Box::new(match stop {
         Stop::Error(message) => return Outcome::Error(message),
-        Stop::Limit(message) => report(Code::Limit, message)
-            .here("while stepping this")
-            .advise("it may never end; if it does, try a smaller case, or `eval` for its value alone"),
-        Stop::Hidden(name) => report(
-            Code::Limit,
-            format!("the next step cannot be written: it needs a {} that is out of scope", quote(&name)),
-        )
-        .here("while stepping this")
-        .advise("if a later definition has taken the name, give that another; `--calls` needs no whole line"),
+        Stop::Limit(message) => report(Code::Limit, message).here("while stepping this").advise(
+            "it may never end; if it does, try a smaller case, or `eval` for its value alone",
+        ),
+        Stop::Hidden(name) => {
+            let name = quote(&name);
+            let message =
+                format!("the next step cannot be written: it needs a {name} that is out of scope");
+            report(Code::Limit, message).here("while stepping this").advise(
+                "if a later definition has taken the name, give that another; \
+                 `--calls` needs no whole line",
+            )
+        }
         Stop::Interrupted => report(Code::Runtime, "interrupted while stepping this".into()),
-        Stop::Stuck | Stop::StuckInside(_) => unreachable!("a run that is stuck has an ending of its own"),
+        Stop::Stuck | Stop::StuckInside(_) => unreachable!("a stuck run has an ending of its own"),
     }))
 }

@@ -1,81 +1,148 @@
 //! A recorded run, and the page that shows it.
 
-use serde_json::{Value, json};
+use std::ops::Range;
 
-use super::trace::Entry;
-use super::write::Written;
+use serde::Serialize;
+
+use super::trace::TraceLine;
+use super::write::{Abbreviation, WrittenLine};
 use crate::diagnostic::{Diagnostic, to_json};
-use crate::render::Style;
 use crate::render::page::{Face, Line, Page, Row, Table, omission};
+use crate::render::{Format, Style};
 
-/// What a run comes to.
+/// How a run ends.
 pub enum Outcome {
-    /// A value, as `eval` writes it.
+    /// With a value, as `eval` writes it.
     Value(String),
-    /// No rule applies to this, which may be inside that call of a prelude function.
-    Stuck(String, Option<String>),
-    /// A run-time error, with its message.
+    /// At a term to which no rule applies.
+    Stuck {
+        /// That term.
+        term: String,
+        /// The call of a prelude function in which it arose, if there is one.
+        inside: Option<String>,
+    },
+    /// With a run-time error, which has this message.
     Error(String),
     /// It was not followed to its end, for this reason.
     Unfinished(Box<Diagnostic>),
 }
 
-/// A run as text.
-pub struct Report {
-    pub(super) entries: Vec<Entry>,
+/// The lines of a run, and how it ends.
+pub struct RecordedRun {
+    pub(super) lines: Vec<TraceLine>,
     /// Whether the lines are calls, so that none of them is the value.
     pub(super) is_of_calls: bool,
-    /// The last step of a run that ends in an error.
-    pub(super) last: Option<Written>,
-    /// What it comes to.
+    /// The last line of a run that ends in an error: `error "message"`.
+    pub(super) error_line: Option<WrittenLine>,
+    /// How the run ends.
     pub outcome: Outcome,
-    /// Whether a line could seem to have another value, by leaving open that an empty list in it is a string.
+    /// Whether the value has an empty string that some line writes as `[]`. Such a line needs its
+    /// type, or it would read back as a different value.
     pub needs_type: bool,
 }
 
-fn marked(Written { text, redex }: &Written) -> Line {
-    match redex.clone() {
-        Some(it) => Line::default()
-            .code(&text[..it.start])
-            .add(Face::Redex, &text[it.clone()])
-            .code(&text[it.end..]),
-        None => Line::default().code(text),
+/// The output of `step --format json`, which docs/evaluation.md describes.
+#[derive(Serialize)]
+struct RunJson<'a> {
+    start: Option<StepJson<'a>>,
+    steps: Vec<StepJson<'a>>,
+    omitted: Option<OmittedJson>,
+    value: Option<&'a str>,
+    stuck: Option<&'a str>,
+    diagnostics: serde_json::Value,
+}
+
+/// One line of a run.
+#[derive(Serialize)]
+#[serde(untagged)]
+enum StepJson<'a> {
+    /// A term, or the state of a machine.
+    Term {
+        /// The rule that made it. The first line has none.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        rule: Option<&'a str>,
+        expression: &'a str,
+        /// The bytes of `expression` that are reduced next.
+        redex: Option<Range<usize>>,
+        /// The E machine's state with names for its environments and long bodies.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        abbreviated: Option<&'a str>,
+        /// What the names that this line is the first to use stand for.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        names: Option<&'a [Abbreviation]>,
+    },
+    /// The start or the end of a call, with `--calls`.
+    Call { rule: &'a str, expression: &'a str, depth: usize, value: Option<&'a str> },
+}
+
+/// Says that `count` lines are left out after the first `after` steps.
+#[derive(Serialize)]
+struct OmittedJson {
+    after: usize,
+    count: usize,
+}
+
+impl<'a> StepJson<'a> {
+    fn term(rule: Option<&'a str>, line: &'a WrittenLine) -> StepJson<'a> {
+        StepJson::Term {
+            rule,
+            expression: &line.text,
+            redex: line.redex.clone(),
+            abbreviated: line.abbreviated.as_ref().map(|short| &short.text[..]),
+            names: line.abbreviated.as_ref().map(|short| &short.new_names[..]),
+        }
     }
 }
 
-fn facts(rule: Option<&str>, Written { text, redex }: &Written) -> Value {
-    let redex = redex.as_ref().map(|bytes| json!({"start": bytes.start, "end": bytes.end}));
-    match rule {
-        Some(rule) => json!({"rule": rule, "expression": text, "redex": redex}),
-        None => json!({"expression": text, "redex": redex}),
+/// A line's text, with its redex marked.
+fn marked(line: &WrittenLine) -> Line {
+    let text = &line.text;
+    match (&line.abbreviated, line.redex.clone()) {
+        (Some(short), _) => Line::default().code(&short.text),
+        (None, Some(redex)) => Line::default()
+            .code(&text[..redex.start])
+            .add(Face::Redex, &text[redex.clone()])
+            .code(&text[redex.end..]),
+        (None, None) => Line::default().code(text),
     }
 }
 
-fn step(rule: &str, line: &Written) -> Row {
-    Row::new([Line::default().rule(rule), marked(line)], facts(Some(rule), line))
-}
-
-fn call(rule: &str, depth: usize, call: &str, result: Option<&String>) -> Row {
-    let line = result
-        .iter()
-        .fold(Line::default().code(call), |line, result| line.words(" = ").code(*result));
-    Row {
-        depth,
-        ..Row::new(
-            [line],
-            json!({"rule": rule, "expression": call, "depth": depth, "value": result}),
-        )
+/// The row of a line, and under it a row for each name that it is the first to use.
+fn rows_of(rule: Line, line: &WrittenLine) -> Vec<Row> {
+    let mut rows = vec![row([rule, marked(line)])];
+    for Abbreviation { name, meaning } in line.abbreviated.iter().flat_map(|it| &it.new_names) {
+        let definition = Line::default().words("  where ").code(format!("{name} = {meaning}"));
+        rows.push(row([Line::default(), definition]));
     }
+    rows
 }
 
-impl Report {
-    /// Writes ` :: type` after each line that `lacks_it`.
+impl RecordedRun {
+    /// Each line after the first, with the name of the rule that made it.
+    pub fn steps(&self) -> impl Iterator<Item = (&'static str, &str)> {
+        let steps = self.lines.iter().filter_map(|line| match line {
+            TraceLine::Step(rule, line) => Some((*rule, &line.text[..])),
+            _ => None,
+        });
+        steps.chain(self.error_line.iter().map(|line| ("Error", &line.text[..])))
+    }
+
+    /// The first line: the question, in the one spelling that every line uses.
+    pub fn start(&self) -> Option<&str> {
+        match self.lines.first()? {
+            TraceLine::Start(line) => Some(&line.text),
+            _ => None,
+        }
+    }
+
+    /// Writes ` :: type` after each line for which `lacks_it` holds.
     pub fn annotate(&mut self, type_: &str, mut lacks_it: impl FnMut(&str) -> bool) {
-        for entry in &mut self.entries {
-            if let Entry::Step(_, line) = entry
+        for entry in &mut self.lines {
+            if let TraceLine::Step(_, line) = entry
                 && lacks_it(&line.text)
             {
-                // These reach as far right as they can, so the type would be that of their last part.
+                // These reach as far right as they can, so the type would be that of their last
+                // part.
                 if ["let ", "letrec ", "if ", "case ", "recfun "]
                     .iter()
                     .any(|keyword| line.text.starts_with(keyword))
@@ -88,53 +155,99 @@ impl Report {
         }
     }
 
+    /// The line under the table, if the run needs one.
     fn conclusion(&self) -> Option<Line> {
         let line = Line::default();
         Some(match &self.outcome {
-            Outcome::Stuck(term, None) => {
+            Outcome::Stuck { term, inside: None } => {
                 line.rule("stuck").words(": no rule applies to ").code(term)
             }
-            Outcome::Stuck(term, Some(call)) => line
+            Outcome::Stuck { term, inside: Some(call) } => line
                 .rule("stuck")
                 .words(": inside ")
                 .code(call)
                 .words(", no rule applies to ")
                 .code(term),
             Outcome::Value(value) if self.is_of_calls => line.code(value),
-            Outcome::Value(_) if self.entries.len() == 1 => line.words("This is a value already."),
+            Outcome::Value(_) if self.lines.len() == 1 => line.words("This is a value already."),
             _ => return None,
         })
     }
 
+    fn rows(&self) -> Vec<Row> {
+        let mut rows = Vec::new();
+        for line in &self.lines {
+            match line {
+                TraceLine::Start(line) => rows.extend(rows_of(Line::default(), line)),
+                TraceLine::Step(rule, line) => {
+                    rows.extend(rows_of(Line::default().rule(*rule), line))
+                }
+                TraceLine::Call { depth, call, result, .. } => {
+                    let mut line = Line::default().code(call);
+                    if let Some(result) = result {
+                        line = line.words(" = ").code(result);
+                    }
+                    rows.push(Row { depth: *depth, ..row([line]) });
+                }
+                TraceLine::Omitted(count) => rows.push(row([omission(*count)])),
+            }
+        }
+        if let Some(line) = &self.error_line {
+            rows.push(Row { fails: true, ..row([Line::default().rule("Error"), marked(line)]) });
+        }
+        rows
+    }
+
+    fn json(&self, diagnostics: &[Diagnostic]) -> RunJson<'_> {
+        let mut json = RunJson {
+            start: None,
+            steps: Vec::new(),
+            omitted: None,
+            value: None,
+            stuck: None,
+            diagnostics: to_json(diagnostics),
+        };
+        for line in &self.lines {
+            match line {
+                TraceLine::Start(line) => json.start = Some(StepJson::term(None, line)),
+                TraceLine::Step(rule, line) => json.steps.push(StepJson::term(Some(rule), line)),
+                TraceLine::Call { depth, call, result, is_start } => {
+                    json.steps.push(StepJson::Call {
+                        rule: if *is_start { "Call" } else { "Return" },
+                        expression: call,
+                        depth: *depth,
+                        value: result.as_deref(),
+                    })
+                }
+                &TraceLine::Omitted(count) => {
+                    json.omitted = Some(OmittedJson { after: json.steps.len(), count })
+                }
+            }
+        }
+        json.steps.extend(self.error_line.iter().map(|line| StepJson::term(Some("Error"), line)));
+        match &self.outcome {
+            Outcome::Value(value) => json.value = Some(value),
+            Outcome::Stuck { term, .. } => json.stuck = Some(term),
+            Outcome::Error(_) | Outcome::Unfinished(_) => {}
+        }
+        json
+    }
+
     /// The run in the chosen format.
     pub fn render(&self, diagnostics: &[Diagnostic], style: &Style) -> String {
-        let (mut table, mut start, mut omitted) =
-            (Table::new("steps", "", &[]), Value::Null, Value::Null);
-        for entry in &self.entries {
-            table.rows.push(match entry {
-                Entry::Start(line) => {
-                    start = facts(None, line);
-                    Row::new([Line::default(), marked(line)], Value::Null)
-                }
-                Entry::Step(rule, line) => step(rule, line),
-                Entry::Call(depth, text, result) => call("Call", *depth, text, result.as_ref()),
-                Entry::Return(depth, text, result) => call("Return", *depth, text, Some(result)),
-                Entry::Omitted(count) => {
-                    let after = table.rows.iter().filter(|row| !row.facts.is_null()).count();
-                    omitted = json!({"after": after, "count": count});
-                    Row::new([omission(*count)], Value::Null)
-                }
-            });
-        }
-        table.rows.extend(self.last.iter().map(|line| Row { fails: true, ..step("Error", line) }));
-        let (value, stuck) = match &self.outcome {
-            Outcome::Value(value) => (Some(value), None),
-            Outcome::Stuck(term, _) => (None, Some(term)),
-            _ => (None, None),
-        };
-        let diagnostics = to_json(diagnostics);
-        let facts = json!({"start": start, "steps": [], "omitted": omitted, "value": value, "stuck": stuck, "diagnostics": diagnostics});
+        let mut table = Table::new("steps", "", &[]);
+        table.rows = self.rows();
         let tables = if table.rows.is_empty() { Vec::new() } else { vec![table] };
-        Page { tables, conclusion: Vec::from_iter(self.conclusion()) }.render(style, facts)
+        let page = Page { tables, conclusion: Vec::from_iter(self.conclusion()) };
+        let json = serde_json::to_value(self.json(diagnostics)).expect("every key is a string");
+        // The middle of a long run has been left out already.
+        match style.format {
+            Format::Json => json.to_string(),
+            _ => page.render(&Style { all: true, ..*style }, json),
+        }
     }
+}
+
+fn row(cells: impl Into<Vec<Line>>) -> Row {
+    Row::new(cells, serde_json::Value::Null)
 }

@@ -1,37 +1,40 @@
-//! The reduction rules, one function each. A redex is a term whose operands are values, written `v`.
+//! The reduction rules, one function each. A redex is a term whose operands are values, written
+//! `v`.
 //!
 //! A redex that no rule fits is stuck, which is what types are there to prevent.
 
-use super::form::{DefinitionId, Form, Group, Primitive, Variable};
+use std::slice;
+
+use super::kind::{DefinitionId, LocalGroup, Primitive, TermKind, Variable};
+use super::lambda::made_up_lambda;
 use super::primitive::{number, truth};
-use super::program::{OrStop, Program, Stop};
+use super::reducer::{OrStop, Reducer, Stop};
 use super::term::Term;
-use super::translate::made_up_lambda;
 use crate::types::environment::{CONS, NIL};
 
 /// The name of a rule.
-pub type Rule = &'static str;
+pub type RuleName = &'static str;
 
 /// The rule that applies to a redex, and what it makes of it.
-pub type Reduction = OrStop<(Rule, Term)>;
+pub type Reduction = OrStop<(RuleName, Term)>;
 
-impl Program<'_> {
-    /// `redex ↦ e`
+impl Reducer<'_> {
+    /// Applies the rule that fits a redex.
     pub fn reduce(&mut self, redex: &Term) -> Reduction {
         self.spend(2)?;
-        match (&redex.form, &redex.parts[..]) {
-            (Form::Operation(primitive), operands) => self.primitive(*primitive, operands),
-            (Form::Negate, [operand]) => negate(operand),
-            (Form::Logical(operator), [left, right]) => logical(*operator, left, right),
-            (Form::If, [condition, then, otherwise]) => if_(condition, then, otherwise),
-            (Form::Apply { .. } | Form::Range(..), _) => self.application(redex),
-            (Form::Let { .. }, [value, pattern, body]) => self.let_(pattern, value, body),
-            (Form::Define(group), _) => self.letrec(group, redex),
-            (Form::Case, [value, alternatives @ ..]) => self.case(value, alternatives),
-            (Form::Defined(name, _), _) => self.name(*name),
-            (Form::Annotated(_), [value]) => annotation(value),
-            (Form::Filter, [condition, rest]) => filter(condition, rest),
-            (Form::Generator, [list, pattern, rest]) => self.generator(pattern, list, rest),
+        match (&redex.kind, &redex.parts[..]) {
+            (TermKind::Operation(primitive), operands) => self.primitive(*primitive, operands),
+            (TermKind::Negate, [operand]) => negate(operand),
+            (TermKind::Logical(operator), [left, right]) => logical(*operator, left, right),
+            (TermKind::If, [condition, then, otherwise]) => if_(condition, then, otherwise),
+            (TermKind::Apply { .. } | TermKind::Range(..), _) => self.application(redex),
+            (TermKind::Let { .. }, [value, pattern, body]) => self.let_(pattern, value, body),
+            (TermKind::Define(group), _) => self.letrec(group, redex),
+            (TermKind::Case, [value, alternatives @ ..]) => self.case(value, alternatives),
+            (TermKind::Defined(name, _), _) => self.name(*name),
+            (TermKind::Annotated(_), [value]) => annotation(value),
+            (TermKind::Filter, [condition, rest]) => filter(condition, rest),
+            (TermKind::Generator, [list, pattern, rest]) => self.generator(pattern, list, rest),
             _ => Err(Stop::Stuck),
         }
     }
@@ -47,13 +50,15 @@ impl Program<'_> {
 
     fn application(&mut self, redex: &Term) -> Reduction {
         let (function, arguments) = self.callee(redex);
-        match &function.form {
-            Form::Lambda(_) => self.beta(&function, &arguments),
-            Form::Recfun(name) => self.recfun(name, &function, &arguments),
-            Form::Defined(name, _) => self.call(*name, &arguments),
-            Form::Section => section(&function.parts[0], &arguments[0], &function.parts[1]),
-            // What is left of a cyclic value that turned out to be one of these.
-            Form::Primitive(_) | Form::Constructor(_) => Ok(("Name", function.apply(arguments))),
+        match &function.kind {
+            TermKind::Lambda(_) => self.beta(&function, &arguments),
+            TermKind::Recfun(name) => self.recfun(name, &function, &arguments),
+            TermKind::Defined(name, _) => self.call(*name, &arguments),
+            TermKind::Section => section(&function.parts[0], &arguments[0], &function.parts[1]),
+            // Only a `recfun x = …` whose value turned out to be one of these gets here.
+            TermKind::Primitive(_) | TermKind::Constructor(_) => {
+                Ok(("Name", function.apply(arguments)))
+            }
             _ => Err(Stop::Stuck),
         }
     }
@@ -83,7 +88,8 @@ impl Program<'_> {
     ///                       f v₁ … vₙ  ↦  e θ
     /// ```
     fn call(&mut self, function: DefinitionId, arguments: &[Term]) -> Reduction {
-        let (equations, name) = (self.unfold(function)?, self.definitions[function].name.clone());
+        let equations = self.unfold(function)?;
+        let name = self.definitions[function].name.clone();
         let (bindings, body) = self.select(Some(&name), &equations.parts, arguments)?;
         Ok(("Call", self.substitute(&body, &bindings)))
     }
@@ -98,17 +104,16 @@ impl Program<'_> {
         Ok(("Let", self.substitute(body, &bindings)))
     }
 
-    /// The definitions move to the front of the line, where they stay for as long as they are mentioned.
+    /// The definitions move to the front of the line, where they stay for as long as they are
+    /// mentioned.
     ///
     /// ```text
     /// ──────────────────────────────────────────────────── LetRec
     ///  E[letrec f x = b in e]  ↦  letrec f x = b in E[e]
     /// ```
-    fn letrec(&mut self, group: &Group, block: &Term) -> Reduction {
-        Ok((
-            if group.is_recursive { "LetRec" } else { "Let" },
-            self.define(group, block, Vec::new()),
-        ))
+    fn letrec(&mut self, group: &LocalGroup, block: &Term) -> Reduction {
+        let rule = if group.is_recursive { "LetRec" } else { "Let" };
+        Ok((rule, self.define(group, block, Vec::new())))
     }
 
     /// ```text
@@ -117,7 +122,7 @@ impl Program<'_> {
     ///              case v of …; p -> e; …  ↦  e θ
     /// ```
     fn case(&mut self, value: &Term, alternatives: &[Term]) -> Reduction {
-        let (bindings, body) = self.select(None, alternatives, std::slice::from_ref(value))?;
+        let (bindings, body) = self.select(None, alternatives, slice::from_ref(value))?;
         Ok(("Case", self.substitute(&body, &bindings)))
     }
 
@@ -129,30 +134,34 @@ impl Program<'_> {
     ///         x  ↦  e
     /// ```
     fn name(&mut self, name: DefinitionId) -> Reduction {
-        let value = self.definitions[name].value.clone();
-        Ok(("Name", value.map_or_else(|| self.start_value(name), Ok)?))
+        match self.definitions[name].value.clone() {
+            Some(value) => Ok(("Name", value)),
+            None => Ok(("Name", self.start_value(name)?)),
+        }
     }
 
     /// ```text
-    ///                                          p matches v, with θ; or else the first list is left out
-    /// ───────────────────────── Generator   ────────────────────────────────────────────────────────────── Generator
-    ///  [e | p <- [], Q]  ↦  []               [e | p <- v : vs, Q]  ↦  [e | Q] θ ++ [e | p <- vs, Q]
+    /// ───────────────────────── Generator
+    ///  [e | p <- [], Q]  ↦  []
+    ///
+    ///    p matches v, with θ; or else the first list is left out
+    /// ──────────────────────────────────────────────────────────── Generator
+    ///  [e | p <- v : vs, Q]  ↦  [e | Q] θ ++ [e | p <- vs, Q]
     /// ```
     fn generator(&mut self, pattern: &Term, list: &Term, rest: &Term) -> Reduction {
-        let (list, mut bindings) = (self.unroll(list), Vec::new());
-        let (first, others) = match (&list.form, &list.parts[..]) {
-            (Form::Data(constructor), []) if constructor.id == NIL => {
+        let list = self.unroll(list);
+        let (first, others) = match (&list.kind, &list.parts[..]) {
+            (TermKind::Data(constructor), []) if constructor.id == NIL => {
                 return Ok(("Generator", Term::nil()));
             }
-            (Form::Data(constructor), [first, others]) if constructor.id == CONS => (first, others),
+            (TermKind::Data(constructor), [first, others]) if constructor.id == CONS => {
+                (first, others)
+            }
             _ => return Err(Stop::Stuck),
         };
-        let later = Term::new(Form::Generator, [others.clone(), pattern.clone(), rest.clone()]);
-        if !self.matches(
-            std::slice::from_ref(pattern),
-            std::slice::from_ref(first),
-            &mut bindings,
-        )? {
+        let later = Term::new(TermKind::Generator, [others.clone(), pattern.clone(), rest.clone()]);
+        let mut bindings = Vec::new();
+        if !self.matches(slice::from_ref(pattern), slice::from_ref(first), &mut bindings)? {
             return Ok(("Generator", later));
         }
         let earlier = self.substitute(rest, &bindings);
@@ -161,15 +170,15 @@ impl Program<'_> {
 
     /// `earlier ++ later`, where `[e] ++ later` is `e : later`.
     fn append(&mut self, earlier: Term, later: Term) -> Term {
-        if let Form::Data(_) = earlier.form {
+        if let TermKind::Data(_) = earlier.kind {
             return Term::cons(earlier.parts[0].clone(), later);
         }
-        match self.library("++").ok_or_else(|| self.library("concatMap")) {
-            Ok(append) => append.between(earlier, later),
-            Err(join) => join
-                .expect("generators need it")
-                .apply([made_up_lambda(["x"], |[x]| x), Term::list(vec![earlier, later])]),
+        if let Some(append) = self.library("++") {
+            return append.between(earlier, later);
         }
+        // Without the prelude there is no `++`, but comprehensions still have `concatMap`.
+        let concat_map = self.library("concatMap").expect("generators need it");
+        concat_map.apply([made_up_lambda(["x"], |[x]| x), Term::list(vec![earlier, later])])
     }
 }
 

@@ -2,35 +2,34 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::form::Constructor;
+use super::kind::ConstructorRef;
 use crate::syntax::tree::{BinderId, Expr, ExprId, Name, Pattern, Tree};
 use crate::syntax::{Signatures, parse_program};
 use crate::types::environment::{Environment, GlobalId, Scope};
 use crate::types::store::Type;
 
-/// What the names that a tree mentions, and does not bind, stand for. A later definition does not change that.
+/// What the names that a tree mentions, and does not bind, stand for. A later definition does not
+/// change that.
 pub struct Meanings {
     pub(super) values: FxHashMap<Name, GlobalId>,
-    pub(super) constructors: FxHashMap<Name, Constructor>,
+    pub(super) constructors: FxHashMap<Name, ConstructorRef>,
 }
 
 impl Meanings {
-    /// Those of a tree in a scope.
+    /// The meanings that a scope gives to the names in a tree.
     pub fn of(tree: &Tree, env: &Environment, scope: &Scope) -> Meanings {
-        let (mut values, mut constructors) = (FxHashMap::default(), FxHashMap::default());
+        let mut values = FxHashMap::default();
+        let mut constructors = FxHashMap::default();
         let mut note = |name: &Name| {
-            let constructor = |&id| Constructor {
-                id,
-                name: name.clone(),
-                arity: env.constructors[id].fields.len(),
-            };
-            constructors
-                .extend(scope.constructors.get(name).map(|id| (name.clone(), constructor(id))));
+            if let Some(&id) = scope.constructors.get(name) {
+                let arity = env.constructors[id].fields.len();
+                constructors.insert(name.clone(), ConstructorRef { id, name: name.clone(), arity });
+            }
         };
         for (_, node) in tree.exprs.iter() {
             match &node.kind {
-                Expr::Var(name, None) => {
-                    values.extend(scope.values.get(name).map(|&global| (name.clone(), global)))
+                Expr::Var(name, None) if let Some(&global) = scope.values.get(name) => {
+                    values.insert(name.clone(), global);
                 }
                 Expr::Constructor(name) => note(name),
                 _ => {}
@@ -45,8 +44,8 @@ impl Meanings {
     }
 }
 
-/// A file, an entry or a question.
-pub struct Unit {
+/// The tree of a file, an entry at the prompt or a question, with what is needed to run it.
+pub struct SourceUnit {
     /// Its tree.
     pub tree: Tree,
     /// The names that it uses.
@@ -62,22 +61,24 @@ pub struct Unit {
 /// Where each global is defined.
 #[derive(Default)]
 pub struct Sources {
-    /// By how many were added before.
-    units: FxHashMap<usize, Unit>,
+    /// Each unit, by the number of units that were added before it.
+    units: FxHashMap<usize, SourceUnit>,
     added: usize,
+    /// The number of each global's unit, and its binder there.
     homes: FxHashMap<GlobalId, (usize, BinderId)>,
 }
 
 impl Sources {
     /// Keeps a unit whose globals have just been made.
-    pub fn add(&mut self, unit: Unit) {
+    pub fn add(&mut self, unit: SourceUnit) {
         self.homes
             .extend(unit.globals.iter().map(|(&binder, &global)| (global, (self.added, binder))));
         self.units.insert(self.added, unit);
         self.added += 1;
     }
 
-    /// Reads the prelude, whose names are those of `scope`, unless that has been done. Start-up has no need of it.
+    /// Parses the prelude, whose names are those of `scope`, unless that has been done. It is put
+    /// off until a run needs it, to keep start-up quick.
     pub fn add_prelude(&mut self, env: &Environment, scope: &Scope) {
         let Some(any) = scope.values.values().next().filter(|any| !self.homes.contains_key(any))
         else {
@@ -92,11 +93,17 @@ impl Sources {
         let globals =
             binders.map(|&binder| (binder, scope.values[&tree.binders[binder].name])).collect();
         let meanings = Meanings::of(&tree, env, scope);
-        self.add(Unit { tree, meanings, globals, shown: FxHashMap::default(), is_library: true });
+        self.add(SourceUnit {
+            tree,
+            meanings,
+            globals,
+            shown: FxHashMap::default(),
+            is_library: true,
+        });
     }
 
     /// The unit and the binder of a global.
-    pub(super) fn home(&self, global: GlobalId) -> (&Unit, BinderId) {
+    pub(super) fn home(&self, global: GlobalId) -> (&SourceUnit, BinderId) {
         let (unit, binder) = self.homes[&global];
         (&self.units[&unit], binder)
     }

@@ -1,24 +1,25 @@
-//! Finding each redex in turn. The term is kept split at the redex, so a step costs no more than its rule.
+//! Finding each redex in turn. The term is kept split into the redex and its evaluation context, so
+//! the search for the next redex starts where the last one was.
 
-use super::form::{DefinitionId, Form};
-use super::program::{OrStop, Program, Stop};
-use super::rules::Rule;
+use super::kind::{DefinitionId, TermKind};
+use super::reducer::{OrStop, Reducer, Stop};
+use super::rules::RuleName;
 use super::term::Term;
-use super::trace::Run;
-use super::write::{self, Written};
+use super::trace::TakesSteps;
+use super::write::{self, WrittenLine};
 
 /// One level of the evaluation context.
-enum Frame {
+enum ContextFrame {
     /// A term, one of whose parts is being evaluated.
     Inside(Term, usize),
-    /// The value is to be kept, as that of a definition.
+    /// A definition that is waiting to be given its value.
     Naming(DefinitionId),
 }
 
 /// A term on its way to a value.
 pub struct Stepper {
     /// From the outside in, each with the size of the context down to it.
-    context: Vec<(Frame, usize)>,
+    context: Vec<(ContextFrame, usize)>,
     /// The next redex, or the whole term once that is a value.
     focus: Term,
     /// Whether the calls of prelude functions are taken step by step.
@@ -27,9 +28,9 @@ pub struct Stepper {
 
 impl Stepper {
     /// A term that has taken no step.
-    pub fn new(term: Term, steps_into: bool, program: &mut Program) -> Stepper {
+    pub fn new(term: Term, steps_into: bool, reducer: &mut Reducer) -> Stepper {
         let mut stepper = Stepper { context: Vec::new(), focus: term, steps_into };
-        stepper.refocus(0, program);
+        stepper.refocus(0, reducer);
         stepper
     }
 
@@ -47,31 +48,28 @@ impl Stepper {
         self.context.last().map_or(0, |(_, size)| *size)
     }
 
-    /// Moves to the next redex, but stops at a value that is no deeper than `floor`.
-    pub fn refocus(&mut self, floor: usize, program: &mut Program) {
+    /// Moves the focus to the next redex. It stops early at a value whose depth is `floor`.
+    pub fn refocus(&mut self, floor: usize, reducer: &mut Reducer) {
         loop {
             let focus = self.focus.clone();
-            program.work += 1;
+            reducer.work += 1;
             self.focus = if focus.is_value {
-                program.finish(&focus);
-                match self.context.len().gt(&floor).then(|| self.context.pop()).flatten() {
-                    Some((Frame::Inside(outer, index), _)) => outer.with(index, focus),
-                    Some((Frame::Naming(name), _)) => program.keep(name, focus),
+                reducer.finish(&focus);
+                let frame = if self.context.len() > floor { self.context.pop() } else { None };
+                match frame {
+                    Some((ContextFrame::Inside(outer, index), _)) => outer.with(index, focus),
+                    Some((ContextFrame::Naming(name), _)) => reducer.keep(name, focus),
                     None => return,
                 }
             } else if let Some(index) = focus.operands().find(|&index| !focus.parts[index].is_value)
             {
-                let others = focus.parts.iter().enumerate().filter(|(other, _)| *other != index);
-                let size = others
-                    .fold(self.context_size(), |size, (_, part)| size.saturating_add(part.size));
-                self.context.push((Frame::Inside(focus.clone(), index), size.saturating_add(1)));
-                focus.parts[index].clone()
+                self.descend(&focus, index)
             } else {
-                // These two change nothing that is written, so they are no steps.
-                match &focus.form {
-                    Form::Fix(variable) => program.start_cycle(variable, &focus.parts[0]),
-                    Form::Define(group) if group.is_needed && self.context_size() == 0 => {
-                        program.define(group, &focus, Vec::new())
+                // These two change nothing in the written line, so they do not count as steps.
+                match &focus.kind {
+                    TermKind::Fix(variable) => reducer.start_cycle(variable, &focus.parts[0]),
+                    TermKind::Define(group) if group.is_needed && self.context_size() == 0 => {
+                        reducer.define_functions(&focus)
                     }
                     _ => return,
                 }
@@ -79,15 +77,24 @@ impl Stepper {
         }
     }
 
-    /// Reduces the redex, and stays at what it becomes.
-    pub fn contract(&mut self, program: &mut Program) -> OrStop<Rule> {
-        let (rule, result) = if !self.steps_into && program.is_prelude_call(&self.focus) {
-            ("Prelude", value_of(&self.focus, program)?)
+    /// Adds a term to the context, and returns the part of it that is to be evaluated.
+    fn descend(&mut self, term: &Term, index: usize) -> Term {
+        let others = term.parts.iter().enumerate().filter(|(other, _)| *other != index);
+        let size =
+            others.fold(self.context_size(), |size, (_, part)| size.saturating_add(part.size));
+        self.context.push((ContextFrame::Inside(term.clone(), index), size.saturating_add(1)));
+        term.parts[index].clone()
+    }
+
+    /// Reduces the redex, and leaves the focus on its result.
+    pub fn contract(&mut self, reducer: &mut Reducer) -> OrStop<RuleName> {
+        let (rule, result) = if !self.steps_into && reducer.is_prelude_call(&self.focus) {
+            ("Prelude", value_of(&self.focus, reducer)?)
         } else {
-            program.reduce(&self.focus)?
+            reducer.reduce(&self.focus)?
         };
-        if let Form::Defined(name, _) = self.focus.form {
-            self.context.push((Frame::Naming(name), self.context_size()));
+        if let TermKind::Defined(name, _) = self.focus.kind {
+            self.context.push((ContextFrame::Naming(name), self.context_size()));
         }
         self.focus = result;
         Ok(rule)
@@ -95,22 +102,22 @@ impl Stepper {
 }
 
 /// Takes all the steps of a call.
-fn value_of(call: &Term, program: &mut Program) -> OrStop<Term> {
-    let mut inner = Stepper::new(call.clone(), true, program);
+fn value_of(call: &Term, reducer: &mut Reducer) -> OrStop<Term> {
+    let mut inner = Stepper::new(call.clone(), true, reducer);
     while let Some(redex) = inner.redex().cloned() {
-        inner.contract(program).map_err(|stop| match stop {
+        inner.contract(reducer).map_err(|stop| match stop {
             Stop::Stuck if redex.address() != call.address() => Stop::StuckInside(redex),
             other => other,
         })?;
-        inner.refocus(0, program);
+        inner.refocus(0, reducer);
     }
     Ok(inner.focus)
 }
 
-impl Run for Stepper {
-    fn step(&mut self, program: &mut Program) -> OrStop<Rule> {
-        let rule = self.contract(program)?;
-        self.refocus(0, program);
+impl TakesSteps for Stepper {
+    fn step(&mut self, reducer: &mut Reducer) -> OrStop<RuleName> {
+        let rule = self.contract(reducer)?;
+        self.refocus(0, reducer);
         Ok(rule)
     }
 
@@ -122,18 +129,19 @@ impl Run for Stepper {
         self.context_size().saturating_add(self.focus.size)
     }
 
-    fn write(&self, program: &mut Program) -> OrStop<Written> {
-        // Each of these is a new node, so none can be mistaken for a copy that stands elsewhere.
-        let mut path = vec![Term::exactly(self.focus.form.clone(), self.focus.parts.clone())];
+    fn write(&mut self, reducer: &mut Reducer) -> OrStop<WrittenLine> {
+        // The redex is found by its address, so it is copied: the original may be shared with
+        // another part of the line. `path` is the redex, and then each term that encloses it.
+        let mut path = vec![Term::exactly(self.focus.kind.clone(), self.focus.parts.clone())];
         for (frame, _) in self.context.iter().rev() {
-            if let Frame::Inside(outer, index) = frame {
+            if let ContextFrame::Inside(outer, index) = frame {
                 path.push(outer.with(*index, path[path.len() - 1].clone()));
             }
         }
-        write::line(&path[path.len() - 1], if self.focus.is_value { &[] } else { &path }, program)
+        write::line(&path[path.len() - 1], if self.focus.is_value { &[] } else { &path }, reducer)
     }
 
-    fn culprit(&self, inner: Option<&Term>, program: &mut Program) -> String {
-        write::brief(inner.unwrap_or(&self.focus), program)
+    fn stuck_term(&self, inner: Option<&Term>, reducer: &mut Reducer) -> String {
+        write::brief(inner.unwrap_or(&self.focus), reducer)
     }
 }

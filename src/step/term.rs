@@ -1,24 +1,26 @@
-//! The terms that are reduced. Unlike a syntax tree, they share their parts, so substituting a value never copies it.
+//! The terms that are reduced. Unlike a syntax tree, they share their parts, so substituting a
+//! value never copies it.
 
 use std::cell::Cell;
 use std::ops::{Deref, Range};
 use std::rc::Rc;
 
 use num_bigint::{BigInt, Sign};
+use rustc_hash::FxHashMap;
 
-use super::form::{Constructor, Form, Primitive, Spelling, Variable};
+use super::kind::{ConstructorRef, Primitive, Spelling, TermKind, Variable};
 use crate::stack::deeper;
 use crate::types::environment::{CONS, FALSE, MAKE_PAIR, MAKE_UNIT, NIL, TRUE};
 
 /// An expression, a clause or a pattern.
 #[derive(Clone)]
-pub struct Term(Rc<Node>);
+pub struct Term(Rc<TermNode>);
 
-/// A form with its parts, and what is known of the whole without looking inside.
-pub struct Node {
+/// A term's kind and parts, with facts about the whole that would otherwise need a walk.
+pub struct TermNode {
     /// What kind of term it is.
-    pub form: Form,
-    /// The terms directly inside it, as each form lists them.
+    pub kind: TermKind,
+    /// The terms directly inside it, as each `TermKind` lists them.
     pub parts: Vec<Term>,
     /// About how many words it takes to write.
     pub size: usize,
@@ -28,52 +30,74 @@ pub struct Node {
     pub is_value: bool,
     /// Whether it is a value to the machines, for which a function must be a closure.
     pub is_machine_value: bool,
-    /// Whether a variable that may be free is anywhere in it.
+    /// Whether it mentions any variable, not counting those inside closed parts.
     has_variable: bool,
-    /// If it has, it was closed.
+    /// Whether it has been substituted for a variable. Only closed terms are, so from then on
+    /// substitution can skip it.
     was_substituted: Cell<bool>,
 }
 
 /// Values for variables.
 pub type Bindings = Vec<(Variable, Term)>;
 
-impl Deref for Term {
-    type Target = Node;
+/// Values for variables, in a form that is quick to search.
+#[derive(Default)]
+pub struct Substitution(FxHashMap<usize, Term>);
 
-    fn deref(&self) -> &Node {
+impl Substitution {
+    /// The substitution that some bindings give. If a variable has several, the first counts.
+    pub fn of(bindings: &[(Variable, Term)]) -> Substitution {
+        Substitution(
+            bindings.iter().rev().map(|(variable, value)| (variable.id, value.clone())).collect(),
+        )
+    }
+
+    /// Gives a variable a value, in place of any that it had.
+    pub fn insert(&mut self, variable: &Variable, value: Term) {
+        self.0.insert(variable.id, value);
+    }
+}
+
+impl Deref for Term {
+    type Target = TermNode;
+
+    fn deref(&self) -> &TermNode {
         &self.0
     }
 }
 
-impl Drop for Node {
+impl Drop for TermNode {
     /// A list can be a million long, so this does not recurse.
     fn drop(&mut self) {
         while let Some(Term(part)) = self.parts.pop() {
-            Rc::into_inner(part)
-                .into_iter()
-                .for_each(|mut part| self.parts.append(&mut part.parts));
+            if let Some(mut part) = Rc::into_inner(part) {
+                self.parts.append(&mut part.parts);
+            }
         }
     }
 }
 
 impl Term {
-    /// A term in its one spelling: a constructor or a primitive with all its arguments is one node, as is `-1`.
-    pub fn new(form: Form, parts: impl Into<Vec<Term>>) -> Term {
-        let term = Term::exactly(form, parts.into());
-        match (&term.form, &term.parts[..]) {
-            (Form::Negate, [operand])
-                if let Form::Int(number) = &operand.form
+    /// A term in its normal spelling: a constructor or a primitive with all its arguments becomes
+    /// one node, and so does `-1`.
+    pub fn new(kind: TermKind, parts: impl Into<Vec<Term>>) -> Term {
+        let term = Term::exactly(kind, parts.into());
+        match (&term.kind, &term.parts[..]) {
+            (TermKind::Negate, [operand])
+                if let TermKind::Int(number) = &operand.kind
                     && number.sign() == Sign::Plus =>
             {
                 Term::int(-number)
             }
-            (Form::Apply { .. }, [function, _]) if function.arity == 1 => {
+            (TermKind::Apply { .. }, [function, _]) if function.arity == 1 => {
                 let (head, arguments) = term.spine();
-                match &head.form {
-                    Form::Constructor(constructor) => {
-                        Term::new(Form::Data(constructor.clone()), arguments)
+                match &head.kind {
+                    TermKind::Constructor(constructor) => {
+                        Term::new(TermKind::Data(constructor.clone()), arguments)
                     }
-                    Form::Primitive(primitive) => Term::new(Form::Operation(*primitive), arguments),
+                    TermKind::Primitive(primitive) => {
+                        Term::new(TermKind::Operation(*primitive), arguments)
+                    }
                     _ => term,
                 }
             }
@@ -81,41 +105,45 @@ impl Term {
         }
     }
 
-    /// A term of just this form.
-    pub fn exactly(form: Form, parts: Vec<Term>) -> Term {
+    /// A term of exactly this kind, which `new` might have spelt differently.
+    pub fn exactly(kind: TermKind, parts: Vec<Term>) -> Term {
         let all = |holds: fn(&Term) -> bool| parts.iter().all(holds);
-        let arity = match &form {
-            Form::Defined(_, arity) => *arity,
-            Form::Primitive(primitive) => primitive.arity(),
-            Form::Constructor(constructor) => constructor.arity,
-            Form::Lambda(_) | Form::Recfun(_) => parts[0].parts.len() - 1,
-            Form::Apply { .. } => parts[0].arity.saturating_sub(1),
-            Form::Closure | Form::Cycle(_) => parts[0].arity,
-            Form::Section => 1,
+        let arity = match &kind {
+            TermKind::Defined(_, arity) => *arity,
+            TermKind::Primitive(primitive) => primitive.arity(),
+            TermKind::Constructor(constructor) => constructor.arity,
+            TermKind::Lambda(_) | TermKind::Recfun(_) => parts[0].parts.len() - 1,
+            TermKind::Apply { .. } => parts[0].arity.saturating_sub(1),
+            TermKind::Closure | TermKind::Cycle(_) => parts[0].arity,
+            TermKind::Section => 1,
             _ => 0,
         };
-        let (is_value, is_machine_value) = match &form {
-            Form::Int(_) | Form::Char(_) | Form::Knot | Form::Closure => (true, true),
-            Form::Defined(..) | Form::Primitive(_) | Form::Constructor(_) => (arity > 0, arity > 0),
-            Form::Lambda(_) | Form::Recfun(_) => (true, false),
-            Form::Section => (parts[1].is_value, false),
-            Form::Apply { .. } if arity == 0 => (false, false),
-            Form::Apply { .. } | Form::Data(_) | Form::Cycle(_) => {
+        let (is_value, is_machine_value) = match &kind {
+            TermKind::Int(_) | TermKind::Char(_) | TermKind::Knot | TermKind::Closure => {
+                (true, true)
+            }
+            TermKind::Defined(..) | TermKind::Primitive(_) | TermKind::Constructor(_) => {
+                (arity > 0, arity > 0)
+            }
+            TermKind::Lambda(_) | TermKind::Recfun(_) => (true, false),
+            TermKind::Section => (parts[1].is_value, false),
+            TermKind::Apply { .. } if arity == 0 => (false, false),
+            TermKind::Apply { .. } | TermKind::Data(_) | TermKind::Cycle(_) => {
                 (all(|part| part.is_value), all(|part| part.is_machine_value))
             }
             _ => (false, false),
         };
-        let has_variable = match form {
-            Form::Var(_) => true,
-            Form::Closure => false,
+        let has_variable = match kind {
+            TermKind::Var(_) => true,
+            TermKind::Closure => false,
             _ => !all(Term::is_closed),
         };
         let own_size =
-            if let Form::Int(number) = &form { 1 + number.bits() as usize / 16 } else { 1 };
+            if let TermKind::Int(number) = &kind { 1 + number.bits() as usize / 16 } else { 1 };
         let size = parts.iter().fold(own_size, |size, part| size.saturating_add(part.size));
         let was_substituted = Cell::new(false);
-        Term(Rc::new(Node {
-            form,
+        Term(Rc::new(TermNode {
+            kind,
             parts,
             size,
             arity,
@@ -131,29 +159,29 @@ impl Term {
     }
 
     /// A term with no parts.
-    pub fn leaf(form: Form) -> Term {
-        Term::exactly(form, Vec::new())
+    pub fn leaf(kind: TermKind) -> Term {
+        Term::exactly(kind, Vec::new())
     }
 
     /// A number.
     pub fn int(number: impl Into<BigInt>) -> Term {
-        Term::leaf(Form::Int(number.into()))
+        Term::leaf(TermKind::Int(number.into()))
     }
 
     /// `True` or `False`.
     pub fn bool(holds: bool) -> Term {
         let (id, name) = if holds { (TRUE, "True") } else { (FALSE, "False") };
-        Term::leaf(Form::Data(Constructor::built_in(id, name, 0)))
+        Term::leaf(TermKind::Data(ConstructorRef::built_in(id, name, 0)))
     }
 
     /// `[]`
     pub fn nil() -> Term {
-        Term::leaf(Form::Data(Constructor::built_in(NIL, "Nil", 0)))
+        Term::leaf(TermKind::Data(ConstructorRef::built_in(NIL, "Nil", 0)))
     }
 
     /// `first : rest`
     pub fn cons(first: Term, rest: Term) -> Term {
-        Term::new(Form::Data(Constructor::built_in(CONS, "Cons", 2)), [first, rest])
+        Term::new(TermKind::Data(ConstructorRef::built_in(CONS, "Cons", 2)), [first, rest])
     }
 
     /// `[a, b, c]`
@@ -163,40 +191,48 @@ impl Term {
 
     /// `"text"`, which ends in an empty list that is written `""`.
     pub fn string(text: &str) -> Term {
-        let end = Term::leaf(Form::Data(Constructor::built_in(NIL, Constructor::EMPTY_STRING, 0)));
-        text.chars().rfold(end, |rest, c| Term::cons(Term::leaf(Form::Char(c)), rest))
+        let end = Term::leaf(TermKind::Data(ConstructorRef::built_in(
+            NIL,
+            ConstructorRef::EMPTY_STRING,
+            0,
+        )));
+        text.chars().rfold(end, |rest, c| Term::cons(Term::leaf(TermKind::Char(c)), rest))
     }
 
     /// `()`, `a` or `(a, (b, c))`.
     pub fn tuple(parts: Vec<Term>) -> Term {
         let pair = |second, first| {
-            Term::new(Form::Data(Constructor::built_in(MAKE_PAIR, "Pair", 2)), [first, second])
+            Term::new(
+                TermKind::Data(ConstructorRef::built_in(MAKE_PAIR, "Pair", 2)),
+                [first, second],
+            )
         };
-        let unit = || Term::leaf(Form::Data(Constructor::built_in(MAKE_UNIT, "()", 0)));
+        let unit = || Term::leaf(TermKind::Data(ConstructorRef::built_in(MAKE_UNIT, "()", 0)));
         parts.into_iter().rev().reduce(pair).unwrap_or_else(unit)
     }
 
     /// `error "message"`
     pub fn error(message: &str) -> Term {
-        Term::new(Form::Operation(Primitive::Error), [Term::string(message)])
+        Term::new(TermKind::Operation(Primitive::Error), [Term::string(message)])
     }
 
     /// `self a b`
     pub fn apply(self, arguments: impl IntoIterator<Item = Term>) -> Term {
-        let apply =
-            |function, argument| Term::new(Form::Apply { is_infix: false }, [function, argument]);
+        let apply = |function, argument| {
+            Term::new(TermKind::Apply { is_infix: false }, [function, argument])
+        };
         arguments.into_iter().fold(self, apply)
     }
 
     /// `left self right`
     pub fn between(self, left: Term, right: Term) -> Term {
-        Term::new(Form::Apply { is_infix: true }, [self.apply([left]), right])
+        Term::new(TermKind::Apply { is_infix: true }, [self.apply([left]), right])
     }
 
     /// The function of an application, and all its arguments.
     pub fn spine(&self) -> (Term, Vec<Term>) {
         let (mut head, mut arguments) = (self, Vec::new());
-        while let (Form::Apply { .. }, [function, argument]) = (&head.form, &head.parts[..]) {
+        while let (TermKind::Apply { .. }, [function, argument]) = (&head.kind, &head.parts[..]) {
             arguments.push(argument.clone());
             head = function;
         }
@@ -209,14 +245,23 @@ impl Term {
         &self.parts[self.parts.len() - 1]
     }
 
-    /// All the parts before that: the patterns of a clause, or the definitions of a block.
+    /// The parts before the body: the patterns of a clause, or the definitions of a block.
     pub fn before_body(&self) -> &[Term] {
         &self.parts[..self.parts.len() - 1]
     }
 
+    /// Whether the body of a clause has guards, perhaps under the bindings of a `where`.
+    pub fn ends_in_guards(&self) -> bool {
+        let mut term = self;
+        while let TermKind::Let { .. } | TermKind::Define(_) = term.kind {
+            term = term.body();
+        }
+        matches!(term.kind, TermKind::Guards)
+    }
+
     /// How many parameters its equations have, if it is the function of a definition.
     pub fn parameters(&self) -> usize {
-        if let Form::Lambda(Spelling::Equations) = self.form { self.arity } else { 0 }
+        if let TermKind::Lambda(Spelling::Equations) = self.kind { self.arity } else { 0 }
     }
 
     /// Whether it has been put in place of a variable.
@@ -233,51 +278,51 @@ impl Term {
 
     /// The same term with another part in place of one.
     pub fn with(&self, index: usize, part: Term) -> Term {
-        Term::new(self.form.clone(), self.parts_with(index, part))
+        Term::new(self.kind.clone(), self.parts_with(index, part))
     }
 
     /// Which of its parts are evaluated, from left to right, before it is reduced itself:
     ///
     /// ```text
-    /// E ::= □ | E e | v E | E + e | v + E | C v… E e… | if E then e else e | let p = E in e | case E of … | …
+    /// E ::= □ | E e | v E | E + e | v + E | C v… E e…
+    ///     | if E then e else e | let p = E in e | case E of … | …
     /// ```
     pub fn operands(&self) -> Range<usize> {
-        match self.form {
-            Form::Apply { .. } | Form::Data(_) | Form::Operation(_) | Form::Range(..) => {
-                0..self.parts.len()
-            }
-            Form::If
-            | Form::Case
-            | Form::Let { .. }
-            | Form::Logical(_)
-            | Form::Negate
-            | Form::Annotated(_) => 0..1,
-            Form::Generator | Form::Filter | Form::Cycle(_) => 0..1,
-            Form::Section => 1..2,
+        match self.kind {
+            TermKind::Apply { .. }
+            | TermKind::Data(_)
+            | TermKind::Operation(_)
+            | TermKind::Range(..) => 0..self.parts.len(),
+            TermKind::If
+            | TermKind::Case
+            | TermKind::Let { .. }
+            | TermKind::Logical(_)
+            | TermKind::Negate
+            | TermKind::Annotated(_) => 0..1,
+            TermKind::Generator | TermKind::Filter | TermKind::Cycle(_) => 0..1,
+            TermKind::Section => 1..2,
             _ => 0..0,
         }
     }
 
-    /// What tells this node from an equal one.
-    pub fn address(&self) -> *const Node {
+    /// The address of its node, which tells it from an equal term elsewhere.
+    pub fn address(&self) -> *const TermNode {
         Rc::as_ptr(&self.0)
     }
 
     /// `self[x := v]`, adding the nodes that it visits to `work`.
     ///
-    /// Nothing can be captured: each variable is known by its binder rather than its name, and the values are
-    /// closed. It is for `write` to choose names that say the same.
-    pub fn substitute(&self, bindings: &[(Variable, Term)], work: &mut usize) -> Term {
-        if self.is_closed() || bindings.is_empty() {
+    /// Nothing can be captured: each variable is known by its binder rather than its name, and the
+    /// values are closed. `write` chooses names that keep this meaning.
+    pub fn substitute(&self, bindings: &Substitution, work: &mut usize) -> Term {
+        if self.is_closed() || bindings.0.is_empty() {
             return self.clone();
         }
-        *work += 1 + (self.parts.len() + bindings.len()) / 8;
-        if let Form::Var(variable) = &self.form {
-            let Some((_, value)) = bindings.iter().find(|(bound, _)| bound.id == variable.id)
-            else {
-                return self.clone();
-            };
-            // No later substitution may go inside, where it could meet another copy of its own binder.
+        *work += 1 + self.parts.len() / 8;
+        if let TermKind::Var(variable) = &self.kind {
+            let Some(value) = bindings.0.get(&variable.id) else { return self.clone() };
+            // No later substitution may go inside, where it could meet another copy of its own
+            // binder.
             value.was_substituted.set(true);
             return value.clone();
         }
@@ -285,6 +330,6 @@ impl Term {
             deeper(|| self.parts.iter().map(|part| part.substitute(bindings, work)).collect());
         let is_same =
             parts.iter().zip(&self.parts).all(|(new, old)| new.address() == old.address());
-        if is_same { self.clone() } else { Term::new(self.form.clone(), parts) }
+        if is_same { self.clone() } else { Term::new(self.kind.clone(), parts) }
     }
 }

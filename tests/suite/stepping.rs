@@ -1,7 +1,7 @@
 //! `step`: reductions, calls and the machines.
 
 use minhs::Interpreter;
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use crate::support::{ask, ask_json, assert_table, converse, minhs, source};
 
@@ -266,6 +266,33 @@ fn the_redex_is_marked() {
     assert_eq!(ask("step", "(\"語\", 1 + 2)").out.lines().nth(1), Some("             ^^^^^"));
     let coloured = ask("step --color always", "1 + 2 * 3").out;
     assert!(coloured.contains("m2 * 3\x1b[0m") && !coloured.contains('^'), "{coloured}");
+}
+
+#[test]
+fn the_e_machine_names_its_environments_and_long_bodies() {
+    let question = "let add = \\x -> \\y -> x + y in let one = add 1 in one 2";
+    insta::assert_snapshot!(ask("step --machine e", question).out);
+
+    let run = &runs(&[], [format!("--machine e {question}")])[0];
+    let step = &run["steps"][2];
+    assert!(step["expression"].as_str().unwrap().contains("| add = ⟨⟨•, x. Lam"), "{step}");
+    assert!(step["abbreviated"].as_str().unwrap().contains("| η₁ ≻"), "{step}");
+    assert_eq!(step["names"], json!([{"name": "η₁", "meaning": "(add = ⟨⟨•, x. e₁⟩⟩, •)"}]));
+}
+
+#[test]
+fn no_last_line_is_written_with_an_error_that_has_been_redefined() {
+    let run = &runs(&["error n = n + 1"], ["1 / (1 - 1)".to_string()])[0];
+    assert_eq!(run["steps"].as_array().unwrap().last().unwrap()["expression"], "1 / 0");
+    assert_eq!(run["diagnostics"][0]["message"], "division by zero");
+}
+
+#[test]
+fn a_long_where_takes_linear_work() {
+    // Substituting into the rest of the block for each function would pass the limit on work.
+    let functions: String = (0..4000).map(|n| format!("; g{n} x = g{} x", n + 1)).collect();
+    let definition = format!("f n = g3999 n where g4000 x = x + n{functions}");
+    assert_eq!(runs(&[&definition], ["--calls f 1".to_string()])[0]["value"], "2");
 }
 
 #[test]

@@ -1,16 +1,20 @@
-//! Which written types a term keeps. Evaluation needs none, and to leave one out only makes a type more general.
+//! Which written types a term keeps. Evaluation needs none, and leaving one out only makes the
+//! term's type more general.
 //!
-//! Those of the question are kept, unless substitution could change what their variables mean. A definition that is
-//! unfolded keeps only the signatures that polymorphic recursion may need.
+//! The types in the question are kept, unless substitution could change what their variables mean.
+//! A definition that is unfolded keeps only the signatures that polymorphic recursion may need.
 
 use std::rc::Rc;
+
+use rustc_hash::FxHashSet;
 
 use super::Translator;
 use crate::syntax::tree::{BinderId, Name, TypeExpr, TypeExprId};
 
 impl Translator<'_, '_> {
+    /// Whether the question itself is being translated, and its types can be written at the prompt.
     fn is_question(&self) -> bool {
-        std::ptr::eq(self.unit, self.program.outer.question) && self.tree.data.is_empty()
+        std::ptr::eq(self.unit, self.reducer.outer.question) && self.tree.data.is_empty()
     }
 
     /// The variables of a type, each with whether its own `forall` binds it.
@@ -28,34 +32,46 @@ impl Translator<'_, '_> {
         })
     }
 
-    /// The text of a type whose variables are all its own. It has no `forall`, which would scope over other terms.
+    /// Whether a type variable of this name could be bound further out: by the question, or by any
+    /// `forall` in the source.
+    fn may_be_outer(&self, name: &Name) -> bool {
+        let quantified = self.quantified.get_or_init(|| {
+            let mut quantified = FxHashSet::default();
+            for (_, type_) in self.tree.types.iter() {
+                if let TypeExpr::Forall(names, _) = &type_.kind {
+                    quantified.extend(names);
+                }
+            }
+            quantified
+        });
+        self.tree.conventions.type_variables.contains(name) || quantified.contains(name)
+    }
+
+    /// The text of a type, if none of its variables could be bound further out. Its `forall` is
+    /// left off, since that would scope over any term that is substituted under it.
     fn closed(&self, type_: TypeExprId) -> Option<String> {
         let tree = self.tree;
-        let quantifies = |kind: &TypeExpr, name: &Name| matches!(kind, TypeExpr::Forall(names, _) if names.contains(name));
         let is_own = |(name, is_bound): (&Name, bool)| {
-            let may_be_outer = || {
-                tree.conventions.type_variables.contains(name)
-                    || tree.types.iter().any(|(_, it)| quantifies(&it.kind, name))
-            };
-            name.starts_with(char::is_lowercase) && (is_bound || !may_be_outer())
+            name.starts_with(char::is_lowercase) && (is_bound || !self.may_be_outer(name))
         };
         let body =
             if let TypeExpr::Forall(_, body) = tree.types[type_].kind { body } else { type_ };
         self.type_variables(type_).all(is_own).then(|| tree.type_text(body))
     }
 
-    /// The `T` of `e :: T`.
+    /// The `T` of `e :: T`, if it is to be kept.
     pub(super) fn annotation(&self, type_: TypeExprId) -> Option<String> {
         self.is_question().then(|| self.closed(type_))?
     }
 
-    /// The `T` of `(p :: T)`. A variable in it would be shared with any term that is moved under it.
+    /// The `T` of the pattern `(p :: T)`, if it is to be kept. It must have no variable, which
+    /// would be shared with any term that is substituted under it.
     pub(super) fn pattern_annotation(&self, type_: TypeExprId) -> Option<String> {
         (self.is_question() && self.type_variables(type_).next().is_none())
             .then(|| self.tree.type_text(type_))
     }
 
-    /// The signature of a variable.
+    /// The signature of a variable, if it is to be kept.
     pub(super) fn signature(&self, binder: BinderId) -> Option<Rc<str>> {
         let (type_, binding) =
             self.tree.binders[binder].signature.zip(self.tree.binders[binder].binding)?;

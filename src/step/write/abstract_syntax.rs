@@ -2,13 +2,14 @@
 
 use num_bigint::Sign;
 
+use super::abbreviations::Abbreviations;
 use super::data::Cells;
-use super::{BRIEF, Written, too_deep, too_large};
+use super::line::{BRIEF, too_deep, too_large};
 use crate::diagnostic::words::shorten;
 use crate::limits;
 use crate::stack::deeper;
-use crate::step::form::{Constructor, Form};
-use crate::step::program::{OrStop, Program, Stop};
+use crate::step::kind::{ConstructorRef, TermKind};
+use crate::step::reducer::{OrStop, Reducer, Stop};
 use crate::step::term::Term;
 use crate::syntax::literal::Literal;
 use crate::syntax::tree::{Name, standalone};
@@ -16,29 +17,38 @@ use crate::types::environment::{CONS, MAKE_PAIR, NIL};
 
 /// Writes terms, frames and environments into a string.
 pub struct AbstractSyntax<'w, 'a> {
-    program: &'w Program<'a>,
+    reducer: &'w Reducer<'a>,
     text: String,
-    /// How many more levels there may be.
+    /// How many more levels of nesting may be written.
     levels: usize,
+    /// The limit that was reached, if one was.
     stop: Option<Stop>,
+    /// The names for environments and closure bodies, if those are to be abbreviated.
+    abbreviations: Option<&'w mut Abbreviations>,
 }
 
 impl<'w, 'a> AbstractSyntax<'w, 'a> {
     /// A writer that has written nothing.
-    pub fn new(program: &'w Program<'a>) -> Self {
-        AbstractSyntax { program, text: String::new(), levels: program.most_levels(), stop: None }
+    pub fn new(reducer: &'w Reducer<'a>) -> Self {
+        let levels = reducer.most_levels();
+        AbstractSyntax { reducer, text: String::new(), levels, stop: None, abbreviations: None }
+    }
+
+    /// A writer that writes environments and long closure bodies by name.
+    pub fn abbreviating(reducer: &'w Reducer<'a>, names: &'w mut Abbreviations) -> Self {
+        AbstractSyntax { abbreviations: Some(names), ..AbstractSyntax::new(reducer) }
     }
 
     /// A term on its own, cut short if it is long.
-    pub fn brief(term: &Term, program: &Program) -> String {
-        let mut out = AbstractSyntax::new(program);
+    pub fn brief(term: &Term, reducer: &Reducer) -> String {
+        let mut out = AbstractSyntax::new(reducer);
         out.term(term);
         shorten(&out.text, BRIEF)
     }
 
     /// What has been written.
-    pub fn finish(self) -> OrStop<Written> {
-        self.stop.map_or(Ok(Written { text: self.text, redex: None }), Err)
+    pub fn finish(self) -> OrStop<String> {
+        self.stop.map_or(Ok(self.text), Err)
     }
 
     /// Writes some text.
@@ -53,78 +63,84 @@ impl<'w, 'a> AbstractSyntax<'w, 'a> {
             return;
         }
         self.levels -= 1;
-        deeper(|| self.form(term));
+        deeper(|| self.unchecked_term(term));
         self.levels += 1;
     }
 
-    fn form(&mut self, term: &Term) {
+    fn unchecked_term(&mut self, term: &Term) {
         if let Some(word) = self.word(term) {
             return self.put(&word);
         }
-        match (&term.form, &term.parts[..]) {
-            (Form::Int(number), _) => self.put(&number.to_string()),
-            (Form::Closure, [function, environment @ ..]) => {
+        match (&term.kind, &term.parts[..]) {
+            (TermKind::Int(number), _) => self.put(&number.to_string()),
+            (TermKind::Closure, [function, environment @ ..]) => {
                 self.put("⟨⟨");
-                environment.iter().for_each(|environment| self.around("", environment, ", "));
-                self.function(function);
+                for environment in environment {
+                    self.around("", environment, ", ");
+                }
+                self.function(function, true);
                 self.put("⟩⟩");
             }
-            (Form::Lambda(_) | Form::Recfun(_), _) => {
-                self.put(if let Form::Lambda(_) = term.form { "Lam (" } else { "Recfun (" });
-                self.function(term);
+            (TermKind::Lambda(_) | TermKind::Recfun(_), _) => {
+                self.put(if let TermKind::Lambda(_) = term.kind { "Lam (" } else { "Recfun (" });
+                self.function(term, false);
                 self.put(")");
             }
-            (Form::Clause, _) => self.binding(term.before_body(), term.body()),
-            (Form::Let { .. } | Form::Generator, [value, pattern, body]) => {
-                let clause = Term::new(Form::Clause, [pattern.clone(), body.clone()]);
-                self.node(
-                    if let Form::Generator = term.form { "Generator" } else { "Let" },
-                    &[value.clone(), clause],
-                )
+            (TermKind::Clause, _) => {
+                self.parameters(term);
+                self.term(term.body());
             }
-            (Form::Define(group), _) => {
+            (TermKind::Let { .. } | TermKind::Generator, [value, pattern, body]) => {
+                let clause = Term::new(TermKind::Clause, [pattern.clone(), body.clone()]);
+                let operator =
+                    if let TermKind::Generator = term.kind { "Generator" } else { "Let" };
+                self.node(operator, &[value.clone(), clause])
+            }
+            (TermKind::Define(group), _) => {
                 self.put("LetRec");
                 for (variable, definition) in group.variables.iter().zip(&term.parts) {
                     self.around(&format!(" ({} = ", standalone(&variable.name)), definition, ")");
                 }
                 self.node("", std::slice::from_ref(term.body()));
             }
-            (Form::Fix(variable), [body]) => {
+            (TermKind::Fix(variable), [body]) => {
                 self.around(&format!("Recfun ({}. ", variable.name), body, ")")
             }
-            (Form::Cycle(id), [body]) => {
-                self.around(&format!("Recfun ({}. ", self.program.definitions[*id].name), body, ")")
+            (TermKind::Cycle(id), [body]) => {
+                self.around(&format!("Recfun ({}. ", self.reducer.definitions[*id].name), body, ")")
             }
-            (Form::Annotated(type_), [inner]) => self.around("", inner, &format!(" :: {type_}")),
-            (Form::Bind(variable), [inner]) => {
+            (TermKind::Annotated(type_), [inner]) => {
+                self.around("", inner, &format!(" :: {type_}"))
+            }
+            (TermKind::Bind(variable), [inner]) => {
                 self.around(&format!("{}@(", variable.name), inner, ")")
             }
-            (Form::Extend(variable), [value, rest]) => {
-                self.around(&format!("{} = ", standalone(&variable.name)), value, ", ");
-                self.term(rest);
-            }
-            (form, parts) => self.node(&operator(form), parts),
+            (TermKind::Extend(_), _) => self.environment(term),
+            (kind, parts) => self.node(&operator(kind), parts),
         }
     }
 
-    /// The text of a term that never needs brackets, unless it is a closure.
+    /// The text of a term that is a single word or literal, and so needs no brackets.
     fn word(&self, term: &Term) -> Option<String> {
-        Some(match &term.form {
-            Form::Int(number) if number.sign() != Sign::Minus => number.to_string(),
-            Form::Char(c) => Literal::Char(*c).to_string(),
-            Form::Data(Constructor { id: CONS | NIL, .. })
-                if term.parts.first().is_none_or(|first| matches!(first.form, Form::Char(_)))
+        Some(match &term.kind {
+            TermKind::Int(number) if number.sign() != Sign::Minus => number.to_string(),
+            TermKind::Char(c) => Literal::Char(*c).to_string(),
+            TermKind::Data(ConstructorRef { id: CONS | NIL, .. })
+                if term
+                    .parts
+                    .first()
+                    .is_none_or(|first| matches!(first.kind, TermKind::Char(_)))
                     && let cells = Cells::of(term, limits::TERM_SIZE)
                     && let Some(string) = cells.string().filter(|_| cells.are_all()) =>
             {
                 string.to_string()
             }
-            Form::Knot => return self.word(&term.parts[0]),
+            TermKind::Knot => return self.word(&term.parts[0]),
             _ if !term.parts.is_empty() => return None,
-            Form::Var(variable) | Form::Bind(variable) => standalone(&variable.name),
-            Form::Defined(id, _) => standalone(&self.program.definitions[*id].name),
-            Form::Int(_) => return None,
-            form => operator(form).into(),
+            TermKind::Var(variable) | TermKind::Bind(variable) => standalone(&variable.name),
+            TermKind::Defined(id, _) => standalone(&self.reducer.definitions[*id].name),
+            TermKind::Int(_) => return None,
+            kind => operator(kind).into(),
         })
     }
 
@@ -135,7 +151,7 @@ impl<'w, 'a> AbstractSyntax<'w, 'a> {
     }
 
     fn operand(&mut self, term: &Term) {
-        let is_word = matches!(term.form, Form::Closure) || self.word(term).is_some();
+        let is_word = matches!(term.kind, TermKind::Closure) || self.word(term).is_some();
         if is_word { self.term(term) } else { self.around("(", term, ")") }
     }
 
@@ -149,47 +165,88 @@ impl<'w, 'a> AbstractSyntax<'w, 'a> {
     }
 
     /// `f.x. e`, with a `|` before each further clause.
-    fn function(&mut self, function: &Term) {
-        if let Form::Recfun(variable) = &function.form {
+    fn function(&mut self, function: &Term, is_closure: bool) {
+        if let TermKind::Recfun(variable) = &function.kind {
             self.put(&format!("{}.", standalone(&variable.name)));
         }
         for (index, clause) in function.parts.iter().enumerate() {
-            self.around(if index > 0 { " | " } else { "" }, clause, "");
+            self.put(if index > 0 { " | " } else { "" });
+            self.parameters(clause);
+            let mut body = self.aside(|this| this.term(clause.body()));
+            if is_closure && let Some(names) = &mut self.abbreviations {
+                body = names.name_body(body);
+            }
+            self.put(&body);
         }
     }
 
-    /// `x.y. e`
-    fn binding(&mut self, patterns: &[Term], body: &Term) {
-        for pattern in patterns {
+    /// The `x.y. ` in front of a clause's body.
+    fn parameters(&mut self, clause: &Term) {
+        for pattern in clause.before_body() {
             self.operand(pattern);
             self.put(".");
         }
-        self.around(" ", body, "");
+        self.put(" ");
+    }
+
+    /// An environment that is not empty: its entries, or a name for them.
+    fn environment(&mut self, environment: &Term) {
+        let text = self.name_of(environment).unwrap_or_else(|| {
+            let entries = self.aside(|this| this.entries(environment));
+            match &mut self.abbreviations {
+                Some(names) => names.name_environment(environment, &entries),
+                None => entries,
+            }
+        });
+        self.put(&text);
+    }
+
+    fn name_of(&self, environment: &Term) -> Option<String> {
+        self.abbreviations.as_ref()?.of_environment(environment)
+    }
+
+    /// `x = v, y = w, η`, down to the empty environment or one that has a name.
+    fn entries(&mut self, mut environment: &Term) {
+        while let (TermKind::Extend(variable), [value, rest]) =
+            (&environment.kind, &environment.parts[..])
+            && self.name_of(environment).is_none()
+        {
+            self.around(&format!("{} = ", standalone(&variable.name)), value, ", ");
+            environment = rest;
+        }
+        self.term(environment);
+    }
+
+    /// Returns what `write` writes, and leaves it out of the text.
+    fn aside(&mut self, write: impl FnOnce(&mut Self)) -> String {
+        let start = self.text.len();
+        write(self);
+        self.text.split_off(start)
     }
 }
 
-/// The word that a form starts with.
-fn operator(form: &Form) -> Name {
-    Name::new_static(match form {
-        Form::Data(it) | Form::Constructor(it) => match it.id {
+/// The word that a term of this kind starts with, such as `Plus`.
+fn operator(kind: &TermKind) -> Name {
+    Name::new_static(match kind {
+        TermKind::Data(it) | TermKind::Constructor(it) => match it.id {
             NIL => "Nil",
             CONS => "Cons",
             MAKE_PAIR => "Pair",
             _ => return it.name.clone(),
         },
-        Form::Unbound(name) => return name.clone(),
-        Form::Primitive(primitive) | Form::Operation(primitive) | Form::Logical(primitive) => {
-            primitive.rule()
-        }
-        Form::Apply { .. } => "Apply",
-        Form::Negate => "Negate",
-        Form::If => "If",
-        Form::Case => "Case",
-        Form::Guards => "Guards",
-        Form::Range(..) => "Range",
-        Form::Filter => "Filter",
-        Form::Empty => "•",
-        Form::Hole => "□",
+        TermKind::Unbound(name) => return name.clone(),
+        TermKind::Primitive(primitive)
+        | TermKind::Operation(primitive)
+        | TermKind::Logical(primitive) => primitive.rule(),
+        TermKind::Apply { .. } => "Apply",
+        TermKind::Negate => "Negate",
+        TermKind::If => "If",
+        TermKind::Case => "Case",
+        TermKind::Guards => "Guards",
+        TermKind::Range(..) => "Range",
+        TermKind::Filter => "Filter",
+        TermKind::Empty => "•",
+        TermKind::Hole => "□",
         _ => "_",
     })
 }

@@ -1,22 +1,25 @@
-//! Writing applications. An operator stands between its operands, however it came by them.
+//! Writing applications. An operator is written between its operands, even if the source passed it
+//! as a value.
 
-use super::Writer;
-use crate::step::form::{Form, Primitive};
+use super::writer::TermWriter;
+use crate::step::kind::{Primitive, TermKind};
+use crate::step::lambda::{made_up_lambda, section_as_lambda};
 use crate::step::term::Term;
-use crate::step::translate::{made_up_lambda, section_as_lambda};
 use crate::syntax::tree::{Expr, Name, is_symbolic};
 
-impl Writer<'_, '_> {
-    /// The name of a term that is written as just that.
+impl TermWriter<'_, '_> {
+    /// The name of a term that is written as nothing but a name.
     fn name_of(&self, term: &Term) -> Option<Name> {
-        match &term.form {
-            Form::Var(variable) => Some(variable.name.clone()),
-            Form::Unbound(name) => Some(name.clone()),
-            Form::Defined(id, arity) if self.is_one_name(*id, *arity) => {
-                Some(self.program.definitions[*id].name.clone())
+        match &term.kind {
+            TermKind::Var(variable) => Some(variable.name.clone()),
+            TermKind::Unbound(name) => Some(name.clone()),
+            TermKind::Defined(id, arity) if self.is_one_name(*id, *arity) => {
+                Some(self.reducer.definitions[*id].name.clone())
             }
-            Form::Primitive(primitive) if primitive.arity() == 2 => Some(primitive.name().into()),
-            Form::Constructor(constructor) if constructor.name != "," => {
+            TermKind::Primitive(primitive) if primitive.arity() == 2 => {
+                Some(primitive.name().into())
+            }
+            TermKind::Constructor(constructor) if constructor.name != "," => {
                 Some(constructor.name.clone())
             }
             _ => None,
@@ -40,19 +43,20 @@ impl Writer<'_, '_> {
     }
 
     pub(super) fn operation(&mut self, primitive: Primitive, operands: &[Term]) -> Expr {
-        // This `&&` was passed as a value, so it does not stop early, as one that is written here would.
+        // This `&&` was passed as a value, so it evaluates both operands. Written as `a && b` it
+        // would not, so it is written as a lambda.
         if matches!(primitive, Primitive::And | Primitive::Or) && !operands[1].is_value {
             let strict = made_up_lambda(["a", "b"], |operands| {
-                Term::new(Form::Logical(primitive), operands)
+                Term::new(TermKind::Logical(primitive), operands)
             });
             return self.call(&strict, operands);
         }
-        self.call(&Term::leaf(Form::Primitive(primitive)), operands)
+        self.call(&Term::leaf(TermKind::Primitive(primitive)), operands)
     }
 
     pub(super) fn application(&mut self, function: &Term, argument: &Term, is_infix: bool) -> Expr {
-        match (&function.form, &function.parts[..]) {
-            (Form::Apply { .. }, [operator, left])
+        match (&function.kind, &function.parts[..]) {
+            (TermKind::Apply { .. }, [operator, left])
                 if self.is_operator(operator) || (is_infix && self.name_of(operator).is_some()) =>
             {
                 self.binary(operator, left, argument)
@@ -64,15 +68,17 @@ impl Writer<'_, '_> {
         }
     }
 
-    /// `(- 1)` is a number, and only a name can be an operator.
+    /// `(op e)`. It is written as a lambda if `op` is not a name, or is `-`, since `(- 1)` is a
+    /// number.
     pub(super) fn section(&mut self, operator: &Term, operand: &Term) -> Expr {
         match self.name_of(operator) {
             Some(name) if name != "-" => {
                 Expr::RightSection(self.expr(operator), self.expr(operand))
             }
-            _ if operand.is_value => self
-                .kind(&made_up_lambda(["x"], |[x]| operator.clone().between(x, operand.clone()))),
-            _ => self.kind(&section_as_lambda(operator.clone(), operand.clone())),
+            _ if operand.is_value => self.expr_kind(&made_up_lambda(["x"], |[x]| {
+                operator.clone().between(x, operand.clone())
+            })),
+            _ => self.expr_kind(&section_as_lambda(operator.clone(), operand.clone())),
         }
     }
 }

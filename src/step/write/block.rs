@@ -1,17 +1,17 @@
 //! Writing what binds variables: functions, blocks and comprehensions.
 
-use super::Writer;
 use super::names::Key;
+use super::writer::TermWriter;
 use crate::source::Span;
-use crate::step::form::{Form, Spelling, Variable};
+use crate::step::kind::{Spelling, TermKind, Variable};
 use crate::step::term::Term;
 use crate::syntax::tree::*;
 
 /// The terms that make up one block, from the first, and the body after them.
 fn links(first: &Term) -> (Vec<&Term>, &Term) {
-    let continues = |link: &Term| match &link.form {
-        Form::Let { continues } => *continues,
-        Form::Define(group) => group.continues,
+    let continues = |link: &Term| match &link.kind {
+        TermKind::Let { continues } => *continues,
+        TermKind::Define(group) => group.continues,
         _ => false,
     };
     let links: Vec<_> =
@@ -20,15 +20,18 @@ fn links(first: &Term) -> (Vec<&Term>, &Term) {
     (links, body)
 }
 
-impl Writer<'_, '_> {
+impl TermWriter<'_, '_> {
     pub(super) fn clauses(&mut self, clauses: &[Term]) -> Vec<Clause> {
         clauses.iter().map(|clause| self.clause(clause)).collect()
     }
 
     pub(super) fn clause(&mut self, clause: &Term) -> Clause {
         self.scoped(|this| {
-            let (mut patterns, mut body) = (this.patterns(clause.before_body()), clause.body());
-            while let (Form::Lambda(Spelling::Parameter), [next]) = (&body.form, &body.parts[..])
+            let mut patterns = this.patterns(clause.before_body());
+            let mut body = clause.body();
+            // `\x -> \y -> e` goes back to `\x y -> e`, if that is how it was written.
+            while let (TermKind::Lambda(Spelling::Parameter), [next]) =
+                (&body.kind, &body.parts[..])
                 && !body.was_substituted()
             {
                 patterns.extend(this.patterns(next.before_body()));
@@ -75,24 +78,29 @@ impl Writer<'_, '_> {
     }
 
     pub(super) fn block(&mut self, first: &Term) -> Expr {
-        let ((links, body), is_where) = (links(first), first.ends_in_guards());
+        let (links, body) = links(first);
+        let is_where = first.ends_in_guards();
         let is_recursive = links
             .iter()
-            .any(|link| matches!(&link.form, Form::Define(group) if group.is_recursive));
-        self.scoped(|this| match is_where || is_recursive {
-            true if is_where => Expr::Where(this.all_at_once(&links), this.expr(body)),
-            true => Expr::LetRec(this.all_at_once(&links), this.expr(body)),
-            false => Expr::Let(this.in_turn(&links), this.expr(body)),
+            .any(|link| matches!(&link.kind, TermKind::Define(group) if group.is_recursive));
+        self.scoped(|this| {
+            if is_where {
+                Expr::Where(this.all_at_once(&links), this.expr(body))
+            } else if is_recursive {
+                Expr::LetRec(this.all_at_once(&links), this.expr(body))
+            } else {
+                Expr::Let(this.in_turn(&links), this.expr(body))
+            }
         })
     }
 
-    /// What a link of a block defines, which comes into scope.
+    /// The left-hand sides of a link of a block. Their variables come into scope.
     fn targets(&mut self, link: &Term) -> Vec<Target> {
-        match (&link.form, &link.parts[1].form) {
-            (Form::Define(group), _) => {
+        match (&link.kind, &link.parts[1].kind) {
+            (TermKind::Define(group), _) => {
                 group.variables.iter().map(|it| Target::Name(self.bind(it))).collect()
             }
-            (_, Form::Bind(variable)) if link.parts[1].parts.is_empty() => {
+            (_, TermKind::Bind(variable)) if link.parts[1].parts.is_empty() => {
                 vec![Target::Name(self.bind(variable))]
             }
             _ => vec![Target::Pattern(self.pattern(&link.parts[1]), Vec::new())],
@@ -102,8 +110,8 @@ impl Writer<'_, '_> {
     /// The bindings of a `let`, each of which sees only those before it.
     fn in_turn(&mut self, links: &[&Term]) -> Vec<BindingId> {
         let binding = |link: &&Term| {
-            let (clauses, target) =
-                (self.right_hand_side(&link.parts[0]), self.targets(link).remove(0));
+            let clauses = self.right_hand_side(&link.parts[0]);
+            let target = self.targets(link).remove(0);
             self.binding(target, clauses)
         };
         links.iter().map(binding).collect()
@@ -124,15 +132,15 @@ impl Writer<'_, '_> {
         self.scoped(|this| {
             let mut qualifiers = Vec::new();
             loop {
-                let (qualifier, rest) = match (&term.form, &term.parts[..]) {
-                    (Form::Generator, [list, pattern, rest]) => {
+                let (qualifier, rest) = match (&term.kind, &term.parts[..]) {
+                    (TermKind::Generator, [list, pattern, rest]) => {
                         let list = this.expr(list);
                         (Qualifier::Generator(this.pattern(pattern), list), rest)
                     }
-                    (Form::Filter, [condition, rest]) => {
+                    (TermKind::Filter, [condition, rest]) => {
                         (Qualifier::Guard(this.expr(condition)), rest)
                     }
-                    (Form::Let { .. } | Form::Define(_), _) => {
+                    (TermKind::Let { .. } | TermKind::Define(_), _) => {
                         let (links, rest) = links(term);
                         (Qualifier::Let(this.in_turn(&links)), rest)
                     }

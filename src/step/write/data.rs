@@ -1,10 +1,12 @@
-//! Writing constructors, in terms and in patterns. Lists are lists, and strings are strings.
+//! Writing constructors, in terms and in patterns. A list is written `[1, 2]` or `"ab"` wherever it
+//! can be.
 
-use super::Writer;
+use super::line::too_large;
+use super::writer::TermWriter;
 use crate::source::Span;
 use crate::stack::deeper;
-use crate::step::form::{Constructor, Form};
-use crate::step::program::Origin;
+use crate::step::kind::{ConstructorRef, TermKind};
+use crate::step::reducer::DefinedAt;
 use crate::step::term::Term;
 use crate::syntax::literal::Literal;
 use crate::syntax::tree::*;
@@ -19,11 +21,12 @@ pub struct Cells<'t> {
 }
 
 impl<'t> Cells<'t> {
-    /// At most so many cells of a term.
+    /// The first cells of a term, up to `most` of them.
     pub fn of(list: &'t Term, most: usize) -> Cells<'t> {
-        let (mut elements, mut rest) = (Vec::new(), list);
-        while let (Form::Data(Constructor { id: CONS, .. }), [first, more]) =
-            (&rest.form, &rest.parts[..])
+        let mut elements = Vec::new();
+        let mut rest = list;
+        while let (TermKind::Data(ConstructorRef { id: CONS, .. }), [first, more]) =
+            (&rest.kind, &rest.parts[..])
             && elements.len() < most
         {
             elements.push(first);
@@ -34,16 +37,19 @@ impl<'t> Cells<'t> {
 
     /// Whether they are the whole list.
     pub fn are_all(&self) -> bool {
-        matches!(self.rest.form, Form::Data(Constructor { id: NIL, .. }))
+        matches!(self.rest.kind, TermKind::Data(ConstructorRef { id: NIL, .. }))
             && self.rest.parts.is_empty()
     }
 
     /// The string that they are, if they are one.
     pub fn string(&self) -> Option<Literal> {
+        let end = &self.rest.kind;
         let is_empty_string =
-            matches!(&self.rest.form, Form::Data(it) if it.name == Constructor::EMPTY_STRING);
-        let characters =
-            self.elements.iter().map(|it| if let Form::Char(c) = it.form { Some(c) } else { None });
+            matches!(end, TermKind::Data(it) if it.name == ConstructorRef::EMPTY_STRING);
+        let characters = self
+            .elements
+            .iter()
+            .map(|it| if let TermKind::Char(c) = it.kind { Some(c) } else { None });
         let text = characters
             .collect::<Option<String>>()
             .filter(|text| !text.is_empty() || is_empty_string)?;
@@ -53,17 +59,17 @@ impl<'t> Cells<'t> {
 
 /// Whether a cyclic value comes round to itself through the constructors of this term.
 fn has_knot(term: &Term) -> bool {
-    match term.form {
-        Form::Data(_) => {
+    match term.kind {
+        TermKind::Data(_) => {
             term.size > crate::limits::TERM_SIZE || deeper(|| term.parts.iter().any(has_knot))
         }
-        _ => matches!(term.form, Form::Knot),
+        _ => matches!(term.kind, TermKind::Knot),
     }
 }
 
-impl Writer<'_, '_> {
-    pub(super) fn data(&mut self, constructor: &Constructor, term: &Term) -> Expr {
-        // A cycle may go only through constructors that are written as such.
+impl TermWriter<'_, '_> {
+    pub(super) fn data(&mut self, constructor: &ConstructorRef, term: &Term) -> Expr {
+        // `recfun x = (1, x)` would not read back: a knot is allowed only under named constructors.
         let has_sugar = !(self.has_cycle && has_knot(term));
         match constructor.id {
             NIL | CONS => self.list(Cells::of(term, self.room + 1), has_sugar),
@@ -80,7 +86,7 @@ impl Writer<'_, '_> {
     fn list(&mut self, cells: Cells, has_sugar: bool) -> Expr {
         let is_cut = cells.elements.len() > self.room;
         if is_cut {
-            self.stop.get_or_insert_with(super::too_large);
+            self.stop.get_or_insert_with(too_large);
         }
         if cells.are_all() && has_sugar || is_cut {
             return match cells.string() {
@@ -96,7 +102,8 @@ impl Writer<'_, '_> {
         let chain = self.within_limits(cells.elements.len(), |this| {
             let elements: Vec<ExprId> =
                 cells.elements.iter().map(|element| this.field(element)).collect();
-            let (colon, rest) = (this.add(Expr::Constructor(":".into())), this.field(cells.rest));
+            let colon = this.add(Expr::Constructor(":".into()));
+            let rest = this.field(cells.rest);
             let rest = elements[1..]
                 .iter()
                 .rfold(rest, |rest, &first| this.add(Expr::Binary(colon, [first, rest])));
@@ -105,12 +112,14 @@ impl Writer<'_, '_> {
         chain.unwrap_or(Expr::Hole)
     }
 
-    /// A value that is still being computed must not come to look like a knot, which would be no error.
+    /// A field of a constructor. If it mentions a `recfun x` that is still being computed, the run
+    /// is about to fail. Written as plain `x` it would read back as a knot, which does not fail, so
+    /// it is written `(x :: _)`.
     fn field(&mut self, field: &Term) -> ExprId {
         let expr = self.expr(field);
-        let Form::Defined(id, _) = field.form else { return expr };
-        let definition = &self.program.definitions[id];
-        if definition.origin != Origin::Cycle || definition.value.is_some() {
+        let TermKind::Defined(id, _) = field.kind else { return expr };
+        let definition = &self.reducer.definitions[id];
+        if definition.origin != DefinedAt::Cycle || definition.value.is_some() {
             return expr;
         }
         let any = self.type_("_");
@@ -132,20 +141,20 @@ impl Writer<'_, '_> {
     }
 
     fn pattern_kind(&mut self, pattern: &Term) -> Pattern {
-        match (&pattern.form, &pattern.parts[..]) {
-            (Form::Int(number), _) => Pattern::Literal(Literal::Int(number.clone())),
-            (Form::Char(c), _) => Pattern::Literal(Literal::Char(*c)),
-            (Form::Bind(variable), []) => Pattern::Var(self.bind(variable)),
-            (Form::Bind(variable), [inner]) => {
+        match (&pattern.kind, &pattern.parts[..]) {
+            (TermKind::Int(number), _) => Pattern::Literal(Literal::Int(number.clone())),
+            (TermKind::Char(c), _) => Pattern::Literal(Literal::Char(*c)),
+            (TermKind::Bind(variable), []) => Pattern::Var(self.bind(variable)),
+            (TermKind::Bind(variable), [inner]) => {
                 Pattern::As(self.bind(variable), self.pattern(inner))
             }
-            (Form::Annotated(type_), [inner]) => {
+            (TermKind::Annotated(type_), [inner]) => {
                 Pattern::Annotated(self.pattern(inner), self.type_(type_))
             }
-            (Form::Unbound(name), fields) => {
+            (TermKind::Unbound(name), fields) => {
                 Pattern::Constructor(name.clone(), self.patterns(fields))
             }
-            (Form::Data(_), _)
+            (TermKind::Data(_), _)
                 if let cells = Cells::of(pattern, self.room)
                     && cells.are_all() =>
             {
@@ -153,12 +162,12 @@ impl Writer<'_, '_> {
                     .string()
                     .map_or_else(|| Pattern::List(self.patterns(cells.elements)), Pattern::Literal)
             }
-            (Form::Data(Constructor { id: MAKE_UNIT | MAKE_PAIR, arity, .. }), parts)
+            (TermKind::Data(ConstructorRef { id: MAKE_UNIT | MAKE_PAIR, arity, .. }), parts)
                 if *arity == parts.len() =>
             {
                 Pattern::Tuple(self.patterns(parts))
             }
-            (Form::Data(constructor), fields) => {
+            (TermKind::Data(constructor), fields) => {
                 Pattern::Constructor(self.constructor(constructor), self.patterns(fields))
             }
             _ => Pattern::Wildcard,

@@ -1,16 +1,17 @@
-//! Writing names. One that the prompt does not have, or has for something else, is defined at the front of the line.
+//! Writing names. A definition that is not in scope at the prompt, under its own name, is written
+//! out at the front of the line.
 
-use super::Writer;
 use super::names::Key;
+use super::writer::TermWriter;
 use crate::source::Span;
-use crate::step::form::{Constructor, DefinitionId, Primitive, Variable};
-use crate::step::program::{Definition, Origin, Stop};
+use crate::step::kind::{ConstructorRef, DefinitionId, Primitive, Variable};
+use crate::step::reducer::{DefinedAt, NamedTerm, Stop};
 use crate::step::term::Term;
 use crate::syntax::tree::*;
 use crate::types::environment::{CONS, MAKE_UNIT};
 use crate::types::print::TypePrinter;
 
-impl Writer<'_, '_> {
+impl TermWriter<'_, '_> {
     /// Adds a binder, which is not in scope yet.
     pub(super) fn binder(&mut self, name: &Name, signature: Option<&str>) -> BinderId {
         let binder = self.tree.binder(Node::new(name.clone(), Span::default()));
@@ -29,44 +30,50 @@ impl Writer<'_, '_> {
         Expr::Var(name.clone(), self.names.mention(Some(Key::Variable(*id)), name))
     }
 
+    /// A name that the line does not bind.
     pub(super) fn outer(&mut self, name: &Name) -> Expr {
         self.names.mention_outer(name);
         Expr::Var(name.clone(), None)
     }
 
+    /// Records that the line cannot be written, because this name has been redefined.
     fn refuse(&mut self, name: &Name) {
         self.stop.get_or_insert_with(|| Stop::Hidden(name.clone()));
     }
 
-    /// Whether a mention of a definition is written as one name, so that it can be an operator.
+    /// Whether a mention of a definition is written as just its name. The exception is a redefined
+    /// top-level value that has not been computed, which is written `x ()`.
     pub(super) fn is_one_name(&self, id: DefinitionId, arity: usize) -> bool {
-        let definition = &self.program.definitions[id];
+        let definition = &self.reducer.definitions[id];
         arity > 0
-            || matches!(definition.origin, Origin::Local(_))
+            || matches!(definition.origin, DefinedAt::Local { .. })
             || definition.is_value()
             || self.is_at_prompt(id)
     }
 
+    /// Whether the definition's name still means it at the prompt.
     fn is_at_prompt(&self, id: DefinitionId) -> bool {
-        let Definition { name, origin, .. } = &self.program.definitions[id];
-        self.program
+        let NamedTerm { name, origin, .. } = &self.reducer.definitions[id];
+        self.reducer
             .outer
             .scope
             .values
             .get(name)
-            .is_some_and(|&global| *origin == Origin::Global(global))
+            .is_some_and(|&global| *origin == DefinedAt::Global(global))
     }
 
+    /// A mention of a definition.
     pub(super) fn defined(&mut self, id: DefinitionId, arity: usize) -> Expr {
-        let Definition { name, origin, value, .. } = &self.program.definitions[id];
-        let (name, key) = (name.clone(), Key::Definition(id));
+        let NamedTerm { name, origin, value, .. } = &self.reducer.definitions[id];
+        let name = name.clone();
+        let key = Key::Definition(id);
         match (*origin, value.clone()) {
             _ if self.is_at_prompt(id) => self.outer(&name),
-            (Origin::Cycle, _) if self.names.has(key, &name) => {
+            (DefinedAt::Cycle, _) if self.names.has(key, &name) => {
                 Expr::Var(name.clone(), self.names.mention(Some(key), &name))
             }
-            (Origin::Cycle, Some(value)) => self.kind(&value),
-            (Origin::Cycle, None) => {
+            (DefinedAt::Cycle, Some(value)) => self.expr_kind(&value),
+            (DefinedAt::Cycle, None) => {
                 self.refuse(&name);
                 self.outer(&name)
             }
@@ -76,8 +83,9 @@ impl Writer<'_, '_> {
                     let binder = self.binder(&name, None);
                     self.binders.insert(id, binder);
                     self.needed.push(id);
-                    // How it is mentioned depends on what it is. A failure is met again when it is written.
-                    _ = self.program.unfold(id);
+                    // How it is mentioned depends on its term. If unfolding fails, `definition`
+                    // meets the failure again and records it.
+                    _ = self.reducer.unfold(id);
                 }
                 let mention = Expr::Var(name, Some(self.binders[&id]));
                 match self.is_one_name(id, arity) {
@@ -90,18 +98,23 @@ impl Writer<'_, '_> {
         }
     }
 
-    /// `let f x = … in body`, for the definitions that have been mentioned and those that they mention in turn.
+    /// `let f x = … in body`, for the definitions that have been mentioned and those that they
+    /// mention in turn.
     pub(super) fn with_definitions(&mut self, body: ExprId) -> ExprId {
-        let (mut block, mut is_recursive) = (Vec::new(), false);
+        let mut block = Vec::new();
+        let mut is_recursive = false;
+        // Writing one definition may add more to `needed`.
         while let Some(&id) = self.needed.get(block.len()).filter(|_| self.stop.is_none()) {
-            is_recursive |= self.program.definitions[id].origin != Origin::Local(false);
+            is_recursive |=
+                self.reducer.definitions[id].origin != DefinedAt::Local { is_recursive: false };
             block.push((id, self.definition(id)));
         }
-        // Each is then after those that it mentions, unless it is recursive.
+        // In the order that they were made, each follows those that it mentions, unless it is
+        // recursive.
         block.sort_by_key(|(id, _)| id.index());
         for (id, _) in &block {
-            let Definition { name, origin, .. } = &self.program.definitions[*id];
-            self.names.put_in_front(name, self.binders[id], matches!(origin, Origin::Global(_)));
+            let NamedTerm { name, origin, .. } = &self.reducer.definitions[*id];
+            self.names.put_in_front(name, self.binders[id], matches!(origin, DefinedAt::Global(_)));
         }
         match Vec::from_iter(block.into_iter().map(|(_, binding)| binding)) {
             block if block.is_empty() => body,
@@ -111,18 +124,19 @@ impl Writer<'_, '_> {
     }
 
     fn definition(&mut self, id: DefinitionId) -> BindingId {
-        let term = self.program.unfold(id).unwrap_or_else(|stop| {
+        let term = self.reducer.unfold(id).unwrap_or_else(|stop| {
             self.stop = Some(stop);
             Term::nil()
         });
-        let (binder, Definition { signature, value, .. }) =
-            (self.binders[&id], &self.program.definitions[id]);
-        let (signature, term) = (signature.clone(), value.clone().unwrap_or(term));
+        let binder = self.binders[&id];
+        let signature = self.reducer.definitions[id].signature.clone();
+        let term = self.reducer.definitions[id].value.clone().unwrap_or(term);
         if self.is_one_name(id, term.parameters()) {
             self.tree.binders[binder].signature = signature.map(|text| self.type_(&text));
             return self.equations(binder, &term);
         }
-        // A top-level value is computed only if it is needed, so here it must be a function.
+        // A top-level value is computed only if it is needed, but a `let` always computes its
+        // values. So this one becomes a function of `()`.
         let binding = self.equations(binder, &term);
         let unit = self.tree.patterns.add(Node::new(Pattern::Tuple(Vec::new()), Span::default()));
         self.tree.bindings[binding].clauses[0].patterns.push(unit);
@@ -130,14 +144,15 @@ impl Writer<'_, '_> {
     }
 
     pub(super) fn primitive(&mut self, primitive: Primitive) -> Expr {
-        let (name, outer) = (Name::new_static(primitive.name()), &self.program.outer);
+        let name = Name::new_static(primitive.name());
+        let outer = &self.reducer.outer;
         if outer.scope.values.get(&name) != outer.prelude.values.get(&name) {
             self.refuse(&name);
         }
         let mention = self.outer(&name);
         match primitive {
-            Primitive::Show(Some(type_)) if self.program.telling_types.contains(&type_) => {
-                let env = &mut *self.program.outer.env;
+            Primitive::Show(Some(type_)) if self.reducer.annotated_shows.contains(&type_) => {
+                let env = &mut *self.reducer.outer.env;
                 let whole = env.store.function(type_, crate::types::store::STRING_TYPE);
                 let text =
                     TypePrinter::new(false).within(crate::limits::STEP_BYTES).type_(env, whole);
@@ -147,9 +162,9 @@ impl Writer<'_, '_> {
         }
     }
 
-    /// A name that the prompt has for a constructor.
-    pub(super) fn constructor(&mut self, Constructor { id, name, .. }: &Constructor) -> Name {
-        let known = &self.program.outer.scope.constructors;
+    /// A name that means this constructor at the prompt.
+    pub(super) fn constructor(&mut self, ConstructorRef { id, name, .. }: &ConstructorRef) -> Name {
+        let known = &self.reducer.outer.scope.constructors;
         if *id == CONS || *id == MAKE_UNIT || known.get(name) == Some(id) {
             return if *id == CONS { ":".into() } else { name.clone() };
         }

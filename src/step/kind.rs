@@ -9,24 +9,24 @@ use crate::syntax::tree::{Elements, Name};
 use crate::types::environment::ConstructorId;
 use crate::types::store::Type;
 
-/// What a [`DefinitionId`] is the position of.
-pub enum Named {}
+/// Marks the ids of definitions, which this file cannot otherwise name.
+pub enum DefinitionMarker {}
 
 /// A function or a value that terms mention by name.
-pub type DefinitionId = Id<Named>;
+pub type DefinitionId = Id<DefinitionMarker>;
 
-/// What a term is. Each form's comment ends with its parts.
+/// What kind of term a term is. Each comment ends with the term's parts, in square brackets.
 #[derive(Clone)]
-pub enum Form {
+pub enum TermKind {
     /// `1`, `-1`
     Int(BigInt),
     /// `'c'`
     Char(char),
-    /// A variable that a term round it binds.
+    /// A variable that an enclosing term binds.
     Var(Variable),
-    /// A name that means nothing, or a hole. As a pattern it has parts.
+    /// A name that is not defined, or a hole. As a constructor pattern it has fields: `[fields…]`.
     Unbound(Name),
-    /// The name of a definition, with how many parameters that has.
+    /// The name of a definition, with the number of its parameters.
     Defined(DefinitionId, usize),
     /// `(+)`
     Primitive(Primitive),
@@ -37,9 +37,9 @@ pub enum Form {
     /// `-a`: `[a]`.
     Negate,
     /// `Just`
-    Constructor(Constructor),
+    Constructor(ConstructorRef),
     /// A constructor with all its fields, as a term or a pattern: `[fields…]`.
-    Data(Constructor),
+    Data(ConstructorRef),
     /// `f a`: `[f, a]`.
     Apply {
         /// Whether it is the outer application of ``a `f` b``.
@@ -65,8 +65,8 @@ pub enum Form {
         continues: bool,
     },
     /// Local functions, or values that are recursive: `[definitions…, body]`.
-    Define(Rc<Group>),
-    /// `[a .. b]`, with the function that it stands for: `[bounds…]`.
+    Define(Rc<LocalGroup>),
+    /// `[a .. b]`, with the prelude function that it stands for: `[bounds…]`.
     Range(Elements, DefinitionId),
     /// `[e | p <- list, more]`: `[list, p, [e | more]]`. With no more, the last is the list `[e]`.
     Generator,
@@ -74,11 +74,12 @@ pub enum Form {
     Filter,
     /// `e :: T`, as a term or a pattern: `[e]`.
     Annotated(Name),
-    /// `recfun x = e`, before it is started: `[e]`.
+    /// `recfun x = e`, before its evaluation has started: `[e]`.
     Fix(Variable),
-    /// The same from then on, when `x` is this definition: `[e]`.
+    /// `recfun x = e` once its evaluation has started, with `x` replaced by this definition: `[e]`.
     Cycle(DefinitionId),
-    /// That `x` as a field of its own constructors, where it counts as a value: `[x]`.
+    /// The inner `x` of `recfun x = Cons 1 x`, which counts as a value because only constructors
+    /// enclose it: `[x]`.
     Knot,
     /// The pattern `_`.
     Wildcard,
@@ -105,31 +106,31 @@ pub enum Spelling {
     Equations,
 }
 
-/// A variable. Two with one name are still two.
+/// A variable. It is identified by its binder, so two variables may have the same name.
 #[derive(Clone)]
 pub struct Variable {
-    /// Which it is, among those of its source.
+    /// Identifies it among the variables of its source.
     pub id: usize,
-    /// What it was called there.
+    /// Its name in the source.
     pub name: Name,
-    /// Its signature, if that is worth keeping and means the same wherever it is moved.
+    /// Its signature, if that is to be written: see `translate::annotation`.
     pub signature: Option<Rc<str>>,
 }
 
 impl Variable {
-    /// The one at this index, among a few that no source has.
+    /// A variable that is in no source. Different indices give different variables.
     pub fn made_up(index: usize, name: &str) -> Variable {
         Variable { id: usize::MAX - index, name: name.into(), signature: None }
     }
 }
 
 /// Local definitions that are made together.
-pub struct Group {
+pub struct LocalGroup {
     /// One for each definition.
     pub variables: Vec<Variable>,
     /// Whether they mention one another.
     pub is_recursive: bool,
-    /// Whether they are functions that something else mentions.
+    /// Whether they are all functions, and the rest of the block mentions them.
     pub is_needed: bool,
     /// Whether they are part of the prelude.
     pub is_library: bool,
@@ -139,22 +140,22 @@ pub struct Group {
 
 /// A data constructor.
 #[derive(Clone)]
-pub struct Constructor {
-    /// Which it is. Those of one type are in order.
+pub struct ConstructorRef {
+    /// Which constructor it is. The ids of one type's constructors are in the order declared.
     pub id: ConstructorId,
-    /// The name by which it was mentioned, since some have several.
+    /// The name by which it was mentioned. Some have several, such as `Inl` and `Left`.
     pub name: Name,
     /// How many fields it has.
     pub arity: usize,
 }
 
-impl Constructor {
+impl ConstructorRef {
     /// The name of the empty list that ends a string.
     pub const EMPTY_STRING: &str = "\"\"";
 
     /// One that the language's own syntax makes.
-    pub fn built_in(id: ConstructorId, name: &'static str, arity: usize) -> Constructor {
-        Constructor { id, name: Name::new_static(name), arity }
+    pub fn built_in(id: ConstructorId, name: &'static str, arity: usize) -> ConstructorRef {
+        ConstructorRef { id, name: Name::new_static(name), arity }
     }
 }
 
@@ -181,7 +182,7 @@ pub enum Primitive {
     Category,
     ToUpper,
     ToLower,
-    /// With the type of its argument where it was mentioned, which is all that tells `""` from `[]`.
+    /// With the type of its argument at this mention, which is all that tells `""` from `[]`.
     Show(Option<Type>),
     Error,
 }
@@ -212,7 +213,7 @@ const PRIMITIVES: [(Primitive, &str, &str); 21] = [
 ];
 
 impl Primitive {
-    /// The one that a signature in the prelude stands for.
+    /// The primitive with this name in MinHS.
     pub fn named(name: &str) -> Option<Primitive> {
         PRIMITIVES.iter().find(|(_, own, _)| *own == name).map(|(primitive, ..)| *primitive)
     }
