@@ -11,21 +11,33 @@ const MOST_BYTES = 5_000_000;
 /** A file with all that it imports, and the paths of those. */
 function bundled(entry: string, options: BuildOptions = {}): { text: string; inputs: string[] } {
   const common = { entryPoints: [entry], bundle: true, minify: true, target: "es2022" };
-  const { outputFiles, metafile } = buildSync({ ...common, ...options, write: false, metafile: true });
+  const { outputFiles, metafile } = buildSync({
+    ...common,
+    ...options,
+    write: false,
+    metafile: true,
+  });
   return { text: outputFiles[0]?.text ?? "", inputs: Object.keys(metafile.inputs) };
 }
 
 /** The licences of the packages that some files are from, which must go with any copy. */
 function licences(inputs: string[]): string {
-  const packages = new Set(inputs.flatMap((path) => /^node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(path)?.[1] ?? []));
+  const packages = new Set(
+    inputs.flatMap((path) => /^node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(path)?.[1] ?? []),
+  );
   const notices = [...packages]
     .sort()
     .map((name) => `${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, "utf8")}`);
   return `<!--\n${notices.join("\n").replaceAll("--", "- -")}-->\n`;
 }
 
-const module = gzipSync(readFileSync("target/bindings/minhs_web_bg.wasm"), { level: 9 }).toString("base64");
-const define = { WORKER: JSON.stringify(bundled("page/worker.ts").text), MODULE: JSON.stringify(module) };
+const module = gzipSync(readFileSync("target/bindings/minhs_web_bg.wasm"), { level: 9 }).toString(
+  "base64",
+);
+const define = {
+  WORKER: JSON.stringify(bundled("page/worker.ts").text),
+  MODULE: JSON.stringify(module),
+};
 const script = bundled("page/main.ts", { define, loader: { ".mhs": "text" } });
 
 // The page can run no script but its own, and can fetch nothing.
@@ -39,7 +51,8 @@ const page =
     .replace("<!-- script -->", () => `<script>${script.text}</script>`) + licences(script.inputs);
 
 const bytes = Buffer.byteLength(page);
-if (bytes > MOST_BYTES) throw new Error(`the page has ${String(bytes)} bytes, and may have ${String(MOST_BYTES)}`);
+if (bytes > MOST_BYTES)
+  throw new Error(`the page has ${String(bytes)} bytes, and may have ${String(MOST_BYTES)}`);
 mkdirSync("dist", { recursive: true });
 writeFileSync("dist/index.html", page);
 console.log(`web/dist/index.html: ${(bytes / 1e6).toFixed(1)} MB`);

@@ -27,7 +27,12 @@ export function fill(parent: Element, ...content: (Content | Content[])[]): void
 }
 
 /** A button. A `label` is for one whose content does not say what it does. */
-export function button(classes: string, content: Content, act: () => void, label?: string): HTMLButtonElement {
+export function button(
+  classes: string,
+  content: Content,
+  act: () => void,
+  label?: string,
+): HTMLButtonElement {
   const made = element("button", classes, content);
   made.type = "button";
   made.addEventListener("click", act);

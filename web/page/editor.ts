@@ -25,7 +25,9 @@ const colours = StateField.define({
   create: () => Decoration.none,
   update(old, { changes, effects }) {
     const marks = effects.find((effect) => effect.is(recolour))?.value;
-    const ranges = marks?.map((mark) => Decoration.mark({ class: mark.class }).range(mark.start, mark.end));
+    const ranges = marks?.map((mark) =>
+      Decoration.mark({ class: mark.class }).range(mark.start, mark.end),
+    );
     return ranges ? Decoration.set(ranges) : old.map(changes);
   },
   provide: (field) => EditorView.decorations.from(field),
@@ -77,7 +79,11 @@ export class Editor {
   /** Makes the edits of a fix, unless the program is no longer the one that it is for. */
   apply(fix: Diagnostic["fixes"][number], program: string): void {
     if (program !== this.text) return;
-    const changes = fix.edits.map(({ span, text }) => ({ from: span.start, to: span.end, insert: text }));
+    const changes = fix.edits.map(({ span, text }) => ({
+      from: span.start,
+      to: span.end,
+      insert: text,
+    }));
     this.view.dispatch({ changes, annotations: isolateHistory.of("full") });
     this.view.focus();
   }
@@ -85,30 +91,50 @@ export class Editor {
   /** Underlines the diagnostics of the text as it is now. */
   underline(diagnostics: Diagnostic[]): void {
     const program = this.text;
-    const underlines = diagnostics.flatMap(({ span, severity, message, help, labels, fixes }): Underline[] => {
-      const others = labels.filter((label) => label.span.start !== span.start || label.span.end !== span.end);
-      const drawn = (text: string, more: string | null) => () =>
-        element("div", "", sentence(text), more && element("p", "help", sentence(more)));
-      const actions = fixes.map((fix) => ({
-        name: fix.title,
-        apply: () => {
-          this.apply(fix, program);
-        },
-      }));
-      return [
-        { from: span.start, to: span.end, severity, message, renderMessage: drawn(message, help), actions },
-        ...others.map(({ span: { start, end }, message }): Underline => {
-          return { from: start, to: end, severity: "hint", message, renderMessage: drawn(message, null) };
-        }),
-      ];
-    });
+    const underlines = diagnostics.flatMap(
+      ({ span, severity, message, help, labels, fixes }): Underline[] => {
+        const others = labels.filter(
+          (label) => label.span.start !== span.start || label.span.end !== span.end,
+        );
+        const drawn = (text: string, more: string | null) => () =>
+          element("div", "", sentence(text), more && element("p", "help", sentence(more)));
+        const actions = fixes.map((fix) => ({
+          name: fix.title,
+          apply: () => {
+            this.apply(fix, program);
+          },
+        }));
+        return [
+          {
+            from: span.start,
+            to: span.end,
+            severity,
+            message,
+            renderMessage: drawn(message, help),
+            actions,
+          },
+          ...others.map(({ span: { start, end }, message }): Underline => {
+            return {
+              from: start,
+              to: end,
+              severity: "hint",
+              message,
+              renderMessage: drawn(message, null),
+            };
+          }),
+        ];
+      },
+    );
     this.view.dispatch(setDiagnostics(this.view.state, underlines));
   }
 
   private readonly hover = async ({ state }: view.EditorView, offset: number, side: number) => {
     const [program, { from, to }] = [this.text, state.selection.main];
     const at = side < 0 ? Math.max(0, offset - 1) : offset;
-    const span = from < to && from <= offset && offset <= to ? { start: from, end: to } : { start: at, end: at };
+    const span =
+      from < to && from <= offset && offset <= to
+        ? { start: from, end: to }
+        : { start: at, end: at };
     const found = await this.engine.ask("hover", { program, ...span }).catch(() => null);
     if (!found || program !== this.text) return null;
     const types = found.code.map((line) => element("pre", "", unbroken(line)));
@@ -120,7 +146,9 @@ export class Editor {
   private readonly complete: CompletionSource = async (context) => {
     if (!context.explicit && !context.matchBefore(/[\p{L}_][\p{L}\p{N}_']+$/u)) return null;
     const cursor = { start: context.pos, end: context.pos };
-    const found = await this.engine.ask("complete", { program: this.text, ...cursor }).catch(() => null);
+    const found = await this.engine
+      .ask("complete", { program: this.text, ...cursor })
+      .catch(() => null);
     if (!found) return null;
     // The engine puts the names that fit the needed type first.
     const options = found.options.map(({ name, type }, rank) => {
@@ -149,7 +177,8 @@ export class Editor {
       view.keymap.of([
         {
           key: "Tab",
-          run: (it) => acceptCompletion(it) || (moveCompletionSelection(true)(it) && acceptCompletion(it)),
+          run: (it) =>
+            acceptCompletion(it) || (moveCompletionSelection(true)(it) && acceptCompletion(it)),
         },
         { key: "Mod-i", run: showType },
         { key: "F8", run: nextDiagnostic },

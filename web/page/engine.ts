@@ -23,7 +23,9 @@ export class Failure extends Error {
 
 async function compile(): Promise<WebAssembly.Module> {
   const packed = new Blob([Uint8Array.from(atob(MODULE), (byte) => byte.charCodeAt(0))]);
-  const bytes = await new Response(packed.stream().pipeThrough(new DecompressionStream("gzip"))).arrayBuffer();
+  const bytes = await new Response(
+    packed.stream().pipeThrough(new DecompressionStream("gzip")),
+  ).arrayBuffer();
   return WebAssembly.compile(bytes);
 }
 
@@ -43,9 +45,13 @@ export class Engine {
   private jobs: Job[] = [];
 
   /** The answer to a request. It fails with a `Failure`. */
-  async ask<Kind extends keyof Requests>(kind: Kind, fields: Requests[Kind][0]): Promise<Requests[Kind][1]> {
+  async ask<Kind extends keyof Requests>(
+    kind: Kind,
+    fields: Requests[Kind][0],
+  ): Promise<Requests[Kind][1]> {
     // JSON would escape half of a surrogate pair, which Rust's strings cannot hold.
-    const mended = (_: string, value: unknown) => (typeof value === "string" ? value.toWellFormed() : value);
+    const mended = (_: string, value: unknown) =>
+      typeof value === "string" ? value.toWellFormed() : value;
     const request = JSON.stringify({ kind, ...fields }, mended);
     const answer = await new Promise<string>((resolve, reject) => {
       if (this.jobs.push({ request, resolve, reject }) === 1) this.begin();
@@ -67,7 +73,8 @@ export class Engine {
   private begin(): void {
     const [job] = this.jobs;
     const send = (module: WebAssembly.Module) => {
-      if (job && job === this.jobs[0]) (this.worker ??= this.start(module)).postMessage(job.request);
+      if (job && job === this.jobs[0])
+        (this.worker ??= this.start(module)).postMessage(job.request);
     };
     compiled.then(send).catch(() => {
       this.finish({ failure: "unsupported" });
@@ -102,7 +109,9 @@ export class Engine {
  * The result of an evaluation. One that overflows the browser's stack is done again with care: more slowly, and
  * stopping short of that, so that the report can name the recursion.
  */
-export async function withCareIfDeep<Result>(evaluate: (careful: boolean) => Promise<Result>): Promise<Result> {
+export async function withCareIfDeep<Result>(
+  evaluate: (careful: boolean) => Promise<Result>,
+): Promise<Result> {
   try {
     return await evaluate(false);
   } catch (error) {

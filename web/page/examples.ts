@@ -19,7 +19,11 @@ export const EXAMPLES: [heading: string, examples: Example[]][] = [
   [
     "1. Unification",
     [
-      { title: "A most general unifier", view: "unification", question: "a * b -> a ~ Int * [c] -> c" },
+      {
+        title: "A most general unifier",
+        view: "unification",
+        question: "a * b -> a ~ Int * [c] -> c",
+      },
       { title: "A clash", view: "unification", question: "a -> a ~ Int -> Bool" },
       { title: "The occurs check", view: "unification", question: "a ~ [a]" },
     ],
@@ -36,10 +40,22 @@ export const EXAMPLES: [heading: string, examples: Example[]][] = [
   [
     "3. Generalisation",
     [
-      { title: "A let generalises", view: "inference", question: "let i = \\x -> x in (i 1, i True)" },
+      {
+        title: "A let generalises",
+        view: "inference",
+        question: "let i = \\x -> x in (i 1, i True)",
+      },
       { title: "A lambda does not", view: "inference", question: "\\i -> (i 1, i True)" },
-      { title: "Not what the context mentions", view: "inference", question: "\\x -> let k = \\y -> x in k" },
-      { title: "Gen and Inst in a proof", view: "derivation", question: "let i = \\x -> x in (i 1, i True)" },
+      {
+        title: "Not what the context mentions",
+        view: "inference",
+        question: "\\x -> let k = \\y -> x in k",
+      },
+      {
+        title: "Gen and Inst in a proof",
+        view: "derivation",
+        question: "let i = \\x -> x in (i 1, i True)",
+      },
     ],
   ],
   [
@@ -50,7 +66,11 @@ export const EXAMPLES: [heading: string, examples: Example[]][] = [
         view: "evaluation",
         question: "(\\f -> f 1 + 1) (\\n -> n * 2)",
       },
-      { title: "An ill-typed term gets stuck", view: "evaluation", question: "(\\f -> f 1 + 1) (\\n -> n == 1)" },
+      {
+        title: "An ill-typed term gets stuck",
+        view: "evaluation",
+        question: "(\\f -> f 1 + 1) (\\n -> n == 1)",
+      },
     ],
   ],
   [

@@ -36,6 +36,8 @@ export function readLink(hash: string): Link | undefined {
 /** The address of this page with a link in it. */
 export function writeLink({ code = "", ...options }: Link): string {
   const given = Object.entries(options).filter(([, value]) => value !== "");
-  const fields = [...given, ["code", code] as const].map(([name, value]) => `${name}=${encoded(value)}`);
+  const fields = [...given, ["code", code] as const].map(
+    ([name, value]) => `${name}=${encoded(value)}`,
+  );
   return `${location.href.split("#")[0] ?? ""}#${fields.join("&")}`;
 }

@@ -95,7 +95,10 @@ part("go-back").addEventListener("click", () => {
 
 part("copy-link").addEventListener("click", () => {
   const { program, flags, text } = viewer.question;
-  const link = shown === "program" ? { code: editor.text } : { code: program, view: shown, flags, question: text };
+  const link =
+    shown === "program"
+      ? { code: editor.text }
+      : { code: program, view: shown, flags, question: text };
   void copy(writeLink(link), "The link");
 });
 
@@ -116,4 +119,8 @@ addEventListener("hashchange", () => {
 const link = readLink(location.hash);
 if (link?.code === undefined) edit(draft);
 if (link) open(link);
-else show({ view: recall("view", "sessionStorage") ?? "", flags: recall("flags", "sessionStorage") ?? "" });
+else
+  show({
+    view: recall("view", "sessionStorage") ?? "",
+    flags: recall("flags", "sessionStorage") ?? "",
+  });

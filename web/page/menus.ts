@@ -29,9 +29,17 @@ export function offerExamples(open: (example: Example) => void): void {
 /** A program is known by when it was begun, and by its first line that is no comment. */
 function summary({ id, text }: Saved): HTMLElement {
   const lines = text.split("\n").filter((line) => line.trim() !== "");
-  const begun = new Date(parseInt(id)).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
+  const begun = new Date(parseInt(id)).toLocaleString(undefined, {
+    dateStyle: "medium",
+    timeStyle: "short",
+  });
   const first = lines.find((line) => !line.startsWith("--")) ?? lines[0] ?? "";
-  return element("span", "", element("code", "", first.slice(0, 80)), element("small", "quiet", begun));
+  return element(
+    "span",
+    "",
+    element("code", "", first.slice(0, 80)),
+    element("small", "quiet", begun),
+  );
 }
 
 /** Fills the menu of saved programs each time that it opens. */

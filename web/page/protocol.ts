@@ -75,7 +75,11 @@ export interface Derivation {
 
 /** Tables of steps. A row with a single cell is a remark. */
 export interface Tables {
-  tables: { title: string; headings: string[]; rows: { depth: number; cells: Line[]; fails: boolean }[] }[];
+  tables: {
+    title: string;
+    headings: string[];
+    rows: { depth: number; cells: Line[]; fails: boolean }[];
+  }[];
   conclusion: Line[];
 }
 
@@ -110,7 +114,10 @@ export interface Requests {
   colour: [{ text: string }, Mark[]];
   analyse: [{ program: string }, Analysis];
   hover: [Span & { program: string }, { span: Span; code: string[]; notes: string[] } | null];
-  complete: [Span & { program: string }, { span: Span; options: { name: string; type: string | null }[] }];
+  complete: [
+    Span & { program: string },
+    { span: Span; options: { name: string; type: string | null }[] },
+  ];
   run: [{ program: string; width: number; careful: boolean }, Written[]];
   draw: [Question & { width: number }, Answer];
   latex: [Question, string | null];

@@ -87,17 +87,23 @@ export class Repl {
     const program = `${this.program()}\n${word}`;
     const cursor = { start: program.length, end: program.length };
     const found = await this.checker.ask("complete", { program, ...cursor }).catch(() => null);
-    const names = (found?.options ?? []).map(({ name }) => name).filter((name) => name.startsWith(word));
+    const names = (found?.options ?? [])
+      .map(({ name }) => name)
+      .filter((name) => name.startsWith(word));
     let shared = names[0] ?? word;
     while (!names.every((name) => name.startsWith(shared))) shared = shared.slice(0, -1);
     if (value !== this.input.value) return;
     this.input.setRangeText(shared.slice(word.length), selectionStart, selectionStart, "end");
-    if (shared === word && names.length > 1) this.show(written({ kind: "note", text: names.sort().join("  ") }));
+    if (shared === word && names.length > 1)
+      this.show(written({ kind: "note", text: names.sort().join("  ") }));
   }
 
   private browse(by: number): void {
     const entries = this.browsing?.entries ?? [...storedHistory(), this.input.value];
-    const index = Math.min(Math.max((this.browsing?.index ?? entries.length - 1) + by, 0), entries.length - 1);
+    const index = Math.min(
+      Math.max((this.browsing?.index ?? entries.length - 1) + by, 0),
+      entries.length - 1,
+    );
     this.browsing = { entries, index };
     this.input.value = entries[index] ?? "";
   }
@@ -109,7 +115,8 @@ export class Repl {
 
   private show(...elements: HTMLElement[]): void {
     this.transcript.append(...elements);
-    while (this.transcript.childElementCount > ELEMENTS_KEPT) this.transcript.firstElementChild?.remove();
+    while (this.transcript.childElementCount > ELEMENTS_KEPT)
+      this.transcript.firstElementChild?.remove();
     this.transcript.scrollTop = this.transcript.scrollHeight;
   }
 
@@ -130,7 +137,9 @@ export class Repl {
     this.show(element("pre", "entered", prompt, line.replaceAll("\n", "\n       ")));
     const slow = window.setTimeout(() => (part("stop-entry").hidden = false), 250);
     try {
-      const { output, entry } = await withCareIfDeep((careful) => this.attempt(lines.join("\n"), careful));
+      const { output, entry } = await withCareIfDeep((careful) =>
+        this.attempt(lines.join("\n"), careful),
+      );
       if (entry) this.entries.push(entry);
       this.prompt(entry ? [] : lines);
       this.show(...output.map(written));

@@ -33,7 +33,8 @@ export class Results {
   }
 
   private show(program: string, analysis: Analysis | string): void {
-    const { diagnostics, definitions } = typeof analysis === "string" ? { diagnostics: [], definitions: [] } : analysis;
+    const { diagnostics, definitions } =
+      typeof analysis === "string" ? { diagnostics: [], definitions: [] } : analysis;
     const hidden = diagnostics.length - PROBLEMS_SHOWN;
     this.editor.underline(diagnostics);
     fill(
@@ -56,17 +57,31 @@ export class Results {
     else fill(part("value"), element("p", "quiet", "Only a well-typed program is run."));
   }
 
-  private problem({ severity, span, message, help, fixes }: Diagnostic, program: string): HTMLElement {
-    const place = button("place", `${severity}, line ${String(this.editor.lineAt(span.start))}`, () => {
-      this.editor.goTo(span);
-    });
+  private problem(
+    { severity, span, message, help, fixes }: Diagnostic,
+    program: string,
+  ): HTMLElement {
+    const place = button(
+      "place",
+      `${severity}, line ${String(this.editor.lineAt(span.start))}`,
+      () => {
+        this.editor.goTo(span);
+      },
+    );
     const offers = fixes.map((fix) =>
       button("fix", element("span", "", "Fix: ", sentence(fix.title)), () => {
         this.editor.apply(fix, program);
       }),
     );
     const advice = help && element("p", "help", sentence(help));
-    return element("li", `problem ${severity}`, place, element("p", "", sentence(message)), advice, offers);
+    return element(
+      "li",
+      `problem ${severity}`,
+      place,
+      element("p", "", sentence(message)),
+      advice,
+      offers,
+    );
   }
 
   private definition({ name, type, span }: Definition): HTMLElement {

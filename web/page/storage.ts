@@ -16,7 +16,11 @@ export function recall(name: string, area: Area = "localStorage"): string | unde
 }
 
 /** Stores text, or with `undefined` removes it. Says whether that worked. */
-export function remember(name: string, text: string | undefined, area: Area = "localStorage"): boolean {
+export function remember(
+  name: string,
+  text: string | undefined,
+  area: Area = "localStorage",
+): boolean {
   try {
     if (text === undefined) window[area].removeItem(PREFIX + name);
     else window[area].setItem(PREFIX + name, text);
@@ -35,8 +39,12 @@ export interface Saved {
 /** Every saved program, newest first. */
 export function savedPrograms(): Saved[] {
   try {
-    const ids = Object.keys(localStorage).flatMap((key) => (key.startsWith(PROGRAM) ? key.slice(PROGRAM.length) : []));
-    return ids.sort((a, b) => b.localeCompare(a)).map((id) => ({ id, text: recall(`program:${id}`) ?? "" }));
+    const ids = Object.keys(localStorage).flatMap((key) =>
+      key.startsWith(PROGRAM) ? key.slice(PROGRAM.length) : [],
+    );
+    return ids
+      .sort((a, b) => b.localeCompare(a))
+      .map((id) => ({ id, text: recall(`program:${id}`) ?? "" }));
   } catch {
     return [];
   }
@@ -64,14 +72,17 @@ export class Draft {
 
   /** Makes it the one that this tab has after a reload. */
   keepForReload(): void {
-    if (!remember("text", this.text, "sessionStorage")) remember("text", undefined, "sessionStorage");
+    if (!remember("text", this.text, "sessionStorage"))
+      remember("text", undefined, "sessionStorage");
     remember("id", this.id, "sessionStorage");
   }
 
   /** Saves an edit, and says whether that worked. If another tab has changed the program, this becomes a copy. */
   save(text: string): boolean {
     const isOurs = this.id !== undefined && recall(`program:${this.id}`) === this.text;
-    const id = (isOurs ? this.id : undefined) ?? `${String(Date.now())}-${Math.random().toString(36).slice(2, 8)}`;
+    const id =
+      (isOurs ? this.id : undefined) ??
+      `${String(Date.now())}-${Math.random().toString(36).slice(2, 8)}`;
     const isSaved = remember(`program:${id}`, text.trim() === "" ? undefined : text);
     [this.text, this.id] = [text, id];
     remember("last", id);

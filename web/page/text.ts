@@ -31,15 +31,21 @@ export function sentence(text: string): (Node | string)[] {
   const pieces = text.split("`");
   // Code with a backquote of its own cannot be told from the words round it.
   if (pieces.length % 2 === 0 || text.includes("``")) return [text];
-  return pieces.map((piece, index) => (index % 2 === 0 ? piece : element("code", "", unbroken(piece))));
+  return pieces.map((piece, index) =>
+    index % 2 === 0 ? piece : element("code", "", unbroken(piece)),
+  );
 }
 
 /** A span of some text, with marks that may overlap. */
 export function marked(text: string, shown: Span, all: Mark[]): HTMLElement[] {
   const marks = all.filter(({ start, end }) => shown.start <= start && end <= shown.end);
-  const cuts = [...new Set([shown, ...marks].flatMap(({ start, end }) => [start, end]))].sort((a, b) => a - b);
+  const cuts = [...new Set([shown, ...marks].flatMap(({ start, end }) => [start, end]))].sort(
+    (a, b) => a - b,
+  );
   const positions = new Map(cuts.map((cut, index) => [cut, index]));
-  const pieces = cuts.slice(1).map((end, index) => element("span", "", unbroken(text.slice(cuts[index], end))));
+  const pieces = cuts
+    .slice(1)
+    .map((end, index) => element("span", "", unbroken(text.slice(cuts[index], end))));
   for (const mark of marks) {
     for (const piece of pieces.slice(positions.get(mark.start), positions.get(mark.end)))
       piece.classList.add(mark.class);
@@ -53,14 +59,20 @@ export function changed(before: string | undefined, now: string): (Node | string
   const words = (text: string) => text.split(/([\s()[\]])/).filter((word) => word !== "");
   const [old, all] = [words(before ?? ""), words(now)];
   if (old.length === all.length) {
-    return all.flatMap((word, index) => (word === old[index] ? unbroken(word) : element("mark", "", unbroken(word))));
+    return all.flatMap((word, index) =>
+      word === old[index] ? unbroken(word) : element("mark", "", unbroken(word)),
+    );
   }
   const most = Math.min(old.length, all.length - 1);
   let [front, back] = [0, 0];
   while (front < most && old[front] === all[front]) front += 1;
   while (front + back < most && old.at(-1 - back) === all.at(-1 - back)) back += 1;
   const piece = (start: number, end?: number) => unbroken(all.slice(start, end).join(""));
-  return [...piece(0, front), element("mark", "", piece(front, all.length - back)), ...piece(all.length - back)];
+  return [
+    ...piece(0, front),
+    element("mark", "", piece(front, all.length - back)),
+    ...piece(all.length - back),
+  ];
 }
 
 const COLOURS = ["dim", "red", "green", "yellow", "blue", "magenta", "cyan", "plain"];
@@ -79,7 +91,8 @@ function restyled(classes: string[], parameters: number[]): string[] {
   else if (code === 1) next = [...classes, "bold"];
   else if (code === 2) next = coloured("dim");
   else if (code === 4) next = [...classes, "underline"];
-  else if ((code >= 30 && code <= 39) || (code >= 90 && code <= 97)) next = coloured(COLOURS[code % 10]);
+  else if ((code >= 30 && code <= 39) || (code >= 90 && code <= 97))
+    next = coloured(COLOURS[code % 10]);
   return rest.length > 0 ? restyled(next, rest) : next;
 }
 
@@ -94,9 +107,11 @@ export function written({ kind, text }: Written): HTMLElement {
     const end = piece.indexOf("m");
     classes = restyled(classes, piece.slice(0, end).split(";").map(Number));
     return (
-      end + 1 < piece.length && element("span", classes.map((name) => `ink-${name}`).join(" "), piece.slice(end + 1))
+      end + 1 < piece.length &&
+      element("span", classes.map((name) => `ink-${name}`).join(" "), piece.slice(end + 1))
     );
   });
-  const cut = text.length > LONGEST && element("span", "ink-dim", "\n… the rest is too long to show here");
+  const cut =
+    text.length > LONGEST && element("span", "ink-dim", "\n… the rest is too long to show here");
   return element("pre", `written ${kind}`, first, pieces, cut);
 }

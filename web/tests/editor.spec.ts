@@ -30,10 +30,15 @@ test("a fix is made at a click, and can be undone", async ({ minhs }) => {
   await expect(minhs.lines.last()).toHaveText("main = lenght [1, 2]");
 });
 
-test("a name shows its scheme and its instance, to the pointer and to the keyboard", async ({ minhs, page }) => {
+test("a name shows its scheme and its instance, to the pointer and to the keyboard", async ({
+  minhs,
+  page,
+}) => {
   await minhs.open("fst (1, True)");
   await minhs.lines.hover({ position: { x: 18, y: 10 } });
-  await expect(page.locator(".hover")).toContainText(/forall a b\. a \* b -> a.*Int \* Bool -> Int/);
+  await expect(page.locator(".hover")).toContainText(
+    /forall a b\. a \* b -> a.*Int \* Bool -> Int/,
+  );
   await minhs.write("not True");
   await expect(minhs.part("value")).toHaveText("False");
   await minhs.press("ControlOrMeta+i");
@@ -85,7 +90,10 @@ test("what is too deep or too large is reported, and the next run works", async 
 
 test("whatever a program or a link holds stays text", async ({ minhs, page }) => {
   const markup = "<img src=x onerror=alert(1)></script><b>";
-  await minhs.open(`-- | ${markup}\ntag = "${markup}"\nmain = tag`, { view: markup, question: markup });
+  await minhs.open(`-- | ${markup}\ntag = "${markup}"\nmain = tag`, {
+    view: markup,
+    question: markup,
+  });
   await expect(minhs.part("value")).toHaveText(markup);
   await minhs.enter(":info tag", markup);
   await minhs.enter(`not "${markup}"`, markup);

@@ -24,7 +24,10 @@ test("a copied link has the program and the question", async ({ minhs, page }) =
   await expect(minhs.lines).toHaveText('pair x = (x, "&#é😀")');
 });
 
-test("work survives a reload, a link, and an edit of what the link holds", async ({ minhs, page }) => {
+test("work survives a reload, a link, and an edit of what the link holds", async ({
+  minhs,
+  page,
+}) => {
   await minhs.open();
   await minhs.write("mine = 1");
   await expect(minhs.part("types")).toContainText("mine");

@@ -53,7 +53,10 @@ export class Playground {
   async enter(line: string, ending?: string | RegExp): Promise<void> {
     await this.part("entry").fill(line);
     await this.part("entry").press("Enter");
-    if (ending) await expect(this.page.locator("#transcript > :last-child:not(.entered)")).toContainText(ending);
+    if (ending)
+      await expect(this.page.locator("#transcript > :last-child:not(.entered)")).toContainText(
+        ending,
+      );
   }
 
   /** Presses a key some times. */
@@ -75,7 +78,10 @@ export const test = base.extend<{ minhs: Playground }>({
     const complaints: string[] = [];
     page.on("pageerror", (error) => complaints.push(error.message));
     page.on("console", (message) => message.type() === "error" && complaints.push(message.text()));
-    page.on("request", (request) => /^(file|blob|data):/.test(request.url()) || complaints.push(request.url()));
+    page.on(
+      "request",
+      (request) => /^(file|blob|data):/.test(request.url()) || complaints.push(request.url()),
+    );
     await use(new Playground(page));
     expect(complaints).toEqual([]);
   },

@@ -50,12 +50,17 @@ test("a definition can be watched in a program that has errors", async ({ minhs,
   await minhs.press("End");
   await expect(page.locator(".says")).toContainText("Bool is not Char");
   await minhs.part("question").fill("length [1]");
-  await expect(minhs.part("stage")).toContainText("The program has an error, so `length` cannot be used here yet.");
+  await expect(minhs.part("stage")).toContainText(
+    "The program has an error, so `length` cannot be used here yet.",
+  );
 });
 
 test("a derivation is a tree that folds and pans, and has LaTeX", async ({ minhs, page }) => {
   await minhs.watch("derivation", "let i = \\x -> x in (i 1, i True, i 'c', i ())");
-  const [root, premise] = [page.locator(".judgement").last(), page.locator(".judgement:visible").first()];
+  const [root, premise] = [
+    page.locator(".judgement").last(),
+    page.locator(".judgement:visible").first(),
+  ];
   await expect(root).toContainText("Int × (Bool × (Char × ()))");
   expect((await premise.boundingBox())?.y).toBeLessThan((await root.boundingBox())?.y ?? 0);
   await minhs.press("+", 4);
@@ -82,7 +87,10 @@ test("a large derivation opens folded to fit, and unfolds", async ({ minhs, page
   expect(await shown.count()).toBeGreaterThan(before);
 });
 
-test("a view keeps its step, and a clash with a signature marks the signature", async ({ minhs, page }) => {
+test("a view keeps its step, and a clash with a signature marks the signature", async ({
+  minhs,
+  page,
+}) => {
   await minhs.watch("inference", "g", "g :: Int -> Bool\ng n = n * 2");
   await minhs.press("End");
   await minhs.button("Constraints").click();
@@ -126,7 +134,9 @@ test("every example opens and draws", async ({ minhs, page }) => {
     await minhs.button("Examples").click();
     await item.click();
     await expect(page.locator("[aria-busy=true]")).toHaveCount(0);
-    await expect(page.locator("#stage .drawn, #value .result, .fix").locator("visible=true").first()).toBeVisible();
+    await expect(
+      page.locator("#stage .drawn, #value .result, .fix").locator("visible=true").first(),
+    ).toBeVisible();
   }
 });
 
@@ -138,6 +148,8 @@ test("nothing is wider than a phone, and Tab leaves the editor", async ({ minhs,
   for (const tab of await page.locator(".tab").all()) {
     await tab.press("Enter");
     await expect(page.locator("[aria-busy=true]")).toHaveCount(0);
-    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(360);
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(
+      360,
+    );
   }
 });

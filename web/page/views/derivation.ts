@@ -26,7 +26,9 @@ export class DerivationView implements Drawn {
       const below = drawn[parent ?? -1];
       const [premises, height] = [element("div", "premises"), (below?.height ?? 0) + 1];
       const hasPremises = judgements[index + 1]?.parent === index;
-      const name = hasPremises ? this.folder(rule, premises, height) : element("span", "rule", rule);
+      const name = hasPremises
+        ? this.folder(rule, premises, height)
+        : element("span", "rule", rule);
       const judgement = element("div", "judgement", line(conclusion));
       const proof = rule
         ? element("div", "proof", premises, judgement, name)
@@ -43,29 +45,47 @@ export class DerivationView implements Drawn {
       button("", "−", () => this.press("-"), "Zoom out"),
       button("", "+", () => this.press("+"), "Zoom in"),
       button("", "Fit", () => this.press("0")),
-      element("span", "quiet", "Drag to pan. A rule's name folds its premises, and ⋮ unfolds them."),
+      element(
+        "span",
+        "quiet",
+        "Drag to pan. A rule's name folds its premises, and ⋮ unfolds them.",
+      ),
     );
-    const notes = [lines("legend", legend), lines("conclusion", conclusion), ...report.map(written)];
-    const foot = legend.length + conclusion.length + report.length > 0 && element("div", "panel foot box", notes);
+    const notes = [
+      lines("legend", legend),
+      lines("conclusion", conclusion),
+      ...report.map(written),
+    ];
+    const foot =
+      legend.length + conclusion.length + report.length > 0 &&
+      element("div", "panel foot box", notes);
     this.element = element("div", "drawn", tools, this.canvas, foot);
   }
 
   start(): void {
     const upper = this.levels.splice(0).slice(2, HEIGHT_SHOWN);
-    while (upper.length > 0 && this.fitting() < LEGIBLE) for (const fold of upper.pop() ?? []) fold();
+    while (upper.length > 0 && this.fitting() < LEGIBLE)
+      for (const fold of upper.pop() ?? []) fold();
     this.zoom(Math.max(LEGIBLE, this.fitting()));
     const root = [...this.trees.children].at(-1)?.querySelector(":scope > .judgement");
-    const [outside, inside] = [this.canvas, root ?? this.trees].map((it) => it.getBoundingClientRect());
+    const [outside, inside] = [this.canvas, root ?? this.trees].map((it) =>
+      it.getBoundingClientRect(),
+    );
     if (outside && inside)
-      this.canvas.scrollBy((inside.left + inside.right - outside.left - outside.right) / 2, this.canvas.scrollHeight);
+      this.canvas.scrollBy(
+        (inside.left + inside.right - outside.left - outside.right) / 2,
+        this.canvas.scrollHeight,
+      );
   }
 
   press(key: string): boolean {
     if (key === "+" || key === "=") this.zoom(this.scale * 1.2);
     else if (key === "-") this.zoom(this.scale / 1.2);
     else if (key === "0") this.zoom(this.fitting());
-    else if (key === "ArrowLeft" || key === "ArrowRight") this.canvas.scrollLeft += key === "ArrowLeft" ? -PAN : PAN;
-    else if (key === "ArrowUp" || key === "ArrowDown") this.canvas.scrollTop += key === "ArrowUp" ? -PAN : PAN;
+    else if (key === "ArrowLeft" || key === "ArrowRight")
+      this.canvas.scrollLeft += key === "ArrowLeft" ? -PAN : PAN;
+    else if (key === "ArrowUp" || key === "ArrowDown")
+      this.canvas.scrollTop += key === "ArrowUp" ? -PAN : PAN;
     else return false;
     return true;
   }
@@ -95,7 +115,10 @@ export class DerivationView implements Drawn {
   /** The scale at which all of it is in sight. */
   private fitting(): number {
     const { clientWidth, clientHeight } = this.canvas;
-    const room = Math.min(clientWidth / this.trees.offsetWidth, clientHeight / this.trees.offsetHeight);
+    const room = Math.min(
+      clientWidth / this.trees.offsetWidth,
+      clientHeight / this.trees.offsetHeight,
+    );
     return Math.min(1.4, 0.98 * room * this.scale);
   }
 
@@ -115,9 +138,12 @@ export class DerivationView implements Drawn {
       const isControl = target instanceof Element && target.matches("button, .folded");
       if (pointerType === "mouse" && !isControl) this.canvas.setPointerCapture(pointerId);
     });
-    this.canvas.addEventListener("pointermove", ({ pointerId, pointerType, movementX, movementY }) => {
-      if (pointerType === "mouse" && this.canvas.hasPointerCapture(pointerId))
-        this.canvas.scrollBy(-movementX, -movementY);
-    });
+    this.canvas.addEventListener(
+      "pointermove",
+      ({ pointerId, pointerType, movementX, movementY }) => {
+        if (pointerType === "mouse" && this.canvas.hasPointerCapture(pointerId))
+          this.canvas.scrollBy(-movementX, -movementY);
+      },
+    );
   }
 }

@@ -29,7 +29,11 @@ function panel(classes: string, title: string, ...content: HTMLElement[]): HTMLE
 }
 
 /** A row for each name and its type. */
-function entries(sign: string, now: [string, string][], before: (name: string) => string | undefined): HTMLElement[] {
+function entries(
+  sign: string,
+  now: [string, string][],
+  before: (name: string) => string | undefined,
+): HTMLElement[] {
   const row = ([name, type]: [string, string]) =>
     element("li", "", name, element("span", "face-type", ` ${sign} `, changed(before(name), type)));
   return now.length > 0 ? now.map(row) : [element("li", "quiet", "empty")];
@@ -55,10 +59,16 @@ export class InferenceView implements Drawn {
     private readonly answer: Answer,
   ) {
     const places = [...run.steps, ...(run.frames.at(-1)?.origins ?? [])];
-    const start = places.reduce((least, { span }) => Math.min(least, span.start), answer.source.length);
+    const start = places.reduce(
+      (least, { span }) => Math.min(least, span.start),
+      answer.source.length,
+    );
     const end = places.reduce((most, { span }) => Math.max(most, span.end), start);
     const { source } = answer;
-    this.extent = { start: source.slice(0, start).lastIndexOf("\n") + 1, end: `${source}\n`.indexOf("\n", end) };
+    this.extent = {
+      start: source.slice(0, start).lastIndexOf("\n") + 1,
+      end: `${source}\n`.indexOf("\n", end),
+    };
     this.stepper = new Stepper(
       run.frames.length - 1,
       (position) => {
@@ -76,14 +86,22 @@ export class InferenceView implements Drawn {
       panel("source-panel", "Source", this.source),
       panel("tree-panel", "Steps", this.tree),
     );
-    const known = [panel("context", "Context", this.context), panel("substitution", "Substitution", this.substitution)];
+    const known = [
+      panel("context", "Context", this.context),
+      panel("substitution", "Substitution", this.substitution),
+    ];
     const right = element(
       "div",
       "column",
       element("section", "panel now", this.says, this.ending),
       element("div", "known", known),
     );
-    this.element = element("div", "drawn inference", this.stepper.element, element("div", "columns", left, right));
+    this.element = element(
+      "div",
+      "drawn inference",
+      this.stepper.element,
+      element("div", "columns", left, right),
+    );
   }
 
   start(): void {
@@ -95,7 +113,8 @@ export class InferenceView implements Drawn {
   }
 
   private isFoldedAway(step: number | null): boolean {
-    const parentOf = (child: number | null) => (child === null ? null : (this.run.steps[child]?.parent ?? null));
+    const parentOf = (child: number | null) =>
+      child === null ? null : (this.run.steps[child]?.parent ?? null);
     let above = parentOf(step);
     while (above !== null && !this.folded.has(above)) above = parentOf(above);
     return above !== null;
@@ -111,12 +130,22 @@ export class InferenceView implements Drawn {
     };
     const fold = button("fold", "", toggle, `Fold or unfold ${rule}`);
     fold.ariaExpanded = "true";
-    const name = button("step", element("span", "", element("span", "face-rule", rule), " ", expression), () => {
-      this.stepper.go(frames.findIndex((frame) => frame.step === step));
-    });
+    const name = button(
+      "step",
+      element("span", "", element("span", "face-rule", rule), " ", expression),
+      () => {
+        this.stepper.go(frames.findIndex((frame) => frame.step === step));
+      },
+    );
     name.tabIndex = -1;
     const type = element("span", "face-type");
-    const row = element("div", "row", steps[step + 1]?.parent === step ? fold : element("span", "fold"), name, type);
+    const row = element(
+      "div",
+      "row",
+      steps[step + 1]?.parent === step ? fold : element("span", "fold"),
+      name,
+      type,
+    );
     row.style.setProperty("--depth", String(Math.min(depth, 24)));
     this.rows.push({ row, type, depth });
     this.tree.append(row);
@@ -126,12 +155,21 @@ export class InferenceView implements Drawn {
     const { frames, steps, conclusion } = this.run;
     const frame = frames[position];
     if (!frame) return;
-    const [before, now] = [stateAfter(frames.slice(0, position)), stateAfter(frames.slice(0, position + 1))];
-    const [step, fails] = [frame.step === null ? undefined : steps[frame.step], frame.origins !== undefined];
+    const [before, now] = [
+      stateAfter(frames.slice(0, position)),
+      stateAfter(frames.slice(0, position + 1)),
+    ];
+    const [step, fails] = [
+      frame.step === null ? undefined : steps[frame.step],
+      frame.origins !== undefined,
+    ];
     this.element.classList.toggle("fails", fails);
 
     const origins = frame.origins ?? [];
-    const marks: Mark[] = origins.map(({ span }, index) => ({ ...span, class: `origin-${String(index)}` }));
+    const marks: Mark[] = origins.map(({ span }, index) => ({
+      ...span,
+      class: `origin-${String(index)}`,
+    }));
     if (step && origins.length === 0) marks.push({ ...step.span, class: "in-hand" });
     if (frame.place) marks.push({ ...frame.place, class: "place" });
     fill(this.source, marked(this.answer.source, this.extent, [...this.answer.colours, ...marks]));
@@ -139,7 +177,11 @@ export class InferenceView implements Drawn {
     if (first) reveal(this.source, first);
 
     const sources = origins.map(({ span, type }, index) => {
-      const text = element("code", `origin-${String(index)}`, this.answer.source.slice(span.start, span.end));
+      const text = element(
+        "code",
+        `origin-${String(index)}`,
+        this.answer.source.slice(span.start, span.end),
+      );
       return element("p", "origin", element("code", "face-type", type), " comes from ", text);
     });
     fill(
@@ -150,7 +192,10 @@ export class InferenceView implements Drawn {
     );
     fill(
       this.ending,
-      position === frames.length - 1 && [lines("conclusion", conclusion), ...this.answer.report.map(written)],
+      position === frames.length - 1 && [
+        lines("conclusion", conclusion),
+        ...this.answer.report.map(written),
+      ],
     );
 
     const assumed = now.context.map(({ name, type }): [string, string] => [name, type]);
@@ -158,7 +203,9 @@ export class InferenceView implements Drawn {
       this.context,
       entries("::", assumed, (name) => before.context.find((it) => it.name === name)?.type),
     );
-    const solved = [...now.types].filter((entry): entry is [string, string] => typeof entry[0] === "string");
+    const solved = [...now.types].filter(
+      (entry): entry is [string, string] => typeof entry[0] === "string",
+    );
     fill(
       this.substitution,
       entries(":=", solved, (name) => before.types.get(name)),
@@ -171,11 +218,13 @@ export class InferenceView implements Drawn {
     const isHidden: boolean[] = [];
     this.rows.forEach(({ row, type }, step) => {
       const parent = this.run.steps[step]?.parent ?? -1;
-      isHidden[step] = step >= now.started || this.folded.has(parent) || (isHidden[parent] ?? false);
+      isHidden[step] =
+        step >= now.started || this.folded.has(parent) || (isHidden[parent] ?? false);
       row.hidden = isHidden[step];
       row.ariaCurrent = null;
       const found = now.types.get(step);
-      if (!row.hidden) fill(type, found !== undefined && [":: ", ...changed(before.types.get(step), found)]);
+      if (!row.hidden)
+        fill(type, found !== undefined && [":: ", ...changed(before.types.get(step), found)]);
     });
     let current = frame.step ?? -1;
     while (isHidden[current]) current = this.run.steps[current]?.parent ?? -1;

@@ -21,7 +21,10 @@ export interface View {
 export const KINDS = {
   term: { label: "A term, or one of your definitions", example: "\\f x -> f (f x)" },
   equations: { label: "Equations between types", example: "a * b -> a ~ Int * [c] -> c" },
-  expression: { label: "An expression to evaluate", example: "let twice f x = f (f x) in twice (\\n -> n * 3) 2" },
+  expression: {
+    label: "An expression to evaluate",
+    example: "let twice f x = f (f x) in twice (\\n -> n * 3) 2",
+  },
 };
 
 /** A kind of question. */
@@ -67,9 +70,39 @@ const evaluation: Choice = {
 
 /** In the order of their tabs. */
 export const VIEWS: View[] = [
-  { id: "inference", title: "Inference", command: "explain", takes: "term", choices: [generalising, notation] },
-  { id: "constraints", title: "Constraints", command: "constraints", takes: "term", choices: [generalising, notation] },
-  { id: "derivation", title: "Derivation", command: "derive", takes: "term", choices: [rules, generalising, notation] },
-  { id: "unification", title: "Unification", command: "unify", takes: "equations", choices: [notation] },
-  { id: "evaluation", title: "Evaluation", command: "step", takes: "expression", choices: [evaluation, notation] },
+  {
+    id: "inference",
+    title: "Inference",
+    command: "explain",
+    takes: "term",
+    choices: [generalising, notation],
+  },
+  {
+    id: "constraints",
+    title: "Constraints",
+    command: "constraints",
+    takes: "term",
+    choices: [generalising, notation],
+  },
+  {
+    id: "derivation",
+    title: "Derivation",
+    command: "derive",
+    takes: "term",
+    choices: [rules, generalising, notation],
+  },
+  {
+    id: "unification",
+    title: "Unification",
+    command: "unify",
+    takes: "equations",
+    choices: [notation],
+  },
+  {
+    id: "evaluation",
+    title: "Evaluation",
+    command: "step",
+    takes: "expression",
+    choices: [evaluation, notation],
+  },
 ];

@@ -25,7 +25,8 @@ export class Stepper {
     private readonly show: (position: number) => void,
     private readonly skipped: (position: number) => boolean = () => false,
   ) {
-    const control = (text: string, key: string, label: string) => button("", text, () => this.press(key), label);
+    const control = (text: string, key: string, label: string) =>
+      button("", text, () => this.press(key), label);
     this.buttons = [
       control("«", "Home", "First step"),
       control("‹ Back", "ArrowLeft", "Back"),
@@ -46,7 +47,9 @@ export class Stepper {
     this.slider.valueAsNumber = this.at;
     this.counter.value = `${String(this.at + 1)} of ${String(this.last + 1)}`;
     // They keep the focus, which a disabled button would lose.
-    this.buttons.forEach((it, index) => (it.ariaDisabled = String(this.at === (index < 2 ? 0 : this.last))));
+    this.buttons.forEach(
+      (it, index) => (it.ariaDisabled = String(this.at === (index < 2 ? 0 : this.last))),
+    );
     this.show(this.at);
   }
 

@@ -48,7 +48,9 @@ export class TablesView implements Drawn {
       );
     const isNarrow = (column: number) =>
       rows.every(
-        ({ cells }) => cells.length === 1 || (cells[column] ?? []).map(([, text]) => text).join("").length <= NARROW,
+        ({ cells }) =>
+          cells.length === 1 ||
+          (cells[column] ?? []).map(([, text]) => text).join("").length <= NARROW,
       );
     const narrow = Array.from({ length: width - 1 }, (_, column) => isNarrow(column));
     const table = element("table", "", title && element("caption", "", title), head);

@@ -16,8 +16,11 @@ const NAMES_OFFERED = 40;
 function drawn(answer: Answer): Drawn | undefined {
   const { drawing } = answer;
   if (!drawing) return undefined;
-  if ("frames" in drawing) return drawing.frames.length > 0 ? new InferenceView(drawing, answer) : undefined;
-  return "judgements" in drawing ? new DerivationView(drawing, answer) : new TablesView(drawing, answer);
+  if ("frames" in drawing)
+    return drawing.frames.length > 0 ? new InferenceView(drawing, answer) : undefined;
+  return "judgements" in drawing
+    ? new DerivationView(drawing, answer)
+    : new TablesView(drawing, answer);
 }
 
 /** Shows one view at a time. */
@@ -56,14 +59,18 @@ export class Viewer {
     part("copy-latex").addEventListener("click", () => void this.copyLatex());
     addEventListener("keydown", (event) => {
       const { target, key, ctrlKey, metaKey, altKey } = event;
-      const hasOwnKeys = target instanceof Element && target.closest("textarea, select, input, dialog, [popover]");
-      if (this.view && !hasOwnKeys && !ctrlKey && !metaKey && !altKey && this.drawn?.press(key)) event.preventDefault();
+      const hasOwnKeys =
+        target instanceof Element && target.closest("textarea, select, input, dialog, [popover]");
+      if (this.view && !hasOwnKeys && !ctrlKey && !metaKey && !altKey && this.drawn?.press(key))
+        event.preventDefault();
     });
   }
 
   /** The question as it stands. */
   get question(): Question {
-    const flags = [...part("choices").querySelectorAll("select")].map(({ value }) => value).filter(Boolean);
+    const flags = [...part("choices").querySelectorAll("select")]
+      .map(({ value }) => value)
+      .filter(Boolean);
     return {
       program: this.standsAlone ? "" : this.program(),
       command: this.view?.command ?? "",
@@ -73,19 +80,30 @@ export class Viewer {
   }
 
   /** Shows a view, or none. Its question is the last of its kind, unless one is given. */
-  open(view: View | undefined, text?: string, flags = this.question.flags, standsAlone = false): void {
+  open(
+    view: View | undefined,
+    text?: string,
+    flags = this.question.flags,
+    standsAlone = false,
+  ): void {
     this.view = view;
     if (text !== undefined || !view) this.standsAlone = standsAlone;
     if (!view) return;
     const { label, example } = KINDS[view.takes];
     this.field.value =
-      text ?? this.texts.get(view.takes) ?? recall(view.takes, "sessionStorage") ?? recall(view.takes) ?? example;
+      text ??
+      this.texts.get(view.takes) ??
+      recall(view.takes, "sessionStorage") ??
+      recall(view.takes) ??
+      example;
     this.keep(view);
     fill(part("question-label"), label);
     part("names").hidden = view.takes === "equations";
     const choices = view.choices.map(({ label, options }) => {
       const isChosen = (value: string) => value !== "" && ` ${flags} `.includes(` ${value} `);
-      const listed = options.map(([name, value]) => new Option(name, value, false, isChosen(value)));
+      const listed = options.map(
+        ([name, value]) => new Option(name, value, false, isChosen(value)),
+      );
       return element("label", "", `${label} `, element("select", "", listed));
     });
     fill(part("choices"), choices);
@@ -133,7 +151,9 @@ export class Viewer {
       this.present(kept.drawn, kept.readings);
       return;
     } else if (question.text.trim() === "") {
-      this.draw(element("p", "panel running quiet", "Type a question above, or choose an example."));
+      this.draw(
+        element("p", "panel running quiet", "Type a question above, or choose an example."),
+      );
       return;
     }
     this.stage.ariaBusy = "true";
