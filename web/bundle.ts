@@ -8,7 +8,7 @@ import { buildSync, type BuildOptions } from "esbuild";
 
 const MOST_BYTES = 5_000_000;
 
-/** A file with all that it imports, and the paths of those. */
+/** Bundles a file with all that it imports. Also gives the paths of the files that went in. */
 function bundled(entry: string, options: BuildOptions = {}): { text: string; inputs: string[] } {
   const common = { entryPoints: [entry], bundle: true, minify: true, target: "es2022" };
   const { outputFiles, metafile } = buildSync({
@@ -20,7 +20,7 @@ function bundled(entry: string, options: BuildOptions = {}): { text: string; inp
   return { text: outputFiles[0]?.text ?? "", inputs: Object.keys(metafile.inputs) };
 }
 
-/** The licences of the packages that some files are from, which must go with any copy. */
+/** The licences of the npm packages that these files belong to, as an HTML comment. */
 function licences(inputs: string[]): string {
   const packages = new Set(
     inputs.flatMap((path) => /^node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(path)?.[1] ?? []),
@@ -31,9 +31,8 @@ function licences(inputs: string[]): string {
   return `<!--\n${notices.join("\n").replaceAll("--", "- -")}-->\n`;
 }
 
-const module = gzipSync(readFileSync("target/bindings/minhs_web_bg.wasm"), { level: 9 }).toString(
-  "base64",
-);
+const wasm = readFileSync("target/bindings/minhs_web_bg.wasm");
+const module = gzipSync(wasm, { level: 9 }).toString("base64");
 const define = {
   WORKER: JSON.stringify(bundled("page/worker.ts").text),
   MODULE: JSON.stringify(module),
@@ -42,7 +41,13 @@ const script = bundled("page/main.ts", { define, loader: { ".mhs": "text" } });
 
 // The page can run no script but its own, and can fetch nothing.
 const hash = createHash("sha256").update(script.text).digest("base64");
-const policy = `default-src 'none'; script-src 'sha256-${hash}' 'wasm-unsafe-eval'; worker-src blob:; style-src 'unsafe-inline'; img-src data:`;
+const policy = [
+  "default-src 'none'",
+  `script-src 'sha256-${hash}' 'wasm-unsafe-eval'`,
+  "worker-src blob:",
+  "style-src 'unsafe-inline'",
+  "img-src data:",
+].join("; ");
 
 const page =
   readFileSync("page/index.html", "utf8")

@@ -1,4 +1,5 @@
-//! `bindgen MODULE FOLDER`: wasm-bindgen's last step. Built from the lock file, it always matches the crate.
+//! `bindgen MODULE FOLDER`: wasm-bindgen's last step. Built from the lock file, it always matches
+//! the crate.
 
 use std::error::Error;
 

@@ -1,9 +1,10 @@
-// Making elements. Text only ever enters the page as text nodes, so nothing that a user wrote can become markup.
+// Making elements. Text only ever enters the page as text nodes, so nothing that a user wrote can
+// become markup.
 
 /** What an element may hold. */
 export type Content = Node | string | null | false | undefined;
 
-function present(content: Content[]): (Node | string)[] {
+function withoutBlanks(content: Content[]): (Node | string)[] {
   return content.filter((part) => part !== null && part !== undefined && part !== false);
 }
 
@@ -22,11 +23,11 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(
 /** Replaces what an element holds. */
 export function fill(parent: Element, ...content: (Content | Content[])[]): void {
   parent.replaceChildren();
-  // One at a time, since there may be more than a call can take.
-  for (const part of present(content.flat())) parent.append(part);
+  // A single call of `append` could have more arguments than the browser allows.
+  for (const child of withoutBlanks(content.flat())) parent.append(child);
 }
 
-/** A button. A `label` is for one whose content does not say what it does. */
+/** A button. Give it a `label` if its content, such as "»", does not say what it does. */
 export function button(
   classes: string,
   content: Content,
@@ -47,28 +48,30 @@ export function byId<Kind extends HTMLElement>(id: string, kind: new () => Kind)
   return found;
 }
 
-/** The same for an element of no special kind. */
+/** The element of index.html with an id, when its exact kind does not matter. */
 export function part(id: string): HTMLElement {
   return byId(id, HTMLElement);
 }
 
-/** Scrolls a box, and nothing round it, until something in it is in sight. */
+/** Scrolls `box`, and nothing outside it, until `inner` is in sight. */
 export function reveal(box: Element, inner: Element): void {
   const margin = 40;
-  const [outside, inside] = [box.getBoundingClientRect(), inner.getBoundingClientRect()];
+  const outside = box.getBoundingClientRect();
+  const inside = inner.getBoundingClientRect();
   const down = Math.max(0, inside.bottom + margin - outside.bottom);
   box.scrollTop += Math.min(down, inside.top - margin - outside.top);
 }
 
-/** How many characters of code fit across an element, or a usual number if it is hidden. */
+/** How many characters of code fit across an element, or 80 if it is hidden. */
 export function columns(box: HTMLElement): number {
   const { fontSize, paddingLeft } = getComputedStyle(box);
   const room = box.clientWidth - 2 * parseFloat(paddingLeft);
+  // A character of a monospaced font is about 0.6 of the font's size wide.
   return room > 0 ? Math.max(30, Math.floor(room / (0.61 * parseFloat(fontSize)))) : 80;
 }
 
 /** Makes a text area as tall as its text. */
-export function fit(area: HTMLTextAreaElement): void {
+export function fitHeight(area: HTMLTextAreaElement): void {
   area.style.height = "auto";
   if (area.scrollHeight > 0)
     area.style.height = `${String(area.scrollHeight + area.offsetHeight - area.clientHeight)}px`;
@@ -85,7 +88,7 @@ export function notify(text: string): void {
   }, 4000);
 }
 
-/** Puts text on the clipboard. Where the browser will not, it shows the text to be copied by hand. */
+/** Puts text on the clipboard. If the browser refuses, shows the text to be copied by hand. */
 export async function copy(text: string, what: string): Promise<void> {
   try {
     await navigator.clipboard.writeText(text);

@@ -1,4 +1,5 @@
-// The editor. All that it knows of MinHS, it asks the engine.
+// The editor. It knows nothing of MinHS itself: colours, types and completions come from the
+// engine.
 
 import {
   acceptCompletion,
@@ -20,7 +21,7 @@ const { Decoration, EditorView } = view;
 
 const recolour = StateEffect.define<Mark[]>();
 
-/** The colours move with the text until new ones come. */
+/** The syntax colours. After an edit they move with the text, until the engine sends new ones. */
 const colours = StateField.define({
   create: () => Decoration.none,
   update(old, { changes, effects }) {
@@ -76,7 +77,7 @@ export class Editor {
     return this.view.state.doc.lineAt(offset).number;
   }
 
-  /** Makes the edits of a fix, unless the program is no longer the one that it is for. */
+  /** Applies a fix that was made for `program`, unless the text has changed since. */
   apply(fix: Diagnostic["fixes"][number], program: string): void {
     if (program !== this.text) return;
     const changes = fix.edits.map(({ span, text }) => ({
@@ -91,50 +92,45 @@ export class Editor {
   /** Underlines the diagnostics of the text as it is now. */
   underline(diagnostics: Diagnostic[]): void {
     const program = this.text;
-    const underlines = diagnostics.flatMap(
-      ({ span, severity, message, help, labels, fixes }): Underline[] => {
-        const others = labels.filter(
-          (label) => label.span.start !== span.start || label.span.end !== span.end,
-        );
-        const drawn = (text: string, more: string | null) => () =>
-          element("div", "", sentence(text), more && element("p", "help", sentence(more)));
-        const actions = fixes.map((fix) => ({
-          name: fix.title,
-          apply: () => {
-            this.apply(fix, program);
-          },
-        }));
-        return [
-          {
-            from: span.start,
-            to: span.end,
-            severity,
-            message,
-            renderMessage: drawn(message, help),
-            actions,
-          },
-          ...others.map(({ span: { start, end }, message }): Underline => {
-            return {
-              from: start,
-              to: end,
-              severity: "hint",
-              message,
-              renderMessage: drawn(message, null),
-            };
-          }),
-        ];
-      },
-    );
+    const underlines = diagnostics.flatMap((it) => this.underlinesOf(it, program));
     this.view.dispatch(setDiagnostics(this.view.state, underlines));
   }
 
+  /** An underline for the place that a diagnostic blames, and a hint for each other label. */
+  private underlinesOf(diagnostic: Diagnostic, program: string): Underline[] {
+    const { span, severity, message, help, labels, fixes } = diagnostic;
+    const tooltip = (text: string, more: string | null) => () =>
+      element("div", "", sentence(text), more && element("p", "help", sentence(more)));
+    const actions = fixes.map((fix) => ({
+      name: fix.title,
+      apply: () => this.apply(fix, program),
+    }));
+    const blamed = {
+      from: span.start,
+      to: span.end,
+      severity,
+      message,
+      renderMessage: tooltip(message, help),
+      actions,
+    };
+    const hints = labels
+      .filter((label) => label.span.start !== span.start || label.span.end !== span.end)
+      .map((label): Underline => ({
+        from: label.span.start,
+        to: label.span.end,
+        severity: "hint",
+        message: label.message,
+        renderMessage: tooltip(label.message, null),
+      }));
+    return [blamed, ...hints];
+  }
+
   private readonly hover = async ({ state }: view.EditorView, offset: number, side: number) => {
-    const [program, { from, to }] = [this.text, state.selection.main];
+    const program = this.text;
+    const { from, to } = state.selection.main;
     const at = side < 0 ? Math.max(0, offset - 1) : offset;
-    const span =
-      from < to && from <= offset && offset <= to
-        ? { start: from, end: to }
-        : { start: at, end: at };
+    const isOverSelection = from < to && from <= offset && offset <= to;
+    const span = isOverSelection ? { start: from, end: to } : { start: at, end: at };
     const found = await this.engine.ask("hover", { program, ...span }).catch(() => null);
     if (!found || program !== this.text) return null;
     const types = found.code.map((line) => element("pre", "", unbroken(line)));

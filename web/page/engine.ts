@@ -1,4 +1,4 @@
-// minhs in a worker of its own, which can be stopped whatever it is doing.
+// Runs minhs in a web worker, so that the page can stop it whatever it is doing.
 
 import type { Requests, Written } from "./protocol";
 import type { Reply } from "./worker";
@@ -7,17 +7,17 @@ import type { Reply } from "./worker";
 declare const WORKER: string;
 declare const MODULE: string;
 
-const SENTENCES = {
+const FAILURE_MESSAGES = {
   stopped: "Stopped.",
   "too deep": "This is too deep for the browser's stack. The minhs command can go much deeper.",
   broken: "minhs could not finish this here; the browser may have run out of memory.",
   unsupported: "This browser could not start minhs, which needs WebAssembly and workers.",
 };
 
-/** A request that has no answer. Its message is a sentence for the reader. */
+/** The error for a request that got no answer. Its message is written for the user. */
 export class Failure extends Error {
-  constructor(readonly reason: keyof typeof SENTENCES) {
-    super(SENTENCES[reason]);
+  constructor(readonly reason: keyof typeof FAILURE_MESSAGES) {
+    super(FAILURE_MESSAGES[reason]);
   }
 }
 
@@ -38,10 +38,13 @@ interface Job {
   reject: (failure: Failure) => void;
 }
 
-/** Answers requests in order. A worker that is stopped or fails is replaced by a new one, which remembers nothing. */
+/**
+ * Answers requests in order. A worker that is stopped or fails is replaced by a new one, which
+ * remembers nothing.
+ */
 export class Engine {
   private worker: Worker | undefined;
-  /** The first of them is under way. */
+  /** The requests that have not been answered. The worker is busy with the first. */
   private jobs: Job[] = [];
 
   /** The answer to a request. It fails with a `Failure`. */
@@ -54,7 +57,8 @@ export class Engine {
       typeof value === "string" ? value.toWellFormed() : value;
     const request = JSON.stringify({ kind, ...fields }, mended);
     const answer = await new Promise<string>((resolve, reject) => {
-      if (this.jobs.push({ request, resolve, reject }) === 1) this.begin();
+      this.jobs.push({ request, resolve, reject });
+      if (this.jobs.length === 1) this.begin();
     });
     return JSON.parse(answer) as Requests[Kind][1];
   }
@@ -73,8 +77,10 @@ export class Engine {
   private begin(): void {
     const [job] = this.jobs;
     const send = (module: WebAssembly.Module) => {
-      if (job && job === this.jobs[0])
-        (this.worker ??= this.start(module)).postMessage(job.request);
+      // The job may have been stopped while the module was being compiled.
+      if (!job || job !== this.jobs[0]) return;
+      this.worker ??= this.start(module);
+      this.worker.postMessage(job.request);
     };
     compiled.then(send).catch(() => {
       this.finish({ failure: "unsupported" });
@@ -106,8 +112,9 @@ export class Engine {
 }
 
 /**
- * The result of an evaluation. One that overflows the browser's stack is done again with care: more slowly, and
- * stopping short of that, so that the report can name the recursion.
+ * Runs an evaluation. If it overflows the browser's stack, runs it again in careful mode. That is
+ * slower, since it counts its depth, but it stops before the overflow and so can report which
+ * functions recurse.
  */
 export async function withCareIfDeep<Result>(
   evaluate: (careful: boolean) => Promise<Result>,
@@ -120,17 +127,17 @@ export async function withCareIfDeep<Result>(
   }
 }
 
-/** What to add to the report of an evaluation that was done with care: it may not be endless. */
-export const TOO_DEEP: Written = { kind: "note", text: SENTENCES["too deep"] };
+/** A note for the report of a careful evaluation, since the recursion may not be endless. */
+export const TOO_DEEP: Written = { kind: "note", text: FAILURE_MESSAGES["too deep"] };
 
-/** The sentence for something that was thrown. */
+/** The message to show the user for something that was thrown. */
 export function messageOf(error: unknown): string {
-  return error instanceof Failure ? error.message : SENTENCES.broken;
+  return error instanceof Failure ? error.message : FAILURE_MESSAGES.broken;
 }
 
 /**
- * Runs some work `delay` milliseconds after the last call. A call during the work queues one more run, however many
- * are made, so a slow answer never falls further behind.
+ * Gives a function that runs `work` once `delay` milliseconds have passed since it was last called.
+ * Any number of calls during the work queue just one more run, so slow work never piles up.
  */
 export function debounced(delay: number, work: () => Promise<void>): () => void {
   let timer: number | undefined;

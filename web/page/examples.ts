@@ -11,7 +11,9 @@ import type { Link } from "./link";
 /** The program on the first screen. */
 export const WELCOME = welcome;
 
-/** A program, or a question for a view. A question leaves the editor as it is, and does not use it. */
+/**
+ * A program, or a question for a view. A question leaves the editor as it is, and does not use it.
+ */
 export type Example = Link & { title: string };
 
 /** The examples, under their headings. */

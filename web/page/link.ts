@@ -1,4 +1,5 @@
-// Links that hold a program or a question: `#view=…&flags=…&question=…&code=…`, with any of those parts.
+// Links that hold a program or a question: `#view=…&flags=…&question=…&code=…`, with any of those
+// parts.
 
 /** What a link opens. */
 export interface Link {
@@ -22,7 +23,7 @@ function encoded(text: string): string {
   return encodeURIComponent(text.toWellFormed()).replace(/[!'()*]|[-._~]$/g, escape);
 }
 
-/** The link in the `#` part of an address, if it has one. The code is all the rest, even if that has a `&`. */
+/** Reads the `#` part of an address. `code=` takes all the rest, even if that has a `&` in it. */
 export function readLink(hash: string): Link | undefined {
   const [, options = hash.slice(1), code] = /^#((?:[^&]*&)*?)code=(.*)$/s.exec(hash) ?? [];
   const link: Link = code === undefined ? {} : { code: decoded(code).replace(/^\uFEFF/, "") };

@@ -41,12 +41,15 @@ const tabs = [{ id: "program", title: "Program" }, ...VIEWS].map(({ id, title })
   return { id, tab };
 });
 
-/** After a change the address no longer says what is on the page, and a reload must not go back to it. */
+/**
+ * Takes the link out of the address. After a change it is stale, and a reload would go back to it.
+ */
 function leaveLink(): void {
   if (location.hash !== "") history.replaceState(null, "", location.href.split("#")[0]);
   remember("flags", viewer.question.flags, "sessionStorage");
 }
 
+/** Switches to a view, or to the program if the link names no view. */
 function show({ view: id, question, flags }: Link, isExample = false): void {
   const view = VIEWS.find((it) => it.id === id);
   shown = view?.id ?? "program";
@@ -58,6 +61,7 @@ function show({ view: id, question, flags }: Link, isExample = false): void {
   remember("flags", viewer.question.flags, "sessionStorage");
 }
 
+/** Puts a program in the editor. */
 function edit(next: Draft): void {
   draft = next;
   editor.open(draft.text);
@@ -118,9 +122,11 @@ addEventListener("hashchange", () => {
 
 const link = readLink(location.hash);
 if (link?.code === undefined) edit(draft);
-if (link) open(link);
-else
+if (link) {
+  open(link);
+} else {
   show({
     view: recall("view", "sessionStorage") ?? "",
     flags: recall("flags", "sessionStorage") ?? "",
   });
+}

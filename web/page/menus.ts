@@ -26,7 +26,7 @@ export function offerExamples(open: (example: Example) => void): void {
   fill(menu, sections);
 }
 
-/** A program is known by when it was begun, and by its first line that is no comment. */
+/** Describes a saved program by its first line of code, and the time when it was begun. */
 function summary({ id, text }: Saved): HTMLElement {
   const lines = text.split("\n").filter((line) => line.trim() !== "");
   const begun = new Date(parseInt(id)).toLocaleString(undefined, {

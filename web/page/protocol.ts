@@ -46,12 +46,15 @@ export interface Analysis {
 
 /** One moment of Algorithm W. */
 export interface Frame {
-  /** The step in hand. */
+  /** The index in `steps` of the step that is being worked on. */
   step: number | null;
+  /** The sentence that explains this moment. */
   says: Line;
   /** The context, if it is not as it was in the frame before. */
   context?: { name: string; type: string }[];
-  /** The types that are new or have changed: a step's by its number, and a solved unknown's by its name. */
+  /**
+   * The types that are new or have changed. The key is a step's index, or a solved unknown's name.
+   */
   types?: [key: number | string, type: string][];
   /** The part that an equation is about. */
   place?: Span;
@@ -93,7 +96,9 @@ export interface Question {
 
 /** The answer to a question. */
 export interface Answer {
-  /** The text that spans are offsets into: the question, or the program if it names a definition. */
+  /**
+   * The text that spans are offsets into: the question, or the program if it names a definition.
+   */
   source: string;
   colours: Mark[];
   /** What it was taken for, if that was not MinHS. */

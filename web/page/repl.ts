@@ -1,6 +1,6 @@
 // The REPL under the editor.
 
-import { byId, columns, element, fill, fit, part } from "./dom";
+import { byId, columns, element, fill, fitHeight, part } from "./dom";
 import { Engine, Failure, messageOf, TOO_DEEP, withCareIfDeep } from "./engine";
 import type { Entry } from "./protocol";
 import { recall, remember } from "./storage";
@@ -8,6 +8,8 @@ import { written } from "./text";
 
 const HISTORY_KEPT = 200;
 const ELEMENTS_KEPT = 1000;
+/** Matches text that ends in a name, but not in a command such as `:type`. */
+const ENDS_IN_NAME = /(?<![:\p{L}])\p{L}[\p{L}\p{N}_']*$/u;
 
 function storedHistory(): string[] {
   try {
@@ -23,13 +25,16 @@ export class Repl {
   private readonly engine = new Engine();
   private readonly input = byId("entry", HTMLTextAreaElement);
   private readonly transcript = part("transcript");
-  /** A stopped worker forgets, so these are replayed to its successor. */
+  /** The entries so far. A stopped worker forgets them, so they are replayed to the next one. */
   private readonly entries: Entry[] = [];
   private needsReplay = false;
   /** The lines of an entry that is not finished. */
   private unfinished: string[] = [];
   private queue = Promise.resolve();
-  /** While the arrow keys go through the history: its entries, ending with what was being typed, and which is shown. */
+  /**
+   * While the arrow keys browse the history: its entries, then the text that was being typed, and
+   * the index of the one shown.
+   */
   private browsing: { entries: string[]; index: number } | undefined;
 
   constructor(
@@ -38,11 +43,11 @@ export class Repl {
   ) {
     this.input.addEventListener("keydown", (event) => {
       if (!event.isComposing && this.press(event)) event.preventDefault();
-      fit(this.input);
+      fitHeight(this.input);
     });
     this.input.addEventListener("input", () => {
       this.browsing = undefined;
-      fit(this.input);
+      fitHeight(this.input);
     });
     part("stop-entry").addEventListener("click", () => {
       this.engine.stop();
@@ -50,11 +55,13 @@ export class Repl {
     });
   }
 
-  /** Does what a key is for, if it is for anything here. */
+  /** Handles a key, and says whether it means anything here. */
   private press({ key, shiftKey, altKey, ctrlKey }: KeyboardEvent): boolean {
     const { value, selectionStart, selectionEnd } = this.input;
+    const before = value.slice(0, selectionStart);
     if (key === "Enter" && !shiftKey && !altKey) {
-      [this.input.value, this.browsing] = ["", undefined];
+      this.input.value = "";
+      this.browsing = undefined;
       if (value.trim() !== "") {
         const earlier = storedHistory().filter((entry) => entry !== value);
         remember("history", JSON.stringify([...earlier, value].slice(-HISTORY_KEPT)));
@@ -64,13 +71,9 @@ export class Repl {
       this.engine.stop();
       this.prompt([]);
       if (ctrlKey) this.input.value = "";
-    } else if (
-      key === "Tab" &&
-      !shiftKey &&
-      /(?<![:\p{L}])\p{L}[\p{L}\p{N}_']*$/u.test(value.slice(0, selectionStart))
-    ) {
+    } else if (key === "Tab" && !shiftKey && ENDS_IN_NAME.test(before)) {
       void this.complete();
-    } else if (key === "ArrowUp" && !value.slice(0, selectionStart).includes("\n")) {
+    } else if (key === "ArrowUp" && !before.includes("\n")) {
       this.browse(-1);
     } else if (key === "ArrowDown" && !value.slice(selectionEnd).includes("\n")) {
       this.browse(1);
@@ -80,7 +83,7 @@ export class Repl {
     return true;
   }
 
-  /** Goes on with the word before the cursor as far as the names of the program and the prelude agree. */
+  /** Completes the word before the cursor, as far as all the names that start with it agree. */
   private async complete(): Promise<void> {
     const { value, selectionStart } = this.input;
     const [word = ""] = /[\p{L}\p{N}_']+$/u.exec(value.slice(0, selectionStart)) ?? [];
@@ -100,10 +103,8 @@ export class Repl {
 
   private browse(by: number): void {
     const entries = this.browsing?.entries ?? [...storedHistory(), this.input.value];
-    const index = Math.min(
-      Math.max((this.browsing?.index ?? entries.length - 1) + by, 0),
-      entries.length - 1,
-    );
+    const last = entries.length - 1;
+    const index = Math.min(Math.max((this.browsing?.index ?? last) + by, 0), last);
     this.browsing = { entries, index };
     this.input.value = entries[index] ?? "";
   }
@@ -122,7 +123,7 @@ export class Repl {
 
   private async attempt(text: string, careful: boolean) {
     const earlier = this.needsReplay ? this.entries : [];
-    // Unless this gets its answer, the worker is gone.
+    // If this attempt fails or is stopped, the worker is replaced and will need a replay.
     this.needsReplay = true;
     await Promise.all(earlier.map((entry) => this.engine.ask("replay", entry)));
     const request = { program: this.program(), text, width: columns(this.transcript), careful };

@@ -10,8 +10,9 @@ const PROBLEMS_SHOWN = 20;
 
 /** Checks the program after each edit, and runs it if it is well typed. */
 export class Results {
-  /** Apart from the checker, so that an endless program holds nothing up. */
+  /** Programs run in a worker of their own, so that an endless one does not hold up checking. */
   private readonly runner = new Engine();
+  /** Counts the runs, so that the result of an outdated one can be ignored. */
   private runs = 0;
   private readonly check = debounced(150, async () => {
     const program = this.editor.text;
@@ -50,24 +51,23 @@ export class Results {
     );
     part("results").ariaBusy = "false";
     this.onChecked(definitions);
+
     this.runs += 1;
     this.runner.stop();
-    if (typeof analysis !== "string" && diagnostics.every(({ severity }) => severity !== "error"))
+    const hasError = diagnostics.some(({ severity }) => severity === "error");
+    if (typeof analysis === "string" || hasError) {
+      fill(part("value"), element("p", "quiet", "Only a well-typed program is run."));
+    } else {
       void this.run(program);
-    else fill(part("value"), element("p", "quiet", "Only a well-typed program is run."));
+    }
   }
 
   private problem(
     { severity, span, message, help, fixes }: Diagnostic,
     program: string,
   ): HTMLElement {
-    const place = button(
-      "place",
-      `${severity}, line ${String(this.editor.lineAt(span.start))}`,
-      () => {
-        this.editor.goTo(span);
-      },
-    );
+    const where = `${severity}, line ${String(this.editor.lineAt(span.start))}`;
+    const place = button("place", where, () => this.editor.goTo(span));
     const offers = fixes.map((fix) =>
       button("fix", element("span", "", "Fix: ", sentence(fix.title)), () => {
         this.editor.apply(fix, program);
@@ -104,7 +104,8 @@ export class Results {
   }
 
   private async run(program: string): Promise<void> {
-    const [value, number] = [part("value"), this.runs];
+    const value = part("value");
+    const number = this.runs;
     const stop = button("small", "Stop", () => {
       this.runner.stop();
     });

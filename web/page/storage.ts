@@ -30,7 +30,10 @@ export function remember(
   }
 }
 
-/** A program that the user has edited. Its id starts with the time of the first edit, in milliseconds. */
+/**
+ * A program that the user has edited. Its id starts with the time of the first edit, in
+ * milliseconds.
+ */
 export interface Saved {
   id: string;
   text: string;
@@ -59,7 +62,8 @@ export class Draft {
 
   /** What this tab had before a reload, or else the program that was edited last. */
   static restored(): Draft | undefined {
-    const [text, id] = [recall("text", "sessionStorage"), recall("id", "sessionStorage")];
+    const text = recall("text", "sessionStorage");
+    const id = recall("id", "sessionStorage");
     return text === undefined ? Draft.editedLast() : new Draft(text, id);
   }
 
@@ -70,21 +74,25 @@ export class Draft {
     return last && new Draft(last.text, last.id);
   }
 
-  /** Makes it the one that this tab has after a reload. */
+  /** Makes this the program that the tab opens after a reload. */
   keepForReload(): void {
     if (!remember("text", this.text, "sessionStorage"))
       remember("text", undefined, "sessionStorage");
     remember("id", this.id, "sessionStorage");
   }
 
-  /** Saves an edit, and says whether that worked. If another tab has changed the program, this becomes a copy. */
+  /**
+   * Saves an edit, and says whether that worked. If another tab has changed the program, this
+   * becomes a copy.
+   */
   save(text: string): boolean {
     const isOurs = this.id !== undefined && recall(`program:${this.id}`) === this.text;
     const id =
       (isOurs ? this.id : undefined) ??
       `${String(Date.now())}-${Math.random().toString(36).slice(2, 8)}`;
     const isSaved = remember(`program:${id}`, text.trim() === "" ? undefined : text);
-    [this.text, this.id] = [text, id];
+    this.text = text;
+    this.id = id;
     remember("last", id);
     this.keepForReload();
     return isSaved;

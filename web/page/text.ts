@@ -1,4 +1,4 @@
-// The kinds of text that minhs answers with, as elements.
+// Turning the kinds of text that minhs answers with into elements.
 
 import { element } from "./dom";
 import type { Line, Mark, Span, Written } from "./protocol";
@@ -13,7 +13,7 @@ export function unbroken(code: string): (Node | string)[] {
 /** A line, with a class for each face. */
 export function line(pieces: Line): HTMLElement {
   const drawn = pieces.map(([face, text]) => {
-    // A list is best broken between its equations.
+    // A short equation is kept whole, so that a list of them breaks between equations.
     const isWhole = /^\S.{0,30}$/.test(text) && /~|:=/.test(text) && face !== "code";
     return element("span", `face-${face}${isWhole ? " unbroken" : ""}`, unbroken(text));
   });
@@ -29,14 +29,14 @@ export function lines(classes: string, all: Line[]): HTMLElement {
 /** A sentence that has code in backquotes. */
 export function sentence(text: string): (Node | string)[] {
   const pieces = text.split("`");
-  // Code with a backquote of its own cannot be told from the words round it.
+  // If the code itself has a backquote, there is no telling where it ends.
   if (pieces.length % 2 === 0 || text.includes("``")) return [text];
   return pieces.map((piece, index) =>
     index % 2 === 0 ? piece : element("code", "", unbroken(piece)),
   );
 }
 
-/** A span of some text, with marks that may overlap. */
+/** The part of `text` that `shown` covers, with the classes of its marks, which may overlap. */
 export function marked(text: string, shown: Span, all: Mark[]): HTMLElement[] {
   const marks = all.filter(({ start, end }) => shown.start <= start && end <= shown.end);
   const cuts = [...new Set([shown, ...marks].flatMap(({ start, end }) => [start, end]))].sort(
@@ -53,18 +53,21 @@ export function marked(text: string, shown: Span, all: Mark[]): HTMLElement[] {
   return pieces;
 }
 
-/** A type, with the part that differs from how it was before marked. */
+/** A type, with the words that differ from its earlier text highlighted. */
 export function changed(before: string | undefined, now: string): (Node | string)[] {
   if (before === now) return unbroken(now);
   const words = (text: string) => text.split(/([\s()[\]])/).filter((word) => word !== "");
-  const [old, all] = [words(before ?? ""), words(now)];
+  const old = words(before ?? "");
+  const all = words(now);
   if (old.length === all.length) {
     return all.flatMap((word, index) =>
       word === old[index] ? unbroken(word) : element("mark", "", unbroken(word)),
     );
   }
+  // Otherwise highlight all that lies between the common start and the common end.
   const most = Math.min(old.length, all.length - 1);
-  let [front, back] = [0, 0];
+  let front = 0;
+  let back = 0;
   while (front < most && old[front] === all[front]) front += 1;
   while (front + back < most && old.at(-1 - back) === all.at(-1 - back)) back += 1;
   const piece = (start: number, end?: number) => unbroken(all.slice(start, end).join(""));
@@ -77,7 +80,7 @@ export function changed(before: string | undefined, now: string): (Node | string
 
 const COLOURS = ["dim", "red", "green", "yellow", "blue", "magenta", "cyan", "plain"];
 
-/** The classes after an escape code with some parameters. */
+/** The classes in force after an ANSI escape code with these parameters. */
 function restyled(classes: string[], parameters: number[]): string[] {
   const [code = 0, ...rest] = parameters;
   const coloured = (colour = "plain") => [...classes.filter((name) => name === "bold"), colour];
@@ -99,7 +102,7 @@ function restyled(classes: string[], parameters: number[]): string[] {
 /** More than this would make the page slow to lay out. */
 const LONGEST = 200_000;
 
-/** What minhs wrote for a terminal. */
+/** Text that minhs wrote for a terminal, with its escape codes turned into classes. */
 export function written({ kind, text }: Written): HTMLElement {
   const [first = "", ...escaped] = text.slice(0, LONGEST).replace(/\n$/, "").split("\u001b[");
   let classes: string[] = [];

@@ -16,7 +16,7 @@ pub struct Playground(minhs::internal::Playground);
 
 #[wasm_bindgen]
 impl Playground {
-    /// One that has had no request.
+    /// A playground that has not been asked anything yet.
     pub fn start() -> Playground {
         Playground(minhs::internal::Playground::new(|| {
             Duration::from_secs_f64(milliseconds() / 1000.0)

@@ -1,4 +1,5 @@
-// The page as a user meets it. Any test fails if the page throws, complains or reaches for the network.
+// The page as a user meets it. Any test fails if the page throws, complains or reaches for the
+// network.
 
 import { test as base, expect, type Locator, type Page } from "@playwright/test";
 
@@ -11,7 +12,9 @@ export const ADDRESS = new URL("../dist/index.html", import.meta.url).href;
 export class Playground {
   constructor(readonly page: Page) {}
 
-  /** Loads the page afresh, with a program if one is given, and waits until that has been checked. */
+  /**
+   * Loads the page afresh, with a program if one is given, and waits until that has been checked.
+   */
   async open(code?: string, options: Record<string, string> = {}): Promise<void> {
     const fields = Object.entries({ ...options, code: code ?? "" }).map(
       ([key, it]) => `${key}=${encodeURIComponent(it)}`,

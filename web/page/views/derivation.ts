@@ -5,7 +5,10 @@ import type { Answer, Derivation } from "../protocol";
 import { line, lines, written } from "../text";
 import type { Drawn } from "./stepper";
 
-/** A tree starts folded at every multiple of this height, since a browser cannot lay out one of any height. */
+/**
+ * A tree starts folded at every multiple of this height, since a browser cannot lay out one of any
+ * height.
+ */
 const HEIGHT_SHOWN = 30;
 /** A tree starts no smaller than this. Its upper levels are folded until it fits. */
 const LEGIBLE = 0.7;
@@ -16,7 +19,7 @@ export class DerivationView implements Drawn {
   readonly element: HTMLElement;
   private readonly canvas = element("div", "panel canvas box");
   private readonly trees = element("div", "trees");
-  /** By height above the root, the means to fold each step that has premises. */
+  /** For each height above the root, a function to fold each step there that has premises. */
   private readonly levels: (() => void)[][] = [];
   private scale = 1;
 
@@ -24,7 +27,8 @@ export class DerivationView implements Drawn {
     const drawn: { premises: HTMLElement; height: number }[] = [];
     judgements.forEach(({ parent, rule, conclusion }, index) => {
       const below = drawn[parent ?? -1];
-      const [premises, height] = [element("div", "premises"), (below?.height ?? 0) + 1];
+      const premises = element("div", "premises");
+      const height = (below?.height ?? 0) + 1;
       const hasPremises = judgements[index + 1]?.parent === index;
       const name = hasPremises
         ? this.folder(rule, premises, height)
@@ -67,15 +71,13 @@ export class DerivationView implements Drawn {
     while (upper.length > 0 && this.fitting() < LEGIBLE)
       for (const fold of upper.pop() ?? []) fold();
     this.zoom(Math.max(LEGIBLE, this.fitting()));
+
+    // Scroll to the root, which is at the bottom.
     const root = [...this.trees.children].at(-1)?.querySelector(":scope > .judgement");
-    const [outside, inside] = [this.canvas, root ?? this.trees].map((it) =>
-      it.getBoundingClientRect(),
-    );
-    if (outside && inside)
-      this.canvas.scrollBy(
-        (inside.left + inside.right - outside.left - outside.right) / 2,
-        this.canvas.scrollHeight,
-      );
+    const outside = this.canvas.getBoundingClientRect();
+    const inside = (root ?? this.trees).getBoundingClientRect();
+    const offCentre = (inside.left + inside.right - outside.left - outside.right) / 2;
+    this.canvas.scrollBy(offCentre, this.canvas.scrollHeight);
   }
 
   press(key: string): boolean {
@@ -90,6 +92,7 @@ export class DerivationView implements Drawn {
     return true;
   }
 
+  /** A rule's name, as a button that folds and unfolds its premises. */
   private folder(rule: string, premises: HTMLElement, height: number): HTMLElement {
     const set = (folds: boolean) => {
       premises.classList.toggle("folded", folds);
@@ -132,7 +135,7 @@ export class DerivationView implements Drawn {
     this.canvas.scrollTo(along(scrollLeft, clientWidth), along(scrollTop, clientHeight));
   }
 
-  /** A finger scrolls the canvas without help. */
+  /** Lets the mouse drag the canvas. On a touch screen the browser does that itself. */
   private makeDraggable(): void {
     this.canvas.addEventListener("pointerdown", ({ pointerId, pointerType, target }) => {
       const isControl = target instanceof Element && target.matches("button, .folded");

@@ -39,7 +39,10 @@ function entries(
   return now.length > 0 ? now.map(row) : [element("li", "quiet", "empty")];
 }
 
-/** The source with the part in hand marked, the tree of steps so far, the context and the substitution. */
+/**
+ * The source with the current part marked, the tree of steps so far, the context and the
+ * substitution.
+ */
 export class InferenceView implements Drawn {
   readonly element: HTMLElement;
   private readonly stepper: Stepper;
@@ -125,7 +128,9 @@ export class InferenceView implements Drawn {
     const { parent = null, rule = "", expression = "" } = steps[step] ?? {};
     const depth = parent === null ? 0 : (this.rows[parent]?.depth ?? 0) + 1;
     const toggle = () => {
-      fold.ariaExpanded = String(this.folded.delete(step) || !this.folded.add(step));
+      const wasFolded = this.folded.delete(step);
+      if (!wasFolded) this.folded.add(step);
+      fold.ariaExpanded = String(wasFolded);
       this.stepper.go();
     };
     const fold = button("fold", "", toggle, `Fold or unfold ${rule}`);
@@ -155,15 +160,10 @@ export class InferenceView implements Drawn {
     const { frames, steps, conclusion } = this.run;
     const frame = frames[position];
     if (!frame) return;
-    const [before, now] = [
-      stateAfter(frames.slice(0, position)),
-      stateAfter(frames.slice(0, position + 1)),
-    ];
-    const [step, fails] = [
-      frame.step === null ? undefined : steps[frame.step],
-      frame.origins !== undefined,
-    ];
-    this.element.classList.toggle("fails", fails);
+    const before = stateAfter(frames.slice(0, position));
+    const now = stateAfter(frames.slice(0, position + 1));
+    const step = frame.step === null ? undefined : steps[frame.step];
+    this.element.classList.toggle("fails", frame.origins !== undefined);
 
     const origins = frame.origins ?? [];
     const marks: Mark[] = origins.map(({ span }, index) => ({

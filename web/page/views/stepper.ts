@@ -19,7 +19,7 @@ export class Stepper {
   private readonly counter = element("output", "counter");
   private readonly buttons: HTMLButtonElement[];
 
-  /** `show` draws a position. A step passes over those that are `skipped`. */
+  /** `show` draws a position. Next and Back pass over any position for which `skipped` holds. */
   constructor(
     private readonly last: number,
     private readonly show: (position: number) => void,
@@ -46,10 +46,11 @@ export class Stepper {
     this.at = Math.min(Math.max(position, 0), this.last);
     this.slider.valueAsNumber = this.at;
     this.counter.value = `${String(this.at + 1)} of ${String(this.last + 1)}`;
-    // They keep the focus, which a disabled button would lose.
-    this.buttons.forEach(
-      (it, index) => (it.ariaDisabled = String(this.at === (index < 2 ? 0 : this.last))),
-    );
+    // These are not really disabled, because a disabled button would lose the focus.
+    for (const [index, control] of this.buttons.entries()) {
+      const goesBack = index < 2;
+      control.ariaDisabled = String(this.at === (goesBack ? 0 : this.last));
+    }
     this.show(this.at);
   }
 

@@ -18,9 +18,7 @@ export class TablesView implements Drawn {
   private readonly ending: HTMLElement;
 
   constructor({ tables, conclusion }: Tables, { report }: Answer) {
-    tables.forEach((table) => {
-      this.add(table);
-    });
+    for (const table of tables) this.add(table);
     this.ending = element("div", "ending", lines("conclusion", conclusion), report.map(written));
     this.sheet.append(this.ending);
     this.stepper = new Stepper(Math.max(0, this.positions.length - 1), (position) => {
@@ -67,8 +65,11 @@ export class TablesView implements Drawn {
       });
       drawn[0]?.style.setProperty("--depth", String(Math.min(depth, 24)));
       const row = table.appendChild(element("tr", fails ? "fails" : "", drawn));
-      // The reason for a failure comes with the row that fails.
-      if (fails && rows[index - 1]?.fails) this.positions.at(-1)?.push(row);
+      // Two kinds of row appear together with the row above: the reason for a failure, and a
+      // "where" that says what a name such as η₁ stands for.
+      const isReason = fails && rows[index - 1]?.fails;
+      const isWhere = cells[1]?.[0]?.[1].trim() === "where";
+      if (isReason || isWhere) this.positions.at(-1)?.push(row);
       else this.positions.push(index === 0 ? [table, row] : [row]);
     });
     if (rows.length > 0) this.sheet.append(table);

@@ -1,6 +1,6 @@
 // The screen that the views share: a question, its options, and whatever is drawn for it.
 
-import { button, byId, columns, copy, element, fill, fit, notify, part } from "../dom";
+import { button, byId, columns, copy, element, fill, fitHeight, notify, part } from "../dom";
 import { Engine, messageOf } from "../engine";
 import type { Answer, Definition, Question } from "../protocol";
 import { recall, remember } from "../storage";
@@ -35,7 +35,10 @@ export class Viewer {
   private asked = "";
   /** What each view drew last, so that going back to it finds it at the same step. */
   private readonly kept = new Map<View, { asked: string; drawn: Drawn; readings: string[] }>();
-  /** Whether the question is an example, which means what the tutorial says whatever is in the editor. */
+  /**
+   * Whether the question is an example. One is asked without the editor's definitions, so that it
+   * means what the tutorial says.
+   */
   private standsAlone = false;
   /** The text of each kind of question. */
   private readonly texts = new Map<string, string>();
@@ -107,7 +110,7 @@ export class Viewer {
       return element("label", "", `${label} `, element("select", "", listed));
     });
     fill(part("choices"), choices);
-    fit(this.field);
+    fitHeight(this.field);
     void this.ask();
   }
 
@@ -122,6 +125,7 @@ export class Viewer {
     fill(part("names"), offers);
   }
 
+  /** Remembers the question, for the other views of its kind and for a reload. */
   private keep({ takes }: View): void {
     this.texts.set(takes, this.field.value);
     remember(takes, this.field.value, "sessionStorage");
@@ -132,7 +136,7 @@ export class Viewer {
     this.standsAlone &&= this.field.value === this.texts.get(this.view.takes);
     this.keep(this.view);
     remember(this.view.takes, this.field.value);
-    fit(this.field);
+    fitHeight(this.field);
     this.onEdit();
     clearTimeout(this.timer);
     if (delay === 0) void this.ask();
@@ -144,7 +148,8 @@ export class Viewer {
     const asked = JSON.stringify(question);
     const { view } = this;
     if (!view || asked === this.asked) return;
-    [this.asked, this.stage.ariaBusy] = [asked, "false"];
+    this.asked = asked;
+    this.stage.ariaBusy = "false";
     this.engine.stop();
     const kept = this.kept.get(view);
     if (kept?.asked === asked) {
@@ -173,7 +178,8 @@ export class Viewer {
       this.asked = "";
       this.draw(element("p", "panel running", answer));
     } else {
-      const [drawing, { readings }] = [drawn(answer), answer];
+      const drawing = drawn(answer);
+      const { readings } = answer;
       if (drawing) {
         this.kept.set(view, { asked, drawn: drawing, readings });
         this.present(drawing, readings);
