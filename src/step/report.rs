@@ -242,7 +242,7 @@ impl RecordedRun {
         let json = serde_json::to_value(self.json(diagnostics)).expect("every key is a string");
         // The middle of a long run has been left out already.
         match style.format {
-            Format::Json => json.to_string(),
+            Format::Json => format!("{json}\n"),
             _ => page.render(&Style { all: true, ..*style }, json),
         }
     }

@@ -313,6 +313,6 @@ fn the_prompt_takes_the_same_flags() {
             .any(|line| line.starts_with("Negate") && line.ends_with("≺ -3"))
     );
     assert!(converse("2 + 3\n:st it * 2 --machine=C").ends_with("◦ ≺ 10\n\n"));
-    assert!(converse(":step --calls --machine c 1").contains("`--machine c|e`"));
+    assert!(converse(":step --calls --machine c 1").contains("cannot go with"));
     assert_eq!(ask("step --calls --machine c", "1").status, 2);
 }
