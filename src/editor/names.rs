@@ -160,32 +160,59 @@ impl Index<'_> {
 
     /// The names of a fixity declaration, and those in the list of a header or an import.
     fn directive(&mut self, directive: &Node<Directive>) {
-        let tree = &self.reading.tree;
-        let (Directive::Module(names)
-        | Directive::Import(_, _, names)
-        | Directive::Fixity(_, names)) = &directive.kind;
-        let is_import = matches!(directive.kind, Directive::Import(..));
-        for Node { kind: name, span, .. } in names {
-            let before = self.reading.tokens_in(Span { end: span.start, ..directive.span });
-            let depth: i32 = before
-                .iter()
-                .map(|it| i32::from(it.token.opens()) - i32::from(it.token.closes()))
-                .sum();
-            let top = tree
-                .top
-                .iter()
-                .map(|&it| &tree.bindings[it])
-                .filter(|it| !it.is_bare() && !is_import);
-            let symbol =
-                match top.flat_map(Binding::binders).find(|&&it| tree.binders[it].name == *name) {
-                    Some(&binder) => Symbol::Variable(binder),
-                    None if !name.starts_with(char::is_uppercase) => Symbol::Outer(name.clone()),
-                    None if is_import => continue,
-                    None if depth == 1 => Symbol::Type(name.clone()),
-                    None => Symbol::Constructor(name.clone()),
-                };
-            self.add(self.find(name, *span, &[]), symbol, Role::Use, None);
+        match &directive.kind {
+            Directive::Fixity(_, operators) => {
+                for operator in operators {
+                    self.own_value(operator);
+                }
+            }
+            Directive::Module(exports) => {
+                for listed in exports.iter().flatten() {
+                    self.export(listed);
+                }
+            }
+            Directive::Import(import) => {
+                for listed in import.list.iter().flatten() {
+                    if let Listed::Value(name) = listed {
+                        self.listed(name, Symbol::Outer(name.kind.clone()));
+                    }
+                }
+            }
         }
+    }
+
+    fn export(&mut self, listed: &Listed) {
+        match listed {
+            Listed::Value(name) => self.own_value(name),
+            Listed::Type(name, constructors) => {
+                self.listed(name, Symbol::Type(name.kind.clone()));
+                if let Constructors::Only(constructors) = constructors {
+                    for constructor in constructors {
+                        self.own_value(constructor);
+                    }
+                }
+            }
+            Listed::Module(_) => {}
+        }
+    }
+
+    /// A variable or a constructor that a directive names, and that this file may define.
+    fn own_value(&mut self, name: &Node<Name>) {
+        let tree = &self.reading.tree;
+        let top = tree.top.iter().map(|&it| &tree.bindings[it]).filter(|it| !it.is_bare());
+        let binder = top.flat_map(Binding::binders).find(|&&it| tree.binders[it].name == name.kind);
+        let symbol = match binder {
+            Some(&binder) => Symbol::Variable(binder),
+            None if name.kind.starts_with(char::is_uppercase) => {
+                Symbol::Constructor(name.kind.clone())
+            }
+            None => Symbol::Outer(name.kind.clone()),
+        };
+        self.listed(name, symbol);
+    }
+
+    fn listed(&mut self, name: &Node<Name>, symbol: Symbol) {
+        self.add(self.find(&name.kind, name.span, &[]), symbol, Role::Use, None);
     }
 
     /// The name where it is defined, at the head of each clause, and in its signature.

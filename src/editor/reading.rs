@@ -32,7 +32,8 @@ pub struct Reading {
 impl Reading {
     /// Reads a text, whatever is wrong with it.
     pub fn new(source: &Source) -> Reading {
-        let Mended { tree, diagnostics, lexemes, mends } = parse_mended(source);
+        let Mended { tree, diagnostics, lexemes, mends } =
+            parse_mended(source, &Default::default());
         let parts: Vec<Part> =
             tree.descendants(tree.top.iter().flat_map(|&top| tree.bindings[top].parts())).collect();
         let mut is_read = vec![false; tree.exprs.len()];

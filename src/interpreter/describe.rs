@@ -72,7 +72,7 @@ fn fixity_line(name: &str, fixity: Fixity) -> String {
 
 /// The fixity declarations of a scope, in the order of their names.
 pub(super) fn fixity_lines(scope: &Scope) -> Vec<String> {
-    let mut fixities = Vec::from_iter(&scope.fixities);
+    let mut fixities = Vec::from_iter(&scope.vocabulary.fixities);
     fixities.sort_by_key(|(name, _)| *name);
     fixities.into_iter().map(|(name, fixity)| fixity_line(name, *fixity)).collect()
 }
@@ -149,7 +149,7 @@ impl Interpreter {
             paragraphs
                 .push(self.declaration(data) + &doc_and_place(env.data[data].origin.as_ref()));
         }
-        if let Some(fixity) = scope.fixities.get(name).copied().or(built_in_fixity) {
+        if let Some(fixity) = scope.vocabulary.fixities.get(name).copied().or(built_in_fixity) {
             paragraphs.push(fixity_line(name, fixity));
         }
         (!paragraphs.is_empty()).then(|| paragraphs.join("\n"))

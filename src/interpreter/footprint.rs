@@ -24,7 +24,7 @@ pub(super) fn parse_if_it_fits(source: &Source, signatures: Signatures, scope: &
         Some(error) => {
             Parsed { tree: Tree::new(source), diagnostics: vec![error], is_cut_short: false }
         }
-        None => parse_program_with(source, signatures, &scope.fixities),
+        None => parse_program_with(source, signatures, &scope.vocabulary),
     }
 }
 

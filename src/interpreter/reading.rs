@@ -7,10 +7,10 @@ use super::state::{EXPRESSION, Interpreter};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::explain::View;
 use crate::source::Source;
-use crate::syntax::fixity::Fixities;
 use crate::syntax::notation::{Form, Names, Notation, Question, Request, read_question};
 use crate::syntax::print::Printer;
 use crate::syntax::tree::Expr;
+use crate::syntax::tree::Vocabulary;
 use crate::syntax::{Signatures, groups, parse_program_with};
 use crate::types::data;
 use crate::types::environment::{Environment, Scope};
@@ -27,8 +27,8 @@ impl Names for Interpreter {
         self.scope.types.contains_key(name)
     }
 
-    fn fixities(&self) -> Fixities {
-        self.scope.fixities.clone()
+    fn vocabulary(&self) -> Vocabulary {
+        self.scope.vocabulary.clone()
     }
 
     fn is_curried(&self, name: &str) -> bool {
@@ -137,7 +137,7 @@ impl Interpreter {
         let program = parse_program_with(
             &global.origin.source,
             Signatures::MayStandAlone,
-            &self.scope.fixities,
+            &self.scope.vocabulary,
         )
         .tree;
         let defines = |&binding: &_| {

@@ -130,7 +130,7 @@ impl Interpreter {
         text: &str,
     ) -> Result<(Expression, Vec<Diagnostic>), Error> {
         let source = Source::new(EXPRESSION, text);
-        let tree = parse_question(&source, &self.scope.fixities)
+        let tree = parse_question(&source, &self.scope.vocabulary)
             .map_err(|errors| Error(self.vetted(errors)))?;
         refuse_assumptions(&tree)?;
         let parsed = Parsed { tree, diagnostics: Vec::new(), is_cut_short: false };

@@ -91,8 +91,8 @@ impl Interpreter {
     /// The heads of a definition, if it is a function. They are found by parsing its source again.
     fn heads(&self, global: GlobalId) -> Option<Heads> {
         let origin = &self.env.globals[global].origin;
-        let fixities = &self.scope.fixities;
-        let tree = parse_program_with(&origin.source, Signatures::MayStandAlone, fixities).tree;
+        let vocabulary = &self.scope.vocabulary;
+        let tree = parse_program_with(&origin.source, Signatures::MayStandAlone, vocabulary).tree;
         let function = tree.top.iter().map(|&top| &tree.bindings[top]).find(|binding| {
             binding.arity() > 0
                 && matches!(binding.target, Target::Name(it) if tree.binders[it].span == origin.span)

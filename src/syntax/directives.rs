@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::tree::{Directive, Name, Tree};
+use super::tree::{Constructors, Directive, Import, Listed, Name, Tree};
 use crate::diagnostic::words::{nearest, quote};
 use crate::diagnostic::{Code, Diagnostic};
 
@@ -23,11 +23,17 @@ pub const COVERED_MODULES: [&str; 9] = [
 pub fn check_imports(tree: &mut Tree) -> Vec<Diagnostic> {
     let mut errors = Vec::new();
     for directive in &tree.directives {
-        let Directive::Import(module, _, names) = &directive.kind else { continue };
+        let Directive::Import(Import { module, list, .. }) = &directive.kind else { continue };
         if COVERED_MODULES.contains(&module.kind.as_str()) {
             continue;
         }
-        tree.broken.extend(names.iter().map(|name| name.kind.clone()));
+        for listed in list.iter().flatten() {
+            let (Listed::Value(name) | Listed::Type(name, _) | Listed::Module(name)) = listed;
+            tree.broken.insert(name.kind.clone());
+            if let Listed::Type(_, Constructors::Only(constructors)) = listed {
+                tree.broken.extend(constructors.iter().map(|name| name.kind.clone()));
+            }
+        }
         let message = format!("MinHS has no module {}", quote(&module.kind));
         let error = Diagnostic::new(Code::Unbound, &tree.source, module.span, message);
         errors.push(error.advise(
@@ -49,7 +55,7 @@ pub fn check_imports(tree: &mut Tree) -> Vec<Diagnostic> {
 pub fn qualifiers(tree: &Tree) -> FxHashMap<Name, Name> {
     let mut qualifiers = FxHashMap::default();
     for directive in &tree.directives {
-        if let Directive::Import(module, alias, _) = &directive.kind {
+        if let Directive::Import(Import { module, alias, .. }) = &directive.kind {
             let qualifier = alias.as_ref().unwrap_or(&module.kind);
             let last_word = qualifier.rsplit('.').next().unwrap_or(qualifier);
             qualifiers.insert(last_word.into(), module.kind.clone());

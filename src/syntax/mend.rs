@@ -8,10 +8,10 @@ use rustc_hash::FxHashSet;
 use super::grammar::{self, Builder, Shared, Stuck, Wanted};
 use super::input::{Input, lex_within_limit};
 use super::layout::{Indentation, Laid};
-use super::parse::{Parsed, Signatures, parse_program, read_items};
+use super::parse::{Parsed, Signatures, parse_program_with, read_items};
 use super::resolve::resolve;
 use super::token::{Lexeme, Token};
-use super::tree::Tree;
+use super::tree::{Tree, Vocabulary};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::{Source, Span};
 
@@ -35,8 +35,9 @@ pub struct Mended {
 }
 
 /// Reads as much of a program as can be read.
-pub fn parse_mended(source: &Source) -> Mended {
-    let Parsed { mut tree, diagnostics, .. } = parse_program(source, Signatures::MayStandAlone);
+pub fn parse_mended(source: &Source, vocabulary: &Vocabulary) -> Mended {
+    let Parsed { mut tree, diagnostics, .. } =
+        parse_program_with(source, Signatures::MayStandAlone, vocabulary);
     let lexemes = lex_within_limit(source).unwrap_or_default();
     let has = |code| diagnostics.iter().any(|it| it.code == code);
     if !(has(Code::Syntax) || has(Code::Arity)) || has(Code::Limit) {
@@ -77,8 +78,9 @@ pub fn parse_mended(source: &Source) -> Mended {
 
 /// Reads mended items, with the directives of the first reading.
 fn read_again(first: &Tree, input: &Input) -> Parsed {
-    let (directives, fixities) = (first.directives.clone(), first.fixities.clone());
-    let builder = Builder::new(Tree { directives, fixities, ..Tree::new(&first.source) });
+    let directives = first.directives.clone();
+    let vocabulary = first.vocabulary.clone();
+    let builder = Builder::new(Tree { directives, vocabulary, ..Tree::new(&first.source) });
     read_items(builder, &Shared::minhs(), input, Signatures::MayStandAlone).0
 }
 

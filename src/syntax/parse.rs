@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use chumsky::extra::SimpleState;
 
-use super::fixity::Fixities;
 use super::grammar::{self, Builder, Rule, Scoping, Shared};
 pub(super) use super::input::{Input, lex_within_limit};
 use super::input::{check_size, too_deep};
@@ -72,12 +71,16 @@ impl Failure {
 
 /// Reads a file that stands alone.
 pub fn parse_program(source: &Source, signatures: Signatures) -> Parsed {
-    parse_program_with(source, signatures, &Fixities::default())
+    parse_program_with(source, signatures, &Vocabulary::default())
 }
 
-/// Reads a file, or an entry at the prompt, after some fixities have been declared.
-pub fn parse_program_with(source: &Source, signatures: Signatures, fixities: &Fixities) -> Parsed {
-    let empty = Tree { fixities: fixities.clone(), ..Tree::new(source) };
+/// Reads a file, or an entry at the prompt, after some fixities and types have been declared.
+pub fn parse_program_with(
+    source: &Source,
+    signatures: Signatures,
+    vocabulary: &Vocabulary,
+) -> Parsed {
+    let empty = Tree { vocabulary: vocabulary.clone(), ..Tree::new(source) };
     let mut parsed = match lex_within_limit(source) {
         Ok(lexemes) => read_program(empty, &lexemes, signatures),
         Err(error) => {
@@ -182,7 +185,7 @@ pub(super) fn read_items<'t>(
     signatures: Signatures,
 ) -> (Parsed, Option<Failure>) {
     let source = &builder.tree.source.clone();
-    note_nullary_types(input, &mut builder);
+    note_type_arities(input, &mut builder.tree);
     let mut state = SimpleState(builder);
     let mut first_failure = read_directives(input, &mut state);
     let mut is_cut_short =
@@ -225,17 +228,14 @@ pub(super) fn read_items<'t>(
     (Parsed { tree, diagnostics, is_cut_short }, first_failure)
 }
 
-/// Notes which declared types have no parameters, since a signature may come before them.
-fn note_nullary_types(input: &Input, builder: &mut Builder) {
+/// Counts the parameters of each declared type, since a signature may come before the declaration.
+fn note_type_arities(input: &Input, tree: &mut Tree) {
     for item in &input.laid.items {
-        if let [keyword, name, next, ..] = &input.laid.lexemes[item.clone()]
+        if let [keyword, name, rest @ ..] = &input.laid.lexemes[item.clone()]
             && matches!(keyword.token, Token::Data | Token::Type)
         {
-            let name = Name::new(builder.tree.source.slice(name.span));
-            match next.token {
-                Token::Equals => builder.nullary_types.insert(name),
-                _ => builder.nullary_types.remove(&name),
-            };
+            let arity = rest.iter().take_while(|lexeme| lexeme.token != Token::Equals).count();
+            tree.vocabulary.type_arities.insert(tree.source.slice(name.span).into(), arity);
         }
     }
 }
@@ -257,9 +257,8 @@ fn read_directives<'t>(input: &'t Input, state: &mut SimpleState<Builder<'t>>) -
             }
         }
     }
-    let own: Vec<_> =
-        state.tree.own_fixities().map(|(name, fixity)| (name.kind.clone(), fixity)).collect();
-    state.tree.fixities.extend(own);
+    let own = state.tree.own_vocabulary();
+    state.tree.vocabulary.extend(&own);
     first_failure
 }
 

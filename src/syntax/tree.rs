@@ -257,12 +257,73 @@ impl DataDeclaration {
 /// A top-level item that defines nothing.
 #[derive(Clone, Debug)]
 pub enum Directive {
-    /// `module Main (main) where`: the names in its list.
-    Module(Vec<Node<Name>>),
-    /// `import Data.List as L (sort)`: the module, the name that `as` gives it, and the names in its list.
-    Import(Node<Name>, Option<Name>, Vec<Node<Name>>),
+    /// `module Main (main) where`, with its export list if it has one.
+    Module(Option<Vec<Listed>>),
+    /// `import Data.List (sort)`
+    Import(Import),
     /// `infixl 6 <+>, <->`
     Fixity(Fixity, Vec<Node<Name>>),
+}
+
+/// `import qualified Data.List as L hiding (sort)`, with whichever parts it has.
+#[derive(Clone, Debug)]
+pub struct Import {
+    /// `Data.List`
+    pub module: Node<Name>,
+    /// Whether it says `qualified`.
+    pub is_qualified: bool,
+    /// `L`
+    pub alias: Option<Name>,
+    /// The names in brackets, if it has brackets.
+    pub list: Option<Vec<Listed>>,
+    /// Whether the list is of the names to leave out.
+    pub is_hiding: bool,
+}
+
+/// An entry of an export list or an import list.
+#[derive(Clone, Debug)]
+pub enum Listed {
+    /// `sort` or `(<+>)`.
+    Value(Node<Name>),
+    /// `Tree`, `Tree(..)` or `Tree(Leaf, Node)`.
+    Type(Node<Name>, Constructors),
+    /// `module Parser`
+    Module(Node<Name>),
+}
+
+/// The constructors that are listed with a type.
+#[derive(Clone, Debug)]
+pub enum Constructors {
+    /// `(..)`
+    All,
+    /// `(Leaf, Node)`. A type that is listed alone has none.
+    Only(Vec<Node<Name>>),
+}
+
+/// The declarations that change how later text is parsed.
+#[derive(Clone, Debug, Default)]
+pub struct Vocabulary {
+    /// The declared fixities. A fixity stays with its operator even if that is defined again.
+    pub fixities: Fixities,
+    /// How many parameters each declared type has. In the inline signature `f :: Color x = …`,
+    /// `x` is a parameter of `f` only if `Color` has none.
+    pub type_arities: FxHashMap<Name, usize>,
+}
+
+impl Vocabulary {
+    /// Adds the declarations of `later`, which replace those of the same names.
+    pub fn extend(&mut self, later: &Vocabulary) {
+        self.fixities.extend(later.fixities.clone());
+        self.type_arities.extend(later.type_arities.clone());
+    }
+
+    /// Whether a type is known to take no arguments.
+    pub fn is_nullary(&self, type_: &str) -> bool {
+        match self.type_arities.get(type_) {
+            Some(&arity) => arity == 0,
+            None => matches!(type_, "Int" | "Bool" | "Char" | "String" | "Ordering" | "Integer"),
+        }
+    }
 }
 
 /// How a question in a lecture's notation writes its types. A MinHS program has the defaults.
@@ -307,8 +368,8 @@ pub struct Tree {
     /// The names whose definitions could not be read. That has been reported, so using one of them
     /// is not another error.
     pub broken: FxHashSet<Name>,
-    /// The fixities that it was read with: its own, and those declared before it.
-    pub fixities: Fixities,
+    /// What it was read with: its own declarations, and those made before it.
+    pub vocabulary: Vocabulary,
     /// How its types are written.
     pub conventions: Conventions,
 }
@@ -328,7 +389,7 @@ impl Tree {
             directives: Vec::new(),
             assumptions: Vec::new(),
             broken: FxHashSet::default(),
-            fixities: Fixities::default(),
+            vocabulary: Vocabulary::default(),
             conventions: Conventions::default(),
         }
     }
@@ -375,12 +436,19 @@ impl Tree {
 
     /// The fixity that a name is declared or built in with.
     pub fn given_fixity(&self, name: &str) -> Option<Fixity> {
-        self.fixities.get(name).copied().or_else(|| built_in(name))
+        self.vocabulary.fixities.get(name).copied().or_else(|| built_in(name))
     }
 
     /// The fixity of the operator of a binary expression.
     pub fn fixity(&self, operator: ExprId) -> Fixity {
         self.name_of(operator).and_then(|name| self.given_fixity(name)).unwrap_or(UNDECLARED)
+    }
+
+    /// The fixities and the types that this tree itself declares.
+    pub fn own_vocabulary(&self) -> Vocabulary {
+        let fixities = self.own_fixities().map(|(name, fixity)| (name.kind.clone(), fixity));
+        let arities = self.data.iter().map(|data| (data.name.kind.clone(), data.parameters.len()));
+        Vocabulary { fixities: fixities.collect(), type_arities: arities.collect() }
     }
 
     /// Each operator that this tree itself declares a fixity for.

@@ -19,8 +19,7 @@ pub fn declare(
     outer: &Scope,
     errors: &mut Vec<Diagnostic>,
 ) -> Scope {
-    let mut declared = Scope::default();
-    declared.fixities.extend(tree.own_fixities().map(|(name, fixity)| (name.kind.clone(), fixity)));
+    let mut declared = Scope { vocabulary: tree.own_vocabulary(), ..Scope::default() };
     if tree.data.is_empty() {
         return declared;
     }

@@ -7,7 +7,7 @@ use super::scheme::Scheme;
 use super::store::{self, CHAR_TYPE, GENERIC, OUTERMOST, STRING_TYPE, Store, Type};
 use crate::arena::{Arena, Id};
 use crate::source::{Source, Span};
-use crate::syntax::fixity::Fixities;
+use crate::syntax::tree::Vocabulary;
 use crate::syntax::tree::{Name, Tree};
 
 /// A data constructor.
@@ -91,8 +91,8 @@ pub struct Scope {
     pub constructors: FxHashMap<Name, ConstructorId>,
     /// Type constructors and synonyms.
     pub types: FxHashMap<Name, DataId>,
-    /// The declared fixities. A fixity stays with its operator even if that is defined again.
-    pub fixities: Fixities,
+    /// What the parser needs to know of these names.
+    pub vocabulary: Vocabulary,
     /// The types and constructors whose declarations have an error that has been reported.
     pub faulty: FxHashSet<Name>,
 }
@@ -103,7 +103,7 @@ impl Scope {
         self.values.extend(later.values.iter().map(|(name, id)| (name.clone(), *id)));
         self.constructors.extend(later.constructors.iter().map(|(name, id)| (name.clone(), *id)));
         self.types.extend(later.types.iter().map(|(name, id)| (name.clone(), *id)));
-        self.fixities.extend(later.fixities.iter().map(|(name, fixity)| (name.clone(), *fixity)));
+        self.vocabulary.extend(&later.vocabulary);
         self.faulty.extend(later.faulty.iter().cloned());
     }
 

@@ -31,7 +31,7 @@ pub struct Haskell<'a> {
 
 impl<'a> Haskell<'a> {
     pub fn of(tree: &'a Tree) -> Haskell<'a> {
-        let is_prelude = |it: &Directive| matches!(it, Directive::Import(module, ..) if module.kind == "Prelude");
+        let is_prelude = |it: &Directive| matches!(it, Directive::Import(import) if import.module.kind == "Prelude");
         Haskell { tree, imports_prelude: tree.directives.iter().any(|it| is_prelude(&it.kind)) }
     }
 
@@ -55,7 +55,8 @@ impl<'a> Haskell<'a> {
             "&" if binder.is_none() => Some(at_level(1, Grouping::Left)),
             _ => built_in(name),
         };
-        let given = tree.fixities.get(name).copied().or_else(in_library).filter(|_| !is_local);
+        let given =
+            tree.vocabulary.fixities.get(name).copied().or_else(in_library).filter(|_| !is_local);
         given.map_or((9, Grouping::Left), |(precedence, grouping)| (level(precedence), grouping))
     }
 

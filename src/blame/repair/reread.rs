@@ -20,9 +20,9 @@ pub fn agrees(checker: &mut Rechecker, draft: &Draft) -> bool {
         .with(&mut draft.replacement.clone(), |checker| checker.uncut(|tree| outline(tree, top)));
     let fix = Fix::new("", draft.edits.iter().cloned());
     let Some(trial) = fix.trial(&source, span) else { return false };
-    let fixities = checker.tree().fixities.clone();
+    let vocabulary = checker.tree().vocabulary.clone();
     let reads = |source: &Source| {
-        let tree = parse_program_with(source, Signatures::MayStandAlone, &fixities).tree;
+        let tree = parse_program_with(source, Signatures::MayStandAlone, &vocabulary).tree;
         tree.top.iter().any(|&binding| outline(&tree, binding) == expected)
     };
     comments(trial.text()) == comments(source.slice(span))

@@ -56,7 +56,7 @@ pub fn with_fix(
     let fix = Fix::new(title, edits);
     let trial = top_level_at(tree, report.span).and_then(|top| fix.trial(&tree.source, top.span()));
     let reads = |trial| {
-        !parse_program_with(&trial, Signatures::MayStandAlone, &tree.fixities)
+        !parse_program_with(&trial, Signatures::MayStandAlone, &tree.vocabulary)
             .diagnostics
             .iter()
             .any(Diagnostic::is_error)

@@ -98,13 +98,13 @@ impl<'a> Gate<'a> {
             return None;
         }
         let trial = Source::new(TRIAL, text);
-        let fixities = &self.outer.fixities;
+        let vocabulary = &self.outer.vocabulary;
         let Parsed { mut tree, mut diagnostics, .. } =
-            parse_program_with(&trial, Signatures::NeedDefinitions, fixities);
+            parse_program_with(&trial, Signatures::NeedDefinitions, vocabulary);
         let mut assumed = None;
         // A question may be more than a program can be, such as `f :: a -> a |- f 1`.
         if source.name() == EXPRESSION
-            && let Ok(question) = parse_question(&trial, fixities)
+            && let Ok(question) = parse_question(&trial, vocabulary)
         {
             (tree, diagnostics) = (question, Vec::new());
             assumed = Some(NewVariable::NamedUnknown);

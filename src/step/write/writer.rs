@@ -42,7 +42,7 @@ impl<'w, 'a> TermWriter<'w, 'a> {
     pub fn new(reducer: &'w mut Reducer<'a>, room: usize) -> Self {
         let question = &reducer.outer.question.tree;
         TermWriter {
-            tree: Tree { fixities: question.fixities.clone(), ..Tree::new(&question.source) },
+            tree: Tree { vocabulary: question.vocabulary.clone(), ..Tree::new(&question.source) },
             names: LineScope::default(),
             needed: Vec::new(),
             binders: FxHashMap::default(),

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
@@ -20,8 +20,6 @@ pub struct Builder<'t> {
     pub tree: Tree,
     /// Mistakes that did not stop the parser.
     pub diagnostics: Vec<Diagnostic>,
-    /// The types that are known to take no arguments.
-    pub nullary_types: FxHashSet<Name>,
     respelt: Respellings,
     /// The item that is being read.
     lexemes: &'t [Lexeme],
@@ -52,14 +50,10 @@ impl<'t> Builder<'t> {
 
     /// The same, for tokens of another notation.
     pub fn respelling(tree: Tree, respelt: Respellings) -> Builder<'t> {
-        let nullary_types = ["Int", "Bool", "Char", "String", "Ordering", "Integer"]
-            .into_iter()
-            .map(Name::new)
-            .collect();
         Builder {
             tree,
             diagnostics: Vec::new(),
-            nullary_types,
+
             respelt,
             lexemes: &[],
             next_untried_operator: 0,

@@ -47,59 +47,46 @@ fn constructor<'t>(shared: &Shared<'t>) -> BoxedRule<'t, (Node<Name>, Vec<TypeEx
     either(prefix, infix.map(|(left, name, right)| (name, vec![left, right]))).boxed()
 }
 
-/// `Data.List`
-fn module_name<'t>() -> BoxedRule<'t, Node<Name>> {
-    let parts =
-        word(just(Token::Capital)).separated_by(just(Token::Dot)).at_least(1).collect::<Vec<_>>();
-    let joined = |parts: Vec<Node<Name>>| {
-        Vec::from_iter(parts.iter().map(|it| it.kind.as_str())).join(".").into()
-    };
-    parts.map_with(move |parts, context| Node::new(joined(parts), here(context).1)).boxed()
-}
-
-/// `(f, (+), T(..), U(A, B))`
-fn entities<'t>() -> BoxedRule<'t, Vec<Node<Name>>> {
-    let name = word(just(Token::Name).or(just(Token::Capital)))
-        .or(round(word(any_of(Token::is_operator))))
-        .boxed();
-    let members = round(just(Token::UpTo).to(vec![]).or(commas(name.clone()))).or_not();
-    let entity = name
-        .then(members)
-        .map(|(name, members)| [vec![name], members.unwrap_or_default()].concat());
-    let module = spelt(Token::Name, "module").then(module_name()).to(vec![]);
-    let list = module
-        .or(entity)
-        .separated_by(just(Token::Comma))
-        .allow_leading()
-        .allow_trailing()
-        .collect::<Vec<_>>();
-    round(list).map(|entities| entities.concat()).boxed()
-}
-
-/// `module M (f) where`, `import M (f)` or `infixl 6 <+>`
+/// `module M (f) where`, `import M (f)` or `infixl 6 <+>`.
 pub fn directive<'t>() -> BoxedRule<'t, Node<Directive>> {
-    let keyword = |text| spelt(Token::Name, text);
-    let names = entities().or_not().map(Option::unwrap_or_default);
-    let header = keyword("module")
-        .then(module_name())
-        .ignore_then(names.clone())
-        .then(just(Token::Where).or_not());
-    let header = header.map_with(|(names, end), context| {
+    choice((header(), import(), fixity_declaration()))
+        .map_with(|directive, context| Node::new(directive, here(context).1))
+        .boxed()
+}
+
+fn keyword<'t>(text: &'static str) -> BoxedRule<'t, ()> {
+    spelt(Token::Name, text).boxed()
+}
+
+fn header<'t>() -> BoxedRule<'t, Directive> {
+    let start = keyword("module").then(module_name());
+    let header = start.ignore_then(name_list().or_not()).then(just(Token::Where).or_not());
+    let header = header.map_with(|(exports, where_), context| {
         let (builder, span) = here(context);
-        let error =
-            || builder.error(Code::Syntax, span, "a `module` header ends with `where`".into());
-        let error = end
-            .is_none()
-            .then(|| error().certain_fix("add `where`", [Edit::insert(span.end, " where")]));
-        builder.diagnostics.extend(error);
-        names
+        if where_.is_none() {
+            let error = builder
+                .error(Code::Syntax, span, "a `module` header ends with `where`".into())
+                .certain_fix("add `where`", [Edit::insert(span.end, " where")]);
+            builder.diagnostics.push(error);
+        }
+        Directive::Module(exports)
     });
-    let module = module_name().padded_by(keyword("qualified").or_not());
-    let alias = keyword("as").ignore_then(module_name()).or_not();
-    let import = group((keyword("import"), module, alias, keyword("hiding").or_not(), names));
-    let import = import.map(|((), module, alias, _, names)| {
-        Directive::Import(module, alias.map(|it| it.kind), names)
+    header.boxed()
+}
+
+fn import<'t>() -> BoxedRule<'t, Directive> {
+    let has = |word| keyword(word).or_not().map(|found| found.is_some());
+    let alias = keyword("as").ignore_then(module_name()).map(|alias| alias.kind).or_not();
+    // Haskell has `qualified` before or after the module's name.
+    let module = group((has("qualified"), module_name(), has("qualified")));
+    let parts = group((module, alias, has("hiding"), name_list().or_not()));
+    let import = parts.map(|((before, module, after), alias, is_hiding, list)| {
+        Directive::Import(Import { module, is_qualified: before || after, alias, list, is_hiding })
     });
+    keyword("import").ignore_then(import).boxed()
+}
+
+fn fixity_declaration<'t>() -> BoxedRule<'t, Directive> {
     let grouping = choice((
         keyword("infixl").to(Grouping::Left),
         keyword("infixr").to(Grouping::Right),
@@ -109,12 +96,31 @@ pub fn directive<'t>() -> BoxedRule<'t, Node<Directive>> {
         word(just(Token::Int)).or_not().map_with(|digits, context| context.state().level(digits));
     let operators =
         word(any_of(Token::is_operator)).separated_by(just(Token::Comma)).at_least(1).collect();
-    let fixity = group((grouping, level, operators)).map(|(grouping, level, operators)| {
+    let declaration = group((grouping, level, operators)).map(|(grouping, level, operators)| {
         Directive::Fixity(fixity::at_level(level, grouping), operators)
     });
-    choice((header.map(Directive::Module), import, fixity))
-        .map_with(|it, context| Node::new(it, here(context).1))
-        .boxed()
+    declaration.boxed()
+}
+
+/// `Data.List`
+fn module_name<'t>() -> BoxedRule<'t, Node<Name>> {
+    let part = word(just(Token::Capital)).map(|part| part.kind);
+    let parts = part.separated_by(just(Token::Dot)).at_least(1).collect::<Vec<_>>();
+    parts.map_with(|parts, context| Node::new(parts.join(".").into(), here(context).1)).boxed()
+}
+
+/// `(f, (+), T(..), U(A, B), module M)`
+fn name_list<'t>() -> BoxedRule<'t, Vec<Listed>> {
+    let value = word(just(Token::Name)).or(round(word(any_of(Token::is_operator)))).boxed();
+    let capital = word(just(Token::Capital));
+    let some = commas(capital.clone().or(value.clone())).map(Constructors::Only);
+    let constructors = round(just(Token::UpTo).to(Constructors::All).or(some)).or_not();
+    let type_ = capital.then(constructors).map(|(name, constructors)| {
+        Listed::Type(name, constructors.unwrap_or(Constructors::Only(Vec::new())))
+    });
+    let module = keyword("module").ignore_then(module_name()).map(Listed::Module);
+    let entry = choice((module, type_, value.map(Listed::Value)));
+    round(entry.separated_by(just(Token::Comma)).allow_leading().allow_trailing().collect()).boxed()
 }
 
 impl Builder<'_> {

@@ -101,7 +101,7 @@ pub fn scheme<'t>() -> impl Rule<'t, TypeExprId> {
 pub fn inline_scheme<'t>(scheme: BoxedRule<'t, TypeExprId>) -> BoxedRule<'t, TypeExprId> {
     let takes_arguments =
         word(just(Token::Capital)).try_map_with(|name, context: &mut Context<'t, '_>| {
-            if context.state().nullary_types.contains(&name.kind) {
+            if context.state().tree.vocabulary.is_nullary(&name.kind) {
                 Err(Stuck::at(context.span().start))
             } else {
                 Ok(name)

@@ -22,8 +22,8 @@ pub use evidence::is_foreign_keyword;
 use reader::Reader;
 use words::Words;
 
-use super::fixity::Fixities;
 use super::parse::{Failure, lex_within_limit};
+use super::tree::Vocabulary;
 use super::tree::{Tree, TypeExprId};
 use crate::diagnostic::Diagnostic;
 use crate::source::Source;
@@ -80,8 +80,8 @@ pub trait Names {
     fn has_type(&self, name: &str) -> bool;
     /// Whether the function with this name takes several arguments one after another, rather than as a tuple.
     fn is_curried(&self, name: &str) -> bool;
-    /// The fixities that have been declared.
-    fn fixities(&self) -> Fixities;
+    /// The fixities and types that have been declared.
+    fn vocabulary(&self) -> Vocabulary;
 }
 
 /// Pairs of types: the sides of equations, or variables with their replacements.
@@ -193,10 +193,10 @@ fn detect(
 }
 
 /// Reads a MinHS expression, perhaps with `Γ |-` in front. It becomes the tree's only top-level binding.
-pub fn parse_question(source: &Source, fixities: &Fixities) -> Result<Tree, Vec<Diagnostic>> {
-    struct Nothing<'a>(&'a Fixities);
+pub fn parse_question(source: &Source, vocabulary: &Vocabulary) -> Result<Tree, Vec<Diagnostic>> {
+    struct Nothing<'a>(&'a Vocabulary);
     impl Names for Nothing<'_> {
-        fn fixities(&self) -> Fixities {
+        fn vocabulary(&self) -> Vocabulary {
             self.0.clone()
         }
         fn has_value(&self, _: &str) -> bool {
@@ -212,7 +212,7 @@ pub fn parse_question(source: &Source, fixities: &Fixities) -> Result<Tree, Vec<
     let request = Request {
         form: Form::Expression,
         notation: Some(Notation::Minhs),
-        names: &Nothing(fixities),
+        names: &Nothing(vocabulary),
         beside: None,
     };
     read_question(source, request).map(|question| question.tree)

@@ -39,7 +39,7 @@ impl<'a> Reader<'a> {
         if notation != Notation::Minhs {
             signs::translate(&mut words, request.form, notation);
         }
-        let mut tree = Tree { fixities: request.names.fixities(), ..Tree::new(source) };
+        let mut tree = Tree { vocabulary: request.names.vocabulary(), ..Tree::new(source) };
         tree.conventions.scopes_annotations = notation != Notation::Minhs;
         Reader { words, notation, request, tree, is_ml: false }
     }
