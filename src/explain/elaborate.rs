@@ -1,7 +1,9 @@
-//! `elaborate`: the program again, with the signature of every binding and the type of every lambda's parameters filled in.
+//! `elaborate`: the program again, with the signature of every binding and the type of every
+//! lambda's parameters filled in.
 //!
 //! A signature may mention a variable of an enclosing `forall`. Whatever cannot be named where it
-//! stands, such as a variable that nothing generalises or a type that has been shadowed, is written `_`.
+//! stands, such as a variable that nothing generalises or a type that has been shadowed, is written
+//! `_`.
 
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
@@ -25,18 +27,21 @@ const LARGEST_LOCAL_TYPE: u32 = 2000;
 
 /// What each annotation in an expression or a pattern came to, and the type of each pattern.
 #[derive(Default)]
-pub struct Annotations(FxHashMap<TypeExprId, Scheme>, FxHashMap<PatternId, Type>);
+pub struct Annotations {
+    written: FxHashMap<TypeExprId, Scheme>,
+    patterns: FxHashMap<PatternId, Type>,
+}
 
 impl Observer for Annotations {
     fn see(&mut self, _: &Environment, event: Event) {
         if let Event::Annotation(written, scheme) = event {
-            self.0.insert(written, scheme);
+            self.written.insert(written, scheme);
         }
     }
 
     fn conclude(&mut self, _: &mut Environment, part: Part, type_: Type, _: Level) -> Type {
         if let Part::Pattern(pattern) = part {
-            self.1.insert(pattern, type_);
+            self.patterns.insert(pattern, type_);
         }
         type_
     }
@@ -83,37 +88,34 @@ fn holders(
             Target::Bare(_) => {}
         }
     }
-    let on_exprs = tree.exprs.iter().filter_map(|(_, node)| {
-        if let Expr::Annotated(_, written) = node.kind { Some((node.span, written)) } else { None }
-    });
-    let on_patterns = tree.patterns.iter().filter_map(|(_, node)| {
-        if let Pattern::Annotated(_, written) = node.kind {
-            Some((tree.types[written].span, written))
-        } else {
-            None
+    let annotation = |span, written| {
+        Some((span, Holder::Annotation(written), *annotations.written.get(&written)?))
+    };
+    let parameter = |&pattern: &PatternId| {
+        let Node { kind, span, .. } = &tree.patterns[pattern];
+        let type_ = annotations
+            .patterns
+            .get(&pattern)
+            .filter(|_| !matches!(kind, Pattern::Annotated(..)))?;
+        Some((*span, Holder::Parameter(pattern), Scheme::monomorphic(*type_)))
+    };
+    for (_, node) in tree.exprs.iter() {
+        match &node.kind {
+            Expr::Annotated(_, written) => holders.extend(annotation(node.span, *written)),
+            Expr::Lambda(clause) => holders.extend(clause.patterns.iter().filter_map(parameter)),
+            _ => {}
         }
-    });
-    holders.extend(on_exprs.chain(on_patterns).filter_map(|(span, written)| {
-        Some((span, Holder::Annotation(written), *annotations.0.get(&written)?))
-    }));
-    let parameters = tree.exprs.iter().flat_map(|(_, node)| {
-        if let Expr::Lambda(clause) = &node.kind { &clause.patterns[..] } else { &[] }
-    });
-    holders.extend(
-        parameters
-            .filter(|&&pattern| !matches!(tree.patterns[pattern].kind, Pattern::Annotated(..)))
-            .filter_map(|&pattern| {
-                Some((
-                    tree.patterns[pattern].span,
-                    Holder::Parameter(pattern),
-                    Scheme::monomorphic(*annotations.1.get(&pattern)?),
-                ))
-            }),
-    );
+    }
+    for (_, node) in tree.patterns.iter() {
+        if let Pattern::Annotated(_, written) = node.kind {
+            holders.extend(annotation(tree.types[written].span, written));
+        }
+    }
     holders.sort_by_key(|(span, ..)| (span.start, Reverse(span.end)));
     holders
 }
 
+/// The text to write on each holder.
 fn signatures(
     tree: &Tree,
     env: &mut Environment,
@@ -123,11 +125,14 @@ fn signatures(
 ) -> Signatures {
     let mut printer = TypePrinter::new(unicode);
     printer.hide_shadowed(env, scope);
+    // The holders round the current one, each with the variables that its `forall` names.
     let mut open: Vec<(Span, Vec<Type>)> = Vec::new();
     let mut texts = FxHashMap::default();
     for (span, holder, scheme) in holders {
         while let Some((_, variables)) = open.pop_if(|(outer, _)| !outer.contains(span)) {
-            variables.into_iter().for_each(|variable| _ = printer.forget(variable));
+            for variable in variables {
+                printer.forget(variable);
+            }
         }
         if (!open.is_empty() || matches!(holder, Holder::Parameter(_)))
             && env.store.size(scheme.body) > LARGEST_LOCAL_TYPE
@@ -137,15 +142,16 @@ fn signatures(
         }
         let mut own = env.store.types(scheme.quantified).to_vec();
         let mut text = printer.scheme_with_blanks(env, scheme);
-        // With a blank a signature is not trusted, so two in one recursive group would force their variables to be one.
+        // A signature with a `_` is not used for recursive calls. In a recursive group, two such
+        // signatures with a `forall` would have to share their variables, so there they get none.
         let binding =
             if let Holder::Binder(binder) = holder { tree.binders[binder].binding } else { None };
         let may_be_in_group = binding
             .is_some_and(|binding| tree.bindings[binding].uses.iter().any(|&used| used != binding));
-        if may_be_in_group
-            && text.split(|c: char| !c.is_alphanumeric() && c != '_').any(|word| word == "_")
-        {
-            own.drain(..).for_each(|variable| _ = printer.forget(variable));
+        if may_be_in_group && tokens(&text).any(|(token, _)| token == Token::Underscore) {
+            for variable in own.drain(..) {
+                printer.forget(variable);
+            }
             text = printer.scheme_with_blanks(env, Scheme::monomorphic(scheme.body));
         }
         open.push((span, own));
@@ -154,7 +160,8 @@ fn signatures(
     Signatures(texts)
 }
 
-/// The text of a well-typed program with its signatures. Each comment goes above the item that it was in or before.
+/// The text of a well-typed program with its signatures. Each comment goes above the item that it
+/// was in or before.
 pub fn elaborate(
     tree: &Tree,
     env: &mut Environment,
@@ -176,6 +183,12 @@ pub fn elaborate(
         .collect();
     items.extend(quoted.iter().map(|&span| (span, tree.source.slice(span).replace('\r', ""))));
     items.sort();
+    with_comments(tree, items, &quoted)
+}
+
+/// Joins the items of a program, with its comments between them. The items at `quoted` are copied
+/// from the source, and so have their own comments.
+fn with_comments(tree: &Tree, items: Vec<(Span, String)>, quoted: &BTreeSet<Span>) -> String {
     let mut comments = tokens(tree.source.text())
         .filter(|(token, _)| *token == Token::Comment)
         .map(|(_, span)| span)
@@ -190,8 +203,8 @@ pub fn elaborate(
             let stands_apart = comment.end < span.start
                 && after.lines().nth(1).is_some_and(|next| next.trim().is_empty());
             if !is_quoted_already {
-                out += &(tree.source.slice(comment).replace('\r', "").trim_end().to_string()
-                    + if stands_apart { "\n\n" } else { "\n" });
+                out += tree.source.slice(comment).replace('\r', "").trim_end();
+                out += if stands_apart { "\n\n" } else { "\n" };
             }
         }
         out += &(text + "\n\n");

@@ -16,35 +16,41 @@ impl Renaming {
 
     /// The new names for a tree.
     pub fn apart(tree: &Tree) -> Renaming {
-        let free = tree.exprs.iter().filter_map(|(_, node)| {
-            if let Expr::Var(name, None) = &node.kind { Some(name.clone()) } else { None }
-        });
-        let mut claimed: FxHashSet<Name> = free.collect();
-        let mut binders: Vec<_> =
-            tree.binders.iter().filter(|(_, binder)| binder.scope != Default::default()).collect();
-        binders.sort_by_key(|(_, binder)| binder.span);
-        let mut taken: FxHashSet<Name> = binders
-            .iter()
-            .map(|(_, binder)| binder.name.clone())
-            .chain(claimed.iter().cloned())
-            .collect();
-        let (mut renamed, mut last_suffix) =
-            (FxHashMap::default(), FxHashMap::<&str, usize>::default());
-        for (id, binder) in
-            binders.into_iter().filter(|(_, binder)| !claimed.insert(binder.name.clone()))
-        {
-            let stem =
-                if is_symbolic(&binder.name) { "op" } else { binder.name.trim_end_matches('?') };
+        let free = tree.exprs.iter().filter_map(|(expr, _)| tree.outer_name(expr));
+        let mut in_use: FxHashSet<Name> = free.map(Name::from).collect();
+        let binders = bound_in_order(tree);
+        let mut taken = in_use.clone();
+        taken.extend(binders.iter().map(|&binder| tree.binders[binder].name.clone()));
+
+        let mut renamed = FxHashMap::default();
+        let mut last_suffix = FxHashMap::<&str, usize>::default();
+        for binder in binders {
+            // The first variable to have a name keeps it.
+            let name = &tree.binders[binder].name;
+            if in_use.insert(name.clone()) {
+                continue;
+            }
+            let stem = if is_symbolic(name) { "op" } else { name.trim_end_matches('?') };
             let suffix = last_suffix.entry(stem).or_insert(0);
-            let mut candidates = std::iter::repeat_with(|| {
+            let new_name = loop {
                 *suffix += 1;
-                Name::from(format!("{stem}{suffix}"))
-            });
-            renamed
-                .extend(candidates.find(|name| taken.insert(name.clone())).map(|name| (id, name)));
+                let candidate = Name::from(format!("{stem}{suffix}"));
+                if taken.insert(candidate.clone()) {
+                    break candidate;
+                }
+            };
+            renamed.insert(binder, new_name);
         }
         Renaming(renamed)
     }
+}
+
+/// The variables of a tree that are in scope somewhere, in the order that they are written.
+pub fn bound_in_order(tree: &Tree) -> Vec<BinderId> {
+    let in_scope = tree.binders.iter().filter(|(_, binder)| binder.scope != Default::default());
+    let mut binders: Vec<BinderId> = in_scope.map(|(id, _)| id).collect();
+    binders.sort_by_key(|&binder| tree.binders[binder].span);
+    binders
 }
 
 impl Decorations for Renaming {

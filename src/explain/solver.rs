@@ -1,10 +1,13 @@
-//! The table of a unification's steps, as `unify` and `constraints` show it.
+//! Solves a list of equations one rule at a time, and keeps a row for each step. `unify` and
+//! `constraints` show the rows.
 
 use std::collections::VecDeque;
 
-use serde_json::{Value, json};
+use serde::Serialize;
 
+use super::budget::Budget;
 use super::unifier::{self, Sides, Step};
+use super::written::{WrittenEquation, WrittenSubstitution, why_not};
 use crate::render::page::{Face, Line, Row, Table};
 use crate::types::environment::Environment;
 use crate::types::print::TypePrinter;
@@ -12,220 +15,207 @@ use crate::types::store::Type;
 use crate::types::unify::Clash;
 
 /// A substitution with more entries than this shows only those that a step changes.
-const ENTRIES_SHOWN: usize = 5;
+pub const ENTRIES_SHOWN: usize = 5;
 /// How far back to look for entries that a step changes.
-const ENTRIES_SEARCHED: usize = 200;
+pub const ENTRIES_SEARCHED: usize = 200;
 /// The most equations that a row lists as left to solve.
 const PENDING_SHOWN: usize = 12;
 
-/// `[a := Int, b := Bool]`, with the changed entries marked, and the same for JSON.
-pub fn substitution(
-    env: &Environment,
-    printer: &mut TypePrinter,
-    solved: &[Type],
-    is_changed: impl Fn(Type) -> bool,
-) -> (Line, Value) {
-    let entry = |&unknown: &Type| {
-        let (name, type_) = (printer.variable(env, unknown), printer.type_(env, unknown));
-        let face = if is_changed(unknown) { Face::Changed } else { Face::Type };
-        (
-            Line::default().add(face, format!("{name} := {type_}")),
-            json!({"variable": name.as_str(), "type": type_}),
-        )
-    };
-    let (lines, entries): (Vec<_>, Vec<_>) = solved.iter().map(entry).unzip();
-    (Line::default().type_("[").then(Line::list(lines)).type_("]"), entries.into())
+/// The use of one rule on one equation.
+#[derive(Clone, Serialize)]
+pub struct SolverStep {
+    /// The number of the equation, if it is one of those given and not a part of one.
+    equation: Option<usize>,
+    #[serde(flatten)]
+    sides: WrittenEquation,
+    /// For Eliminate: the entries of the substitution that are new or have changed.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    changed: Option<WrittenSubstitution>,
+    rule: &'static str,
+    /// For Eliminate: the substitution so far, or its end.
+    #[serde(skip)]
+    solved: Line,
+    #[serde(flatten)]
+    after: After,
 }
 
-/// `a ~ Int`, and its sides for JSON.
-pub fn equation(
-    env: &Environment,
-    printer: &mut TypePrinter,
-    (left, right): Sides,
-    face: Face,
-) -> (Line, Value) {
-    let [left, right] = [left, right].map(|side| printer.type_(env, side));
-    (Line::default().add(face, format!("{left} ~ {right}")), json!({"left": left, "right": right}))
+/// How things stand after a step.
+#[derive(Clone, Serialize)]
+#[serde(untagged)]
+enum After {
+    Continues {
+        /// The first few of the equations that are left.
+        pending: Vec<WrittenEquation>,
+        /// How many are left.
+        remaining: usize,
+        #[serde(skip)]
+        summary: Line,
+    },
+    Fails {
+        #[serde(skip)]
+        reason: Line,
+    },
 }
 
-/// Why there is no unifier.
-pub fn why_not(env: &Environment, printer: &mut TypePrinter, clash: Clash) -> Line {
-    let mut text = |type_| Line::default().type_(printer.type_(env, type_));
-    match clash {
-        Clash::Different(left, right) | Clash::Different(right, left)
-            if env.store.head(left).is_none() =>
-        {
-            text(left).words(" stands for every type, so it cannot be made ").then(text(right))
+impl SolverStep {
+    /// Its row of the table. A step that fails has a second row, which says why.
+    pub fn rows(&self) -> Vec<Row> {
+        let row = |to_solve| {
+            let number = self.equation.map_or(String::new(), |number| format!("({number})"));
+            Row::of([
+                Line::default().words(number),
+                Line::default().rule(self.rule),
+                self.sides.line(Face::Type),
+                self.solved.clone(),
+                to_solve,
+            ])
+        };
+        match &self.after {
+            After::Continues { summary, .. } => vec![row(summary.clone())],
+            After::Fails { reason } => {
+                let reason = Row::of([Line::default().words("✗ ").then(reason.clone())]);
+                [row(Line::default()), reason].map(|row| Row { fails: true, ..row }).into()
+            }
         }
-        Clash::Different(left, right) => text(left).words(" is not ").then(text(right)),
-        Clash::Infinite(unknown, whole) => text(unknown)
-            .words(" occurs in ")
-            .then(text(whole))
-            .words(", so the type would be infinite"),
-        Clash::Escape(rigid) => text(rigid).words(" would escape from its signature"),
+    }
+
+    fn bytes(&self) -> usize {
+        let (After::Continues { summary: line, .. } | After::Fails { reason: line }) = &self.after;
+        self.sides.bytes() + self.solved.width() + line.width()
     }
 }
 
-/// Solves equations, and records a row for each step.
-pub struct Solver {
-    /// The steps so far.
-    pub table: Table,
-    /// The unknowns eliminated so far, in order.
-    pub solved: Vec<Type>,
-    /// How many of the numbered equations that are still to come a row writes out. More are given by number.
-    lookahead: usize,
-    /// The equations left, each with its number if it is one of those given.
-    pending: VecDeque<(Option<usize>, Sides)>,
+/// A table for the rows of some steps.
+pub fn table(title: &'static str, rows: Vec<Row>, is_cut: bool) -> Table {
+    let headings = &["", "rule", "equation", "solved", "to solve"];
+    Table { title, headings, list_columns: 2, is_cut, ..Table::of(rows) }
 }
 
-impl Solver {
-    /// A solver for equations that nothing else lists.
-    pub fn alone() -> Solver {
-        Solver { lookahead: PENDING_SHOWN, ..Solver::under("") }
-    }
+/// Solves equations, and records each step.
+pub struct Solver<'a> {
+    /// The types.
+    pub env: &'a mut Environment,
+    /// Writes the types of each step.
+    pub printer: &'a mut TypePrinter,
+    /// Once this is spent, equations are still solved but no steps are recorded.
+    pub budget: &'a mut Budget,
+    /// The unknowns that have been eliminated, in order.
+    pub solved: &'a mut Vec<Type>,
+    /// Whether the given equations are listed elsewhere, so that a row can refer to them by number.
+    pub are_listed: bool,
+}
 
-    /// A solver under a title, for equations that are listed above it.
-    pub fn under(title: &'static str) -> Solver {
-        let mut table = Table::new("steps", title, &["", "rule", "equation", "solved", "to solve"]);
-        table.lists = 2;
-        Solver { table, solved: Vec::new(), lookahead: 2, pending: VecDeque::new() }
-    }
+/// What solving some equations came to.
+pub struct Solving {
+    /// The steps that were recorded.
+    pub steps: Vec<SolverStep>,
+    /// If there is no unifier: the number of the given equation that has none, and why.
+    pub failure: Option<(usize, Clash)>,
+}
 
-    /// Solves numbered equations in order. It fails with the number of the one that it had got to.
-    pub fn solve(
-        &mut self,
-        env: &mut Environment,
-        printer: &mut TypePrinter,
-        equations: impl IntoIterator<Item = (usize, Sides)>,
-    ) -> Result<(), (usize, Clash)> {
-        self.pending = equations.into_iter().map(|(number, sides)| (Some(number), sides)).collect();
+/// The equations that are left, each with its number if it is one of those given.
+type Pending = VecDeque<(Option<usize>, Sides)>;
+
+impl Solver<'_> {
+    /// Solves numbered equations in order.
+    pub fn solve(mut self, equations: impl IntoIterator<Item = (usize, Sides)>) -> Solving {
+        let mut pending: Pending =
+            equations.into_iter().map(|(number, sides)| (Some(number), sides)).collect();
+        let mut steps = Vec::new();
         let mut current = 0;
-        while let Some((number, sides)) =
-            self.pending.pop_front().filter(|_| !env.store.is_exhausted())
+        while let Some((number, sides)) = pending.pop_front()
+            && !self.env.store.is_exhausted()
         {
             current = number.unwrap_or(current);
-            let outcome = match self.table.has_room() {
-                true => self.step(env, printer, number, sides),
-                false => {
-                    unifier::unify(&mut env.store, sides).map(|solved| self.solved.extend(solved))
+            let clash = if self.budget.is_spent() {
+                let outcome = unifier::unify(&mut self.env.store, sides);
+                outcome.map(|solved| self.solved.extend(solved)).err()
+            } else {
+                let (step, clash) = self.step(number, sides, &mut pending);
+                self.budget.count_step();
+                if self.budget.admits(step.bytes()) {
+                    steps.push(step);
                 }
+                clash
             };
-            outcome.map_err(|clash| (current, clash))?;
+            if let Some(clash) = clash {
+                return Solving { steps, failure: Some((current, clash)) };
+            }
         }
-        Ok(())
+        Solving { steps, failure: None }
     }
 
+    /// Takes one step, and puts the equations that it makes at the front of `pending`.
     fn step(
         &mut self,
-        env: &mut Environment,
-        printer: &mut TypePrinter,
-        number: Option<usize>,
+        equation: Option<usize>,
         sides: Sides,
-    ) -> Result<(), Clash> {
-        let (text, written) = equation(env, printer, sides, Face::Type);
-        let mut facts =
-            json!({"equation": number, "left": written["left"], "right": written["right"]});
-        let step = Step::take(&mut env.store, sides);
-        let (rule, label) =
-            (step.rule(), number.map_or(String::new(), |number| format!("({number})")));
-        let so_far = if let Step::Eliminate(unknown) = step {
-            self.eliminated(env, printer, unknown, &mut facts)
-        } else {
-            Line::default()
+        pending: &mut Pending,
+    ) -> (SolverStep, Option<Clash>) {
+        let written = WrittenEquation::new(self.env, self.printer, sides);
+        let step = Step::take(&mut self.env.store, sides);
+        let rule = step.rule();
+        let (changed, solved) = match step {
+            Step::Eliminate(unknown) => Some(self.eliminated(unknown)).unzip(),
+            _ => (None, None),
         };
-        facts["rule"] = rule.into();
-        let row = |left, facts| {
-            Row::new(
-                [Line::default().words(label), Line::default().rule(rule), text, so_far, left],
-                facts,
-            )
-        };
-        match step.replacements(sides) {
+        let (after, clash) = match step.replacements(sides) {
             Ok(new) => {
-                new.iter().rev().for_each(|&sides| self.pending.push_front((None, sides)));
-                let left = self.left_to_solve(env, printer, new.len(), &mut facts);
-                self.table.rows.push(row(left, facts));
-                Ok(())
+                for &sides in new.iter().rev() {
+                    pending.push_front((None, sides));
+                }
+                (self.left_to_solve(pending, new.len()), None)
             }
             Err(clash) => {
-                let reason = Row::new(
-                    [Line::default().words("✗ ").then(why_not(env, printer, clash))],
-                    Value::Null,
-                );
-                self.table.rows.extend(
-                    [row(Line::default(), facts), reason].map(|row| Row { fails: true, ..row }),
-                );
-                Err(clash)
+                (After::Fails { reason: why_not(self.env, self.printer, clash) }, Some(clash))
             }
-        }
+        };
+        let solved = solved.unwrap_or_default();
+        (SolverStep { equation, sides: written, changed, rule, solved, after }, clash)
     }
 
-    /// The pending equations, of which the first `new` have just been made.
-    fn left_to_solve(
-        &self,
-        env: &Environment,
-        printer: &mut TypePrinter,
-        new: usize,
-        facts: &mut Value,
-    ) -> Line {
-        let parts = self
-            .pending
-            .iter()
-            .take(PENDING_SHOWN)
-            .take_while(|(number, _)| number.is_none())
-            .count();
+    /// Writes the pending equations, of which the first `new` have just been made.
+    fn left_to_solve(&mut self, pending: &Pending, new: usize) -> After {
+        let unnumbered =
+            pending.iter().take(PENDING_SHOWN).take_while(|(number, _)| number.is_none()).count();
+        let most_numbered = if self.are_listed { 2 } else { PENDING_SHOWN };
         let shown =
-            if self.pending.len() - parts <= self.lookahead { self.pending.len() } else { parts };
-        let written = self.pending.iter().take(PENDING_SHOWN.max(shown)).enumerate();
-        let (mut lines, entries): (Vec<_>, Vec<_>) = written
-            .map(|(index, &(_, sides))| {
-                equation(env, printer, sides, if index < new { Face::Changed } else { Face::Type })
-            })
-            .unzip();
-        (facts["pending"], facts["remaining"]) = (entries.into(), self.pending.len().into());
-        lines.truncate(shown);
-        lines.extend(self.pending.get(shown).zip(self.pending.back()).map(|ends| match ends {
-            ((Some(first), _), (Some(last), _)) => {
-                Line::default().words(format!("({first}) to ({last})"))
-            }
-            _ => Line::default().words(format!("and {} more", self.pending.len() - shown)),
-        }));
-        Line::list(lines)
-    }
+            if pending.len() - unnumbered <= most_numbered { pending.len() } else { unnumbered };
+        let written: Vec<WrittenEquation> = pending
+            .iter()
+            .take(PENDING_SHOWN.max(shown))
+            .map(|&(_, sides)| WrittenEquation::new(self.env, self.printer, sides))
+            .collect();
 
-    /// Adds a row with the whole substitution, unless the last row has shown it.
-    pub fn sum_up(&mut self, env: &Environment, printer: &mut TypePrinter) {
-        if (ENTRIES_SHOWN + 1..=ENTRIES_SEARCHED).contains(&self.solved.len()) {
-            let line = Line::default()
-                .words("in all: ")
-                .then(substitution(env, printer, &self.solved, |_| false).0);
-            self.table.rows.push(Row::new([line], Value::Null));
+        let face = |index| if index < new { Face::Changed } else { Face::Type };
+        let mut lines: Vec<Line> =
+            (0..shown).map(|index| written[index].line(face(index))).collect();
+        if let Some(ends) = pending.get(shown).zip(pending.back()) {
+            lines.push(Line::default().words(match ends {
+                ((Some(first), _), (Some(last), _)) => format!("({first}) to ({last})"),
+                _ => format!("and {} more", pending.len() - shown),
+            }));
         }
+        After::Continues { pending: written, remaining: pending.len(), summary: Line::list(lines) }
     }
 
-    /// The substitution so far, after `newest` has been eliminated.
-    fn eliminated(
-        &mut self,
-        env: &Environment,
-        printer: &mut TypePrinter,
-        newest: Type,
-        facts: &mut Value,
-    ) -> Line {
+    /// Notes that an unknown has been eliminated. Returns the entries of the substitution that this
+    /// changes, and the substitution as its row shows it.
+    fn eliminated(&mut self, newest: Type) -> (WrittenSubstitution, Line) {
         self.solved.push(newest);
+        let env = &*self.env;
         let is_changed = |unknown| env.store.was_written_with(unknown, newest);
         let recent = &self.solved[self.solved.len().saturating_sub(ENTRIES_SEARCHED)..];
-        let changed: Vec<Type> =
-            recent.iter().copied().filter(|&unknown| is_changed(unknown)).collect();
-        facts["changed"] = substitution(env, printer, &changed, is_changed).1;
-        let shown = if self.solved.len() <= ENTRIES_SHOWN {
-            &self.solved
+        let changed: Vec<Type> = recent.iter().copied().filter(|&it| is_changed(it)).collect();
+
+        let mut write =
+            |solved| WrittenSubstitution::with_changes(env, self.printer, solved, is_changed);
+        let all_changed = write(&changed);
+        let line = if self.solved.len() <= ENTRIES_SHOWN {
+            write(self.solved).line()
         } else {
-            &changed[changed.len().saturating_sub(ENTRIES_SHOWN)..]
+            write(&changed[changed.len().saturating_sub(ENTRIES_SHOWN)..]).line_after("[…, ")
         };
-        let (mut line, _) = substitution(env, printer, shown, is_changed);
-        if shown.len() < self.solved.len() {
-            line.0[0].1.push_str("…, ");
-        }
-        line
+        (all_changed, line)
     }
 }

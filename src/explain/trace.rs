@@ -1,316 +1,308 @@
-//! `explain`: Algorithm W as it ran, one indented step for each sub-expression.
+//! `explain`: Algorithm W as it ran, with one indented step for each sub-expression.
 
-use serde_json::{Value, json};
+use serde::Serialize;
 
-use super::Viewer;
-use super::contexts::Contexts;
-use super::inference::{
-    Named, is_plain_pattern, mention, rule_name, shows_generalisation, text_of,
+use super::budget::{Listed, listed};
+use super::rule::Rule;
+use super::run::{
+    self, Action, Context, Detail, Entry, Generalisation, Run, Setup, Statement, Step,
 };
-use super::solver::{self, substitution, why_not};
-use super::{Settings, unifier};
-use crate::limits;
+use super::settings::Settings;
+use super::viewer::Viewer;
+use super::written::{Typing, WrittenEquation, WrittenSubstitution};
+use crate::diagnostic::words::shorten;
 use crate::render::page::{Face, Line, Row, Table};
 use crate::source::Span;
-use crate::syntax::print::Printer;
-use crate::syntax::tree::*;
-use crate::syntax::walk::Part;
-use crate::types::environment::{Environment, Scope};
-use crate::types::infer::{Context, Equation, Event, Observer, Reason};
-use crate::types::print::TypePrinter;
-use crate::types::scheme::Scheme;
-use crate::types::store::{GENERIC, Level, Type};
-use crate::types::unify::Clash;
+use crate::syntax::tree::{BinderId, Tree, standalone};
+use crate::types::infer::Reason;
 
-struct Tracer<'a> {
-    tree: &'a Tree,
-    scope: &'a Scope,
-    settings: &'a Settings,
-    printer: &'a mut TypePrinter,
-    named: &'a mut Named,
-    contexts: Contexts<'a>,
-    table: Table,
+/// The JSON of a trace.
+#[derive(Serialize)]
+pub struct Json {
+    steps: Vec<Listed<JsonRow>>,
+}
+
+/// The start of a step, something that a step does, or both.
+#[derive(Default, Serialize)]
+struct JsonRow {
     depth: usize,
-    /// Unknowns made since the last row, which the next one mentions.
-    fresh: Vec<Name>,
-    /// The unknowns solved so far.
-    solved: Vec<Type>,
-    /// The context as it was last shown.
-    shown_context: Value,
-    has_failed: bool,
+    #[serde(flatten)]
+    start: Option<JsonStart>,
+    #[serde(flatten)]
+    action: Option<JsonAction>,
+    /// The unknowns that were made for the action.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    fresh: Vec<String>,
+    /// What came of a `unify` action.
+    #[serde(flatten)]
+    outcome: Option<JsonOutcome>,
+    /// With `--context`: the context, if the action changed it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    context: Option<Vec<Typing>>,
 }
 
-/// Runs W on a question and records its steps, up to the first that fails.
-pub fn record(
-    viewer: &mut Viewer,
-    tree: &Tree,
-    printer: &mut TypePrinter,
-    named: &mut Named,
-) -> (Vec<Table>, Context) {
-    let mut tracer = Tracer {
-        tree,
-        scope: viewer.scope,
-        settings: viewer.settings,
-        printer,
-        named,
-        contexts: Contexts::new(tree),
-        table: Table::tree("steps"),
-        depth: 0,
-        fresh: Vec::new(),
-        solved: Vec::new(),
-        shown_context: json!([]),
-        has_failed: false,
+#[derive(Serialize)]
+struct JsonStart {
+    rule: Rule,
+    expression: String,
+    span: Span,
+}
+
+#[derive(Serialize)]
+#[serde(tag = "action", rename_all = "lowercase")]
+enum JsonAction {
+    Fresh,
+    Assume {
+        name: String,
+        r#type: String,
+    },
+    Instantiate {
+        scheme: String,
+        r#type: String,
+    },
+    /// `left` has the variables that are not quantified.
+    Generalise {
+        name: String,
+        scheme: String,
+        left: Vec<String>,
+    },
+    Unify {
+        #[serde(flatten)]
+        equation: WrittenEquation,
+        place: Span,
+    },
+    Type {
+        r#type: String,
+    },
+    #[serde(rename = "✗ fails")]
+    Fails {
+        error: &'static str,
+    },
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+enum JsonOutcome {
+    Solved {
+        unifier: WrittenSubstitution,
+        /// With `--substitution`: the substitution so far.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        substitution: Option<WrittenSubstitution>,
+    },
+    /// The unifier is `null`.
+    Failed { unifier: (), error: String },
+}
+
+/// Runs Algorithm W on a term, and records what the flags of `explain` ask for.
+pub fn run<'a>(viewer: &mut Viewer, tree: &'a Tree) -> Run<'a> {
+    let detail = Detail {
+        contexts: viewer.settings.shows_context,
+        substitution_so_far: viewer.settings.shows_substitution,
+        ..Detail::default()
     };
-    let context = viewer.observe(tree, &mut tracer);
-    (vec![tracer.table], context)
+    run::record(viewer, Setup::new(tree, detail))
 }
 
-impl Tracer<'_> {
-    fn is_recording(&mut self) -> bool {
-        !self.has_failed && self.table.has_room()
+/// The table for a run, and the same as JSON.
+pub fn table(tree: &Tree, settings: &Settings, run: &Run) -> (Table, Json) {
+    let mut trace = Trace {
+        tree,
+        shows_context: settings.shows_context,
+        rows: Vec::new(),
+        json: Vec::new(),
+        depth: 0,
+        is_step_untouched: false,
+        fresh: Vec::new(),
+        shown_context: Vec::new(),
+    };
+    for (step, entry) in run.walk() {
+        trace.show(run, step, entry);
     }
-
-    fn name(&self, binder: BinderId) -> Line {
-        Line::default().code(standalone(&self.tree.binders[binder].name))
-    }
-
-    /// Starts the step for an expression, a pattern or a binding.
-    fn open(&mut self, rule: &'static str, text: String, span: Span) {
-        if !self.fresh.is_empty() {
-            let unknowns = std::mem::take(&mut self.fresh);
-            self.act(
-                "fresh",
-                Line::default().type_(unknowns.join(", ")),
-                json!({"fresh": unknowns.iter().map(Name::as_str).collect::<Value>()}),
-            );
-        }
-        let facts =
-            json!({"depth": self.depth, "rule": rule, "expression": text, "span": span.to_json()});
-        let cells =
-            [Line::default().rule(rule).words(" ").code(text), Line::default(), Line::default()];
-        self.table.rows.push(Row { depth: self.depth, ..Row::new(cells, facts) });
-        self.depth += 1;
-    }
-
-    /// The row that opened the current step, if nothing has happened in it yet.
-    fn untouched_step(&mut self) -> Option<&mut Row> {
-        let depth = self.depth;
-        self.table.rows.last_mut().filter(|row| row.depth + 1 == depth && row.cells[1].0.is_empty())
-    }
-
-    /// Adds something that the current step does. The first such thing shares the step's row.
-    fn act(&mut self, action: &'static str, mut detail: Line, mut facts: Value) {
-        let fresh = std::mem::take(&mut self.fresh);
-        if !fresh.is_empty() {
-            detail = detail.type_(format!("  ({} fresh)", fresh.join(", ")));
-            facts["fresh"] = fresh.iter().map(Name::as_str).collect();
-        }
-        facts["action"] = action.into();
-        if self.untouched_step().is_none() {
-            let (depth, guide) = match (self.depth.checked_sub(1), action) {
-                (None, _) => (0, ""),
-                (Some(depth), "type") => (depth, "└"),
-                (Some(depth), _) => (depth, "│"),
-            };
-            let cells = [Line::default().add(Face::Guide, guide), Line::default(), Line::default()];
-            self.table.rows.push(Row { depth, ..Row::new(cells, json!({"depth": depth})) });
-        }
-        if let (Some(row), Value::Object(facts)) = (self.table.rows.last_mut(), facts) {
-            (row.cells[1], row.cells[2]) = (Line::default().words(action), detail);
-            row.facts.as_object_mut().into_iter().for_each(|own| own.extend(facts.clone()));
-        }
-    }
-
-    fn fail(&mut self) {
-        self.table.rows.last_mut().into_iter().for_each(|row| row.fails = true);
-        self.has_failed = true;
-    }
-
-    /// Ends the current step with the type that it found. A variable's row has said that already.
-    fn close(&mut self, env: &Environment, type_: Type, is_name: bool) {
-        let text = self.printer.type_(env, type_);
-        if !is_name || self.untouched_step().is_some() {
-            self.act("type", Line::default().type_(&text), json!({"type": text}));
-        }
-        self.depth -= 1;
-    }
-
-    fn assume(&mut self, env: &Environment, binder: BinderId, scheme: Scheme) {
-        let text = self.printer.closed_scheme(env, scheme);
-        let facts = json!({"name": self.tree.binders[binder].name.as_str(), "type": text});
-        self.act("assume", self.name(binder).type_(format!(" :: {text}")), facts);
-        self.show_context(env);
-    }
-
-    fn generalise(&mut self, env: &Environment, binder: BinderId, scheme: Scheme) {
-        let (before, after) =
-            (self.printer.type_(env, scheme.body), self.printer.closed_scheme(env, scheme));
-        let left: Vec<Type> = env
-            .store
-            .variables(scheme.body)
-            .into_iter()
-            .filter(|&variable| env.store.level(variable) != GENERIC)
-            .collect();
-        let names: Vec<Name> =
-            left.iter().map(|&variable| self.printer.variable(env, variable)).collect();
-        let mut detail = self.name(binder).type_(format!(" :: {before}"));
-        if scheme.is_polymorphic() {
-            detail = detail.words("  to  ").add(Face::Changed, &after);
-        } else if left.is_empty() {
-            detail = detail.words("  has no unknowns");
-        }
-        let facts = json!({"name": self.tree.binders[binder].name.as_str(), "scheme": after, "left": names.iter().map(Name::as_str).collect::<Value>()});
-        self.act("generalise", detail, facts);
-        if let Some(&first) = left.first() {
-            let is_holder = |(other, scheme): &(BinderId, Scheme)| {
-                *other != binder && env.store.variables(scheme.body).contains(&first)
-            };
-            let mut detail = Line::default().type_(names.join(", "));
-            detail =
-                match self.contexts.at(self.contexts.now).into_iter().take(1000).find(is_holder) {
-                    Some((other, scheme)) => {
-                        let type_ = format!(" :: {}", self.printer.closed_scheme(env, scheme));
-                        detail
-                            .words(", which the context mentions: ")
-                            .then(self.name(other))
-                            .type_(type_)
-                    }
-                    None => detail.words(", which belongs to what is round it"),
-                };
-            self.continue_with("  leaving", detail, json!({}));
-        }
-    }
-
-    /// Adds a row that finishes the one above. In JSON, `facts` join that one's.
-    fn continue_with(&mut self, action: &'static str, detail: Line, facts: Value) {
-        let own = self.table.rows.iter_mut().rev().find_map(|row| row.facts.as_object_mut());
-        own.into_iter().zip(facts.as_object()).for_each(|(own, more)| own.extend(more.clone()));
-        self.act(action, detail, json!({}));
-        self.table.rows.last_mut().into_iter().for_each(|row| row.facts = Value::Null);
-    }
-
-    /// Shows the context, if that is wanted and it is not as it was.
-    fn show_context(&mut self, env: &Environment) {
-        if !self.settings.shows_context {
-            return;
-        }
-        let entry = |(binder, scheme): (BinderId, Scheme)| {
-            let (name, type_) = (
-                standalone(&self.tree.binders[binder].name),
-                self.printer.closed_scheme(env, scheme),
-            );
-            (
-                Line::default().code(&name).type_(format!(" :: {type_}")),
-                json!({"name": name, "type": type_}),
-            )
-        };
-        let (lines, entries): (Vec<_>, Vec<_>) =
-            self.contexts.at(self.contexts.now).into_iter().map(entry).unzip();
-        let entries = Value::from(entries);
-        if std::mem::replace(&mut self.shown_context, entries.clone()) != entries {
-            let line =
-                if lines.is_empty() { Line::default().words("empty") } else { Line::list(lines) };
-            self.continue_with("  context", line, json!({"context": entries}));
-        }
-    }
+    let table = Table { is_tree: true, is_cut: run.is_cut, ..Table::of(trace.rows) };
+    (table, Json { steps: listed(trace.json, run.is_cut) })
 }
 
-impl Observer for Tracer<'_> {
-    fn see(&mut self, env: &Environment, event: Event) {
-        self.named.see(env, self.printer, event);
-        if !self.is_recording() {
-            return;
-        }
-        self.contexts.see(event);
-        let tree = self.tree;
-        match event {
-            Event::Enter(part) if !is_plain_pattern(tree, part) => self.open(
-                rule_name(tree, env, self.scope, part),
-                text_of(tree, &(), part),
-                tree.span(part),
-            ),
-            Event::Define(binding) if !tree.bindings[binding].is_bare() => {
-                let text = Printer::on_one_line(tree, &(), limits::STEP_BYTES).definition(binding);
-                self.open("Def", text, tree.bindings[binding].span())
-            }
-            Event::Defined(binding, type_) if !tree.bindings[binding].is_bare() => {
-                self.close(env, type_, false)
-            }
-            Event::Fresh(unknown) => self.fresh.push(self.printer.variable(env, unknown)),
-            Event::Assume(binder, type_) => self.assume(env, binder, Scheme::monomorphic(type_)),
-            Event::Declare(binder, scheme) => self.assume(env, binder, scheme),
-            Event::Instantiate(scheme, instance) if scheme.is_polymorphic() => {
-                let (scheme, instance) =
-                    (self.printer.closed_scheme(env, scheme), self.printer.type_(env, instance));
+/// A table with three columns: the steps, a word such as "unify", and the details.
+struct Trace<'a> {
+    tree: &'a Tree,
+    shows_context: bool,
+    rows: Vec<Row>,
+    json: Vec<JsonRow>,
+    /// How many steps have started and not ended.
+    depth: usize,
+    /// Whether the last row starts a step, and still has room for that step's first action.
+    is_step_untouched: bool,
+    /// The unknowns made since the last row, which the next row mentions.
+    fresh: Vec<String>,
+    shown_context: Vec<Typing>,
+}
+
+impl Trace<'_> {
+    fn show(&mut self, run: &Run, step: Option<&Step>, Entry { action, context }: &Entry) {
+        match action {
+            Action::Infer(inner) if !run.steps[*inner].is_trivial => self.start(&run.steps[*inner]),
+            Action::Fresh(unknown) => self.fresh.push(unknown.text.clone()),
+            Action::Assume(binder, type_) => self.assume(*binder, &type_.text, context),
+            Action::Declare(binder, scheme) => self.assume(*binder, scheme, context),
+            Action::Instantiate(it) => {
+                let (scheme, instance) = (it.scheme_text.clone(), it.instance.text.clone());
                 let detail =
                     Line::default().type_(&scheme).words("  to  ").add(Face::Changed, &instance);
-                self.act("instantiate", detail, json!({"scheme": scheme, "type": instance}));
-            }
-            Event::Generalise(binder, scheme)
-                if shows_generalisation(tree, env.let_rule, binder) =>
-            {
-                self.generalise(env, binder, scheme);
-                self.show_context(env);
-            }
-            Event::Refused(_, reason) => {
                 self.act(
-                    "✗ fails",
-                    Line::default().words(format!("it {reason}")),
-                    json!({"error": reason}),
+                    "instantiate",
+                    detail,
+                    JsonAction::Instantiate { scheme, r#type: instance },
                 );
-                self.fail();
+            }
+            Action::Generalise(it) if !it.is_trivial => {
+                self.generalise(it);
+                self.show_context(context);
+            }
+            Action::State(statement) => self.unify(statement),
+            Action::Solve(solution) => {
+                self.add_row("  giving", solution.unifier.line());
+                if let Some(so_far) = &solution.so_far {
+                    self.add_row("  so far", so_far.line());
+                }
+                let (unifier, substitution) = (solution.unifier.clone(), solution.so_far.clone());
+                self.last_json().outcome = Some(JsonOutcome::Solved { unifier, substitution });
+                self.show_context(context);
+            }
+            Action::Fail(failure) => {
+                self.add_row("✗ fails", failure.reason.clone());
+                self.mark_failed(2);
+                let error = failure.reason.plain();
+                self.last_json().outcome = Some(JsonOutcome::Failed { unifier: (), error });
+            }
+            Action::Refuse(error) => {
+                let detail = Line::default().words(format!("it {error}"));
+                self.act("✗ fails", detail, JsonAction::Fails { error });
+                self.mark_failed(1);
+            }
+            Action::Conclude(type_, _) if let Some(step) = step.filter(|step| !step.is_trivial) => {
+                self.end(step, &type_.text)
             }
             _ => {}
         }
     }
 
-    fn solve(&mut self, env: &mut Environment, equation: Equation) -> Result<(), Clash> {
-        let sides = (equation.needed, equation.found);
-        if !self.is_recording() {
-            return unifier::unify(&mut env.store, sides).map(drop);
+    fn start(&mut self, step: &Step) {
+        if !self.fresh.is_empty() {
+            let fresh = std::mem::take(&mut self.fresh);
+            self.act("fresh", Line::default().type_(fresh.join(", ")), JsonAction::Fresh);
+            self.last_json().fresh = fresh;
         }
-        let (mut detail, mut facts) = solver::equation(env, self.printer, sides, Face::Type);
-        if let Some(place) =
-            mention(self.tree, equation.place).filter(|_| equation.reason == Reason::Context)
-        {
-            detail = detail.words("  for ").code(place);
-        }
-        facts["place"] = self.tree.span(equation.place).to_json();
-        self.act("unify", detail, facts);
-        let solved = unifier::unify(&mut env.store, sides).inspect_err(|&clash| {
-            let reason = why_not(env, self.printer, clash);
-            self.fail();
-            self.continue_with(
-                "✗ fails",
-                reason.clone(),
-                json!({"unifier": null, "error": reason.plain()}),
-            );
-            self.fail();
-        })?;
-        let (unifier, entries) = substitution(env, self.printer, &solved, |_| true);
-        self.continue_with("  giving", unifier, json!({"unifier": entries}));
-        if self.settings.shows_substitution && !solved.is_empty() {
-            self.solved.extend(&solved);
-            let is_changed =
-                |unknown| solved.iter().any(|&new| env.store.was_written_with(unknown, new));
-            let (so_far, entries) = substitution(env, self.printer, &self.solved, is_changed);
-            self.continue_with("  so far", so_far, json!({"substitution": entries}));
-        }
-        self.show_context(env);
-        Ok(())
+        let heading = Line::default().rule(step.rule.name()).words(" ").code(&step.text);
+        let cells = [heading, Line::default(), Line::default()];
+        self.rows.push(Row { depth: self.depth, ..Row::of(cells) });
+        let start = JsonStart { rule: step.rule, expression: step.text.clone(), span: step.span };
+        self.json.push(JsonRow { depth: self.depth, start: Some(start), ..JsonRow::default() });
+        self.depth += 1;
+        self.is_step_untouched = true;
     }
 
-    fn conclude(&mut self, env: &mut Environment, part: Part, type_: Type, _: Level) -> Type {
-        if self.is_recording() {
-            if !is_plain_pattern(self.tree, part) {
-                self.close(
-                    env,
-                    type_,
-                    matches!(rule_name(self.tree, env, self.scope, part), "Var" | "Con"),
-                );
-            }
-            self.contexts.conclude(part);
+    /// Ends a step with its type, unless it is a name whose row shows that already.
+    fn end(&mut self, step: &Step, type_: &str) {
+        if self.is_step_untouched || !matches!(step.rule, Rule::Var | Rule::Con) {
+            let json = JsonAction::Type { r#type: type_.into() };
+            self.act("type", Line::default().type_(type_), json);
         }
-        type_
+        self.depth -= 1;
+    }
+
+    fn assume(&mut self, binder: BinderId, type_: &str, context: &Context) {
+        let name = &self.tree.binders[binder].name;
+        let json = JsonAction::Assume { name: name.to_string(), r#type: type_.into() };
+        self.act("assume", Line::typing(standalone(name), type_), json);
+        self.show_context(context);
+    }
+
+    fn unify(&mut self, Statement { equation, written, .. }: &Statement) {
+        const LONGEST_MENTION: usize = 24;
+        let mut detail = written.line(Face::Type);
+        let part = self.tree.one_line(equation.place, 2 * LONGEST_MENTION);
+        if equation.reason == Reason::Context && part == shorten(&part, LONGEST_MENTION) {
+            detail = detail.words("  for ").code(part);
+        }
+        let place = self.tree.span(equation.place);
+        self.act("unify", detail, JsonAction::Unify { equation: written.clone(), place });
+    }
+
+    fn generalise(&mut self, it: &Generalisation) {
+        let name = &self.tree.binders[it.binder].name;
+        let mut detail = Line::typing(standalone(name), &it.before);
+        if it.scheme.is_polymorphic() {
+            detail = detail.words("  to  ").add(Face::Changed, &it.after);
+        } else if it.kept.is_empty() {
+            detail = detail.words("  has no unknowns");
+        }
+        let left = it.kept.iter().map(ToString::to_string).collect();
+        let json =
+            JsonAction::Generalise { name: name.to_string(), scheme: it.after.clone(), left };
+        self.act("generalise", detail, json);
+
+        if !it.kept.is_empty() {
+            let kept = Line::default().type_(it.kept.join(", "));
+            let reason = match &it.mentioned_by {
+                Some(typing) => kept.words(", which the context mentions: ").then(typing.line()),
+                None => kept.words(", which belongs to what is round it"),
+            };
+            self.add_row("  leaving", reason);
+        }
+    }
+
+    /// Shows the context, if that is wanted and it has changed.
+    fn show_context(&mut self, context: &Context) {
+        let typings = context.typings();
+        if !self.shows_context || typings == self.shown_context {
+            return;
+        }
+        let list = Line::list(typings.iter().map(Typing::line));
+        self.add_row("  context", if typings.is_empty() { list.words("empty") } else { list });
+        self.last_json().context = Some(typings.clone());
+        self.shown_context = typings;
+    }
+
+    /// Adds something that the current step does. Its first action shares the row that starts it.
+    fn act(&mut self, word: &'static str, mut detail: Line, action: JsonAction) {
+        let fresh = std::mem::take(&mut self.fresh);
+        if !fresh.is_empty() {
+            detail = detail.type_(format!("  ({} fresh)", fresh.join(", ")));
+        }
+        if !self.is_step_untouched {
+            self.json.push(JsonRow { depth: self.depth.saturating_sub(1), ..JsonRow::default() });
+        }
+        self.add_row(word, detail);
+        let json = self.last_json();
+        json.action = Some(action);
+        json.fresh = fresh;
+    }
+
+    /// Fills the last two columns of the current step's next row.
+    fn add_row(&mut self, word: &'static str, detail: Line) {
+        let mut row = if std::mem::take(&mut self.is_step_untouched) {
+            self.rows.pop().unwrap_or_default()
+        } else {
+            let guide = match word {
+                _ if self.depth == 0 => "",
+                "type" => "└",
+                _ => "│",
+            };
+            let guide = Line::default().add(Face::Guide, guide);
+            Row { depth: self.depth.saturating_sub(1), ..Row::of([guide]) }
+        };
+        row.cells.truncate(1);
+        row.cells.extend([Line::default().words(word), detail]);
+        self.rows.push(row);
+    }
+
+    fn mark_failed(&mut self, last_rows: usize) {
+        for row in self.rows.iter_mut().rev().take(last_rows) {
+            row.fails = true;
+        }
+    }
+
+    fn last_json(&mut self) -> &mut JsonRow {
+        self.json.last_mut().expect("an action has been added")
     }
 }

@@ -1,4 +1,5 @@
-//! Unification one rule at a time (Martelli and Montanari). Every view solves by these rules, so they all agree.
+//! Unification one rule at a time (Martelli and Montanari). Every view solves by these rules, so
+//! they all agree.
 
 use crate::types::environment::Environment;
 use crate::types::infer::{Equation, Observer};
@@ -8,7 +9,8 @@ use crate::types::unify::Clash;
 /// The two sides of an equation.
 pub type Sides = (Type, Type);
 
-/// Sharing can make the steps exponentially many. After this many, the checker's own unification does the rest.
+/// Types that share their parts can take exponentially many steps. After this many, the checker's
+/// own unification does the rest.
 const MOST_STEPS: usize = 10_000;
 
 /// What a rule makes of an equation.
@@ -34,7 +36,8 @@ impl Step {
         }
         match (store.as_applied(left), store.as_applied(right)) {
             _ if store.is_unknown(left) => {
-                // Of two unknowns the left one goes, unless only that one has a name from the question.
+                // Of two unknowns the left one is eliminated, unless only that one has a name from
+                // the question.
                 let keeps_left = store.is_unknown(right)
                     && store.name(left).is_some()
                     && store.name(right).is_none();
@@ -74,7 +77,7 @@ impl Step {
     }
 }
 
-/// Whether two types are written the same. It gives up, saying no, on large ones.
+/// Whether two types are written the same. Once it has compared `fuel` parts, it says no.
 fn is_identical(store: &Store, left: Type, right: Type, fuel: &mut usize) -> bool {
     *fuel = fuel.saturating_sub(1);
     match (store.as_applied(left), store.as_applied(right)) {
@@ -88,7 +91,9 @@ fn is_identical(store: &Store, left: Type, right: Type, fuel: &mut usize) -> boo
 
 /// Solves an equation without showing how. Returns the unknowns that it solved, in order.
 pub fn unify(store: &mut Store, equation: Sides) -> Result<Vec<Type>, Clash> {
-    let (mut pending, mut solved, mut steps) = (vec![equation], Vec::new(), 0);
+    let mut pending = vec![equation];
+    let mut solved = Vec::new();
+    let mut steps = 0;
     while let Some(equation) = pending.pop() {
         steps += 1;
         if steps > MOST_STEPS {

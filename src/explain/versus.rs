@@ -1,13 +1,15 @@
 //! `judge --versus`: which of two statements says more.
 //!
-//! One statement *implies* another about the same expression if substituting for its type variables, and adding
-//! assumptions, makes it that one. So the stronger one assumes less, or claims a more general type.
+//! One statement *implies* another about the same expression if substituting for its type
+//! variables, and adding assumptions, makes it that one. So the stronger one assumes less, or
+//! claims a more general type.
 
 use rustc_hash::FxHashMap;
+use serde::Serialize;
 
-use super::Viewer;
-use super::equations::without_errors;
-use crate::diagnostic::Diagnostic;
+use super::renaming::bound_in_order;
+use super::substitutions::without_errors;
+use super::viewer::{Outcome, Shown, Verdict, Viewer};
 use crate::syntax::notation::Question;
 use crate::syntax::print::{Decorations, Printer};
 use crate::syntax::tree::*;
@@ -36,18 +38,27 @@ impl Decorations for Canonical {
     }
 }
 
-/// A text that two expressions share if they differ only in their annotations and the names of their bound variables.
+/// A text that two expressions share if they differ only in their annotations and the names of
+/// their bound variables.
 fn skeleton(tree: &Tree) -> String {
-    let mut bound: Vec<_> = tree
-        .binders
-        .iter()
-        .filter(|(id, it)| it.scope != Default::default() && !tree.assumptions.contains(id))
-        .collect();
-    bound.sort_by_key(|(_, binder)| binder.span);
-    let canonical = Canonical(bound.into_iter().map(|(id, _)| id).zip(0..).collect());
-    let text = Printer::on_one_line(tree, &canonical, usize::MAX)
-        .part(Part::Expr(tree.bindings[tree.top[0]].clauses[0].body), 0);
-    text.replace(" -> \\", " ")
+    let bound = bound_in_order(tree).into_iter().filter(|it| !tree.assumptions.contains(it));
+    let canonical = Canonical(bound.zip(0..).collect());
+    let body = Part::Expr(tree.bindings[tree.top[0]].clauses[0].body);
+    Printer::on_one_line(&with_curried_lambdas(tree), &canonical, usize::MAX).part(body, 0)
+}
+
+/// A copy of a tree with `\x -> \y -> e` for each `\x y -> e`.
+fn with_curried_lambdas(tree: &Tree) -> Tree {
+    let mut curried = tree.clone();
+    for (id, node) in tree.exprs.iter() {
+        let Expr::Lambda(Clause { patterns, body, span }) = &node.kind else { continue };
+        let Some((&first, later)) = patterns.split_first() else { continue };
+        let lambda =
+            |pattern, body| Expr::Lambda(Clause { patterns: vec![pattern], body, span: *span });
+        let body = later.iter().rfold(*body, |body, &it| curried.add(lambda(it, body), *span));
+        curried.exprs[id].kind = lambda(first, body);
+    }
+    curried
 }
 
 /// The types in a statement.
@@ -60,36 +71,84 @@ struct Statement {
     variables: Vec<(Name, Type)>,
 }
 
-/// How one statement implies another, or why it does not.
-type Implication = Result<String, String>;
+/// Whether one statement implies another.
+enum Implication {
+    /// It does, by the means that this sentence gives.
+    Holds(String),
+    /// It does not, for the reason that this sentence gives.
+    Fails(String),
+}
+
+/// Which statement is the stronger.
+#[derive(Clone, Copy, Serialize)]
+#[serde(rename_all = "lowercase")]
+enum Comparison {
+    First,
+    Second,
+    Equal,
+    Incomparable,
+}
+
+#[derive(Serialize)]
+struct Json {
+    stronger: Comparison,
+}
+
+/// An assumption of a statement, as it was written.
+struct Assumption {
+    /// `x :: Int`, in backquotes.
+    text: String,
+    is_used: bool,
+}
+
+impl Assumption {
+    fn find(Question { tree, .. }: &Question, name: &Name) -> Option<Assumption> {
+        let binder =
+            tree.assumptions.iter().map(|&it| &tree.binders[it]).find(|it| it.name == *name)?;
+        let text = format!("`{} :: {}`", standalone(name), tree.type_text(binder.signature?));
+        Some(Assumption { text, is_used: binder.is_used })
+    }
+}
 
 impl Viewer<'_> {
     /// Which statement is the stronger, and why.
-    pub fn versus(
+    pub fn versus(&mut self, first: &Question, second: &Question) -> Outcome {
+        self.env.store.allow_for(&first.tree);
+        let (stronger, reasons) = if skeleton(&first.tree) == skeleton(&second.tree) {
+            let (stronger, reasons) = self.compare(first, second)?;
+            (stronger, reasons.join("\n") + "\nthe second is the one after `--versus`")
+        } else {
+            (Comparison::Incomparable, "they are about different expressions".into())
+        };
+        let headline = match stronger {
+            Comparison::First => "the first is stronger",
+            Comparison::Second => "the second is stronger",
+            Comparison::Equal => "they are equally strong",
+            Comparison::Incomparable => "they cannot be compared",
+        };
+        let output = self.say(format!("{headline}\n{reasons}"), Json { stronger });
+        Ok(Shown { output, verdict: Verdict::Computed })
+    }
+
+    /// Compares two statements about one expression, with a sentence for each direction.
+    fn compare(
         &mut self,
         first: &Question,
         second: &Question,
-    ) -> Result<String, Vec<Diagnostic>> {
-        self.env.store.allow_for(&first.tree);
-        if skeleton(&first.tree) != skeleton(&second.tree) {
-            return Ok("they cannot be compared\nthey are about different expressions\n".into());
-        }
+    ) -> Outcome<(Comparison, [String; 2])> {
+        use Implication::{Fails, Holds};
         let forward = self.implies([first, second], ["the first", "the second"])?;
         let backward = self.implies([second, first], ["the second", "the first"])?;
-        let (verdict, reasons) = match (forward, backward) {
-            (Ok(forward), Ok(backward)) => ("they are equally strong", [forward, backward]),
-            (Ok(how), Err(why_not)) => ("the first is stronger", [how, why_not]),
-            (Err(why_not), Ok(how)) => ("the second is stronger", [how, why_not]),
-            (Err(forward), Err(backward)) => ("they cannot be compared", [forward, backward]),
-        };
-        Ok(format!("{verdict}\n{}\nthe second is the one after `--versus`\n", reasons.join("\n")))
+        Ok(match (forward, backward) {
+            (Holds(forward), Holds(backward)) => (Comparison::Equal, [forward, backward]),
+            (Holds(how), Fails(why_not)) => (Comparison::First, [how, why_not]),
+            (Fails(why_not), Holds(how)) => (Comparison::Second, [how, why_not]),
+            (Fails(forward), Fails(backward)) => (Comparison::Incomparable, [forward, backward]),
+        })
     }
 
-    fn statement(
-        &mut self,
-        question: &Question,
-        free: NewVariable,
-    ) -> Result<Statement, Vec<Diagnostic>> {
+    /// Reads the types of a statement. `free` says what its free variables are to be.
+    fn statement(&mut self, question: &Question, free: NewVariable) -> Outcome<Statement> {
         let tree = &question.tree;
         let mut reader = TypeReader::new(tree, self.scope, OUTERMOST, free);
         let signatures = tree
@@ -99,7 +158,8 @@ impl Viewer<'_> {
         let assumptions = signatures
             .map(|(name, written)| (name, reader.quantified(self.env, written, INNER).1))
             .collect();
-        // A variable that the context does not mention could be generalised, so it may become a quantified one.
+        // A variable that the context does not mention could be generalised, so it may become a
+        // quantified one.
         let known = std::mem::take(&mut reader.known);
         without_errors(&mut reader)?;
         let mut reader = TypeReader::new(
@@ -142,63 +202,53 @@ impl Viewer<'_> {
         self.scope.values.get(name).map(|&global| self.env.globals[global].scheme)
     }
 
+    /// Whether the first of two statements implies the second. The sentences call them `this` and
+    /// `other`. The variables of the first are unknowns, and unifying finds the substitution.
     fn implies(
         &mut self,
-        questions: [&Question; 2],
+        [premise, goal]: [&Question; 2],
         [this, other]: [&str; 2],
-    ) -> Result<Implication, Vec<Diagnostic>> {
-        let (ours, theirs) = (
-            self.statement(questions[0], NewVariable::NamedUnknown)?,
-            self.statement(questions[1], NewVariable::Rigid)?,
-        );
-        let written = |index: usize, name: &Name| {
-            let tree = &questions[index].tree;
-            let binder = tree
-                .assumptions
-                .iter()
-                .map(|&binder| &tree.binders[binder])
-                .find(|binder| binder.name == *name)?;
-            Some((
-                format!("`{} :: {}`", standalone(name), tree.type_text(binder.signature?)),
-                binder.is_used,
-            ))
-        };
-        let refuse = |why: String| Ok(Err(format!("{this} does not imply {other}: {why}")));
+    ) -> Outcome<Implication> {
+        let ours = self.statement(premise, NewVariable::NamedUnknown)?;
+        let theirs = self.statement(goal, NewVariable::Rigid)?;
+        let refuse =
+            |why: String| Ok(Implication::Fails(format!("{this} does not imply {other}: {why}")));
+
+        // Whatever this one assumes, the other must provide.
         for (name, needed) in &ours.assumptions {
-            let assumption = written(0, name).unwrap_or_default().0;
+            let needs = Assumption::find(premise, name).map(|it| it.text).unwrap_or_default();
             let given = match theirs.assumptions.iter().find(|(own, _)| own == name) {
                 Some(&(_, given)) => self.instance(given),
                 None if let Some(scheme) = self.outside(name) => {
                     self.env.store.instantiate(scheme, INNER)
                 }
-                None => {
-                    return refuse(format!("it needs {assumption}, which {other} does not assume"));
-                }
+                None => return refuse(format!("it needs {needs}, which {other} does not assume")),
             };
             if self.env.store.unify(*needed, given).is_err() {
                 return refuse(format!(
-                    "it needs {assumption}, and no substitution gets that from what {other} has"
+                    "it needs {needs}, and no substitution gets that from what {other} has"
                 ));
             }
         }
-        let added = theirs
-            .assumptions
-            .iter()
-            .map(|(name, _)| name)
-            .filter(|name| written(0, name).is_none());
-        let added: Vec<_> = added
-            .filter_map(|name| Some((written(1, name)?, self.outside(name).is_some())))
-            .collect();
-        if let Some(((assumption, _), _)) =
-            added.iter().find(|((_, is_used), hides)| *is_used && *hides)
-        {
-            return refuse(format!(
-                "{assumption} in {other} hides a definition that {this} relies on"
-            ));
+
+        // The other may assume more, unless that changes what a name in the expression means.
+        let mut added = Vec::new();
+        for (name, _) in &theirs.assumptions {
+            if Assumption::find(premise, name).is_none()
+                && let Some(Assumption { text, is_used }) = Assumption::find(goal, name)
+            {
+                if is_used && self.outside(name).is_some() {
+                    return refuse(format!(
+                        "{text} in {other} hides a definition that {this} relies on"
+                    ));
+                }
+                added.push(text);
+            }
         }
+
         let claim = self.instance(ours.claim);
         if self.env.store.unify(claim, theirs.claim).is_err() {
-            let [own, wanted] = questions
+            let [own, wanted] = [premise, goal]
                 .map(|it| it.type_.map_or(String::new(), |claim| it.tree.type_text(claim)));
             let limit =
                 if ours.assumptions.is_empty() { "" } else { " that suits the assumptions" };
@@ -212,34 +262,28 @@ impl Viewer<'_> {
                 return refuse("the types written in their expressions differ".into());
             }
         }
-        let mut means = self.substitution_used(&ours);
-        means.extend((!added.is_empty()).then(|| {
-            format!(
-                "adding {}",
-                added.iter().map(|it| it.0.0.as_str()).collect::<Vec<_>>().join(", ")
-            )
-        }));
-        Ok(Ok(if means.is_empty() {
+
+        let mut means = Vec::from_iter(self.substitution_used(&ours));
+        if !added.is_empty() {
+            means.push(format!("adding {}", added.join(", ")));
+        }
+        Ok(Implication::Holds(if means.is_empty() {
             format!("{this} implies {other} as it stands")
         } else {
             format!("{this} implies {other}, by {}", means.join(" and "))
         }))
     }
 
-    /// In words, what the variables of a statement have been made, unless each only has its own name.
-    fn substitution_used(&self, statement: &Statement) -> Vec<String> {
+    /// In words, what the variables of a statement have been solved as, leaving out `a := a`.
+    fn substitution_used(&self, statement: &Statement) -> Option<String> {
         let mut printer = TypePrinter::new(self.unicode);
-        let solved = statement
-            .variables
-            .iter()
-            .filter(|(_, variable)| !self.env.store.is_unknown(*variable));
-        let entries = solved
-            .map(|(name, variable)| (name, printer.type_(self.env, *variable)))
-            .filter(|(name, type_)| name.as_str() != type_);
-        let entries: Vec<String> =
-            entries.map(|(name, type_)| format!("{name} := {type_}")).collect();
-        Vec::from_iter(
-            (!entries.is_empty()).then(|| format!("substituting `[{}]`", entries.join(", "))),
-        )
+        let mut entries = Vec::new();
+        for (name, variable) in &statement.variables {
+            if !self.env.store.is_unknown(*variable) {
+                let type_ = printer.type_(self.env, *variable);
+                entries.extend((*name != type_).then(|| format!("{name} := {type_}")));
+            }
+        }
+        (!entries.is_empty()).then(|| format!("substituting `[{}]`", entries.join(", ")))
     }
 }

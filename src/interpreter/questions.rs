@@ -1,4 +1,5 @@
-//! The commands that show inference, joined to the checker that has the last word on errors.
+//! Answers the commands that show inference. Each reads its question, has the ordinary checker
+//! report any errors, and then asks `explain/` for the view.
 
 use super::check::{Check, Checked};
 use super::footprint::parse_if_it_fits;
@@ -7,21 +8,14 @@ use super::query::{Answer, Query};
 use super::reading::Asked;
 use super::report::{Error, merged, refuse_errors};
 use super::state::{EXPRESSION, Interpreter};
-use crate::blame::Input;
 use crate::diagnostic::{Code, Diagnostic, printable};
-use crate::explain::{self, Annotations, Settings, View, Viewer};
-use crate::render::Style;
+use crate::explain::{self, Annotations, Outcome, Settings, Shown, Verdict, View, Viewer};
+use crate::render::{Rendered, Style};
 use crate::source::Source;
 use crate::syntax::notation::{Form, Notation, Question, is_foreign_keyword};
 use crate::syntax::{Parsed, Signatures};
 use crate::types::NewVariable;
 use crate::types::environment::LetRule;
-
-type Answered = Result<Answer, Vec<Diagnostic>>;
-
-fn answer((text, succeeded): (String, bool), diagnostics: Vec<Diagnostic>) -> Answered {
-    Ok(Answer { readings: Vec::new(), text, diagnostics, succeeded })
-}
 
 impl Interpreter {
     /// The principal type of `Γ |- e`, in MinHS.
@@ -31,12 +25,10 @@ impl Interpreter {
             .map_err(|errors| Error(self.vetted(errors)))?;
         self.then_roll_back(|this| {
             refuse_errors(this.check_question(&question, NewVariable::NamedUnknown))?;
-            Ok(this
-                .viewing(&mut [question], &Settings::default(), &Style::PLAIN, |viewer, asked| {
-                    viewer.types(&asked[0].tree, None)
-                })
-                .remove(0)
-                .1)
+            let types = |viewer: &mut Viewer, asked: &Asked| viewer.types(&asked[0].tree, None);
+            let mut results =
+                this.viewing(&mut [question], &Settings::default(), &Style::PLAIN, types);
+            Ok(results.remove(0).type_)
         })
     }
 
@@ -52,76 +44,77 @@ impl Interpreter {
                 }),
             })
         });
-        let refusal = |diagnostics: Vec<_>| Answer {
-            text: explain::refusal(query.view, &diagnostics, &query.style),
-            diagnostics,
-            ..Answer::default()
+        let refusal = |diagnostics: Vec<_>| {
+            let output = explain::refusal(query.view, &diagnostics, &query.style);
+            Answer { text: output.to_string(), output, diagnostics, ..Answer::default() }
         };
         Answer { readings, ..answer.unwrap_or_else(refusal) }
     }
 
-    fn view(&mut self, query: &Query, asked: &mut Asked) -> Answered {
+    fn view(&mut self, query: &Query, asked: &mut Asked) -> Outcome<Answer> {
         let Query { view, settings, style, .. } = query;
-        let shown = match (view, &asked[..]) {
-            (View::Unify | View::Subst, _) | (View::Judge, [_, _]) => {
-                self.viewing(asked, settings, style, |viewer, asked| match (view, asked) {
-                    (View::Unify, [equations, answer]) => viewer.mark(equations, answer),
-                    (View::Judge, [first, second]) => Ok((viewer.versus(first, second)?, true)),
-                    (View::Unify, _) if settings.denies_unifier() => viewer.mark_denial(&asked[0]),
-                    (View::Unify, _) => viewer.unify(&asked[0]),
-                    _ => viewer.subst(&asked[0]),
-                })
-            }
-            _ => return self.view_term(query, asked),
-        };
-        answer(shown?, Vec::new())
+        let is_about_types =
+            matches!((view, asked.len()), (View::Unify | View::Subst, _) | (View::Judge, 2));
+        if !is_about_types {
+            return self.view_term(query, asked);
+        }
+        let shown = self.viewing(asked, settings, style, |viewer, asked| match (view, asked) {
+            (View::Judge, [first, second]) => viewer.versus(first, second),
+            (View::Unify, [equations, answer]) => viewer.check_unifier(equations, answer),
+            (View::Unify, _) if settings.denies_unifier() => viewer.check_no_unifier(&asked[0]),
+            (View::Unify, _) => viewer.unify(&asked[0]),
+            _ => viewer.subst(&asked[0]),
+        })?;
+        Ok(Answer::new(shown, Vec::new()))
     }
 
-    fn view_term(
-        &mut self,
-        Query { view, settings, style, echo }: &Query,
-        asked: &mut Asked,
-    ) -> Answered {
-        let claim = asked[0].type_;
-        let mut diagnostics = self.check_question(
-            &asked[0],
-            if claim.is_some() { NewVariable::Rigid } else { NewVariable::NamedUnknown },
-        );
-        let has_error = diagnostics.iter().any(Diagnostic::is_error);
-        if diagnostics
-            .iter()
-            .any(|it| it.code == Code::Limit || (claim.is_some() && is_misreading(it, &asked[0])))
-            || (has_error && *view == View::Type)
-        {
+    /// A view of a term or of a statement, with the checker's diagnostics for it.
+    fn view_term(&mut self, query: &Query, asked: &mut Asked) -> Outcome<Answer> {
+        let Query { view, settings, style, echo } = query;
+        let diagnostics = self.check_term_or_statement(&asked[0])?;
+        if *view == View::Type && diagnostics.iter().any(Diagnostic::is_error) {
             return Err(diagnostics);
         }
-        for diagnostic in
-            diagnostics.iter_mut().filter(|it| it.code == Code::TooGeneral && claim.is_some())
-        {
-            diagnostic.help = Some("a statement must hold whatever types its variables stand for; to let an assumption be used at any type, give it a `forall`".into());
-        }
         let shown = self.viewing(asked, settings, style, |viewer, asked| {
-            let (question, tree) = (&asked[0], &asked[0].tree);
-            match claim.map(|claim| viewer.judge(question, claim, &diagnostics)).transpose()? {
-                Some(verdict @ (_, holds)) if *view == View::Judge || !holds => Ok(verdict),
-                _ if *view == View::Type => {
-                    let is_alone = echo.is_none()
-                        && tree.top.len() == 1
-                        && tree.bindings[tree.top[0]].binders().len() == 1;
-                    let line = |(subject, type_)| {
-                        if is_alone { type_ + "\n" } else { format!("{subject} :: {type_}\n") }
-                    };
-                    Ok((
-                        printable(
-                            &viewer.types(tree, *echo).into_iter().map(line).collect::<String>(),
-                        ),
-                        true,
-                    ))
+            let question = &asked[0];
+            // `derive` of a statement that does not hold says why, as `judge` does.
+            if let Some(claim) = question.type_ {
+                let judged = viewer.judge(question, claim, &diagnostics)?;
+                if *view == View::Judge || judged.verdict == Verdict::DoesNotHold {
+                    return Ok(judged);
                 }
-                _ => viewer.infer(*view, question, &diagnostics),
             }
-        });
-        answer(shown?, diagnostics)
+            match view {
+                View::Type => Ok(show_types(viewer, question, *echo)),
+                _ => viewer.show_inference(*view, question, &diagnostics),
+            }
+        })?;
+        Ok(Answer::new(shown, diagnostics))
+    }
+
+    /// The checker's diagnostics for a question. They are an `Err` if there can be no view of it,
+    /// because it is too large, or is a statement that was not understood.
+    pub(super) fn check_term_or_statement(
+        &mut self,
+        question: &Question,
+    ) -> Outcome<Vec<Diagnostic>> {
+        let is_statement = question.type_.is_some();
+        let free = if is_statement { NewVariable::Rigid } else { NewVariable::NamedUnknown };
+        let mut diagnostics = self.check_question(question, free);
+        let prevents_view = |it: &Diagnostic| {
+            it.code == Code::Limit || (is_statement && is_misreading(it, question))
+        };
+        if diagnostics.iter().any(prevents_view) {
+            return Err(diagnostics);
+        }
+        for diagnostic in &mut diagnostics {
+            if is_statement && diagnostic.code == Code::TooGeneral {
+                let help = "a statement must hold whatever types its variables stand for; to let \
+                            an assumption be used at any type, give it a `forall`";
+                diagnostic.help = Some(help.into());
+            }
+        }
+        Ok(diagnostics)
     }
 
     /// What the checker has to say of a question, apart from the cases that it misses.
@@ -139,19 +132,14 @@ impl Interpreter {
         if question.notation != Notation::Minhs {
             diagnostics.retain(|diagnostic| diagnostic.code != Code::UnlikeHaskell);
             // A fix is MinHS, so it would not fit into this text.
-            diagnostics
-                .iter_mut()
-                .filter(|it| it.is_error() && !it.fixes.is_empty())
-                .for_each(|it| (it.fixes, it.help) = (Vec::new(), None));
+            for error in diagnostics.iter_mut().filter(|it| it.is_error() && !it.fixes.is_empty()) {
+                error.fixes.clear();
+                error.help = None;
+            }
         }
         let mut diagnostics = self.vetted(diagnostics);
-        let advice = diagnostics
-            .iter()
-            .any(Diagnostic::is_error)
-            .then(|| self.other_reading(question, free))
-            .flatten();
         if let Some(first) = diagnostics.iter_mut().find(|diagnostic| diagnostic.is_error()) {
-            *first = first.clone().maybe_advise(advice);
+            *first = first.clone().maybe_advise(self.other_reading(question, free));
         }
         diagnostics
     }
@@ -161,7 +149,8 @@ impl Interpreter {
         let (mut other, advice) = if self.env.let_rule == LetRule::Monomorphic {
             (
                 question.tree.clone(),
-                "it is well typed without `--monomorphic`, when a `let` or a definition generalises",
+                "it is well typed without `--monomorphic`, when a `let` or a definition \
+                 generalises",
             )
         } else {
             let form = if question.type_.is_some() { Form::Statement } else { Form::Term };
@@ -173,16 +162,11 @@ impl Interpreter {
                 "it is well typed as Scheme; to have it read so, pass `--notation scheme`",
             )
         };
-        let mut is_typed = true;
         let diagnostics = self.with_let_rule(LetRule::Generalising, |this| {
             let check = Check { assumed: Some(free), ..this.checker(&mut other) };
-            let note_failure = |_: Input, _| {
-                is_typed = false;
-                Vec::new()
-            };
-            check.run_with(&mut (), note_failure).diagnostics
+            check.run_without_blame(&mut ()).diagnostics
         });
-        (is_typed && !diagnostics.iter().any(Diagnostic::is_error)).then_some(advice)
+        (!diagnostics.iter().any(Diagnostic::is_error)).then_some(advice)
     }
 
     /// Does something with the types that some questions declare in scope.
@@ -194,16 +178,8 @@ impl Interpreter {
         view: impl FnOnce(&mut Viewer, &Asked) -> T,
     ) -> T {
         let scope = super::reading::declare(asked, &mut self.env, &self.scope);
-        view(
-            &mut Viewer {
-                env: &mut self.env,
-                scope: &scope,
-                unicode: self.options.unicode,
-                settings,
-                style,
-            },
-            asked,
-        )
+        let unicode = self.options.unicode;
+        view(&mut Viewer { env: &mut self.env, scope: &scope, unicode, settings, style }, asked)
     }
 
     /// A program with every signature filled in, and the warnings.
@@ -232,6 +208,16 @@ impl Interpreter {
             ))
         })
     }
+}
+
+/// What `type` prints: the type alone if there is only one, and otherwise a line for each name. At
+/// the prompt, `echo` is the most characters that a type may have, and each is after its subject.
+fn show_types(viewer: &mut Viewer, question: &Question, echo: Option<usize>) -> Shown {
+    let text = match &viewer.types(&question.tree, echo)[..] {
+        [only] if echo.is_none() && question.tree.top.len() == 1 => format!("{}\n", only.type_),
+        all => all.iter().map(|it| format!("{} :: {}\n", it.name, it.type_)).collect(),
+    };
+    Shown { output: Rendered::Text(printable(&text)), verdict: Verdict::WellTyped }
 }
 
 /// Whether an error says that a statement was not understood, rather than that it is false.

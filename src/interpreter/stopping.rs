@@ -1,11 +1,12 @@
-//! What each kind of answer becomes when its check is stopped part of the way through.
+//! Ctrl-C, or a lack of memory, can stop a check part of the way through. Its result cannot then be
+//! trusted, so it is replaced by one that holds only the reason.
 
 use super::report::{Error, Report};
 use crate::diagnostic::Diagnostic;
 
-/// The result of some checking.
+/// A kind of result that a check can have.
 pub(super) trait Stoppable {
-    /// The result that says only why there is no other.
+    /// The result of a check that was stopped for this reason.
     fn stopped(why: Diagnostic) -> Self;
 }
 

@@ -1,17 +1,18 @@
-//! The front end of the page in `web/`: a request comes in as JSON, and its answer goes out as JSON.
+//! The front end of the page in `web/`: a request comes in as JSON, and its answer goes out as
+//! JSON.
 //!
-//! `web/page/protocol.ts` has the form of each.
+//! `web/page/protocol.ts` describes each of them to the page.
 
 mod editing;
 mod offsets;
+mod requests;
 mod screen;
 mod session;
 mod views;
 
-use std::time::Duration;
-
-use screen::Screen;
-use serde_json::Value;
+use requests::{Evaluation, Request, Selection};
+use screen::{Clock, PROGRAM, Screen, Written};
+use serde::Serialize;
 use session::Session;
 
 use crate::diagnostic::printable;
@@ -19,13 +20,7 @@ use crate::editor::Document;
 use crate::interpreter::{Interpreter, Options};
 use crate::limits;
 use crate::output::{Done, Output};
-use crate::source::{Source, Span};
-
-/// What the text in the editor is called.
-const PROGRAM: &str = "main.mhs";
-
-/// The time since some moment. WebAssembly has no clock of its own.
-pub type Clock = fn() -> Duration;
+use crate::source::Source;
 
 /// What a worker keeps between requests.
 pub struct Playground {
@@ -39,7 +34,7 @@ fn options() -> Options {
 }
 
 impl Playground {
-    /// One that has had no request. It lasts as long as its worker.
+    /// A playground that has had no request. It lasts as long as its worker.
     pub fn new(clock: Clock) -> Playground {
         Playground {
             screen: Box::leak(Box::new(Screen::new(clock))),
@@ -50,41 +45,37 @@ impl Playground {
 
     /// Answers a request. One that is not understood gets `null`.
     pub fn answer(&mut self, request: &str) -> String {
-        let request: Value = serde_json::from_str(request).unwrap_or_default();
-        let field = |name: &str| request[name].as_str().unwrap_or_default();
-        let (screen, program, text) = (self.screen, field("program"), field("text"));
-        let offset =
-            |name: &str| offsets::to_byte(program, request[name].as_u64().unwrap_or(0) as usize);
-        let selection = Span::new(offset("start")..offset("end"));
-        request["width"].as_u64().into_iter().for_each(|width| screen.width.set(width as usize));
-        // A run may use the whole stack. The page repeats one that overflows it with a limit, to name the recursion.
-        let max_depth = (request["careful"] == true).then_some(limits::WASM_DEPTH);
-        let question =
-            || views::Question { program, command: field("command"), flags: field("flags"), text };
-        let answer = match field("kind") {
-            "colour" => offsets::in_units(text, editing::colours(text)),
-            "analyse" => offsets::in_units(program, editing::analysis(self.document(program))),
-            "hover" => {
-                offsets::in_units(program, editing::hover(self.document(program), selection))
+        let Ok(request) = serde_json::from_str(request) else { return to_json(()) };
+        match request {
+            Request::Colour { text } => to_json_about(&text, editing::colours(&text)),
+            Request::Analyse { program } => {
+                to_json_about(&program, editing::analysis(self.document(&program)))
             }
-            "complete" => offsets::in_units(
-                program,
-                editing::completions(self.document(program), selection.end),
-            ),
-            "draw" => question().draw(screen),
-            "latex" => question().latex().into(),
-            "run" => {
-                _ = run(program, max_depth, screen);
-                screen.take()
+            Request::Hover(selection) => {
+                let hover = editing::hover(self.document(&selection.program), selection.span());
+                to_json_about(&selection.program, hover)
             }
-            "enter" => self.session().enter(program, text, max_depth),
-            "replay" => {
-                self.session().replay(program, text, request["succeeded"] == true);
-                Value::Null
+            Request::Complete(ref selection @ Selection { ref program, .. }) => {
+                let completions =
+                    editing::completions(self.document(program), selection.span().end);
+                to_json_about(program, completions)
             }
-            _ => Value::Null,
-        };
-        answer.to_string()
+            Request::Draw { question, width } => {
+                self.screen.width.set(width);
+                let drawn = question.draw(options(), self.screen);
+                to_json_about(drawn.source, drawn)
+            }
+            Request::Latex(question) => to_json(question.latex(options())),
+            Request::Run(evaluation) => to_json(self.run(&evaluation)),
+            Request::Enter { evaluation, text } => {
+                self.screen.width.set(evaluation.width);
+                to_json(self.session().enter(&evaluation.program, &text, evaluation.max_depth()))
+            }
+            Request::Replay(entry) => {
+                self.session().replay(&entry);
+                to_json(())
+            }
+        }
     }
 
     /// The program, checked again only if it has changed.
@@ -100,18 +91,38 @@ impl Playground {
     fn session(&mut self) -> &mut Session {
         self.session.get_or_insert_with(|| Session::new(options(), self.screen))
     }
+
+    fn run(&self, evaluation: &Evaluation) -> Vec<Written> {
+        self.screen.width.set(evaluation.width);
+        let options = Options { max_depth: evaluation.max_depth(), ..options() };
+        // An error has been written to the screen, like any result.
+        _ = print_values(&evaluation.program, options, self.screen);
+        self.screen.take()
+    }
 }
 
-/// Prints the value of each bare expression and of `main`. The warnings are beside the editor already.
-fn run(program: &str, max_depth: Option<usize>, screen: &Screen) -> Done {
-    let mut interpreter = Interpreter::with_options(Options { max_depth, ..options() });
+/// Prints the value of each bare expression and of `main`. The diagnostics of checking are left
+/// out, since the page shows them beside the editor.
+fn print_values(program: &str, options: Options, screen: &Screen) -> Done {
+    let mut interpreter = Interpreter::with_options(options);
     let Ok((expressions, _)) = interpreter.program(&Source::new(PROGRAM, program)) else {
         screen.note("Define main to see its value here.");
         return Ok(());
     };
     for expression in expressions {
-        let value = screen.unwrap(interpreter.value(expression, true))?;
+        let value = screen.report(interpreter.value(expression, true))?;
         screen.line(&printable(value.strip_suffix('\n').unwrap_or(&value)));
     }
     Ok(())
+}
+
+fn to_json(answer: impl Serialize) -> String {
+    serde_json::to_string(&answer).unwrap_or_default()
+}
+
+/// An answer whose spans are places in `text`.
+fn to_json_about(text: &str, answer: impl Serialize) -> String {
+    let mut json = serde_json::to_value(answer).unwrap_or_default();
+    offsets::convert_to_units(text, &mut json);
+    json.to_string()
 }

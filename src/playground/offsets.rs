@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-/// The byte at some units into a text.
+/// The byte offset of the character that is so many units into a text.
 pub fn to_byte(text: &str, units: usize) -> usize {
     let mut counted = 0;
     let is_past = |&(_, c): &(usize, char)| {
@@ -12,9 +12,10 @@ pub fn to_byte(text: &str, units: usize) -> usize {
     text.char_indices().find(is_past).map_or(text.len(), |(byte, _)| byte)
 }
 
-/// Some JSON with each `start` and `end` turned from bytes of a text into units.
-pub fn in_units(text: &str, mut json: Value) -> Value {
-    // After each wide character: the byte, and how many more bytes than units there are so far.
+/// Turns each `start` and `end` in some JSON from a byte offset in a text into units.
+pub fn convert_to_units(text: &str, json: &mut Value) {
+    // For each character outside ASCII: the byte offset after it, and by how much bytes exceed
+    // units at that point.
     let wide = text.char_indices().filter(|(_, c)| !c.is_ascii());
     let excesses: Vec<(usize, usize)> = wide
         .scan(0, |excess, (byte, c)| {
@@ -25,7 +26,7 @@ pub fn in_units(text: &str, mut json: Value) -> Value {
     let to_units = |byte: usize| {
         byte - excesses[..excesses.partition_point(|it| it.0 <= byte)].last().map_or(0, |it| it.1)
     };
-    let mut pending = vec![&mut json];
+    let mut pending = vec![json];
     while let Some(value) = pending.pop() {
         match value {
             Value::Array(items) => pending.extend(items),
@@ -40,5 +41,4 @@ pub fn in_units(text: &str, mut json: Value) -> Value {
             _ => {}
         }
     }
-    json
 }

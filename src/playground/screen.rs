@@ -6,22 +6,43 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-use serde_json::{Value, json};
+use serde::Serialize;
 
-use super::{Clock, PROGRAM};
 use crate::diagnostic::{Diagnostic, draw_all, printable};
 use crate::output::{Output, Status};
 use crate::render::{Format, Style};
 use crate::repl::Host;
 use crate::source::Source;
 
-/// What has been written since it was last taken.
+/// What the text in the editor is called.
+pub const PROGRAM: &str = "main.mhs";
+
+/// The time since some moment. WebAssembly has no clock of its own.
+pub type Clock = fn() -> Duration;
+
+/// Something that minhs would write to a terminal, with its colours as escape codes.
+#[derive(Serialize)]
+pub struct Written {
+    kind: Kind,
+    text: String,
+}
+
+#[derive(Clone, Copy, PartialEq, Serialize)]
+#[serde(rename_all = "lowercase")]
+enum Kind {
+    Result,
+    Note,
+    Refusal,
+    Diagnostics,
+}
+
+/// Collects what is written, until the answer to a request takes it.
 pub struct Screen {
     /// The text in the editor.
     pub program: RefCell<String>,
     /// How many characters fit across.
     pub width: Cell<usize>,
-    written: RefCell<Vec<(&'static str, String)>>,
+    written: RefCell<Vec<Written>>,
     clock: Clock,
 }
 
@@ -36,40 +57,37 @@ impl Screen {
         }
     }
 
-    /// Takes what has been written. Colours are in the text, as a terminal's escape codes.
-    pub fn take(&self) -> Value {
-        self.written
-            .take()
-            .into_iter()
-            .map(|(kind, text)| json!({"kind": kind, "text": text}))
-            .collect()
+    /// Takes what has been written since the last time.
+    pub fn take(&self) -> Vec<Written> {
+        self.written.take()
     }
 
-    fn write(&self, kind: &'static str, text: &str) {
+    fn write(&self, kind: Kind, text: &str) {
         let mut written = self.written.borrow_mut();
         match written.last_mut() {
-            Some((last, so_far)) if *last == kind => so_far.push_str(text),
-            _ => written.extend((!text.is_empty()).then(|| (kind, text.into()))),
+            Some(last) if last.kind == kind => last.text.push_str(text),
+            _ if text.is_empty() => {}
+            _ => written.push(Written { kind, text: text.into() }),
         }
     }
 }
 
 impl Output for &Screen {
     fn print(self, text: &str) {
-        self.write("result", text);
+        self.write(Kind::Result, text);
     }
 
     fn note(self, text: &str) {
-        self.write("note", &format!("{}\n", printable(text)));
+        self.write(Kind::Note, &format!("{}\n", printable(text)));
     }
 
     fn refuse(self, message: &str) -> Status {
-        self.write("refusal", &format!("error: {}\n", printable(message)));
+        self.write(Kind::Refusal, &format!("error: {}\n", printable(message)));
         Status::Usage
     }
 
     fn draw(self, diagnostics: &[Diagnostic]) {
-        self.write("diagnostics", &draw_all(diagnostics, true, Some(self.width.get())));
+        self.write(Kind::Diagnostics, &draw_all(diagnostics, true, Some(self.width.get())));
     }
 
     fn style(self, format: Format, all: bool) -> Style {
@@ -78,8 +96,9 @@ impl Output for &Screen {
 }
 
 impl Host for &Screen {
-    const KEYS: &'static str = "Shift-Enter, or `:{` and `:}`, make a block of several definitions.\n\
-                        Tab completes a name. Esc stops an evaluation, and Ctrl-C drops the line too.";
+    const KEYS: &'static str = "\
+        Shift-Enter, or `:{` and `:}`, make a block of several definitions.\n\
+        Tab completes a name. Esc stops an evaluation, and Ctrl-C drops the line too.";
 
     fn is_screen(self) -> bool {
         true

@@ -1,12 +1,28 @@
 //! The playground's REPL, which keeps the editor's program loaded.
 
-use serde_json::{Value, json};
+use serde::{Deserialize, Serialize};
 
-use super::PROGRAM;
-use super::screen::Screen;
+use super::screen::{PROGRAM, Screen, Written};
 use crate::interpreter::Options;
 use crate::output::Output;
 use crate::repl::{Repl, embedded};
+
+/// An entry that a REPL has been through. The page stops a REPL by ending its worker, and then
+/// gives these to a new one.
+#[derive(Deserialize, Serialize)]
+pub struct Entry {
+    program: String,
+    text: String,
+    succeeded: bool,
+}
+
+/// What came of entering some lines.
+#[derive(Default, Serialize)]
+pub struct Entered {
+    output: Vec<Written>,
+    /// There is none if the lines are unfinished.
+    entry: Option<Entry>,
+}
 
 /// A REPL, and the program that it last tried to load.
 pub struct Session {
@@ -16,26 +32,27 @@ pub struct Session {
 }
 
 impl Session {
-    /// One in which nothing has been entered.
+    /// A session in which nothing has been entered.
     pub fn new(options: Options, screen: &'static Screen) -> Session {
         Session { repl: Repl::new(options, screen, true), screen, has_loaded: false }
     }
 
-    /// What some lines print, and the entry to replay. There is none if they are unfinished.
-    pub fn enter(&mut self, program: &str, text: &str, max_depth: Option<usize>) -> Value {
+    /// Enters some lines, with a program loaded.
+    pub fn enter(&mut self, program: &str, text: &str, max_depth: Option<usize>) -> Entered {
         if !embedded::is_ready(text) {
-            return json!({"output": [], "entry": null});
+            return Entered::default();
         }
         self.load(program);
         self.repl.limit_depth(max_depth);
         let succeeded = self.repl.attempt(text);
-        json!({"output": self.screen.take(), "entry": {"program": program, "text": text, "succeeded": succeeded}})
+        let entry = Entry { program: program.into(), text: text.into(), succeeded };
+        Entered { output: self.screen.take(), entry: Some(entry) }
     }
 
     /// Goes silently through an entry of an earlier session.
-    pub fn replay(&mut self, program: &str, text: &str, succeeded: bool) {
+    pub fn replay(&mut self, Entry { program, text, succeeded }: &Entry) {
         self.load(program);
-        self.repl.replay(text, succeeded);
+        self.repl.replay(text, *succeeded);
         self.screen.take();
     }
 

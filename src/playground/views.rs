@@ -1,80 +1,138 @@
 //! The views of inference and evaluation, for the page to draw.
 
-use serde_json::{Value, json};
+use serde::{Deserialize, Serialize};
 
-use super::screen::Screen;
-use super::{PROGRAM, editing, offsets, options};
+use super::editing::{self, Mark};
+use super::screen::{PROGRAM, Screen, Written};
 use crate::diagnostic::Code;
 use crate::diagnostic::words::quote;
 use crate::editor::{Definition, Document, Kind, classes};
-use crate::explain::View;
+use crate::explain::{NO_DERIVATION, View};
 use crate::interpreter::{Answer, Interpreter, Options};
 use crate::limits;
 use crate::output::Output;
-use crate::render::{Format, Style};
+use crate::render::{Format, Rendered, Style};
 use crate::repl::embedded;
 use crate::source::Source;
 use crate::types::environment::LetRule;
 
 /// What one of the REPL's commands is asked, with a program's definitions in scope.
-pub struct Question<'a> {
+#[derive(Deserialize)]
+pub struct Question {
     /// The text in the editor.
-    pub program: &'a str,
+    program: String,
     /// The command's name.
-    pub command: &'a str,
+    command: String,
     /// Its flags.
-    pub flags: &'a str,
+    flags: String,
     /// What it is about: perhaps just the name of a definition.
-    pub text: &'a str,
+    text: String,
 }
 
-impl Question<'_> {
-    /// The answer and the text that its spans are offsets into, or a sentence that says why there is none.
-    fn ask(&self, format: Format, all: bool) -> Result<(Answer, &str), String> {
-        let query =
-            embedded::query(self.command, self.flags, Style { format, all, ..Style::PLAIN })?;
-        // A proof tree is wide, and the textbook's signs are short.
-        let options =
-            Options { unicode: query.view == View::Derive && format == Format::Faces, ..options() };
-        let program = Source::new(PROGRAM, self.program);
-        let mut document = Document::new(options.clone(), program.clone());
-        let definitions = document.definitions();
-        let is_of_term = matches!(query.view, View::Explain | View::Constraints | View::Derive);
-        if let Some(named) =
-            definitions.iter().find(|it| it.name == self.text.trim() && it.kind != Kind::Type)
-            && is_of_term
-            && query.settings.let_rule == LetRule::Generalising
-        {
-            return Ok((document.view(named.name_span, &query)?, self.program));
+/// A view for the page to draw: `Answer` in `web/page/protocol.ts`.
+#[derive(Serialize)]
+pub struct Drawn<'a> {
+    /// The text that spans are offsets into: the question, or the program if it names a definition.
+    pub source: &'a str,
+    colours: Vec<Mark>,
+    readings: Vec<String>,
+    drawing: Option<serde_json::Value>,
+    report: Vec<Written>,
+}
+
+/// An answer with the text that its spans are offsets into, or a sentence that says why there is
+/// none.
+type Answered<'a> = Result<(Answer, &'a str), String>;
+
+impl Question {
+    /// The view, with a face for each piece of its text.
+    pub fn draw(&self, options: Options, screen: &Screen) -> Drawn<'_> {
+        let (answer, source) = self.ask_for_most(options, Format::Faces).unwrap_or_else(|why| {
+            screen.note(&why);
+            Default::default()
+        });
+        let drawing = match &answer.output {
+            Rendered::Data(data) => Some(data.to_value()),
+            Rendered::Text(_) if let Ok(value) = serde_json::from_str(&answer.text) => Some(value),
+            Rendered::Text(text) => {
+                screen.print(text);
+                None
+            }
+        };
+        // In place of a derivation, an ill-typed term gets the frames of `explain`.
+        let has_frames = drawing.as_ref().is_some_and(|it| it.get("frames").is_some());
+        if self.command == "derive" && has_frames {
+            screen.note(NO_DERIVATION);
         }
-        let mut interpreter = Interpreter::with_options(options);
-        let is_loaded = interpreter.load(&program).is_ok();
-        let answer = interpreter.ask(&query, self.text);
-        match (!is_loaded)
-            .then(|| self.unloaded_name(&definitions, &answer, &mut interpreter))
-            .flatten()
-        {
-            Some(name) => Err(format!(
-                "The program has an error, so {} cannot be used here yet.",
-                quote(&name)
-            )),
-            None => Ok((answer, self.text)),
-        }
+        screen.draw(&answer.diagnostics);
+        let colours = editing::colours(source);
+        Drawn { source, colours, readings: answer.readings, drawing, report: screen.take() }
     }
 
-    /// A name of a program that could not be loaded, which the answer took for the prelude's, or for none.
+    /// The view as a document for pdflatex, if it has one.
+    pub fn latex(&self, options: Options) -> Option<String> {
+        let (answer, _) = self.ask_for_most(options, Format::Latex).ok()?;
+        Some(answer.text).filter(|text| text.starts_with("\\documentclass"))
+    }
+
+    /// The answer with every step, unless that is more than a page can hold.
+    fn ask_for_most(&self, options: Options, format: Format) -> Answered<'_> {
+        let reaches_limit =
+            |answer: &Answer| answer.diagnostics.iter().any(|it| it.code == Code::Limit);
+        let short = self.ask(options.clone(), Style { format, ..Style::PLAIN })?;
+        if reaches_limit(&short.0) {
+            return Ok(short);
+        }
+        let fits = |(whole, _): &(Answer, _)| {
+            whole.text.len() <= limits::DRAWING_BYTES && !reaches_limit(whole)
+        };
+        let whole = self.ask(options, Style { format, all: true, ..Style::PLAIN });
+        Ok(whole.ok().filter(fits).unwrap_or(short))
+    }
+
+    fn ask(&self, mut options: Options, style: Style) -> Answered<'_> {
+        let query = embedded::query(&self.command, &self.flags, style)?;
+        // A proof tree is wide, and the textbook's signs are short.
+        options.unicode = query.view == View::Derive && query.style.format == Format::Faces;
+        let program = Source::new(PROGRAM, self.program.as_str());
+        let mut document = Document::new(options.clone(), program.clone());
+        let definitions = document.definitions();
+
+        let named =
+            definitions.iter().find(|it| it.name == self.text.trim() && it.kind != Kind::Type);
+        if let Some(named) = named
+            && matches!(query.view, View::Explain | View::Constraints | View::Derive)
+            && query.settings.let_rule == LetRule::Generalising
+        {
+            return Ok((document.view(named.name_span, &query)?, &self.program));
+        }
+
+        let mut interpreter = Interpreter::with_options(options);
+        let is_loaded = interpreter.load(&program).is_ok();
+        let answer = interpreter.ask(&query, &self.text);
+        if !is_loaded
+            && let Some(name) = self.unloaded_name(&definitions, &answer, &mut interpreter)
+        {
+            let name = quote(&name);
+            return Err(format!("The program has an error, so {name} cannot be used here yet."));
+        }
+        Ok((answer, &self.text))
+    }
+
+    /// For a program that could not be loaded: one of its names that the question uses. The answer
+    /// has taken that name to be unbound, or to be the prelude's.
     fn unloaded_name(
         &self,
         definitions: &[Definition],
         answer: &Answer,
         interpreter: &mut Interpreter,
     ) -> Option<String> {
-        let constructors =
-            definitions.iter().filter(|it| it.kind == Kind::Type).flat_map(|it| &it.children);
+        let types = definitions.iter().filter(|it| it.kind == Kind::Type);
+        let constructors = types.flat_map(|it| &it.children);
         let bare = |name: &'_ str| name.trim_matches(['(', ')', '`']).to_string();
         let own: Vec<String> =
             definitions.iter().chain(constructors).map(|it| bare(&it.name)).collect();
-        classes(self.text).into_iter().find_map(|(span, _)| {
+        classes(&self.text).into_iter().find_map(|(span, _)| {
             let name = Some(bare(&self.text[span.range()])).filter(|name| own.contains(name))?;
             let is_unbound = answer
                 .diagnostics
@@ -82,49 +140,5 @@ impl Question<'_> {
                 .any(|it| it.code == Code::Unbound && it.span.contains(span));
             (is_unbound || interpreter.info(&name, Some(0)).is_some()).then_some(name)
         })
-    }
-
-    /// The same with every step, unless that is more than a page can hold.
-    fn ask_for_most(&self, format: Format) -> Result<(Answer, &str), String> {
-        let is_cut_short =
-            |answer: &Answer| answer.diagnostics.iter().any(|it| it.code == Code::Limit);
-        let short = self.ask(format, false)?;
-        if is_cut_short(&short.0) {
-            return Ok(short);
-        }
-        let fits = |(whole, _): &(Answer, _)| {
-            whole.text.len() <= limits::DRAWING_BYTES && !is_cut_short(whole)
-        };
-        Ok(self.ask(format, true).ok().filter(fits).unwrap_or(short))
-    }
-
-    /// The view, with a face for each piece of its text.
-    pub fn draw(&self, screen: &Screen) -> Value {
-        let (answer, source) = self.ask_for_most(Format::Faces).unwrap_or_else(|why| {
-            screen.note(&why);
-            Default::default()
-        });
-        let drawing: Value = serde_json::from_str(&answer.text).unwrap_or_else(|_| {
-            // A verdict is sentences in any format.
-            screen.print(&answer.text);
-            Value::Null
-        });
-        screen.draw(&answer.diagnostics);
-        let all = json!({
-            "source": source,
-            "colours": editing::colours(source),
-            "readings": answer.readings,
-            "drawing": drawing,
-            "report": screen.take(),
-        });
-        offsets::in_units(source, all)
-    }
-
-    /// The view as a document for pdflatex, if it has one.
-    pub fn latex(&self) -> Option<String> {
-        self.ask_for_most(Format::Latex)
-            .ok()
-            .map(|(answer, _)| answer.text)
-            .filter(|text| text.starts_with("\\documentclass"))
     }
 }

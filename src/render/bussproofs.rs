@@ -1,15 +1,17 @@
-//! A derivation for LaTeX's bussproofs. A wide one is scaled to the page, and one too large for that is cut into parts.
+//! A derivation for LaTeX's bussproofs. A wide one is scaled to the page, and one too large for
+//! that is cut into parts.
 
 use super::latex;
 use super::page::Line;
 use super::proof::Proof;
 use super::wrap::wrap;
 
-/// Characters' worth of room that a premise takes besides its text, for the gap and the rule's name.
+/// Characters' worth of room that a premise takes besides its text, for the gap and the rule's
+/// name.
 const MARGIN: usize = 5;
 /// About how many characters fit across a page at full size.
 const PAGE_WIDTH: usize = 165;
-/// The same when a tree is made as small as is still easy to read.
+/// How many fit when a tree is scaled to the smallest size that is still easy to read.
 const SCALED_WIDTH: usize = 310;
 /// A judgement longer than this takes several lines.
 const LONGEST_LINE: usize = 110;
@@ -21,9 +23,15 @@ const PAGE_HEIGHT: usize = 22;
 const INFERENCES: [&str; 5] = ["Unary", "Binary", "Trinary", "Quaternary", "Quinary"];
 
 /// Sets the tree in box 0, smaller if it is wider or taller than the page.
-const DISPLAY: &str = "\\ifdim\\wd0>\\linewidth\\sbox0{\\resizebox{\\linewidth}{!}{\\usebox0}}\\fi\n\
-    \\ifdim\\dimexpr\\ht0+\\dp0\\relax>0.9\\textheight\\sbox0{\\resizebox*{!}{0.9\\textheight}{\\usebox0}}\\fi\n\
-    \\noindent\\makebox[\\linewidth]{\\usebox0}\\par\\bigskip\n";
+const DISPLAY: &str = concat!(
+    r"\ifdim\wd0>\linewidth\sbox0{\resizebox{\linewidth}{!}{\usebox0}}\fi",
+    "\n",
+    r"\ifdim\dimexpr\ht0+\dp0\relax>0.9\textheight",
+    r"\sbox0{\resizebox*{!}{0.9\textheight}{\usebox0}}\fi",
+    "\n",
+    r"\noindent\makebox[\linewidth]{\usebox0}\par\bigskip",
+    "\n",
+);
 
 /// Whether a derivation fits across a page at full size.
 pub fn fits(proof: &Proof) -> bool {
@@ -32,7 +40,9 @@ pub fn fits(proof: &Proof) -> bool {
 
 /// Every derivation, each followed by the parts that were cut from it.
 pub fn figures(proofs: Vec<Proof>) -> String {
-    let (mut out, mut parts, mut shown) = (String::new(), Vec::new(), 0);
+    let mut out = String::new();
+    let mut parts = Vec::new();
+    let mut shown = 0;
     for proof in proofs {
         let mut next = Some(proof);
         while let Some(mut figure) = next {
@@ -57,33 +67,30 @@ fn part_name(number: usize) -> Line {
 }
 
 impl Proof {
-    fn lines(&self) -> Vec<Line> {
-        wrap(&self.conclusion, if self.rule.is_empty() { LONGEST_REMARK } else { LONGEST_LINE })
+    fn longest_line(&self) -> usize {
+        if self.is_remark() { LONGEST_REMARK } else { LONGEST_LINE }
     }
 
     /// Roughly its width when only `depth` rules above one another are kept.
     fn width_to(&self, depth: usize) -> usize {
         let premise = |premise: &Proof| {
-            if depth > 1 || premise.rule.is_empty() {
+            if depth > 1 || premise.is_remark() {
                 premise.width_to(depth.saturating_sub(1))
             } else {
                 MARGIN
             }
         };
-        let own = self.conclusion.width().min(if self.rule.is_empty() {
-            LONGEST_REMARK
-        } else {
-            LONGEST_LINE
-        });
+        let own = self.conclusion.width().min(self.longest_line());
         self.premises.iter().map(premise).sum::<usize>().max(own) + MARGIN
     }
 
-    /// Cuts off premises, leaving their names behind, until what is left fits in `room` and `height`. They join `parts`.
+    /// Moves premises to `parts` until what is left fits in `room` and `height`. Each leaves a name
+    /// such as `D1` in its place.
     fn trim(&mut self, room: usize, height: usize, parts: &mut Vec<Proof>) {
         let rooms =
             if height > 1 { self.share(room, height - 1) } else { vec![0; self.premises.len()] };
         for (premise, room) in
-            self.premises.iter_mut().zip(rooms).filter(|(premise, _)| !premise.rule.is_empty())
+            self.premises.iter_mut().zip(rooms).filter(|(premise, _)| !premise.is_remark())
         {
             if room > 0 {
                 premise.trim(room, height - 1, parts);
@@ -94,14 +101,13 @@ impl Proof {
         // A long run of names is one remark, which can take several lines.
         if self.premises.len() > 4 * INFERENCES.len() {
             self.premises.dedup_by(|next, run| {
-                let joins = next.rule.is_empty() && run.rule.is_empty();
+                let joins = next.is_remark() && run.is_remark();
+                if joins {
+                    run.conclusion
+                        .0
+                        .extend(Line::default().words(", ").then(next.conclusion.clone()).0);
+                }
                 joins
-                    .then(|| {
-                        run.conclusion
-                            .0
-                            .extend(Line::default().words(", ").then(next.conclusion.clone()).0)
-                    })
-                    .is_some()
             });
         }
     }
@@ -111,9 +117,10 @@ impl Proof {
         let mut needs: Vec<_> =
             self.premises.iter().map(|premise| premise.width_to(height)).zip(0..).collect();
         needs.sort();
-        let (mut rooms, mut spare) = (vec![0; needs.len()], room.saturating_sub(MARGIN));
+        let mut rooms = vec![0; needs.len()];
+        let mut spare = room.saturating_sub(MARGIN);
         for (need, index) in needs {
-            // One that no page holds whole may as well start here.
+            // A premise that is too wide for any page will be cut anyway, so it can start here.
             let can_start = need > SCALED_WIDTH
                 && spare >= self.premises[index].width_to(1).max(SCALED_WIDTH / 2);
             if need <= spare || can_start {
@@ -125,15 +132,16 @@ impl Proof {
     }
 
     fn write(&self, out: &mut String) {
-        let conclusion = match &self.lines()[..] {
+        let conclusion = match &wrap(&self.conclusion, self.longest_line())[..] {
             [only] => latex::line(only),
             lines => format!(
                 "\\begin{{tabular}}[b]{{@{{}}l@{{}}}}{}\\end{{tabular}}",
                 lines.iter().map(latex::line).collect::<Vec<_>>().join("\\\\ ")
             ),
         };
-        if self.rule.is_empty() {
-            return *out += &format!("\\AxiomC{{{conclusion}}}\n");
+        if self.is_remark() {
+            *out += &format!("\\AxiomC{{{conclusion}}}\n");
+            return;
         }
         let mut stacked = 0;
         for premise in &self.premises {
@@ -145,7 +153,9 @@ impl Proof {
             premise.write(out);
             stacked += 1;
         }
-        *out += if stacked == 0 { "\\AxiomC{}\n" } else { "" };
+        if stacked == 0 {
+            *out += "\\AxiomC{}\n";
+        }
         let inference = INFERENCES[stacked.saturating_sub(1)];
         *out += &format!(
             "\\RightLabel{{\\scriptsize\\textsc{{{}}}}}\n\\{inference}InfC{{{conclusion}}}\n",

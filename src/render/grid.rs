@@ -7,15 +7,24 @@ use super::wrap::wrap;
 pub const GAP: usize = 2;
 /// No column is squeezed below this.
 const NARROWEST: usize = 12;
-/// How many lines a step's expression may take when it may be cut. The steps under it show the rest.
+/// How many lines a step's expression may take when it may be cut. The steps under it show the
+/// rest.
 const LINES_PER_EXPRESSION: usize = 3;
 
 /// A table in which every cell is one line.
 pub struct Grid {
     /// The width of each column.
     pub widths: Vec<usize>,
-    /// The lines, the headings first if there are any. One with a single cell goes across all the columns.
-    pub lines: Vec<(Vec<Line>, bool)>,
+    /// The lines, the headings first if there are any.
+    pub lines: Vec<GridLine>,
+}
+
+/// One line of a grid.
+pub struct GridLine {
+    /// One for each column. A single cell goes across all the columns.
+    pub cells: Vec<Line>,
+    /// Whether it belongs to the step that fails.
+    pub fails: bool,
 }
 
 /// The guides that show how deep a step is. Past what there is room for, a number says how deep.
@@ -30,20 +39,15 @@ pub fn guides(depth: usize, room: usize) -> Line {
 }
 
 impl Grid {
-    /// Lays a table out in `room` columns. With `may_cut`, a very long expression in a tree ends in `…`.
+    /// Lays a table out in `room` columns. With `may_cut`, a very long expression in a tree ends in
+    /// `…`.
     pub fn new(table: &Table, room: usize, may_cut: bool) -> Grid {
         let room = room.max(2 * NARROWEST);
         if let Some(stacked) = table.stacked(room) {
             return Grid::new(&stacked, room, may_cut);
         }
-        let heading = Row::new(
-            table
-                .headings
-                .iter()
-                .map(|&heading| Line::default().words(heading))
-                .collect::<Vec<_>>(),
-            Default::default(),
-        );
+        let heading_cells = table.headings.iter().map(|&heading| Line::default().words(heading));
+        let heading = Row::of(Vec::from_iter(heading_cells));
         let has_heading = !table.headings.is_empty() && !table.rows.is_empty();
         let rows: Vec<&Row> =
             has_heading.then_some(&heading).into_iter().chain(&table.rows).collect();
@@ -54,42 +58,32 @@ impl Grid {
             if is_cramped || row.cells.len() == 1 {
                 grid.add_running_text(row, room);
             } else if table.is_tree {
-                let has_more = rows.get(index + 1).is_some_and(|next| {
-                    next.depth > row.depth
-                        || (next.depth == row.depth
-                            && !next.opens()
-                            && next.cells.len() > 1
-                            && next.cells[0].width() > 0)
-                });
+                let has_more = rows.get(index + 1).is_some_and(|next| next.continues(row));
                 grid.add_branch(row, has_more, room, may_cut);
             } else {
-                grid.add_cells(
-                    row.cells
-                        .iter()
-                        .zip(&grid.widths)
-                        .map(|(cell, &room)| wrap(cell, room))
-                        .collect(),
-                    row.fails,
-                );
+                grid.add_cells(grid.wrap_cells(row), row.fails);
             }
         }
         grid
     }
 
-    fn add_cells(&mut self, cells: Vec<Vec<Line>>, fails: bool) {
-        for index in 0..cells.iter().map(Vec::len).max().unwrap_or(0) {
-            self.lines.push((
-                cells.iter().map(|cell| cell.get(index).cloned().unwrap_or_default()).collect(),
-                fails,
-            ));
+    /// The lines of each cell of a row.
+    fn wrap_cells(&self, row: &Row) -> Vec<Vec<Line>> {
+        row.cells.iter().zip(&self.widths).map(|(cell, &room)| wrap(cell, room)).collect()
+    }
+
+    fn add_cells(&mut self, wrapped: Vec<Vec<Line>>, fails: bool) {
+        for index in 0..wrapped.iter().map(Vec::len).max().unwrap_or(0) {
+            let cells = wrapped.iter().map(|cell| cell.get(index).cloned().unwrap_or_default());
+            self.lines.push(GridLine { cells: cells.collect(), fails });
         }
     }
 
     /// A remark, or a row for whose columns there is no room.
     fn add_running_text(&mut self, row: &Row, room: usize) {
         let filled = row.cells.iter().filter(|cell| cell.width() > 0).cloned();
-        let (joined, margin) =
-            (filled.reduce(|line, cell| line.words("  ").then(cell)), guides(row.depth, room));
+        let joined = filled.reduce(|line, cell| line.words("  ").then(cell));
+        let margin = guides(row.depth, room);
         let lines = wrap(&joined.unwrap_or_default(), room - margin.width());
         self.add_cells(
             vec![lines.into_iter().map(|line| margin.clone().then(line)).collect()],
@@ -97,19 +91,17 @@ impl Grid {
         );
     }
 
-    /// A row of a tree. An expression that is too wide for its column gets lines of its own, across the page.
+    /// A row of a tree. An expression that is too wide for its column gets lines of its own, across
+    /// the page.
     fn add_branch(&mut self, row: &Row, has_more: bool, room: usize, may_cut: bool) {
-        let (margin, bar) =
-            (guides(row.depth, room), |text| guides(row.depth, room).add(Face::Guide, text));
+        let margin = guides(row.depth, room);
+        let bar = |text| guides(row.depth, room).add(Face::Guide, text);
         let mut first = margin.clone().then(row.cells[0].clone());
         if first.width() > self.widths[0] {
             let mut lines = wrap(&row.cells[0], room - margin.width() - 2 * GAP);
             if may_cut && lines.len() > LINES_PER_EXPRESSION && row.depth > 0 {
                 lines.truncate(LINES_PER_EXPRESSION);
-                lines
-                    .last_mut()
-                    .into_iter()
-                    .for_each(|last| last.0.push((Face::Words, " …".into())));
+                lines[LINES_PER_EXPRESSION - 1].0.push((Face::Words, " …".into()));
             }
             let lines = lines.into_iter().enumerate().map(|(index, line)| {
                 if index == 0 { margin.clone() } else { bar("│ ") }.then(line)
@@ -120,8 +112,7 @@ impl Grid {
             }
             first = bar(if has_more { "│" } else { "└" });
         }
-        let mut cells: Vec<Vec<Line>> =
-            row.cells.iter().zip(&self.widths).map(|(cell, &room)| wrap(cell, room)).collect();
+        let mut cells = self.wrap_cells(row);
         let height = cells[1..].iter().map(Vec::len).max().unwrap_or(1);
         cells[0] = std::iter::once(first)
             .chain(std::iter::repeat(if has_more { bar("│") } else { margin }))
@@ -132,10 +123,15 @@ impl Grid {
 }
 
 impl Table {
-    /// If its lists would be squeezed: the table with each of those under the cell before them, after its heading.
+    /// If the columns that hold lists would be too narrow, a table in which each list has a row of
+    /// its own, under the row that it belongs to.
     fn stacked(&self, room: usize) -> Option<Table> {
         const NARROWEST_LIST: usize = 24;
-        let last = self.headings.len().checked_sub(self.lists + 1).filter(|_| self.lists > 0)?;
+        let last = self
+            .headings
+            .len()
+            .checked_sub(self.list_columns + 1)
+            .filter(|_| self.list_columns > 0)?;
         let needs = column_widths(&self.rows.iter().collect::<Vec<_>>(), false, usize::MAX / 4);
         let least = |(column, &need): (usize, &usize)| {
             GAP + if column > last { need.min(NARROWEST_LIST).max(need * 2 / 3) } else { need }
@@ -143,16 +139,17 @@ impl Table {
         if needs.iter().enumerate().map(least).sum::<usize>() <= room + GAP {
             return None;
         }
-        let mut stacked = Table::new(self.key, self.title, &self.headings[..=last]);
+        let mut stacked =
+            Table { title: self.title, headings: &self.headings[..=last], ..Table::default() };
         for row in &self.rows {
             let (own, lists) = row.cells.split_at(row.cells.len().min(last + 1));
-            stacked.rows.push(Row { fails: row.fails, ..Row::new(own, Default::default()) });
+            stacked.rows.push(Row { fails: row.fails, ..Row::of(own) });
             for (list, heading) in
                 lists.iter().zip(&self.headings[last + 1..]).filter(|(list, _)| list.width() > 0)
             {
                 let mut cells = vec![Line::default(); last - 1];
                 cells.extend([Line::default().words(format!("  {heading}")), list.clone()]);
-                stacked.rows.push(Row::new(cells, Default::default()));
+                stacked.rows.push(Row::of(cells));
             }
         }
         Some(stacked)
@@ -160,9 +157,11 @@ impl Table {
 }
 
 impl Row {
-    /// Whether this row of a tree starts a step.
-    fn opens(&self) -> bool {
-        self.cells[0].0.first().is_some_and(|(face, _)| *face == Face::Rule)
+    /// Whether this row of a tree is still part of the step that the row `above` is in.
+    fn continues(&self, above: &Row) -> bool {
+        let starts_step = || self.cells[0].0.first().is_some_and(|(face, _)| *face == Face::Rule);
+        let has_guide = self.cells.len() > 1 && self.cells[0].width() > 0;
+        self.depth > above.depth || (self.depth == above.depth && has_guide && !starts_step())
     }
 }
 

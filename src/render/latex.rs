@@ -1,8 +1,8 @@
 //! Pages for pdflatex. Whatever the user wrote stays text.
 
-use super::Style;
-use super::grid::{GAP, Grid};
+use super::grid::{GAP, Grid, GridLine};
 use super::page::{Face, Line, Page, Table};
+use super::style::Style;
 use super::wrap::wrap_result;
 
 /// How many characters fit across the page, in the widest of its fonts.
@@ -10,14 +10,16 @@ const PAGE_WIDTH: usize = 150;
 /// A word longer than this may be broken.
 const LONGEST_WORD: usize = 30;
 
-/// Characters that have a command in mathematics.
-const SYMBOLS: &str = "→to ×times ∀forall ⊢vdash …ldots ✗times ↦mapsto ≻succ ≺prec ▷triangleright ◦circ •bullet \
-    ⟨langle ⟩rangle ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi ΣSigma ΦPhi ΨPsi ΩOmega \
-    αalpha βbeta γgamma δdelta εvarepsilon ζzeta ηeta θtheta ιiota κkappa λlambda μmu νnu ξxi πpi ρrho σsigma ςvarsigma τtau \
-    υupsilon φvarphi χchi ψpsi ωomega";
+/// Characters that have a command in mathematics, each followed by the name of its command.
+const SYMBOLS: &str = "→to ×times ∀forall ⊢vdash …ldots ✗times ↦mapsto ≻succ ≺prec \
+    ▷triangleright ◦circ •bullet ⟨langle ⟩rangle \
+    ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi ΣSigma ΦPhi ΨPsi ΩOmega \
+    αalpha βbeta γgamma δdelta εvarepsilon ζzeta ηeta θtheta ιiota κkappa λlambda μmu νnu ξxi \
+    πpi ρrho σsigma ςvarsigma τtau υupsilon φvarphi χchi ψpsi ωomega";
 
 /// Letters that LaTeX can set with no further package.
-const ACCENTED: &str = "ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝßàáâãäåæçèéêëìíîïñòóôõöøùúûüýÿĀāĂăĆćČčĎďĒēĚěĞğĪīŃńŇňŌōŒœŘřŚśŞşŠšŤťŪūŮůŹźŽž";
+const ACCENTED: &str = "ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝßàáâãäåæçèéêëìíîïñòóôõöøùúûüýÿ\
+    ĀāĂăĆćČčĎďĒēĚěĞğĪīŃńŇňŌōŒœŘřŚśŞşŠšŤťŪūŮůŹźŽž";
 
 /// A body that needs some packages, as a whole document or as a fragment to put in another.
 pub fn document(packages: &str, body: &str, style: &Style) -> String {
@@ -28,11 +30,13 @@ pub fn document(packages: &str, body: &str, style: &Style) -> String {
     let preamble =
         "\\documentclass{article}\n\\usepackage[a4paper,landscape,margin=15mm]{geometry}\n";
     format!(
-        "{preamble}\\usepackage{{{packages}}}\n\\pagestyle{{empty}}\n\\begin{{document}}\n{body}\\end{{document}}\n"
+        "{preamble}\\usepackage{{{packages}}}\n\\pagestyle{{empty}}\n\
+         \\begin{{document}}\n{body}\\end{{document}}\n"
     )
 }
 
-/// Text with every character made harmless. In the typewriter font, ASCII can be had by its code.
+/// Text in which no character can be taken for a command. TeX's special characters are written by
+/// their codes in the typewriter font, which has a glyph for all of ASCII.
 fn escape(text: &str, is_typewriter: bool) -> String {
     let escaped = |c: char| match c {
         ' ' if is_typewriter => "\\ ".to_string(),
@@ -62,13 +66,14 @@ fn escape(text: &str, is_typewriter: bool) -> String {
 
 /// A type or an equation, with signs as in a textbook and names in italics or sans serif.
 fn type_(mut rest: &str) -> String {
-    const SIGNS: [(&str, &str); 11] = [
+    const SIGNS: [(&str, &str); 12] = [
         ("->", "$\\to$"),
         ("*", "$\\times$"),
         ("+", "$+$"),
         ("~", "$\\sim$"),
         (":=", "$:=$"),
         ("::", "$::$"),
+        (":", "$:$"),
         ("|-", "$\\vdash$"),
         ("forall ", "$\\forall$"),
         ("|", "$\\mid$"),
@@ -82,18 +87,34 @@ fn type_(mut rest: &str) -> String {
             &rest[..rest.find(|c| !is_letter(c)).unwrap_or(rest.len()).max(first.len_utf8())];
         let (read, written) = match SIGNS.iter().find(|(sign, _)| rest.starts_with(sign)) {
             Some((sign, command)) => (sign.len(), command.to_string()),
-            None if first.is_uppercase() => {
-                (word.len(), format!("\\textsf{{{}}}", escape(word, false)))
-            }
-            None if first.is_alphabetic() => {
-                (word.len(), format!("\\textit{{{}}}", escape(word, false)))
-            }
-            None => (word.len(), escape(word, false)),
+            None => (word.len(), name(word)),
         };
         out += &written;
         rest = &rest[read..];
     }
     out
+}
+
+/// A word of a type. A constructor is in sans serif and a variable in italics. The digits after a
+/// single letter, as in `S1` or `α2`, are a subscript.
+fn name(word: &str) -> String {
+    let stem = word.trim_end_matches(|c: char| c.is_ascii_digit());
+    let digits = &word[stem.len()..];
+    let is_letter = stem.chars().count() == 1 && stem.starts_with(char::is_alphabetic);
+    if is_letter && !digits.is_empty() {
+        let letter = if stem.is_ascii() {
+            stem.into()
+        } else {
+            format!("\\mbox{{{}}}", escape(stem, false))
+        };
+        format!("${letter}_{{{digits}}}$")
+    } else if word.starts_with(char::is_uppercase) {
+        format!("\\textsf{{{}}}", escape(word, false))
+    } else if word.starts_with(char::is_alphabetic) {
+        format!("\\textit{{{}}}", escape(word, false))
+    } else {
+        escape(word, false)
+    }
 }
 
 /// The guides of a tree, drawn as rules.
@@ -109,7 +130,8 @@ fn guides(text: &str) -> String {
     text.split(' ').map(guide).collect()
 }
 
-/// Underlined code. TeX cannot break that, so a word that is too long for a line is underlined in pieces.
+/// Underlined code. TeX cannot break that, so a word that is too long for a line is underlined in
+/// pieces.
 fn underlined(code: &str) -> String {
     const PIECE: usize = 10;
     let chars: Vec<char> = code.chars().collect();
@@ -171,7 +193,7 @@ fn table(table: &Table) -> String {
         "\\begin{{longtable}}[l]{{@{{}}{}}}\n",
         columns.into_iter().map(column).collect::<String>()
     );
-    for (index, (cells, fails)) in lines.iter().enumerate() {
+    for (index, GridLine { cells, fails }) in lines.iter().enumerate() {
         let cell = |cell| {
             format!(
                 "\\mbox{{}}{}",

@@ -1,12 +1,14 @@
-//! What a view has to say, before it is written as text, LaTeX or JSON.
+//! What a view has to say, before it is written as text or LaTeX. The playground is sent a
+//! page as it is: see `Tables` in `web/page/protocol.ts`.
 
-use serde_json::{Map, Value, json};
+use serde::Serialize;
 use unicode_width::UnicodeWidthStr;
 
 use crate::limits::{self, with_commas};
 
-/// How a piece of text is set.
-#[derive(Clone, Copy, Debug, PartialEq)]
+/// What kind of text a piece is, which decides its colour and its font.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[serde(rename_all = "lowercase")]
 pub enum Face {
     /// English.
     Words,
@@ -18,14 +20,14 @@ pub enum Face {
     Redex,
     /// A type, an equation or a substitution.
     Type,
-    /// The same, when this step is what changed it.
+    /// A type or a substitution that this step has changed.
     Changed,
     /// The bars that show how deep a step is.
     Guide,
 }
 
 /// Text in several faces.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize)]
 pub struct Line(pub Vec<(Face, String)>);
 
 impl Line {
@@ -55,6 +57,11 @@ impl Line {
         self.add(Face::Type, text)
     }
 
+    /// `x :: Int`
+    pub fn typing(code: impl Into<String>, type_: &str) -> Line {
+        Line::default().code(code).type_(format!(" :: {type_}"))
+    }
+
     /// Appends another line.
     pub fn then(mut self, more: Line) -> Line {
         self.0.extend(more.0);
@@ -78,7 +85,7 @@ impl Line {
 }
 
 /// A row of a table.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize)]
 pub struct Row {
     /// How far the first cell is indented.
     pub depth: usize,
@@ -86,81 +93,60 @@ pub struct Row {
     pub cells: Vec<Line>,
     /// Whether this is the step that fails.
     pub fails: bool,
-    /// The same for programs: an object, or null for a row that only continues the one above.
-    pub facts: Value,
+    /// The row as JSON.
+    #[serde(skip)]
+    pub facts: serde_json::Value,
 }
 
 impl Row {
     /// A row that is not indented and does not fail.
-    pub fn new(cells: impl Into<Vec<Line>>, facts: Value) -> Row {
-        Row { cells: cells.into(), facts, ..Row::default() }
+    pub fn of(cells: impl Into<Vec<Line>>) -> Row {
+        Row { cells: cells.into(), ..Row::default() }
     }
 
-    fn bytes(&self) -> usize {
-        self.cells.iter().flat_map(|cell| &cell.0).map(|(_, text)| text.len()).sum()
+    /// A row with its JSON.
+    pub fn new(cells: impl Into<Vec<Line>>, facts: serde_json::Value) -> Row {
+        Row { facts, ..Row::of(cells) }
     }
 }
 
 /// A stage of a view.
-#[derive(Default)]
+#[derive(Default, Serialize)]
 pub struct Table {
     /// Its field in JSON.
+    #[serde(skip)]
     pub key: &'static str,
-    /// Its title, if the view has several.
+    /// Its title, if the view has several tables.
     pub title: &'static str,
     /// The headings of its columns, if they need any.
     pub headings: &'static [&'static str],
     /// The rows.
     pub rows: Vec<Row>,
-    /// How many of its last columns hold lists, which can go under the others if there is no room beside them.
-    pub lists: usize,
+    /// How many of its last columns hold lists. Those go under the others if space is short.
+    #[serde(skip)]
+    pub list_columns: usize,
     /// Whether its first column is a tree of steps, each under the one that it is part of.
+    #[serde(skip)]
     pub is_tree: bool,
-    /// How many of the rows have been measured, and the bytes of text in those.
-    measured: (usize, usize),
-    /// Whether it has reached the limit, so that later rows are left out.
-    is_full: bool,
+    /// Whether it ends early because the trace reached its limit.
+    #[serde(skip)]
+    pub is_cut: bool,
 }
 
 impl Table {
-    /// A tree of steps with none yet.
-    pub fn tree(key: &'static str) -> Table {
-        Table { key, is_tree: true, ..Table::default() }
+    /// A table with no title and no headings.
+    pub fn of(rows: Vec<Row>) -> Table {
+        Table { rows, ..Table::default() }
     }
 
     /// A table with no rows yet.
     pub fn new(key: &'static str, title: &'static str, headings: &'static [&'static str]) -> Table {
         Table { key, title, headings, ..Table::default() }
     }
-
-    /// Whether there is room for another row.
-    pub fn has_room(&mut self) -> bool {
-        let (rows, bytes) = &mut self.measured;
-        *bytes += self.rows[*rows..].iter().map(Row::bytes).sum::<usize>();
-        *rows = self.rows.len();
-        self.is_full |= *rows >= limits::TRACE_STEPS || *bytes > limits::TRACE_BYTES;
-        !self.is_full
-    }
-
-    /// Puts a row in place of the one at an index, or else at the end.
-    pub fn put(&mut self, index: Option<usize>, row: Row) {
-        match index.and_then(|index| self.rows.get_mut(index)) {
-            Some(old) => *old = row,
-            None => self.rows.push(row),
-        }
-    }
-
-    /// Ends the table before the first row that is long enough to have had a type cut short.
-    fn drop_overlong(&mut self) {
-        if let Some(first) = self.rows.iter().position(|row| row.bytes() >= limits::STEP_BYTES) {
-            self.rows.truncate(first);
-            self.is_full = true;
-        }
-    }
 }
 
 /// A whole view.
-#[derive(Default)]
+#[derive(Default, Serialize)]
 pub struct Page {
     /// The stages.
     pub tables: Vec<Table>,
@@ -177,42 +163,30 @@ pub fn omission(count: usize) -> Line {
 }
 
 impl Page {
-    /// Leaves out the middle of each long table, unless `all` is wanted, and notes what was never recorded.
-    pub fn shorten(&mut self, all: bool) {
-        const ENDING: usize = 20;
+    /// Every line of text on the page.
+    pub fn lines_mut(&mut self) -> impl Iterator<Item = &mut Line> {
+        let rows = self.tables.iter_mut().flat_map(|table| &mut table.rows);
+        rows.flat_map(|row| &mut row.cells).chain(&mut self.conclusion)
+    }
+
+    /// Leaves out the middle of each long table, unless `all` is wanted, and adds a note to each
+    /// table that ends early.
+    pub(super) fn shorten(&mut self, all: bool) {
+        const LAST_ROWS: usize = 20;
         for table in &mut self.tables {
-            table.drop_overlong();
             if !all && table.rows.len() > limits::TRACE_STEPS_SHOWN {
-                let middle = limits::TRACE_STEPS_SHOWN - 2 * ENDING..table.rows.len() - ENDING;
-                table
-                    .rows
-                    .splice(middle.clone(), [Row::new([omission(middle.len())], Value::Null)]);
+                let middle =
+                    limits::TRACE_STEPS_SHOWN - 2 * LAST_ROWS..table.rows.len() - LAST_ROWS;
+                table.rows.splice(middle.clone(), [Row::of([omission(middle.len())])]);
             }
-            if table.is_full {
+            if table.is_cut {
                 let note = format!(
                     "… the rest is not recorded: the limit on a trace is {} steps, or {} MB",
                     with_commas(limits::TRACE_STEPS),
                     limits::TRACE_BYTES >> 20
                 );
-                table.rows.push(Row::new([Line::default().words(note)], json!({"cut": true})));
+                table.rows.push(Row::of([Line::default().words(note)]));
             }
         }
-    }
-
-    /// `facts`, with a list of rows for each table.
-    pub fn into_json(self, facts: Value) -> Value {
-        let mut object = if let Value::Object(object) = facts { object } else { Map::new() };
-        for table in self.tables {
-            object.insert(
-                table.key.into(),
-                table
-                    .rows
-                    .into_iter()
-                    .map(|row| row.facts)
-                    .filter(|facts| !facts.is_null())
-                    .collect(),
-            );
-        }
-        object.into()
     }
 }

@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::Style;
 use super::grid::guides;
 use super::page::Line;
 use super::proof::Proof;
+use super::style::Style;
 use super::text::paint;
 use super::wrap::wrap;
 use crate::stack::deeper;
@@ -13,7 +13,8 @@ use crate::stack::deeper;
 /// Columns between two premises.
 const GAP: usize = 3;
 
-/// A drawn derivation: its rows from the bottom up, each with its pieces and the column where each starts.
+/// A drawn derivation: its rows from the bottom up, each with its pieces and the column where each
+/// starts.
 #[derive(Default)]
 struct Picture(Vec<Vec<(usize, Line)>>);
 
@@ -24,22 +25,23 @@ fn extent(row: &[(usize, Line)]) -> Range<usize> {
 
 impl Picture {
     fn of(proof: &Proof) -> Picture {
-        if proof.rule.is_empty() {
+        if proof.is_remark() {
             return Picture(vec![vec![(0, proof.conclusion.clone())]]);
         }
         let mut picture =
             proof.premises.iter().map(Picture::of).fold(Picture::default(), Picture::beside);
-        let (own, over) =
-            (proof.conclusion.width(), picture.0.first().map_or(0..0, |row| extent(row)));
-        // The conclusion is centred under the premises, which move right if it would start left of the margin.
-        let shift = own.saturating_sub(over.start + over.end) / 2;
+        let width = proof.conclusion.width();
+        let premises = picture.0.first().map_or(0..0, |row| extent(row));
+
+        // The conclusion is centred under the premises. They move right if it would otherwise start
+        // left of the margin.
+        let shift = width.saturating_sub(premises.start + premises.end) / 2;
         picture.shift(shift);
-        let (over, start) =
-            (over.start + shift..over.end + shift, (over.start + over.end).saturating_sub(own) / 2);
+        let start = (premises.start + premises.end).saturating_sub(width) / 2;
         let bar = if proof.premises.is_empty() {
-            0..own
+            0..width
         } else {
-            over.start.min(start)..over.end.max(start + own)
+            start.min(premises.start + shift)..(start + width).max(premises.end + shift)
         };
         let rule = Line::default().words("─".repeat(bar.len())).rule(format!(" {}", proof.rule));
         picture.0.splice(..0, [vec![(start, proof.conclusion.clone())], vec![(bar.start, rule)]]);
@@ -47,7 +49,9 @@ impl Picture {
     }
 
     fn shift(&mut self, by: usize) {
-        self.0.iter_mut().flatten().for_each(|(start, _)| *start += by);
+        for (start, _) in self.0.iter_mut().flatten() {
+            *start += by;
+        }
     }
 
     /// This picture with another on its right, as close as their rows allow.
@@ -58,7 +62,9 @@ impl Picture {
             });
         right.shift(clearance.max().unwrap_or(0));
         self.0.resize(self.0.len().max(right.0.len()), Vec::new());
-        self.0.iter_mut().zip(right.0).for_each(|(ours, theirs)| ours.extend(theirs));
+        for (ours, theirs) in self.0.iter_mut().zip(right.0) {
+            ours.extend(theirs);
+        }
         self
     }
 }
@@ -82,17 +88,14 @@ pub fn tree(proof: &Proof, style: &Style) -> Option<String> {
 pub fn outline(proof: &Proof, style: &Style) -> String {
     fn write(proof: &Proof, depth: usize, style: &Style, out: &mut String) {
         let margin = guides(depth, style.room());
-        let label = if proof.rule.is_empty() {
+        let label = if proof.is_remark() {
             Line::default()
         } else {
             Line::default().rule(proof.rule).words(" ")
         };
         let hang = guides(depth + usize::from(!proof.premises.is_empty()), style.room());
-        for (index, part) in
-            wrap(&proof.conclusion, style.room().saturating_sub(hang.width() + label.width()))
-                .into_iter()
-                .enumerate()
-        {
+        let room = style.room().saturating_sub(hang.width() + label.width());
+        for (index, part) in wrap(&proof.conclusion, room).into_iter().enumerate() {
             let start = if index == 0 {
                 margin.clone().then(label.clone())
             } else {
@@ -100,7 +103,9 @@ pub fn outline(proof: &Proof, style: &Style) -> String {
             };
             out.extend([paint(&start.then(part), style.color, false).trim_end(), "\n"]);
         }
-        proof.premises.iter().for_each(|premise| deeper(|| write(premise, depth + 1, style, out)));
+        for premise in &proof.premises {
+            deeper(|| write(premise, depth + 1, style, out));
+        }
     }
     let mut out = String::new();
     write(proof, 0, style, &mut out);

@@ -3,17 +3,10 @@
 use anstyle::AnsiColor;
 use unicode_width::UnicodeWidthStr;
 
-use super::Style;
-use super::grid::{GAP, Grid};
+use super::grid::{GAP, Grid, GridLine};
 use super::page::{Face, Line, Page};
+use super::style::Style;
 use super::wrap::wrap_result;
-
-impl Style {
-    /// The columns that a line may take. The last is left free, since some terminals wrap on reaching it.
-    pub(super) fn room(&self) -> usize {
-        self.width.saturating_sub(1).max(20)
-    }
-}
 
 /// A line with its colours, if those are wanted.
 pub fn paint(line: &Line, color: bool, fails: bool) -> String {
@@ -34,7 +27,7 @@ pub fn paint(line: &Line, color: bool, fails: bool) -> String {
 }
 
 /// What goes below a line to mark its redex, when there is no colour.
-fn under(line: &Line) -> String {
+fn carets_under(line: &Line) -> String {
     line.0
         .iter()
         .map(|(face, text)| if *face == Face::Redex { "^" } else { " " }.repeat(text.width()))
@@ -56,13 +49,13 @@ pub fn page(page: &Page, style: &Style) -> String {
             out += &(paint(&Line::default().rule(table.title), style.color, false) + "\n");
         }
         let Grid { widths, lines } = Grid::new(table, style.room() - margin.len(), !style.all);
-        for (cells, fails) in lines {
+        for GridLine { cells, fails } in lines {
             let mut line = margin.to_string();
             let mut carets = margin.to_string();
             for (cell, width) in cells.iter().zip(&widths) {
                 let gap = " ".repeat((width + GAP).saturating_sub(cell.width()).max(1));
                 line.extend([&paint(cell, style.color, fails), gap.as_str()]);
-                carets.extend([under(cell), gap]);
+                carets.extend([carets_under(cell), gap]);
             }
             out.extend([line.trim_end(), "\n"]);
             if !style.color && carets.contains('^') {

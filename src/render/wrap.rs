@@ -1,13 +1,16 @@
-//! Breaking a long line where a person would: at the loosest joint that is in reach.
+//! Breaks a long line where a person would. Each space has a cost, and a line ends at the cheapest
+//! space that fits: after a comma, say, rather than inside brackets.
 
 use unicode_width::UnicodeWidthChar;
 
 use super::page::{Face, Line};
+use crate::syntax::scan;
 
 /// How far the lines after the first are indented.
 const HANG: usize = 2;
 
-/// What it costs to break between two words that are not inside brackets. Each bracket costs more than any of these.
+/// What it costs to break between two words that are not inside brackets. Each bracket costs more
+/// than any of these.
 fn cost(face: Face, before: &str, after: &str) -> usize {
     let is_code = face == Face::Code;
     match after {
@@ -15,7 +18,7 @@ fn cost(face: Face, before: &str, after: &str) -> usize {
         _ if before == "▷" || before == "◦" => 1,
         "|" if !is_code => 0,
         _ if !is_code && (before.ends_with(',') || before.is_empty() || after.is_empty()) => 1,
-        "~" | "::" if !is_code => 2,
+        "~" | "::" | ":" if !is_code => 2,
         _ if face == Face::Words => 5,
         _ if before.ends_with([',', ';']) || (is_code && ["in", "where"].contains(&after)) => 3,
         "then" | "else" | "|" | "::" if is_code => 4,
@@ -31,36 +34,46 @@ fn cost(face: Face, before: &str, after: &str) -> usize {
     }
 }
 
-/// The cost of breaking at each character: a space that is in no string has one.
-fn joints(chars: &[(Face, char)]) -> Vec<Option<usize>> {
+/// Whether each character is in a string or a character literal, where a space is no place to break
+/// and a bracket does not count.
+fn quoted(chars: &[(Face, char)]) -> Vec<bool> {
+    let mut is_quoted = Vec::with_capacity(chars.len());
+    for run in chars.chunk_by(|ours, theirs| ours.0 == theirs.0) {
+        let text: String = run.iter().map(|&(_, c)| c).collect();
+        let mut literals = scan::quoted(if run[0].0 == Face::Code { &text } else { "" }).peekable();
+        for (at, _) in text.char_indices() {
+            while literals.next_if(|literal| literal.range().end <= at).is_some() {}
+            is_quoted.push(literals.peek().is_some_and(|literal| literal.range().contains(&at)));
+        }
+    }
+    is_quoted
+}
+
+/// The cost of breaking at each character. Only a space has one.
+fn break_costs(chars: &[(Face, char)]) -> Vec<Option<usize>> {
     let word = |letters: &mut dyn Iterator<Item = &(Face, char)>| {
         letters.map(|it| it.1).take_while(|&c| c != ' ').take(8).collect::<String>()
     };
-    let (mut depth, mut in_string, mut is_escaped) = (0usize, false, false);
-    let joint = |(at, &(face, c)): (usize, &(Face, char))| {
-        let is_quoted = at > 0
-            && chars[at - 1].1 == '\''
-            && chars.get(at + 1).is_some_and(|next| next.1 == '\'')
-            && face == Face::Code;
+    let is_quoted = quoted(chars);
+    let mut costs = vec![None; chars.len()];
+    let mut depth = 0usize;
+    for (at, &(face, c)) in chars.iter().enumerate().filter(|(at, _)| !is_quoted[*at]) {
         match c {
-            _ if std::mem::take(&mut is_escaped) || is_quoted => {}
-            '\\' => is_escaped = in_string,
-            '"' if face == Face::Code => in_string = !in_string,
-            _ if in_string => {}
             '(' | '[' | '{' | '⟨' => depth += 1,
             ')' | ']' | '}' | '⟩' => depth = depth.saturating_sub(1),
             ' ' => {
                 let before: String = word(&mut chars[..at].iter().rev()).chars().rev().collect();
-                return Some(10 * depth + cost(face, &before, &word(&mut chars[at + 1..].iter())));
+                let after = word(&mut chars[at + 1..].iter());
+                costs[at] = Some(10 * depth + cost(face, &before, &after));
             }
             _ => {}
         }
-        None
-    };
-    chars.iter().enumerate().map(joint).collect()
+    }
+    costs
 }
 
-/// Breaks a line into lines of at most `room` columns. Only a word that is wider than that sticks out.
+/// Breaks a line into lines of at most `room` columns. Only a word that is wider than that sticks
+/// out.
 pub fn wrap(line: &Line, room: usize) -> Vec<Line> {
     if line.width() <= room {
         return vec![line.clone()];
@@ -70,21 +83,25 @@ pub fn wrap(line: &Line, room: usize) -> Vec<Line> {
     let unmarked = Vec::from_iter(
         chars.iter().map(|&(face, c)| (if face == Face::Redex { Face::Code } else { face }, c)),
     );
-    let (joints, mut lines, mut start) = (joints(&unmarked), Vec::new(), 0);
+    let costs = break_costs(&unmarked);
+
+    let mut lines = Vec::new();
+    let mut start = 0;
     while start < chars.len() {
         let hang = if lines.is_empty() { 0 } else { HANG };
-        let (room, mut used) = (room.saturating_sub(hang), 0);
+        let room = room.saturating_sub(hang);
+        let mut used = 0;
         let overflows = |&at: &usize| {
             used += chars[at].1.width().unwrap_or(0);
             used > room
         };
         let end = (start..chars.len()).find(overflows).map_or(chars.len(), |limit| {
-            // A break near the start of the line is a last resort, however loose the joint.
+            // A break near the start of the line is a last resort, however cheap it is.
             let candidates = (start + 1..=limit)
                 .rev()
-                .filter_map(|at| Some(((at - start < room / 6, joints[at]?), at)));
+                .filter_map(|at| Some(((at - start < room / 6, costs[at]?), at)));
             let best = candidates.min_by_key(|(rank, _)| *rank).map(|(_, at)| at);
-            best.or_else(|| (limit + 1..chars.len()).find(|&at| joints[at].is_some()))
+            best.or_else(|| (limit + 1..chars.len()).find(|&at| costs[at].is_some()))
                 .unwrap_or(chars.len())
         });
         let pieces = chars[start..end].chunk_by(|ours, theirs| ours.0 == theirs.0);
@@ -99,15 +116,14 @@ pub fn wrap(line: &Line, room: usize) -> Vec<Line> {
 
 /// Breaks `term :: type`. Unless the term is short, the type starts a line of its own.
 pub fn wrap_result(line: &Line, room: usize) -> Vec<Line> {
+    let starts_type = |text: &str| text.starts_with(" :: ") || text.starts_with(" : ");
     let Some(colons) =
-        line.0.iter().rposition(|(face, text)| *face == Face::Type && text.starts_with(" :: "))
+        line.0.iter().rposition(|(face, text)| *face == Face::Type && starts_type(text))
     else {
         return wrap(line, room);
     };
-    let (term, type_) = (
-        Line(line.0[..colons].to_vec()),
-        Line::default().words(" ").then(Line(line.0[colons..].to_vec())),
-    );
+    let term = Line(line.0[..colons].to_vec());
+    let type_ = Line::default().words(" ").then(Line(line.0[colons..].to_vec()));
     if line.width() <= room || term.width() < room / 4 {
         wrap(line, room)
     } else {

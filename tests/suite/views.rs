@@ -1,4 +1,5 @@
-//! `explain`, `constraints`, `derive`, `unify`, `subst`, `judge` and `elaborate`. The manual's transcripts test them too.
+//! `explain`, `constraints`, `derive`, `unify`, `subst`, `judge` and `elaborate`. The manual's
+//! transcripts test them too.
 
 use minhs::Interpreter;
 use serde_json::{Value, json};
@@ -6,7 +7,8 @@ use serde_json::{Value, json};
 use crate::support::{ask, ask_json, assert_table, check, codes, converse, minhs};
 
 /// A term with every kind of expression and pattern in it.
-pub const EVERY_FORM: &str = "letrec f (Just [a, _]) t@(b, \"s\") | a > -b = [y | (x, 1) <- [], let y = x, True] ++ [a, 1 .. b] where c = (+ 1); f _ _ = (0 :) [] \
+pub const EVERY_FORM: &str = "letrec f (Just [a, _]) t@(b, \"s\") | a > -b = \
+    [y | (x, 1) <- [], let y = x, True] ++ [a, 1 .. b] where c = (+ 1); f _ _ = (0 :) [] \
     in case recfun g (x :: Int) = if True then g x else () of h -> (f :: _)";
 
 #[test]
@@ -136,7 +138,8 @@ fn a_claim_is_derived_as_it_stands() {
         ("|- () : ()", "|- () :: ()"),
         (
             r"|- \x -> x : Bool -> Int",
-            "the principal type is `forall a. a -> a`, and `Bool -> Int` is no instance of it: Int is not Bool",
+            "the principal type is `forall a. a -> a`, and `Bool -> Int` is no instance of it: \
+             Int is not Bool",
         ),
     ];
     assert_table(&rows, |text| ask("derive", text).out.lines().last().unwrap().trim().into());
@@ -157,9 +160,9 @@ fn definitions_end_with_their_types() {
     for view in
         ["explain", "constraints", "derive", "derive --rules=w", "derive --rules=constraints"]
     {
-        let out =
-            ask(view, "data T = L | N T T\nboth t = (size t, pick t)\nsize L = 1\nsize (N a b) = size a\npick x = x")
-                .out;
+        let program = "data T = L | N T T\nboth t = (size t, pick t)\n\
+            size L = 1\nsize (N a b) = size a\npick x = x";
+        let out = ask(view, program).out;
         assert!(
             out.ends_with("both :: T -> Int * T\nsize :: T -> Int\npick :: forall a. a -> a\n"),
             "{view}\n{out}"
@@ -303,6 +306,8 @@ fn statements_are_compared() {
         ("x : a, y : a |- x : a / x : Int, y : Bool |- x : Int", "they cannot be compared"),
         ("x : a |- x : a / x : a |- x : forall b. b", "the second is stronger"),
         ("|- succ : Int -> Int / succ : Bool |- succ : Int -> Int", "they cannot be compared"),
+        (r"|- \x y -> x : a -> b -> a / |- \p -> \q -> p : a -> a -> a", "the first is stronger"),
+        (r#"|- "a -> \nb" : String / |- "a nb" : String"#, "they cannot be compared"),
         (r"|- \x y -> x : a -> a -> a / |- \x y -> y : a -> a -> a", "they cannot be compared"),
     ];
     assert_table(&rows, |both| {
@@ -350,4 +355,51 @@ fn a_derivation_by_w_states_each_fact_before_it_is_used() {
     let places = ["?1 fresh", "Var b :: ?1", "gives [?1 := Bool]", "Var b :: Bool"]
         .map(|text| out.find(text));
     assert!(places[0].is_some() && places.is_sorted(), "{out}");
+}
+
+#[test]
+fn a_claim_is_principal_up_to_renaming_unless_the_context_fixes_a_variable() {
+    let rows = [
+        (r"|- \x y -> x :: p -> q -> p", "principal"),
+        (r"|- \x y -> x :: forall q. p -> q -> p", "principal"),
+        (r"x :: a |- \y -> x :: b -> a", "principal"),
+        (r"|- \x y -> x :: p -> p -> p", "instance"),
+        (r"x :: a |- \y -> y :: a -> a", "instance"),
+        (r"x :: a |- \y -> x :: a -> a", "instance"),
+        (r"|- \x y -> x :: p -> q -> q", "no-instance"),
+        (r"|- not 1 :: Bool", "ill-typed"),
+    ];
+    assert_table(&rows, |text| ask_json("judge", text)["finding"].as_str().unwrap().into());
+    assert!(ask("judge", rows[0].0).out.ends_with("`p -> q -> p` is that type, up to renaming\n"));
+}
+
+#[test]
+fn a_scheme_question_has_its_lecture_s_names() {
+    let json = ask_json("constraints", "(lambda (f x) (f (f x)))");
+    let row = |row: &Value| format!("{} {}", row["variable"], row["expression"]).replace('"', "");
+    let rows: Vec<String> = json["variables"].as_array().unwrap().iter().map(row).collect();
+    assert_eq!(rows[..3], ["Tf f", "Tx x", "T1 (f, x)"]);
+    let recursive = ask("constraints", "(letrec ((f (lambda (n) (f n)))) f)").out;
+    assert!(recursive.contains("Tf ~ ") && !recursive.contains('?'), "{recursive}");
+}
+
+#[test]
+fn latex_keeps_the_signs_of_the_question() {
+    let latex = |text| ask("derive --rules=w --fragment", text).out;
+    let textbook = latex("λf:Int -> Int. λx. f (f (f x))");
+    assert!(textbook.contains(r"\ensuremath{\lambda}x.\ f") && textbook.contains("$S_{1}$"));
+    assert!(textbook.contains(r"(f\ :\ Int\ {-}>\ Int).") && !textbook.contains("::"));
+    assert!(latex(r"\x -> x").contains("$::$") && !latex(r"\x -> x").contains("lambda"));
+}
+
+#[test]
+fn the_solution_under_a_derivation_includes_what_a_let_solved() {
+    let out = ask("derive --rules=constraints", r"\b -> let c = not b in not c").out;
+    assert!(out.contains("\nsolving gives [?1 := Bool, ?2 := Bool, ?3 := Bool]\n"), "{out}");
+}
+
+#[test]
+fn an_ill_typed_term_is_said_to_have_no_derivation() {
+    assert!(ask("derive", "not 1").out.contains("There is no derivation"));
+    assert!(!ask("explain", "not 1").out.contains("derivation"));
 }

@@ -1,5 +1,5 @@
-//! A term written with the textbook's forms alone: one argument to a call, one parameter to a lambda, two parts
-//! to a tuple, one binding to a `let`, and no parameters on the left of `=`.
+//! Rewrites a term with the textbook's forms alone: one argument to a call, one parameter to a
+//! lambda, two parts to a tuple, one binding to a `let`, and no parameters on the left of `=`.
 
 use rustc_hash::FxHashSet;
 
@@ -11,7 +11,7 @@ use crate::syntax::walk::Part;
 use crate::types::environment::{Environment, Scope};
 use crate::types::infer::Introduction;
 
-/// Two trees with the same ids.
+/// A term in core form, as two trees with the same ids.
 pub struct Core {
     /// What is checked: `f a b` is `(f a) b`.
     pub tree: Tree,
@@ -22,7 +22,9 @@ pub struct Core {
 struct Rewriter {
     /// The original, and the parts that are added to it.
     shown: Tree,
+    /// The expressions whose core form differs from how they are shown, with that form.
     exprs: Vec<(ExprId, Expr)>,
+    /// The same for bindings.
     bindings: Vec<(BindingId, Binding)>,
     /// Every name in the original, which a new parameter must not take.
     taken: FxHashSet<Name>,
@@ -31,11 +33,8 @@ struct Rewriter {
 impl Core {
     /// The core form of a question, unless it has more parts than a derivation may have steps.
     pub fn of(tree: &Tree, env: &Environment, scope: &Scope) -> Option<Core> {
-        if tree
-            .descendants(tree.top.iter().flat_map(|&it| tree.bindings[it].parts()))
-            .nth(limits::DERIVATION_STEPS)
-            .is_some()
-        {
+        let roots = tree.top.iter().flat_map(|&it| tree.bindings[it].parts());
+        if tree.descendants(roots).nth(limits::DERIVATION_STEPS).is_some() {
             return None;
         }
         let mentioned = tree.exprs.iter().filter_map(|(expr, _)| tree.name_of(expr));
@@ -43,7 +42,9 @@ impl Core {
             mentioned.chain(tree.binders.iter().map(|(_, binder)| &binder.name)).cloned().collect();
         let mut rewriter =
             Rewriter { shown: tree.clone(), exprs: Vec::new(), bindings: Vec::new(), taken };
-        tree.top.iter().for_each(|&binding| rewriter.binding(binding, 0));
+        for &binding in &tree.top {
+            rewriter.binding(binding, 0);
+        }
         // Parts that are added on the way are reached in their turn.
         let mut next = 0;
         while next < rewriter.shown.exprs.len() {
@@ -55,8 +56,12 @@ impl Core {
             next += 1;
         }
         let mut core = rewriter.shown.clone();
-        rewriter.exprs.into_iter().for_each(|(expr, kind)| core.exprs[expr].kind = kind);
-        rewriter.bindings.into_iter().for_each(|(id, binding)| core.bindings[id] = binding);
+        for (expr, kind) in rewriter.exprs {
+            core.exprs[expr].kind = kind;
+        }
+        for (id, binding) in rewriter.bindings {
+            core.bindings[id] = binding;
+        }
         Some(Core { tree: core, shown: rewriter.shown })
     }
 }
@@ -72,10 +77,8 @@ impl Rewriter {
             Expr::Apply(function, arguments)
                 if let [first @ .., previous, last] = &arguments[..] =>
             {
-                let (partial, span) = (
-                    Expr::Apply(*function, [first, &[*previous]].concat()),
-                    self.span(Part::Expr(*function), *previous),
-                );
+                let partial = Expr::Apply(*function, [first, &[*previous]].concat());
+                let span = self.span(Part::Expr(*function), *previous);
                 Expr::Apply(self.shown.add(partial, span), vec![*last])
             }
             &Expr::Binary(operator, [left, right]) => {
@@ -90,9 +93,8 @@ impl Rewriter {
                 Expr::Tuple(vec![first, self.shown.add(Expr::Tuple(parts[1..].to_vec()), span)])
             }
             &Expr::Recfun(binding) => {
-                let has_signature = self.shown.binders[self.shown.bindings[binding].binders()[0]]
-                    .signature
-                    .is_some();
+                let itself = self.shown.bindings[binding].binders()[0];
+                let has_signature = self.shown.binders[itself].signature.is_some();
                 self.binding(binding, usize::from(!has_signature));
                 return None;
             }
@@ -101,18 +103,23 @@ impl Rewriter {
                 Expr::Let(vec![block[0]], self.rest_of_block(Expr::Let, &block[1..], *body))
             }
             kind @ Expr::Comprehension(..) => {
-                kind.plain_blocks().flatten().for_each(|&binding| self.binding(binding, 0));
+                for &binding in kind.plain_blocks().flatten() {
+                    self.binding(binding, 0);
+                }
                 return None;
             }
             Expr::LetRec(block, body) | Expr::Where(block, body) => {
-                // A `letrec` is one for each group of bindings that use one another, each inside those that it uses.
+                // Each group of bindings that use one another gets a `letrec` of its own, inside
+                // the groups that it uses.
                 let first = groups::for_evaluation(&self.shown, block).swap_remove(0);
                 let rest: Vec<_> =
                     block.iter().copied().filter(|it| !first.members.contains(it)).collect();
-                rest.iter().for_each(|&later| {
-                    self.shown.bindings[later].uses.retain(|used| !first.members.contains(used))
-                });
-                first.members.iter().for_each(|&member| self.binding(member, 0));
+                for &later in &rest {
+                    self.shown.bindings[later].uses.retain(|used| !first.members.contains(used));
+                }
+                for &member in &first.members {
+                    self.binding(member, 0);
+                }
                 let body = self.rest_of_block(Expr::LetRec, &rest, *body);
                 if first.is_recursive {
                     Expr::LetRec(first.members, body)
@@ -124,6 +131,7 @@ impl Rewriter {
         })
     }
 
+    /// The body of a `let`, inside another `let` for the bindings that are left, if there are any.
     fn rest_of_block(
         &mut self,
         form: fn(Vec<BindingId>, ExprId) -> Expr,

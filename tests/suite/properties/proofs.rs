@@ -1,5 +1,5 @@
-//! A proof checker for the declarative rules of `docs/rules.md`. It shares no code with minhs: it reads the JSON of a
-//! derivation, and checks that each line follows from those above it.
+//! A proof checker for the declarative rules of `docs/rules.md`. It shares no code with minhs: it
+//! reads the JSON of a derivation, and checks that each line follows from those above it.
 
 use std::collections::BTreeMap;
 
@@ -22,7 +22,8 @@ fn applied(name: &str, arguments: &[&Type]) -> Type {
     Type::Applied(name.into(), arguments.iter().map(|&argument| argument.clone()).collect())
 }
 
-/// Operands joined by the first of some operators, each of which groups to the right. `words` has the next one last.
+/// Operands joined by the first of some operators, each of which groups to the right. `words` has
+/// the next one last.
 fn read_type(words: &mut Vec<String>, operators: &[&str]) -> Type {
     let Some((operator, tighter)) = operators.split_first() else {
         return match read_atom(words) {
@@ -262,7 +263,8 @@ impl Judgement {
         }
     }
 
-    /// Whether the premises are those of the qualifiers, each in the context that the earlier ones leave.
+    /// Whether the premises are those of the qualifiers, each in the context that the earlier ones
+    /// leave.
     fn follows_by_qualifiers(&self, outside: &dyn Fn(&str) -> Scheme) -> bool {
         let (mut depth, inside) = (0, &self.expression[1..self.expression.len() - 1]);
         let mut parts: Vec<&str> = inside
@@ -353,7 +355,8 @@ impl Judgement {
         true
     }
 
-    /// Whether a pattern adds only variables of its own to the context, and its outermost constructor makes its type.
+    /// Whether a pattern adds only variables of its own to the context, and its outermost
+    /// constructor makes its type.
     fn is_pattern(&self, case: &Judgement, outside: &dyn Fn(&str) -> Scheme) -> bool {
         let own: Vec<&str> = self.expression.split([' ', '(', ')']).collect();
         let is_made_by = |name| {
