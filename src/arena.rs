@@ -6,7 +6,8 @@ use std::ops::{Index, IndexMut};
 /// The position of a `T` in an [`Arena`].
 pub type Id<T> = Position<PhantomData<fn() -> T>>;
 
-/// An index with a marker. Deriving on the marker rather than on `T` demands nothing of `T`.
+/// An index with a marker of what it indexes. The traits are derived for the marker rather than
+/// for `T`, so an `Id<T>` is `Copy` and `Eq` even if `T` is not.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Position<Marker>(u32, Marker);
 
@@ -22,8 +23,8 @@ impl<T> Id<T> {
     }
 }
 
-/// Items of one type, in the order they were added. Their ids are `Id<Key>`, so that a module can refer to them
-/// without knowing what they are.
+/// Items of one type, in the order they were added. Their ids are `Id<Key>`. A `Key` other than `T`
+/// lets a module hold ids without importing the type of the items.
 #[derive(Clone, Debug)]
 pub struct Arena<T, Key = T>(Vec<T>, PhantomData<fn() -> Key>);
 

@@ -1,6 +1,7 @@
 //! An interpreter for implicitly typed MinHS, with Hindley–Milner type inference.
 //!
-//! The library prints nothing and has no global state. An [`Interpreter`] holds the definitions loaded so far.
+//! The library prints nothing, has no global state, and reads no file unless it is asked to. An
+//! [`Interpreter`] holds the definitions loaded so far.
 //!
 //! ```
 //! use minhs::{Interpreter, Source};
@@ -52,7 +53,8 @@ pub use diagnostic::Diagnostic;
 pub use interpreter::{Definition, Error, Interpreter, Options, Report};
 pub use source::Source;
 
-/// What the binary, the playground and the benchmarks need besides. It is no part of the API, and may change at any time.
+/// What the binary, the playground and the benchmarks need besides. It is not part of the API, and
+/// may change at any time.
 #[doc(hidden)]
 pub mod internal {
     pub use crate::blame::evidence::{Facts, Value};

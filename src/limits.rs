@@ -24,7 +24,7 @@ pub const NUMBER_DIGITS: usize = 1_000_000;
 /// Bytes of stack for calls that have not returned. Debug builds have far larger frames.
 pub const STACK_BYTES: usize = if cfg!(debug_assertions) { 3 << 30 } else { 1 << 30 };
 
-/// Levels that evaluation may nest on WebAssembly, whose call stack cannot grow, unless told otherwise.
+/// Levels that evaluation may nest by default on WebAssembly, whose call stack cannot grow.
 pub const WASM_DEPTH: usize = 5_000;
 
 /// Bytes that evaluation may use unless told otherwise.
@@ -33,7 +33,8 @@ pub const DEFAULT_MEMORY: usize = 2 << 30;
 /// Diagnostics drawn for one input; the rest are counted.
 pub const DIAGNOSTICS_DRAWN: usize = 20;
 
-/// Expressions that blame may check again for one input, before it settles for where inference failed.
+/// Expressions that blame may check again for one input. After that, an error is reported where
+/// inference failed.
 pub const BLAME_WORK: usize = 400_000;
 
 /// Expressions that blame may check again besides, for slices and fixes.
@@ -51,7 +52,7 @@ pub const TRACE_STEPS: usize = 100_000;
 /// Bytes of text in a trace or a derivation.
 pub const TRACE_BYTES: usize = 64 << 20;
 
-/// Bytes of text in one step of either.
+/// Bytes of text in one step of a trace or a derivation.
 pub const STEP_BYTES: usize = 1 << 20;
 
 /// Steps of a derivation.
@@ -60,26 +61,17 @@ pub const DERIVATION_STEPS: usize = 10_000;
 /// Parts of the expression on one line of `step`.
 pub const TERM_SIZE: usize = 50_000;
 
-/// Parts of terms that `step` may make or visit in one run, counting the steps that it does not show.
+/// Parts of terms that `step` may make or visit in one run, even in steps that it does not show.
 pub const REDUCTION_WORK: usize = 10_000_000;
 
 /// Bytes of text in the lines of one run.
 pub const RUN_BYTES: usize = 16 << 20;
 
-/// Writes a number with commas, as the messages about limits do.
-pub fn with_commas(number: impl ToString) -> String {
-    let mut digits = number.to_string();
-    for at in (1..digits.len()).rev().skip(2).step_by(3) {
-        digits.insert(at, ',');
-    }
-    digits
-}
-
 /// Frames of inference that the playground steps through.
 #[cfg(feature = "playground")]
 pub const FRAMES: usize = 10_000;
 
-/// Bytes of text in those.
+/// Bytes of text in the playground's frames.
 #[cfg(feature = "playground")]
 pub const FRAME_BYTES: usize = 8 << 20;
 
@@ -90,3 +82,12 @@ pub const DRAWING_BYTES: usize = 1 << 20;
 /// Bytes that an evaluation may use in the playground.
 #[cfg(feature = "playground")]
 pub const BROWSER_MEMORY: usize = 256 << 20;
+
+/// Writes a number with commas, as the messages about limits do.
+pub fn with_commas(number: impl ToString) -> String {
+    let mut digits = number.to_string();
+    for at in (1..digits.len()).rev().skip(2).step_by(3) {
+        digits.insert(at, ',');
+    }
+    digits
+}

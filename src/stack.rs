@@ -1,5 +1,6 @@
 //! Recursion that is as deep as the input.
 
+/// The bytes that one step of a recursion may use before it asks again.
 const RED_ZONE: usize = 256 << 10;
 /// The bytes by which the stack grows.
 pub const SEGMENT: usize = 8 << 20;

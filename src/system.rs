@@ -1,10 +1,11 @@
-//! How much more memory the system will give, so that minhs can report a limit before it is killed.
+//! How much more memory the system will give, so that minhs can report a limit and not be killed.
 
 use std::path::Path;
 
 /// Bytes left alone for the allocator, and for writing the report.
 const RESERVE: usize = 4 << 20;
-/// The allocator may keep a smaller block than this after it is freed, so asking for one would use it up.
+/// The smallest block that is allocated just to see whether it can be. The allocator may hold on to
+/// a smaller one after it is freed, so the test would use up the room that it found.
 const LEAST_PROBE: usize = 64 << 20;
 
 /// Whether about this many more bytes can be both reserved and used.
@@ -12,11 +13,12 @@ pub fn has_room_for(bytes: usize) -> bool {
     reservable(bytes) == bytes && bytes <= unused_memory()
 }
 
-/// As many of `wanted` bytes as can be reserved. `ulimit -v` and `-d` count even those that are never used.
+/// As many of `wanted` bytes as can be reserved. `ulimit -v` and `-d` count reserved bytes even if
+/// they are never used.
 pub fn reservable(wanted: usize) -> usize {
     let mut bytes =
         wanted.min(left_by_ulimit().map_or(usize::MAX, |left| left.saturating_sub(RESERVE)));
-    // WebAssembly's memory never shrinks, so there the question would cost as much as the answer.
+    // WebAssembly's memory never shrinks, so a trial allocation there would never be given back.
     while bytes >= LEAST_PROBE && !cfg!(target_family = "wasm") && !can_reserve(bytes) {
         bytes = bytes / 8 * 7;
     }
@@ -30,50 +32,60 @@ fn can_reserve(bytes: usize) -> bool {
     is_granted
 }
 
+/// The bytes that `ulimit -v` and `ulimit -d` still allow, if either is set.
 fn left_by_ulimit() -> Option<usize> {
-    let limits = std::fs::read_to_string("/proc/self/limits").ok()?;
-    let left =
-        [("Max address space", "VmSize:"), ("Max data size", "VmData:")].map(|(limit, used)| {
-            let limit = entry(&limits, limit)?;
-            Some(limit.saturating_sub(
-                entry(&std::fs::read_to_string("/proc/self/status").ok()?, used)? * 1024,
-            ))
-        });
-    left.into_iter().flatten().min()?.try_into().ok()
+    let limits = read("/proc/self/limits")?;
+    let left = |limit: &str, used: &str| {
+        let limit = entry(&limits, limit)?;
+        let used_kilobytes = entry(&read("/proc/self/status")?, used)?;
+        Some(limit.saturating_sub(used_kilobytes * 1024))
+    };
+    let both = [left("Max address space", "VmSize:"), left("Max data size", "VmData:")];
+    both.into_iter().flatten().min()?.try_into().ok()
 }
 
-/// The bytes that can still be used before the machine, or a container, runs out. Only Linux says.
+/// The bytes that can still be used before the machine or its container runs out. Only Linux tells;
+/// elsewhere this is `usize::MAX`.
 pub fn unused_memory() -> usize {
     unused_memory_under(Path::new("/")).map_or(usize::MAX, |bytes| bytes.saturating_sub(RESERVE))
 }
 
-/// The same, as the files under `root` have it.
+/// The same, according to the `proc` and `sys` folders under `root`.
 pub fn unused_memory_under(root: &Path) -> Option<usize> {
-    let read = |path: &Path| std::fs::read_to_string(path).ok();
-    let machine = read(&root.join("proc/meminfo")).and_then(|info| {
-        Some(
-            (entry(&info, "MemAvailable:")? + entry(&info, "SwapFree:").unwrap_or(0))
-                .saturating_mul(1024),
-        )
-    });
-    let groups = read(&root.join("proc/self/cgroup")).unwrap_or_default();
-    let in_groups = groups.lines().filter_map(|line| {
-        let (controllers, group) = line.split_once(':')?.1.split_once(":/")?;
-        let (mount, limit, used) = match controllers {
-            "" => ("sys/fs/cgroup", "memory.max", "anon"),
-            "memory" => ("sys/fs/cgroup/memory", "memory.limit_in_bytes", "total_rss"),
-            _ => return None,
-        };
-        // The limit of each group above applies too. Cached files are not counted, since they give way.
-        let unused_in = |group: &Path| {
-            let folder = root.join(mount).join(group);
-            let limit: u64 =
-                read(&folder.join(limit))?.trim().parse().ok().filter(|&limit| limit < 1 << 60)?;
-            Some(limit.saturating_sub(entry(&read(&folder.join("memory.stat"))?, used)?))
-        };
-        Path::new(group).ancestors().filter_map(unused_in).min()
-    });
-    in_groups.chain(machine).min().map(|bytes| bytes.try_into().unwrap_or(usize::MAX))
+    let groups = read(root.join("proc/self/cgroup")).unwrap_or_default();
+    let in_groups = groups.lines().filter_map(|line| unused_in_control_group(root, line));
+    let least = in_groups.chain(unused_in_machine(root)).min()?;
+    Some(least.try_into().unwrap_or(usize::MAX))
+}
+
+fn unused_in_machine(root: &Path) -> Option<u64> {
+    let info = read(root.join("proc/meminfo"))?;
+    let kilobytes = entry(&info, "MemAvailable:")? + entry(&info, "SwapFree:").unwrap_or(0);
+    Some(kilobytes.saturating_mul(1024))
+}
+
+/// What a container has left, given a line of `/proc/self/cgroup` such as `0::/docker/1f3a`.
+fn unused_in_control_group(root: &Path, line: &str) -> Option<u64> {
+    let (controllers, group) = line.split_once(':')?.1.split_once(":/")?;
+    // Versions 2 and 1 of control groups. Cached files are not counted, since they can be dropped.
+    let (mount, limit_file, used_key) = match controllers {
+        "" => ("sys/fs/cgroup", "memory.max", "anon"),
+        "memory" => ("sys/fs/cgroup/memory", "memory.limit_in_bytes", "total_rss"),
+        _ => return None,
+    };
+    let unused_in = |group: &Path| {
+        let folder = root.join(mount).join(group);
+        let limit: u64 = read(folder.join(limit_file))?.trim().parse().ok()?;
+        let used = entry(&read(folder.join("memory.stat"))?, used_key)?;
+        // Version 1 writes "no limit" as a huge number.
+        (limit < 1 << 60).then(|| limit.saturating_sub(used))
+    };
+    // The limit of each enclosing group applies too.
+    Path::new(group).ancestors().filter_map(unused_in).min()
+}
+
+fn read(path: impl AsRef<Path>) -> Option<String> {
+    std::fs::read_to_string(path).ok()
 }
 
 /// The number after `key`, in lines of the form `key number`.

@@ -1,11 +1,12 @@
-//! Splits a recursive block into groups that depend on one another, by Tarjan's algorithm.
+//! Splits a recursive block into groups of mutually recursive bindings: the strongly connected
+//! components of the graph of uses, found by Tarjan's algorithm.
 
 use rustc_hash::FxHashMap;
 
 use super::tree::{BindingId, Target, Tree};
 use crate::stack::deeper;
 
-/// Bindings that must be handled together.
+/// Bindings that each use all the others, directly or not.
 #[derive(Clone, Debug)]
 pub struct Group {
     /// In the order they were written.
@@ -19,7 +20,8 @@ pub fn for_evaluation(tree: &Tree, block: &[BindingId]) -> Vec<Group> {
     split(tree, block, |_| true)
 }
 
-/// The groups of a block for checking. Nothing has to wait for a binding whose signature gives its type.
+/// The groups of a block for checking. The type of a binding with a full signature is known from
+/// the start, so a use of that binding does not count.
 pub fn for_checking(tree: &Tree, block: &[BindingId]) -> Vec<Group> {
     split(tree, block, |used| !is_declared(tree, used))
 }
@@ -31,13 +33,16 @@ pub fn is_declared(tree: &Tree, binding: BindingId) -> bool {
 
 struct Search<'a, F> {
     tree: &'a Tree,
+    /// Whether a use of a binding counts as an edge of the graph.
     counts: F,
     /// Where each visited binding is on `open`, or `DONE`.
     depth: FxHashMap<BindingId, usize>,
+    /// The visited bindings that are not in a group yet, as a stack.
     open: Vec<BindingId>,
     groups: Vec<Group>,
 }
 
+/// The depth of a binding that is already in a group.
 const DONE: usize = usize::MAX;
 
 fn split(tree: &Tree, block: &[BindingId], counts: impl Fn(BindingId) -> bool) -> Vec<Group> {
@@ -51,7 +56,8 @@ fn split(tree: &Tree, block: &[BindingId], counts: impl Fn(BindingId) -> bool) -
 }
 
 impl<F: Fn(BindingId) -> bool> Search<'_, F> {
-    /// The least depth of an open binding that this one can reach.
+    /// Returns the least depth of an open binding that this one can reach. If that is none above
+    /// its own, then it and all those opened after it make a group.
     fn visit(&mut self, binding: BindingId) -> usize {
         if let Some(&depth) = self.depth.get(&binding) {
             return depth;

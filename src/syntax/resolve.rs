@@ -1,4 +1,5 @@
-//! Scope: links each variable to its binder, and notes which bindings of a block use which.
+//! Name resolution: links each variable to its binder, and notes which bindings of a block use
+//! which. After this no phase has to keep track of scopes.
 
 use rustc_hash::FxHashMap;
 
@@ -9,34 +10,13 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
 use crate::stack::deeper;
 
-struct Resolver<'a> {
-    tree: &'a Tree,
-    /// The position in `bound` of each name that is in scope.
-    scope: FxHashMap<&'a str, usize>,
-    /// The variables round here, innermost last, each with the position of the one that it hides.
-    bound: Vec<(BinderId, Option<usize>)>,
-    /// For each recursive block, the member being resolved.
-    inside: Vec<Option<BindingId>>,
-    /// For each binding, its recursive block.
-    block_of: Vec<Option<usize>>,
-    found: Findings,
-}
-
-#[derive(Default)]
-struct Findings {
-    references: Vec<(ExprId, BinderId)>,
-    uses: Vec<(BindingId, BindingId)>,
-    scopes: Vec<(BinderId, Span)>,
-    duplicates: Vec<Diagnostic>,
-}
-
 /// Resolves the whole tree, and reports names that are defined twice.
 pub fn resolve(tree: &mut Tree) -> Vec<Diagnostic> {
     let mut resolver = Resolver {
         tree,
-        scope: FxHashMap::default(),
-        bound: Vec::new(),
-        inside: Vec::new(),
+        positions: FxHashMap::default(),
+        in_scope: Vec::new(),
+        current_members: Vec::new(),
         block_of: vec![None; tree.bindings.len()],
         found: Findings::default(),
     };
@@ -51,148 +31,54 @@ pub fn resolve(tree: &mut Tree) -> Vec<Diagnostic> {
         }
         tree.binders[binder].is_used = true;
     }
-    found.uses.into_iter().for_each(|(user, used)| tree.bindings[user].uses.push(used));
-    found.scopes.into_iter().for_each(|(binder, scope)| tree.binders[binder].scope = scope);
+    for (user, used) in found.uses {
+        tree.bindings[user].uses.push(used);
+    }
+    for (binder, scope) in found.scopes {
+        tree.binders[binder].scope = scope;
+    }
     found.duplicates
 }
 
-impl<'a> Resolver<'a> {
-    /// Brings variables into scope that must all differ.
-    fn bind_all(&mut self, binders: &[BinderId], scope: Span, complaint: &str) {
-        let (tree, outer) = (self.tree, self.bound.len());
-        for &id in binders {
-            let Binder { name, span, .. } = &tree.binders[id];
-            match self.scope.insert(name, self.bound.len()) {
-                Some(first)
-                    if first >= outer && tree.binders[self.bound[first].0].span != *span =>
-                {
-                    self.scope.insert(name, first);
-                    self.duplicate(id, tree.binders[self.bound[first].0].span, complaint);
-                }
-                hidden => {
-                    self.bound.push((id, hidden));
-                    self.found.scopes.push((id, scope));
-                }
-            }
-        }
-    }
+/// What is to be written into the tree, once the walk no longer borrows it.
+#[derive(Default)]
+struct Findings {
+    /// Each variable that the tree binds, with its binder.
+    references: Vec<(ExprId, BinderId)>,
+    /// Each binding of a recursive block, with a member of that block that it mentions.
+    uses: Vec<(BindingId, BindingId)>,
+    /// Each binder, with the text in which it is in scope.
+    scopes: Vec<(BinderId, Span)>,
+    duplicates: Vec<Diagnostic>,
+}
 
-    fn duplicate(&mut self, second: BinderId, first: Span, complaint: &str) {
-        let Binder { name, span, binding, .. } = &self.tree.binders[second];
-        let error = Diagnostic::new(
-            Code::Duplicate,
-            &self.tree.source,
-            *span,
-            format!("{} {complaint}", quote(name)),
-        );
-        let advice = match binding.map(|binding| self.tree.bindings[binding].arity()) {
-            Some(0) => Some("a name has one value; give this one another name"),
-            Some(_) => {
-                Some("the clauses of one function must stand together; otherwise, rename one")
-            }
-            None if self.tree.assumptions.contains(&second) => None,
-            None => Some("to require equal values, use two names and compare them in a guard"),
-        };
-        self.found
-            .duplicates
-            .push(error.here("again here").label(first, "first here").maybe_advise(advice));
-    }
+/// A variable whose scope the walk is in.
+struct InScope {
+    binder: BinderId,
+    /// The position of the outer variable of the same name, to be restored when this scope ends.
+    shadowed: Option<usize>,
+}
 
-    fn scoped(&mut self, body: impl FnOnce(&mut Self)) {
-        let outer = self.bound.len();
-        body(self);
-        for (binder, hidden) in self.bound.drain(outer..).rev() {
-            let name = self.tree.binders[binder].name.as_str();
-            match hidden {
-                Some(position) => self.scope.insert(name, position),
-                None => self.scope.remove(name),
-            };
-        }
-    }
+struct Resolver<'a> {
+    tree: &'a Tree,
+    /// A stack, innermost last.
+    in_scope: Vec<InScope>,
+    /// For each name, the position in `in_scope` of the variable that it refers to.
+    positions: FxHashMap<&'a str, usize>,
+    /// For each recursive block met so far, the member that the walk is inside, if any.
+    current_members: Vec<Option<BindingId>>,
+    /// For each binding of a recursive block, that block's position in `current_members`.
+    block_of: Vec<Option<usize>>,
+    found: Findings,
+}
 
-    fn recursive_block(&mut self, block: &[BindingId], scope: Span) {
-        let index = self.inside.len();
-        self.inside.push(None);
-        let named = block
-            .iter()
-            .map(|&id| &self.tree.bindings[id])
-            .filter(|b| !matches!(b.target, Target::Bare(_)));
-        self.bind_all(
-            &named.flat_map(Binding::binders).copied().collect::<Vec<_>>(),
-            scope,
-            "is defined twice",
-        );
-        block.iter().for_each(|id| self.block_of[id.index()] = Some(index));
-        for &id in block {
-            self.inside[index] = Some(id);
-            self.clauses(&self.tree.bindings[id].clauses);
-        }
-        self.inside[index] = None;
-    }
-
-    fn plain_block(&mut self, block: &[BindingId], whole: Span) {
-        let tree = self.tree;
-        for binding in block.iter().map(|&binding| &tree.bindings[binding]) {
-            self.clauses(&binding.clauses);
-            self.bind_all(
-                binding.binders(),
-                binding.span().after().to(whole),
-                "is bound twice in one pattern",
-            );
-        }
-    }
-
-    fn comprehension(&mut self, element: ExprId, qualifiers: &[Qualifier], whole: Span) {
-        let tree = self.tree;
-        for qualifier in qualifiers {
-            match qualifier {
-                Qualifier::Generator(pattern, list) => {
-                    self.expr(*list);
-                    let scope = tree.exprs[*list].outer.after().to(whole);
-                    self.bind_all(
-                        &tree.binders_in(&[*pattern]),
-                        scope,
-                        "is bound twice in one pattern",
-                    );
-                }
-                Qualifier::Guard(condition) => self.expr(*condition),
-                Qualifier::Let(block) => self.plain_block(block, whole),
-            }
-        }
-        self.expr(element);
-    }
-
-    fn clauses(&mut self, clauses: &[Clause]) {
-        for clause in clauses {
-            self.scoped(|this| {
-                let scope = this.tree.exprs[clause.body].outer.to(clause.span);
-                this.bind_all(
-                    &this.tree.binders_in(&clause.patterns),
-                    scope,
-                    "is bound twice in one pattern",
-                );
-                this.expr(clause.body);
-            });
-        }
-    }
-
-    fn name(&mut self, expr: ExprId, name: &str) {
-        let binder = self.scope.get(name).map(|&position| self.bound[position].0);
-        let binding = binder.and_then(|binder| self.tree.binders[binder].binding);
-        let block = binding.and_then(|binding| self.block_of[binding.index()]);
-        if let (Some(used), Some(user)) = (binding, block.and_then(|block| self.inside[block])) {
-            self.found.uses.push((user, used));
-        }
-        if let Some(binder) = binder {
-            self.found.references.push((expr, binder));
-        }
-    }
-
+impl Resolver<'_> {
     fn expr(&mut self, id: ExprId) {
         let tree = self.tree;
         let Node { kind, span, .. } = &tree.exprs[id];
+        // Most expressions are leaves, which need no check of the stack.
         match kind {
-            Expr::Var(name, _) => return self.name(id, name),
+            Expr::Var(name, _) => return self.variable(id, name),
             Expr::Literal(_) | Expr::Constructor(_) => return,
             _ => {}
         }
@@ -220,5 +106,125 @@ impl<'a> Resolver<'a> {
                 }
             }),
         });
+    }
+
+    /// Links a use of a name to its binder. A name that the tree does not bind is left alone.
+    fn variable(&mut self, expr: ExprId, name: &str) {
+        let Some(&position) = self.positions.get(name) else { return };
+        let binder = self.in_scope[position].binder;
+        self.found.references.push((expr, binder));
+        if let Some(used) = self.tree.binders[binder].binding
+            && let Some(block) = self.block_of[used.index()]
+            && let Some(user) = self.current_members[block]
+        {
+            self.found.uses.push((user, used));
+        }
+    }
+
+    fn clauses(&mut self, clauses: &[Clause]) {
+        for clause in clauses {
+            self.scoped(|this| {
+                let scope = this.tree.exprs[clause.body].outer.to(clause.span);
+                this.bind_pattern_variables(&this.tree.binders_in(&clause.patterns), scope);
+                this.expr(clause.body);
+            });
+        }
+    }
+
+    /// The top level, a `letrec` or a `where`: every binding is in scope in all of them.
+    fn recursive_block(&mut self, block: &[BindingId], scope: Span) {
+        let named = block.iter().map(|&id| &self.tree.bindings[id]).filter(|it| !it.is_bare());
+        let binders: Vec<_> = named.flat_map(Binding::binders).copied().collect();
+        self.bind_all(&binders, scope, "is defined twice");
+
+        let position = self.current_members.len();
+        self.current_members.push(None);
+        for member in block {
+            self.block_of[member.index()] = Some(position);
+        }
+        for &member in block {
+            self.current_members[position] = Some(member);
+            self.clauses(&self.tree.bindings[member].clauses);
+        }
+        self.current_members[position] = None;
+    }
+
+    /// A `let`: each binding is in scope from its own end to the end of `whole`.
+    fn plain_block(&mut self, block: &[BindingId], whole: Span) {
+        let tree = self.tree;
+        for binding in block.iter().map(|&binding| &tree.bindings[binding]) {
+            self.clauses(&binding.clauses);
+            self.bind_pattern_variables(binding.binders(), binding.span().after().to(whole));
+        }
+    }
+
+    fn comprehension(&mut self, element: ExprId, qualifiers: &[Qualifier], whole: Span) {
+        let tree = self.tree;
+        for qualifier in qualifiers {
+            match qualifier {
+                Qualifier::Generator(pattern, list) => {
+                    self.expr(*list);
+                    let scope = tree.exprs[*list].outer.after().to(whole);
+                    self.bind_pattern_variables(&tree.binders_in(&[*pattern]), scope);
+                }
+                Qualifier::Guard(condition) => self.expr(*condition),
+                Qualifier::Let(block) => self.plain_block(block, whole),
+            }
+        }
+        self.expr(element);
+    }
+
+    /// Runs `body`, and then ends the scope of each variable that it bound.
+    fn scoped(&mut self, body: impl FnOnce(&mut Self)) {
+        let outer = self.in_scope.len();
+        body(self);
+        for InScope { binder, shadowed } in self.in_scope.drain(outer..).rev() {
+            let name = self.tree.binders[binder].name.as_str();
+            match shadowed {
+                Some(position) => self.positions.insert(name, position),
+                None => self.positions.remove(name),
+            };
+        }
+    }
+
+    fn bind_pattern_variables(&mut self, binders: &[BinderId], scope: Span) {
+        self.bind_all(binders, scope, "is bound twice in one pattern");
+    }
+
+    /// Brings some variables into scope. If two have one name, the first is kept, and the second
+    /// is reported with `complaint`.
+    fn bind_all(&mut self, binders: &[BinderId], scope: Span, complaint: &str) {
+        let tree = self.tree;
+        let outer = self.in_scope.len();
+        for &binder in binders {
+            let Binder { name, span, .. } = &tree.binders[binder];
+            let shadowed = self.positions.insert(name, self.in_scope.len());
+            if let Some(first) = shadowed.filter(|&position| position >= outer)
+                && let first_span = tree.binders[self.in_scope[first].binder].span
+                && first_span != *span
+            {
+                self.positions.insert(name, first);
+                self.report_duplicate(binder, first_span, complaint);
+            } else {
+                self.in_scope.push(InScope { binder, shadowed });
+                self.found.scopes.push((binder, scope));
+            }
+        }
+    }
+
+    fn report_duplicate(&mut self, second: BinderId, first: Span, complaint: &str) {
+        let Binder { name, span, binding, .. } = &self.tree.binders[second];
+        let advice = match binding.map(|binding| self.tree.bindings[binding].arity()) {
+            Some(0) => Some("a name has one value; give this one another name"),
+            Some(_) => {
+                Some("the clauses of one function must stand together; otherwise, rename one")
+            }
+            None if self.tree.assumptions.contains(&second) => None,
+            None => Some("to require equal values, use two names and compare them in a guard"),
+        };
+        let message = format!("{} {complaint}", quote(name));
+        let error = Diagnostic::new(Code::Duplicate, &self.tree.source, *span, message);
+        let error = error.here("again here").label(first, "first here").maybe_advise(advice);
+        self.found.duplicates.push(error);
     }
 }

@@ -89,7 +89,7 @@ impl Expr {
         }
     }
 
-    /// The blocks directly in it that are not recursive: that of a `let`, or those of a comprehension.
+    /// The `let` blocks directly in it: its own if it is a `let`, or those of a comprehension.
     pub fn plain_blocks(&self) -> impl Iterator<Item = &[BindingId]> {
         let (own, qualifiers) = match self {
             Expr::Let(block, _) => (Some(&block[..]), &[][..]),
@@ -117,27 +117,22 @@ impl Tree {
         self.visit_children(part, &mut visit);
     }
 
-    /// The same, compiled once for all its callers.
+    /// The same with a `dyn` visitor, so that this is compiled once rather than for each caller.
     fn visit_children(&self, part: Part, visit: &mut dyn FnMut(Part)) {
         let expr = match part {
-            Part::Pattern(pattern) => {
-                return self.patterns[pattern]
-                    .kind
-                    .children()
-                    .iter()
-                    .for_each(|&child| visit(Part::Pattern(child)));
-            }
             Part::Expr(expr) => &self.exprs[expr].kind,
+            Part::Pattern(pattern) => {
+                let children = self.patterns[pattern].kind.children();
+                return children.iter().copied().map(Part::Pattern).for_each(visit);
+            }
         };
         let mut exprs = |exprs: &[ExprId]| exprs.iter().for_each(|&child| visit(Part::Expr(child)));
         match expr {
-            Expr::Literal(_)
-            | Expr::Var(..)
-            | Expr::Constructor(_)
-            | Expr::Hole
-            | Expr::Anything => {}
+            Expr::Literal(_) | Expr::Var(..) | Expr::Constructor(_) => {}
+            Expr::Hole | Expr::Anything => {}
             Expr::Apply(function, arguments) => {
-                [&[*function], &arguments[..]].into_iter().for_each(exprs)
+                exprs(&[*function]);
+                exprs(arguments);
             }
             Expr::Binary(operator, [left, right]) => exprs(&[*left, *operator, *right]),
             Expr::LeftSection(operator, left) => exprs(&[*left, *operator]),
@@ -145,22 +140,20 @@ impl Tree {
             Expr::Negate(inner) | Expr::Annotated(inner, _) => exprs(&[*inner]),
             Expr::If(condition, [then, otherwise]) => exprs(&[*condition, *then, *otherwise]),
             Expr::Guards(guards) => {
-                guards.iter().for_each(|&(condition, result)| exprs(&[condition, result]))
+                for &(condition, result) in guards {
+                    exprs(&[condition, result]);
+                }
             }
             Expr::Tuple(parts) | Expr::List(parts) | Expr::Range(parts, _) => exprs(parts),
-            Expr::Comprehension(element, qualifiers) => qualifiers
-                .iter()
-                .flat_map(|it| it.parts(self))
-                .chain([Part::Expr(*element)])
-                .for_each(visit),
+            Expr::Comprehension(element, qualifiers) => {
+                let parts = qualifiers.iter().flat_map(|qualifier| qualifier.parts(self));
+                parts.chain([Part::Expr(*element)]).for_each(visit);
+            }
             Expr::Lambda(clause) => clause.parts().for_each(visit),
             Expr::Recfun(binding) => self.bindings[*binding].parts().for_each(visit),
             Expr::Let(block, body) | Expr::LetRec(block, body) | Expr::Where(block, body) => {
-                block
-                    .iter()
-                    .flat_map(|&binding| self.bindings[binding].parts())
-                    .chain([Part::Expr(*body)])
-                    .for_each(visit);
+                let parts = block.iter().flat_map(|&binding| self.bindings[binding].parts());
+                parts.chain([Part::Expr(*body)]).for_each(visit);
             }
             Expr::Case(subject, clauses) => {
                 exprs(&[*subject]);
@@ -189,7 +182,7 @@ impl Tree {
         })
     }
 
-    /// The types that the top-level bindings have written in them, in the order of the text.
+    /// Every signature and annotation in the bindings, in the order of the text.
     pub fn annotations(&self) -> Vec<TypeExprId> {
         let roots = self.top.iter().flat_map(|&binding| self.bindings[binding].parts());
         let annotation = |part| match part {
@@ -211,12 +204,19 @@ impl Tree {
         all
     }
 
-    /// A type and everything inside it, each part before its own, and whether a `forall` round it binds its name.
+    /// A written type and everything inside it, parents first. Each part comes with whether it is a
+    /// name that a `forall` binds.
     pub fn parts_of_type(&self, root: TypeExprId) -> Vec<(TypeExprId, bool)> {
-        let (mut pending, mut parts, mut bound) = (vec![root], Vec::new(), FxHashSet::default());
+        let mut pending = vec![root];
+        let mut parts = Vec::new();
+        let mut bound = FxHashSet::default();
         while let Some(part) = pending.pop() {
             let kind = &self.types[part].kind;
-            parts.push((part, matches!(kind, TypeExpr::Var(name) | TypeExpr::Apply(name, _) if bound.contains(name))));
+            let is_bound = match kind {
+                TypeExpr::Var(name) | TypeExpr::Apply(name, _) => bound.contains(name),
+                TypeExpr::Wildcard | TypeExpr::Forall(..) => false,
+            };
+            parts.push((part, is_bound));
             match kind {
                 TypeExpr::Apply(_, arguments) => pending.extend(arguments.iter().rev()),
                 TypeExpr::Forall(names, body) => {
