@@ -65,9 +65,11 @@ fn definitions_and_their_types() {
             "f :: forall a. a -> Int; g :: forall a. a -> Int",
         ),
         ("f :: Int -> Int\n(f, g) = (id, id)", "f :: Int -> Int; g :: forall a. a -> a"),
+        ("data String = S\nf = (\"a\", S)", "f :: [Char] * String"),
+        ("type String = [Char]\nf = \"a\"", "f :: String"),
         ("(<+>) a b = a ++ b", "(<+>) :: forall a. [a] -> [a] -> [a]"),
         ("data Maybe = No\nf = lookup 1 []\ng = No", "f :: forall a. Maybe a; g :: Maybe"),
-        // A type that rests on an ill-typed definition cannot be trusted, unless a signature stands between.
+        // A type that rests on an ill-typed definition is left out, unless a signature is between.
         ("a = 1 + True\nb = a\nc :: Int\nc = a\nd = c", "c :: Int; d :: Int"),
     ];
     assert_table(&rows, |text| {

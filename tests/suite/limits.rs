@@ -1,4 +1,4 @@
-//! Deep, long and runaway programs. These run through the library, on a test thread's small stack.
+//! Deep, long and runaway programs, run through the library on a test thread's small stack.
 
 use std::sync::atomic::Ordering;
 
@@ -103,7 +103,9 @@ fn recursion_a_million_calls_deep() {
 
 #[test]
 fn long_structures_are_compared_and_printed_without_recursion() {
-    let program = "data N = Z | S N Int\ndeep = foldl S Z (replicate 100000 0)\nmain = (deep `eq` deep, length (show deep))";
+    let program = "data N = Z | S N Int\n\
+                   deep = foldl S Z (replicate 100000 0)\n\
+                   main = (deep `eq` deep, length (show deep))";
     assert_eq!(run(program), "(True, 599999)");
 }
 
@@ -118,7 +120,8 @@ fn loops_that_keep_nothing_need_no_memory() {
     let loops = [
         "letrec a n = n == 0 || b (n - 1); b n = a n in a 500000",
         "letrec go k n = if n == 0 then True else k (go k) (n - 1) in go ($) 200000",
-        "letrec go n = letrec p x = q x; q x = x == 0 || p 0 in if n == 0 then p 1 else go (n - 1) in go 300000",
+        "letrec go n = letrec p x = q x; q x = x == 0 || p 0 in \
+         if n == 0 then p 1 else go (n - 1) in go 300000",
         "letrec go n big = n == 0 || go (n - 1) (big + 1) in go 100000 (2 ^ 999)",
     ];
     for text in loops {
@@ -130,7 +133,8 @@ fn loops_that_keep_nothing_need_no_memory() {
 fn a_runaway_is_stopped_by_name_and_its_memory_comes_back() {
     let mut minhs = with_little_memory();
     minhs.load(&source(
-        "kept = [1 .. 1000]\ndive n = 1 + dive n\nhoard n = n : hoard (n + 1)\nsquare n = square (n * n) + 1",
+        "kept = [1 .. 1000]\ndive n = 1 + dive n\nhoard n = n : hoard (n + 1)\n\
+         square n = square (n * n) + 1",
     ));
     for (call, words) in [
         ("dive 0", "too deep in `dive`"),

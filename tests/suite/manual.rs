@@ -1,70 +1,77 @@
-//! The examples in the README and `docs/` are true. `UPDATE_DOCS=1 cargo test manual` rewrites their output.
+//! The examples in the README and `docs/` are true. `UPDATE_DOCS=1 cargo test manual` rewrites
+//! their output.
 //!
-//! A `console` block holds shell commands after `$ `, and a `repl` block entries after a prompt, each followed
-//! by what it prints. A `haskell` block is a program that must check.
+//! A `console` block holds shell commands after `$ `, and a `repl` block entries after a prompt,
+//! each followed by what it prints. A `haskell` block is a program that must check.
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use crate::support::{MINHS, check, converse, transcript};
 
+const PROMPT: &str = "minhs> ";
+const CONTINUATION: &str = "     |";
+
+/// What a command prints, with the binary under test first on the path.
 fn shell(line: &str) -> String {
-    let path = format!(
-        "{}:{}",
-        Path::new(MINHS).parent().unwrap().display(),
-        std::env::var("PATH").unwrap()
-    );
+    let folder = Path::new(MINHS).parent().unwrap().display();
+    let path = format!("{folder}:{}", std::env::var("PATH").unwrap());
     let mut command = Command::new("sh");
     command.args(["-c", line]).env("PATH", path).env("COLUMNS", "100");
     transcript(command, "")
 }
 
 fn console_block(block: &str) -> String {
-    block
-        .lines()
-        .filter_map(|line| line.strip_prefix("$ "))
-        .map(|line| format!("$ {line}\n{}", shell(line)))
-        .collect()
+    let commands = block.lines().filter_map(|line| line.strip_prefix("$ "));
+    commands.map(|line| format!("$ {line}\n{}", shell(line))).collect()
 }
 
-/// Each entry's output is what it adds to that of the entries before it.
+/// The REPL is run once for each entry, with those before it, to tell which output is that entry's.
 fn repl_block(block: &str) -> String {
     let mut entries: Vec<Vec<&str>> = Vec::new();
-    for line in
-        block.lines().filter(|line| line.starts_with("minhs> ") || line.starts_with("     |"))
-    {
+    for line in block.lines() {
         match entries.last_mut() {
-            Some(entry) if line.starts_with(' ') => entry.push(line),
-            _ => entries.push(vec![line]),
+            Some(entry) if line.starts_with(CONTINUATION) => entry.push(line),
+            _ if line.starts_with(PROMPT) => entries.push(vec![line]),
+            _ => {}
         }
     }
-    let (mut input, mut printed, mut text) = (String::new(), 0, String::new());
+    let mut input = String::new();
+    let mut earlier_output = String::new();
+    let mut text = String::new();
     for entry in entries {
-        input.extend(
-            entry.iter().map(|line| format!("{}\n", line.get("minhs> ".len()..).unwrap_or(""))),
-        );
+        for line in &entry {
+            input += line.get(PROMPT.len()..).unwrap_or("");
+            input += "\n";
+        }
         let output = converse(&input);
-        text += &format!("{}\n{}", entry.join("\n"), &output[printed..]);
-        printed = output.len();
+        text += &format!("{}\n{}", entry.join("\n"), &output[earlier_output.len()..]);
+        earlier_output = output;
     }
     text
 }
 
-/// A page with the output of its examples as it is now.
-fn refreshed(page: &str) -> String {
-    let refresh = |(index, piece): (usize, &str)| match piece
-        .split_once('\n')
-        .filter(|_| index % 2 == 1)
-    {
-        Some(("console", block)) => format!("console\n{}", console_block(block).trim_end()),
-        Some(("repl", block)) => format!("repl\n{}", repl_block(block).trim_end()),
+/// A code block, from its language to its last line, with the output that its examples have now.
+fn refreshed_block(block: &str) -> String {
+    match block.split_once('\n') {
+        Some(("console", lines)) => format!("console\n{}", console_block(lines).trim_end()),
+        Some(("repl", lines)) => format!("repl\n{}", repl_block(lines).trim_end()),
         Some(("haskell", program)) => {
-            assert!(check(program).diagnostics().is_empty(), "{}", check(program).diagnostics()[0]);
-            piece.to_string()
+            let report = check(program);
+            assert!(report.diagnostics().is_empty(), "{}", report.diagnostics()[0]);
+            block.to_string()
         }
-        _ => piece.to_string(),
-    };
-    page.split("\n```").enumerate().map(refresh).collect::<Vec<_>>().join("\n```")
+        _ => block.to_string(),
+    }
+}
+
+fn refreshed(page: &str) -> String {
+    // Between the fences, prose and code take turns.
+    let mut pieces: Vec<String> = page.split("\n```").map(String::from).collect();
+    for block in pieces.iter_mut().skip(1).step_by(2) {
+        *block = refreshed_block(block);
+    }
+    pieces.join("\n```")
 }
 
 fn pages() -> Vec<PathBuf> {
@@ -95,10 +102,7 @@ fn the_examples_print_what_the_manual_says() {
 fn every_page_is_linked_from_the_readme() {
     let readme = std::fs::read_to_string("README.md").unwrap();
     for path in pages().iter().filter(|path| path.starts_with("docs")) {
-        assert!(
-            readme.contains(&format!("(docs/{})", path.file_name().unwrap().display())),
-            "{}",
-            path.display()
-        );
+        let name = path.file_name().unwrap().display();
+        assert!(readme.contains(&format!("(docs/{name})")), "{name}");
     }
 }

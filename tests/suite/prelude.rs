@@ -48,7 +48,8 @@ fn haskells_names_mean_what_they_do_there() {
         ("[divMod (-7) 2, quotRem (-7) 2]", "[(-4, 1), (-3, -1)]"),
         ("[foldl1 (-) [5, 3, 1], foldr1 (-) [5, 3, 1], foldl' (-) 0 [1]]", "[1, 3, -1]"),
         (
-            "[scanl (-) 0 [1, 2], scanr (-) 0 [1, 2], scanl1 (-) [5, 3], scanr1 (-) [5, 3], scanr1 (-) []]",
+            "[scanl (-) 0 [1, 2], scanr (-) 0 [1, 2], \
+              scanl1 (-) [5, 3], scanr1 (-) [5, 3], scanr1 (-) []]",
             "[[0, -1, -3], [-1, 2, 0], [5, 2], [2, 3], []]",
         ),
         (
@@ -69,7 +70,8 @@ fn haskells_names_mean_what_they_do_there() {
             "[(1, 'b'), (1, 'a')]",
         ),
         (
-            "[intersperse ',' \"abc\", intercalate \"--\" [\"a\", \"\", \"b\"], dropWhileEnd isSpace \" a \"]",
+            "[intersperse ',' \"abc\", intercalate \"--\" [\"a\", \"\", \"b\"], \
+              dropWhileEnd isSpace \" a \"]",
             "[\"a,b,c\", \"a----b\", \" a\"]",
         ),
         ("transpose [[1, 2, 3], [], [4], [5, 6]]", "[[1, 4, 5], [2, 6], [3]]"),
@@ -89,7 +91,8 @@ fn haskells_names_mean_what_they_do_there() {
             "[False, False, True, True]",
         ),
         (
-            "(stripPrefix \"a\" \"ab\", find even [1], elemIndex 2 [1, 2], elemIndices 1 [1, 2, 1])",
+            "(stripPrefix \"a\" \"ab\", find even [1], elemIndex 2 [1, 2], \
+              elemIndices 1 [1, 2, 1])",
             "(Just \"b\", (Nothing, (Just 1, [0, 2])))",
         ),
         (
@@ -97,7 +100,8 @@ fn haskells_names_mean_what_they_do_there() {
             "[[2, 1], [1, 2, 1, 3], [1, 2, 1, 3], [1, 1]]",
         ),
         (
-            "[insert 2 [1, 3, 0], delete 1 [2, 1, 1], nubBy (<) [2, 1, 3], sortOn negate [1, 3, 2]]",
+            "[insert 2 [1, 3, 0], delete 1 [2, 1, 1], nubBy (<) [2, 1, 3], \
+              sortOn negate [1, 3, 2]]",
             "[[1, 2, 3, 0], [2, 1], [2, 1], [3, 2, 1]]",
         ),
         (

@@ -49,7 +49,7 @@ pub fn assert_table(rows: &[(&str, &str)], mut answer: impl FnMut(&str) -> Strin
     assert!(wrong.is_empty(), "\n{}", wrong.join("\n"));
 }
 
-/// What a command with its flags, such as `derive --format=json`, makes of some text. It has 80 columns.
+/// Runs a command with its flags, such as `derive --format=json`, on some text, at 80 columns.
 pub fn ask(command: &str, text: &str) -> Ending {
     minhs(&command.split(' ').chain(["-"]).collect::<Vec<_>>(), text)
 }

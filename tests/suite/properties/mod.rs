@@ -1,4 +1,5 @@
-//! Seeded property tests. `MINHS_ROUNDS=100 cargo test --release properties` tries a hundred times as many cases.
+//! Seeded property tests. `MINHS_ROUNDS=100 cargo test --release properties` tries a hundred times
+//! as many cases.
 
 mod fixities;
 mod naive;
@@ -26,15 +27,10 @@ fn a_well_typed_term_is_accepted_at_a_type_at_least_as_general_and_that_type_rea
         let term = generator.term(&intended, 3);
         let inferred =
             minhs.type_of(&term.to_string()).unwrap_or_else(|error| panic!("seed {seed}\n{error}"));
-        assert_eq!(
-            minhs.type_of(&format!("({term} :: {inferred})")).unwrap(),
-            inferred,
-            "seed {seed}"
-        );
-        assert!(
-            minhs.type_of(&format!("x :: {inferred} |- (x :: {intended})")).is_ok(),
-            "seed {seed}: {inferred}, {intended}"
-        );
+        let annotated = minhs.type_of(&format!("({term} :: {inferred})")).unwrap();
+        assert_eq!(annotated, inferred, "seed {seed}");
+        let instance = minhs.type_of(&format!("x :: {inferred} |- (x :: {intended})"));
+        assert!(instance.is_ok(), "seed {seed}: {inferred}, {intended}");
     }
 }
 
@@ -43,7 +39,7 @@ fn the_walker_agrees_with_the_naive_evaluator_and_its_values_read_back() {
     let (mut minhs, mut values) = (Interpreter::new(), 0);
     for seed in seeds(300) {
         let mut generator = Generator::new(seed);
-        generator.churns = seed % 4 == 0;
+        generator.makes_garbage = seed % 4 == 0;
         let type_ = generator.type_(2, false);
         let term = generator.term(&type_, 4);
         let got = minhs
@@ -84,7 +80,7 @@ fn algorithm_w_and_the_equations_give_the_same_type_or_both_fail() {
         let term = generator.term(&type_, 2).to_string();
         let by_w = minhs.type_of(&term).ok();
         let json: Value = ask_json("constraints", &term);
-        // Whether the equations fail is read from their own steps, not from the checker's verdict beside them.
+        // The failure is read from the steps, since the verdict beside them is the checker's own.
         let is_stuck = json["steps"]
             .as_array()
             .unwrap()
@@ -125,8 +121,47 @@ fn any_bytes_give_a_result_or_a_diagnostic() {
         include_str!("../../../examples/tree.mhs"),
         include_str!("../../../examples/lists.mhs"),
     ];
-    const PIECES: &str = "let|in|<-|type|infixl 6|import|of|case|where|data|recfun|(|)|[|]|{|}|;|,|::|->|=|\\|λ|_|'|\"|{-|\n|\n  |\t|-|@|..|`|forall a.|\x1b|é";
-    let (mut minhs, pieces) = (Interpreter::new(), PIECES.split('|').collect::<Vec<_>>());
+    const PIECES: [&str; 38] = [
+        "let",
+        "in",
+        "<-",
+        "type",
+        "infixl 6",
+        "import",
+        "of",
+        "case",
+        "where",
+        "data",
+        "recfun",
+        "(",
+        ")",
+        "[",
+        "]",
+        "{",
+        "}",
+        ";",
+        ",",
+        "::",
+        "->",
+        "=",
+        "\\",
+        "λ",
+        "_",
+        "'",
+        "\"",
+        "{-",
+        "\n",
+        "\n  ",
+        "\t",
+        "-",
+        "@",
+        "..",
+        "`",
+        "forall a.",
+        "\x1b",
+        "é",
+    ];
+    let mut minhs = Interpreter::new();
     for seed in seeds(400) {
         let mut random = fastrand::Rng::with_seed(seed);
         let mut bytes = SAMPLES[seed as usize % 3].as_bytes().to_vec();
@@ -135,29 +170,20 @@ fn any_bytes_give_a_result_or_a_diagnostic() {
             let piece = if random.u8(..8) == 0 {
                 vec![random.u8(1..)]
             } else {
-                format!(" {} ", random.choice(&pieces).unwrap()).into_bytes()
+                format!(" {} ", random.choice(PIECES).unwrap()).into_bytes()
             };
             bytes.splice(start..bytes.len().min(start + random.usize(..6)), piece);
         }
         let source = Source::from_reader("mutant", &bytes[..]).unwrap();
         let report = minhs.check(&source);
-        if seed % 8 == 0 {
-            assert!(
-                crate::support::minhs(&[], format!("{}\n:quit", source.text())).status <= 1,
-                "seed {seed}"
-            );
+        for diagnostic in report.diagnostics() {
+            assert!(source.text().get(diagnostic.range()).is_some(), "seed {seed}");
+            assert!(!diagnostic.to_string().contains('\x1b'), "seed {seed}");
         }
-        assert!(
-            report
-                .diagnostics()
-                .iter()
-                .all(|diagnostic| source.text().get(diagnostic.range()).is_some()),
-            "seed {seed}"
-        );
-        assert!(
-            report.diagnostics().iter().all(|it| !it.to_string().contains('\x1b')),
-            "seed {seed}"
-        );
         assert!(serde_json::from_str::<Value>(&report.to_json()).is_ok(), "seed {seed}");
+        if seed % 8 == 0 {
+            let at_the_prompt = crate::support::minhs(&[], format!("{}\n:quit", source.text()));
+            assert!(at_the_prompt.status <= 1, "seed {seed}");
+        }
     }
 }

@@ -158,18 +158,22 @@ pub struct Generator {
     pub random: Rng,
     /// One term in this many is of the wrong type on purpose, if any is.
     pub slip_rate: Option<u32>,
-    /// Whether terms may make the collector run.
-    pub churns: bool,
+    /// Whether terms may allocate enough to make the collector run.
+    pub makes_garbage: bool,
+    /// The variables that a term may use, with their types.
     scope: Vec<(String, Type)>,
+    /// How many variables have been named.
     names: usize,
 }
 
 impl Generator {
+    /// A generator whose choices all follow from the seed.
     pub fn new(seed: u64) -> Generator {
         Generator {
             random: Rng::with_seed(seed),
             slip_rate: None,
-            churns: false,
+            makes_garbage: false,
+            /// The variables that a term may use, with their types.
             scope: Vec::new(),
             names: 0,
         }
@@ -180,6 +184,7 @@ impl Generator {
         format!("v{}", self.names)
     }
 
+    /// A type that nests at most `depth` deep.
     pub fn type_(&mut self, depth: u32, with_functions: bool) -> Type {
         let choice = self.random.u8(..if depth == 0 { 3 } else { 6 + u8::from(with_functions) });
         let mut part = || self.type_(depth - 1, with_functions);
@@ -193,6 +198,7 @@ impl Generator {
         }
     }
 
+    /// A term that may also use these variables.
     fn within(
         &mut self,
         variables: impl IntoIterator<Item = (String, Type)>,
@@ -251,13 +257,14 @@ impl Generator {
                 )
             }
             6 => apply(var("fst"), [self.term(&Type::Pair([type_.clone(), other].into()), inner)]),
-            7 if self.churns && self.random.u8(..3) == 0 => {
+            7 if self.makes_garbage && self.random.u8(..3) == 0 => {
                 Term::Churn(self.term(type_, inner).into())
             }
             _ => self.introduction(type_, inner),
         }
     }
 
+    /// A term that builds a value of this type directly: a literal, an operation or a constructor.
     fn introduction(&mut self, type_: &Type, depth: u32) -> Term {
         let (is_leaf, pick) = (depth == 0, self.random.usize(..60));
         let mut operator = |signs: &[&'static str], operand| {
@@ -309,6 +316,7 @@ impl Generator {
         }
     }
 
+    /// A pattern of this type. Its variables are added to `bound`.
     fn pattern(&mut self, type_: &Type, bound: &mut Vec<(String, Type)>) -> Pattern {
         let side = self.random.usize(..2);
         match type_ {
@@ -368,7 +376,8 @@ impl Generator {
         Term::Comprehension(self.within(bound, element, depth).into(), qualifiers)
     }
 
-    /// One or two functions that count down: by tail calls, under `Cons`, or with work left after the call.
+    /// A `letrec` of one or two functions that count down: by tail calls, under `Cons`, or with
+    /// work left after the call.
     fn loops(&mut self, state: &Type, type_: &Type, depth: u32) -> Term {
         let names: Vec<String> = (0..self.random.u8(1..3)).map(|_| self.name()).collect();
         let mut functions = Vec::new();

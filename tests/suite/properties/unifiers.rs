@@ -12,12 +12,10 @@ fn random_type(random: &mut Rng, leaves: &[&str], depth: u32) -> String {
     match choice {
         0 => random.choice(leaves).unwrap().to_string(),
         1 => format!("[{}]", random_type(random, leaves, depth - 1)),
-        _ => format!(
-            "({} {} {})",
-            random_type(random, leaves, depth - 1),
-            ["*", "->"][usize::from(choice) - 2],
-            random_type(random, leaves, depth - 1)
-        ),
+        _ => {
+            let [left, right] = [(); 2].map(|()| random_type(random, leaves, depth - 1));
+            format!("({left} {} {right})", if choice == 2 { "*" } else { "->" })
+        }
     }
 }
 
@@ -54,7 +52,7 @@ fn a_unifier_unifies_and_the_checker_agrees_on_whether_there_is_one() {
 fn a_unifier_is_most_general() {
     for seed in seeds(60) {
         let mut random = Rng::with_seed(seed);
-        // Both sides are one type with some variables replaced by their values, so `known` unifies them.
+        // Each side is `shared` with some of `known` applied, so `known` unifies the two.
         let values = VARIABLES.map(|variable| {
             format!("{variable} := {}", random_type(&mut random, &["Int", "x", "y"], 1))
         });
@@ -67,7 +65,8 @@ fn a_unifier_is_most_general() {
         });
         let mgu = mgu(&left, &right)
             .unwrap_or_else(|| panic!("{left} ~ {right} has the unifier {known}"));
-        // An idempotent unifier is more general than another exactly when doing it first changes nothing.
+        // An idempotent unifier is more general than another exactly when applying it first
+        // changes nothing.
         let all = "a * b * c * d * x * y";
         assert_eq!(apply(&format!("{mgu} {known}"), all), apply(&known, all), "{left} ~ {right}");
     }
