@@ -37,6 +37,7 @@ fn run() -> Done {
         prelude: !arguments.no_prelude,
         unicode: arguments.unicode,
         max_memory: arguments.max_memory.unwrap_or(DEFAULT_MEMORY),
+        read_imports: true,
         ..Options::default()
     };
 

@@ -235,5 +235,4 @@ impl Evaluator<'_> {
 }
 
 // The former names, until their users have moved.
-pub use lower::CheckedTree as Unit;
 pub use print::PrintedValue as Shown;

@@ -1,57 +1,52 @@
 //! The methods of the library's public interface.
 
-use super::check::Checked;
+use super::checking::CheckedProgram;
 use super::defining::Defined;
 use super::footprint::parse_if_it_fits;
-use super::report::{Error, Report, merged};
+use super::report::{Error, Report};
 use super::state::{EXPRESSION, Interpreter};
 use crate::source::Source;
+use crate::syntax::Signatures;
 use crate::syntax::tree::BinderId;
-use crate::syntax::{Parsed, Signatures};
 
 impl Interpreter {
-    /// Checks a program. Nothing runs, and nothing is added.
+    /// Checks a program. Nothing runs, and nothing is added to the scope.
     pub fn check(&mut self, source: &Source) -> Report {
-        let report = self.then_roll_back(|this| {
-            let Parsed { mut tree, diagnostics, .. } =
-                parse_if_it_fits(source, Signatures::NeedDefinitions, &this.scope);
-            let check = this.checker(&mut tree);
-            let Checked { context, definitions, diagnostics: found, .. } = check.run(&mut ());
-            let definition = |binder: BinderId| {
-                this.definition(&tree.binders[binder].name, context.get(binder), None)
-            };
-            Report {
-                source: source.clone(),
-                definitions: definitions.into_iter().map(definition).collect(),
-                diagnostics: merged(diagnostics, found),
-            }
-        });
-        Report { diagnostics: self.vetted(report.diagnostics), ..report }
+        let parsed = parse_if_it_fits(source, Signatures::NeedDefinitions, &self.scope);
+        let program = self.follow_imports(parsed, None);
+        let CheckedProgram { tree, context, definitions, diagnostics, mark, .. } =
+            self.check_program(program, None, &mut ());
+        let definition = |binder: BinderId| {
+            self.definition(&tree.binders[binder].name, context.get(binder), None)
+        };
+        let definitions = definitions.into_iter().map(definition).collect();
+        self.env.release(mark);
+        Report { source: source.clone(), definitions, diagnostics }
     }
 
-    /// Checks a program and, if it has no error, puts its definitions in scope. Nothing runs.
+    /// Checks a program and, if it has no error, puts what it defines and what it imports in scope.
+    /// Nothing runs.
     pub fn load(&mut self, source: &Source) -> Report {
         self.free_unreachable();
-        match self.define(parse_if_it_fits(source, Signatures::NeedDefinitions, &self.scope), None)
-        {
-            Ok(Defined { names, items, warnings }) => {
+        let parsed = parse_if_it_fits(source, Signatures::NeedDefinitions, &self.scope);
+        let mut definitions = Vec::new();
+        let diagnostics = match self.define(parsed, None) {
+            Ok(Defined { names, imported, items, warnings }) => {
+                self.scope.extend(&imported);
                 self.scope.extend(&names);
-                let globals = items
-                    .into_iter()
-                    .filter(|(_, is_bare)| !is_bare)
-                    .map(|(global, _)| &self.env.globals[global]);
-                let definitions = globals
-                    .map(|global| self.definition(&global.name, global.scheme, None))
-                    .collect();
-                Report { source: source.clone(), definitions, diagnostics: warnings }
+                for (id, _) in items.into_iter().filter(|(_, is_bare)| !is_bare) {
+                    let global = &self.env.globals[id];
+                    definitions.push(self.definition(&global.name, global.scheme, None));
+                }
+                warnings
             }
-            Err(Error(diagnostics)) => {
-                Report { source: source.clone(), definitions: Vec::new(), diagnostics }
-            }
-        }
+            Err(Error(diagnostics)) => diagnostics,
+        };
+        Report { source: source.clone(), definitions, diagnostics }
     }
 
-    /// The principal type of an expression, which may have assumptions in front: `f :: a -> a |- f 1`.
+    /// The principal type of an expression. It may have assumptions in front, as in
+    /// `f :: a -> a |- f 1`.
     pub fn type_of(&mut self, expression: &str) -> Result<String, Error> {
         self.infer(&Source::new(EXPRESSION, expression))
     }

@@ -1,89 +1,94 @@
-//! Checking a program and, if it is well typed, making it ready to run.
+//! Making a well-typed program ready to run.
 
-use super::check::{Check, Checked};
-use super::gate::Gate;
-use super::report::{Error, merged, refuse_errors};
+use super::checking::{CheckedProgram, Program};
+use super::report::{Error, refuse_errors};
 use super::state::Interpreter;
 use crate::diagnostic::Diagnostic;
-use crate::eval::{ShownTypes, Unit};
+use crate::eval::{CheckedTree, ShownTypes};
 use crate::step::{self, Meanings};
 use crate::syntax::Parsed;
-use crate::syntax::tree::Target;
+use crate::syntax::tree::{BinderId, Tree};
 use crate::types::environment::{GlobalId, Origin, Scope};
 
 /// What a source added.
 pub(super) struct Defined {
-    /// Its names, not yet in scope.
+    /// The names that it defines. They are not in scope yet.
     pub names: Scope,
-    /// Its definitions and bare expressions, in order, with whether each is bare.
+    /// The names that it imports.
+    pub imported: Scope,
+    /// Its definitions and bare expressions, in order, each with whether it is bare.
     pub items: Vec<(GlobalId, bool)>,
     pub warnings: Vec<Diagnostic>,
 }
 
 impl Interpreter {
-    /// Checks a program in a scope, by default the current one, and if it has no error makes it ready to run.
+    /// Loads the imports of a program, checks it in `outer` or else in the current scope, and makes
+    /// it ready to run. If it has an error, nothing of it is kept.
     pub(super) fn define(
         &mut self,
-        Parsed { mut tree, diagnostics, .. }: Parsed,
+        parsed: Parsed,
         outer: Option<&Scope>,
     ) -> Result<Defined, Error> {
-        let mark = self.env.mark();
-        self.env.store.start_watch(&self.options.interrupt);
-        let mut shown = ShownTypes::for_mentions_in(&tree);
-        let outer = outer.unwrap_or(&self.scope);
-        let check = Check {
-            tree: &mut tree,
-            env: &mut self.env,
-            outer,
-            assumed: None,
-            unicode: self.options.unicode,
-        };
-        let Checked { context, declared: mut names, scope, diagnostics: found, .. } =
-            check.run(&mut shown);
-        let stop = self.env.store.end_watch();
-        let mut diagnostics = stop.map_or_else(|| merged(diagnostics, found), |error| vec![error]);
-        Gate::new(&mut self.env, outer, &self.options).vet(&mut diagnostics);
+        let program = self.follow_imports(parsed, outer);
+        self.define_program(program, outer)
+    }
+
+    /// The same for a program whose imports have been loaded.
+    pub(super) fn define_program(
+        &mut self,
+        program: Program,
+        outer: Option<&Scope>,
+    ) -> Result<Defined, Error> {
+        let imported = program.imported.clone().unwrap_or_default();
+        let is_library = program.is_built_in;
+        let mut shown = ShownTypes::for_mentions_in(&program.parsed.tree);
+        let CheckedProgram {
+            tree,
+            context,
+            declared: mut names,
+            inner_scope,
+            diagnostics,
+            mark,
+            ..
+        } = self.check_program(program, outer, &mut shown);
         let warnings = refuse_errors(diagnostics).inspect_err(|_| self.env.release(mark))?;
 
-        let bound = tree.top.iter().map(|&binding| &tree.bindings[binding]);
-        let bound = bound.flat_map(|binding| {
-            binding
-                .binders()
-                .iter()
-                .map(|&binder| (binder, matches!(binding.target, Target::Bare(_))))
-        });
-        let (mut globals, mut items) = (Vec::new(), Vec::new());
-        for (id, is_bare) in tree.assumptions.iter().map(|&binder| (binder, false)).chain(bound) {
-            let binder = &tree.binders[id];
-            let origin = Origin {
-                source: tree.source.clone(),
-                span: binder.span,
-                signature: binder.signature.map(|it| tree.types[it].span),
-            };
-            let global = self.env.add_global(binder.name.clone(), context.get(id), origin);
-            names.values.extend((!is_bare).then(|| (binder.name.clone(), global)));
-            globals.push((id, global));
+        let mut globals = Vec::new();
+        let mut items = Vec::new();
+        for (binder, is_bare) in top_level_binders(&tree) {
+            let name = &tree.binders[binder].name;
+            let global =
+                self.env.add_global(name.clone(), context.get(binder), Origin::of(&tree, binder));
+            if !is_bare {
+                names.values.insert(name.clone(), global);
+            }
+            globals.push((binder, global));
             items.push((global, is_bare));
         }
-        self.prelude.provide(&tree, &self.env, &self.base, &mut self.runtime);
-        self.runtime.define(Unit {
+
+        let env = &self.env;
+        let scope = inner_scope.as_ref().or(outer).unwrap_or(&self.scope);
+        let shown = shown.found;
+        self.prelude.provide(&tree, env, &self.base, &mut self.runtime);
+        self.runtime.define(CheckedTree {
             tree: &tree,
-            env: &self.env,
-            scope: &scope,
+            env,
+            scope,
             globals: &globals,
-            shown: &shown.found,
-            is_library: false,
+            shown: &shown,
+            is_library,
         });
         self.sweeper.count(&tree);
-        let (meanings, globals) =
-            (Meanings::of(&tree, &self.env, &scope), globals.into_iter().collect());
-        self.sources.add(step::Unit {
-            tree,
-            meanings,
-            globals,
-            shown: shown.found,
-            is_library: false,
-        });
-        Ok(Defined { names, items, warnings })
+        let meanings = Meanings::of(&tree, env, scope);
+        let globals = globals.into_iter().collect();
+        self.sources.add(step::SourceUnit { tree, meanings, globals, shown, is_library });
+        Ok(Defined { names, imported, items, warnings })
     }
+}
+
+/// The top-level variables of a tree, each with whether it stands for a bare expression.
+fn top_level_binders(tree: &Tree) -> impl Iterator<Item = (BinderId, bool)> {
+    let assumed = tree.assumptions.iter().map(|&binder| (binder, false));
+    let bindings = tree.top.iter().map(|&binding| &tree.bindings[binding]);
+    assumed.chain(bindings.flat_map(|it| it.binders().iter().map(|&binder| (binder, it.is_bare()))))
 }

@@ -3,56 +3,67 @@
 use std::path::{Path, PathBuf};
 
 use super::defining::Defined;
-use super::footprint::parse_if_it_fits;
 use super::layers::Layer;
 use super::report::Error;
 use super::state::Interpreter;
 use crate::diagnostic::Diagnostic;
 use crate::source::Source;
-use crate::syntax::Signatures;
 
 impl Interpreter {
-    /// Loads files, all or none, each in place of any earlier reading of it. Returns how many
-    /// definitions each has, and the warnings. A file sees the files before it but nothing
-    /// typed at the prompt, so it means what it does to `minhs run`.
+    /// Loads files, all or none, each in place of any earlier version of it. Returns how many
+    /// definitions each has, and the warnings. A file sees the files before it but nothing typed at
+    /// the prompt, so it means what it does to `minhs run`. What it imports comes into scope too.
     pub(crate) fn load_files(
         &mut self,
         files: &[(PathBuf, Source)],
     ) -> Result<(Vec<usize>, Vec<Diagnostic>), Error> {
         self.free_unreachable();
-        let is_kept = |layer: &Layer| {
-            files.iter().all(|(path, _)| layer.file.as_ref().is_none_or(|(own, _)| own != path))
+        let is_replaced = |layer: &Layer| {
+            layer.file.as_ref().is_some_and(|(own, _)| files.iter().any(|(path, _)| own == path))
         };
         let mut scope = self.base.clone();
-        self.layers
-            .iter()
-            .filter(|layer| layer.file.is_some() && is_kept(layer))
-            .for_each(|layer| scope.extend(&layer.names));
-        let (mut loaded, mut counts, mut all_warnings) = (Vec::new(), Vec::new(), Vec::new());
+        for layer in self.layers.iter().filter(|it| it.file.is_some() && !is_replaced(it)) {
+            scope.extend(&layer.names);
+        }
+
+        let mut loaded = Vec::new();
+        let mut counts = Vec::new();
+        let mut all_warnings = Vec::new();
         for (path, source) in files {
-            let Defined { names, warnings, .. } = self.define(
-                parse_if_it_fits(source, Signatures::NeedDefinitions, &scope),
-                Some(&scope),
-            )?;
-            scope.extend(&names);
-            counts.push(names.values.len() + names.types.len());
+            let Defined { names: own, imported: mut names, warnings, .. } =
+                self.define_file(source, &scope)?;
+            counts.push(own.values.len() + own.types.len());
             all_warnings.extend(warnings);
+            names.extend(&own);
+            scope.extend(&names);
             loaded.push(Layer { file: Some((path.clone(), source.clone())), names });
         }
-        for replaced in self.layers.extract_if(.., |layer| !is_kept(layer)) {
-            replaced.names.values.values().for_each(|&global| self.runtime.forget(global));
+
+        for replaced in self.layers.extract_if(.., |layer| is_replaced(layer)) {
+            for &global in replaced.names.values.values() {
+                self.runtime.forget(global);
+            }
         }
-        // Runs of entries that a file no longer parts become one, so that what they shadow can be freed.
-        self.layers.dedup_by(|later, earlier| {
-            (later.file.is_none() && earlier.file.is_none())
-                .then(|| earlier.names.extend(&later.names))
-                .is_some()
-        });
+        self.merge_entry_layers();
         self.layers.extend(loaded);
         self.scope = self.base.clone();
-        self.layers.iter().for_each(|layer| self.scope.extend(&layer.names));
+        for layer in &self.layers {
+            self.scope.extend(&layer.names);
+        }
         self.prompt.forget_latest();
         Ok((counts, all_warnings))
+    }
+
+    /// Taking a file's layer out may leave two layers of prompt entries side by side. Merging them
+    /// drops the definitions of the first that the second shadows, so that those can be freed.
+    fn merge_entry_layers(&mut self) {
+        self.layers.dedup_by(|later, earlier| {
+            let are_entries = later.file.is_none() && earlier.file.is_none();
+            if are_entries {
+                earlier.names.extend(&later.names);
+            }
+            are_entries
+        });
     }
 
     /// The files that are loaded, oldest first, each as it was read.

@@ -1,24 +1,27 @@
-//! Reading a program, if the system has the memory for it. Running out later on would abort.
+//! Estimating the memory that a text will need before reading it, since running out would abort.
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits::{self, with_commas};
 use crate::source::{Source, Span};
-use crate::syntax::token::{Token, tokens};
+use crate::syntax::scan::Nesting;
+use crate::syntax::token::tokens;
 use crate::syntax::tree::Tree;
 use crate::syntax::{Parsed, Signatures, parse_program_with};
 use crate::types::environment::Scope;
 use crate::{stack, system};
 
-/// No text of this size needs enough to be worth asking for.
+/// A text of fewer bytes needs so little that the system is not asked.
 const SMALL: usize = 4 << 10;
 
-// The bytes that reading, checking and lowering take for each part of a text, a little above the most measured.
+// The bytes that reading, checking and lowering take for each byte, token, top-level item and level
+// of nesting. Each is a little above the most that was measured.
 const PER_BYTE: usize = 8;
 const PER_TOKEN: usize = 260;
 const PER_ITEM: usize = 900;
 const PER_LEVEL: usize = if cfg!(debug_assertions) { 20_000 } else { 2_600 };
 
-/// The tree of a program that is to be checked in a scope, or the refusal to read it.
+/// Parses a program with a scope's fixities. If it may not fit in memory, the result is an empty
+/// tree and an error.
 pub(super) fn parse_if_it_fits(source: &Source, signatures: Signatures, scope: &Scope) -> Parsed {
     match refusal(source) {
         Some(error) => {
@@ -52,28 +55,23 @@ pub fn shortfall(text: &str) -> Option<usize> {
     Some(estimate(text)).filter(|&needed| !system::has_room_for(needed))
 }
 
-/// The bytes that a text may need. Whatever can nest is taken to, as far as the next line that is not indented.
+/// The bytes that a text may need. Each token that could open a level is assumed to, until the next
+/// line that is not indented.
 fn estimate(text: &str) -> usize {
-    let (mut bytes, mut levels, mut deepest) = (text.len() * PER_BYTE, 0, 0);
-    let mut outside = Vec::new();
+    let mut bytes = text.len() * PER_BYTE;
+    let mut nesting = Nesting::default();
+    let mut deepest = 0;
     for (token, span) in tokens(text) {
-        if text[..span.range().start].ends_with('\n') && outside.is_empty() {
-            (bytes, levels) = (bytes.saturating_add(PER_ITEM), 0);
+        if text[..span.range().start].ends_with('\n') && !nesting.is_in_brackets() {
+            bytes = bytes.saturating_add(PER_ITEM);
+            nesting = Nesting::default();
         }
-        match token {
-            token if token.opens() && levels < limits::NESTING => {
-                outside.push(levels);
-                levels += 1;
-            }
-            token if token.closes() => levels = outside.pop().unwrap_or(levels),
-            Token::Comma => levels = outside.last().map_or(levels, |outer| outer + 1),
-            Token::Let | Token::LetRec | Token::If | Token::Case | Token::Recfun | Token::Arrow => {
-                levels += 1
-            }
-            token => levels += usize::from(token.is_operator()),
+        bytes = bytes.saturating_add(PER_TOKEN);
+        // The parser refuses anything deeper, so the count need not go on.
+        if deepest < limits::NESTING {
+            deepest = deepest.max(nesting.pass(token));
         }
-        (bytes, deepest) = (bytes.saturating_add(PER_TOKEN), deepest.max(levels));
     }
-    let stack = deepest.min(limits::NESTING) * PER_LEVEL;
+    let stack = deepest * PER_LEVEL;
     bytes.saturating_add(if stack > stack::SEGMENT / 16 { stack + stack::SEGMENT } else { stack })
 }

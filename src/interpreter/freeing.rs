@@ -34,6 +34,7 @@ impl Interpreter {
         let checkpoints: Vec<_> =
             self.sweeper.checkpoints.iter().filter_map(Weak::upgrade).collect();
         let mut scopes = vec![&self.base];
+        scopes.extend(self.modules.scopes());
         for (scope, layers) in checkpoints
             .iter()
             .map(|it| (&it.scope, &it.layers))

@@ -2,6 +2,7 @@
 
 mod api;
 mod check;
+mod checking;
 mod defining;
 pub mod describe;
 mod evidence;
@@ -10,6 +11,7 @@ mod footprint;
 mod freeing;
 mod gate;
 mod layers;
+mod modules;
 mod observing;
 mod options;
 mod pending;
@@ -27,6 +29,7 @@ mod stopping;
 mod sweeper;
 
 pub use check::trust;
+pub use checking::Program;
 pub use evidence::{check_with, evidence};
 pub use footprint::shortfall;
 pub use options::Options;

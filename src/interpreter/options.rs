@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use crate::limits;
+use crate::source::Source;
 
 /// How an [`Interpreter`](crate::Interpreter) behaves. Start from `Options::default()` and change what you need.
 #[derive(Clone, Debug)]
@@ -15,12 +16,19 @@ pub struct Options {
     pub unicode: bool,
     /// The most bytes that an evaluation may use.
     pub max_memory: usize,
-    /// The most levels that an evaluation may nest, for a host whose call stack cannot grow. A call that has not
-    /// returned takes a few, and more if its function's body is deeply nested. Counting them slows evaluation.
-    /// There is no such limit by default, except on WebAssembly.
+    /// The most levels that an evaluation may nest, for a host whose call stack cannot grow. A call
+    /// that has not returned takes a few, and more if its function's body is deeply nested.
+    /// Counting them slows evaluation. There is no such limit by default, except on WebAssembly.
     pub max_depth: Option<usize>,
-    /// Evaluation, or a long check, stops with an error while this is set. Any thread may set it; the caller clears it.
+    /// Evaluation, or a long check, stops with an error while this is set. Any thread may set it,
+    /// and the caller clears it.
     pub interrupt: Arc<AtomicBool>,
+    /// Whether `import Parser` may read `Parser.mhs` or `Parser.hs`. The file is looked for beside
+    /// a source that came from [`Source::read`], and otherwise in the current folder. By default no
+    /// file is read, and only the built-in modules can be imported.
+    pub read_imports: bool,
+    /// The files that are open in an editor. An import takes one of these before what is on disk.
+    pub(crate) open_files: Vec<Source>,
 }
 
 impl Default for Options {
@@ -31,6 +39,8 @@ impl Default for Options {
             max_memory: limits::DEFAULT_MEMORY,
             max_depth: cfg!(target_family = "wasm").then_some(limits::WASM_DEPTH),
             interrupt: Arc::default(),
+            read_imports: false,
+            open_files: Vec::new(),
         }
     }
 }

@@ -153,7 +153,7 @@ impl Interpreter {
     /// Brings what an entry defined into scope, and describes it.
     fn accept(
         &mut self,
-        Defined { names, items, mut warnings, .. }: Defined,
+        Defined { names, imported, items, mut warnings }: Defined,
         function: Option<Function>,
         width: Option<usize>,
     ) -> Entered {
@@ -180,6 +180,7 @@ impl Interpreter {
                 announcements.push(self.signature(global, width));
             }
         }
+        self.bring_into_scope(imported);
         self.bring_into_scope(names);
         Entered { announcements, expressions, warnings, missing_case, ..Entered::default() }
     }

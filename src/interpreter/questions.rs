@@ -1,19 +1,19 @@
 //! Answers the commands that show inference. Each reads its question, has the ordinary checker
 //! report any errors, and then asks `explain/` for the view.
 
-use super::check::{Check, Checked};
+use super::check::Check;
+use super::checking::CheckedProgram;
 use super::footprint::parse_if_it_fits;
-use super::gate::Gate;
 use super::query::{Answer, Query};
 use super::reading::Asked;
-use super::report::{Error, merged, refuse_errors};
+use super::report::{Error, refuse_errors};
 use super::state::{EXPRESSION, Interpreter};
 use crate::diagnostic::{Code, Diagnostic, printable};
 use crate::explain::{self, Annotations, Outcome, Settings, Shown, Verdict, View, Viewer};
 use crate::render::{Rendered, Style};
 use crate::source::Source;
+use crate::syntax::Signatures;
 use crate::syntax::notation::{Form, Notation, Question, is_foreign_keyword};
-use crate::syntax::{Parsed, Signatures};
 use crate::types::NewVariable;
 use crate::types::environment::LetRule;
 
@@ -187,26 +187,20 @@ impl Interpreter {
         &mut self,
         source: &Source,
     ) -> Result<(String, Vec<Diagnostic>), Error> {
-        self.then_roll_back(|this| {
-            let Parsed { mut tree, diagnostics, .. } =
-                parse_if_it_fits(source, Signatures::NeedDefinitions, &this.scope);
-            let (mut annotations, unicode) = (Annotations::default(), this.options.unicode);
-            let check = Check {
-                tree: &mut tree,
-                env: &mut this.env,
-                outer: &this.scope,
-                assumed: None,
-                unicode,
-            };
-            let Checked { context, scope, diagnostics: found, .. } = check.run(&mut annotations);
-            let mut diagnostics = merged(diagnostics, found);
-            Gate::new(&mut this.env, &this.scope, &this.options).vet(&mut diagnostics);
-            let warnings = refuse_errors(diagnostics)?;
-            Ok((
-                explain::elaborate(&tree, &mut this.env, &scope, &context, annotations, unicode),
-                warnings,
-            ))
-        })
+        let parsed = parse_if_it_fits(source, Signatures::NeedDefinitions, &self.scope);
+        let program = self.follow_imports(parsed, None);
+        let mut annotations = Annotations::default();
+        let CheckedProgram { tree, context, inner_scope, diagnostics, mark, .. } =
+            self.check_program(program, None, &mut annotations);
+        let elaborated = refuse_errors(diagnostics).map(|warnings| {
+            let scope = inner_scope.as_ref().unwrap_or(&self.scope);
+            let unicode = self.options.unicode;
+            let text =
+                explain::elaborate(&tree, &mut self.env, scope, &context, annotations, unicode);
+            (text, warnings)
+        });
+        self.env.release(mark);
+        elaborated
     }
 }
 

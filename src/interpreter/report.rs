@@ -2,9 +2,9 @@
 
 use std::fmt;
 
-use serde_json::{Value, json};
+use serde::Serialize;
 
-use crate::diagnostic::{self, Code, Diagnostic, draw_all};
+use crate::diagnostic::{Code, Diagnostic, draw_all};
 use crate::source::Source;
 use crate::syntax::tree::{Name, standalone};
 
@@ -47,21 +47,38 @@ impl Report {
         !self.diagnostics.iter().any(Diagnostic::is_error)
     }
 
-    /// The well-typed definitions, in order. One whose type depends on an ill-typed one is left out.
+    /// The well-typed definitions, in order. One whose type rests on an ill-typed one is left out.
     pub fn definitions(&self) -> &[Definition] {
         &self.definitions
     }
 
-    /// The errors and warnings.
+    /// The errors and warnings. Those in imported files come first, each with its own source.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.diagnostics
     }
 
     /// The line that `minhs check --json` prints.
     pub fn to_json(&self) -> String {
+        #[derive(Serialize)]
+        struct Json<'a> {
+            file: &'a str,
+            definitions: Vec<JsonDefinition<'a>>,
+            diagnostics: &'a [Diagnostic],
+        }
+        #[derive(Serialize)]
+        struct JsonDefinition<'a> {
+            name: &'a str,
+            r#type: &'a str,
+        }
+        let definitions = self.definitions.iter();
         let definitions =
-            self.definitions.iter().map(|it| json!({"name": it.name(), "type": it.type_()}));
-        json!({"file": self.source.name(), "definitions": definitions.collect::<Value>(), "diagnostics": diagnostic::to_json(&self.diagnostics)}).to_string()
+            definitions.map(|it| JsonDefinition { name: &it.name, r#type: &it.type_ });
+        let json = Json {
+            file: self.source.name(),
+            definitions: definitions.collect(),
+            diagnostics: &self.diagnostics,
+        };
+        serde_json::to_string(&json).expect("every key is a string")
     }
 }
 
@@ -84,8 +101,8 @@ impl fmt::Display for Error {
 
 impl std::error::Error for Error {}
 
-/// The diagnostics of reading and of checking, in the order of the text. Those of checking are in order already,
-/// by where each was noticed, which need not be where it is blamed.
+/// Merges the diagnostics of parsing and of checking, in the order of the text. Those of checking
+/// are not sorted again: they are in the order of where each was noticed, not where it is blamed.
 pub(super) fn merged(mut read: Vec<Diagnostic>, mut checked: Vec<Diagnostic>) -> Vec<Diagnostic> {
     // A case may look missing only because its clause could not be read.
     if read.iter().any(Diagnostic::is_error) {
@@ -95,16 +112,16 @@ pub(super) fn merged(mut read: Vec<Diagnostic>, mut checked: Vec<Diagnostic>) ->
     read.reverse();
     let mut all = Vec::with_capacity(read.len() + checked.len());
     for next in checked {
-        all.extend(std::iter::from_fn(|| {
-            read.pop_if(|earlier| earlier.span.start <= next.span.start)
-        }));
+        while let Some(earlier) = read.pop_if(|earlier| earlier.span.start <= next.span.start) {
+            all.push(earlier);
+        }
         all.push(next);
     }
     all.extend(read.into_iter().rev());
     all
 }
 
-/// The warnings, if there is nothing worse.
+/// Fails if any of the diagnostics is an error. Otherwise returns them, as warnings.
 pub(super) fn refuse_errors(diagnostics: Vec<Diagnostic>) -> Result<Vec<Diagnostic>, Error> {
     if diagnostics.iter().any(Diagnostic::is_error) {
         Err(Error(diagnostics))

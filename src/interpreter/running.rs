@@ -74,7 +74,7 @@ impl Interpreter {
         source: &Source,
         input: Option<&str>,
     ) -> Result<(Vec<Expression>, Vec<Diagnostic>), Error> {
-        let Defined { names, items, mut warnings } =
+        let Defined { names, items, mut warnings, .. } =
             self.define(parse_if_it_fits(source, Signatures::NeedDefinitions, &self.scope), None)?;
         let bare = items.into_iter().filter(|(_, is_bare)| *is_bare);
         let mut expressions: Vec<_> = bare.map(|(global, _)| Expression(global)).collect();

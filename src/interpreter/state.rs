@@ -3,6 +3,7 @@
 
 use super::check::Check;
 use super::layers::Layer;
+use super::modules::cache::Cache;
 use super::options::Options;
 use super::pending::Pending;
 use super::prelude::Prelude;
@@ -32,6 +33,8 @@ pub struct Interpreter {
     pub(super) base: Scope,
     /// Where the other names came from, oldest first: later ones shadow earlier ones.
     pub(super) layers: Vec<Layer>,
+    /// The modules that have been imported.
+    pub(super) modules: Cache,
     pub(super) prompt: Pending,
     pub(super) sweeper: Sweeper,
 }
@@ -50,22 +53,21 @@ impl Interpreter {
 
     /// An interpreter that behaves as `options` say.
     pub fn with_options(options: Options) -> Interpreter {
-        let ((mut env, mut scope), mut runtime) =
-            (Environment::with_builtins(), Runtime::default());
+        let (mut env, mut scope) = Environment::with_builtins();
+        let mut runtime = Runtime::default();
         let prelude = Prelude::declare(options.prelude, &mut env, &mut scope, &mut runtime);
-        let (base, layers, prompt, sweeper) =
-            (scope.clone(), Vec::new(), Pending::default(), Sweeper::default());
         Interpreter {
             options,
             env,
             runtime,
             prelude,
             sources: Sources::default(),
+            base: scope.clone(),
             scope,
-            base,
-            layers,
-            prompt,
-            sweeper,
+            layers: Vec::new(),
+            modules: Cache::default(),
+            prompt: Pending::default(),
+            sweeper: Sweeper::default(),
         }
     }
 
@@ -74,7 +76,8 @@ impl Interpreter {
         &mut self.options
     }
 
-    /// Does some checking, then forgets every type that it made. If it was stopped, the result says only that.
+    /// Does some checking, then forgets every type that it made. If Ctrl-C or a shortage of memory
+    /// stopped it, the result is only the error that says so.
     pub(super) fn then_roll_back<T: Stoppable>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
         let mark = self.env.mark();
         self.env.store.start_watch(&self.options.interrupt);
@@ -106,10 +109,12 @@ impl Interpreter {
         }
     }
 
+    /// A printer that cuts each type to `width` characters.
     pub(super) fn printer(&self, width: Option<usize>) -> TypePrinter {
         TypePrinter::new(self.options.unicode).within(width.unwrap_or(usize::MAX))
     }
 
+    /// A name with its scheme written out.
     pub(super) fn definition(
         &self,
         name: &Name,

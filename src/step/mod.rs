@@ -32,8 +32,6 @@ pub use report::{Outcome, RecordedRun};
 pub use sources::{Meanings, SourceUnit, Sources};
 use stepper::Stepper;
 use term::Term;
-// The former name, until its user has moved.
-pub use sources::SourceUnit as Unit;
 pub use trace::Extent;
 use trace::{Ending, TakesSteps, TraceLine};
 

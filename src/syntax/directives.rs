@@ -2,8 +2,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::tree::{Constructors, Directive, Import, Listed, Name, Tree};
-use crate::diagnostic::words::{nearest, quote};
+use super::tree::{Directive, Import, Name, Tree};
+use crate::diagnostic::words::quote;
 use crate::diagnostic::{Code, Diagnostic};
 
 /// Haskell's modules whose everyday names the prelude has.
@@ -18,38 +18,6 @@ pub const COVERED_MODULES: [&str; 9] = [
     "Data.Ord",
     "Data.Tuple",
 ];
-
-/// Reports the imports of other modules. Using what they list is no further error.
-pub fn check_imports(tree: &mut Tree) -> Vec<Diagnostic> {
-    let mut errors = Vec::new();
-    for directive in &tree.directives {
-        let Directive::Import(Import { module, list, .. }) = &directive.kind else { continue };
-        if COVERED_MODULES.contains(&module.kind.as_str()) {
-            continue;
-        }
-        for listed in list.iter().flatten() {
-            let (Listed::Value(name) | Listed::Type(name, _) | Listed::Module(name)) = listed;
-            tree.broken.insert(name.kind.clone());
-            if let Listed::Type(_, Constructors::Only(constructors)) = listed {
-                tree.broken.extend(constructors.iter().map(|name| name.kind.clone()));
-            }
-        }
-        let message = format!("MinHS has no module {}", quote(&module.kind));
-        let error = Diagnostic::new(Code::Unbound, &tree.source, module.span, message);
-        errors.push(error.advise(
-            match (module.kind.as_str(), nearest(&module.kind, COVERED_MODULES)) {
-                ("Data.Map" | "Data.Map.Strict", _) => "use a list of pairs, with `lookup`".into(),
-                ("Data.Set", _) => "use a list, with `elem`, `nub`, `union` and `intersect`".into(),
-                (_, Some(near)) => format!("did you mean `{near}`?"),
-                _ => format!(
-                    "only the modules that the prelude covers can be imported: {}",
-                    COVERED_MODULES.join(", ")
-                ),
-            },
-        ));
-    }
-    errors
-}
 
 /// The module that each qualifier would stand for, by its last word: `List` or `L` for `Data.List`.
 pub fn qualifiers(tree: &Tree) -> FxHashMap<Name, Name> {

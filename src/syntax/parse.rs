@@ -221,8 +221,7 @@ pub(super) fn read_items<'t>(
             Signatures::NeedDefinitions => builder.report_missing_definition(&name),
         }
     }
-    let Builder { mut tree, mut diagnostics, .. } = builder;
-    diagnostics.extend(directives::check_imports(&mut tree));
+    let Builder { tree, mut diagnostics, .. } = builder;
     diagnostics
         .extend(directives::check_fixities(&tree, signatures == Signatures::NeedDefinitions));
     (Parsed { tree, diagnostics, is_cut_short }, first_failure)

@@ -7,8 +7,7 @@ use super::scheme::Scheme;
 use super::store::{self, CHAR_TYPE, GENERIC, OUTERMOST, STRING_TYPE, Store, Type};
 use crate::arena::{Arena, Id};
 use crate::source::{Source, Span};
-use crate::syntax::tree::Vocabulary;
-use crate::syntax::tree::{Name, Tree};
+use crate::syntax::tree::{Binder, BinderId, Name, Tree, Vocabulary};
 
 /// A data constructor.
 pub type ConstructorId = Id<Constructor>;
@@ -37,6 +36,15 @@ pub struct Origin {
     pub span: Span,
     /// Its signature, if it has one.
     pub signature: Option<Span>,
+}
+
+impl Origin {
+    /// Where a variable of a tree is defined.
+    pub fn of(tree: &Tree, binder: BinderId) -> Origin {
+        let Binder { span, signature, .. } = tree.binders[binder];
+        let signature = signature.map(|written| tree.types[written].span);
+        Origin { source: tree.source.clone(), span, signature }
+    }
 }
 
 /// A type constructor with its data constructors.

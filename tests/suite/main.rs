@@ -11,6 +11,7 @@ mod inference;
 mod limits;
 mod manual;
 mod memory;
+mod modules;
 mod mutants;
 mod notations;
 mod prelude;
