@@ -14,6 +14,7 @@ mod memory;
 mod modules;
 mod mutants;
 mod notations;
+mod playground;
 mod prelude;
 mod properties;
 mod recursion;
