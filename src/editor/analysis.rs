@@ -1,18 +1,21 @@
 //! The type of every part of a text, recorded from a run of the real checker.
 //!
-//! A part that is blamed for an error, or that stops where the text was mended, is *cut off*: it keeps its own type,
-//! and its surroundings see an unknown. So a slip does not spread, and the unknown ends as the type needed there.
+//! A faulty part is *cut off*: it keeps its own type, but its surroundings are given a fresh
+//! unknown in its place. So in `not 1` the `1` is still an `Int`, the call is still a `Bool`, and
+//! the unknown ends as `Bool`, the type that is needed there.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::names::Symbol;
+use super::isolation;
+use super::mentions::{Mentions, Symbol};
 use super::reading::Reading;
-use super::trust;
 use crate::interpreter::Interpreter;
+use crate::interpreter::describe::Docs;
+use crate::interpreter::trust::{Doubts, Nesting};
 use crate::source::Span;
 use crate::syntax::tree::*;
 use crate::syntax::walk::Part;
-use crate::types::environment::{Environment, GlobalId, Scope};
+use crate::types::environment::{Environment, GlobalId, Origin, Scope};
 use crate::types::infer::{Event, Observer};
 use crate::types::print::TypePrinter;
 use crate::types::scheme::Scheme;
@@ -23,24 +26,20 @@ const TYPE_WIDTH: usize = 2000;
 
 /// A text and its types.
 pub struct Analysis {
-    /// The text.
-    pub reading: Reading,
-    /// What the names that it does not bind mean.
-    pub scope: Scope,
-    /// The types.
-    pub record: Record,
-    /// The bindings whose types owe something to an error.
-    doubtful: FxHashSet<BindingId>,
-    /// The variables whose signatures do.
-    misdeclared: FxHashSet<BinderId>,
+    reading: Reading,
+    mentions: Mentions,
+    scope: Scope,
+    record: Record,
+    doubts: Doubts,
 }
 
-/// What the checker was seen to do.
+/// The types that the checker was seen to find.
 #[derive(Default)]
 pub struct Record {
-    /// The type of each part that has a rule of its own.
+    /// The type of each part that has a typing rule of its own.
     pub types: FxHashMap<Part, Type>,
-    /// For each part that is cut off, the type that its surroundings need, once the checker has come by.
+    /// For each part that is cut off, the type that its surroundings need.
+    /// It is `None` if the checker never reached the part.
     pub needed: FxHashMap<Part, Option<Type>>,
     /// The type at which each constructor in a pattern is used.
     pub constructors: FxHashMap<PatternId, Type>,
@@ -48,7 +47,15 @@ pub struct Record {
     pub instantiated: FxHashSet<Part>,
     /// The scheme of each variable.
     pub schemes: FxHashMap<BinderId, Scheme>,
+    /// The part that the checker has just begun, if that was the last event.
     entered: Option<Part>,
+}
+
+impl Record {
+    /// The type that the surroundings of a part were given, if the part has a rule of its own.
+    pub fn seen_from_outside(&self, part: Part) -> Option<Type> {
+        self.needed.get(&part).copied().unwrap_or_else(|| self.types.get(&part).copied())
+    }
 }
 
 impl Observer for Record {
@@ -56,13 +63,13 @@ impl Observer for Record {
         match (event, self.entered.take()) {
             (Event::Enter(part), _) => self.entered = Some(part),
             (Event::Instantiate(_, type_), Some(Part::Pattern(pattern))) => {
-                _ = self.constructors.insert(pattern, type_)
+                self.constructors.insert(pattern, type_);
             }
             (Event::Instantiate(scheme, _), Some(part)) if scheme.is_polymorphic() => {
-                _ = self.instantiated.insert(part)
+                self.instantiated.insert(part);
             }
             (Event::Assume(binder, type_), _) => {
-                _ = self.schemes.insert(binder, Scheme::monomorphic(type_))
+                self.schemes.insert(binder, Scheme::monomorphic(type_));
             }
             (Event::Declare(binder, scheme) | Event::Generalise(binder, scheme), _) => {
                 self.schemes.insert(binder, scheme);
@@ -73,37 +80,55 @@ impl Observer for Record {
 
     fn conclude(&mut self, env: &mut Environment, part: Part, type_: Type, level: Level) -> Type {
         self.types.insert(part, type_);
-        self.needed.get_mut(&part).map_or(type_, |needed| *needed.insert(env.store.unknown(level)))
+        match self.needed.get_mut(&part) {
+            Some(needed) => *needed.insert(env.store.unknown(level)),
+            None => type_,
+        }
     }
 }
 
 impl Analysis {
-    /// Checks a text, with the parts at the `blamed` places cut off. Its types stay in the interpreter's environment.
+    /// Checks a text, with the parts at the `blamed` places cut off.
+    /// Its types stay in the interpreter's environment until the caller releases them.
     pub fn new(interpreter: &mut Interpreter, mut reading: Reading, blamed: &[Span]) -> Analysis {
+        let mentions = Mentions::of(&reading);
         let mut record = Record::default();
-        record.needed.extend(trust::cuts(&reading, blamed).into_iter().map(|part| (part, None)));
+        for part in isolation::parts_to_cut_off(&reading, blamed) {
+            record.needed.insert(part, None);
+        }
         let mut faults = [&reading.mends, &reading.errors, blamed].concat();
-        trust::quarantine(&mut reading, &faults);
-        let (scope, context, problems) = interpreter.observe(&mut reading.tree, &mut record);
-        record
-            .schemes
-            .extend(reading.tree.assumptions.iter().map(|&binder| (binder, context.get(binder))));
-        faults.extend(problems);
-        let (doubtful, misdeclared) = trust::doubts(&reading, &scope, faults);
-        Analysis { reading, scope, record, doubtful, misdeclared }
+        isolation::mark_broken(&mut reading, &faults);
+
+        let checked = interpreter.observe(&mut reading.tree, &mut record);
+        for &binder in &reading.tree.assumptions {
+            record.schemes.insert(binder, checked.context.get(binder));
+        }
+        faults.extend(checked.errors);
+        let doubts = Doubts::new(&reading.tree, &reading.nesting, &checked.scope, faults);
+        Analysis { reading, mentions, scope: checked.scope, record, doubts }
     }
 }
 
-/// An analysis, with the environment that its types are in.
+/// An analysis together with the environment that its types are in. Questions are asked of this.
 pub struct Typed<'a> {
-    /// The analysis.
-    pub analysis: &'a Analysis,
-    /// Its text.
+    /// The text.
     pub reading: &'a Reading,
     /// Its tree.
     pub tree: &'a Tree,
-    /// Its types.
+    /// Its parts and bindings.
+    pub nesting: &'a Nesting,
+    /// Its names.
+    pub mentions: &'a Mentions,
+    /// What the names that it does not bind mean.
+    pub scope: &'a Scope,
+    /// The types of its parts.
+    pub record: &'a Record,
+    /// Which of those types an error may have spoilt.
+    pub doubts: &'a Doubts,
+    /// Where the types are stored.
     pub env: &'a mut Environment,
+    /// Finds doc comments.
+    pub docs: Docs,
     /// Whether to write `∀ → ×`.
     pub unicode: bool,
 }
@@ -111,73 +136,64 @@ pub struct Typed<'a> {
 impl<'a> Typed<'a> {
     /// Joins an analysis to the interpreter that made it.
     pub fn new(analysis: &'a Analysis, interpreter: &'a mut Interpreter) -> Typed<'a> {
-        let (reading, unicode) = (&analysis.reading, interpreter.options().unicode);
-        Typed { analysis, reading, tree: &reading.tree, env: interpreter.env(), unicode }
+        let Analysis { reading, mentions, scope, record, doubts } = analysis;
+        Typed {
+            reading,
+            tree: &reading.tree,
+            nesting: &reading.nesting,
+            mentions,
+            scope,
+            record,
+            doubts,
+            unicode: interpreter.options().unicode,
+            env: interpreter.env(),
+            docs: Docs::default(),
+        }
     }
 
-    /// Whether the types in a binding owe nothing to an error.
-    pub fn is_sound(&self, binding: BindingId) -> bool {
-        !self.analysis.doubtful.contains(&binding)
-    }
-
-    /// Whether the types at a place owe nothing to an error.
-    pub fn is_sound_at(&self, place: Span) -> bool {
-        self.reading.bindings_round(place).last().is_none_or(|top| self.is_sound(top))
-    }
-
-    /// Whether a variable's quantifiers can be believed: its definition is sound, or its signature gives them.
-    pub fn is_settled(&self, binder: BinderId) -> bool {
-        !self.analysis.misdeclared.contains(&binder)
-            && (self.tree.has_full_signature(binder)
-                || self.tree.binders[binder].binding.is_none_or(|binding| self.is_sound(binding)))
+    /// Whether the types at a place can be trusted.
+    pub fn is_trusted_at(&self, place: Span) -> bool {
+        self.nesting.top_round(place).is_none_or(|top| self.doubts.trusts_inside(top))
     }
 
     /// Whether a variable is in scope everywhere.
     pub fn is_top_level(&self, binder: BinderId) -> bool {
         match self.tree.binders[binder] {
-            Binder { binding: Some(binding), .. } => self.reading.parent(binding).is_none(),
-            Binder { signature, .. } => signature.is_some(),
+            Binder { binding: Some(binding), .. } => self.nesting.parent(binding).is_none(),
+            Binder { binding: None, signature, .. } => signature.is_some(),
         }
     }
 
-    /// The prelude's value of this name, unless a definition that could not be read hides it.
-    pub fn global(&self, name: &Name) -> Option<GlobalId> {
-        self.analysis.scope.values.get(name).copied().filter(|_| !self.tree.broken.contains(name))
+    /// The value that a name has outside the text, unless a broken definition in it hides that.
+    fn global(&self, name: &Name) -> Option<GlobalId> {
+        self.scope.values.get(name).copied().filter(|_| !self.tree.broken.contains(name))
     }
 
-    /// The scheme of a value or a constructor, if its quantifiers can be believed.
+    /// Where a type, a constructor's type or an outer value was declared.
+    pub fn origin(&self, symbol: &Symbol) -> Option<&Origin> {
+        let data = match symbol {
+            Symbol::Variable(_) => return None,
+            Symbol::Outer(name) => return Some(&self.env.globals[self.global(name)?].origin),
+            Symbol::Type(name) => *self.scope.types.get(name)?,
+            Symbol::Constructor(name) => {
+                self.env.constructors[*self.scope.constructors.get(name)?].data
+            }
+        };
+        self.env.data[data].origin.as_ref()
+    }
+
+    /// The scheme of a value or a constructor, if it can be trusted.
     pub fn scheme(&self, symbol: &Symbol) -> Option<Scheme> {
-        let Analysis { scope, record, .. } = self.analysis;
         match symbol {
-            Symbol::Variable(binder) => {
-                record.schemes.get(binder).copied().filter(|_| self.is_settled(*binder))
+            Symbol::Variable(binder) if self.doubts.trusts_scheme(self.tree, *binder) => {
+                self.record.schemes.get(binder).copied()
             }
             Symbol::Outer(name) => Some(self.env.globals[self.global(name)?].scheme),
-            Symbol::Constructor(name) if !self.analysis.scope.is_broken(self.tree, name) => {
-                Some(self.env.constructors[*scope.constructors.get(name)?].scheme)
+            Symbol::Constructor(name) if !self.scope.is_broken(self.tree, name) => {
+                Some(self.env.constructors[*self.scope.constructors.get(name)?].scheme)
             }
-            Symbol::Constructor(_) | Symbol::Type(_) => None,
+            _ => None,
         }
-    }
-
-    /// A printer for a closed scheme.
-    pub fn printer(&self) -> TypePrinter {
-        TypePrinter::new(self.unicode).within(TYPE_WIDTH)
-    }
-
-    /// A printer that calls each variable what the definitions round a place call it. Where there is an error,
-    /// the other unknowns are `?1`, `?2`: a letter would claim that any type will do.
-    pub fn printer_at(&self, place: Span) -> TypePrinter {
-        let mut printer = self.printer();
-        printer.numbered = !self.is_sound_at(place);
-        let round: Vec<BindingId> = self.reading.bindings_round(place).collect();
-        for &binder in round.iter().rev().flat_map(|&binding| self.tree.bindings[binding].binders())
-        {
-            if let Some(scheme) = self.scheme(&Symbol::Variable(binder)) {
-                printer.name_quantified(self.env, scheme);
-            }
-        }
-        printer
     }
 
     /// Whether a scheme has no free variables.
@@ -185,29 +201,83 @@ impl<'a> Typed<'a> {
         self.env.store.variables(scheme.body).len() == scheme.quantified.positions().len()
     }
 
-    /// The type of a variable, as it is written at the place of a printer, unless nothing is known of it.
-    pub fn type_of_variable(&self, binder: BinderId, printer: &mut TypePrinter) -> Option<String> {
-        let scheme = *self.analysis.record.schemes.get(&binder)?;
-        match (self.is_settled(binder), scheme.is_polymorphic()) {
-            (true, true) if self.is_top_level(binder) => {
-                Some(self.printer().scheme(self.env, scheme))
+    /// A printer for a scheme that has no free variables.
+    pub fn printer(&self) -> TypePrinter {
+        TypePrinter::new(self.unicode).within(TYPE_WIDTH)
+    }
+
+    /// A printer that calls each type variable what the definitions round a place call it.
+    ///
+    /// Where the types are in doubt, other unknowns are written `?1` and `?2`, because a letter
+    /// would claim that any type will do.
+    pub fn printer_at(&self, place: Span) -> TypePrinter {
+        let mut printer = self.printer();
+        printer.numbered = !self.is_trusted_at(place);
+        let round: Vec<BindingId> = self.nesting.bindings_round(place).collect();
+        for &binder in round.iter().rev().flat_map(|&it| self.tree.bindings[it].binders()) {
+            if let Some(scheme) = self.scheme(&Symbol::Variable(binder)) {
+                printer.name_quantified(self.env, scheme);
             }
-            (true, true) => Some(printer.clone().scheme(self.env, scheme)),
-            (true, false) => self.known(scheme.body, printer),
-            (false, _) if printer.numbered => self.known(scheme.body, printer),
-            (false, _) => {
-                self.known(scheme.body, &mut self.printer_at(self.tree.binders[binder].span))
-            }
+        }
+        printer
+    }
+
+    /// Writes the type of a variable for the place of a printer, unless nothing is known of it.
+    pub fn show_variable(&self, binder: BinderId, printer: &mut TypePrinter) -> Option<String> {
+        let scheme = *self.record.schemes.get(&binder)?;
+        if !self.doubts.trusts_scheme(self.tree, binder) {
+            // The quantifiers are dropped, so that their variables show as unknowns.
+            return if printer.numbered {
+                self.show_type(scheme.body, printer)
+            } else {
+                self.show_type(scheme.body, &mut self.printer_at(self.tree.binders[binder].span))
+            };
+        }
+        if scheme.is_polymorphic() {
+            let mut own = if self.is_top_level(binder) { self.printer() } else { printer.clone() };
+            Some(own.scheme(self.env, scheme))
+        } else {
+            self.show_type(scheme.body, printer)
         }
     }
 
-    /// A type, unless an error has left it wholly unknown.
-    pub fn known(&self, type_: Type, printer: &mut TypePrinter) -> Option<String> {
+    /// Writes a type, unless an error has left it wholly unknown.
+    pub fn show_type(&self, type_: Type, printer: &mut TypePrinter) -> Option<String> {
         let type_ = self.env.store.resolve(type_);
         printer.reserve(self.env, type_);
-        let is_unknown = printer.numbered && self.env.store.is_unknown(type_);
-        let is_letter = |name: Name| name.starts_with(|c: char| c.is_ascii_alphabetic());
-        (!is_unknown || is_letter(printer.variable(self.env, type_)))
-            .then(|| printer.type_(self.env, type_))
+        let is_unknown = printer.numbered
+            && self.env.store.is_unknown(type_)
+            && !printer.variable(self.env, type_).starts_with(|c: char| c.is_ascii_alphabetic());
+        (!is_unknown).then(|| printer.type_(self.env, type_))
+    }
+
+    /// Writes the type of a definition, if no error puts any of it in doubt.
+    pub fn show_if_certain(&self, binder: BinderId) -> Option<String> {
+        let scheme = self.scheme(&Symbol::Variable(binder))?;
+        let span = self.tree.binders[binder].span;
+        // A local definition beside an error is certain only if its surroundings cannot affect it.
+        let is_independent = || {
+            self.is_closed(scheme)
+                && (self.tree.has_full_signature(binder) || self.uses_no_outer_local(binder))
+        };
+        if self.is_top_level(binder) || self.is_trusted_at(span) || is_independent() {
+            self.show_variable(binder, &mut self.printer_at(span))
+        } else {
+            None
+        }
+    }
+
+    /// Whether a variable has a definition that uses only its own variables and top-level ones.
+    fn uses_no_outer_local(&self, binder: BinderId) -> bool {
+        let tree = self.tree;
+        let Some(binding) = tree.binders[binder].binding else { return false };
+        let binding = &tree.bindings[binding];
+        let mut exprs = tree.descendants(binding.parts()).filter_map(|part| part.as_expr());
+        exprs.all(|expr| match tree.exprs[expr].kind {
+            Expr::Var(_, Some(used)) => {
+                self.is_top_level(used) || binding.span().contains(tree.binders[used].span)
+            }
+            _ => true,
+        })
     }
 }

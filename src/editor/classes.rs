@@ -1,4 +1,4 @@
-//! The kinds of word, for colouring.
+//! The kinds of token, for syntax colouring.
 
 use rustc_hash::FxHashSet;
 
@@ -6,7 +6,7 @@ use crate::source::{Source, Span};
 use crate::syntax::contextual;
 use crate::syntax::token::{Token, lex, tokens};
 
-/// What a word is, as far as its spelling and its neighbours tell.
+/// What a token is, as far as its spelling and its neighbours tell.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Class {
     /// `let`, `case`
@@ -29,7 +29,7 @@ pub enum Class {
     Invalid,
 }
 
-/// Every word of a text, in order.
+/// Every token of a text with its class, in order.
 pub fn classes(text: &str) -> Vec<(Span, Class)> {
     let keywords = contextual_keywords(text);
     let class = |token: Token, span: Span, word: &str| match token {
@@ -50,7 +50,8 @@ pub fn classes(text: &str) -> Vec<(Span, Class)> {
 
 /// The places where a word such as `type` or `import` is a keyword and not a name.
 fn contextual_keywords(text: &str) -> FxHashSet<Span> {
-    let (source, lexemes) = (Source::new("", text), lex(text));
+    let source = Source::new("", text);
+    let lexemes = lex(text);
     let marked = contextual::mark(&source, &lexemes);
     let is_keyword = |word| {
         matches!(

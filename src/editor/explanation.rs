@@ -1,10 +1,10 @@
-//! `explain` for one definition of a text, whatever is wrong with the others.
+//! Showing inference for one definition of a text, whatever is wrong with the others.
 
 use rustc_hash::FxHashSet;
 
-use super::Document;
 use super::analysis::Typed;
-use super::names::Symbol;
+use super::document::Document;
+use super::mentions::Symbol;
 use crate::diagnostic::words::quote;
 use crate::diagnostic::{Code, Diagnostic, draw_all};
 use crate::explain::{Settings, View, Viewer};
@@ -17,7 +17,7 @@ use crate::syntax::tree::*;
 use crate::types::environment::{Origin, Scope};
 
 impl Document {
-    /// What the top-level definition at a place is called, in words: "`twice`", or "this expression".
+    /// What to call the top-level definition at a place: "`twice`", or "this expression".
     pub fn explainable(&mut self, place: Span) -> Option<String> {
         let place = self.clamp(place);
         let typed = self.typed();
@@ -29,7 +29,8 @@ impl Document {
         })
     }
 
-    /// Algorithm W on the top-level definition at a place, then its errors; or why that cannot be shown.
+    /// The text of `explain` for the top-level definition at a place, followed by its errors.
+    /// If inference cannot be shown, the text says why.
     pub fn explain(&mut self, place: Span) -> String {
         let query = Query {
             view: View::Explain,
@@ -41,8 +42,8 @@ impl Document {
             .map_or_else(|why| why + "\n", |it| it.text + &draw_all(&it.diagnostics, false, None))
     }
 
-    /// `explain`, `constraints` or `derive` of the top-level definition at a place, and those that it is recursive
-    /// with; or a sentence that says why there is none. Its spans are those of the document.
+    /// A view of the top-level definition at a place, and of those that are mutually recursive with
+    /// it. Its spans are offsets into the document. The error is a sentence on why there is none.
     pub fn view(&mut self, place: Span, query: &Query) -> Result<Answer, String> {
         // The other definitions become globals, which are never freed, so this works on a copy.
         let mut copy = Document::new(self.interpreter.options().clone(), self.source.clone());
@@ -57,22 +58,18 @@ impl Document {
 impl Typed<'_> {
     /// The top-level binding whose clauses or signature hold the start of a place.
     fn top_level_at(&self, place: Span) -> Option<BindingId> {
-        let place = self.start_of_code(place);
+        let place = self.reading.start_of_code(place);
         let has_it_in_signature = |binding: &BindingId| {
             self.signatures_of(*binding).any(|signature| signature.contains(place))
         };
-        self.reading
-            .bindings_round(place)
-            .last()
+        self.nesting
+            .top_round(place)
             .or_else(|| self.tree.top.iter().copied().find(has_it_in_signature))
     }
 
     fn signatures_of(&self, binding: BindingId) -> impl Iterator<Item = Span> {
-        let signatures = self.tree.bindings[binding]
-            .binders()
-            .iter()
-            .filter_map(|&it| self.tree.binders[it].signature);
-        signatures.map(|it| self.reading.names_before(it).to(self.tree.types[it].outer))
+        let binders = self.tree.bindings[binding].binders();
+        binders.iter().filter_map(|&binder| self.reading.signature_of(binder))
     }
 
     fn view(
@@ -90,7 +87,8 @@ impl Typed<'_> {
         let is_about = |it: &&Diagnostic| {
             is_inside(it.span) || it.labels.iter().any(|(span, _)| is_inside(*span))
         };
-        let is_sound = members.iter().all(|&member| self.is_sound(member));
+
+        let is_sound = members.iter().all(|&member| self.doubts.trusts_inside(member));
         let errors: Vec<Diagnostic> = diagnostics
             .iter()
             .filter(|it| it.is_error() && !is_sound)
@@ -103,10 +101,13 @@ impl Typed<'_> {
         if errors.iter().any(|it| it.code == Code::Limit) {
             return Ok(Answer { diagnostics: errors, ..Answer::default() });
         }
-        let (tree, scope) = self.alone(members)?;
+        let (tree, scope) = self.extract(members)?;
         if !is_sound && errors.is_empty() {
-            return Err("Inference cannot be shown until the errors that this definition depends on are mended.".into());
+            let why = "Inference cannot be shown until the errors that this definition depends on \
+                are mended.";
+            return Err(why.into());
         }
+
         let Query { view, settings, style, .. } = query;
         let mut viewer =
             Viewer { env: self.env, scope: &scope, unicode: self.unicode, settings, style };
@@ -118,22 +119,25 @@ impl Typed<'_> {
         })
     }
 
-    /// A tree of only some top-level bindings, and a scope that has the others that they use.
-    fn alone(&mut self, members: Vec<BindingId>) -> Result<(Tree, Scope), String> {
-        let (mut tree, mut scope, mut seen) =
-            (self.tree.clone(), self.analysis.scope.clone(), FxHashSet::default());
-        let parts = self
-            .tree
-            .descendants(members.iter().flat_map(|&member| self.tree.bindings[member].parts()));
-        for expr in parts.filter_map(|part| part.as_expr()) {
+    /// A tree of only some top-level bindings, and a scope in which the others that they use have
+    /// become globals. It fails if an error leaves the type of one of those unknown.
+    fn extract(&mut self, members: Vec<BindingId>) -> Result<(Tree, Scope), String> {
+        let mut tree = self.tree.clone();
+        let mut scope = self.scope.clone();
+        let mut made_global = FxHashSet::default();
+
+        let roots = members.iter().flat_map(|&member| self.tree.bindings[member].parts());
+        for expr in self.tree.descendants(roots).filter_map(|part| part.as_expr()) {
             let Expr::Var(name, link) = &mut tree.exprs[expr].kind else { continue };
-            let is_other = |binder: &mut BinderId| {
+            let is_left_out = |binder: &mut BinderId| {
                 self.is_top_level(*binder)
                     && self.tree.binders[*binder].binding.is_none_or(|it| !members.contains(&it))
             };
-            let Some(binder) = link.take_if(is_other).filter(|&binder| seen.insert(binder)) else {
+            // A variable that is linked to no binder is looked up in the scope.
+            let Some(binder) = link.take_if(is_left_out) else { continue };
+            if !made_global.insert(binder) {
                 continue;
-            };
+            }
             let Some(scheme) = self.scheme(&Symbol::Variable(binder)) else {
                 return Err(format!(
                     "Inference cannot start, since an error leaves the type of {} unknown.",
@@ -145,10 +149,12 @@ impl Typed<'_> {
             scope.values.insert(name.clone(), self.env.add_global(name.clone(), scheme, origin));
             tree.broken.remove(name);
         }
-        members
-            .iter()
-            .for_each(|&member| tree.bindings[member].uses.retain(|used| members.contains(used)));
-        (tree.top, tree.assumptions) = (members, Vec::new());
+
+        for &member in &members {
+            tree.bindings[member].uses.retain(|used| members.contains(used));
+        }
+        tree.top = members;
+        tree.assumptions.clear();
         Ok((tree, scope))
     }
 }

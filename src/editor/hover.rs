@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Document;
 use super::analysis::Typed;
-use super::names::{Occurrence, Symbol};
+use super::document::Document;
+use super::mentions::{Mention, Symbol};
 use crate::diagnostic::printable;
 use crate::diagnostic::words::shorten;
 use crate::source::Span;
@@ -15,187 +15,194 @@ use crate::types::store::{Store, Type};
 
 /// The most characters of an expression that are quoted.
 const SUBJECT_WIDTH: usize = 48;
-const UNSURE: &str =
+const PROVISIONAL: &str =
     "An error in this definition, or in one that it uses, leaves this type provisional.";
 const RECURSIVE: &str =
     "This use is recursive, so it comes before generalisation and instantiates nothing.";
 const UNKNOWN: &str = "An error leaves its type unknown.";
+const SAME_LETTER: &str = " A letter on the right belongs to the definition round it.";
 
 /// What there is to say of a name, an expression or a pattern.
 #[derive(Clone, Debug, Default)]
 pub struct Hover {
     /// What it is about.
     pub span: Span,
-    /// Lines of MinHS: `subject :: type`, and for a polymorphic name a second with the type of this use.
+    /// Lines of MinHS: `subject :: type`, and for a polymorphic name, the type of this use.
     pub code: Vec<String>,
-    /// Sentences about those, with code in backquotes.
+    /// Sentences about those lines, with code in backquotes.
     pub notes: Vec<String>,
     /// The doc comment.
     pub doc: Option<String>,
 }
 
 impl Document {
-    /// Describes what is at an empty span, or else the smallest thing that holds a selection.
+    /// Describes the token at a cursor, or the smallest part that holds a selection.
     pub fn hover(&mut self, place: Span) -> Option<Hover> {
         let place = self.clamp(place);
         let mut typed = self.typed();
-        let reading = typed.reading;
-        let place = typed.words_of(place)?;
-        let name = reading.occurrences.iter().find(|it| place.contains(it.span));
-        match name.filter(|_| reading.tokens_in(place).len() == 1) {
-            Some(name) => typed.name(name),
-            None => typed.selection(place),
+        let place = typed.whole_tokens(place)?;
+        let is_one_token = typed.reading.tokens_in(place).len() == 1;
+        match typed.mentions.all.iter().find(|mention| place.contains(mention.span)) {
+            Some(mention) if is_one_token => typed.name(mention),
+            _ => typed.selection(place),
         }
     }
 }
 
 impl Typed<'_> {
-    /// The tokens that a selection touches. A cursor has the one that it is on, or else the one that it is just after.
-    fn words_of(&self, place: Span) -> Option<Span> {
-        let lexemes = &self.reading.lexemes;
-        let touched = &lexemes[..self.reading.tokens_before(place.end.max(place.start + 1))];
-        match &touched[touched.partition_point(|lexeme| lexeme.span.end <= place.start)..] {
-            [] => touched.last().map(|last| last.span).filter(|span| span.end == place.start),
-            words => Some(words[0].span.to(words[words.len() - 1].span)),
+    /// Widens a selection to the tokens that it touches. A cursor gets the token that it is on, or
+    /// else the one that it is just after.
+    fn whole_tokens(&self, place: Span) -> Option<Span> {
+        let end = self.reading.tokens_before(place.end.max(place.start + 1));
+        let started = &self.reading.lexemes[..end];
+        let last = started.last()?.span;
+        match started.get(started.partition_point(|lexeme| lexeme.span.end <= place.start)) {
+            Some(first) => Some(first.span.to(last)),
+            None => (last.end == place.start).then_some(last),
         }
     }
 
-    fn name(&mut self, Occurrence { span, symbol, part, .. }: &Occurrence) -> Option<Hover> {
+    fn name(&mut self, Mention { span, symbol, part, .. }: &Mention) -> Option<Hover> {
         let mut hover = Hover { span: *span, doc: self.doc(symbol), ..Hover::default() };
-        let (scheme, mut printer) = (self.scheme(symbol), self.printer_at(*span));
-        let (name, type_, mut is_sure) = match symbol {
-            Symbol::Type(name) => return self.type_name(name, hover),
+        let mut printer = self.printer_at(*span);
+        let is_trusted_here = self.is_trusted_at(*span);
+
+        let mut is_certain = true;
+        let (name, type_) = match symbol {
+            Symbol::Type(name) => {
+                hover.code.push(self.declaration(name)?);
+                return Some(hover);
+            }
             Symbol::Outer(name) | Symbol::Constructor(name) => {
-                (name, scheme.map(|scheme| self.printer().scheme(self.env, scheme)), true)
+                (name, self.scheme(symbol).map(|scheme| self.printer().scheme(self.env, scheme)))
             }
             &Symbol::Variable(binder) => {
-                let is_sure = !printer.numbered || self.settled_type(binder).is_some();
-                (
-                    &self.tree.binders[binder].name,
-                    self.type_of_variable(binder, &mut printer),
-                    is_sure,
-                )
+                is_certain = is_trusted_here || self.show_if_certain(binder).is_some();
+                (&self.tree.binders[binder].name, self.show_variable(binder, &mut printer))
             }
         };
-        hover.code.extend(type_.map(|type_| format!("{} :: {type_}", standalone(name))));
-        if let Some((instance, note)) =
-            part.and_then(|part| self.use_of(symbol, part, &mut printer))
-        {
-            hover.code.push(format!("{} :: {instance}  -- here", standalone(name)));
-            hover.notes.push(note);
-            is_sure &= !printer.numbered;
+
+        let name = standalone(name);
+        if let Some(type_) = type_ {
+            hover.code.push(format!("{name} :: {type_}"));
         }
-        Some(self.with_doubts(hover, *part, is_sure, &mut printer))
+        if let Some(part) = *part
+            && let Some((instance, note)) = self.instantiation(symbol, part, &mut printer)
+        {
+            hover.code.push(format!("{name} :: {instance}  -- here"));
+            hover.notes.push(note);
+            is_certain &= is_trusted_here;
+        }
+        Some(self.with_doubts(hover, *part, is_certain, &mut printer))
     }
 
     /// The type of one use of a polymorphic name, and a sentence on how it comes from the scheme.
-    fn use_of(
+    fn instantiation(
         &mut self,
         symbol: &Symbol,
         part: Part,
         printer: &mut TypePrinter,
     ) -> Option<(String, String)> {
-        let record = &self.analysis.record;
-        let scheme = self
-            .scheme(symbol)
-            .filter(|it| it.is_polymorphic() && !record.needed.contains_key(&part))?;
+        let scheme = self.scheme(symbol)?;
+        if !scheme.is_polymorphic() || self.record.needed.contains_key(&part) {
+            return None;
+        }
         let instance = self.instance(part)?;
-        let own = if let Symbol::Variable(binder) = *symbol { Some(binder) } else { None };
-        let mut general = if own.is_some_and(|it| !self.is_top_level(it)) {
-            printer.clone()
-        } else {
-            self.printer()
+
+        // The scheme's variables get the names that they have on the first line of the hover.
+        let mut scheme_printer = match *symbol {
+            Symbol::Variable(binder) if !self.is_top_level(binder) => printer.clone(),
+            _ => self.printer(),
         };
-        general.name_quantified(self.env, scheme);
+        scheme_printer.name_quantified(self.env, scheme);
         printer.reserve(self.env, instance);
         let type_ = printer.type_(self.env, instance);
-        if own.is_some() && !record.instantiated.contains(&part) {
+        if matches!(symbol, Symbol::Variable(_)) && !self.record.instantiated.contains(&part) {
             return Some((type_, RECURSIVE.into()));
         }
+
         let images = matching(&self.env.store, scheme.body, instance);
-        let entry = |variable: &Type| {
-            let image = printer.type_(self.env, *images.get(variable)?);
-            Some((general.variable(self.env, *variable), image))
-        };
-        let pairs: Vec<_> =
-            self.env.store.types(scheme.quantified).iter().filter_map(entry).collect();
-        let has_namesake = pairs.iter().any(|(variable, image)| variable == image);
-        let entries: Vec<_> =
-            pairs.iter().map(|(variable, image)| format!("`{variable} := {image}`")).collect();
-        let aside = if has_namesake {
-            " A letter on the right belongs to the definition round it."
-        } else {
-            ""
-        };
+        let mut entries = Vec::new();
+        let mut aside = "";
+        for variable in self.env.store.types(scheme.quantified) {
+            let Some(&image) = images.get(variable) else { continue };
+            let image = printer.type_(self.env, image);
+            let variable = scheme_printer.variable(self.env, *variable);
+            if variable == image {
+                aside = SAME_LETTER;
+            }
+            entries.push(format!("`{variable} := {image}`"));
+        }
         Some((type_, format!("This use has {}.{aside}", entries.join(", "))))
     }
 
-    fn type_name(&self, name: &Name, mut hover: Hover) -> Option<Hover> {
-        let declared = self.tree.data.iter().find(|data| data.name.kind == *name);
-        hover.code.push(match (declared, self.analysis.scope.types.get(name)) {
-            (Some(data), _) => self.quoted(data.span, usize::MAX),
-            _ if self.tree.broken.contains(name) => return None,
-            (None, Some(&data)) => self.env.declaration(data, self.printer()),
-            (None, None) => return None,
-        });
-        Some(hover)
+    /// The declaration of a type: as it is written, if it is in this text.
+    fn declaration(&self, name: &Name) -> Option<String> {
+        if let Some(data) = self.tree.data.iter().find(|data| data.name.kind == *name) {
+            return Some(self.one_line(data.span, usize::MAX));
+        }
+        let data = self.scope.types.get(name).filter(|_| !self.tree.broken.contains(name))?;
+        Some(self.env.declaration(*data, self.printer()))
     }
 
     fn selection(&mut self, place: Span) -> Option<Hover> {
         let part = self.reading.part_round(place)?;
+        if self.tree.children(part).is_empty()
+            && let Some(mention) = self.mentions.all.iter().find(|it| it.part == Some(part))
+        {
+            return self.name(mention);
+        }
+
         let (span, type_) = match self.partial_application(part, place) {
             Some((span, type_)) => (span, Some(type_)),
             None => (self.tree.span(part), self.type_of(part)),
         };
-        let (mut hover, mut printer) = (Hover { span, ..Hover::default() }, self.printer_at(span));
-        let name = self.reading.occurrences.iter().find(|it| it.part == Some(part));
-        if let Some(name) = name.filter(|_| self.tree.children(part).is_empty()) {
-            return self.name(name);
+        let mut hover = Hover { span, ..Hover::default() };
+        let mut printer = self.printer_at(span);
+        if let Some(type_) = type_.and_then(|type_| self.show_type(type_, &mut printer)) {
+            hover.code.push(format!("{} :: {type_}", self.one_line(span, SUBJECT_WIDTH)));
         }
-        let type_ = type_.and_then(|type_| self.known(type_, &mut printer));
-        hover
-            .code
-            .extend(type_.map(|type_| format!("{} :: {type_}", self.quoted(span, SUBJECT_WIDTH))));
         let is_literal = matches!(self.reading.tokens_in(span), [only] if only.token.is_literal());
-        Some(self.with_doubts(hover, Some(part), !printer.numbered || is_literal, &mut printer))
+        let is_certain = is_literal || self.is_trusted_at(span);
+        Some(self.with_doubts(hover, Some(part), is_certain, &mut printer))
     }
 
-    /// Adds the type that the surroundings of a faulty part need, and says if an error may have affected the types.
+    /// Adds the type that is needed in place of a faulty part, and says if the types are in doubt.
     fn with_doubts(
         &self,
         mut hover: Hover,
         part: Option<Part>,
-        is_sure: bool,
+        is_certain: bool,
         printer: &mut TypePrinter,
     ) -> Hover {
-        let record = &self.analysis.record;
-        let needed =
-            part.filter(|&part| self.tree.span(part).contains(hover.span)).and_then(|part| {
-                let is_unknown = hover.code.is_empty() && part.as_expr().is_some();
-                record
-                    .needed
-                    .get(&part)
-                    .copied()
-                    .unwrap_or(record.types.get(&part).copied().filter(|_| is_unknown))
-            });
-        hover.notes.extend(
-            needed
-                .and_then(|it| self.known(it, printer))
-                .map(|it| format!("`{it}` is needed here.")),
-        );
-        if hover.code.is_empty() && hover.notes.is_empty() {
+        let has_type = !hover.code.is_empty();
+        if let Some(part) = part.filter(|&part| self.tree.span(part).contains(hover.span)) {
+            // An unbound name has no type of its own, so the one recorded is the one needed.
+            let is_unbound = !has_type && part.as_expr().is_some();
+            if (is_unbound || self.record.needed.contains_key(&part))
+                && let Some(needed) = self.record.seen_from_outside(part)
+                && let Some(needed) = self.show_type(needed, printer)
+            {
+                hover.notes.push(format!("`{needed}` is needed here."));
+            }
+        }
+
+        if has_type && !is_certain {
+            hover.notes.push(PROVISIONAL.into());
+        } else if !has_type && hover.notes.is_empty() {
             hover.notes.push(UNKNOWN.into());
-        } else if !is_sure && !hover.code.is_empty() {
-            hover.notes.push(UNSURE.into());
         }
         hover
     }
 
     /// Some of the text, on one line and without its comments.
-    fn quoted(&self, span: Span, width: usize) -> String {
-        let (mut text, mut end) = (String::new(), span.start);
+    fn one_line(&self, span: Span, width: usize) -> String {
+        let mut text = String::new();
+        let mut end = span.start;
         for lexeme in self.reading.tokens_in(span).iter().take(width) {
-            text += if lexeme.span.start > end { " " } else { "" };
+            if lexeme.span.start > end {
+                text.push(' ');
+            }
             text += self.tree.source.slice(lexeme.span);
             end = lexeme.span.end;
         }
@@ -203,15 +210,16 @@ impl Typed<'_> {
     }
 }
 
-/// What stands in an instance where each part of a general type does.
+/// Maps each part of a general type to the part of an instance that stands in its place.
 fn matching(store: &Store, general: Type, instance: Type) -> FxHashMap<Type, Type> {
-    let (mut images, mut pending) = (FxHashMap::default(), vec![(general, instance)]);
+    let mut images = FxHashMap::default();
+    let mut pending = vec![(general, instance)];
     while let Some((general, instance)) = pending.pop() {
         if images.insert(store.resolve(general), instance).is_none()
-            && let Some(((_, ours), (_, theirs))) =
-                store.as_applied(general).zip(store.as_applied(instance))
+            && let Some((_, general_arguments)) = store.as_applied(general)
+            && let Some((_, arguments)) = store.as_applied(instance)
         {
-            pending.extend(ours.iter().copied().zip(theirs.iter().copied()));
+            pending.extend(general_arguments.iter().copied().zip(arguments.iter().copied()));
         }
     }
     images

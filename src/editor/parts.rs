@@ -1,4 +1,7 @@
-//! The types of the parts that have no typing rule of their own, found from those round them.
+//! The type of any expression or pattern.
+//!
+//! Most were recorded by the checker. The few that have no typing rule of their own, such as `_`,
+//! are worked out from the parts round them.
 
 use super::analysis::Typed;
 use crate::source::Span;
@@ -7,9 +10,9 @@ use crate::syntax::walk::Part;
 use crate::types::store::Type;
 
 impl Typed<'_> {
-    /// The type of an expression or a pattern, if the checker came to it.
+    /// The type of an expression or a pattern, if the checker reached it.
     pub fn type_of(&mut self, part: Part) -> Option<Type> {
-        let record = &self.analysis.record;
+        let record = self.record;
         record.types.get(&part).copied().or_else(|| match part {
             Part::Pattern(pattern)
                 if let Pattern::Var(binder) = self.tree.patterns[pattern].kind =>
@@ -21,15 +24,15 @@ impl Typed<'_> {
         })
     }
 
-    /// The type at which a name is used: for the constructor of a pattern, that is not the type of the pattern.
+    /// The type at which a name is used. In the pattern `Just 1`, that is `Int -> Maybe Int`.
     pub fn instance(&mut self, part: Part) -> Option<Type> {
         match part {
-            Part::Pattern(pattern) => self.analysis.record.constructors.get(&pattern).copied(),
+            Part::Pattern(pattern) => self.record.constructors.get(&pattern).copied(),
             Part::Expr(_) => self.type_of(part),
         }
     }
 
-    /// `f a`, if that much of `f a b` is selected, with its type.
+    /// The span and the type of `f a`, if only that much of `f a b` is selected.
     pub fn partial_application(&mut self, part: Part, selection: Span) -> Option<(Span, Type)> {
         let Expr::Apply(function, arguments) = &self.tree.exprs[part.as_expr()?].kind else {
             return None;
@@ -45,50 +48,39 @@ impl Typed<'_> {
 
     /// The type that the surroundings of an expression were given.
     pub fn seen_from_outside(&mut self, expr: ExprId) -> Option<Type> {
-        self.analysis
-            .record
-            .needed
-            .get(&Part::Expr(expr))
-            .copied()
-            .unwrap_or_else(|| self.type_of(Part::Expr(expr)))
+        let part = Part::Expr(expr);
+        self.record.needed.get(&part).copied().unwrap_or_else(|| self.type_of(part))
     }
 
     fn parent(&self, child: Part) -> Option<Part> {
-        let before = self.reading.parts.iter().copied().take_while(|&part| part != child);
+        let before = self.nesting.parts.iter().copied().take_while(|&part| part != child);
         let round = before.filter(|&part| self.tree.span(part).contains(self.tree.span(child)));
         round.last().filter(|&part| self.tree.children(part).contains(&child))
     }
 
-    /// A `_` whose type is known already is given none.
+    /// The type of a `_`, taken from the function, `case`, generator or pattern that holds it.
     fn type_of_wildcard(&self, wildcard: PatternId) -> Option<Type> {
-        let (tree, store, record) = (self.tree, &self.env.store, &self.analysis.record);
+        let Typed { tree, record, .. } = *self;
+        let store = &self.env.store;
         let position = |patterns: &[PatternId]| patterns.iter().position(|&it| it == wildcard);
-        let parameter = |type_: Type, index: usize| {
-            store.arrows(type_).nth(index).map(|(parameter, _)| parameter)
-        };
-        let binding =
-            &tree.bindings[self.reading.bindings_round(tree.patterns[wildcard].span).next()?];
+        let parameter = |function: Type, index: usize| Some(store.arrows(function).nth(index)?.0);
+        let element = |list: Type| store.as_applied(list)?.1.first().copied();
+
+        let binding = self.nesting.bindings_round(tree.patterns[wildcard].span).next()?;
+        let binding = &tree.bindings[binding];
         if let Some(index) = binding.clauses.iter().find_map(|clause| position(&clause.patterns)) {
             return parameter(record.schemes.get(binding.binders().first()?)?.body, index);
         }
-        let seen = |expr| {
-            record
-                .needed
-                .get(&Part::Expr(expr))
-                .copied()
-                .unwrap_or(record.types.get(&Part::Expr(expr)).copied())
-        };
-        let element = |list: Type| store.as_applied(list)?.1.first().copied();
+
         match self.parent(Part::Pattern(wildcard))? {
             Part::Expr(parent) => match &tree.exprs[parent].kind {
-                Expr::Case(subject, _) => seen(*subject),
+                Expr::Case(subject, _) => record.seen_from_outside(Part::Expr(*subject)),
                 Expr::Comprehension(_, qualifiers) => {
-                    qualifiers.iter().find_map(|qualifier| match *qualifier {
-                        Qualifier::Generator(pattern, list) if pattern == wildcard => {
-                            element(seen(list)?)
-                        }
+                    let list = qualifiers.iter().find_map(|qualifier| match *qualifier {
+                        Qualifier::Generator(pattern, list) if pattern == wildcard => Some(list),
                         _ => None,
-                    })
+                    })?;
+                    element(record.seen_from_outside(Part::Expr(list))?)
                 }
                 _ => None,
             },
@@ -103,13 +95,14 @@ impl Typed<'_> {
         }
     }
 
-    /// `Pair a b` and `Inl a` have rules of their own, which do not look the constructor up.
+    /// The type of the constructor in `Pair a b` or `Inl a`. These calls have typing rules of their
+    /// own, so the checker never looks the constructor up.
     fn type_of_introduction(&mut self, constructor: ExprId) -> Option<Type> {
         let call = self.parent(Part::Expr(constructor))?;
         let Expr::Apply(function, arguments) = &self.tree.exprs[call.as_expr()?].kind else {
             return None;
         };
-        let result = *self.analysis.record.types.get(&call).filter(|_| *function == constructor)?;
+        let result = *self.record.types.get(&call).filter(|_| *function == constructor)?;
         let parameters: Vec<Type> =
             arguments.iter().map(|&it| self.seen_from_outside(it)).collect::<Option<_>>()?;
         Some(self.env.store.curried(&parameters, result))

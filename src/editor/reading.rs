@@ -1,90 +1,36 @@
-//! A text as far as it can be read, and the ways to find what stands at a place in it.
+//! A text that is parsed despite its syntax errors, and ways to find what stands at a place in it.
 
-use std::cmp::Reverse;
-
-use super::names::{self, Occurrence};
+use crate::interpreter::trust::Nesting;
 use crate::source::{Source, Span};
 use crate::syntax::mend::{Mended, parse_mended};
-use crate::syntax::token::Lexeme;
+use crate::syntax::token::{Lexeme, Token};
 use crate::syntax::tree::*;
 use crate::syntax::walk::Part;
 
-/// A tree and its indexes. The arenas also hold what the parser tried and gave up, so look here and not in them.
+/// A tree, with the tokens that it was made of and the repairs that it needed.
 pub struct Reading {
     /// The program.
     pub tree: Tree,
+    /// Its parts and bindings.
+    pub nesting: Nesting,
     /// Its tokens.
     pub lexemes: Vec<Lexeme>,
-    /// The tokens that were skipped to make it readable, and as empty spans the places where some were added.
+    /// The repairs: the span of each token that was skipped, and an empty span for each one added.
     pub mends: Vec<Span>,
-    /// The places of the errors that are left even so, such as a name that is defined twice.
+    /// The places of the errors that no repair removes, such as a name that is defined twice.
     pub errors: Vec<Span>,
-    /// Every expression and pattern, each before those inside it.
-    pub parts: Vec<Part>,
-    /// Every binding, in the order of the text.
-    pub bindings: Vec<BindingId>,
-    /// Every mention of a name, in the order of the text.
-    pub occurrences: Vec<Occurrence>,
-    /// For each binding, the one that it stands in.
-    parents: Vec<Option<BindingId>>,
 }
 
 impl Reading {
-    /// Reads a text, whatever is wrong with it.
+    /// Parses a text, whatever is wrong with it.
     pub fn new(source: &Source) -> Reading {
         let Mended { tree, diagnostics, lexemes, mends } =
             parse_mended(source, &Default::default());
-        let parts: Vec<Part> =
-            tree.descendants(tree.top.iter().flat_map(|&top| tree.bindings[top].parts())).collect();
-        let mut is_read = vec![false; tree.exprs.len()];
-        parts
-            .iter()
-            .filter_map(|part| part.as_expr())
-            .for_each(|expr| is_read[expr.index()] = true);
-        let read =
-            tree.bindings.iter().filter(|(_, binding)| is_read[binding.clauses[0].body.index()]);
-        let mut bindings: Vec<BindingId> = read.map(|(id, _)| id).collect();
-        bindings.sort_by_key(|&id| (tree.bindings[id].span().start, Reverse(id.index())));
-
-        let (mut parents, mut open) = (vec![None; tree.bindings.len()], Vec::<BindingId>::new());
-        for &id in &bindings {
-            while open
-                .pop_if(|outer| !tree.bindings[*outer].span().contains(tree.bindings[id].span()))
-                .is_some()
-            {}
-            parents[id.index()] = open.last().copied();
-            open.push(id);
-        }
         let errors = diagnostics.iter().filter(|it| it.is_error()).map(|it| it.span).collect();
-        let mut reading = Reading {
-            tree,
-            lexemes,
-            mends,
-            errors,
-            parts,
-            bindings,
-            occurrences: Vec::new(),
-            parents,
-        };
-        reading.occurrences = names::occurrences(&reading);
-        reading
+        Reading { nesting: Nesting::of(&tree), tree, lexemes, mends, errors }
     }
 
-    /// The binding that a binding stands in, unless it is at the top level.
-    pub fn parent(&self, binding: BindingId) -> Option<BindingId> {
-        self.parents[binding.index()]
-    }
-
-    /// The bindings that a place stands in, innermost first.
-    pub fn bindings_round(&self, place: Span) -> impl Iterator<Item = BindingId> {
-        let span = |id: BindingId| self.tree.bindings[id].span();
-        let started =
-            &self.bindings[..self.bindings.partition_point(|&id| span(id).start <= place.start)];
-        std::iter::successors(started.last().copied(), |&id| self.parent(id))
-            .skip_while(move |&id| !span(id).contains(place))
-    }
-
-    /// The text of a part, with any brackets round it.
+    /// The span of a part, with any brackets round it.
     pub fn outer(&self, part: Part) -> Span {
         match part {
             Part::Expr(expr) => self.tree.exprs[expr].outer,
@@ -94,7 +40,7 @@ impl Reading {
 
     /// The smallest expression or pattern that holds a place.
     pub fn part_round(&self, place: Span) -> Option<Part> {
-        self.parts.iter().rev().copied().find(|&part| self.outer(part).contains(place))
+        self.nesting.parts.iter().copied().rfind(|&part| self.outer(part).contains(place))
     }
 
     /// How many tokens start before an offset.
@@ -107,45 +53,73 @@ impl Reading {
         &self.lexemes[self.tokens_before(span.start)..self.tokens_before(span.end.max(span.start))]
     }
 
-    /// The name that a cursor is on, or else the one that it is just after.
-    pub fn occurrence_at(&self, offset: u32) -> Option<&Occurrence> {
-        let started =
-            &self.occurrences[..self.occurrences.partition_point(|it| it.span.start <= offset)];
-        started.last().filter(|it| offset <= it.span.end)
+    /// The name that a token spells and its span: for `` `div` `` that is `div`, and for `×`, `*`.
+    pub fn name_in(&self, lexeme: &Lexeme) -> (&str, Span) {
+        let Span { start, end } = lexeme.span;
+        let span = match lexeme.token {
+            Token::Star => return ("*", lexeme.span),
+            Token::Backquoted => Span { start: start + 1, end: end - 1 },
+            _ => lexeme.span,
+        };
+        (self.tree.source.slice(span), span)
     }
 
-    /// The variables that the bindings and the lone signatures define.
-    pub fn defined(&self) -> impl Iterator<Item = BinderId> {
-        let named = self
-            .bindings
-            .iter()
-            .map(|&id| &self.tree.bindings[id])
-            .filter(|binding| !binding.is_bare());
-        named.flat_map(Binding::binders).chain(&self.tree.assumptions).copied()
+    /// An empty span at the start of a place, moved onto the code of its line if it is outside it.
+    pub fn start_of_code(&self, place: Span) -> Span {
+        let line = self.tokens_in(self.tree.source.line_at(place.start).1);
+        let start = match (line.first(), line.last()) {
+            (Some(first), Some(last)) => place.start.clamp(first.span.start, last.span.end),
+            _ => place.start,
+        };
+        Span { start, end: start }
     }
 
-    /// The written types that are part of no other.
+    /// The `f, (+) ::` in front of the type of a signature.
+    pub fn names_before(&self, signature: TypeExprId) -> Span {
+        let end = self.tree.types[signature].outer.start;
+        let mut before = &self.lexemes[..self.tokens_before(end)];
+        // Each turn goes back over `::` or a comma, and over the name in front of that.
+        while let [rest @ .., name, sign] = before
+            && matches!(sign.token, Token::HasType | Token::Comma)
+        {
+            let rest_of_operator = if name.token == Token::CloseRound { 2 } else { 0 };
+            before = &rest[..rest.len().saturating_sub(rest_of_operator)];
+        }
+        let start = self.lexemes.get(before.len()).map_or(end, |first| first.span.start.min(end));
+        Span { start, end }
+    }
+
+    /// The whole signature of a variable, `f :: T`, if it has one.
+    pub fn signature_of(&self, binder: BinderId) -> Option<Span> {
+        let signature = self.tree.binders[binder].signature?;
+        Some(self.names_before(signature).to(self.tree.types[signature].outer))
+    }
+
+    /// A constructor in a `data` declaration, with its fields.
+    pub fn constructor_span(&self, name: &Node<Name>, fields: &[TypeExprId]) -> Span {
+        fields.last().map_or(name.span, |&last| name.span.to(self.tree.types[last].outer))
+    }
+
+    /// The written types that are not inside other types.
     pub fn written_types(&self) -> Vec<TypeExprId> {
         let tree = &self.tree;
-        let fields = tree
-            .data
-            .iter()
-            .flat_map(|data| &data.constructors)
-            .flat_map(|(_, fields)| fields)
-            .copied();
-        let annotations = self.parts.iter().filter_map(|&part| match part {
-            Part::Expr(expr) if let Expr::Annotated(_, type_) = tree.exprs[expr].kind => {
-                Some(type_)
+        let mut types = Vec::new();
+        for data in &tree.data {
+            types.extend(data.constructors.iter().flat_map(|(_, fields)| fields));
+            types.extend(data.expansion);
+        }
+        for &part in &self.nesting.parts {
+            match part {
+                Part::Expr(it) if let Expr::Annotated(_, type_) = tree.exprs[it].kind => {
+                    types.push(type_);
+                }
+                Part::Pattern(it) if let Pattern::Annotated(_, type_) = tree.patterns[it].kind => {
+                    types.push(type_);
+                }
+                _ => {}
             }
-            Part::Pattern(pattern)
-                if let Pattern::Annotated(_, type_) = tree.patterns[pattern].kind =>
-            {
-                Some(type_)
-            }
-            _ => None,
-        });
-        let signatures = self.defined().filter_map(|binder| tree.binders[binder].signature);
-        let expansions = tree.data.iter().filter_map(|data| data.expansion);
-        fields.chain(expansions).chain(annotations).chain(signatures).collect()
+        }
+        types.extend(self.nesting.defined(tree).filter_map(|it| tree.binders[it].signature));
+        types
     }
 }

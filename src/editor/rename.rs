@@ -1,223 +1,220 @@
-//! Renaming. The new text is read again, and must have the same shape, with every name meaning what it did.
+//! Renaming.
+//!
+//! The rename is made on a copy of the text, which is then parsed. It is allowed only if the copy
+//! has the same structure, and every name in it still refers to the same definition.
 
 use rustc_hash::FxHashMap;
 
-use super::Document;
-use super::names::{Occurrence, Role, Symbol, word};
+use super::analysis::Typed;
+use super::document::Document;
+use super::mentions::{Mention, Mentions, Role, Symbol};
 use super::reading::Reading;
+use crate::blame::realigned;
 use crate::diagnostic::words::quote;
 use crate::diagnostic::{Edit, Fix};
-use crate::source::{Source, Span};
+use crate::source::Span;
 use crate::syntax::token::{Lexeme, Token, lex};
 use crate::syntax::tree::is_symbolic;
 
+const MAIN_IS_SPECIAL: &str =
+    "running the file prints `main`, so a rename to or from `main` would change what it does";
+
 impl Document {
-    /// The name at an offset, or why it cannot be renamed.
+    /// The span of the name at an offset, or why it cannot be renamed.
     pub fn renamable(&mut self, offset: u32) -> Result<Span, String> {
-        if self.report.is_none() {
-            return Err("the prelude cannot be changed".into());
-        }
-        let reading = self.typed().reading;
-        let Occurrence { span, symbol, .. } = reading
-            .occurrence_at(offset)
-            .ok_or("only a value, a constructor or a type can be renamed")?;
-        let name = quote(reading.tree.source.slice(*span));
-        reading
-            .definition_of(symbol)
-            .map(|_| *span)
-            .ok_or(format!("{name} is not defined in this file"))
+        Ok(self.mention_to_rename(offset)?.span)
     }
 
-    /// The edits that give the name at an offset a new spelling everywhere, or why that would change the program.
+    /// The edits that give the name at an offset a new spelling everywhere, or why that would
+    /// change the program.
     pub fn rename(&mut self, offset: u32, new: &str) -> Result<Fix, String> {
-        let span = self.renamable(offset)?;
-        let spans = self.references(offset);
-        let reading = self.typed().reading;
-        let (source, old) = (&reading.tree.source, reading.tree.source.slice(span));
-        let new = spelling(old, new)?;
-        if let Some(unread) = reading.unread_mention(old).or_else(|| reading.unread_mention(new)) {
-            let line = source.position(unread.start).0;
+        let mention = self.mention_to_rename(offset)?;
+        let typed = self.typed();
+        let source = &typed.tree.source;
+        let old = source.slice(mention.span);
+        let new = checked_spelling(old, new)?;
+        if typed.would_be_main(&mention, new) {
+            return Err(MAIN_IS_SPECIAL.into());
+        }
+
+        if let Some(unparsed) = typed.unparsed_mention(old).or_else(|| typed.unparsed_mention(new))
+        {
             return Err(format!(
-                "line {line} may mention {} or {}, but cannot be read",
+                "line {} may mention {} or {}, but cannot be read",
+                typed.line_of(unparsed),
                 quote(old),
                 quote(new)
             ));
         }
-        if let Some(doubtful) = reading.doubtful_mention(span) {
-            let line = source.position(doubtful.start).0;
+        if let Some(doubtful) = typed.doubtful_mention(&mention) {
             return Err(format!(
-                "an error leaves it unclear whether the {} on line {line} is this one",
-                quote(old)
+                "an error leaves it unclear whether the {} on line {} is this one",
+                quote(old),
+                typed.line_of(doubtful)
             ));
         }
-        let title = format!("rename {} to {}", quote(old), quote(new));
-        let edits: Vec<Edit> =
-            spans.into_iter().map(|(span, _)| Edit::replace(span, new)).collect();
-        let checked = |edits: Vec<Edit>| {
-            let fix = Fix::new(&title, edits);
-            reading
-                .compare(&Reading::new(&Source::new(source.name(), fix.apply(source.text()))), new)
-                .map(|()| fix)
-        };
-        checked(edits.clone()).or_else(|_| checked([reading.realign(&edits), edits].concat()))
+
+        let edits = typed.mentions.of_symbol(&mention.symbol).map(|it| Edit::replace(it.span, new));
+        let fix = Fix::new(format!("rename {} to {}", quote(old), quote(new)), edits);
+        // Other lines are moved only if the layout needs it.
+        typed.keeping_meaning(fix.clone(), new).or_else(|_| {
+            let aligned = realigned(source, &fix);
+            typed.keeping_meaning(aligned, new)
+        })
+    }
+
+    fn mention_to_rename(&mut self, offset: u32) -> Result<Mention, String> {
+        if self.report.is_none() {
+            return Err("the prelude cannot be changed".into());
+        }
+        let typed = self.typed();
+        let mention = typed.mentions.at(offset);
+        let mention = mention.ok_or("only a value, a constructor or a type can be renamed")?;
+        let name = typed.tree.source.slice(mention.span);
+        if typed.mentions.definition_of(&mention.symbol).is_none() {
+            Err(format!("{} is not defined in this file", quote(name)))
+        } else if typed.would_be_main(mention, name) {
+            Err(MAIN_IS_SPECIAL.into())
+        } else {
+            Ok(mention.clone())
+        }
     }
 }
 
-/// A new name without its brackets, if it is the same kind of word as the old.
-fn spelling<'a>(old: &str, new: &'a str) -> Result<&'a str, String> {
+/// A new name without its brackets, if it is the same kind of token as the old one.
+fn checked_spelling<'a>(old: &str, new: &'a str) -> Result<&'a str, String> {
     let new = new.trim();
     let new = new.strip_prefix('(').and_then(|inside| inside.strip_suffix(')')).unwrap_or(new);
     let token = match lex(new)[..] {
         [only] if only.span.range().len() == new.len() => only.token,
         _ => Token::Invalid,
     };
-    let (is_right, kind) = match old {
-        _ if token.is_keyword() => return Err(format!("{} is a keyword", quote(new))),
-        _ if is_symbolic(old) => (
-            token.is_operator() && !matches!(token, Token::Colon | Token::Backquoted),
-            "an operator, such as `<+>`",
-        ),
-        _ if old.starts_with(char::is_uppercase) => {
-            (token == Token::Capital, "one word that starts with a capital")
-        }
-        _ => (token == Token::Name, "one word that starts with a small letter"),
+    if token.is_keyword() {
+        return Err(format!("{} is a keyword", quote(new)));
+    }
+
+    let (is_right, kind) = if is_symbolic(old) {
+        let is_definable = !matches!(token, Token::Colon | Token::Backquoted);
+        (token.is_operator() && is_definable, "an operator, such as `<+>`")
+    } else if old.starts_with(char::is_uppercase) {
+        (token == Token::Capital, "one word that starts with a capital")
+    } else {
+        (token == Token::Name, "one word that starts with a small letter")
     };
     if is_right { Ok(new) } else { Err(format!("the new name of {} must be {kind}", quote(old))) }
 }
 
-impl Reading {
-    /// A place where a name is written that the tree does not account for.
-    fn unread_mention(&self, name: &str) -> Option<Span> {
-        let (tree, types) = (&self.tree, self.written_types());
-        // Type variables, classes and modules have names too.
-        let is_in_type = |span: Span| {
+impl Typed<'_> {
+    fn line_of(&self, span: Span) -> usize {
+        self.tree.source.line_at(span.start).0
+    }
+
+    /// Whether a mention, if it had this name, would mean the `main` that running the file prints.
+    fn would_be_main(&self, mention: &Mention, name: &str) -> bool {
+        name == "main" && matches!(mention.symbol, Symbol::Variable(it) if self.is_top_level(it))
+    }
+
+    /// A place where a name is written in text that the parser skipped.
+    fn unparsed_mention(&self, name: &str) -> Option<Span> {
+        let Typed { tree, reading, .. } = *self;
+        let types = reading.written_types();
+        // Type variables, classes and modules are parsed, but they are not among the mentions.
+        let is_in_declaration = |span: Span| {
             types.iter().any(|&it| tree.types[it].outer.contains(span))
                 || tree.data.iter().any(|it| it.span.contains(span))
                 || tree.directives.iter().any(|it| it.span.contains(span))
         };
-        let is_unread = |lexeme: &&Lexeme| match word(&tree.source, lexeme) {
-            // An unclosed string or comment hides the code after it.
-            (text, _) if lexeme.token == Token::Invalid => mentions(text, name),
-            (text, span) => {
-                // A minus sign in front of an operand is no name.
-                text == name
-                    && self.occurrence_at(span.start).is_none_or(|it| it.span != span)
-                    && (self.mends.iter().any(|mend| mend.contains(span))
-                        || (name != "-" && !is_in_type(span)))
+        let is_unparsed = |lexeme: &&Lexeme| {
+            let (text, span) = reading.name_in(lexeme);
+            // An unclosed string or comment is one invalid token, which may hide code.
+            if lexeme.token == Token::Invalid {
+                return has_word(text, name);
             }
+            if text != name || self.mentions.at(span.start).is_some_and(|it| it.span == span) {
+                return false;
+            }
+            // Nor is the minus sign of a negation among them.
+            let is_skipped = reading.mends.iter().any(|mend| mend.contains(span));
+            is_skipped || (name != "-" && !is_in_declaration(span))
         };
-        self.lexemes.iter().find(is_unread).map(|lexeme| lexeme.span)
+        reading.lexemes.iter().find(is_unparsed).map(|lexeme| lexeme.span)
     }
 
-    /// A mention that has the spelling of the one at a span, and that only an error may keep from meaning the same:
-    /// a second definition, or a name that is unbound in a definition that was mended.
-    fn doubtful_mention(&self, span: Span) -> Option<Span> {
-        let (source, symbol) = (&self.tree.source, &self.occurrence_at(span.start)?.symbol);
-        let is_duplicate = self.definition_of(symbol).is_some_and(|it| self.errors.contains(&it));
+    /// Another mention of the same spelling, which might mean the same but for an error. That is a
+    /// second definition, or an unbound name in a definition whose syntax was repaired.
+    fn doubtful_mention(&self, renamed: &Mention) -> Option<Span> {
+        let Typed { tree, reading, mentions, .. } = *self;
+        let has_error = |span: Span| reading.errors.contains(&span);
+        let is_the_duplicate = mentions.definition_of(&renamed.symbol).is_some_and(has_error);
         let is_mended =
-            |top| self.mends.iter().any(|&mend| self.tree.bindings[top].span().contains(mend));
-        let is_doubtful = |other: &&Occurrence| match other.symbol {
-            Symbol::Outer(_) => self.bindings_round(other.span).last().is_some_and(is_mended),
-            _ => {
-                other.role == Role::Definition && self.errors.contains(&other.span) && !is_duplicate
-            }
+            |top| reading.mends.iter().any(|&mend| tree.bindings[top].span().contains(mend));
+
+        let is_namesake = |other: &&Mention| {
+            other.symbol != renamed.symbol
+                && tree.source.slice(other.span) == tree.source.slice(renamed.span)
         };
-        let mut others = self
-            .occurrences
-            .iter()
-            .filter(|it| it.symbol != *symbol && source.slice(it.span) == source.slice(span));
-        others.find(is_doubtful).map(|it| it.span)
+        let is_doubtful = |other: &&Mention| match other.symbol {
+            Symbol::Outer(_) => self.nesting.top_round(other.span).is_some_and(is_mended),
+            _ => other.role == Role::Definition && has_error(other.span) && !is_the_duplicate,
+        };
+        mentions.all.iter().filter(is_namesake).find(is_doubtful).map(|other| other.span)
     }
 
-    /// For each name, the position among the names of the one that defines it.
-    fn resolution(&self) -> Vec<Option<usize>> {
-        let numbered = self.occurrences.iter().enumerate().rev();
-        let definitions: FxHashMap<&Symbol, usize> = numbered
-            .filter(|(_, it)| it.role == Role::Definition)
-            .map(|(at, it)| (&it.symbol, at))
-            .collect();
-        self.occurrences.iter().map(|it| definitions.get(&it.symbol).copied()).collect()
-    }
-
-    /// The tokens that each part, name and mend covers.
-    fn shape(&self) -> Vec<(usize, usize)> {
-        let spans = self.parts.iter().map(|&part| self.tree.span(part));
-        let spans = spans
-            .chain(self.occurrences.iter().map(|it| it.span))
-            .chain(self.mends.iter().copied());
-        spans.map(|span| (self.tokens_before(span.start), self.tokens_before(span.end))).collect()
-    }
-
-    /// Says how a renamed text differs from this one, if it does.
-    fn compare(&self, renamed: &Reading, new: &str) -> Result<(), String> {
-        let (line, name) =
-            (|at: usize| self.tree.source.position(self.occurrences[at].span.start).0, quote(new));
-        let (before, after) = (self.resolution(), renamed.resolution());
-        let is_alike =
-            self.lexemes.len() == renamed.lexemes.len() && self.shape() == renamed.shape();
-        let changed = before.iter().zip(&after).position(|(before, after)| before != after);
-        match changed.map(|at| (at, after[at])) {
-            _ if !is_alike && renamed.errors.len() <= self.errors.len()
-                || before.len() != after.len() =>
-            {
-                Err(format!("with the name {name}, the text would be read differently"))
-            }
-            Some((at, _)) if self.occurrences[at].role != Role::Use => {
-                Err(format!("{name} would be defined twice"))
-            }
-            _ if renamed.errors.len() > self.errors.len() => {
-                Err(format!("{name} would be defined twice"))
-            }
-            Some((at, Some(captor))) => Err(format!(
-                "{} on line {} would be captured by the {name} on line {}",
-                quote(self.tree.source.slice(self.occurrences[at].span)),
-                line(at),
-                line(captor)
-            )),
-            Some((at, None)) => {
-                Err(format!("the name on line {} would no longer be in scope", line(at)))
-            }
-            None => Ok(()),
-        }
-    }
-
-    /// Edits that keep the later lines of each block under its first, when other edits move that along its line.
-    fn realign(&self, edits: &[Edit]) -> Vec<Edit> {
+    /// Returns the edits of a rename if the program means the same after them, or says how it differs.
+    fn keeping_meaning(&self, fix: Fix, new: &str) -> Result<Fix, String> {
         let source = &self.tree.source;
-        let growth = |edit: &Edit| {
-            edit.text.chars().count() as i64 - source.slice(edit.span).chars().count() as i64
-        };
-        // The column of each open block, and how far it has moved.
-        let (mut blocks, mut moved, mut added) = (Vec::<(u32, i64)>::new(), 0, Vec::new());
-        let mut edits = edits.iter().peekable();
-        for (at, lexeme) in self.lexemes.iter().enumerate() {
-            if lexeme.starts_line {
-                blocks.retain(|(column, _)| *column <= lexeme.column);
-                moved = blocks.last().map_or(0, |(_, moved)| *moved);
-                let (start, line) = (lexeme.span.start, source.line_at(lexeme.span.start).1);
-                let margin = source.slice(Span { end: start, ..line });
-                let spaces = (margin.len() - margin.trim_end_matches(' ').len()) as i64;
-                let kept = Span { start: start - (-moved).clamp(0, spaces) as u32, end: start };
-                added.extend(
-                    (moved != 0).then(|| Edit::replace(kept, " ".repeat(moved.max(0) as usize))),
-                );
-            }
-            if at > 0
-                && matches!(
-                    self.lexemes[at - 1].token,
-                    Token::Let | Token::LetRec | Token::Where | Token::Of
-                )
-            {
-                blocks.push((lexeme.column, moved));
-            }
-            moved += edits.next_if(|edit| lexeme.span.contains(edit.span)).map_or(0, growth);
+        let renamed = Reading::new(&source.with_text(fix.apply(source.text())));
+        let renamed_mentions = Mentions::of(&renamed);
+        let before = definitions_of_each(self.mentions);
+        let after = definitions_of_each(&renamed_mentions);
+        let new = quote(new);
+
+        let has_new_error = renamed.errors.len() > self.reading.errors.len();
+        let is_parsed_alike = self.reading.lexemes.len() == renamed.lexemes.len()
+            && structure(self.reading, self.mentions) == structure(&renamed, &renamed_mentions);
+        if before.len() != after.len() || (!is_parsed_alike && !has_new_error) {
+            return Err(format!("with the name {new}, the text would be read differently"));
         }
-        added
+
+        let all = &self.mentions.all;
+        let changed = (0..all.len()).find(|&index| before[index] != after[index]);
+        if has_new_error || changed.is_some_and(|index| all[index].role != Role::Use) {
+            return Err(format!("{new} would be defined twice"));
+        }
+        let Some(changed) = changed else { return Ok(fix) };
+        let line = self.line_of(all[changed].span);
+        Err(match after[changed] {
+            Some(captor) => format!(
+                "{} on line {line} would be captured by the {new} on line {}",
+                quote(source.slice(all[changed].span)),
+                self.line_of(all[captor].span)
+            ),
+            None => format!("the name on line {line} would no longer be in scope"),
+        })
     }
 }
 
-/// Whether some text has a name in it as a whole word.
-fn mentions(text: &str, name: &str) -> bool {
+/// For each mention, the index of the mention that defines it.
+fn definitions_of_each(mentions: &Mentions) -> Vec<Option<usize>> {
+    let mut definitions = FxHashMap::default();
+    for (index, mention) in mentions.all.iter().enumerate() {
+        if mention.role == Role::Definition {
+            definitions.entry(&mention.symbol).or_insert(index);
+        }
+    }
+    mentions.all.iter().map(|mention| definitions.get(&mention.symbol).copied()).collect()
+}
+
+/// The range of tokens that each part, name and repair covers. A rename must not change these.
+fn structure(reading: &Reading, mentions: &Mentions) -> Vec<(usize, usize)> {
+    let parts = reading.nesting.parts.iter().map(|&part| reading.tree.span(part));
+    let names = mentions.all.iter().map(|mention| mention.span);
+    let spans = parts.chain(names).chain(reading.mends.iter().copied());
+    spans.map(|span| (reading.tokens_before(span.start), reading.tokens_before(span.end))).collect()
+}
+
+/// Whether some text that cannot be lexed has a name in it as a whole word.
+fn has_word(text: &str, name: &str) -> bool {
     let is_letter = |c: char| c.is_alphanumeric() || c == '_';
     let is_whole = |at: usize| {
         !text[..at].ends_with(is_letter) && !text[at + name.len()..].starts_with(is_letter)

@@ -1,13 +1,13 @@
-//! Inferred signatures: shown beside the definitions that have none, and written in.
+//! Inferred signatures: showing them beside the definitions that have none, and writing them in.
 
 use rustc_hash::FxHashSet;
 
-use super::Document;
 use super::analysis::Typed;
+use super::document::Document;
 use crate::diagnostic::words::{quote, shorten};
 use crate::diagnostic::{Edit, Fix};
-use crate::interpreter::Report;
-use crate::source::{Source, Span};
+use crate::source::Span;
+use crate::syntax::token::Token;
 use crate::syntax::tree::*;
 use crate::types::scheme::Scheme;
 
@@ -17,158 +17,147 @@ const HINT_WIDTH: usize = 160;
 const MOST_HINTS: usize = 5000;
 
 impl Document {
-    /// The inferred signatures to show in a span, each with its offset. That of a value follows its name, as it may be
-    /// written; that of a function ends its first line.
+    /// The inferred signatures to show in a span, each with the offset to show it at.
     pub fn hints(&mut self, within: Span) -> Vec<(u32, String)> {
         let typed = self.typed();
-        let hint = |(binding, binder): (BindingId, BinderId)| {
-            let (Binder { name, span, .. }, is_value) =
-                (&typed.tree.binders[binder], typed.tree.bindings[binding].arity() == 0);
-            let follows_name = is_value && !is_symbolic(name);
-            let offset = if follows_name { span.end } else { typed.end_of_line(*span) };
-            let type_ = (span.start <= within.end && within.start <= offset)
-                .then(|| typed.settled_type(binder))??;
-            let type_ = shorten(&type_, HINT_WIDTH);
-            Some((
-                offset,
-                if follows_name {
-                    format!(":: {type_}")
-                } else {
-                    format!("{} :: {type_}", standalone(name))
-                },
-            ))
+        let bindings = typed.signable(typed.nesting.bindings.iter().copied());
+        let hints_of = |binding| {
+            let typed = &typed;
+            typed.unsigned(binding).filter_map(move |binder| typed.hint(binding, binder, within))
         };
-        let recfuns = typed.recfuns();
-        let bindings = typed.reading.bindings.iter().copied().filter(|id| !recfuns.contains(id));
-        let unsigned = bindings.flat_map(|id| typed.unsigned(id).map(move |binder| (id, binder)));
-        let mut hints: Vec<_> = unsigned.filter_map(hint).take(MOST_HINTS).collect();
+        let mut hints: Vec<_> = bindings.flat_map(hints_of).take(MOST_HINTS).collect();
         hints.sort_by_key(|(offset, _)| *offset);
         hints
     }
 
-    /// The ways to write in the signature of a definition round a place: the innermost one, and the outermost.
+    /// Fixes that write in the signatures of the innermost and the outermost definition round a
+    /// place, among those that lack one.
     pub fn signatures(&mut self, place: Span) -> Vec<Fix> {
         let place = self.clamp(place);
         let typed = self.typed();
-        let (recfuns, place) = (typed.recfuns(), typed.start_of_code(place));
-        let round = typed.reading.bindings_round(place).filter(|id| !recfuns.contains(id));
-        let chosen = |id| {
-            Some((
-                id,
-                typed
-                    .unsigned(id)
-                    .min_by_key(|&it| !typed.tree.binders[it].span.contains(place))?,
-            ))
-        };
-        let mut round: Vec<_> = round.filter_map(chosen).collect();
+        let place = typed.reading.start_of_code(place);
+
+        let mut round = Vec::new();
+        for binding in typed.signable(typed.nesting.bindings_round(place)) {
+            // Of the variables of a pattern, the one under the cursor is preferred.
+            let is_elsewhere =
+                |&binder: &BinderId| !typed.tree.binders[binder].span.contains(place);
+            if let Some(binder) = typed.unsigned(binding).min_by_key(is_elsewhere) {
+                round.push((binding, binder));
+            }
+        }
         if round.len() > 2 {
             round.drain(1..round.len() - 1);
         }
-        let attempts: Vec<Vec<Fix>> =
-            round.into_iter().map(|(binding, it)| typed.ways_to_sign(binding, it)).collect();
-        attempts
+
+        let candidates: Vec<Vec<Fix>> = round
             .into_iter()
-            .filter_map(|ways| ways.into_iter().find(|fix| self.is_harmless(fix)))
-            .collect()
+            .map(|(binding, binder)| typed.ways_to_sign(binding, binder))
+            .collect();
+        let first_harmless = |ways: Vec<Fix>| ways.into_iter().find(|fix| self.is_harmless(fix));
+        candidates.into_iter().filter_map(first_harmless).collect()
     }
 
-    /// Whether an edit leaves every type as it was, and adds no error.
+    /// Whether a fix leaves every type as it was, and adds no diagnostic.
     fn is_harmless(&mut self, fix: &Fix) -> bool {
-        let after =
-            self.interpreter.check(&Source::new(self.source.name(), fix.apply(self.source.text())));
-        let keeps_types = |before: &Report| {
-            let types: FxHashSet<_> =
-                after.definitions().iter().map(|it| (it.name(), it.type_())).collect();
-            before.definitions().iter().all(|it| types.contains(&(it.name(), it.type_())))
-        };
-        after.diagnostics().len() <= self.diagnostics().len()
-            && self.report.as_ref().is_some_and(keeps_types)
+        let Some(before) = &self.report else { return false };
+        let after = self.interpreter.check(&self.source.with_text(fix.apply(self.source.text())));
+        let types: FxHashSet<_> =
+            after.definitions().iter().map(|it| (it.name(), it.type_())).collect();
+        after.diagnostics().len() <= before.diagnostics().len()
+            && before.definitions().iter().all(|it| types.contains(&(it.name(), it.type_())))
     }
 }
 
 impl Typed<'_> {
-    /// The bindings of `recfun`s, which have no line for a signature.
-    fn recfuns(&self) -> FxHashSet<BindingId> {
-        let recfun = |expr| {
+    /// Leaves out the bindings of `recfun`s, since a signature cannot be written above one.
+    fn signable(
+        &self,
+        bindings: impl Iterator<Item = BindingId>,
+    ) -> impl Iterator<Item = BindingId> {
+        let mut recfuns = FxHashSet::default();
+        for expr in self.nesting.parts.iter().filter_map(|part| part.as_expr()) {
             if let Expr::Recfun(binding) = self.tree.exprs[expr].kind {
-                Some(binding)
-            } else {
-                None
+                recfuns.insert(binding);
             }
-        };
-        self.reading.parts.iter().filter_map(|part| recfun(part.as_expr()?)).collect()
+        }
+        bindings.filter(move |binding| !recfuns.contains(binding))
     }
 
     /// The variables of a binding that have no signature.
     fn unsigned(&self, binding: BindingId) -> impl Iterator<Item = BinderId> {
         let binding = &self.tree.bindings[binding];
-        binding
-            .binders()
-            .iter()
-            .copied()
-            .filter(|&it| !binding.is_bare() && self.tree.binders[it].signature.is_none())
+        let binders = if binding.is_bare() { &[] } else { binding.binders() };
+        binders.iter().copied().filter(|&binder| self.tree.binders[binder].signature.is_none())
     }
 
-    fn end_of_line(&self, word: Span) -> u32 {
-        self.tree.source.line_at(word.start).1.end
+    /// The hint for one variable. A value's follows its name, where `x :: Int = 1` could be
+    /// written. A function's goes at the end of its first line.
+    fn hint(&self, binding: BindingId, binder: BinderId, within: Span) -> Option<(u32, String)> {
+        let Binder { name, span, .. } = &self.tree.binders[binder];
+        let follows_name = self.tree.bindings[binding].arity() == 0 && !is_symbolic(name);
+        let offset =
+            if follows_name { span.end } else { self.tree.source.line_at(span.start).1.end };
+        if within.end < span.start || offset < within.start {
+            return None;
+        }
+        let type_ = shorten(&self.show_if_certain(binder)?, HINT_WIDTH);
+        let subject = if follows_name { String::new() } else { standalone(name) + " " };
+        Some((offset, format!("{subject}:: {type_}")))
     }
 
-    /// The start of a selection, or the first word after it if that is on the same line.
-    pub fn start_of_code(&self, place: Span) -> Span {
-        let line = self.reading.tokens_in(self.tree.source.line_at(place.start).1);
-        let start = match line {
-            [] => place.start,
-            _ => place.start.clamp(line[0].span.start, line[line.len() - 1].span.end),
-        };
-        Span { start, end: start }
-    }
-
-    /// Edits that may write in a signature, best first. Only the checker can tell whether one does: a course program
-    /// needs a `;`, and a `forall` can capture the variables of an annotation.
+    /// Fixes that may write in a signature, best first. Only checking can tell which is right: a
+    /// program in the course's style needs a `;`, and a `forall` can capture an annotation's variables.
     fn ways_to_sign(&self, binding: BindingId, binder: BinderId) -> Vec<Fix> {
-        let (Binder { name, span, .. }, source) = (&self.tree.binders[binder], &self.tree.source);
-        let Some(&scheme) = self
-            .analysis
-            .record
-            .schemes
-            .get(&binder)
-            .filter(|_| self.settled_type(binder).is_some())
-        else {
-            return Vec::new();
-        };
-        let mut printer = self.printer_at(*span);
-        printer.hide_shadowed(self.env, &self.analysis.scope);
-        // A variable of the definitions round this one can be named only if a `forall` was written for it.
-        let quantified = self.env.store.types(scheme.quantified);
-        let free =
-            self.env.store.variables(scheme.body).into_iter().filter(|it| !quantified.contains(it));
-        let mut blanks = printer.clone();
-        free.for_each(|variable| blanks.set_name(variable, "_".into()));
-        let is_scoped = self
-            .env
-            .store
-            .variables(scheme.body)
-            .iter()
-            .all(|&it| quantified.contains(&it) || self.env.store.name(it).is_some());
-        let mut types = Vec::from_iter(is_scoped.then(|| printer.scheme(self.env, scheme)));
-        types.extend([
-            blanks.scheme(self.env, scheme),
-            blanks.scheme(self.env, Scheme::monomorphic(scheme.body)),
-        ]);
-        types.dedup();
-        types.retain(|type_| !type_.contains('…') && type_ != "_");
-
+        let source = &self.tree.source;
+        let name = &self.tree.binders[binder].name;
         let start = self.tree.bindings[binding].span().start;
+
         let before = source.slice(Span { end: start, ..source.line_at(start).1 });
         let margin: String = before.chars().map(|c| if c == '\t' { c } else { ' ' }).collect();
-        let is_course =
-            self.reading.lexemes.last().is_some_and(|last| source.slice(last.span) == ";");
-        let mut ends = [format!("\n{margin}"), format!(";\n{margin}"), "; ".into()];
-        ends.swap(0, usize::from(is_course));
-        let fix = |type_: &String, end: &String| {
-            let title = format!("add the signature of {}", quote(name));
-            Fix::new(title, [Edit::insert(start, format!("{} :: {type_}{end}", standalone(name)))])
-        };
-        ends.iter().flat_map(|end| types.iter().map(move |type_| fix(type_, end))).collect()
+        let mut separators = [format!("\n{margin}"), format!(";\n{margin}"), "; ".into()];
+        if self.reading.lexemes.last().is_some_and(|last| last.token == Token::Semicolon) {
+            separators.swap(0, 1);
+        }
+
+        let title = format!("add the signature of {}", quote(name));
+        let types = self.ways_to_write_type(binder);
+        let mut fixes = Vec::new();
+        for separator in &separators {
+            for type_ in &types {
+                let signature = format!("{} :: {type_}{separator}", standalone(name));
+                fixes.push(Fix::new(&title, [Edit::insert(start, signature)]));
+            }
+        }
+        fixes
+    }
+
+    /// The ways to write a variable's type in a signature, from the most informative to the least.
+    fn ways_to_write_type(&self, binder: BinderId) -> Vec<String> {
+        if self.show_if_certain(binder).is_none() {
+            return Vec::new();
+        }
+        let scheme = self.record.schemes[&binder];
+        let store = &self.env.store;
+        let mut free = store.variables(scheme.body);
+        free.retain(|variable| !store.types(scheme.quantified).contains(variable));
+
+        let mut with_names = self.printer_at(self.tree.binders[binder].span);
+        with_names.hide_shadowed(self.env, self.scope);
+        let mut with_blanks = with_names.clone();
+        for &variable in &free {
+            with_blanks.set_name(variable, "_".into());
+        }
+
+        let mut types = Vec::new();
+        // A type variable of an outer definition can be named only if the user gave it a name.
+        if free.iter().all(|&variable| store.name(variable).is_some()) {
+            types.push(with_names.scheme(self.env, scheme));
+        }
+        types.push(with_blanks.scheme(self.env, scheme));
+        types.push(with_blanks.scheme(self.env, Scheme::monomorphic(scheme.body)));
+        types.dedup();
+        types.retain(|type_| !type_.contains('…') && type_ != "_");
+        types
     }
 }

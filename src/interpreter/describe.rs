@@ -45,13 +45,6 @@ impl Docs {
     }
 }
 
-impl Origin {
-    /// The comment above the signature, or else above the definition.
-    pub fn doc_comment(&self) -> Option<String> {
-        Docs::default().of(self)
-    }
-}
-
 fn without_delimiters(comment: &str) -> &str {
     comment.strip_prefix("{-").and_then(|rest| rest.strip_suffix("-}")).unwrap_or(comment)
 }

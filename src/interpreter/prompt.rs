@@ -12,7 +12,7 @@ use super::report::{Error, refuse_errors};
 use super::running::Expression;
 use super::state::Interpreter;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::eval::Shown;
+use crate::eval::PrintedValue;
 use crate::source::Source;
 use crate::syntax::token::lex;
 use crate::syntax::tree::{Binder, Target, Tree, standalone};
@@ -205,12 +205,12 @@ impl Interpreter {
         &mut self,
         Expression(global): Expression,
         width: Option<usize>,
-    ) -> Result<Shown, Error> {
+    ) -> Result<PrintedValue, Error> {
         let value = self.evaluate(global, width, false)?;
         self.call_it(Expression(global));
         let type_ = self.printer(width).scheme(&self.env, self.env.globals[global].scheme);
         let is_cut = value.is_cut || type_.contains('…');
-        Ok(Shown { text: format!("{} :: {type_}", value.text), is_cut })
+        Ok(PrintedValue { text: format!("{} :: {type_}", value.text), is_cut })
     }
 
     /// Makes `it` the name of an entered expression.

@@ -1,73 +1,88 @@
 //! Diagnostics, as the protocol writes them.
 
-use serde_json::{Value, json};
+use gen_lsp_types::{self as lsp, DiagnosticRelatedInformation, DiagnosticSeverity, DiagnosticTag};
 
 use super::file::File;
 use crate::diagnostic::{Code, Diagnostic, printable};
+use crate::source::Span;
 
 /// The most diagnostics that are sent for one file.
 const MOST: usize = 500;
 
-const ERROR: u8 = 1;
-const WARNING: u8 = 2;
-const HINT: u8 = 4;
-/// The tag for code that is drawn faded.
-const UNNECESSARY: u8 = 1;
-
 impl File {
-    /// The parameters of `publishDiagnostics`.
-    pub fn diagnostics(&self) -> Value {
+    /// The errors and warnings, and then a hint at each of their other suspects.
+    pub fn diagnostics(&self) -> Vec<lsp::Diagnostic> {
         let shown = self.document.diagnostics().iter().take(MOST);
-        let hints =
-            shown.clone().filter(|_| self.client.shows_hints).flat_map(|it| self.suspects(it));
-        let all = shown.map(|it| self.diagnostic(it)).chain(hints);
-        let mut params = json!({"uri": self.uri, "diagnostics": all.collect::<Value>()});
-        if self.version.is_i64() {
-            params["version"] = self.version.clone();
+        let mut all: Vec<_> = shown.clone().map(|it| self.diagnostic(it)).collect();
+        if self.client.shows_hints {
+            for diagnostic in shown {
+                all.extend(diagnostic.suspects.iter().map(|&it| self.suspect(diagnostic, it)));
+            }
         }
-        params
+        all
     }
 
-    /// One diagnostic. Its help follows the message, as does the label of its own place if that quotes something new.
-    pub fn diagnostic(&self, diagnostic: &Diagnostic) -> Value {
-        let Diagnostic { message, span, labels, suspects, help, .. } = diagnostic;
-        let (own, others): (Vec<_>, Vec<_>) = labels.iter().partition(|(place, _)| place == span);
-        let is_news = |label: &&String| {
-            label.split('`').skip(1).step_by(2).any(|code| !message.contains(code))
+    /// One error or warning.
+    pub fn diagnostic(&self, diagnostic: &Diagnostic) -> lsp::Diagnostic {
+        let mut lines = vec![diagnostic.message.as_str()];
+        let mut related = Vec::new();
+        for (span, label) in &diagnostic.labels {
+            if *span != diagnostic.span {
+                related.push(self.related(*span, label));
+            } else if quotes_something_new(label, &diagnostic.message) {
+                lines.push(label);
+            }
+        }
+        lines.extend(diagnostic.help.as_deref());
+        if !self.client.shows_hints {
+            let suspects = diagnostic.suspects.iter();
+            related
+                .extend(suspects.map(|&span| self.related(span, "the slip may be here instead")));
+        }
+
+        let severity = if diagnostic.is_error() {
+            DiagnosticSeverity::Error
+        } else {
+            DiagnosticSeverity::Warning
         };
-        let lines = [message]
-            .into_iter()
-            .chain(own.iter().map(|(_, label)| label).filter(is_news))
-            .chain(help);
-        let suspects = suspects.iter().filter(|_| !self.client.shows_hints);
-        let related = others.iter().map(|(place, label)| (*place, label.as_str()));
-        let related = related.chain(suspects.map(|&place| (place, "the slip may be here instead")));
-        let related = related.map(
-            |(place, label)| json!({"location": self.location(place), "message": printable(label)}),
-        );
-        json!({
-            "range": self.text.range(*span),
-            "severity": if diagnostic.is_error() { ERROR } else { WARNING },
-            "code": diagnostic.code(),
-            "source": "minhs",
-            "message": printable(&lines.map(String::as_str).collect::<Vec<_>>().join("\n")),
-            "relatedInformation": related.collect::<Value>(),
-            "tags": Value::from_iter((diagnostic.code == Code::Unreachable).then_some(UNNECESSARY)),
-        })
+        // A client draws unnecessary code faded.
+        let tag = (diagnostic.code == Code::Unreachable).then_some(DiagnosticTag::Unnecessary);
+        lsp::Diagnostic {
+            range: self.text.range(diagnostic.span),
+            severity: Some(severity),
+            message: printable(&lines.join("\n")).into(),
+            related_information: Some(related),
+            tags: Some(tag.into_iter().collect()),
+            ..with_code_of(diagnostic)
+        }
     }
 
-    /// A hint at each other place where the slip may be.
-    fn suspects(&self, diagnostic: &Diagnostic) -> impl Iterator<Item = Value> {
-        diagnostic.suspects.iter().map(|&suspect| {
-            let line = self.text.position(diagnostic.span.start)["line"].as_u64().unwrap_or(0) + 1;
-            json!({
-                "range": self.text.range(suspect),
-                "severity": HINT,
-                "code": diagnostic.code(),
-                "source": "minhs",
-                "message": format!("the slip behind the error on line {line} may be here instead"),
-                "relatedInformation": [{"location": self.location(diagnostic.span), "message": printable(&diagnostic.message)}],
-            })
-        })
+    /// The hint at another place that may be the cause of an error.
+    fn suspect(&self, error: &Diagnostic, suspect: Span) -> lsp::Diagnostic {
+        let line = self.text.position(error.span.start).line + 1;
+        lsp::Diagnostic {
+            range: self.text.range(suspect),
+            severity: Some(DiagnosticSeverity::Hint),
+            message: format!("the slip behind the error on line {line} may be here instead").into(),
+            related_information: Some(vec![self.related(error.span, &error.message)]),
+            ..with_code_of(error)
+        }
     }
+
+    fn related(&self, span: Span, message: &str) -> DiagnosticRelatedInformation {
+        DiagnosticRelatedInformation { location: self.location(span), message: printable(message) }
+    }
+}
+
+fn with_code_of(diagnostic: &Diagnostic) -> lsp::Diagnostic {
+    lsp::Diagnostic {
+        code: Some(diagnostic.code().to_string().into()),
+        source: Some("minhs".into()),
+        ..lsp::Diagnostic::default()
+    }
+}
+
+/// Whether a label has code in backquotes that the message lacks. If not, it only repeats it.
+fn quotes_something_new(label: &str, message: &str) -> bool {
+    label.split('`').skip(1).step_by(2).any(|code| !message.contains(code))
 }

@@ -1,85 +1,55 @@
-//! `minhs lsp`: the Language Server Protocol on standard input and output. All that it knows comes from `editor/`.
+//! `minhs lsp`: the Language Server Protocol on standard input and output.
+//!
+//! Everything that the server knows comes from `editor/`. This module only translates between that
+//! and the protocol's messages, whose types come from the lsp-server and gen-lsp-types crates.
 
 mod actions;
+mod cache;
+mod client;
 mod diagnostics;
+mod failure;
 mod file;
-mod files;
+mod incoming;
+mod markdown;
+mod outgoing;
+mod params;
 mod positions;
 mod questions;
 mod server;
-mod transport;
+mod uris;
 
 use std::io::{self, BufReader};
 use std::sync::mpsc;
 
-use serde_json::Value;
+use incoming::Incoming;
 use server::Server;
 
 use crate::interpreter::Options;
 use crate::output::{Done, Status};
 
-/// Messages that are read ahead of the one being answered.
+/// How many messages are read ahead of the one being answered.
 const QUEUE: usize = 64;
 
-/// Serves one client until it leaves.
+/// Serves one client until it leaves. That is a failure unless it said `shutdown` first.
 pub fn serve(options: Options) -> Done {
     let (sender, receiver) = mpsc::sync_channel(QUEUE);
     std::thread::spawn(move || {
         let mut input = BufReader::new(io::stdin());
-        while transport::read(&mut input).is_some_and(|message| sender.send(message).is_ok()) {}
+        while incoming::read(&mut input).is_some_and(|message| sender.send(message).is_ok()) {}
     });
-    let (mut server, mut waiting) = (Server::new(options), None);
-    while let Some(message) = waiting.take().or_else(|| receiver.recv().ok()) {
-        let is_edit =
-            |message: &Result<Value, Failure>| message.as_ref().is_ok_and(server::is_edit);
-        let was_edit = is_edit(&message);
+
+    let mut server = Server::new(options);
+    let mut next = None;
+    while server.is_running()
+        && let Some(message) = next.take().or_else(|| receiver.recv().ok())
+    {
+        let was_edit = message.is_edit();
         server.receive(message);
         // A text that the next message changes again is not worth checking.
-        waiting = receiver.try_recv().ok();
-        if !(was_edit && waiting.as_ref().is_some_and(is_edit)) {
-            server.publish();
-        }
-        let is_heard = server
-            .outbox
-            .drain(..)
-            .all(|message| transport::write(&mut io::stdout(), &message).is_ok());
-        if server.has_exited || !is_heard {
-            break;
+        next = receiver.try_recv().ok();
+        if !(was_edit && next.as_ref().is_some_and(Incoming::is_edit)) {
+            server.publish_diagnostics();
         }
     }
     if server.is_shut_down() { Ok(()) } else { Err(Status::Failure) }
-}
-
-/// The protocol's codes for a request that fails.
-#[derive(Clone, Copy, Debug)]
-enum Fault {
-    Parse = -32700,
-    InvalidRequest = -32600,
-    MethodNotFound = -32601,
-    InvalidParams = -32602,
-    Internal = -32603,
-    NotInitialized = -32002,
-    RequestFailed = -32803,
-}
-
-/// Why a message could not be acted on.
-#[derive(Debug)]
-struct Failure(Fault, String);
-
-/// The result of a request.
-type Reply = Result<Value, Failure>;
-
-/// A parameter, which must be there and of the kind that `read` takes. Its path is a JSON pointer.
-fn required<'a, T>(
-    params: &'a Value,
-    path: &str,
-    read: fn(&'a Value) -> Option<T>,
-) -> Result<T, Failure> {
-    let failure = || {
-        Failure(
-            Fault::InvalidParams,
-            format!("`{}` is missing or malformed", path[1..].replace('/', ".")),
-        )
-    };
-    params.pointer(path).and_then(read).ok_or_else(failure)
 }

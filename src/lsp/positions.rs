@@ -1,8 +1,8 @@
 //! Between byte offsets and the protocol's lines and columns.
 
-use serde_json::{Value, json};
+use gen_lsp_types::{Position, PositionEncodingKind, Range};
 
-use super::{Failure, required};
+use super::params::{self, Change};
 use crate::source::Span;
 
 /// What a column counts.
@@ -10,7 +10,7 @@ use crate::source::Span;
 pub enum Encoding {
     /// Bytes.
     Utf8,
-    /// UTF-16 units, unless something else is agreed.
+    /// UTF-16 units, which the protocol uses unless something else is agreed.
     #[default]
     Utf16,
     /// Characters.
@@ -18,17 +18,17 @@ pub enum Encoding {
 }
 
 impl Encoding {
-    /// The one that the protocol calls this.
-    pub fn named(name: &str) -> Option<Encoding> {
-        [Encoding::Utf8, Encoding::Utf16, Encoding::Utf32].into_iter().find(|it| it.name() == name)
+    /// The encoding that the protocol has this name for, if it is one that is known here.
+    pub fn of_kind(kind: &PositionEncodingKind) -> Option<Encoding> {
+        [Encoding::Utf8, Encoding::Utf16, Encoding::Utf32].into_iter().find(|it| it.kind() == *kind)
     }
 
     /// What the protocol calls it.
-    pub fn name(self) -> &'static str {
+    pub fn kind(self) -> PositionEncodingKind {
         match self {
-            Encoding::Utf8 => "utf-8",
-            Encoding::Utf16 => "utf-16",
-            Encoding::Utf32 => "utf-32",
+            Encoding::Utf8 => PositionEncodingKind::UTF8,
+            Encoding::Utf16 => PositionEncodingKind::UTF16,
+            Encoding::Utf32 => PositionEncodingKind::UTF32,
         }
     }
 
@@ -65,15 +65,12 @@ impl Text {
         &self.text
     }
 
-    /// The text after one entry of `contentChanges`.
-    pub fn changed(&self, change: &Value) -> Result<Text, Failure> {
-        let new = required(change, "/text", Value::as_str)?;
-        let old = if change["range"].is_null() {
-            0..self.text.len()
-        } else {
-            self.span(change, "/range")?.range()
-        };
-        Ok(Text::new([&self.text[..old.start], new, &self.text[old.end..]].concat(), self.encoding))
+    /// Makes one change that the client has reported.
+    pub fn apply(&mut self, Change { range, text: new }: Change) {
+        let old = range.map_or(0..self.text.len(), |range| self.span(range).range());
+        let mut text = std::mem::take(&mut self.text);
+        text.replace_range(old, &new);
+        *self = Text::new(text, self.encoding);
     }
 
     /// How its first line ends.
@@ -82,46 +79,38 @@ impl Text {
         ["\r\n", "\r"].into_iter().find(|ending| first.ends_with(ending)).unwrap_or("\n")
     }
 
-    /// The offset of the position at a path in some parameters. One past the end of a line or of the text is that end.
-    pub fn offset(&self, params: &Value, path: &str) -> Result<u32, Failure> {
-        let number = |name| required(params, &format!("{path}/{name}"), Value::as_u64);
-        let (line, column) = (number("line")?, number("character")?);
-        let Some(&start) = usize::try_from(line).ok().and_then(|line| self.line_starts.get(line))
-        else {
-            return Ok(self.text.len() as u32);
-        };
+    /// The offset of a position. One that is past the end of its line, or of the text, means that end.
+    pub fn offset(&self, params::Position { line, character }: params::Position) -> u32 {
+        let Some(&start) = self.line_starts.get(line) else { return self.text.len() as u32 };
         let mut columns = 0;
-        let is_past = |character: char| {
-            columns += self.encoding.width(character) as u64;
-            columns > column || matches!(character, '\r' | '\n')
+        let is_past = |next: char| {
+            columns += self.encoding.width(next);
+            columns > character || matches!(next, '\r' | '\n')
         };
-        Ok(self.text[start..].find(is_past).map_or(self.text.len(), |length| start + length) as u32)
+        self.text[start..].find(is_past).map_or(self.text.len(), |length| start + length) as u32
     }
 
-    /// The span of the range at a path in some parameters.
-    pub fn span(&self, params: &Value, path: &str) -> Result<Span, Failure> {
-        let (start, end) = (
-            self.offset(params, &format!("{path}/start"))?,
-            self.offset(params, &format!("{path}/end"))?,
-        );
-        Ok(Span { start: start.min(end), end: start.max(end) })
+    /// The span of a range, whose ends may come in either order.
+    pub fn span(&self, range: params::Range) -> Span {
+        let [start, end] = [range.start, range.end].map(|position| self.offset(position));
+        Span { start: start.min(end), end: start.max(end) }
     }
 
     /// The position of an offset.
-    pub fn position(&self, offset: u32) -> Value {
+    pub fn position(&self, offset: u32) -> Position {
         let offset = self.text.floor_char_boundary(offset as usize);
         let line = self.line_starts.partition_point(|&start| start <= offset) - 1;
         let before = self.text[self.line_starts[line]..offset].trim_end_matches('\r');
         let column = if before.is_ascii() {
             before.len()
         } else {
-            before.chars().map(|it| self.encoding.width(it)).sum()
+            before.chars().map(|character| self.encoding.width(character)).sum()
         };
-        json!({"line": line, "character": column})
+        Position { line: line as u32, character: column as u32 }
     }
 
     /// The range of a span.
-    pub fn range(&self, span: Span) -> Value {
-        json!({"start": self.position(span.start), "end": self.position(span.end)})
+    pub fn range(&self, span: Span) -> Range {
+        Range { start: self.position(span.start), end: self.position(span.end) }
     }
 }

@@ -1,161 +1,174 @@
-//! The requests about a place in a file, which change nothing.
+//! The requests that ask about a file and change nothing.
 
-use serde_json::{Value, json};
+use gen_lsp_types::{
+    BaseSymbolInformation, CompletionItem, CompletionItemKind, CompletionList, DocumentHighlight,
+    DocumentHighlightKind, DocumentSymbol, DocumentSymbolResponse, Hover, InlayHint, InlayHintKind,
+    Location, MarkupContent, MarkupKind, SymbolInformation, SymbolKind, TextEdit,
+};
+use serde::de::IgnoredAny;
 
+use super::failure::{Reply, refusal};
 use super::file::File;
 use super::positions::Text;
-use super::{Reply, files};
-use crate::editor::{Completion, Completions, Definition, Fit, Hover, Kind, Location};
+use super::{cache, markdown, params};
+use crate::editor::{Completion, Completions, Definition, Kind, Reference};
 use crate::source::Span;
+use crate::types::fit::Fit;
 
 impl File {
-    fn cursor(&self, params: &Value) -> Result<u32, super::Failure> {
-        self.text.offset(params, "/position")
+    /// The type of what is at a cursor, or in a selection.
+    pub fn hover(&mut self, params: params::Hover) -> Reply<Option<Hover>> {
+        let place = self.text.span(match params {
+            params::Hover::Selection { range } => range,
+            params::Hover::SelectionAsPosition { position } => position,
+            params::Hover::Cursor { position } => params::Range { start: position, end: position },
+        });
+        let Some(hover) = self.document.hover(place) else { return Ok(None) };
+
+        let code = hover.code.join("\n");
+        let notes = hover.notes.join(" ");
+        let doc = hover.doc.unwrap_or_default();
+        let (kind, mut paragraphs) = if self.client.prefers_markdown {
+            (
+                MarkupKind::Markdown,
+                vec![markdown::code_block(&code), notes, markdown::comment(&doc)],
+            )
+        } else {
+            (MarkupKind::PlainText, vec![code, notes, doc])
+        };
+        paragraphs.retain(|paragraph| !paragraph.is_empty());
+
+        let contents = MarkupContent { kind, value: paragraphs.join("\n\n") }.into();
+        Ok(Some(Hover { contents, range: Some(self.text.range(hover.span)) }))
     }
 
-    /// A client asks of a selection by giving a `range` as well, or as rust-analyzer's do, in place of the position.
-    pub fn hover(&mut self, params: &Value) -> Reply {
-        let place = match ["/range", "/position"]
-            .into_iter()
-            .find(|path| params.pointer(&format!("{path}/start")).is_some())
-        {
-            Some(path) => self.text.span(params, path)?,
-            None => self.cursor(params).map(|offset| Span { start: offset, end: offset })?,
+    /// Where a name is defined. The prelude is saved as a file, for the client to open.
+    pub fn definition(&mut self, params: params::At) -> Reply<Option<Location>> {
+        let Some(found) = self.document.definition(self.text.offset(params.position)) else {
+            return Ok(None);
         };
-        let Some(Hover { span, code, notes, doc }) = self.document.hover(place) else {
-            return Ok(Value::Null);
-        };
-        let (code, notes) = (code.join("\n"), notes.join(" "));
-        let (kind, paragraphs) = match self.client.has_markdown {
-            true => (
-                "markdown",
-                [fenced(&code), notes, doc.map(|doc| escaped(&doc)).unwrap_or_default()],
-            ),
-            false => ("plaintext", [code, notes, doc.unwrap_or_default()]),
-        };
-        let value =
-            paragraphs.into_iter().filter(|it| !it.is_empty()).collect::<Vec<_>>().join("\n\n");
-        Ok(json!({"contents": {"kind": kind, "value": value}, "range": self.text.range(span)}))
-    }
-
-    /// The prelude is saved as a file, for the client to open.
-    pub fn definition(&mut self, params: &Value) -> Reply {
-        Ok(match self.document.definition(self.cursor(params)?) {
-            None => Value::Null,
-            Some(Location { elsewhere: None, span }) => self.location(span),
-            Some(Location { elsewhere: Some(source), span }) => {
-                let range = Text::new(source.text().into(), self.client.encoding).range(span);
-                json!({"uri": files::save_prelude(source.text())?, "range": range})
-            }
-        })
+        let Some(source) = found.elsewhere else { return Ok(Some(self.location(found.span))) };
+        let uri = cache::save_built_in(source.name(), source.text()).map_err(|error| {
+            refusal(format!("cannot save a copy of {}: {error}", source.name()))
+        })?;
+        let range = Text::new(source.text().into(), self.client.encoding).range(found.span);
+        Ok(Some(Location { uri, range }))
     }
 
     /// The mentions of a name.
-    pub fn references(&mut self, params: &Value) -> Reply {
-        let wants_all = params["context"]["includeDeclaration"] != false;
-        let found = self.document.references(self.cursor(params)?).into_iter();
-        Ok(found
-            .filter(|(_, is_use)| *is_use || wants_all)
-            .map(|(span, _)| self.location(span))
-            .collect())
-    }
-
-    /// The same, to be marked as read or written.
-    pub fn highlights(&mut self, params: &Value) -> Reply {
-        let found = self.document.references(self.cursor(params)?).into_iter();
-        Ok(found
-            .map(|(span, is_use)| json!({"range": self.text.range(span), "kind": if is_use { 2 } else { 3 }}))
-            .collect())
-    }
-
-    /// The definitions: as a tree, or for a client that takes none, those at the top level.
-    pub fn symbols(&mut self, _: &Value) -> Reply {
-        Ok(self.document.definitions().iter().map(|definition| self.symbol(definition)).collect())
-    }
-
-    fn symbol(
-        &self,
-        Definition { name, kind, type_, span, name_span, children }: &Definition,
-    ) -> Value {
-        let kind = match kind {
-            Kind::Function => 12,
-            Kind::Constructor => 22,
-            Kind::Type => 10,
-            Kind::Value | Kind::Keyword => 13,
-        };
-        if !self.client.has_symbol_tree {
-            return json!({"name": name, "kind": kind, "location": self.location(*span)});
+    pub fn references(&mut self, params: params::References) -> Reply<Vec<Location>> {
+        let mut references = self.document.references(self.text.offset(params.position));
+        if params.context.is_some_and(|context| context.include_declaration == Some(false)) {
+            references.retain(|reference| reference.is_use);
         }
-        json!({
-            "name": name,
-            "detail": type_.as_deref().unwrap_or_default(),
-            "kind": kind,
-            "range": self.text.range(*span),
-            "selectionRange": self.text.range(*name_span),
-            "children": children.iter().map(|child| self.symbol(child)).collect::<Value>(),
+        Ok(references.iter().map(|reference| self.location(reference.span)).collect())
+    }
+
+    /// The mentions of a name, with its uses marked as reads and the others as writes.
+    pub fn highlights(&mut self, params: params::At) -> Reply<Vec<DocumentHighlight>> {
+        let references = self.document.references(self.text.offset(params.position));
+        let highlight = |Reference { span, is_use }| {
+            let kind =
+                if is_use { DocumentHighlightKind::Read } else { DocumentHighlightKind::Write };
+            DocumentHighlight { range: self.text.range(span), kind: Some(kind) }
+        };
+        Ok(references.into_iter().map(highlight).collect())
+    }
+
+    /// The definitions as a tree, or only the top-level ones for a client that takes no tree.
+    pub fn symbols(&mut self, _: IgnoredAny) -> Reply<DocumentSymbolResponse> {
+        let definitions = self.document.definitions().into_iter();
+        Ok(if self.client.takes_symbol_tree {
+            definitions.map(|it| self.symbol_tree(it)).collect::<Vec<_>>().into()
+        } else {
+            definitions.map(|it| self.flat_symbol(it)).collect::<Vec<_>>().into()
         })
     }
 
-    /// The inferred signatures.
-    pub fn hints(&mut self, params: &Value) -> Reply {
-        let hints = self.document.hints(self.text.span(params, "/range")?).into_iter();
-        let hint = |(offset, label)| json!({"position": self.text.position(offset), "label": label, "kind": 1, "paddingLeft": true});
-        Ok(hints.map(hint).collect())
-    }
-
-    /// The names in scope. `sortText` keeps their order.
-    pub fn completions(&mut self, params: &Value) -> Reply {
-        let Completions { span, items } = self.document.completions(self.cursor(params)?);
-        let range = self.text.range(span);
-        let item = |(rank, Completion { name, kind, type_, doc, fit })| {
-            let kind = match kind {
-                Kind::Function => 3,
-                Kind::Value => 6,
-                Kind::Constructor => 20,
-                Kind::Type => 13,
-                Kind::Keyword => 14,
-            };
-            let mut item = json!({
-                "label": name,
-                "kind": kind,
-                "detail": type_,
-                "documentation": doc,
-                "sortText": format!("{rank:06}"),
-                "preselect": (rank == 0 && fit == Fit::Exactly).then_some(true),
-                "textEdit": {"range": range, "newText": name},
-            });
-            item.as_object_mut()
-                .into_iter()
-                .for_each(|fields| fields.retain(|_, value| !value.is_null()));
-            item
-        };
-        Ok(
-            json!({"isIncomplete": false, "items": items.into_iter().enumerate().map(item).collect::<Value>()}),
-        )
-    }
-}
-
-/// Code as a block of Markdown. No line of it starts with a backquote, so none can close the block.
-fn fenced(code: &str) -> String {
-    if code.is_empty() { String::new() } else { format!("```minhs\n{code}\n```") }
-}
-
-/// A comment as Markdown that shows just what was written, except that backquotes mark code.
-fn escaped(comment: &str) -> String {
-    let pieces: Vec<&str> = comment.split('`').collect();
-    let are_paired = pieces.len() % 2 == 1 && !comment.contains("``");
-    let mut markdown = String::new();
-    for (index, piece) in pieces.into_iter().enumerate() {
-        markdown += match index {
-            0 => "",
-            _ if are_paired => "`",
-            _ => "\\`",
-        };
-        for character in piece.chars() {
-            let is_code = are_paired && index % 2 == 1;
-            markdown.extend((!is_code && "\\*_[]<>&#~|!".contains(character)).then_some('\\'));
-            markdown.push(character);
+    #[allow(deprecated, reason = "the type has no default, so its `deprecated` must be written")]
+    fn symbol_tree(&self, definition: Definition) -> DocumentSymbol {
+        let children = definition.children.into_iter().map(|child| self.symbol_tree(child));
+        DocumentSymbol {
+            name: definition.name,
+            detail: Some(definition.type_.unwrap_or_default()),
+            kind: self.symbol_kind(definition.kind),
+            range: self.text.range(definition.span),
+            selection_range: self.text.range(definition.name_span),
+            children: Some(children.collect()),
+            tags: None,
+            deprecated: None,
         }
     }
-    markdown
+
+    #[allow(deprecated, reason = "the type has no default, so its `deprecated` must be written")]
+    fn flat_symbol(&self, definition: Definition) -> SymbolInformation {
+        SymbolInformation {
+            location: self.location(definition.span),
+            base_symbol_information: BaseSymbolInformation {
+                name: definition.name,
+                kind: self.symbol_kind(definition.kind),
+                tags: None,
+                container_name: None,
+            },
+            deprecated: None,
+        }
+    }
+
+    fn symbol_kind(&self, kind: Kind) -> SymbolKind {
+        match kind {
+            Kind::Function => SymbolKind::Function,
+            Kind::Value | Kind::Keyword => SymbolKind::Variable,
+            Kind::Type => SymbolKind::Enum,
+            Kind::Constructor if self.client.knows_symbol(SymbolKind::EnumMember) => {
+                SymbolKind::EnumMember
+            }
+            Kind::Constructor => SymbolKind::Constructor,
+        }
+    }
+
+    /// The inferred signatures in a range.
+    pub fn hints(&mut self, params: params::Within) -> Reply<Vec<InlayHint>> {
+        let hints = self.document.hints(self.text.span(params.range));
+        let hint = |(offset, label): (u32, String)| InlayHint {
+            position: self.text.position(offset),
+            label: label.into(),
+            kind: Some(InlayHintKind::Type),
+            padding_left: Some(true),
+            padding_right: None,
+            text_edits: None,
+            tooltip: None,
+            data: None,
+        };
+        Ok(hints.into_iter().map(hint).collect())
+    }
+
+    /// The names in scope, best first.
+    pub fn completions(&mut self, params: params::At) -> Reply<CompletionList> {
+        let Completions { span, items } =
+            self.document.completions(self.text.offset(params.position));
+        let items = items.into_iter().enumerate().map(|(rank, it)| self.completion(it, rank, span));
+        Ok(CompletionList { items: items.collect(), ..CompletionList::default() })
+    }
+
+    fn completion(&self, completion: Completion, rank: usize, typed: Span) -> CompletionItem {
+        let kinds: &[CompletionItemKind] = match completion.kind {
+            Kind::Function => &[CompletionItemKind::Function],
+            Kind::Value => &[CompletionItemKind::Variable],
+            Kind::Constructor => &[CompletionItemKind::EnumMember, CompletionItemKind::Constructor],
+            Kind::Type => &[CompletionItemKind::Enum],
+            Kind::Keyword => &[CompletionItemKind::Keyword],
+        };
+        let edit = TextEdit { range: self.text.range(typed), new_text: completion.name.clone() };
+        CompletionItem {
+            label: completion.name,
+            kind: kinds.iter().copied().find(|kind| self.client.knows_completion(kind)),
+            detail: completion.type_,
+            documentation: completion.doc.map(Into::into),
+            // A client sorts the items by this text.
+            sort_text: Some(format!("{rank:06}")),
+            preselect: (rank == 0 && completion.fit == Fit::Exactly).then_some(true),
+            text_edit: Some(edit.into()),
+            ..CompletionItem::default()
+        }
+    }
 }

@@ -2,22 +2,34 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::rc::Rc;
 
+use gen_lsp_types::{
+    ApplyWorkspaceEditRequest, CodeActionOptions, CompletionOptions, ExecuteCommandOptions,
+    InitializeResult, LogMessageNotification, LogMessageParams, LspNotificationMethod,
+    LspRequestMethod, MessageType, PublishDiagnosticsNotification, PublishDiagnosticsParams,
+    RenameOptions, ServerCapabilities, ServerInfo, ShowDocumentParams, ShowDocumentRequest,
+    ShowMessageNotification, ShowMessageParams, TextDocumentSyncKind, TextDocumentSyncOptions, Uri,
+};
+use lsp_server::{ErrorCode, Notification};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
-use super::actions::{EXPLAIN, KINDS};
-use super::file::{Client, File};
-use super::{Failure, Fault, Reply, files, required};
+use super::actions::{APPLY, EXPLAIN, KINDS};
+use super::cache;
+use super::client::Client;
+use super::failure::{Reply, failure};
+use super::file::File;
+use super::incoming::Incoming;
+use super::outgoing::Outgoing;
+use super::params::{self, About, parse};
 use crate::interpreter::Options;
 
-const URI: &str = "/textDocument/uri";
-const CHANGE: &str = "textDocument/didChange";
-
 /// How far a session has got.
-#[derive(Clone, Copy)]
 enum Stage {
     Starting,
-    Serving(Client),
+    Serving(Rc<Client>),
     ShutDown,
 }
 
@@ -25,40 +37,30 @@ enum Stage {
 pub struct Server {
     options: Options,
     stage: Stage,
+    /// The open files, by their URIs.
     files: BTreeMap<String, File>,
-    /// The files whose text has changed since it was checked.
+    /// The URIs of the files whose text has changed since it was checked.
     unchecked: BTreeSet<String>,
-    requests_sent: u32,
-    /// The messages to send.
-    pub outbox: Vec<Value>,
-    /// Whether the client has said `exit`.
-    pub has_exited: bool,
-}
-
-/// Whether a message changes a text.
-pub fn is_edit(message: &Value) -> bool {
-    message["method"] == CHANGE
-}
-
-/// Turns a panic into a failure, so that a bug in one answer does not end the session.
-fn guarded<T>(work: impl FnOnce() -> Result<T, Failure>) -> Result<T, Failure> {
-    catch_unwind(AssertUnwindSafe(work))
-        .unwrap_or_else(|_| Err(Failure(Fault::Internal, "this is a bug in minhs".into())))
+    outgoing: Outgoing,
+    has_exited: bool,
 }
 
 impl Server {
     /// A server that waits for `initialize`.
     pub fn new(options: Options) -> Server {
-        let (files, unchecked, outbox) = Default::default();
         Server {
             options,
             stage: Stage::Starting,
-            files,
-            unchecked,
-            requests_sent: 0,
-            outbox,
+            files: BTreeMap::new(),
+            unchecked: BTreeSet::new(),
+            outgoing: Outgoing::default(),
             has_exited: false,
         }
+    }
+
+    /// Whether the client is still there, and has not said `exit`.
+    pub fn is_running(&self) -> bool {
+        !self.has_exited && !self.outgoing.is_closed
     }
 
     /// Whether the client has said `shutdown`.
@@ -67,192 +69,201 @@ impl Server {
     }
 
     /// Acts on a message. Every request is answered, in order, so cancelling one does nothing.
-    pub fn receive(&mut self, message: Result<Value, Failure>) {
-        let message = match message {
-            Ok(message) => message,
-            Err(failure) => return self.answer(&Value::Null, Err(failure)),
-        };
-        let (id, params) = (message.get("id"), &message["params"]);
-        match (message["method"].as_str(), id) {
-            (Some(method), Some(id @ (Value::Number(_) | Value::String(_)))) => {
-                let reply = guarded(|| self.request(method, params));
-                self.answer(id, reply);
+    pub fn receive(&mut self, message: Incoming) {
+        match message {
+            Incoming::Request { id, method, params } => {
+                let reply = catching_panics(|| self.request(&method, &params));
+                self.outgoing.respond(&id, reply);
             }
-            (Some(method), None) => {
-                if let Err(Failure(_, why)) = guarded(|| self.notification(method, params)) {
-                    self.notify(
-                        "window/logMessage",
-                        json!({"type": 1, "message": format!("{method}: {why}")}),
-                    );
+            Incoming::Notification(Notification { method, params }) => {
+                if let Err(error) = catching_panics(|| self.notification(&method, &params)) {
+                    self.outgoing.notify::<LogMessageNotification>(LogMessageParams {
+                        kind: MessageType::Error,
+                        message: format!("{method}: {}", error.message),
+                    });
                 }
             }
-            (None, _) if message.get("result").or(message.get("error")).is_some() => {}
-            _ => {
-                let id = id.filter(|id| id.is_number() || id.is_string()).unwrap_or(&Value::Null);
-                self.answer(
-                    id,
-                    Err(Failure(Fault::InvalidRequest, "this is not a JSON-RPC message".into())),
-                );
-            }
+            Incoming::Response => {}
+            Incoming::Invalid { id, error } => self.outgoing.respond(&id, Err(error)),
         }
     }
 
     /// Checks the files that have changed, and sends their diagnostics.
-    pub fn publish(&mut self) {
+    pub fn publish_diagnostics(&mut self) {
         while let Some(uri) = self.unchecked.pop_first() {
             let Some(file) = self.files.get_mut(&uri) else { continue };
-            let checked = guarded(|| {
+            let diagnostics = catching_panics(|| {
                 file.check();
                 Ok(file.diagnostics())
             });
-            self.notify(
-                "textDocument/publishDiagnostics",
-                checked.unwrap_or_else(|_| no_diagnostics(&uri)),
-            );
+            self.outgoing.notify::<PublishDiagnosticsNotification>(PublishDiagnosticsParams {
+                uri: file.uri.clone(),
+                version: file.version,
+                diagnostics: diagnostics.unwrap_or_default(),
+            });
         }
     }
 
-    fn answer(&mut self, id: &Value, reply: Reply) {
-        let mut message = json!({"jsonrpc": "2.0", "id": id});
-        match reply {
-            Ok(result) => message["result"] = result,
-            Err(Failure(fault, why)) => {
-                message["error"] = json!({"code": fault as i32, "message": why})
-            }
-        }
-        self.outbox.push(message);
-    }
-
-    fn notify(&mut self, method: &str, params: Value) {
-        let mut message = json!({"jsonrpc": "2.0", "method": method});
-        message["params"] = params;
-        self.outbox.push(message);
-    }
-
-    fn request(&mut self, method: &str, params: &Value) -> Reply {
-        let answer: fn(&mut File, &Value) -> Reply = match (self.stage, method) {
-            (Stage::Starting, "initialize") => return Ok(self.initialize(params)),
+    fn request(&mut self, method: &str, params: &Value) -> Reply<Value> {
+        use LspRequestMethod::*;
+        let refuse = |code, why: &str| Err(failure(code, why));
+        match (&self.stage, method.into()) {
+            (Stage::Starting, Initialize) => Ok(json!(self.initialize(params))),
             (Stage::Starting, _) => {
-                return Err(Failure(Fault::NotInitialized, "`initialize` comes first".into()));
+                refuse(ErrorCode::ServerNotInitialized, "`initialize` comes first")
             }
-            (Stage::ShutDown, _) => {
-                return Err(Failure(Fault::InvalidRequest, "the server has shut down".into()));
-            }
-            (_, "initialize") => {
-                return Err(Failure(Fault::InvalidRequest, "`initialize` comes only once".into()));
-            }
-            (_, "shutdown") => {
+            (Stage::ShutDown, _) => refuse(ErrorCode::InvalidRequest, "the server has shut down"),
+            (_, Initialize) => refuse(ErrorCode::InvalidRequest, "`initialize` comes only once"),
+            (_, Shutdown) => {
                 self.stage = Stage::ShutDown;
-                return Ok(Value::Null);
+                Ok(Value::Null)
             }
-            (_, "workspace/executeCommand") => return self.execute(params),
-            (_, "textDocument/hover") => File::hover,
-            (_, "textDocument/definition") => File::definition,
-            (_, "textDocument/references") => File::references,
-            (_, "textDocument/documentHighlight") => File::highlights,
-            (_, "textDocument/documentSymbol") => File::symbols,
-            (_, "textDocument/inlayHint") => File::hints,
-            (_, "textDocument/completion") => File::completions,
-            (_, "textDocument/codeAction") => File::actions,
-            (_, "textDocument/prepareRename") => File::prepare_rename,
-            (_, "textDocument/rename") => File::rename,
-            _ => {
-                return Err(Failure(
-                    Fault::MethodNotFound,
-                    format!("there is no method `{method}`"),
-                ));
-            }
-        };
-        answer(self.file(params)?, params)
+            (_, WorkspaceExecuteCommand) => self.execute(parse(params)?),
+            (_, TextDocumentHover) => self.ask(params, File::hover),
+            (_, TextDocumentDefinition) => self.ask(params, File::definition),
+            (_, TextDocumentReferences) => self.ask(params, File::references),
+            (_, TextDocumentDocumentHighlight) => self.ask(params, File::highlights),
+            (_, TextDocumentDocumentSymbol) => self.ask(params, File::symbols),
+            (_, TextDocumentInlayHint) => self.ask(params, File::hints),
+            (_, TextDocumentCompletion) => self.ask(params, File::completions),
+            (_, TextDocumentCodeAction) => self.ask(params, File::actions),
+            (_, TextDocumentPrepareRename) => self.ask(params, File::prepare_rename),
+            (_, TextDocumentRename) => self.ask(params, File::rename),
+            _ => refuse(ErrorCode::MethodNotFound, &format!("there is no method `{method}`")),
+        }
     }
 
-    fn notification(&mut self, method: &str, params: &Value) -> Result<(), Failure> {
-        self.has_exited |= method == "exit";
-        let Stage::Serving(client) = self.stage else { return Ok(()) };
-        let (uri, version) =
-            (required(params, URI, Value::as_str), params["textDocument"]["version"].clone());
-        match method {
-            "textDocument/didOpen" => {
-                let (uri, text) = (uri?, required(params, "/textDocument/text", Value::as_str)?);
-                self.files.insert(
-                    uri.into(),
-                    File::new(uri, version, text, client, self.options.clone()),
-                );
-                self.unchecked.insert(uri.into());
+    /// Passes a request to the file that it is about.
+    fn ask<P: DeserializeOwned, R: Serialize>(
+        &mut self,
+        params: &Value,
+        answer: fn(&mut File, P) -> Reply<R>,
+    ) -> Reply<Value> {
+        Ok(json!(answer(self.file(params)?, parse(params)?)?))
+    }
+
+    fn notification(&mut self, method: &str, params: &Value) -> Reply<()> {
+        use LspNotificationMethod::*;
+        match (&self.stage, method.into()) {
+            (_, Exit) => self.has_exited = true,
+            (Stage::Serving(client), TextDocumentDidOpen) => {
+                let About { text_document } = parse(params)?;
+                let text = parse::<params::Open>(params)?.text_document.text;
+                let version = text_document.version();
+                let uri = text_document.uri;
+                let file = File::new(uri.clone(), text, client.clone(), self.options.clone());
+                self.files.insert(uri.to_string(), File { version, ..file });
+                self.unchecked.insert(uri.to_string());
             }
-            CHANGE => {
-                self.unchecked.insert(uri?.into());
+            (Stage::Serving(_), TextDocumentDidChange) => {
+                let About { text_document } = parse(params)?;
                 let file = self.file(params)?;
-                for change in required(params, "/contentChanges", Value::as_array)? {
-                    file.text = file.text.changed(change)?;
+                for change in parse::<params::Changes>(params)?.content_changes {
+                    file.text.apply(change);
                 }
-                file.version = version;
+                file.version = text_document.version();
+                self.unchecked.insert(text_document.uri.to_string());
             }
-            "textDocument/didClose" => {
-                let uri = uri?;
-                self.files.remove(uri);
-                self.notify("textDocument/publishDiagnostics", no_diagnostics(uri));
+            (Stage::Serving(_), TextDocumentDidClose) => {
+                let uri = parse::<About>(params)?.text_document.uri;
+                self.files.remove(uri.as_ref());
+                let cleared = PublishDiagnosticsParams { uri, version: None, diagnostics: vec![] };
+                self.outgoing.notify::<PublishDiagnosticsNotification>(cleared);
             }
             _ => {}
         }
         Ok(())
     }
 
-    fn file(&mut self, params: &Value) -> Result<&mut File, Failure> {
-        let uri = required(params, URI, Value::as_str)?;
-        self.files
-            .get_mut(uri)
-            .ok_or_else(|| Failure(Fault::InvalidParams, format!("{uri} is not open")))
+    /// The open file that a message is about.
+    fn file(&mut self, params: &Value) -> Reply<&mut File> {
+        let Uri(uri) = parse::<About>(params)?.text_document.uri;
+        let not_open = || failure(ErrorCode::InvalidParams, format!("{uri} is not open"));
+        self.files.get_mut(&uri).ok_or_else(not_open)
     }
 
-    fn initialize(&mut self, params: &Value) -> Value {
+    fn initialize(&mut self, params: &Value) -> InitializeResult {
         let client = Client::new(&params["capabilities"]);
-        self.stage = Stage::Serving(client);
-        json!({
-            "serverInfo": {"name": "minhs", "version": env!("CARGO_PKG_VERSION")},
-            "capabilities": {
-                "positionEncoding": client.encoding.name(),
-                "textDocumentSync": {"openClose": true, "change": 2},
-                "hoverProvider": true,
-                "definitionProvider": true,
-                "referencesProvider": true,
-                "documentHighlightProvider": true,
-                "documentSymbolProvider": true,
-                "inlayHintProvider": true,
-                "completionProvider": {},
-                "codeActionProvider": {"codeActionKinds": KINDS},
-                "renameProvider": {"prepareProvider": true},
-                "executeCommandProvider": {"commands": [EXPLAIN]},
-                "experimental": {"hoverRange": true},
-            },
-        })
+        let capabilities = capabilities(&client);
+        self.stage = Stage::Serving(Rc::new(client));
+        let version = Some(env!("CARGO_PKG_VERSION").into());
+        let server_info = Some(ServerInfo { name: "minhs".into(), version });
+        InitializeResult { capabilities, server_info }
     }
 
-    /// Shows an explanation in a file of its own, or failing that as a message. It is the result too.
-    fn execute(&mut self, params: &Value) -> Reply {
-        let command = required(params, "/command", Value::as_str)?;
-        if command != EXPLAIN {
-            return Err(Failure(Fault::InvalidParams, format!("there is no command `{command}`")));
-        }
-        let argument = required(params, "/arguments/0", Some)?;
-        let file = self.file(argument)?;
-        let text = file.explain(argument)?;
-        match file.client.shows_documents.then(|| files::save_explanation(&text)) {
-            Some(Ok(uri)) => {
-                self.requests_sent += 1;
-                let (id, params) = (self.requests_sent, json!({"uri": uri, "takeFocus": true}));
-                self.outbox
-                    .push(json!({"jsonrpc": "2.0", "id": id, "method": "window/showDocument", "params": params}));
+    fn execute(&mut self, params::Execute { command, arguments }: params::Execute) -> Reply<Value> {
+        let argument = arguments.first().unwrap_or(&Value::Null);
+        match command.as_str() {
+            EXPLAIN => Ok(self.explain(argument)?.into()),
+            APPLY => {
+                self.outgoing.request::<ApplyWorkspaceEditRequest>(parse(argument)?);
+                Ok(Value::Null)
             }
-            _ => self.notify(
-                "window/showMessage",
-                json!({"type": 3, "message": format!("how the type is inferred:\n{text}")}),
-            ),
+            _ => Err(failure(ErrorCode::InvalidParams, format!("there is no command `{command}`"))),
         }
-        Ok(text.into())
+    }
+
+    /// Shows an explanation in a file of its own, or failing that as a message, and returns it.
+    fn explain(&mut self, argument: &Value) -> Reply<String> {
+        let file = self.file(argument)?;
+        let text = file.explain(parse(argument)?);
+        if file.client.shows_documents
+            && let Ok(uri) = cache::save_explanation(&text)
+        {
+            self.outgoing.request::<ShowDocumentRequest>(ShowDocumentParams {
+                uri,
+                take_focus: Some(true),
+                external: None,
+                selection: None,
+            });
+        } else {
+            self.outgoing.notify::<ShowMessageNotification>(ShowMessageParams {
+                kind: MessageType::Info,
+                message: format!("how the type is inferred:\n{text}"),
+            });
+        }
+        Ok(text)
     }
 }
 
-fn no_diagnostics(uri: &str) -> Value {
-    json!({"uri": uri, "diagnostics": []})
+/// What the server offers. The protocol allows some options only if the client has asked for them.
+fn capabilities(client: &Client) -> ServerCapabilities {
+    let sync = TextDocumentSyncOptions {
+        open_close: Some(true),
+        change: Some(TextDocumentSyncKind::Incremental),
+        ..Default::default()
+    };
+    let actions = if client.takes_action_literals {
+        CodeActionOptions { code_action_kinds: Some(KINDS.into()), ..Default::default() }.into()
+    } else {
+        true.into()
+    };
+    let rename = if client.prepares_renames {
+        RenameOptions { prepare_provider: Some(true), ..Default::default() }.into()
+    } else {
+        true.into()
+    };
+    let commands = vec![EXPLAIN.into(), APPLY.into()];
+    ServerCapabilities {
+        position_encoding: Some(client.encoding.kind()),
+        text_document_sync: Some(sync.into()),
+        hover_provider: Some(true.into()),
+        definition_provider: Some(true.into()),
+        references_provider: Some(true.into()),
+        document_highlight_provider: Some(true.into()),
+        document_symbol_provider: Some(true.into()),
+        inlay_hint_provider: Some(true.into()),
+        completion_provider: Some(CompletionOptions::default()),
+        code_action_provider: Some(actions),
+        rename_provider: Some(rename),
+        execute_command_provider: Some(ExecuteCommandOptions { commands, ..Default::default() }),
+        experimental: Some(json!({"hoverRange": true})),
+        ..Default::default()
+    }
+}
+
+/// Turns a panic into an error, so that a bug in one answer does not end the session.
+fn catching_panics<T>(work: impl FnOnce() -> Reply<T>) -> Reply<T> {
+    catch_unwind(AssertUnwindSafe(work))
+        .unwrap_or_else(|_| Err(failure(ErrorCode::InternalError, "this is a bug in minhs")))
 }

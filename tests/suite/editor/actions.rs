@@ -140,7 +140,10 @@ fn a_definition_is_explained_whatever_is_wrong_elsewhere() {
 
 #[test]
 fn an_explanation_opens_as_a_file_where_it_can() {
-    let mut editor = Editor::able(json!({"window": {"showDocument": {"support": true}}}));
+    let mut editor = Editor::able(json!({
+        "window": {"showDocument": {"support": true}},
+        "textDocument": {"codeAction": {"codeActionLiteralSupport": {}}},
+    }));
     let shown = explanation(editor.draw("‸one = 1"));
     let path = string(&editor.latest("window/showDocument")["uri"])
         .replace("file://", "")

@@ -1,6 +1,9 @@
-//! The language server, through a small client. In a source, `‸` is the cursor and `«…»` a selection or an answer.
+//! The language server, through a small client.
+//!
+//! A test draws a source with marks in it: `‸` is the cursor, and `«…»` a selection or an answer.
 
 mod actions;
+mod capabilities;
 mod completion;
 mod hover;
 mod names;
@@ -59,9 +62,10 @@ impl Editor {
     }
 
     fn new() -> Editor {
-        Editor::able(
-            json!({"textDocument": {"documentSymbol": {"hierarchicalDocumentSymbolSupport": true}}}),
-        )
+        Editor::able(json!({"textDocument": {
+            "documentSymbol": {"hierarchicalDocumentSymbolSupport": true},
+            "codeAction": {"codeActionLiteralSupport": {}},
+        }}))
     }
 
     fn send_bytes(&mut self, body: &[u8]) {

@@ -39,7 +39,9 @@ fn the_prelude_opens_at_the_name_and_has_no_errors() {
         let [line, start, end] = ["/start/line", "/start/character", "/end/character"]
             .map(|path| found["range"].pointer(path).and_then(Value::as_u64).unwrap() as usize);
         assert_eq!(&prelude.lines().nth(line).unwrap()[start..end], name);
-        assert_eq!(editor.draw(&prelude).diagnostics(), [] as [Value; 0]);
+        for ending in ["\n", "\r\n", "\r"] {
+            assert_eq!(editor.draw(&prelude.replace('\n', ending)).diagnostics(), [] as [Value; 0]);
+        }
     }
 }
 
@@ -155,6 +157,15 @@ fn a_rename_changes_every_mention_and_nothing_else() {
         ],
         renamed,
     );
+}
+
+#[test]
+fn only_a_local_variable_may_be_renamed_to_or_from_main() {
+    let mut editor = Editor::new();
+    for drawing in ["-- start\n‸main = 1", "-- main\n‸start = 1"] {
+        assert!(renamed(editor.draw(drawing)).contains("to or from `main`"), "{drawing}");
+    }
+    assert_eq!(renamed(editor.draw("-- main\nf ‸x = x")), "f main = main");
 }
 
 #[test]

@@ -39,6 +39,8 @@ fn a_bad_message_gets_an_error_and_the_server_carries_on() {
     assert_eq!(editor.reply()["error"]["code"], -32700);
     editor.notify("textDocument/didChange", json!(1));
     editor.notify("$/cancelRequest", json!({"id": 1}));
+    editor.send_bytes(br#"{"id": 9007199254740991, "method": "no/such"}"#);
+    assert_eq!(editor.reply()["id"], 9007199254740991u64);
     assert_eq!(said(editor.draw("‸one = 1")), "one :: Int");
 }
 
@@ -90,12 +92,18 @@ fn positions_are_right_after_any_character_and_line_ending() {
 fn edits_apply_in_order_and_closing_clears_the_diagnostics() {
     let mut editor = Editor::new();
     editor.draw("‸a = (\"😀\", 1)\r\nb = 2");
-    editor.change(json!([{"range": range(0, 11, 12), "text": "'c'"}, {"range": range(0, 99, 99), "text": "\nc = no"}]));
+    editor.change(json!([
+        {"range": range(0, 11, 12), "text": "'c'"},
+        {"range": range(0, 99, 99), "text": "\nc = no"},
+    ]));
     assert_eq!(said(&mut editor), "a :: String * Char");
     assert_eq!(editor.diagnostics()[0]["range"], range(1, 4, 6));
     assert_eq!(editor.latest("textDocument/publishDiagnostics")["version"], 7);
 
-    let change = json!({"method": "textDocument/didChange", "params": {"textDocument": {"uri": URI}, "contentChanges": [{"text": "a = (\"HALF\", no)"}]}});
+    let change = json!({"method": "textDocument/didChange", "params": {
+        "textDocument": {"uri": URI},
+        "contentChanges": [{"text": "a = (\"HALF\", no)"}],
+    }});
     editor.send_bytes(change.to_string().replace("HALF", "\\ud83d").as_bytes());
     assert_eq!(editor.diagnostics()[0]["range"], range(0, 10, 12));
     editor.notify("textDocument/didClose", json!({"textDocument": {"uri": URI}}));
