@@ -11,15 +11,16 @@ use rustyline::highlight::{CmdKind, Highlighter};
 use rustyline::hint::Hinter;
 use rustyline::validate::Validator;
 
-use super::reading::Shared;
+use super::line_state::{SharedLine, Wait};
 use crate::editor::{Class, classes};
-use crate::repl::commands::{self, Action, COMMANDS};
+use crate::repl::commands::{self, Action, COMMANDS, Command};
+use crate::source::Span;
 use crate::syntax::token::tokens;
 
 const KEYWORDS: [&str; 11] = [
     "case", "data", "deriving", "else", "forall", "let", "letrec", "recfun", "then", "where", "of",
 ];
-/// Colouring redraws the whole line at every key, which a longer one is too slow for.
+/// A longer line is not coloured, because colouring redraws the whole line at every key.
 const LONGEST_COLORED: usize = 4000;
 
 const PROMPT: Style = AnsiColor::Blue.on_default().bold();
@@ -29,15 +30,15 @@ const COMMAND: Style = Style::new().bold();
 pub struct Helper {
     /// The names in scope, in order.
     pub names: Vec<String>,
-    shared: Shared,
+    state: SharedLine,
     /// Whether the line is finished, so that no bracket should stay marked.
     is_final: Cell<bool>,
 }
 
 impl Helper {
     /// A helper that knows no names yet.
-    pub fn new(shared: Shared) -> Helper {
-        Helper { names: Vec::new(), shared, is_final: Cell::new(false) }
+    pub fn new(state: SharedLine) -> Helper {
+        Helper { names: Vec::new(), state, is_final: Cell::new(false) }
     }
 }
 
@@ -50,25 +51,26 @@ impl Hinter for Helper {
 
     /// There are no hints, but this is the one callback that sees every change to the line.
     fn hint(&self, line: &str, _: usize, _: &Context) -> Option<String> {
-        self.shared.follow(line);
+        self.state.on_change(line);
         None
     }
 }
 
-/// Where the code on a line starts: after its command, or nowhere if that takes a path.
-fn start_of_code(line: &str) -> (usize, Option<Action>) {
-    let Some(colon) =
-        line.find(|c: char| !c.is_whitespace()).filter(|&at| line[at..].starts_with(':'))
-    else {
+/// Where the argument of a line's command starts, and the command if it is a known one.
+/// On a line with no command, that is the start of the line.
+fn split_command(line: &str) -> (usize, Option<&'static Command>) {
+    if !line.trim_start().starts_with(':') {
         return (0, None);
-    };
+    }
+    let indentation = line.len() - line.trim_start().len();
     let (name, _) = commands::split(line);
-    (colon + 1 + name.len(), commands::find(name).ok().map(|command| command.action))
+    (indentation + 1 + name.len(), commands::find(name).ok())
 }
 
 /// The positions of the bracket at or just before the cursor, and of its partner.
 fn matching_brackets(code: &str, cursor: usize) -> Option<[usize; 2]> {
-    let (mut open, mut pairs) = (Vec::new(), Vec::new());
+    let mut open = Vec::new();
+    let mut pairs = Vec::new();
     for (token, span) in tokens(code) {
         if token.opens() {
             open.push(span.range().start);
@@ -76,49 +78,44 @@ fn matching_brackets(code: &str, cursor: usize) -> Option<[usize; 2]> {
             pairs.extend(open.pop().map(|start| [start, span.range().start]));
         }
     }
-    [Some(cursor), cursor.checked_sub(1)]
-        .into_iter()
-        .flatten()
-        .find_map(|at| pairs.iter().find(|pair| pair.contains(&at)).copied())
+    let pair_at = |at: usize| pairs.iter().copied().find(|pair| pair.contains(&at));
+    pair_at(cursor).or_else(|| pair_at(cursor.checked_sub(1)?))
+}
+
+/// Code with its tokens coloured, and with the brackets at two offsets marked.
+fn colored(code: &str, brackets: Option<[usize; 2]>) -> String {
+    let is_marked = |span: Span| brackets.is_some_and(|pair| pair.contains(&span.range().start));
+    let mut text = String::new();
+    let mut written = 0;
+    for (span, class) in classes(code) {
+        let style = match class {
+            _ if is_marked(span) => Style::new().bold().invert(),
+            Class::Keyword => AnsiColor::Magenta.on_default().bold(),
+            Class::Constructor => AnsiColor::Cyan.on_default(),
+            Class::Number => AnsiColor::Yellow.on_default(),
+            Class::Text => AnsiColor::Green.on_default(),
+            Class::Comment => Style::new().dimmed(),
+            Class::Operator => AnsiColor::Blue.on_default(),
+            _ => continue,
+        };
+        text += &code[written..span.range().start];
+        text += &format!("{style}{}{style:#}", &code[span.range()]);
+        written = span.range().end;
+    }
+    text + &code[written..]
 }
 
 impl Highlighter for Helper {
     fn highlight<'l>(&self, line: &'l str, cursor: usize) -> Cow<'l, str> {
-        let (start, action) = start_of_code(line);
-        let (command, code) = line.split_at(start);
-        let mut colored = if command.is_empty() {
-            String::new()
-        } else {
-            format!("{COMMAND}{command}{COMMAND:#}")
-        };
-        if matches!(action, Some(Action::Load | Action::Elaborate)) || line.len() > LONGEST_COLORED
-        {
-            return (colored + code).into();
+        let (start, command) = split_command(line);
+        let (name, code) = line.split_at(start);
+        let name =
+            if name.is_empty() { String::new() } else { format!("{COMMAND}{name}{COMMAND:#}") };
+        if command.is_some_and(Command::takes_path) || line.len() > LONGEST_COLORED {
+            return (name + code).into();
         }
-        let pair = cursor
-            .checked_sub(start)
-            .filter(|_| !self.is_final.get())
-            .and_then(|cursor| matching_brackets(code, cursor));
-        let mut written = 0;
-        for (span, class) in classes(code) {
-            let range = span.range();
-            let style = match class {
-                _ if pair.is_some_and(|pair| pair.contains(&range.start)) => {
-                    Style::new().bold().invert()
-                }
-                Class::Keyword => AnsiColor::Magenta.on_default().bold(),
-                Class::Constructor => AnsiColor::Cyan.on_default(),
-                Class::Number => AnsiColor::Yellow.on_default(),
-                Class::Text => AnsiColor::Green.on_default(),
-                Class::Comment => Style::new().dimmed(),
-                Class::Operator => AnsiColor::Blue.on_default(),
-                _ => continue,
-            };
-            colored +=
-                &format!("{}{style}{}{style:#}", &code[written..range.start], &code[range.clone()]);
-            written = range.end;
-        }
-        (colored + &code[written..]).into()
+        let cursor = cursor.checked_sub(start).filter(|_| !self.is_final.get());
+        (name + &colored(code, cursor.and_then(|cursor| matching_brackets(code, cursor)))).into()
     }
 
     fn highlight_prompt<'b, 's: 'b, 'p: 'b>(&'s self, prompt: &'p str, _: bool) -> Cow<'b, str> {
@@ -129,10 +126,11 @@ impl Highlighter for Helper {
         self.is_final.set(kind == CmdKind::ForcedRefresh);
         // A paste is coloured once, when its line is complete.
         self.is_final.get()
-            || (line.len() <= LONGEST_COLORED && self.shared.with(|reading| reading.wait.is_none()))
+            || (line.len() <= LONGEST_COLORED && self.state.lock().wait == Wait::Forever)
     }
 }
 
+/// The words that start with a prefix. Choosing one writes it with `suffix` after it.
 fn starting_with<'a>(
     prefix: &str,
     words: impl IntoIterator<Item = &'a str>,
@@ -144,22 +142,25 @@ fn starting_with<'a>(
         .collect()
 }
 
-/// The files and folders that could finish a path. It may hold spaces, so it is all the rest of the line.
+/// The files and folders that could finish a path, and the offset of its last component.
 fn paths(typed: &str) -> (usize, Vec<Pair>) {
-    let (folder, prefix) =
-        typed.split_at(typed.rfind(std::path::is_separator).map_or(0, |slash| slash + 1));
-    let expanded = folder
-        .strip_prefix("~/")
-        .zip(dirs::home_dir())
-        .map_or_else(|| Path::new(".").join(folder), |(rest, home)| home.join(rest));
-    let entries = std::fs::read_dir(expanded).into_iter().flatten().flatten();
-    let names = entries.filter_map(|entry| {
-        Some(entry.file_name().into_string().ok()? + if entry.path().is_dir() { "/" } else { "" })
-    });
-    let mut names: Vec<String> =
-        names.filter(|name| !name.starts_with('.') || prefix.starts_with('.')).collect();
+    let start = typed.rfind(std::path::is_separator).map_or(0, |slash| slash + 1);
+    let (folder, prefix) = typed.split_at(start);
+    let folder = match (folder.strip_prefix("~/"), dirs::home_dir()) {
+        (Some(rest), Some(home)) => home.join(rest),
+        _ => Path::new(".").join(folder),
+    };
+
+    let mut names = Vec::new();
+    for entry in std::fs::read_dir(folder).into_iter().flatten().flatten() {
+        if let Ok(name) = entry.file_name().into_string()
+            && (!name.starts_with('.') || prefix.starts_with('.'))
+        {
+            names.push(if entry.path().is_dir() { name + "/" } else { name });
+        }
+    }
     names.sort();
-    (folder.len(), starting_with(prefix, names.iter().map(String::as_str), ""))
+    (start, starting_with(prefix, names.iter().map(String::as_str), ""))
 }
 
 impl Completer for Helper {
@@ -172,22 +173,23 @@ impl Completer for Helper {
         _: &Context,
     ) -> rustyline::Result<(usize, Vec<Pair>)> {
         let before = &line[..cursor];
-        let start = before
-            .trim_end_matches(|c: char| c.is_alphanumeric() || matches!(c, '_' | '\'' | '?'))
-            .len();
-        let (word, commands) = (&before[start..], COMMANDS.iter().map(|command| command.name));
-        let candidates = match start_of_code(before) {
-            (end, _) if end == cursor => starting_with(word, commands, " "),
-            (end, Some(Action::Load | Action::Elaborate)) => {
-                let typed = before[end..].trim_start().trim_start_matches(['"', '\'']);
-                let (skipped, candidates) = paths(typed);
-                return Ok((cursor - typed.len() + skipped, candidates));
-            }
-            (_, Some(Action::Help)) => starting_with(word, commands, ""),
-            (_, Some(Action::Set)) => {
-                starting_with(word, ["full", "off", "on", "time", "unicode"], "")
-            }
-            (_, Some(Action::Browse)) => starting_with(word, ["all", "prelude"], ""),
+        let (end_of_name, command) = split_command(before);
+        if end_of_name < cursor && command.is_some_and(Command::takes_path) {
+            // A path may hold spaces, so it is all the rest of the line.
+            let typed = before[end_of_name..].trim_start().trim_start_matches(['"', '\'']);
+            let (start, candidates) = paths(typed);
+            return Ok((cursor - typed.len() + start, candidates));
+        }
+
+        let is_letter = |c: char| c.is_alphanumeric() || matches!(c, '_' | '\'' | '?');
+        let start = before.trim_end_matches(is_letter).len();
+        let word = &before[start..];
+        let commands = COMMANDS.iter().map(|command| command.name);
+        let candidates = match command.map(|command| command.action) {
+            _ if end_of_name == cursor => starting_with(word, commands, " "),
+            Some(Action::Help) => starting_with(word, commands.chain(["syntax"]), ""),
+            Some(Action::Set) => starting_with(word, ["full", "off", "on", "time", "unicode"], ""),
+            Some(Action::Browse) => starting_with(word, ["all", "prelude"], ""),
             _ => starting_with(word, self.names.iter().map(String::as_str).chain(KEYWORDS), ""),
         };
         Ok((start, candidates))

@@ -17,7 +17,7 @@ const PATIENCE: Duration = Duration::from_secs(1);
 
 impl Host for Console {
     const KEYS: &'static str = "Alt-Enter, or `:{` and `:}`, make a block of several definitions.\n\
-                        Tab completes. Ctrl-C drops the line, or stops an evaluation.";
+        Tab completes. Ctrl-C drops the line, or stops an evaluation.";
 
     fn is_screen(self) -> bool {
         io::stdout().is_terminal()
@@ -43,14 +43,17 @@ impl Host for Console {
         let (finished, wait) = mpsc::channel::<()>();
         let notice = thread::Builder::new().spawn(move || {
             let is_slow = wait.recv_timeout(PATIENCE) == Err(RecvTimeoutError::Timeout);
-            is_slow.then(|| self.write_to_stderr("running… (Ctrl-C stops it) ")).is_some()
+            if is_slow {
+                self.write_to_stderr("running… (Ctrl-C stops it) ");
+            }
+            is_slow
         });
         let result = work();
         drop(finished);
-        // The terminal echoes `^C` on the same line.
-        if notice.is_ok_and(|notice| notice.join().unwrap_or(false))
-            || interrupt.load(Ordering::Relaxed)
-        {
+
+        // The notice is erased, and so is the `^C` that the terminal echoes.
+        let has_notice = notice.is_ok_and(|notice| notice.join().unwrap_or(false));
+        if has_notice || interrupt.load(Ordering::Relaxed) {
             self.write_to_stderr(if is_dumb() { "\n" } else { "\r\x1b[K" });
         }
         result

@@ -4,9 +4,9 @@ mod editor;
 mod helper;
 mod history;
 mod host;
+mod line_state;
 mod pipe;
 mod prompt;
-mod reading;
 mod tty;
 
 use std::io::{self, BufReader, IsTerminal};

@@ -1,4 +1,6 @@
-//! Reading entries from a pipe or a file. rustyline is not used here: it drops unfinished input at the end.
+//! Reading entries from a pipe or a file.
+//!
+//! rustyline is not used here, because it drops an unfinished entry at the end of the input.
 
 use std::io::{self, BufRead, Read};
 
@@ -20,14 +22,14 @@ impl<R: BufRead> Pipe<R> {
     }
 
     /// The entries that the next line completes, or `None` when there are no more.
-    /// After an error it is not known where the entry under way ends, so nothing more should be read.
+    /// Nothing more should be read after an error, since the end of the entry is then unknown.
     pub fn read(&mut self) -> io::Result<Option<Vec<Entry>>> {
         let is_first = !std::mem::replace(&mut self.has_started, true);
         let is_utf16 =
             is_first && matches!(self.input.fill_buf()?, [0xff, 0xfe, ..] | [0xfe, 0xff, ..]);
-        let (mut input, mut bytes) =
-            (self.input.by_ref().take(SOURCE_BYTES as u64 + 1), Vec::new());
-        // UTF-16 cannot be cut at a byte, so it is read whole.
+        let mut input = self.input.by_ref().take(SOURCE_BYTES as u64 + 1);
+        let mut bytes = Vec::new();
+        // In UTF-16 the byte of a line break also occurs inside characters, so it is read whole.
         let count = if is_utf16 {
             input.read_to_end(&mut bytes)
         } else {

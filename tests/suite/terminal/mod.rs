@@ -67,7 +67,7 @@ impl Terminal {
         self
     }
 
-    /// Types a line that must not end the entry. The prompt that only looks for a paste is erased first.
+    /// Types a line that must not end the entry. The prompt that looked for a paste is erased first.
     fn continues(&mut self, line: &str) -> &mut Self {
         self.types(line).sees("\x1b[J");
         self.sees("     | ");

@@ -15,21 +15,29 @@ fn chain() -> String {
 }
 
 #[test]
-fn a_byte_that_is_not_utf8_is_read_as_in_a_file() {
+fn a_paste_that_is_not_utf8_is_refused_whole() {
     for (start, end) in BRACKETS {
         let home = home();
         let mut terminal = Terminal::open(home.path(), &[]);
-        let rest = format!(
-            "{}link0 + ord c + ord 'λ'{}",
-            chain(),
-            if end.is_empty() { "\r" } else { end }
-        );
-        terminal.types(
-            [start.as_bytes(), b"c = '\xe9' -- \xff\xfe \xe2\x82\r", rest.as_bytes()].concat(),
-        );
-        terminal.sees("Windows-1252");
-        terminal.sees("1388 :: Int");
+        terminal.asks("kept = 7\r", "kept :: Int");
+        let before = format!("{start}kept = 1\r");
+        let after = format!("{}kept = 2\r{end}", chain());
+        terminal.types([before.as_bytes(), b"c = '\xe9'\r", after.as_bytes()].concat());
+        terminal.sees("not UTF-8");
+        terminal.sees("minhs> ");
+        terminal.asks("kept\r", "7 :: Int").asks("link200\r", "not in scope");
     }
+}
+
+#[test]
+fn the_late_end_of_a_refused_paste_is_not_run() {
+    let home = home();
+    let mut terminal = Terminal::open(home.path(), &[]);
+    terminal.types(b"\x1b[200~c = '\xe9'\r").sees("not UTF-8");
+    terminal.sees("minhs> ");
+    terminal.types("late = 1\r\x1b[201~").sees("     | ");
+    terminal.sees("minhs> ");
+    terminal.asks("late\r", "not in scope");
 }
 
 #[test]

@@ -7,7 +7,7 @@ use std::process::{Command, Stdio};
 
 use nix::sys::signal::{Signal, kill};
 use nix::sys::stat::Mode;
-use nix::sys::termios::{LocalFlags, tcgetattr};
+use nix::sys::termios::{LocalFlags, SetArg, tcgetattr, tcsetattr};
 use nix::unistd::{Pid, mkfifo};
 use rexpect::process::WaitStatus;
 
@@ -16,7 +16,7 @@ use crate::support::MINHS;
 
 #[test]
 fn ctrl_c_ends_a_command_by_the_signal() {
-    // A shell's background job ignores the signal, and so would all that it starts. GNU's `env` can undo that.
+    // A shell's background job ignores the signal, and so do its children. GNU's `env` undoes that.
     let reset = ["--default-signal=INT"];
     let reset = Command::new("env")
         .args(reset)
@@ -65,7 +65,8 @@ fn ctrl_c_stops_a_long_load_or_view() {
     let mut terminal = Terminal::open(home.path(), &[]);
     terminal.asks("kept = 7\r", "kept :: Int");
     for command in [":load slow".into(), format!(":explain {slow}")] {
-        // The answer to `:type` shows that Ctrl-C is a signal again. One that comes too early stops no check.
+        // The answer to `:type` shows that Ctrl-C is a signal again. It may still come before the
+        // check has begun, so this tries several times.
         let stops_a_check = |_| {
             terminal
                 .types(format!("\x1b[200~:type kept\r{command}\x1b[201~\r"))
@@ -84,6 +85,22 @@ fn ctrl_c_stops_a_huge_output() {
     let mut terminal = Terminal::open(home.path(), &[]);
     terminal.asks(":set full\r", "\n").types("replicate 2000 (10 ^ 2000)\r").sees("[1000");
     terminal.asks("\x03", "the rest is not shown").asks("1 + 1\r", "2 :: Int");
+}
+
+#[test]
+fn keys_are_read_at_once_after_a_stop_from_outside() {
+    let home = home();
+    let mut terminal = Terminal::open(home.path(), &[]);
+    terminal.signal(Signal::SIGSTOP);
+    // This is what a shell does when its job stops.
+    let mut settings = tcgetattr(terminal.device()).unwrap();
+    settings.local_flags.insert(LocalFlags::ICANON | LocalFlags::ECHO);
+    tcsetattr(terminal.device(), SetArg::TCSANOW, &settings).unwrap();
+
+    terminal.signal(Signal::SIGCONT);
+    terminal.sees("\x1b[?2004h");
+    assert!(!tcgetattr(terminal.device()).unwrap().local_flags.contains(LocalFlags::ICANON));
+    terminal.asks("6 * 7\r", "42 :: Int");
 }
 
 #[test]

@@ -6,35 +6,51 @@ use std::os::fd::AsFd;
 use std::os::unix::fs::OpenOptionsExt;
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
 
+use nix::errno::Errno;
 use nix::fcntl::OFlag;
-use nix::poll::{PollFd, PollFlags, poll};
+use nix::poll::{PollFd, PollFlags, PollTimeout, poll};
 
-use super::settings::PAUSE_MS;
+use super::settings::time_out_reads;
 use crate::source::Source;
 
-fn has_input(file: impl AsFd, milliseconds: u16) -> bool {
-    poll(&mut [PollFd::new(file.as_fd(), PollFlags::POLLIN)], milliseconds)
-        .is_ok_and(|ready| ready > 0)
+/// How often a wait for a file looks for Ctrl-C.
+const INTERVAL: Duration = Duration::from_millis(100);
+/// How long the terminal must be quiet before a refused paste is taken to be over.
+const QUIET: Duration = Duration::from_millis(500);
+
+/// Whether a file has input now or within some time. `None` means that this cannot be found out,
+/// as on macOS, where `poll` does not support `/dev/tty`.
+fn has_input(file: impl AsFd, within: Duration) -> Option<bool> {
+    let mut awaited = [PollFd::new(file.as_fd(), PollFlags::POLLIN)];
+    let is_ready = poll(&mut awaited, PollTimeout::try_from(within).ok()?) == Ok(1);
+    let is_unsupported = awaited[0].revents().is_some_and(|it| it.contains(PollFlags::POLLNVAL));
+    (!is_unsupported).then_some(is_ready)
 }
 
-/// Whether there is input now, or within a pause, if that can be told.
-pub fn is_ready(within_pause: bool) -> Option<bool> {
-    Some(has_input(stdin(), PAUSE_MS * u16::from(within_pause)))
+/// Whether standard input has something to read now or within some time, if that can be told.
+pub fn is_ready(within: Duration) -> Option<bool> {
+    has_input(stdin(), within)
 }
 
-/// Reads a file as [`Source::read`] does, but gives up on a FIFO or a device once `interrupt` is set.
+/// Throws away the rest of a paste. The terminal must be in raw mode.
+pub fn discard_input() {
+    time_out_reads(QUIET);
+    while let Ok(1..) | Err(Errno::EINTR) = nix::unistd::read(stdin(), &mut [0; 4096]) {}
+}
+
+/// Reads a file as [`Source::read`] does, but gives up on a FIFO or a device at Ctrl-C.
 pub fn read_file(path: &Path, interrupt: &AtomicBool) -> io::Result<Source> {
     if !path.exists() || path.is_file() || path.is_dir() {
         return Source::read(path);
     }
-    let file = File::options()
-        .read(true)
-        .custom_flags((OFlag::O_NONBLOCK | OFlag::O_NOCTTY).bits())
-        .open(path)?;
+    let flags = OFlag::O_NONBLOCK | OFlag::O_NOCTTY;
+    let file = File::options().read(true).custom_flags(flags.bits()).open(path)?;
     Source::from_reader(path.display().to_string(), Interruptible { file, interrupt })
 }
 
+/// A file that never blocks, and the flag that Ctrl-C sets.
 struct Interruptible<'a> {
     file: File,
     interrupt: &'a AtomicBool,
@@ -43,11 +59,14 @@ struct Interruptible<'a> {
 impl Read for Interruptible<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         while !self.interrupt.load(Ordering::Relaxed) {
-            if has_input(&self.file, PAUSE_MS) {
-                match self.file.read(buffer) {
-                    Err(error) if error.kind() == io::ErrorKind::WouldBlock => {}
-                    result => return result,
-                }
+            match has_input(&self.file, INTERVAL) {
+                Some(true) => {}
+                Some(false) => continue,
+                None => std::thread::sleep(INTERVAL),
+            }
+            match self.file.read(buffer) {
+                Err(error) if error.kind() == io::ErrorKind::WouldBlock => {}
+                result => return result,
             }
         }
         Err(io::Error::other("interrupted"))

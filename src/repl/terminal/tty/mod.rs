@@ -5,8 +5,6 @@ mod fallback;
 #[cfg(unix)]
 mod input;
 #[cfg(unix)]
-mod relay;
-#[cfg(unix)]
 mod settings;
 #[cfg(unix)]
 mod signals;
@@ -15,11 +13,10 @@ mod signals;
 pub use fallback::*;
 #[cfg(unix)]
 pub use {
-    input::{is_ready, read_file},
-    relay::{Relay, Relaying},
-    settings::time_out,
-    signals::{catch_signals, hold_resizes, suspend},
+    input::{discard_input, is_ready, read_file},
+    settings::{RawMode, time_out_reads, write_to_screen},
+    signals::{catch_signals, defer_resizes, suspend},
 };
 
-/// Whether a read can be made to give up. Where it cannot, a paste is read line by line.
+/// Whether a read can be made to time out. Where it cannot, a paste is read line by line.
 pub const CAN_TIME_OUT: bool = cfg!(unix);
