@@ -18,6 +18,11 @@ pub enum Status {
 /// The result of work that reports its own errors, so that only an exit status is left to return.
 pub type Done<T = ()> = Result<T, Status>;
 
+/// A printed value with a line break at its end. Text that has one already does not get another.
+pub fn as_line(value: String) -> String {
+    if value.ends_with('\n') { value } else { value + "\n" }
+}
+
 /// A cheap handle on the place where a front end writes.
 pub trait Output: Copy {
     /// Writes a result, or part of one.
@@ -48,11 +53,6 @@ pub trait Output: Copy {
         })
     }
 
-    /// The old name of [`Output::report`].
-    fn unwrap<T>(self, result: Result<T, Error>) -> Done<T> {
-        self.report(result)
-    }
-
     /// Draws the error of a result, or else draws its warnings and passes on its value.
     fn report_with_warnings<T>(self, result: Result<(T, Vec<Diagnostic>), Error>) -> Done<T> {
         let (value, warnings) = self.report(result)?;
@@ -65,7 +65,7 @@ pub trait Output: Copy {
         for reading in &answer.readings {
             self.note(reading);
         }
-        self.print(&answer.text);
+        self.print(&answer.output.to_string());
         self.draw(&answer.diagnostics);
         if answer.succeeded { Ok(()) } else { Err(Status::Failure) }
     }

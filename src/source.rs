@@ -26,11 +26,6 @@ impl Span {
         Span { start: range.start as u32, end: range.end as u32 }
     }
 
-    /// Its two offsets, as JSON.
-    pub fn to_json(self) -> serde_json::Value {
-        serde_json::json!({"start": self.start, "end": self.end})
-    }
-
     /// From the start of this span to the end of `last`.
     pub fn to(self, last: Span) -> Span {
         Span { start: self.start, end: last.end.max(self.start) }

@@ -59,7 +59,11 @@ pub enum Command {
     },
     /// Check a file, then print the value of each bare expression and of `main`.
     Run {
+        /// Give the text of this file to `main`, which must take a String.
+        #[arg(long, value_name = "FILE")]
+        input: Option<PathBuf>,
         /// The program.
+        #[arg(value_name = "PROGRAM")]
         file: PathBuf,
     },
     /// Check each file on its own, and print the type of each definition.

@@ -10,7 +10,7 @@ use crate::console::{self, Console};
 use crate::diagnostic::printable;
 use crate::explain::{Settings, View};
 use crate::interpreter::{Interpreter, Query, Report};
-use crate::output::{Done, Output, Status};
+use crate::output::{Done, Output, Status, as_line};
 use crate::render::Format;
 use crate::repl::flags::{self, Flag};
 
@@ -42,12 +42,20 @@ impl Cli {
     }
 
     /// `minhs run`
-    pub fn run(&mut self, file: &Path) -> Done {
+    pub fn run(&mut self, file: &Path, input: Option<&Path>) -> Done {
         let console = self.console;
-        let program = self.interpreter.program(&console.read(file)?);
+        if file == "-" && input == Some(file) {
+            return Err(console.refuse("standard input cannot be both the program and its input"));
+        }
+        let source = console.read(file)?;
+        let input = input.map(|path| console.read(path)).transpose()?;
+        // A program sees the same lines whichever system wrote its input.
+        let input = input.map(|input| input.text().replace("\r\n", "\n"));
+
+        let program = self.interpreter.program_with_input(&source, input.as_deref());
         for expression in console.report_with_warnings(program)? {
             let value = console.report(self.interpreter.value(expression, true))?;
-            console.line(value.strip_suffix('\n').unwrap_or(&value));
+            console.print(&as_line(value));
         }
         Ok(())
     }

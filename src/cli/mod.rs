@@ -48,7 +48,7 @@ fn run() -> Done {
         Command::Repl { files } => {
             repl::terminal::run(options, console, &[arguments.load, files].concat())
         }
-        Command::Run { file } => start()?.run(&file),
+        Command::Run { file, input } => start()?.run(&file, input.as_deref()),
         Command::Check { json, files } => start()?.check(&files, json),
         Command::Eval(text) => start()?.eval(text),
         Command::Step(text) => ask(View::Step, text),
@@ -72,7 +72,7 @@ fn chosen(command: Option<Command>, file: Option<PathBuf>) -> Result<Command, St
     match (command, file) {
         (None, None) => Ok(Command::Repl { files: Vec::new() }),
         (Some(Command::Lsp { stdio: false }), None) if Path::new("lsp").is_file() => {
-            Ok(Command::Run { file: "lsp".into() })
+            Ok(Command::Run { file: "lsp".into(), input: None })
         }
         (Some(command), None) => Ok(command),
         (None, Some(file)) => match misspelt_command(&file) {
@@ -80,7 +80,7 @@ fn chosen(command: Option<Command>, file: Option<PathBuf>) -> Result<Command, St
                 "there is no file or command called `{}`; did you mean `minhs {meant}`?",
                 file.display()
             )),
-            None => Ok(Command::Run { file }),
+            None => Ok(Command::Run { file, input: None }),
         },
         (Some(_), Some(file)) => {
             Err(format!("the command comes before the file: `minhs COMMAND {}`", file.display()))

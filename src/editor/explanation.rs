@@ -38,8 +38,10 @@ impl Document {
             style: Style::PLAIN,
             echo: None,
         };
-        self.view(place, &query)
-            .map_or_else(|why| why + "\n", |it| it.text + &draw_all(&it.diagnostics, false, None))
+        match self.view(place, &query) {
+            Ok(answer) => answer.output.to_string() + &draw_all(&answer.diagnostics, false, None),
+            Err(why) => why + "\n",
+        }
     }
 
     /// A view of the top-level definition at a place, and of those that are mutually recursive with
@@ -111,10 +113,8 @@ impl Typed<'_> {
         let Query { view, settings, style, .. } = query;
         let mut viewer =
             Viewer { env: self.env, scope: &scope, unicode: self.unicode, settings, style };
-        Ok(match viewer.infer(*view, &Question::new(tree), &errors) {
-            Ok((text, succeeded)) => {
-                Answer { text, succeeded, diagnostics: errors, ..Answer::default() }
-            }
+        Ok(match viewer.show_inference(*view, &Question::new(tree), &errors) {
+            Ok(shown) => Answer::new(shown, errors),
             Err(diagnostics) => Answer { diagnostics, ..Answer::default() },
         })
     }

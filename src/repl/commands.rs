@@ -7,6 +7,7 @@ use crate::explain::View;
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[allow(missing_docs, reason = "`COMMANDS` describes each")]
 pub enum Action {
+    Print,
     Info,
     Browse,
     Load,
@@ -44,6 +45,7 @@ pub const COMMANDS: &[Command] = {
     }
     &[
         row("type", Show(Type), ["EXPR", "the principal type", "map fst"]),
+        row("print", Print, ["EXPR", "the value, with text as text", "unlines [\"a\", \"b\"]"]),
         row("info", Info, ["NAME", "type, doc comment and place", "foldr"]),
         row("browse", Browse, ["[all]", "your names, or the prelude's", "prelude"]),
         row("load", Load, ["FILE", "add a file's definitions", "week 3.mhs"]),

@@ -42,6 +42,7 @@ pub struct Choice {
     set: fn(&mut Query),
 }
 
+const EVERY_VIEW: &[View] = &[Type, Explain, Constraints, Derive, Unify, Subst, Judge, Step];
 /// The views that can be written as LaTeX or JSON.
 const WITH_FORMATS: &[View] = &[Explain, Constraints, Derive, Unify, Judge, Step];
 
@@ -53,7 +54,7 @@ pub const FLAGS: &[Flag] = &[
     Flag {
         name: "notation",
         help: "How to read the question [default: as MinHS if it is that, or else as it looks]",
-        views: &[Type, Explain, Constraints, Derive, Unify, Subst, Judge, Step],
+        views: EVERY_VIEW,
         takes: Takes::OneOf(&[
             Choice {
                 name: "minhs",
@@ -86,6 +87,14 @@ pub const FLAGS: &[Flag] = &[
                 set: |query| query.settings.notation = Some(Notation::Scala),
             },
         ]),
+    },
+    Flag {
+        name: "constants",
+        help: "Names in the types that are constants and not variables, such as N,S",
+        views: EVERY_VIEW,
+        takes: Takes::Text("NAMES", |query, names| {
+            query.settings.constants = names.split(',').map(|name| name.trim().into()).collect();
+        }),
     },
     Flag {
         name: "monomorphic",

@@ -52,6 +52,7 @@ fn definitions_shadow_and_extend() {
 fn entries_span_lines() {
     let rows = [
         (":t max\n  1", "max 1 :: Int -> Int"),
+        (":print unlines\n  [\"a\", \"b\"]\n:p [1]", "a; b; [1]"),
         (":{\n:t 1\n:}", "1 :: Int"),
         ("[1,\n2]\n3", "[1, 2] :: [Int]; 3 :: Int"),
         ("if True\nthen 1\nelse 2", "1 :: Int"),
@@ -96,7 +97,7 @@ fn every_example_in_the_help_works() {
         .map(|(_, example)| example)
         .filter(|it| !it.contains(".mhs") && *it != "fix")
         .collect();
-    assert_eq!(examples.len(), 15);
+    assert_eq!(examples.len(), 16);
     for example in examples {
         assert_eq!(minhs(&[], format!(":{example}\n")).status, 0, "{example}");
     }
@@ -136,6 +137,7 @@ fn fix_runs_the_last_entry_with_its_first_fix() {
     let rows = [
         ("lenght [1]\n:fix", "length [1]\n1 :: Int\n"),
         ("revrese (tial \"abc\")\n:fix\n:fix", "reverse (tail \"abc\")\n\"cb\" :: String\n"),
+        (":print revrese \"ab\"\n:fix", ":print reverse \"ab\"\nba\n"),
         (":type take \"ab\" 1\n:f", ":type take 1 \"ab\"\ntake 1 \"ab\" :: String\n"),
         ("half :: Int -> Int\nhalf n = div (n, 2)\n:fix\nhalf 8", "4 :: Int\n"),
         ("lenght [1]\n2\n:fix", "error: there is no fix for the last entry\n"),

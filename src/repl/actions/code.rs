@@ -3,7 +3,7 @@
 use super::CUT_SHORT;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::interpreter::{Entered, Error, Expression};
-use crate::output::{Done, Status};
+use crate::output::{Done, Status, as_line};
 use crate::repl::entries::{self, Entry};
 use crate::repl::{Host, Repl};
 use crate::syntax::token::{Token, tokens};
@@ -120,13 +120,34 @@ impl<H: Host> Repl<H> {
         diagnostics: &[Diagnostic],
         entry: impl Fn(&str, String) -> Option<Entry>,
     ) {
+        // A diagnostic that has a path is about an imported file, and not about the entry.
+        let is_fixable = |it: &Diagnostic| !it.fixes.is_empty() && it.source.path().is_none();
         let has_error = diagnostics.iter().any(Diagnostic::is_error);
-        let first =
-            diagnostics.iter().find(|it| it.is_error() == has_error && !it.fixes.is_empty());
+        let first = diagnostics.iter().find(|it| it.is_error() == has_error && is_fixable(it));
         self.fixed = first.and_then(|it| entry(it.source.text(), it.fixed_text()?));
         if self.fixed.is_some() {
             self.hint("(`:fix` mends this and runs it again)");
         }
+    }
+
+    /// Prints a value as running a file does: in full, with no type, and a `String` as plain text.
+    pub(super) fn print_value(&mut self, text: &str) -> Done {
+        let expression = match self.wait_for(|interpreter| interpreter.expression(text)) {
+            Ok((expression, warnings)) => {
+                self.host.draw(&warnings);
+                expression
+            }
+            Err(error) => {
+                self.host.draw(error.diagnostics());
+                let entry = |_: &str, fixed| Some(Entry::Command(format!(":print {fixed}")));
+                self.offer_fix(error.diagnostics(), entry);
+                return Err(Status::Failure);
+            }
+        };
+        self.timed(|repl| {
+            let value = repl.wait_for(|interpreter| interpreter.value(expression, true));
+            repl.print(&as_line(repl.host.report(value)?))
+        })
     }
 
     /// Prints the value and the type of an expression, which becomes `it`.
@@ -138,19 +159,23 @@ impl<H: Host> Repl<H> {
             return Ok(());
         }
 
-        let host = self.host;
         let limit = self.length_limit();
-        let (answer, elapsed) =
-            host.time(|| self.wait_for(|interpreter| interpreter.answer(expression, limit)));
-        let outcome = host.report(answer).and_then(|shown| {
-            self.print(&(shown.text + "\n"))?;
-            if shown.is_cut {
-                host.note(CUT_SHORT);
+        self.timed(|repl| {
+            let answer = repl.wait_for(|interpreter| interpreter.answer(expression, limit));
+            let answer = repl.host.report(answer)?;
+            repl.print(&(answer.text + "\n"))?;
+            if answer.is_cut {
+                repl.host.note(CUT_SHORT);
             }
             Ok(())
-        });
+        })
+    }
+
+    /// Does some work, and then says how long it took if `:set time` is on.
+    fn timed(&mut self, work: impl FnOnce(&mut Self) -> Done) -> Done {
+        let (outcome, elapsed) = self.host.time(|| work(self));
         if self.shows_time {
-            host.line(&format!("(took {elapsed:.2?})"));
+            self.host.line(&format!("(took {elapsed:.2?})"));
         }
         outcome
     }

@@ -33,7 +33,8 @@ impl<H: Host> Repl<H> {
             Action::Load => self.load(&[arguments::path(argument, host.home())]),
             Action::Reload => self.reload(),
             Action::Fix => self.fix(),
-            Action::Show(_) if self.replayed_outcome.is_some() => Ok(()),
+            Action::Print | Action::Show(_) if self.replayed_outcome.is_some() => Ok(()),
+            Action::Print => self.print_value(argument),
             Action::Show(view) => self.show(view, line, argument),
             Action::Elaborate => self.elaborate(argument),
             Action::Set => self.set(argument),
@@ -110,10 +111,11 @@ impl<H: Host> Repl<H> {
         for reading in &answer.readings {
             self.host.note(reading);
         }
+        let text = answer.output.to_string();
         if view == View::Type {
-            answer.text.lines().try_for_each(|line| self.print_typing(line))?;
+            text.lines().try_for_each(|line| self.print_typing(line))?;
         } else {
-            self.print(&answer.text)?;
+            self.print(&text)?;
         }
         self.host.draw(&answer.diagnostics);
 
