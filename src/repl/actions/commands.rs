@@ -111,7 +111,7 @@ impl<H: Host> Repl<H> {
         for reading in &answer.readings {
             self.host.note(reading);
         }
-        let text = answer.output.to_string();
+        let text = &answer.text;
         if view == View::Type {
             text.lines().try_for_each(|line| self.print_typing(line))?;
         } else {
