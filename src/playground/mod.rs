@@ -8,9 +8,10 @@ mod offsets;
 mod requests;
 mod screen;
 mod session;
+mod sound;
 mod views;
 
-use requests::{Evaluation, Request, Selection};
+use requests::{Evaluation, Message, Request, Selection};
 use screen::{Clock, PROGRAM, Screen, Written};
 use serde::Serialize;
 use session::Session;
@@ -25,12 +26,9 @@ use crate::source::Source;
 /// What a worker keeps between requests.
 pub struct Playground {
     screen: &'static Screen,
+    options: Options,
     document: Option<Document>,
     session: Option<Session>,
-}
-
-fn options() -> Options {
-    Options { max_memory: limits::BROWSER_MEMORY, ..Options::default() }
 }
 
 impl Playground {
@@ -38,6 +36,7 @@ impl Playground {
     pub fn new(clock: Clock) -> Playground {
         Playground {
             screen: Box::leak(Box::new(Screen::new(clock))),
+            options: Options { max_memory: limits::BROWSER_MEMORY, ..Options::default() },
             document: None,
             session: None,
         }
@@ -45,7 +44,14 @@ impl Playground {
 
     /// Answers a request. One that is not understood gets `null`.
     pub fn answer(&mut self, request: &str) -> String {
-        let Ok(request) = serde_json::from_str(request) else { return to_json(()) };
+        let Ok(Message { unicode, request }) = serde_json::from_str(request) else {
+            return to_json(());
+        };
+        // Colours are asked for between the other requests, and have no signs in them.
+        if unicode != self.options.unicode && !matches!(request, Request::Colour { .. }) {
+            self.options.unicode = unicode;
+            self.document = None;
+        }
         match request {
             Request::Colour { text } => to_json_about(&text, editing::colours(&text)),
             Request::Analyse { program } => {
@@ -62,14 +68,16 @@ impl Playground {
             }
             Request::Draw { question, width } => {
                 self.screen.width.set(width);
-                let drawn = question.draw(options(), self.screen);
+                let drawn = question.draw(self.options.clone(), self.screen);
                 to_json_about(drawn.source, drawn)
             }
-            Request::Latex(question) => to_json(question.latex(options())),
+            Request::Latex(question) => to_json(question.latex(self.options.clone())),
             Request::Run(evaluation) => to_json(self.run(&evaluation)),
             Request::Enter { evaluation, text } => {
                 self.screen.width.set(evaluation.width);
-                to_json(self.session().enter(&evaluation.program, &text, evaluation.max_depth()))
+                let session = self.session();
+                session.follow_switch(unicode);
+                to_json(session.enter(&evaluation.program, &text, evaluation.max_depth()))
             }
             Request::Replay(entry) => {
                 self.session().replay(&entry);
@@ -80,8 +88,9 @@ impl Playground {
 
     /// The program, checked again only if it has changed.
     fn document(&mut self, program: &str) -> &mut Document {
-        let document =
-            self.document.get_or_insert_with(|| Document::new(options(), Source::new(PROGRAM, "")));
+        let document = self
+            .document
+            .get_or_insert_with(|| Document::new(self.options.clone(), Source::new(PROGRAM, "")));
         if document.source().text() != program {
             document.replace(Source::new(PROGRAM, program));
         }
@@ -89,12 +98,12 @@ impl Playground {
     }
 
     fn session(&mut self) -> &mut Session {
-        self.session.get_or_insert_with(|| Session::new(options(), self.screen))
+        self.session.get_or_insert_with(|| Session::new(self.options.clone(), self.screen))
     }
 
     fn run(&self, evaluation: &Evaluation) -> Vec<Written> {
         self.screen.width.set(evaluation.width);
-        let options = Options { max_depth: evaluation.max_depth(), ..options() };
+        let options = Options { max_depth: evaluation.max_depth(), ..self.options.clone() };
         // An error has been written to the screen, like any result.
         _ = print_values(&evaluation.program, options, self.screen);
         self.screen.take()

@@ -8,6 +8,17 @@ use super::views::Question;
 use crate::limits;
 use crate::source::Span;
 
+/// A request, with the settings that any request may have.
+#[derive(Deserialize)]
+pub struct Message {
+    /// Whether types are written with `∀` and `→`.
+    #[serde(default)]
+    pub unicode: bool,
+    /// What is asked.
+    #[serde(flatten)]
+    pub request: Request,
+}
+
 /// A request. Its field `kind` says which.
 #[derive(Deserialize)]
 #[serde(tag = "kind", rename_all = "lowercase")]

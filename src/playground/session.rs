@@ -3,6 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::screen::{PROGRAM, Screen, Written};
+use super::sound::SoundPart;
+use crate::diagnostic::words::quote;
 use crate::interpreter::Options;
 use crate::output::Output;
 use crate::repl::{Repl, embedded};
@@ -28,13 +30,25 @@ pub struct Entered {
 pub struct Session {
     repl: Repl<&'static Screen>,
     screen: &'static Screen,
+    options: Options,
+    loaded: SoundPart,
     has_loaded: bool,
 }
 
 impl Session {
     /// A session in which nothing has been entered.
     pub fn new(options: Options, screen: &'static Screen) -> Session {
-        Session { repl: Repl::new(options, screen, true), screen, has_loaded: false }
+        let repl = Repl::new(options.clone(), screen, true);
+        Session { repl, screen, options, loaded: SoundPart::default(), has_loaded: false }
+    }
+
+    /// Follows the page's switch for `∀` and `→`. Until that moves, `:set unicode` has its way.
+    pub fn follow_switch(&mut self, unicode: bool) {
+        if self.options.unicode != unicode {
+            self.options.unicode = unicode;
+            self.repl.attempt(if unicode { ":set unicode on" } else { ":set unicode off" });
+            self.screen.take();
+        }
     }
 
     /// Enters some lines, with a program loaded.
@@ -43,6 +57,11 @@ impl Session {
             return Entered::default();
         }
         self.load(program);
+        // The name may still have a meaning, such as the prelude's, which must not pass for this.
+        if let Some((name, _)) = self.loaded.withheld_in(text).next() {
+            let name = quote(name);
+            self.screen.note(&format!("(an error keeps the program's {name} from being loaded)"));
+        }
         self.repl.limit_depth(max_depth);
         let succeeded = self.repl.attempt(text);
         let entry = Entry { program: program.into(), text: text.into(), succeeded };
@@ -56,20 +75,26 @@ impl Session {
         self.screen.take();
     }
 
-    /// Loads the program if it has changed. Its diagnostics are beside the editor already.
+    /// Loads the sound part of the program, if the program has changed. Its diagnostics are beside
+    /// the editor already.
     fn load(&mut self, program: &str) {
-        if self.screen.program.replace(program.into()) == program {
+        if *self.screen.program.borrow() == program {
             return;
         }
+        self.loaded = SoundPart::of(program, self.options.clone());
+        self.screen.program.replace(self.loaded.text.clone());
         let is_loaded = self.repl.load(&[PROGRAM.into()]).is_ok();
         self.screen.take();
-        match (is_loaded, self.has_loaded) {
-            (true, false) => {}
-            (true, true) => self.screen.note("(the program has changed, and is loaded again)"),
-            (false, false) => self.screen.note("(the program has an error, so it is not loaded)"),
-            (false, true) => {
-                self.screen.note("(the program has an error, so its earlier version stays loaded)")
-            }
+        // A command that reads the file, such as `:load`, finds all of it.
+        self.screen.program.replace(program.into());
+
+        if !is_loaded {
+            self.screen.note("(the program could not be loaded)");
+        } else if self.loaded.text != program {
+            self.screen
+                .note("(the program has an error, so only its sound definitions are loaded)");
+        } else if self.has_loaded {
+            self.screen.note("(the program has changed, and is loaded again)");
         }
         self.has_loaded |= is_loaded;
     }

@@ -4,9 +4,10 @@ use serde::{Deserialize, Serialize};
 
 use super::editing::{self, Mark};
 use super::screen::{PROGRAM, Screen, Written};
+use super::sound::SoundPart;
 use crate::diagnostic::Code;
 use crate::diagnostic::words::quote;
-use crate::editor::{Definition, Document, Kind, classes};
+use crate::editor::{Document, Kind};
 use crate::explain::{NO_DERIVATION, View};
 use crate::interpreter::{Answer, Interpreter, Options};
 use crate::limits;
@@ -36,6 +37,8 @@ pub struct Drawn<'a> {
     pub source: &'a str,
     colours: Vec<Mark>,
     readings: Vec<String>,
+    /// A sentence to go above the drawing, if that is not what was asked for.
+    caveat: Option<&'static str>,
     drawing: Option<serde_json::Value>,
     report: Vec<Written>,
 }
@@ -61,12 +64,10 @@ impl Question {
         };
         // In place of a derivation, an ill-typed term gets the frames of `explain`.
         let has_frames = drawing.as_ref().is_some_and(|it| it.get("frames").is_some());
-        if self.command == "derive" && has_frames {
-            screen.note(NO_DERIVATION);
-        }
+        let caveat = (self.command == "derive" && has_frames).then_some(NO_DERIVATION);
         screen.draw(&answer.diagnostics);
         let colours = editing::colours(source);
-        Drawn { source, colours, readings: answer.readings, drawing, report: screen.take() }
+        Drawn { source, colours, readings: answer.readings, caveat, drawing, report: screen.take() }
     }
 
     /// The view as a document for pdflatex, if it has one.
@@ -90,12 +91,10 @@ impl Question {
         Ok(whole.ok().filter(fits).unwrap_or(short))
     }
 
-    fn ask(&self, mut options: Options, style: Style) -> Answered<'_> {
+    fn ask(&self, options: Options, style: Style) -> Answered<'_> {
         let query = embedded::query(&self.command, &self.flags, style)?;
-        // A proof tree is wide, and the textbook's signs are short.
-        options.unicode = query.view == View::Derive && query.style.format == Format::Faces;
         let program = Source::new(PROGRAM, self.program.as_str());
-        let mut document = Document::new(options.clone(), program.clone());
+        let mut document = Document::new(options.clone(), program);
         let definitions = document.definitions();
 
         let named =
@@ -107,38 +106,25 @@ impl Question {
             return Ok((document.view(named.name_span, &query)?, &self.program));
         }
 
+        let sound = SoundPart::of(&self.program, options.clone());
         let mut interpreter = Interpreter::with_options(options);
-        let is_loaded = interpreter.load(&program).is_ok();
+        if !interpreter.load(&Source::new(PROGRAM, sound.text.as_str())).is_ok() {
+            return Err("The program could not be loaded.".into());
+        }
         let answer = interpreter.ask(&query, &self.text);
-        if !is_loaded
-            && let Some(name) = self.unloaded_name(&definitions, &answer, &mut interpreter)
-        {
-            let name = quote(&name);
-            return Err(format!("The program has an error, so {name} cannot be used here yet."));
+
+        // The answer has taken a withheld name to be unbound, or to be the prelude's.
+        let is_unbound = |span| {
+            answer.diagnostics.iter().any(|it| it.code == Code::Unbound && it.span.contains(span))
+        };
+        for (name, span) in sound.withheld_in(&self.text) {
+            if is_unbound(span) || interpreter.info(name, Some(0)).is_some() {
+                let name = quote(name);
+                return Err(format!(
+                    "The program has an error, so {name} cannot be used here yet."
+                ));
+            }
         }
         Ok((answer, &self.text))
-    }
-
-    /// For a program that could not be loaded: one of its names that the question uses. The answer
-    /// has taken that name to be unbound, or to be the prelude's.
-    fn unloaded_name(
-        &self,
-        definitions: &[Definition],
-        answer: &Answer,
-        interpreter: &mut Interpreter,
-    ) -> Option<String> {
-        let types = definitions.iter().filter(|it| it.kind == Kind::Type);
-        let constructors = types.flat_map(|it| &it.children);
-        let bare = |name: &'_ str| name.trim_matches(['(', ')', '`']).to_string();
-        let own: Vec<String> =
-            definitions.iter().chain(constructors).map(|it| bare(&it.name)).collect();
-        classes(&self.text).into_iter().find_map(|(span, _)| {
-            let name = Some(bare(&self.text[span.range()])).filter(|name| own.contains(name))?;
-            let is_unbound = answer
-                .diagnostics
-                .iter()
-                .any(|it| it.code == Code::Unbound && it.span.contains(span));
-            (is_unbound || interpreter.info(&name, Some(0)).is_some()).then_some(name)
-        })
     }
 }

@@ -78,9 +78,9 @@ fn a_derivation_lists_each_judgement_after_its_parent() {
     let line = |it: &Value| format!("{} {} {}", it["parent"], it["rule"], plain(&it["conclusion"]));
     let lines: Vec<String> = drawing["judgements"].as_array().unwrap().iter().map(line).collect();
     let expected = [
-        r#"null "App" ⊢ not True :: Bool"#,
-        r#"0 "Var" ⊢ not :: Bool → Bool"#,
-        r#"0 "Con" ⊢ True :: Bool"#,
+        r#"null "App" |- not True :: Bool"#,
+        r#"0 "Var" |- not :: Bool -> Bool"#,
+        r#"0 "Con" |- True :: Bool"#,
     ];
     assert_eq!(lines, expected);
 }
@@ -88,7 +88,7 @@ fn a_derivation_lists_each_judgement_after_its_parent() {
 #[test]
 fn an_ill_typed_term_is_said_to_have_no_derivation() {
     let answer = draw("", "derive", "not 1");
-    assert!(written(&answer["report"]).starts_with("note: There is no derivation"));
+    assert!(answer["caveat"].as_str().unwrap().starts_with("There is no derivation"));
     assert!(answer["drawing"]["frames"].is_array());
 }
 
@@ -163,6 +163,64 @@ fn the_repl_follows_the_program_and_waits_for_unfinished_lines() {
     let refused = worker.enter("a = 5", ":load other.mhs");
     assert!(written(&refused["output"]).contains("the only file here is main.mhs"));
     assert_eq!(refused["entry"]["succeeded"], false);
+}
+
+#[test]
+fn sound_definitions_work_beside_an_error() {
+    let faults = [
+        "bad = not 1",
+        "bad x = (",
+        "bad = \"unclosed",
+        "bad = missing",
+        "bad :: Int",
+        "bad :: Int\nbad = True",
+        "bad :: Missing\nbad = bad",
+        "bad = 1\nother = 2\nbad = 3",
+        "bad 0 = 1\nbad n\n  | n > 0 = True",
+        "data T = Made Missing\nbad = Made",
+        "type T = Missing\nbad :: T\nbad = 1",
+        "infixl 5 +++\na +++ b = not 1\nbad = 1 +++ 2",
+        "bad = good True",
+        "{- é\n-}\nbad = 'é' + 1",
+    ];
+    for fault in faults {
+        let program = format!("good n = n + late\n{fault}\nuser = bad\nlate = 1\nshadow bad = bad");
+        let mut worker = Worker::new();
+        let sound = written(&worker.enter(&program, "shadow (good 1)")["output"]);
+        assert!(sound.ends_with("result: 2 :: Int\n"), "{fault}: {sound}");
+        assert_eq!(worker.enter(&program, "user")["entry"]["succeeded"], false, "{fault}");
+
+        assert!(draw(&program, "step", "good 1")["drawing"]["tables"].is_array(), "{fault}");
+        let refusal = written(&draw(&program, "step", "user")["report"]);
+        assert!(refusal.contains("`user` cannot be used here yet"), "{fault}: {refusal}");
+    }
+}
+
+#[test]
+fn a_faulty_definition_is_never_taken_for_the_prelude_s() {
+    for fault in ["length xs = not 1", "length xs = (", "length xs = = 1", "length :: Int"] {
+        let program = format!("{fault}\nsize = length [1]");
+        let mut worker = Worker::new();
+        assert_eq!(worker.enter(&program, "size")["entry"]["succeeded"], false, "{fault}");
+        let output = written(&worker.enter(&program, "length []")["output"]);
+        assert!(output.contains("keeps the program's `length` from being loaded"), "{fault}");
+        assert!(draw(&program, "step", "length []")["drawing"].is_null(), "{fault}");
+    }
+}
+
+#[test]
+fn one_switch_sets_the_signs_everywhere() {
+    let mut worker = Worker::new();
+    for kind in ["analyse", "hover", "draw", "enter"] {
+        for (unicode, signs) in [(true, "∀"), (false, "forall")] {
+            let request = json!({
+                "kind": kind, "unicode": unicode, "program": "f x = x", "start": 0, "end": 0,
+                "command": "explain", "flags": "", "width": 80, "careful": false,
+                "text": if kind == "enter" { ":type f" } else { "f" },
+            });
+            assert!(worker.ask(request).to_string().contains(signs), "{kind}, {signs}");
+        }
+    }
 }
 
 #[test]
