@@ -2,12 +2,15 @@
 //! their output.
 //!
 //! A `console` block holds shell commands after `$ `, and a `repl` block entries after a prompt,
-//! each followed by what it prints. A `haskell` block is a program that must check.
+//! each followed by what it prints. A `haskell` block is a program that must check. One that is
+//! opened as `haskell main.mhs` is also saved under that name, for the page's entries to load.
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use crate::support::{MINHS, check, converse, transcript};
+use tempfile::TempDir;
+
+use crate::support::{MINHS, check, transcript};
 
 const PROMPT: &str = "minhs> ";
 const CONTINUATION: &str = "     |";
@@ -27,7 +30,7 @@ fn console_block(block: &str) -> String {
 }
 
 /// The REPL is run once for each entry, with those before it, to tell which output is that entry's.
-fn repl_block(block: &str) -> String {
+fn repl_block(block: &str, folder: &Path) -> String {
     let mut entries: Vec<Vec<&str>> = Vec::new();
     for line in block.lines() {
         match entries.last_mut() {
@@ -44,7 +47,9 @@ fn repl_block(block: &str) -> String {
             input += line.get(PROMPT.len()..).unwrap_or("");
             input += "\n";
         }
-        let output = converse(&input);
+        let mut command = Command::new(MINHS);
+        command.current_dir(folder);
+        let output = transcript(command, &input);
         text += &format!("{}\n{}", entry.join("\n"), &output[earlier_output.len()..]);
         earlier_output = output;
     }
@@ -52,13 +57,23 @@ fn repl_block(block: &str) -> String {
 }
 
 /// A code block, from its language to its last line, with the output that its examples have now.
-fn refreshed_block(block: &str) -> String {
-    match block.split_once('\n') {
-        Some(("console", lines)) => format!("console\n{}", console_block(lines).trim_end()),
-        Some(("repl", lines)) => format!("repl\n{}", repl_block(lines).trim_end()),
-        Some(("haskell", program)) => {
-            let report = check(program);
+/// `saved` is where the page's programs are, once it has saved one.
+fn refreshed_block(block: &str, saved: &mut Option<TempDir>) -> String {
+    let (opening, lines) = block.split_once('\n').unwrap_or((block, ""));
+    let words: Vec<&str> = opening.split(' ').collect();
+    match words[..] {
+        ["console"] => format!("console\n{}", console_block(lines).trim_end()),
+        ["repl"] => {
+            let folder = saved.as_ref().map_or(Path::new("."), TempDir::path);
+            format!("repl\n{}", repl_block(lines, folder).trim_end())
+        }
+        ["haskell", ..] => {
+            let report = check(lines);
             assert!(report.diagnostics().is_empty(), "{}", report.diagnostics()[0]);
+            if let Some(name) = words.get(1) {
+                let folder = saved.get_or_insert_with(|| TempDir::new().unwrap());
+                std::fs::write(folder.path().join(name), lines).unwrap();
+            }
             block.to_string()
         }
         _ => block.to_string(),
@@ -68,8 +83,9 @@ fn refreshed_block(block: &str) -> String {
 fn refreshed(page: &str) -> String {
     // Between the fences, prose and code take turns.
     let mut pieces: Vec<String> = page.split("\n```").map(String::from).collect();
+    let mut saved = None;
     for block in pieces.iter_mut().skip(1).step_by(2) {
-        *block = refreshed_block(block);
+        *block = refreshed_block(block, &mut saved);
     }
     pieces.join("\n```")
 }
