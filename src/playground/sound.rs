@@ -117,7 +117,7 @@ fn without_faults(document: &mut Document) -> String {
         for lost in standing.extract_if(.., |it| items_of(it.span).any(|item| is_blank[item])) {
             let mentions = document.references(lost.name_span.start);
             faults.push(lost.span);
-            faults.extend(mentions.into_iter().map(|(span, _)| span));
+            faults.extend(mentions.into_iter().map(|it| it.span));
         }
     }
 
