@@ -41,6 +41,8 @@ mod output;
 mod playground;
 mod render;
 mod repl;
+#[cfg(feature = "cli")]
+mod saving;
 mod source;
 mod stack;
 mod step;
