@@ -32,6 +32,7 @@ mod diagnostic;
 mod editor;
 mod eval;
 mod explain;
+mod flags;
 mod interpreter;
 mod limits;
 #[cfg(feature = "cli")]
