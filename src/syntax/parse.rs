@@ -297,3 +297,27 @@ pub(super) fn run<'t, T>(
         ran_out: found.is_none(),
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_tree_holds_only_the_reading_that_succeeded() {
+        // Each text with its numbers of expressions, patterns, types and binders.
+        let rows = [
+            ("f x y", [4, 0, 0, 1]),
+            ("f :: Int x = x", [1, 1, 1, 2]),
+            ("(a, b) <+> c = (+ a)", [3, 4, 0, 4]),
+            ("[a | (a, b) == c]", [8, 0, 0, 1]),
+            ("data T = T Int `C` Bool", [0, 0, 3, 0]),
+            ("f (x :: Int) = let y = x + in y", [0, 0, 0, 0]),
+        ];
+        for (text, expected) in rows {
+            let tree = parse_program(&Source::new("", text), Signatures::NeedDefinitions).tree;
+            let sizes =
+                [tree.exprs.len(), tree.patterns.len(), tree.types.len(), tree.binders.len()];
+            assert_eq!(sizes, expected, "{text}");
+        }
+    }
+}

@@ -1,5 +1,7 @@
 //! Words, operators, layout and semicolons, judged by the value of the program.
 
+mod causes;
+
 use minhs::Interpreter;
 
 use crate::support::{assert_table, check, codes, or_codes, run};
@@ -68,12 +70,14 @@ fn layout() {
         ("main = (case 1 of x -> x, if True then case 2 of y -> y else 3)", "(1, 2)"),
         ("f x = case x of\n    0 -> y\n    _ -> 0\n  where y = 7\nmain = f 0", "7"),
         (
-            "f x\n  | x > 0 = case x of\n      1 -> 10\n      _ -> 20\n  | otherwise = 30\nmain = map f [0, 1, 2]",
+            "f x\n  | x > 0 = case x of\n      1 -> 10\n      _ -> 20\n  | otherwise = 30\n\
+             main = map f [0, 1, 2]",
             "[30, 10, 20]",
         ),
         ("main = a\n  where\n    a = b\n      where b = c\n    c = 4", "4"),
         (
-            "f p q = case p of\n  True -> case q of\n    True -> 1;\n    False -> 2;\n  False -> 3;\nmain = f False True;",
+            "f p q = case p of\n  True -> case q of\n    True -> 1;\n    False -> 2;\n  \
+             False -> 3;\nmain = f False True;",
             "3",
         ),
         ("main = letrec { a = b; b = 1; } in let { c = a } in c", "1"),
@@ -89,8 +93,10 @@ fn layout() {
 
 #[test]
 fn a_course_program_means_the_same_however_it_is_indented() {
-    let program = "main :: Int = let f :: (Int -> Int -> Int) = recfun f :: Int -> Int -> Int x = recfun g y = \
-        case Inl x of Inl a -> case Inr y of Inl b -> b ; Inr c -> a - c ; ; Inr d -> f d d ; ; z = f 9 ; in z 4 ;";
+    let program = "main :: Int = let f :: (Int -> Int -> Int) = \
+        recfun f :: Int -> Int -> Int x = recfun g y = \
+        case Inl x of Inl a -> case Inr y of Inl b -> b ; Inr c -> a - c ; ; Inr d -> f d d ; ; \
+        z = f 9 ; in z 4 ;";
     let mut random = fastrand::Rng::with_seed(1);
     for _ in 0..60 {
         let gap = |random: &mut fastrand::Rng| {
@@ -124,6 +130,20 @@ fn definitions() {
         ("f 0 = 1\nmain = 1\nf n = 2", "duplicate"),
         ("f :: Int\nf :: Int\nf = 1", "duplicate"),
         ("f :: Int\nmain = f", "unbound"),
+    ];
+    assert_table(&rows, run);
+}
+
+#[test]
+fn a_signature_may_have_a_context_that_holds_of_every_type() {
+    let rows = [
+        ("same :: Eq a => a -> a -> Bool; same = eq; main = same 'a' 'a'", "True"),
+        ("f :: (Ord a, Show b) => a -> b -> String; f _ = show; main = f () 1", "\"1\""),
+        ("f :: forall a. Eq a => Show a => a -> a; f x = (x :: a); main = f 1", "1"),
+        ("f :: (Eq a) => a -> Int x = 1; main = f ()", "1"),
+        ("main = let g :: () => Int; g = 2 in (id :: Ord a => a -> a) g", "2"),
+        ("f :: Eq a => a -> a; f x = x + 1; main = 1", "too-general"),
+        ("a => b = a - b; main = 3 => 1", "2"),
     ];
     assert_table(&rows, run);
 }

@@ -5,6 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::site::ErrorSite;
 use crate::diagnostic::words::quote;
 use crate::diagnostic::{Code, Diagnostic, Edit, Fix};
 use crate::source::{Source, Span};
@@ -51,7 +52,9 @@ impl Qualified {
         let error = Diagnostic::new(Code::Syntax, source, whole, "MinHS has no qualified names")
             .here(format!("{} names a module", quote(source.slice(self.module))));
         let module = imported.unwrap_or(source.slice(self.module));
-        let is_kind_of = |kind: &str| module.split('.').any(|part| part.ends_with(kind));
+        let is_kind_of = |kind: &str| {
+            module.split('.').any(|part| part.ends_with(kind)) || source.slice(self.name) == kind
+        };
         if is_kind_of("Map") {
             return error.advise("the prelude has no maps; use a list of pairs, with `lookup`");
         } else if is_kind_of("Set") {
@@ -122,4 +125,15 @@ pub fn imported_qualifier(
         }
     }
     None
+}
+
+/// The error for a qualified name where no composition can stand: in a type, or in a pattern.
+pub fn in_type_or_pattern(site: &ErrorSite) -> Option<Diagnostic> {
+    let at = site.stuck.at;
+    // A faulty head is read again as an expression, so the parser gets as far as its `=`.
+    let is_after_head = site.token(at) == Some(Token::Equals) && !site.follows(Token::Equals);
+    let first = if is_after_head { 0 } else { at.checked_sub(1)? };
+    (first..at)
+        .filter(|&word| site.token(word + 1) == Some(Token::Dot))
+        .find_map(|word| qualified_name(site.source, site.item_span(), site.item[word].span))
 }

@@ -1,390 +1,266 @@
-//! Signs that another language would have accepted, or that are often slips for another.
+//! Signs that another language would have accepted, or that are often slips for another sign.
 
-use super::declarations::capitalised;
-use super::site::ErrorSite;
-use crate::diagnostic::words::{code, nearest, quote};
-use crate::diagnostic::{Code, Diagnostic, Edit};
+use super::site::{ErrorSite, capitalised, unsure};
+use crate::diagnostic::words::{code, quote};
+use crate::diagnostic::{Diagnostic, Edit};
 use crate::source::Span;
 use crate::syntax::grammar::Wanted;
+use crate::syntax::scan::words;
 use crate::syntax::token::Token::{self, *};
-use crate::syntax::token::{Lexeme, tokens};
 
-impl ErrorSite<'_> {
-    /// The error, if the parser stuck at such a sign. Its fixes are still to be tried.
-    pub fn wrong_sign(&self) -> Option<Diagnostic> {
-        match self.token(self.stuck.at)? {
-            _ if let Some(error) = self.in_comprehension() => Some(error),
-            _ if self.previous == Some(Comma)
-                && self.stuck.at > 1
-                && self.token(self.stuck.at - 2) == Some(OpenRound) =>
-            {
-                Some(self.error(
-                    "a tuple cannot have parts left out",
-                    "write a lambda, as in `\\x -> (x, 1)`; only `(,)` stands alone",
-                ))
-            }
-            Equals => self.misplaced_line().or_else(|| self.equals()),
-            Arrow => self.misplaced_line().or_else(|| self.arrow()),
-            Comma | Semicolon | Bar => self.separator(),
-            _ => self.other_sign(),
-        }
-    }
+/// A source of more bytes than this is not searched for the constructor that a name may mean.
+const LONGEST_SEARCHED: usize = 50_000;
 
-    /// A line that looks like the head of a definition, but was read as part of the one above.
-    fn misplaced_line(&self) -> Option<Diagnostic> {
-        let start = self.item[..self.stuck.at]
-            .iter()
-            .rposition(|it| it.starts_line && !it.is_implied())
-            .filter(|&it| it > 0)?;
-        let (above, first) = (&self.item[..start], self.item[start]);
-        let is_in_head =
-            |it: &Lexeme| !it.token.is_keyword() && !matches!(it.token, Equals | Arrow | Bar);
-        (self.bracket.is_none_or(|it| it == OpenBlock)
-            && self.item[start..self.stuck.at].iter().all(is_in_head))
-        .then_some(())?;
-        let aligned = self
-            .item
-            .iter()
-            .filter(|it| it.starts_line && !it.is_implied() && it.column == first.column);
-        let first_sign =
-            self.item.iter().find(|it| matches!(it.token, Equals | Bar | HasType | Arrow))?;
-        let is_guard = |it: &&Lexeme| {
-            it.span < first_sign.span && first_sign.token == Equals && self.token(0) == Some(Name)
+/// The error, if `-->` stands where an alternative or a lambda needs `->`. It starts a comment, so
+/// the parser may have stuck on a later line.
+pub fn arrow_comment(site: &ErrorSite) -> Option<Diagnostic> {
+    let mut arrows = Vec::new();
+    // Whether patterns have begun whose `->` has not come.
+    let mut awaits_arrow = false;
+    let mut has_case = false;
+    for (at, lexeme) in site.item.iter().enumerate().filter(|(_, lexeme)| !lexeme.is_implied()) {
+        has_case |= lexeme.token == Of;
+        awaits_arrow = match lexeme.token {
+            Of | Lambda => true,
+            Arrow | Equals | Dot => false,
+            token if token.is_keyword() => false,
+            _ => awaits_arrow || (has_case && lexeme.starts_line),
         };
-        if let Some(guard) =
-            aligned.clone().next().filter(is_guard).filter(|_| first.column > self.item[0].column)
-        {
-            let error =
-                self.error_at(guard.span, "this guard has no `|`", "start each guard with `|`");
-            return Some(error.fix("add `|`", aligned.map(|it| Edit::insert(it.span.start, "| "))));
+        let after = site.source.text()[lexeme.span.range().end..].trim_start_matches(' ');
+        if awaits_arrow && lexeme.token.can_end_item() && after.starts_with("-->") {
+            let start = site.source.text().len() - after.len();
+            arrows.push((at, Span::new(start..start + "-->".len())));
         }
-        let last = above.iter().rev().find(|it| !it.is_implied())?;
-        if nearest(self.text(start), ["where"]).is_some() {
-            let error = self.error_at(
-                first.span,
-                format!("{} is not a keyword", quote(self.text(start))),
-                "did you mean `where`?",
-            );
-            return Some(self.respelt(error, start, "where"));
-        }
-        if above.iter().any(|it| it.token == Bar && it.starts_line && it.column == first.column) {
-            let error = self.error("this guard has no `|`", "start the line with `|`");
-            return Some(error.fix("add `|`", [Edit::insert(first.span.start, "| ")]));
-        }
-        (self.stuck.expects(HasType) && !self.stuck.expects(Of)).then_some(())?;
-        if !last.token.can_end_item() {
-            let message = format!(
-                "this line is unfinished: nothing follows its {}",
-                quote(self.source.slice(last.span))
-            );
-            let error = Diagnostic::new(Code::Syntax, self.source, last.span, message)
-                .here("an expression must follow");
-            return Some(error.label(first.span, "so this line was read as the rest of it"));
-        }
-        let block = self.earlier(|token| token == OpenBlock).map_or(0, |open| open + 1);
-        let sibling = self.item[block..start]
-            .iter()
-            .find(|it| !it.is_implied())
-            .filter(|it| it.column < first.column)?;
-        let message = "this line was read as part of the one above, because it is indented further";
-        let error = self.error(message, "line it up with the other items of its block");
-        let margin = Span { end: first.span.start, ..self.source.line_at(first.span.start).1 };
-        Some(error.fix("line it up", [Edit::replace(margin, " ".repeat(sibling.column as usize))]))
     }
+    let &(_, first) = arrows.first().filter(|(at, _)| *at < site.stuck.at)?;
+    let error = site
+        .error_at(first, "`-->` starts a comment, so this line has no `->`", "write `->`")
+        .certain_fix("write `->` for `-->`", arrows.iter().map(|&(_, it)| Edit::replace(it, "->")));
+    Some(error)
+}
 
-    fn equals(&self) -> Option<Diagnostic> {
-        let (stuck, read) = (self.stuck, &self.item[..self.stuck.at]);
-        let is_in_body =
-            self.bracket == Some(OpenRound) && read.iter().any(|it| it.token == Equals);
-        let ends_operand = self.previous?.can_end_item() && !stuck.expects(Else);
-        Some(match () {
-            _ if stuck.expects(Then) || (is_in_body && stuck.expects(Comma)) => self.wrong(
-                "`=` defines a name; it does not compare",
-                "write `==` to compare two numbers",
-                "==",
-            ),
-            _ if stuck.expects(Arrow) && stuck.expects(Bar) => self.wrong(
-                "an alternative of a `case` uses `->`, not `=`",
-                "write `pattern -> result`",
-                "->",
-            ),
-            _ if stuck.expects(Arrow) && stuck.expects(Dot) => {
-                self.wrong("a lambda uses `->`, not `=`", "write `\\x -> result`", "->")
-            }
-            _ if self.token(0) == Some(Name) && read.iter().all(|it| it.token.is_atom()) => self
-                .error(
-                    "this is a definition, where an expression is needed",
-                    "put it in a `let`, as in `let f x = x in f`",
-                ),
-            _ if ends_operand && let Some(first) = self.earlier(|token| token == Equals) => {
-                self.second_equals(first)
-            }
-            _ if ends_operand && self.bracket.is_none() && !stuck.expects(Capital) => {
-                self.no_pattern()
-            }
-            _ => return None,
-        })
+/// The error, if the parser stuck at a sign that is a known slip.
+pub fn wrong_sign(site: &ErrorSite) -> Option<Diagnostic> {
+    match site.token(site.stuck.at)? {
+        Equals => equals(site),
+        Arrow => arrow(site),
+        Bar => bar(site),
+        _ => double_colon(site).or_else(|| other_sign(site)),
     }
+}
 
-    fn second_equals(&self, first: usize) -> Diagnostic {
-        let start = self.item[..first]
-            .iter()
-            .rposition(|it| matches!(it.token, Equals | Bar | Semicolon | OpenBlock));
-        if start.is_some_and(|start| self.token(start) == Some(Bar))
-            && !self.item[first..self.stuck.at].iter().any(|it| it.starts_line)
-        {
-            let error = self.error_at(
-                self.item[first].span,
-                "`=` ends a guard; it does not compare",
-                "write `==` to compare two numbers",
-            );
-            return self.respelt(error, first, "==");
-        }
-        let advice =
-            "write `==` to compare two numbers, or start a new definition on a line of its own";
-        self.error("a definition has only one `=`", advice)
+fn equals(site: &ErrorSite) -> Option<Diagnostic> {
+    let stuck = site.stuck;
+    let read = &site.item[..stuck.at];
+    let is_in_brackets_of_body =
+        site.bracket == Some(OpenRound) && read.iter().any(|lexeme| lexeme.token == Equals);
+    let follows_operand = site.previous?.can_end_item() && !stuck.expects(Else);
+
+    Some(if stuck.expects(Then) || (is_in_brackets_of_body && stuck.expects(Comma)) {
+        let advice = "write `==` to compare two numbers";
+        site.wrong("`=` defines a name; it does not compare", advice, "==")
+    } else if stuck.expects(Arrow) && stuck.expects(Bar) {
+        let message = "an alternative of a `case` uses `->`, not `=`";
+        site.wrong(message, "write `pattern -> result`", "->")
+    } else if stuck.expects(Arrow) && stuck.expects(Dot) {
+        site.wrong("a lambda uses `->`, not `=`", "write `\\x -> result`", "->")
+    } else if site.token(0) == Some(Name) && read.iter().all(|lexeme| lexeme.token.is_atom()) {
+        let advice = "put it in a `let`, as in `let f x = x in f`";
+        site.error("this is a definition, where an expression is needed", advice)
+    } else if follows_operand && let Some(first) = site.earlier(|token| token == Equals) {
+        second_equals(site, first)
+    } else if follows_operand && site.bracket.is_none() && !stuck.expects(Capital) {
+        variable_with_fields(site).unwrap_or_else(|| not_a_head(site))
+    } else {
+        return None;
+    })
+}
+
+/// A clause that has had its `=` already, at the position `first`.
+fn second_equals(site: &ErrorSite, first: usize) -> Diagnostic {
+    let before_first = site.item[..first]
+        .iter()
+        .rfind(|it| matches!(it.token, Equals | Bar | Semicolon | OpenBlock));
+    let is_in_guard = before_first.is_some_and(|lexeme| lexeme.token == Bar);
+    let is_one_line = site.item[first..site.stuck.at].iter().all(|lexeme| !lexeme.starts_line);
+    if is_in_guard && is_one_line {
+        let message = "`=` ends a guard; it does not compare";
+        let error =
+            site.error_at(site.item[first].span, message, "write `==` to compare two numbers");
+        return site.replacing(error, first, "==");
     }
+    let advice =
+        "write `==` to compare two numbers, or start a new definition on a line of its own";
+    site.error("a definition has only one `=`", advice)
+}
 
-    /// What stands before an `=` is an expression, but no head of a definition.
-    fn no_pattern(&self) -> Diagnostic {
-        let is_called = |&at: &usize| {
-            self.token(at - 1) == Some(OpenRound)
-                && self.token(at) == Some(Name)
-                && self.item[at + 1].token.is_atom()
-        };
-        if let Some(at) = (2..self.stuck.at).find(is_called) {
-            let (name, capital) = (self.text(at), capitalised(self.text(at)));
-            let message = format!(
-                "only a constructor can have fields in a pattern, and {} is a variable",
-                quote(name)
-            );
-            let text = self.source.text();
-            let is_declared = text.len() < 500_000
-                && text.split(|c: char| !c.is_alphanumeric()).any(|word| word == capital);
-            if is_declared || capital == "Just" {
-                let error = self.error_at(
-                    self.item[at].span,
-                    message,
-                    format!("did you mean {}?", quote(&capital)),
-                );
-                return self.respelt(error, at, &capital);
-            }
-            return self.error_at(
-                self.item[at].span,
-                message,
-                "a constructor starts with a capital letter; a pair has a comma, and two parameters have no brackets",
-            );
-        }
-        let mut depth = 0;
-        let is_bare_colon = |&at: &usize| {
-            depth +=
-                i32::from(self.item[at].token.opens()) - i32::from(self.item[at].token.closes());
-            depth == 0 && self.token(at) == Some(Colon)
-        };
-        let start =
-            self.earlier(|token| matches!(token, Semicolon | OpenBlock)).map_or(0, |at| at + 1);
-        if let colons @ [first, ..] =
-            &(start..self.stuck.at).filter(is_bare_colon).collect::<Vec<_>>()[..]
-            && *first > start + 1
-        {
-            let cons = self.item[first - 1].span.to(self.item[colons[colons.len() - 1] + 1].span);
-            let advice = format!("write {}", quote(&format!("({})", self.source.slice(cons))));
-            let error = self.error_at(cons, "a parameter with a `:` in it needs brackets", advice);
-            return error
-                .fix("add brackets", [Edit::insert(cons.start, "("), Edit::insert(cons.end, ")")]);
-        }
-        let computes = (1..self.stuck.at).find(|&at| ["+", "++", "*"].contains(&self.text(at)));
-        let advice = match computes.filter(|_| self.previous == Some(CloseRound)) {
-            Some(at) => {
-                format!("a pattern is made of constructors, such as `x : xs`, and `{}` is a function", self.text(at))
-            }
-            None => "a parameter with parts needs brackets, as in `f (x : xs) = …`; write `==` to compare".into(),
-        };
-        self.error(
-            "this cannot be defined: the left of `=` must be a name and its parameters",
-            advice,
-        )
-    }
+/// A parameter such as `(just x)`, whose constructor lacks its capital.
+fn variable_with_fields(site: &ErrorSite) -> Option<Diagnostic> {
+    let at = (2..site.stuck.at).find(|&at| {
+        site.token(at - 1) == Some(OpenRound)
+            && site.token(at) == Some(Name)
+            && site.item[at + 1].token.is_atom()
+    })?;
+    let span = site.item[at].span;
+    let capital = capitalised(site.text(at));
+    let message = format!(
+        "only a constructor can have fields in a pattern, and {} is a variable",
+        quote(site.text(at))
+    );
+    let text = site.source.text();
+    let is_mentioned = text.len() < LONGEST_SEARCHED && words(text).any(|(_, it)| it == capital);
+    Some(if is_mentioned || capital == "Just" {
+        let error = site.error_at(span, message, format!("did you mean {}?", quote(&capital)));
+        site.replacing(error, at, &capital)
+    } else {
+        let advice = "a constructor starts with a capital letter; a pair has a comma, \
+                      and two parameters have no brackets";
+        site.error_at(span, message, advice)
+    })
+}
 
-    fn arrow(&self) -> Option<Diagnostic> {
-        let stuck = self.stuck;
-        let lacks_lambda =
-            stuck.expects(CloseRound) && !stuck.expects(Bar) && !self.follows(Lambda);
-        Some(match self.earlier(Token::opens) {
-            Some(open) if self.bracket == Some(OpenRound) && lacks_lambda => {
-                let error = self.error("a lambda starts with a backslash", "write `\\x -> result`");
-                error.fix("add `\\`", [Edit::insert(self.item[open].span.end, "\\")])
-            }
-            _ if stuck.expects(Equals) && self.follows(Bar) => self.wrong(
-                "a guard of a definition uses `=`, not `->`",
-                "write `| condition = result`",
-                "=",
-            ),
-            _ if stuck.at > 2
-                && self.previous == Some(Name)
-                && self.token(stuck.at - 2) == Some(Equals) =>
-            {
-                let error = self.error("a lambda starts with a backslash", "write `\\x -> result`");
-                error.fix("add `\\`", [Edit::insert(self.item[stuck.at - 1].span.start, "\\")])
-            }
-            _ if self.token(1) == Some(Colon) => {
-                let advice = format!("write `{} :: …`", self.text(0));
-                self.respelt(
-                    self.error_at(self.item[1].span, "a signature has two colons", advice),
-                    1,
-                    "::",
-                )
-            }
-            _ => return None,
-        })
-    }
-
-    fn separator(&self) -> Option<Diagnostic> {
-        let stuck = self.stuck;
-        Some(match (self.token(stuck.at)?, self.previous?) {
-            (Bar, _)
-                if self.item[stuck.at].starts_line
-                    && self.previous != Some(Equals)
-                    && self.item[..stuck.at]
-                        .iter()
-                        .rev()
-                        .find(|it| it.starts_line)
-                        .is_some_and(|it| it.token == Where) =>
-            {
-                self.error(
-                    "a guard cannot follow a `where`",
-                    "put the `where` after the last guard; every guard can use it",
-                )
-            }
-            (Bar, Equals) => {
-                let error =
-                    self.error("guards come before the `=`", "write `f x | condition = result`");
-                self.respelt(error, stuck.at - 1, "")
-            }
-            (Semicolon, _) if self.bracket == Some(OpenSquare) => self.semicolons_in_list()?,
-            (Comma, _) if stuck.expects(Equals) && self.follows(Bar) => {
-                self.wrong("a guard has one condition", "join conditions with `&&`", " &&")
-            }
-            (Comma, _)
-                if self.token(1) == Some(HasType)
-                    && self.bracket.is_none()
-                    && stuck.expects(Equals) =>
-            {
-                let advice = "write `a -> b -> c`, or `(a, b) -> c` for a pair";
-                self.wrong("the types of parameters are not separated by commas", advice, " ->")
-            }
-            (Comma, _) if stuck.expects(Dot) && stuck.expects(Arrow) => self.wrong(
-                "parameters are separated by spaces",
-                "write `\\x y -> …`, or `\\(x, y) -> …` for a pair",
-                " ",
-            ),
-            (Bar, OpenBlock | Semicolon) if self.follows(Of) => {
-                let advice = "put each on a line of its own, or separate them with `;`";
-                self.wrong("the alternatives of a `case` take no `|`", advice, "")
-            }
-            _ => return None,
-        })
-    }
-
-    /// OCaml's `[1; 2]`. Layout has taken the semicolons for its own, so they are looked for in the text.
-    fn semicolons_in_list(&self) -> Option<Diagnostic> {
-        let start = self.item[self.earlier(Token::opens)?].span.start;
-        let mut depth = 0;
-        let inside = tokens(&self.source.text()[start as usize..]).map_while(|(token, span)| {
-            depth += i32::from(token.opens()) - i32::from(token.closes());
-            (depth > 0)
-                .then_some((token, Span { start: start + span.start, end: start + span.end }))
-        });
-        let edits = inside
-            .take(self.item.len())
-            .filter(|(token, _)| *token == Semicolon)
-            .map(|(_, span)| Edit::replace(span, ","));
-        let error = self.error(
-            "the elements of a list are separated by commas",
-            "write `[1, 2, 3]`, with `,` for each `;`",
-        );
-        Some(error.fix("write `,` for `;`", edits))
-    }
-
-    fn other_sign(&self) -> Option<Diagnostic> {
-        let (stuck, at, previous) = (self.stuck, self.stuck.at, self.previous);
-        let cons = |colons: usize, advice: &str| {
-            self.respelt(
-                self.error("`::` gives a type; it does not build a list", advice),
-                colons,
-                ":",
+/// What stands before an `=` is an expression, and not the head of a definition.
+fn not_a_head(site: &ErrorSite) -> Diagnostic {
+    let function =
+        (1..site.stuck.at).map(|at| site.text(at)).find(|it| ["+", "++", "*"].contains(it));
+    let advice = match function.filter(|_| site.previous == Some(CloseRound)) {
+        Some(function) => {
+            format!(
+                "a pattern is made of constructors, such as `x : xs`, and `{function}` is a function"
             )
-        };
-        Some(match self.token(at)? {
-            In if stuck.expects(Equals) && self.earlier(Token::is_operator).is_some() => self.error(
-                "this binding has no `=`",
-                "write `let name = value in …`, with a space on each side of the `=`",
-            ),
-            Else if previous == Some(Bar) => {
-                self.wrong("the last guard is not written `else`", "write `| otherwise`", "otherwise")
-            }
-            CloseSquare if previous == Some(UpTo) => self.endless_range(),
-            OpenBlock
-                if previous == Some(Capital)
-                    && (self.token(at + 1) == Some(CloseBlock) || self.token(at + 2) == Some(Equals)) =>
-            {
-                self.error(
-                    "MinHS has no records",
-                    "give a constructor its fields in order, with `_` in a pattern for each that is not needed",
-                )
-            }
-            Else if !stuck.wants(Wanted::Expression)
-                && self.earlier(|it| it == If).is_some_and(|it| it > 0 && self.item[it - 1].token.can_end_item()) =>
-            {
-                self.error("the condition of an `if` comes first", "write `if c then a else b`")
-            }
-            Operator if self.text(at) == "!" => self.wrong("`!` is not an operator", "write `not`", "not "),
-            OpenBlock if previous == Some(CloseRound) => {
-                let advice = "define a function as `f x y = …`, with one expression after the `=`";
-                self.error("MinHS has no blocks of statements", advice)
-            }
-            At if !stuck.wants(Wanted::Pattern) => {
-                self.wrong("`@` is not an operator", "write `++` to join two lists", "++")
-            }
-            HasType | Colon if stuck.expects(Dot) && stuck.expects(Arrow) => {
-                self.error("a parameter with a type needs brackets", "write `\\(x :: Int) -> …`")
-            }
-            HasType if stuck.expects(Arrow) => cons(at, "write `x : xs`"),
-            Int | Char | Text if previous == Some(HasType) => cons(at - 1, "write `x : xs`"),
-            Int | Char | Text | CloseSquare
-                if previous == Some(OpenSquare) && at > 1 && self.token(at - 2) == Some(HasType) =>
-            {
-                cons(at - 2, "write `x : xs`, as in `1 : []`")
-            }
-            TypeVariable if self.text(at).starts_with('\'') => self.single_quotes(),
-            token if token.is_keyword() && self.token(at + 1) == Some(Equals) => self
-                .error(format!("{} is a keyword, so it cannot be a name", quote(self.text(at))), "choose another name"),
-            _ => return None,
-        })
-    }
-
-    /// A word in single quotes: a function between its arguments, or a string.
-    fn single_quotes(&self) -> Diagnostic {
-        let (at, word) = (self.stuck.at, self.text(self.stuck.at).trim_matches('\''));
-        let starts_operand =
-            |token: Token| token.is_atom() || matches!(token, OpenRound | OpenSquare);
-        let is_between = self.previous.is_some_and(Token::can_end_item)
-            && self.token(at + 1).is_some_and(starts_operand);
-        let is_infix =
-            ["mod", "div", "rem", "quot", "elem", "eq", "neq", "max", "min"].contains(&word);
-        if is_between && (is_infix || self.previous != Some(Name)) {
-            let right = format!("`{word}`");
-            let advice = format!(
-                "between its arguments, a function needs backquotes: {}",
-                code(&format!("a {right} b"))
-            );
-            return self.wrong("these are single quotes, not backquotes", advice, &right);
         }
-        let right = format!("\"{word}\"");
-        self.wrong(
-            "single quotes hold exactly one character",
-            format!("a `String` needs double quotes: {}", quote(&right)),
-            &right,
+        None => "a parameter with parts needs brackets, as in `f (x : xs) = …`; \
+                 write `==` to compare"
+            .into(),
+    };
+    site.error("this cannot be defined: the left of `=` must be a name and its parameters", advice)
+}
+
+fn arrow(site: &ErrorSite) -> Option<Diagnostic> {
+    let stuck = site.stuck;
+    let lambda_at = |offset| {
+        site.error("a lambda starts with a backslash", "write `\\x -> result`")
+            .fix("add `\\`", [Edit::insert(offset, "\\")])
+    };
+    let could_close = stuck.expects(CloseRound) && !stuck.expects(Bar);
+
+    Some(if site.bracket == Some(OpenRound) && could_close && !site.follows(Lambda) {
+        lambda_at(site.item[site.earlier(Token::opens)?].span.end)
+    } else if stuck.expects(Equals) && site.follows(Bar) {
+        let message = "a guard of a definition uses `=`, not `->`";
+        site.wrong(message, "write `| condition = result`", "=")
+    } else if stuck.at > 2 && site.previous == Some(Name) && site.text(stuck.at - 2) == "=" {
+        lambda_at(site.item[stuck.at - 1].span.start)
+    } else if site.token(1) == Some(Colon) {
+        let advice = format!("write `{} :: …`", site.text(0));
+        let error = site.error_at(site.item[1].span, "a signature has two colons", advice);
+        site.replacing(error, 1, "::")
+    } else {
+        return None;
+    })
+}
+
+fn bar(site: &ErrorSite) -> Option<Diagnostic> {
+    let at = site.stuck.at;
+    let line_above = site.item[..at].iter().rfind(|lexeme| lexeme.starts_line);
+    let is_under_where =
+        site.item[at].starts_line && line_above.is_some_and(|it| it.token == Where);
+    Some(match site.previous? {
+        Equals => {
+            let error =
+                site.error("guards come before the `=`", "write `f x | condition = result`");
+            site.replacing(error, at - 1, "")
+        }
+        _ if is_under_where => site.error(
+            "a guard cannot follow a `where`",
+            "put the `where` after the last guard; every guard can use it",
+        ),
+        OpenBlock | Semicolon if site.follows(Of) => {
+            let advice = "put each on a line of its own, or separate them with `;`";
+            site.wrong("the alternatives of a `case` take no `|`", advice, "")
+        }
+        _ => return None,
+    })
+}
+
+/// ML's `x :: xs`, or a lecture's `\x : Int -> …`.
+fn double_colon(site: &ErrorSite) -> Option<Diagnostic> {
+    let stuck = site.stuck;
+    let at = stuck.at;
+    let cons = |colons: usize, advice: &str| {
+        site.replacing(
+            site.error("`::` gives a type; it does not build a list", advice),
+            colons,
+            ":",
         )
+    };
+    let starts_list_after_colons =
+        site.previous == Some(OpenSquare) && at > 1 && site.token(at - 2) == Some(HasType);
+    Some(match site.token(at)? {
+        HasType | Colon if stuck.expects(Dot) && stuck.expects(Arrow) => {
+            site.error("a parameter with a type needs brackets", "write `\\(x :: Int) -> …`")
+        }
+        HasType if stuck.expects(Arrow) => cons(at, "write `x : xs`"),
+        Int | Char | Text if site.previous == Some(HasType) => cons(at - 1, "write `x : xs`"),
+        Int | Char | Text | CloseSquare if starts_list_after_colons => {
+            cons(at - 2, "write `x : xs`, as in `1 : []`")
+        }
+        _ => return None,
+    })
+}
+
+fn other_sign(site: &ErrorSite) -> Option<Diagnostic> {
+    let stuck = site.stuck;
+    let at = stuck.at;
+    // Python's `a if c else b`.
+    let is_if_after_value = || {
+        let if_ = site.earlier(|token| token == If);
+        if_.is_some_and(|if_| if_ > 0 && site.item[if_ - 1].token.can_end_item())
+    };
+    Some(match site.token(at)? {
+        In if stuck.expects(Equals) && site.earlier(Token::is_operator).is_some() => site.error(
+            "this binding has no `=`",
+            "write `let name = value in …`, with a space on each side of the `=`",
+        ),
+        Else if site.previous == Some(Bar) => {
+            site.wrong("the last guard is not written `else`", "write `| otherwise`", "otherwise")
+        }
+        Else if !stuck.wants(Wanted::Expression) && is_if_after_value() => {
+            site.error("the condition of an `if` comes first", "write `if c then a else b`")
+        }
+        Operator if site.text(at) == "!" && stuck.wants(Wanted::Expression) => {
+            site.wrong("`!` is not an operator", "write `not`", "not ")
+        }
+        At if !stuck.wants(Wanted::Pattern) => {
+            unsure(site.wrong("`@` is not an operator", "write `++` to join two lists", "++"))
+        }
+        TypeVariable if site.text(at).starts_with('\'') => single_quotes(site),
+        token if token.is_keyword() && site.token(at + 1) == Some(Equals) => {
+            let message = format!("{} is a keyword, so it cannot be a name", quote(site.text(at)));
+            site.error(message, "choose another name")
+        }
+        _ => return None,
+    })
+}
+
+/// A word in single quotes: a function between its arguments, or a string.
+fn single_quotes(site: &ErrorSite) -> Diagnostic {
+    const INFIX: [&str; 9] = ["mod", "div", "rem", "quot", "elem", "eq", "neq", "max", "min"];
+    let at = site.stuck.at;
+    let word = site.text(at).trim_matches('\'');
+    let is_between = site.previous.is_some_and(Token::can_end_item)
+        && site.token(at + 1).is_some_and(Token::starts_atom);
+
+    if is_between && (INFIX.contains(&word) || site.previous != Some(Name)) {
+        let right = format!("`{word}`");
+        let example = code(&format!("a {right} b"));
+        let advice = format!("between its arguments, a function needs backquotes: {example}");
+        let error = site.wrong("these are single quotes, not backquotes", advice, &right);
+        return if INFIX.contains(&word) { error } else { unsure(error) };
     }
+    let right = format!("\"{word}\"");
+    let advice = format!("a `String` needs double quotes: {}", quote(&right));
+    let error = site.wrong("single quotes hold exactly one character", advice, &right);
+    // `'a` with no closing quote is more likely an unfinished `'a'`.
+    if site.text(at).ends_with('\'') { error } else { unsure(error) }
 }
