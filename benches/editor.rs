@@ -1,4 +1,5 @@
-//! Times `minhs lsp` from a keystroke to its answer, in a file of 2,000 lines: `cargo bench --bench editor`.
+//! Times `minhs lsp` from a keystroke to its answer, in a file of 2,000 lines.
+//! Run it with `cargo bench --bench editor`.
 
 use std::io::{BufRead, BufReader, Read, Write};
 use std::process::{Child, ChildStdout, Command, Stdio};
@@ -39,6 +40,32 @@ result{n} = twice{n} (map succ) (map fst (snd (summary{n} [1 .. {n}])))
     )
 }
 
+/// The line that is edited, from 0.
+const MIDDLE: usize = LINES / 2 - 1;
+
+fn range(start: (usize, usize), end: (usize, usize)) -> Value {
+    let [start, end] =
+        [start, end].map(|(line, column)| json!({"line": line, "character": column}));
+    json!({"start": start, "end": end})
+}
+
+/// The notification that the middle line has a new text.
+fn edit(line: &str) -> Value {
+    let change = json!({"range": range((MIDDLE, 0), (MIDDLE, 999)), "text": line});
+    let params = json!({"textDocument": {"uri": URI}, "contentChanges": [change]});
+    json!({"method": "textDocument/didChange", "params": params})
+}
+
+/// A request about the last word of the middle line, or about the screenful round it.
+fn request(method: &str, line: &str) -> Value {
+    let cursor = json!({"line": MIDDLE, "character": line.len() - 1});
+    let mut params = json!({"textDocument": {"uri": URI}, "position": cursor, "newName": "fresh"});
+    if method != "hover" {
+        params["range"] = range((MIDDLE - 29, 0), (MIDDLE + 31, 0));
+    }
+    json!({"id": 1, "method": format!("textDocument/{method}"), "params": params})
+}
+
 struct Server {
     process: Child,
     output: BufReader<ChildStdout>,
@@ -47,13 +74,15 @@ struct Server {
 impl Server {
     /// Sends a message, and returns the body of the next one that comes back.
     fn exchange(&mut self, message: &Value) -> Vec<u8> {
-        let (body, input) =
-            (message.to_string(), self.process.stdin.as_mut().expect("it is piped"));
+        let body = message.to_string();
+        let input = self.process.stdin.as_mut().expect("it is piped");
         input
             .write_all(format!("Content-Length: {}\r\n\r\n{body}", body.len()).as_bytes())
             .expect("the server listens");
         let mut header = String::new();
-        (0..2).for_each(|_| _ = self.output.read_line(&mut header));
+        for _ in 0..2 {
+            self.output.read_line(&mut header).expect("the server answers");
+        }
         let length =
             header.trim().strip_prefix("Content-Length: ").and_then(|digits| digits.parse().ok());
         let mut body = vec![0; length.expect("the server answers")];
@@ -72,31 +101,23 @@ impl Server {
 
     /// Puts a line in the middle of the file, and times that or else a request that follows it.
     fn row(&mut self, name: &str, line: &str, has_error: bool, method: Option<&str>) {
-        let at = |line: usize, character: usize| json!({"line": line, "character": character});
-        let change = json!({"range": {"start": at(LINES / 2 - 1, 0), "end": at(LINES / 2 - 1, 999)}, "text": line});
-        let edit = json!({"method": "textDocument/didChange", "params": {"textDocument": {"uri": URI}, "contentChanges": [change]}});
-        let request = method.map(|method| {
-            let (cursor, screen) =
-                (at(LINES / 2 - 1, line.len() - 1), json!({"start": at(970, 0), "end": at(1030, 0)}));
-            let params = json!({"textDocument": {"uri": URI}, "position": cursor, "range": screen, "newName": "fresh"});
-            let params =
-                if method == "hover" { json!({"textDocument": {"uri": URI}, "position": cursor}) } else { params };
-            json!({"id": 1, "method": format!("textDocument/{method}"), "params": params})
-        });
-        let (mut waits, mut work) = (Vec::new(), Some(0.0));
+        let edit = edit(line);
+        let request = method.map(|method| request(method, line));
+        let mut waits = Vec::new();
+        let mut work = None;
         for _ in 0..RUNS {
             if request.is_some() {
                 self.exchange(&edit);
             }
-            let (before, started) = (self.processor_time(), Instant::now());
+            let before = self.processor_time();
+            let started = Instant::now();
             let answer = self.exchange(request.as_ref().unwrap_or(&edit));
             waits.push(started.elapsed().as_secs_f64() * 1000.0);
             // A thread's time is brought up to date when it next waits.
             std::thread::sleep(std::time::Duration::from_millis(5));
-            work = work
-                .zip(before)
-                .zip(self.processor_time())
-                .map(|((sum, before), after)| sum + after - before);
+            if let (Some(before), Some(after)) = (before, self.processor_time()) {
+                *work.get_or_insert(0.0) += after - before;
+            }
             let answer: Value = serde_json::from_slice(&answer).expect("it is JSON");
             match request {
                 Some(_) => assert!(!answer["result"].is_null(), "{answer}"),
@@ -122,11 +143,14 @@ fn main() {
         Server { output: BufReader::new(process.stdout.take().expect("it is piped")), process };
     let text: String = (0..LINES / 20).map(chapter).collect();
     assert_eq!(text.lines().count(), LINES);
-    server.exchange(&json!({"id": 0, "method": "initialize", "params": {}}));
-    server.exchange(&json!({"method": "textDocument/didOpen", "params": {"textDocument": {"uri": URI, "text": text}}}));
+    let capabilities = json!({"textDocument": {"codeAction": {"codeActionLiteralSupport": {}}}});
+    let opened = json!({"textDocument": {"uri": URI, "text": text}});
+    let params = json!({"capabilities": capabilities});
+    server.exchange(&json!({"id": 0, "method": "initialize", "params": params}));
+    server.exchange(&json!({"method": "textDocument/didOpen", "params": opened}));
 
-    let (sound, unfinished) =
-        ("new xs = count49 even (sort49 xs)", "new xs = count49 even (sort49 xs");
+    let sound = "new xs = count49 even (sort49 xs)";
+    let unfinished = "new xs = count49 even (sort49 xs";
     println!("{:<36}{:>12}{:>12}", "", "wait", "processor");
     server.row("diagnostics, with no error", sound, false, None);
     server.row("diagnostics, with a syntax error", unfinished, true, None);

@@ -136,6 +136,11 @@ impl Source {
         Arc::ptr_eq(&self.0, &other.0)
     }
 
+    /// Whether the text could have an `import`, which is much quicker to tell than whether it does.
+    pub(crate) fn may_import(&self) -> bool {
+        self.text().contains("import")
+    }
+
     /// The text of a span.
     pub(crate) fn slice(&self, span: Span) -> &str {
         &self.text()[span.range()]

@@ -7,7 +7,7 @@ use clap::{Arg, ArgAction, ArgMatches, Args, Parser, Subcommand};
 
 use crate::console::Color;
 use crate::explain::View;
-use crate::repl::flags::{self, Flag, Takes};
+use crate::flags::{self, Flag, Takes};
 
 const USAGE: &str = "minhs [OPTIONS] [FILE]\n       minhs [OPTIONS] <COMMAND>";
 
@@ -71,6 +71,15 @@ pub enum Command {
         /// Print one line of JSON for each file.
         #[arg(long)]
         json: bool,
+        /// The programs.
+        #[arg(required = true)]
+        files: Vec<PathBuf>,
+    },
+    /// Make the certain fixes in each file, then report what is left.
+    Fix {
+        /// Print the changes as a diff, and leave the files alone.
+        #[arg(long)]
+        dry_run: bool,
         /// The programs.
         #[arg(required = true)]
         files: Vec<PathBuf>,

@@ -3,16 +3,18 @@
 use std::mem::ManuallyDrop;
 use std::path::{Path, PathBuf};
 
+use rustc_hash::FxHashSet;
 use serde::Serialize;
 
 use super::arguments::Text;
 use crate::console::{self, Console};
 use crate::diagnostic::printable;
 use crate::explain::{Settings, View};
+use crate::flags::{self, Flag};
 use crate::interpreter::{Interpreter, Query, Report};
 use crate::output::{Done, Output, Status, as_line};
 use crate::render::Format;
-use crate::repl::flags::{self, Flag};
+use crate::source::Span;
 
 /// An interpreter for one command, and the console that it reports to.
 pub struct Cli {
@@ -20,6 +22,8 @@ pub struct Cli {
     pub interpreter: ManuallyDrop<Interpreter>,
     /// Where results and errors go.
     pub console: Console,
+    /// The file, place and message of each diagnostic that [`Cli::draw_once`] has drawn.
+    drawn: FxHashSet<(PathBuf, Span, String)>,
 }
 
 /// The line that `check --json` prints for a file that cannot be read. Both lists are empty.
@@ -38,7 +42,11 @@ impl Cli {
             let file = (path.clone(), console.read(path)?);
             console.report_with_warnings(interpreter.load_files(&[file]))?;
         }
-        Ok(Cli { interpreter: ManuallyDrop::new(interpreter), console })
+        Ok(Cli {
+            interpreter: ManuallyDrop::new(interpreter),
+            console,
+            drawn: FxHashSet::default(),
+        })
     }
 
     /// `minhs run`
@@ -76,17 +84,27 @@ impl Cli {
             let report = self.interpreter.check(&source);
             if json {
                 self.console.line(&report.to_json());
-            } else {
-                if files.len() > 1 {
-                    self.console.line(&format!("-- {}", printable(source.name())));
-                }
-                let types: String =
-                    report.definitions().iter().map(|it| format!("{it}\n")).collect();
-                self.console.print(&types);
-                self.console.draw(report.diagnostics());
+                return outcome(&report);
             }
-            outcome(&report)
+            if files.len() > 1 {
+                self.console.line(&format!("-- {}", printable(source.name())));
+            }
+            let types: String = report.definitions().iter().map(|it| format!("{it}\n")).collect();
+            self.console.print(&types);
+            self.draw_once(&report)
         })
+    }
+
+    /// Draws the diagnostics of a report, and fails if any is an error. Those of a module that
+    /// several of the files import are drawn only the first time.
+    pub fn draw_once(&mut self, report: &Report) -> Done {
+        let mut diagnostics = report.diagnostics().to_vec();
+        diagnostics.retain(|it| match it.source.path().map(Path::canonicalize) {
+            Some(Ok(path)) => self.drawn.insert((path, it.span, it.message.clone())),
+            _ => true,
+        });
+        self.console.draw(&diagnostics);
+        outcome(report)
     }
 
     /// `minhs eval`
@@ -133,12 +151,12 @@ impl Cli {
 }
 
 /// Does some work on every file, even after a failure, and ends as the worst of them did.
-pub fn for_each_file(files: &[PathBuf], mut work: impl FnMut(&Path) -> Done) -> Done {
+pub fn for_each_file<F>(files: &[F], mut work: impl FnMut(&F) -> Done) -> Done {
     let worst = files.iter().filter_map(|file| work(file).err()).max();
     worst.map_or(Ok(()), Err)
 }
 
 /// Success if a report has no error. Warnings do not count.
-pub fn outcome(report: &Report) -> Done {
+fn outcome(report: &Report) -> Done {
     if report.is_ok() { Ok(()) } else { Err(Status::Failure) }
 }

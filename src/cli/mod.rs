@@ -2,6 +2,7 @@
 
 mod arguments;
 mod commands;
+mod fix;
 
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -50,6 +51,7 @@ fn run() -> Done {
         }
         Command::Run { file, input } => start()?.run(&file, input.as_deref()),
         Command::Check { json, files } => start()?.check(&files, json),
+        Command::Fix { dry_run, files } => start()?.fix(&files, dry_run),
         Command::Eval(text) => start()?.eval(text),
         Command::Step(text) => ask(View::Step, text),
         Command::Type(text) => ask(View::Type, text),
@@ -62,7 +64,7 @@ fn run() -> Done {
         Command::Elaborate { file } => start()?.elaborate(&file),
         Command::Lsp { .. } if arguments.load.is_empty() => lsp::serve(options),
         Command::Lsp { .. } => {
-            Err(console.refuse("`lsp` checks each file on its own, so it takes no `--load`"))
+            Err(console.refuse("`lsp` takes no `--load`; a file gets what it needs by `import`"))
         }
     }
 }

@@ -90,7 +90,12 @@ impl Observer for Record {
 impl Analysis {
     /// Checks a text, with the parts at the `blamed` places cut off.
     /// Its types stay in the interpreter's environment until the caller releases them.
-    pub fn new(interpreter: &mut Interpreter, mut reading: Reading, blamed: &[Span]) -> Analysis {
+    pub fn new(
+        interpreter: &mut Interpreter,
+        mut reading: Reading,
+        outer: &Scope,
+        blamed: &[Span],
+    ) -> Analysis {
         let mentions = Mentions::of(&reading);
         let mut record = Record::default();
         for part in isolation::parts_to_cut_off(&reading, blamed) {
@@ -99,7 +104,7 @@ impl Analysis {
         let mut faults = [&reading.mends, &reading.errors, blamed].concat();
         isolation::mark_broken(&mut reading, &faults);
 
-        let checked = interpreter.observe(&mut reading.tree, &mut record);
+        let checked = interpreter.observe(&mut reading.tree, outer, &mut record);
         for &binder in &reading.tree.assumptions {
             record.schemes.insert(binder, checked.context.get(binder));
         }
@@ -166,7 +171,7 @@ impl<'a> Typed<'a> {
 
     /// The value that a name has outside the text, unless a broken definition in it hides that.
     fn global(&self, name: &Name) -> Option<GlobalId> {
-        self.scope.values.get(name).copied().filter(|_| !self.tree.broken.contains(name))
+        self.scope.values.get(name).copied().filter(|_| !self.scope.is_broken(self.tree, name))
     }
 
     /// Where a type, a constructor's type or an outer value was declared.

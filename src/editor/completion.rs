@@ -79,7 +79,8 @@ impl Document {
         }
 
         let mark = self.interpreter.env().mark();
-        let analysis = Analysis::new(&mut self.interpreter, Reading::new(&source), &[]);
+        let reading = Reading::new(&source, &self.outer);
+        let analysis = Analysis::new(&mut self.interpreter, reading, &self.outer, &[]);
         let items = Typed::new(&analysis, &mut self.interpreter).completions(place);
         self.interpreter.env().release(mark);
         Completions { span, items }

@@ -11,12 +11,14 @@
 //! Nothing here evaluates.
 
 mod analysis;
+mod autofix;
 mod classes;
 mod comments;
 mod completion;
 mod document;
 mod explanation;
 mod hover;
+mod importers;
 mod isolation;
 mod mentions;
 mod navigation;
@@ -26,6 +28,7 @@ mod reading;
 mod rename;
 mod signatures;
 
+pub use autofix::{Fixing, certain_fix};
 pub use classes::{Class, classes};
 pub use completion::{Completion, Completions};
 pub use document::Document;

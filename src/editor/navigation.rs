@@ -36,7 +36,7 @@ impl Document {
         let span = match symbol {
             // A constructor's origin is its type's, so its own place must be looked for.
             Symbol::Constructor(_) => {
-                Mentions::of(&Reading::new(&origin.source)).definition_of(symbol)?
+                Mentions::of(&Reading::new(&origin.source, typed.scope)).definition_of(symbol)?
             }
             _ => origin.span,
         };

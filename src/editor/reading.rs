@@ -6,6 +6,7 @@ use crate::syntax::mend::{Mended, parse_mended};
 use crate::syntax::token::{Lexeme, Token};
 use crate::syntax::tree::*;
 use crate::syntax::walk::Part;
+use crate::types::environment::Scope;
 
 /// A tree, with the tokens that it was made of and the repairs that it needed.
 pub struct Reading {
@@ -22,10 +23,9 @@ pub struct Reading {
 }
 
 impl Reading {
-    /// Parses a text, whatever is wrong with it.
-    pub fn new(source: &Source) -> Reading {
-        let Mended { tree, diagnostics, lexemes, mends } =
-            parse_mended(source, &Default::default());
+    /// Parses a text, whatever is wrong with it. `outer` has the fixities and types that it imports.
+    pub fn new(source: &Source, outer: &Scope) -> Reading {
+        let Mended { tree, diagnostics, lexemes, mends } = parse_mended(source, &outer.vocabulary);
         let errors = diagnostics.iter().filter(|it| it.is_error()).map(|it| it.span).collect();
         Reading { nesting: Nesting::of(&tree), tree, lexemes, mends, errors }
     }

@@ -3,16 +3,21 @@
 //! The rename is made on a copy of the text, which is then parsed. It is allowed only if the copy
 //! has the same structure, and every name in it still refers to the same definition.
 
+use std::path::Path;
+
 use rustc_hash::FxHashMap;
 
 use super::analysis::Typed;
 use super::document::Document;
+use super::importers::importers;
 use super::mentions::{Mention, Mentions, Role, Symbol};
 use super::reading::Reading;
 use crate::blame::realigned;
 use crate::diagnostic::words::quote;
 use crate::diagnostic::{Edit, Fix};
-use crate::source::Span;
+use crate::interpreter::Options;
+use crate::source::{Source, Span};
+use crate::syntax::scan;
 use crate::syntax::token::{Lexeme, Token, lex};
 use crate::syntax::tree::is_symbolic;
 
@@ -29,6 +34,7 @@ impl Document {
     /// change the program.
     pub fn rename(&mut self, offset: u32, new: &str) -> Result<Fix, String> {
         let mention = self.mention_to_rename(offset)?;
+        let options = self.interpreter.options().clone();
         let typed = self.typed();
         let source = &typed.tree.source;
         let old = source.slice(mention.span);
@@ -52,6 +58,10 @@ impl Document {
                 quote(old),
                 typed.line_of(doubtful)
             ));
+        }
+
+        if typed.can_be_imported(&mention.symbol) {
+            refuse_if_used_elsewhere(source, [old, new], &options)?;
         }
 
         let edits = typed.mentions.of_symbol(&mention.symbol).map(|it| Edit::replace(it.span, new));
@@ -81,6 +91,27 @@ impl Document {
     }
 }
 
+/// Only the document is edited. So a rename is refused if a file that imports it has the old name,
+/// which would be lost, or the new one, which could be captured.
+fn refuse_if_used_elsewhere(
+    source: &Source,
+    names: [&str; 2],
+    options: &Options,
+) -> Result<(), String> {
+    for importer in importers(source, options) {
+        let mut words = scan::words(importer.text()).map(|(_, word)| word.trim_matches('`'));
+        if let Some(name) = words.find(|word| names.contains(word)) {
+            let file = importer.path().and_then(Path::file_name).unwrap_or_default();
+            return Err(format!(
+                "{} imports this file and mentions {}, but a rename changes only this file",
+                file.display(),
+                quote(name)
+            ));
+        }
+    }
+    Ok(())
+}
+
 /// A new name without its brackets, if it is the same kind of token as the old one.
 fn checked_spelling<'a>(old: &str, new: &'a str) -> Result<&'a str, String> {
     let new = new.trim();
@@ -107,6 +138,11 @@ fn checked_spelling<'a>(old: &str, new: &'a str) -> Result<&'a str, String> {
 impl Typed<'_> {
     fn line_of(&self, span: Span) -> usize {
         self.tree.source.line_at(span.start).0
+    }
+
+    /// Whether a symbol that the text defines is one that an `import` of it could bring.
+    fn can_be_imported(&self, symbol: &Symbol) -> bool {
+        !matches!(symbol, Symbol::Variable(binder) if !self.is_top_level(*binder))
     }
 
     /// Whether a mention, if it had this name, would mean the `main` that running the file prints.
@@ -163,7 +199,7 @@ impl Typed<'_> {
     /// Returns the edits of a rename if the program means the same after them, or says how it differs.
     fn keeping_meaning(&self, fix: Fix, new: &str) -> Result<Fix, String> {
         let source = &self.tree.source;
-        let renamed = Reading::new(&source.with_text(fix.apply(source.text())));
+        let renamed = Reading::new(&source.with_text(fix.apply(source.text())), self.scope);
         let renamed_mentions = Mentions::of(&renamed);
         let before = definitions_of_each(self.mentions);
         let after = definitions_of_each(&renamed_mentions);

@@ -60,8 +60,8 @@ impl Document {
 
     /// Whether a fix leaves every type as it was, and adds no diagnostic.
     fn is_harmless(&mut self, fix: &Fix) -> bool {
+        let after = self.check(&self.source.with_text(fix.apply(self.source.text())));
         let Some(before) = &self.report else { return false };
-        let after = self.interpreter.check(&self.source.with_text(fix.apply(self.source.text())));
         let types: FxHashSet<_> =
             after.definitions().iter().map(|it| (it.name(), it.type_())).collect();
         after.diagnostics().len() <= before.diagnostics().len()

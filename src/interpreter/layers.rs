@@ -8,6 +8,19 @@ use crate::types::environment::Scope;
 /// The names that one file, or a run of entries at the prompt, put in scope.
 #[derive(Clone)]
 pub(super) struct Layer {
-    pub file: Option<(PathBuf, Source)>,
+    /// The file, or `None` for entries at the prompt.
+    pub file: Option<LoadedFile>,
+    /// All its names, including those that it imports.
     pub names: Scope,
+}
+
+/// A file as it was when it was loaded.
+#[derive(Clone)]
+pub(super) struct LoadedFile {
+    /// The path that the user gave.
+    pub path: PathBuf,
+    /// Its text.
+    pub source: Source,
+    /// The names that its imports brought.
+    pub imported: Scope,
 }

@@ -122,13 +122,13 @@ impl Interpreter {
 
         let mut notes = Vec::new();
         for layer in &self.layers {
-            let Some((path, _)) = &layer.file else { continue };
+            let Some(file) = &layer.file else { continue };
             let all = layer.names.values.keys().chain(layer.names.types.keys());
             let mut names: Vec<&Name> = all.filter(|name| was_typed_last(*name)).collect();
             names.sort();
             if let Some(list) = list(&names) {
                 let verb = if names.len() == 1 { "shadows" } else { "shadow" };
-                let path = path.display();
+                let path = file.path.display();
                 notes.push(format!(
                     "(the {list} that you typed still {verb} {path}; \
                      `:load {path}` brings back its own)"

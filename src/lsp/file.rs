@@ -41,12 +41,12 @@ impl File {
         }
     }
 
-    /// Brings the document up to date with the text.
-    pub fn check(&mut self) {
-        self.document.replace(match uris::to_path(&self.uri) {
+    /// Its present text, as a source.
+    pub fn source(&self) -> Source {
+        match uris::to_path(&self.uri) {
             Some(path) => Source::at_path(path, self.text.as_str()),
             None => Source::new(self.uri.to_string(), self.text.as_str()),
-        });
+        }
     }
 
     /// A span, as a location.

@@ -10,7 +10,7 @@ use serde::de::IgnoredAny;
 use super::failure::{Reply, refusal};
 use super::file::File;
 use super::positions::Text;
-use super::{cache, markdown, params};
+use super::{cache, markdown, params, uris};
 use crate::editor::{Completion, Completions, Definition, Kind, Reference};
 use crate::source::Span;
 use crate::types::fit::Fit;
@@ -42,15 +42,18 @@ impl File {
         Ok(Some(Hover { contents, range: Some(self.text.range(hover.span)) }))
     }
 
-    /// Where a name is defined. The prelude is saved as a file, for the client to open.
+    /// Where a name is defined. A built-in text is saved as a file, for the client to open.
     pub fn definition(&mut self, params: params::At) -> Reply<Option<Location>> {
         let Some(found) = self.document.definition(self.text.offset(params.position)) else {
             return Ok(None);
         };
         let Some(source) = found.elsewhere else { return Ok(Some(self.location(found.span))) };
-        let uri = cache::save_built_in(source.name(), source.text()).map_err(|error| {
-            refusal(format!("cannot save a copy of {}: {error}", source.name()))
-        })?;
+        let uri = match source.path() {
+            Some(path) => std::path::absolute(path).map(|path| uris::of_path(&path)),
+            None => cache::save_built_in(source.name(), source.text()),
+        };
+        let uri =
+            uri.map_err(|error| refusal(format!("cannot show {}: {error}", source.name())))?;
         let range = Text::new(source.text().into(), self.client.encoding).range(found.span);
         Ok(Some(Location { uri, range }))
     }

@@ -25,6 +25,7 @@ use super::incoming::Incoming;
 use super::outgoing::Outgoing;
 use super::params::{self, About, parse};
 use crate::interpreter::Options;
+use crate::source::Source;
 
 /// How far a session has got.
 enum Stage {
@@ -90,10 +91,17 @@ impl Server {
 
     /// Checks the files that have changed, and sends their diagnostics.
     pub fn publish_diagnostics(&mut self) {
+        if self.unchecked.is_empty() {
+            return;
+        }
+        let open_files: Vec<Source> = self.files.values().map(File::source).collect();
+        for file in self.files.values_mut() {
+            file.document.set_open_files(open_files.clone());
+        }
         while let Some(uri) = self.unchecked.pop_first() {
             let Some(file) = self.files.get_mut(&uri) else { continue };
             let diagnostics = catching_panics(|| {
-                file.check();
+                file.document.replace(file.source());
                 Ok(file.diagnostics())
             });
             self.outgoing.notify::<PublishDiagnosticsNotification>(PublishDiagnosticsParams {
@@ -153,7 +161,7 @@ impl Server {
                 let uri = text_document.uri;
                 let file = File::new(uri.clone(), text, client.clone(), self.options.clone());
                 self.files.insert(uri.to_string(), File { version, ..file });
-                self.unchecked.insert(uri.to_string());
+                self.mark_changed(&uri);
             }
             (Stage::Serving(_), TextDocumentDidChange) => {
                 let About { text_document } = parse(params)?;
@@ -162,17 +170,25 @@ impl Server {
                     file.text.apply(change);
                 }
                 file.version = text_document.version();
-                self.unchecked.insert(text_document.uri.to_string());
+                self.mark_changed(&text_document.uri);
             }
             (Stage::Serving(_), TextDocumentDidClose) => {
                 let uri = parse::<About>(params)?.text_document.uri;
                 self.files.remove(uri.as_ref());
+                self.mark_changed(&uri);
                 let cleared = PublishDiagnosticsParams { uri, version: None, diagnostics: vec![] };
                 self.outgoing.notify::<PublishDiagnosticsNotification>(cleared);
             }
             _ => {}
         }
         Ok(())
+    }
+
+    /// Has a file checked again, and with it every open file that may import it.
+    fn mark_changed(&mut self, uri: &Uri) {
+        self.unchecked.insert(uri.to_string());
+        let importers = self.files.iter().filter(|(_, file)| file.document.source().may_import());
+        self.unchecked.extend(importers.map(|(uri, _)| uri.clone()));
     }
 
     /// The open file that a message is about.

@@ -50,7 +50,7 @@ pub const COMMANDS: &[Command] = {
         row("browse", Browse, ["[all]", "your names, or the prelude's", "prelude"]),
         row("load", Load, ["FILE", "add a file's definitions", "week 3.mhs"]),
         row("reload", Reload, ["", "read the loaded files again", ""]),
-        row("fix", Fix, ["", "run the last entry, mended", ""]),
+        row("fix", Fix, ["", "mend the last entry or :load", ""]),
         row("explain", Show(Explain), ["EXPR", "Algorithm W, step by step", "fst (1, True)"]),
         row(
             "constraints",

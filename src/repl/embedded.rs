@@ -4,8 +4,9 @@
 //! starts a new one and replays the earlier entries into it.
 
 use super::commands::{self, Action};
-use super::{Host, Repl, arguments, entries};
+use super::{Host, Repl, entries};
 use crate::explain::Settings;
+use crate::flags;
 use crate::interpreter::Query;
 use crate::render::Style;
 use crate::syntax::progress::Progress;
@@ -24,7 +25,7 @@ pub fn query(command: &str, flags: &str, style: Style) -> Result<Query, String> 
         return Err(format!("`:{command}` is not a view"));
     };
     let mut query = Query { view, settings: Settings::default(), style, echo: None };
-    arguments::question(flags, &mut query)?;
+    flags::question(flags, &mut query)?;
     Ok(query)
 }
 

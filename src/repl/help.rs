@@ -1,8 +1,8 @@
 //! What `:help` says: of all the commands, of one command, and of the language's syntax.
 
 use super::commands::{self, Action, COMMANDS, Command};
-use super::flags::{self, Flag};
 use crate::diagnostic::words::nearest;
+use crate::flags::{self, Flag};
 
 /// One form of the language.
 struct Form {

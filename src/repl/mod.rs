@@ -3,12 +3,10 @@
 //! Only `terminal` needs a terminal. The rest reaches the world through a [`Host`].
 
 mod actions;
-mod arguments;
 mod commands;
 #[cfg(feature = "playground")]
 pub mod embedded;
 mod entries;
-pub mod flags;
 mod help;
 #[cfg(feature = "cli")]
 pub mod terminal;
@@ -39,11 +37,24 @@ pub trait Host: Output {
     /// Reads a file. If that means waiting, it gives up once `interrupt` is set.
     fn read_file(self, path: &Path, interrupt: &AtomicBool) -> io::Result<Source>;
 
+    /// Gives a new text to the file that a source was read from.
+    fn rewrite_file(self, _old: &Source, _new_text: &str) -> io::Result<()> {
+        Err(io::Error::other("no file can be changed here"))
+    }
+
     /// Does some work, and says how long it took.
     fn time<T>(self, work: impl FnOnce() -> T) -> (T, Duration);
 
     /// Does some work that a person is waiting for. They may stop it, which sets `interrupt`.
     fn keep_waiting<T>(self, interrupt: &AtomicBool, work: impl FnOnce() -> T) -> T;
+}
+
+/// What `:fix` has been offered for.
+enum Offer {
+    /// Running this entry, which is the latest one with its first fix made.
+    Entry(Entry),
+    /// Making the certain fixes in these files, which failed to load, and loading them again.
+    Files(Vec<PathBuf>),
 }
 
 /// An interpreter and its settings.
@@ -63,8 +74,8 @@ pub struct Repl<H> {
     /// The latest entry if it was a `let` with no `in`, and the scope from before it. If the next
     /// line starts with `in`, the `let` was not meant as a definition, and is undone.
     before_let: Option<(String, Checkpoint)>,
-    /// What `:fix` would run: the latest entry with its first fix made.
-    fixed: Option<Entry>,
+    /// What `:fix` would do.
+    offer: Option<Offer>,
     /// While an entry is replayed, whether it succeeded the first time. It is not evaluated again.
     replayed_outcome: Option<bool>,
     has_failed: bool,
@@ -83,7 +94,7 @@ impl<H: Host> Repl<H> {
             shows_all: false,
             failed_files: Vec::new(),
             before_let: None,
-            fixed: None,
+            offer: None,
             replayed_outcome: None,
             has_failed: false,
             has_quit: false,

@@ -2,10 +2,11 @@
 
 use super::CUT_SHORT;
 use crate::diagnostic::{Code, Diagnostic};
+use crate::editor::certain_fix;
 use crate::interpreter::{Entered, Error, Expression};
 use crate::output::{Done, Status, as_line};
 use crate::repl::entries::{self, Entry};
-use crate::repl::{Host, Repl};
+use crate::repl::{Host, Offer, Repl};
 use crate::syntax::token::{Token, tokens};
 
 impl<H: Host> Repl<H> {
@@ -48,7 +49,7 @@ impl<H: Host> Repl<H> {
 
     /// Checks some code, and puts its definitions in scope if it has no error.
     fn check(&mut self, code: &str) -> Result<Entered, Error> {
-        self.fixed = None;
+        self.offer = None;
         self.undo_let_before_in(code);
         let limit = self.length_limit();
         self.wait_for(|interpreter| interpreter.enter(code, limit))
@@ -124,9 +125,13 @@ impl<H: Host> Repl<H> {
         let is_fixable = |it: &Diagnostic| !it.fixes.is_empty() && it.source.path().is_none();
         let has_error = diagnostics.iter().any(Diagnostic::is_error);
         let first = diagnostics.iter().find(|it| it.is_error() == has_error && is_fixable(it));
-        self.fixed = first.and_then(|it| entry(it.source.text(), it.fixed_text()?));
-        if self.fixed.is_some() {
-            self.hint("(`:fix` mends this and runs it again)");
+        self.offer =
+            first.and_then(|it| entry(it.source.text(), it.fixed_text()?)).map(Offer::Entry);
+        if self.offer.is_some() {
+            self.hint(match first.and_then(certain_fix) {
+                Some(_) => "(`:fix` mends this and runs it again)",
+                None => "(`:fix` tries the first guess)",
+            });
         }
     }
 

@@ -1,13 +1,15 @@
 //! What each command does.
 
+use super::files::typed_path;
 use crate::diagnostic::words::nearest;
 use crate::explain::{Settings, View};
+use crate::flags;
 use crate::interpreter::{Interpreter, Query};
 use crate::output::{Done, Status};
 use crate::render::Format;
 use crate::repl::commands::{self, Action};
 use crate::repl::entries::Entry;
-use crate::repl::{Host, Repl, arguments, help};
+use crate::repl::{Host, Offer, Repl, help};
 use crate::source::Source;
 
 impl<H: Host> Repl<H> {
@@ -24,13 +26,13 @@ impl<H: Host> Repl<H> {
         self.before_let = None;
         // A fix stays on offer while the user only looks things up.
         if !matches!(command.action, Action::Fix | Action::Help | Action::Info | Action::Browse) {
-            self.fixed = None;
+            self.offer = None;
         }
 
         match command.action {
             Action::Info => argument.split_whitespace().try_for_each(|name| self.info(name)),
             Action::Browse => self.browse(argument),
-            Action::Load => self.load(&[arguments::path(argument, host.home())]),
+            Action::Load => self.load(&[typed_path(argument, host.home())]),
             Action::Reload => self.reload(),
             Action::Fix => self.fix(),
             Action::Print | Action::Show(_) if self.replayed_outcome.is_some() => Ok(()),
@@ -87,13 +89,16 @@ impl<H: Host> Repl<H> {
     }
 
     fn fix(&mut self) -> Done {
-        let Some(entry) = self.fixed.take() else {
-            return Err(self.host.refuse("there is no fix for the last entry"));
-        };
-        if let Entry::Code(text) | Entry::Command(text) = &entry {
-            self.host.note(text.trim_end());
+        match self.offer.take() {
+            Some(Offer::Entry(entry)) => {
+                if let Entry::Code(text) | Entry::Command(text) = &entry {
+                    self.host.note(text.trim_end());
+                }
+                self.perform(entry)
+            }
+            Some(Offer::Files(paths)) => self.fix_files(&paths),
+            None => Err(self.host.refuse("there is no fix for the last entry")),
         }
-        self.perform(entry)
     }
 
     /// Shows a view. `line` is the whole command, and `argument` is what follows its name.
@@ -105,7 +110,7 @@ impl<H: Host> Repl<H> {
             echo: Some(self.length_limit().unwrap_or(usize::MAX)),
         };
         let question =
-            arguments::question(argument, &mut query).map_err(|why| self.host.refuse(&why))?;
+            flags::question(argument, &mut query).map_err(|why| self.host.refuse(&why))?;
         let answer = self.wait_for(|interpreter| interpreter.ask(&query, question));
 
         for reading in &answer.readings {
@@ -128,7 +133,7 @@ impl<H: Host> Repl<H> {
 
     /// Fills in the signatures of a file, or of a definition that is typed after the command.
     fn elaborate(&mut self, argument: &str) -> Done {
-        let path = arguments::path(argument, self.host.home());
+        let path = typed_path(argument, self.host.home());
         let is_code = argument.contains('=') && !path.exists();
         let source = if is_code { Source::new("<input>", argument) } else { self.read(&path)? };
         let elaborated = self.wait_for(|interpreter| interpreter.elaborate(&source));

@@ -1,10 +1,13 @@
-//! Loading and reloading files.
+//! Loading, reloading and fixing files.
 
 use std::path::{Path, PathBuf};
 
+use crate::diagnostic::printable;
 use crate::diagnostic::words::count;
-use crate::output::Done;
-use crate::repl::{Host, Repl};
+use crate::editor::{Fixing, certain_fix};
+use crate::interpreter::Error;
+use crate::output::{Done, Status};
+use crate::repl::{Host, Offer, Repl};
 use crate::source::Source;
 
 impl<H: Host> Repl<H> {
@@ -29,29 +32,66 @@ impl<H: Host> Repl<H> {
         }
         self.failed_files.retain(|failed| !paths.contains(failed));
 
-        let loaded = self.wait_for(|interpreter| interpreter.load_files(&files));
-        match self.host.report_with_warnings(loaded) {
-            Ok(counts) => {
+        match self.wait_for(|interpreter| interpreter.load_files(&files)) {
+            Ok((counts, warnings)) => {
+                self.host.draw(&warnings);
                 for ((path, _), definitions) in files.iter().zip(counts) {
                     let definitions = count(definitions, "definition");
                     self.host.note(&format!("Loaded {}: {definitions}.", path.display()));
                 }
                 Ok(())
             }
-            Err(status) => {
-                for (path, _) in files {
-                    if self.loaded_as(&path).is_none() {
-                        self.failed_files.push(path);
-                    }
-                }
-                if self.is_interrupted() {
-                    self.host.note("(nothing has changed)");
-                } else {
-                    self.hint("(nothing has changed; mend the file, then `:reload`)");
-                }
-                Err(status)
+            Err(error) => {
+                self.report_failed_load(files.into_iter().map(|(path, _)| path).collect(), &error);
+                Err(Status::Failure)
             }
         }
+    }
+
+    /// Draws the errors of a load, and gets ready for the `:reload` or the `:fix` that may follow.
+    fn report_failed_load(&mut self, paths: Vec<PathBuf>, error: &Error) {
+        self.host.draw(error.diagnostics());
+        for path in &paths {
+            if self.loaded_as(path).is_none() {
+                self.failed_files.push(path.clone());
+            }
+        }
+
+        // As with `minhs fix`, a file that is only imported is not changed.
+        let is_named = |source: &Source| paths.iter().any(|path| source.path() == Some(path));
+        let mut own = error.diagnostics().iter().filter(|it| is_named(&it.source));
+        if self.is_interrupted() {
+            self.host.note("(nothing has changed)");
+        } else if let Some(fixable) = own.find(|it| certain_fix(it).is_some()) {
+            self.hint(&format!(
+                "(nothing has changed; `:fix` saves the certain fixes in {}, and loads it again)",
+                fixable.source.name()
+            ));
+            self.offer = Some(Offer::Files(paths));
+        } else {
+            self.hint("(nothing has changed; mend the file, then `:reload`)");
+        }
+    }
+
+    /// Makes the certain fixes in some files, saves them, and loads them.
+    pub(super) fn fix_files(&mut self, paths: &[PathBuf]) -> Done {
+        for path in paths {
+            let old = self.read(path)?;
+            let mut new = Fixing::new(old.clone());
+            let has_fixed =
+                self.wait_for(|interpreter| new.run(|source| interpreter.check_file(source)));
+            if self.is_interrupted() {
+                self.host.note(&format!("(interrupted; {} is as it was)", old.name()));
+                return Err(Status::Failure);
+            }
+            if has_fixed {
+                self.host.rewrite_file(&old, new.source.text()).map_err(|error| {
+                    self.host.refuse(&format!("cannot change {}: {error}", old.name()))
+                })?;
+                self.host.line(&printable(&new.changes().join("\n")));
+            }
+        }
+        self.load(paths)
     }
 
     /// The path under which a file is loaded already, if it is: `./a.mhs` may be `a.mhs`.
@@ -59,18 +99,19 @@ impl<H: Host> Repl<H> {
         let real = path.canonicalize().ok();
         let is_same =
             |known: &&Path| *known == path || (real.is_some() && known.canonicalize().ok() == real);
-        self.interpreter.files().map(|(known, _)| known).find(is_same)
+        self.interpreter.files().find(is_same)
     }
 
-    /// Loads again the first file that has changed and all those after it, and then retries each
-    /// file that failed to load. A file that cannot be read keeps its old definitions.
+    /// Loads again the first file that has changed, or whose imports have, and all those after it.
+    /// Then it retries each file that failed. A file that cannot be read keeps its definitions.
     pub(super) fn reload(&mut self) -> Done {
         let mut outcome = Ok(());
         let mut stale = Vec::new();
-        for (path, old) in self.interpreter.files() {
-            match self.read(path) {
-                Ok(new) if stale.is_empty() && new.text() == old.text() => {}
-                Ok(_) => stale.push(path.to_path_buf()),
+        for path in self.interpreter.files().map(PathBuf::from).collect::<Vec<_>>() {
+            match self.read(&path) {
+                Ok(new)
+                    if stale.is_empty() && self.wait_for(|it| it.is_up_to_date(&path, &new)) => {}
+                Ok(_) => stale.push(path),
                 Err(status) if self.is_interrupted() => return Err(status),
                 Err(status) => outcome = Err(status),
             }
@@ -97,4 +138,25 @@ impl<H: Host> Repl<H> {
         }
         outcome
     }
+}
+
+/// The file that a typed path means.
+///
+/// The path may be in quotes, have `\ ` for a space, start with `~/`, or lack its `.mhs` or `.hs`.
+pub fn typed_path(argument: &str, home: Option<PathBuf>) -> PathBuf {
+    let inside = |quote| argument.strip_prefix(quote)?.strip_suffix(quote);
+    let text = match inside('"').or(inside('\'')) {
+        Some(unquoted) => unquoted.to_string(),
+        None => argument.replace("\\ ", " "),
+    };
+    let path = match (text.strip_prefix("~/"), home) {
+        (Some(rest), Some(home)) => home.join(rest),
+        _ => PathBuf::from(text),
+    };
+
+    if path.extension().is_some() || (path.exists() && !path.is_dir()) {
+        return path;
+    }
+    let completed = ["mhs", "hs"].map(|extension| path.with_extension(extension));
+    completed.into_iter().find(|it| it.is_file()).unwrap_or(path)
 }

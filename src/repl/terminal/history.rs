@@ -1,5 +1,8 @@
-//! History on disk. Each entry is appended before it runs, and the file is never rewritten in place, so neither a
-//! crash, a full disk nor a second REPL loses any. rustyline's own saving promises none of that; the format is its.
+//! The history file.
+//!
+//! Each entry is appended before it runs, and the file is never rewritten in place. So no entry is
+//! lost to a crash, a full disk or a second REPL. The format is rustyline's, but rustyline's own
+//! saving promises none of that.
 
 use std::fs::{self, File, TryLockError};
 use std::io::{self, BufRead, BufReader, ErrorKind, Read, Seek, SeekFrom, Write};
@@ -8,6 +11,7 @@ use std::time::Duration;
 
 use crate::console::Console;
 use crate::output::Output;
+use crate::saving;
 use crate::source::decode_mostly_utf8;
 
 /// How many entries are kept.
@@ -33,17 +37,12 @@ impl History {
         History { path, console, unsaved: String::new() }
     }
 
-    /// The saved entries, oldest first. A file that cannot be read is reported when it cannot be added to.
+    /// The saved entries, oldest first. A file that cannot be read is reported later, by `add`.
     pub fn entries(&self) -> Vec<String> {
-        let lines = self
-            .path
-            .as_ref()
-            .and_then(|path| read_lines(&open(path, File::options().read(true)).ok()?).ok());
-        lines
-            .iter()
-            .flatten()
-            .map(|line| unescape(decode_mostly_utf8(line).0.trim_end_matches('\r')))
-            .collect()
+        let Some(path) = &self.path else { return Vec::new() };
+        let lines = open(path, File::options().read(true)).and_then(|file| read_lines(&file));
+        let entry = |line: &Vec<u8>| unescape(decode_mostly_utf8(line).0.trim_end_matches('\r'));
+        lines.unwrap_or_default().iter().map(entry).collect()
     }
 
     /// Saves an entry, or says once that it cannot.
@@ -68,12 +67,14 @@ fn unescape(line: &str) -> String {
     line.split("\\\\").map(|part| part.replace("\\n", "\n")).collect::<Vec<_>>().join("\\")
 }
 
-/// Opens a history: a regular file that starts with the header, or with as much of it as there is room for.
+/// Opens a history. Anything else is refused, so that no other file is ever changed. A history is
+/// a regular file that starts with the header, or that a crash left with only a part of it.
 fn open(path: &Path, options: &mut fs::OpenOptions) -> io::Result<File> {
     if fs::metadata(path).is_ok_and(|metadata| !metadata.is_file()) {
         return Err(io::Error::other("it is not a regular file"));
     }
-    let (file, mut start) = (platform::private(options).open(path)?, Vec::new());
+    let file = saving::private(options).open(path)?;
+    let mut start = Vec::new();
     BufReader::new(&file).take(16).read_until(b'\n', &mut start)?;
     let is_header = start.iter().copied().filter(u8::is_ascii_graphic).eq(*b"#V2");
     if is_header || HEADER.starts_with(&start) {
@@ -83,7 +84,7 @@ fn open(path: &Path, options: &mut fs::OpenOptions) -> io::Result<File> {
     }
 }
 
-/// The lines after the header. They stay bytes, so that a stray one spoils nothing.
+/// The lines after the header. They stay as bytes, so that one that is not UTF-8 is kept as it is.
 fn read_lines(mut file: &File) -> io::Result<Vec<Vec<u8>>> {
     file.rewind()?;
     BufReader::new(file)
@@ -94,12 +95,14 @@ fn read_lines(mut file: &File) -> io::Result<Vec<Vec<u8>>> {
 }
 
 fn save(path: &Path, lines: &[u8]) -> io::Result<()> {
-    path.parent().into_iter().for_each(|folder| _ = fs::create_dir_all(folder));
+    if let Some(folder) = path.parent() {
+        _ = fs::create_dir_all(folder);
+    }
     // Another REPL may trim the file at any moment, which puts a new one in its place.
     for _ in 0..100 {
         let file = open(path, File::options().read(true).append(true).create(true))?;
         let is_locked = lock_briefly(&file);
-        if !platform::is_at(&file, path) {
+        if !is_at(&file, path) {
             continue;
         }
         append(&file, lines, is_locked)?;
@@ -107,7 +110,7 @@ fn save(path: &Path, lines: &[u8]) -> io::Result<()> {
             // A file that cannot be trimmed is only longer than it need be.
             _ = trim(&file, path);
             return Ok(());
-        } else if platform::is_at(&file, path) {
+        } else if is_at(&file, path) {
             return Ok(());
         }
     }
@@ -136,72 +139,38 @@ fn append(mut file: &File, lines: &[u8], is_locked: bool) -> io::Result<()> {
         file.read_exact(&mut last)?;
         if last == *b"\n" { &[][..] } else { b"\n" }
     };
-    // Half an entry is taken back, unless others may be writing too.
-    file.write_all(&[missing, lines].concat())
-        .inspect_err(|_| _ = is_locked.then(|| file.set_len(length)))
+    let written = file.write_all(&[missing, lines].concat());
+    // Half an entry is taken back, unless another REPL may be writing too.
+    if written.is_err() && is_locked {
+        _ = file.set_len(length);
+    }
+    written
 }
 
-/// If the file has too many entries, writes the latest beside it and renames that over it.
+/// Replaces the file with one of its latest entries, if it has too many.
 fn trim(mut file: &File, path: &Path) -> io::Result<()> {
     let lines = read_lines(file)?;
     if lines.len() <= ENTRIES {
         return Ok(());
     }
-    let target = path.canonicalize()?;
-    let beside = target.with_added_extension(format!("{}.new", std::process::id()));
-    let mut new = platform::private(File::options().append(true).create_new(true)).open(&beside)?;
-    let mut replace = || {
-        platform::copy_owner(file, &new)?;
-        new.set_permissions(file.metadata()?.permissions())?;
-        new.write_all(&[HEADER, &lines[lines.len() - ENTRIES..].join(&b'\n'), b"\n"].concat())?;
-        new.sync_all()?;
-        fs::rename(&beside, &target)
-    };
-    replace().inspect_err(|_| _ = fs::remove_file(&beside))?;
+    let latest = lines[lines.len() - ENTRIES..].join(&b'\n');
+    let mut new = saving::replace(path, &[HEADER, &latest, b"\n"].concat())?;
     // A REPL that gave up waiting for the lock may have added to the old file meanwhile.
     let mut late = Vec::new();
     file.read_to_end(&mut late)?;
     new.write_all(&late)
 }
 
-#[cfg(unix)]
-mod platform {
-    use std::fs::{File, OpenOptions};
-    use std::os::unix::fs::{MetadataExt, OpenOptionsExt, fchown};
-    use std::{io, path::Path};
-
-    /// Makes a file that is created readable by its owner alone.
-    pub fn private(options: &mut OpenOptions) -> &mut OpenOptions {
-        options.mode(0o600)
-    }
-
-    /// Whether the path still leads to this file.
-    pub fn is_at(file: &File, path: &Path) -> bool {
-        let identity = |metadata: std::fs::Metadata| (metadata.dev(), metadata.ino());
-        file.metadata().map(identity).ok() == path.metadata().map(identity).ok()
-    }
-
-    /// Gives one file the owner and group of another.
-    pub fn copy_owner(from: &File, to: &File) -> io::Result<()> {
-        from.metadata().and_then(|old| fchown(to, Some(old.uid()), Some(old.gid())))
-    }
-}
-
-#[cfg(not(unix))]
-mod platform {
-    use std::fs::{File, OpenOptions};
-    use std::{io, path::Path};
-
-    pub fn private(options: &mut OpenOptions) -> &mut OpenOptions {
-        options
-    }
-
-    pub fn is_at(file: &File, path: &Path) -> bool {
-        let identity = |metadata: std::fs::Metadata| (metadata.len(), metadata.modified().ok());
-        file.metadata().map(identity).ok() == path.metadata().map(identity).ok()
-    }
-
-    pub fn copy_owner(_: &File, _: &File) -> io::Result<()> {
-        Ok(())
-    }
+/// Whether a path still leads to a file that was opened by it.
+fn is_at(file: &File, path: &Path) -> bool {
+    let identity = |metadata: fs::Metadata| {
+        cfg_select! {
+            unix => {
+                use std::os::unix::fs::MetadataExt;
+                (metadata.dev(), metadata.ino())
+            }
+            _ => (metadata.len(), metadata.modified().ok()),
+        }
+    };
+    file.metadata().map(identity).ok() == path.metadata().map(identity).ok()
 }

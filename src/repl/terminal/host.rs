@@ -10,6 +10,7 @@ use std::time::{Duration, Instant};
 use super::tty;
 use crate::console::{Console, is_dumb};
 use crate::repl::Host;
+use crate::saving;
 use crate::source::Source;
 
 /// Work that takes longer than this says that it is running.
@@ -29,6 +30,10 @@ impl Host for Console {
 
     fn read_file(self, path: &Path, interrupt: &AtomicBool) -> io::Result<Source> {
         tty::read_file(path, interrupt)
+    }
+
+    fn rewrite_file(self, old: &Source, new_text: &str) -> io::Result<()> {
+        saving::rewrite(old, new_text)
     }
 
     fn time<T>(self, work: impl FnOnce() -> T) -> (T, Duration) {

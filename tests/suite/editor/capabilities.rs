@@ -3,6 +3,7 @@
 use serde_json::{Value, json};
 
 use super::{Editor, list};
+use crate::support::minhs;
 
 fn offered(capabilities: Value) -> Value {
     let params = json!({"capabilities": capabilities});
@@ -38,6 +39,27 @@ fn without_literals_a_fix_is_a_command() {
     let actions = Editor::able(json!({})).draw(slip).ask("codeAction");
     let commands: Vec<&Value> = list(&actions).iter().map(|action| &action["command"]).collect();
     assert_eq!(commands, ["minhs.explain"]);
+}
+
+#[test]
+fn only_a_certain_fix_is_preferred() {
+    let mut editor = Editor::new();
+    let mut certainties = Vec::new();
+    for text in ["main = lenght []", "f x = [x] + [x] * 2", "main = not (1 + 2) 3", "f x = y x"] {
+        let checked: Value =
+            serde_json::from_str(&minhs(&["check", "--json", "-"], text).out).unwrap();
+        let fixes = list(&checked["diagnostics"]).iter().flat_map(|it| list(&it["fixes"]));
+        let mut certain: Vec<bool> = fixes.map(|fix| fix["certain"] == true).collect();
+        let only = json!({"context": {"only": ["quickfix"]}});
+        let actions = editor.draw(text).try_ask("codeAction", only)["result"].clone();
+        let mut preferred: Vec<bool> =
+            list(&actions).iter().map(|action| action["isPreferred"] == true).collect();
+        certain.sort();
+        preferred.sort();
+        assert_eq!(preferred, certain, "{text}");
+        certainties.extend(certain);
+    }
+    assert!(certainties.contains(&true) && certainties.contains(&false));
 }
 
 #[test]

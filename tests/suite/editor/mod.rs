@@ -6,6 +6,7 @@ mod actions;
 mod capabilities;
 mod completion;
 mod hover;
+mod imports;
 mod names;
 mod protocol;
 mod typing;
@@ -26,6 +27,8 @@ struct Editor {
     output: BufReader<ChildStdout>,
     /// What the server has sent besides replies.
     heard: Vec<Value>,
+    /// The file that is being edited.
+    uri: String,
     text: String,
     selection: (usize, usize),
     _home: TempDir,
@@ -45,6 +48,7 @@ impl Editor {
             server,
             output,
             heard: Vec::new(),
+            uri: URI.into(),
             text: String::new(),
             selection: (0, 0),
             _home: home,
@@ -118,7 +122,7 @@ impl Editor {
     fn change(&mut self, changes: Value) {
         self.notify(
             "textDocument/didChange",
-            json!({"textDocument": {"uri": URI, "version": 7}, "contentChanges": changes}),
+            json!({"textDocument": {"uri": self.uri, "version": 7}, "contentChanges": changes}),
         );
     }
 
@@ -139,7 +143,7 @@ impl Editor {
     /// The reply to a request about the cursor or the selection.
     fn try_ask(&mut self, method: &str, mut params: Value) -> Value {
         let (start, end) = (self.position(self.selection.0), self.position(self.selection.1));
-        params["textDocument"] = json!({"uri": URI});
+        params["textDocument"] = json!({"uri": self.uri});
         params["range"] =
             params.get("range").cloned().unwrap_or(json!({"start": start, "end": end}));
         params["position"] = start;
@@ -157,7 +161,12 @@ impl Editor {
     /// The parameters of the latest message of some kind, once the server has caught up.
     fn latest(&mut self, method: &str) -> Value {
         self.request("no/such", Value::Null);
-        self.heard.iter().rfind(|message| message["method"] == method).unwrap()["params"].clone()
+        let is_wanted = |message: &&Value| {
+            let is_of_other_file = message["params"].get("diagnostics").is_some()
+                && message["params"]["uri"] != self.uri;
+            message["method"] == method && !is_of_other_file
+        };
+        self.heard.iter().rfind(is_wanted).unwrap()["params"].clone()
     }
 
     fn diagnostics(&mut self) -> Vec<Value> {
@@ -189,7 +198,7 @@ impl Editor {
 
     /// The text after a workspace edit.
     fn edited(&self, edit: &Value) -> String {
-        let edits = list(&edit["changes"][URI]);
+        let edits = list(&edit["changes"][&self.uri]);
         self.replaced(edits.iter().map(|edit| &edit["range"]), |index, _| {
             string(&edits[index]["newText"]).into()
         })

@@ -1,5 +1,7 @@
 //! The command line: streams, exit statuses, flags, and files as people save them.
 
+mod fix;
+
 use std::path::Path;
 use std::process::{Command, Stdio};
 

@@ -1,10 +1,8 @@
-//! What follows a command at the prompt: a path, or a question with flags before and after it.
+//! Finding the flags before and after a question that was typed on one line.
 //!
-//! No shell has split the line into words, so a question or a path needs no quotes.
+//! No shell has split the line into words, so the question needs no quotes.
 
-use std::path::PathBuf;
-
-use super::flags::{self, FLAGS, Flag, Takes};
+use super::table::{self, FLAGS, Flag, Takes};
 use crate::explain::View;
 use crate::interpreter::Query;
 use crate::syntax::scan::Depth;
@@ -28,7 +26,7 @@ pub fn question<'t>(text: &'t str, query: &mut Query) -> Result<&'t str, String>
     let last_value_of = |flag: &Flag| {
         given.iter().rfind(|(written, _)| written.name == flag.name).map(|&(_, value)| value)
     };
-    flags::apply(query, last_value_of)?;
+    table::apply(query, last_value_of)?;
     Ok(without_shell_quotes(question.trim_end()))
 }
 
@@ -40,7 +38,7 @@ fn take_flags<'t>(
 ) -> Result<&'t str, String> {
     while let Some((name, rest)) = split_flag(text) {
         let flag =
-            flags::of(view).find(|flag| flag.name == name).ok_or_else(|| list_flags(view))?;
+            table::of(view).find(|flag| flag.name == name).ok_or_else(|| list_flags(view))?;
         let (value, rest) = match flag.takes {
             Takes::Nothing(_) => ("", rest),
             _ => split_value(rest).ok_or_else(|| format!("write `{}`", flag.usage()))?,
@@ -52,7 +50,7 @@ fn take_flags<'t>(
 }
 
 fn list_flags(view: View) -> String {
-    let usages: Vec<String> = flags::of(view).map(Flag::usage).collect();
+    let usages: Vec<String> = table::of(view).map(Flag::usage).collect();
     format!("the flags here are `{}`", usages.join("`, `"))
 }
 
@@ -103,25 +101,4 @@ fn split_value(text: &str) -> Option<(&str, &str)> {
 fn without_shell_quotes(text: &str) -> &str {
     let inside = text.strip_prefix('\'').and_then(|rest| rest.strip_suffix('\''));
     inside.filter(|inside| inside.trim().contains(' ') && !inside.contains('\'')).unwrap_or(text)
-}
-
-/// The file that a typed path means.
-///
-/// The path may be in quotes, have `\ ` for a space, start with `~/`, or lack its `.mhs` or `.hs`.
-pub fn path(argument: &str, home: Option<PathBuf>) -> PathBuf {
-    let inside = |quote| argument.strip_prefix(quote)?.strip_suffix(quote);
-    let text = match inside('"').or(inside('\'')) {
-        Some(unquoted) => unquoted.to_string(),
-        None => argument.replace("\\ ", " "),
-    };
-    let path = match (text.strip_prefix("~/"), home) {
-        (Some(rest), Some(home)) => home.join(rest),
-        _ => PathBuf::from(text),
-    };
-
-    if path.extension().is_some() || (path.exists() && !path.is_dir()) {
-        return path;
-    }
-    let completed = ["mhs", "hs"].map(|extension| path.with_extension(extension));
-    completed.into_iter().find(|it| it.is_file()).unwrap_or(path)
 }

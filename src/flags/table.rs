@@ -1,7 +1,4 @@
-//! The flags of the views, such as `--format json`.
-//!
-//! The shell and the prompt each split a command in their own way, but both take the flags' names,
-//! help and meanings from the one table here. To add a flag, add a row to [`FLAGS`].
+//! Every flag of the views: its name, its help and what it does. To add one, add a row to [`FLAGS`].
 
 use crate::explain::Rules;
 use crate::explain::View::{self, Constraints, Derive, Explain, Judge, Step, Subst, Type, Unify};

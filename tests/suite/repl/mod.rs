@@ -1,5 +1,8 @@
 //! The REPL with its input piped in.
 
+mod agreement;
+mod files;
+
 use std::io::Write;
 use std::process::{Command, Stdio};
 
