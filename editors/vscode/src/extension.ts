@@ -1,7 +1,9 @@
-// Starts `minhs lsp` for MinHS files. All that the editor shows comes from there.
+// Starts `minhs lsp` for MinHS files. Everything that the editor shows comes from there.
 
+import { homedir } from "node:os";
 import { commands, type ExtensionContext, window, workspace } from "vscode";
 import { HoverRequest, LanguageClient, type Middleware } from "vscode-languageclient/node";
+import { findProgram } from "./program";
 
 let client: LanguageClient | undefined;
 
@@ -9,11 +11,15 @@ let client: LanguageClient | undefined;
 const middleware: Middleware = {
   async provideHover(document, position, token, next) {
     const editor = window.activeTextEditor;
-    if (!client || editor?.document !== document || editor.selection.isEmpty || !editor.selection.contains(position)) {
+    const selection = editor?.document === document ? editor.selection : undefined;
+    if (!client || !selection?.contains(position) || selection.isEmpty) {
       return next(document, position, token);
     }
     const { code2ProtocolConverter: sent, protocol2CodeConverter: received } = client;
-    const params = { ...sent.asTextDocumentPositionParams(document, position), range: sent.asRange(editor.selection) };
+    const params = {
+      ...sent.asTextDocumentPositionParams(document, position),
+      range: sent.asRange(selection),
+    };
     return received.asHover(await client.sendRequest(HoverRequest.type, params, token));
   },
 };
@@ -21,22 +27,32 @@ const middleware: Middleware = {
 async function restart(): Promise<void> {
   await deactivate();
   const settings = workspace.getConfiguration("minhs");
-  const command = settings.get("path", "minhs");
-  const args = ["lsp", "--stdio", ...(settings.get<boolean>("unicode") ? ["--unicode"] : [])];
-  const documentSelector = [{ language: "minhs" }];
-  client = new LanguageClient("minhs", "MinHS", { command, args }, { documentSelector, middleware });
-  try {
-    await client.start();
-  } catch {
-    await window.showErrorMessage(`Could not start "${command}". Install minhs, or put its path in the setting minhs.path.`);
+  const name = settings.get("path", "minhs");
+  const complain = () =>
+    window.showErrorMessage(
+      `Could not start "${name}". Install minhs, or put its path in the setting minhs.path.`,
+    );
+
+  const command = findProgram(name, process.env.PATH ?? "", homedir());
+  if (command === undefined) {
+    await complain();
+    return;
   }
+  const args = ["lsp", "--stdio", ...(settings.get<boolean>("unicode") ? ["--unicode"] : [])];
+  const options = { documentSelector: [{ language: "minhs" }], middleware };
+  client = new LanguageClient("minhs", "MinHS", { command, args }, options);
+  await client.start().catch(complain);
 }
 
 /** Called when the first MinHS file is opened. */
 export function activate(context: ExtensionContext): void {
   context.subscriptions.push(
     commands.registerCommand("minhs.restart", restart),
-    workspace.onDidChangeConfiguration((change) => (change.affectsConfiguration("minhs") ? restart() : undefined)),
+    workspace.onDidChangeConfiguration(async (change) => {
+      if (change.affectsConfiguration("minhs")) {
+        await restart();
+      }
+    }),
   );
   void restart();
 }

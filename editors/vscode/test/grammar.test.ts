@@ -7,16 +7,16 @@ import { createOnigScanner, createOnigString, loadWASM } from "vscode-oniguruma"
 import { INITIAL, parseRawGrammar, Registry } from "vscode-textmate";
 
 const GRAMMAR = "syntaxes/minhs.tmLanguage.json";
+const ENGINE = "node_modules/vscode-oniguruma/release/onig.wasm";
+/** The words in a scope's name that these tests tell apart. */
+const SCOPES = /comment|escape|string|function|type|numeric|language|operator|keyword(?!\.op)/;
 
 const registry = new Registry({
-  onigLib: loadWASM(readFileSync("node_modules/vscode-oniguruma/release/onig.wasm")).then(() => ({
-    createOnigScanner,
-    createOnigString,
-  })),
+  onigLib: loadWASM(readFileSync(ENGINE)).then(() => ({ createOnigScanner, createOnigString })),
   loadGrammar: () => Promise.resolve(parseRawGrammar(readFileSync(GRAMMAR, "utf8"), GRAMMAR)),
 });
 
-/** The text, with each run of one scope written `scope⟨words⟩`. Variables and punctuation are left plain. */
+/** The text, with each run of one scope written `scope⟨words⟩`. Variables are left plain. */
 async function coloured(text: string): Promise<string> {
   const grammar = await registry.loadGrammar("source.minhs");
   assert.ok(grammar);
@@ -26,7 +26,7 @@ async function coloured(text: string): Promise<string> {
     state = ruleStack;
     const runs: { scope: string; words: string }[] = [];
     for (const { scopes, startIndex, endIndex } of tokens) {
-      const scope = /comment|escape|string|function|type|numeric|language|operator|keyword(?!\.op)/.exec(scopes.at(-1) ?? "");
+      const scope = SCOPES.exec(scopes.at(-1) ?? "");
       const run = { scope: scope?.[0] ?? "", words: line.slice(startIndex, endIndex) };
       const last = runs.at(-1);
       if (last?.scope === run.scope) {
@@ -46,7 +46,8 @@ const CASES = [
   "function⟨sign⟩ n operator⟨|⟩ n operator⟨<=⟩ numeric⟨0⟩ operator⟨=⟩ language⟨False⟩",
   "a operator⟨<+>⟩ b operator⟨=⟩ a operator⟨`div`⟩ numeric⟨0x1F⟩",
   "map f xs operator⟨==⟩ ys",
-  "keyword⟨data⟩ type⟨Tree⟩ a operator⟨=⟩ type⟨Leaf⟩ operator⟨|⟩ type⟨Node⟩ a keyword⟨deriving⟩ type⟨Show⟩",
+  "keyword⟨data⟩ type⟨Tree⟩ a operator⟨=⟩ type⟨Leaf⟩ operator⟨|⟩ type⟨Node⟩ a",
+  "  keyword⟨deriving⟩ type⟨Show⟩",
   "  keyword⟨let⟩ letter operator⟨=⟩ x1 keyword⟨in⟩ inside in' in? été",
   "  keyword⟨if⟩ x' keyword⟨then⟩ string⟨'x'⟩ keyword⟨else⟩ string⟨'\\''⟩",
   "  operator⟨λ⟩x operator⟨→⟩ operator⟨\\⟩y operator⟨->⟩ keyword⟨recfun⟩ f",
@@ -55,8 +56,10 @@ const CASES = [
   "comment⟨{- a {- b -}⟩\ncomment⟨c -}⟩ d",
   "  x comment⟨--> y⟩\n  x operator⟨|--⟩ y",
   "comment⟨#!/usr/bin/env minhs⟩",
-  "keyword⟨module⟩ type⟨Main⟩ keyword⟨where⟩\nkeyword⟨import⟩ type⟨Data⟩operator⟨.⟩type⟨List⟩",
-  "keyword⟨type⟩ type⟨Name⟩ operator⟨=⟩ type⟨String⟩\nkeyword⟨infixl⟩ numeric⟨6⟩ operator⟨<+>⟩, operator⟨`on`⟩",
+  "keyword⟨module⟩ type⟨Main⟩ keyword⟨where⟩",
+  "keyword⟨import⟩ type⟨Data⟩operator⟨.⟩type⟨List⟩",
+  "keyword⟨type⟩ type⟨Name⟩ operator⟨=⟩ type⟨String⟩",
+  "keyword⟨infixl⟩ numeric⟨6⟩ operator⟨<+>⟩, operator⟨`on`⟩",
   "function⟨type⟩ x operator⟨=⟩ module\nfunction⟨infix⟩ numeric⟨1⟩ operator⟨=⟩ import",
 ];
 
@@ -68,7 +71,8 @@ for (const expected of CASES) {
 }
 
 void test("every keyword of the lexer is coloured", async () => {
-  const words = [...readFileSync("../../src/syntax/token.rs", "utf8").matchAll(/#\[token\("([a-z]+)"\)\]/g)];
+  const lexer = readFileSync("../../src/syntax/token.rs", "utf8");
+  const words = [...lexer.matchAll(/#\[token\("([a-z]+)"\)\]/g)];
   assert.ok(words.length > 10);
   for (const [, word = ""] of words) {
     assert.equal(await coloured(` ${word}`), ` keyword⟨${word}⟩`);
