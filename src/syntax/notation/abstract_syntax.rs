@@ -1,12 +1,12 @@
-//! Abstract syntax, as in `(Apply (Recfun (f.x. x)) (Num 1))`. `Pair`, `InL` and `InR` are MinHS already.
+//! Abstract syntax, as in `(Apply (Recfun (f.x. x)) (Num 1))`. `Pair`, `InL` and `InR` are
+//! constructors of MinHS already.
 
 use chumsky::prelude::*;
 
-use crate::diagnostic::Code;
-use crate::diagnostic::words::quote;
+use super::question::Names;
+use super::rule::{Builder, Combine, Rule, sign, word};
+use super::words::{Kind, Word, is_among};
 use crate::source::Span;
-use crate::syntax::grammar::{BoxedRule, Builder, Head, here, round, word};
-use crate::syntax::token::Token;
 use crate::syntax::tree::*;
 
 /// What a keyword makes of its arguments.
@@ -23,79 +23,65 @@ enum Makes {
     Case,
 }
 
-/// The keywords for each form, and what follows one.
-const FORMS: &[(&[&str], Makes, &str)] = &[
-    (&["Num", "Lit", "Var"], Makes::Itself, "x"),
-    (&["Apply", "App"], Makes::Apply, "f e"),
-    (&["If"], Makes::If, "c a b"),
-    (&["Plus", "Add"], Makes::Operator("+"), "a b"),
-    (&["Minus", "Sub"], Makes::Operator("-"), "a b"),
-    (&["Times", "Mul", "Mult"], Makes::Operator("*"), "a b"),
-    (&["Quot", "Div"], Makes::Operator("/"), "a b"),
-    (&["Rem"], Makes::Operator("%"), "a b"),
-    (&["NotEq"], Makes::Operator("/="), "a b"),
-    (&["Less"], Makes::Operator("<"), "a b"),
-    (&["LessEq", "LEq", "Leq"], Makes::Operator("<="), "a b"),
-    (&["Greater"], Makes::Operator(">"), "a b"),
-    (&["GreaterEq", "GEq", "Geq"], Makes::Operator(">="), "a b"),
-    (&["And"], Makes::Operator("&&"), "a b"),
-    (&["Or"], Makes::Operator("||"), "a b"),
-    (&["Not"], Makes::Call("not"), "e"),
-    (&["Eq"], Makes::Operator("=="), "a b"),
-    (&["Fst"], Makes::Call("fst"), "e"),
-    (&["Snd"], Makes::Call("snd"), "e"),
-    (&["Lam", "Lambda"], Makes::Lambda, "(x. e)"),
-    (&["Recfun", "Letfun"], Makes::Recfun, "(f.x. e)"),
-    (&["Let"], Makes::Let, "a (x. b)"),
-    (&["Case"], Makes::Case, "e (x. a) (y. b)"),
+/// The keywords for each form, and an example of what follows one.
+const FORMS: &[(&str, Makes, &str)] = &[
+    ("Num Lit Var", Makes::Itself, "x"),
+    ("Apply App", Makes::Apply, "f e"),
+    ("If", Makes::If, "c a b"),
+    ("Plus Add", Makes::Operator("+"), "a b"),
+    ("Minus Sub", Makes::Operator("-"), "a b"),
+    ("Times Mul Mult", Makes::Operator("*"), "a b"),
+    ("Quot Div", Makes::Operator("/"), "a b"),
+    ("Rem", Makes::Operator("%"), "a b"),
+    ("Eq", Makes::Operator("=="), "a b"),
+    ("NotEq", Makes::Operator("/="), "a b"),
+    ("Less", Makes::Operator("<"), "a b"),
+    ("LessEq LEq Leq", Makes::Operator("<="), "a b"),
+    ("Greater", Makes::Operator(">"), "a b"),
+    ("GreaterEq GEq Geq", Makes::Operator(">="), "a b"),
+    ("And", Makes::Operator("&&"), "a b"),
+    ("Or", Makes::Operator("||"), "a b"),
+    ("Not", Makes::Call("not"), "e"),
+    ("Fst", Makes::Call("fst"), "e"),
+    ("Snd", Makes::Call("snd"), "e"),
+    ("Lam Lambda", Makes::Lambda, "(x. e)"),
+    ("Recfun Letfun Fun", Makes::Recfun, "(f.x. e)"),
+    ("Let", Makes::Let, "a (x. b)"),
+    ("Case", Makes::Case, "e (x. a) (y. b)"),
 ];
 
-/// Every keyword.
-pub fn keywords() -> impl Iterator<Item = &'static str> {
-    FORMS.iter().flat_map(|(keywords, ..)| keywords.iter().copied())
+fn find(name: &str) -> Option<(Makes, &'static str)> {
+    let form = FORMS.iter().find(|(keywords, ..)| is_among(name, keywords));
+    form.map(|&(_, makes, usage)| (makes, usage))
 }
 
-/// Whether a name is one.
+/// Whether a name is a keyword of abstract syntax.
 pub fn is_keyword(name: &str) -> bool {
-    keywords().any(|keyword| keyword == name)
+    find(name).is_some()
 }
 
 /// An argument: the variables that it binds, and the expression.
 type Argument = (Vec<Node<Name>>, ExprId);
 
-/// A keyword with its arguments.
-pub fn form<'t>(expr: BoxedRule<'t, ExprId>, atom: BoxedRule<'t, ExprId>) -> BoxedRule<'t, ExprId> {
-    let binder = word(just(Token::Name)).then_ignore(just(Token::Dot)).boxed();
-    let abstraction = round(binder.clone().repeated().at_least(1).collect().then(expr));
-    let plain =
-        just(Token::OpenRound).then(binder).not().ignore_then(atom).map(|expr| (Vec::new(), expr));
-    let form = word(just(Token::Abstract))
-        .then(abstraction.or(plain).repeated().collect::<Vec<Argument>>());
-    form.map_with(|(keyword, arguments), context| {
-        let (builder, span) = here(context);
-        let Some(&(_, makes, usage)) =
-            FORMS.iter().find(|(keywords, ..)| keywords.contains(&keyword.kind.as_str()))
-        else {
-            return refuse(
-                builder,
-                keyword.span,
-                "a quote belongs to Scheme, and this is not Scheme".into(),
-            );
-        };
+/// A keyword that is not in scope as a constructor, with its arguments.
+pub fn form<'t>(
+    expr: Rule<'t, ExprId>,
+    atom: Rule<'t, ExprId>,
+    names: &'t dyn Names,
+) -> Rule<'t, ExprId> {
+    let binder = word(|word| word.kind == Kind::Name).map(Word::name).then_ignore(sign("."));
+    let abstraction = binder.clone().some().then(expr).between("(", ")");
+    let plain = binder.after("(").not().ignore_then(atom).map(|expr| (Vec::new(), expr));
+    let keyword =
+        word(|word| word.is_capital() && is_keyword(&word.text) && !names.has_value(&word.text));
+    keyword.then(abstraction.or(plain).many()).build(|builder, (keyword, arguments), span| {
+        let (makes, usage) = find(&keyword.text).expect("the word is a keyword");
         build(builder, makes, keyword.span, &arguments, span).unwrap_or_else(|| {
-            refuse(
-                builder,
-                span,
-                format!("{} is written `({} {usage})`", quote(&keyword.kind), keyword.kind),
-            )
+            let name = &keyword.text;
+            builder.refuse(span, format!("`{name}` is written `({name} {usage})`"));
+            builder.tree.add(Expr::Anything, span)
         })
     })
-    .boxed()
-}
-
-fn refuse(builder: &mut Builder, span: Span, message: String) -> ExprId {
-    builder.diagnostics.push(builder.error(Code::Syntax, span, message));
-    builder.add(Expr::Anything, span)
 }
 
 /// The expression, if the arguments are those that the keyword takes.
@@ -108,46 +94,39 @@ fn build(
 ) -> Option<ExprId> {
     let binders: Vec<&[Node<Name>]> = arguments.iter().map(|(binders, _)| &binders[..]).collect();
     let parts: Vec<ExprId> = arguments.iter().map(|(_, part)| *part).collect();
-    let tree = &mut builder.tree;
+    let mut clause = |name: &Node<Name>, body| Clause {
+        patterns: vec![builder.tree.variable_pattern(name.clone())],
+        body,
+        span,
+    };
     let kind = match (makes, &binders[..]) {
         (Makes::Itself, [[]]) => return Some(parts[0]),
         (Makes::Apply, [[], []]) => Expr::Apply(parts[0], vec![parts[1]]),
         (Makes::If, [[], [], []]) => Expr::If(parts[0], [parts[1], parts[2]]),
         (Makes::Operator(name), [[], []]) => {
-            Expr::Binary(tree.add(Expr::Var(name.into(), None), keyword), [parts[0], parts[1]])
+            Expr::Binary(builder.variable(name, keyword), [parts[0], parts[1]])
         }
-        (Makes::Call(name), [[]]) => {
-            Expr::Apply(tree.add(Expr::Var(name.into(), None), keyword), parts)
-        }
-        (Makes::Lambda, [[x]]) => Expr::Lambda(Clause {
-            patterns: vec![tree.variable_pattern(x.clone())],
-            body: parts[0],
-            span,
-        }),
+        (Makes::Call(name), [[]]) => Expr::Apply(builder.variable(name, keyword), parts),
+        (Makes::Lambda, [[x]]) => Expr::Lambda(clause(x, parts[0])),
         (Makes::Recfun, [[f, x]]) => {
-            let head = Head::Function(f.clone(), None, vec![tree.variable_pattern(x.clone())]);
-            Expr::Recfun(builder.binding(head, parts[0], span))
+            let clause = clause(x, parts[0]);
+            Expr::Recfun(builder.function(f.clone(), clause))
         }
         (Makes::Let, [[], [x]]) => {
-            let value = tree.exprs[parts[0]].outer;
-            Expr::Let(
-                vec![builder.binding(Head::Function(x.clone(), None, vec![]), parts[0], value)],
-                parts[1],
-            )
+            let value = builder.tree.exprs[parts[0]].outer;
+            Expr::Let(vec![builder.tree.define(x.clone(), parts[0], value)], parts[1])
         }
         (Makes::Case, [[], [x], [y]]) => {
-            let alternatives =
-                [("Inl", x, parts[1]), ("Inr", y, parts[2])].map(|(side, name, body)| {
-                    let pattern = Pattern::Constructor(
-                        side.into(),
-                        vec![tree.variable_pattern(name.clone())],
-                    );
-                    let patterns = vec![tree.patterns.add(Node::new(pattern, name.span))];
-                    Clause { patterns, body, span: name.span.to(tree.exprs[body].outer) }
-                });
+            let sides = [("Inl", x, parts[1]), ("Inr", y, parts[2])];
+            let alternatives = sides.map(|(side, name, body)| {
+                let fields = vec![builder.tree.variable_pattern(name.clone())];
+                let pattern = builder.pattern(Pattern::Constructor(side.into(), fields), name.span);
+                let span = name.span.to(builder.tree.exprs[body].outer);
+                Clause { patterns: vec![pattern], body, span }
+            });
             Expr::Case(parts[0], alternatives.into())
         }
         _ => return None,
     };
-    Some(builder.add(kind, span))
+    Some(builder.tree.add(kind, span))
 }

@@ -1,218 +1,202 @@
-//! The tokens of a question, and what can be told of them before they are parsed.
+//! The words of the other notations, recognised by logos.
+//!
+//! A word's text is its plain spelling, so the grammars know `->` and never `→`, `⟶` or `−>`.
 
-use std::cell::OnceCell;
-use std::ops::Range;
+use logos::{Lexer, Logos};
+use unicode_normalization::UnicodeNormalization;
 
-use rustc_hash::FxHashSet;
+use crate::source::Span;
+use crate::syntax::foreign;
+use crate::syntax::tree::{Name, Node};
 
-use super::{Names, abstract_syntax, keywords, type_names};
-use crate::source::Source;
-use crate::syntax::grammar::Respellings;
-use crate::syntax::token::{Lexeme, Token};
-
-/// How many tokens ahead are looked at to tell a type from a term, or to find the end of some parameters.
-pub const LOOK_AHEAD: usize = 200;
-
-/// The tokens of a question, as a notation sees them.
-pub struct Words<'a> {
-    /// The text.
-    pub source: &'a Source,
-    /// What is in scope round it.
-    pub names: &'a dyn Names,
-    /// The tokens.
-    pub lexemes: Vec<Lexeme>,
-    /// The MinHS names of those that spell one differently.
-    pub respelt: Respellings,
-    /// The names that it binds, which are looked for only when its signs have been translated.
-    locals: OnceCell<FxHashSet<&'a str>>,
+/// A kind of word. Which names are keywords depends on the language.
+#[derive(Logos, Clone, Copy, Debug, PartialEq)]
+pub enum Kind {
+    /// `x`, `T1`, `let`
+    #[regex("[a-zA-Z_]", rest_of_name)]
+    Name,
+    /// `'a`, `''a`, `?1`
+    #[regex(r"(''?|[’‘′])[a-zα-ω𝑎-𝑧_]|\?[a-zA-Z0-9]", rest_of_name)]
+    TypeVariable,
+    /// `1`, `'c'`, `"text"`
+    #[regex(r"[0-9][0-9a-zA-Z_]*|'([^'\\\n]|\\[^\n][a-zA-Z0-9]*)'")]
+    #[token("\"", rest_of_string)]
+    Literal,
+    /// `1.5`, `1e~3`
+    #[regex(r"[0-9]+\.[0-9]+|[0-9]+(\.[0-9]*)?[eE][-+~]?[0-9]+", priority = 9)]
+    Real,
+    /// An operator, a bracket or any other character.
+    #[regex(r"[!#$%&*+./<=>?@^|~:−–-]+")]
+    #[regex(r"[^\n]", priority = 0)]
+    Sign,
 }
 
-impl<'a> Words<'a> {
-    /// The tokens as MinHS has them.
-    pub fn new(source: &'a Source, lexemes: &[Lexeme], names: &'a dyn Names) -> Words<'a> {
-        Words {
-            source,
-            names,
-            lexemes: lexemes.to_vec(),
-            respelt: Respellings::default(),
-            locals: OnceCell::new(),
+/// What stands between a word and the one before it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Gap {
+    /// Nothing, as before the bracket of `List[A]`.
+    None,
+    /// Spaces or a comment.
+    Space,
+    /// A line break.
+    Line,
+}
+
+/// A word, and where it stands.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Word {
+    /// What kind of word it is.
+    pub kind: Kind,
+    /// Its plain spelling. A type variable has no quote.
+    pub text: Name,
+    /// Where it is.
+    pub span: Span,
+    /// What stands before it.
+    pub gap: Gap,
+}
+
+impl Word {
+    /// Whether this is one of some names and signs, which are given with spaces between them.
+    pub fn is(&self, choices: &str) -> bool {
+        self.kind != Kind::TypeVariable && is_among(&self.text, choices)
+    }
+
+    /// Whether this is a name that starts with a capital.
+    pub fn is_capital(&self) -> bool {
+        self.kind == Kind::Name && self.text.starts_with(char::is_uppercase)
+    }
+
+    /// The word as a name in a tree.
+    pub fn name(&self) -> Node<Name> {
+        Node::new(self.text.clone(), self.span)
+    }
+}
+
+/// Whether a text is one of some choices, which are given with spaces between them.
+pub fn is_among(text: &str, choices: &str) -> bool {
+    choices.split_ascii_whitespace().any(|choice| choice == text)
+}
+
+/// How a comment opens and closes. Any but a comment to the end of the line may hold others.
+pub type Comment = (&'static str, &'static str);
+
+/// The words of a text.
+pub fn lex(text: &str, comments: &[Comment]) -> Vec<Word> {
+    let mut lexer = Kind::lexer(text);
+    let mut words = Vec::new();
+    loop {
+        let rest = lexer.remainder();
+        let blank = &rest[..blank_length(rest, comments)];
+        let gap = match blank {
+            "" if !words.is_empty() => Gap::None,
+            _ if blank.contains('\n') => Gap::Line,
+            _ => Gap::Space,
+        };
+        lexer.bump(blank.len());
+
+        let Some(kind) = lexer.next() else { return words };
+        let mut kind = kind.unwrap_or(Kind::Sign);
+        if kind == Kind::Sign && lexer.slice().starts_with(is_letter) {
+            rest_of_name(&mut lexer);
+            kind = Kind::Name;
+        }
+        let text = plain_spelling(kind, lexer.slice());
+        match text.as_str() {
+            "_" | "∅" => kind = Kind::Sign,
+            "not" => kind = if kind == Kind::Sign { Kind::Name } else { kind },
+            _ => {}
+        }
+        words.push(Word { kind, text, span: Span::new(lexer.span()), gap });
+    }
+}
+
+/// The bytes of white space and comments at the start of a text.
+fn blank_length(text: &str, comments: &[Comment]) -> usize {
+    let is_blank = |c: char| c.is_whitespace() || matches!(c, '\u{200b}' | '\u{feff}');
+    let mut rest = text.trim_start_matches(is_blank);
+    while let Some(after) = comments.iter().find_map(|&comment| after_comment(rest, comment)) {
+        rest = after.trim_start_matches(is_blank);
+    }
+    text.len() - rest.len()
+}
+
+/// What follows the comment at the start of a text. One that is never closed is no comment.
+fn after_comment(text: &str, (open, close): Comment) -> Option<&str> {
+    let mut rest = text.strip_prefix(open)?;
+    if close == "\n" {
+        return Some(&rest[rest.find('\n').unwrap_or(rest.len())..]);
+    }
+    let mut depth = 1;
+    while depth > 0 {
+        if let Some(after) = rest.strip_prefix(close) {
+            (depth, rest) = (depth - 1, after);
+        } else if let Some(after) = rest.strip_prefix(open) {
+            (depth, rest) = (depth + 1, after);
+        } else {
+            rest = &rest[rest.chars().next()?.len_utf8()..];
         }
     }
+    Some(rest)
+}
 
-    /// What a token says.
-    pub fn text(&self, lexeme: &Lexeme) -> &'a str {
-        self.source.slice(lexeme.span)
-    }
+/// A lambda is not a letter, so that `λx` is two words.
+fn is_letter(c: char) -> bool {
+    c.is_alphabetic() && !matches!(c, 'λ' | '𝜆' | '𝛌')
+}
 
-    /// The kind of the token at a position, if there is one.
-    pub fn token(&self, at: usize) -> Option<Token> {
-        self.lexemes.get(at).map(|lexeme| lexeme.token)
-    }
+fn rest_of_name(lexer: &mut Lexer<Kind>) {
+    let rest = lexer.remainder();
+    let after = rest.trim_start_matches(|c| is_letter(c) || c.is_numeric() || "_'′’″".contains(c));
+    lexer.bump(rest.len() - after.strip_prefix('?').unwrap_or(after).len());
+}
 
-    /// What the token at a position says, or nothing.
-    pub fn text_at(&self, at: usize) -> &'a str {
-        self.lexemes.get(at).map_or("", |lexeme| self.text(lexeme))
-    }
+fn rest_of_string(lexer: &mut Lexer<Kind>) -> bool {
+    let mut is_escaped = false;
+    let end = lexer.remainder().find(|c| {
+        let closes = c == '"' && !is_escaped;
+        is_escaped = c == '\\' && !is_escaped;
+        closes
+    });
+    end.inspect(|end| lexer.bump(end + 1)).is_some()
+}
 
-    /// The positions in a range that are inside none of its brackets.
-    pub fn outermost(&self, range: Range<usize>) -> Vec<usize> {
-        let mut depth = 0;
-        let is_outermost = |&at: &usize| {
-            depth += i32::from(self.lexemes[at].token.opens())
-                - i32::from(self.lexemes[at].token.closes());
-            depth == 0
-        };
-        range.filter(is_outermost).collect()
-    }
+/// A word as it was typed, before it was typeset.
+fn plain_spelling(kind: Kind, text: &str) -> Name {
+    let plain = match text {
+        _ if kind == Kind::TypeVariable => {
+            // Standard ML's `''a` is not the same variable as `'a`.
+            let prime = if text.starts_with("''") { "'" } else { "" };
+            let name = text.trim_start_matches(['\'', '’', '‘', '′']);
+            return format!("{}{prime}", plain_spelling(Kind::Name, name)).into();
+        }
+        "𝜆" | "𝛌" => "λ",
+        "→" => "->",
+        "⇒" | "⟹" => "=>",
+        "↦" | "|->" | "⟼" | "≔" => ":=",
+        "⊢" | "├" | "⊦" => "|-",
+        "∶" => ":",
+        "∀" => "forall",
+        "×" | "⨯" => "*",
+        "≟" | "≈" | "≃" | "=?" | "?=" => "~",
+        "□" | "☐" | "?" if kind == Kind::Sign => "_",
+        "⟨" => "(",
+        "⟩" => ")",
+        "◦" => "○",
+        "Ø" | "ø" | "•" => "∅",
+        "∘" => text,
+        _ if kind == Kind::Literal || text.is_ascii() => text,
+        // A bold letter on its own is a different variable from the plain one.
+        _ if matches!(text.parse(), Ok('𝐀'..='𝐳')) => text,
+        _ => return text.chars().map(plain_character).collect::<String>().into(),
+    };
+    plain.into()
+}
 
-    /// Whether some tokens have something in them that only a type could.
-    pub fn is_type(&self, range: Range<usize>) -> bool {
-        let is_declared =
-            |name| self.lexemes.iter().any(|it| it.token == Token::Data) && self.declares(name);
-        let is_unit = range.len() == 2
-            && self.text_at(range.start) == "("
-            && self.text_at(range.start + 1) == ")";
-        is_unit
-            || self.lexemes[range].iter().take(LOOK_AHEAD).any(|lexeme| {
-                match (lexeme.token, self.text(lexeme)) {
-                    (Token::TypeVariable | Token::Forall, _)
-                    | (Token::Underscore, "□" | "☐" | "?") => true,
-                    (Token::Capital, name) => {
-                        !(self.names.has_value(name)
-                            || abstract_syntax::is_keyword(name)
-                            || keywords::is_keyword(name)
-                            || is_declared(name))
-                    }
-                    (Token::Name, name) => {
-                        type_names::base_type(name).is_some() && !self.binds(name)
-                            || name.starts_with(|c| ('α'..='ω').contains(&c))
-                    }
-                    _ => false,
-                }
-            })
-    }
-
-    /// Whether some tokens at the end of a term could be an expression whose names are all in scope.
-    pub fn is_value(&self, range: Range<usize>) -> bool {
-        self.lexemes[range]
-            .iter()
-            .take(LOOK_AHEAD)
-            .all(|lexeme| lexeme.token != Token::Name || self.binds(self.text(lexeme)))
-    }
-
-    /// Whether a `data` declaration in the question has a constructor of this name.
-    pub fn declares(&self, name: &str) -> bool {
-        let starts_alternative =
-            |at: usize| matches!(self.token(at - 1), Some(Token::Equals | Token::Bar));
-        let declarations =
-            (0..self.lexemes.len()).filter(|&at| self.token(at) == Some(Token::Data));
-        declarations.take(LOOK_AHEAD).any(|start| {
-            let goes_on = |&at: &usize| {
-                self.lexemes.get(at).is_some_and(|it| {
-                    it.token != Token::Semicolon && !(it.starts_line && it.token == Token::Name)
-                })
-            };
-            (start + 1..)
-                .take_while(goes_on)
-                .any(|at| self.text_at(at) == name && starts_alternative(at))
-        })
-    }
-
-    /// Whether a name is in scope, or the question binds it somewhere.
-    pub fn binds(&self, name: &str) -> bool {
-        self.names.has_value(name) || self.is_local(name)
-    }
-
-    /// Whether the question assumes or defines a name, or has it as a plain parameter.
-    pub fn is_local(&self, name: &str) -> bool {
-        let is_name = |at: &usize| self.token(*at) == Some(Token::Name);
-        let is_binder = |at: usize, turnstile: usize| {
-            let start = (0..at).rev().take(LOOK_AHEAD).take_while(is_name).last().unwrap_or(at);
-            let end =
-                (at..).take(LOOK_AHEAD).find(|at| !is_name(at)).and_then(|end| self.token(end));
-            match start.checked_sub(1).and_then(|before| self.token(before)) {
-                _ if at < turnstile => {
-                    matches!(self.token(at + 1), Some(Token::Colon | Token::HasType))
-                }
-                Some(Token::Lambda | Token::Let | Token::LetRec | Token::Recfun) => true,
-                _ if start < at && matches!(self.text_at(start), "fun" | "fn") => true,
-                None | Some(Token::Semicolon | Token::Where) => end == Some(Token::Equals),
-                _ => self.lexemes[start].starts_line && end == Some(Token::Equals),
-            }
-        };
-        let locals = || {
-            let turnstile = self.turnstile().unwrap_or(0);
-            (0..self.lexemes.len())
-                .filter(|&at| is_binder(at, turnstile))
-                .map(|at| self.text_at(at))
-                .collect()
-        };
-        self.locals.get_or_init(locals).contains(name)
-    }
-
-    /// The position of `|-`.
-    pub fn turnstile(&self) -> Option<usize> {
-        self.lexemes.iter().position(|it| it.token == Token::Turnstile)
-    }
-
-    /// Whether the name at a position is a variable of a pattern, as `o` is in `fun (f, o) ->` and `| o :: rest ->`.
-    pub fn is_in_pattern(&self, at: usize) -> bool {
-        use Token::*;
-        let starts_head = |at: usize| {
-            matches!(self.token(at), Some(Lambda | Let | LetRec | Of | Bar))
-                || ["fun", "fn", "function", "with"].contains(&self.text_at(at))
-        };
-        let ends_head = |at: usize| matches!(self.token(at), Some(Dot | Equals | Arrow));
-        let edge =
-            (0..at).rev().take(LOOK_AHEAD).find(|&before| starts_head(before) || ends_head(before));
-        edge.is_some_and(|edge| {
-            starts_head(edge)
-                && (edge + 1 == at
-                    || matches!(self.token(at - 1), Some(OpenRound | OpenSquare | Comma | HasType)))
-                && matches!(
-                    self.token(at + 1),
-                    Some(Comma | CloseRound | CloseSquare | Colon | HasType | Arrow)
-                )
-        })
-    }
-
-    /// The tokens up to the end of the bracket or the left-hand side that a position is in.
-    pub fn rest_of_phrase(&self, start: usize) -> Range<usize> {
-        let mut depth = 0;
-        let ends = |&at: &usize| {
-            let Some(token) = self.token(at) else { return true };
-            depth += i32::from(token.opens()) - i32::from(token.closes());
-            depth < 0
-                || (depth == 0
-                    && (matches!(
-                        token,
-                        Token::Equals | Token::Comma | Token::Semicolon | Token::Bar
-                    ) || token.is_keyword() && token != Token::Forall))
-        };
-        start..(start..).take(LOOK_AHEAD).find(ends).unwrap_or(start + LOOK_AHEAD)
-    }
-
-    /// Whether the token at a position is the `rec` of `let rec f`.
-    pub fn is_rec(&self, at: usize) -> bool {
-        self.text_at(at) == "rec"
-            && at > 0
-            && self.token(at - 1) == Some(Token::Let)
-            && self.token(at + 1) == Some(Token::Name)
-    }
-
-    /// Whether the token at a position starts Standard ML's `fun f x =`.
-    pub fn declares_function(&self, at: usize) -> bool {
-        let starts_item = || {
-            at == 0 || self.lexemes[at].starts_line || self.token(at - 1) == Some(Token::Semicolon)
-        };
-        let ends_head = |it: &usize| matches!(self.token(*it), Some(Token::Arrow | Token::Equals));
-        let sign = || {
-            self.outermost(at..self.lexemes.len().min(at + LOOK_AHEAD)).into_iter().find(ends_head)
-        };
-        self.text_at(at) == "fun"
-            && starts_item()
-            && [at, at + 1].iter().all(|&it| self.token(it) == Some(Token::Name))
-            && !self.names.has_value("fun")
-            && sign().is_some_and(|sign| sign > at + 2 && self.token(sign) == Some(Token::Equals))
+fn plain_character(c: char) -> String {
+    match c {
+        // These are italics, bold and ligatures. Blackboard bold is left, since `𝔹` names a type.
+        '𝐀'..='𝔷' | '𝕬'..='𝟿' | 'ℎ' | 'ﬀ'..='ﬆ' => c.nfkc().collect(),
+        '″' => "''".into(),
+        _ => foreign::typeset(c).map_or(c.into(), |typeset| typeset.plain[0].into()),
     }
 }
