@@ -333,9 +333,6 @@ pub struct Conventions {
     pub type_variables: Vec<Name>,
     /// The question's own names for base types, each after MinHS's: `("Int", "Number")`.
     pub spellings: Vec<(Name, Name)>,
-    /// Whether the two `a`s in `λx : a. (x : a)` are one variable. In MinHS they are not, since
-    /// `x :: a` claims that `x` has every type.
-    pub scopes_annotations: bool,
     /// The type variables that mean one thing throughout a binding, and are generalised with it.
     /// ML scopes the `'a` of `fun f (x : 'a) : 'a list = [x]` in this way.
     pub scoped_variables: FxHashMap<BindingId, Vec<Name>>,

@@ -56,10 +56,7 @@ impl<'a> Engine<'a> {
 
     /// Reads a signature at the current level.
     pub(super) fn signature(&mut self, written: TypeExprId) -> Signature {
-        self.read_signature(self.reader(NewVariable::Rigid), written)
-    }
-
-    fn read_signature(&mut self, mut reader: TypeReader<'a>, written: TypeExprId) -> Signature {
+        let mut reader = self.reader(NewVariable::Rigid);
         let (scoped, type_) = reader.quantified(self.env, written, self.level);
         self.report(reader);
         Signature { type_, scoped }
@@ -93,11 +90,7 @@ impl<'a> Engine<'a> {
         check: impl FnOnce(&mut Self, Type),
     ) -> Scheme {
         let type_ = self.deeper_level(|this| {
-            let mut reader = this.reader(NewVariable::Rigid);
-            if this.tree.conventions.scopes_annotations {
-                reader.known = this.reader(NewVariable::Unknown).known;
-            }
-            let signature = this.read_signature(reader, written);
+            let signature = this.signature(written);
             this.under_signature(&signature, |this| check(this, signature.type_));
             signature.type_
         });
