@@ -23,9 +23,9 @@ impl Tree {
 
     /// Adds a variable, and the pattern that binds it.
     pub fn variable_pattern(&mut self, name: Node<Name>) -> PatternId {
-        let pattern = Node::new(Pattern::Wildcard, name.span);
-        let kind = Pattern::Var(self.binder(name));
-        self.patterns.add(Node { kind, ..pattern })
+        let span = name.span;
+        let binder = self.binder(name);
+        self.patterns.add(Node::new(Pattern::Var(binder), span))
     }
 
     /// Adds a binding that has one clause so far.

@@ -19,21 +19,23 @@ pub type Fixity = (u8, Grouping);
 /// The fixities that have been declared.
 pub type Fixities = FxHashMap<SmolStr, Fixity>;
 
-/// The precedence of each of Haskell's levels, from 0 to 9. The gaps are for `UNDECLARED` and `NEGATION`.
+/// The precedence of each of Haskell's levels, from 0 to 9. Precedences are finer than levels: the
+/// gaps leave room for `UNDECLARED` and `NEGATION`, which the course puts between two levels.
 const LEVELS: [u8; 10] = [1, 2, 3, 4, 6, 7, 8, 9, 11, 12];
-/// The fixity of an operator that has no other.
+/// The fixity of an operator that is neither built in nor declared: just looser than `==`.
 pub const UNDECLARED: Fixity = (5, Grouping::Left);
 /// The precedence of prefix minus.
 pub const NEGATION: u8 = 10;
 /// The precedence of application, above every operator.
 pub const APPLICATION: u8 = 14;
 
-/// The fixity that a declaration gives. As `!!` is tighter than `.`, so is any `infixl 9` than any `infixr 9`.
+/// The fixity that a declaration such as `infixl 6` gives. `!!` is tighter than `.`, so every
+/// `infixl 9` is one step above the rest of level 9.
 pub fn at_level(level: usize, grouping: Grouping) -> Fixity {
     (LEVELS[level] + u8::from(level == 9 && grouping == Grouping::Left), grouping)
 }
 
-/// The level, from 0 to 9, that has a precedence.
+/// The level, from 0 to 9, that a precedence belongs to.
 pub fn level(precedence: u8) -> u8 {
     LEVELS.iter().rposition(|&it| it <= precedence).unwrap_or(0) as u8
 }
@@ -48,7 +50,7 @@ pub fn declaration((precedence, grouping): Fixity) -> String {
     format!("{keyword} {}", level(precedence))
 }
 
-/// The fixity that an operator, or a name in backquotes, has with no declaration, if it has one of its own.
+/// The built-in fixity of an operator, or of a name in backquotes, if it has one.
 pub fn built_in(operator: &str) -> Option<Fixity> {
     let (level, grouping) = match operator {
         "!!" => (9, Grouping::Left),

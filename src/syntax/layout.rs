@@ -1,12 +1,19 @@
-//! The layout rule: from indentation and `;` to explicit blocks.
+//! The layout rule: turns indentation and `;` into explicit blocks.
 //!
-//! Every block leaves here as `{ item ; item }`, and the top level as a list of separate items,
+//! Every block leaves here as `{ item ; item }`. The top level leaves as a list of separate items,
 //! so that a syntax error in one leaves the others readable.
+//!
+//! The rule is more forgiving than Haskell's, because the course's programs end items with `;` and
+//! are indented anyhow. So it also looks at what a line says: one that cannot start an item
+//! continues the item above, and `p -> …` is an alternative wherever it stands.
 
 use std::num::NonZeroU32;
 use std::ops::Range;
 
 use super::token::{Lexeme, Token};
+
+/// A head is not looked for over more lines than this, which keeps layout linear.
+const LONGEST_HEAD: usize = 20;
 
 /// Tokens with all blocks made explicit.
 #[derive(Default)]
@@ -29,25 +36,39 @@ pub enum Indentation {
 /// Something that has begun and not yet ended.
 #[derive(Clone, Copy, PartialEq, Debug)]
 enum Open {
+    /// The top level, which is always open.
     Top,
     /// A `let` block, which lasts until its `in`.
     Let,
     /// A `where` block, or a `let` that has no `in`.
     Bindings,
+    /// The block after `of`.
     Alternatives,
     /// A bracket, inside which indentation means nothing.
     Bracket,
-    /// An `if`, a `then` or a `case` that waits for its next keyword, or a bracket that is never closed.
+    /// An `if`, `then`, `case` or `let { … }` that waits for its next keyword, or a bracket that
+    /// is never closed. It has no say in where items start.
     Waiting(Token),
 }
 
+/// An entry on the stack of what is open.
 #[derive(Clone, Copy)]
 struct Frame {
     open: Open,
+    /// The column at which the items of a block start.
     column: u32,
-    items: usize,
-    /// The nearest frame at or below this one that is not `Waiting`.
-    ruler: usize,
+    /// Whether a block is past its first item.
+    has_several_items: bool,
+    /// The index of the nearest frame, at or below this one, that is a block or a bracket.
+    block: usize,
+}
+
+/// A token that has been dropped, and whose effect depends on the token after it.
+#[derive(Clone, Copy, PartialEq)]
+enum Dropped {
+    Semicolon,
+    /// A `where` with no bindings.
+    EmptyWhere,
 }
 
 struct Layout<'a> {
@@ -56,6 +77,8 @@ struct Layout<'a> {
     closers: Vec<Option<NonZeroU32>>,
     indentation: Indentation,
     stack: Vec<Frame>,
+    dropped: Option<Dropped>,
+    /// Where the current top-level item starts in the output.
     item_start: usize,
     output: Laid,
 }
@@ -63,92 +86,263 @@ struct Layout<'a> {
 /// Applies the layout rule.
 pub fn lay_out(input: &[Lexeme], indentation: Indentation) -> Laid {
     let column = input.first().map_or(0, |first| first.column);
-    let top = Frame { open: Open::Top, column, items: 0, ruler: 0 };
-    let closers = find_closers(input);
     let mut layout = Layout {
         input,
-        closers,
+        closers: find_closers(input),
         indentation,
-        stack: vec![top],
+        stack: vec![Frame { open: Open::Top, column, has_several_items: false, block: 0 }],
+        dropped: None,
         item_start: 0,
         output: Laid::default(),
     };
     layout.output.lexemes.reserve(input.len() + input.len() / 4);
-    let (mut after_semicolon, mut after_empty_where) = (false, false);
-    for (at, lexeme) in input.iter().enumerate() {
-        if lexeme.token == Token::Where && layout.is_empty_where(at) {
-            after_empty_where = true;
-            continue;
+
+    let mut may_start_item = true;
+    for (at, &lexeme) in input.iter().enumerate() {
+        // Most tokens are names and operators in the middle of a line, where layout has no work.
+        let is_plain = lexeme.token.is_atom() || lexeme.token.is_operator();
+        if is_plain && !may_start_item && !lexeme.starts_line {
+            layout.output.lexemes.push(lexeme);
+        } else {
+            layout.step(at);
+            may_start_item = lexeme.token.is_keyword() || lexeme.token == Token::Semicolon;
         }
-        let opened = !after_empty_where && layout.open_block(at);
-        if lexeme.token == Token::Semicolon {
-            if after_semicolon && layout.innermost().open == Open::Alternatives {
-                layout.pop();
-            }
-            after_semicolon = true;
-            continue;
-        }
-        if std::mem::take(&mut after_empty_where) {
-            layout.close_above(0);
-            layout.separate();
-        } else if std::mem::take(&mut after_semicolon) {
-            layout.after_semicolon(at);
-        } else if lexeme.starts_line && at > 0 && !opened && indentation == Indentation::Matters {
-            layout.new_line(at);
-        }
-        layout.take(at);
     }
     layout.close_above(0);
-    layout.separate();
+    layout.end_item();
     layout.output
 }
 
 /// Pairs brackets and `let`s with their closers, so that an unclosed one cannot swallow the file.
 fn find_closers(input: &[Lexeme]) -> Vec<Option<NonZeroU32>> {
     let mut closers = vec![None; input.len()];
-    let mut unclosed: [Vec<usize>; 4] = Default::default();
+    let [mut rounds, mut squares, mut braces, mut lets]: [Vec<usize>; 4] = Default::default();
     for (at, lexeme) in input.iter().enumerate() {
-        let shape = match lexeme.token {
-            Token::OpenRound | Token::CloseRound => 0,
-            Token::OpenSquare | Token::CloseSquare => 1,
-            Token::OpenBlock | Token::CloseBlock => 2,
-            Token::Let | Token::LetRec | Token::In => 3,
-            _ => continue,
-        };
-        if !lexeme.token.closes() && lexeme.token != Token::In {
-            unclosed[shape].push(at);
-        } else if let Some(opener) = unclosed[shape].pop() {
+        let mut close = |unclosed: &mut Vec<usize>| {
+            let opener = unclosed.pop()?;
             closers[opener] = NonZeroU32::new(at as u32);
-            // A `let` in a comprehension has no `in`, and must not take that of one outside.
-            while shape == 1 && unclosed[3].pop_if(|inner| *inner > opener).is_some() {}
+            Some(opener)
+        };
+        match lexeme.token {
+            Token::OpenRound => rounds.push(at),
+            Token::OpenSquare => squares.push(at),
+            Token::OpenBlock => braces.push(at),
+            Token::Let | Token::LetRec => lets.push(at),
+            Token::CloseRound => _ = close(&mut rounds),
+            Token::CloseBlock => _ = close(&mut braces),
+            Token::In => _ = close(&mut lets),
+            Token::CloseSquare => {
+                // A `let` in a comprehension has no `in`, and must not take that of one outside.
+                if let Some(opener) = close(&mut squares) {
+                    lets.truncate(lets.partition_point(|&inner| inner < opener));
+                }
+            }
+            _ => {}
         }
     }
     closers
 }
 
+// What each token does.
+impl Layout<'_> {
+    /// Starts or ends whatever the token at `at` does, and passes it on.
+    fn step(&mut self, at: usize) {
+        let lexeme = self.input[at];
+        if lexeme.token == Token::Where && self.is_empty_where(at) {
+            self.dropped = Some(Dropped::EmptyWhere);
+            return;
+        }
+        let starts_block = self.dropped != Some(Dropped::EmptyWhere) && self.open_block(at);
+        if lexeme.token == Token::Semicolon {
+            // The course ends a `case` with `;;`.
+            if self.dropped.is_some() && self.innermost().open == Open::Alternatives {
+                self.pop();
+            }
+            self.dropped = Some(Dropped::Semicolon);
+            return;
+        }
+
+        let starts_later_line = lexeme.starts_line && at > 0 && !starts_block;
+        match self.dropped.take() {
+            Some(Dropped::EmptyWhere) => {
+                self.close_above(0);
+                self.end_item();
+            }
+            Some(Dropped::Semicolon) => self.after_semicolon(at),
+            None if starts_later_line && self.indentation == Indentation::Matters => {
+                self.new_line(at)
+            }
+            None => {}
+        }
+        self.close_before(at);
+        self.output.lexemes.push(lexeme);
+        self.open_after(at);
+    }
+
+    /// Opens a block if the token at `at` is its first, and says whether it did.
+    fn open_block(&mut self, at: usize) -> bool {
+        let first = self.input[at];
+        if at == 0 || first.token == Token::OpenBlock {
+            return false;
+        }
+        let open = match self.input[at - 1].token {
+            Token::Let | Token::LetRec if self.closers[at - 1].is_some() => Open::Let,
+            Token::Let | Token::LetRec | Token::Where => Open::Bindings,
+            Token::Of if !self.starts_top_level_definition(at) => Open::Alternatives,
+            _ => return false,
+        };
+        // A `where` block at the margin would take every later definition of the file.
+        let leftmost = self.stack[0].column + u32::from(open == Open::Bindings);
+        self.imply(Token::OpenBlock);
+        self.push(open, first.column.max(leftmost));
+        true
+    }
+
+    /// Closes what the token at `at` ends, as `then` ends an `if` and any blocks inside that.
+    fn close_before(&mut self, at: usize) {
+        let innermost = self.innermost().open;
+        match self.input[at].token {
+            Token::Then => self.close(Open::Waiting(Token::If)),
+            Token::Else => self.close(Open::Waiting(Token::Then)),
+            Token::Of => self.close(Open::Waiting(Token::Case)),
+            Token::In
+                if innermost == Open::Waiting(Token::Let)
+                    && self.input[at - 1].token == Token::CloseBlock =>
+            {
+                self.pop()
+            }
+            Token::In => self.close(Open::Let),
+            Token::Comma | Token::UpTo => self.close_inside(Open::Bracket),
+            Token::Bar if innermost == Open::Alternatives && self.starts_qualifiers(at + 1) => {
+                self.close_inside(Open::Bracket)
+            }
+            token if token.closes() => self.close(Open::Bracket),
+            _ => {}
+        }
+    }
+
+    /// Opens what the token at `at` starts, other than a block.
+    fn open_after(&mut self, at: usize) {
+        let is_before_brace =
+            || self.input.get(at + 1).is_some_and(|next| next.token == Token::OpenBlock);
+        let open = match self.input[at].token {
+            token @ (Token::If | Token::Then | Token::Case) => Open::Waiting(token),
+            Token::Let | Token::LetRec if is_before_brace() => Open::Waiting(Token::Let),
+            token if token.opens() && self.closers[at].is_some() => Open::Bracket,
+            token if token.opens() => Open::Waiting(token),
+            _ => return,
+        };
+        self.push(open, 0);
+    }
+
+    /// Finds the block whose next item starts at `at`, just after a `;`.
+    fn after_semicolon(&mut self, at: usize) {
+        use Token::*;
+        let first = self.input[at];
+        // The course puts `;` after the last item too. In `[1; 2;]` it stays, to be reported.
+        let is_in_brackets =
+            matches!(self.innermost().open, Open::Bracket | Open::Waiting(OpenRound | OpenSquare));
+        if matches!(first.token, In | Then | Else | Of | Where | CloseBlock)
+            || (!is_in_brackets && (first.token.closes() || first.token == Comma))
+        {
+            return;
+        }
+
+        let is_alternative = self.starts_alternative(at);
+        let has_column = first.starts_line && self.indentation == Indentation::Matters;
+        loop {
+            let frame = self.innermost();
+            let outer = self.block_around(self.stack.len() - 1);
+            let is_dedented = has_column && first.column < frame.column;
+            // A `case` of the course has two alternatives, so only a third can belong further out.
+            let belongs_outside = is_dedented
+                && frame.has_several_items
+                && outer.open == Open::Alternatives
+                && first.column <= outer.column;
+            match frame.open {
+                Open::Alternatives if !is_alternative || belongs_outside => self.pop(),
+                Open::Bindings if is_alternative || is_dedented => self.pop(),
+                Open::Waiting(If | Then | Case | Let) => self.pop(),
+                _ => return self.end_item(),
+            }
+        }
+    }
+
+    /// Decides whether the line that starts at `at` continues the item above or starts another.
+    fn new_line(&mut self, at: usize) {
+        let first = self.input[at];
+        match first.token {
+            Token::Where => return self.close_blocks_from(first.column),
+            // A guard may stand level with the alternative that it belongs to.
+            Token::Bar => return self.close_blocks_from(first.column + 1),
+            _ => {}
+        }
+        // `-1` is a pattern, and `- 1` goes on with a subtraction.
+        let touches_next =
+            self.input.get(at + 1).is_some_and(|next| next.span.start == first.span.end);
+        let can_start =
+            first.token.can_start_item() || (first.token == Token::Minus && touches_next);
+        let above_can_end =
+            || self.input[at - 1].token.can_end_item() || self.starts_top_level_definition(at);
+        if !can_start || !above_can_end() {
+            return;
+        }
+
+        // Close blocks, from the innermost outwards, until one takes the line.
+        let is_alternative = self.starts_alternative(at);
+        loop {
+            let index = self.innermost().block;
+            let block = self.stack[index];
+            let outer = self.block_around(index);
+            let is_inside_outer = outer.open == Open::Bracket || first.column > outer.column;
+            let starts_item = match block.open {
+                Open::Bracket => return,
+                _ if first.column > block.column => return,
+                Open::Let if !self.starts_binding(at) => return,
+                Open::Alternatives if first.column == block.column => {
+                    is_alternative || is_inside_outer
+                }
+                Open::Alternatives => {
+                    is_alternative && (is_inside_outer || outer.open != Open::Alternatives)
+                }
+                Open::Bindings => first.column == block.column,
+                _ => true,
+            };
+            if starts_item {
+                self.close_above(index);
+                if index == 0 {
+                    self.stack[0].column = first.column;
+                }
+                return self.end_item();
+            }
+            self.close_above(index - 1);
+        }
+    }
+}
+
+// The stack of what is open.
 impl Layout<'_> {
     fn innermost(&self) -> Frame {
         self.stack[self.stack.len() - 1]
     }
 
     /// The block or bracket that the frame at `index` stands in.
-    fn around(&self, index: usize) -> Frame {
-        self.stack[self.stack[index.saturating_sub(1)].ruler]
+    fn block_around(&self, index: usize) -> Frame {
+        self.stack[self.stack[index.saturating_sub(1)].block]
     }
 
     fn push(&mut self, open: Open, column: u32) {
-        let ruler = if matches!(open, Open::Waiting(_)) {
-            self.innermost().ruler
-        } else {
-            self.stack.len()
+        let block = match open {
+            Open::Waiting(_) => self.innermost().block,
+            _ => self.stack.len(),
         };
-        self.stack.push(Frame { open, column, items: 1, ruler });
+        self.stack.push(Frame { open, column, has_several_items: false, block });
     }
 
+    /// Closes the innermost frame, with a `}` if it is a block.
     fn pop(&mut self) {
-        if let Some(Frame { open: Open::Let | Open::Bindings | Open::Alternatives, .. }) =
-            self.stack.pop()
-        {
+        let closed = self.stack.pop().map(|frame| frame.open);
+        if let Some(Open::Let | Open::Bindings | Open::Alternatives) = closed {
             self.imply(Token::CloseBlock);
         }
     }
@@ -159,100 +353,9 @@ impl Layout<'_> {
         }
     }
 
-    fn imply(&mut self, token: Token) {
-        if let Some(&last) = self.output.lexemes.last() {
-            self.output.lexemes.push(Lexeme {
-                token,
-                span: last.span.after(),
-                starts_line: false,
-                ..last
-            });
-        }
-    }
-
-    /// Ends the current item of the innermost block.
-    fn separate(&mut self) {
-        let (end, innermost) = (self.output.lexemes.len(), self.stack.len() - 1);
-        if innermost == 0 {
-            self.output.items.extend(Some(self.item_start..end).filter(|item| !item.is_empty()));
-            self.item_start = end;
-        } else if self.output.lexemes[end - 1].token != Token::OpenBlock {
-            self.stack[innermost].items += 1;
-            self.imply(Token::Semicolon);
-        }
-    }
-
-    /// Whether this `where` is on a line of its own, or after a `module` line, with the next definition at the margin.
-    fn is_empty_where(&self, at: usize) -> bool {
-        let is_heading = || {
-            at >= 2 && self.input[at - 2].starts_line && self.input[at - 1].token == Token::Capital
-        };
-        self.indentation == Indentation::Matters
-            && (self.input[at].starts_line || is_heading())
-            && at + 1 < self.input.len()
-            && self.starts_top_level_definition(at + 1)
-    }
-
-    /// Opens a block if the token at `at` is its first.
-    fn open_block(&mut self, at: usize) -> bool {
-        let first = self.input[at];
-        let open = match at.checked_sub(1).map(|keyword| self.input[keyword].token) {
-            _ if first.token == Token::OpenBlock => return false,
-            Some(Token::Let | Token::LetRec) if self.closers[at - 1].is_some() => Open::Let,
-            Some(Token::Let | Token::LetRec | Token::Where) => Open::Bindings,
-            Some(Token::Of) if !self.starts_top_level_definition(at) => Open::Alternatives,
-            _ => return false,
-        };
-        self.imply(Token::OpenBlock);
-        self.push(open, first.column.max(self.stack[0].column + u32::from(open == Open::Bindings)));
-        true
-    }
-
-    /// Passes on a token of the user's, after closing the blocks that it ends.
-    fn take(&mut self, at: usize) {
-        let lexeme = self.input[at];
-        match lexeme.token {
-            Token::Then => self.close(Open::Waiting(Token::If)),
-            Token::Else => self.close(Open::Waiting(Token::Then)),
-            Token::Of => self.close(Open::Waiting(Token::Case)),
-            // `let { … }` has no frame to close.
-            Token::In
-                if at > 0
-                    && self.input[at - 1].token == Token::CloseBlock
-                    && self.is_explicit_let() =>
-            {
-                self.pop()
-            }
-            Token::In => self.close(Open::Let),
-            Token::Comma | Token::UpTo => self.close_until(Open::Bracket),
-            Token::Bar
-                if self.innermost().open == Open::Alternatives
-                    && self.starts_qualifiers(at + 1) =>
-            {
-                self.close_until(Open::Bracket)
-            }
-            token if token.closes() => self.close(Open::Bracket),
-            _ => {}
-        }
-        self.output.lexemes.push(lexeme);
-        let is_before_brace =
-            || self.input.get(at + 1).is_some_and(|next| next.token == Token::OpenBlock);
-        match lexeme.token {
-            Token::If | Token::Then | Token::Case => self.push(Open::Waiting(lexeme.token), 0),
-            Token::Let | Token::LetRec if is_before_brace() => {
-                self.push(Open::Waiting(Token::Let), 0)
-            }
-            token if token.opens() && self.closers[at].is_some() => self.push(Open::Bracket, 0),
-            token if token.opens() => self.push(Open::Waiting(token), 0),
-            _ => {}
-        }
-    }
-
-    fn is_explicit_let(&self) -> bool {
-        self.innermost().open == Open::Waiting(Token::Let)
-    }
-
-    fn close_until(&mut self, wanted: Open) {
+    /// Closes all that is inside the innermost `wanted`. So that a stray keyword does little harm,
+    /// it never leaves a bracket, and only a bracket or a comma can make it leave a `let`.
+    fn close_inside(&mut self, wanted: Open) {
         loop {
             match self.innermost().open {
                 open if open == wanted => return,
@@ -267,121 +370,73 @@ impl Layout<'_> {
         }
     }
 
+    /// Closes the innermost `wanted`, and all that is inside it.
     fn close(&mut self, wanted: Open) {
-        self.close_until(wanted);
+        self.close_inside(wanted);
         if self.innermost().open == wanted {
             self.pop();
         }
     }
 
-    /// Finds the block whose next item starts at `at`, just after a `;`.
-    fn after_semicolon(&mut self, at: usize) {
-        use Token::*;
-        let first = self.input[at];
-        let in_brackets =
-            matches!(self.innermost().open, Open::Bracket | Open::Waiting(OpenRound | OpenSquare));
-        if matches!(first.token, In | Then | Else | Of | Where | CloseBlock)
-            || (!in_brackets && (first.token.closes() || first.token == Comma))
-        {
-            return;
-        }
-        let is_alternative = self.starts_alternative(at);
-        let column =
-            (first.starts_line && self.indentation == Indentation::Matters).then_some(first.column);
-        loop {
-            let (frame, outer) = (self.innermost(), self.around(self.stack.len() - 1));
-            let dedented = column.is_some_and(|column| column < frame.column);
-            // A case in the course has two alternatives, and they stay together wherever they stand.
-            let belongs_outside = dedented
-                && frame.items > 1
-                && outer.open == Open::Alternatives
-                && column <= Some(outer.column);
-            match frame.open {
-                Open::Alternatives if !is_alternative || belongs_outside => self.pop(),
-                Open::Bindings if is_alternative || dedented => self.pop(),
-                Open::Waiting(If | Then | Case | Let) => self.pop(),
-                _ => return self.separate(),
-            }
-        }
-    }
-
-    /// Decides whether the line that starts at `at` continues the item above or starts one.
-    fn new_line(&mut self, at: usize) {
-        let first = self.input[at];
-        if matches!(first.token, Token::Where | Token::Bar) {
-            return self.close_blocks_right_of(first.column + u32::from(first.token == Token::Bar));
-        }
-        let touches_next =
-            self.input.get(at + 1).is_some_and(|next| next.span.start == first.span.end);
-        let can_start =
-            first.token.can_start_item() || (first.token == Token::Minus && touches_next);
-        if !can_start
-            || !(self.input[at - 1].token.can_end_item() || self.starts_top_level_definition(at))
-        {
-            return;
-        }
-        let is_alternative = self.starts_alternative(at);
-        loop {
-            let index = self.innermost().ruler;
-            let (block, outer) = (self.stack[index], self.around(index));
-            let clear_of_outer = outer.open == Open::Bracket || first.column > outer.column;
-            let starts_item = match block.open {
-                Open::Bracket => return,
-                _ if first.column > block.column => return,
-                Open::Let if !self.starts_binding(at) => return,
-                Open::Alternatives if first.column == block.column => {
-                    is_alternative || clear_of_outer
-                }
-                Open::Alternatives => {
-                    is_alternative && (clear_of_outer || outer.open != Open::Alternatives)
-                }
-                Open::Bindings => first.column == block.column,
-                _ => true,
-            };
-            if starts_item {
-                self.close_above(index);
-                if index == 0 {
-                    self.stack[0].column = first.column;
-                }
-                return self.separate();
-            }
-            self.close_above(index - 1);
-        }
-    }
-
-    /// Closes the `of` and `where` blocks that start at or to the right of a column.
-    fn close_blocks_right_of(&mut self, column: u32) {
-        while let Frame { open: Open::Alternatives | Open::Bindings, column: start, .. } =
-            self.innermost()
-            && start >= column
+    /// Closes the `of` and `where` blocks whose items start at a column or to its right.
+    fn close_blocks_from(&mut self, column: u32) {
+        while matches!(self.innermost().open, Open::Alternatives | Open::Bindings)
+            && self.innermost().column >= column
         {
             self.pop();
         }
     }
 
-    /// The token that ends the left-hand side that starts at `at`: `=`, `->`, `::`, or something that fits none.
+    /// Ends the current item of the innermost block, if it has begun.
+    fn end_item(&mut self) {
+        let end = self.output.lexemes.len();
+        let innermost = self.stack.len() - 1;
+        if innermost == 0 {
+            if self.item_start < end {
+                self.output.items.push(self.item_start..end);
+            }
+            self.item_start = end;
+        } else if self.output.lexemes[end - 1].token != Token::OpenBlock {
+            self.stack[innermost].has_several_items = true;
+            self.imply(Token::Semicolon);
+        }
+    }
+
+    /// Puts out a token that the user did not write.
+    fn imply(&mut self, token: Token) {
+        if let Some(&last) = self.output.lexemes.last() {
+            self.output.lexemes.push(last.followed_by(token));
+        }
+    }
+}
+
+// Looking ahead, to see what kind of item a token starts.
+impl Layout<'_> {
+    /// The sign that ends the head which starts at `at`: `=` or `::` for a binding, and `->` for an
+    /// alternative. There is none if the tokens are not a head.
     fn end_of_head(&self, at: usize) -> Option<Token> {
-        const MOST_LINES: usize = 20;
-        let (mut index, mut lines, mut in_guard) = (at, 0, false);
+        let mut index = at;
+        let mut lines = 0;
+        let mut is_in_guard = false;
         loop {
             let lexeme = self.input.get(index)?;
-            let is_new_line = lexeme.starts_line && index > at;
-            let is_next_item =
-                is_new_line && lexeme.token.is_atom() && lexeme.column <= self.input[at].column;
-            lines += usize::from(is_new_line);
-            match lexeme.token {
-                _ if lines > MOST_LINES
-                    || (is_next_item && self.indentation == Indentation::Matters) =>
-                {
+            if lexeme.starts_line && index > at {
+                lines += 1;
+                let is_next_item = self.indentation == Indentation::Matters
+                    && lexeme.token.is_atom()
+                    && lexeme.column <= self.input[at].column;
+                if is_next_item || lines > LONGEST_HEAD {
                     return None;
                 }
+            }
+            match lexeme.token {
                 Token::Equals | Token::Arrow | Token::HasType => return Some(lexeme.token),
-                Token::Bar => in_guard = true,
-                token if !in_guard && (token.is_keyword() || token == Token::Lambda) => {
+                Token::Bar => is_in_guard = true,
+                token if !is_in_guard && (token.is_keyword() || token == Token::Lambda) => {
                     return None;
                 }
                 token if token.opens() || matches!(token, Token::Let | Token::LetRec) => {
-                    index = self.closers[index]?.get() as usize
+                    index = self.closer(index)?
                 }
                 token if token.closes() || token == Token::Semicolon => return None,
                 _ => {}
@@ -390,32 +445,20 @@ impl Layout<'_> {
         }
     }
 
-    fn starts_alternative(&self, at: usize) -> bool {
-        self.stack.len() > 1 && self.end_of_head(at) == Some(Token::Arrow)
+    fn closer(&self, opener: usize) -> Option<usize> {
+        self.closers[opener].map(|closer| closer.get() as usize)
     }
 
-    /// Whether what follows a `|` reaches a `]` before any `->`, so that the `|` is a comprehension's rather than a guard's.
-    fn starts_qualifiers(&self, mut at: usize) -> bool {
-        while let Some(Lexeme { token, .. }) = self.input.get(at) {
-            match token {
-                Token::CloseSquare => return true,
-                token if token.opens() => {
-                    at = self.closers[at].map_or(self.input.len(), |closer| closer.get() as usize)
-                }
-                Token::Arrow | Token::Equals | Token::Bar | Token::Semicolon => return false,
-                token if token.closes() => return false,
-                _ => {}
-            }
-            at += 1;
-        }
-        false
+    fn starts_alternative(&self, at: usize) -> bool {
+        self.stack.len() > 1 && self.end_of_head(at) == Some(Token::Arrow)
     }
 
     fn starts_binding(&self, at: usize) -> bool {
         matches!(self.end_of_head(at), Some(Token::Equals | Token::HasType))
     }
 
-    /// A definition at the left margin starts an item even if the one above is unfinished: that is an error anyway.
+    /// Whether a definition starts at the left margin. It starts an item even if the one above is
+    /// unfinished, so that the error stays in that one.
     fn starts_top_level_definition(&self, at: usize) -> bool {
         let first = self.input[at];
         first.starts_line
@@ -423,5 +466,32 @@ impl Layout<'_> {
             && self.input[at - 1].token != Token::Recfun
             && (matches!(first.token, Token::Data | Token::Type | Token::Directive)
                 || (first.token == Token::Name && self.starts_binding(at)))
+    }
+
+    /// Whether the tokens after a `|` are the qualifiers of a comprehension and not a guard, as in
+    /// `[case x of _ -> 1 | x <- xs]`. They are if a `]` comes before any `->`.
+    fn starts_qualifiers(&self, mut at: usize) -> bool {
+        while let Some(lexeme) = self.input.get(at) {
+            match lexeme.token {
+                Token::CloseSquare => return true,
+                Token::Arrow | Token::Equals | Token::Bar | Token::Semicolon => return false,
+                token if token.closes() => return false,
+                token if token.opens() => at = self.closer(at).unwrap_or(self.input.len()),
+                _ => {}
+            }
+            at += 1;
+        }
+        false
+    }
+
+    /// Whether the `where` at `at` has no bindings. It must start its line, or end a line such as
+    /// `class C where`, and the next definition must be at the margin.
+    fn is_empty_where(&self, at: usize) -> bool {
+        let ends_heading =
+            at >= 2 && self.input[at - 2].starts_line && self.input[at - 1].token == Token::Capital;
+        self.indentation == Indentation::Matters
+            && (self.input[at].starts_line || ends_heading)
+            && at + 1 < self.input.len()
+            && self.starts_top_level_definition(at + 1)
     }
 }

@@ -25,6 +25,6 @@ pub mod tree;
 pub mod walk;
 
 pub use directives::COVERED_MODULES;
-pub use errors::qualified_name;
+pub use errors::{behind_unbound, qualified_name};
 pub use notation::parse_question;
 pub use parse::{Parsed, Signatures, parse_parts, parse_program, parse_program_with};

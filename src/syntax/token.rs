@@ -52,7 +52,7 @@ pub enum Token {
     Where,
     #[token("data")]
     Data,
-    /// `type`, where it starts a synonym. The lexer makes a name of it.
+    /// `type`, where it starts a synonym. The lexer makes it a name, and `contextual.rs` marks it.
     Type,
     #[token("deriving")]
     Deriving,
@@ -126,7 +126,7 @@ pub enum Token {
     Comment,
     /// A keyword that only another notation has, such as `Apply`. The lexer never makes one.
     Abstract,
-    /// A whole import or fixity declaration. The lexer never makes one.
+    /// A whole import or fixity declaration, which `contextual.rs` makes of several tokens.
     Directive,
     /// A number that is not an `Int`, or anything else that is not MinHS.
     #[regex(r"[0-9]+[._eE][0-9][0-9_]*|0[bB][01]+")]
@@ -141,7 +141,7 @@ impl Token {
         matches!(self, Plus | Minus | Star | Dot | Colon | Tilde | Becomes | Operator | Backquoted)
     }
 
-    /// Whether this is a reserved word.
+    /// Whether this is a reserved word. Their variants stand together, from `Let` to `Forall`.
     pub fn is_keyword(self) -> bool {
         (Token::Let as u8..=Token::Forall as u8).contains(&(self as u8))
     }
@@ -246,7 +246,7 @@ fn rest_of_line(lexer: &mut Lexer<Token>) {
     lexer.bump(lexer.remainder().find('\n').unwrap_or(lexer.remainder().len()));
 }
 
-/// Takes the rest of a string, or of the line if the string is never closed.
+/// Takes the rest of a string, or else of the line, and says whether the string was closed.
 fn rest_of_string(lexer: &mut Lexer<Token>) -> bool {
     let mut escaped = false;
     let rest = lexer.remainder();
@@ -261,10 +261,11 @@ fn rest_of_string(lexer: &mut Lexer<Token>) -> bool {
     closed
 }
 
-/// Takes the rest of a comment, which may hold others.
+/// Takes the rest of a comment, which may hold others, and says whether it was closed.
 fn rest_of_comment(lexer: &mut Lexer<Token>) -> bool {
     let rest = lexer.remainder().as_bytes();
-    let (mut depth, mut at) = (1, 0);
+    let mut depth = 1;
+    let mut at = 0;
     while depth > 0 && at < rest.len() {
         (depth, at) = match &rest[at..] {
             [b'{', b'-', ..] => (depth + 1, at + 2),

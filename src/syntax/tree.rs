@@ -1,4 +1,4 @@
-//! The syntax tree. It keeps what the user wrote, so that messages and traces can speak of their text.
+//! The syntax tree. It keeps what the user wrote, so that messages and traces can quote it.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -49,7 +49,8 @@ pub enum Expr {
     Constructor(Name),
     /// `_`
     Hole,
-    /// An expression of any type and no complaint: what stands in for a faulty one, or a cut made by blame.
+    /// An expression that has any type and is no error. It stands in for one that has been
+    /// reported already, or for one that blame has cut out to see if the rest checks.
     Anything,
     /// `f a b`
     Apply(ExprId, Vec<ExprId>),
@@ -89,7 +90,8 @@ pub enum Expr {
     Annotated(ExprId, TypeExprId),
 }
 
-/// What a range is of. With no type classes the text must say, so it is of `Char` if a bound is a character literal.
+/// The type of a range's elements. With no type classes the text must decide it: a range is of
+/// `Char` if a bound is a character literal.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Elements {
     /// `[1 .. n]`
@@ -99,7 +101,8 @@ pub enum Elements {
 }
 
 impl Elements {
-    /// The prelude's function that a range with so many bounds stands for, whatever the user does with its name.
+    /// The function that a range with this many bounds stands for. It is always the prelude's,
+    /// even if the user defines that name.
     pub fn function(self, bounds: usize) -> &'static str {
         match (self, bounds) {
             (Elements::Ints, 2) => "enumFromTo",
@@ -110,7 +113,8 @@ impl Elements {
     }
 }
 
-/// A part of a comprehension after the `|`. What it binds is in scope in the later ones, and in the element.
+/// A part of a comprehension after the `|`. What it binds is in scope in the later qualifiers, and
+/// in the element.
 #[derive(Clone, Debug)]
 pub enum Qualifier {
     /// `p <- xs`, which skips the elements that `p` does not match.
@@ -140,7 +144,7 @@ pub enum Pattern {
     As(BinderId, PatternId),
     /// `(p :: T)`
     Annotated(PatternId, TypeExprId),
-    /// A pattern of any type that binds the variables of its parts: a cut made by blame.
+    /// A pattern that blame has cut out. It has any type, and binds the variables of its parts.
     Anything(Vec<PatternId>),
 }
 
@@ -157,7 +161,7 @@ pub enum TypeExpr {
     Forall(Vec<Name>, TypeExprId),
 }
 
-/// Patterns and what they lead to: an equation of a function, a lambda, or an alternative of a `case`.
+/// Patterns and a result: an equation of a function, a lambda, or an alternative of a `case`.
 #[derive(Clone, Debug)]
 pub struct Clause {
     /// One for each parameter.
@@ -464,7 +468,8 @@ impl Tree {
         matches!(self.patterns[pattern].kind, Pattern::Var(_) | Pattern::Wildcard)
     }
 
-    /// Whether a binder has a signature with no `_` in it, so that its type is known before its body is checked.
+    /// Whether a binder has a signature with no `_` in it, so that its type is known before its
+    /// body is checked.
     pub fn has_full_signature(&self, binder: BinderId) -> bool {
         let is_blank =
             |(part, _): &(TypeExprId, bool)| matches!(self.types[*part].kind, TypeExpr::Wildcard);

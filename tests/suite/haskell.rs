@@ -1,4 +1,4 @@
-//! The notation that comes from Haskell, and the warning where Haskell would read the text otherwise.
+//! The forms that come from Haskell, and the warning where Haskell would read them otherwise.
 
 use minhs::Interpreter;
 
@@ -47,25 +47,30 @@ const DECLARATIONS: &[(&str, &str)] = &[
     ),
     ("main = 2 * 3 <+> 4 * 2\ninfixl 6 <+>\n(<+>) = (+)", "14"),
     (
-        "infixr 6 <->, `less`\na <-> b = a - b\nless = (<->)\nmain = (9 <-> 3 `less` 1, (9 <-> 3) <-> 1)",
+        "infixr 6 <->, `less`\na <-> b = a - b\nless = (<->)\n\
+         main = (9 <-> 3 `less` 1, (9 <-> 3) <-> 1)",
         "(7, 5)",
     ),
     ("infixr 6 <->; a <-> b = a - b; main = ((9 + 3) <-> 1, 9 + (3 <-> 1))", "(11, 11)"),
     (
-        "infixr 5 `C`\ndata L a = N | a `C` L a\nf (a `C` b `C` _) = a + b\nmain = f (1 `C` 2 `C` N)",
+        "infixr 5 `C`\ndata L a = N | a `C` L a\nf (a `C` b `C` _) = a + b\n\
+         main = f (1 `C` 2 `C` N)",
         "3",
     ),
     (
-        "f (a `Pair` b : _) = a + b; g ((:) x _) = x; h ((,) a _) = a; main = f [(g [1], h ((,) 2 3))]",
+        "f (a `Pair` b : _) = a + b; g ((:) x _) = x; h ((,) a _) = a; \
+         main = f [(g [1], h ((,) 2 3))]",
         "3",
     ),
     ("twice (%) x = x % x; main = twice (+) 2", "4"),
     (
-        "(f <.> g) x = f (g x)\nJust a <?> _ = a\n_ <?> b = b\nmain = (succ <.> succ) (Just 1 <?> 2)",
+        "(f <.> g) x = f (g x)\nJust a <?> _ = a\n_ <?> b = b\n\
+         main = (succ <.> succ) (Just 1 <?> 2)",
         "3",
     ),
     (
-        "module A.B\n  ( main\n  , T(..)\n  ) where\n\nimport Data.List hiding ((\\\\))\ndata T = T\nmain = 1",
+        "module A.B\n  ( main\n  , T(..)\n  ) where\n\nimport Data.List hiding ((\\\\))\n\
+         data T = T\nmain = 1",
         "1",
     ),
     ("module Main where\n  import qualified Data.Char as C\n  f = 1\n  main = f", "1"),
@@ -104,12 +109,14 @@ fn a_faulty_declaration_is_one_error() {
 fn the_new_keywords_are_still_names() {
     let rows = [
         (
-            "type = 1; module = 2; import = 3; newtype = 4; infixl = 5; main = type + module + import + newtype + infixl",
+            "type = 1; module = 2; import = 3; newtype = 4; infixl = 5; \
+             main = type + module + import + newtype + infixl",
             "15",
         ),
         ("data T = A | B\ntype A = B\ntype B = A\nmain = type A", "B"),
         (
-            "import Nothing = 1\nmodule (Just x) = x\ninfixl 6 = 2\nmain = import Nothing + infixl 6",
+            "import Nothing = 1\nmodule (Just x) = x\ninfixl 6 = 2\n\
+             main = import Nothing + infixl 6",
             "3",
         ),
         ("type N = Int\nf :: N -> N\nf type = type\nmain = f 1", "1"),
@@ -121,9 +128,11 @@ fn the_new_keywords_are_still_names() {
 fn declarations_last_at_the_prompt() {
     let ending = minhs(
         &[],
-        "import Data.List\ntype P a = (a, a)\ninfixr 6 <->\na <-> b = a - b\n9 <-> 3 <-> 1\n:t (1 <-> 2) <-> 3\n:i P\n",
+        "import Data.List\ntype P a = (a, a)\ninfixr 6 <->\na <-> b = a - b\n9 <-> 3 <-> 1\n\
+         :t (1 <-> 2) <-> 3\n:i P\n",
     );
-    let expected = "type P a = a * a\ninfixr 6 <->\n(<->) :: Int -> Int -> Int\n7 :: Int\n(1 <-> 2) <-> 3 :: Int\ntype P a = a * a\n";
+    let expected = "type P a = a * a\ninfixr 6 <->\n(<->) :: Int -> Int -> Int\n7 :: Int\n\
+        (1 <-> 2) <-> 3 :: Int\ntype P a = a * a\n";
     assert!(
         ending.out.starts_with(expected) && ending.err.is_empty(),
         "{}{}",
@@ -132,7 +141,8 @@ fn declarations_last_at_the_prompt() {
     );
 }
 
-/// The value of a program that has one warning, and then that after each of its fixes, which must leave none.
+/// The value of a program that has one warning, and then its value after each of the fixes, which
+/// must leave no warning.
 pub fn readings(text: &str) -> String {
     let report: serde_json::Value = serde_json::from_str(&check(text).to_json()).unwrap();
     assert_eq!(codes(check(text).diagnostics()), "unlike-haskell", "{text}");
@@ -164,7 +174,8 @@ fn another_reading_is_a_warning_with_a_fix_for_each() {
             "14 14 24",
         ),
         (
-            "f n = 7\nmain = let f :: Int -> Int\n           f 0 = 1\n           f n = f (n - 1)\n       in f 2",
+            "f n = 7\n\
+             main = let f :: Int -> Int\n           f 0 = 1\n           f n = f (n - 1)\n       in f 2",
             "7 7 1",
         ),
         ("b = 1; main = let a = b + 1; b = 10 in a + (\\b -> b) b", "12 12 21"),

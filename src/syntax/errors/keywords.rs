@@ -89,12 +89,15 @@ fn is_ml_comment(site: &ErrorSite, star: usize) -> bool {
 /// is an error only if `rec` is never used.
 pub fn let_rec(source: &Source, item: &[Lexeme]) -> Option<Diagnostic> {
     let is_rec = |lexeme: &Lexeme| lexeme.token == Name && source.slice(lexeme.span) == "rec";
-    // The second token is the `{` that layout implies.
-    let places = item
-        .windows(4)
-        .filter(|four| four[0].token == Let && is_rec(&four[2]) && four[3].token == Name);
-    let first = places.clone().next()?;
-    if item.iter().filter(|lexeme| is_rec(lexeme)).count() > places.clone().count() {
+    let mut places = Vec::new();
+    for four in item.windows(4) {
+        // The second token is the `{` that layout implies.
+        if four[0].token == Let && is_rec(&four[2]) && four[3].token == Name {
+            places.push(four);
+        }
+    }
+    let &first = places.first()?;
+    if item.iter().filter(|lexeme| is_rec(lexeme)).count() > places.len() {
         return None;
     }
 
@@ -105,7 +108,7 @@ pub fn let_rec(source: &Source, item: &[Lexeme]) -> Option<Diagnostic> {
             .advise(format!("write `letrec {name}`; at the top level, just leave out `let rec`"))
             .certain_fix(
                 "write `letrec`",
-                places.map(|four| Edit::replace(let_rec(four), "letrec")),
+                places.iter().map(|four| Edit::replace(let_rec(four), "letrec")),
             );
     Some(error)
 }

@@ -9,6 +9,7 @@ mod classes;
 mod commas;
 mod declarations;
 mod expected;
+mod imports;
 mod invalid;
 mod keywords;
 mod level;
@@ -27,10 +28,11 @@ use site::ErrorSite;
 use super::grammar::Stuck;
 use super::token::{Lexeme, Token};
 use crate::diagnostic::Diagnostic;
-use crate::source::Source;
+use crate::source::{Source, Span};
 
 /// The slips that are looked for, in order. Those that can mislead a later one come before it.
-const SLIPS: [fn(&ErrorSite) -> Option<Diagnostic>; 15] = [
+const SLIPS: [fn(&ErrorSite) -> Option<Diagnostic>; 16] = [
+    |site| imports::not_a_module_name(site.source, site.item_span()),
     signs::arrow_comment,
     classes::context,
     keywords::foreign_word,
@@ -60,4 +62,14 @@ pub fn before_parsing(source: &Source, item: &[Lexeme]) -> Option<Diagnostic> {
 pub fn explain(source: &Source, item: &[Lexeme], stuck: Stuck) -> Diagnostic {
     let site = ErrorSite::new(source, item, stuck);
     SLIPS.iter().find_map(|slip| slip(&site)).unwrap_or_else(|| expected::explain(&site))
+}
+
+/// The syntax error that an unbound `word` reveals, in a top-level item that the parser could read.
+/// `List.map` is a composition and `import shapes` is a call, if their first words are in scope.
+pub fn behind_unbound(source: &Source, item: Span, word: Span) -> Option<Diagnostic> {
+    if word.start == item.start && source.slice(word) == "import" {
+        imports::not_a_module_name(source, item)
+    } else {
+        qualified::qualified_name(source, item, word)
+    }
 }

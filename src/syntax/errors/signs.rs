@@ -126,7 +126,8 @@ fn not_a_head(site: &ErrorSite) -> Diagnostic {
     let advice = match function.filter(|_| site.previous == Some(CloseRound)) {
         Some(function) => {
             format!(
-                "a pattern is made of constructors, such as `x : xs`, and `{function}` is a function"
+                "a pattern is made of constructors, such as `x : xs`, \
+                 and `{function}` is a function"
             )
         }
         None => "a parameter with parts needs brackets, as in `f (x : xs) = …`; \

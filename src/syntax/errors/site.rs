@@ -71,7 +71,8 @@ impl<'a> ErrorSite<'a> {
 
     /// The text of the whole item.
     pub fn item_span(&self) -> Span {
-        self.item[0].span.to(self.item[self.item.len() - 1].span)
+        let ends = self.item.first().zip(self.item.last());
+        ends.map_or(Span::default(), |(first, last)| first.span.to(last.span))
     }
 
     /// The nearest token before the error that passes a test and is not inside finished brackets.

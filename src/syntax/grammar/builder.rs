@@ -110,7 +110,7 @@ impl<'t> Builder<'t> {
         self.lexemes[tokens.start].span.to(self.lexemes[tokens.end - 1].span)
     }
 
-    /// Whether the token at a position opens a bracket straight after the one before, as in `List[A]`.
+    /// Whether the token at a position is a bracket that touches the one before: `List[A]`.
     pub fn is_touching_bracket(&self, at: usize) -> bool {
         let is_bracket =
             |next: &&Lexeme| matches!(next.token, Token::OpenRound | Token::OpenSquare);

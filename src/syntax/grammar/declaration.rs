@@ -1,4 +1,4 @@
-//! The grammar of the top-level items that define no value: types, the header, imports and fixities.
+//! The grammar of the top-level items that define no value: types, and the directives.
 
 use chumsky::prelude::*;
 

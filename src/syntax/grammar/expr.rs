@@ -44,18 +44,18 @@ fn operand<'t>(expr: BoxedRule<'t, ExprId>, shared: &Shared<'t>) -> BoxedRule<'t
     let open_ended = open_ended(expr.clone(), binding, shared);
     let other_form = (shared.other_form)(expr, atom.clone().boxed());
 
-    let arguments = starting_with(Token::starts_atom, Wanted::Argument, atom.clone());
+    // The last argument may be open-ended, as in `for xs \x -> x + 1`.
+    let argument = starting_with(Token::starts_atom, Wanted::Argument, atom.clone());
     let last = starting_with(Token::starts_open_ended, Wanted::Argument, open_ended.clone());
-    let call = group((atom, arguments.repeated().collect::<Vec<_>>(), last.or_not()));
-    let call = call.map_with(|(function, mut arguments, last), context| {
+    let arguments = argument.repeated().collect::<Vec<_>>().then(last.or_not());
+    let can_start = |token: Token| token.starts_atom() || token.starts_open_ended();
+    let call = atom.then(starting_with(can_start, Wanted::Argument, arguments).or_not());
+    let call = call.map_with(|(function, arguments), context| {
+        let Some((mut arguments, last)) = arguments else { return function };
         if let Some(last) = last {
             arguments.push(last);
         }
-        if arguments.is_empty() {
-            function
-        } else {
-            add_expr(Expr::Apply(function, arguments), context)
-        }
+        add_expr(Expr::Apply(function, arguments), context)
     });
 
     let unsigned = choice((

@@ -1,6 +1,6 @@
 //! Writes the forms that may take several lines: branches, blocks and the clauses in them.
 
-use super::{ATOM, DEEPEST_INDENT, Printer};
+use super::{ATOM, DEEPEST_INDENT, OPERAND, Printer};
 use crate::stack::deeper;
 use crate::syntax::tree::*;
 
@@ -25,11 +25,7 @@ impl Printer<'_> {
         let is_tall = self.is_tall(id);
         self.between("if ", "", |this| this.indented(2, |this| this.expr(condition, 0)));
         for (keyword, branch) in [("then", then), ("else", otherwise)] {
-            if is_tall {
-                self.new_line(" ")
-            } else {
-                self.put(" ")
-            }
+            self.space_or_line(is_tall);
             match self.tree.exprs[branch].kind {
                 Expr::If(..) if keyword == "else" => {
                     self.between("else ", "", |this| this.expr(branch, 0))
@@ -42,10 +38,10 @@ impl Printer<'_> {
     pub(super) fn case(&mut self, subject: ExprId, alternatives: &[Clause]) {
         self.between("case ", " of", |this| this.indented(4, |this| this.expr(subject, 0)));
         self.indented(2, |this| {
-            let is_nested = alternatives
-                .iter()
-                .any(|alternative| this.indent.is_none() && this.has_block(alternative.body));
-            let (open, close) = if is_nested { (" {", " }") } else { ("", "") };
+            // On one line, only braces can show where an alternative's `where` ends.
+            let needs_braces =
+                this.indent.is_none() && alternatives.iter().any(|it| this.has_where(it.body));
+            let (open, close) = if needs_braces { (" {", " }") } else { ("", "") };
             this.between(open, close, |this| {
                 for (index, alternative) in alternatives.iter().enumerate().take(this.room) {
                     this.new_line(if index == 0 { " " } else { "; " });
@@ -56,11 +52,11 @@ impl Printer<'_> {
         });
     }
 
-    fn has_block(&self, body: ExprId) -> bool {
+    fn has_where(&self, body: ExprId) -> bool {
         matches!(self.tree.exprs[body].kind, Expr::Where(..))
     }
 
-    /// The body of a clause. `is_followed` says that a `;` comes next, which no `case` at its end may take.
+    /// Writes the body of a clause. `is_followed` says that more of its block comes after it.
     fn right_hand_side(&mut self, body: ExprId, sign: &str, is_followed: bool) {
         match &self.tree.exprs[body].kind {
             Expr::Guards(guards) => self.indented(2, |this| this.guards(guards, sign)),
@@ -72,7 +68,9 @@ impl Printer<'_> {
         }
     }
 
+    /// Writes a result, in brackets if a `case` at its end could take what follows it.
     fn closed_result(&mut self, sign: &str, body: ExprId, is_followed: bool) {
+        // Near the deepest indentation, a `case` inside it may fall back to one line.
         let nears_one_line = self.indent.is_some_and(|indent| indent + 12 >= DEEPEST_INDENT);
         if is_followed && (self.ends_in_case(body) || nears_one_line) {
             self.between(sign, "", |this| {
@@ -86,7 +84,7 @@ impl Printer<'_> {
     pub(super) fn guards(&mut self, guards: &[(ExprId, ExprId)], sign: &str) {
         self.joined(guards, "", |this, (condition, result)| {
             this.new_line(" ");
-            this.between("| ", "", |this| this.expr(condition, 1));
+            this.between("| ", "", |this| this.expr(condition, OPERAND));
             this.closed_result(sign, result, true);
         });
     }
@@ -120,20 +118,12 @@ impl Printer<'_> {
             self.out.trim_end_matches(' ').chars().next_back().is_none_or(|c| c == '\n');
         self.put(keyword);
         self.indented(if starts_line { keyword.len() + 1 } else { 2 }, |this| {
-            if starts_line {
-                this.put(" ")
-            } else {
-                this.new_line(" ")
-            }
+            this.space_or_line(!starts_line);
             this.block(block);
         });
         self.new_line(" ");
         self.put("in");
-        if self.is_tall(body) {
-            self.new_line(" ")
-        } else {
-            self.put(" ")
-        }
+        self.space_or_line(self.is_tall(body));
         self.expr(body, 0);
     }
 
@@ -168,10 +158,11 @@ impl Printer<'_> {
             let body = binding.clauses[0].body;
             return self.indented(2, |this| match &this.tree.exprs[body].kind {
                 Expr::Where(block, inner) => {
-                    this.expr(*inner, u8::from(this.ends_in_case(*inner)));
+                    this.expr(*inner, if this.ends_in_case(*inner) { OPERAND } else { 0 });
                     this.where_(block);
                 }
-                _ => this.expr(body, u8::from(this.indent.is_some())),
+                // In a file, a bare `let` or `x :: T` would be read as definitions or a signature.
+                _ => this.expr(body, if this.indent.is_some() { OPERAND } else { 0 }),
             });
         }
         for &binder in binding.binders() {

@@ -1,20 +1,20 @@
 //! Writes what is between the brackets of a range or a comprehension.
 
-use super::{ATOM, Printer};
+use super::{ATOM, OPERAND, Printer};
 use crate::syntax::tree::{BindingId, Expr, ExprId, Qualifier};
 
 impl Printer<'_> {
     pub(super) fn range(&mut self, bounds: &[ExprId]) {
-        let (last, firsts) = (bounds[bounds.len() - 1], &bounds[..bounds.len() - 1]);
-        self.joined(firsts, ", ", |this, bound| this.expr(bound, 1));
+        let Some((&last, firsts)) = bounds.split_last() else { return };
+        self.joined(firsts, ", ", |this, bound| this.expr(bound, OPERAND));
         self.put(" .. ");
-        self.expr(last, 1);
+        self.expr(last, OPERAND);
     }
 
-    /// It stays on one line, since indentation means nothing inside brackets.
+    /// A comprehension stays on one line, since indentation means nothing inside brackets.
     pub(super) fn comprehension(&mut self, element: ExprId, qualifiers: &[Qualifier]) {
         let outer = self.indent.take();
-        self.expr(element, u8::from(self.ends_in_case(element)));
+        self.expr(element, if self.ends_in_case(element) { OPERAND } else { 0 });
         self.put(" | ");
         self.joined(&Vec::from_iter(qualifiers), ", ", |this, qualifier| match qualifier {
             Qualifier::Generator(pattern, list) => {
@@ -33,7 +33,7 @@ impl Printer<'_> {
         self.indent = outer;
     }
 
-    /// Whether a condition starts `a <- b`, with an operator of the user's, and would be read as a generator.
+    /// Whether a condition starts `a <- b`, with a user's operator, and so looks like a generator.
     fn has_arrow(&self, mut condition: ExprId) -> bool {
         while let Expr::Binary(operator, [left, _]) = self.tree.exprs[condition].kind {
             if self.name(operator) == "<-" {
@@ -44,6 +44,7 @@ impl Printer<'_> {
         false
     }
 
+    /// Whether a block is written with no `;`, so that it needs no braces.
     fn is_one_item(&self, block: &[BindingId]) -> bool {
         let binding = &self.tree.bindings[block[0]];
         let has_signature =

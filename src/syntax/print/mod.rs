@@ -1,4 +1,6 @@
 //! Writes a tree back as MinHS: on one line for messages and traces, or laid out as a program.
+//!
+//! Each place demands a precedence, and a part that holds together less tightly gets brackets.
 
 mod blocks;
 mod lists;
@@ -8,6 +10,7 @@ mod types;
 pub use types::Tightness;
 
 use super::fixity::{APPLICATION, Grouping, NEGATION};
+use super::precedence::needs_no_brackets;
 use super::tree::*;
 use super::walk::Part;
 use crate::diagnostic::words::shorten;
@@ -15,10 +18,12 @@ use crate::stack::deeper;
 
 /// The precedence of what needs no brackets anywhere.
 pub const ATOM: u8 = APPLICATION + 1;
+/// The precedence that brackets only the open-ended forms, such as lambdas, and `e :: T`.
+const OPERAND: u8 = 1;
 /// Indentation stops growing here, and the rest goes on one line.
 const DEEPEST_INDENT: usize = 60;
 
-/// What a printer adds to the tree, or changes.
+/// Lets a caller change the names and types that are written, and see where each part lands.
 pub trait Decorations {
     /// The name to write for a variable.
     fn name(&self, tree: &Tree, binder: BinderId) -> Name {
@@ -40,7 +45,7 @@ pub trait Decorations {
         None
     }
 
-    /// Sees the bytes at which an expression was written, without its brackets.
+    /// Is told which bytes of the output an expression takes, without its brackets.
     fn place(&self, _: ExprId, _: std::ops::Range<usize>) {}
 }
 
@@ -53,7 +58,7 @@ pub struct Printer<'a> {
     out: String,
     /// The indentation of the current item, or `None` to stay on one line.
     indent: Option<usize>,
-    /// The length at which to give up.
+    /// How many characters are wanted. Writing stops some time after there are more.
     room: usize,
 }
 
@@ -128,6 +133,7 @@ impl<'a> Printer<'a> {
         self.joined(arguments, " ", |this, argument| this.expr(argument, ATOM));
     }
 
+    /// Whether the output is surely longer than is wanted. A character has at most four bytes.
     fn is_full(&self) -> bool {
         self.out.len() / 4 > self.room
     }
@@ -144,6 +150,12 @@ impl<'a> Printer<'a> {
         }
     }
 
+    /// Starts a new line if `needs_line`, and otherwise writes a space.
+    fn space_or_line(&mut self, needs_line: bool) {
+        if needs_line { self.new_line(" ") } else { self.put(" ") }
+    }
+
+    /// Writes something with its lines further in.
     fn indented(&mut self, by: usize, write: impl FnOnce(&mut Self)) {
         let outer = self.indent;
         self.indent = outer.map(|indent| indent + by).filter(|&indent| indent < DEEPEST_INDENT);
@@ -166,6 +178,7 @@ impl<'a> Printer<'a> {
         }
     }
 
+    /// Writes something between two pieces of text.
     fn between(&mut self, open: &str, close: &str, write: impl FnOnce(&mut Self)) {
         self.put(open);
         write(self);
@@ -190,17 +203,21 @@ impl<'a> Printer<'a> {
         self.put(&standalone(&self.decorations.name(self.tree, binder)));
     }
 
-    fn operator(&mut self, operator: ExprId) {
+    /// An operator as it stands between its operands: `+`, or `` `div` ``.
+    fn infix_name(&self, operator: ExprId) -> String {
         let name = self.name(operator);
-        self.put(&if is_symbolic(&name) { name.to_string() } else { format!("`{name}`") });
+        if is_symbolic(&name) { name.to_string() } else { format!("`{name}`") }
     }
 
-    /// An operand. One as tight as its operator goes without brackets only if both group toward its side.
+    /// Writes the operand on one side of an operator.
     fn operand(&mut self, operand: ExprId, operator: ExprId, side: Grouping) {
-        let (precedence, grouping) = self.tree.fixity(operator);
-        let chains = grouping == side
-            && matches!(self.tree.exprs[operand].kind, Expr::Binary(inner, _) if self.tree.fixity(inner).1 == side);
-        self.expr(operand, precedence + u8::from(!chains));
+        let outer = self.tree.fixity(operator);
+        let (precedence, _) = outer;
+        let demanded = match self.tree.exprs[operand].kind {
+            Expr::Binary(inner, _) if needs_no_brackets(self.tree.fixity(inner), outer, side) => 0,
+            _ => precedence + 1,
+        };
+        self.expr(operand, demanded);
     }
 
     /// Whether an expression is written over several lines.
@@ -213,15 +230,11 @@ impl<'a> Printer<'a> {
             }
     }
 
-    /// What follows `=` or `->`: on the same line, or on the next if it is tall.
+    /// Writes `=` or `->` and its expression, which starts on the next line if it takes several.
     fn result(&mut self, sign: &str, expr: ExprId) {
         self.put(sign);
         self.indented(2, |this| {
-            if this.is_tall(expr) {
-                this.new_line(" ")
-            } else {
-                this.put(" ")
-            }
+            this.space_or_line(this.is_tall(expr));
             this.expr(expr, 0);
         });
     }
@@ -237,6 +250,7 @@ impl<'a> Printer<'a> {
         });
     }
 
+    /// Writes an expression with no brackets round it.
     fn bare_expr(&mut self, id: ExprId) {
         let tree = self.tree;
         match &tree.exprs[id].kind {
@@ -247,15 +261,15 @@ impl<'a> Printer<'a> {
             Expr::Apply(function, arguments) => self.call(*function, arguments),
             Expr::Binary(operator, [left, right]) => {
                 self.operand(*left, *operator, Grouping::Left);
-                self.between(" ", " ", |this| this.operator(*operator));
+                self.put(&format!(" {} ", self.infix_name(*operator)));
                 self.operand(*right, *operator, Grouping::Right);
             }
             Expr::LeftSection(operator, left) => self.between("(", ")", |this| {
                 this.expr(*left, tree.fixity(*operator).0 + 1);
-                this.between(" ", "", |this| this.operator(*operator));
+                this.put(&format!(" {}", this.infix_name(*operator)));
             }),
             Expr::RightSection(operator, right) => self.between("(", ")", |this| {
-                this.between("", " ", |this| this.operator(*operator));
+                this.put(&format!("{} ", this.infix_name(*operator)));
                 this.expr(*right, tree.fixity(*operator).0 + 1);
             }),
             Expr::Negate(inner) => self.between("-", "", |this| this.expr(*inner, NEGATION + 1)),
@@ -268,7 +282,7 @@ impl<'a> Printer<'a> {
             Expr::Recfun(binding) => self.recfun(&tree.bindings[*binding]),
             Expr::Let(block, body) => self.let_("let", block, *body),
             Expr::LetRec(block, body) => self.let_("letrec", block, *body),
-            // These two belong to a clause. On their own, they are written as expressions that mean the same.
+            // These two belong to a clause. Alone, each is written as an equivalent expression.
             Expr::Where(block, body) => self.let_("letrec", block, *body),
             Expr::Guards(guards) => self.between("case () of _", "", |this| {
                 this.indented(2, |this| this.guards(guards, " ->"))
@@ -286,7 +300,7 @@ impl<'a> Printer<'a> {
                 self.between("[", "]", |this| this.comprehension(*element, qualifiers))
             }
             Expr::Annotated(inner, type_) => {
-                self.expr(*inner, 1);
+                self.expr(*inner, OPERAND);
                 self.put(&format!(" :: {}", self.decorations.annotation(tree, *type_)));
             }
         }

@@ -24,48 +24,64 @@ impl Tree {
         out
     }
 
+    /// Writes a type, in brackets if it holds together less tightly than is `needed`.
     fn write_type(&self, type_: TypeExprId, needed: Tightness, out: &mut String) {
+        let needs_brackets = self.tightness(type_) < needed;
+        if needs_brackets {
+            out.push('(');
+        }
+        deeper(|| self.write_bare_type(type_, out));
+        if needs_brackets {
+            out.push(')');
+        }
+    }
+
+    fn tightness(&self, type_: TypeExprId) -> Tightness {
+        match &self.types[type_].kind {
+            TypeExpr::Wildcard | TypeExpr::Var(_) => Tightness::Atom,
+            TypeExpr::Forall(..) => Tightness::Function,
+            TypeExpr::Apply(name, arguments) => match (name.as_str(), arguments.len()) {
+                (_, 0) | ("[]", 1) => Tightness::Atom,
+                ("->", 2) => Tightness::Function,
+                ("*" | "+", 2) => Tightness::SumOrProduct,
+                _ => Tightness::Applied,
+            },
+        }
+    }
+
+    fn write_bare_type(&self, type_: TypeExprId, out: &mut String) {
         use Tightness::*;
-        // The text before each part, the part, and how tightly that must hold together.
-        let (own, parts, end): (_, Vec<(String, _, _)>, _) = match &self.types[type_].kind {
-            TypeExpr::Wildcard => return out.push('_'),
-            TypeExpr::Var(name) => return out.push_str(name),
+        let mut part = |before: &str, part, needed| {
+            out.push_str(before);
+            self.write_type(part, needed, out);
+        };
+        match &self.types[type_].kind {
+            TypeExpr::Wildcard => out.push('_'),
+            TypeExpr::Var(name) => out.push_str(name),
             TypeExpr::Forall(names, body) => {
-                (Function, vec![(format!("forall {}. ", names.join(" ")), *body, Function)], "")
+                part(&format!("forall {}. ", names.join(" ")), *body, Function)
             }
             TypeExpr::Apply(name, arguments) => match (name.as_str(), &arguments[..]) {
-                (name, []) => return out.push_str(self.spelling(name)),
-                ("[]", &[element]) => (Atom, vec![("[".into(), element, Function)], "]"),
-                ("->", &[from, to]) => (
-                    Function,
-                    vec![("".into(), from, SumOrProduct), (" -> ".into(), to, Function)],
-                    "",
-                ),
-                (sign @ ("*" | "+"), &[left, right]) => (
-                    SumOrProduct,
-                    vec![("".into(), left, Applied), (format!(" {sign} "), right, Applied)],
-                    "",
-                ),
-                _ => {
-                    let before = |index| if index == 0 { format!("{name} ") } else { " ".into() };
-                    (
-                        Applied,
-                        arguments
-                            .iter()
-                            .enumerate()
-                            .map(|(index, &it)| (before(index), it, Atom))
-                            .collect(),
-                        "",
-                    )
+                (name, []) => out.push_str(self.spelling(name)),
+                ("[]", &[element]) => {
+                    part("[", element, Function);
+                    out.push(']');
+                }
+                ("->", &[from, to]) => {
+                    part("", from, SumOrProduct);
+                    part(" -> ", to, Function);
+                }
+                (sign @ ("*" | "+"), &[left, right]) => {
+                    part("", left, Applied);
+                    part(&format!(" {sign} "), right, Applied);
+                }
+                (name, &[first, ref rest @ ..]) => {
+                    part(&format!("{name} "), first, Atom);
+                    for &argument in rest {
+                        part(" ", argument, Atom);
+                    }
                 }
             },
-        };
-        let (open, close) = if own < needed { ("(", ")") } else { ("", "") };
-        out.push_str(open);
-        for (before, part, needed) in parts {
-            out.push_str(&before);
-            deeper(|| self.write_type(part, needed, out));
         }
-        out.extend([end, close]);
     }
 }

@@ -65,6 +65,11 @@ fn qualified_names() {
 }
 
 #[test]
+fn a_module_named_as_a_file() {
+    assert_cause("imported by its name", &["import data.list\nx = 1"]);
+}
+
+#[test]
 fn classes_and_instances() {
     assert_cause(
         "no `class`",
