@@ -148,7 +148,10 @@ pub fn read(path: &Path) -> Result<Source, String> {
 /// pretend that it is empty.
 pub fn stdin() -> io::Result<impl io::Read> {
     cfg_select! {
-        unix => std::os::fd::AsFd::as_fd(&io::stdin()).try_clone_to_owned().map(std::fs::File::from),
+        unix => {
+            use std::os::fd::AsFd;
+            io::stdin().as_fd().try_clone_to_owned().map(std::fs::File::from)
+        }
         _ => Ok(io::stdin()),
     }
 }

@@ -42,7 +42,7 @@ impl Cli {
         });
 
         let checked = for_each_file(&files, |File { old, new }| {
-            // What is left is found in the file itself, which is still the old one if saving failed.
+            // The file itself is checked, since it is still the old one if saving failed.
             let source = match old.path() {
                 Some(path) if path.is_file() && !is_dry_run => self.console.read(path)?,
                 _ => new.source.clone(),

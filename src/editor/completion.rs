@@ -65,7 +65,7 @@ impl Document {
         let end = text.len() - text[offset..].trim_start_matches(is_letter).len();
         let span = Span::new(start..offset);
 
-        // If nothing has been typed, a capital is used: it parses in expressions, patterns and types.
+        // With nothing typed, a capital is used: it parses in expressions, patterns and types.
         let is_lowercase = text[start..end].starts_with(|c: char| !c.is_uppercase());
         let placeholder = if is_lowercase { "q'q'" } else { "Q'q'" };
         let source = self.source.with_text([&text[..start], placeholder, &text[end..]].concat());

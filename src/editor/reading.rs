@@ -23,7 +23,7 @@ pub struct Reading {
 }
 
 impl Reading {
-    /// Parses a text, whatever is wrong with it. `outer` has the fixities and types that it imports.
+    /// Parses a text, whatever is wrong with it. `outer` has the fixities that it imports.
     pub fn new(source: &Source, outer: &Scope) -> Reading {
         let Mended { tree, diagnostics, lexemes, mends } = parse_mended(source, &outer.vocabulary);
         let errors = diagnostics.iter().filter(|it| it.is_error()).map(|it| it.span).collect();

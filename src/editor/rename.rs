@@ -196,7 +196,7 @@ impl Typed<'_> {
         mentions.all.iter().filter(is_namesake).find(is_doubtful).map(|other| other.span)
     }
 
-    /// Returns the edits of a rename if the program means the same after them, or says how it differs.
+    /// Passes on the edits of a rename if they keep the program's meaning, or says what changes.
     fn keeping_meaning(&self, fix: Fix, new: &str) -> Result<Fix, String> {
         let source = &self.tree.source;
         let renamed = Reading::new(&source.with_text(fix.apply(source.text())), self.scope);

@@ -107,7 +107,8 @@ impl Typed<'_> {
     }
 
     /// Fixes that may write in a signature, best first. Only checking can tell which is right: a
-    /// program in the course's style needs a `;`, and a `forall` can capture an annotation's variables.
+    /// program in the course's style needs a `;`, and a `forall` can capture the type variables of
+    /// an annotation in the body.
     fn ways_to_sign(&self, binding: BindingId, binder: BinderId) -> Vec<Fix> {
         let source = &self.tree.source;
         let name = &self.tree.binders[binder].name;

@@ -1,4 +1,4 @@
-//! Every flag of the views: its name, its help and what it does. To add one, add a row to [`FLAGS`].
+//! The name, help and effect of every flag. To add one, add a row to [`FLAGS`].
 
 use crate::explain::Rules;
 use crate::explain::View::{self, Constraints, Derive, Explain, Judge, Step, Subst, Type, Unify};

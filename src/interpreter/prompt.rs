@@ -186,7 +186,7 @@ impl Interpreter {
     }
 
     fn bring_into_scope(&mut self, names: Scope) {
-        // The value of a shadowed name is freed. An older definition that needs it computes it again.
+        // A shadowed value is freed. An older definition that needs it computes it again.
         for name in names.values.keys() {
             if let Some(&shadowed) = self.scope.values.get(name) {
                 self.runtime.forget(shadowed);

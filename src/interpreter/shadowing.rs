@@ -2,7 +2,7 @@
 
 use super::state::Interpreter;
 use crate::diagnostic::words::{count, quote};
-use crate::syntax::tree::{Clause, Expr, ExprId, Name, Target, Tree, standalone};
+use crate::syntax::tree::{Clause, Expr, ExprId, Name, Tree, standalone};
 use crate::syntax::walk::Part;
 use crate::syntax::{Signatures, parse_program_with};
 use crate::types::environment::{GlobalId, Scope};
@@ -94,8 +94,7 @@ impl Interpreter {
         let vocabulary = &self.scope.vocabulary;
         let tree = parse_program_with(&origin.source, Signatures::MayStandAlone, vocabulary).tree;
         let function = tree.top.iter().map(|&top| &tree.bindings[top]).find(|binding| {
-            binding.arity() > 0
-                && matches!(binding.target, Target::Name(it) if tree.binders[it].span == origin.span)
+            binding.arity() > 0 && tree.binders[binding.binders()[0]].span == origin.span
         })?;
 
         let head = |clause: &Clause| {

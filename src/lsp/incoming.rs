@@ -103,8 +103,8 @@ fn unreadable(why: &str) -> ResponseError {
     failure(ErrorCode::ParseError, why)
 }
 
-/// Replaces each escape for half of a UTF-16 pair, which an editor's text may hold but a Rust string
-/// may not. The replacement, U+FFFD, takes the same number of columns.
+/// Replaces each escape for half of a UTF-16 pair, which an editor's text may hold but a Rust
+/// string may not. The replacement, U+FFFD, takes the same number of columns.
 fn without_lone_surrogates(json: &str) -> String {
     let unit = |text: &str| u16::from_str_radix(text.strip_prefix("\\u")?.get(..4)?, 16).ok();
     let mut mended = String::new();

@@ -79,7 +79,7 @@ impl Text {
         ["\r\n", "\r"].into_iter().find(|ending| first.ends_with(ending)).unwrap_or("\n")
     }
 
-    /// The offset of a position. One that is past the end of its line, or of the text, means that end.
+    /// The offset of a position. One past the end of its line, or of the text, means that end.
     pub fn offset(&self, params::Position { line, character }: params::Position) -> u32 {
         let Some(&start) = self.line_starts.get(line) else { return self.text.len() as u32 };
         let mut columns = 0;

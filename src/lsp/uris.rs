@@ -39,7 +39,8 @@ fn decoded(text: &str) -> String {
     String::from_utf8_lossy(&bytes).into()
 }
 
-#[cfg(all(test, unix))]
+#[cfg(test)]
+#[cfg(unix)]
 mod tests {
     use super::*;
 

@@ -51,7 +51,7 @@ const FORMS: &[Form] = &[
     Form {
         words: &["guards", "guard", "otherwise"],
         example: "sign n | n < 0 = -1 | n == 0 = 0 | otherwise = 1",
-        explanation: "The first guard that is true is chosen. If none is, the next clause is tried.",
+        explanation: "The first true guard is chosen. If there is none, the next clause is tried.",
     },
     Form {
         words: &["where"],

@@ -16,7 +16,7 @@ use crate::repl::entries::{head_of_definition, is_inside_block, progress_of};
 use crate::source::decode;
 use crate::syntax::progress::{Progress, continues};
 
-/// The two prompts are equally wide, so that lines align on the screen as the layout rule sees them.
+/// The two prompts are equally wide, so that lines align on the screen as they do in the text.
 const FIRST_PROMPT: &str = "minhs> ";
 const LATER_PROMPT: &str = "     | ";
 
@@ -69,7 +69,7 @@ impl Prompt {
         Some(text).filter(|text| !text.is_empty())
     }
 
-    /// Reads lines until they make an entry. After each, it checks whether a paste has brought more.
+    /// Reads lines until they make an entry. After each, it looks for more of a paste.
     fn read_lines(&mut self, interpreter: &Interpreter) -> String {
         let mut text = String::new();
         let mut started = String::new();

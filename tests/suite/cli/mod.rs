@@ -102,7 +102,11 @@ fn check_reports_on_every_file() {
     );
     assert_eq!(
         lines[2],
-        json!({"file": "examples/course.mhs", "definitions": [{"name": "main", "type": "Int * Int"}], "diagnostics": []})
+        json!({
+            "file": "examples/course.mhs",
+            "definitions": [{"name": "main", "type": "Int * Int"}],
+            "diagnostics": [],
+        })
     );
 }
 

@@ -2,7 +2,7 @@ use serde_json::json;
 
 use super::{Editor, string, table};
 
-/// The paragraphs of a hover, with ` | ` between them and `(provisional)` for the sentence that says so.
+/// The paragraphs of a hover, with ` | ` between them. The sentence on doubt is `(provisional)`.
 pub fn said(editor: &mut Editor) -> String {
     let unsure =
         "An error in this definition, or in one that it uses, leaves this type provisional.";
@@ -17,7 +17,8 @@ fn a_polymorphic_name_has_its_scheme_and_its_instance() {
         &[
             (
                 "-- Does it again.\ntwice f x = f (f x)\nmain = tw‸ice succ 1",
-                "twice :: forall a. (a -> a) -> a -> a\ntwice :: (Int -> Int) -> Int -> Int  -- here | This use has `a := Int`. | Does it again.",
+                "twice :: forall a. (a -> a) -> a -> a\ntwice :: (Int -> Int) -> Int -> Int  -- here | \
+                 This use has `a := Int`. | Does it again.",
             ),
             (
                 "-- Does it again.\n‸twice f x = f (f x)",
@@ -29,15 +30,18 @@ fn a_polymorphic_name_has_its_scheme_and_its_instance() {
             ),
             (
                 "i y = y\nf x = ‸i x",
-                "i :: forall a. a -> a\ni :: a -> a  -- here | This use has `a := a`. A letter on the right belongs to the definition round it.",
+                "i :: forall a. a -> a\ni :: a -> a  -- here | This use has `a := a`. \
+                 A letter on the right belongs to the definition round it.",
             ),
             (
                 "f x = let g y = (x, y) in ‸g 'c'",
-                "g :: forall b. b -> a * b\ng :: Char -> a * Char  -- here | This use has `b := Char`.",
+                "g :: forall b. b -> a * b\ng :: Char -> a * Char  -- here | \
+                 This use has `b := Char`.",
             ),
             (
                 "len [] = 0\nlen (_ : xs) = ‸len xs",
-                "len :: forall a. [a] -> Int\nlen :: [a] -> Int  -- here | This use is recursive, so it comes before generalisation and instantiates nothing.",
+                "len :: forall a. [a] -> Int\nlen :: [a] -> Int  -- here | \
+                 This use is recursive, so it comes before generalisation and instantiates nothing.",
             ),
             ("main = (\\i -> ‸i 1) id", "i :: Int -> Int"),
             (
@@ -46,7 +50,8 @@ fn a_polymorphic_name_has_its_scheme_and_its_instance() {
             ),
             (
                 "main = ‸Pair 1 True",
-                "Pair :: forall a b. a -> b -> a * b\nPair :: Int -> Bool -> Int * Bool  -- here | This use has `a := Int`, `b := Bool`.",
+                "Pair :: forall a b. a -> b -> a * b\nPair :: Int -> Bool -> Int * Bool  -- here | \
+                 This use has `a := Int`, `b := Bool`.",
             ),
             ("main = 1 ‸+ 2", "(+) :: Int -> Int -> Int | Adds two numbers."),
             ("main = (‸+) 1 2", "(+) :: Int -> Int -> Int | Adds two numbers."),

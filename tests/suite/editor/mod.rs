@@ -55,6 +55,7 @@ impl Editor {
         }
     }
 
+    /// A server for a client with these capabilities, with an empty file open.
     fn able(capabilities: Value) -> Editor {
         let mut editor = Editor::spawn();
         editor.request("initialize", json!({"capabilities": capabilities}));
@@ -87,7 +88,9 @@ impl Editor {
     fn reply(&mut self) -> Value {
         loop {
             let mut header = String::new();
-            (0..2).for_each(|_| _ = self.output.read_line(&mut header).unwrap());
+            for _ in 0..2 {
+                self.output.read_line(&mut header).unwrap();
+            }
             let mut body =
                 vec![0; header.trim().strip_prefix("Content-Length: ").unwrap().parse().unwrap()];
             self.output.read_exact(&mut body).unwrap();

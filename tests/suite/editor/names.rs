@@ -119,7 +119,8 @@ fn a_rename_changes_every_mention_and_nothing_else() {
             ),
             ("-- g\n0 `f` b = b\na `f` b = (`‸f` b) 0", "0 `g` b = b\na `g` b = (`g` b) 0"),
             (
-                "-- <#>\ninfixl 6 <+>\n(<+>) :: Int -> Int -> Int\na <+> b = a\nx = (<+>) 1 2 ‸<+> 3",
+                "-- <#>\ninfixl 6 <+>\n(<+>) :: Int -> Int -> Int\na <+> b = a\n\
+                 x = (<+>) 1 2 ‸<+> 3",
                 "infixl 6 <#>\n(<#>) :: Int -> Int -> Int\na <#> b = a\nx = (<#>) 1 2 <#> 3",
             ),
             (

@@ -81,10 +81,8 @@ fn positions_are_right_after_any_character_and_line_ending() {
             editor.draw("a = (\"é😀\", no)").diagnostics()[0]["range"],
             range(0, column, column + 2)
         );
-        assert_eq!(
-            editor.try_ask("hover", json!({"range": range(0, column - 3, column - 3)}))["result"]["range"],
-            range(0, 5, column - 2)
-        );
+        let hover = editor.try_ask("hover", json!({"range": range(0, column - 3, column - 3)}));
+        assert_eq!(hover["result"]["range"], range(0, 5, column - 2));
     }
 }
 
@@ -118,11 +116,13 @@ fn memory_does_not_grow_with_edits() {
         for round in rounds {
             let line = |at| {
                 format!(
-                    "data T{round}x{at} = C{round}x{at}\nf{round}x{at} x = map (map fst) (zipWith zip x x)\n"
+                    "data T{round}x{at} = C{round}x{at}\n\
+                     f{round}x{at} x = map (map fst) (zipWith zip x x)\n"
                 )
             };
             editor.draw(&((0..40).map(line).collect::<String>() + "‸bad = (not 1"));
-            ["hover", "codeAction"].into_iter().for_each(|method| _ = editor.ask(method));
+            editor.ask("hover");
+            editor.ask("codeAction");
         }
         let status =
             std::fs::read_to_string(format!("/proc/{}/status", editor.server.id())).unwrap();

@@ -67,7 +67,7 @@ impl Terminal {
         self
     }
 
-    /// Types a line that must not end the entry. The prompt that looked for a paste is erased first.
+    /// Types a line that must not end the entry. First the look for a paste is erased.
     fn continues(&mut self, line: &str) -> &mut Self {
         self.types(line).sees("\x1b[J");
         self.sees("     | ");

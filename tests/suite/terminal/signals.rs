@@ -120,9 +120,8 @@ fn a_signal_leaves_the_terminal_as_it_was() {
             assert!(seen.rfind("\x1b[?2004l") > seen.rfind("\x1b[?2004h"), "{signal} {seen:?}");
             let modes = tcgetattr(terminal.device()).unwrap().local_flags;
             assert!(modes.contains(LocalFlags::ICANON | LocalFlags::ISIG), "{signal} {keys:?}");
-            assert!(
-                matches!(terminal.0.process().wait(), Ok(WaitStatus::Signaled(_, by, _)) if by == signal)
-            );
+            let ending = terminal.0.process().wait();
+            assert!(matches!(ending, Ok(WaitStatus::Signaled(_, by, _)) if by == signal));
         }
     }
 }

@@ -17,7 +17,7 @@ use nix::unistd::Pid;
 use super::settings::{renew_raw_mode, while_restored};
 
 /// Makes Ctrl-C set `interrupt`, and makes a signal that ends the process restore the terminal
-/// first. This must be called before any other thread starts, since threads inherit what is blocked.
+/// first. Call this before any other thread starts, since threads inherit what is blocked.
 pub fn catch_signals(interrupt: Arc<AtomicBool>) {
     let caught = SIGINT | SIGCONT | SIGTERM | SIGHUP | SIGQUIT;
     // With SIGXFSZ blocked, a write past the limit on a file's size fails as on a full disk.
