@@ -64,6 +64,9 @@ pub const TERM_SIZE: usize = 50_000;
 /// Parts of terms that `step` may make or visit in one run, even in steps that it does not show.
 pub const REDUCTION_WORK: usize = 10_000_000;
 
+/// Bytes that a lazy run may use, when it looks for strictness as the cause of a failure.
+pub const LAZY_RUN_BYTES: usize = 768 << 20;
+
 /// Bytes of text in the lines of one run.
 pub const RUN_BYTES: usize = 16 << 20;
 

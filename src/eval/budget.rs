@@ -14,6 +14,10 @@ pub const BYTES_PER_NODE: usize = if cfg!(debug_assertions) { 2048 } else { 256 
 /// Native stack for work outside the nodes: big arithmetic, printing and garbage collection.
 const SPARE_BYTES: usize = 256 * BYTES_PER_NODE;
 
+/// The bytes of stack that an evaluation gets after its trial. Windows commits the whole of a stack
+/// at once, so there it starts small, and starts again with more each time that it runs out.
+pub const FIRST_STACK_BYTES: usize = if cfg!(windows) { 16 << 20 } else { limits::STACK_BYTES };
+
 /// How much of the two stacks it takes to walk a tree, not counting the functions that it calls.
 #[derive(Clone, Copy, Default)]
 pub struct StackUse {
@@ -93,14 +97,20 @@ impl MemoryBudget {
         }
     }
 
-    /// As much as the options allow and the system can give. `largest` is the most stack that any
-    /// one function uses, and the heap already holds `held` bytes.
-    pub fn full(options: EvalOptions, largest: StackUse, held: usize) -> MemoryBudget {
+    /// As much as the options allow and the system can give, with at most `stack` bytes of stack.
+    /// `largest` is the most stack that any one function uses, and the heap already holds `held`
+    /// bytes.
+    pub fn full(
+        options: EvalOptions,
+        stack: usize,
+        largest: StackUse,
+        held: usize,
+    ) -> MemoryBudget {
         let unused = system::unused_memory().saturating_add(held) / 8 * 7;
         let mut memory = options.max_memory.min(unused);
         let for_depth =
             options.max_depth.map_or(usize::MAX, |depth| depth.saturating_mul(4096).max(16 << 20));
-        let mut stack = limits::STACK_BYTES.min(memory).min(for_depth);
+        let mut stack = stack.min(memory).min(for_depth);
 
         // Both stacks are reserved whole, and the value stack is half the size of the native one.
         // The heap needs a quarter more than it holds, for printed text and work lists.

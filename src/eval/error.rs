@@ -2,15 +2,14 @@
 
 use super::budget::MemoryBudget;
 use super::frame::CallSite;
-use super::program::{Eager, Program};
+use super::program::Program;
 use super::recursion::Cycle;
 use super::value::Tag;
 use crate::diagnostic::words::quote;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits::{self, with_commas};
+use crate::source::{Source, Span};
 use crate::syntax::tree::standalone;
-
-const RECURSION: &str = "the recursive call is made";
 
 /// What went wrong.
 pub enum ErrorKind {
@@ -42,22 +41,27 @@ pub enum ErrorKind {
     Interrupted,
 }
 
-/// Whether an evaluation with no value was wrong, or was only cut short.
+/// The broad kinds of reason for an evaluation to have no value.
+#[derive(Clone, Copy, PartialEq)]
 pub enum Stopped {
-    /// The program failed.
+    /// The program failed, as by calling `error`.
     ByError,
-    /// It reached a limit, or was interrupted.
-    ByLimit,
+    /// A value was needed while it was being computed.
+    ByCircularValue,
+    /// The stack or the heap reached its limit.
+    ByGrowth,
+    /// A number grew too large, or the user interrupted.
+    ByOtherLimit,
 }
 
 impl ErrorKind {
-    /// Whether this is a failure of the program, or a limit.
+    /// The broad kind of this error.
     pub fn stopped(&self) -> Stopped {
         use ErrorKind::*;
         match self {
-            NumberTooLarge | TooDeep(_) | TooManyLevels(_) | OutOfMemory | Interrupted => {
-                Stopped::ByLimit
-            }
+            NeedsItself(_) => Stopped::ByCircularValue,
+            TooDeep(_) | TooManyLevels(_) | OutOfMemory => Stopped::ByGrowth,
+            NumberTooLarge | Interrupted => Stopped::ByOtherLimit,
             _ => Stopped::ByError,
         }
     }
@@ -73,6 +77,18 @@ pub struct RuntimeError {
     pub function: Option<Tag>,
     /// The calls that were repeating. Calls are recorded only when a limit is near.
     pub cycle: Option<Cycle>,
+    /// The user's bindings that were being computed, innermost first.
+    pub bindings: Vec<CallSite>,
+}
+
+/// A failed evaluation, as the rest of minhs sees it.
+pub struct FailedEvaluation {
+    /// The broad reason.
+    pub stopped: Stopped,
+    /// The report for the user.
+    pub report: Diagnostic,
+    /// The right-hand sides of the user's bindings that were being computed, innermost first.
+    pub bindings: Vec<(Source, Span)>,
 }
 
 fn in_units(bytes: usize) -> String {
@@ -85,23 +101,32 @@ fn in_units(bytes: usize) -> String {
 impl RuntimeError {
     /// An error with no record of the calls that led to it.
     pub fn new(kind: ErrorKind, site: CallSite) -> RuntimeError {
-        RuntimeError { kind, site, function: None, cycle: None }
+        RuntimeError { kind, site, function: None, cycle: None, bindings: Vec::new() }
     }
 
-    /// The report for the user.
-    pub fn diagnostic(self, program: &Program, budget: MemoryBudget) -> Diagnostic {
+    /// The error with its sites looked up, and its report written.
+    pub fn resolve(self, program: &Program, budget: MemoryBudget) -> FailedEvaluation {
+        let places = self.bindings.iter().map(|&site| program.place(site));
+        let bindings = places.map(|place| (place.source.clone(), place.span)).collect();
+        FailedEvaluation {
+            stopped: self.kind.stopped(),
+            bindings,
+            report: self.diagnostic(program, budget),
+        }
+    }
+
+    fn diagnostic(self, program: &Program, budget: MemoryBudget) -> Diagnostic {
         let place = program.place(self.site);
         let within = self.running_function(program);
         let report =
             |code, message: &str| Diagnostic::new(code, &place.source, place.span, message);
-        let eager = place.eager.as_deref().map(|eager| eager.advice("this is computed"));
         match self.kind {
-            ErrorKind::Raised(text) => report(Code::Runtime, &text)
-                .here("evaluation stopped in this call")
-                .maybe_advise(eager),
-            ErrorKind::DivisionByZero => report(Code::Runtime, "division by zero")
-                .here("the divisor is 0")
-                .maybe_advise(eager),
+            ErrorKind::Raised(text) => {
+                report(Code::Runtime, &text).here("evaluation stopped in this call")
+            }
+            ErrorKind::DivisionByZero => {
+                report(Code::Runtime, "division by zero").here("the divisor is 0")
+            }
             ErrorKind::NoMatch(values) if values.is_empty() => {
                 report(Code::Runtime, "no guard matches").here("every guard is `False`")
             }
@@ -117,7 +142,10 @@ impl RuntimeError {
                 let name = quote(&program.info(tag).name);
                 report(Code::Runtime, &format!("the value of {name} depends on itself"))
                     .here("it is needed here, while it is still being computed")
-                    .advise("MinHS is strict, so only a function can be defined in terms of itself")
+                    .advise(
+                        "a name has one value, which cannot be computed from itself; give the new \
+                         value another name, or write a recursive function",
+                    )
             }
             ErrorKind::EndlessText => {
                 let message = "this value contains itself, so printing it would never end";
@@ -149,13 +177,9 @@ impl RuntimeError {
                     true => ("the system's limit leaves it", "run it where there is more memory"),
                     false => ("the limit is", "raise the limit with `--max-memory`"),
                 };
-                let eager = self.cycle.and_then(|cycle| program.place(cycle.site).eager.as_deref());
                 let message =
                     format!("out of memory in {within}: {whose} {}", in_units(budget.memory));
-                let advice = match eager {
-                    Some(eager) => eager.advice(RECURSION),
-                    None => format!("if it is not building something endless, {remedy}"),
-                };
+                let advice = format!("if it is not building something endless, {remedy}");
                 report(Code::Limit, &message).here("while computing this").advise(advice)
             }
             ErrorKind::Interrupted => report(Code::Runtime, &format!("interrupted in {within}"))
@@ -186,12 +210,7 @@ impl RuntimeError {
             None => (self.site, "the latest of the calls that have not returned"),
         };
         let place = program.place(site);
-        let usual = "check that there is a base case, and that every call moves towards it";
-        let advice = place
-            .eager
-            .as_deref()
-            .filter(|_| self.cycle.is_some())
-            .map_or(usual.into(), |it| it.advice(RECURSION));
+        let advice = "check that there is a base case, and that every call moves towards it";
         let message = format!("recursion is too deep in {within}: it reached {limit}");
         Diagnostic::new(Code::Limit, &place.source, place.span, message).here(label).advise(advice)
     }
@@ -200,27 +219,4 @@ impl RuntimeError {
 /// A function's name in a sentence. A bare expression is called `it`, which its author never wrote.
 fn mention(name: &str) -> String {
     if name == "it" { "this expression".into() } else { quote(name) }
-}
-
-impl Eager {
-    /// Why something is evaluated, which `happens` says in words.
-    fn advice(&self, happens: &str) -> String {
-        match self {
-            Eager::Argument(function) => format!(
-                "arguments are evaluated first, so {happens} even when {} does not need it; \
-                 put it in a branch of an `if` or a `case`, or pass a function that makes it",
-                quote(function)
-            ),
-            Eager::Binding(name, true) => format!(
-                "a `where` binding is evaluated before the guards, so {} is computed even when none needs it; \
-                 move it into a `let` in the result that does",
-                quote(name)
-            ),
-            Eager::Binding(name, false) => format!(
-                "a binding is evaluated first, so {} is computed even when it is not needed; \
-                 move it to where it is",
-                quote(name)
-            ),
-        }
-    }
 }

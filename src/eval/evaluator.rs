@@ -197,8 +197,23 @@ impl<'p> Evaluator<'p> {
 
     fn fail_entering(&mut self, function: Option<Tag>, kind: ErrorKind, site: Value) -> NoValue {
         let cycle = self.calls.cycle(self.program);
-        self.error = Some(RuntimeError { kind, site: CallSite::from_value(site), function, cycle });
+        let error = RuntimeError::new(kind, CallSite::from_value(site));
+        self.error = Some(RuntimeError { function, cycle, ..error });
         NoValue
+    }
+
+    /// Passes an error up from the right-hand side of a binding, and notes the binding in it.
+    #[cold]
+    #[inline(never)]
+    pub fn fail_in_binding(&mut self, binding: Option<CallSite>) -> Reply {
+        const MOST_NOTED: usize = 16;
+        if let (Some(site), Some(RuntimeError { bindings, .. })) = (binding, &mut self.error)
+            && bindings.len() < MOST_NOTED
+            && !bindings.contains(&site)
+        {
+            bindings.push(site);
+        }
+        Reply::NO_VALUE
     }
 
     /// Spends fuel on work that took as long as this many nodes, so that Ctrl-C is noticed in time.

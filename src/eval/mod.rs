@@ -31,9 +31,9 @@ mod walker;
 
 use std::sync::atomic::AtomicBool;
 
-use budget::MemoryBudget;
-pub use error::Stopped;
+use budget::{FIRST_STACK_BYTES, MemoryBudget};
 use error::{ErrorKind, RuntimeError};
+pub use error::{FailedEvaluation, Stopped};
 use evaluator::{Evaluator, FunctionCode};
 use frame::CallSite;
 pub use lower::CheckedTree;
@@ -45,7 +45,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 pub use show_types::ShownTypes;
 use value::Value;
 
-use crate::diagnostic::Diagnostic;
+use crate::limits;
 use crate::types::environment::{Environment, Global, GlobalId};
 use crate::types::store::Type;
 
@@ -134,20 +134,28 @@ impl Runtime {
         global: GlobalId,
         env: &mut Environment,
         options: EvalOptions,
-    ) -> Result<PrintedValue, Box<Diagnostic>> {
+    ) -> Result<PrintedValue, Box<FailedEvaluation>> {
         let site = self.site_of(global, env);
         let mut budget = MemoryBudget::trial(options);
         let mut outcome = self.attempt(global, site, env, options, budget);
-        if let Err(RuntimeError { kind: ErrorKind::TooDeep(_) | ErrorKind::OutOfMemory, .. }) =
-            outcome
+        let mut next_stack = Some(FIRST_STACK_BYTES);
+        while let Some(stack) = next_stack
+            && let Err(RuntimeError {
+                kind: ErrorKind::TooDeep(_) | ErrorKind::OutOfMemory, ..
+            }) = outcome
         {
-            budget = MemoryBudget::full(options, self.program.largest, self.memory.bytes());
+            budget = MemoryBudget::full(options, stack, self.program.largest, self.memory.bytes());
             outcome = self.attempt(global, site, env, options, budget);
+            let is_too_deep =
+                matches!(outcome, Err(RuntimeError { kind: ErrorKind::TooDeep(_), .. }));
+            let may_grow = budget.stack == stack && stack < limits::STACK_BYTES;
+            next_stack =
+                (is_too_deep && may_grow).then(|| limits::STACK_BYTES.min(stack.saturating_mul(8)));
         }
         if outcome.is_err() {
             self.tidy();
         }
-        outcome.map_err(|error| Box::new(error.diagnostic(&self.program, budget)))
+        outcome.map_err(|error| Box::new(error.resolve(&self.program, budget)))
     }
 
     /// The value of a global, if a few thousand calls find it. A long one is cut short.
@@ -168,7 +176,7 @@ impl Runtime {
         // There are no collections in so short a run, so its room on the heap is reserved first.
         self.tidy();
         if !self.memory.heap.plan(0, 0, usize::MAX) {
-            return Err(Stopped::ByLimit);
+            return Err(Stopped::ByGrowth);
         }
         let site = self.site_of(global, env);
         self.attempt(global, site, env, options, budget).map_err(|error| error.kind.stopped())
@@ -182,7 +190,6 @@ impl Runtime {
             source: origin.source.clone(),
             span: origin.span,
             function: name.clone(),
-            eager: None,
         })
     }
 
@@ -233,6 +240,3 @@ impl Evaluator<'_> {
         }
     }
 }
-
-// The former names, until their users have moved.
-pub use print::PrintedValue as Shown;

@@ -16,8 +16,6 @@ use crate::types::store::Type;
 /// `FunctionCode`, so that a call touches little memory.
 #[derive(Default)]
 pub struct TagInfo {
-    /// A bit for each of its first parameters that it does not always need.
-    pub optional: u32,
     /// The function's name, or that of the definition it is in.
     pub name: Name,
     /// Whether it belongs to the prelude.
@@ -60,17 +58,6 @@ pub struct Place {
     pub span: Span,
     /// The function that it is in.
     pub function: Name,
-    /// What has it evaluated even when its value is not needed.
-    pub eager: Option<Box<Eager>>,
-}
-
-/// Something that is evaluated first, although what follows does not always need it.
-#[derive(Clone)]
-pub enum Eager {
-    /// An argument of this function.
-    Argument(Name),
-    /// The binding of this name, and whether guards follow it.
-    Binding(Name, bool),
 }
 
 /// The lowered form of every definition that is still in use.

@@ -68,13 +68,7 @@ impl CallLog {
         // The choice must not depend on where in the round the limit happened to be reached.
         let rank = |call: &LoggedCall| {
             let place = program.place(call.site);
-            (
-                call.is_tail,
-                place.eager.is_none(),
-                place.span,
-                place.function.clone(),
-                call.function.index(),
-            )
+            (call.is_tail, place.span, place.function.clone(), call.function.index())
         };
         let chosen = (0..round.len()).min_by_key(|&index| rank(&round[index]))?;
         round.rotate_left(chosen);

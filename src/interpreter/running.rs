@@ -6,12 +6,14 @@ use super::options::Options;
 use super::report::Error;
 use super::state::{EXPRESSION, Interpreter};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::eval::{EvalOptions, PrintedValue, Stopped};
+use crate::eval::{EvalOptions, FailedEvaluation, PrintedValue, Stopped};
 use crate::source::{Source, Span};
+use crate::step::{Surroundings, Symptom, blame_strictness};
 use crate::syntax::literal::Literal;
 use crate::syntax::tree::{Binding, Clause, Expr, Node, Target, Tree};
 use crate::syntax::{Parsed, Signatures, parse_question};
 use crate::types::environment::{GlobalId, Scope};
+use crate::{limits, stack, system};
 
 const TAKE_INPUT: &str = "write `main text = …`, where `text` is the input as a `String`";
 
@@ -147,7 +149,38 @@ impl Interpreter {
     ) -> Result<PrintedValue, Error> {
         let Options { max_memory, max_depth, ref interrupt, .. } = self.options;
         let options = EvalOptions { max_memory, max_depth, interrupt, room, plain_strings };
-        self.runtime.evaluate(global, &mut self.env, options).map_err(|error| Error(vec![*error]))
+        let result = self.runtime.evaluate(global, &mut self.env, options);
+        result.map_err(|failed| Error(vec![self.explained(global, *failed)]))
+    }
+
+    /// The report of a failed evaluation, with advice about strictness if that is the cause.
+    fn explained(&mut self, global: GlobalId, failed: FailedEvaluation) -> Diagnostic {
+        let FailedEvaluation { stopped, report, bindings } = failed;
+        let symptom = match stopped {
+            Stopped::ByError => Symptom::Error,
+            Stopped::ByCircularValue => Symptom::Circular,
+            Stopped::ByGrowth => Symptom::Runaway,
+            Stopped::ByOtherLimit => return report,
+        };
+        // The lazy run's vectors and stack grow in large steps, so it takes only part of what is
+        // free.
+        let wanted = 4 * self.options.max_memory.min(limits::LAZY_RUN_BYTES);
+        let spare = system::reservable(wanted).min(system::unused_memory());
+        if !system::has_room_for(spare / 2 + 2 * stack::SEGMENT) {
+            return report;
+        }
+        self.sources.add_prelude(&self.env, &self.base);
+        let outer = Surroundings {
+            env: &mut self.env,
+            scope: &self.scope,
+            prelude: &self.base,
+            sources: &self.sources,
+            question: self.sources.home(global).0,
+            interrupt: &self.options.interrupt,
+            max_memory: spare / 4,
+            max_depth: self.options.max_depth,
+        };
+        blame_strictness(outer, global, symptom, &report, &bindings)
     }
 
     /// Tries an expression for a few thousand calls, in little memory. The limit counts calls and
@@ -157,8 +190,8 @@ impl Interpreter {
         self.runtime.forget(global);
         match result {
             Ok(value) => Brief::Value(value.text),
-            Err(Stopped::ByError) => Brief::Failed,
-            Err(Stopped::ByLimit) => Brief::Unfinished,
+            Err(Stopped::ByError | Stopped::ByCircularValue) => Brief::Failed,
+            Err(Stopped::ByGrowth | Stopped::ByOtherLimit) => Brief::Unfinished,
         }
     }
 

@@ -8,7 +8,7 @@ use super::reducer::{OrStop, Reducer, Stop};
 use super::rules::RuleName;
 use super::term::{Bindings, Term};
 use super::trace::TakesSteps;
-use super::write::{Abbreviations, AbstractSyntax, WrittenLine};
+use super::write::{Abbreviations, AbstractSyntax, WrittenLine, WrittenState};
 
 /// A frame of a machine's stack: something that is waiting for a value.
 enum MachineFrame {
@@ -262,7 +262,7 @@ impl MachineState {
     }
 
     /// Writes `s | η ≻ e`, or `s ≻ e` for the C machine.
-    fn write_state(&self, mut out: AbstractSyntax, reducer: &Reducer) -> OrStop<String> {
+    fn write_state(&self, mut out: AbstractSyntax, reducer: &Reducer) -> OrStop<WrittenState> {
         for (frame, _) in self.stack.iter().rev() {
             match frame {
                 MachineFrame::Hole(term, _) | MachineFrame::Environment(term) => out.term(term),
@@ -273,13 +273,18 @@ impl MachineState {
             out.put(" ▷ ");
         }
         out.put("◦");
-        if let Some(environment) = &self.environment {
-            out.put(" | ");
-            out.term(environment);
-        }
-        out.put(if self.is_returning { " ≺ " } else { " ≻ " });
-        out.term(&self.term);
-        out.finish()
+        let stack = out.take()?;
+        let mut write = |term| {
+            out.term(term);
+            out.take()
+        };
+        Ok(WrittenState {
+            stack,
+            environment: self.environment.as_ref().map(&mut write).transpose()?,
+            sign: if self.is_returning { "≺" } else { "≻" },
+            term: write(&self.term)?,
+            new_names: Vec::new(),
+        })
     }
 }
 
@@ -304,15 +309,15 @@ impl TakesSteps for MachineState {
     }
 
     fn write(&mut self, reducer: &mut Reducer) -> OrStop<WrittenLine> {
-        let mut line = WrittenLine::plain(self.write_state(AbstractSyntax::new(reducer), reducer)?);
+        let mut state = self.write_state(AbstractSyntax::new(reducer), reducer)?;
+        let text = state.text();
         if self.environment.is_some() {
             let mut names = std::mem::take(&mut self.abbreviations);
-            let state =
-                self.write_state(AbstractSyntax::abbreviating(reducer, &mut names), reducer)?;
-            line.abbreviated = Some(names.finish_line(state));
+            state = self.write_state(AbstractSyntax::abbreviating(reducer, &mut names), reducer)?;
+            state.new_names = names.take_new_names();
             self.abbreviations = names;
         }
-        Ok(line)
+        Ok(WrittenLine { text, redex: None, state: Some(state) })
     }
 
     fn stuck_term(&self, inner: Option<&Term>, reducer: &mut Reducer) -> String {

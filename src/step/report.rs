@@ -5,10 +5,10 @@ use std::ops::Range;
 use serde::Serialize;
 
 use super::trace::TraceLine;
-use super::write::{Abbreviation, WrittenLine};
+use super::write::{Abbreviation, WrittenLine, WrittenState};
 use crate::diagnostic::{Diagnostic, to_json};
 use crate::render::page::{Face, Line, Page, Row, Table, omission};
-use crate::render::{Format, Style};
+use crate::render::{Format, Rendered, Style};
 
 /// How a run ends.
 pub enum Outcome {
@@ -66,7 +66,7 @@ enum StepJson<'a> {
         redex: Option<Range<usize>>,
         /// The E machine's state with names for its environments and long bodies.
         #[serde(skip_serializing_if = "Option::is_none")]
-        abbreviated: Option<&'a str>,
+        abbreviated: Option<String>,
         /// What the names that this line is the first to use stand for.
         #[serde(skip_serializing_if = "Option::is_none")]
         names: Option<&'a [Abbreviation]>,
@@ -84,12 +84,13 @@ struct OmittedJson {
 
 impl<'a> StepJson<'a> {
     fn term(rule: Option<&'a str>, line: &'a WrittenLine) -> StepJson<'a> {
+        let short = line.state.as_ref().filter(|state| state.environment.is_some());
         StepJson::Term {
             rule,
             expression: &line.text,
             redex: line.redex.clone(),
-            abbreviated: line.abbreviated.as_ref().map(|short| &short.text[..]),
-            names: line.abbreviated.as_ref().map(|short| &short.new_names[..]),
+            abbreviated: short.map(WrittenState::text),
+            names: short.map(|short| &short.new_names[..]),
         }
     }
 }
@@ -97,8 +98,8 @@ impl<'a> StepJson<'a> {
 /// A line's text, with its redex marked.
 fn marked(line: &WrittenLine) -> Line {
     let text = &line.text;
-    match (&line.abbreviated, line.redex.clone()) {
-        (Some(short), _) => Line::default().code(&short.text),
+    match (&line.state, line.redex.clone()) {
+        (Some(state), _) => Line::default().code(state.text()),
         (None, Some(redex)) => Line::default()
             .code(&text[..redex.start])
             .add(Face::Redex, &text[redex.clone()])
@@ -107,12 +108,26 @@ fn marked(line: &WrittenLine) -> Line {
     }
 }
 
-/// The row of a line, and under it a row for each name that it is the first to use.
-fn rows_of(rule: Line, line: &WrittenLine) -> Vec<Row> {
-    let mut rows = vec![row([rule, marked(line)])];
-    for Abbreviation { name, meaning } in line.abbreviated.iter().flat_map(|it| &it.new_names) {
+/// The row of a line, and under it a row for each name that it is the first to use. With
+/// `in_columns`, each part of a machine's state has a cell of its own.
+fn rows_of(rule: Line, line: &WrittenLine, in_columns: bool) -> Vec<Row> {
+    let mut cells = vec![rule];
+    match &line.state {
+        Some(WrittenState { stack, environment, sign, term, .. }) if in_columns => {
+            let parts = [Some(&stack[..]), environment.as_deref(), Some(sign), Some(term)];
+            cells.extend(parts.into_iter().flatten().map(|part| Line::default().code(part)));
+        }
+        _ => cells.push(marked(line)),
+    }
+
+    let mut rows = vec![Row::of(cells)];
+    for Abbreviation { name, meaning } in line.state.iter().flat_map(|state| &state.new_names) {
         let definition = Line::default().words("  where ").code(format!("{name} = {meaning}"));
-        rows.push(row([Line::default(), definition]));
+        rows.push(if in_columns {
+            Row::of([definition])
+        } else {
+            Row::of([Line::default(), definition])
+        });
     }
     rows
 }
@@ -174,26 +189,31 @@ impl RecordedRun {
         })
     }
 
-    fn rows(&self) -> Vec<Row> {
+    fn rows(&self, in_columns: bool) -> Vec<Row> {
         let mut rows = Vec::new();
         for line in &self.lines {
             match line {
-                TraceLine::Start(line) => rows.extend(rows_of(Line::default(), line)),
+                TraceLine::Start(line) => rows.extend(rows_of(Line::default(), line, in_columns)),
                 TraceLine::Step(rule, line) => {
-                    rows.extend(rows_of(Line::default().rule(*rule), line))
+                    rows.extend(rows_of(Line::default().rule(*rule), line, in_columns))
                 }
                 TraceLine::Call { depth, call, result, .. } => {
                     let mut line = Line::default().code(call);
                     if let Some(result) = result {
                         line = line.words(" = ").code(result);
                     }
-                    rows.push(Row { depth: *depth, ..row([line]) });
+                    rows.push(Row { depth: *depth, ..Row::of([line]) });
                 }
-                TraceLine::Omitted(count) => rows.push(row([omission(*count)])),
+                TraceLine::Omitted(count) => rows.push(Row::of([omission(*count)])),
             }
         }
         if let Some(line) = &self.error_line {
-            rows.push(Row { fails: true, ..row([Line::default().rule("Error"), marked(line)]) });
+            let rule = Line::default().rule("Error");
+            let cells = match in_columns {
+                true => vec![rule.words(" ").then(marked(line))],
+                false => vec![rule, marked(line)],
+            };
+            rows.push(Row { fails: true, ..Row::of(cells) });
         }
         rows
     }
@@ -233,21 +253,28 @@ impl RecordedRun {
         json
     }
 
+    /// The headings of a machine's columns, or none if the run is not a machine's.
+    fn headings(&self) -> &'static [&'static str] {
+        match self.lines.first() {
+            Some(TraceLine::Start(WrittenLine { state: Some(state), .. })) => {
+                match state.environment {
+                    Some(_) => &["rule", "stack", "environment", "", "expression or value"],
+                    None => &["rule", "stack", "", "expression or value"],
+                }
+            }
+            _ => &[],
+        }
+    }
+
     /// The run in the chosen format.
-    pub fn render(&self, diagnostics: &[Diagnostic], style: &Style) -> String {
-        let mut table = Table::new("steps", "", &[]);
-        table.rows = self.rows();
+    pub fn render(&self, diagnostics: &[Diagnostic], style: &Style) -> Rendered {
+        // Only the playground has the room to put a machine's states in columns.
+        let headings = if style.format == Format::Faces { self.headings() } else { &[] };
+        let table = Table { headings, ..Table::of(self.rows(!headings.is_empty())) };
         let tables = if table.rows.is_empty() { Vec::new() } else { vec![table] };
         let page = Page { tables, conclusion: Vec::from_iter(self.conclusion()) };
         let json = serde_json::to_value(self.json(diagnostics)).expect("every key is a string");
         // The middle of a long run has been left out already.
-        match style.format {
-            Format::Json => format!("{json}\n"),
-            _ => page.render(&Style { all: true, ..*style }, json),
-        }
+        page.present(&Style { all: true, ..*style }, json)
     }
-}
-
-fn row(cells: impl Into<Vec<Line>>) -> Row {
-    Row::new(cells, serde_json::Value::Null)
 }

@@ -103,9 +103,14 @@ impl Sources {
     }
 
     /// The unit and the binder of a global.
-    pub(super) fn home(&self, global: GlobalId) -> (&SourceUnit, BinderId) {
+    pub fn home(&self, global: GlobalId) -> (&SourceUnit, BinderId) {
         let (unit, binder) = self.homes[&global];
         (&self.units[&unit], binder)
+    }
+
+    /// Every unit.
+    pub(super) fn units(&self) -> impl Iterator<Item = &SourceUnit> {
+        self.units.values()
     }
 
     /// Drops the units that have no live global.

@@ -1,5 +1,7 @@
 //! Endless recursion and endless values: that each is stopped, and what is said of it.
 
+mod strictness;
+
 use minhs::{Diagnostic, Interpreter, Options};
 
 use crate::memory::within;
@@ -91,27 +93,6 @@ fn the_cycle_of_the_users_functions_is_named() {
             .next()
             .unwrap()
             .into()
-    });
-}
-
-#[test]
-fn the_order_of_evaluation_is_blamed_only_when_it_is_the_cause() {
-    let (usual, argument) = ("check that there is a base case", "arguments are evaluated first");
-    let advice = [
-        ("myIf c a b = if c then a else b\nf n = myIf (n == 0) 1 (n * f (n - 1))", argument),
-        ("f n = pick (n == 0) 1 (succ (f n))\npick True a _ = a\npick False _ b = b", argument),
-        ("myIf c a b = if c then a else b\nf n = myIf (f n == 0) 1 2", usual),
-        ("f n = max 0 (f n)", usual),
-        (
-            "f n\n  | n == 0 = 1\n  | otherwise = r\n  where r = f (n - 1)",
-            "a `where` binding is evaluated before the guards",
-        ),
-        ("f n\n  | s == 0 = 1\n  | otherwise = r\n  where r = f (n - 1); s = r + 1", usual),
-        ("f n\n  | n == 5 = r\n  | otherwise = 1 + f n\n  where r = n * 2", usual),
-        ("f n = let r = f (n - 1) in if n == 0 then 1 else r", "a binding is evaluated first"),
-    ];
-    assert_table(&advice, |program| {
-        stopped(program).help().unwrap().split(',').next().unwrap().into()
     });
 }
 

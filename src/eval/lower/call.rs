@@ -158,9 +158,7 @@ impl Lowerer<'_> {
             }
             Callee::Known(tag, _, closure) => {
                 let closure = closure.map(|binder| Argument::Ready(self.slot_contents(binder)));
-                self.noting(self.eager_arguments(tag, arguments), |this| {
-                    this.known_call(tag, &[arguments, closure.as_slice()].concat(), span, at)
-                })
+                self.known_call(tag, &[arguments, closure.as_slice()].concat(), span, at)
             }
             Callee::Partial(function, arity) => self.partial(function, arity, arguments, at),
             Callee::Unknown(function) => {

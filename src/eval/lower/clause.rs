@@ -8,7 +8,7 @@ use super::expr::literal;
 use super::{Lowerer, Position, SlotContents};
 use crate::eval::frame::Slot;
 use crate::eval::value::{Tag, Value};
-use crate::eval::walker::assign::let_;
+use crate::eval::walker::assign;
 use crate::eval::walker::branch::{compare, match_, no_match};
 use crate::eval::walker::leaf::Local;
 use crate::eval::walker::operands::Operands;
@@ -180,22 +180,18 @@ impl Lowerer<'_> {
                 });
             }
             Expr::Let(block, inner) => {
-                self.noting(self.eager_bindings(block, *inner), |this| {
-                    for &binding in block {
-                        at = this.plain_binding(binding, &mut prefixes, at);
-                    }
-                });
+                for &binding in block {
+                    at = self.plain_binding(binding, &mut prefixes, at);
+                }
                 inner
             }
             Expr::LetRec(block, inner) | Expr::Where(block, inner) => {
-                self.noting(self.eager_bindings(block, *inner), |this| {
-                    for group in groups::for_evaluation(this.tree, block) {
-                        at = match group.is_recursive {
-                            true => this.recursive_group(&group.members, &mut prefixes, at),
-                            false => this.plain_binding(group.members[0], &mut prefixes, at),
-                        };
-                    }
-                });
+                for group in groups::for_evaluation(self.tree, block) {
+                    at = match group.is_recursive {
+                        true => self.recursive_group(&group.members, &mut prefixes, at),
+                        false => self.plain_binding(group.members[0], &mut prefixes, at),
+                    };
+                }
                 inner
             }
             _ => return self.expr(body, at),
@@ -217,7 +213,9 @@ impl Lowerer<'_> {
         let (slot, at) = match self.expr(binding.clauses[0].body, at.inner()) {
             Subtree::Local(Local(slot)) => (slot, at),
             value => {
-                prefixes.push(Box::new(move |rest| let_(at.free, value, rest)));
+                let span = self.tree.exprs[binding.clauses[0].body].span;
+                let site = (!self.unit.is_library).then(|| self.site(span));
+                prefixes.push(Box::new(move |rest| assign::binding(at.free, value, rest, site)));
                 (at.free, at.above(1))
             }
         };

@@ -90,9 +90,7 @@ impl Lowerer<'_> {
             .map(|&binder| self.tree.binders[binder].name.clone());
         // An error in a prelude function's local helper is reported under that function's name.
         let name = name.filter(|_| self.enclosing.is_empty() || !self.unit.is_library);
-        let tag = self.program.add_tag(name.unwrap_or_else(|| self.function_name()), 0);
-        self.program.tags[tag.index()].optional = self.optional_parameters(&self.uncurry(id).rows);
-        tag
+        self.program.add_tag(name.unwrap_or_else(|| self.function_name()), 0)
     }
 
     /// Lowers the body of the function with this tag, and returns the code for the fields of its
@@ -116,7 +114,6 @@ impl Lowerer<'_> {
             itself,
             fields: vec![None; reserved],
             field_of: Default::default(),
-            eager: Vec::new(),
         });
         let (body, stack_use) = body(self, Position { free, is_tail: true }).into_root();
         let stack_use = StackUse {

@@ -4,7 +4,6 @@
 mod call;
 mod clause;
 mod comprehension;
-mod eager;
 mod expr;
 mod function;
 mod global;
@@ -17,7 +16,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::evaluator::FunctionCode;
 use super::frame::{CallSite, Slot};
-use super::program::{Eager, Place, Program, TopLevel};
+use super::program::{Place, Program, TopLevel};
 use super::value::Tag;
 use super::walker::assign::let_;
 use super::walker::leaf::Local;
@@ -75,8 +74,6 @@ struct OpenFunction {
     fields: Vec<Option<BinderId>>,
     /// The index in `fields` of each captured variable.
     field_of: FxHashMap<BinderId, u32>,
-    /// What is being lowered that is evaluated although it is not always needed, outermost first.
-    eager: Vec<(Span, Eager)>,
 }
 
 /// The position in a function for which code is being made.
@@ -153,24 +150,15 @@ impl Lowerer<'_> {
         self.enclosing.last().map(|frame| frame.name.clone()).unwrap_or_default()
     }
 
-    fn current(&mut self) -> &mut OpenFunction {
-        self.enclosing.last_mut().expect("code is always inside a function")
-    }
-
     /// A call site for reporting errors at a span.
     fn site(&mut self, span: Span) -> CallSite {
         if self.unit.is_library {
             return CallSite::CALLER;
         }
-        // The innermost few are enough, and keep a deep nest from taking quadratic time.
-        let eager =
-            self.current().eager.iter().rev().take(100).find(|(outer, _)| outer.contains(span));
-        let eager = eager.map(|(_, why)| Box::new(why.clone()));
         self.program.add_place(Place {
             source: self.tree.source.clone(),
             span,
             function: self.function_name(),
-            eager,
         })
     }
 

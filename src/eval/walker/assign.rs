@@ -4,7 +4,7 @@ use super::leaf::ValueNode;
 use super::operands::AnyChild;
 use super::subtree::{Children, Subtree, specialise};
 use crate::eval::evaluator::{CodeNode, Evaluated, Evaluator, Link, Reply};
-use crate::eval::frame::{Frame, Slot};
+use crate::eval::frame::{CallSite, Frame, Slot};
 
 /// Subtrees whose values go into slots, in order.
 pub type Assignments = Vec<(Slot, Subtree)>;
@@ -113,27 +113,39 @@ macro_rules! with_assignments {
 }
 pub(super) use with_assignments;
 
-/// Fills some slots, then goes on.
-struct Let<R>(R, Link);
+/// Fills some slots, then goes on. If it is one of the user's bindings, it has that binding's site.
+struct Let<R> {
+    assignments: R,
+    then: Link,
+    binding: Option<CallSite>,
+}
 
 impl<R: FillSlots> CodeNode for Let<R> {
     fn eval<'p>(&'p self, evaluator: &mut Evaluator<'p>, frame: Frame<'p>) -> Reply {
-        let Ok(()) = self.0.fill(evaluator, frame) else { return Reply::NO_VALUE };
-        self.1.eval_last(evaluator, frame)
+        match self.assignments.fill(evaluator, frame) {
+            Ok(()) => self.then.eval_last(evaluator, frame),
+            Err(_) => evaluator.fail_in_binding(self.binding),
+        }
     }
 }
 
 /// Puts a value in a slot, then goes on.
 pub fn let_(slot: Slot, value: Subtree, then: Subtree) -> Subtree {
+    binding(slot, value, then, None)
+}
+
+/// Like `let_`. If computing the value fails, the error notes the binding at this site.
+pub fn binding(slot: Slot, value: Subtree, then: Subtree, binding: Option<CallSite>) -> Subtree {
     let children = Children::using(slot + 1);
     let then = children.link(then);
     specialise!(children, value, [Select, Field], |value| {
-        children.parent(Let(Assign(slot, value), then))
+        children.parent(Let { assignments: Assign(slot, value), then, binding })
     })
 }
 
 /// Puts values in slots, then goes on.
 pub(super) fn let_all(assignments: Assignments, then: Subtree) -> Subtree {
     let children = Children::default();
-    children.parent(Let(children.assignments(assignments.into_iter()), children.link(then)))
+    let assignments = children.assignments(assignments.into_iter());
+    children.parent(Let { assignments, then: children.link(then), binding: None })
 }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::line::{AbbreviatedLine, Abbreviation};
+use super::line::Abbreviation;
 use crate::step::term::{Term, TermNode};
 
 /// The names that the lines of one run have used so far.
@@ -37,9 +37,9 @@ impl Abbreviations {
         if body.chars().count() <= SHORT { body } else { self.name('e', body) }
     }
 
-    /// The line with this text, and the names that it is the first to use.
-    pub fn finish_line(&mut self, text: String) -> AbbreviatedLine {
-        AbbreviatedLine { text, new_names: std::mem::take(&mut self.new_names) }
+    /// The names that have been given since this was last called.
+    pub fn take_new_names(&mut self) -> Vec<Abbreviation> {
+        std::mem::take(&mut self.new_names)
     }
 
     fn name(&mut self, letter: char, meaning: String) -> String {

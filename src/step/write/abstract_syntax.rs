@@ -46,9 +46,9 @@ impl<'w, 'a> AbstractSyntax<'w, 'a> {
         shorten(&out.text, BRIEF)
     }
 
-    /// What has been written.
-    pub fn finish(self) -> OrStop<String> {
-        self.stop.map_or(Ok(self.text), Err)
+    /// Takes what has been written so far, unless it reached a limit.
+    pub fn take(&mut self) -> OrStop<String> {
+        self.stop.take().map_or(Ok(std::mem::take(&mut self.text)), Err)
     }
 
     /// Writes some text.

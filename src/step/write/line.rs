@@ -16,23 +16,34 @@ pub struct WrittenLine {
     pub text: String,
     /// The bytes of the text that are the next redex, if that is marked.
     pub redex: Option<Range<usize>>,
-    /// For the E machine, the same state with names for its environments and long bodies.
-    pub abbreviated: Option<AbbreviatedLine>,
+    /// For a machine, the state in its parts. The E machine's have names for their environments and
+    /// long bodies.
+    pub state: Option<WrittenState>,
 }
 
-impl WrittenLine {
-    /// A line with no redex marked and nothing abbreviated.
-    pub fn plain(text: String) -> WrittenLine {
-        WrittenLine { text, redex: None, abbreviated: None }
-    }
-}
-
-/// A state of the E machine, written with names such as `η₁`.
-pub struct AbbreviatedLine {
-    /// The text.
-    pub text: String,
+/// A machine's state `s | η ≻ e`, with each part as text.
+pub struct WrittenState {
+    /// `s`
+    pub stack: String,
+    /// `η`, which only the E machine has.
+    pub environment: Option<String>,
+    /// `≻` or `≺`
+    pub sign: &'static str,
+    /// `e`
+    pub term: String,
     /// The names that no earlier line has used. Each comes after those that its meaning mentions.
     pub new_names: Vec<Abbreviation>,
+}
+
+impl WrittenState {
+    /// The whole state on one line.
+    pub fn text(&self) -> String {
+        let WrittenState { stack, sign, term, .. } = self;
+        match &self.environment {
+            Some(environment) => format!("{stack} | {environment} {sign} {term}"),
+            None => format!("{stack} {sign} {term}"),
+        }
+    }
 }
 
 /// What a name stands for.

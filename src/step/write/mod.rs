@@ -15,7 +15,7 @@ use std::ops::Range;
 
 pub use abbreviations::Abbreviations;
 pub use abstract_syntax::AbstractSyntax;
-pub use line::{Abbreviation, BRIEF, WrittenLine, too_large};
+pub use line::{Abbreviation, BRIEF, WrittenLine, WrittenState, too_large};
 use writer::TermWriter;
 
 use super::reducer::{OrStop, Reducer};
@@ -43,7 +43,7 @@ pub fn line(term: &Term, path: &[Term], reducer: &mut Reducer) -> OrStop<Written
     if text.len() > limits::STEP_BYTES / 2 {
         Err(too_large())
     } else {
-        Ok(WrittenLine { redex: finder.found.take(), ..WrittenLine::plain(text) })
+        Ok(WrittenLine { text, redex: finder.found.take(), state: None })
     }
 }
 
