@@ -14,9 +14,11 @@ pub const BYTES_PER_NODE: usize = if cfg!(debug_assertions) { 2048 } else { 256 
 /// Native stack for work outside the nodes: big arithmetic, printing and garbage collection.
 const SPARE_BYTES: usize = 256 * BYTES_PER_NODE;
 
-/// The bytes of stack that an evaluation gets after its trial. Windows commits the whole of a stack
-/// at once, so there it starts small, and starts again with more each time that it runs out.
-pub const FIRST_STACK_BYTES: usize = if cfg!(windows) { 16 << 20 } else { limits::STACK_BYTES };
+/// The bytes of stack that an evaluation gets after its trial. On Windows and WebAssembly a stack
+/// takes its whole size at once, so there it starts small, and the evaluation starts again with
+/// more each time that it runs out.
+pub const FIRST_STACK_BYTES: usize =
+    if cfg!(any(windows, target_family = "wasm")) { 16 << 20 } else { limits::STACK_BYTES };
 
 /// How much of the two stacks it takes to walk a tree, not counting the functions that it calls.
 #[derive(Clone, Copy, Default)]
@@ -57,6 +59,8 @@ pub struct MemoryBudget {
     pub stack: usize,
     /// The most nodes that may be evaluated inside one another.
     pub depth: Option<usize>,
+    /// The most fuel between two checks of the limits.
+    pub most_fuel: usize,
     /// How many times the limits may be checked, if the evaluation is to be short. A short one
     /// never collects garbage.
     pub checks: Option<u32>,
@@ -64,6 +68,13 @@ pub struct MemoryBudget {
     native: Option<usize>,
     /// Slots to reserve for the value stack.
     slots: usize,
+}
+
+/// The most fuel between two checks of the limits. Fuel bounds how deeply nodes nest between
+/// pauses, so it is well within any limit on depth.
+fn most_fuel(options: EvalOptions) -> usize {
+    const USUAL: usize = 1 << 14;
+    options.max_depth.map_or(USUAL, |depth| USUAL.min(depth / 5))
 }
 
 impl MemoryBudget {
@@ -75,13 +86,14 @@ impl MemoryBudget {
             is_limited_by_system: false,
             stack: memory,
             depth: options.max_depth,
+            most_fuel: most_fuel(options),
             checks: Some(32),
             native: None,
             slots: 1 << 13,
         }
     }
 
-    /// The budget for trying an expression briefly. A limit on depth makes every call check the
+    /// The budget for trying an expression briefly. With no fuel every call checks the
     /// limits, so `checks` is a count of calls. The parameters are as for `full`.
     pub fn brief(largest: StackUse, held: usize) -> MemoryBudget {
         const DEPTH: usize = 2_000;
@@ -91,6 +103,7 @@ impl MemoryBudget {
             is_limited_by_system: false,
             stack,
             depth: Some(DEPTH),
+            most_fuel: 0,
             checks: Some(20_000),
             native: Some(stack + largest.native_margin()),
             slots: 8 * DEPTH + largest.slot_margin(),
@@ -108,9 +121,7 @@ impl MemoryBudget {
     ) -> MemoryBudget {
         let unused = system::unused_memory().saturating_add(held) / 8 * 7;
         let mut memory = options.max_memory.min(unused);
-        let for_depth =
-            options.max_depth.map_or(usize::MAX, |depth| depth.saturating_mul(4096).max(16 << 20));
-        let mut stack = stack.min(memory).min(for_depth);
+        let mut stack = stack.min(memory);
 
         // Both stacks are reserved whole, and the value stack is half the size of the native one.
         // The heap needs a quarter more than it holds, for printed text and work lists.
@@ -126,13 +137,19 @@ impl MemoryBudget {
             stack = stack.min(left / 4);
             memory = memory.min((left - stack / 2 * 3) / 5 * 4 + held);
         }
+        // Under a limit on depth, calls wait on the heap and need little native stack.
+        let native = match options.max_depth {
+            Some(_) => stack.min((1 << 13) * BYTES_PER_NODE),
+            None => stack,
+        };
         MemoryBudget {
             memory,
             is_limited_by_system: memory < options.max_memory,
             stack,
             depth: options.max_depth,
+            most_fuel: most_fuel(options),
             checks: None,
-            native: Some(stack + largest.native_margin()),
+            native: Some(native + largest.native_margin()),
             slots: stack / 2 / size_of::<Value>() + largest.slot_margin(),
         }
     }

@@ -33,7 +33,7 @@ pub enum ErrorKind {
     NumberTooLarge,
     /// The calls that have not returned filled the stack, at this many bytes.
     TooDeep(usize),
-    /// The calls that have not returned are more than this many levels deep.
+    /// Nodes are nested more than this many levels deep on a native stack that cannot grow.
     TooManyLevels(usize),
     /// Values outgrew the budget.
     OutOfMemory,
@@ -50,7 +50,7 @@ pub enum Stopped {
     ByCircularValue,
     /// The stack or the heap reached its limit.
     ByGrowth,
-    /// A number grew too large, or the user interrupted.
+    /// Any other limit was reached, or the user interrupted.
     ByOtherLimit,
 }
 
@@ -60,8 +60,8 @@ impl ErrorKind {
         use ErrorKind::*;
         match self {
             NeedsItself(_) => Stopped::ByCircularValue,
-            TooDeep(_) | TooManyLevels(_) | OutOfMemory => Stopped::ByGrowth,
-            NumberTooLarge | Interrupted => Stopped::ByOtherLimit,
+            TooDeep(_) | OutOfMemory => Stopped::ByGrowth,
+            NumberTooLarge | TooManyLevels(_) | Interrupted => Stopped::ByOtherLimit,
             _ => Stopped::ByError,
         }
     }
@@ -166,15 +166,20 @@ impl RuntimeError {
                 let message = format!("a number grew too large: the limit is {digits} digits");
                 report(Code::Limit, &message).here("while computing this")
             }
-            ErrorKind::TooDeep(bytes) => {
-                self.too_deep(program, &format!("the stack's limit, at {}", in_units(bytes)))
-            }
+            ErrorKind::TooDeep(bytes) => self.too_deep(program, bytes),
             ErrorKind::TooManyLevels(levels) => {
-                self.too_deep(program, &format!("the limit of {} levels", with_commas(levels)))
+                let levels = with_commas(levels);
+                let message =
+                    format!("{within} is nested too deeply: the limit is {levels} levels");
+                report(Code::Limit, &message).advise("split it into smaller functions")
             }
             ErrorKind::OutOfMemory => {
                 let (whose, remedy) = match budget.is_limited_by_system {
                     true => ("the system's limit leaves it", "run it where there is more memory"),
+                    // A browser has no flags.
+                    false if cfg!(target_family = "wasm") => {
+                        ("the limit is", "run it with the minhs command")
+                    }
                     false => ("the limit is", "raise the limit with `--max-memory`"),
                 };
                 let message =
@@ -197,7 +202,7 @@ impl RuntimeError {
         }
     }
 
-    fn too_deep(&self, program: &Program, limit: &str) -> Diagnostic {
+    fn too_deep(&self, program: &Program, bytes: usize) -> Diagnostic {
         let names = self.cycle.iter().flat_map(|cycle| &cycle.functions);
         let within = match &names.map(|name| mention(name)).collect::<Vec<_>>()[..] {
             [] => self.running_function(program),
@@ -211,7 +216,9 @@ impl RuntimeError {
         };
         let place = program.place(site);
         let advice = "check that there is a base case, and that every call moves towards it";
-        let message = format!("recursion is too deep in {within}: it reached {limit}");
+        let size = in_units(bytes);
+        let message =
+            format!("recursion is too deep in {within}: it reached the stack's limit, at {size}");
         Diagnostic::new(Code::Limit, &place.source, place.span, message).here(label).advise(advice)
     }
 }

@@ -5,6 +5,9 @@
 //! *paused*: it returns without a value to the nearest node that needs one. That node checks the
 //! limits, and resumes the call with as much fuel as the stacks have room for. Pausing unwinds any
 //! tail calls, so a loop takes no stack even if the Rust compiler does not turn it into jumps.
+//!
+//! On a host whose native stack cannot grow, a paused call unwinds the whole native stack. Each
+//! node that was waiting for a value is kept on the heap as a [`Continuation`].
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -21,8 +24,6 @@ use super::value::{Tag, Value};
 use crate::stack;
 use crate::types::environment::Environment;
 
-/// The most fuel between two checks of the limits.
-const MOST_FUEL: usize = 1 << 14;
 /// Once the stacks have room for less fuel than this, every call is paused and recorded.
 const LOW_FUEL: usize = 1 << 10;
 /// How many calls are recorded after memory has run out, to see which ones are repeating.
@@ -45,6 +46,12 @@ impl Reply {
     /// Stands for [`NoValue`]. No value of a program has this tag.
     pub const NO_VALUE: Reply = Reply(Value::bare(Tag::MOVED));
 
+    /// The value, unless a call is paused or there is an error.
+    #[inline(always)]
+    pub fn value(self) -> Option<Value> {
+        (self != Reply::NO_VALUE).then_some(self.0)
+    }
+
     /// The value, for which a paused call may have to be resumed.
     #[inline(always)]
     pub fn finish(self, evaluator: &mut Evaluator) -> Evaluated {
@@ -63,6 +70,31 @@ impl From<Evaluated> for Reply {
 pub trait CodeNode: Send + Sync + 'static {
     /// The node's value, unless it fails or ends in a call that is paused.
     fn eval<'p>(&'p self, evaluator: &mut Evaluator<'p>, frame: Frame<'p>) -> Reply;
+}
+
+/// A node that can wait for a child's value without being on the native stack. All its state is in
+/// its frame.
+pub trait Continuation {
+    /// Goes on, now that the child at this index has its value.
+    fn resume<'p>(
+        &'p self,
+        child: usize,
+        value: Value,
+        evaluator: &mut Evaluator<'p>,
+        frame: Frame<'p>,
+    ) -> Reply;
+
+    /// Cleans up, because the child has failed.
+    fn abandon(&self, _: &mut Evaluator) {}
+}
+
+/// A node that is waiting for the value of a child.
+struct Waiting<'p> {
+    node: &'p dyn Continuation,
+    child: usize,
+    frame: Frame<'p>,
+    /// Where the log of calls had the call that the node is in.
+    mark: usize,
 }
 
 /// A node of any kind, as its parent holds it.
@@ -150,6 +182,10 @@ pub struct Evaluator<'p> {
     fuel: isize,
     /// The call that ran out of fuel, with its frame.
     paused: Option<(Tag, Frame<'p>)>,
+    /// The nodes that the paused call has unwound so far, innermost first.
+    unwound: Vec<Waiting<'p>>,
+    /// The nodes that earlier pauses unwound, outermost first.
+    waiting: Vec<Waiting<'p>>,
     /// How many more checks of the limits may pass, in a short evaluation or after memory has run
     /// out.
     checks_left: Option<u32>,
@@ -183,6 +219,8 @@ impl<'p> Evaluator<'p> {
             native_stack: stack::room(),
             fuel: 0,
             paused: None,
+            unwound: Vec::new(),
+            waiting: Vec::new(),
             checks_left: budget.checks,
             calls: CallLog::default(),
             depth: 0,
@@ -247,21 +285,74 @@ impl<'p> Evaluator<'p> {
         self.enter(function, frame).finish(self)
     }
 
-    /// After a node gave no value: runs the paused call to its end, or fails if none is paused.
+    /// Gives the reply of a node's only child to the node, now or once a paused call has run.
+    #[inline(always)]
+    pub fn continue_with(
+        &mut self,
+        reply: Reply,
+        node: &'p impl Continuation,
+        frame: Frame<'p>,
+    ) -> Reply {
+        match reply.value() {
+            Some(value) => node.resume(0, value, self, frame),
+            None => self.wait(node, 0, frame),
+        }
+    }
+
+    /// After a node's child gave no value: arranges for the node to go on when the child has one.
+    #[cold]
+    #[inline(never)]
+    pub fn wait(&mut self, node: &'p dyn Continuation, child: usize, frame: Frame<'p>) -> Reply {
+        if self.program.has_fixed_stack && self.paused.is_some() {
+            self.unwound.push(Waiting { node, child, frame, mark: 0 });
+            return Reply::NO_VALUE;
+        }
+        match self.resume() {
+            Ok(value) => node.resume(child, value, self, frame),
+            Err(NoValue) => {
+                node.abandon(self);
+                Reply::NO_VALUE
+            }
+        }
+    }
+
+    /// After a node gave no value: runs the paused call to its end, and then the nodes that it
+    /// unwound. Fails if no call is paused.
     #[cold]
     #[inline(never)]
     fn resume(&mut self) -> Evaluated {
-        let mark = self.calls.mark();
+        let floor = self.waiting.len();
         let depth = self.depth;
+        let mut mark = self.calls.mark();
         let mut reply = Reply::NO_VALUE;
-        while let Some((function, frame)) = self.paused.take() {
-            self.depth = depth + self.function(function).height as usize;
-            self.refuel(function, frame, mark)?;
-            reply = self.function(function).body.eval_last(self, frame);
+        loop {
+            if let Some((function, frame)) = self.paused.take() {
+                while let Some(node) = self.unwound.pop() {
+                    self.waiting.push(Waiting { mark, ..node });
+                    mark = self.calls.mark();
+                }
+                self.depth = depth + self.function(function).height as usize;
+                reply = match self.refuel(function, frame, mark) {
+                    Ok(()) => self.function(function).body.eval_last(self, frame),
+                    Err(NoValue) => Reply::NO_VALUE,
+                };
+                continue;
+            }
+
+            self.calls.release(mark);
+            if self.waiting.len() == floor {
+                self.depth = depth;
+                return reply.value().ok_or(NoValue);
+            }
+            let waiting = self.waiting.pop().expect("there are more than `floor`");
+            mark = waiting.mark;
+            match reply.value() {
+                Some(value) => {
+                    reply = waiting.node.resume(waiting.child, value, self, waiting.frame)
+                }
+                None => waiting.node.abandon(self),
+            }
         }
-        self.calls.release(mark);
-        self.depth = depth;
-        if reply == Reply::NO_VALUE { Err(NoValue) } else { Ok(reply.0) }
     }
 
     /// Checks the limits before a paused call is resumed. Near a limit it gives no fuel, so that
@@ -271,9 +362,8 @@ impl<'p> Evaluator<'p> {
         let fuel = self.check_limits(frame.from(self.function(function).entry_size));
         let fuel = fuel.map_err(|kind| self.fail_entering(Some(function), kind, frame.get(0)))?;
         let is_out_of_memory = self.checks_left.is_some() && self.budget.checks.is_none();
-        // A limit on depth can be kept only by counting every call.
-        if fuel > LOW_FUEL && !is_out_of_memory && self.budget.depth.is_none() {
-            self.fuel = (fuel - LOW_FUEL).min(MOST_FUEL) as isize;
+        if fuel > LOW_FUEL && !is_out_of_memory {
+            self.fuel = (fuel - LOW_FUEL).min(self.budget.most_fuel) as isize;
             self.calls.release(0);
         } else {
             self.fuel = 0;
@@ -313,7 +403,10 @@ impl<'p> Evaluator<'p> {
     fn stack_bytes(&self, free: Frame) -> usize {
         let native = self.native_stack.saturating_sub(stack::room());
         let slots = self.stack.room() - free.room();
-        native + slots * size_of::<Value>() + size_of_val(&self.unfinished[..])
+        native
+            + slots * size_of::<Value>()
+            + size_of_val(&self.unfinished[..])
+            + size_of_val(&self.waiting[..])
     }
 
     /// The error for having no more memory. It blames recursion if the stacks took most of it.

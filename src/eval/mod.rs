@@ -50,7 +50,6 @@ use crate::types::environment::{Environment, Global, GlobalId};
 use crate::types::store::Type;
 
 /// The code of the definitions, and the values of those that have been needed.
-#[derive(Default)]
 pub struct Runtime {
     program: Program,
     /// The code of each function, by tag.
@@ -59,6 +58,16 @@ pub struct Runtime {
 }
 
 impl Runtime {
+    /// A runtime with no definitions. With `has_fixed_stack` its code is slower, but recursion
+    /// takes no native stack.
+    pub fn new(has_fixed_stack: bool) -> Runtime {
+        Runtime {
+            program: Program::new(has_fixed_stack),
+            functions: Vec::new(),
+            memory: Memory::default(),
+        }
+    }
+
     /// Adds the definitions of a well-typed tree. Nothing runs.
     pub fn define(&mut self, unit: CheckedTree) {
         lower::lower(unit, &mut self.program, &mut self.functions);
@@ -232,9 +241,14 @@ impl Evaluator<'_> {
             TopLevel::Function(tag, _) | TopLevel::Builtin(_, tag) => Ok(Value::bare(tag)),
             TopLevel::Constant(value) => Ok(value),
             TopLevel::Computed { index, code, field } => {
-                let value = self
-                    .global(index, code, self.stack.site(site), self.stack)
-                    .map_err(|_| self.error.take().expect("whatever stops evaluation says why"))?;
+                if self.memory.globals[index] == Value::UNSET {
+                    let reply = self.start_global(index, code, self.stack.site(site), self.stack);
+                    self.memory.globals[index] = reply.finish(self).unwrap_or(Value::UNSET);
+                }
+                if let Some(error) = self.error.take() {
+                    return Err(error);
+                }
+                let value = self.memory.globals[index];
                 Ok(field.map_or(value, |field| self.memory.heap.field(value, field)))
             }
         }

@@ -80,6 +80,8 @@ pub struct Program {
     /// The prelude's functions by name. Ranges and comprehensions call these, even if the user has
     /// redefined the names.
     pub library: FxHashMap<Name, Tag>,
+    /// Whether the code must run on a native stack that cannot grow: see `walker::sequence`.
+    pub has_fixed_stack: bool,
     /// The most stack that any one function uses.
     pub largest: StackUse,
     /// The place of each call site.
@@ -87,6 +89,11 @@ pub struct Program {
 }
 
 impl Program {
+    /// A program with no definitions.
+    pub fn new(has_fixed_stack: bool) -> Program {
+        Program { has_fixed_stack, ..Program::default() }
+    }
+
     /// Makes a tag for values with `size` fields.
     pub fn add_tag(&mut self, name: Name, size: usize) -> Tag {
         let index =

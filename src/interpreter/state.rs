@@ -54,7 +54,7 @@ impl Interpreter {
     /// An interpreter that behaves as `options` say.
     pub fn with_options(options: Options) -> Interpreter {
         let (mut env, mut scope) = Environment::with_builtins();
-        let mut runtime = Runtime::default();
+        let mut runtime = Runtime::new(options.max_depth.is_some());
         let prelude = Prelude::declare(options.prelude, &mut env, &mut scope, &mut runtime);
         Interpreter {
             options,

@@ -96,18 +96,57 @@ fn the_cycle_of_the_users_functions_is_named() {
     });
 }
 
-#[test]
-fn a_limit_on_depth_counts_only_calls_that_have_not_returned() {
+/// An interpreter for a host whose stack cannot grow, as a browser's cannot.
+fn on_fixed_stack(program: &str) -> Interpreter {
     let mut options = Options::default();
-    options.max_depth = Some(1000);
+    options.max_depth = Some(500);
+    options.max_memory = 32 << 20;
     let mut minhs = Interpreter::with_options(options);
-    minhs.load(&source("f n = if n == 0 then 0 else 1 + f (n - 1)"));
-    let error = minhs.eval("f 1000").unwrap_err();
-    assert_eq!(
-        error.diagnostics()[0].message(),
-        "recursion is too deep in `f`: it reached the limit of 1,000 levels"
+    assert!(minhs.load(&source(program)).is_ok(), "{program}");
+    minhs
+}
+
+#[test]
+fn recursion_through_any_kind_of_node_goes_far_past_a_limit_on_depth() {
+    for kind in SURROUNDINGS {
+        let body = kind.replace('#', "(f (n - 1) * 0 + 65)");
+        let program = format!(
+            "data T = A | B | C Int | D Int | W Int Int Int Int Int Int\ntop = 1 + 1\n\
+             f n = if n == 0 then 0 else 1 + ({body})"
+        );
+        let expected = within(256, &program).eval("f 2000").expect(&program);
+        assert_eq!(on_fixed_stack(&program).eval("f 2000").expect(&program), expected);
+    }
+}
+
+#[test]
+fn a_limit_on_depth_changes_no_value_and_no_error() {
+    let mut usual = Interpreter::new();
+    let mut fixed = on_fixed_stack("");
+    for term in include_str!("stepping.txt").lines().filter(|line| !line.starts_with("--")) {
+        let [usual, fixed] = [&mut usual, &mut fixed]
+            .map(|minhs| minhs.eval(term).map_err(|error| error.diagnostics()[0].to_string()));
+        assert_eq!(fixed, usual, "{term}");
+    }
+}
+
+#[test]
+fn under_a_limit_on_depth_memory_is_what_stops_recursion() {
+    let mut minhs = on_fixed_stack(
+        "count n = if n == 0 then 0 else 1 + count (n - 1)\nbad = count 5000 / 0\n\
+         build n = if n == 0 then [] else n : map id (take 1 (build (n - 1)))\n\
+         f n = 1 + g n\ng n = 2 * f n",
     );
-    assert_eq!(minhs.eval("sum (map f (replicate 2000 3)) + f 100").unwrap(), "6100");
+    assert_eq!(minhs.eval("(count 100000, build 50000)").unwrap(), "(100000, [50000, 49999])");
+    for _ in 0..2 {
+        assert_eq!(
+            minhs.eval("bad + 1").unwrap_err().diagnostics()[0].message(),
+            "division by zero"
+        );
+    }
+    let error = minhs.eval("f 0").unwrap_err();
+    let message = error.diagnostics()[0].message();
+    assert!(message.contains("`f` -> `g` -> `f`: it reached the stack's limit"), "{message}");
 }
 
 #[test]

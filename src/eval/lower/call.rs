@@ -146,9 +146,11 @@ impl Lowerer<'_> {
             Callee::Builtin(builtin) => self.builtin(builtin, arguments, span, at),
             Callee::Constructor(tag) => match arguments {
                 [first @ .., Argument::Expr(last)] if at.is_tail && self.ends_in_call(*last) => {
-                    data::extend(tag, self.arguments(first, at), at.free, self.expr(*last, at))
+                    self.with_operands(first, at, |this, first, at| {
+                        data::extend(tag, this.arguments(first, at), at.free, this.expr(*last, at))
+                    })
                 }
-                _ => data::construct(tag, self.arguments(arguments, at), at.free),
+                _ => self.construct(tag, arguments, at),
             },
             Callee::Known(tag, arity, closure) if arity < arguments.len() => {
                 // The function's result is applied to the arguments that are left over.
@@ -158,14 +160,27 @@ impl Lowerer<'_> {
             }
             Callee::Known(tag, _, closure) => {
                 let closure = closure.map(|binder| Argument::Ready(self.slot_contents(binder)));
-                self.known_call(tag, &[arguments, closure.as_slice()].concat(), span, at)
+                self.with_operands(arguments, at, |this, arguments, at| {
+                    this.known_call(tag, &[arguments, closure.as_slice()].concat(), span, at)
+                })
             }
-            Callee::Partial(function, arity) => self.partial(function, arity, arguments, at),
+            Callee::Partial(function, arity) => {
+                self.with_operands(arguments, at, |this, arguments, at| {
+                    this.partial(function, arity, arguments, at)
+                })
+            }
             Callee::Unknown(function) => {
                 let function = self.expr(function, at.inner());
                 self.apply(function, arguments, span, at)
             }
         }
+    }
+
+    /// Applies a constructor to all its fields.
+    pub(super) fn construct(&mut self, tag: Tag, fields: &[Argument], at: Position) -> Subtree {
+        self.with_operands(fields, at, |this, fields, at| {
+            data::construct(tag, this.arguments(fields, at), at.free)
+        })
     }
 
     /// Calls a function whose arity is not known until it is run.
@@ -176,9 +191,28 @@ impl Lowerer<'_> {
         span: Span,
         at: Position,
     ) -> Subtree {
-        let target = if at.is_tail { 0 } else { at.free };
-        let application = Application { at: at.free, target, site: self.site(span) };
-        apply(function, self.arguments(arguments, at.above(1)), application)
+        let site = self.site(span);
+        let application = |at: Position| Application {
+            at: at.free,
+            target: if at.is_tail { 0 } else { at.free },
+            site,
+        };
+        if !self.program.has_fixed_stack {
+            return apply(function, self.arguments(arguments, at.above(1)), application(at));
+        }
+
+        // Given several arguments, the node might wait for one call and then make another. So it is
+        // given one at a time.
+        let mut result = function;
+        for (index, argument) in arguments.iter().enumerate() {
+            let at = if index + 1 == arguments.len() { at } else { at.inner() };
+            let operands = [Argument::Ready(result), argument.clone()];
+            result = self.with_operands(&operands, at, |this, leaves, at| {
+                let function = this.argument(&leaves[0], at);
+                apply(function, this.arguments(&leaves[1..], at.above(1)), application(at))
+            });
+        }
+        result
     }
 
     /// Calls a known function with exactly its arguments, and then its closure if it has one.
@@ -209,7 +243,10 @@ impl Lowerer<'_> {
 
         let arguments = self.assignments(arguments, at.above(1));
         let selected = match (&arguments[0].1, self.program.info(function).shortcut) {
-            (Subtree::Local(Local(slot)), Some(Shortcut::Selects(tag, index))) => {
+            // A `Select` that does not match waits for its call on the native stack.
+            (Subtree::Local(Local(slot)), Some(Shortcut::Selects(tag, index)))
+                if !self.program.has_fixed_stack =>
+            {
                 Some((Field(*slot, index), tag))
             }
             _ => None,
@@ -288,7 +325,9 @@ impl Lowerer<'_> {
     ) -> Subtree {
         match builtin {
             Builtin::Arithmetic(operation) => {
-                arithmetic::arithmetic(operation, self.operands(arguments, at), self.site(span))
+                self.with_operands(arguments, at, |this, operands, at| {
+                    arithmetic::arithmetic(operation, this.operands(operands, at), this.site(span))
+                })
             }
             Builtin::Comparison(..) => {
                 self.test(builtin, arguments, [Value::TRUE, Value::FALSE].map(constant), at)
@@ -302,10 +341,10 @@ impl Lowerer<'_> {
                 let right = self.argument(&arguments[1], at);
                 self.branch(&arguments[0], [constant(Value::TRUE), right], at)
             }
-            Builtin::Other(primitive) => {
-                let arguments = self.assignments(arguments, at);
-                arithmetic::primitive(primitive, arguments, at.free, self.site(span))
-            }
+            Builtin::Other(primitive) => self.with_operands(arguments, at, |this, operands, at| {
+                let operands = this.assignments(operands, at);
+                arithmetic::primitive(primitive, operands, at.free, this.site(span))
+            }),
         }
     }
 

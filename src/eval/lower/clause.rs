@@ -8,7 +8,6 @@ use super::expr::literal;
 use super::{Lowerer, Position, SlotContents};
 use crate::eval::frame::Slot;
 use crate::eval::value::{Tag, Value};
-use crate::eval::walker::assign;
 use crate::eval::walker::branch::{compare, match_, no_match};
 use crate::eval::walker::leaf::Local;
 use crate::eval::walker::operands::Operands;
@@ -215,7 +214,7 @@ impl Lowerer<'_> {
             value => {
                 let span = self.tree.exprs[binding.clauses[0].body].span;
                 let site = (!self.unit.is_library).then(|| self.site(span));
-                prefixes.push(Box::new(move |rest| assign::binding(at.free, value, rest, site)));
+                prefixes.push(self.assign(at.free, value, site));
                 (at.free, at.above(1))
             }
         };

@@ -34,7 +34,7 @@ impl Lowerer<'_> {
     ) -> Subtree {
         let Some((first, rest)) = qualifiers.split_first() else {
             let fields = [Argument::Expr(element), Argument::Ready(constant(Value::NIL))];
-            return data::construct(Tag::CONS, self.arguments(&fields, at), at.free);
+            return self.construct(Tag::CONS, &fields, at);
         };
         deeper(|| match first {
             Qualifier::Generator(pattern, list) => {

@@ -96,13 +96,11 @@ impl Lowerer<'_> {
                 self.branch(&Argument::Expr(*condition), branches, at)
             }
             Expr::Case(subject, alternatives) => self.case(*subject, alternatives, *span, at),
-            Expr::Tuple(parts) => {
-                data::nest(Tag::PAIR, self.arguments(&arguments(parts), at), at.free)
-            }
+            Expr::Tuple(parts) => self.nest(Tag::PAIR, &arguments(parts), at),
             Expr::List(elements) => {
                 let parts =
                     [arguments(elements), vec![Argument::Ready(constant(Value::NIL))]].concat();
-                data::nest(Tag::CONS, self.arguments(&parts, at), at.free)
+                self.nest(Tag::CONS, &parts, at)
             }
             Expr::Range(bounds, elements) => {
                 self.library_call(elements.function(bounds.len()), &arguments(bounds), *span, at)
@@ -115,6 +113,13 @@ impl Lowerer<'_> {
                 unreachable!("a program with a hole or a syntax error is never run")
             }
         }
+    }
+
+    /// A tuple or a list, as cells nested to the right.
+    fn nest(&mut self, tag: Tag, parts: &[Argument], at: Position) -> Subtree {
+        self.with_operands(parts, at, |this, parts, at| {
+            data::nest(tag, this.arguments(parts, at), at.free)
+        })
     }
 
     /// Where a name's value is.
@@ -157,7 +162,7 @@ impl Lowerer<'_> {
             }
         };
         match field {
-            Some(field) => data::project(whole, field),
+            Some(field) => self.with_operand(whole, at, |whole| data::project(whole, field)),
             None => whole,
         }
     }
@@ -194,7 +199,10 @@ impl Lowerer<'_> {
                     let ways = if holds { [then, otherwise] } else { [otherwise, then] };
                     return match value {
                         Value::TRUE => deeper(|| self.branch(&arguments[0], ways, at)),
-                        _ => if_same(self.argument(&arguments[0], at.inner()), value, ways),
+                        _ => {
+                            let subject = self.argument(&arguments[0], at.inner());
+                            self.with_operand(subject, at, |subject| if_same(subject, value, ways))
+                        }
                     };
                 }
                 _ => {}
@@ -202,7 +210,9 @@ impl Lowerer<'_> {
         }
         match self.argument(condition, at.inner()) {
             Subtree::Constant(Constant(Value::TRUE)) => then,
-            subject => if_same(subject, Value::TRUE, [then, otherwise]),
+            subject => self.with_operand(subject, at, |subject| {
+                if_same(subject, Value::TRUE, [then, otherwise])
+            }),
         }
     }
 
@@ -215,11 +225,12 @@ impl Lowerer<'_> {
         at: Position,
     ) -> Subtree {
         match builtin {
-            Builtin::Comparison(ordering, holds) => compare(
-                ordering,
-                self.operands(arguments, at),
-                if holds { [then, otherwise] } else { [otherwise, then] },
-            ),
+            Builtin::Comparison(ordering, holds) => {
+                let branches = if holds { [then, otherwise] } else { [otherwise, then] };
+                self.with_operands(arguments, at, |this, operands, at| {
+                    compare(ordering, this.operands(operands, at), branches)
+                })
+            }
             Builtin::Or => {
                 let right = self.branch(&arguments[1], [then.clone(), otherwise], at);
                 self.branch(&arguments[0], [then, right], at)

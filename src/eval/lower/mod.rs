@@ -7,6 +7,7 @@ mod comprehension;
 mod expr;
 mod function;
 mod global;
+mod operands;
 mod recursive;
 mod shortcut;
 mod switch;
@@ -18,8 +19,6 @@ use super::evaluator::FunctionCode;
 use super::frame::{CallSite, Slot};
 use super::program::{Place, Program, TopLevel};
 use super::value::Tag;
-use super::walker::assign::let_;
-use super::walker::leaf::Local;
 use super::walker::subtree::{Subtree, field, local};
 use crate::source::Span;
 use crate::syntax::tree::*;
@@ -177,20 +176,6 @@ impl Lowerer<'_> {
                 field(function.closure, *index)
             }
             (_, None) => unreachable!("code is always inside a function"),
-        }
-    }
-
-    /// Puts the value of `code` in a slot, unless it is in one already. Then lowers `then`, which
-    /// is given that slot and the position after it.
-    fn in_slot(
-        &mut self,
-        code: Subtree,
-        at: Position,
-        then: impl FnOnce(&mut Self, Slot, Position) -> Subtree,
-    ) -> Subtree {
-        match code {
-            Subtree::Local(Local(slot)) => then(self, slot, at),
-            value => let_(at.free, value, then(self, at.free, at.above(1))),
         }
     }
 }

@@ -55,7 +55,7 @@ impl Lowerer<'_> {
             }
             let binder = self.tree.bindings[member].binders()[0];
             let forced = self.force(binder, self.tree.binders[binder].span, at);
-            prefixes.push(Box::new(move |rest| let_(at.free, forced, rest)));
+            prefixes.push(self.assign(at.free, forced, None));
         }
         at
     }
@@ -81,7 +81,8 @@ impl Lowerer<'_> {
         let mut paths = Vec::new();
         self.find_knots(body, binder, &mut Vec::new(), &mut paths);
         let fields = self.define(tag, 0, vec![binder], 1, |this, at| {
-            let_(at.free, this.expr(body, at.inner()), recursive::knot(at.free, paths))
+            let value = this.expr(body, at.inner());
+            this.assign(at.free, value, None)(recursive::knot(at.free, paths))
         });
         let site = self.site(self.tree.binders[binder].span);
         let_(at.free, construct(tag, fields, at.free), recursive::force(at.free, site))

@@ -25,8 +25,10 @@ impl Lowerer<'_> {
             let operands = [local(1), field(2, 0)];
             this.call(this.callee(operator, 2), &operands.map(Argument::Ready), span, at)
         });
-        fields[0] = self.expr(right, at.inner());
-        construct(tag, fields, at.free)
+        self.with_operands(&[Argument::Expr(right)], at, |this, operands, at| {
+            fields[0] = this.argument(&operands[0], at.inner());
+            construct(tag, fields, at.free)
+        })
     }
 
     /// A closure that holds the first arguments of a function whose arity is known, and waits for

@@ -6,7 +6,7 @@ use super::assign::{in_slots, let_all};
 use super::leaf::{Constant, Local, ValueNode};
 use super::operands::{Operands, Values, VariableOperands, with_operands};
 use super::subtree::{Children, Subtree, action, constant, field, specialise};
-use crate::eval::evaluator::{CodeNode, Evaluated, Evaluator, Link, Reply};
+use crate::eval::evaluator::{CodeNode, Continuation, Evaluated, Evaluator, Link, Reply};
 use crate::eval::frame::{Frame, Slot};
 use crate::eval::heap::Unfinished;
 use crate::eval::value::{Tag, Value};
@@ -152,7 +152,7 @@ impl<N: ValueNode> CodeNode for Extend<N> {
                 (structure.latest, structure.gap) = (cell, self.gap);
                 self.rest.eval_last(evaluator, frame)
             }
-            _ => build_from(cell, self.gap, &self.rest, evaluator, frame).into(),
+            _ => build_from(cell, self.gap, &self.rest, evaluator, frame),
         }
     }
 }
@@ -166,12 +166,27 @@ fn build_from<'p>(
     rest: &'p Link,
     evaluator: &mut Evaluator<'p>,
     frame: Frame<'p>,
-) -> Evaluated {
+) -> Reply {
     evaluator.unfinished.push(Unfinished { first, latest: first, gap, frame: frame.room() });
-    let end = rest.value(evaluator, frame)?;
-    let structure = evaluator.unfinished.pop().expect("any later structure has been finished");
-    evaluator.memory.heap.set_field(structure.latest, structure.gap, end);
-    Ok(structure.first)
+    let reply = rest.eval_last(evaluator, frame);
+    evaluator.continue_with(reply, &FillLastGap, frame)
+}
+
+/// Finishes the innermost structure that is being built.
+struct FillLastGap;
+
+impl Continuation for FillLastGap {
+    fn resume<'p>(
+        &self,
+        _: usize,
+        end: Value,
+        evaluator: &mut Evaluator<'p>,
+        _: Frame<'p>,
+    ) -> Reply {
+        let structure = evaluator.unfinished.pop().expect("any later structure has been finished");
+        evaluator.memory.heap.set_field(structure.latest, structure.gap, end);
+        Ok(structure.first).into()
+    }
 }
 
 /// A constructor in tail position, with its other fields lowered for the slots from `at`, and then

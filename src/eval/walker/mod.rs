@@ -14,4 +14,5 @@ pub mod data;
 pub mod leaf;
 pub mod operands;
 pub mod recursive;
+pub mod sequence;
 pub mod subtree;

@@ -3,59 +3,113 @@
 use super::leaf::ValueNode;
 use super::subtree::{Children, Subtree, action};
 use crate::eval::error::ErrorKind;
-use crate::eval::evaluator::{CodeNode, Evaluated, Evaluator, Link, Reply};
+use crate::eval::evaluator::{CodeNode, Continuation, Evaluator, Link, Reply};
 use crate::eval::frame::{CallSite, Frame, Slot};
 use crate::eval::value::{Tag, Value};
 
 impl<'p> Evaluator<'p> {
-    /// A top-level value, computed in `frame` if it has not been yet. If that fails, it is left to
-    /// be tried again.
+    /// Starts to compute the top-level value at `index`, in `frame`. The caller stores the result.
     #[inline(never)]
-    pub fn global(&mut self, index: usize, code: Tag, site: Value, frame: Frame<'p>) -> Evaluated {
-        match self.memory.globals[index] {
-            Value::RUNNING => Err(self.fail(ErrorKind::NeedsItself(code), site)),
-            Value::UNSET => {
-                self.memory.globals[index] = Value::RUNNING;
-                frame.set(0, site);
-                let outcome = self.run(code, frame);
-                self.memory.globals[index] = *outcome.as_ref().unwrap_or(&Value::UNSET);
-                outcome
+    pub fn start_global(
+        &mut self,
+        index: usize,
+        code: Tag,
+        site: Value,
+        frame: Frame<'p>,
+    ) -> Reply {
+        self.memory.globals[index] = Value::RUNNING;
+        frame.set(0, site);
+        self.enter(code, frame)
+    }
+}
+
+struct TopLevelValue {
+    index: usize,
+    code: Tag,
+    at: Slot,
+    site: CallSite,
+}
+
+impl CodeNode for TopLevelValue {
+    fn eval<'p>(&'p self, evaluator: &mut Evaluator<'p>, frame: Frame<'p>) -> Reply {
+        let &TopLevelValue { index, code, at, site } = self;
+        match evaluator.memory.globals[index] {
+            Value::RUNNING => {
+                Err(evaluator.fail(ErrorKind::NeedsItself(code), frame.site(site))).into()
             }
-            value => Ok(value),
+            Value::UNSET => {
+                let reply = evaluator.start_global(index, code, frame.site(site), frame.from(at));
+                evaluator.continue_with(reply, self, frame)
+            }
+            value => Ok(value).into(),
         }
+    }
+}
+
+impl Continuation for TopLevelValue {
+    fn resume<'p>(
+        &self,
+        _: usize,
+        value: Value,
+        evaluator: &mut Evaluator<'p>,
+        _: Frame<'p>,
+    ) -> Reply {
+        evaluator.memory.globals[self.index] = value;
+        Ok(value).into()
+    }
+
+    /// A later evaluation may try again.
+    fn abandon(&self, evaluator: &mut Evaluator) {
+        evaluator.memory.globals[self.index] = Value::UNSET;
     }
 }
 
 /// The top-level value kept at `index`, which `code` computes when it is first needed, in a frame
 /// from `at`.
 pub fn global(index: usize, code: Tag, at: Slot, site: CallSite) -> Subtree {
-    action(at, move |evaluator, frame| match evaluator.memory.globals[index] {
-        Value::UNSET | Value::RUNNING => {
-            evaluator.global(index, code, frame.site(site), frame.from(at))
+    Children::using(at).parent(TopLevelValue { index, code, at, site })
+}
+
+struct Force {
+    slot: Slot,
+    site: CallSite,
+}
+
+impl CodeNode for Force {
+    fn eval<'p>(&'p self, evaluator: &mut Evaluator<'p>, frame: Frame<'p>) -> Reply {
+        let thunk = frame.get(self.slot);
+        let site = frame.site(self.site);
+        match evaluator.memory.heap.field(thunk, 0) {
+            Value::RUNNING => Err(evaluator.fail(ErrorKind::NeedsItself(thunk.tag()), site)).into(),
+            Value::UNSET => {
+                evaluator.memory.heap.set_field(thunk, 0, Value::RUNNING);
+                let call = frame.from(self.slot + 1);
+                call.complete(site, 0, thunk);
+                let reply = evaluator.enter(thunk.tag(), call);
+                evaluator.continue_with(reply, self, frame)
+            }
+            value => Ok(value).into(),
         }
-        value => Ok(value),
-    })
+    }
+}
+
+impl Continuation for Force {
+    fn resume<'p>(
+        &self,
+        _: usize,
+        value: Value,
+        evaluator: &mut Evaluator<'p>,
+        frame: Frame<'p>,
+    ) -> Reply {
+        evaluator.memory.heap.set_field(frame.get(self.slot), 0, value);
+        Ok(value).into()
+    }
 }
 
 /// The value of the thunk in a slot, computed in a frame just above it. A thunk is a closure whose
 /// first field is for its result.
 pub fn force(slot: Slot, site: CallSite) -> Subtree {
-    action(slot + 1, move |evaluator, frame| {
-        let thunk = frame.get(slot);
-        match evaluator.memory.heap.field(thunk, 0) {
-            Value::RUNNING => {
-                Err(evaluator.fail(ErrorKind::NeedsItself(thunk.tag()), frame.site(site)))
-            }
-            Value::UNSET => {
-                evaluator.memory.heap.set_field(thunk, 0, Value::RUNNING);
-                frame.from(slot + 1).complete(frame.site(site), 0, thunk);
-                let value = evaluator.run(thunk.tag(), frame.from(slot + 1))?;
-                evaluator.memory.heap.set_field(frame.get(slot), 0, value);
-                Ok(value)
-            }
-            value => Ok(value),
-        }
-    })
+    Children::using(slot + 1).parent(Force { slot, site })
 }
 
 /// Makes the closures of a group of bindings that mention one another.
