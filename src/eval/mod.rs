@@ -49,6 +49,16 @@ use crate::limits;
 use crate::types::environment::{Environment, Global, GlobalId};
 use crate::types::store::Type;
 
+/// How a short trial of an expression ends.
+pub enum Brief {
+    /// With this value, which is cut short if it is long.
+    Value(String),
+    /// With a run-time error, such as a call of `error`.
+    Failed,
+    /// At a limit, so nothing is known.
+    Unfinished,
+}
+
 /// The code of the definitions, and the values of those that have been needed.
 pub struct Runtime {
     program: Program,
@@ -173,7 +183,7 @@ impl Runtime {
         global: GlobalId,
         env: &mut Environment,
         interrupt: &AtomicBool,
-    ) -> Result<PrintedValue, Stopped> {
+    ) -> Brief {
         let budget = MemoryBudget::brief(self.program.largest, self.memory.bytes());
         let options = EvalOptions {
             max_memory: budget.memory,
@@ -185,10 +195,15 @@ impl Runtime {
         // There are no collections in so short a run, so its room on the heap is reserved first.
         self.tidy();
         if !self.memory.heap.plan(0, 0, usize::MAX) {
-            return Err(Stopped::ByGrowth);
+            return Brief::Unfinished;
         }
         let site = self.site_of(global, env);
-        self.attempt(global, site, env, options, budget).map_err(|error| error.kind.stopped())
+        match self.attempt(global, site, env, options, budget).map_err(|error| error.kind.stopped())
+        {
+            Ok(value) => Brief::Value(value.text),
+            Err(Stopped::ByError | Stopped::ByCircularValue) => Brief::Failed,
+            Err(Stopped::ByGrowth | Stopped::ByOtherLimit) => Brief::Unfinished,
+        }
     }
 
     /// A call site at the name of a global, for errors that have no nearer place.

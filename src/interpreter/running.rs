@@ -6,7 +6,7 @@ use super::options::Options;
 use super::report::Error;
 use super::state::{EXPRESSION, Interpreter};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::eval::{EvalOptions, FailedEvaluation, PrintedValue, Stopped};
+use crate::eval::{Brief, EvalOptions, FailedEvaluation, PrintedValue, Stopped};
 use crate::source::{Source, Span};
 use crate::step::{Surroundings, Symptom, blame_strictness};
 use crate::syntax::literal::Literal;
@@ -20,16 +20,6 @@ const TAKE_INPUT: &str = "write `main text = …`, where `text` is the input as 
 /// A checked expression that is ready to be evaluated, until the next entry or load.
 #[derive(Clone, Copy)]
 pub struct Expression(pub(super) GlobalId);
-
-/// How a short trial of an expression ends.
-pub enum Brief {
-    /// With this value, which is cut short if it is long.
-    Value(String),
-    /// With a run-time error, such as a call of `error`.
-    Failed,
-    /// At a limit, so nothing is known.
-    Unfinished,
-}
 
 /// The tree of the bare expression `main "input"`, with every part at `span`.
 fn main_applied_to(input: &str, source: &Source, span: Span) -> Tree {
@@ -188,11 +178,7 @@ impl Interpreter {
     pub(crate) fn value_briefly(&mut self, Expression(global): Expression) -> Brief {
         let result = self.runtime.evaluate_briefly(global, &mut self.env, &self.options.interrupt);
         self.runtime.forget(global);
-        match result {
-            Ok(value) => Brief::Value(value.text),
-            Err(Stopped::ByError | Stopped::ByCircularValue) => Brief::Failed,
-            Err(Stopped::ByGrowth | Stopped::ByOtherLimit) => Brief::Unfinished,
-        }
+        result
     }
 
     /// The value of an expression. With `plain_strings`, a `String` has no quotes.
