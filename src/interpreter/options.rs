@@ -16,9 +16,9 @@ pub struct Options {
     pub unicode: bool,
     /// The most bytes that an evaluation may use.
     pub max_memory: usize,
-    /// The most levels that an evaluation may nest, for a host whose call stack cannot grow. A call
-    /// that has not returned takes a few, and more if its function's body is deeply nested.
-    /// Counting them slows evaluation. There is no such limit by default, except on WebAssembly.
+    /// For a host whose call stack cannot grow: the most levels that an evaluation may nest on it.
+    /// Calls then wait on the heap, which is slower, and only `max_memory` limits recursion. There
+    /// is no such limit by default, except on WebAssembly.
     pub max_depth: Option<usize>,
     /// Evaluation, or a long check, stops with an error while this is set. Any thread may set it,
     /// and the caller clears it.
