@@ -5,6 +5,7 @@ use crate::source::Span;
 
 impl Tree {
     /// Adds an expression.
+    #[inline]
     pub fn add(&mut self, kind: Expr, span: Span) -> ExprId {
         self.exprs.add(Node::new(kind, span))
     }

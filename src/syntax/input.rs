@@ -42,8 +42,8 @@ impl Input {
         Input::new(laid)
     }
 
-    /// The input for a text that has no blocks.
-    pub fn flat(lexemes: &[Lexeme]) -> Input {
+    /// The input for a directive, which has no blocks.
+    fn flat(lexemes: &[Lexeme]) -> Input {
         Input::new(Laid { lexemes: lexemes.to_vec(), items: vec![] })
     }
 

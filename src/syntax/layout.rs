@@ -212,6 +212,7 @@ impl Layout<'_> {
                 self.pop()
             }
             Token::In => self.close(Open::Let),
+            Token::Comma if self.is_in_signature_names(at) => {}
             Token::Comma | Token::UpTo => self.close_inside(Open::Bracket),
             Token::Bar if innermost == Open::Alternatives && self.starts_qualifiers(at + 1) => {
                 self.close_inside(Open::Bracket)
@@ -482,6 +483,16 @@ impl Layout<'_> {
             at += 1;
         }
         false
+    }
+
+    /// Whether the comma at `at` is that of a local `a, b :: T`. Any other comma ends a block.
+    fn is_in_signature_names(&self, at: usize) -> bool {
+        use Token::*;
+        let ahead = |distance: usize| self.input.get(at + distance).map(|lexeme| lexeme.token);
+        let [.., start, name] = &self.output.lexemes[..] else { return false };
+        matches!(self.innermost().open, Open::Let | Open::Bindings)
+            && matches!((start.token, name.token), (OpenBlock | Semicolon | Comma, Name))
+            && matches!((ahead(1), ahead(2)), (Some(Name), Some(Comma | HasType)))
     }
 
     /// Whether the `where` at `at` has no bindings. It must start its line, or end a line such as

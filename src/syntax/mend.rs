@@ -8,7 +8,7 @@ use chumsky::Parser;
 use chumsky::extra::SimpleState;
 use rustc_hash::FxHashSet;
 
-use super::grammar::{self, Builder, Shared, Stuck, Wanted};
+use super::grammar::{self, Builder, Stuck, Wanted};
 use super::input::{Input, lex_within_limit};
 use super::layout::{Indentation, Laid};
 use super::parse::{Parsed, Signatures, parse_program_with, read_items};
@@ -72,8 +72,8 @@ pub fn parse_mended(source: &Source, vocabulary: &Vocabulary) -> Mended {
 fn read_again(first: &Tree, input: &Input) -> Parsed {
     let directives = first.directives.clone();
     let vocabulary = first.vocabulary.clone();
-    let builder = Builder::new(Tree { directives, vocabulary, ..Tree::new(&first.source) });
-    read_items(builder, &Shared::minhs(), input, Signatures::MayStandAlone).0
+    let empty = Tree { directives, vocabulary, ..Tree::new(&first.source) };
+    read_items(empty, input, Signatures::MayStandAlone).0
 }
 
 /// Splits an item that cannot be read, since layout may have joined later definitions to an
@@ -168,7 +168,7 @@ impl Mender<'_> {
         let tokens: Vec<Token> = item.iter().map(|lexeme| lexeme.token).collect();
         let mut state = SimpleState(Builder::new(Tree::new(self.source)));
         state.start(item);
-        let rule = grammar::top_level_item(&Shared::minhs());
+        let rule = grammar::top_level_item();
         rule.parse_with_state(&tokens, &mut state).into_errors().first().copied()
     }
 

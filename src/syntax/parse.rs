@@ -4,9 +4,8 @@ use std::ops::Range;
 
 use chumsky::extra::SimpleState;
 
-use super::grammar::{self, Builder, Rule, Scoping, Shared};
-pub(super) use super::input::{Input, lex_within_limit};
-use super::input::{check_size, too_deep};
+use super::grammar::{self, Builder, Rule, Scoping};
+use super::input::{Input, check_size, lex_within_limit, too_deep};
 use super::layout::Indentation;
 use super::resolve::resolve;
 use super::token::{Lexeme, Token, lex_range};
@@ -40,26 +39,24 @@ pub(super) struct Failure {
     pub diagnostics: Vec<Diagnostic>,
     /// How many bytes made sense, or `u32::MAX` if all did and the error is in what they say.
     pub reached: u32,
-    /// The token that the parser could not take, or the end of the text.
-    pub stuck_at: Option<Span>,
     /// Whether more text could mend it.
-    pub ran_out: bool,
+    ran_out: bool,
 }
 
 impl From<Diagnostic> for Failure {
     /// The text was understood, but is wrong.
     fn from(error: Diagnostic) -> Failure {
-        Failure { diagnostics: vec![error], reached: u32::MAX, stuck_at: None, ran_out: false }
+        Failure { diagnostics: vec![error], reached: u32::MAX, ran_out: false }
     }
 }
 
 impl Failure {
     /// Fails if there are any errors.
-    pub fn unless_empty(diagnostics: Vec<Diagnostic>) -> Result<(), Failure> {
+    fn unless_empty(diagnostics: Vec<Diagnostic>) -> Result<(), Failure> {
         if diagnostics.is_empty() {
             Ok(())
         } else {
-            Err(Failure { diagnostics, reached: u32::MAX, stuck_at: None, ran_out: false })
+            Err(Failure { diagnostics, reached: u32::MAX, ran_out: false })
         }
     }
 
@@ -103,7 +100,7 @@ pub fn parse_program_with(
 fn read_program(empty: Tree, lexemes: &[Lexeme], signatures: Signatures) -> Parsed {
     let read = |indentation| {
         let input = Input::program(&empty.source, lexemes, indentation);
-        read_items(Builder::new(empty.clone()), &Shared::minhs(), &input, signatures).0
+        read_items(empty.clone(), &input, signatures).0
     };
     let has_bare = |tree: &Tree| tree.top.iter().any(|&binding| tree.bindings[binding].is_bare());
 
@@ -126,8 +123,7 @@ fn read_program(empty: Tree, lexemes: &[Lexeme], signatures: Signatures) -> Pars
 pub fn parse_parts(source: &Source, parts: impl IntoIterator<Item = Range<usize>>) -> Tree {
     let lexemes = Vec::from_iter(parts.into_iter().flat_map(|part| lex_range(source.text(), part)));
     let input = Input::program(source, &lexemes, Indentation::Matters);
-    let builder = Builder::new(Tree::new(source));
-    let (mut parsed, _) = read_items(builder, &Shared::minhs(), &input, Signatures::MayStandAlone);
+    let (mut parsed, _) = read_items(Tree::new(source), &input, Signatures::MayStandAlone);
     resolve(&mut parsed.tree);
     parsed.tree
 }
@@ -152,7 +148,7 @@ pub(super) fn read_term(
 fn read_expression(tree: Tree, lexemes: &[Lexeme]) -> Result<Tree, Failure> {
     let input = Input::whole(lexemes);
     let mut state = SimpleState(Builder::new(tree));
-    let body = run(&grammar::question(&Shared::minhs()), &input, input.all(), &mut state)?;
+    let body = run(&grammar::lone_expression(), &input, input.all(), &mut state)?;
     let Builder { mut tree, diagnostics, .. } = state.0;
     Failure::unless_empty(diagnostics)?;
     let binding = tree.bare(body);
@@ -163,7 +159,7 @@ fn read_expression(tree: Tree, lexemes: &[Lexeme]) -> Result<Tree, Failure> {
 fn read_definitions(tree: Tree, lexemes: &[Lexeme]) -> Result<Tree, Failure> {
     let input = Input::program(&tree.source, lexemes, Indentation::Matters);
     let (Parsed { tree, diagnostics, .. }, failure) =
-        read_items(Builder::new(tree), &Shared::minhs(), &input, Signatures::NeedDefinitions);
+        read_items(tree, &input, Signatures::NeedDefinitions);
     if let Some(failure) = failure {
         return Err(failure);
     }
@@ -178,21 +174,20 @@ fn read_definitions(tree: Tree, lexemes: &[Lexeme]) -> Result<Tree, Failure> {
 
 /// Reads each item on its own, so that a syntax error spoils only one. Also returns the first
 /// failure, whose errors are among the diagnostics.
-pub(super) fn read_items<'t>(
-    mut builder: Builder<'t>,
-    shared: &Shared<'t>,
-    input: &'t Input,
+pub(super) fn read_items(
+    mut tree: Tree,
+    input: &Input,
     signatures: Signatures,
 ) -> (Parsed, Option<Failure>) {
-    let source = &builder.tree.source.clone();
-    note_type_arities(input, &mut builder.tree);
-    let mut state = SimpleState(builder);
+    let source = &tree.source.clone();
+    note_type_arities(input, &mut tree);
+    let mut state = SimpleState(Builder::new(tree));
     let mut first_failure = read_directives(input, &mut state);
     let mut is_cut_short =
         first_failure.as_ref().is_some_and(|it| it.ran_out && input.laid.items.is_empty());
 
     let qualifiers = directives::qualifiers(&state.tree);
-    let rule = grammar::top_level_item(shared);
+    let rule = grammar::top_level_item();
     let mut items = Vec::with_capacity(input.laid.items.len());
     for range in &input.laid.items {
         let lexemes = &input.laid.lexemes[range.clone()];
@@ -262,7 +257,7 @@ fn read_directives<'t>(input: &'t Input, state: &mut SimpleState<Builder<'t>>) -
 }
 
 /// Parses a range of tokens with a rule. If that fails, the tree is left as it was.
-pub(super) fn run<'t, T>(
+fn run<'t, T>(
     rule: &impl Rule<'t, T>,
     input: &'t Input,
     range: Range<usize>,
@@ -293,7 +288,6 @@ pub(super) fn run<'t, T>(
     Err(Failure {
         diagnostics: vec![errors::explain(&state.tree.source, lexemes, stuck)],
         reached: place.start,
-        stuck_at: Some(place),
         ran_out: found.is_none(),
     })
 }

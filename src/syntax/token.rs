@@ -110,13 +110,9 @@ pub enum Token {
     Dot,
     #[token(":")]
     Colon,
-    #[token("~")]
-    Tilde,
-    #[token(":=")]
-    #[token("↦")]
-    Becomes,
     #[regex(r"[!#$%&*+./<=>?@^|~:-]+", priority = 1)]
     #[token("\\\\")]
+    #[token("↦")]
     Operator,
     #[token("`", rest_of_backquoted)]
     Backquoted,
@@ -124,8 +120,6 @@ pub enum Token {
     #[regex(r"--[!#$%&*+./<=>?@^|~:-]*", rest_of_line, priority = 5)]
     #[token("{-", rest_of_comment)]
     Comment,
-    /// A keyword that only another notation has, such as `Apply`. The lexer never makes one.
-    Abstract,
     /// A whole import or fixity declaration, which `contextual.rs` makes of several tokens.
     Directive,
     /// A number that is not an `Int`, or anything else that is not MinHS.
@@ -138,7 +132,7 @@ impl Token {
     /// Whether this can stand between two expressions.
     pub fn is_operator(self) -> bool {
         use Token::*;
-        matches!(self, Plus | Minus | Star | Dot | Colon | Tilde | Becomes | Operator | Backquoted)
+        matches!(self, Plus | Minus | Star | Dot | Colon | Operator | Backquoted)
     }
 
     /// Whether this is a reserved word. Their variants stand together, from `Let` to `Forall`.
@@ -182,7 +176,7 @@ impl Token {
         use Token::*;
         self.starts_atom()
             || self.starts_open_ended()
-            || matches!(self, Data | Type | Directive | Abstract | Invalid)
+            || matches!(self, Data | Type | Directive | Invalid)
     }
 
     /// Whether a definition, an alternative or an expression can end with this.

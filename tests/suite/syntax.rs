@@ -119,6 +119,7 @@ fn definitions() {
         ("data C = R; f :: Int -> C n = R; main = f 1", "R"),
         ("f :: (Int -> Maybe Int) n = Just n; main = f 1", "Just 1"),
         ("a, b :: Int\na = 1\nb = 2\nmain = a + b", "3"),
+        ("main = a + c where\n  a, b, c :: Int\n  a = 1\n  b = 2\n  c = b", "3"),
         ("(a, b : _) = (1, [2])\nmain = a + b", "3"),
         ("(x : _) +++ ys = x : ys\nmain = [1] +++ [2]", "[1, 2]"),
         ("main = (letfun f n = if n == 0 then 0 else f (n - 1)) 3", "0"),

@@ -24,8 +24,10 @@ pub fn misplaced_comma(site: &ErrorSite) -> Option<Diagnostic> {
         return bare_tuple_of_names(site, phrase);
     }
     let follows_phrase = site.last_read?.token.can_end_item() && site.previous != Some(Semicolon);
-    if found != Comma || !follows_phrase || !level.is_balanced() {
+    if found != Comma || !follows_phrase {
         return None;
+    } else if !level.is_balanced() {
+        return missing_opener(site, phrase);
     }
 
     let comma = site.item.iter().position(|lexeme| lexeme.span == site.span)?;
@@ -51,7 +53,8 @@ pub fn misplaced_comma(site: &ErrorSite) -> Option<Diagnostic> {
             "the types of parameters are not separated by commas",
             "write `a -> b -> c`, or `(a, b) -> c` for a pair",
             " ->",
-        )),
+        ))
+        .fix("add brackets", wrap(level.span(phrase), "(", ")")),
         (Some(Equals), Some(Equals)) => {
             wrong("definitions are not separated by commas", "write `;`, or start a new line", ";")
         }
@@ -63,6 +66,26 @@ pub fn misplaced_comma(site: &ErrorSite) -> Option<Diagnostic> {
             between_parts(site, phrase, is_head)
         }
     })
+}
+
+/// `1, 2, 3]`, where the commas would be right if the list had its first bracket.
+fn missing_opener(site: &ErrorSite, phrase: Range<usize>) -> Option<Diagnostic> {
+    let level = &site.level;
+    let close = level.close.filter(|_| level.open.is_none() && phrase.end == level.units.len())?;
+    let opener = match close.token {
+        CloseSquare => "[",
+        CloseRound => "(",
+        _ => return None,
+    };
+    // In `sum 1, 2]`, the list is the argument.
+    let first = if level.is_juxtaposed(level.at - 1) { level.at - 1 } else { phrase.start };
+    let message = format!("this `{}` closes nothing", site.source.slice(close.span));
+    let error = site
+        .error_at(close.span, message, format!("add `{opener}` before the first element"))
+        .label(site.span, "a comma can stand only inside brackets");
+    Some(
+        error.fix(format!("add `{opener}`"), [Edit::insert(level.units[first].span.start, opener)]),
+    )
 }
 
 /// Python's `q, r = a, b`. The parser took the names for those of a signature.

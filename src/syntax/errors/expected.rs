@@ -74,7 +74,6 @@ fn missing_phrase(site: &ErrorSite, open: Option<Unfinished>) -> Diagnostic {
         _ if stuck.wants(Wanted::Type) => "a type",
         _ if stuck.wants(Wanted::Pattern) => "a pattern",
         _ if stuck.expects(Capital) => "a name with a capital letter",
-        _ if stuck.expects(OpenSquare) => "a substitution, such as `[a := Int]`,",
         _ => "a name",
     };
     let message = match site.last_read {
@@ -138,13 +137,14 @@ fn missing_sign(site: &ErrorSite) -> Option<Diagnostic> {
     let stuck = site.stuck;
     let could_go_on =
         [Wanted::Argument, Wanted::Pattern, Wanted::Type].into_iter().any(|it| stuck.wants(it));
-    // A type may always go on with `->`, and an expression with `::`, but neither needs to.
+    // A type may go on with `->`, an expression with `::`, and a module's name with a dot.
     let is_needed = |sign| match sign {
         Arrow => !stuck.expects(Star),
         HasType => !could_go_on,
+        Dot => !stuck.expects(OpenRound),
         _ => true,
     };
-    let signs = [Tilde, Becomes, Equals, Arrow, Dot, HasType];
+    let signs = [Equals, Arrow, Dot, HasType];
     let sign = spelling(signs.into_iter().find(|&sign| stuck.expects(sign) && is_needed(sign))?);
     let message = format!("expected {sign}, {}", instead(site));
     Some(error(site, message).here(format!("expected {sign}")))
@@ -192,8 +192,6 @@ fn spelling(token: Token) -> &'static str {
         Arrow => "`->`",
         Dot => "`.`",
         HasType => "`::`",
-        Tilde => "`~`",
-        Becomes => "`:=`",
         _ => "`=`",
     }
 }

@@ -20,10 +20,7 @@ pub fn names_meant(source: &Source, item: &[Lexeme]) -> Vec<tree::Name> {
         _ if matches!(first.token, Data | Type) || text(first) == "Data" => {
             [type_and_constructors(item, text(first) == "type"), with_signatures(item)].concat()
         }
-        Name if text(first) == "class" => {
-            let class = item.iter().take_while(|it| it.token != Where);
-            class.filter(|it| it.token == Capital).chain(with_signatures(item)).collect()
-        }
+        Name if text(first) == "class" => with_signatures(item),
         // `a, b = …` defines both.
         Name if item.get(1).is_none_or(|next| next.token != Comma) => vec![first],
         _ => {

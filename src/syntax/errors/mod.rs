@@ -32,7 +32,7 @@ use crate::source::{Source, Span};
 
 /// The slips that are looked for, in order. Those that can mislead a later one come before it.
 const SLIPS: [fn(&ErrorSite) -> Option<Diagnostic>; 16] = [
-    |site| imports::not_a_module_name(site.source, site.item_span()),
+    imports::before_stuck,
     signs::arrow_comment,
     classes::context,
     keywords::foreign_word,
@@ -67,7 +67,7 @@ pub fn explain(source: &Source, item: &[Lexeme], stuck: Stuck) -> Diagnostic {
 /// The syntax error that an unbound `word` reveals, in a top-level item that the parser could read.
 /// `List.map` is a composition and `import shapes` is a call, if their first words are in scope.
 pub fn behind_unbound(source: &Source, item: Span, word: Span) -> Option<Diagnostic> {
-    if word.start == item.start && source.slice(word) == "import" {
+    if word.start == item.start && matches!(source.slice(word), "import" | "module") {
         imports::not_a_module_name(source, item)
     } else {
         qualified::qualified_name(source, item, word)

@@ -14,13 +14,9 @@ use crate::syntax::tree::*;
 pub fn binding<'t>(expr: BoxedRule<'t, ExprId>, shared: &Shared<'t>) -> BoxedRule<'t, Item> {
     recursive(|binding| {
         let body = right_hand_side(expr, bindings(binding, Scoping::Recursive), Token::Equals);
-        let clause = head(shared).then(body).map_with(|((head, result), body), context| {
-            let (builder, span) = here(context);
-            let annotated = result.map(|type_| {
-                builder.add(Expr::Annotated(body, type_), builder.tree.exprs[body].outer)
-            });
-            Item::Clause(head, annotated.unwrap_or(body), span)
-        });
+        let clause = head(shared)
+            .then(body)
+            .map_with(|(head, body), context| Item::Clause(head, body, here(context).1));
         either(signature(shared), clause)
     })
     .boxed()
@@ -44,9 +40,9 @@ fn signature<'t>(shared: &Shared<'t>) -> impl Rule<'t, Item> + use<'t> {
 }
 
 /// What stands before the `=` or the guards of a clause.
-fn head<'t>(shared: &Shared<'t>) -> BoxedRule<'t, (Head, Option<TypeExprId>)> {
+fn head<'t>(shared: &Shared<'t>) -> BoxedRule<'t, Head> {
     let head_ends = just(Token::Equals).or(just(Token::Bar)).rewind();
-    let function = function_head(shared).then(shared.result_type.clone()).then_ignore(head_ends);
+    let function = function_head(shared).then_ignore(head_ends);
 
     // `(a, b) = …`
     let destructuring = shared.pattern.clone().map(Head::Pattern).then_ignore(head_ends);
@@ -67,7 +63,7 @@ fn head<'t>(shared: &Shared<'t>) -> BoxedRule<'t, (Head, Option<TypeExprId>)> {
         });
 
     let others = either(destructuring, either(infix, infix_with_more)).boxed();
-    either(function, others.map(|head| (head, None))).boxed()
+    either(function, others).boxed()
 }
 
 /// `f x y`, or the course's `f :: T x y`.

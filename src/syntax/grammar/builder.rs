@@ -2,8 +2,6 @@
 
 use std::ops::Range;
 
-use rustc_hash::FxHashMap;
-
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
 use crate::syntax::literal::{self, Literal};
@@ -11,16 +9,12 @@ use crate::syntax::scan::Depth;
 use crate::syntax::token::{Lexeme, Token};
 use crate::syntax::tree::*;
 
-/// MinHS's names for the tokens that another notation spells differently, such as `true`.
-pub type Respellings = FxHashMap<Span, Name>;
-
 /// The state of the parser.
 pub struct Builder<'t> {
     /// The tree so far.
     pub tree: Tree,
     /// Mistakes that did not stop the parser.
     pub diagnostics: Vec<Diagnostic>,
-    respelt: Respellings,
     /// The item that is being read.
     lexemes: &'t [Lexeme],
     /// The position after the last operator that a chain has tried to take.
@@ -45,16 +39,10 @@ struct Size {
 impl<'t> Builder<'t> {
     /// Starts to build on a tree.
     pub fn new(tree: Tree) -> Builder<'t> {
-        Builder::respelling(tree, Respellings::default())
-    }
-
-    /// The same, for tokens of another notation.
-    pub fn respelling(tree: Tree, respelt: Respellings) -> Builder<'t> {
         Builder {
             tree,
             diagnostics: Vec::new(),
 
-            respelt,
             lexemes: &[],
             next_untried_operator: 0,
             before_item: Size::default(),
@@ -110,16 +98,6 @@ impl<'t> Builder<'t> {
         self.lexemes[tokens.start].span.to(self.lexemes[tokens.end - 1].span)
     }
 
-    /// Whether the token at a position is a bracket that touches the one before: `List[A]`.
-    pub fn is_touching_bracket(&self, at: usize) -> bool {
-        let is_bracket =
-            |next: &&Lexeme| matches!(next.token, Token::OpenRound | Token::OpenSquare);
-        self.lexemes
-            .get(at)
-            .filter(is_bracket)
-            .is_some_and(|next| self.lexemes[at - 1].span.end == next.span.start)
-    }
-
     /// Whether no chain has yet tried the operator at a position. Notes that one has.
     pub(super) fn is_first_try_at(&mut self, operator: usize) -> bool {
         let is_first = operator >= self.next_untried_operator;
@@ -138,9 +116,9 @@ impl<'t> Builder<'t> {
     }
 
     /// The name that a token spells: `div` for `` `div` ``, `a` for `'a`, and `*` for `×`.
+    #[inline]
     pub(super) fn name_at(&self, span: Span) -> Name {
         match self.tree.source.slice(span) {
-            _ if let Some(name) = self.respelt.get(&span) => name.clone(),
             "×" => Name::new("*"),
             text if matches!(text.as_bytes(), [b'\'' | b'`', ..]) => {
                 Name::new(text[1..].trim_end_matches('`'))
@@ -175,6 +153,7 @@ impl<'t> Builder<'t> {
     }
 
     /// Adds a variable, an operator or a constructor.
+    #[inline]
     pub(super) fn named_expr(&mut self, Node { kind: name, span, .. }: Node<Name>) -> ExprId {
         let is_constructor =
             matches!(name.as_str(), ":" | ",") || name.starts_with(char::is_uppercase);
@@ -227,21 +206,28 @@ impl<'t> Builder<'t> {
     }
 
     /// Types joined by one operator, grouped to the right.
-    pub(super) fn type_chain(&mut self, operator: &str, operands: Vec<TypeExprId>) -> TypeExprId {
+    pub(super) fn type_chain(
+        &mut self,
+        operator: &str,
+        first: TypeExprId,
+        rest: &[TypeExprId],
+    ) -> TypeExprId {
+        let Some((&last, middle)) = rest.split_last() else { return first };
         let types = &mut self.tree.types;
-        let joined = operands.into_iter().rev().reduce(|right, left| {
+        let mut right = last;
+        for &left in middle.iter().rev().chain([&first]) {
             let span = types[left].outer.to(types[right].outer);
-            types.add(Node::new(TypeExpr::Apply(operator.into(), vec![left, right]), span))
-        });
-        joined.expect("a chain has an operand")
+            right = types.add(Node::new(TypeExpr::Apply(operator.into(), vec![left, right]), span));
+        }
+        right
     }
 
     /// `()`, `(T)`, or `(T, U)`, which is `T * U`.
     pub(super) fn bracketed_type(&mut self, parts: Vec<TypeExprId>, span: Span) -> TypeExprId {
-        if parts.is_empty() {
+        let Some((&first, rest)) = parts.split_first() else {
             return self.tree.types.add(Node::new(TypeExpr::Apply("()".into(), parts), span));
-        }
-        let whole = self.type_chain("*", parts);
+        };
+        let whole = self.type_chain("*", first, rest);
         self.tree.types[whole].outer = span;
         whole
     }

@@ -41,8 +41,7 @@ fn infix_operator<'t>() -> impl Rule<'t, Node<Name>> {
 fn operand<'t>(expr: BoxedRule<'t, ExprId>, shared: &Shared<'t>) -> BoxedRule<'t, Operand> {
     let binding = binding(expr.clone(), shared);
     let atom = atom(expr.clone(), list(expr.clone(), binding.clone(), shared));
-    let open_ended = open_ended(expr.clone(), binding, shared);
-    let other_form = (shared.other_form)(expr, atom.clone().boxed());
+    let open_ended = open_ended(expr, binding, shared);
 
     // The last argument may be open-ended, as in `for xs \x -> x + 1`.
     let argument = starting_with(Token::starts_atom, Wanted::Argument, atom.clone());
@@ -58,13 +57,15 @@ fn operand<'t>(expr: BoxedRule<'t, ExprId>, shared: &Shared<'t>) -> BoxedRule<'t
         add_expr(Expr::Apply(function, arguments), context)
     });
 
-    let unsigned = choice((
-        starting_with(Token::starts_atom, Wanted::Expression, call),
-        starting_with(Token::starts_open_ended, Wanted::Expression, open_ended),
-        other_form,
+    let unsigned = starting_with(Token::starts_atom, Wanted::Expression, call).or(starting_with(
+        Token::starts_open_ended,
+        Wanted::Expression,
+        open_ended,
     ));
-    let minuses = just(Token::Minus).map_with(|_, context| here(context).1).repeated().collect();
-    minuses.then(unsigned).map(|(minuses, expr)| Operand { minuses, expr }).boxed()
+    let minus = just(Token::Minus).map_with(|_, context| here(context).1);
+    let signed = minus.repeated().at_least(1).collect().then(unsigned.clone().boxed());
+    let signed = signed.map(|(minuses, expr)| Operand { minuses, expr });
+    unsigned.map(|expr| Operand { minuses: Vec::new(), expr }).or(signed).boxed()
 }
 
 /// The forms that reach as far right as they can: lambdas, blocks and branches.
@@ -79,9 +80,9 @@ fn open_ended<'t>(
     let clause =
         |(patterns, body), context: &mut Context| Clause { patterns, body, span: here(context).1 };
 
-    let parameters = just(Token::Lambda).ignore_then(shared.lambda_parameters.clone());
+    let parameters = shared.parameter.clone().repeated().at_least(1).collect();
     let arrow = just(Token::Arrow).or(just(Token::Dot));
-    let lambda = parameters.then_ignore(arrow).then(expr.clone()).map_with(clause);
+    let lambda = parameters.delimited_by(just(Token::Lambda), arrow).then(expr.clone());
 
     let let_ = just(Token::Let).ignore_then(sequential).then(after(Token::In));
     let letrec = just(Token::LetRec).ignore_then(recursive.clone()).then(after(Token::In));
@@ -93,7 +94,7 @@ fn open_ended<'t>(
     let case = after(Token::Case).then_ignore(just(Token::Of)).then(alternatives);
 
     let forms = choice((
-        lambda.map(Expr::Lambda),
+        lambda.map_with(clause).map(Expr::Lambda),
         let_.map(|(block, body)| Expr::Let(block, body)),
         letrec.map(|(block, body)| Expr::LetRec(block, body)),
         if_.map(|(condition, then, otherwise)| Expr::If(condition, [then, otherwise])),

@@ -1,29 +1,30 @@
 //! The grammar of one top-level item, and of an expression that stands alone.
 
 use chumsky::prelude::*;
+use chumsky::primitive::select;
 
 use super::binding::{binding, bindings, with_where};
 use super::blocks::{Item, Scoping};
 use super::declaration::type_declaration;
 use super::expr::expr;
-use super::pattern::variable;
-use super::rule::{BoxedRule, Context, Rule, any_of, block, braces, commas, either};
+use super::rule::{BoxedRule, Context, Rule, any_of, block, either};
 use super::shared::Shared;
-use super::types;
 use crate::syntax::token::Token;
-use crate::syntax::tree::*;
+use crate::syntax::tree::ExprId;
 
 /// One item of a file. A `let` with no `in` is accepted, as in GHCi, and makes an item of each of
 /// its definitions.
-pub fn top_level_item<'t>(shared: &Shared<'t>) -> BoxedRule<'t, Vec<Item>> {
+pub fn top_level_item<'t>() -> BoxedRule<'t, Vec<Item>> {
+    let shared = &Shared::new();
     let expr = expr(shared);
     let binding = binding(expr.clone(), shared);
-    let let_without_in = chumsky::primitive::select(|token, context: &mut Context<'t, '_>| {
+    let let_without_in = select(|token, context: &mut Context<'t, '_>| {
         let is_let = matches!(token, Token::Let | Token::LetRec);
         (is_let && context.state().ends_with_first_block()).then_some(())
     });
     let several = let_without_in.ignore_then(block(binding.clone()));
 
+    // Like any rule that seldom applies, a declaration is tried only after a look at its keyword.
     let declaration = any_of(|token| matches!(token, Token::Data | Token::Type))
         .rewind()
         .ignore_then(type_declaration(shared).map(Box::new).map(Item::Data));
@@ -33,7 +34,8 @@ pub fn top_level_item<'t>(shared: &Shared<'t>) -> BoxedRule<'t, Vec<Item>> {
 }
 
 /// An expression that stands alone, as after `:type`.
-pub fn question<'t>(shared: &Shared<'t>) -> BoxedRule<'t, ExprId> {
+pub fn lone_expression<'t>() -> BoxedRule<'t, ExprId> {
+    let shared = &Shared::new();
     let expr = expr(shared);
     bare_expression(expr.clone(), binding(expr, shared)).boxed()
 }
@@ -43,12 +45,4 @@ fn bare_expression<'t>(
     binding: impl Rule<'t, Item>,
 ) -> impl Rule<'t, ExprId> {
     with_where(expr, bindings(binding, Scoping::Recursive))
-}
-
-/// `x :: T, y :: U`. Slides write one colon, so that is accepted too.
-pub fn assumptions<'t>() -> impl Rule<'t, Vec<(Node<Name>, TypeExprId)>> {
-    let list = commas(
-        variable().then_ignore(just(Token::HasType).or(just(Token::Colon))).then(types::scheme()),
-    );
-    braces(list.clone()).or(list)
 }

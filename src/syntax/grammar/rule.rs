@@ -96,11 +96,6 @@ pub fn square<'t, T: 't>(inside: impl Rule<'t, T>) -> impl Rule<'t, T> {
     inside.delimited_by(just(Token::OpenSquare), just(Token::CloseSquare))
 }
 
-/// Something in `{ }`.
-pub fn braces<'t, T: 't>(inside: impl Rule<'t, T>) -> impl Rule<'t, T> {
-    inside.delimited_by(just(Token::OpenBlock), just(Token::CloseBlock))
-}
-
 /// Any number of items, with commas between them.
 pub fn commas<'t, T: 't>(item: impl Rule<'t, T>) -> impl Rule<'t, Vec<T>> {
     item.separated_by(just(Token::Comma)).collect()
@@ -108,5 +103,6 @@ pub fn commas<'t, T: 't>(item: impl Rule<'t, T>) -> impl Rule<'t, Vec<T>> {
 
 /// `{ item ; item }`, with at least one item.
 pub fn block<'t, T: 't>(item: impl Rule<'t, T>) -> impl Rule<'t, Vec<T>> {
-    braces(item.separated_by(just(Token::Semicolon)).at_least(1).collect())
+    let items = item.separated_by(just(Token::Semicolon)).at_least(1).collect();
+    items.delimited_by(just(Token::OpenBlock), just(Token::CloseBlock))
 }

@@ -1,10 +1,10 @@
-//! The grammar of types, and of the equations and substitutions made of them.
+//! The grammar of types.
 
 use chumsky::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::builder::Builder;
-use super::rule::{BoxedRule, Context, Rule, any_of, braces, commas, here, round, spelt};
+use super::rule::{BoxedRule, Context, Rule, any_of, commas, here, round, spelt};
 use super::rule::{square, starting_with, word};
 use super::stuck::{Stuck, Wanted};
 use crate::diagnostic::Code;
@@ -22,7 +22,7 @@ pub fn variable<'t>() -> impl Rule<'t, Node<Name>> {
 }
 
 /// Adds a type that covers what the rule has just read.
-pub fn add(kind: TypeExpr, context: &mut Context) -> TypeExprId {
+fn add(kind: TypeExpr, context: &mut Context) -> TypeExprId {
     let (builder, span) = here(context);
     builder.tree.types.add(Node::new(kind, span))
 }
@@ -50,8 +50,11 @@ fn chain<'t>(
     operator: Token,
     name: &'static str,
 ) -> impl Rule<'t, TypeExprId> {
-    let operands = operand.separated_by(just(operator)).at_least(1).collect();
-    operands.map_with(move |operands, context| here(context).0.type_chain(name, operands)).boxed()
+    let rest = just(operator).ignore_then(operand.clone()).repeated().collect::<Vec<_>>();
+    let chain = operand.then(rest);
+    chain
+        .map_with(move |(first, rest), context| context.state().type_chain(name, first, &rest))
+        .boxed()
 }
 
 /// `T a b`, or an atom.
@@ -81,7 +84,7 @@ fn quantify(names: Vec<Name>, body: TypeExprId, context: &mut Context) -> TypeEx
 }
 
 /// Operands joined by `*`, `+` and `->`, perhaps with `forall` in front.
-pub fn operators<'t>(operand: BoxedRule<'t, TypeExprId>) -> BoxedRule<'t, TypeExprId> {
+fn operators<'t>(operand: BoxedRule<'t, TypeExprId>) -> BoxedRule<'t, TypeExprId> {
     let product = chain(operand, Token::Star, "*");
     let sum = chain(product, Token::Plus, "+");
     let function = chain(sum, Token::Arrow, "->");
@@ -149,29 +152,4 @@ impl Builder<'_> {
             .advise("name one of the type's variables, or leave this constraint out");
         self.diagnostics.push(error);
     }
-}
-
-/// `T1 ~ T2, T3 = T4`, perhaps as a set.
-pub fn equations<'t>(
-    side: BoxedRule<'t, TypeExprId>,
-) -> BoxedRule<'t, Vec<(TypeExprId, TypeExprId)>> {
-    let equation = side.clone().then_ignore(just(Token::Tilde).or(just(Token::Equals))).then(side);
-    let list = equation
-        .separated_by(just(Token::Comma).or(just(Token::Semicolon)))
-        .at_least(1)
-        .collect()
-        .boxed();
-    braces(list.clone()).or(list).boxed()
-}
-
-/// The variables of one substitution, each with its replacement.
-type Replacements = Vec<(TypeExprId, TypeExprId)>;
-
-/// `[a := T1, b := T2] [c := T3]`, and the type that they are applied to if there is one.
-pub fn substitutions<'t>() -> BoxedRule<'t, (Vec<Replacements>, Option<TypeExprId>)> {
-    let (type_, variable) =
-        (scheme(), variable().map(|name| TypeExpr::Var(name.kind)).map_with(add));
-    let replacement =
-        variable.then_ignore(just(Token::Becomes).or(just(Token::Equals))).then(type_.clone());
-    square(commas(replacement)).repeated().at_least(1).collect().then(type_.or_not()).boxed()
 }

@@ -66,7 +66,7 @@ fn qualified_names() {
 
 #[test]
 fn a_module_named_as_a_file() {
-    assert_cause("imported by its name", &["import data.list\nx = 1"]);
+    assert_cause("a module's name", &["import data.list\nx = 1", "import Shapes.mhs"]);
 }
 
 #[test]
@@ -115,6 +115,7 @@ fn contexts_that_are_refused() {
 fn lists_without_their_brackets() {
     assert_fixes(&[
         ("xs = 1, 2, 3", "xs = [1, 2, 3]"),
+        ("x = sum 1, 2]", "x = sum [1, 2]"),
         ("xs = {1, 2}", "xs = [1, 2]"),
         ("xs = 1..9", "xs = [1..9]"),
         ("xs = (1, 3 .. 9)", "xs = [1, 3 .. 9]"),
