@@ -37,6 +37,7 @@ mod interpreter;
 mod limits;
 #[cfg(feature = "cli")]
 mod lsp;
+mod mark;
 mod output;
 #[cfg(feature = "playground")]
 mod playground;
@@ -56,7 +57,7 @@ pub use diagnostic::Diagnostic;
 pub use interpreter::{Definition, Error, Interpreter, Options, Report};
 pub use source::Source;
 
-/// What the binary, the playground and the benchmarks need besides. It is not part of the API, and
+/// What the binary, the playground, the benchmarks and the fuzzers need besides. It is not part of the API, and
 /// may change at any time.
 #[doc(hidden)]
 pub mod internal {
@@ -64,7 +65,12 @@ pub mod internal {
     pub use crate::blame::{Model, Models};
     #[cfg(feature = "cli")]
     pub use crate::cli::main;
+    pub use crate::diagnostic::draw_all;
     pub use crate::interpreter::{check_with, evidence};
+    pub use crate::mark::{Blanks, Marked, Sheet};
+    pub use crate::output::{Output, Status};
     #[cfg(feature = "playground")]
     pub use crate::playground::Playground;
+    pub use crate::render::{Format, Style};
+    pub use crate::repl::{Host, Repl};
 }

@@ -86,6 +86,30 @@ pub const DRAWING_BYTES: usize = 1 << 20;
 #[cfg(feature = "playground")]
 pub const BROWSER_MEMORY: usize = 256 << 20;
 
+/// Bytes in a sheet of exercises.
+pub const SHEET_BYTES: usize = 512 << 10;
+
+/// Exercises on a sheet.
+pub const SHEET_EXERCISES: usize = 100;
+
+/// Lines in all the answers on a sheet.
+pub const SHEET_ANSWER_LINES: usize = 2_000;
+
+/// Characters in a question, or in a line of an answer with its context written out.
+pub const SHEET_LINE: usize = 2_000;
+
+/// Constructors and variables in a type on a sheet, or in one state of a unification.
+pub const SHEET_TYPE_SIZE: usize = 400;
+
+/// Steps of evaluation that the marker follows from one term.
+pub const SHEET_STEPS: usize = 500;
+
+/// Bytes that one such run may use, which also limits its work.
+pub const SHEET_RUN_MEMORY: usize = 16 << 20;
+
+/// Runs of the checker and the stepper for one sheet.
+pub const SHEET_RUNS: usize = 400;
+
 /// Writes a number with commas, as the messages about limits do.
 pub fn with_commas(number: impl ToString) -> String {
     let mut digits = number.to_string();

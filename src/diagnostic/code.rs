@@ -23,6 +23,12 @@ pub enum Code {
     Limit,
     /// Evaluation failed.
     Runtime,
+    /// A line on a sheet of exercises does not follow.
+    Wrong,
+    /// An answer on a sheet has a blank, lacks a premise, or stops early.
+    Incomplete,
+    /// A line on a sheet cannot be read.
+    Unreadable,
     /// A warning: some value matches no pattern.
     MissingCase,
     /// A warning: a pattern can never match.
@@ -49,6 +55,9 @@ impl Code {
             Code::Hole => "hole",
             Code::Limit => "limit",
             Code::Runtime => "runtime",
+            Code::Wrong => "wrong",
+            Code::Incomplete => "incomplete",
+            Code::Unreadable => "unreadable",
             Code::MissingCase => "missing-case",
             Code::Unreachable => "unreachable",
             Code::Encoding => "encoding",

@@ -28,7 +28,9 @@ mod versus;
 mod viewer;
 mod written;
 
+pub use derive::Judgement;
 pub use elaborate::{Annotations, elaborate};
+pub use rule::Rule;
 pub use settings::{Rules, Settings, View};
 pub use terms::NO_DERIVATION;
 pub use viewer::{Outcome, Shown, Verdict, Viewer, refusal};

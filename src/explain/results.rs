@@ -132,11 +132,16 @@ impl Viewer<'_> {
         results
     }
 
-    /// The same with no steps shown, for `type`. `width` cuts each type short.
+    /// Infers a question, solving its equations as the views do, and records nothing.
+    pub fn infer_quietly(&mut self, tree: &Tree) -> Context {
+        self.check(tree, None, &mut Quiet).context
+    }
+
+    /// The results with no steps shown, for `type`. `width` cuts each type short.
     pub fn types(&mut self, tree: &Tree, width: Option<usize>) -> Vec<Typing> {
-        let checked = self.check(tree, None, &mut Quiet);
+        let context = self.infer_quietly(tree);
         let mut printer = self.printer();
         printer.width = width;
-        self.results(tree, &checked.context, &mut printer)
+        self.results(tree, &context, &mut printer)
     }
 }

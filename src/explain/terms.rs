@@ -67,17 +67,6 @@ impl Viewer<'_> {
         Ok(self.finish(asked, run, vec![table], json))
     }
 
-    /// The same, as text.
-    pub fn infer(
-        &mut self,
-        view: View,
-        question: &Question,
-        diagnostics: &[Diagnostic],
-    ) -> Outcome<(String, bool)> {
-        let shown = self.show_inference(view, question, diagnostics)?;
-        Ok((shown.output.to_string(), shown.verdict.is_success()))
-    }
-
     /// Puts the results of a run under its tables.
     fn finish(
         &self,

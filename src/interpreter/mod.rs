@@ -11,6 +11,7 @@ mod footprint;
 mod freeing;
 mod gate;
 mod layers;
+mod marking;
 mod modules;
 mod observing;
 mod options;

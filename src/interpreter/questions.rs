@@ -94,10 +94,7 @@ impl Interpreter {
 
     /// The checker's diagnostics for a question. They are an `Err` if there can be no view of it,
     /// because it is too large, or is a statement that was not understood.
-    pub(super) fn check_term_or_statement(
-        &mut self,
-        question: &Question,
-    ) -> Outcome<Vec<Diagnostic>> {
+    fn check_term_or_statement(&mut self, question: &Question) -> Outcome<Vec<Diagnostic>> {
         let is_statement = question.type_.is_some();
         let free = if is_statement { NewVariable::Rigid } else { NewVariable::NamedUnknown };
         let mut diagnostics = self.check_question(question, free);
@@ -170,7 +167,7 @@ impl Interpreter {
     }
 
     /// Does something with the types that some questions declare in scope.
-    fn viewing<T>(
+    pub(super) fn viewing<T>(
         &mut self,
         asked: &mut Asked,
         settings: &Settings,

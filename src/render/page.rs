@@ -93,9 +93,6 @@ pub struct Row {
     pub cells: Vec<Line>,
     /// Whether this is the step that fails.
     pub fails: bool,
-    /// The row as JSON.
-    #[serde(skip)]
-    pub facts: serde_json::Value,
 }
 
 impl Row {
@@ -103,19 +100,11 @@ impl Row {
     pub fn of(cells: impl Into<Vec<Line>>) -> Row {
         Row { cells: cells.into(), ..Row::default() }
     }
-
-    /// A row with its JSON.
-    pub fn new(cells: impl Into<Vec<Line>>, facts: serde_json::Value) -> Row {
-        Row { facts, ..Row::of(cells) }
-    }
 }
 
 /// A stage of a view.
 #[derive(Default, Serialize)]
 pub struct Table {
-    /// Its field in JSON.
-    #[serde(skip)]
-    pub key: &'static str,
     /// Its title, if the view has several tables.
     pub title: &'static str,
     /// The headings of its columns, if they need any.
@@ -137,11 +126,6 @@ impl Table {
     /// A table with no title and no headings.
     pub fn of(rows: Vec<Row>) -> Table {
         Table { rows, ..Table::default() }
-    }
-
-    /// A table with no rows yet.
-    pub fn new(key: &'static str, title: &'static str, headings: &'static [&'static str]) -> Table {
-        Table { key, title, headings, ..Table::default() }
     }
 }
 

@@ -18,13 +18,4 @@ impl Page {
             Format::Faces => Rendered::data(self),
         }
     }
-
-    /// The page as text, with the facts of its rows in JSON.
-    pub fn render(self, style: &Style, mut facts: serde_json::Value) -> String {
-        for table in &self.tables {
-            let rows = table.rows.iter().map(|row| row.facts.clone());
-            facts[table.key] = rows.filter(|facts| !facts.is_null()).collect();
-        }
-        self.present(style, facts).to_string()
-    }
 }

@@ -10,6 +10,7 @@ mod haskell;
 mod inference;
 mod limits;
 mod manual;
+mod marking;
 mod memory;
 mod modules;
 mod mutants;

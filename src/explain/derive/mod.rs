@@ -17,7 +17,8 @@ mod shape;
 use serde::{Serialize, Serializer};
 
 use self::core::Core;
-use self::judgement::{Derivations, Judgement};
+use self::judgement::Derivations;
+pub use self::judgement::Judgement;
 use super::results::{TermJson, has_definitions, verdict_on_term};
 use super::run::{self, Detail, Method, Setup};
 use super::settings::Rules;
@@ -83,6 +84,13 @@ pub fn show(
     }
     let draft = |longest| figure::draft(&derivations.roots, longest, viewer.unicode, signs);
     Ok(Some(render::figure::draw(draft, &conclusion, viewer.style)))
+}
+
+impl Viewer<'_> {
+    /// The derivation of a well-typed expression, by the rules that the settings choose.
+    pub fn derivation(&mut self, question: &Question) -> Outcome<Option<Judgement>> {
+        Ok(derivations(self, question)?.and_then(|mut all| all.roots.pop()))
+    }
 }
 
 /// The judgements for a question, unless inference fails in the middle of a derivation.
