@@ -77,6 +77,21 @@ impl Console {
         _ = AutoStream::always(io::stderr().lock()).write_all(text.as_bytes());
     }
 
+    /// Prints a value as one line of JSON.
+    pub fn print_json(self, value: &impl serde::Serialize) {
+        self.line(&serde_json::json!(value).to_string());
+    }
+
+    /// Prints a version of a user's file. A pipe gets the exact text, but a terminal is not sent
+    /// any escape codes that the file holds.
+    pub fn print_file(self, text: &str) {
+        if io::stdout().is_terminal() {
+            self.print(&printable(&text.replace("\r\n", "\n")));
+        } else {
+            self.print(text);
+        }
+    }
+
     /// Text in a style, if standard error is coloured.
     fn paint(self, style: anstyle::Style, text: &str) -> String {
         if self.colors(&io::stderr()) { format!("{style}{text}{style:#}") } else { text.into() }

@@ -65,7 +65,7 @@ pub trait Output: Copy {
         for reading in &answer.readings {
             self.note(reading);
         }
-        self.print(&answer.text);
+        self.print(&answer.output.to_string());
         self.draw(&answer.diagnostics);
         if answer.succeeded { Ok(()) } else { Err(Status::Failure) }
     }

@@ -115,12 +115,40 @@ pub enum Command {
         /// The program.
         file: PathBuf,
     },
+    /// Mark the answers on sheets of exercises, line by line.
+    Mark(Marking),
     /// Serve an editor: the Language Server Protocol on standard input and output.
     Lsp {
         /// Serve even if there is a file called `lsp` here, which `minhs lsp` would run.
         #[arg(long)]
         stdio: bool,
     },
+}
+
+/// The arguments of `mark`.
+#[derive(Args)]
+pub struct Marking {
+    /// Take the questions from the teacher's copy, so that a changed or missing one is unanswered.
+    #[arg(long, value_name = "SHEET")]
+    pub questions: Option<PathBuf>,
+    /// Print one line of JSON for each sheet.
+    #[arg(long)]
+    pub json: bool,
+    /// Print a grade book, with a row for each sheet and a column for each exercise.
+    #[arg(long, conflicts_with = "json")]
+    pub csv: bool,
+    /// Print the sheet with model answers, instead of marking it.
+    #[arg(long, conflicts_with_all = ["questions", "json", "csv"])]
+    pub solve: bool,
+    /// Put `?` in up to this many places of each model answer.
+    #[arg(long, value_name = "N", requires = "solve")]
+    pub blanks: Option<usize>,
+    /// Choose other places for the blanks. The same seed gives the same places [default: 0].
+    #[arg(long, value_name = "N", requires = "blanks")]
+    pub seed: Option<u64>,
+    /// The sheets.
+    #[arg(required = true, value_name = "SHEET")]
+    pub sheets: Vec<PathBuf>,
 }
 
 /// The text that a command works on.
@@ -141,7 +169,9 @@ fn flags_of(view: View) -> impl Iterator<Item = Arg> {
             Takes::Text(placeholder, _) => arg.value_name(placeholder).allow_hyphen_values(true),
             Takes::OneOf(choices) => {
                 let values = choices.iter().map(|it| PossibleValue::new(it.name).help(it.help));
-                arg.value_parser(PossibleValuesParser::new(values)).ignore_case(true)
+                arg.value_name("WHICH")
+                    .value_parser(PossibleValuesParser::new(values))
+                    .ignore_case(true)
             }
         }
     })

@@ -56,9 +56,7 @@ impl Cli {
             return Err(console.refuse("standard input cannot be both the program and its input"));
         }
         let source = console.read(file)?;
-        let input = input.map(|path| console.read(path)).transpose()?;
-        // A program sees the same lines whichever system wrote its input.
-        let input = input.map(|input| input.text().replace("\r\n", "\n"));
+        let input = input.map(|path| self.read_input(path)).transpose()?;
 
         let program = self.interpreter.program_with_input(&source, input.as_deref());
         for expression in console.report_with_warnings(program)? {
@@ -68,6 +66,16 @@ impl Cli {
         Ok(())
     }
 
+    /// The text for `--input`. A program sees the same lines whichever system wrote them.
+    fn read_input(&self, path: &Path) -> Done<String> {
+        let input = self.console.read(path)?;
+        if input.first_guess().is_some() {
+            let name = input.name();
+            self.console.note(&format!("({name} is not UTF-8, so it is read as Windows-1252)"));
+        }
+        Ok(input.text().replace("\r\n", "\n"))
+    }
+
     /// `minhs check`
     pub fn check(&mut self, files: &[PathBuf], json: bool) -> Done {
         for_each_file(files, |file| {
@@ -75,8 +83,7 @@ impl Cli {
                 let status = self.console.refuse(&error);
                 if json {
                     let file = file.to_string_lossy().into();
-                    let line = Unreadable { file, error, ..Unreadable::default() };
-                    self.console.line(&serde_json::json!(line).to_string());
+                    self.console.print_json(&Unreadable { file, error, ..Unreadable::default() });
                 }
                 status
             })?;
@@ -132,7 +139,7 @@ impl Cli {
     /// `minhs elaborate`
     pub fn elaborate(&mut self, file: &Path) -> Done {
         let elaborated = self.interpreter.elaborate(&self.console.read(file)?);
-        self.console.print(&self.console.report_with_warnings(elaborated)?);
+        self.console.print_file(&self.console.report_with_warnings(elaborated)?);
         Ok(())
     }
 

@@ -1,6 +1,5 @@
 //! `minhs fix`: making the certain fixes in some files.
 
-use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
 use rustc_hash::FxHashSet;
@@ -75,7 +74,7 @@ impl Cli {
     fn save(&self, File { old, new }: &File) -> Done {
         let changes = new.changes();
         if old.path().is_none() {
-            self.console.print(new.source.text());
+            self.console.print_file(new.source.text());
             self.note_changes(old, &changes);
         } else if changes.is_empty() {
             self.note_changes(old, &changes);
@@ -91,13 +90,7 @@ impl Cli {
     fn show_diff(&self, File { old, new }: &File) -> Done {
         self.note_changes(old, &new.changes());
         let lines = TextDiff::from_lines(old.text(), new.source.text());
-        let diff = lines.unified_diff().header(old.name(), old.name()).to_string();
-        // `patch` needs the exact text, but a terminal must not obey the escape codes in a file.
-        if io::stdout().is_terminal() {
-            self.console.print(&printable(&diff.replace("\r\n", "\n")));
-        } else {
-            self.console.print(&diff);
-        }
+        self.console.print_file(&lines.unified_diff().header(old.name(), old.name()).to_string());
         Ok(())
     }
 

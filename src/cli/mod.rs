@@ -3,6 +3,7 @@
 mod arguments;
 mod commands;
 mod fix;
+mod mark;
 
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -62,6 +63,7 @@ fn run() -> Done {
         Command::Subst(text) => ask(View::Subst, text),
         Command::Judge(text) => ask(View::Judge, text),
         Command::Elaborate { file } => start()?.elaborate(&file),
+        Command::Mark(marking) => start()?.mark(&marking),
         Command::Lsp { .. } if arguments.load.is_empty() => lsp::serve(options),
         Command::Lsp { .. } => {
             Err(console.refuse("`lsp` takes no `--load`; a file gets what it needs by `import`"))

@@ -60,7 +60,7 @@ pub const FLAGS: &[Flag] = &[
             },
             Choice {
                 name: "textbook",
-                help: "Lambda calculus, ML and abstract syntax, with types such as `X -> int list`",
+                help: "Lambda calculus and abstract syntax, with types such as `X -> int list`",
                 set: |query| query.settings.notation = Some(Notation::Textbook),
             },
             Choice {

@@ -87,6 +87,12 @@ const FORMS: &[Form] = &[
         explanation: "An operator is defined like a function. `infixl`, `infixr` or `infix` says\n\
             how it groups, and gives it a level from 0 to 9, where 9 binds most tightly.",
     },
+    Form {
+        words: &["import", "module", "modules", "hiding"],
+        example: "import Compare",
+        explanation: "`import Parser` loads Parser.mhs or Parser.hs from beside the file.\n\
+            `Compare` is built in, and makes `==`, `<` and the like take any type.",
+    },
 ];
 
 /// The text of a plain `:help`. `keys` says what the keys do, which depends on the host.

@@ -5,6 +5,7 @@ use crate::diagnostic::words::nearest;
 use crate::explain::{Settings, View};
 use crate::flags;
 use crate::interpreter::{Interpreter, Query};
+use crate::mark::Sheet;
 use crate::output::{Done, Status};
 use crate::render::Format;
 use crate::repl::commands::{self, Action};
@@ -35,10 +36,13 @@ impl<H: Host> Repl<H> {
             Action::Load => self.load(&[typed_path(argument, host.home())]),
             Action::Reload => self.reload(),
             Action::Fix => self.fix(),
-            Action::Print | Action::Show(_) if self.replayed_outcome.is_some() => Ok(()),
+            Action::Print | Action::Show(_) | Action::Mark if self.replayed_outcome.is_some() => {
+                Ok(())
+            }
             Action::Print => self.print_value(argument),
             Action::Show(view) => self.show(view, line, argument),
             Action::Elaborate => self.elaborate(argument),
+            Action::Mark => self.mark(argument),
             Action::Set => self.set(argument),
             Action::Reset => self.reset(),
             Action::Help => self.help(argument),
@@ -116,7 +120,7 @@ impl<H: Host> Repl<H> {
         for reading in &answer.readings {
             self.host.note(reading);
         }
-        let text = &answer.text;
+        let text = answer.output.to_string();
         if view == View::Type {
             text.lines().try_for_each(|line| self.print_typing(line))?;
         } else {
@@ -138,6 +142,23 @@ impl<H: Host> Repl<H> {
         let source = if is_code { Source::new("<input>", argument) } else { self.read(&path)? };
         let elaborated = self.wait_for(|interpreter| interpreter.elaborate(&source));
         self.print(&self.host.report_with_warnings(elaborated)?)
+    }
+
+    /// Marks a sheet of exercises, with everything that has been entered or loaded in scope.
+    fn mark(&mut self, argument: &str) -> Done {
+        let source = self.read(&typed_path(argument, self.host.home()))?;
+        let sheet = Sheet::read(&source).map_err(|error| {
+            self.host.draw(&[*error]);
+            Status::Failure
+        })?;
+        let marked = self.wait_for(|interpreter| interpreter.mark(&sheet, None));
+        if self.is_interrupted() {
+            self.host.note("(interrupted; the sheet has not been marked)");
+            return Err(Status::Failure);
+        }
+        self.host.draw(&marked.diagnostics());
+        self.host.line(&marked.summary());
+        if marked.is_correct() { Ok(()) } else { Err(Status::Failure) }
     }
 
     /// Changes a setting, or with no argument lists them all.

@@ -17,8 +17,14 @@ use crate::source::Source;
 const PATIENCE: Duration = Duration::from_secs(1);
 
 impl Host for Console {
-    const KEYS: &'static str = "Alt-Enter, or `:{` and `:}`, make a block of several definitions.\n\
-        Tab completes. Ctrl-C drops the line, or stops an evaluation.";
+    // A Windows terminal keeps Alt-Enter for itself.
+    const KEYS: &'static str = if cfg!(windows) {
+        "`:{` and `:}` make a block of several definitions. Put a paste between them too.\n\
+         Tab completes. Ctrl-C drops the line, or stops an evaluation."
+    } else {
+        "Alt-Enter, or `:{` and `:}`, make a block of several definitions.\n\
+         Tab completes. Ctrl-C drops the line, or stops an evaluation."
+    };
 
     fn is_screen(self) -> bool {
         io::stdout().is_terminal()

@@ -1,6 +1,7 @@
 //! The command line: streams, exit statuses, flags, and files as people save them.
 
 mod fix;
+mod mark;
 
 use std::path::Path;
 use std::process::{Command, Stdio};

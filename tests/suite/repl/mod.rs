@@ -98,7 +98,7 @@ fn every_example_in_the_help_works() {
         .lines()
         .filter_map(|line| line.rsplit_once("  :"))
         .map(|(_, example)| example)
-        .filter(|it| !it.contains(".mhs") && *it != "fix")
+        .filter(|it| !it.contains(".m") && *it != "fix")
         .collect();
     assert_eq!(examples.len(), 16);
     for example in examples {
