@@ -48,6 +48,10 @@ fn types() {
         ),
         ("unify {f: A} ~ {g: A}", "syntax"),
         ("unify A -> = B", "syntax"),
+        ("unify p -> Int and Bool -> q", "mgu: [p := Bool, q := Int]"),
+        ("unify Unify(P * 1, 0 * Q)", "mgu: [P := 0, Q := 1]"),
+        ("unify {n: A}, {n: Number}", "mgu: [A := Number]"),
+        ("unify T* = [T+ * T#f -> T1]", "mgu: [T* := T+ * T#f -> T1]"),
         ("unify List p = [Bool]", "mgu: [p := Bool]"),
         ("unify p = ℕ ∧ q == 𝔹", "mgu: [p := ℕ, q := 𝔹]"),
         ("unify 𝑛𝑎𝑡 = 𝑏𝑜𝑜𝑙", "no unifier"),
@@ -134,6 +138,10 @@ fn terms() {
         ("type (foldl * 1 '(3 4))", "foldl (*) 1 [3, 4]"),
         ("step (fun s -> s ^ s) \"a\"", r#"(\s -> s ++ s) "a""#),
         ("step (define (g n) (zero? n)) (g 1)", r"letrec g = \n -> zero? n in g 1"),
+        (
+            "step let val t = (1, 2, 3) in #2 t end",
+            r"let t = (1, 2, 3) in (\(_, part, _) -> part) t",
+        ),
         ("step (LessEq (Sub (Num 2) (Num 1)) (Num 1))", "2 - 1 <= 1"),
         ("type λtrue:P. true", r"\(true :: P) -> true"),
         ("type [n : Nat, b : bool] ⊢ (n, b)", "n :: Int, b :: Bool |- (n, b)"),
@@ -165,6 +173,158 @@ fn terms() {
         ("judge {n: Int} ⊢ (* n n) : Int", "n :: Int |- n * n :: Int"),
     ];
     assert_table(&rows, reading);
+}
+
+/// The type of a term in a notation, or the codes of the errors in its place.
+fn type_in(notation: &str, term: &str) -> String {
+    let ending = minhs(&["type", "--notation", notation, term], "");
+    ending.out.lines().last().map_or_else(|| ending.codes(), String::from)
+}
+
+#[test]
+fn standard_ml_has_the_types_that_its_compilers_give() {
+    let rows = [
+        ("fun len nil = 0 | len (_::R) = 1 + len R", "forall a. [a] -> Int"),
+        ("(* a (* nested *) comment *) fun f ~1 = ~ 2 | f n = abs n;", "Int -> Int"),
+        ("fun total l = foldl op+ 0 l", "[Int] -> Int"),
+        ("fun back l = foldl (op ::) [] l", "forall a. [a] -> [a]"),
+        ("fun join l = concat l", "[String] -> String"),
+        ("fun twice f = f o f", "forall a. (a -> a) -> a -> a"),
+        ("fun same (a, b) = a <> b", "forall a. a * a -> Bool"),
+        ("fun least (a, b) = if a < b then a else b", "Int * Int -> Int"),
+        ("fun least (a : string, b) = if a < b then a else b", "string * string -> string"),
+        (r#"fun digit c = c >= #"0" andalso c <= #"9""#, "Char -> Bool"),
+        ("fun double x = let fun add y = y + y in add x / 1.0 end", "real -> real"),
+        ("fun middle (t : int * bool * char) = #2 t", "int * (bool * char) -> bool"),
+        ("fun rest (t : int * (bool * char)) = #2 t", "int * (bool * char) -> bool * char"),
+        ("fun first (l as x :: _) = SOME x | first _ = raise Empty", "forall a. [a] -> Maybe a"),
+        ("fun one x : 'a list = [x]", "forall a. a -> [a]"),
+        ("fun letters (s : string) = explode s", "[Char] -> [Char]"),
+        ("val x = 1 val x = x > 0", "x :: Bool"),
+        ("val x = 1 val p = let val x = true and y = x in (x, y) end", "p :: Bool * Int"),
+        ("fun g y = f 1 and f x = x", "f :: Int -> Int"),
+        (
+            "fn x => let fun i (y : 'a) = y fun j (z : 'a) = z in (i 1, j x) end",
+            "forall a. a -> Int * a",
+        ),
+        ("fun sq x = x * x val a = sq 2.0", "a :: real"),
+        ("fun sq x = x * x; val a = sq 2.0", "mismatch"),
+        ("fun half n = n / 2", "mismatch"),
+        ("fun next (x : 'a) = x + 1", "too-general"),
+    ];
+    assert_table(&rows, |term| type_in("sml", term));
+}
+
+#[test]
+fn ocaml_has_the_types_that_its_compiler_gives() {
+    let rows = [
+        (
+            "let rec len : 'a list -> int = function [] -> 0 | _ :: t -> 1 + len t",
+            "forall a. [a] -> int",
+        ),
+        ("let larger a b = if a > b then a else b;;", "forall a. a -> a -> a"),
+        ("let order a b = compare a b", "forall a. a -> a -> Int"),
+        ("let total l = List.fold_right ( + ) l 0", "[Int] -> Int"),
+        ("let f c = if c then 1, 'a' else 2, 'b'", "Bool -> Int * Char"),
+        ("let pairs = [1, true; 2, false;]", "[Int * Bool]"),
+        ("let short = function [] | [_] -> true | _ -> false", "forall a. [a] -> Bool"),
+        ("let sign = function -1 -> 0 | n when n > 0 -> 1 | _ -> 2", "Int -> Int"),
+        ("let ( >> ) f g x = x |> f |> g", "forall a b c. (a -> b) -> (b -> c) -> a -> c"),
+        ("let mean a b = (a +. b) /. -2.", "float -> float -> float"),
+        ("let next (x : 'a) = x + 1", "Int -> Int"),
+        ("let f nil = print_string nil; 1", "String -> Int"),
+        ("let loop x = loop x", "unbound"),
+        ("let f x = let i (y : 'a) = y in i 1, i true", "mismatch"),
+    ];
+    assert_table(&rows, |term| type_in("ocaml", term));
+}
+
+#[test]
+fn scala_is_read_as_a_lecture_uses_it() {
+    let rows = [
+        ("def add(x: Int, y: Int): Boolean = x < y && !(x == y)", "Int * Int -> Boolean"),
+        ("def f(x)(y) = { val z = x\n z + y }", "Int -> Int -> Int"),
+        ("def size(s: String) = s.length // a comment", "String -> Int"),
+        ("def id[A](x: A): A = x", "forall A. A -> A"),
+        ("def next[A](x: A) = x + 1", "too-general"),
+        ("object O { val a = g() }\ndef g() = 1 :: List(2)", "g :: () -> [Int]"),
+        ("(f) => if (f(1, true)) Nil else List('c')", "(Int * Bool -> Bool) -> String"),
+    ];
+    assert_table(&rows, |term| type_in("scala", term));
+}
+
+#[test]
+fn what_is_outside_a_subset_is_refused_by_name() {
+    let rows = [
+        ("datatype t = A | B", "declarations of types in Standard ML"),
+        ("fun f l = hd l handle Empty => 0", "exceptions in Standard ML"),
+        ("fun f r = #name r", "records in Standard ML"),
+        ("fun f a = Array.length a", "does not know `Array.length`"),
+        ("fun f p = #1 p", "`#1` needs a tuple whose size is known"),
+        ("fun f x = hd \"abc\"", "a string is not a list"),
+        ("let fun f (a, b) = a in f (1, 2, 3) end", "a triple is not a nested pair"),
+        ("let val i = (fn x => x) (fn x => x) in (i 1, i true) end", "generalises only a value"),
+        ("val f = map (fn x => x)", "`f` is not a value"),
+        ("fun f 0 = 1 | g n = n", "every clause of `f`"),
+        ("let r = ref 0", "references and loops in OCaml"),
+        ("let first s = s.[0]", "minhs does not read"),
+        ("function [], l | l, [] -> l", "an or-pattern"),
+        ("def f(x) = { var c = 0; c }", "variables that change in Scala"),
+        ("def f(x: Double) = x * x", "numbers other than `Int`"),
+        ("def f(x) = x + \"!\"", "`+` only on `Int`"),
+        ("def f(p) = p._1", "does not know `._1`"),
+        ("let less a b = a < b", "`--notation minhs` or `--notation ocaml`"),
+        ("val half = 7 / 2", "`--notation sml` or `--notation scala`"),
+    ];
+    for (term, reason) in rows {
+        let ending = minhs(&["type", term], "");
+        assert!(ending.out.is_empty() && ending.err.contains(reason), "{term}\n{}", ending.err);
+    }
+}
+
+#[test]
+fn the_language_is_chosen_by_what_parses_and_what_is_in_scope() {
+    let rows = [
+        ("type fun f x = x + 1", "Int -> Int"),
+        ("type val n = 1", "Int"),
+        ("type def f(x) = x + 1", "Int -> Int"),
+        ("type let rec f n = n + 1", "Int -> Int"),
+        ("type fun n = n + 1", "Int -> Int"),
+        ("type let push x l = x :: l", "forall a. a -> [a] -> [a]"),
+        ("type let shout s = s ^ \"!\"", "String -> String"),
+        ("type [true, false]", "[Bool]"),
+        ("type λfs. f s", "forall a b. (a -> b) -> a -> b"),
+        ("type λfs. fs", "forall a. a -> a"),
+        ("type λc. ('\"', 𝑐)", "forall a. a -> Char * a"),
+        ("type fix f. λn:Nat. f n", "forall a. Nat -> a"),
+        ("type λl:[Int]. foldl div 1 l", "[Int] -> Int"),
+        ("type size [] = 0; size (_ :: l) = 1 + size l", "forall a. [a] -> Int"),
+        ("type (lambda ((n : Number)) : Number n)", "Number -> Number"),
+        ("judge n : int |- n mod 2 : int", "holds"),
+        ("judge {g: [Boolean -> Boolean]} ⊢ g true : Boolean", "holds"),
+        ("judge |- eq : Eq a => a -> a -> Bool", "holds"),
+        // These are slips in MinHS, although another language could make something of them.
+        ("type 1 : rest", "unbound"),
+        ("type 1 < 2 < 3", "syntax"),
+        ("type 1.5", "syntax"),
+        ("type print \"a\"", "unbound"),
+        ("type true == false", "mismatch"),
+    ];
+    assert_table(&rows, answer);
+}
+
+#[test]
+fn constants_are_not_variables_in_a_question_or_in_its_answer() {
+    assert!(ask("unify --constants=N,S", "P(N, X) = P(S, X)").out.ends_with("no unifier\n"));
+    assert!(
+        ask("unify --constants=N --answer=[N:=X]", "N = X").err.contains("not a type variable")
+    );
+}
+
+#[test]
+fn faulty_nested_functions_are_refused_without_trying_each_again() {
+    let term = "fn x => x + fn y => y + (".repeat(40);
+    assert_eq!(type_in("sml", &term), "syntax");
 }
 
 #[test]
@@ -248,7 +408,7 @@ fn what_cannot_be_read_gets_no_verdict() {
         ("judge p : Nat×Nat ⊢ p.1 : Nat", "syntax"),
         ("judge ⊢ λl. List.length l : [a] → Int", "syntax"),
         ("judge ⊢ Λβ. λy:β. y : ∀β. β → β", "syntax"),
-        ("judge ⊢ Array.sub : 'a list -> 'a list", "unbound"),
+        ("judge ⊢ Array.sub : 'a list -> 'a list", "syntax"),
         ("judge ⊢ negate : Num a => a -> a", "syntax"),
         ("judge ⊢ ((lambda (a) a) 1 2) : Number", "arity"),
         ("judge ⊢ 'red : Symbol", "syntax"),
@@ -262,32 +422,41 @@ fn what_cannot_be_read_gets_no_verdict() {
 
 #[test]
 fn any_mixture_of_notations_gives_an_answer_or_a_diagnostic() {
-    const PIECES: &str = "( ( ( ) ) ) [ ] { } : : :: ⊢ , ; . = ~ ↦ ○ -> => λ x x f 1 T1 X? int list Number □ ' #t + - * \
-        lambda let rec in if fun fn function unit match with | ∀ βγ 𝑥 / define Apply Recfun Num forall data";
-    let pieces: Vec<&str> = PIECES.split_whitespace().collect();
-    const SEEDS: [&str; 6] = [
-        "{ f : [ T1 -> Number ] } ⊢ ( ( lambda ( x ) ( + x #t ) ) ( f 1 ) ) : T1",
-        "( let ( ( x 1 ) ( f x ) ) ( if x f ( cons x ' ( ) ) ) )",
-        "λ x : X? . let rec f x = match x with | [ ] -> 1 in f x x",
-        "( Apply ( Recfun ( f . x . ( Plus x f ) ) ) ( Num 1 ) )",
-        "{ T1 = int list , [ T1 -> X? ] ~ Map[ T1 , x ] }",
-        "( T1 -> X? ) [ T1 ↦ int ] ○ { X? = T1 }",
+    const PIECES: &str = "( ( ( ) ) ) [ ] { } : : :: ⊢ , ; . = ~ ↦ ○ -> => λ x x f 1 T1 X? int \
+        list Number □ ' #t + - * lambda let rec in if fun fn function unit match with | ∀ βγ 𝑥 / \
+        define Apply Recfun Num forall data val and as end op #2 def 1.5 \"s\" (* when";
+    const SEEDS: [(&str, &str); 10] = [
+        ("judge", "{ f : [ T1 -> Number ] } ⊢ ( ( lambda ( x ) ( + x #t ) ) ( f 1 ) ) : T1"),
+        ("derive", "( let ( ( x 1 ) ( f x ) ) ( if x f ( cons x ' ( ) ) ) )"),
+        ("explain", "λ x : X? . let rec f x = match x with | [ ] -> 1 in f x x"),
+        ("constraints", "( Apply ( Recfun ( f . x . ( Plus x f ) ) ) ( Num 1 ) )"),
+        ("unify", "{ T1 = int list , [ T1 -> X? ] ~ Map[ T1 , x ] }"),
+        ("subst", "( T1 -> X? ) [ T1 ↦ int ] ○ { X? = T1 }"),
+        (
+            "explain",
+            "fun f ( x as _ :: t ) = #2 ( x , 1 , t ) | f nil = 1 ; val x = op + ( 1 , 1 )",
+        ),
+        (
+            "derive",
+            "let x = 1 let x = function 1 | 2 when x < 1 -> x , [ ] | _ -> 1 , [ x ] and f = x",
+        ),
+        ("step", "let val x = 1 and f = fn 1 => 1 | x => x in #2 ( x , f x , x ) end"),
+        ("constraints", "object O { val x : T1 = f ( 1 , x ) ; def f ( x , y ) = { ( z ) => x } }"),
     ];
+    let pieces: Vec<&str> = PIECES.split_whitespace().collect();
     let mut random = fastrand::Rng::with_seed(7);
     let mutant = |round: usize| {
-        let mut words: Vec<&str> = SEEDS[round % 6].split(' ').collect();
+        let (command, seed) = SEEDS[round % SEEDS.len()];
+        let mut words: Vec<&str> = seed.split(' ').collect();
         for _ in 0..random.u8(..3) {
             let at = random.usize(..words.len());
-            words.splice(
-                at..at + random.usize(..2),
-                random.choice(&pieces).copied().filter(|_| random.bool()),
-            );
+            let piece = random.choice(&pieces).copied().filter(|_| random.bool());
+            words.splice(at..at + random.usize(..2), piece);
         }
-        let command = ["judge", "derive", "explain", "constraints", "unify", "subst"][round % 6];
         // The second command ends the first, even if that is unfinished.
         format!(":{command} {}\n:set time off\n", words.join(" "))
     };
-    let input: String = (0..600).map(mutant).collect();
+    let input: String = (0..800).map(mutant).collect();
     let ending = minhs(&[], input + "6 * 7\n");
     assert!(
         ending.status == 1 && ending.out.ends_with("42 :: Int\n"),

@@ -8,19 +8,19 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
 use crate::syntax::groups::{self, Group};
 use crate::syntax::notation::{Draft, Finding, Notation, Strict};
-use crate::syntax::tree::{BindingId, ExprId};
+use crate::syntax::tree::{BindingId, ExprId, Tree};
 use crate::syntax::walk::Part;
 use crate::types::environment::{Environment, Scope};
 use crate::types::head::{CHAR, LIST, PAIR, UNIT};
 use crate::types::infer::{Context, Event, Observer, Problem};
 use crate::types::store::{INT_TYPE, Level, OUTERMOST, Type};
 
-/// Applies ML's rules to one top-level group while it is inferred.
+/// Applies ML's rules to some top-level groups while they are inferred.
 struct Rules<'a> {
     strict: &'a Strict,
     /// Each overloaded operator and each selector, with the type of its argument.
     arguments: Vec<(ExprId, Type)>,
-    /// The type variables that the group's annotations name.
+    /// The type variables that their annotations name.
     written: Vec<Type>,
 }
 
@@ -65,18 +65,22 @@ pub fn check(
     let (tree, notation) = (&strict.tree, draft.notation());
     trial::with_types_of(tree, env, outer, |env, scope| {
         let (mut context, mut objection) = (Context::new(tree, env), None);
-        for group in groups::for_checking(tree, &tree.top) {
+        let groups = groups::for_checking(tree, &tree.top);
+        // What an operator means is settled at a `;`, as it is in Poly/ML.
+        for run in groups.split_inclusive(|group| ends_in_semicolon(tree, group)) {
             let mut rules = Rules { strict, arguments: Vec::new(), written: Vec::new() };
-            let inferred = trial::infer(tree, &group, env, scope, &mut context, &mut rules);
+            for group in run {
+                if let Err(Problem::Failure(failure)) =
+                    trial::infer(tree, group, env, scope, &mut context, &mut rules)
+                {
+                    let span = tree.span(failure.equation.place);
+                    objection.get_or_insert_with(|| too_strict(strict, notation, span));
+                }
+            }
             for &(expr, argument) in &rules.arguments {
                 draft.specialise(expr, finding(env, argument, strict.selectors.contains(&expr)))?;
             }
-            objection = objection.or(match inferred {
-                Err(Problem::Failure(failure)) => {
-                    Some(too_strict(strict, notation, tree.span(failure.equation.place)))
-                }
-                _ => rules.objection(&group, &context, env, notation),
-            });
+            objection = objection.or_else(|| rules.objection(run, &context, env, notation));
         }
 
         let defined = tree.top.iter().flat_map(|&binding| tree.bindings[binding].binders());
@@ -89,6 +93,12 @@ pub fn check(
         draft.note_merged_types(has_triple, has_part(env, types, is_characters));
         Ok(objection)
     })
+}
+
+fn ends_in_semicolon(tree: &Tree, group: &Group) -> bool {
+    let end = |&member: &BindingId| tree.bindings[member].span().range().end;
+    let end = group.members.iter().map(end).max().unwrap_or(0);
+    tree.source.text()[end..].trim_start().starts_with(';')
 }
 
 /// What the type of an argument says. An operator whose operands could be anything is on integers.
@@ -125,28 +135,29 @@ fn has_part(env: &Environment, mut pending: Vec<Type>, test: impl Fn(Type) -> bo
 }
 
 impl Rules<'_> {
-    /// What ML has against a group whose equations have all been solved.
+    /// What ML has against some groups whose equations have all been solved.
     fn objection(
         &self,
-        group: &Group,
+        groups: &[Group],
         context: &Context,
         env: &Environment,
         notation: Notation,
     ) -> Option<Diagnostic> {
-        let (tree, first) = (&self.strict.tree, group.members[0]);
+        let tree = &self.strict.tree;
+        let members = groups.iter().flat_map(|group| &group.members);
         let mut seen = FxHashSet::default();
         let is_free =
             |&it: &Type| env.store.head(it).is_none() && seen.insert(env.store.resolve(it));
         if notation == Notation::Sml && !self.written.iter().all(is_free) {
             let message =
                 "in Standard ML a type variable in an annotation must stand for every type";
-            let span = tree.bindings[first].span();
+            let span = members.map(|&it| tree.bindings[it].span()).reduce(Span::to)?;
             return Some(Diagnostic::new(Code::TooGeneral, &tree.source, span, message));
         }
 
-        let binders = tree.bindings[first].binders().iter();
-        let mut computed = binders.filter(|_| self.strict.computed.contains(&first));
-        let weak = computed.find(|&&it| !env.store.variables(context.get(it).body).is_empty())?;
+        let computed = members.filter(|member| self.strict.computed.contains(member));
+        let mut binders = computed.flat_map(|&member| tree.bindings[member].binders());
+        let weak = binders.find(|&&it| !env.store.variables(context.get(it).body).is_empty())?;
         let (name, title) = (quote(&tree.binders[*weak].name), notation.title());
         let message = format!("{name} is not a value, so {title} may not generalise its type");
         let error = Diagnostic::new(Code::Syntax, &tree.source, tree.binders[*weak].span, message);

@@ -82,7 +82,8 @@ impl Names for Interpreter {
     }
 }
 
-/// A scope with the types that some questions declare. One that both mention is the same type in each.
+/// A scope with the types that some questions declare. A constant that two of them mention is the
+/// same type in both.
 pub(super) fn declare<'s>(
     asked: &mut Asked,
     env: &mut Environment,
@@ -246,14 +247,16 @@ impl Interpreter {
         Ok(vec![first, second])
     }
 
-    /// If a question is just the name of one of the user's definitions: that definition, and any that it is
-    /// recursive with. There is none if the names in it have come to mean something that changes its type.
+    /// If a question is just the name of one of the user's definitions, gives that definition and
+    /// any that it is recursive with. It gives none if a name in them has been defined again since,
+    /// in a way that changes the type.
     fn definition_named(&mut self, Question { tree, type_, .. }: &Question) -> Option<Question> {
-        let only = Some(&tree.bindings[*tree.top.first()?])
-            .filter(|it| it.is_bare() && tree.top.len() == 1 && type_.is_none())?;
+        let (&[only], None) = (&tree.top[..], type_) else { return None };
+        let only = Some(&tree.bindings[only]).filter(|binding| binding.is_bare())?;
         let Expr::Var(name, None) = &tree.exprs[only.clauses[0].body].kind else { return None };
-        let global = &self.env.globals
-            [*self.scope.values.get(name).filter(|&it| self.base.values.get(name) != Some(it))?];
+        let global = self.scope.values.get(name).filter(|_| self.is_users(name))?;
+        let global = &self.env.globals[*global];
+
         let program = parse_program_with(
             &global.origin.source,
             Signatures::MayStandAlone,
@@ -306,9 +309,13 @@ impl Interpreter {
                 Some((*self.scope.types.get(ours)?, ours.clone(), theirs.clone()))
             })
             .collect();
-        respelt.iter().for_each(|(type_, _, theirs)| self.env.data[*type_].name = theirs.clone());
+        for (type_, _, theirs) in &respelt {
+            self.env.data[*type_].name = theirs.clone();
+        }
         let result = work(self, asked);
-        respelt.into_iter().for_each(|(type_, ours, _)| self.env.data[type_].name = ours);
+        for (type_, ours, _) in respelt {
+            self.env.data[type_].name = ours;
+        }
         result
     }
 }

@@ -2,13 +2,15 @@
 
 use std::cmp::Reverse;
 
-use super::draft::{Cuts, Draft, Reader, Stop};
+use super::draft::Draft;
 use super::fit::{is_foreign_keyword, is_other_keyword};
 use super::languages::{Grammar, LANGUAGES, Language, MINHS};
 use super::library::Entry;
 use super::question::{Form, Names, Notation, Request};
+use super::reader::{Cuts, Reader, Stop};
 use super::words::{Word, lex};
 use crate::diagnostic::Diagnostic;
+use crate::limits;
 use crate::source::Source;
 use crate::syntax::input::check_size;
 use crate::syntax::tree::{Tree, Vocabulary};
@@ -118,6 +120,7 @@ fn misfit(
     let is_forced = request.notation == Some(language.notation) || request.beside.is_some();
     let mut keywords = words
         .iter()
+        .take(limits::NESTING)
         .filter(|word| is_other_keyword(&word.text) && !request.names.has_value(&word.text));
     let draft = match read {
         Ok(draft) => draft,
@@ -131,12 +134,17 @@ fn misfit(
         }
     };
 
-    // Without one of these signs, `1.5` or a name that is not in scope is likely a slip in MinHS.
+    // Unless the text shows that it is a lecture's, `1.5`, `print` or a name that is not in scope
+    // is most likely a slip in MinHS.
     let has_turnstile = words.iter().any(|word| word.is("|-"));
     let has_keyword = keywords.next().is_some();
-    let is_real = |entry: Entry| entry.type_.contains("real") || entry.type_.contains("float");
-    let has_reals = || draft.mentions(request).any(|(.., entry)| entry.is_some_and(is_real));
-    let is_slip = || !has_keyword && draft.definitions.is_empty() && has_reals();
+    let is_lacking = |Entry { type_, .. }| {
+        type_.contains("real") || type_.contains("float") || type_.ends_with("-> ()")
+    };
+    let is_slip = || {
+        let mut entries = draft.mentions(request).filter_map(|(.., entry)| entry);
+        !has_keyword && draft.definitions.is_empty() && entries.any(is_lacking)
+    };
     if !is_forced && (if is_minhs { draft.defines_keyword() } else { is_slip() }) {
         return None;
     }

@@ -1,19 +1,13 @@
-//! Reading a question in one language: its context, its term and its claim, and then its names.
+//! A question that has been parsed, and the steps that give its names their meanings.
 
-use chumsky::extra::SimpleState;
+use std::collections::BTreeSet;
 
 use super::languages::{Grammar, Language};
-use super::ml_patterns::{Rules, is_either};
-use super::question::{Form, Notation, Question, Request, Signs};
-use super::rule::{self, Builder, Rule};
-use super::terms::Block;
-use super::words::{Kind, Word};
-use super::{library, ml, scala, scheme, summary, type_names, type_scopes, types};
+use super::question::{Form, Notation, Question, Request};
+use super::{library, summary, type_names, type_scopes};
 use crate::diagnostic::words::quote;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::limits::{self, with_commas};
-use crate::source::{Source, Span};
-use crate::syntax::parse::read_term;
+use crate::source::Span;
 use crate::syntax::resolve::resolve;
 use crate::syntax::tree::*;
 use crate::syntax::walk::Part;
@@ -33,300 +27,6 @@ pub struct Draft {
     pub(super) notes: Vec<String>,
     /// Whether `[A -> B]` was taken for a function.
     pub(super) has_bracketed_function: bool,
-}
-
-/// Why a question could not be read in one language.
-pub struct Stop {
-    /// At least one error.
-    pub diagnostics: Vec<Diagnostic>,
-    /// How many bytes made sense.
-    pub reached: u32,
-}
-
-impl From<Diagnostic> for Stop {
-    fn from(error: Diagnostic) -> Stop {
-        Stop { reached: error.span.end, diagnostics: vec![error] }
-    }
-}
-
-/// The positions of the signs that cut the words of `Γ |- e : T` into three.
-#[derive(Clone, Copy)]
-pub struct Cuts {
-    /// That of `|-`, if there is one.
-    pub turnstile: Option<usize>,
-    /// That of the colon before `T`, if the question is taken to claim a type.
-    pub claim: Option<usize>,
-}
-
-/// One try at reading a question.
-pub struct Reader<'a> {
-    source: &'a Source,
-    words: &'a [Word],
-    language: &'static Language,
-    request: Request<'a>,
-    state: SimpleState<Builder>,
-    definitions: Vec<BindingId>,
-}
-
-impl<'a> Reader<'a> {
-    /// Gets ready to read the words of a source.
-    pub fn new(
-        source: &'a Source,
-        words: &'a [Word],
-        language: &'static Language,
-        request: Request<'a>,
-    ) -> Reader<'a> {
-        let tree = Tree { vocabulary: request.names.vocabulary(), ..Tree::new(source) };
-        let state = SimpleState(Builder::new(tree));
-        Reader { source, words, language, request, state, definitions: Vec::new() }
-    }
-
-    /// Reads the question, with its words cut in one way.
-    pub fn read(mut self, cuts: Cuts) -> Result<Draft, Stop> {
-        let (words, names) = (self.words, self.request.names);
-        let mut question = Question::new(Tree::new(self.source));
-        match self.request.form {
-            Form::Type => question.type_ = Some(self.parse(types::outer_type(names), words)?),
-            Form::Equations => question.equations = self.parse(types::equations(names), words)?,
-            Form::Substitutions => {
-                (question.substitutions, question.type_) =
-                    self.parse(types::substitutions(names), words)?;
-            }
-            _ => question.type_ = self.statement(cuts)?,
-        }
-        let is_colon = |word: &&Word| word.is(": ::");
-        let context = &words[..cuts.turnstile.unwrap_or(0)];
-        let colon = context.iter().find(is_colon).or(cuts.claim.map(|at| &words[at]));
-        question.signs = Signs {
-            lambda: words.iter().any(|word| word.is("λ")),
-            colon: colon.map_or(self.language.has_type == ":", |colon| colon.is(":")),
-        };
-
-        let Builder { mut tree, is_plain, .. } = self.state.0;
-        if let Some(either) = parts(&tree).find(|&part| is_either(&tree, part)) {
-            let message = "minhs reads an or-pattern only in a match, and with no variables";
-            let error = Diagnostic::new(Code::Syntax, self.source, tree.span(either), message);
-            return Err(error.advise("give each side its own arm").into());
-        }
-        let diagnostics = resolve(&mut tree);
-        if let Some(first) = diagnostics.first() {
-            return Err(Stop { reached: first.span.end, diagnostics });
-        }
-        let mut draft = Draft {
-            free: free_names(&tree),
-            question: Question { tree, notation: self.language.notation, ..question },
-            language: self.language,
-            definitions: self.definitions,
-            notes: Vec::new(),
-            has_bracketed_function: false,
-        };
-        draft.refuse_unread(self.request)?;
-        draft.interpret_types(is_plain, self.request)?;
-        Ok(draft)
-    }
-
-    fn error(&self, span: Span, message: impl Into<String>) -> Diagnostic {
-        Diagnostic::new(Code::Syntax, self.source, span, message)
-    }
-
-    /// The place just after the last word.
-    fn end(&self) -> Span {
-        self.words.last().map_or(Span::default(), |last| last.span.after())
-    }
-
-    /// Parses all of some words that are a type, or are made of types.
-    fn parse<'t, T>(&mut self, rule: Rule<'t, T>, words: &'t [Word]) -> Result<T, Stop> {
-        self.parse_in(None, rule, words)
-    }
-
-    /// Parses all of some words. A syntax error names the `language`, if there is one.
-    fn parse_in<'t, T>(
-        &mut self,
-        language: Option<&Language>,
-        rule: Rule<'t, T>,
-        words: &'t [Word],
-    ) -> Result<T, Stop> {
-        let can_nest = |word: &&Word| match word.kind {
-            Kind::Sign => !word.is(") ] } , ~ ="),
-            _ => word.is(self.language.keywords),
-        };
-        if let Some(word) = words.iter().filter(can_nest).nth(limits::NESTING) {
-            let limit = with_commas(limits::NESTING);
-            let message = format!("this is too large: the limit is {limit} brackets and operators");
-            let error = Diagnostic::new(Code::Limit, self.source, word.span, message);
-            return Err(Stop { reached: 0, ..error.into() });
-        }
-        let read = rule::parse(rule, words, &mut self.state);
-        let read = read.map_err(|at| self.syntax_error(language, words, at))?;
-        self.state.refusal.take().map_or(Ok(read), |refusal| Err(refusal.into()))
-    }
-
-    fn syntax_error(&self, language: Option<&Language>, words: &[Word], at: usize) -> Stop {
-        // The `#` of `#name` is read, and only the name is not.
-        let at = if at > 0 && words[at - 1].is("#") { at - 1 } else { at };
-        let end = words.last().map_or(self.end(), |last| last.span.after());
-        let span = words.get(at).map_or(end, |word| word.span);
-        let text = quote(self.source.slice(span));
-        let problem = match words.get(at) {
-            Some(_) => format!("{text} cannot stand here"),
-            None => "it is unfinished".into(),
-        };
-        let Some(language) = language else {
-            let error = self.error(span, format!("this cannot be read: {problem}"));
-            return Stop { reached: span.start, ..error.here("reading stopped here").into() };
-        };
-
-        let title = language.notation.title();
-        if let Some(what) = words.get(at).and_then(|word| language.refusal(&word.text)) {
-            let message = format!("{text} cannot be read: minhs does not read {what} in {title}");
-            // A refused keyword is a sign of the language, but a refused sign may be a slip.
-            let reached = if words[at].kind == Kind::Name { span.end } else { span.start };
-            return Stop { reached, ..self.error(span, message).into() };
-        }
-        let or_minhs = if self.request.notation.is_none() { "MinHS or as " } else { "" };
-        let error =
-            self.error(span, format!("this cannot be read as {or_minhs}{title}: {problem}"));
-        Stop { reached: span.start, ..error.here("reading stopped here").into() }
-    }
-
-    /// Reads `Γ |- e : T`, with whichever parts it has. Returns `T`, if it is a claim.
-    fn statement(&mut self, cuts: Cuts) -> Result<Option<TypeExprId>, Stop> {
-        let (words, form) = (self.words, self.request.form);
-        if let Some(turnstile) = cuts.turnstile {
-            self.context(&words[..turnstile])?;
-        }
-        if form == Form::Statement && cuts.claim.is_none() {
-            let error = self.error(self.end(), "this statement claims no type");
-            let advice = "a statement looks like `x :: Int |- x + 1 :: Int`";
-            return Err(error.here("expected `::` and a type").advise(advice).into());
-        }
-        self.term(cuts)?;
-        let Some(colon) = cuts.claim else { return Ok(None) };
-        let claim = self.parse(types::outer_type(self.request.names), &words[colon + 1..])?;
-
-        // `: □` claims nothing, and a command that takes no claim sees an annotation.
-        let is_blank = matches!(self.state.tree.types[claim].kind, TypeExpr::Wildcard);
-        if form == Form::Statement || (form == Form::TermOrStatement && !is_blank) {
-            return Ok(Some(claim));
-        }
-        let builder = &mut self.state.0;
-        let body = builder.tree.bindings[builder.tree.top[0]].clauses[0].body;
-        let annotated = builder.annotated(body, Some(claim).filter(|_| !is_blank));
-        builder.tree.top = builder.bare(annotated).bindings;
-        builder.is_plain = false;
-        Ok(None)
-    }
-
-    fn context(&mut self, words: &[Word]) -> Result<(), Stop> {
-        if let [first, rest @ ..] = words
-            && first.text.starts_with(['Γ', 'Δ'])
-            && rest.first().is_none_or(|next| next.is(","))
-        {
-            let message =
-                format!("{} stands for assumptions that are not given", quote(&first.text));
-            let advice = "write them out, as in `x : Int, f : a -> a |- …`, or leave it out";
-            return Err(self.error(first.span, message).advise(advice).into());
-        }
-        if !words.is_empty() {
-            for (name, signature) in self.parse(types::context(self.request.names), words)? {
-                self.state.tree.assume(name, signature);
-            }
-        }
-        Ok(())
-    }
-
-    /// Reads the term between the cuts, and makes it the top level of the tree.
-    fn term(&mut self, cuts: Cuts) -> Result<(), Stop> {
-        let (language, names) = (self.language, self.request.names);
-        let may_define = matches!(self.request.form, Form::Term | Form::TermOrStatement)
-            && cuts.turnstile.is_none()
-            && cuts.claim.is_none();
-        let first = cuts.turnstile.map_or(0, |at| at + 1);
-        let words = &self.words[first..cuts.claim.unwrap_or(self.words.len())];
-        let letters;
-        let (rule, words) = match language.grammar {
-            Grammar::Minhs => return self.minhs_term(cuts, may_define),
-            Grammar::Ml => (ml::term(Rules { language, names }, may_define), words),
-            Grammar::Letters => {
-                letters = self.letters(words);
-                (ml::term(Rules { language, names }, false), &letters[..])
-            }
-            Grammar::Scheme => (scheme::term(names), words),
-            Grammar::Scala => (scala::term(names), words),
-        };
-        let blocks = self.parse_in(Some(language), rule, words)?;
-        self.top_level(blocks, may_define)
-    }
-
-    fn minhs_term(&mut self, cuts: Cuts, may_define: bool) -> Result<(), Stop> {
-        let start = cuts.turnstile.map_or(0, |at| self.words[at].span.range().end);
-        let end =
-            cuts.claim.map_or(self.source.text().len(), |at| self.words[at].span.range().start);
-        let tree = std::mem::replace(&mut self.state.tree, Tree::new(self.source));
-        let read = read_term(tree, start..end, may_define);
-        self.state.tree =
-            read.map_err(|it| Stop { diagnostics: it.diagnostics, reached: it.reached })?;
-        Ok(())
-    }
-
-    /// The words of a term of the pure lambda calculus, with each name that is not in scope cut
-    /// into its letters. Any other term is left as it is.
-    fn letters(&self, words: &[Word]) -> Vec<Word> {
-        let tree = &self.state.tree;
-        let is_pure = words.iter().all(|word| word.kind == Kind::Name || word.is("λ . ( )"));
-        let mut letters = Vec::new();
-        for word in words {
-            let is_known = self.request.names.has_value(&word.text)
-                || self.language.reserves(&word.text)
-                || tree.assumptions.iter().any(|&it| tree.binders[it].name == word.text);
-            if !is_pure || is_known || !word.text.chars().all(char::is_lowercase) {
-                letters.push(word.clone());
-                continue;
-            }
-            let places = self.source.slice(word.span).char_indices();
-            for (letter, (offset, written)) in word.text.chars().zip(places) {
-                let start = word.span.range().start + offset;
-                let span = Span::new(start..start + written.len_utf8());
-                letters.push(Word { text: letter.to_string().into(), span, ..word.clone() });
-            }
-        }
-        letters
-    }
-
-    /// Makes one expression of some blocks. Where only an expression is wanted, definitions may
-    /// still come before it.
-    fn top_level(&mut self, mut blocks: Vec<Block>, may_define: bool) -> Result<(), Stop> {
-        let tree = &self.state.tree;
-        let all: Vec<BindingId> = blocks.iter().flat_map(|block| block.bindings.clone()).collect();
-        let spans = all.iter().map(|&binding| tree.bindings[binding].span());
-        let whole = spans.clone().min().unwrap_or_default().to(spans.max().unwrap_or_default());
-        let bare: Vec<&Binding> =
-            all.iter().map(|&it| &tree.bindings[it]).filter(|it| it.is_bare()).collect();
-        let ends_bare = all.last().is_some_and(|&last| tree.bindings[last].is_bare());
-
-        let body = match bare[..] {
-            _ if may_define && bare.len() < all.len() => {
-                self.definitions = all;
-                self.state.tuple(Vec::new(), whole.after())
-            }
-            [only] if ends_bare => {
-                blocks.pop();
-                only.clauses[0].body
-            }
-            [_, second, ..] => {
-                let error =
-                    self.error(second.span(), "expected one expression, but this is another");
-                return Err(Stop { reached: second.span().start, ..error.into() });
-            }
-            _ => {
-                let error = self.error(whole, "expected an expression, but this is a definition");
-                return Err(Stop { reached: whole.start, ..error.into() });
-            }
-        };
-        let nested = self.state.nest(blocks, body, whole);
-        self.state.tree.top = self.state.bare(nested).bindings;
-        Ok(())
-    }
 }
 
 /// Every expression and pattern of a tree's top level.
@@ -349,6 +49,42 @@ fn free_names(tree: &Tree) -> Vec<ExprId> {
 }
 
 impl Draft {
+    /// The draft of a question whose variables have been resolved. `is_plain` says whether its
+    /// types are all written as MinHS writes them.
+    pub(super) fn new(
+        question: Question,
+        language: &'static Language,
+        definitions: Vec<BindingId>,
+        is_plain: bool,
+        request: Request,
+    ) -> Result<Draft, Diagnostic> {
+        let mut draft = Draft {
+            free: free_names(&question.tree),
+            question,
+            language,
+            definitions,
+            notes: Vec::new(),
+            has_bracketed_function: false,
+        };
+        draft.refuse_unread(request)?;
+        draft.interpret_types(is_plain, request)?;
+        Ok(draft)
+    }
+
+    /// Whether the question is definitions after `let`, as both MinHS and OCaml allow.
+    pub fn starts_with_let(&self) -> bool {
+        let tree = &self.question.tree;
+        let first = self.definitions.first().or(tree.top.first());
+        first.is_some_and(|&binding| !tree.bindings[binding].is_bare())
+            && tree.source.text().split_whitespace().next() == Some("let")
+    }
+
+    /// The number in Standard ML's `#2`, if a name is such a selector.
+    pub(super) fn selector(&self, name: &str) -> Option<usize> {
+        let number = name.strip_prefix('#')?.parse().ok();
+        number.filter(|&number| number > 0 && self.notation() == Notation::Sml)
+    }
+
     /// The notation that it was read in.
     pub fn notation(&self) -> Notation {
         self.question.notation
@@ -371,27 +107,29 @@ impl Draft {
         Diagnostic::new(Code::Syntax, &self.question.tree.source, span, message)
     }
 
-    /// Refuses what parses, but has no meaning in MinHS.
+    /// Refuses the dots that parse, but that have no meaning in MinHS.
     fn refuse_unread(&self, request: Request) -> Result<(), Diagnostic> {
         let (tree, title) = (&self.question.tree, self.language.notation.title());
-        for (name, expr, entry) in self.mentions(request) {
-            if entry.is_none() && name.contains('.') && name.ends_with(char::is_alphanumeric) {
-                let message = format!("minhs does not know {} in {title}", quote(name));
-                return Err(self.error(tree.exprs[expr].span, message));
-            }
-        }
-        // MinHS would take `p.1` or OCaml's `s.[0]` for an ill-typed composition.
+        // MinHS takes `p.1`, `s.[0]` and `Array.sub` for compositions. They would be ill typed,
+        // and that must not pass for a verdict on a statement, or on a definition in OCaml.
         let is_lecture = self.question.type_.is_some() || self.starts_with_let();
-        for expr in parts(tree).filter_map(Part::as_expr).filter(|_| is_lecture) {
-            if let Expr::Binary(dot, [_, index]) = tree.exprs[expr].kind
-                && tree.outer_name(dot) == Some(".")
-                && tree.exprs[dot].span.end == tree.exprs[index].outer.start
-                && matches!(tree.exprs[index].kind, Expr::Literal(_) | Expr::List(_))
-            {
-                let error =
-                    self.error(tree.exprs[dot].span, "minhs does not read selection by a dot");
-                return Err(error.advise("write `fst p`, `snd p` or `xs !! n`"));
-            }
+        for (name, expr, entry) in self.mentions(request) {
+            let span = tree.exprs[expr].span;
+            let after = &tree.source.text()[span.range().end..];
+            let selects = name == "." && after.starts_with(|c: char| c.is_numeric() || c == '[');
+            let is_module = after.starts_with('.') && !request.names.has_value(name);
+            let message = if entry.is_some() {
+                continue;
+            } else if name.contains('.') && name.ends_with(char::is_alphanumeric) {
+                format!("minhs does not know {} in {title}", quote(name))
+            } else if is_lecture && is_module {
+                format!("minhs does not know the module {}", quote(name))
+            } else if is_lecture && selects {
+                "minhs does not read selection by a dot: write `fst p`, `snd p` or `xs !! n`".into()
+            } else {
+                continue;
+            };
+            return Err(self.error(span, message));
         }
         Ok(())
     }
@@ -428,13 +166,8 @@ impl Draft {
 
     /// The question, with a meaning for each of the language's own names.
     pub fn finish(mut self, request: Request) -> Result<Question, Diagnostic> {
-        if self.language.is_ml() {
-            let borrowed = self.borrowed(request).map(|name| standalone(name));
-            let mut borrowed: Vec<_> = borrowed.map(|it| format!("{it} is borrowed")).collect();
-            borrowed.sort();
-            borrowed.dedup();
-            self.notes.extend(borrowed);
-        }
+        let borrowed = self.borrowed(request);
+        self.notes.extend(borrowed.iter().map(|name| format!("{name} is not in its library")));
         if self.language.grammar == Grammar::Letters {
             self.notes.push("each letter is a variable".into());
         }
@@ -463,14 +196,17 @@ impl Draft {
         Ok(self.question)
     }
 
-    /// The free names that mean something, though not in the language's own library.
-    pub(super) fn borrowed<'d>(&'d self, request: Request<'d>) -> impl Iterator<Item = &'d Name> {
-        let known = self.mentions(request).filter(move |(name, _, entry)| {
-            (entry.is_some() || request.names.has_value(name)) && !request.names.is_users(name)
-        });
-        let is_own =
-            |name: &Name| name == ":" || library::find(self.language.library, name).is_some();
-        known.map(|(name, ..)| name).filter(move |name| !is_own(name))
+    /// The free names of a term in ML that mean something, though not in that language's library.
+    pub(super) fn borrowed(&self, request: Request) -> BTreeSet<String> {
+        let Request { names, .. } = request;
+        let mut borrowed = BTreeSet::new();
+        for (name, _, entry) in self.mentions(request).filter(|_| self.language.is_ml()) {
+            let is_own = name == ":" || library::find(self.language.library, name).is_some();
+            if !is_own && !names.is_users(name) && (entry.is_some() || names.has_value(name)) {
+                borrowed.insert(standalone(name));
+            }
+        }
+        borrowed
     }
 
     /// Gets the tree ready for the checker, once its names have been linked to the library.

@@ -23,7 +23,6 @@ pub fn is_other_keyword(word: &str) -> bool {
 /// Whether a name is a keyword somewhere, so that a term in which it is unbound was misread.
 pub fn is_foreign_keyword(name: &str) -> bool {
     is_symbolic(name)
-        || is_among(name, "List String")
         || abstract_syntax::is_keyword(name)
         || LANGUAGES.iter().any(|language| language.reserves(name))
 }
@@ -78,15 +77,6 @@ impl Draft {
         parts(tree).filter(is_odd).count() + usize::from(is_schemes) + variables
     }
 
-    /// Whether the question is definitions after `let`, as both MinHS and OCaml allow.
-    pub fn starts_with_let(&self) -> bool {
-        let tree = &self.question.tree;
-        let first = *self.definitions.first().or(tree.top.first()).unwrap_or(&BindingId::new(0));
-        !tree.top.is_empty()
-            && !tree.bindings[first].is_bare()
-            && tree.source.text().split_whitespace().next() == Some("let")
-    }
-
     /// Whether a pattern such as `(x : int)` was taken for a list whose tail is never used.
     fn is_typed_parameter(&self, pattern: PatternId) -> bool {
         let tree = &self.question.tree;
@@ -120,7 +110,8 @@ impl Draft {
         }
     }
 
-    /// Whether a call is more likely to be Scheme's `(+ a b)` or `(and a b)`, or ML's `n mod 2`.
+    /// Whether a call is more likely to be another language's: Scheme's `(+ a b)` or `(and a b)`,
+    /// ML's `n mod 2`, or MinHS's `flip mod 2`.
     fn is_foreign_call(&self, expr: ExprId) -> bool {
         let tree = &self.question.tree;
         let is = |expr, names| tree.outer_name(expr).is_some_and(|name| is_among(name, names));
@@ -129,6 +120,9 @@ impl Draft {
                 let (whole, call) = (&tree.exprs[expr], &tree.exprs[*operand]);
                 let is_prefix = tree.source.slice(whole.outer).starts_with('(');
                 is_prefix && call.outer == call.span && matches!(call.kind, Expr::Apply(..))
+            }
+            Expr::Binary(operator, [left, _]) if !self.language.is_ml() => {
+                is(*operator, "div mod") && tree.outer_name(*left).is_some()
             }
             Expr::Apply(function, arguments) if arguments.len() > 1 => {
                 let has_operator =
@@ -167,9 +161,13 @@ impl Draft {
             let before = &tree.source.text()[..tree.types[root].outer.range().start];
             let has_one_colon = !before.trim_end().ends_with("::");
             for (part, is_bound) in tree.parts_of_type(root) {
-                let TypeExpr::Var(name) = &tree.types[part].kind else { continue };
+                let (TypeExpr::Var(name) | TypeExpr::Apply(name, _)) = &tree.types[part].kind
+                else {
+                    continue;
+                };
                 let is_open = !is_bound && !given.contains(name) && !is_quoted(tree, part);
-                let is_small = name.starts_with(|c: char| c.is_ascii_lowercase());
+                let is_small =
+                    name.starts_with(|c: char| c.is_ascii_lowercase()) && !is_base_type(name);
                 count +=
                     usize::from(is_open && is_small && (has_one_colon || values.contains(name)));
             }
@@ -177,8 +175,8 @@ impl Draft {
         count
     }
 
-    /// Counts what Standard ML or OCaml can read, but what suggests another language: a name that
-    /// is not in its library, and OCaml's `==` and its `[a, b]`, which is a list of one pair.
+    /// Counts what a language can read, but what suggests another: in ML a name that is not in its
+    /// library, OCaml's `[a, b]`, which is a list of one pair, and `==` outside MinHS.
     pub(super) fn borrowings(&self, request: Request) -> usize {
         let tree = &self.question.tree;
         let is_bare_tuple = |&it: &ExprId| {
@@ -187,9 +185,9 @@ impl Draft {
         };
         let is_borrowed = |&expr: &ExprId| match &tree.exprs[expr].kind {
             Expr::List(elements) => elements.len() == 1 && elements.iter().all(is_bare_tuple),
-            _ => tree.outer_name(expr) == Some("=="),
+            _ => tree.outer_name(expr) == Some("==") && self.language.grammar != Grammar::Minhs,
         };
         let forms = parts(tree).filter_map(Part::as_expr).filter(is_borrowed);
-        if self.language.is_ml() { forms.count() + self.borrowed(request).count() } else { 0 }
+        forms.count() + self.borrowed(request).len()
     }
 }

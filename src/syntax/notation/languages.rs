@@ -212,6 +212,7 @@ pub static SCALA: Language = Language {
         ("while for do", "loops"),
         ("class trait new extends", "classes"),
         ("match case", "patterns"),
+        ("Double Float Long BigInt", "numbers other than `Int`"),
         ("return throw try", "jumps and exceptions"),
     ],
     ..LAMBDA

@@ -20,6 +20,7 @@ use super::rule::{self, Builder};
 use super::type_scopes::free_variables;
 use super::types::outer_type;
 use super::words::{is_among, lex};
+use crate::source::Source;
 use crate::syntax::tree::*;
 
 /// The names that lectures use with any language.
@@ -115,8 +116,8 @@ pub fn assume(tree: &mut Tree, name: Node<Name>, type_: &str, names: &dyn Names)
             word.text = "a".into();
         }
     }
-    let empty = Tree::new(&tree.source);
-    let mut state = SimpleState(Builder::new(std::mem::replace(tree, empty)));
+    let mut state = SimpleState(Builder::new(Tree::new(&Source::new("", ""))));
+    std::mem::swap(&mut state.tree, tree);
     let body = rule::parse(outer_type(names), &words, &mut state).expect("a library's types parse");
     *tree = state.0.tree;
 

@@ -32,21 +32,22 @@ struct Grammar<'t> {
 /// A whole term: its declarations and bare expressions, in order. Only if `may_define` is
 /// `f x = e` a definition, rather than a comparison.
 pub fn term<'t>(rules: Rules<'t>, may_define: bool) -> Rule<'t, Vec<Block>> {
-    let mut expr = Recursive::declare();
-    let separators = if rules.language.has_bare_tuples { ";" } else { "" };
     let pattern = rules.pattern();
-    let grammar = Grammar {
-        rules,
-        expr: expr.clone().bounded(),
-        body: expr.clone().bounded().series(separators).build(Builder::sequence),
-        parameter: rules.parameter(pattern.clone()),
-        pattern,
-    };
-    expr.define(grammar.expr());
-    grammar.items(may_define)
+    let expr = recursive(|expr| Grammar::new(rules, expr.boxed(), pattern.clone()).expr());
+    Grammar::new(rules, expr.boxed(), pattern).items(may_define)
 }
 
 impl<'t> Grammar<'t> {
+    fn new(rules: Rules<'t>, expr: Rule<'t, ExprId>, pattern: Rule<'t, PatternId>) -> Self {
+        let expr = expr.bounded();
+        let body = match rules.language.has_bare_tuples {
+            true => expr.clone().series(";").build(Builder::sequence),
+            false => expr.clone(),
+        };
+        Grammar { rules, expr, body, parameter: rules.parameter(pattern.clone()), pattern }
+    }
+
+    /// Declarations and bare expressions. An expression after the first needs a `;` before it.
     fn items(&self, may_define: bool) -> Rule<'t, Vec<Block>> {
         // A `let` is a declaration until it turns out to have an `in`.
         let let_ = self.let_block().then(self.let_body().or_not());
@@ -57,9 +58,8 @@ impl<'t> Grammar<'t> {
             }
             None => block,
         });
-        let separator = sign(";").ignored().or(same_line().not());
-        let equations = self.clause(0).separated_by(separator).at_least(1).collect();
-        let equations = equations.build(functions).only_if(may_define && self.rules.is(Textbook));
+        let equations = self.clause(0).lines(";").build(functions);
+        let equations = equations.only_if(may_define && self.rules.is(Textbook));
         let equation = equations.map(|bindings| Block { bindings, is_recursive: true });
         let declaration = choice((self.declaration(), let_, equation)).boxed();
         let item =
@@ -95,7 +95,7 @@ impl<'t> Grammar<'t> {
         self.clause(0).build(|builder, (name, clause), _| builder.function(name, clause))
     }
 
-    /// `x = e` or `(x, y) = e`. Standard ML's `val` takes no parameters.
+    /// `x = e` or `(x, y) = e`
     fn value_binding(&self) -> Rule<'t, BindingId> {
         let is_name = self.rules.binder().then(sign("= :")).rewind();
         let pattern = self.rules.typed(self.pattern.clone()).then(self.body.clone().after("="));
@@ -124,6 +124,7 @@ impl<'t> Grammar<'t> {
         self.body.clone().after("in").then_ignore(end).boxed()
     }
 
+    /// Operands with operators between them, and then the commas of a bare tuple, or a type.
     fn expr(&self) -> Rule<'t, ExprId> {
         let language = self.rules.language;
         let atom = self.atom();
@@ -192,7 +193,7 @@ impl<'t> Grammar<'t> {
         let plain =
             lambda.or(fun).build(|builder, (all, body), span| builder.lambda(all, body, span));
 
-        let fix = group((rules.binder().after("fix μ"), type_, self.expr.clone().after(".")));
+        let fix = group((rules.binder().after("fix"), type_, self.expr.clone().after(".")));
         let fix = fix.only_if(rules.is(Textbook)).build(|builder, (name, type_, body), span| {
             let body = builder.annotated(body, type_);
             builder.tree.define(name, body, span)
@@ -316,7 +317,7 @@ fn by_cases(builder: &mut Builder, arms: Vec<Clause>, span: Span) -> ExprId {
     {
         return builder.lambda(only.patterns.clone(), only.body, span);
     }
-    let name = builder.unused_name();
+    let name = builder.unused_name.clone();
     let keyword = Span { end: arms[0].span.start, ..span };
     let parameter = builder.tree.variable_pattern(Node::new(name.as_str().into(), keyword));
     let subject = builder.variable(&name, keyword);

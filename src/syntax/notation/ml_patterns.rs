@@ -205,17 +205,17 @@ impl Builder {
         let span = self.tree.patterns[either].span;
         let (mut outcomes, mut rest) = (Vec::new(), either);
         while let Some((first, others)) = sides(&self.tree, rest) {
-            outcomes.push((first, "True"));
+            outcomes.push((first, "true"));
             rest = others;
         }
-        outcomes.extend([(rest, "True"), (self.pattern(Pattern::Wildcard, span), "False")]);
+        outcomes.extend([(rest, "true"), (self.pattern(Pattern::Wildcard, span), "false")]);
         let clause = |(pattern, result): (_, &str)| {
-            let body = self.tree.add(Expr::Constructor(result.into()), span);
+            let body = self.variable(result, span);
             Clause { patterns: vec![pattern], body, span }
         };
         let clauses = outcomes.into_iter().map(clause).collect();
 
-        let name = format!("{}{}", self.unused_name(), number + 1);
+        let name = format!("{}{}", self.unused_name, number + 1);
         let binder = self.tree.binder(Node::new(name.as_str().into(), span));
         self.tree.patterns[either].kind = Pattern::Var(binder);
         let subject = self.variable(&name, span);

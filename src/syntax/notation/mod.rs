@@ -2,10 +2,12 @@
 //!
 //! Every notation is read into the one tree, so the checker and the views know only MinHS.
 //!
-//! 1. `choice` tries each language of `languages` on the whole question, and keeps the best.
-//! 2. One try makes a [`Draft`]. It cuts the text into `words`, and parses them with the grammars
-//!    in `types`, `ml`, `scala` and `scheme`. A MinHS term goes to the MinHS parser.
-//! 3. [`Draft::finish`] gives the language's own names their meanings, from `library`.
+//! 1. `choice` tries each language of `languages` on the whole question, and keeps those that
+//!    `fit` it best.
+//! 2. In one try, `reader` parses the text's `words` with the grammars in `types`, `ml`, `scala`
+//!    and `scheme`, and makes a [`Draft`]. A MinHS term goes to the MinHS parser.
+//! 3. A draft in ML is checked in its `strict` form, which the interpreter does.
+//! 4. [`Draft::finish`] gives the language's own names their meanings, from its `library`.
 
 mod abstract_syntax;
 mod choice;
@@ -16,6 +18,7 @@ mod library;
 mod ml;
 mod ml_patterns;
 mod question;
+mod reader;
 mod rule;
 mod scala;
 mod scheme;

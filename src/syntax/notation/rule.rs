@@ -26,6 +26,8 @@ pub struct Builder {
     pub refusal: Option<Diagnostic>,
     /// Whether all the types so far are written as MinHS writes them.
     pub is_plain: bool,
+    /// A name that the text does not contain, so that binding it hides nothing.
+    pub unused_name: String,
     /// How many more times a [`Combine::bounded`] rule may be tried.
     tries_left: usize,
 }
@@ -33,7 +35,10 @@ pub struct Builder {
 impl Builder {
     /// Starts to build on a tree.
     pub fn new(tree: Tree) -> Builder {
-        Builder { tree, refusal: None, is_plain: true, tries_left: 0 }
+        let primes = |after: &str| 1 + after.len() - after.trim_start_matches('\'').len();
+        let primes = tree.source.text().split("arg").skip(1).map(primes).max();
+        let unused_name = format!("arg{}", "'".repeat(primes.unwrap_or(0)));
+        Builder { tree, refusal: None, is_plain: true, unused_name, tries_left: 0 }
     }
 
     /// Refuses the text, unless it has been refused already.
@@ -109,6 +114,12 @@ pub trait Combine<'t, T: 't>: Parser<'t, &'t [Word], T, Extra> + Sized + 't {
     /// The rule once or more, with a sign between.
     fn series(self, signs: &'static str) -> Rule<'t, Vec<T>> {
         self.separated_by(sign(signs)).at_least(1).collect().boxed()
+    }
+
+    /// The rule once or more, with a sign or a line break between.
+    fn lines(self, signs: &'static str) -> Rule<'t, Vec<T>> {
+        let separator = sign(signs).ignored().or(same_line().not());
+        self.separated_by(separator).at_least(1).collect().boxed()
     }
 
     /// The rule, if the language has it. Otherwise a rule that always fails.

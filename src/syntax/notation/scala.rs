@@ -12,6 +12,8 @@ use super::terms::Block;
 use super::types::outer_type;
 use super::words::{Gap, Word};
 use crate::source::Span;
+use crate::syntax::literal::Literal;
+use crate::syntax::precedence::Link;
 use crate::syntax::tree::*;
 
 #[derive(Clone, Copy)]
@@ -35,9 +37,8 @@ pub fn term<'t>(names: &'t dyn Names) -> Rule<'t, Vec<Block>> {
     });
     let parameters = parameter.list(",").between("(", ")").build(Builder::tuple_pattern);
 
-    let mut expr = Recursive::declare();
-    let statement = statement(expr.clone().bounded(), parameters.clone(), annotation.clone());
-    expr.define(expression(expr.clone().bounded(), statement.clone(), parameters, annotation));
+    let expr = recursive(|expr| expression(expr.bounded(), parameters.clone(), annotation.clone()));
+    let statement = statement(expr.bounded(), parameters, annotation);
 
     let object = lines(statement.clone()).between("{", "}");
     let object = name().after("object").ignore_then(object);
@@ -53,8 +54,7 @@ fn name<'t>() -> Rule<'t, Node<Name>> {
 
 /// Items with a semicolon or a line break between them.
 fn lines<'t, T: 't>(item: Rule<'t, T>) -> Rule<'t, Vec<T>> {
-    let separator = sign(";").ignored().or(same_line().not());
-    item.separated_by(separator).at_least(1).collect().then_ignore(sign(";").or_not()).boxed()
+    item.lines(";").then_ignore(sign(";").or_not()).boxed()
 }
 
 fn gather(statements: Vec<Statement>) -> (Block, Vec<ExprId>) {
@@ -93,10 +93,10 @@ fn statement<'t>(
 
 fn expression<'t>(
     expr: Rule<'t, ExprId>,
-    statement: Rule<'t, Statement>,
     parameters: Rule<'t, PatternId>,
     annotation: Rule<'t, Option<TypeExprId>>,
 ) -> Rule<'t, ExprId> {
+    let statement = statement(expr.clone(), parameters.clone(), annotation.clone());
     let typed = expr.clone().then(annotation);
     let typed = typed.build(|builder, (inner, type_), _| builder.annotated(inner, type_));
     let arguments = typed.list(",").between("(", ")");
@@ -138,7 +138,19 @@ fn expression<'t>(
     // A minus sign at the start of a line starts a statement.
     let fixity =
         |word: &Word| SCALA.fixity(word).filter(|_| word.gap != Gap::Line || !word.is("-"));
-    chain(choice((lambda, if_, suffixed)).boxed(), fixity, SCALA.minus, Builder::operation)
+    chain(choice((lambda, if_, suffixed)).boxed(), fixity, SCALA.minus, operation)
+}
+
+fn operation(builder: &mut Builder, link: Link<ExprId, &Word>, right: ExprId) -> ExprId {
+    let is_text =
+        |it: ExprId| matches!(builder.tree.exprs[it].kind, Expr::Literal(Literal::Text(_)));
+    if let Link::Infix(left, sign) = link
+        && sign.is("+")
+        && (is_text(left) || is_text(right))
+    {
+        builder.refuse(sign.span, "minhs reads Scala's `+` only on `Int`: join strings with `++`");
+    }
+    builder.operation(link, right)
 }
 
 /// `{ val x = a; e }`, whose value is that of its last statement.

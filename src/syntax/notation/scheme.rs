@@ -10,7 +10,7 @@ use super::library;
 use super::question::Names;
 use super::rule::{Builder, Combine, Rule, literal, negated, touching};
 use super::terms::Block;
-use super::types::{outer_type, symbol};
+use super::types::{simple_type, symbol};
 use super::words::is_among;
 use crate::diagnostic::words::{count, quote};
 use crate::diagnostic::{Code, Diagnostic};
@@ -69,12 +69,15 @@ pub fn term<'t>(names: &'t dyn Names) -> Rule<'t, Vec<Block>> {
             literal().or(touching().ignore_then(negated()).after("-")).map(Datum::Literal),
             list.map(Datum::List),
             datum.after("'").map(|datum| Datum::Quoted(Items(vec![datum]))),
-            outer_type(names).map(Datum::Type).after(":"),
+            simple_type(names).map(Datum::Type).after(":"),
             symbol().map(|name| Datum::Symbol(name.kind)),
         ));
         kind.build(|_, kind, span| Node::new(kind, span))
     });
-    datum.some().build(|builder, data, _| {
+    // Only a list can follow another datum, or any row of words would be Scheme.
+    let later = sign("(").rewind().ignore_then(datum.clone()).many();
+    datum.then(later).build(|builder, (first, later), _| {
+        let data: Vec<_> = [first].into_iter().chain(later).collect();
         let assumed = builder.tree.assumptions.iter();
         let bound = assumed.map(|&it| (builder.tree.binders[it].name.clone(), 1)).collect();
         let blocks = Translator { builder, names, bound }.top_level(&data);

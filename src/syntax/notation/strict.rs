@@ -36,12 +36,6 @@ pub enum Finding {
 }
 
 impl Draft {
-    /// The number in Standard ML's `#2`, if a name is such a selector.
-    pub(super) fn selector(&self, name: &str) -> Option<usize> {
-        let number = name.strip_prefix('#')?.parse().ok();
-        number.filter(|&number| number > 0 && self.notation() == Notation::Sml)
-    }
-
     /// The strict form of the question, if it has a term in Standard ML or OCaml.
     pub fn strict(&self, request: Request) -> Option<Strict> {
         if !self.language.is_ml() || self.question.tree.top.is_empty() {

@@ -97,14 +97,6 @@ impl Builder {
         self.tree.binding(target, clause)
     }
 
-    /// A name that the text does not contain, so that binding it hides nothing.
-    pub fn unused_name(&self) -> String {
-        let text = self.tree.source.text();
-        let primes =
-            text.split("arg").skip(1).map(|it| it.len() - it.trim_start_matches('\'').len());
-        format!("arg{}", "'".repeat(primes.max().map_or(0, |most| most + 1)))
-    }
-
     /// Adds `a; b`, whose value is that of its last expression.
     pub fn sequence(&mut self, mut exprs: Vec<ExprId>, span: Span) -> ExprId {
         let Some(last) = exprs.pop() else { return self.tuple(exprs, span) };

@@ -70,11 +70,7 @@ pub fn interpret(question: &mut Question, request: Request) -> Vec<String> {
             _ => {}
         }
     }
-    open_names.retain(|(part, name, _)| {
-        request.beside.is_none()
-            || !style.constants.contains(name)
-            || matches!(tree.types[*part].kind, TypeExpr::Var(_))
-    });
+
     let is_constant = |name: &Name| style.constants.contains(name);
     style.has_capital_variables |=
         open_names.iter().any(|(_, name, _)| is_capital_variable(name) && !is_constant(name));
@@ -89,7 +85,8 @@ pub fn interpret(question: &mut Question, request: Request) -> Vec<String> {
         let is_new = seen.insert(name.clone());
         tree.types[part].kind = match base {
             _ if is_constant(&name) => {
-                notes.extend(is_new.then(|| format!("{name} is a constant")));
+                let is_news = is_new && request.beside.is_none();
+                notes.extend(is_news.then(|| format!("{name} is a constant")));
                 TypeExpr::Apply(name, vec![])
             }
             _ if is_bound || is_variable => {
@@ -158,6 +155,13 @@ pub fn translate_compounds(question: &mut Question, request: Request) -> bool {
         tree.types[part].kind = TypeExpr::Apply(ours.into(), arguments.clone());
     }
 
+    // What is called can only be a function.
+    is_schemes |= tree.exprs.iter().any(|(_, node)| match node.kind {
+        Expr::Apply(function, _) if let Expr::Var(_, Some(binder)) = tree.exprs[function].kind => {
+            tree.binders[binder].signature.is_some_and(|it| bracketed_function(tree, it).is_some())
+        }
+        _ => false,
+    });
     let body = tree.top.first().map(|&binding| tree.bindings[binding].clauses[0].body);
     let is_list = body.is_some_and(|body| matches!(tree.exprs[body].kind, Expr::List(_)));
     if request.beside.is_none() {

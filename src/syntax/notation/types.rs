@@ -178,6 +178,11 @@ pub fn outer_type<'t>(names: &'t dyn Names) -> Rule<'t, TypeExprId> {
     type_(names, "-> =>")
 }
 
+/// A type that is one word, or is in brackets.
+pub fn simple_type<'t>(names: &'t dyn Names) -> Rule<'t, TypeExprId> {
+    atom(outer_type(names)).map(|(type_, _)| type_).boxed()
+}
+
 /// Words with no space between them, which Scheme takes for one name: `list-length`, `#t`.
 pub fn symbol<'t>() -> Rule<'t, Node<Name>> {
     let part = |word: &Word| !word.is("( ) [ ] { } , ; : :: := ' |-");
@@ -226,8 +231,7 @@ pub fn equations<'t>(names: &'t dyn Names) -> Rule<'t, Pairs> {
     let number = word(|word| word.kind == Kind::Literal);
     let label = number.clone().between("(", ")").or(number.then_ignore(sign(". )")));
     let equation = label.or_not().ignore_then(side.clone()).then(side.clone().after("~ = =="));
-    let separator = sign(", ; && and").ignored().or(same_line().not());
-    let several = equation.separated_by(separator).at_least(1).collect::<Pairs>().boxed();
+    let several = equation.lines(", ; && and");
 
     let types = side.clone().then(side.after(", and")).map(|pair| vec![pair]);
     let context = bracketed(entries(names));

@@ -94,6 +94,13 @@ pub fn lex(text: &str, comments: &[Comment]) -> Vec<Word> {
         };
         lexer.bump(blank.len());
 
+        if let Some((open, _)) = comments.iter().find(|it| lexer.remainder().starts_with(it.0)) {
+            // This comment is never closed, so its opening sign is left for a parser to stop at.
+            let start = text.len() - lexer.remainder().len();
+            let span = Span::new(start..start + open.len());
+            words.push(Word { kind: Kind::Sign, text: Name::new(open), span, gap });
+            return words;
+        }
         let Some(kind) = lexer.next() else { return words };
         let mut kind = kind.unwrap_or(Kind::Sign);
         if kind == Kind::Sign && lexer.slice().starts_with(is_letter) {
@@ -103,7 +110,7 @@ pub fn lex(text: &str, comments: &[Comment]) -> Vec<Word> {
         let text = plain_spelling(kind, lexer.slice());
         match text.as_str() {
             "_" | "∅" => kind = Kind::Sign,
-            "not" => kind = if kind == Kind::Sign { Kind::Name } else { kind },
+            "not" if kind == Kind::Sign => kind = Kind::Name,
             _ => {}
         }
         words.push(Word { kind, text, span: Span::new(lexer.span()), gap });
@@ -120,7 +127,7 @@ fn blank_length(text: &str, comments: &[Comment]) -> usize {
     text.len() - rest.len()
 }
 
-/// What follows the comment at the start of a text. One that is never closed is no comment.
+/// What follows the comment at the start of a text. There is none if it is never closed.
 fn after_comment(text: &str, (open, close): Comment) -> Option<&str> {
     let mut rest = text.strip_prefix(open)?;
     if close == "\n" {
@@ -157,7 +164,8 @@ fn rest_of_string(lexer: &mut Lexer<Kind>) -> bool {
         is_escaped = c == '\\' && !is_escaped;
         closes
     });
-    end.inspect(|end| lexer.bump(end + 1)).is_some()
+    lexer.bump(end.map_or(lexer.remainder().len(), |end| end + 1));
+    end.is_some()
 }
 
 /// A word as it was typed, before it was typeset.
