@@ -301,6 +301,9 @@ fn the_language_is_chosen_by_what_parses_and_what_is_in_scope() {
         ("type size [] = 0; size (_ :: l) = 1 + size l", "forall a. [a] -> Int"),
         ("type (lambda ((n : Number)) : Number n)", "Number -> Number"),
         ("judge n : int |- n mod 2 : int", "holds"),
+        ("judge |- fn (a, b) => a < b : string * string -> bool", "holds"),
+        ("judge |- fn p => #1 p : int * bool -> int", "holds"),
+        ("judge |- fn n => n + n : 'a -> 'a", "does not hold"),
         ("judge {g: [Boolean -> Boolean]} ⊢ g true : Boolean", "holds"),
         ("judge |- eq : Eq a => a -> a -> Bool", "holds"),
         // These are slips in MinHS, although another language could make something of them.

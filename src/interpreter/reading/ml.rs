@@ -72,6 +72,7 @@ pub fn check(
             for group in run {
                 if let Err(Problem::Failure(failure)) =
                     trial::infer(tree, group, env, scope, &mut context, &mut rules)
+                    && Some(failure.equation.place) != strict.claimed.map(Part::Expr)
                 {
                     let span = tree.span(failure.equation.place);
                     objection.get_or_insert_with(|| too_strict(strict, notation, span));

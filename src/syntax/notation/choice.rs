@@ -145,7 +145,8 @@ fn misfit(
         let mut entries = draft.mentions(request).filter_map(|(.., entry)| entry);
         !has_keyword && draft.definitions.is_empty() && entries.any(is_lacking)
     };
-    if !is_forced && (if is_minhs { draft.defines_keyword() } else { is_slip() }) {
+    let is_lenient = matches!(language.notation, Notation::Minhs | Notation::Textbook);
+    if !is_forced && (if is_lenient { draft.defines_keyword() } else { is_slip() }) {
         return None;
     }
     let is_sure = is_minhs || has_keyword || has_turnstile || words.iter().any(|it| it.is("λ"));

@@ -49,8 +49,8 @@ impl Draft {
         unbound
     }
 
-    /// Whether MinHS took another language's keyword for the name of a function that is never
-    /// called, as it does in `fun f x = x` and `let rec f x = x`.
+    /// Whether another language's keyword was taken for the name of a function that is never
+    /// called, as MinHS takes it in `fun f x = x` and `let rec f x = x`.
     pub(super) fn defines_keyword(&self) -> bool {
         let tree = &self.question.tree;
         tree.binders.iter().any(|(_, binder)| {

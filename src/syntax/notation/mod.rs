@@ -33,5 +33,5 @@ mod words;
 pub use choice::{parse_question, readings};
 pub use draft::Draft;
 pub use fit::is_foreign_keyword;
-pub use question::{Form, Names, Notation, Pairs, Question, Request, Signs};
+pub use question::{Form, Names, Notation, Pairs, Question, Request};
 pub use strict::{Finding, Strict};

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::languages::SCHEME;
 use super::library;
 use super::question::Names;
-use super::rule::{Builder, Combine, Rule, literal, negated, touching};
+use super::rule::{Builder, Combine, Rule, literal, negated, sign, touching};
 use super::terms::Block;
 use super::types::{simple_type, symbol};
 use super::words::is_among;

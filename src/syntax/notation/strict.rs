@@ -19,6 +19,8 @@ use crate::syntax::tree::*;
 pub struct Strict {
     /// The tree to check.
     pub tree: Tree,
+    /// The term of a statement. Its claim may settle what an operator means, but may be false.
+    pub claimed: Option<ExprId>,
     /// The uses of operators such as `<`, each of which must be at just one type.
     pub overloaded: FxHashSet<ExprId>,
     /// The uses of `#1`, `#2` and so on.
@@ -59,6 +61,12 @@ impl Draft {
             }
         }
         library::link(tree, &own, self.language, request.names, |entry| entry.constructor());
+        let claimed = self.question.type_.map(|claim| {
+            let Clause { body, span, .. } = tree.bindings[tree.top[0]].clauses[0];
+            let annotated = tree.add(Expr::Annotated(body, claim), span);
+            tree.bindings[tree.top[0]].clauses[0].body = annotated;
+            body
+        });
         make_strict(tree);
         for &(expr, name, number) in &selectors {
             let before: String = (1..number).map(|index| format!("a{index} * ")).collect();
@@ -74,7 +82,7 @@ impl Draft {
         let computed =
             tree.bindings.iter().filter(|(_, it)| is_computed(it)).map(|(id, _)| id).collect();
         let selectors = selectors.into_iter().map(|(expr, ..)| expr).collect();
-        Some(Strict { tree, overloaded, selectors, computed })
+        Some(Strict { tree, claimed, overloaded, selectors, computed })
     }
 
     /// Gives an operator or a selector the meaning that it has at the type that was found.

@@ -11,6 +11,7 @@ use super::words::{Kind, Word, is_among};
 use crate::diagnostic::words::quote;
 use crate::source::Span;
 use crate::syntax::fixity::Grouping;
+use crate::syntax::grammar::UNIVERSAL_CLASSES;
 use crate::syntax::precedence::Link;
 use crate::syntax::tree::*;
 
@@ -146,7 +147,7 @@ fn is_constraint(builder: &mut Builder, before: TypeExprId) -> bool {
     for (part, _) in builder.tree.parts_of_type(before) {
         let Node { kind, span, .. } = builder.tree.types[part].clone();
         let TypeExpr::Apply(name, arguments) = kind else { continue };
-        has_class |= arguments.len() == 1 && is_among(&name, "Eq Ord Show");
+        has_class |= arguments.len() == 1 && UNIVERSAL_CLASSES.contains(&name.as_str());
         if arguments.len() == 1
             && is_among(&name, "Num Integral Fractional Enum Read Functor Monad")
         {

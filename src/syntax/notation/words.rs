@@ -7,6 +7,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use crate::source::Span;
 use crate::syntax::foreign;
+use crate::syntax::token::{Token, tokens};
 use crate::syntax::tree::{Name, Node};
 
 /// A kind of word. Which names are keywords depends on the language.
@@ -157,15 +158,12 @@ fn rest_of_name(lexer: &mut Lexer<Kind>) {
     lexer.bump(rest.len() - after.strip_prefix('?').unwrap_or(after).len());
 }
 
+/// Strings are written as in MinHS, so its lexer finds their end.
 fn rest_of_string(lexer: &mut Lexer<Kind>) -> bool {
-    let mut is_escaped = false;
-    let end = lexer.remainder().find(|c| {
-        let closes = c == '"' && !is_escaped;
-        is_escaped = c == '\\' && !is_escaped;
-        closes
-    });
-    lexer.bump(end.map_or(lexer.remainder().len(), |end| end + 1));
-    end.is_some()
+    tokens(&lexer.source()[lexer.span().start..]).next().is_some_and(|(token, span)| {
+        lexer.bump(span.range().end - 1);
+        token == Token::Text
+    })
 }
 
 /// A word as it was typed, before it was typeset.
