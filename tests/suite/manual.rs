@@ -29,12 +29,17 @@ fn console_block(block: &str) -> String {
     commands.map(|line| format!("$ {line}\n{}", shell(line))).collect()
 }
 
+/// Whether a line goes on with an entry. A judgement that is printed may start with `|-`.
+fn is_continuation(line: &str) -> bool {
+    line.strip_prefix(CONTINUATION).is_some_and(|rest| rest.is_empty() || rest.starts_with(' '))
+}
+
 /// The REPL is run once for each entry, with those before it, to tell which output is that entry's.
 fn repl_block(block: &str, folder: &Path) -> String {
     let mut entries: Vec<Vec<&str>> = Vec::new();
     for line in block.lines() {
         match entries.last_mut() {
-            Some(entry) if line.starts_with(CONTINUATION) => entry.push(line),
+            Some(entry) if is_continuation(line) => entry.push(line),
             _ if line.starts_with(PROMPT) => entries.push(vec![line]),
             _ => {}
         }
