@@ -6,6 +6,8 @@ import { gzipSync } from "node:zlib";
 
 import { buildSync, type BuildOptions } from "esbuild";
 
+import { licences } from "./licences";
+
 const MOST_BYTES = 5_000_000;
 
 /** Bundles a file with all that it imports. Also gives the paths of the files that went in. */
@@ -20,15 +22,8 @@ function bundled(entry: string, options: BuildOptions = {}): { text: string; inp
   return { text: outputFiles[0]?.text ?? "", inputs: Object.keys(metafile.inputs) };
 }
 
-/** The licences of the npm packages that these files belong to, as an HTML comment. */
-function licences(inputs: string[]): string {
-  const packages = new Set(
-    inputs.flatMap((path) => /^node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(path)?.[1] ?? []),
-  );
-  const notices = [...packages]
-    .sort()
-    .map((name) => `${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, "utf8")}`);
-  return `<!--\n${notices.join("\n").replaceAll("--", "- -")}-->\n`;
+function escaped(text: string): string {
+  return text.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
 }
 
 const wasm = readFileSync("target/bindings/minhs_web_bg.wasm");
@@ -37,7 +32,7 @@ const define = {
   WORKER: JSON.stringify(bundled("page/worker.ts").text),
   MODULE: JSON.stringify(module),
 };
-const script = bundled("page/main.ts", { define, loader: { ".mhs": "text" } });
+const script = bundled("page/main.ts", { define, loader: { ".mhs": "text", ".md": "text" } });
 
 // The page can run no script but its own, and can fetch nothing.
 const hash = createHash("sha256").update(script.text).digest("base64");
@@ -49,11 +44,11 @@ const policy = [
   "img-src data:",
 ].join("; ");
 
-const page =
-  readFileSync("page/index.html", "utf8")
-    .replace("{{policy}}", policy)
-    .replace("<!-- style -->", () => `<style>${bundled("page/styles/index.css").text}</style>`)
-    .replace("<!-- script -->", () => `<script>${script.text}</script>`) + licences(script.inputs);
+const page = readFileSync("page/index.html", "utf8")
+  .replace("{{policy}}", policy)
+  .replace("<!-- style -->", () => `<style>${bundled("page/styles/index.css").text}</style>`)
+  .replace("<!-- licences -->", () => escaped(licences(script.inputs)))
+  .replace("<!-- script -->", () => `<script>${script.text}</script>`);
 
 const bytes = Buffer.byteLength(page);
 if (bytes > MOST_BYTES)

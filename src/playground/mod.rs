@@ -8,6 +8,7 @@ mod offsets;
 mod requests;
 mod screen;
 mod session;
+mod sheets;
 mod sound;
 mod views;
 
@@ -36,7 +37,11 @@ impl Playground {
     pub fn new(clock: Clock) -> Playground {
         Playground {
             screen: Box::leak(Box::new(Screen::new(clock))),
-            options: Options { max_memory: limits::BROWSER_MEMORY, ..Options::default() },
+            options: Options {
+                max_memory: limits::BROWSER_MEMORY,
+                max_depth: Some(limits::WASM_DEPTH),
+                ..Options::default()
+            },
             document: None,
             session: None,
         }
@@ -47,8 +52,7 @@ impl Playground {
         let Ok(Message { unicode, request }) = serde_json::from_str(request) else {
             return to_json(());
         };
-        // Colours are asked for between the other requests, and have no signs in them.
-        if unicode != self.options.unicode && !matches!(request, Request::Colour { .. }) {
+        if let Some(unicode) = unicode.filter(|&it| it != self.options.unicode) {
             self.options.unicode = unicode;
             self.document = None;
         }
@@ -75,9 +79,14 @@ impl Playground {
             Request::Run(evaluation) => to_json(self.run(&evaluation)),
             Request::Enter { evaluation, text } => {
                 self.screen.width.set(evaluation.width);
+                let unicode = self.options.unicode;
                 let session = self.session();
                 session.follow_switch(unicode);
-                to_json(session.enter(&evaluation.program, &text, evaluation.max_depth()))
+                to_json(session.enter(&evaluation.program, &text))
+            }
+            Request::Exercises { sheet } => to_json(sheets::exercises(&sheet)),
+            Request::Mark { sheet, program } => {
+                to_json(sheets::mark(&sheet, &program, self.options.clone()))
             }
             Request::Replay(entry) => {
                 self.session().replay(&entry);
@@ -103,9 +112,8 @@ impl Playground {
 
     fn run(&self, evaluation: &Evaluation) -> Vec<Written> {
         self.screen.width.set(evaluation.width);
-        let options = Options { max_depth: evaluation.max_depth(), ..self.options.clone() };
         // An error has been written to the screen, like any result.
-        _ = print_values(&evaluation.program, options, self.screen);
+        _ = print_values(&evaluation.program, self.options.clone(), self.screen);
         self.screen.take()
     }
 }

@@ -5,15 +5,13 @@ use serde::Deserialize;
 use super::offsets;
 use super::session::Entry;
 use super::views::Question;
-use crate::limits;
 use crate::source::Span;
 
 /// A request, with the settings that any request may have.
 #[derive(Deserialize)]
 pub struct Message {
-    /// Whether types are written with `∀` and `→`.
-    #[serde(default)]
-    pub unicode: bool,
+    /// Whether types are written with `∀` and `→`. A request that has no types leaves it out.
+    pub unicode: Option<bool>,
     /// What is asked.
     #[serde(flatten)]
     pub request: Request,
@@ -49,6 +47,10 @@ pub enum Request {
     },
     /// An entry of an earlier REPL, which was stopped.
     Replay(Entry),
+    /// The places of a sheet's exercises.
+    Exercises { sheet: String },
+    /// The marks for a sheet, whose questions may use a program's definitions.
+    Mark { sheet: String, program: String },
 }
 
 /// A part of a program, in UTF-16 units. A cursor is an empty part.
@@ -75,14 +77,4 @@ pub struct Evaluation {
     pub program: String,
     /// How many characters fit across the output.
     pub width: usize,
-    /// A run may use the browser's whole stack. If that overflows, the page repeats the run with
-    /// this set, to get an error that names the recursion.
-    careful: bool,
-}
-
-impl Evaluation {
-    /// The most levels that the evaluation may nest.
-    pub fn max_depth(&self) -> Option<usize> {
-        self.careful.then_some(limits::WASM_DEPTH)
-    }
 }

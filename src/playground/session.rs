@@ -52,7 +52,7 @@ impl Session {
     }
 
     /// Enters some lines, with a program loaded.
-    pub fn enter(&mut self, program: &str, text: &str, max_depth: Option<usize>) -> Entered {
+    pub fn enter(&mut self, program: &str, text: &str) -> Entered {
         if !embedded::is_ready(text) {
             return Entered::default();
         }
@@ -62,7 +62,6 @@ impl Session {
             let name = quote(name);
             self.screen.note(&format!("(an error keeps the program's {name} from being loaded)"));
         }
-        self.repl.limit_depth(max_depth);
         let succeeded = self.repl.attempt(text);
         let entry = Entry { program: program.into(), text: text.into(), succeeded };
         Entered { output: self.screen.take(), entry: Some(entry) }

@@ -56,7 +56,6 @@ impl Question {
         });
         let drawing = match &answer.output {
             Rendered::Data(data) => Some(data.to_value()),
-            Rendered::Text(_) if let Ok(value) = serde_json::from_str(&answer.text) => Some(value),
             Rendered::Text(text) => {
                 screen.print(text);
                 None
@@ -73,7 +72,7 @@ impl Question {
     /// The view as a document for pdflatex, if it has one.
     pub fn latex(&self, options: Options) -> Option<String> {
         let (answer, _) = self.ask_for_most(options, Format::Latex).ok()?;
-        Some(answer.text).filter(|text| text.starts_with("\\documentclass"))
+        Some(answer.output.to_string()).filter(|text| text.starts_with("\\documentclass"))
     }
 
     /// The answer with every step, unless that is more than a page can hold.
@@ -85,7 +84,7 @@ impl Question {
             return Ok(short);
         }
         let fits = |(whole, _): &(Answer, _)| {
-            whole.text.len() <= limits::DRAWING_BYTES && !reaches_limit(whole)
+            whole.output.to_string().len() <= limits::DRAWING_BYTES && !reaches_limit(whole)
         };
         let whole = self.ask(options, Style { format, all: true, ..Style::PLAIN });
         Ok(whole.ok().filter(fits).unwrap_or(short))

@@ -18,7 +18,7 @@ impl Worker {
 
     fn enter(&mut self, program: &str, text: &str) -> Value {
         self.ask(json!({
-            "kind": "enter", "program": program, "text": text, "width": 80, "careful": false,
+            "kind": "enter", "program": program, "text": text, "width": 80,
         }))
     }
 }
@@ -142,13 +142,13 @@ fn the_editor_is_answered_in_utf16_units() {
 
 #[test]
 fn a_run_prints_values_and_errors() {
-    let run = |program, careful| {
-        let request = json!({"kind": "run", "program": program, "width": 80, "careful": careful});
+    let run = |program| {
+        let request = json!({"kind": "run", "program": program, "width": 80});
         written(&Worker::new().ask(request))
     };
-    assert_eq!(run("1 + 1\nmain = \"hi\"", false), "result: 2\nhi\n");
-    assert_eq!(run("a = 1", false), "note: Define main to see its value here.\n");
-    assert!(run("f n = 1 + f n\nmain = f 0", true).starts_with("diagnostics: error[limit]"));
+    assert_eq!(run("1 + 1\nmain = \"hi\""), "result: 2\nhi\n");
+    assert_eq!(run("a = 1"), "note: Define main to see its value here.\n");
+    assert!(run("f n = 1 + f n\nmain = f 0").starts_with("diagnostics: error[limit]"));
 }
 
 #[test]
@@ -215,7 +215,7 @@ fn one_switch_sets_the_signs_everywhere() {
         for (unicode, signs) in [(true, "∀"), (false, "forall")] {
             let request = json!({
                 "kind": kind, "unicode": unicode, "program": "f x = x", "start": 0, "end": 0,
-                "command": "explain", "flags": "", "width": 80, "careful": false,
+                "command": "explain", "flags": "", "width": 80,
                 "text": if kind == "enter" { ":type f" } else { "f" },
             });
             assert!(worker.ask(request).to_string().contains(signs), "{kind}, {signs}");
@@ -230,6 +230,26 @@ fn a_new_repl_takes_over_the_entries_of_a_stopped_one() {
     let mut worker = Worker::new();
     assert!(worker.ask(entry).is_null());
     assert_eq!(written(&worker.enter("a = 1", "b")["output"]), "result: 2 :: Int\n");
+}
+
+#[test]
+fn a_sheet_s_exercises_are_found_and_marked() {
+    let sheet = "Prose.\n```\n:type double\n    Int -> Int\n```\n:step double 1\n    3\n:type 1";
+    let mut worker = Worker::new();
+    let places = json!([
+        {"question": ":type double", "line": 3, "end": 4},
+        {"question": ":step double 1", "line": 6, "end": 7},
+        {"question": ":type 1", "line": 8, "end": 8},
+    ]);
+    assert_eq!(worker.ask(json!({"kind": "exercises", "sheet": sheet})), json!({"Ok": places}));
+
+    let mut mark =
+        |program| worker.ask(json!({"kind": "mark", "sheet": sheet, "program": program}));
+    let marked = mark("double n = 2 * n");
+    let exercises = marked["Ok"]["exercises"].as_array().unwrap();
+    let verdicts: Vec<&Value> = exercises.iter().map(|it| &it["verdict"]).collect();
+    assert_eq!(verdicts, ["correct", "wrong", "incomplete"]);
+    assert!(mark("double = not 1")["Err"].as_str().unwrap().contains("definitions have an error"));
 }
 
 #[test]

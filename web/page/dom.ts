@@ -55,11 +55,26 @@ export function part(id: string): HTMLElement {
 
 /** Scrolls `box`, and nothing outside it, until `inner` is in sight. */
 export function reveal(box: Element, inner: Element): void {
-  const margin = 40;
   const outside = box.getBoundingClientRect();
   const inside = inner.getBoundingClientRect();
+  const margin = Math.min(40, Math.max(0, outside.height - inside.height) / 2);
   const down = Math.max(0, inside.bottom + margin - outside.bottom);
   box.scrollTop += Math.min(down, inside.top - margin - outside.top);
+}
+
+/**
+ * Gives an element that may scroll a name and a place in the tab order, so the keyboard can too.
+ */
+export function scrollable<Box extends HTMLElement>(label: string, box: Box): Box {
+  box.tabIndex = 0;
+  box.ariaLabel = label;
+  if (!(box instanceof HTMLUListElement)) box.role = "group";
+  return box;
+}
+
+/** Calls a function when the element of index.html with an id is clicked. */
+export function onClick(id: string, act: () => void): void {
+  part(id).addEventListener("click", act);
 }
 
 /** How many characters of code fit across an element, or 80 if it is hidden. */
@@ -75,6 +90,18 @@ export function fitHeight(area: HTMLTextAreaElement): void {
   area.style.height = "auto";
   if (area.scrollHeight > 0)
     area.style.height = `${String(area.scrollHeight + area.offsetHeight - area.clientHeight)}px`;
+}
+
+/** A screen reader is given no more than this many characters at a time. */
+const ANNOUNCED = 400;
+
+/** Has a screen reader say something, unless that is what it said last. */
+export function announce(text: string): void {
+  const words = text
+    .replace(/[`\u2500-\u257f]/g, "")
+    .replace(/\s+/g, " ")
+    .slice(0, ANNOUNCED);
+  if (part("announcement").textContent !== words) fill(part("announcement"), words);
 }
 
 let noticeTimer: number | undefined;

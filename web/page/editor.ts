@@ -7,32 +7,20 @@ import {
   moveCompletionSelection,
   type CompletionSource,
 } from "@codemirror/autocomplete";
-import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
+import { isolateHistory } from "@codemirror/commands";
 import { nextDiagnostic, setDiagnostics, type Diagnostic as Underline } from "@codemirror/lint";
-import { EditorState, StateEffect, StateField, type Extension } from "@codemirror/state";
+import { EditorState, type Extension } from "@codemirror/state";
 import * as view from "@codemirror/view";
 
+import { scope } from "./display";
 import { element } from "./dom";
+import type { Edit } from "./drafts";
+import { basics, colours, recolour, tabIndents } from "./editing";
 import { debounced, type Engine } from "./engine";
-import type { Diagnostic, Mark, Span } from "./protocol";
+import type { Diagnostic, Span } from "./protocol";
 import { sentence, unbroken } from "./text";
 
-const { Decoration, EditorView } = view;
-
-const recolour = StateEffect.define<Mark[]>();
-
-/** The syntax colours. After an edit they move with the text, until the engine sends new ones. */
-const colours = StateField.define({
-  create: () => Decoration.none,
-  update(old, { changes, effects }) {
-    const marks = effects.find((effect) => effect.is(recolour))?.value;
-    const ranges = marks?.map((mark) =>
-      Decoration.mark({ class: mark.class }).range(mark.start, mark.end),
-    );
-    return ranges ? Decoration.set(ranges) : old.map(changes);
-  },
-  provide: (field) => EditorView.decorations.from(field),
-});
+const { EditorView } = view;
 
 /** The text editor, and what it shows as the user types. */
 export class Editor {
@@ -46,7 +34,7 @@ export class Editor {
   constructor(
     parent: HTMLElement,
     private readonly engine: Engine,
-    private readonly onEdit: () => void,
+    private readonly onEdit: (edit: Edit) => void,
   ) {
     this.view = new EditorView({ parent });
   }
@@ -131,7 +119,7 @@ export class Editor {
     const at = side < 0 ? Math.max(0, offset - 1) : offset;
     const isOverSelection = from < to && from <= offset && offset <= to;
     const span = isOverSelection ? { start: from, end: to } : { start: at, end: at };
-    const found = await this.engine.ask("hover", { program, ...span }).catch(() => null);
+    const found = await this.engine.ask("hover", { ...scope(program), ...span }).catch(() => null);
     if (!found || program !== this.text) return null;
     const types = found.code.map((line) => element("pre", "", unbroken(line)));
     const notes = found.notes.map((note) => element("p", "help", sentence(note)));
@@ -143,7 +131,7 @@ export class Editor {
     if (!context.explicit && !context.matchBefore(/[\p{L}_][\p{L}\p{N}_']+$/u)) return null;
     const cursor = { start: context.pos, end: context.pos };
     const found = await this.engine
-      .ask("complete", { program: this.text, ...cursor })
+      .ask("complete", { ...scope(this.text), ...cursor })
       .catch(() => null);
     if (!found) return null;
     // The engine puts the names that fit the needed type first.
@@ -162,11 +150,9 @@ export class Editor {
     };
     return [
       view.lineNumbers(),
-      view.highlightSpecialChars(),
       view.highlightActiveLineGutter(),
       view.hoverTooltip(this.hover, { hideOnChange: true }),
       view.tooltips({ parent: document.body }),
-      history(),
       colours,
       // Enter stays a new line, so that a short name is not completed by accident.
       autocompletion({ override: [this.complete], icons: false, selectOnOpen: false }),
@@ -178,14 +164,20 @@ export class Editor {
         },
         { key: "Mod-i", run: showType },
         { key: "F8", run: nextDiagnostic },
-        ...defaultKeymap,
-        ...historyKeymap,
       ]),
-      EditorView.contentAttributes.of({ "aria-label": "Program" }),
-      EditorView.updateListener.of(({ docChanged }) => {
+      tabIndents,
+      basics,
+      EditorState.languageData.of(() => [{ commentTokens: { line: "--" } }]),
+      EditorView.contentAttributes.of({ "aria-label": "Program", "aria-describedby": "way-out" }),
+      EditorView.updateListener.of(({ docChanged, changes }) => {
         if (!docChanged) return;
+        const edit = { deleted: 0, inserted: 0 };
+        changes.iterChanges((from, to, _start, _end, text) => {
+          edit.deleted += to - from;
+          edit.inserted += text.length;
+        });
         this.colour();
-        this.onEdit();
+        this.onEdit(edit);
       }),
     ];
   }

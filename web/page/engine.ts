@@ -1,6 +1,6 @@
 // Runs minhs in a web worker, so that the page can stop it whatever it is doing.
 
-import type { Requests, Written } from "./protocol";
+import type { Requests } from "./protocol";
 import type { Reply } from "./worker";
 
 // The bundler fills these in: the worker's script, and the module, gzipped and in base 64.
@@ -110,25 +110,6 @@ export class Engine {
     if (this.jobs.length > 0) this.begin();
   }
 }
-
-/**
- * Runs an evaluation. If it overflows the browser's stack, runs it again in careful mode. That is
- * slower, since it counts its depth, but it stops before the overflow and so can report which
- * functions recurse.
- */
-export async function withCareIfDeep<Result>(
-  evaluate: (careful: boolean) => Promise<Result>,
-): Promise<Result> {
-  try {
-    return await evaluate(false);
-  } catch (error) {
-    if (error instanceof Failure && error.reason === "too deep") return evaluate(true);
-    throw error;
-  }
-}
-
-/** A note for the report of a careful evaluation, since the recursion may not be endless. */
-export const TOO_DEEP: Written = { kind: "note", text: FAILURE_MESSAGES["too deep"] };
 
 /** The message to show the user for something that was thrown. */
 export function messageOf(error: unknown): string {

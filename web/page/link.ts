@@ -1,13 +1,21 @@
-// Links that hold a program or a question: `#view=…&flags=…&question=…&code=…`, with any of those
-// parts.
+// Links that hold a program, a question or a sheet, such as `#view=…&question=…&code=…`.
 
-/** What a link opens. */
-export interface Link {
-  code?: string;
-  view?: string;
-  flags?: string;
-  question?: string;
-}
+/** The parts that may come before `code=`, in the order that they are written. */
+const OPTIONS = [
+  "embed",
+  "unicode",
+  "size",
+  "lesson",
+  "name",
+  "sheet",
+  "view",
+  "flags",
+  "step",
+  "question",
+] as const;
+
+/** What a link opens. docs/playground.md says what each part means. */
+export type Link = Partial<Record<(typeof OPTIONS)[number] | "code", string | undefined>>;
 
 /** Undoes percent-encoding. A `%` that encodes nothing stays, since it is also an operator. */
 function decoded(text: string): string {
@@ -27,7 +35,7 @@ function encoded(text: string): string {
 export function readLink(hash: string): Link | undefined {
   const [, options = hash.slice(1), code] = /^#((?:[^&]*&)*?)code=(.*)$/s.exec(hash) ?? [];
   const link: Link = code === undefined ? {} : { code: decoded(code).replace(/^\uFEFF/, "") };
-  for (const name of ["view", "flags", "question"] as const) {
+  for (const name of OPTIONS) {
     const option = options.split("&").find((it) => it.startsWith(`${name}=`));
     if (option) link[name] = decoded(option.slice(name.length + 1));
   }
@@ -35,10 +43,28 @@ export function readLink(hash: string): Link | undefined {
 }
 
 /** The address of this page with a link in it. */
-export function writeLink({ code = "", ...options }: Link): string {
-  const given = Object.entries(options).filter(([, value]) => value !== "");
-  const fields = [...given, ["code", code] as const].map(
-    ([name, value]) => `${name}=${encoded(value)}`,
-  );
-  return `${location.href.split("#")[0] ?? ""}#${fields.join("&")}`;
+export function writeLink(link: Link): string {
+  const fields = OPTIONS.flatMap((name) => (link[name] ? `${name}=${encoded(link[name])}` : []));
+  if (link.code !== undefined) fields.push(`code=${encoded(link.code)}`);
+  const address = new URL(location.href);
+  address.hash = "";
+  address.searchParams.delete("embed");
+  return `${address.href}#${fields.join("&")}`;
+}
+
+/** Whether the address asks for the compact page. `embed=1` may follow `#` or `?`. */
+export function asksToEmbed(): boolean {
+  const inQuery = new URLSearchParams(location.search).get("embed");
+  return (readLink(location.hash)?.embed ?? inQuery) === "1";
+}
+
+/** Whether this is the compact page, which is a guest in a frame of someone else's. */
+export const IS_EMBEDDED = asksToEmbed();
+
+/**
+ * Takes the link out of the address. After a change it is stale, and a reload would go back to it.
+ */
+export function leaveLink(): void {
+  if (location.hash === "" || IS_EMBEDDED) return;
+  history.replaceState(null, "", location.href.split("#")[0]);
 }

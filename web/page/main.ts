@@ -1,132 +1,184 @@
 // The page: its parts, and how they are joined.
 
-import { button, copy, fill, part } from "./dom";
-import { Editor } from "./editor";
-import { Engine } from "./engine";
-import { WELCOME } from "./examples";
-import { readLink, writeLink, type Link } from "./link";
-import { offerExamples, offerPrograms } from "./menus";
-import { Repl } from "./repl";
-import { Results } from "./results";
-import { Draft, recall, remember, savedPrograms } from "./storage";
+import { displayAs, isPhone, isUnicode, offerDisplay } from "./display";
+import { button, byId, copy, fill, notify, onClick, part } from "./dom";
+import { Draft } from "./drafts";
+import { acceptFiles, type TextFile } from "./files";
+import help from "./help.md";
+import { LessonsPane } from "./lessons/pane";
+import { newSheet, TUTORIAL } from "./lessons/sheets";
+import { asksToEmbed, IS_EMBEDDED, leaveLink, readLink, writeLink, type Link } from "./link";
+import { reader, render } from "./markdown";
+import { offerExamples, offerSaved, type Opener } from "./menus";
+import { activateDividers } from "./panes";
+import { ProgramTab } from "./program";
+import { isWorkAtRisk, recallInTab, rememberInTab, watchRisk } from "./storage";
 import { VIEWS } from "./views/list";
 import { Viewer } from "./views/viewer";
 
-const checker = new Engine();
-const editor = new Editor(part("editor"), checker, () => {
-  part("unsaved").hidden = draft.save(editor.text);
-  part("visiting").hidden = true;
-  leaveLink();
-  results.update();
-});
-const viewer = new Viewer(() => editor.text, leaveLink);
-const results = new Results(
-  editor,
-  checker,
-  (definitions) => {
-    viewer.offer(definitions);
-  },
+const viewer: Viewer = new Viewer(() => program.text, leaveLink);
+const program = new ProgramTab(
+  (definitions) => viewer.offer(definitions),
   (name) => {
     open({ view: "inference", question: name });
+    focusView();
   },
 );
-new Repl(() => editor.text, checker);
-
-let draft = Draft.restored() ?? new Draft(WELCOME);
-let shown = "program";
-const tabs = [{ id: "program", title: "Program" }, ...VIEWS].map(({ id, title }) => {
-  const tab = button("tab", title, () => {
-    show({ view: id });
-  });
-  return { id, tab };
+const lessons: LessonsPane = new LessonsPane({
+  show(link, asked) {
+    open(link, lessons.definitions);
+    if (asked) leaveLesson();
+  },
+  enter(lines) {
+    show({});
+    for (const line of lines) program.repl.submit(line);
+    leaveLesson();
+  },
 });
 
-/**
- * Takes the link out of the address. After a change it is stale, and a reload would go back to it.
- */
-function leaveLink(): void {
-  if (location.hash !== "") history.replaceState(null, "", location.href.split("#")[0]);
-  remember("flags", viewer.question.flags, "sessionStorage");
-}
+const tabs = [{ id: "program", title: "Program" }, ...VIEWS].map(({ id, title }) => ({
+  id,
+  tab: button("tab", title, () => show({ view: id })),
+}));
 
 /** Switches to a view, or to the program if the link names no view. */
-function show({ view: id, question, flags }: Link, isExample = false): void {
-  const view = VIEWS.find((it) => it.id === id);
-  shown = view?.id ?? "program";
+function show(link: Link, definitions?: string): void {
+  const view = VIEWS.find((it) => it.id === link.view);
+  const shown = view?.id ?? "program";
   for (const { id, tab } of tabs) tab.ariaCurrent = id === shown ? "page" : null;
   part("program").hidden = view !== undefined;
   part("viewer").hidden = view === undefined;
-  viewer.open(view, question, flags, isExample);
-  remember("view", shown, "sessionStorage");
-  remember("flags", viewer.question.flags, "sessionStorage");
+  viewer.open(view, link, definitions);
+  rememberInTab("view", shown);
 }
 
-/** Puts a program in the editor. */
-function edit(next: Draft): void {
-  draft = next;
-  editor.open(draft.text);
-  draft.keepForReload();
-  part("visiting").hidden = draft.id !== undefined || savedPrograms().length === 0;
-  results.update();
+/**
+ * Opens a program, a question or both. A question with its own `definitions` ignores the editor.
+ */
+function open(link: Link, definitions?: string): void {
+  if (link.code !== undefined) program.open(new Draft(link.code, link.name));
+  show({ ...link, flags: link.flags ?? "" }, definitions);
 }
 
-/** Opens a link or an example. The program that was in the editor stays saved. */
-function open(link: Link, isExample = false): void {
-  if (link.code !== undefined) edit(new Draft(link.code));
-  show({ flags: "", ...link }, isExample);
-  if (shown !== "program") part("stage").focus({ preventScroll: true });
+/** Hands the keys to the view, if one is shown. */
+function focusView(): void {
+  if (!part("viewer").hidden) part("stage").focus({ preventScroll: true });
 }
 
-function openSaved(saved: Draft): void {
+/** Turns to what a lesson has just opened. On a phone that is below it, so a button leads back. */
+function leaveLesson(): void {
   leaveLink();
-  edit(saved);
-  show({});
+  focusView();
+  if (!isPhone()) return;
+  const place = scrollY;
+  part("back-to-lesson").onclick = () => scrollTo(0, place);
+  part("workspace").scrollIntoView();
 }
+
+/** Opens the link that is in the address. */
+function follow(link: Link): void {
+  displayAs(link);
+  const { sheet, lesson, name = "Sheet", code = "" } = link;
+  if (sheet !== undefined) {
+    // The code is the sheet's definitions, so the editor stays as it is.
+    show({});
+    void lessons.open(newSheet(name, sheet, code), { lesson });
+    return;
+  }
+  open(link);
+  if (!IS_EMBEDDED) focusView();
+  if (lesson !== undefined) {
+    const keepsTabs = link.view !== undefined || link.code !== undefined;
+    void lessons.open(TUTORIAL, { lesson, keepsTabs });
+  }
+}
+
+/** A link to the tab that is shown. */
+function currentLink(): Link {
+  const link = part("viewer").hidden
+    ? { name: program.draft.name, code: program.text }
+    : viewer.link;
+  return { ...link, unicode: isUnicode() ? "1" : undefined };
+}
+
+async function isSheet({ name, text }: TextFile): Promise<boolean> {
+  if (/\.m?hs$/i.test(name)) return false;
+  if (/\.(md|markdown)$/i.test(name)) return true;
+  const places = await lessons.exercisesOf(text);
+  return "Err" in places || places.Ok.length > 0;
+}
+
+/** Opens a program, or a sheet. A program that comes with a sheet is that sheet's definitions. */
+async function openFiles(files: TextFile[]): Promise<void> {
+  const areSheets = await Promise.all(files.map(isSheet));
+  const [sheet, ...otherSheets] = files.filter((_, index) => areSheets[index]);
+  const [code, ...otherCode] = files.filter((_, index) => !areSheets[index]);
+  if (otherSheets.length + otherCode.length > 0) {
+    notify("Open one program, one sheet, or a sheet together with its definitions.");
+  } else if (sheet) {
+    opener.sheet(newSheet(sheet.name, sheet.text, code?.text ?? ""));
+  } else if (code) {
+    opener.program(new Draft(code.text, code.name));
+  }
+}
+
+const opener: Opener = {
+  example(example) {
+    leaveLink();
+    open(example, "");
+    focusView();
+  },
+  program(draft) {
+    leaveLink();
+    program.open(draft);
+    show({});
+  },
+  sheet(sheet) {
+    leaveLink();
+    void lessons.open(sheet);
+  },
+};
 
 fill(
   part("tabs"),
   tabs.map(({ tab }) => tab),
 );
-offerExamples((example) => {
-  leaveLink();
-  open(example, true);
-});
-offerPrograms(openSaved);
-
-part("go-back").addEventListener("click", () => {
-  openSaved(Draft.editedLast() ?? new Draft(WELCOME));
-});
-
-part("copy-link").addEventListener("click", () => {
-  const { program, flags, text } = viewer.question;
-  const link =
-    shown === "program"
-      ? { code: editor.text }
-      : { code: program, view: shown, flags, question: text };
-  void copy(writeLink(link), "The link");
+offerExamples(opener);
+offerSaved(opener);
+acceptFiles(openFiles);
+activateDividers();
+offerDisplay(() => {
+  program.results.update();
+  viewer.redraw();
+  void lessons.markAll();
 });
 
-const root = document.documentElement;
-root.style.colorScheme = recall("theme") ?? "";
-part("theme").addEventListener("click", () => {
-  const system = matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light";
-  const next = (root.style.colorScheme || system) === "dark" ? "light" : "dark";
-  root.style.colorScheme = next === system ? "" : next;
-  remember("theme", root.style.colorScheme);
+onClick("copy-link", () => void copy(writeLink(currentLink()), "The link"));
+onClick("open-full", () => {
+  window.open(writeLink(lessons.isOpen ? lessons.link : currentLink()), "_blank", "noopener");
 });
+fill(part("help-text"), render(reader(true).parse(help, {})));
+onClick("open-help", () => byId("help", HTMLDialogElement).showModal());
+
+// An embedded page never stores anything, and must not hold up the page that it is in.
+if (!IS_EMBEDDED) {
+  watchRisk((isAtRisk) => (part("unsaved").hidden = !isAtRisk));
+  addEventListener("beforeunload", (event) => {
+    if (isWorkAtRisk()) event.preventDefault();
+  });
+}
 
 addEventListener("hashchange", () => {
   const link = readLink(location.hash);
-  if (link) open(link);
+  if (asksToEmbed() !== IS_EMBEDDED) location.reload();
+  else if (link) follow(link);
 });
 
 const link = readLink(location.hash);
-if (link?.code === undefined) edit(draft);
+program.open(program.draft);
 if (link) {
-  open(link);
+  follow(link);
 } else {
-  show({
-    view: recall("view", "sessionStorage") ?? "",
-    flags: recall("flags", "sessionStorage") ?? "",
-  });
+  show({ view: recallInTab("view"), flags: recallInTab("flags") });
+  lessons.restore();
 }

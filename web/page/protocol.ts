@@ -86,9 +86,14 @@ export interface Tables {
   conclusion: Line[];
 }
 
-/** A question for one of the REPL's commands, with the program's definitions in scope. */
-export interface Question {
+/** The definitions that are in scope, and whether types are written with `∀` and `→`. */
+export interface Scope {
   program: string;
+  unicode: boolean;
+}
+
+/** A question for one of the REPL's commands. */
+export interface Question extends Scope {
   command: string;
   flags: string;
   text: string;
@@ -103,6 +108,8 @@ export interface Answer {
   colours: Mark[];
   /** What it was taken for, if that was not MinHS. */
   readings: string[];
+  /** A sentence to go above the drawing, if that is not what was asked for. */
+  caveat: string | null;
   drawing: Inference | Derivation | Tables | null;
   report: Written[];
 }
@@ -114,21 +121,39 @@ export interface Entry {
   succeeded: boolean;
 }
 
+/** Where an exercise is in a sheet. Lines count from 1. */
+export interface Placed {
+  question: string;
+  line: number;
+  /** The last line of its answer, or the question's own if there is none. */
+  end: number;
+}
+
+/** What the marker makes of a line, or of a whole exercise. */
+export type Verdict = "correct" | "wrong" | "incomplete" | "unreadable";
+
+/** An exercise as `minhs mark --json` has it. */
+export interface Marked {
+  verdict: Verdict;
+  /** The reason for a verdict that no one line is to blame for. It may be empty. */
+  message: string;
+  lines: { line: number; verdict: Verdict; message: string }[];
+}
+
+/** A result, or a sentence that says why there is none. */
+export type Outcome<Result> = { Ok: Result } | { Err: string };
+
 /** Each request, with its fields and its answer. */
 export interface Requests {
   colour: [{ text: string }, Mark[]];
-  analyse: [{ program: string }, Analysis];
-  hover: [Span & { program: string }, { span: Span; code: string[]; notes: string[] } | null];
-  complete: [
-    Span & { program: string },
-    { span: Span; options: { name: string; type: string | null }[] },
-  ];
-  run: [{ program: string; width: number; careful: boolean }, Written[]];
+  analyse: [Scope, Analysis];
+  hover: [Scope & Span, { span: Span; code: string[]; notes: string[] } | null];
+  complete: [Scope & Span, { span: Span; options: { name: string; type: string | null }[] }];
+  run: [Scope & { width: number }, Written[]];
   draw: [Question & { width: number }, Answer];
   latex: [Question, string | null];
-  enter: [
-    { program: string; text: string; width: number; careful: boolean },
-    { output: Written[]; entry: Entry | null },
-  ];
+  enter: [Scope & { text: string; width: number }, { output: Written[]; entry: Entry | null }];
   replay: [Entry, null];
+  exercises: [{ sheet: string }, Outcome<Placed[]>];
+  mark: [Scope & { sheet: string }, Outcome<{ exercises: Marked[] }>];
 }

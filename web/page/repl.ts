@@ -1,9 +1,10 @@
 // The REPL under the editor.
 
+import { scope } from "./display";
 import { byId, columns, element, fill, fitHeight, part } from "./dom";
-import { Engine, Failure, messageOf, TOO_DEEP, withCareIfDeep } from "./engine";
+import { Engine, Failure, messageOf } from "./engine";
 import type { Entry } from "./protocol";
-import { recall, remember } from "./storage";
+import { recall, remember, stringsIn } from "./storage";
 import { written } from "./text";
 
 const HISTORY_KEPT = 200;
@@ -12,12 +13,7 @@ const ELEMENTS_KEPT = 1000;
 const ENDS_IN_NAME = /(?<![:\p{L}])\p{L}[\p{L}\p{N}_']*$/u;
 
 function storedHistory(): string[] {
-  try {
-    const stored: unknown = JSON.parse(recall("history") ?? "[]");
-    return Array.isArray(stored) ? stored.filter((entry) => typeof entry === "string") : [];
-  } catch {
-    return [];
-  }
+  return stringsIn(recall("history")).map(([, entry]) => entry);
 }
 
 /** Takes entries, and shows what each does. */
@@ -55,6 +51,15 @@ export class Repl {
     });
   }
 
+  /** Enters a line as if it had been typed, after any that are still being answered. */
+  submit(line: string): void {
+    if (line.trim() !== "") {
+      const earlier = storedHistory().filter((entry) => entry !== line);
+      remember("history", JSON.stringify([...earlier, line].slice(-HISTORY_KEPT)));
+    }
+    this.queue = this.queue.then(() => this.enter(line));
+  }
+
   /** Handles a key, and says whether it means anything here. */
   private press({ key, shiftKey, altKey, ctrlKey }: KeyboardEvent): boolean {
     const { value, selectionStart, selectionEnd } = this.input;
@@ -62,11 +67,7 @@ export class Repl {
     if (key === "Enter" && !shiftKey && !altKey) {
       this.input.value = "";
       this.browsing = undefined;
-      if (value.trim() !== "") {
-        const earlier = storedHistory().filter((entry) => entry !== value);
-        remember("history", JSON.stringify([...earlier, value].slice(-HISTORY_KEPT)));
-      }
-      this.queue = this.queue.then(() => this.enter(value));
+      this.submit(value);
     } else if (key === "Escape" || (key === "c" && ctrlKey && selectionStart === selectionEnd)) {
       this.engine.stop();
       this.prompt([]);
@@ -89,7 +90,9 @@ export class Repl {
     const [word = ""] = /[\p{L}\p{N}_']+$/u.exec(value.slice(0, selectionStart)) ?? [];
     const program = `${this.program()}\n${word}`;
     const cursor = { start: program.length, end: program.length };
-    const found = await this.checker.ask("complete", { program, ...cursor }).catch(() => null);
+    const found = await this.checker
+      .ask("complete", { ...scope(program), ...cursor })
+      .catch(() => null);
     const names = (found?.options ?? [])
       .map(({ name }) => name)
       .filter((name) => name.startsWith(word));
@@ -121,15 +124,15 @@ export class Repl {
     this.transcript.scrollTop = this.transcript.scrollHeight;
   }
 
-  private async attempt(text: string, careful: boolean) {
+  private async attempt(text: string) {
     const earlier = this.needsReplay ? this.entries : [];
     // If this attempt fails or is stopped, the worker is replaced and will need a replay.
     this.needsReplay = true;
     await Promise.all(earlier.map((entry) => this.engine.ask("replay", entry)));
-    const request = { program: this.program(), text, width: columns(this.transcript), careful };
+    const request = { ...scope(this.program()), text, width: columns(this.transcript) };
     const answer = await this.engine.ask("enter", request);
     this.needsReplay = false;
-    return careful ? { ...answer, output: [TOO_DEEP, ...answer.output] } : answer;
+    return answer;
   }
 
   private async enter(line: string): Promise<void> {
@@ -138,9 +141,7 @@ export class Repl {
     this.show(element("pre", "entered", prompt, line.replaceAll("\n", "\n       ")));
     const slow = window.setTimeout(() => (part("stop-entry").hidden = false), 250);
     try {
-      const { output, entry } = await withCareIfDeep((careful) =>
-        this.attempt(lines.join("\n"), careful),
-      );
+      const { output, entry } = await this.attempt(lines.join("\n"));
       if (entry) this.entries.push(entry);
       this.prompt(entry ? [] : lines);
       this.show(...output.map(written));

@@ -1,8 +1,9 @@
 // What stands beside the editor: the program's problems, its types and its value, kept current.
 
-import { button, columns, element, fill, part } from "./dom";
+import { scope } from "./display";
+import { announce, button, columns, element, fill, part } from "./dom";
 import type { Editor } from "./editor";
-import { debounced, Engine, messageOf, TOO_DEEP, withCareIfDeep } from "./engine";
+import { debounced, Engine, messageOf } from "./engine";
 import type { Analysis, Definition, Diagnostic } from "./protocol";
 import { sentence, unbroken, written } from "./text";
 
@@ -16,7 +17,7 @@ export class Results {
   private runs = 0;
   private readonly check = debounced(150, async () => {
     const program = this.editor.text;
-    const analysis = await this.checker.ask("analyse", { program }).catch(messageOf);
+    const analysis = await this.checker.ask("analyse", scope(program)).catch(messageOf);
     if (program === this.editor.text) this.show(program, analysis);
   });
 
@@ -54,12 +55,25 @@ export class Results {
 
     this.runs += 1;
     this.runner.stop();
-    const hasError = diagnostics.some(({ severity }) => severity === "error");
-    if (typeof analysis === "string" || hasError) {
+    const errors = diagnostics.filter(({ severity }) => severity === "error");
+    if (typeof analysis === "string" || errors.length > 0) {
       fill(part("value"), element("p", "quiet", "Only a well-typed program is run."));
+      this.announce(typeof analysis === "string" ? analysis : this.summary(errors));
     } else {
       void this.run(program);
     }
+  }
+
+  private summary([first, ...rest]: Diagnostic[]): string {
+    if (!first) return "";
+    const more = rest.length > 0 ? ` And ${String(rest.length)} more.` : "";
+    const line = String(this.editor.lineAt(first.span.start));
+    return `Error on line ${line}: ${first.message}.${more}`;
+  }
+
+  /** Tells a screen reader of a result, unless the user is looking at another tab. */
+  private announce(text: string): void {
+    if (!part("program").hidden) announce(text);
   }
 
   private problem(
@@ -113,17 +127,16 @@ export class Results {
     const slow = window.setTimeout(() => {
       if (number === this.runs) fill(value, element("p", "running", "Running… ", stop));
     }, 250);
-    const attempt = async (careful: boolean) => {
-      const output = await this.runner.ask("run", { program, width: columns(value), careful });
-      return careful ? [TOO_DEEP, ...output] : output;
-    };
-    const shown = await withCareIfDeep(attempt).then(
+    const request = { ...scope(program), width: columns(value) };
+    const shown = await this.runner.ask("run", request).then(
       (output) => output.map(written),
       (error: unknown) => [element("p", "running", `${messageOf(error)} `, again)],
     );
     clearTimeout(slow);
     const hadFocus = document.activeElement === stop;
-    if (number === this.runs) fill(value, shown);
+    if (number !== this.runs) return;
+    fill(value, shown);
+    this.announce(`Value: ${value.textContent}`);
     if (hadFocus) again.focus();
   }
 }

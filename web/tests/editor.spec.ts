@@ -60,6 +60,65 @@ test("names are completed, with their types", async ({ minhs, page }) => {
   await expect(minhs.lines.last()).toHaveText("main = quintuple . negate");
 });
 
+test("Tab indents, and leaves the editor after Esc", async ({ minhs, page }) => {
+  await minhs.open("");
+  await minhs.write("a = 1");
+  await minhs.press("Tab", 2);
+  await minhs.press("Shift+Tab");
+  expect(await minhs.lines.textContent()).toBe("  a = 1");
+  await minhs.press("ControlOrMeta+a");
+  await minhs.press("Escape");
+  await minhs.press("Tab");
+  await expect(page.getByRole("separator", { name: "Width of the editor" })).toBeFocused();
+});
+
+test("lines are commented out and back", async ({ minhs }) => {
+  await minhs.open("");
+  await minhs.write("a = 1\nb = 2");
+  await minhs.press("ControlOrMeta+a");
+  await minhs.press("ControlOrMeta+/");
+  await expect(minhs.lines).toHaveText(["-- a = 1", "-- b = 2"]);
+  await minhs.press("ControlOrMeta+/");
+  await expect(minhs.lines).toHaveText(["a = 1", "b = 2"]);
+});
+
+test("brackets are matched, but not those in a literal", async ({ minhs, page }) => {
+  await minhs.open("a = (']', \"[\", [1])");
+  await expect(page.locator(".token-text")).toHaveCount(2);
+  await minhs.lines.click();
+  await minhs.press("End");
+  await expect(page.locator(".matching")).toHaveText(["(", ")"]);
+});
+
+test("panes resize by pointer and by key, and stay so", async ({ minhs, page }) => {
+  await minhs.open();
+  const size = async (id: string) =>
+    (await minhs.part(id).boundingBox()) ?? { width: 0, height: 0 };
+  await page.getByRole("separator", { name: "Width of the editor" }).hover();
+  await page.mouse.down();
+  await page.mouse.move(400, 300);
+  await page.mouse.up();
+  const { height } = await size("repl");
+  await page.getByRole("separator", { name: "Height of the REPL" }).press("ArrowUp");
+  await page.reload();
+  expect(Math.abs((await size("editing")).width - 385)).toBeLessThan(15);
+  expect((await size("repl")).height).toBeGreaterThan(height + 20);
+});
+
+test("help has the keys, the syntax and the licences", async ({ minhs, page }) => {
+  await minhs.open();
+  await minhs.button("Help").click();
+  await expect(minhs.part("help").getByRole("heading")).toHaveText(["Keys", "Syntax"]);
+  await page.getByText("Licences of").click();
+  for (const name of ["chumsky", "logos", "@codemirror/view", "markdown-it", "Apache License"]) {
+    await expect(minhs.part("licences")).toContainText(name);
+  }
+
+  const program = await minhs.part("help-text").locator("pre").textContent();
+  await minhs.open(program ?? "");
+  await expect(minhs.part("value")).toHaveText("[(1, 1), (3, 9), (5, 25)]");
+});
+
 test("an endless program leaves the page usable, and can be stopped", async ({ minhs }) => {
   await minhs.open("spin n = spin n\nmain = spin 0 + 1");
   await expect(minhs.part("value")).toContainText("Running");
@@ -75,7 +134,6 @@ test("an endless program leaves the page usable, and can be stopped", async ({ m
 test("what is too deep or too large is reported, and the next run works", async ({ minhs }) => {
   const rows = [
     ["count n = 1 + count n\nmain = count 0", "value", "too deep in `count`"],
-    ["up n = if n == 0 then 0 else 1 + up (n - 1)\nmain = up 99999", "value", "can go much deeper"],
     [`main = ${"(".repeat(20_000)}1${")".repeat(20_000)}`, "problems", "too deep"],
     ["grow xs = grow (1 : xs)\nmain = grow [] + 1", "value", "memory"],
   ] as const;

@@ -55,13 +55,38 @@ test("a definition can be watched in a program that has errors", async ({ minhs,
   );
 });
 
+test("the sound definitions work beside an error", async ({ minhs, page }) => {
+  await minhs.open("double n = 2 * n\nwrong = not 1\nuser = wrong");
+  await minhs.enter("double 21", "42 :: Int");
+  await minhs.enter("user");
+  await expect(minhs.part("transcript")).toContainText("keeps the program's `user` from being");
+  await minhs.button("Evaluation").click();
+  await minhs.part("question").fill("double 4");
+  await expect(page.locator(".face-redex").first()).toHaveText("double 4");
+});
+
+test("an ill-typed term is said to have no derivation", async ({ minhs }) => {
+  await minhs.watch("derivation", "\\x -> x x");
+  await expect(minhs.part("caveat")).toContainText("There is no derivation");
+  await minhs.part("question").fill("\\x -> x");
+  await expect(minhs.part("caveat")).toBeHidden();
+});
+
+test("a machine's states have columns", async ({ minhs, page }) => {
+  await minhs.watch("evaluation", "(\\x -> x + 1) 2", "", "--machine e");
+  await expect(page.locator("#stage th")).toContainText(["stack", "environment"]);
+  await minhs.press("PageDown", 5);
+  await expect(page.locator("tr[aria-current] td").nth(2)).toContainText("x = 2");
+});
+
 test("a derivation is a tree that folds and pans, and has LaTeX", async ({ minhs, page }) => {
+  await page.setViewportSize({ width: 1280, height: 500 });
   await minhs.watch("derivation", "let i = \\x -> x in (i 1, i True, i 'c', i ())");
   const [root, premise] = [
     page.locator(".judgement").last(),
     page.locator(".judgement:visible").first(),
   ];
-  await expect(root).toContainText("Int × (Bool × (Char × ()))");
+  await expect(root).toContainText("Int * (Bool * (Char * ()))");
   expect((await premise.boundingBox())?.y).toBeLessThan((await root.boundingBox())?.y ?? 0);
   await minhs.press("+", 4);
   const before = (await root.boundingBox())?.x ?? 0;
@@ -104,7 +129,7 @@ test("an example does not use the editor, and a link needs no program", async ({
   await minhs.open("not n = n + 1");
   await minhs.button("Examples").click();
   await minhs.button("The run is a proof").click();
-  await expect(page.locator(".judgement").last()).toContainText("Bool → Bool");
+  await expect(page.locator(".judgement").last()).toContainText("Bool -> Bool");
   await page.goto("about:blank");
   await page.goto(`${ADDRESS}#view=derivation&question=succ%201`);
   await expect(page.locator(".judgement").last()).toContainText("succ 1");
@@ -128,7 +153,7 @@ test("unification and evaluation step a row at a time", async ({ minhs, page }) 
 
 test("every example opens and draws", async ({ minhs, page }) => {
   await minhs.open();
-  const items = page.locator("#examples .item");
+  const items = page.locator("#examples section:not(:last-child) .item");
   expect(await items.count()).toBeGreaterThan(10);
   for (const item of await items.all()) {
     await minhs.button("Examples").click();
@@ -140,11 +165,9 @@ test("every example opens and draws", async ({ minhs, page }) => {
   }
 });
 
-test("nothing is wider than a phone, and Tab leaves the editor", async ({ minhs, page }) => {
+test("nothing is wider than a phone", async ({ minhs, page }) => {
   await page.setViewportSize({ width: 360, height: 700 });
   await minhs.open();
-  await page.getByRole("textbox", { name: "Program" }).press("Tab");
-  await expect(page.locator("#results :focus, #results:focus")).toHaveCount(1);
   for (const tab of await page.locator(".tab").all()) {
     await tab.press("Enter");
     await expect(page.locator("[aria-busy=true]")).toHaveCount(0);

@@ -1,9 +1,9 @@
-// A derivation as a proof tree that folds, pans and zooms.
+// A derivation as a proof tree that folds, pans and zooms, and can be revealed a rule at a time.
 
-import { button, element } from "../dom";
+import { announce, button, element, reveal, scrollable } from "../dom";
 import type { Answer, Derivation } from "../protocol";
 import { line, lines, written } from "../text";
-import type { Drawn } from "./stepper";
+import { Stepper, type Drawn } from "./stepper";
 
 /**
  * A tree starts folded at every multiple of this height, since a browser cannot lay out one of any
@@ -12,49 +12,53 @@ import type { Drawn } from "./stepper";
 const HEIGHT_SHOWN = 30;
 /** A tree starts no smaller than this. Its upper levels are folded until it fits. */
 const LEGIBLE = 0.7;
-const PAN = 80;
+
+/** Whether the user wants outlines rather than trees, once they have said. */
+let wantsOutline: boolean | undefined;
+
+/** One use of a rule. */
+interface Use {
+  proof: HTMLElement;
+  /** Its conclusion. */
+  judgement: HTMLElement;
+  /** What a screen reader says of it. */
+  description: string;
+  /** The use that this is a premise of. */
+  below: Use | undefined;
+  unfold: () => void;
+}
 
 /** The trees on a canvas that can be dragged, and what their names stand for. */
 export class DerivationView implements Drawn {
   readonly element: HTMLElement;
-  private readonly canvas = element("div", "panel canvas box");
+  readonly stepper: Stepper;
+  private readonly canvas = scrollable("Proof tree", element("div", "panel canvas box"));
   private readonly trees = element("div", "trees");
   /** For each height above the root, a function to fold each step there that has premises. */
   private readonly levels: (() => void)[][] = [];
+  /** In the order that one would write them: from the root up, and premises from the left. */
+  private readonly uses: Use[] = [];
+  private readonly outliner = button("", "Outline", () => {
+    wantsOutline = !this.isOutline;
+    this.start();
+  });
   private scale = 1;
 
   constructor({ judgements, legend, conclusion }: Derivation, { report }: Answer) {
-    const drawn: { premises: HTMLElement; height: number }[] = [];
-    judgements.forEach(({ parent, rule, conclusion }, index) => {
-      const below = drawn[parent ?? -1];
-      const premises = element("div", "premises");
-      const height = (below?.height ?? 0) + 1;
-      const hasPremises = judgements[index + 1]?.parent === index;
-      const name = hasPremises
-        ? this.folder(rule, premises, height)
-        : element("span", "rule", rule);
-      const judgement = element("div", "judgement", line(conclusion));
-      const proof = rule
-        ? element("div", "proof", premises, judgement, name)
-        : element("div", "remark", line(conclusion));
-      (below?.premises ?? this.trees).append(proof);
-      drawn.push({ premises, height });
-    });
+    this.addAll(judgements);
     this.canvas.append(this.trees);
-    Object.assign(this.canvas, { tabIndex: 0, role: "group", ariaLabel: "Proof tree" });
     this.makeDraggable();
-    const tools = element(
-      "div",
-      "stepper",
+
+    this.stepper = new Stepper(this.uses.length, (position) => this.show(position));
+    this.stepper.at = this.uses.length;
+    const tools = [
       button("", "−", () => this.press("-"), "Zoom out"),
       button("", "+", () => this.press("+"), "Zoom in"),
       button("", "Fit", () => this.press("0")),
-      element(
-        "span",
-        "quiet",
-        "Drag to pan. A rule's name folds its premises, and ⋮ unfolds them.",
-      ),
-    );
+      this.outliner,
+    ];
+    this.stepper.element.append(element("span", "zoom", tools));
+
     const notes = [
       lines("legend", legend),
       lines("conclusion", conclusion),
@@ -62,38 +66,111 @@ export class DerivationView implements Drawn {
     ];
     const foot =
       legend.length + conclusion.length + report.length > 0 &&
-      element("div", "panel foot box", notes);
-    this.element = element("div", "drawn", tools, this.canvas, foot);
+      scrollable("Notes", element("div", "panel foot box", notes));
+    this.element = element("div", "drawn", this.stepper.element, this.canvas, foot);
   }
 
-  start(): void {
+  start(position?: number): void {
+    // An outline is narrower, so it is used where it shows a whole proof and a tree cannot.
+    const fitsAs = (isOutline: boolean) => {
+      this.isOutline = isOutline;
+      return this.fitting() >= LEGIBLE;
+    };
+    this.isOutline = wantsOutline ?? (!fitsAs(false) && fitsAs(true));
     const upper = this.levels.splice(0).slice(2, HEIGHT_SHOWN);
-    while (upper.length > 0 && this.fitting() < LEGIBLE)
+    while (upper.length > 0 && this.fitting() < LEGIBLE) {
       for (const fold of upper.pop() ?? []) fold();
-    this.zoom(Math.max(LEGIBLE, this.fitting()));
+    }
+    this.zoom(Math.max(LEGIBLE, Math.min(this.fitting(), this.isOutline ? 1 : Infinity)));
 
-    // Scroll to the root, which is at the bottom.
-    const root = [...this.trees.children].at(-1)?.querySelector(":scope > .judgement");
-    const outside = this.canvas.getBoundingClientRect();
-    const inside = (root ?? this.trees).getBoundingClientRect();
-    const offCentre = (inside.left + inside.right - outside.left - outside.right) / 2;
-    this.canvas.scrollBy(offCentre, this.canvas.scrollHeight);
+    // Scroll to the root, which a tree has at the bottom.
+    if (this.isOutline) {
+      this.canvas.scrollTo(0, 0);
+    } else {
+      const root = [...this.trees.children].at(-1)?.querySelector(":scope > .judgement");
+      this.centre(root ?? this.trees);
+      this.canvas.scrollTop = this.canvas.scrollHeight;
+    }
+    this.stepper.go(position);
+  }
+
+  /** Whether each conclusion comes first, with its premises indented under it. */
+  private get isOutline(): boolean {
+    return this.trees.classList.contains("outline");
+  }
+
+  private set isOutline(isOutline: boolean) {
+    this.trees.classList.toggle("outline", isOutline);
+    this.outliner.ariaPressed = String(isOutline);
   }
 
   press(key: string): boolean {
     if (key === "+" || key === "=") this.zoom(this.scale * 1.2);
     else if (key === "-") this.zoom(this.scale / 1.2);
     else if (key === "0") this.zoom(this.fitting());
-    else if (key === "ArrowLeft" || key === "ArrowRight")
-      this.canvas.scrollLeft += key === "ArrowLeft" ? -PAN : PAN;
-    else if (key === "ArrowUp" || key === "ArrowDown")
-      this.canvas.scrollTop += key === "ArrowUp" ? -PAN : PAN;
-    else return false;
+    // While the tree has the focus, the browser pans it with the arrow keys.
+    else if (key.startsWith("Arrow") && this.canvas.matches(":focus-within")) return false;
+    else return this.stepper.press(key);
     return true;
   }
 
-  /** A rule's name, as a button that folds and unfolds its premises. */
-  private folder(rule: string, premises: HTMLElement, height: number): HTMLElement {
+  private addAll(judgements: Derivation["judgements"]): void {
+    const drawn: { premises: HTMLElement; height: number; use: Use }[] = [];
+    for (const [index, { parent, rule, conclusion }] of judgements.entries()) {
+      const below = drawn[parent ?? -1];
+      const premises = element("div", "premises");
+      const height = (below?.height ?? 0) + 1;
+      const hasPremises = judgements[index + 1]?.parent === index;
+      const folder = hasPremises ? this.folder(rule, premises, height) : undefined;
+      const name = folder?.name ?? element("span", "rule", rule);
+      const judgement = element("div", rule ? "judgement" : "remark", line(conclusion));
+      const proof = rule ? element("div", "proof", premises, judgement, name) : judgement;
+      (below?.premises ?? this.trees).append(proof);
+
+      const description = `${judgement.textContent}, by ${rule}`;
+      const use = {
+        proof,
+        judgement,
+        description,
+        below: below?.use,
+        unfold: () => folder?.set(false),
+      };
+      if (rule) this.uses.push(use);
+      drawn.push({ premises, height, use });
+    }
+  }
+
+  /**
+   * Shows the first `position` uses of rules. The premises that are left are still to be proved.
+   */
+  private show(position: number): void {
+    const newest = position < this.uses.length ? this.uses[position - 1] : undefined;
+    for (const [index, use] of this.uses.entries()) {
+      use.proof.classList.toggle("unproved", index >= position);
+      use.proof.ariaCurrent = use === newest ? "step" : null;
+    }
+    for (let use = newest; use; use = use.below) use.unfold();
+
+    const wanted = position === 0 ? this.uses[0] : newest;
+    if (!wanted) return;
+    reveal(this.canvas, wanted.judgement);
+    const outside = this.canvas.getBoundingClientRect();
+    const inside = wanted.judgement.getBoundingClientRect();
+    if (inside.left < outside.left || inside.right > outside.right) this.centre(wanted.judgement);
+    announce(newest?.description ?? wanted.judgement.textContent);
+  }
+
+  /** Scrolls sideways until an element is in the middle. */
+  private centre(inner: Element): void {
+    const outside = this.canvas.getBoundingClientRect();
+    const inside = inner.getBoundingClientRect();
+    this.canvas.scrollLeft += (inside.left + inside.right - outside.left - outside.right) / 2;
+  }
+
+  /**
+   * A rule's name, as a button that folds and unfolds its premises, and a function that does so.
+   */
+  private folder(rule: string, premises: HTMLElement, height: number) {
     const set = (folds: boolean) => {
       premises.classList.toggle("folded", folds);
       name.ariaExpanded = String(!folds);
@@ -112,7 +189,7 @@ export class DerivationView implements Drawn {
     (this.levels[height] ??= []).push(() => {
       set(true);
     });
-    return name;
+    return { name, set };
   }
 
   /** The scale at which all of it is in sight. */

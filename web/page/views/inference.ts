@@ -1,6 +1,6 @@
 // Algorithm W, a frame at a time.
 
-import { button, element, fill, reveal } from "../dom";
+import { button, element, fill, reveal, scrollable } from "../dom";
 import type { Answer, Frame, Inference, Mark, Span } from "../protocol";
 import { changed, line, lines, marked, written } from "../text";
 import { Stepper, type Drawn } from "./stepper";
@@ -45,14 +45,14 @@ function entries(
  */
 export class InferenceView implements Drawn {
   readonly element: HTMLElement;
-  private readonly stepper: Stepper;
+  readonly stepper: Stepper;
   /** The whole lines of the source that the steps are about. */
   private readonly extent: Span;
-  private readonly source = element("pre", "source box");
+  private readonly source = scrollable("Source", element("pre", "source box"));
   private readonly says = element("div", "says");
-  private readonly tree = element("div", "tree box");
-  private readonly context = element("ul", "entries box");
-  private readonly substitution = element("ul", "entries box");
+  private readonly tree = scrollable("Steps", element("div", "tree box"));
+  private readonly context = scrollable("Context", element("ul", "entries box"));
+  private readonly substitution = scrollable("Substitution", element("ul", "entries box"));
   private readonly ending = element("div", "ending");
   private readonly folded = new Set<number>();
   private readonly rows: { row: HTMLElement; type: HTMLElement; depth: number }[] = [];
@@ -82,7 +82,8 @@ export class InferenceView implements Drawn {
     run.steps.forEach((_, step) => {
       this.addRow(step);
     });
-    this.says.ariaLive = "polite";
+    const now = scrollable("This step", element("div", "panel now", this.says, this.ending));
+    now.ariaLive = "polite";
     const left = element(
       "div",
       "column",
@@ -93,12 +94,7 @@ export class InferenceView implements Drawn {
       panel("context", "Context", this.context),
       panel("substitution", "Substitution", this.substitution),
     ];
-    const right = element(
-      "div",
-      "column",
-      element("section", "panel now", this.says, this.ending),
-      element("div", "known", known),
-    );
+    const right = element("div", "column", now, element("div", "known", known));
     this.element = element(
       "div",
       "drawn inference",
@@ -107,8 +103,8 @@ export class InferenceView implements Drawn {
     );
   }
 
-  start(): void {
-    this.stepper.go();
+  start(position?: number): void {
+    this.stepper.go(position);
   }
 
   press(key: string): boolean {

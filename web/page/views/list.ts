@@ -1,5 +1,7 @@
 // The views that the page offers. Each is one of the REPL's commands.
 
+import type { Link } from "../link";
+
 /** A choice among flags: what each option is called, and its flags. The first is the usual one. */
 export interface Choice {
   label: string;
@@ -37,6 +39,9 @@ const notation: Choice = {
     ["MinHS", "--notation minhs"],
     ["textbook", "--notation textbook"],
     ["Scheme", "--notation scheme"],
+    ["Standard ML", "--notation sml"],
+    ["OCaml", "--notation ocaml"],
+    ["Scala", "--notation scala"],
   ],
 };
 
@@ -106,3 +111,22 @@ export const VIEWS: View[] = [
     choices: [evaluation, notation],
   },
 ];
+
+/** The link that shows a command such as `:derive --rules w id`, if some view can. */
+export function linkFor(entry: string): Link | undefined {
+  const [, command, rest = ""] = /^:(\w+)\s+(.*)$/s.exec(entry) ?? [];
+  const view = VIEWS.find((it) => it.command === command);
+  if (!view) return undefined;
+
+  // A flag that the view has no menu for, such as `--all`, is dropped.
+  const offered = view.choices.flatMap(({ options }) => options.map(([, flag]) => flag));
+  const flags: string[] = [];
+  let question = rest;
+  while (/^--\w/.test(question)) {
+    const known = offered.find((flag) => flag !== "" && question.startsWith(`${flag} `));
+    if (known) flags.push(known);
+    question = known ? question.slice(known.length) : question.replace(/^\S+/, "");
+    question = question.trimStart();
+  }
+  return { view: view.id, flags: flags.join(" "), question };
+}

@@ -5,8 +5,9 @@ import { button, element } from "../dom";
 /** Something drawn in a view. */
 export interface Drawn {
   element: HTMLElement;
-  /** Called once it is on the page, and can be measured. */
-  start(): void;
+  stepper: Stepper;
+  /** Called once it is on the page, and can be measured. It opens at a position, if given one. */
+  start(position?: number): void;
   /** Does what a key is for, and says whether it is for anything. */
   press(key: string): boolean;
 }
@@ -14,9 +15,10 @@ export interface Drawn {
 /** The controls for positions from 0 up to a last one. */
 export class Stepper {
   readonly element: HTMLElement;
-  private at = 0;
+  /** The position that is shown. */
+  at = 0;
   private readonly slider = element("input");
-  private readonly counter = element("output", "counter");
+  private readonly counter = element("span", "counter");
   private readonly buttons: HTMLButtonElement[];
 
   /** `show` draws a position. Next and Back pass over any position for which `skipped` holds. */
@@ -45,7 +47,8 @@ export class Stepper {
   go(position = this.at): void {
     this.at = Math.min(Math.max(position, 0), this.last);
     this.slider.valueAsNumber = this.at;
-    this.counter.value = `${String(this.at + 1)} of ${String(this.last + 1)}`;
+    this.counter.textContent = `${String(this.at + 1)} of ${String(this.last + 1)}`;
+    this.slider.ariaValueText = this.counter.textContent;
     // These are not really disabled, because a disabled button would lose the focus.
     for (const [index, control] of this.buttons.entries()) {
       const goesBack = index < 2;

@@ -1,6 +1,7 @@
 // Tables of steps, a row at a time: unification, constraints and evaluation.
 
-import { element, reveal } from "../dom";
+import { isPhone } from "../display";
+import { announce, element, reveal, scrollable } from "../dom";
 import type { Answer, Tables } from "../protocol";
 import { line, lines, written } from "../text";
 import { Stepper, type Drawn } from "./stepper";
@@ -11,8 +12,8 @@ const NARROW = 28;
 /** The rows so far, with the newest marked. */
 export class TablesView implements Drawn {
   readonly element: HTMLElement;
-  private readonly stepper: Stepper;
-  private readonly sheet = element("div", "panel sheet box");
+  readonly stepper: Stepper;
+  private readonly sheet = scrollable("Steps", element("div", "panel sheet box"));
   /** What appears at each position. The last element of each is its row. */
   private readonly positions: HTMLElement[][] = [];
   private readonly ending: HTMLElement;
@@ -27,8 +28,16 @@ export class TablesView implements Drawn {
     this.element = element("div", "drawn", this.stepper.element, this.sheet);
   }
 
-  start(): void {
-    this.stepper.go();
+  start(position?: number): void {
+    // The columns are tried with every row in place.
+    for (const it of this.positions.flat()) it.classList.remove("later");
+    this.ending.hidden = true;
+    this.sheet.classList.remove("run-on");
+    this.sheet.classList.toggle(
+      "run-on",
+      isPhone() || this.sheet.scrollWidth > this.sheet.clientWidth,
+    );
+    this.stepper.go(position);
   }
 
   press(key: string): boolean {
@@ -42,7 +51,7 @@ export class TablesView implements Drawn {
       element(
         "tr",
         "",
-        headings.map((heading) => element("th", "", heading)),
+        headings.map((heading) => element(heading ? "th" : "td", "", heading)),
       );
     const isNarrow = (column: number) =>
       rows.every(
@@ -68,7 +77,11 @@ export class TablesView implements Drawn {
       // Two kinds of row appear together with the row above: the reason for a failure, and a
       // "where" that says what a name such as η₁ stands for.
       const isReason = fails && rows[index - 1]?.fails;
-      const isWhere = cells[1]?.[0]?.[1].trim() === "where";
+      const isWhere =
+        cells
+          .flat()
+          .find(([, text]) => text !== "")?.[1]
+          .trim() === "where";
       if (isReason || isWhere) this.positions.at(-1)?.push(row);
       else this.positions.push(index === 0 ? [table, row] : [row]);
     });
@@ -83,8 +96,9 @@ export class TablesView implements Drawn {
       }
     });
     this.ending.hidden = position < this.positions.length - 1;
-    for (const wanted of [this.positions[position]?.at(-1), this.ending]) {
-      if (wanted && !wanted.hidden) reveal(this.sheet, wanted);
-    }
+    const rows = this.positions[position]?.filter((it) => it instanceof HTMLTableRowElement) ?? [];
+    const fresh = this.ending.hidden ? rows : [...rows, this.ending];
+    for (const it of fresh) reveal(this.sheet, it);
+    announce(fresh.map((it) => it.innerText).join(". "));
   }
 }
