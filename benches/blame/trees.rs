@@ -8,7 +8,7 @@ use minhs::internal::{Facts, Value};
 const TREES: usize = 200;
 const DEPTH: usize = 6;
 /// How much of its Newton step each tree takes.
-const RATE: f32 = 0.09;
+const RATE: f32 = 0.12;
 /// The pull of every leaf towards zero.
 const RIDGE: f32 = 4.0;
 /// A question must lower the loss by this much, and leave this much curvature on each side.
@@ -17,7 +17,7 @@ const LEAST_CURVATURE: f32 = 1.0;
 /// The share of the facts that each tree may ask about. It sees half of the rows.
 const SHARE_OF_FACTS: f32 = 0.3;
 
-/// A suspect or a repair.
+/// A suspect, a repair or a signature.
 pub struct Row {
     pub facts: Facts,
     /// How right it is, from 0 to 1.
@@ -36,11 +36,11 @@ struct Column {
 
 fn columns(rows: &[&Row]) -> Vec<Column> {
     let mut values: BTreeMap<&'static str, BTreeSet<&Value>> = BTreeMap::new();
-    rows.iter()
-        .flat_map(|row| &row.facts)
-        .for_each(|(name, value)| _ = values.entry(name).or_default().insert(value));
+    for (name, value) in rows.iter().flat_map(|row| &row.facts) {
+        values.entry(name).or_default().insert(value);
+    }
     let column = |(name, values): (&'static str, BTreeSet<&Value>)| {
-        let values = std::iter::once(None).chain(values.into_iter().cloned().map(Some)).collect();
+        let values = std::iter::once(None).chain(values.into_iter().copied().map(Some)).collect();
         Column { name, values, bins: vec![0; rows.len()] }
     };
     let mut columns: Vec<Column> = values.into_iter().map(column).collect();
@@ -75,6 +75,7 @@ impl Slope {
     }
 }
 
+/// Grows one tree, and writes it out.
 struct Grower<'a> {
     columns: Vec<&'a Column>,
     slopes: Vec<Slope>,
@@ -113,7 +114,9 @@ impl Grower<'_> {
         let Some((column, asked)) = (depth > 0).then(|| self.best_question(sample, all)).flatten()
         else {
             let leaf = (-100.0 * RATE * all.0 / (all.1 + RIDGE)).round() / 100.0;
-            rows.iter().for_each(|&row| self.scores[row as usize] += leaf);
+            for &row in rows {
+                self.scores[row as usize] += leaf;
+            }
             _ = write!(self.text, "{leaf:+.2} ");
             return;
         };
@@ -132,11 +135,15 @@ impl Grower<'_> {
     }
 }
 
-/// The text of a model. Each tree takes a Newton step on the logistic loss, seeing some of the rows and the facts.
+/// The text of a model. Each tree takes a Newton step on the logistic loss, seeing only some of the
+/// rows and some of the facts.
 pub fn fit(rows: &[&Row]) -> String {
-    let (columns, mut random) = (columns(rows), fastrand::Rng::with_seed(0));
+    let columns = columns(rows);
+    let mut random = fastrand::Rng::with_seed(0);
     let all: Vec<u32> = (0..rows.len() as u32).collect();
-    let (mut scores, mut text) = (vec![-1.5_f32; rows.len()], "-1.50\n".to_string());
+    // The first "tree" is a single leaf, since most rows are wrong.
+    let mut scores = vec![-1.5_f32; rows.len()];
+    let mut text = "-1.50\n".to_string();
     for _ in 0..TREES {
         let slope = |(row, score): (&&Row, &f32)| {
             let chance = 1.0 / (1.0 + (-score).exp());

@@ -2,38 +2,67 @@
 
 use std::ops::Range;
 
+use super::investigation::Investigation;
 pub use super::model::{Facts, Value};
-use super::search::recheck::{Input, Rechecker};
-use super::{FITTED, repair, search};
+use super::models::FITTED;
+use super::repair::draft::Repair;
+use super::search::recheck::Rechecker;
+use super::trial::{Inferred, Program};
 use crate::diagnostic::Fix;
 
-/// The suspects and repairs of a program's first clash of types.
+/// The possible causes of a program's first clash of types.
 #[derive(Default)]
 pub struct Evidence {
+    /// Whether the program has clashes of types, and no other error.
+    pub has_only_clashes: bool,
     /// The bytes of each suspect, and its facts.
     pub suspects: Vec<(Range<usize>, Facts)>,
-    /// The program after each repair, whether that leaves no clash in the definition, and the repair's facts.
-    pub repairs: Vec<(String, bool, Facts)>,
+    /// The changes that remove the clash.
+    pub repairs: Vec<RepairEvidence>,
+    /// The bytes and the facts of a signature that is in dispute, if the votes do not settle it.
+    pub signature: Option<(Range<usize>, Facts)>,
+}
+
+/// A change that removes a clash.
+pub struct RepairEvidence {
+    /// The program after it.
+    pub text: String,
+    /// Whether it leaves no clash in the definition.
+    pub is_complete: bool,
+    /// Whether it only puts a `_` where an argument is missing.
+    pub has_gap: bool,
+    /// Its facts.
+    pub facts: Facts,
 }
 
 impl Evidence {
-    pub(crate) fn of(input: Input) -> Evidence {
-        let mut checker = Rechecker::new(input);
-        let ranked =
-            checker.can_experiment().then(|| search::rank(&mut checker, &FITTED.places)).flatten();
-        let Some((baseline, suspects)) = ranked else { return Evidence::default() };
-        let repairs = repair::find(&mut checker, &baseline, &suspects, &Default::default());
+    /// Investigates the group with the index `failed`.
+    pub(crate) fn of(inferred: Inferred, failed: usize) -> Evidence {
+        let mut checker = Rechecker::new(Program::new(inferred));
+        checker.turn_to(failed);
+        let Some(Investigation { suspects, repairs, dispute, .. }) =
+            Investigation::of(&mut checker, &FITTED, true)
+        else {
+            return Evidence::default();
+        };
         let tree = checker.tree();
-        let fixed = |repair: repair::Repair| {
-            let text = Fix::new("", repair.draft.edits).apply(tree.source.text());
-            (text, repair.failures_left == 0, repair.draft.facts)
+        let signature = dispute
+            .filter(|it| !it.is_outvoted() && !it.is_upheld())
+            .map(|it| (tree.types[it.written].span.range(), it.facts(tree, &suspects, &repairs)));
+        let of_repair = |Repair { draft, failures_left, .. }| RepairEvidence {
+            text: Fix::new("", draft.edits).apply(tree.source.text()),
+            is_complete: failures_left == 0,
+            has_gap: draft.missing.is_some(),
+            facts: draft.facts,
         };
         Evidence {
             suspects: suspects
                 .into_iter()
-                .map(|suspect| (tree.span(suspect.part).range(), suspect.facts))
+                .map(|it| (tree.span(it.part).range(), it.facts))
                 .collect(),
-            repairs: repairs.into_iter().map(fixed).collect(),
+            repairs: repairs.into_iter().map(of_repair).collect(),
+            signature,
+            ..Evidence::default()
         }
     }
 }

@@ -1,216 +1,184 @@
-//! From a failed check to the likeliest slip, a fix for it, and words about it. Nothing here runs on a well-typed program.
+//! From the problems that inference found to reports. None of this runs on a well-typed program.
 //!
-//! Algorithm W fails where it happens to notice. A clash of types passes once through three stages:
-//! `search` finds and ranks the *suspects*, the parts whose removal removes the failure; `repair` finds the small
-//! changes to them that check; and `wording` tells the story of the one that is blamed.
+//! A name that is not in scope is reported where it stands. A clash of types is harder, because
+//! Algorithm W fails where it happens to notice, which is often not where the mistake is. So:
+//!
+//! 1. `signatures` asks whether a signature is wrong, rather than the code;
+//! 2. `search` finds and ranks the *suspects*, the parts whose removal removes the failure;
+//! 3. `repair` finds the small changes to them that check;
+//! 4. `investigation` weighs all three, and chooses what to blame;
+//! 5. `wording` writes the report.
+//!
+//! Steps 1 to 3 are experiments, which `trial` runs: change the tree, check again, and undo it.
+//! The report's fixes then go through the interpreter's gate, as all fixes do.
 
+pub mod comparisons;
 pub mod evidence;
+mod investigation;
 mod model;
+mod models;
 mod realign;
 mod repair;
 mod search;
+mod signatures;
+pub mod trial;
 mod wording;
 
-pub use model::{FITTED, Model, Models};
+pub use model::Model;
+pub use models::{FITTED, Models};
 pub use realign::realigned;
-pub use search::recheck::{Budget, Input};
+pub use wording::direct::is_partly_unread;
 pub use wording::keywords::definitions as other_languages;
 
-use repair::Repair;
-use rustc_hash::FxHashMap;
+use investigation::Investigation;
 use search::cuts::Cut;
 use search::recheck::Rechecker;
-use search::suspects::Suspect;
-use wording::{Verdict, fields, holes, lines, names, signature};
+use signatures::Dispute;
+use trial::{Inferred, Program};
+use wording::{direct, signature};
 
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::Diagnostic;
 use crate::source::Span;
-use crate::types::infer::{Failure, Problem, Reason};
+use crate::syntax::groups::is_declared;
+use crate::types::infer::{Failure, Problem};
 
-/// How much a likely repair adds to the chance of a part that it finds fault with.
-const WEIGHT_OF_REPAIR: f32 = 0.5;
+/// A top-level group of definitions that did not check.
+pub struct FailedGroup {
+    /// Its index among the groups.
+    pub index: usize,
+    /// What inference found wrong with it.
+    pub problems: Vec<Problem>,
+}
 
-/// The share of the best chance that a suspect needs in order to win by explaining more.
-const NEARLY: f32 = 0.5;
-
-/// How many unbound names are looked at for signs that the code round them was misread.
-const MOST_NAMES: usize = 20;
-
-/// The diagnostics for a group of bindings that had problems, in the order of the places where they were noticed.
-pub fn diagnose(mut input: Input, mut problems: Vec<Problem>, models: &Models) -> Vec<Diagnostic> {
-    let unknown_name =
-        |problem: &Problem| if let Problem::Unbound(place) = *problem { Some(place) } else { None };
-    let is_broken = |place| input.scope.is_broken(input.tree, names::name_at(input.tree, place));
-    problems.retain(|problem| !unknown_name(problem).is_some_and(is_broken));
-    let misread = problems
-        .iter()
-        .filter_map(unknown_name)
-        .take(MOST_NAMES)
-        .filter_map(|it| lines::with_unbound(&input, it));
-    if let Some((report, meant)) = misread.min_by_key(|(report, _)| report.span) {
-        input.tree.broken.extend(meant);
-        return vec![report];
+impl FailedGroup {
+    /// The clashes of types among its problems.
+    pub fn failures(&self) -> impl Iterator<Item = &Failure> {
+        self.problems.iter().filter_map(|problem| match problem {
+            Problem::Failure(failure) => Some(failure),
+            _ => None,
+        })
     }
-    let (tree, members) = (&*input.tree, &input.groups[input.failed].members);
-    let mut binders = members.iter().flat_map(|&member| tree.bindings[member].binders());
-    // The clauses that are left of a broken definition need not be the right ones.
-    let is_whole = !binders.any(|&binder| tree.broken.contains(&tree.binders[binder].name));
-    let indented =
-        members.iter().find_map(|&member| lines::under_signature(tree, &tree.bindings[member]));
-    if let Some(report) = indented.or_else(|| fields::outvoted_declaration(&mut input)) {
-        return vec![report];
+}
+
+/// The reports for each failed group.
+pub fn diagnose(
+    inferred: Inferred,
+    failed: Vec<FailedGroup>,
+    models: &Models,
+) -> Vec<Vec<Diagnostic>> {
+    let mut checker = Rechecker::new(Program::new(inferred));
+    // A wrong signature makes its callers fail too, wherever they stand, so those come first.
+    let outvoted: Vec<_> = failed.iter().map(|it| outvoted_signature(&mut checker, it)).collect();
+    let reports = |(group, outvoted)| match outvoted {
+        Some(report) => vec![report],
+        None => diagnose_group(&mut checker, group, models),
+    };
+    failed.into_iter().zip(outvoted).map(reports).collect()
+}
+
+/// The report on a definition's signature, if its body and its callers agree against it.
+fn outvoted_signature(checker: &mut Rechecker, group: &FailedGroup) -> Option<Diagnostic> {
+    let Program { tree, groups, .. } = &checker.program;
+    let members = &groups[group.index].members;
+    let has_only_clashes = group.failures().count() == group.problems.len();
+    if !is_declared(tree, members[0]) || !has_only_clashes || is_partly_unread(tree, members) {
+        return None;
     }
-    // Nor need the parameters fit a signature that could not be read.
-    let is_misdeclared =
-        problems.iter().any(|it| matches!(it, Problem::Plain(error) if error.code == Code::Arity));
-    problems.retain(|problem| match problem {
-        Problem::Failure(failure) => {
-            is_whole && !(is_misdeclared && matches!(failure.equation.reason, Reason::Shape(_)))
-        }
-        Problem::Fields(..) => is_whole,
-        _ => true,
-    });
-    let (mut reports, failures) = report_directly(&mut input, problems);
+    checker.turn_to(group.index);
+    if !checker.can_experiment() {
+        return None;
+    }
+    let dispute = signatures::dispute(checker).filter(|it| it.is_outvoted() && !it.body_agrees)?;
+    let is_own = checker.failed_group().members.contains(&dispute.binding);
+    is_own.then(|| blame_signature(checker, &dispute, 1.0))
+}
+
+/// The reports for one group, in the order of the places where inference noticed them.
+fn diagnose_group(checker: &mut Rechecker, group: FailedGroup, models: &Models) -> Vec<Diagnostic> {
+    let (reports, failures) = direct::reports(&mut checker.program, group.index, group.problems);
+    let mut reports: Vec<_> = reports.into_iter().map(|report| (report.span, report)).collect();
     if !failures.is_empty() {
-        reports.extend(blame(Rechecker::new(input), failures, models));
+        checker.turn_to(group.index);
+        reports.extend(blame_clashes(checker, failures, models));
     }
     reports.sort_by_key(|(noticed_at, _)| noticed_at.start);
     reports.into_iter().map(|(_, report)| report).collect()
 }
 
-/// Reports the problems whose place is plain, and returns the clashes of types beside them.
-fn report_directly(
-    input: &mut Input,
-    problems: Vec<Problem>,
-) -> (Vec<(Span, Diagnostic)>, Vec<Failure>) {
-    let (mut reports, mut failures) = (Vec::<(Span, Diagnostic)>::new(), Vec::new());
-    let mut unbound: FxHashMap<&str, usize> = FxHashMap::default();
-    let source = input.tree.source.clone();
-    for problem in problems {
-        let report = match problem {
-            Problem::Failure(failure) => {
-                failures.push(failure);
-                continue;
-            }
-            Problem::Plain(report) if report.code == Code::Unbound => {
-                let first = *unbound.entry(source.slice(report.span)).or_insert(reports.len());
-                if let Some((_, earlier)) = reports.get_mut(first) {
-                    names::add_mention(earlier, report);
-                    continue;
-                }
-                report
-            }
-            Problem::Plain(report) => report,
-            Problem::Fields(pattern, declared) => fields::report(input, pattern, declared),
-            Problem::Hole(hole, needed) => holes::report(input, hole, needed),
-            Problem::Unbound(place) => {
-                let span = names::span_of_name(input.tree, place);
-                let first = *unbound.entry(source.slice(span)).or_insert(reports.len());
-                if let Some((_, report)) = reports.get_mut(first) {
-                    names::add_use(input, report, span);
-                    continue;
-                }
-                names::report(input, place)
-            }
-        };
-        reports.push((report.span, report));
-    }
-    (reports, failures)
-}
-
-/// One report for each independent slip. Each is cut out of the tree once reported, and the rest checked again.
-fn blame(
-    mut checker: Rechecker,
+/// One report for each independent mistake behind some failures, with the place where it was
+/// noticed. Once a mistake is reported it is cut out of the tree, and the rest is checked again.
+fn blame_clashes(
+    checker: &mut Rechecker,
     mut failures: Vec<Failure>,
     models: &Models,
 ) -> Vec<(Span, Diagnostic)> {
     let mut reports = Vec::new();
-    while let Some(first) = failures.first().filter(|_| checker.can_experiment()) {
-        let noticed_at = checker.tree().span(first.equation.place);
-        let Some((baseline, mut suspects)) = search::rank(&mut checker, &models.places) else {
-            let may_be_signature = reports.is_empty() && !checker.is_spent();
-            if may_be_signature && let Some(report) = signature::blame(&mut checker, false) {
-                return vec![(noticed_at, report)];
-            }
+    while !failures.is_empty() && checker.can_experiment() {
+        let Some(found) = Investigation::of(checker, models, reports.is_empty()) else {
             failures = checker.failures();
             break;
         };
-        let repairs = repair::find(&mut checker, &baseline, &suspects, &models.repairs);
-        let offered = repair::offered(&mut checker, &repairs);
-        // Cutting out a whole `case` or `if` mends anything, so it says nothing for the signature.
-        let has_cure = offered.iter().any(|repair| repair.failures_left == 0)
-            || suspects
-                .iter()
-                .any(|suspect| suspect.failures_left == 0 && !suspect.has_branches(checker.tree()));
-        if reports.is_empty()
-            && let Some(report) = signature::blame(&mut checker, has_cure)
-        {
-            return vec![(noticed_at, report)];
+        let noticed_at = checker.tree().span(found.baseline.first.equation.place);
+
+        if let Some(dispute) = found.signature_to_blame() {
+            reports.push((noticed_at, blame_signature(checker, dispute, found.signature_chance)));
+            let is_own = checker.failed_group().members.contains(&dispute.binding);
+            failures = if is_own { Vec::new() } else { checker.failures() };
+            continue;
         }
-        weigh(&checker, &mut suspects, &repairs, offered.first().copied());
-        let also = search::also_at_fault(&mut checker, &baseline, &suspects[0]);
-        let verdict =
-            Verdict { baseline: &baseline, suspects: &suspects, also: &also, repairs: &offered };
-        let Some(report) = wording::report(&mut checker, &verdict) else { return reports };
-        let may_be_signature =
-            reports.is_empty() && report.code == Code::TooGeneral && report.fixes.is_empty();
-        reports.push((
-            noticed_at,
-            if may_be_signature { signature::offer(&mut checker, report) } else { report },
-        ));
-        also.into_iter().for_each(|part| checker.cut_for_good(part, Cut::Whole));
-        failures = cut_out(&mut checker, &suspects[0], offered.first().copied());
+        // It takes a nested `data` type for a function to need to call itself at another type.
+        if reports.is_empty()
+            && (found.offer().best().is_none() || !checker.tree().data.is_empty())
+            && let Some((binder, type_)) = signatures::lacking(checker)
+        {
+            return vec![(noticed_at, signature::lacking(checker, &found, binder, &type_))];
+        }
+        let Some(blamed) = found.suspects.first() else {
+            failures = checker.failures();
+            break;
+        };
+
+        let also = search::also_at_fault(checker, &found.baseline, blamed);
+        // There is no report only if the user has stopped the check.
+        let Some(report) = wording::report(checker, &found, &also) else { return reports };
+        reports.push((noticed_at, report));
+        for part in also {
+            checker.cut_for_good(part, Cut::Whole);
+        }
+        failures = cut_out(checker, &found);
     }
-    // Out of budget: what is left is reported where inference failed.
-    let unexplained = failures.iter().map(|failure| wording::report_failure(&mut checker, failure));
-    reports.extend(unexplained.map(|report| (report.span, report)));
+    // What could not be investigated is reported where inference failed.
+    for failure in &failures {
+        let report = wording::report_failure(checker, failure);
+        reports.push((report.span, report));
+    }
     reports
 }
 
-/// Ranks the suspects again in the light of the repairs. The one to blame comes first: it has a conflict
-/// to tell of, and is what the best fix is about.
-fn weigh(checker: &Rechecker, suspects: &mut [Suspect], repairs: &[Repair], best: Option<&Repair>) {
-    for suspect in suspects.iter_mut() {
-        let likeliest = repairs.iter().find(|repair| repair.draft.faults.contains(&suspect.part));
-        suspect.chance += likeliest.map_or(0.0, |repair| WEIGHT_OF_REPAIR * repair.chance);
+/// Reports a signature, and sees to it that nothing else fails because of it.
+fn blame_signature(checker: &mut Rechecker, dispute: &Dispute, chance: f32) -> Diagnostic {
+    let report = signature::blame(checker.tree(), dispute, chance);
+    if checker.tree().top.contains(&dispute.binding) {
+        checker.program.forget(dispute.binder);
+    } else {
+        checker.program.tree.binders[dispute.binder].signature = None;
     }
-    suspects.sort_by(|ours, theirs| theirs.chance.total_cmp(&ours.chance));
-    let site = best
-        .and_then(|repair| repair.draft.sites(checker).next())
-        .map(|site| checker.tree().span(site));
-    let is_fixed = |suspect: &Suspect| {
-        best.is_some_and(|repair| repair.draft.faults.contains(&suspect.part))
-            || site.is_some_and(|site| site.contains(checker.tree().span(suspect.part)))
-    };
-    let doubts = |it: &Suspect| {
-        (it.conflict.is_none(), !is_fixed(it), best.is_some() && !it.beside.is_empty())
-    };
-    let blamed = (0..suspects.len()).min_by_key(|&at| doubts(&suspects[at]));
-    suspects[..=blamed.unwrap_or(0)].rotate_right(1);
-    // One slip that explains several failures is a better story than a slip for each.
-    let first = &suspects[0];
-    let explains_more = |it: &Suspect| {
-        let is_plain = it.conflict.is_some_and(|conflict| conflict.place == it.part);
-        is_plain
-            && first.beside.is_empty()
-            && it.failures_left < first.failures_left
-            && it.chance > first.chance * NEARLY
-    };
-    let better = suspects.iter().position(explains_more).filter(|_| best.is_none());
-    suspects[..=better.unwrap_or(0)].rotate_right(1);
+    report
 }
 
-/// Takes a reported slip out of the tree, with whatever else its fix would mend, and returns the failures left.
-fn cut_out(checker: &mut Rechecker, blamed: &Suspect, fix: Option<&Repair>) -> Vec<Failure> {
-    let wider = fix.filter(|fix| fix.failures_left < blamed.failures_left);
+/// Takes a reported mistake out of the tree, with whatever else its repair would mend.
+/// Returns the failures that are left.
+fn cut_out(checker: &mut Rechecker, found: &Investigation) -> Vec<Failure> {
+    let blamed = &found.suspects[0];
+    let wider = found.leading_repair().filter(|it| it.failures_left < blamed.failures_left);
+    let site = wider.and_then(|repair| repair.draft.sites(checker).next());
     // What is wrong with one bound of a range is wrong with the others.
     let range = checker.parents.range_at(checker.tree(), blamed.part);
-    let site = wider.and_then(|fix| fix.draft.sites(checker).next());
     match site.or(range) {
-        Some(site) => checker.cut_for_good(site, Cut::Whole),
+        Some(whole) => checker.cut_for_good(whole, Cut::Whole),
         None => checker.cut_for_good(blamed.part, blamed.least_cut),
     }
-    match wider.map_or(blamed.failures_left, |fix| fix.failures_left) {
+    match wider.map_or(blamed.failures_left, |repair| repair.failures_left) {
         0 => Vec::new(),
         _ => checker.failures(),
     }

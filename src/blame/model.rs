@@ -1,32 +1,16 @@
-//! How likely a suspect or a repair is to be right: a sum of small decision trees over named facts.
-//! `docs/blame.md` has their format, and says how to refit them.
-
-use std::fmt::Debug;
-use std::sync::LazyLock;
+//! A model gives the chance that something is right, such as that a suspect is the mistake.
+//! It is a sum of small decision trees, which ask about named *facts*.
+//! `docs/blame.md` has the format of a model's file, and says how to fit one.
 
 use rustc_hash::FxHashMap;
-use smol_str::{SmolStr, format_smolstr};
 
 /// The value of a fact.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Value {
-    /// One of a few alternatives.
-    Word(SmolStr),
+    /// One of a few alternatives: a variant of an enum that is declared with `words!`.
+    Word(&'static str),
     /// A count or a difference. Yes is 1 and no is 0.
     Number(i32),
-}
-
-impl Value {
-    /// The name of an enum's variant.
-    pub fn of(variant: impl Debug) -> Value {
-        Value::Word(format_smolstr!("{variant:?}"))
-    }
-}
-
-impl From<&str> for Value {
-    fn from(word: &str) -> Value {
-        Value::Word(word.into())
-    }
 }
 
 impl From<i32> for Value {
@@ -47,66 +31,135 @@ impl From<bool> for Value {
     }
 }
 
-/// What is known of one suspect or repair.
+/// What is known of one suspect, repair or signature: the name and the value of each fact.
 pub type Facts = Vec<(&'static str, Value)>;
 
-/// A node of a tree. The subtree for yes follows a question directly.
+/// The name of each fact, with the words that can be its value. A number has no words.
+pub type Vocabulary = &'static [(&'static str, &'static [&'static str])];
+
+/// Declares an enum whose variants can be the values of facts.
+macro_rules! words {
+    ($(#[$doc:meta])* pub enum $name:ident { $($(#[$word_doc:meta])* $word:ident,)* }) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq)]
+        pub enum $name { $($(#[$word_doc])* $word,)* }
+
+        impl $name {
+            /// What a model calls each variant.
+            pub const WORDS: &[&str] = &[$(stringify!($word),)*];
+        }
+
+        impl From<$name> for $crate::blame::model::Value {
+            fn from(word: $name) -> Self {
+                Self::Word($name::WORDS[word as usize])
+            }
+        }
+    };
+}
+
+/// Declares an enum of facts. `Size` is a number, and `Has: Sort` is one of the words of `Sort`.
+///
+/// A model that mentions any other fact or word cannot be read. So renaming one fails the tests
+/// until the models are fitted again, and does not silently switch it off.
+macro_rules! facts {
+    (
+        $(#[$doc:meta])*
+        pub enum $name:ident { $($(#[$fact_doc:meta])* $fact:ident $(: $words:ident)?,)* }
+    ) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy)]
+        pub enum $name { $($(#[$fact_doc])* $fact,)* }
+
+        impl $name {
+            /// What a model may ask about.
+            pub const VOCABULARY: $crate::blame::model::Vocabulary =
+                &[$((stringify!($fact), $crate::blame::model::facts!(@words $($words)?)),)*];
+
+            fn is(
+                self,
+                value: impl Into<$crate::blame::model::Value>,
+            ) -> (&'static str, $crate::blame::model::Value) {
+                (Self::VOCABULARY[self as usize].0, value.into())
+            }
+        }
+    };
+    (@words) => { &[] };
+    (@words $words:ident) => { $words::WORDS };
+}
+
+pub(super) use {facts, words};
+
+/// A node of a decision tree. The subtree for yes directly follows its question.
 enum Node {
     Question { question: usize, if_no: usize },
     Leaf(f32),
 }
 
-/// Decision trees whose leaves add up to the logarithm of some odds.
+/// Decision trees whose leaves add up to the logarithm of the odds.
 #[derive(Default)]
 pub struct Model {
-    /// For each fact, the questions about it: is it this word, or at least this number?
-    questions: FxHashMap<SmolStr, Vec<(Value, usize)>>,
+    /// The questions about each fact, with their numbers. Each asks whether the fact is some word,
+    /// or is at least some number.
+    questions: FxHashMap<&'static str, Vec<(Value, usize)>>,
     question_count: usize,
     nodes: Vec<Node>,
     roots: Vec<usize>,
 }
 
 impl Model {
-    /// Reads one tree from each line. `None` if one is unfinished.
-    pub fn read(text: &str) -> Option<Model> {
+    /// Reads one tree from each line. It is an error to ask about what no vocabulary has.
+    pub(super) fn read(text: &str, vocabularies: &[Vocabulary]) -> Result<Model, String> {
+        let known = vocabularies.iter().copied().flatten().copied().collect();
         let mut model = Model::default();
         for line in text.lines() {
             model.roots.push(model.nodes.len());
-            model.read_tree(&mut line.split(' '))?;
+            model.read_tree(&mut line.split(' '), &known)?;
         }
-        Some(model)
+        Ok(model)
     }
 
-    fn read_tree(&mut self, words: &mut std::str::Split<char>) -> Option<()> {
-        let word = words.next()?;
-        let (fact, value) = match (word.split_once(">="), word.split_once('=')) {
-            (Some((fact, least)), _) => (fact, Value::Number(least.parse().ok()?)),
-            (None, Some((fact, word))) => (fact, word.into()),
-            (None, None) => {
-                return word.parse().ok().map(|weight| self.nodes.push(Node::Leaf(weight)));
-            }
+    fn read_tree(
+        &mut self,
+        items: &mut std::str::Split<char>,
+        known: &FxHashMap<&'static str, &'static [&'static str]>,
+    ) -> Result<(), String> {
+        let item = items.next().ok_or("a tree is unfinished")?;
+        let unknown = || format!("the model has `{item}`, which means nothing");
+        let Some((name, value)) = item.split_once(">=").or_else(|| item.split_once('=')) else {
+            self.nodes.push(Node::Leaf(item.parse().map_err(|_| unknown())?));
+            return Ok(());
         };
-        let asked = self.questions.entry(fact.into()).or_default();
-        let question = asked
-            .iter()
-            .find(|(other, _)| *other == value)
-            .map_or(self.question_count, |(_, index)| *index);
-        if question == self.question_count {
-            asked.push((value, question));
-            self.question_count += 1;
-        }
+        let (&fact, words) = known.get_key_value(name).ok_or_else(unknown)?;
+        let value = match words {
+            [] => value.parse().ok().map(Value::Number),
+            _ => words.iter().find(|word| **word == value).map(|word| Value::Word(word)),
+        };
+        let question = self.question(fact, value.ok_or_else(unknown)?);
+
         let at = self.nodes.len();
         self.nodes.push(Node::Leaf(0.0));
-        self.read_tree(words)?;
+        self.read_tree(items, known)?;
         self.nodes[at] = Node::Question { question, if_no: self.nodes.len() };
-        self.read_tree(words)
+        self.read_tree(items, known)
+    }
+
+    /// The number of a question. Many trees ask the same one, and it is answered only once.
+    fn question(&mut self, fact: &'static str, value: Value) -> usize {
+        let asked = self.questions.entry(fact).or_default();
+        if let Some(&(_, number)) = asked.iter().find(|(other, _)| *other == value) {
+            return number;
+        }
+        asked.push((value, self.question_count));
+        self.question_count += 1;
+        self.question_count - 1
     }
 
     /// The chance, from 0 to 1, that what has these facts is right.
     pub fn chance(&self, facts: &Facts) -> f32 {
+        // The answer about a fact that is not given is no.
         let mut answers = vec![false; self.question_count];
         for (fact, value) in facts {
-            for (asked, question) in self.questions.get(*fact).into_iter().flatten() {
+            for (asked, question) in self.questions.get(fact).into_iter().flatten() {
                 answers[*question] = match (value, asked) {
                     (Value::Number(number), Value::Number(least)) => number >= least,
                     _ => value == asked,
@@ -121,23 +174,31 @@ impl Model {
                 Node::Leaf(weight) => return weight,
             }
         };
-        1.0 / (1.0 + (-self.roots.iter().map(|&root| leaf(root)).sum::<f32>()).exp())
+        let log_odds: f32 = self.roots.iter().map(|&root| leaf(root)).sum();
+        1.0 / (1.0 + (-log_odds).exp())
     }
 }
 
-/// All that is fitted.
-pub struct Models {
-    /// Whether a suspect is the slip.
-    pub places: Model,
-    /// Whether a repair is the one that the author meant.
-    pub repairs: Model,
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-/// The models that minhs comes with.
-pub static FITTED: LazyLock<Models> = LazyLock::new(|| {
-    let read = |text| Model::read(text).expect("the benchmark writes whole trees");
-    Models {
-        places: read(include_str!("models/places.txt")),
-        repairs: read(include_str!("models/repairs.txt")),
+    const VOCABULARY: Vocabulary = &[("Size", &[]), ("Kind", &["Number", "Text"])];
+
+    #[test]
+    fn a_tree_is_followed_to_a_leaf() {
+        let model = Model::read("Size>=4 -9 Kind=Number +9 +0", &[VOCABULARY]).unwrap();
+        let chance = |size, kind| {
+            model.chance(&vec![("Size", Value::Number(size)), ("Kind", Value::Word(kind))])
+        };
+        assert!(chance(4, "Number") < 0.01 && chance(3, "Number") > 0.99);
+        assert_eq!(chance(3, "Text"), 0.5);
     }
-});
+
+    #[test]
+    fn an_unknown_fact_or_word_is_an_error() {
+        for text in ["Width>=4 +1 +0", "Kind=List +1 +0", "Kind>=1 +1 +0", "Size>=4 +1"] {
+            assert!(Model::read(text, &[VOCABULARY]).is_err(), "{text}");
+        }
+    }
+}

@@ -2,9 +2,6 @@
 
 use crate::source::{Source, Span};
 
-/// What the source of a trial is called. Its own errors are given no fixes, which would need trials in turn.
-pub const TRIAL: &str = "<trial>";
-
 /// Text to put in the place of a span. An empty span inserts, and an empty text deletes.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Edit {
@@ -118,13 +115,6 @@ impl Fix {
             Span::new(start..start + text.len())
         };
         self.edits.iter().map(new_span).collect()
-    }
-
-    /// A part of a source with the edits made, at its old column, for the parser to try. It must hold every edit.
-    pub fn trial(&self, source: &Source, part: Span) -> Option<Source> {
-        let margin = source.slice(Span { end: part.start, ..source.line_at(part.start).1 });
-        let margin: String = margin.chars().map(|c| if c == '\t' { c } else { ' ' }).collect();
-        Some(Source::new(TRIAL, margin + &self.apply_within(source, part)?))
     }
 
     /// A part of a source with the edits made, if it holds them all.

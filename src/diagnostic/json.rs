@@ -14,6 +14,8 @@ struct DiagnosticJson<'a> {
     /// The kind of problem, such as `"mismatch"`.
     code: &'a str,
     message: &'a str,
+    /// The name of the file that the spans are in. It may be one that the checked file imports.
+    file: &'a str,
     /// The blamed place.
     span: SpanJson,
     labels: Vec<LabelJson<'a>>,
@@ -85,6 +87,7 @@ impl Serialize for Diagnostic {
             severity: self.severity(),
             code: self.code(),
             message: &self.message,
+            file: self.source.name(),
             span: place(&self.span),
             labels: labels.collect(),
             suspects: self.suspects.iter().map(place).collect(),

@@ -12,6 +12,6 @@ pub mod words;
 pub use code::Code;
 pub use draw::draw_all;
 pub use excerpt::{is_hidden, printable};
-pub use fix::{Advice, Edit, Fix, TRIAL};
+pub use fix::{Advice, Edit, Fix};
 pub use json::to_json;
 pub use report::Diagnostic;

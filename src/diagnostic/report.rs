@@ -102,12 +102,14 @@ impl Diagnostic {
 
     /// Takes the fixes that have passed the gate, best first, and words each as sure or as a guess.
     pub(crate) fn recommend(&mut self, mut fixes: Vec<Fix>) {
-        // A fix is not certain if there is a better one, or another that claims as much.
-        let has_rival = fixes.iter().skip(1).any(|fix| fix.certain);
+        // A certain fix leaves no room for guesses, and no fix is certain if there is a better one.
+        if fixes.first().is_some_and(|best| best.certain) {
+            fixes.truncate(1);
+        }
         let mut help = Vec::from_iter(self.help.take());
         let mut last_reason = None;
         for (rank, fix) in fixes.iter_mut().enumerate() {
-            fix.certain &= rank == 0 && !has_rival;
+            fix.certain &= rank == 0;
             if !fix.certain && self.is_error() {
                 fix.title.insert_str(0, "perhaps ");
             }

@@ -1,12 +1,5 @@
 //! Small pieces of English that many messages share.
 
-/// What to write in place of Haskell's `do`.
-pub const NO_DO: &str = "there are no monads, and so no `do`: name each step with `let`, and take \
-                         a `Maybe` apart with `case`. To print a value, make it `main`";
-
-/// How to make `==` and `/=` what they are in Haskell.
-pub const EQ_THROUGHOUT: &str = "define `(==) = eq` and `(/=) = neq`, for the whole file";
-
 /// "1 argument", "2 arguments", "no arguments".
 pub fn count(number: usize, noun: &str) -> String {
     match number {
@@ -68,4 +61,57 @@ pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) ->
         .filter(|(distance, _)| *distance <= allowed)
         .min_by_key(|(distance, _)| *distance)
         .map(|(_, candidate)| candidate)
+}
+
+/// The one candidate that `word` is a mere slip of the fingers for, if there is exactly one.
+///
+/// `lenght` is such a slip for `length`. But `sum2`, `xs'`, `item` and `takeL` are near to `sum`,
+/// `xs`, `items` and `takeR` on purpose: each may be a name that its author has yet to define.
+pub fn surely_meant<'a>(
+    word: &str,
+    candidates: impl IntoIterator<Item = &'a str>,
+) -> Option<&'a str> {
+    let mut slips = candidates.into_iter().filter(|candidate| is_slip_for(word, candidate));
+    let first = slips.next()?;
+    slips.all(|other| other == first).then_some(first)
+}
+
+fn is_slip_for(word: &str, meant: &str) -> bool {
+    if word.eq_ignore_ascii_case(meant) {
+        return word != meant && word.len() >= 3;
+    }
+    // What is left of each, once the start and the end that they share are taken off.
+    let (word, meant) = (word.as_bytes(), meant.as_bytes());
+    let start = word.iter().zip(meant).take_while(|(ours, theirs)| ours == theirs).count();
+    let ends = word[start..].iter().rev().zip(meant[start..].iter().rev());
+    let end = ends.take_while(|(ours, theirs)| ours == theirs).count();
+    let (typed, wanted) = (&word[start..word.len() - end], &meant[start..meant.len() - end]);
+    if !typed.iter().chain(wanted).all(u8::is_ascii_lowercase) {
+        return false;
+    }
+    match (typed, wanted) {
+        ([a, b], [c, d]) => a == d && b == c && word.len() >= 4,
+        ([letter], []) | ([], [letter]) => {
+            let is_plural = end == 0 && *letter == b's';
+            word.len() >= 5 && start > 0 && !is_plural
+        }
+        ([_], [_]) => word.len() >= 6 && start > 0 && end > 0,
+        _ => false,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_slip_of_the_fingers_is_surely_another_name() {
+        let names = ["length", "sum", "items", "takeR", "Just", "filter", "filler", "reverse"];
+        for (word, meant) in [("lenght", "length"), ("lengt", "length"), ("just", "Just")] {
+            assert_eq!(surely_meant(word, names), Some(meant));
+        }
+        for word in ["sum2", "sun", "item", "takeL", "filer", "reverse'", "lengths"] {
+            assert_eq!(surely_meant(word, names), None, "{word}");
+        }
+    }
 }

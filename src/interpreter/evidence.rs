@@ -1,46 +1,35 @@
-//! The ways in for the benchmark that fits blame's models.
+//! What the benchmark that fits blame's models asks of the interpreter.
 
-use super::report::{Report, merged};
+use super::checking::{CheckedProgram, Program};
+use super::report::Report;
 use super::state::Interpreter;
+use crate::blame::Models;
 use crate::blame::evidence::Evidence;
-use crate::blame::{self, Input, Models};
-use crate::diagnostic::Diagnostic;
 use crate::source::Source;
 use crate::syntax::{Parsed, Signatures, parse_program};
-use crate::types::infer::Problem;
 
-/// The suspects and repairs of a program's first clash of types.
+/// The possible causes of a program's first clash of types.
 pub fn evidence(interpreter: &mut Interpreter, source: &Source) -> Evidence {
-    let mut found = None;
-    diagnosed(interpreter, source, &mut |input, problems| {
-        if found.is_none() && problems.iter().any(|problem| matches!(problem, Problem::Failure(_)))
-        {
-            found = Some(Evidence::of(input));
-        }
-        Vec::new()
+    let Parsed { mut tree, diagnostics, .. } = parse_program(source, Signatures::NeedDefinitions);
+    let mut evidence = Evidence::default();
+    interpreter.then_roll_back(|this| {
+        this.checker(&mut tree).run_with(&mut (), |inferred, failed| {
+            if let Some(group) = failed.iter().find(|group| group.failures().next().is_some()) {
+                let has_only_clashes = diagnostics.is_empty()
+                    && failed.iter().all(|it| it.failures().count() == it.problems.len());
+                evidence = Evidence { has_only_clashes, ..Evidence::of(inferred, group.index) };
+            }
+            Vec::new()
+        });
     });
-    found.unwrap_or_default()
+    evidence
 }
 
-/// The diagnostics of checking a program, with other models than the fitted ones.
+/// The diagnostics of a program that has no imports, when blame uses other models than its own.
 pub fn check_with(interpreter: &mut Interpreter, source: &Source, models: &Models) -> Report {
-    diagnosed(interpreter, source, &mut |input, problems| blame::diagnose(input, problems, models))
-}
-
-fn diagnosed(
-    interpreter: &mut Interpreter,
-    source: &Source,
-    diagnose: &mut dyn FnMut(Input, Vec<Problem>) -> Vec<Diagnostic>,
-) -> Report {
-    let report = interpreter.then_roll_back(|this| {
-        let Parsed { mut tree, diagnostics, .. } =
-            parse_program(source, Signatures::NeedDefinitions);
-        let found = this.checker(&mut tree).run_with(&mut (), diagnose).diagnostics;
-        Report {
-            source: source.clone(),
-            definitions: Vec::new(),
-            diagnostics: merged(diagnostics, found),
-        }
-    });
-    Report { diagnostics: interpreter.vetted(report.diagnostics), ..report }
+    let program = Program::without_imports(parse_program(source, Signatures::NeedDefinitions));
+    let CheckedProgram { diagnostics, mark, .. } =
+        interpreter.check_program_with(program, None, &mut (), &|| models);
+    interpreter.env.release(mark);
+    Report { source: source.clone(), definitions: Vec::new(), diagnostics }
 }

@@ -1,9 +1,11 @@
 //! The reports for mistakes in written types.
 
 use super::environment::{Environment, Scope};
-use crate::diagnostic::words::{count, nearest, quote};
-use crate::diagnostic::{Code, Diagnostic, Edit};
+use crate::diagnostic::words::{count, nearest, quote, surely_meant};
+use crate::diagnostic::{Code, Diagnostic, Edit, Fix};
 use crate::source::Span;
+use crate::syntax::scan::tokens_in;
+use crate::syntax::token::Token;
 use crate::syntax::tree::{Name, Tree, TypeExpr};
 
 /// `data T = T _`
@@ -43,7 +45,20 @@ pub fn wrong_count(
         let place = if example_field.is_some() { "a field" } else { "itself an argument" };
         format!("write `{name}{arguments}`, in brackets if it is {place}")
     };
-    Diagnostic::new(Code::Arity, &tree.source, span, message).advise(advice)
+    let error = Diagnostic::new(Code::Arity, &tree.source, span, message).advise(advice);
+    if given <= wanted || wanted == 0 {
+        return error;
+    }
+
+    // `Maybe Box Int` means `Maybe (Box Int)`. The gate refuses this if `Box` takes no argument.
+    let last_wanted = tree.types.iter().find_map(|(_, node)| match &node.kind {
+        TypeExpr::Apply(_, arguments) if node.span == span => arguments.get(wanted - 1),
+        _ => None,
+    });
+    let Some(&inner) = last_wanted else { return error };
+    let inner = Span { start: tree.types[inner].outer.start, ..span };
+    let title = format!("write {}", quote(&format!("({})", tree.source.slice(inner))));
+    error.certain_fix(title, [Edit::insert(inner.start, "("), Edit::insert(inner.end, ")")])
 }
 
 /// `data Box = Box a`, where the variable is not a parameter of the declaration.
@@ -53,19 +68,22 @@ pub fn not_a_parameter(tree: &Tree, scope: &Scope, name: &str, span: Span) -> Di
     let data = tree.data.get(tree.data.partition_point(|data| data.span.end < span.end));
     let Some(data) = data.filter(|data| data.span.contains(span)) else { return error };
 
-    // `data T = T int` means the type `Int`.
-    if name.chars().count() > 1
-        && let Some(near) = nearest(name, scope.types.keys().map(Name::as_str))
-    {
+    // `data T = T int` means the type `Int`, and `data T a = T ab` the parameter `a`.
+    let types = || scope.types.keys().map(Name::as_str);
+    let mut parameters = data.parameters.iter().map(|parameter| parameter.kind.as_str());
+    let near_type = nearest(name, types()).filter(|_| name.chars().count() > 1);
+    if let Some(near) = near_type.or_else(|| {
+        parameters.find(|it| strsim::osa_distance(name, it) == 1 && name.len() != it.len())
+    }) {
         let fields = data.constructors.iter().flat_map(|(_, fields)| fields);
         let parts = fields.chain(&data.expansion).flat_map(|&root| tree.parts_of_type(root));
         let edits = parts
             .map(|(part, _)| &tree.types[part])
             .filter(|part| matches!(&part.kind, TypeExpr::Var(variable) if variable == name))
             .map(|mention| Edit::replace(mention.span, near));
-        return error
-            .advise(format!("did you mean the type `{near}`?"))
-            .fix(format!("write `{near}` for {}", quote(name)), edits);
+        let fix = Fix::new(format!("write `{near}` for {}", quote(name)), edits);
+        let certain = surely_meant(name, types()) == Some(near);
+        return error.advise(format!("did you mean `{near}`?")).offer(Fix { certain, ..fix });
     }
 
     let head = data.span.to(data.parameters.last().unwrap_or(&data.name).span);
@@ -83,6 +101,9 @@ pub fn undeclared(
     given: usize,
     span: Span,
 ) -> Diagnostic {
+    if let Some(error) = context_with_wrong_arrow(tree, name, span) {
+        return error;
+    }
     let span = Span { end: span.start + name.len() as u32, ..span };
     let message = format!("there is no type called {}", quote(name));
     let error = Diagnostic::new(Code::Unbound, &tree.source, span, message);
@@ -91,12 +112,26 @@ pub fn undeclared(
     let takes_as_many = |meant: &&str| {
         scope.types.get(*meant).is_some_and(|&data| env.data[data].parameters.len() == given)
     };
-    match meant.filter(takes_as_many) {
-        Some(meant) => {
-            error.fix(format!("write `{meant}` for {}", quote(name)), [Edit::replace(span, meant)])
-        }
-        None => error,
+    let Some(meant) = meant.filter(takes_as_many) else { return error };
+    let fix =
+        Fix::new(format!("write `{meant}` for {}", quote(name)), [Edit::replace(span, meant)]);
+    let certain = name == "Boolean"
+        || surely_meant(name, scope.types.keys().map(Name::as_str)) == Some(meant);
+    error.offer(Fix { certain, ..fix })
+}
+
+/// `f :: Eq a -> a -> Bool`, where the constraint at `span` is followed by `->` for `=>`.
+fn context_with_wrong_arrow(tree: &Tree, name: &str, span: Span) -> Option<Diagnostic> {
+    if !matches!(name, "Eq" | "Ord" | "Show") {
+        return None;
     }
+    let rest = Span { start: span.end, end: tree.source.line_at(span.end).1.end.max(span.end) };
+    let (_, arrow) =
+        tokens_in(tree.source.text(), rest).find(|(token, _)| *token == Token::Arrow)?;
+    let message = format!("{} is a class, so `=>` must follow it, not `->`", quote(name));
+    let error = Diagnostic::new(Code::Syntax, &tree.source, arrow, message)
+        .here("this makes it the type of a parameter");
+    Some(error.certain_fix("write `=>`", [Edit::replace(arrow, "=>")]))
 }
 
 /// Advice on a name that is not a type, and the type that was probably meant, if there is one.

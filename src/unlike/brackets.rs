@@ -1,10 +1,12 @@
-//! The warning for a chain of operators: each reading, with the brackets that make both languages agree on it.
+//! The warning for a chain of operators. It shows each reading, with the brackets that make both
+//! languages agree on it.
 
-use super::chains::{Chain, Haskell, Word, fits, our_fixity};
-use crate::diagnostic::words::{quote, shorten};
+use super::chains::{Chain, Haskell, Word, our_fixity};
+use crate::diagnostic::words::{code, quote, shorten};
 use crate::diagnostic::{Code, Diagnostic, Edit, Fix};
 use crate::source::Span;
 use crate::syntax::fixity::{Grouping, UNDECLARED};
+use crate::syntax::precedence::needs_no_brackets;
 use crate::syntax::tree::{Tree, is_symbolic};
 
 /// The most characters of a reading that are shown.
@@ -13,13 +15,15 @@ const WIDTH: usize = 100;
 /// The brackets that a reading needs in either language.
 fn brackets(tree: &Tree, reading: &[Word]) -> Vec<Edit> {
     let haskell = Haskell::of(tree);
-    let (mut edits, mut operands) = (Vec::new(), Vec::<(Span, Word)>::new());
+    let mut edits = Vec::new();
+    // The operands so far, each with its outermost word.
+    let mut operands: Vec<(Span, Word)> = Vec::new();
     for &word in reading {
         let mut take = |side| {
             let (span, inner) = operands.pop().expect("an operator comes after its operands");
             let is_agreed = || {
-                fits(our_fixity(tree, inner), our_fixity(tree, word), side)
-                    && fits(haskell.fixity(inner), haskell.fixity(word), side)
+                needs_no_brackets(our_fixity(tree, inner), our_fixity(tree, word), side)
+                    && needs_no_brackets(haskell.fixity(inner), haskell.fixity(word), side)
             };
             if !matches!(inner, Word::Operand(_)) && !is_agreed() {
                 edits.extend([Edit::insert(span.start, "("), Edit::insert(span.end, ")")]);
@@ -41,13 +45,9 @@ fn brackets(tree: &Tree, reading: &[Word]) -> Vec<Edit> {
 
 /// Some text with edits made, on one line.
 fn edited(tree: &Tree, span: Span, edits: &[Edit]) -> String {
-    let moved = edits.iter().map(|edit| Edit::insert(edit.span.start - span.start, &edit.text));
-    let text = Fix::new("", moved).apply(tree.source.slice(span));
-    quote_whole(&shorten(&Vec::from_iter(text.lines().map(str::trim)).join(" "), WIDTH))
-}
-
-fn quote_whole(code: &str) -> String {
-    if code.contains('`') { format!("``{code}``") } else { format!("`{code}`") }
+    let text = Fix::new("", edits.iter().cloned()).apply_within(&tree.source, span);
+    let line = Vec::from_iter(text.as_deref().unwrap_or_default().lines().map(str::trim)).join(" ");
+    code(&shorten(&line, WIDTH))
 }
 
 /// Why the readings differ.
@@ -58,15 +58,21 @@ fn cause(tree: &Tree, chain: &Chain) -> String {
     match chain.ours.iter().find(is_undeclared) {
         Some(&Word::Operator(operator)) => {
             let name = tree.name_of(operator).map_or("", |name| name);
-            let subject =
-                if is_symbolic(name) { "an operator with no fixity declaration" } else { "a name in backquotes" };
+            let subject = if is_symbolic(name) {
+                "an operator with no fixity declaration"
+            } else {
+                "a name in backquotes"
+            };
             format!(
-                "in MinHS {subject}, such as {}, binds more loosely than `==`; in Haskell it binds more tightly than `*`",
+                "in MinHS {subject}, such as {}, binds more loosely than `==`; in Haskell it \
+                 binds more tightly than `*`",
                 quote(name)
             )
         }
         _ if chain.ours.iter().any(|word| matches!(word, Word::Minus(_))) => {
-            "in MinHS a minus sign binds more tightly than `*`, `div` and `mod`; in Haskell it binds as `+` does".into()
+            "in MinHS a minus sign binds more tightly than `*`, `div` and `mod`; in Haskell it \
+             binds as `+` does"
+                .into()
         }
         _ => "one of these operators has another fixity in Haskell".into(),
     }

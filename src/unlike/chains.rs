@@ -1,43 +1,58 @@
-//! Chains of operators that Haskell groups otherwise.
+//! Chains of operators that Haskell groups differently, such as ``10 - 2 `min` 5``.
+
+use std::collections::LinkedList;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::trial::Change;
+use crate::blame::trial::Replacement;
 use crate::stack::deeper;
 use crate::syntax::fixity::{Fixity, Grouping, NEGATION, at_level, built_in, level};
+use crate::syntax::precedence::{Link, group, needs_no_brackets};
 use crate::syntax::tree::{BinderId, Directive, Expr, ExprId, Tree};
 
 /// A word of a chain.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Word {
+    /// An operand that is no operation, or is in brackets.
     Operand(ExprId),
+    /// An operator between two operands.
     Operator(ExprId),
     /// The sign of this negation.
     Minus(ExprId),
 }
 
-/// Operands and operators with no brackets among them. A reading has each operator after its operands.
+/// Operands and operators with no brackets among them. A *reading* of it is in postfix order, so
+/// `a + b * c` is read as `a b c * +`.
 pub struct Chain {
+    /// The outermost operation.
     pub root: ExprId,
+    /// MinHS's reading.
     pub ours: Vec<Word>,
+    /// Haskell's reading.
     pub haskells: Vec<Word>,
 }
 
-/// The fixities that Haskell would give the operators of a tree. Level 9 is one precedence there.
+/// The fixities that Haskell would give the operators of a tree, with levels from 0 to 9.
 pub struct Haskell<'a> {
     tree: &'a Tree,
     imports_prelude: bool,
 }
 
 impl<'a> Haskell<'a> {
+    /// The fixities for a tree.
     pub fn of(tree: &'a Tree) -> Haskell<'a> {
-        let is_prelude = |it: &Directive| matches!(it, Directive::Import(import) if import.module.kind == "Prelude");
+        let is_prelude = |directive: &Directive| match directive {
+            Directive::Import(import) => import.module.kind == "Prelude",
+            _ => false,
+        };
         Haskell { tree, imports_prelude: tree.directives.iter().any(|it| is_prelude(&it.kind)) }
     }
 
+    /// The fixity of an operator or a minus sign.
     pub fn fixity(&self, word: Word) -> Fixity {
         let Word::Operator(operator) = word else { return (6, Grouping::Left) };
-        let (tree, name) = (self.tree, self.tree.name_of(operator).map_or("", |name| name));
+        let tree = self.tree;
+        let name = tree.name_of(operator).map_or("", |name| name);
         let binder =
             if let Expr::Var(_, binder) = tree.exprs[operator].kind { binder } else { None };
         let is_top = |it: BinderId| {
@@ -47,7 +62,8 @@ impl<'a> Haskell<'a> {
         };
         let is_local = binder.is_some_and(|it| !is_top(it) && !tree.assumptions.contains(&it));
         let in_library = || match name {
-            // Haskell lets a file define a name of its Prelude only by hiding that. Without the import, it means no new name.
+            // A file that defines one of the Prelude's names must import the Prelude to hide it.
+            // Its own name then has no fixity.
             _ if binder.is_some() && self.imports_prelude => None,
             "elem" | "notElem" => Some(at_level(4, Grouping::Neither)),
             "seq" | "$!" => Some(at_level(0, Grouping::Right)),
@@ -62,37 +78,37 @@ impl<'a> Haskell<'a> {
 
     /// Whether `(-a) op b` is `-(a op b)`.
     fn ignores_sign(&self, word: Word) -> bool {
-        matches!(word, Word::Operator(it) if matches!(self.tree.outer_name(it), Some("*" | "/" | "%" | "quot" | "rem")))
+        let Word::Operator(operator) = word else { return false };
+        matches!(self.tree.outer_name(operator), Some("*" | "/" | "%" | "quot" | "rem"))
     }
 
     /// Haskell's reading of some words, unless it refuses them.
     fn read(&self, words: &[Word]) -> Option<Vec<Word>> {
-        let (mut reading, mut pending) = (Vec::new(), Vec::<Word>::new());
+        let mut links = Vec::new();
+        let mut operand = None;
         for &word in words {
-            match word {
-                Word::Operand(_) => reading.push(word),
-                Word::Minus(_)
-                    if pending.last().is_some_and(|&before| self.fixity(before).0 >= 6) =>
-                {
-                    return None;
+            let link = match word {
+                Word::Operand(_) => {
+                    operand = Some(LinkedList::from([word]));
+                    continue;
                 }
-                Word::Minus(_) => pending.push(word),
-                Word::Operator(_) => {
-                    let own = self.fixity(word);
-                    while let Some(before) =
-                        pending.pop_if(|before| !fits(own, self.fixity(*before), Grouping::Right))
-                    {
-                        reading.push(
-                            Some(before)
-                                .filter(|_| fits(self.fixity(before), own, Grouping::Left))?,
-                        );
-                    }
-                    pending.push(word);
-                }
-            }
+                // Haskell refuses `a * -b`, and `a + -b` too.
+                Word::Minus(_) if matches!(links.last(), Some((_, (6.., _)))) => return None,
+                Word::Minus(_) => Link::Prefix(word),
+                Word::Operator(_) => Link::Infix(operand.take()?, word),
+            };
+            links.push((link, self.fixity(word)));
         }
-        reading.extend(pending.into_iter().rev());
-        Some(reading)
+        let grouped = group(links, operand?, |link, mut right| {
+            let (mut reading, operator) = match link {
+                Link::Prefix(sign) => (LinkedList::new(), sign),
+                Link::Infix(left, operator) => (left, operator),
+            };
+            reading.append(&mut right);
+            reading.push_back(operator);
+            reading
+        });
+        grouped.clash.is_none().then(|| grouped.whole.into_iter().collect())
     }
 
     /// Whether two readings differ in more than where a product takes its sign.
@@ -110,11 +126,6 @@ impl<'a> Haskell<'a> {
         ours.iter().filter(is_unsigned).ne(haskells.iter().filter(is_unsigned))
             || places(ours).into_iter().zip(places(haskells)).any(reaches_over)
     }
-}
-
-/// Whether an operation needs no brackets as the operand on one side of another.
-pub fn fits(inner: Fixity, outer: Fixity, side: Grouping) -> bool {
-    inner.0 > outer.0 || (inner == outer && inner.1 == side)
 }
 
 /// The fixity that minhs gives to an operator or a sign.
@@ -142,7 +153,7 @@ fn bare_operation(tree: &Tree, expr: ExprId) -> Option<(Word, Option<ExprId>, Ex
     operation(tree, expr).filter(|_| tree.exprs[expr].span == tree.exprs[expr].outer)
 }
 
-/// Adds the words of an operation as they are written, and as they are read.
+/// Adds the words of an operation to two lists: in written order, and in postfix order.
 fn flatten(
     tree: &Tree,
     (word, left, right): (Word, Option<ExprId>, ExprId),
@@ -150,33 +161,52 @@ fn flatten(
 ) {
     let operand = |expr, out: &mut [Vec<Word>; 2]| match bare_operation(tree, expr) {
         Some(inner) => deeper(|| flatten(tree, inner, out)),
-        None => out.iter_mut().for_each(|words| words.push(Word::Operand(expr))),
+        None => {
+            out[0].push(Word::Operand(expr));
+            out[1].push(Word::Operand(expr));
+        }
     };
-    left.into_iter().for_each(|left| operand(left, out));
+    if let Some(left) = left {
+        operand(left, out);
+    }
     out[0].push(word);
     operand(right, out);
     out[1].push(word);
 }
 
-/// The chains that Haskell accepts, and groups otherwise.
+/// An operation that is an operand of another, with no brackets round it.
+struct Nesting {
+    inner: ExprId,
+    outer: ExprId,
+    /// Whether Haskell would need brackets to group the two in this way.
+    differs: bool,
+}
+
+/// Every nesting in a tree.
+fn nestings<'a>(tree: &'a Tree, haskell: &'a Haskell) -> impl Iterator<Item = Nesting> {
+    let operations = tree.exprs.iter().filter_map(|(id, _)| Some((id, operation(tree, id)?)));
+    operations.flat_map(move |(outer, (outer_word, left, right))| {
+        let nesting = move |(operand, side): (Option<ExprId>, Grouping)| {
+            let (inner_word, ..) = bare_operation(tree, operand?)?;
+            let fits =
+                needs_no_brackets(haskell.fixity(inner_word), haskell.fixity(outer_word), side);
+            Some(Nesting { inner: operand?, outer, differs: !fits })
+        };
+        [(left, Grouping::Left), (Some(right), Grouping::Right)].into_iter().filter_map(nesting)
+    })
+}
+
+/// The chains that Haskell accepts, and groups differently.
 pub fn find(tree: &Tree) -> Vec<Chain> {
     let haskell = Haskell::of(tree);
-    // Each operation with each operand that is another: the two ids, their words, and the side.
-    let pairs = || {
-        let operations = tree.exprs.iter().filter_map(|(id, _)| Some((id, operation(tree, id)?)));
-        operations.flat_map(|(id, (word, left, right))| {
-            let pair = move |(operand, side): (Option<ExprId>, _)| {
-                Some((operand?, id, bare_operation(tree, operand?)?.0, word, side))
-            };
-            [(left, Grouping::Left), (Some(right), Grouping::Right)].into_iter().filter_map(pair)
-        })
-    };
-    let misfits = pairs().filter(|&(.., inner, outer, side)| {
-        !fits(haskell.fixity(inner), haskell.fixity(outer), side)
-    });
-    let misfits: Vec<ExprId> = misfits.map(|(operand, ..)| operand).collect();
+    let misfits: Vec<ExprId> =
+        nestings(tree, &haskell).filter(|it| it.differs).map(|it| it.inner).collect();
+    if misfits.is_empty() {
+        return Vec::new();
+    }
     let parents: FxHashMap<_, _> =
-        pairs().take_while(|_| !misfits.is_empty()).map(|(it, parent, ..)| (it, parent)).collect();
+        nestings(tree, &haskell).map(|it| (it.inner, it.outer)).collect();
+    // A chain may have several misfits, and is to be found only from the first.
     let mut seen = FxHashSet::default();
     let chain = |mut root: ExprId| {
         while let Some(&parent) = parents.get(&root) {
@@ -193,8 +223,9 @@ pub fn find(tree: &Tree) -> Vec<Chain> {
 
 impl Chain {
     /// The change that gives the chain Haskell's grouping.
-    pub fn as_in_haskell(&self, tree: &mut Tree) -> Change {
-        let (mut operands, span) = (Vec::new(), tree.exprs[self.root].span);
+    pub fn as_in_haskell(&self, tree: &mut Tree) -> Replacement {
+        let span = tree.exprs[self.root].span;
+        let mut operands = Vec::new();
         for &word in &self.haskells {
             let mut pop = || operands.pop().expect("an operator comes after its operands");
             let whole = match word {
@@ -207,9 +238,6 @@ impl Chain {
             };
             operands.push(whole);
         }
-        Change {
-            exprs: vec![(self.root, tree.exprs[operands[0]].kind.clone())],
-            ..Change::default()
-        }
+        Replacement::Expr(self.root, tree.exprs[operands[0]].kind.clone())
     }
 }

@@ -4,11 +4,14 @@ use rustc_hash::FxHashSet;
 
 use crate::diagnostic::{Code, Diagnostic, Edit};
 use crate::source::Span;
+use crate::syntax::scan;
 use crate::syntax::token::{Token, tokens};
 use crate::syntax::tree::Tree;
 use crate::types::environment::Scope;
 
 const ARROW: &str = "-->";
+/// The most arrows that are warned of.
+const MOST_WARNINGS: usize = 100;
 
 /// Warns of each `-->` that stands where an operator could, with code rather than prose after it.
 pub fn arrow_comments(tree: &Tree, scope: &Scope) -> Vec<Diagnostic> {
@@ -23,7 +26,8 @@ pub fn arrow_comments(tree: &Tree, scope: &Scope) -> Vec<Diagnostic> {
             || scope.values.contains_key(name)
             || scope.constructors.contains_key(name)
     };
-    let (mut arrows, mut before) = (Vec::new(), Token::Semicolon);
+    let mut arrows = Vec::new();
+    let mut before = Token::Semicolon;
     for (token, span) in tokens(text) {
         let is_at_margin = || text[..span.range().start].ends_with('\n');
         match text[span.range()].strip_prefix(ARROW) {
@@ -49,15 +53,13 @@ pub fn arrow_comments(tree: &Tree, scope: &Scope) -> Vec<Diagnostic> {
             arrows.iter().map(|&it| Edit::replace(it, "==>")),
         )
     };
-    arrows.iter().take(super::MOST).map(warning).collect()
+    arrows.iter().take(MOST_WARNINGS).map(warning).collect()
 }
 
-/// Whether an operator between a token and some text would be named in brackets, defined, or given two operands.
+/// Whether an arrow between the token `before` and the text `rest` looks like code: `(-->)`, a
+/// definition such as `a --> b = …`, or an operation on names that are in scope.
 fn could_be_operator(before: Token, rest: &str, is_known: impl Fn(&str) -> bool) -> bool {
-    let words: Vec<_> = tokens(rest)
-        .filter(|(token, _)| *token != Token::Comment)
-        .map(|(token, span)| (token, &rest[span.range()]))
-        .collect();
+    let words: Vec<_> = scan::words(rest).collect();
     let Some(&(first, _)) = words.first() else { return false };
     let is_code = |&(token, word): &(Token, &str)| match token {
         Token::Name | Token::Capital => is_known(word),

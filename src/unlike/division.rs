@@ -3,47 +3,49 @@
 use crate::diagnostic::{Code, Diagnostic, Edit};
 use crate::syntax::tree::*;
 
+/// The most divisions that are warned of.
+const MOST_WARNINGS: usize = 100;
+/// The most terms of an operand that are looked at.
+const MOST_TERMS: usize = 100;
+
 /// Warns of each such division.
 pub fn warnings(tree: &Tree) -> Vec<Diagnostic> {
     if !tree.source.text().contains("fromIntegral") {
         return Vec::new();
     }
-    let is_outer = |expr: ExprId, wanted: &str| tree.outer_name(expr) == Some(wanted);
-    // In Haskell, a fraction makes one of each sum or product that it is in.
-    let is_converted = |&operand: &ExprId| {
-        let mut pending = vec![operand];
-        let terms = std::iter::from_fn(|| {
-            let term = pending.pop()?;
-            if let Expr::Binary(operator, operands) = tree.exprs[term].kind {
-                pending.extend(
-                    operands
-                        .into_iter()
-                        .filter(|_| ["+", "-", "*", "$"].iter().any(|it| is_outer(operator, it))),
-                );
-            }
-            Some(tree.exprs[term].kind.function().unwrap_or(term))
-        });
-        terms.take(super::MOST).any(|function| is_outer(function, "fromIntegral"))
-    };
+    let is_quot_hidden = tree.binders.iter().any(|(_, binder)| binder.name == "quot");
     let warning = |(_, node): (_, &Node<Expr>)| {
         let Expr::Binary(operator, operands) = node.kind else { return None };
-        (is_outer(operator, "/") && operands.iter().any(is_converted)).then_some(())?;
+        if tree.outer_name(operator) != Some("/")
+            || !operands.iter().any(|&it| is_fraction(tree, it))
+        {
+            return None;
+        }
         let sign = tree.exprs[operator].span;
-        let warning = Diagnostic::new(
-            Code::UnlikeHaskell,
-            &tree.source,
-            sign,
-            "this division drops its remainder",
-        );
-        let warning = warning
+        let message = "this division drops its remainder";
+        let warning = Diagnostic::new(Code::UnlikeHaskell, &tree.source, sign, message)
             .here("Haskell would give a fraction")
             .advise("MinHS has whole numbers only; write `quot` if that is what you mean");
-        let is_hidden = tree.binders.iter().any(|(_, binder)| binder.name == "quot");
-        Some(if is_hidden {
-            warning
-        } else {
-            warning.fix("keep its meaning: write `quot`", [Edit::replace(sign, "`quot`")])
-        })
+        if is_quot_hidden {
+            return Some(warning);
+        }
+        Some(warning.fix("keep its meaning: write `quot`", [Edit::replace(sign, "`quot`")]))
     };
-    tree.exprs.iter().filter_map(warning).take(super::MOST).collect()
+    tree.exprs.iter().filter_map(warning).take(MOST_WARNINGS).collect()
+}
+
+/// Whether Haskell would take an operand for a fraction: it is a call of `fromIntegral`, or a sum
+/// or a product with one in it.
+fn is_fraction(tree: &Tree, operand: ExprId) -> bool {
+    let mut pending = vec![operand];
+    for _ in 0..MOST_TERMS {
+        let Some(term) = pending.pop() else { break };
+        let kind = &tree.exprs[term].kind;
+        match (tree.outer_name(kind.function().unwrap_or(term)), kind) {
+            (Some("fromIntegral"), _) => return true,
+            (Some("+" | "-" | "*" | "$"), Expr::Binary(_, operands)) => pending.extend(operands),
+            _ => {}
+        }
+    }
+    false
 }

@@ -3,11 +3,12 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::early_uses;
-use super::trial::Change;
+use crate::blame::trial::Replacement;
 use crate::diagnostic::words::quote;
 use crate::diagnostic::{Code, Diagnostic, Edit};
 use crate::source::Span;
-use crate::syntax::token::{Token, tokens};
+use crate::syntax::scan::tokens_in;
+use crate::syntax::token::Token;
 use crate::syntax::tree::*;
 use crate::syntax::walk::Part;
 
@@ -16,7 +17,8 @@ pub struct Block {
     /// The `let` or the comprehension.
     pub owner: ExprId,
     bindings: Vec<BindingId>,
-    /// Each use of an outer name, and the variable of the block that Haskell would take it for. The first is reported.
+    /// Each use of an outer name, with the variable of the block that Haskell would take it for.
+    /// The first is the one that is reported.
     uses: Vec<(ExprId, BinderId)>,
 }
 
@@ -27,7 +29,8 @@ fn is_own(tree: &Tree, (used, binder): (ExprId, BinderId)) -> bool {
         .is_some_and(|it| tree.bindings[it].span().contains(tree.exprs[used].span))
 }
 
-/// `let x = x + 1` is how the course gives a name a new value, and in Haskell it has none. A function is another matter.
+/// Whether a use deserves a warning. `let x = x + 1` does not: that is how the course gives a name
+/// a new value, and in Haskell it would never end. A function that seems to call itself does.
 fn is_worth_a_warning(tree: &Tree, (used, binder): (ExprId, BinderId)) -> bool {
     let is_function = |it: &Binding| {
         it.arity() > 0 || matches!(tree.exprs[it.clauses[0].body].kind, Expr::Lambda(_))
@@ -36,14 +39,16 @@ fn is_worth_a_warning(tree: &Tree, (used, binder): (ExprId, BinderId)) -> bool {
         || tree.binders[binder].binding.is_some_and(|it| is_function(&tree.bindings[it]))
 }
 
-/// The blocks that Haskell accepts, and scopes otherwise.
+/// The blocks that Haskell accepts, and scopes differently.
 pub fn find(tree: &Tree) -> Vec<Block> {
     let early_uses = early_uses::find(tree);
     if !early_uses.iter().any(|&it| is_worth_a_warning(tree, it)) {
         return Vec::new();
     }
     let mut by_binder: FxHashMap<BinderId, Vec<_>> = FxHashMap::default();
-    early_uses.iter().for_each(|&it| by_binder.entry(it.1).or_default().push(it));
+    for &(used, binder) in &early_uses {
+        by_binder.entry(binder).or_default().push((used, binder));
+    }
     let blocks = tree
         .exprs
         .iter()
@@ -53,6 +58,7 @@ pub fn find(tree: &Tree) -> Vec<Block> {
         let mut uses: Vec<_> =
             binders().filter_map(|it| by_binder.get(it)).flatten().copied().collect();
         uses.sort_by_key(|&it| (!is_worth_a_warning(tree, it), tree.exprs[it.0].span));
+        // Haskell refuses a block that binds one name twice.
         let mut names = FxHashSet::default();
         (is_worth_a_warning(tree, *uses.first()?)
             && binders().all(|&it| names.insert(&tree.binders[it].name)))
@@ -63,13 +69,15 @@ pub fn find(tree: &Tree) -> Vec<Block> {
 
 impl Block {
     /// The change that makes the block recursive.
-    pub fn as_in_haskell(&self, tree: &mut Tree) -> Change {
+    pub fn as_in_haskell(&self, tree: &mut Tree) -> Replacement {
         let relinked = |&(used, binder): &(ExprId, BinderId)| {
-            (used, Expr::Var(tree.binders[binder].name.clone(), Some(binder)))
+            Replacement::Expr(used, Expr::Var(tree.binders[binder].name.clone(), Some(binder)))
         };
-        let mut exprs: Vec<_> = self.uses.iter().map(relinked).collect();
-        let (links, members): (FxHashMap<_, _>, FxHashSet<_>) =
-            (self.uses.iter().copied().collect(), self.bindings.iter().collect());
+        let mut changes: Vec<_> = self.uses.iter().map(relinked).collect();
+
+        // A recursive block is checked in order of which of its bindings use which.
+        let links: FxHashMap<_, _> = self.uses.iter().copied().collect();
+        let members: FxHashSet<_> = self.bindings.iter().collect();
         let sibling = |expr: ExprId| {
             let Expr::Var(_, link) = tree.exprs[expr].kind else { return None };
             tree.binders[links.get(&expr).copied().or(link)?]
@@ -81,11 +89,12 @@ impl Block {
                 .filter_map(|it| sibling(it.as_expr()?))
                 .collect()
         };
-        let uses = self.bindings.iter().map(|&binding| (binding, siblings(binding))).collect();
-        exprs.push((self.owner, self.recursive_form(tree)));
-        Change { exprs, uses }
+        changes.extend(self.bindings.iter().map(|&it| Replacement::Uses(it, siblings(it))));
+        changes.push(Replacement::Expr(self.owner, self.recursive_form(tree)));
+        Replacement::Several(changes)
     }
 
+    /// The owner with `letrec` for `let`. A comprehension has no `letrec`, so
     /// `[e | before, let b, after]` becomes `[x | before, x <- letrec b in [e | after]]`.
     fn recursive_form(&self, tree: &mut Tree) -> Expr {
         let Node { kind, span, .. } = tree.exprs[self.owner].clone();
@@ -112,7 +121,8 @@ impl Block {
     /// The warning.
     pub fn warning(&self, tree: &Tree) -> Diagnostic {
         let (used, binder) = self.uses[0];
-        let (name, defined) = (quote(&tree.binders[binder].name), tree.binders[binder].span);
+        let name = quote(&tree.binders[binder].name);
+        let defined = tree.binders[binder].span;
         let (message, label) = match is_own(tree, self.uses[0]) {
             true => (
                 format!("this {name} is the outer one: a `let` function cannot call itself"),
@@ -135,13 +145,11 @@ impl Block {
 
     /// Where each token of the owner is.
     fn tokens<'a>(&self, tree: &'a Tree) -> impl Iterator<Item = (Token, Span)> + 'a {
-        let whole = tree.exprs[self.owner].span;
-        let placed =
-            move |span: Span| Span { start: whole.start + span.start, end: whole.start + span.end };
-        tokens(tree.source.slice(whole)).map(move |(token, span)| (token, placed(span)))
+        tokens_in(tree.source.text(), tree.exprs[self.owner].span)
     }
 
-    /// The edits that make the block a `letrec`. A comprehension has none, so there it is bound by a `let`.
+    /// The edits that make the block a `letrec`. In a comprehension, `let f = …` becomes
+    /// `let f = letrec f = … in f`.
     fn with_letrec(&self, tree: &Tree) -> Vec<Edit> {
         let [first, last] =
             [0, self.bindings.len() - 1].map(|index| tree.bindings[self.bindings[index]].span());
@@ -149,7 +157,8 @@ impl Block {
             .tokens(tree)
             .filter(|(token, span)| *token == Token::Let && span.end <= first.start)
             .last();
-        let (keyword, mut edits) = (keyword.map_or(first, |(_, span)| span), Vec::new());
+        let keyword = keyword.map_or(first, |(_, span)| span);
+        let mut edits = Vec::new();
         let mut inserted = "rec".to_string();
         if let Expr::Comprehension(..) = tree.exprs[self.owner].kind {
             let binders = self.bindings.iter().flat_map(|&it| tree.bindings[it].binders());
@@ -168,59 +177,49 @@ impl Block {
             edits.push(Edit::insert(end.end, format!(" in {names}")));
             inserted = format!(" {names} = letrec");
         }
-        // The later lines move with the first, which keeps their layout.
-        let breaks = tree.source.slice(keyword.to(last)).match_indices('\n');
-        edits.extend(breaks.map(|(at, _)| {
-            Edit::insert(keyword.start + at as u32 + 1, " ".repeat(inserted.chars().count()))
-        }));
         edits.push(Edit::insert(keyword.end, inserted));
         edits
     }
 
-    /// The edits that give a new name to each variable of the block that shares one with an outer use.
+    /// The edits that give a new name to each variable of the block that shares its name with an
+    /// outer one.
     fn renaming(&self, tree: &Tree) -> Vec<Edit> {
-        let (mut edits, mut done) = (Vec::new(), FxHashSet::default());
-        for &(_, binder) in
-            self.uses.iter().filter(|&&it| is_worth_a_warning(tree, it) && done.insert(it.1))
-        {
-            let name = tree.binders[binder].name.as_str();
-            let mut new = name.to_string();
-            while tree.source.text().contains(&new) {
-                new.insert(
-                    new.trim_end_matches('?').len().max(1),
-                    if is_symbolic(name) { '!' } else { '\'' },
-                );
+        let mut edits = Vec::new();
+        let mut done = FxHashSet::default();
+        for &(used, binder) in &self.uses {
+            if is_worth_a_warning(tree, (used, binder)) && done.insert(binder) {
+                edits.extend(self.rename(tree, binder));
             }
-            // Every such word means the variable, its signature and its clauses included, unless it is or has another binder.
-            let other = |part| {
-                match part {
-                Part::Expr(it) => {
-                    matches!(&tree.exprs[it].kind, Expr::Var(own, link) if own == name && *link != Some(binder))
-                        .then(|| tree.exprs[it].span)
-                }
-                Part::Pattern(_) => None,
-            }
-            };
-            let namesakes = tree
-                .binders
-                .iter()
-                .filter(|(id, it)| it.name == name && *id != binder && it.scope != Span::default());
-            let mut others: Vec<_> = tree
-                .descendants([Part::Expr(self.owner)])
-                .filter_map(other)
-                .chain(namesakes.map(|(_, it)| it.span))
-                .collect();
-            others.sort();
-            let is_other = |word: Span| {
-                others
-                    .get(others.partition_point(|it| it.end < word.end))
-                    .is_some_and(|it| it.contains(word))
-            };
-            let words = self.tokens(tree).map(|(_, span)| (span, tree.source.slice(span)));
-            let own =
-                words.filter(|(span, text)| text.trim_matches('`') == name && !is_other(*span));
-            edits.extend(own.map(|(span, text)| Edit::replace(span, text.replace(name, &new))));
         }
         edits
+    }
+
+    /// The edits that rename one variable. They go by the tokens, since the tree has no node for
+    /// the name in a signature or in a later clause.
+    fn rename(&self, tree: &Tree, binder: BinderId) -> Vec<Edit> {
+        let name = tree.binders[binder].name.as_str();
+        let mut new = name.to_string();
+        while tree.source.text().contains(&new) {
+            let mark = if is_symbolic(name) { '!' } else { '\'' };
+            new.insert(new.trim_end_matches('?').len().max(1), mark);
+        }
+
+        // The places where the same spelling means another variable.
+        let exprs = tree.descendants([Part::Expr(self.owner)]).filter_map(Part::as_expr);
+        let other_uses = exprs.map(|it| &tree.exprs[it]).filter(|node| {
+            matches!(&node.kind, Expr::Var(own, link) if own == name && *link != Some(binder))
+        });
+        let namesakes = tree.binders.iter().filter(|(id, it)| it.name == name && *id != binder);
+        let mut others: Vec<Span> =
+            other_uses.map(|node| node.span).chain(namesakes.map(|(_, it)| it.span)).collect();
+        others.sort();
+        let is_other = |word: Span| {
+            let next = others.get(others.partition_point(|it| it.end < word.end));
+            next.is_some_and(|it| it.contains(word))
+        };
+
+        let words = self.tokens(tree).map(|(_, span)| (span, tree.source.slice(span)));
+        let own = words.filter(|(span, text)| text.trim_matches('`') == name && !is_other(*span));
+        own.map(|(span, text)| Edit::replace(span, text.replace(name, &new))).collect()
     }
 }

@@ -67,7 +67,7 @@ fn habits() {
         "a = [1; 2]",
         "f (h :: t) = length t",
         "f h t = h :: t",
-        "f :: Eq a => a -> Bool",
+        "f :: Num a => a -> Bool",
         "f n = if n = 0 then 1 else n",
         "f n = n != 0",
         "a = (+ 1 2)",
@@ -119,7 +119,8 @@ fn mismatch() {
         "a = 1 + max 2",
         "a = take \"abc\" 2",
         "a = \\f -> (f 1, f 'c')",
-        "f :: (Int * Int -> [Int]) -> Maybe (Char * Bool) -> Int * Char -> Int\nf _ _ _ = 0\ng :: (Int * Int -> [Int]) -> Maybe (Char * Bool) -> Int * Bool -> Int\ng = f",
+        "f :: (Int * Int -> [Int]) -> Maybe (Char * Bool) -> Int * Char -> Int\nf _ _ _ = 0\n\
+         g :: (Int * Int -> [Int]) -> Maybe (Char * Bool) -> Int * Bool -> Int\ng = f",
         "data Maybe a = Nothing | Just a\nf :: Maybe Int\nf = lookup 1 []",
     ]));
 }
@@ -240,9 +241,9 @@ fn one_slip_is_one_error_with_advice_that_fits() {
         ("g l = zip l [2 ..]", "write `[2 .. n]`"),
         ("a = \"one\\\n  \\two\"", "join the next part with `++`"),
         ("a = foldr (==) True [False]", "write `eq`"),
-        ("a = minimum \"abc\"", "`minimumBy compare`"),
+        ("a = minimum \"abc\"", "`import Compare`"),
         ("a = pred 'b'", "`chr (pred (ord c))`"),
-        ("g [] = []\ng (n : l) = filter (< n) l\na = g \"ab\"", "`<` compares only `Int`"),
+        ("g [] = []\ng (n : l) = filter (< n) l\na = g \"ab\"", "`import Compare`"),
     ];
     for (text, advice) in rows {
         let report = check(text);
@@ -288,11 +289,8 @@ fn a_guard_is_sure_to_hold_only_if_it_is_true() {
 #[test]
 fn an_error_that_haskell_would_not_meet_says_why_it_is_met() {
     let rows = [
-        ("main = fromMaybe (error \"none\") (Just 1)", "arguments are evaluated first"),
-        (
-            "g a b | b == 0 = 0 | otherwise = q where q = a / b\nmain = g 1 0",
-            "a `where` binding is evaluated before the guards",
-        ),
+        ("main = fromMaybe (error \"none\") (Just 1)", "MinHS is strict"),
+        ("g a b | b == 0 = 0 | otherwise = q where q = a / b\nmain = g 1 0", "MinHS is strict"),
         ("main = 1 + 1 / 0", ""),
     ];
     assert_table(&rows, |text| {

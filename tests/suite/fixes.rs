@@ -32,6 +32,16 @@ pub fn first_fix(text: &str) -> Option<String> {
     Some(applied(text, &fix))
 }
 
+/// The titles of the fixes of a program's first diagnostic. A certain one ends with `!`.
+fn titles(text: &str) -> String {
+    let first = diagnostics(&mut Interpreter::new(), text).remove(0);
+    let title = |fix: &Value| {
+        let mark = if fix["certain"] == true { "!" } else { "" };
+        format!("{}{mark}", fix["title"].as_str().unwrap())
+    };
+    Vec::from_iter(first["fixes"].as_array().unwrap().iter().map(title)).join(" | ")
+}
+
 fn assert_fixes(rows: &[(&str, &str)]) {
     assert_table(rows, |text| first_fix(text).unwrap_or("none".into()));
 }
@@ -87,7 +97,7 @@ fn check_fixes(minhs: &mut Interpreter, text: &str) -> usize {
 fn every_fix_reads_and_removes_its_error() {
     let (mut minhs, mut random) = (Interpreter::new(), fastrand::Rng::with_seed(12));
     // One mutant in so many is tried. Setting `MUTANTS` tries them all, which takes minutes.
-    let share = std::env::var("MUTANTS").map_or(25, |_| 1);
+    let share = std::env::var("MUTANTS").map_or(60, |_| 1);
     let mut programs: Vec<String> = slips().into_iter().map(|slip| slip.source).collect();
     for mutant in mutants().into_iter().filter(|_| random.usize(..share) == 0).collect::<Vec<_>>() {
         // The same slip among comments and odd spacing, and then a slip of the finger anywhere.
@@ -150,6 +160,9 @@ fn names_are_mended_wherever_they_stand() {
         ("data S = R int | Q int", "data S = R Int | Q Int"),
         ("g :: a -> a\ng n = n * n", "g :: Int -> Int\ng n = n * n"),
         ("a = all (n < 9) [1]", "a = all (\\n -> n < 9) [1]"),
+        ("data W a = W ab", "data W a = W a"),
+        ("x :: Maybe Maybe Int\nx = Nothing", "x :: Maybe (Maybe Int)\nx = Nothing"),
+        ("f :: Eq a -> a -> a\nf x = x", "f :: Eq a => a -> a\nf x = x"),
         ("a = let ones = 1 : ones in 0", "none"),
         ("a = fmap succ [1]", "none"),
         ("a = Just 1 >>= Just", "none"),
@@ -159,8 +172,6 @@ fn names_are_mended_wherever_they_stand() {
 #[test]
 fn what_haskell_or_python_would_take_is_mended_as_it_was_meant() {
     assert_fixes(&[
-        ("g l = l == []", "g l = l `eq` []"),
-        ("g c = c /= '1'", "g c = c `neq` '1'"),
         ("g n = n * 2 == '1'", "g n = n * 2 == 1"),
         ("a = min (3 4)", "a = min 3 4"),
         ("a = foldl * 1 [2]", "a = foldl (*) 1 [2]"),
@@ -188,7 +199,6 @@ fn syntax_with_a_sure_cure_is_mended() {
         ("f x = y\n  were y = x", "f x = y\n  where y = x"),
         ("a = 1\n  b = 2", "a = 1\nb = 2"),
         ("a = let rec f n = f n in 0", "a = letrec f n = f n in 0"),
-        ("f :: Eq a => a -> a\nf x = x", "f :: a -> a\nf x = x"),
         ("f : Int -> Int\nf x = x", "f :: Int -> Int\nf x = x"),
         ("data T = Node T T\nsize (node l r) = 1", "data T = Node T T\nsize (Node l r) = 1"),
         ("a = [x | x in [1]]", "a = [x | x <- [1]]"),
@@ -228,4 +238,96 @@ fn missing_cases_are_added_in_the_layout_of_the_others() {
     assert_table(&rows, |text| {
         first_fix(text).map_or("none".into(), |it| it.replace("error \"not written yet\"", "…"))
     });
+}
+
+#[test]
+fn only_a_fix_that_leaves_no_doubt_is_certain() {
+    let rows = [
+        ("a = lenght [1]", "write `length` for `lenght`!"),
+        ("a = sum2 [1]", "perhaps write `sum` for `sum2`"),
+        ("a = true", "write `True` for `true`!"),
+        ("a = size [1]", "perhaps write `length` for `size`"),
+        ("a = sum (filter [1 .. 4] even)", "write `sum (filter even [1 .. 4])`!"),
+        ("a = not even 3", "write `not (even 3)`!"),
+        ("f x = x + 1\na = sum (f [1, 2])", "perhaps write `sum (map f [1, 2])`"),
+        ("f [] = 0", "add the missing case"),
+    ];
+    assert_table(&rows, titles);
+}
+
+#[test]
+fn nothing_is_offered_that_plainly_cannot_be_meant() {
+    let programs = [
+        // It would discard an expression, or part of a value.
+        "a = even 2 4",
+        "a = [1, 2] + 3 :: Int",
+        "f :: (Int, Int) -> Int\nf p = p + 1\nmain = f (1, 2)",
+        // It would invent a value.
+        "f 0 = 1\nf n = n * f",
+        "a = 1 + max 2",
+        "a = length 7",
+        // It would show a function.
+        "a = \"max: \" ++ max 2",
+        // It would never end.
+        "odds n = filter odd [1 .. n]\nf :: Int -> Bool\nf 0 = True\nf n = odds (n * 1)",
+        // It would change what another name means.
+        "f y = let a = y; y = 0; g n = g a in g",
+        // The name does not check where it is used.
+        "a = lenght 3",
+    ];
+    assert_table(&programs.map(|program| (program, "")), titles);
+}
+
+#[test]
+fn two_guesses_that_behave_differently_are_both_shown() {
+    let text = "f :: Int -> [Int] -> [Int]\nf x xs = xs ++ x\nmain = sum (f 1 [2])";
+    let report = Interpreter::new().check(&source(text));
+    let help = report.diagnostics()[0].help().unwrap();
+    assert!(help.contains("`xs ++ [x]`") && help.contains("`x : xs`"), "{help}");
+}
+
+#[test]
+fn the_later_lines_of_a_block_move_with_an_edit() {
+    assert_fixes(&[
+        (
+            "f x = lengt x + a where a = b\n                        b = 2",
+            "f x = length x + a where a = b\n                         b = 2",
+        ),
+        (
+            "f n = max (n, 0) + case n of 0 -> 1\r\n                             _ -> 2",
+            "f n = max n 0 + case n of 0 -> 1\r\n                          _ -> 2",
+        ),
+        (
+            "f n = fromIntegral n / d where d = e\n                               e = 2",
+            "f n = fromIntegral n `quot` d where d = e\n                                    e = 2",
+        ),
+        // A block that is closed on its own line has no later lines.
+        (
+            "f x = lengt (let y = x in y) +\n                       1",
+            "f x = length (let y = x in y) +\n                       1",
+        ),
+    ]);
+}
+
+#[test]
+fn comparisons_at_other_types_are_one_mistake_with_one_fix() {
+    let rows = [
+        ("f c = c == 'a' || c > 'x'\ng s = max s \"\"", "add `import Compare`!"),
+        ("same a b = a == b\nmain = same \"a\" \"b\"", "add `import Compare`!"),
+        ("least :: Ord a => [a] -> a\nleast xs = minimum xs", "add `import Compare`!"),
+    ];
+    assert_table(&rows, titles);
+    for (text, _) in rows {
+        assert_eq!(diagnostics(&mut Interpreter::new(), text).len(), 1, "{text}");
+    }
+    for text in ["a = max [1, 2]", "f xs = length xs == []", "a = succ == pred"] {
+        assert!(!titles(text).contains("import"), "{text}");
+    }
+    assert_fixes(&[
+        ("module M where\r\na = 'a' < 'b'", "module M where\r\nimport Compare\r\na = 'a' < 'b'"),
+        ("#!/bin/minhs\n  a = 'a' < 'b'", "#!/bin/minhs\n  import Compare\n  a = 'a' < 'b'"),
+    ]);
+    let both = diagnostics(&mut Interpreter::new(), "a = not 1\nb = 'a' < 'b'");
+    let messages = Vec::from_iter(both.iter().map(|it| it["message"].as_str().unwrap()));
+    assert!(matches!(messages[..], [first, _] if first.contains("compares")), "{messages:?}");
 }

@@ -8,10 +8,17 @@ use crate::syntax::print::ATOM;
 use crate::syntax::tree::*;
 use crate::syntax::walk::Part;
 
+/// Each two positions below `count`, the lesser first.
+fn pairs_below(count: usize) -> impl Iterator<Item = (usize, usize)> {
+    (0..count).flat_map(move |first| (first + 1..count).map(move |last| (first, last)))
+}
+
 impl Proposer<'_> {
+    /// The changes to `function arguments`.
     pub(super) fn call(&mut self, function: ExprId, arguments: &[ExprId]) {
         let parts = [&[function], arguments].concat();
         self.regroup_arguments(arguments);
+        // `min (3 4)` is two arguments, and not a call of `3`.
         if matches!(self.tree.exprs[function].kind, Expr::Literal(_))
             && matches!(self.checker.parents.role(Part::Expr(self.place)), Role::Argument(..))
         {
@@ -22,17 +29,26 @@ impl Proposer<'_> {
         self.reorder(&parts);
         self.add_or_drop(&parts);
         self.separate_parts(&parts);
+        self.add_map(&parts);
     }
 
+    /// `f a xs` to `map (f a) xs`.
+    fn add_map(&mut self, parts: &[ExprId]) {
+        let Some((&list, function)) = parts.split_last() else { return };
+        let words = self.outer(function[0]).start..self.outer(function[function.len() - 1]).end;
+        let (open, close) = if function.len() == 1 { ("map", "") } else { ("map (", ")") };
+        self.offer(Kind::AddMap, &[function[0], list], self.surround(words, 0, open, close));
+    }
+
+    /// Puts round brackets round some neighbouring expressions.
     fn bracket(&self, run: &[ExprId]) -> Vec<Option<Splice>> {
         self.surround(self.outer(run[0]).start..self.outer(run[run.len() - 1]).end, 0, "(", ")")
     }
 
+    /// Joins neighbouring arguments into one, or splits one into several.
     fn regroup_arguments(&mut self, arguments: &[ExprId]) {
         let given = arguments.len();
-        for (first, last) in
-            (0..given).flat_map(|first| (first + 1..given).map(move |last| (first, last)))
-        {
+        for (first, last) in pairs_below(given) {
             let run = &arguments[first..=last];
             self.offer(Kind::BracketCall, run, self.bracket(run));
             self.offer(Kind::MakeTuple, run, [self.bracket(run), self.separate(run, ",")].concat());
@@ -76,10 +92,9 @@ impl Proposer<'_> {
         }
     }
 
+    /// Swaps two parts of a call, or moves one argument past several.
     fn reorder(&mut self, parts: &[ExprId]) {
-        for (first, last) in (0..parts.len())
-            .flat_map(|first| (first + 1..parts.len()).map(move |last| (first, last)))
-        {
+        for (first, last) in pairs_below(parts.len()) {
             let (ours, theirs) = (parts[first], parts[last]);
             if first > 0 || last == 1 {
                 let kind = if first == 0 { Kind::SwapFunction } else { Kind::SwapArguments };
@@ -97,6 +112,7 @@ impl Proposer<'_> {
         }
     }
 
+    /// Adds or leaves out an argument or a function.
     fn add_or_drop(&mut self, parts: &[ExprId]) {
         for &part in parts.iter().rev() {
             self.offer(Kind::AddArgument, &parts[..1], [self.put(at(self.outer(part).end), "_")]);

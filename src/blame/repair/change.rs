@@ -1,98 +1,115 @@
 //! The kinds of change that repairs are made of.
 
+use crate::blame::model::words;
 use crate::syntax::tree::Name;
+use crate::syntax::walk::Part;
 
-/// A small change that people often need.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Kind {
-    /// `f g x` to `f (g x)`
-    BracketCall,
-    /// `f g h x` to `f (g (h x))`
-    NestCalls,
-    /// `f x + 1` to `f (x + 1)`
-    BracketOperation,
-    /// `f -1` to `f (-1)`
-    NegativeArgument,
-    /// `f (x y)` to `f x y`
-    RemoveBrackets,
-    /// `f (g x) y` to `f (g x y)`
-    MoveBracket,
-    /// `f x y` to `f (x, y)`
-    MakeTuple,
-    /// `f (x, y)` to `f x y`
-    SpreadTuple,
-    /// `f x y` to `f y x`
-    SwapArguments,
-    /// `x f` to `f x`
-    SwapFunction,
-    /// `xs : x` to `x : xs`
-    SwapOperands,
-    /// `(x, y)` to `(y, x)`
-    SwapParts,
-    /// `f x` to `f x y`
-    AddArgument,
-    /// `x` to `f x`
-    AddFunction,
-    /// `x y` to `x ++ y`
-    AddOperator,
-    /// `[x y]` to `[x, y]`
-    AddComma,
-    /// `f x y` to `f x`
-    DropArgument,
-    /// `f x` to `x`
-    DropFunction,
-    /// `x + y` to `x`
-    DropOperand,
-    /// `f . x` to `f x`
-    DropOperator,
-    /// `(x, y)` to `x`, or `[x]` to `[]`
-    DropPart,
-    /// `x div y` to ``x `div` y``
-    Backquotes,
-    /// `foldr + 0` to `foldr (+) 0`
-    BareOperator,
-    /// `a or b` to `a || b`
-    WordOperator,
-    /// `xs [0]` to `xs !! 0`
-    Index,
-    /// `(+ 1 2)` to `(1 + 2)`
-    Infix,
-    /// `x + y` to `x ++ y`
-    OtherOperator,
-    /// `==` to `eq` and `/=` to `neq`, in several places
-    Equalities,
-    /// `xs : x` to `xs ++ [x]`
-    AppendElement,
-    /// `xs ++ x` to `x : xs`
-    Prepend,
-    /// `x < y` to ``compare x y `eq` LT``
-    Compare,
-    /// `x` to `[x]`
-    WrapInList,
-    /// `[x]` to `x`
-    UnwrapList,
-    /// `(x, y)` to `[x, y]`
-    TupleToList,
-    /// `[x, y]` to `(x, y)`
-    ListToTuple,
-    /// `[x, xs]` to `x : xs`
-    JoinParts,
-    /// `'c'` to `"c"`
-    Quotes,
-    /// `x` to `y`, or `0` to `[]`
-    Replace,
-    /// The pattern `[x : xs]` to `(x : xs)`
-    ConsInList,
-    /// The pattern `x : xs` to `(x, xs)`
-    ConsToTuple,
-    /// `\x y ->` to `\y x ->`
-    SwapParameters,
-    /// `f x y =` to `f (x, y) =`
-    TupleParameters,
-    /// `f (x, y) =` to `f x y =`
-    CurryParameters,
-    /// `\x y ->` to `\x ->`
-    DropParameter,
+words! {
+    /// A small change that people often need.
+    pub enum Kind {
+        /// `f g x` to `f (g x)`
+        BracketCall,
+        /// `f g h x` to `f (g (h x))`
+        NestCalls,
+        /// `f x + 1` to `f (x + 1)`
+        BracketOperation,
+        /// `f -1` to `f (-1)`
+        NegativeArgument,
+        /// `f (x y)` to `f x y`
+        RemoveBrackets,
+        /// `f (g x) y` to `f (g x y)`
+        MoveBracket,
+        /// `f x y` to `f (x, y)`
+        MakeTuple,
+        /// `f (x, y)` to `f x y`
+        SpreadTuple,
+        /// `f x y` to `f y x`
+        SwapArguments,
+        /// `x f` to `f x`
+        SwapFunction,
+        /// `xs : x` to `x : xs`
+        SwapOperands,
+        /// `(x, y)` to `(y, x)`
+        SwapParts,
+        /// `f x` to `f x y`
+        AddArgument,
+        /// `x` to `f x`
+        AddFunction,
+        /// `f xs` to `map f xs`
+        AddMap,
+        /// `x y` to `x ++ y`
+        AddOperator,
+        /// `[x y]` to `[x, y]`
+        AddComma,
+        /// `f x y` to `f x`
+        DropArgument,
+        /// `f x` to `x`
+        DropFunction,
+        /// `x + y` to `x`
+        DropOperand,
+        /// `f . x` to `f x`
+        DropOperator,
+        /// `(x, y)` to `x`, or `[x]` to `[]`
+        DropPart,
+        /// `x div y` to ``x `div` y``
+        Backquotes,
+        /// `foldr + 0` to `foldr (+) 0`
+        BareOperator,
+        /// `a or b` to `a || b`
+        WordOperator,
+        /// `xs [0]` to `xs !! 0`
+        Index,
+        /// `(+ 1 2)` to `(1 + 2)`
+        Infix,
+        /// `x + y` to `x ++ y`
+        OtherOperator,
+        /// `xs : x` to `xs ++ [x]`
+        AppendElement,
+        /// `xs ++ x` to `x : xs`
+        Prepend,
+        /// `x < y` to ``compare x y `eq` LT``
+        Compare,
+        /// `x` to `[x]`
+        WrapInList,
+        /// `[x]` to `x`
+        UnwrapList,
+        /// `(x, y)` to `[x, y]`
+        TupleToList,
+        /// `[x, y]` to `(x, y)`
+        ListToTuple,
+        /// `[x, xs]` to `x : xs`
+        JoinParts,
+        /// `'c'` to `"c"`
+        Quotes,
+        /// `x` to `y`, or `0` to `[]`
+        Replace,
+        /// The pattern `[x : xs]` to `(x : xs)`
+        ConsInList,
+        /// The pattern `x : xs` to `(x, xs)`
+        ConsToTuple,
+        /// The pattern `(_, x)` to `x`
+        DropWildcard,
+        /// The pattern `s` to `(Stack s)`
+        MatchField,
+        /// `\x y ->` to `\y x ->`
+        SwapParameters,
+        /// `f x y =` to `f (x, y) =`
+        TupleParameters,
+        /// `f (x, y) =` to `f x y =`
+        CurryParameters,
+        /// `\x y ->` to `\x ->`
+        DropParameter,
+    }
+}
+
+impl Kind {
+    /// Whether it is common enough to be tried together with another change.
+    pub fn is_tried_in_pairs(self) -> bool {
+        use Kind::*;
+        matches!(self, BracketCall | BracketOperation | RemoveBrackets | SwapArguments)
+            || matches!(self, SpreadTuple | MakeTuple | WrapInList | UnwrapList | JoinParts)
+            || matches!(self, OtherOperator | AppendElement | Quotes)
+    }
 }
 
 /// One change, with the words that it is about.
@@ -100,6 +117,8 @@ pub enum Kind {
 pub struct Change {
     /// What sort of change it is.
     pub kind: Kind,
+    /// The part that it was proposed for.
+    pub place: Part,
     /// The function, operator or word that was there, if it has a name.
     pub old: Name,
     /// The word that is put in, if one is.
@@ -108,7 +127,18 @@ pub struct Change {
 
 impl Change {
     /// A change that is about no word in particular.
-    pub fn plain(kind: Kind) -> Change {
-        Change { kind, old: Name::default(), new: Name::default() }
+    pub fn plain(kind: Kind, place: Part) -> Change {
+        Change { kind, place, old: Name::default(), new: Name::default() }
+    }
+
+    /// Whether it mends only how something is written. A change that picks a name, a value or an
+    /// operation for the author is always a guess, however well it checks.
+    pub fn can_be_certain(&self) -> bool {
+        match self.kind {
+            Kind::AddFunction => self.new == "show",
+            Kind::Replace | Kind::AddArgument | Kind::AddMap | Kind::AddOperator => false,
+            Kind::MatchField | Kind::DropWildcard | Kind::DropParameter => false,
+            _ => true,
+        }
     }
 }

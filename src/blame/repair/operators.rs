@@ -2,7 +2,7 @@
 
 use super::change::Kind;
 use super::phrase::{Class, Splice, Word};
-use super::proposals::{Proposer, at};
+use super::proposals::{Proposer, at, on};
 use crate::syntax::print::ATOM;
 use crate::syntax::tree::*;
 use crate::syntax::walk::Part;
@@ -10,7 +10,7 @@ use crate::syntax::walk::Part;
 /// How many operands, on each side of an operator, new brackets may take in.
 const REACH: usize = 4;
 
-/// What people write an operator for.
+/// What people may mean when they write an operator by mistake.
 fn confused_with(operator: &str) -> &'static [&'static str] {
     match operator {
         "+" => &["++", ":"],
@@ -26,20 +26,13 @@ fn confused_with(operator: &str) -> &'static [&'static str] {
 }
 
 impl Proposer<'_> {
+    /// The changes to `left operator right`.
     pub(super) fn operation(&mut self, operator: ExprId, operands @ [left, right]: [ExprId; 2]) {
         let symbol = self.tree.name_of(operator).cloned().unwrap_or_default();
-        let (sign, whole) = (self.inner(operator), self.inner(self.place));
+        let sign = self.inner(operator);
+        let whole = self.inner(self.place);
         self.bracket_operation(sign.start, &operands);
-        for other in confused_with(&symbol) {
-            self.offer(Kind::OtherOperator, &operands, [self.put(sign.clone(), other)]);
-            // Whoever has the wrong operator has it throughout.
-            let same =
-                (0..self.phrase.words.len()).filter(|&at| self.phrase.words[at].text == symbol);
-            let all: Vec<_> = same.map(|at| self.put(at..at + 1, other)).collect();
-            if !other.starts_with('`') {
-                self.offer(Kind::OtherOperator, &operands, all);
-            }
-        }
+        self.other_operators(operator, &operands);
         // Whoever writes an element after a call, as in `rev xs : x`, wants it at the end.
         let may_turn = !(matches!(symbol.as_str(), ":" | "++")
             && matches!(self.tree.exprs[left].kind, Expr::Apply(..)));
@@ -90,9 +83,23 @@ impl Proposer<'_> {
         }
     }
 
+    /// Writes another operator: here, and also wherever the phrase has this one.
+    pub(super) fn other_operators(&mut self, operator: ExprId, operands: &[ExprId]) {
+        let symbol = self.tree.name_of(operator).cloned().unwrap_or_default();
+        for other in confused_with(&symbol) {
+            self.offer(Kind::OtherOperator, operands, [self.put(self.inner(operator), other)]);
+            let words = self.phrase.words.iter().enumerate();
+            let everywhere = words.filter(|(_, word)| word.text == symbol);
+            let splices: Vec<_> = everywhere.map(|(at, _)| self.put(on(at), other)).collect();
+            self.offer(Kind::OtherOperator, operands, splices);
+        }
+    }
+
     /// Brackets round an operator and a few operands on each side of it.
     fn bracket_operation(&mut self, sign: usize, operands: &[ExprId; 2]) {
         let words = &self.phrase.words;
+        // The positions where a bracket could go, walking away from the operator. `inward` is the
+        // bracket that such a walk meets when it enters a group, and `outward` when it leaves one.
         let edges = |positions: &mut dyn Iterator<Item = usize>,
                      inward: Class,
                      outward: Class|
@@ -115,23 +122,20 @@ impl Proposer<'_> {
         }
         faults.extend(self.checker.parents.of(Part::Expr(self.place)).and_then(Part::as_expr));
         // `f x - 1`, spaced like that, is surely meant as a subtraction.
-        let touches_operand = words[sign]
-            .span
-            .zip(words[sign + 1].span)
-            .is_some_and(|(sign, next)| sign.end == next.start);
-        let may_be_sign =
-            touches_operand || !matches!(self.tree.exprs[operands[0]].kind, Expr::Apply(..));
+        let may_be_sign = self.phrase.touches_next(sign)
+            || !matches!(self.tree.exprs[operands[0]].kind, Expr::Apply(..));
         if let ("-", Some(&end), true) = (words[sign].text.as_str(), ends.first(), may_be_sign) {
             self.offer(Kind::NegativeArgument, &faults, self.surround(sign..end + 1, 0, "(", ")"));
         }
-        for (start, end) in
-            starts.iter().flat_map(|&start| ends.iter().map(move |&end| (start, end)))
-        {
-            self.offer(Kind::BracketOperation, &faults, self.surround(start..end + 1, 0, "(", ")"));
+        for &start in &starts {
+            for &end in &ends {
+                let brackets = self.surround(start..end + 1, 0, "(", ")");
+                self.offer(Kind::BracketOperation, &faults, brackets);
+            }
         }
     }
 
-    /// `<` and its kin on something other than `Int`.
+    /// Writes `compare left right` and then a test of its result, which works at any type.
     fn compare(&mut self, operands @ [left, right]: [ExprId; 2], test: &str) {
         let (left, right) = (self.outer(left), self.outer(right));
         let is_bare = |operand| {

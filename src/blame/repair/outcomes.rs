@@ -1,215 +1,193 @@
-//! What the model may know of a repair from the types that the program then has, and from the other repairs.
-
-use std::hash::{BuildHasher, Hash, Hasher};
-
-use rustc_hash::{FxBuildHasher, FxHasher};
+//! What the model may know of a repair from the types that it gives, and from the other repairs.
 
 use super::change::Kind;
-use super::{Draft, Repair};
-use crate::blame::model::{Facts, Value};
-use crate::blame::search::Sort;
-use crate::blame::search::facts::binder_of;
-use crate::blame::search::probe::Probe;
+use super::draft::{Draft, Repair};
+use crate::blame::model::{Facts, facts};
+use crate::blame::search::cuts::binder_of;
+use crate::blame::search::kinds::Sort;
+use crate::blame::search::measures::TypeMeasures;
 use crate::blame::search::recheck::Rechecker;
 use crate::blame::search::roles::Role;
 use crate::blame::search::suspects::Suspect;
-use crate::syntax::groups::Group;
 use crate::syntax::literal::Literal;
-use crate::syntax::tree::{BindingId, Expr};
+use crate::syntax::tree::Expr;
 use crate::syntax::walk::Part;
-use crate::types::head::{FUNCTION, LIST};
-use crate::types::store::{Store, Type};
+use OutcomeFact::*;
 
-/// Measures of some types, by which the types that repairs give are compared.
-#[derive(Clone, Copy, Default)]
-struct Shape {
-    hash: u64,
-    size: i32,
-    variables: i32,
-    /// Variables that occur once, and so stand for something that is ignored or never made.
-    lone_variables: i32,
-    lists: i32,
-    /// Lists of lists, other than of strings.
-    nested_lists: i32,
-    arrows: i32,
-    /// Arguments that a definition takes beyond the parameters that it is written with.
-    unwritten: i32,
-    /// Definitions whose result is a variable that no parameter mentions.
-    free_results: i32,
-}
+facts! {
+    /// The facts of a repair that come from checking it. `TypeMeasures` explains the counts.
+    pub enum OutcomeFact {
+        FirstChange: Kind,
+        SecondChange: Kind,
+        Changes,
+        LeftByRepair,
+        /// How many more failures it leaves than cutting out its suspect does.
+        LeftBeyondCut,
 
-impl Shape {
-    fn add(&mut self, store: &Store, type_: Type, parameters: usize) {
-        let (mut pending, mut variables, mut hasher) =
-            (vec![type_], Vec::<(Type, i32)>::new(), FxHasher::default());
-        for _ in 0..100 {
-            let Some(part) = pending.pop().map(|part| store.resolve(part)) else { break };
-            self.size += 1;
-            if let Some((head, parts)) = store.as_applied(part) {
-                let is_list = |it| Sort::of(store, it) == Sort::List;
-                self.lists += i32::from(head == LIST);
-                self.nested_lists += i32::from(head == LIST && is_list(parts[0]));
-                self.arrows += i32::from(head == FUNCTION);
-                head.hash(&mut hasher);
-                pending.extend(parts);
-            } else {
-                let index = variables
-                    .iter()
-                    .position(|(other, _)| *other == part)
-                    .unwrap_or(variables.len());
-                variables.extend((index == variables.len()).then_some((part, 0)));
-                variables[index].1 += 1;
-                (!index).hash(&mut hasher);
-            }
-        }
-        let result = store.resolve(store.arrows(type_).last().map_or(type_, |(_, result)| result));
-        self.hash = FxBuildHasher.hash_one((self.hash, hasher.finish()));
-        self.variables += variables.len() as i32;
-        self.lone_variables += variables.iter().filter(|(_, count)| *count == 1).count() as i32;
-        self.unwritten += store.arity(type_) as i32 - parameters as i32;
-        self.free_results += i32::from(variables.contains(&(result, 1)));
+        // The types of the failed group.
+        LoneVariables,
+        NestedLists,
+        UnwrittenParameters,
+        FreeResults,
+        // The type of the innermost binding round the change.
+        LocalLoneVariables,
+        LocalUnwrittenParameters,
+
+        // How many repairs there are: in all, and like this one in some way.
+        Repairs,
+        TenthsWithSameTypes,
+        OfSameKind,
+        InSamePhrase,
+        /// Repairs that differ from this one only in the word that they put in.
+        RivalWords,
+
+        // How far it is from the best repair by each measure.
+        MoreFailures,
+        MoreFailuresOfUsers,
+        MoreChanges,
+        MoreSize,
+        FewerVariables,
+        MoreLoneVariables,
+        MoreLists,
+        MoreNestedLists,
+        MoreArrows,
+        MoreUnwrittenParameters,
     }
 }
 
-/// A repair that has passed, and is still to be compared with the others.
+/// A repair that has passed its trial, and is still to be compared with the others.
 pub struct Passed {
     repair: Repair,
-    shape: Shape,
+    /// The types of the whole region.
+    types: TypeMeasures,
     failures_of_users: usize,
 }
 
-/// Adds what the run that a draft has just passed tells of it.
-pub fn observe(
-    checker: &mut Rechecker,
-    mut draft: Draft,
-    left: usize,
-    suspect: &Suspect,
-    users: &[(&Group, usize)],
-) -> Passed {
-    let failures_of_users = checker.input.check(users, &mut Probe::default()).len();
-    let (tree, input) = (checker.tree(), &checker.input);
-    let add = |shape: &mut Shape, binding: BindingId| {
-        let binding = &tree.bindings[binding];
-        binding.binders().iter().for_each(|&it| {
-            shape.add(&input.env.store, input.context.get(it).body, binding.arity())
-        });
-    };
-    let (mut shape, mut failed, mut local) = (Shape::default(), Shape::default(), Shape::default());
-    checker.members().for_each(|member| add(&mut shape, member));
-    checker.failed_group().members.iter().for_each(|&member| add(&mut failed, member));
-    checker
-        .parents
-        .enclosing_bindings(draft.within)
-        .take(1)
-        .for_each(|binding| add(&mut local, binding));
-    let mut changes = draft.changes.iter().map(|change| Value::of(change.kind));
-    draft.facts.extend(["change", "second-change"].into_iter().zip(&mut changes));
-    draft.facts.extend([
-        ("changes", draft.changes.len().into()),
-        ("left-by-repair", left.into()),
-        ("left-beyond-cut", (left as i32 - suspect.failures_left as i32).into()),
-        ("lone-variables", failed.lone_variables.into()),
-        ("nested-lists", failed.nested_lists.into()),
-        ("unwritten-parameters", failed.unwritten.into()),
-        ("free-results", failed.free_results.into()),
-        ("local-lone-variables", local.lone_variables.into()),
-        ("local-unwritten-parameters", local.unwritten.into()),
-    ]);
-    draft.facts.extend(suspect.facts.iter().cloned());
-    let chance = if left == 0 { least_chance(checker, &draft, suspect) } else { 0.0 };
-    Passed { repair: Repair { draft, failures_left: left, chance }, shape, failures_of_users }
+impl Passed {
+    /// Notes what the trial that a draft has just passed tells of it.
+    pub fn new(
+        checker: &Rechecker,
+        mut draft: Draft,
+        suspect: &Suspect,
+        failures_left: usize,
+        failures_of_users: usize,
+    ) -> Passed {
+        let program = &checker.program;
+        let failed = TypeMeasures::of(program, checker.failed_group().members.iter().copied());
+        let local =
+            TypeMeasures::of(program, checker.parents.enclosing_bindings(draft.within).next());
+        for (fact, change) in [FirstChange, SecondChange].into_iter().zip(&draft.changes) {
+            draft.facts.push(fact.is(change.kind));
+        }
+        draft.facts.extend([
+            Changes.is(draft.changes.len()),
+            LeftByRepair.is(failures_left),
+            LeftBeyondCut.is(failures_left as i32 - suspect.failures_left as i32),
+            LoneVariables.is(failed.lone_variables),
+            NestedLists.is(failed.nested_lists),
+            UnwrittenParameters.is(failed.unwritten_parameters),
+            FreeResults.is(failed.free_results),
+            LocalLoneVariables.is(local.lone_variables),
+            LocalUnwrittenParameters.is(local.unwritten_parameters),
+        ]);
+        draft.facts.extend(&suspect.facts);
+        let chance = if failures_left == 0 { least_chance(checker, &draft, suspect) } else { 0.0 };
+        let types = TypeMeasures::of(program, checker.members());
+        Passed { repair: Repair { draft, failures_left, chance }, types, failures_of_users }
+    }
 }
 
-/// Some slips are too rare in the examples for the model to be sure of, but seldom check by accident.
+/// The least chance of a repair, whatever the model says. Some mistakes are too rare in the
+/// examples for the model to learn, and yet their repairs seldom check by accident.
 fn least_chance(checker: &Rechecker, draft: &Draft, suspect: &Suspect) -> f32 {
-    let ([change], tree) = (&draft.changes[..], checker.tree()) else { return 0.0 };
-    let is_constant = |part: &Part| match part.as_expr().map(|expr| &tree.exprs[expr].kind) {
+    const SURE: f32 = 0.95;
+    const LIKELY: f32 = 0.8;
+    const PLAUSIBLE: f32 = 0.45;
+    let [change] = &draft.changes[..] else { return 0.0 };
+    let tree = checker.tree();
+    let kind_of = |part: &Part| part.as_expr().map(|expr| &tree.exprs[expr].kind);
+    let is_constant_of_other_type = |part: &Part| match kind_of(part) {
         Some(Expr::Literal(literal)) => !matches!(literal, Literal::Int(_)),
         kind => matches!(kind, Some(Expr::List(_) | Expr::Constructor(_))),
     };
-    let applies_constant = |part: &Part| match part.as_expr().map(|expr| &tree.exprs[expr].kind) {
-        Some(Expr::Apply(function, _)) => matches!(tree.exprs[*function].kind, Expr::Literal(_)),
-        _ => false,
+    let applies_literal = |part: &Part| {
+        matches!(kind_of(part), Some(Expr::Apply(function, _))
+            if matches!(tree.exprs[*function].kind, Expr::Literal(_)))
     };
-    match change.kind {
-        Kind::BareOperator | Kind::WordOperator => return 0.9,
+    let is_appended_variable = binder_of(tree, suspect.part).is_some()
+        && matches!(checker.parents.role(suspect.part), Role::Operand(operator, _)
+            if tree.name_of(operator).is_some_and(|name| name == "++"));
+    let has_list_on_left = matches!(kind_of(&change.place), Some(Expr::Binary(_, [left, _]))
+        if matches!(tree.exprs[*left].kind, Expr::List(_)));
+    let sorts = suspect.conflict.map(|conflict| (conflict.has, conflict.needs));
+
+    match (change.kind, change.new.as_str(), sorts) {
+        (Kind::BareOperator | Kind::WordOperator, ..) => SURE,
         // `xs == []` is right in Haskell, so it is not the constant that is wrong.
-        Kind::OtherOperator
-            if matches!(change.old.as_str(), "==" | "/=")
-                && draft.faults.iter().any(is_constant) =>
-        {
-            return 0.95;
+        (Kind::OtherOperator, "`eq`" | "`neq`", _) => {
+            if draft.faults.iter().any(is_constant_of_other_type) { SURE } else { LIKELY }
         }
-        Kind::RemoveBrackets if draft.faults.iter().any(applies_constant) => return 0.6,
-        _ => {}
-    }
-    let Some(conflict) = suspect.conflict else { return 0.0 };
-    let is_appended = matches!(checker.parents.role(suspect.part), Role::Operand(it, _) if checker.tree().name_of(it).is_some_and(|it| it == "++"));
-    match (change.kind, change.new.as_str(), conflict.sorts) {
-        (Kind::Index | Kind::Infix | Kind::ConsInList | Kind::Equalities, ..) => 0.6,
-        (Kind::Backquotes, _, [Sort::Int | Sort::Char | Sort::String, Sort::Function]) => 0.6,
-        (Kind::AddOperator, "*", [Sort::Int, Sort::Function]) if change.old.is_empty() => 0.25,
-        (Kind::AddFunction, "show", [Sort::Int, Sort::String]) => 0.25,
-        (Kind::WrapInList, ..)
-            if is_appended && binder_of(checker.tree(), suspect.part).is_some() =>
-        {
-            0.25
+        // `[x] : xs`
+        (Kind::OtherOperator, "++", _) if has_list_on_left => SURE,
+        (Kind::RemoveBrackets, ..) if draft.faults.iter().any(applies_literal) => LIKELY,
+        (Kind::Index | Kind::Infix | Kind::ConsInList | Kind::Compare, _, Some(_)) => LIKELY,
+        (Kind::Backquotes, _, Some((Sort::Int | Sort::Char | Sort::String, Sort::Function))) => {
+            LIKELY
         }
+        (Kind::AddOperator, "*", Some((Sort::Int, Sort::Function))) if change.old.is_empty() => {
+            PLAUSIBLE
+        }
+        (Kind::AddFunction, "show", Some((Sort::Int, Sort::String))) => PLAUSIBLE,
+        (Kind::AddMap, _, Some((Sort::List | Sort::String, _))) => PLAUSIBLE,
+        (Kind::AddFunction, "Just", Some((has, Sort::Other))) if has != Sort::Other => LIKELY,
+        (Kind::WrapInList, _, Some(_)) if is_appended_variable => PLAUSIBLE,
         _ => 0.0,
     }
 }
 
-/// Adds how each repair stands among the others.
+/// Adds to each repair the facts of how it stands among the others.
 pub fn compare(passed: Vec<Passed>) -> Vec<Repair> {
     type Measure = fn(&Passed) -> i32;
-    let measures: [(&str, Measure); 10] = [
-        ("more-failures", |it| it.repair.failures_left as i32),
-        ("more-failures-of-users", |it| it.failures_of_users as i32),
-        ("more-changes", |it| it.repair.draft.changes.len() as i32),
-        ("more-size", |it| it.shape.size),
-        ("fewer-variables", |it| it.shape.lone_variables - it.shape.variables),
-        ("more-lone-variables", |it| it.shape.lone_variables),
-        ("more-lists", |it| it.shape.lists),
-        ("more-nested-lists", |it| it.shape.nested_lists),
-        ("more-arrows", |it| it.shape.arrows),
-        ("more-unwritten-parameters", |it| it.shape.unwritten),
+    let measures: [(OutcomeFact, Measure); 10] = [
+        (MoreFailures, |it| it.repair.failures_left as i32),
+        (MoreFailuresOfUsers, |it| it.failures_of_users as i32),
+        (MoreChanges, |it| it.repair.draft.changes.len() as i32),
+        (MoreSize, |it| it.types.size),
+        (FewerVariables, |it| it.types.lone_variables - it.types.variables),
+        (MoreLoneVariables, |it| it.types.lone_variables),
+        (MoreLists, |it| it.types.lists),
+        (MoreNestedLists, |it| it.types.nested_lists),
+        (MoreArrows, |it| it.types.arrows),
+        (MoreUnwrittenParameters, |it| it.types.unwritten_parameters),
     ];
     let least = measures.map(|(_, measure)| passed.iter().map(measure).min().unwrap_or(0));
-    let compared = |ours: &Passed| -> Facts {
-        let count = |is_alike: &dyn Fn(&Passed) -> bool| {
-            passed.iter().filter(|other| is_alike(other)).count()
-        };
-        let (draft, same_types) =
-            (&ours.repair.draft, count(&|other| other.shape.hash == ours.shape.hash));
-        let is_same_kind =
-            |other: &Passed| other.repair.draft.changes[0].kind == draft.changes[0].kind;
-        let mut facts: Facts = vec![
-            ("repairs", passed.len().min(60).into()),
-            ("tenths-with-same-types", (10 * same_types / passed.len()).into()),
-            ("of-same-kind", count(&is_same_kind).min(12).into()),
-            (
-                "in-same-phrase",
-                count(&|other| other.repair.draft.within == draft.within).min(30).into(),
-            ),
-            (
-                "rival-words",
-                count(&|it| is_same_kind(it) && it.repair.draft.faults == draft.faults)
-                    .min(8)
-                    .into(),
-            ),
-        ];
-        facts.extend(
-            measures
-                .iter()
-                .zip(least)
-                .map(|((name, measure), least)| (*name, (measure(ours) - least).into())),
-        );
+    let standing = |ours: &Passed| {
+        let mut facts = likenesses(ours, &passed);
+        for ((fact, measure), least) in measures.iter().zip(least) {
+            facts.push(fact.is(measure(ours) - least));
+        }
         facts
     };
-    let facts: Vec<Facts> = passed.iter().map(compared).collect();
-    let repair = |(Passed { mut repair, .. }, facts): (Passed, Facts)| {
+    let standings: Vec<Facts> = passed.iter().map(standing).collect();
+
+    let mut repairs: Vec<Repair> = passed.into_iter().map(|it| it.repair).collect();
+    for (repair, facts) in repairs.iter_mut().zip(standings) {
         repair.draft.facts.extend(facts);
-        repair
-    };
-    passed.into_iter().zip(facts).map(repair).collect()
+    }
+    repairs
+}
+
+/// How many of all the repairs are like one of them, in several ways.
+fn likenesses(ours: &Passed, all: &[Passed]) -> Facts {
+    let draft = &ours.repair.draft;
+    let drafts = || all.iter().map(|other| &other.repair.draft);
+    let of_same_kind = || drafts().filter(|other| other.changes[0].kind == draft.changes[0].kind);
+    let with_same_types = all.iter().filter(|other| other.types.hash == ours.types.hash);
+    vec![
+        Repairs.is(all.len().min(60)),
+        TenthsWithSameTypes.is(10 * with_same_types.count() / all.len()),
+        OfSameKind.is(of_same_kind().count().min(12)),
+        InSamePhrase.is(drafts().filter(|other| other.within == draft.within).count().min(30)),
+        RivalWords.is(of_same_kind().filter(|other| other.faults == draft.faults).count().min(8)),
+    ]
 }

@@ -1,18 +1,20 @@
-//! A phrase is an expression made of calls, operators, tuples and lists, seen as the row of words that the user typed.
-//! A slip is usually a word or two, wherever that falls in the tree, and a change of words is already an edit.
+//! A *phrase* is an expression made of calls, operators, tuples and lists, seen as the row of words
+//! that the user typed. Repairs work on words and not on the tree, because a small mistake can
+//! change the whole shape of the tree: `f n - 1` and `f (n - 1)` differ by two words.
 
 use std::ops::Range;
 
 use crate::diagnostic::Edit;
 use crate::source::Span;
-use crate::syntax::token::{Token, tokens};
+use crate::syntax::scan::tokens_in;
+use crate::syntax::token::Token;
 use crate::syntax::tree::*;
 use crate::syntax::walk::Part;
 
 /// What a word is for.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Class {
-    /// A name or a constant, or a whole `let`, lambda or other construct that a phrase does not look into.
+    /// A name or a constant. A `let`, a lambda or the like is one operand too, however long it is.
     Operand,
     /// An infix operator or a minus sign.
     Operator,
@@ -61,9 +63,14 @@ impl Word {
         if let Some(Expr::Var(_, binder)) = self.meaning { binder } else { None }
     }
 
-    /// Whether it stands for an operand that is still to be chosen.
+    /// Whether a repair has made it up.
+    pub fn is_new(&self) -> bool {
+        self.span.is_none()
+    }
+
+    /// Whether it is a *gap*, which stands for an operand that is still to be chosen.
     pub fn is_gap(&self) -> bool {
-        self.span.is_none() && matches!(self.meaning, Some(Expr::Anything))
+        self.is_new() && matches!(self.meaning, Some(Expr::Anything))
     }
 }
 
@@ -86,7 +93,7 @@ pub struct Phrase {
     spans: Vec<Span>,
 }
 
-/// Whether a phrase looks into an expression.
+/// Whether a phrase sees the words inside an expression, rather than taking it as one word.
 pub fn is_transparent(tree: &Tree, expr: ExprId) -> bool {
     match &tree.exprs[expr].kind {
         Expr::Apply(function, _) => !matches!(tree.exprs[*function].kind, Expr::Anything),
@@ -127,15 +134,16 @@ impl Phrase {
         self.spans.push(span);
     }
 
-    /// Adds the words that have no node of their own.
+    /// Adds the brackets, commas and minus signs between two offsets. They have no nodes.
     fn add_between(&mut self, tree: &Tree, start: u32, end: u32) -> Option<()> {
-        let text = tree.source.text().get(start as usize..end as usize)?;
-        for (token, span) in tokens(text).filter(|(token, _)| *token != Token::Comment) {
+        let between = Some(Span { start, end }).filter(|_| start <= end)?;
+        let tokens = tokens_in(tree.source.text(), between);
+        for (token, span) in tokens.filter(|(token, _)| *token != Token::Comment) {
             let word = match token {
                 Token::Minus => Word::new(Class::Operator, "-", Expr::Var("-".into(), None)),
-                _ => Word::punctuation(&text[span.range()])?,
+                _ => Word::punctuation(tree.source.slice(span))?,
             };
-            self.add(word, Span { start: start + span.start, end: start + span.end });
+            self.add(word, span);
         }
         Some(())
     }
@@ -146,9 +154,15 @@ impl Phrase {
             ..self.spans.partition_point(|it| it.end <= span.end)
     }
 
+    /// Whether the word at a position has no space between it and the next.
+    pub fn touches_next(&self, position: usize) -> bool {
+        self.spans.get(position..position + 2).is_some_and(|pair| pair[0].end == pair[1].start)
+    }
+
     /// The words after some splices, which must be in order.
     pub fn spliced<'a>(&'a self, splices: &'a [Splice]) -> Vec<&'a Word> {
-        let (mut words, mut at) = (Vec::with_capacity(self.words.len() + 4), 0);
+        let mut words = Vec::with_capacity(self.words.len() + 4);
+        let mut at = 0;
         for splice in splices {
             words.extend(self.words[at..splice.range.start].iter().chain(&splice.words));
             at = splice.range.end;
@@ -159,6 +173,7 @@ impl Phrase {
 
     /// The edits that make some splices, which must be in order.
     pub fn edits(&self, text: &str, splices: &[Splice]) -> Vec<Edit> {
+        // Splices that follow one another on one line make one edit.
         let is_run = |first: &Splice, second: &Splice| {
             let at = second.range.start;
             let is_close = || {
@@ -177,10 +192,11 @@ impl Phrase {
         runs.map(edit).collect()
     }
 
-    /// Spaces beside the change are set anew. Line breaks and comments are left where they are.
+    /// The edit that puts `words` in the place of those in `range`. The spaces on either side are
+    /// set anew, but line breaks and comments stay where they are.
     fn edit(&self, text: &str, range: Range<usize>, words: &[&Word]) -> Edit {
-        let (left, right) =
-            (range.start.checked_sub(1), Some(range.end).filter(|&it| it < self.words.len()));
+        let left = range.start.checked_sub(1);
+        let right = Some(range.end).filter(|&it| it < self.words.len());
         let mut span = match (range.is_empty(), left, right) {
             (false, ..) => self.spans[range.start].to(self.spans[range.end - 1]),
             (true, Some(left), _)
@@ -212,18 +228,15 @@ impl Phrase {
 
     /// What goes between two words: what was there, if they stood together before.
     fn space<'t>(&self, text: &'t str, first: &Word, second: &Word) -> &'t str {
-        match first
-            .span
-            .zip(second.span)
-            .map(|(first, second)| Span { start: first.end, end: second.start })
+        if let (Some(Span { end: start, .. }), Some(Span { start: end, .. })) =
+            (first.span, second.span)
+            && start <= end
+            && self.range(Span { start, end }).is_empty()
         {
-            Some(gap) if gap.start <= gap.end && self.range(gap).is_empty() => &text[gap.range()],
-            _ if first.class == Class::Open
-                || matches!(second.class, Class::Close | Class::Comma) =>
-            {
-                ""
-            }
-            _ => " ",
+            return &text[start as usize..end as usize];
         }
+        let is_tight =
+            first.class == Class::Open || matches!(second.class, Class::Close | Class::Comma);
+        if is_tight { "" } else { " " }
     }
 }

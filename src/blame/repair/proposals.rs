@@ -1,10 +1,10 @@
-//! The changes of words that are worth trying at a suspect: those for any expression, and for tuples and lists.
-//! `calls.rs` and `operators.rs` have the rest.
+//! Thinks up the changes that are worth trying at a suspect. This file has those for any
+//! expression, and for literals, tuples and lists. `calls.rs` and `operators.rs` have the rest.
 
 use std::ops::Range;
 
 use super::change::{Change, Kind};
-use super::names::Names;
+use super::fillers::InScope;
 use super::phrase::{Class, Phrase, Splice, Word};
 use crate::blame::search::recheck::Rechecker;
 use crate::blame::search::roles::Role;
@@ -21,10 +21,38 @@ pub const MOST_PARTS: usize = 7;
 pub struct Proposal {
     /// What it does.
     pub changes: Vec<Change>,
-    /// How, in order.
+    /// What it does to the words, in order.
     pub splices: Vec<Splice>,
-    /// The parts that it finds fault with.
+    /// The parts that were wrong, if it is right.
     pub faults: Vec<ExprId>,
+}
+
+impl Proposal {
+    /// The same proposal with a word in its gap.
+    pub fn filled_with(&self, word: Word) -> Proposal {
+        let mut filled = self.clone();
+        filled.changes[0].new = word.text.clone();
+        let words = filled.splices.iter_mut().flat_map(|splice| &mut splice.words);
+        for gap in words.filter(|it| it.is_gap()) {
+            *gap = word.clone();
+        }
+        filled
+    }
+
+    /// Two proposals as one, unless they change the same words.
+    pub fn together_with(&self, other: &Proposal) -> Option<Proposal> {
+        Some(Proposal {
+            splices: in_order([&self.splices[..], &other.splices].concat())?,
+            changes: [&self.changes[..], &other.changes].concat(),
+            faults: [&self.faults[..], &other.faults].concat(),
+        })
+    }
+}
+
+/// Some splices in order, unless two overlap.
+fn in_order(mut splices: Vec<Splice>) -> Option<Vec<Splice>> {
+    splices.sort_by_key(|splice| (splice.range.start, splice.range.end));
+    splices.windows(2).all(|pair| pair[0].range.end <= pair[1].range.start).then_some(splices)
 }
 
 /// Thinks up the changes to one expression of a phrase.
@@ -33,7 +61,7 @@ pub struct Proposer<'a> {
     pub(super) tree: &'a Tree,
     pub(super) phrase: &'a Phrase,
     pub(super) place: ExprId,
-    names: &'a Names,
+    names: &'a InScope,
     proposals: Vec<Proposal>,
 }
 
@@ -41,7 +69,7 @@ pub struct Proposer<'a> {
 pub fn proposals(
     checker: &Rechecker,
     phrase: &Phrase,
-    names: &Names,
+    names: &InScope,
     place: ExprId,
 ) -> Vec<Proposal> {
     let tree = checker.tree();
@@ -51,7 +79,11 @@ pub fn proposals(
             proposer.call(*function, arguments)
         }
         Expr::Binary(operator, operands) => proposer.operation(*operator, *operands),
-        Expr::RightSection(operator, right) => proposer.prefix_operator(*operator, *right),
+        Expr::LeftSection(operator, left) => proposer.other_operators(*operator, &[*left]),
+        Expr::RightSection(operator, right) => {
+            proposer.other_operators(*operator, &[*right]);
+            proposer.prefix_operator(*operator, *right)
+        }
         Expr::Literal(literal) => proposer.literal(literal),
         Expr::Tuple(parts) if (2..=MOST_PARTS).contains(&parts.len()) => proposer.tuple(parts),
         Expr::List(elements) if (1..=MOST_PARTS).contains(&elements.len()) => {
@@ -84,9 +116,11 @@ impl Proposer<'_> {
         self.phrase.range(self.tree.exprs[expr].span)
     }
 
-    /// Puts new words, given with spaces between, in the place of some.
+    /// Puts new words in the place of some. `text` has them with spaces between, and `_` for a gap.
+    /// There is no splice if the program hides one of them.
     pub(super) fn put(&self, range: Range<usize>, text: &str) -> Option<Splice> {
-        let words = text.split_whitespace().map(|word| self.names.word(&self.checker.input, word));
+        let words =
+            text.split_whitespace().map(|word| self.names.word(&self.checker.program, word));
         Some(Splice { range, words: words.collect::<Option<_>>()? })
     }
 
@@ -103,7 +137,7 @@ impl Proposer<'_> {
         ]
     }
 
-    /// Puts some words in the place of each comma between parts.
+    /// Puts some words between each two parts, in the place of any comma there.
     pub(super) fn separate(&self, parts: &[ExprId], text: &str) -> Vec<Option<Splice>> {
         parts
             .windows(2)
@@ -111,7 +145,8 @@ impl Proposer<'_> {
             .collect()
     }
 
-    /// Puts some words before an expression and some after, in the place of `ends` words at each end.
+    /// Puts `open` before a range of words and `close` after it. They replace the first and the
+    /// last `ends` words of the range, which is how brackets are changed or removed.
     pub(super) fn surround(
         &self,
         range: Range<usize>,
@@ -125,7 +160,7 @@ impl Proposer<'_> {
         ]
     }
 
-    /// Proposes a change, unless it needs a word that is hidden.
+    /// Proposes a change, unless one of its splices could not be made.
     pub(super) fn offer(
         &mut self,
         kind: Kind,
@@ -136,30 +171,22 @@ impl Proposer<'_> {
             return;
         };
         splices.retain(|splice| !(splice.range.is_empty() && splice.words.is_empty()));
-        splices.sort_by_key(|splice| (splice.range.start, splice.range.end));
+        let Some(splices) = in_order(splices) else { return };
         let old = match self.tree.exprs[self.place].kind {
-            Expr::Apply(head, _) | Expr::Binary(head, _) => {
+            ref kind if let Some(head) = kind.function() => {
                 self.tree.name_of(head).cloned().unwrap_or_default()
             }
             _ => self.phrase.words[self.inner(self.place).start].text.clone(),
         };
-        let mut made_up =
-            splices.iter().flat_map(|splice| &splice.words).filter(|word| word.span.is_none());
-        let new = made_up
-            .find(|word| word.meaning.is_some())
-            .map(|word| word.text.clone())
-            .unwrap_or_default();
-        if splices.windows(2).all(|pair| pair[0].range.end <= pair[1].range.start) {
-            let faults = [&[self.place], faults].concat();
-            self.proposals.push(Proposal {
-                changes: vec![Change { kind, old, new }],
-                splices,
-                faults,
-            });
-        }
+        let mut words = splices.iter().flat_map(|splice| &splice.words);
+        let new = words.find(|word| word.is_new() && word.meaning.is_some());
+        let new = new.map(|word| word.text.clone()).unwrap_or_default();
+        let changes = vec![Change { kind, place: Part::Expr(self.place), old, new }];
+        let faults = [&[self.place], faults].concat();
+        self.proposals.push(Proposal { changes, splices, faults });
     }
 
-    /// The brackets that the place needs if it becomes a call, or else an operation, and has none.
+    /// The brackets to add if the place becomes a call, or with `!is_call` an operation.
     pub(super) fn brackets(&self, is_call: bool) -> (&'static str, &'static str) {
         let needs_them = match self.checker.parents.role(Part::Expr(self.place)) {
             _ if self.outer(self.place) != self.inner(self.place) => false,
@@ -172,11 +199,13 @@ impl Proposer<'_> {
 
     /// What can be done to any expression.
     fn any(&mut self) {
-        let (inner, outer) = (self.inner(self.place), self.outer(self.place));
+        let inner = self.inner(self.place);
+        let outer = self.outer(self.place);
         let is_atom = self.tree.precedence(self.place) == ATOM;
         let is_word = is_atom && inner.len() == 1;
         let (open, close) = self.brackets(true);
-        if is_word {
+        // A comprehension or a range is one word too, but no one mistypes that for a name.
+        if is_word && self.tree.children(Part::Expr(self.place)).is_empty() {
             self.offer(Kind::Replace, &[], [self.put(inner.clone(), "_")]);
         }
         if matches!(self.checker.parents.role(Part::Expr(self.place)), Role::Function(_)) {
@@ -208,7 +237,7 @@ impl Proposer<'_> {
         self.move_brackets();
     }
 
-    /// Each round bracket of the place, a few words to either side.
+    /// Moves each round bracket of the place by a few words, to either side.
     fn move_brackets(&mut self) {
         const REACH: usize = 7;
         let outer = self.outer(self.place);
@@ -275,6 +304,7 @@ impl Proposer<'_> {
             return self.offer(Kind::DropPart, elements, [self.put(whole, "[]")]);
         }
         self.offer(Kind::ListToTuple, &[], self.surround(whole.clone(), 1, "(", ")"));
+        // What goes before the first element, between two, and after the last.
         let joins = [
             (open, ":", ""),
             (open, "++", ""),

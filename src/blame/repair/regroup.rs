@@ -1,15 +1,34 @@
-//! From the words of a changed phrase back to a tree. This is many times quicker than the parser, which has the last word.
+//! Builds the tree for the words of a changed phrase. Hundreds are tried for one mistake, and
+//! this is many times quicker than the parser. The gate has the parser read each fix.
 
 use super::phrase::{Class, Word};
 use crate::source::Span;
 use crate::syntax::fixity::{Grouping, NEGATION};
+use crate::syntax::precedence::{Link, group};
 use crate::syntax::tree::*;
 
-/// Adds the expression that some words make, if they make one. Also returns the gap among them, if there is one.
-pub fn regroup(tree: &mut Tree, words: &[&Word]) -> Option<(ExprId, Option<ExprId>)> {
+/// The expression that some words make.
+#[derive(Clone, Copy)]
+pub struct Regrouped {
+    /// All of it.
+    pub whole: ExprId,
+    /// The gap in it, if there is one.
+    pub gap: Option<ExprId>,
+}
+
+/// Adds to a tree the expression that some words make, if they make one.
+pub fn regroup(tree: &mut Tree, words: &[&Word]) -> Option<Regrouped> {
     let mut reader = Reader { tree, words, at: 0, gap: None };
-    let expr = reader.operation(0)?;
-    (reader.at == words.len()).then_some((expr, reader.gap))
+    let whole = reader.operation()?;
+    (reader.at == words.len()).then_some(Regrouped { whole, gap: reader.gap })
+}
+
+/// An operand or an operator, with the positions of its first word and of the word after its last.
+#[derive(Clone, Copy)]
+struct Placed {
+    expr: ExprId,
+    start: usize,
+    end: usize,
 }
 
 struct Reader<'a> {
@@ -28,47 +47,63 @@ impl Reader<'_> {
         self.words.get(self.at).is_some_and(|word| word.text == text)
     }
 
-    /// Adds a node for the words from `start` to here. If they are as they were, so is its span.
+    /// Adds a node for the words from `start` to here.
     fn add(&mut self, kind: Expr, start: usize) -> ExprId {
-        let ends = self.words[start].span.zip(self.words[self.at - 1].span);
-        self.tree
-            .exprs
-            .add(Node::new(kind, ends.map_or(Span::default(), |(first, last)| first.to(last))))
+        self.add_between(kind, start, self.at)
+    }
+
+    /// Adds a node for some words. If its first and last are the user's own, it keeps their span.
+    fn add_between(&mut self, kind: Expr, start: usize, end: usize) -> ExprId {
+        let ends = self.words[start].span.zip(self.words[end - 1].span);
+        let span = ends.map_or(Span::default(), |(first, last)| first.to(last));
+        self.tree.exprs.add(Node::new(kind, span))
+    }
+
+    fn placed(&mut self, read: fn(&mut Self) -> Option<ExprId>) -> Option<Placed> {
+        let start = self.at;
+        Some(Placed { expr: read(self)?, start, end: self.at })
     }
 
     fn leaf(&mut self) -> Option<ExprId> {
         let word = self.words[self.at];
         self.at += 1;
         let leaf = word.node.or_else(|| Some(self.add(word.meaning.clone()?, self.at - 1)))?;
-        self.gap = if word.is_gap() { Some(leaf) } else { self.gap };
+        if word.is_gap() {
+            self.gap = Some(leaf);
+        }
         Some(leaf)
     }
 
-    /// Operands joined by operators that bind at least this tightly.
-    fn operation(&mut self, least: u8) -> Option<ExprId> {
-        let start = self.at;
-        let mut left = if self.is_at("-") {
-            self.at += 1;
-            let operand = self.operation(NEGATION + 1)?;
-            self.add(Expr::Negate(operand), start)
-        } else {
-            self.call()?
-        };
-        while self.class(0) == Some(Class::Operator) && self.class(1) != Some(Class::Close) {
-            let operator = self.leaf()?;
-            let (precedence, grouping) = self.tree.fixity(operator);
-            if precedence < least {
-                self.at -= 1;
-                break;
+    /// A chain of operands, operators and minus signs.
+    fn operation(&mut self) -> Option<ExprId> {
+        let mut links = Vec::new();
+        let last = loop {
+            while self.is_at("-") {
+                links.push((Link::Prefix(self.placed(Self::leaf)?), (NEGATION, Grouping::Left)));
             }
-            let right = self.operation(precedence + u8::from(grouping != Grouping::Right))?;
-            left = self.add(Expr::Binary(operator, [left, right]), start);
-        }
-        Some(left)
+            let operand = self.placed(Self::call)?;
+            if self.class(0) != Some(Class::Operator) || self.class(1) == Some(Class::Close) {
+                break operand;
+            }
+            let operator = self.placed(Self::leaf)?;
+            links.push((Link::Infix(operand, operator), self.tree.fixity(operator.expr)));
+        };
+        let grouped = group(links, last, |link, right| {
+            let (kind, start) = match link {
+                Link::Prefix(sign) => (Expr::Negate(right.expr), sign.start),
+                Link::Infix(left, operator) => {
+                    (Expr::Binary(operator.expr, [left.expr, right.expr]), left.start)
+                }
+            };
+            Placed { expr: self.add_between(kind, start, right.end), start, end: right.end }
+        });
+        grouped.clash.is_none().then_some(grouped.whole.expr)
     }
 
     fn call(&mut self) -> Option<ExprId> {
-        let (start, function, mut arguments) = (self.at, self.operand()?, Vec::new());
+        let start = self.at;
+        let function = self.operand()?;
+        let mut arguments = Vec::new();
         while matches!(self.class(0), Some(Class::Operand | Class::Open)) {
             arguments.push(self.operand()?);
         }
@@ -92,18 +127,23 @@ impl Reader<'_> {
         }
     }
 
+    /// A list, a tuple, a section, or an expression in round brackets.
     fn bracketed(&mut self) -> Option<ExprId> {
-        let (start, is_round) = (self.at, self.is_at("("));
+        let start = self.at;
+        let is_round = self.is_at("(");
         self.at += 1;
         let is_section = |this: &Self| is_round && this.class(0) == Some(Class::Operator);
         let before = if is_section(self) && !self.is_at("-") { Some(self.leaf()?) } else { None };
         let mut parts = Vec::new();
         while self.class(0)? != Class::Close && (parts.is_empty() || self.is_at(",")) {
             self.at += usize::from(!parts.is_empty());
-            parts.push(self.operation(0)?);
+            parts.push(self.operation()?);
         }
         let after = if is_section(self) { Some(self.leaf()?) } else { None };
-        self.is_at(if is_round { ")" } else { "]" }).then(|| self.at += 1)?;
+        if !self.is_at(if is_round { ")" } else { "]" }) {
+            return None;
+        }
+        self.at += 1;
         let kind = match (before, &parts[..], after) {
             (None, _, None) if !is_round => Expr::List(parts),
             (None, &[only], None) => return Some(only),

@@ -1,106 +1,71 @@
-//! Trying each proposal with the real checker.
+//! Tries each proposed change with the real checker.
 
-use std::hash::BuildHasher;
+use std::hash::{BuildHasher, Hash};
 
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use super::change::{Change, Kind};
-use super::facts::{self, Text};
-use super::names::{self, Names};
-use super::outcomes::{self, Passed};
+use super::change::Kind;
+use super::draft::{Draft, MissingArgument};
+use super::facts::{self, Usage};
+use super::fillers::InScope;
+use super::harm::{self, Calls};
+use super::outcomes::Passed;
+use super::patterns;
 use super::phrase::{Phrase, Word, is_transparent};
 use super::proposals::{Proposal, proposals};
-use super::regroup::regroup;
-use super::{Draft, equality, patterns};
-use crate::blame::search::Sort;
-use crate::blame::search::cuts::Replacement;
-use crate::blame::search::probe::{Probe, clash_between};
+use super::regroup::{Regrouped, regroup};
+use crate::blame::search::kinds::Sort;
+use crate::blame::search::probe::Probe;
 use crate::blame::search::recheck::Rechecker;
 use crate::blame::search::suspects::{Baseline, Suspect};
-use crate::syntax::groups::Group;
+use crate::blame::trial::{Replacement, SizedGroup};
+use crate::syntax::groups::is_declared;
 use crate::syntax::tree::*;
 use crate::syntax::walk::Part;
-use crate::types::store::{GENERIC, Type};
+use crate::types::print::TypePrinter;
+use crate::types::store::Type;
 
 /// A phrase has at most this many parts.
 const PHRASE_PARTS: usize = 100;
 /// The search stops when this many repairs have passed.
 const MOST_PASSED: usize = 300;
 
-struct Search<'s, 'a> {
-    checker: &'s mut Rechecker<'a>,
-    baseline: &'s Baseline,
-    users: Vec<(&'a Group, usize)>,
-    text: Text,
-    /// Hashes of the rows of words that have been tried, and of the trees that have passed.
-    seen: FxHashSet<u64>,
-    passed: Vec<Passed>,
-}
-
-/// A phrase with suspects in it.
-struct Site<'s> {
-    phrase: Phrase,
-    names: Names,
-    /// Common changes that did not help alone, each with the suspect that it was proposed for.
-    failed: Vec<(Proposal, &'s Suspect)>,
-}
-
-/// Every repair that passes: single changes at each suspect, and then pairs of changes within a phrase.
+/// Every repair that passes: single changes at each suspect in turn, then pairs of changes.
 pub fn search(checker: &mut Rechecker, baseline: &Baseline, suspects: &[Suspect]) -> Vec<Passed> {
-    let (users, text) = (checker.users(), Text::of(checker));
-    let mut search =
-        Search { checker, baseline, users, text, seen: FxHashSet::default(), passed: Vec::new() };
+    let mut search = Search::new(checker, baseline);
     let mut sites: Vec<Site> = Vec::new();
-    for suspect in suspects.iter().filter(|suspect| suspect.beside.is_empty()) {
+    for suspect in suspects.iter().filter(|suspect| suspect.is_whole()) {
         if search.is_over() {
             break;
         }
-        for mut draft in patterns::drafts(search.checker, suspect.part) {
-            if let Some(left) =
-                search.passes(&mut draft.replacement, draft.within, &mut Probe::default())
+        for (draft, mut replacement) in patterns::drafts(search.checker, suspect) {
+            if let Some(left) = search.passes(&mut replacement, draft.within, &mut Probe::default())
             {
-                search.keep(draft, left, suspect);
+                search.keep(draft, &mut replacement, left, suspect);
             }
         }
-        let Some(place) =
-            suspect.part.as_expr().filter(|&it| !is_beside_unbound(search.checker, it))
-        else {
-            continue;
-        };
-        let Some(site) = site_of(search.checker, &mut sites, place) else { continue };
-        search.equalities(site, place, suspect);
-        for proposal in proposals(search.checker, &site.phrase, &site.names, place) {
-            // Any list at all checks as a tuple, so that says something only where a tuple is needed.
-            let needs_pair = suspect
-                .conflict
-                .is_some_and(|it| it.place == suspect.part && it.sorts[1] == Sort::Pair);
-            if proposal.changes[0].kind == Kind::ListToTuple && !needs_pair {
-                continue;
-            }
-            if search.propose(site, &proposal, suspect) == Some(false) && pairs_well(&proposal) {
-                site.failed.push((proposal, suspect));
-            }
+        if let Part::Expr(place) = suspect.part
+            && !is_beside_unbound(search.checker, place)
+            && let Some(site) = site_of(search.checker, &mut sites, place)
+        {
+            search.single_changes(site, place, suspect);
         }
     }
-    sites.iter().for_each(|site| search.pairs(site));
+    for site in &sites {
+        search.pairs_of_changes(site);
+    }
     search.passed
 }
 
-/// Whether an expression holds a name that is not in scope, or is given to one or with one. Such a name has any
-/// type, so almost any change there would check.
-fn is_beside_unbound(checker: &Rechecker, place: ExprId) -> bool {
-    let (tree, place) = (checker.tree(), Part::Expr(place));
-    let is_call = |part: &Part| {
-        part.as_expr().is_some_and(|it| matches!(tree.exprs[it].kind, Expr::Apply(..)))
-    };
-    let is_unbound = |expr| {
-        tree.outer_name(expr).is_some_and(|name| !checker.input.scope.values.contains_key(name))
-    };
-    let whole = checker.parents.of(place).filter(is_call).unwrap_or(place);
-    tree.descendants([whole]).take(PHRASE_PARTS).filter_map(Part::as_expr).any(is_unbound)
+/// A phrase that has suspects in it.
+struct Site<'s> {
+    phrase: Phrase,
+    names: InScope,
+    /// Common changes that did not help alone, each with the suspect that it was proposed for.
+    unhelpful: Vec<(Proposal, &'s Suspect)>,
 }
 
-/// The largest phrase round an expression.
+/// The site of the largest phrase round an expression. It is added to `sites` if it is new.
 fn site_of<'v, 's>(
     checker: &mut Rechecker,
     sites: &'v mut Vec<Site<'s>>,
@@ -109,42 +74,145 @@ fn site_of<'v, 's>(
     let tree = checker.tree();
     let around = checker.parents.ancestors(Part::Expr(place)).map_while(Part::as_expr);
     let chain = std::iter::once(place).chain(around.take_while(|&expr| is_transparent(tree, expr)));
-    let root = chain
-        .take_while(|&expr| tree.descendants([Part::Expr(expr)]).nth(PHRASE_PARTS).is_none())
-        .last()?;
+    let is_small =
+        |&expr: &ExprId| tree.descendants([Part::Expr(expr)]).nth(PHRASE_PARTS).is_none();
+    let root = chain.take_while(is_small).last()?;
     let index = sites.iter().position(|site| site.phrase.root == root).unwrap_or(sites.len());
     if index == sites.len() {
         let phrase = Phrase::of(tree, root)?;
-        sites.push(Site {
-            phrase,
-            names: Names::at(checker, Part::Expr(root))?,
-            failed: Vec::new(),
-        });
+        let names = InScope::at(checker, Part::Expr(root))?;
+        sites.push(Site { phrase, names, unhelpful: Vec::new() });
     }
     let site = &mut sites[index];
     (!site.phrase.range(checker.tree().exprs[place].span).is_empty()).then_some(site)
 }
 
-/// Whether a change is common enough to be tried together with another.
-fn pairs_well(proposal: &Proposal) -> bool {
-    use Kind::*;
-    let kind = proposal.changes[0].kind;
-    matches!(
-        kind,
-        BracketCall | BracketOperation | SpreadTuple | MakeTuple | RemoveBrackets | SwapArguments
-    ) || matches!(
-        kind,
-        OtherOperator | AppendElement | WrapInList | UnwrapList | JoinParts | Quotes
-    )
+/// Whether an expression, or the call that it is part of, holds a name that is not in scope.
+/// Such a name has any type, so almost any change there would check.
+fn is_beside_unbound(checker: &Rechecker, place: ExprId) -> bool {
+    let tree = checker.tree();
+    let is_call = |part: &Part| {
+        part.as_expr().is_some_and(|it| matches!(tree.exprs[it].kind, Expr::Apply(..)))
+    };
+    let is_unbound = |expr| {
+        tree.outer_name(expr).is_some_and(|name| !checker.program.scope.values.contains_key(name))
+    };
+    let place = Part::Expr(place);
+    let whole = checker.parents.of(place).filter(is_call).unwrap_or(place);
+    tree.descendants([whole]).take(PHRASE_PARTS).filter_map(Part::as_expr).any(is_unbound)
 }
 
-impl Search<'_, '_> {
+/// What came of a proposal.
+#[derive(PartialEq)]
+enum Outcome {
+    /// Its words make no expression or have been tried before, or the budget has run out.
+    Skipped,
+    Failed,
+    Passed,
+}
+
+struct Search<'s, 'a> {
+    checker: &'s mut Rechecker<'a>,
+    baseline: &'s Baseline,
+    /// The definitions outside the region whose types depend on it.
+    users: Vec<SizedGroup<'a>>,
+    /// Whether they have no failures of their own.
+    are_users_sound: bool,
+    usage: Usage,
+    /// Hashes of the rows of words that have been tried, and of the trees that have passed.
+    seen: FxHashSet<u64>,
+    passed: Vec<Passed>,
+}
+
+impl<'s, 'a> Search<'s, 'a> {
+    fn new(checker: &'s mut Rechecker<'a>, baseline: &'s Baseline) -> Search<'s, 'a> {
+        let unsigned = checker.members().filter(|&member| !is_declared(checker.tree(), member));
+        let mut users = checker.users_of(&unsigned.collect::<Vec<_>>());
+        users.retain(|user| user.group.members != checker.failed_group().members);
+        checker.program.start_trial();
+        let are_users_sound = checker.program.check(&users, &mut ()).is_empty();
+        Search {
+            usage: Usage::of(checker),
+            checker,
+            baseline,
+            users,
+            are_users_sound,
+            seen: FxHashSet::default(),
+            passed: Vec::new(),
+        }
+    }
+
     fn is_over(&self) -> bool {
         self.checker.is_spent() || self.passed.len() >= MOST_PASSED
     }
 
-    fn is_new(&mut self, what: impl std::hash::Hash) -> bool {
+    fn is_new(&mut self, what: impl Hash) -> bool {
         self.seen.insert(FxBuildHasher.hash_one(what))
+    }
+
+    fn single_changes<'p>(&mut self, site: &mut Site<'p>, place: ExprId, suspect: &'p Suspect) {
+        let needs_pair =
+            suspect.conflict.is_some_and(|it| it.place == suspect.part && it.needs == Sort::Pair);
+        for proposal in proposals(self.checker, &site.phrase, &site.names, place) {
+            let kind = proposal.changes[0].kind;
+            // Any list at all checks as a tuple, so that means something only where one is needed.
+            if kind == Kind::ListToTuple && !needs_pair {
+                continue;
+            }
+            if self.try_out(site, &proposal, suspect) == Outcome::Failed && kind.is_tried_in_pairs()
+            {
+                site.unhelpful.push((proposal, suspect));
+            }
+        }
+    }
+
+    /// Tries two changes together, where neither helps alone.
+    fn pairs_of_changes(&mut self, site: &Site) {
+        for (index, (second, _)) in site.unhelpful.iter().enumerate() {
+            for (first, suspect) in &site.unhelpful[..index] {
+                if self.is_over() {
+                    return;
+                }
+                if let Some(both) = first.together_with(second) {
+                    self.try_out(site, &both, suspect);
+                }
+            }
+        }
+    }
+
+    /// Tries a proposal. If it has a gap, each word that could fill the gap is tried too.
+    fn try_out(&mut self, site: &Site, proposal: &Proposal, suspect: &Suspect) -> Outcome {
+        let root = site.phrase.root;
+        let words = site.phrase.spliced(&proposal.splices);
+        let texts: Vec<_> = words.iter().map(|word| &word.text).collect();
+        if !self.is_new((root, texts)) || !self.checker.program.budget.afford(words.len()) {
+            return Outcome::Skipped;
+        }
+        let size = self.checker.tree().exprs.len();
+        let mut outcome = Outcome::Skipped;
+        let mut fillers = Vec::new();
+        if let Some(made) = regroup(self.checker.program.tree, &words) {
+            let mut replacement = replacement(self.checker.tree(), root, made.whole, &words);
+            let gap = made.gap.map(|gap| Part::Expr(if gap == made.whole { root } else { gap }));
+            let mut probe = Probe::on(gap.as_slice());
+            outcome = Outcome::Failed;
+            if let Some(left) = self.passes(&mut replacement, Part::Expr(root), &mut probe) {
+                outcome = Outcome::Passed;
+                let needed = gap.and_then(|gap| probe.type_of(gap));
+                if let Some(draft) = self.draft(&site.phrase, proposal, made, needed) {
+                    self.keep(draft, &mut replacement, left, suspect);
+                }
+                if let Some(needed) = needed {
+                    let program = &mut self.checker.program;
+                    fillers = site.names.fillers(program, &proposal.changes[0], needed);
+                }
+            }
+        }
+        self.checker.program.tree.exprs.truncate(size);
+        for word in fillers {
+            self.try_out(site, &proposal.filled_with(word), suspect);
+        }
+        outcome
     }
 
     /// The failures that a replacement leaves, if it removes the first and brings no new one.
@@ -154,170 +222,108 @@ impl Search<'_, '_> {
         within: Part,
         probe: &mut Probe,
     ) -> Option<usize> {
-        (!self.is_over()).then_some(())?;
+        if self.is_over() {
+            return None;
+        }
         let failures = self.checker.with(replacement, |checker| checker.run(Some(within), probe));
-        let is_whole = !self.checker.input.env.store.is_exhausted();
-        (is_whole && self.baseline.is_mended_by(self.checker.tree(), &failures))
+        let was_finished = !self.checker.program.env.store.is_exhausted();
+        (was_finished && self.baseline.is_mended_by(self.checker.tree(), &failures))
             .then_some(failures.len())
     }
 
-    /// Notes a repair that has just passed, unless other words have made the same tree.
-    fn keep(&mut self, mut draft: Draft, failures_left: usize, suspect: &Suspect) {
-        let within = draft.within;
-        let tree = self
-            .checker
-            .with(&mut draft.replacement, |checker| checker.tree().one_line(within, usize::MAX));
-        let beyond =
-            matches!(draft.replacement, Replacement::Clauses(..) | Replacement::Several(_))
-                .then_some(&draft.edits);
-        if self.is_new((within, tree, beyond)) {
-            self.passed.push(outcomes::observe(
-                self.checker,
-                draft,
-                failures_left,
-                suspect,
-                &self.users,
-            ));
-        }
-    }
-
-    /// Tries a proposal, with each word that could fill its gap. Says whether it passed, if it was tried at all.
-    fn propose(&mut self, site: &Site, proposal: &Proposal, suspect: &Suspect) -> Option<bool> {
-        let (root, words) = (site.phrase.root, site.phrase.spliced(&proposal.splices));
-        let is_new = self.is_new((root, words.iter().map(|word| &word.text).collect::<Vec<_>>()));
-        (is_new && self.checker.input.budget.afford(words.len())).then_some(())?;
-        let tree = &mut *self.checker.input.tree;
-        let size = tree.exprs.len();
-        let Some((expr, gap)) = regroup(tree, &words) else {
-            tree.exprs.truncate(size);
+    /// The draft of a proposal that has passed, unless it is senseless. Of those that have a gap,
+    /// only a missing argument is worth a draft. `needed` is then the type of the gap.
+    fn draft(
+        &self,
+        phrase: &Phrase,
+        proposal: &Proposal,
+        made: Regrouped,
+        needed: Option<Type>,
+    ) -> Option<Draft> {
+        let tree = self.checker.tree();
+        let missing = match made.gap {
+            None => None,
+            Some(_) if proposal.changes[0].kind != Kind::AddArgument => return None,
+            Some(gap) => Some(self.missing_argument(made.whole, gap, needed?)?),
+        };
+        let calls = [phrase.root, made.whole].map(|expr| Calls::of(tree, phrase.root, expr));
+        let [before, after] = &calls;
+        if after.is_more_senseless_than(before) {
             return None;
-        };
-        let mut replacement = Replacement::Expr(root, tree.exprs[expr].kind.clone());
-        let gap = gap.map(|gap| Part::Expr(if gap == expr { root } else { gap }));
-        let mut probe = Probe::on(gap.as_slice());
-        // A definition that comes to use itself is checked as a recursive one.
-        let own = words
-            .iter()
-            .filter(|word| word.span.is_none())
-            .find_map(|word| tree.binders[word.binder()?].binding);
-        let own =
-            own.filter(|&binding| tree.bindings[binding].span().contains(tree.exprs[root].span));
-        own.inspect(|&own| tree.bindings[own].uses.push(own));
-        let left = self.passes(&mut replacement, Part::Expr(root), &mut probe);
-        own.inspect(|&own| _ = self.checker.input.tree.bindings[own].uses.pop());
-        if let (Some(left), None) = (left, gap) {
-            let draft = Draft {
-                changes: proposal.changes.clone(),
-                edits: site.phrase.edits(self.checker.tree().source.text(), &proposal.splices),
-                faults: proposal.faults.iter().copied().map(Part::Expr).collect(),
-                within: Part::Expr(root),
-                replacement,
-                facts: facts::of_words(self.checker, &self.text, &site.phrase, proposal, expr),
-            };
-            if !facts::is_senseless(self.checker, root, expr) {
-                self.keep(draft, left, suspect);
-            }
-            return Some(true);
         }
-        self.checker.input.tree.exprs.truncate(size);
-        if let Some(needed) = left.and(gap).and_then(|gap| probe.type_of(gap)) {
-            for word in self.fillers(site, &proposal.changes[0], needed) {
-                self.propose(site, &filled(proposal, word), suspect);
-            }
-        }
-        Some(left.is_some())
+        let passes_parameter_on = missing.is_none() && after.passed_on > before.passed_on;
+        let edits = phrase.edits(tree.source.text(), &proposal.splices);
+        let faults = proposal.faults.iter().copied().map(Part::Expr).collect();
+        Some(Draft {
+            missing,
+            is_harmful: harm::is_harmful(self.checker, proposal, passes_parameter_on),
+            facts: facts::describe(tree, &self.usage, phrase, proposal, &calls),
+            ..Draft::new(proposal.changes.clone(), Part::Expr(phrase.root), edits, faults)
+        })
     }
 
-    /// The words that might fill a gap of some type.
-    fn fillers(&mut self, site: &Site, change: &Change, needed: Type) -> Vec<Word> {
-        let input = &mut self.checker.input;
-        let sort = Sort::of(&input.env.store, needed);
-        let fits = |constant: &&str| match *constant {
-            "0" | "1" => matches!(sort, Sort::Int | Sort::Variable),
-            "[]" => matches!(sort, Sort::List | Sort::Variable),
-            "\"\"" => sort == Sort::String,
-            _ => true,
-        };
-        let mut common: Vec<&str> = match change.kind {
-            Kind::AddFunction => names::CONVERSIONS.to_vec(),
-            Kind::Replace if change.old.starts_with(char::is_alphabetic) => Vec::new(),
-            _ => names::CONSTANTS.to_vec(),
-        };
-        common.extend(names::confused_with(&change.old).filter(|_| change.kind == Kind::Replace));
-        let own = site.names.usable.iter().map(|&binder| names::variable(input.tree, binder));
-        let mut words: Vec<Word> = own
-            .chain(common.into_iter().filter(fits).filter_map(|text| site.names.word(input, text)))
-            .collect();
-        words.retain(|word| {
-            let is_own = |binding| {
-                input.tree.bindings[binding]
-                    .span()
-                    .contains(input.tree.exprs[site.phrase.root].span)
+    /// Which argument of which function the gap in an expression is.
+    fn missing_argument(
+        &self,
+        whole: ExprId,
+        gap: ExprId,
+        needed: Type,
+    ) -> Option<MissingArgument> {
+        let program = &self.checker.program;
+        let tree = self.checker.tree();
+        tree.descendants([Part::Expr(whole)]).find_map(|part| {
+            let Expr::Apply(function, arguments) = &tree.exprs[part.as_expr()?].kind else {
+                return None;
             };
-            // The type of a definition depends on what fills the gap in it.
-            let is_open = word
-                .binder()
-                .and_then(|binder| input.tree.binders[binder].binding)
-                .is_some_and(is_own);
-            let Some(scheme) = names::scheme_of(input, word).filter(|_| !is_open) else {
-                return true;
-            };
-            let instance = input.env.store.instantiate(scheme, GENERIC - 1);
-            clash_between(&mut input.env.store, needed, instance).is_none()
-        });
-        words
+            let index = arguments.iter().position(|&argument| argument == gap)?;
+            // `fst _ p` checks if the gap holds a function, but `fst` lacks no argument there.
+            if let Some(&global) =
+                tree.outer_name(*function).and_then(|it| program.scope.values.get(it))
+                && arguments.len()
+                    > program.env.store.arity(program.env.globals[global].scheme.body)
+            {
+                return None;
+            }
+            let mut printer = TypePrinter::new(program.unicode).within(60);
+            let is_known = program.env.store.head(needed).is_some();
+            let type_ = is_known.then(|| printer.type_(program.env, needed));
+            Some(MissingArgument { function: tree.name_of(*function)?.clone(), index, type_ })
+        })
     }
 
-    /// `eq` and `neq` for as many of a definition's `==` and `/=` as need them.
-    fn equalities(&mut self, site: &Site, place: ExprId, suspect: &Suspect) {
-        let mut comparisons = equality::comparisons(self.checker, &site.names, place);
-        let within = Part::Expr(site.phrase.root);
-        let mut passes = |comparisons: &[_]| {
-            self.passes(&mut equality::replacement(comparisons), within, &mut Probe::default())
-        };
-        let Some(left) = (comparisons.len() > 1).then(|| passes(&comparisons)).flatten() else {
+    /// Notes a draft that has just passed its trial, unless other words have made the same tree.
+    fn keep(
+        &mut self,
+        mut draft: Draft,
+        replacement: &mut Replacement,
+        failures_left: usize,
+        suspect: &Suspect,
+    ) {
+        let within = draft.within;
+        let printed =
+            self.checker.with(replacement, |checker| checker.tree().one_line(within, usize::MAX));
+        let edits_outside = draft.shown.map(|_| &draft.edits);
+        if !self.is_new((within, printed, edits_outside)) {
             return;
-        };
-        for index in (1..comparisons.len()).rev() {
-            let spared = comparisons.remove(index);
-            if passes(&comparisons) != Some(left) {
-                comparisons.insert(index, spared);
-            }
         }
-        if comparisons.len() > 1 && passes(&comparisons) == Some(left) {
-            self.keep(equality::draft(self.checker, &comparisons, within), left, suspect);
-        }
-    }
-
-    /// Two changes together, where neither helps alone.
-    fn pairs(&mut self, site: &Site) {
-        for (index, (second, _)) in site.failed.iter().enumerate() {
-            for (first, suspect) in &site.failed[..index] {
-                if self.is_over() {
-                    return;
-                }
-                if let Some(both) = together(first, second) {
-                    self.propose(site, &both, suspect);
-                }
-            }
-        }
+        let failures_of_users = self.checker.program.check(&self.users, &mut ()).len();
+        // It would only move the error into another definition.
+        draft.is_harmful |= failures_left == 0 && self.are_users_sound && failures_of_users > 0;
+        let passed = Passed::new(self.checker, draft, suspect, failures_left, failures_of_users);
+        self.passed.push(passed);
     }
 }
 
-fn filled(proposal: &Proposal, word: Word) -> Proposal {
-    let mut filled = proposal.clone();
-    filled.changes[0].new = word.text.clone();
-    let words = filled.splices.iter_mut().flat_map(|splice| &mut splice.words);
-    words.filter(|it| it.is_gap()).for_each(|gap| *gap = word.clone());
-    filled
-}
-
-fn together(first: &Proposal, second: &Proposal) -> Option<Proposal> {
-    let mut splices = [&first.splices[..], &second.splices].concat();
-    splices.sort_by_key(|splice| (splice.range.start, splice.range.end));
-    splices.windows(2).all(|pair| pair[0].range.end <= pair[1].range.start).then(|| Proposal {
-        changes: [&first.changes[..], &second.changes].concat(),
-        splices,
-        faults: [&first.faults[..], &second.faults].concat(),
-    })
+/// What puts the expression `made`, which has these words, in the place of `root`.
+fn replacement(tree: &Tree, root: ExprId, made: ExprId, words: &[&Word]) -> Replacement {
+    let expr = Replacement::Expr(root, tree.exprs[made].kind.clone());
+    let mut new_words = words.iter().filter(|word| word.is_new());
+    match new_words.find_map(|word| tree.binders[word.binder()?].binding) {
+        // A definition that comes to use itself is checked as a recursive one.
+        Some(own) if tree.bindings[own].span().contains(tree.exprs[root].span) => {
+            let uses = [&tree.bindings[own].uses[..], &[own]].concat();
+            Replacement::Several(vec![expr, Replacement::Uses(own, uses)])
+        }
+        _ => expr,
+    }
 }

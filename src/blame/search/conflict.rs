@@ -14,7 +14,8 @@ use crate::types::unify::Clash;
 /// Two types that should have been one.
 #[derive(Clone, Copy)]
 pub struct Conflict {
-    /// The part that is blamed: `place`, or the call or list that it is in, or the function that it is given to.
+    /// The part that is blamed. It is `place`, or the call or list that `place` is in, or the
+    /// function that it is given to.
     pub blamed: Part,
     /// The part that has the wrong type.
     pub place: Part,
@@ -33,7 +34,7 @@ pub struct Conflict {
 pub enum Subject {
     /// A binding, as its clauses define it.
     Clauses(BindingId),
-    /// A function, when it has had this many arguments and the place is one more.
+    /// A function that has had this many arguments. The place is the next, which is one too many.
     Applied(ExprId, usize),
 }
 
@@ -56,6 +57,7 @@ impl Conflict {
             _ => return whole,
         };
         let Some(function) = tree.exprs[call].kind.function() else { return whole };
+        // An argument's equation is between two function types. Their parameters say it plainer.
         let skipped = usize::from(matches!(tree.exprs[call].kind, Expr::RightSection(..)));
         let parameter = |type_| store.arrows(type_).nth(skipped);
         match (parameter(needed), parameter(found)) {
@@ -64,7 +66,8 @@ impl Conflict {
         }
     }
 
-    /// It is the function that is wrong, after this many arguments, so the two sides change places.
+    /// The same conflict seen from the function, which is no longer one after `used` arguments.
+    /// What was needed and what was found change places.
     fn of_function(self, function: ExprId, used: usize) -> Conflict {
         let clash = match self.clash {
             Clash::Different(left, right) => Clash::Different(right, left),
@@ -90,19 +93,20 @@ impl Conflict {
 }
 
 /// A search for the conflict at one suspect.
+#[derive(Clone, Copy)]
 pub struct Inquiry {
     /// The suspect.
     pub part: Part,
-    /// The least that must be taken from it.
+    /// The least cut of it that helps.
     pub least_cut: Cut,
-    /// How many failures there are with it.
+    /// How many failures there are without any cut.
     pub failures: usize,
     /// Whether to record where the types came from.
     pub traces: bool,
 }
 
 impl Inquiry {
-    /// The conflict, and the probe that saw it. There is none if the trouble is deep inside the part.
+    /// The conflict, and the probe that saw it. There is none if it is deep inside the part.
     pub fn run(&self, checker: &mut Rechecker) -> Option<(Conflict, Probe)> {
         let call = checker
             .parents
@@ -111,7 +115,7 @@ impl Inquiry {
         let is_call =
             self.part.as_expr().is_some_and(|expr| as_call(checker.tree(), expr).is_some());
         match self.least_cut {
-            // What is wrong with a call is plainer said of an argument than of the whole function.
+            // A function that does not fit its call is best described by the argument at fault.
             Cut::Result => call
                 .and_then(|call| self.in_call(checker, call))
                 .or_else(|| self.with_context(checker)),
@@ -129,14 +133,15 @@ impl Inquiry {
         parts: impl Fn(Part) -> Vec<Part>,
         look: impl Fn(&mut Environment, &[Type], &mut Probe) -> Option<Conflict>,
     ) -> Option<(Conflict, Probe)> {
-        let (mut replacement, inside) = cuts::cut(checker.input.tree, at, cut);
+        let (mut replacement, inside) = cuts::cut(checker.program.tree, at, cut);
         let (tree, parts) = (checker.tree(), parts(inside));
         let is_inferred = |&binding: &BindingId| {
             tree.bindings[binding].binders().iter().all(|&it| tree.binders[it].signature.is_none())
         };
         let enclosing: Vec<BindingId> =
             checker.parents.enclosing_bindings(at).filter(is_inferred).collect();
-        // Generalising a definition hides from its body what its uses need of it.
+        // Generalising a definition hides from its body what its uses need of it. So if there is
+        // no conflict at first, the definitions round the part are left monomorphic.
         let attempts = [Some(&[][..]), Some(&enclosing[..]).filter(|it| !it.is_empty())];
         attempts.into_iter().flatten().find_map(|monomorphic| {
             let mut probe = Probe::on(&parts).tracing(self.traces);
@@ -145,13 +150,15 @@ impl Inquiry {
                 checker.with(&mut replacement, |checker| checker.run(Some(at), &mut probe));
             let types: Vec<Type> =
                 parts.iter().map(|&part| probe.type_of(part)).collect::<Option<_>>()?;
-            (failures.len() < self.failures).then_some(())?;
-            level_out(&mut checker.input.env.store, &types);
-            Some((look(checker.input.env, &types, &mut probe)?, probe))
+            if failures.len() >= self.failures {
+                return None;
+            }
+            level_out(&mut checker.program.env.store, &types);
+            Some((look(checker.program.env, &types, &mut probe)?, probe))
         })
     }
 
-    /// Between the type of the part and the one that its place needs.
+    /// A conflict between the type of the part and the one that its place needs.
     fn with_context(&self, checker: &mut Rechecker) -> Option<(Conflict, Probe)> {
         let part = self.part;
         let look = |env: &mut Environment, types: &[Type], _: &mut Probe| {
@@ -162,7 +169,8 @@ impl Inquiry {
         self.probe(checker, (part, Cut::Result), |inside| vec![inside, part], look)
     }
 
-    /// Between a function and one of its arguments. Each is checked alone, and then they are put together.
+    /// A conflict between a function and one of its arguments. Each is checked alone, and then the
+    /// function is applied to one argument after another.
     fn in_call(&self, checker: &mut Rechecker, call: Part) -> Option<(Conflict, Probe)> {
         let (function, arguments) = as_call(checker.tree(), call.as_expr()?)?;
         let parts: Vec<Part> =
@@ -197,7 +205,7 @@ impl Inquiry {
         self.probe(checker, (call, Cut::Rule), |_| parts.clone(), look)
     }
 
-    /// Between two elements of a list, or the two branches of an `if`.
+    /// A conflict between two elements of a list, or the two branches of an `if`.
     fn among_children(&self, checker: &mut Rechecker) -> Option<(Conflict, Probe)> {
         let mut probe = Probe::default().tracing(self.traces);
         let failure = *checker.run(None, &mut probe).first()?;
@@ -206,15 +214,10 @@ impl Inquiry {
             checker.parents.role(place),
             Role::Element(_, Some(_)) | Role::Branch(_, Some(_))
         );
-        let is_here = checker.parents.of(place) == Some(self.part) && has_sibling;
-        is_here.then(|| {
-            (
-                Conflict {
-                    blamed: self.part,
-                    ..Conflict::of(checker.input.env, checker.input.tree, &failure)
-                },
-                probe,
-            )
-        })
+        if checker.parents.of(place) != Some(self.part) || !has_sibling {
+            return None;
+        }
+        let conflict = Conflict::of(checker.program.env, checker.program.tree, &failure);
+        Some((Conflict { blamed: self.part, ..conflict }, probe))
     }
 }

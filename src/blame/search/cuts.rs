@@ -1,52 +1,26 @@
-//! Cuts: ways to take a part out of the program, or some of what it demands.
-//! `_ e` has any type, whatever `e` is, so no cut needs help from the checker.
+//! A *cut* takes a part out of the program, or only some of what the part demands.
+//!
+//! The tree has an expression of any type, written `_` here. So `_` cuts out all of `f x`.
+//! `_ (f x)` still checks the call, but hides its type. `_ f x` checks `f` and `x` on their own.
 
+use crate::blame::model::words;
+use crate::blame::trial::Replacement;
 use crate::syntax::tree::*;
 use crate::syntax::walk::Part;
 
-/// How much of a part to take away.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Cut {
-    /// All of it.
-    Whole,
-    /// Only its type: what is inside is still checked.
-    Result,
-    /// Its own rule: its children are still checked, but not against one another.
-    Rule,
-}
-
-/// What to put in the place of a part.
-#[derive(Clone)]
-pub enum Replacement {
-    /// For an expression.
-    Expr(ExprId, Expr),
-    /// For a pattern.
-    Pattern(PatternId, Pattern),
-    /// For the clauses of a binding.
-    Clauses(BindingId, Vec<Clause>),
-    /// For several parts that lie apart.
-    Several(Vec<Replacement>),
-}
-
-impl Replacement {
-    /// Changes places with what the tree has. Doing it twice changes nothing.
-    pub fn swap(&mut self, tree: &mut Tree) {
-        match self {
-            Replacement::Expr(place, kind) => std::mem::swap(&mut tree.exprs[*place].kind, kind),
-            Replacement::Pattern(place, kind) => {
-                std::mem::swap(&mut tree.patterns[*place].kind, kind)
-            }
-            Replacement::Clauses(binding, clauses) => {
-                std::mem::swap(&mut tree.bindings[*binding].clauses, clauses)
-            }
-            Replacement::Several(all) => {
-                all.iter_mut().for_each(|replacement| replacement.swap(tree))
-            }
-        }
+words! {
+    /// How much of a part to take away.
+    pub enum Cut {
+        /// All of it.
+        Whole,
+        /// Only its type: what is inside is still checked.
+        Result,
+        /// Its own typing rule: its children are still checked, but not against one another.
+        Rule,
     }
 }
 
-/// What makes a cut, and the copy of the part that `Cut::Result` keeps inside it.
+/// The replacement that makes a cut, and the copy of the part that `Cut::Result` keeps inside it.
 pub fn cut(tree: &mut Tree, part: Part, cut: Cut) -> (Replacement, Part) {
     match part {
         Part::Pattern(pattern) => cut_pattern(tree, pattern, cut),
@@ -74,11 +48,10 @@ fn cut_pattern(tree: &mut Tree, pattern: PatternId, cut: Cut) -> (Replacement, P
         (Cut::Rule, _) => (kind.children().to_vec(), Vec::new()),
         (Cut::Whole, _) => (Vec::new(), tree.binders_in(&[pattern])),
     };
-    kept.extend(
-        variables
-            .into_iter()
-            .map(|binder| tree.patterns.add(Node::new(Pattern::Var(binder), span))),
-    );
+    // The pattern's variables must stay bound, whatever else goes.
+    for binder in variables {
+        kept.push(tree.patterns.add(Node::new(Pattern::Var(binder), span)));
+    }
     (Replacement::Pattern(pattern, Pattern::Anything(kept)), Part::Pattern(copy))
 }
 
@@ -91,7 +64,12 @@ fn binds_nothing(kind: &Expr) -> bool {
     ) || matches!(kind, If(..) | Guards(_) | Tuple(_) | List(_) | Range(..))
 }
 
-/// The function and arguments of a call, or of an operator with its left operand and perhaps its right.
+/// The binder of a part that is a variable of the program's own.
+pub fn binder_of(tree: &Tree, part: Part) -> Option<BinderId> {
+    if let Expr::Var(_, binder) = tree.exprs[part.as_expr()?].kind { binder } else { None }
+}
+
+/// The function and the arguments of `f a b`, `a + b` or `(a +)`.
 pub fn as_call(tree: &Tree, expr: ExprId) -> Option<(ExprId, &[ExprId])> {
     match &tree.exprs[expr].kind {
         Expr::Apply(function, _) if matches!(tree.exprs[*function].kind, Expr::Anything) => None,

@@ -1,6 +1,7 @@
-//! Coarse kinds of type, expression and role, as the facts name them.
+//! Coarse kinds of type, expression and role. They are the words that the models' facts use.
 
 use super::roles::{Parents, Role};
+use crate::blame::model::words;
 use crate::source::Span;
 use crate::syntax::literal::Literal;
 use crate::syntax::tree::*;
@@ -8,19 +9,9 @@ use crate::syntax::walk::Part;
 use crate::types::head::{BOOL, CHAR, FUNCTION, INT, LIST, PAIR};
 use crate::types::store::{Store, Type};
 
-/// The outermost constructor of a type, coarsely.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[allow(missing_docs, reason = "each is the type that it names")]
-pub enum Sort {
-    Variable,
-    Int,
-    Bool,
-    Char,
-    String,
-    List,
-    Pair,
-    Function,
-    Other,
+words! {
+    /// The outermost constructor of a type, coarsely. `Other` is a `data` type, a sum or `()`.
+    pub enum Sort { Variable, Int, Bool, Char, String, List, Pair, Function, Other, }
 }
 
 impl Sort {
@@ -40,101 +31,131 @@ impl Sort {
     }
 }
 
-/// What a variable stands for at a place.
-pub fn variable_kind(tree: &Tree, binder: Option<BinderId>, place: Span) -> &'static str {
-    let Some(binder) = binder.map(|binder| &tree.binders[binder]) else { return "library-name" };
-    let Some(binding) = binder.binding.map(|binding| &tree.bindings[binding]) else {
-        return "parameter";
-    };
-    let is_function = binding.arity() > 0
-        || matches!(tree.exprs[binding.clauses[0].body].kind, Expr::Recfun(_) | Expr::Lambda(_));
-    match binding.target {
-        _ if binding.span().contains(place) => "recursive-name",
-        _ if is_function && binder.scope.start == 0 => "top-level-function",
-        _ if is_function => "local-function",
-        Target::Pattern(..) => "destructured-name",
-        _ => "named-value",
+words! {
+    /// What an expression or a pattern is.
+    pub enum PartKind {
+        TuplePattern, Pattern, Number, Text, Constructor,
+        // Variables.
+        LibraryName, Parameter, RecursiveName, TopLevelFunction, LocalFunction, DestructuredName,
+        NamedValue,
+        // Calls and operations.
+        UnknownCall, RecursiveCall, LibraryCall, ConstructorCall, OwnCall, Cons, Append, Arithmetic,
+        Operation,
+        // The other constructs.
+        Recfun, Lambda, Let, If, Case, Nil, Singleton, List, Tuple, Other,
     }
 }
 
-fn operator_index(tree: &Tree, operator: ExprId) -> usize {
-    match tree.name_of(operator).map_or("", |name| name) {
-        ":" => 0,
-        "++" => 1,
-        "+" | "-" | "*" | "/" | "%" => 2,
-        _ => 3,
-    }
-}
-
-/// What a part is.
-pub fn kind(tree: &Tree, part: Part) -> &'static str {
-    let expr = match part {
-        Part::Pattern(pattern) if matches!(tree.patterns[pattern].kind, Pattern::Tuple(_)) => {
-            return "tuple-pattern";
+impl PartKind {
+    /// The kind of a part.
+    pub fn of(tree: &Tree, part: Part) -> PartKind {
+        use PartKind::*;
+        let expr = match part {
+            Part::Expr(expr) => &tree.exprs[expr],
+            Part::Pattern(pattern) => {
+                return match tree.patterns[pattern].kind {
+                    crate::syntax::tree::Pattern::Tuple(_) => TuplePattern,
+                    _ => Pattern,
+                };
+            }
+        };
+        match &expr.kind {
+            Expr::Literal(Literal::Int(_)) => Number,
+            Expr::Literal(_) => Text,
+            Expr::Var(_, binder) => PartKind::of_variable(tree, *binder, expr.span),
+            Expr::Constructor(_) => Constructor,
+            Expr::Apply(function, _) if tree.name_of(*function).is_none() => UnknownCall,
+            Expr::Apply(function, _) => match PartKind::of(tree, Part::Expr(*function)) {
+                RecursiveName => RecursiveCall,
+                LibraryName => LibraryCall,
+                Constructor => ConstructorCall,
+                TopLevelFunction | LocalFunction => OwnCall,
+                _ => UnknownCall,
+            },
+            Expr::Binary(operator, _) => PartKind::of_operator(tree, *operator),
+            Expr::Recfun(_) => Recfun,
+            Expr::Lambda(_) | Expr::LeftSection(..) | Expr::RightSection(..) => Lambda,
+            Expr::Let(..) | Expr::LetRec(..) | Expr::Where(..) => Let,
+            Expr::If(..) | Expr::Guards(_) => If,
+            Expr::Case(..) => Case,
+            Expr::List(elements) if elements.is_empty() => Nil,
+            Expr::List(elements) if elements.len() == 1 => Singleton,
+            Expr::List(_) | Expr::Range(..) | Expr::Comprehension(..) => List,
+            Expr::Tuple(_) => Tuple,
+            Expr::Negate(_) => Arithmetic,
+            _ => Other,
         }
-        Part::Pattern(_) => return "pattern",
-        Part::Expr(expr) => &tree.exprs[expr],
-    };
-    match &expr.kind {
-        Expr::Literal(Literal::Int(_)) => "number",
-        Expr::Literal(_) => "text",
-        Expr::Var(_, binder) => variable_kind(tree, *binder, expr.span),
-        Expr::Constructor(_) => "constructor",
-        Expr::Apply(function, _) if tree.name_of(*function).is_none() => "unknown-call",
-        Expr::Apply(function, _) => match kind(tree, Part::Expr(*function)) {
-            "recursive-name" => "recursive-call",
-            "library-name" | "constructor" => "library-call",
-            "top-level-function" | "local-function" => "own-call",
-            _ => "unknown-call",
-        },
-        Expr::Binary(operator, _) => {
-            ["cons", "append", "arithmetic", "operation"][operator_index(tree, *operator)]
+    }
+
+    /// The kind of a variable that is used at a place.
+    pub fn of_variable(tree: &Tree, binder: Option<BinderId>, place: Span) -> PartKind {
+        use PartKind::*;
+        let Some(binder) = binder.map(|binder| &tree.binders[binder]) else { return LibraryName };
+        let Some(binding) = binder.binding.map(|it| &tree.bindings[it]) else { return Parameter };
+        let body = &tree.exprs[binding.clauses[0].body].kind;
+        let is_function = binding.arity() > 0 || matches!(body, Expr::Recfun(_) | Expr::Lambda(_));
+        match binding.target {
+            _ if binding.span().contains(place) => RecursiveName,
+            _ if is_function && binder.scope.start == 0 => TopLevelFunction,
+            _ if is_function => LocalFunction,
+            Target::Pattern(..) => DestructuredName,
+            _ => NamedValue,
         }
-        Expr::Recfun(_) => "recfun",
-        Expr::Lambda(_) | Expr::LeftSection(..) | Expr::RightSection(..) => "lambda",
-        Expr::Let(..) | Expr::LetRec(..) | Expr::Where(..) => "let",
-        Expr::If(..) | Expr::Guards(_) => "if",
-        Expr::Case(..) => "case",
-        Expr::List(elements) if elements.is_empty() => "nil",
-        Expr::List(elements) if elements.len() == 1 => "singleton",
-        Expr::List(_) | Expr::Range(..) | Expr::Comprehension(..) => "list",
-        Expr::Tuple(_) => "tuple",
-        Expr::Negate(_) => "arithmetic",
-        _ => "other",
+    }
+
+    fn of_operator(tree: &Tree, operator: ExprId) -> PartKind {
+        match tree.name_of(operator).map_or("", |name| name) {
+            ":" => PartKind::Cons,
+            "++" => PartKind::Append,
+            "+" | "-" | "*" | "/" | "%" => PartKind::Arithmetic,
+            _ => PartKind::Operation,
+        }
     }
 }
 
-/// What a part is there for.
-pub fn role(tree: &Tree, parents: &Parents, part: Part) -> &'static str {
-    match parents.role(part) {
-        Role::Function(_) | Role::Operator => "function",
-        Role::Argument(_, _, 1) => "only-argument",
-        Role::Argument(_, 0, _) => "first-argument",
-        Role::Argument(_, index, count) if index + 1 == count => "last-argument",
-        Role::Argument(..) => "middle-argument",
-        Role::Operand(operator, side) => [
-            ["cons-head", "cons-tail"],
-            ["append-left", "append-right"],
-            ["arithmetic-operand"; 2],
-            ["operand"; 2],
-        ][operator_index(tree, operator)][side],
-        Role::Number => "arithmetic-operand",
-        Role::Condition | Role::Guard => "condition",
-        Role::Branch(0, _) => "first-branch",
-        Role::Branch(..) => "later-branch",
-        Role::Subject | Role::Generator => "subject",
-        Role::Element(..) => "element",
-        Role::Component(0) => "first-component",
-        Role::Component(_) => "later-component",
-        Role::Definition(binding, 0) if tree.bindings[binding].clauses.len() > 1 => "first-branch",
-        Role::Definition(_, 1..) => "later-branch",
-        Role::Definition(..) if parents.of(part).is_none() => "top-level-body",
-        Role::Definition(binding, _) if tree.bindings[binding].arity() > 0 => "function-body",
-        Role::Definition(..) | Role::Annotated(_) => "bound-value",
-        Role::LambdaBody => "function-body",
-        Role::BlockBody => "block-body",
-        Role::Parameter(_) | Role::Destructuring(_) => "binding-pattern",
-        Role::Alternative(_) | Role::Drawn(_) | Role::Subpattern => "case-pattern",
-        _ => "other",
+words! {
+    /// What a part is there for: a [`Role`] without its details.
+    pub enum RoleKind {
+        Function, OnlyArgument, FirstArgument, MiddleArgument, LastArgument,
+        ConsHead, ConsTail, AppendLeft, AppendRight, ArithmeticOperand, Operand,
+        Condition, FirstBranch, LaterBranch, Subject, Element, FirstComponent, LaterComponent,
+        TopLevelBody, FunctionBody, BoundValue, BlockBody, BindingPattern, CasePattern, Other,
+    }
+}
+
+impl RoleKind {
+    /// The kind of role that a part has.
+    pub fn of(tree: &Tree, parents: &Parents, part: Part) -> RoleKind {
+        use RoleKind::*;
+        match parents.role(part) {
+            Role::Function(_) | Role::Operator => Function,
+            Role::Argument(_, _, 1) => OnlyArgument,
+            Role::Argument(_, 0, _) => FirstArgument,
+            Role::Argument(_, index, count) if index + 1 == count => LastArgument,
+            Role::Argument(..) => MiddleArgument,
+            Role::Operand(operator, side) => match PartKind::of_operator(tree, operator) {
+                PartKind::Cons => [ConsHead, ConsTail][side],
+                PartKind::Append => [AppendLeft, AppendRight][side],
+                PartKind::Arithmetic => ArithmeticOperand,
+                _ => Operand,
+            },
+            Role::Number => ArithmeticOperand,
+            Role::Condition | Role::Guard => Condition,
+            Role::Branch(0, _) => FirstBranch,
+            Role::Branch(..) | Role::Definition(_, 1..) => LaterBranch,
+            Role::Subject | Role::Generator => Subject,
+            Role::Element(..) => Element,
+            Role::Component(0) => FirstComponent,
+            Role::Component(_) => LaterComponent,
+            Role::Definition(binding, _) if tree.bindings[binding].clauses.len() > 1 => FirstBranch,
+            Role::Definition(..) if parents.of(part).is_none() => TopLevelBody,
+            Role::Definition(binding, _) if tree.bindings[binding].arity() > 0 => FunctionBody,
+            Role::Definition(..) | Role::Annotated(_) => BoundValue,
+            Role::LambdaBody => FunctionBody,
+            Role::BlockBody => BlockBody,
+            Role::Parameter(_) | Role::Destructuring(_) => BindingPattern,
+            Role::Alternative(_) | Role::Drawn(_) | Role::Subpattern => CasePattern,
+            Role::Other => Other,
+        }
     }
 }

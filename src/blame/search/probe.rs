@@ -1,4 +1,4 @@
-//! What blame notes while the checker runs.
+//! An observer that notes, while the checker runs, what blame wants to know afterwards.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -15,6 +15,7 @@ pub struct Probe {
     types: FxHashMap<Part, Option<Type>>,
     /// Bindings to leave ungeneralised, so that what their uses need reaches their bodies.
     pub monomorphic: FxHashSet<BindingId>,
+    /// For each unknown that was solved: its solution, and the equation that gave it.
     solved: Option<FxHashMap<Type, (Type, Equation)>>,
 }
 
@@ -39,7 +40,8 @@ impl Probe {
         *self.types.get(&part)?
     }
 
-    /// The equations that made `type_` what it is, down to a part that is `wanted`, the most decisive last.
+    /// The equations that solved the unknowns on the way from `type_` down to a part of it that is
+    /// `wanted`. The last is the one that put that part there.
     pub fn history(
         &self,
         store: &Store,
@@ -97,8 +99,8 @@ impl Observer for Probe {
     }
 }
 
-/// Brings the variables of some types to one level, so that they can be unified after inference has ended.
-/// Generalisation leaves levels that would make the occurs check miss a cycle, or see an escape where there is none.
+/// Brings the variables of some types to one level, so that they can be unified after inference has
+/// ended. The levels that generalisation leaves could make the occurs check miss a cycle.
 pub fn level_out(store: &mut Store, types: &[Type]) {
     let all = store.tuple(types);
     store.generalise(all, GROUND);

@@ -1,4 +1,5 @@
-//! What role a part plays in the construct round it: "the 2nd argument of `map`", "the condition".
+//! The role that a part plays in the construct round it, such as "the 2nd argument of `map`".
+//! The tree links only downwards, so this also records each part's parent.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -8,21 +9,21 @@ use crate::syntax::walk::Part;
 /// The role of a part.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Role {
-    /// What is applied, and to how many arguments.
+    /// The function of a call, with the number of its arguments.
     Function(usize),
-    /// The function, this argument's index, and how many there are.
+    /// An argument, with its function, its index, and the number of arguments.
     Argument(ExprId, usize, usize),
     /// An operator between its operands.
     Operator,
-    /// The operator, and 0 for the left side or 1 for the right.
+    /// An operand, with its operator, and 0 for the left side or 1 for the right.
     Operand(ExprId, usize),
     /// Under a minus sign, or an end of a range.
     Number,
-    /// Of an `if`.
+    /// The condition of an `if`.
     Condition,
     /// The condition of a guard.
     Guard,
-    /// One outcome of an `if`, a `case` or guards: its index, and another outcome if there is one.
+    /// A branch of an `if`, a `case` or guards, with its index and another branch if there is one.
     Branch(usize, Option<ExprId>),
     /// What a `case` looks at.
     Subject,
@@ -30,9 +31,9 @@ pub enum Role {
     Generator,
     /// The pattern of a generator, and its list.
     Drawn(ExprId),
-    /// Of a list: its index, and another element if there is one.
+    /// An element of a list, with its index and another element if there is one.
     Element(usize, Option<ExprId>),
-    /// Of a tuple.
+    /// A part of a tuple, with its index.
     Component(usize),
     /// The body of the clause with this index in a binding.
     Definition(BindingId, usize),
@@ -40,9 +41,9 @@ pub enum Role {
     LambdaBody,
     /// The body of a `let`, a `letrec` or a `where`.
     BlockBody,
-    /// Under `:: T`.
+    /// The `e` of `e :: T`, with the `T`.
     Annotated(TypeExprId),
-    /// A parameter of a function or a lambda, and the same parameter in another clause if there is one.
+    /// A parameter of a function or a lambda, with the same parameter of another clause, if any.
     Parameter(Option<PatternId>),
     /// The pattern of an alternative, and the subject of its `case`.
     Alternative(ExprId),
@@ -58,6 +59,7 @@ pub enum Role {
 struct Entry {
     parent: Option<Part>,
     role: Role,
+    /// The top-level binding that the part is in.
     top: BindingId,
 }
 
@@ -84,11 +86,9 @@ impl Parents {
     /// Adds what is inside a part.
     pub fn add_below(&mut self, tree: &Tree, root: Part, top: BindingId) {
         for parent in tree.descendants([root]) {
-            self.entries.extend(
-                roles(tree, parent)
-                    .into_iter()
-                    .map(|(part, role)| (part, Entry { parent: Some(parent), role, top })),
-            );
+            for (part, role) in roles(tree, parent) {
+                self.entries.insert(part, Entry { parent: Some(parent), role, top });
+            }
         }
     }
 

@@ -1,7 +1,8 @@
-//! Slices: the least of a program that still fails as it did.
+//! A *slice* is the least of a program that still fails in the same place.
 //!
-//! When two places both give a type the wrong shape, cutting either alone mends nothing, so neither is a suspect
-//! of the whole program. But each is a suspect of a slice that leaves the other out.
+//! In `f n = (not n, n && True, n + 1)`, both of the first two uses make `n` a `Bool`. Cutting out
+//! either alone mends nothing, so neither is a suspect of the whole program. But each is a suspect
+//! of a slice that leaves the other out.
 
 use rustc_hash::FxHashSet;
 
@@ -26,11 +27,14 @@ pub fn add_suspects(checker: &mut Rechecker, baseline: &Baseline, suspects: &mut
     // A suspect of the whole program is in every slice, and so is whatever is round it.
     let mut essential = FxHashSet::default();
     for part in suspects.iter().map(|suspect| suspect.part) {
-        _ = std::iter::once(part)
-            .chain(checker.parents.ancestors(part))
-            .all(|part| essential.insert(part));
+        for part in std::iter::once(part).chain(checker.parents.ancestors(part)) {
+            if !essential.insert(part) {
+                break;
+            }
+        }
     }
-    let (mut without, mut known) = (Vec::new(), essential.clone());
+    let mut known = essential.clone();
+    let mut without = Vec::new();
     for _ in 0..MOST_SLICES {
         let Some(Slice { cuts, kept }) = slice(checker, baseline, &without, &essential) else {
             return;
@@ -38,13 +42,16 @@ pub fn add_suspects(checker: &mut Rechecker, baseline: &Baseline, suspects: &mut
         checker.without(&cuts, |checker| {
             let Some(sliced) = Baseline::of(checker) else { return };
             for &part in kept.iter().filter(|&&part| known.insert(part)) {
-                let suspect = can_be_blamed(checker, part)
-                    .then(|| examine(checker, &sliced, part, sliced.count - 1));
-                let of_slice =
-                    |it| Suspect { failures_left: baseline.count, beside: cuts.clone(), ..it };
-                suspects.extend(suspect.flatten().map(of_slice));
+                if can_be_blamed(checker, part)
+                    && let Some(suspect) = examine(checker, &sliced, part, sliced.count - 1)
+                {
+                    let slice_cuts = cuts.clone();
+                    suspects.push(Suspect { failures_left: baseline.count, slice_cuts, ..suspect });
+                }
             }
         });
+
+        // The next slice must do without one of the innermost parts of this one.
         let is_leaf =
             |&part: &Part| checker.tree().children(part).iter().all(|child| !kept.contains(child));
         let leaves: Vec<Part> =
@@ -59,7 +66,8 @@ pub fn add_suspects(checker: &mut Rechecker, baseline: &Baseline, suspects: &mut
 
 /// The least parts that would have to change as well as a suspect, for the first failure to go.
 pub fn also_at_fault(checker: &mut Rechecker, baseline: &Baseline, suspect: &Suspect) -> Vec<Part> {
-    let (mut pending, mut needed) = (suspect.beside.clone(), Vec::new());
+    let mut pending = suspect.slice_cuts.clone();
+    let mut needed = Vec::new();
     while let Some(part) = pending.pop() {
         let mut children = checker.tree().children(part);
         children.retain(|&child| can_be_cut(checker, child));
@@ -87,14 +95,14 @@ fn still_fails(checker: &mut Rechecker, baseline: &Baseline, cuts: &[Part]) -> b
     failures.iter().any(|failure| failure.equation.place == baseline.first.equation.place)
 }
 
+/// Cuts out `without`, and then every other part that the failure does not need, outermost first.
 fn slice(
     checker: &mut Rechecker,
     baseline: &Baseline,
     without: &[Part],
     essential: &FxHashSet<Part>,
 ) -> Option<Slice> {
-    let mut pending: Vec<Part> =
-        checker.members().flat_map(|member| checker.tree().bindings[member].parts()).collect();
+    let mut pending = checker.roots();
     let mut slice = Slice { cuts: without.to_vec(), kept: Vec::new() };
     while let Some(part) = pending.pop() {
         if checker.is_spent() {

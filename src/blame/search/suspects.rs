@@ -1,4 +1,4 @@
-//! Finding the parts whose removal removes the first failure, and what else experiments say of each.
+//! Finds the parts whose removal removes the first failure, and experiments further on each.
 
 use rustc_hash::FxHashSet;
 
@@ -16,21 +16,21 @@ use crate::types::infer::Failure;
 use crate::types::store::Store;
 use crate::types::unify::Clash;
 
-/// A part that could be the slip.
+/// A part that could be the mistake.
 pub struct Suspect {
     /// The part.
     pub part: Part,
     /// How many failures are left without it.
     pub failures_left: usize,
-    /// The least that must be taken away for that.
+    /// The least that must be taken from it to leave so few.
     pub least_cut: Cut,
-    /// The conflict that a report on it would tell of. Without one it cannot be blamed.
+    /// The clash that a report on it would describe. Without one it cannot be blamed.
     pub conflict: Option<Outline>,
-    /// The cuts that make the slice of which it is a suspect. None, for a suspect of the whole program.
-    pub beside: Vec<Part>,
+    /// If it is a suspect only of a slice: the parts that are cut out to make that slice.
+    pub slice_cuts: Vec<Part>,
     /// What is known of it.
     pub facts: Facts,
-    /// How likely it is to be the slip.
+    /// How likely it is to be the mistake.
     pub chance: f32,
 }
 
@@ -39,12 +39,14 @@ pub struct Suspect {
 pub struct Outline {
     /// The part with the wrong type.
     pub place: Part,
-    /// What sort of type it has, and what sort is needed.
-    pub sorts: [Sort; 2],
-    /// The same where the two differ, unless one would have to contain itself.
+    /// What sort of type that part has.
+    pub has: Sort,
+    /// What sort of type is needed there.
+    pub needs: Sort,
+    /// The same two at the spot where the types differ, unless the occurs check failed.
     pub inner_sorts: Option<[Sort; 2]>,
-    /// Whether they differ only inside.
-    pub is_buried: bool,
+    /// Whether the two types have one outermost constructor, as `[Int]` and `[Bool]` do.
+    pub differs_only_inside: bool,
     /// How many more arguments its type takes than the needed type does.
     pub surplus_arrows: i32,
 }
@@ -55,16 +57,23 @@ impl Outline {
             if let Clash::Different(needed, found) = clash { Some([found, needed]) } else { None };
         Outline {
             place,
-            sorts: [found, needed].map(|type_| Sort::of(store, type_)),
+            has: Sort::of(store, found),
+            needs: Sort::of(store, needed),
             inner_sorts: inner.map(|types| types.map(|type_| Sort::of(store, type_))),
-            is_buried: store.head(found).is_some() && store.head(found) == store.head(needed),
+            differs_only_inside: store.head(found).is_some()
+                && store.head(found) == store.head(needed),
             surplus_arrows: store.arity(found) as i32 - store.arity(needed) as i32,
         }
     }
 }
 
 impl Suspect {
-    /// Whether it has a choice somewhere inside, and so may hold several results.
+    /// Whether it is a suspect of the whole program, and not only of a slice.
+    pub fn is_whole(&self) -> bool {
+        self.slice_cuts.is_empty()
+    }
+
+    /// Whether it has an `if`, a `case` or guards inside, and so may hold several results.
     pub fn has_branches(&self, tree: &Tree) -> bool {
         let mut inside = tree.descendants([self.part]).filter_map(Part::as_expr);
         inside.any(|expr| {
@@ -98,7 +107,8 @@ impl Baseline {
             && failures.iter().all(|failure| failure.equation.place != self.first.equation.place)
     }
 
-    /// Whether these failures are fewer, and all among the later ones. A repair makes new nodes for old text.
+    /// Whether these failures are fewer, and are all among the later ones. They are compared by
+    /// their spans, because a repair makes new nodes even for the text that it keeps.
     pub fn is_mended_by(&self, tree: &Tree, failures: &[Failure]) -> bool {
         self.is_improved_by(failures)
             && failures
@@ -107,15 +117,10 @@ impl Baseline {
     }
 }
 
-/// The suspects of the first failure, parents first. `None` if there is none, or the budget ran out.
-pub fn find(checker: &mut Rechecker) -> Option<(Baseline, Vec<Suspect>)> {
-    let baseline = Baseline::of(checker)?;
-    let found = search(checker, &baseline)?;
-    let suspects: Vec<Suspect> = found
-        .into_iter()
-        .map(|(part, left)| examine(checker, &baseline, part, left))
-        .collect::<Option<_>>()?;
-    (!suspects.is_empty()).then_some((baseline, suspects))
+/// The suspects of the first failure, parents first. `None` if the budget ran out.
+pub fn find(checker: &mut Rechecker, baseline: &Baseline) -> Option<Vec<Suspect>> {
+    let found = search(checker, baseline)?;
+    found.into_iter().map(|(part, left)| examine(checker, baseline, part, left)).collect()
 }
 
 /// Whether cutting a part could change anything. An operator is cut with its operation.
@@ -129,7 +134,7 @@ pub(super) fn can_be_cut(checker: &Rechecker, part: Part) -> bool {
     }
 }
 
-/// Guards are blamed as their parts, and nothing is blamed twice.
+/// Nothing is blamed twice. Nor is a whole `where` or a whole set of guards, only their parts.
 pub(super) fn can_be_blamed(checker: &Rechecker, part: Part) -> bool {
     let is_block =
         |expr| matches!(checker.tree().exprs[expr].kind, Expr::Guards(_) | Expr::Where(..));
@@ -143,17 +148,16 @@ pub(super) fn try_cut(
     part: Part,
     cut: Cut,
 ) -> Option<usize> {
-    let (mut replacement, _) = cuts::cut(checker.input.tree, part, cut);
+    let (mut replacement, _) = cuts::cut(checker.program.tree, part, cut);
     let failures =
         checker.with(&mut replacement, |checker| checker.run(Some(part), &mut Probe::default()));
     baseline.is_improved_by(&failures).then_some(failures.len())
 }
 
-/// Each suspect with the failures that it leaves, parents first. A part is tried only if the one round
-/// it is a suspect, since taking away less can never help more.
+/// Each suspect with the number of failures that it leaves, parents first. A part is tried only if
+/// the one round it is a suspect, since taking away less can never help more.
 fn search(checker: &mut Rechecker, baseline: &Baseline) -> Option<Vec<(Part, usize)>> {
-    let mut pending: Vec<Part> =
-        checker.members().flat_map(|member| checker.tree().bindings[member].parts()).collect();
+    let mut pending = checker.roots();
     pending.reverse();
     let mut found = Vec::new();
     while let Some(part) = pending.pop() {
@@ -170,7 +174,7 @@ fn search(checker: &mut Rechecker, baseline: &Baseline) -> Option<Vec<(Part, usi
     Some(found)
 }
 
-/// Finds the least cut that leaves as few failures as the whole cut does, and the conflict that it shows.
+/// Finds the least cut that leaves as few failures as the whole cut does, and then the conflict.
 pub(super) fn examine(
     checker: &mut Rechecker,
     baseline: &Baseline,
@@ -183,13 +187,13 @@ pub(super) fn examine(
     let least_cut = [Cut::Result, Cut::Rule].into_iter().find(suffices).unwrap_or(Cut::Whole);
     let inquiry = Inquiry { part, least_cut, failures: baseline.count, traces: false };
     let conflict =
-        inquiry.run(checker).map(|(conflict, _)| Outline::of(&checker.input.env.store, conflict));
+        inquiry.run(checker).map(|(conflict, _)| Outline::of(&checker.program.env.store, conflict));
     (!checker.is_spent()).then(|| Suspect {
         part,
         failures_left,
         least_cut,
         conflict,
-        beside: Vec::new(),
+        slice_cuts: Vec::new(),
         facts: Vec::new(),
         chance: 0.0,
     })

@@ -1,10 +1,11 @@
 //! Repairs in words: why each may be right, and the code that it makes.
 
+use crate::blame::repair::Offer;
 use crate::blame::repair::change::{Change, Kind};
-use crate::blame::repair::{Draft, Repair};
+use crate::blame::repair::draft::{Draft, MissingArgument, Repair};
 use crate::blame::search::recheck::Rechecker;
-use crate::diagnostic::words::{EQ_THROUGHOUT, code, quote, shorten};
-use crate::diagnostic::{Diagnostic, Fix};
+use crate::diagnostic::words::{code, ordinal, quote, shorten};
+use crate::diagnostic::{Advice, Diagnostic, Fix};
 use crate::source::Span;
 use crate::syntax::token::{Token, tokens};
 use crate::syntax::tree::standalone;
@@ -13,37 +14,33 @@ use crate::syntax::tree::standalone;
 const CONTEXT: usize = 44;
 /// The longest code that is shown.
 const WIDTH: usize = 90;
+/// The least chance that an argument is missing at which a report says so.
+const WORTH_A_MENTION: f32 = 0.2;
 
-/// Gives a report the fixes of some repairs, and the advice of the first.
-pub fn offer(checker: &Rechecker, mut report: Diagnostic, repairs: &[&Repair]) -> Diagnostic {
-    for (index, Repair { draft, .. }) in repairs.iter().copied().enumerate() {
-        let line = |offset| report.source.position(offset).0;
-        let (new, changed) = (code(&changed_code(checker, draft)), line(draft.edits[0].span.start));
-        let is_elsewhere = !(line(report.span.start)..=line(report.span.end)).contains(&changed);
-        let place = if is_elsewhere { format!(" on line {changed}") } else { String::new() };
-        if index == 0 {
-            let mut reasons: Vec<String> = draft.changes.iter().map(reason).collect();
-            reasons.dedup();
-            let is_of_brackets = |it: &Change| {
-                matches!(it.kind, Kind::BracketCall | Kind::BracketOperation | Kind::RemoveBrackets)
-            };
-            if reasons.len() > 1 && draft.changes.iter().all(is_of_brackets) {
-                reasons = vec!["some brackets may be missing, or in the wrong place".into()];
-            }
-            let reason = reasons.join("; and ");
-            report = report.advise(if reason.ends_with(&new) {
-                reason + &place
-            } else {
-                format!("{reason}: {new}{place}")
-            });
-            let is_eq = draft.changes.iter().any(|change| {
-                matches!(change.kind, Kind::OtherOperator | Kind::Equalities) && change.old == "=="
-            });
-            report = report.maybe_advise(is_eq.then(|| format!("or {EQ_THROUGHOUT}")));
+/// Gives a report a fix for each repair that is offered.
+pub fn with_fixes(checker: &Rechecker, mut report: Diagnostic, offer: &Offer) -> Diagnostic {
+    for Repair { draft, .. } in &offer.repairs {
+        let line_of = |offset| report.source.line_at(offset).0;
+        let line = line_of(draft.edits[0].span.start);
+        let mut result = code(&changed_code(checker, draft));
+        if !(line_of(report.span.start)..=line_of(report.span.end)).contains(&line) {
+            result += &format!(" on line {line}");
         }
-        report = report.fix(format!("write {new}{place}"), draft.edits.iter().cloned());
+        let fix = Fix::new(format!("write {result}"), draft.edits.iter().cloned());
+        let advice = Some(Advice { reason: reasons(&draft.changes), result });
+        report = report.offer(Fix { certain: offer.is_certain, advice, ..fix });
     }
     report
+}
+
+/// Says which argument is probably missing. Only the author knows its value, so none is offered.
+pub fn missing_argument(repairs: &[Repair]) -> Option<String> {
+    let mut likely = repairs.iter().take_while(|repair| repair.chance >= WORTH_A_MENTION);
+    let MissingArgument { function, index, type_ } =
+        likely.find_map(|it| it.draft.missing.as_ref())?;
+    let type_ = type_.as_ref().map_or(String::new(), |type_| format!(", of type `{type_}`,"));
+    let function = quote(&standalone(function));
+    Some(format!("the {} argument of {function}{type_} may be missing", ordinal(*index)))
 }
 
 /// What a draft makes of the code that it changes, on one line.
@@ -55,15 +52,14 @@ fn changed_code(checker: &Rechecker, draft: &Draft) -> String {
     };
     let mut choices = draft.extents(checker).into_iter().map(changed);
     let least = choices.next().unwrap_or_default();
-    shorten(
-        &choices.take_while(|text| text.chars().count() <= CONTEXT).last().unwrap_or(least),
-        WIDTH,
-    )
+    let widest = choices.take_while(|text| text.chars().count() <= CONTEXT).last();
+    shorten(&widest.unwrap_or(least), WIDTH)
 }
 
 /// Code with one space for each run of blanks and comments.
 fn on_one_line(text: &str) -> String {
-    let (mut line, mut end) = (String::new(), None);
+    let mut line = String::new();
+    let mut end = None;
     for (_, span) in tokens(text).filter(|(token, _)| *token != Token::Comment) {
         line += if end.is_some_and(|end| end < span.start) { " " } else { "" };
         line += &text[span.range()];
@@ -72,8 +68,20 @@ fn on_one_line(text: &str) -> String {
     line
 }
 
-/// Why a change may be what was meant. A guess is worded as one.
-fn reason(Change { kind, old, new }: &Change) -> String {
+/// Why some changes may be what was meant.
+fn reasons(changes: &[Change]) -> String {
+    let mut reasons: Vec<String> = changes.iter().map(reason).collect();
+    reasons.dedup();
+    let is_of_brackets = |it: &Change| {
+        matches!(it.kind, Kind::BracketCall | Kind::BracketOperation | Kind::RemoveBrackets)
+    };
+    if reasons.len() > 1 && changes.iter().all(is_of_brackets) {
+        return "some brackets may be missing, or in the wrong place".into();
+    }
+    reasons.join("; and ")
+}
+
+fn reason(Change { kind, old, new, .. }: &Change) -> String {
     let function = if old.is_empty() { "this function".into() } else { quote(&standalone(old)) };
     let (was, now) = (quote(old), quote(new));
     match kind {
@@ -98,9 +106,13 @@ fn reason(Change { kind, old, new }: &Change) -> String {
         Kind::SwapFunction => "a function stands before its argument".into(),
         Kind::SwapOperands => "the two sides may be in the wrong order".into(),
         Kind::SwapParts => "the parts of the pair may be in the wrong order".into(),
-        Kind::AddArgument => format!("an argument of {function} is missing, perhaps {now}"),
+        Kind::AddArgument => "a variable would fit as the missing argument".into(),
+        Kind::AddMap => format!("to apply {function} to each element of a list, use `map`"),
         Kind::AddFunction if new == "show" => "to turn it into text, use `show`".into(),
         Kind::AddFunction if new == "Just" => "a value that is there goes in `Just`".into(),
+        Kind::AddFunction if new.starts_with(char::is_uppercase) => {
+            format!("the constructor {now} may be missing")
+        }
         Kind::AddFunction => format!("a call of {now} may be missing"),
         Kind::AddOperator if new == "*" => "to multiply, write `*`".into(),
         Kind::AddOperator => format!("a {now} may be missing"),
@@ -111,7 +123,7 @@ fn reason(Change { kind, old, new }: &Change) -> String {
         Kind::DropOperator => {
             "a function is applied by writing its argument after it, with nothing between".into()
         }
-        Kind::DropPart => "a part of this may not be needed".into(),
+        Kind::DropPart | Kind::DropWildcard => "a part of this may not be needed".into(),
         Kind::Backquotes => "between its arguments, a function needs backquotes".into(),
         Kind::BareOperator => "as an argument, an operator needs brackets".into(),
         Kind::WordOperator => {
@@ -122,11 +134,8 @@ fn reason(Change { kind, old, new }: &Change) -> String {
         Kind::OtherOperator => {
             format!("{was} {}; {now} {}", purpose(old), purpose(new.trim_matches('`')))
         }
-        Kind::Equalities => format!(
-            "{was} compares only `Int`; {now} works at any type, and is needed more than once"
-        ),
         Kind::AppendElement => {
-            format!("{was} {}; to add at the end of a list, write", purpose(old))
+            format!("{was} {}; to add one at the end takes `++` and a list", purpose(old))
         }
         Kind::Prepend => format!("`++` {}; `:` {}", purpose("++"), purpose(":")),
         Kind::Compare => format!("{was} compares only `Int`; `compare` works at any type"),
@@ -145,9 +154,10 @@ fn reason(Change { kind, old, new }: &Change) -> String {
             "single quotes make a `Char`; a `String` needs double ones".into()
         }
         Kind::Quotes => "a number has no quotes".into(),
-        Kind::Replace => format!("{was} may be a slip for {now}"),
+        Kind::Replace => format!("{was} may be a slip"),
         Kind::ConsInList => "square brackets make a list of one element; use round ones".into(),
         Kind::ConsToTuple => "`:` takes a list apart; a pair is matched with a comma".into(),
+        Kind::MatchField => format!("to take the value out of {now}, match on it"),
         Kind::SwapParameters => format!("the parameters of {function} may be in the wrong order"),
         Kind::TupleParameters => {
             format!("{function} may be meant to take a tuple, not separate parameters")
@@ -159,6 +169,7 @@ fn reason(Change { kind, old, new }: &Change) -> String {
     }
 }
 
+/// What an operator does, as the rest of a sentence.
 fn purpose(operator: &str) -> &'static str {
     match operator {
         "+" => "adds numbers",

@@ -1,8 +1,9 @@
-//! Constructors with the wrong number of fields: a slip in the pattern, in its brackets, or in the declaration.
+//! A constructor with the wrong number of fields. The mistake is in the pattern, in the brackets
+//! round it, or in the declaration.
 
 use rustc_hash::FxHashMap;
 
-use crate::blame::search::recheck::Input;
+use crate::blame::trial::Program;
 use crate::diagnostic::words::{count, quote};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
@@ -13,119 +14,104 @@ use crate::syntax::walk::Part;
 const QUORUM: usize = 3;
 
 /// The report for a pattern whose constructor has `declared` fields.
-pub fn report(input: &mut Input, pattern: PatternId, declared: usize) -> Diagnostic {
-    let (name, given) =
-        use_at(input.tree, Part::Pattern(pattern)).expect("only a constructor has fields");
-    let message = format!(
-        "{} has {}, but this pattern gives it {given}",
-        quote(name),
-        count(declared, "field")
-    );
-    let report = Diagnostic::new(
-        Code::Arity,
-        &input.tree.source,
-        input.tree.patterns[pattern].span,
-        message,
-    );
-    let may_lack_brackets = given == 0 && input.budget.afford(input.tree.bindings.len());
-    match may_lack_brackets.then(|| with_next_parameters(input.tree, pattern, declared)).flatten() {
-        Some(whole) => report.advise(format!(
-            "a constructor with its fields is one parameter, and needs brackets: `({whole})`"
-        )),
-        None if declared == 0 => report,
-        None => report.advise(format!(
-            "write one pattern for each field, as in `({name}{})`",
-            " _".repeat(declared)
-        )),
+pub fn report(program: &mut Program, pattern: PatternId, declared: usize) -> Diagnostic {
+    let tree = &*program.tree;
+    let Use { name, fields: given, .. } =
+        Use::at(tree, Part::Pattern(pattern)).expect("only a constructor has fields");
+    let has = count(declared, "field");
+    let message = format!("{} has {has}, but this pattern gives it {given}", quote(name));
+    let report = Diagnostic::new(Code::Arity, &tree.source, tree.patterns[pattern].span, message);
+    if given == 0
+        && program.budget.afford(tree.bindings.len())
+        && let Some(whole) = with_next_parameters(tree, pattern, declared)
+    {
+        let advice = "a constructor with its fields is one parameter, and needs brackets";
+        return report.advise(format!("{advice}: `({whole})`"));
     }
+    let example = format!("({name}{})", " _".repeat(declared));
+    let advice = format!("write one pattern for each field, as in `{example}`");
+    report.maybe_advise((declared > 0).then_some(advice))
 }
 
-/// The text of a parameter and the `more` that follow it.
+/// The text of a parameter and of the `more` that follow it.
 fn with_next_parameters(tree: &Tree, pattern: PatternId, more: usize) -> Option<&str> {
     let span = tree.patterns[pattern].span;
     let around = tree.bindings.iter().filter(|(_, binding)| binding.span().contains(span));
     let last = around.flat_map(|(_, binding)| &binding.clauses).find_map(|clause| {
-        clause
-            .patterns
-            .get(clause.patterns.iter().position(|&parameter| parameter == pattern)? + more)
+        let position = clause.patterns.iter().position(|&parameter| parameter == pattern)?;
+        clause.patterns.get(position + more)
     })?;
     Some(tree.source.slice(Span { end: tree.patterns[*last].outer.end, ..span }))
 }
 
-/// If the failed group uses a constructor in a way that all its uses agree on, but its declaration does not:
-/// the report on the declaration. The constructor then counts as broken.
-pub fn outvoted_declaration(input: &mut Input) -> Option<Diagnostic> {
-    let tree = &*input.tree;
-    let failed = uses_in(tree, &input.groups[input.failed].members);
-    let odd = failed.iter().filter(|(name, _)| !input.scope.is_broken(tree, name)).filter_map(
-        |(&name, uses)| {
-            let (fields, given) = (
-                input.env.constructors[*input.scope.constructors.get(name)?].fields.len(),
-                uses[0].1,
-            );
-            // One field in place of several is more likely a tuple, and none a want of brackets.
-            (given != fields && given >= fields.min(2)).then_some((name, fields))
-        },
-    );
-    let (name, fields) = odd.min()?;
-    if !input.budget.afford((tree.exprs.len() + tree.patterns.len() + tree.types.len()) / 4) {
+/// The report on a constructor's declaration, if some bindings use it with another number of
+/// fields, and all the program's uses agree with them. The constructor then counts as broken.
+pub fn outvoted_declaration(program: &mut Program, bindings: &[BindingId]) -> Option<Diagnostic> {
+    let Program { tree, env, scope, budget, .. } = program;
+    let disputed = uses_in(tree, bindings).into_iter().filter_map(|(name, uses)| {
+        let declared = env.constructors[*scope.constructors.get(name)?].fields.len();
+        // One field in place of several is more likely a tuple, and none a want of brackets.
+        let is_odd = uses[0].fields != declared && uses[0].fields >= declared.min(2);
+        (is_odd && !scope.is_broken(tree, name)).then_some((name, declared))
+    });
+    let (name, declared) = disputed.min()?;
+    if !budget.afford((tree.exprs.len() + tree.patterns.len() + tree.types.len()) / 4) {
         return None;
     }
-    let (name, _) = tree
-        .data
-        .iter()
-        .flat_map(|data| &data.constructors)
-        .find(|(declared, _)| declared.kind == *name)?;
-    let uses = uses_in(tree, &tree.top).remove(&name.kind)?;
-    let is_matched = uses.iter().any(|(part, _)| part.as_expr().is_none());
-    if uses.len() < QUORUM || !is_matched || uses.iter().any(|(_, given)| *given != uses[0].1) {
+    let mut constructors = tree.data.iter().flat_map(|data| &data.constructors);
+    let (declaration, _) = constructors.find(|(it, _)| it.kind == *name)?;
+    let uses = uses_in(tree, &tree.top).remove(name)?;
+    let given = uses[0].fields;
+    let is_matched = uses.iter().any(|it| it.part.as_expr().is_none());
+    if uses.len() < QUORUM || !is_matched || uses.iter().any(|it| it.fields != given) {
         return None;
     }
-    let (first, given) = uses[0];
-    let message = format!(
-        "{} is declared with {}, but every use gives it {given}",
-        quote(&name.kind),
-        count(fields, "field")
-    );
-    let report = Diagnostic::new(Code::Arity, &tree.source, name.span, message)
+
+    let has = count(declared, "field");
+    let message = format!("{} is declared with {has}, but every use gives it {given}", quote(name));
+    let label = format!("one of {} uses with {}", uses.len(), count(given, "field"));
+    let report = Diagnostic::new(Code::Arity, &tree.source, declaration.span, message)
         .here("declared here")
-        .label(
-            tree.span(first),
-            format!("one of {} uses with {}", uses.len(), count(given, "field")),
-        )
+        .label(tree.span(uses[0].part), label)
         .advise("after the constructor's name, write one type for each field");
-    let name = name.kind.clone();
-    input.tree.broken.insert(name);
+    let name = name.clone();
+    tree.broken.insert(name);
     Some(report)
 }
 
-/// For each constructor, where some bindings use it and with how many fields.
-fn uses_in<'a>(tree: &'a Tree, bindings: &[BindingId]) -> FxHashMap<&'a Name, Vec<(Part, usize)>> {
-    let mut uses: FxHashMap<_, Vec<_>> = FxHashMap::default();
-    for part in
-        tree.descendants(bindings.iter().flat_map(|&binding| tree.bindings[binding].parts()))
-    {
-        if let Some((name, given)) = use_at(tree, part) {
-            uses.entry(name).or_default().push((part, given));
-        }
-    }
-    uses
+/// A place where a constructor is matched or applied.
+struct Use<'a> {
+    name: &'a Name,
+    part: Part,
+    /// How many fields it is given there.
+    fields: usize,
 }
 
-/// The constructor that a part matches or applies, and how many fields it gives it.
-fn use_at(tree: &Tree, part: Part) -> Option<(&Name, usize)> {
-    match part {
-        Part::Pattern(pattern)
-            if let Pattern::Constructor(name, fields) = &tree.patterns[pattern].kind =>
-        {
-            Some((name, fields.len()))
-        }
-        Part::Expr(expr) if let Expr::Apply(function, arguments) = &tree.exprs[expr].kind => {
-            Some((
-                tree.name_of(*function).filter(|name| name.starts_with(char::is_uppercase))?,
-                arguments.len(),
-            ))
-        }
-        _ => None,
+impl Use<'_> {
+    fn at(tree: &Tree, part: Part) -> Option<Use<'_>> {
+        let (name, fields) = match part {
+            Part::Pattern(pattern) => match &tree.patterns[pattern].kind {
+                Pattern::Constructor(name, fields) => (name, fields.len()),
+                _ => return None,
+            },
+            Part::Expr(expr) => match &tree.exprs[expr].kind {
+                Expr::Apply(function, arguments) => {
+                    let name = tree.name_of(*function)?;
+                    (name.starts_with(char::is_uppercase).then_some(name)?, arguments.len())
+                }
+                _ => return None,
+            },
+        };
+        Some(Use { name, part, fields })
     }
+}
+
+/// The uses of each constructor in some bindings.
+fn uses_in<'a>(tree: &'a Tree, bindings: &[BindingId]) -> FxHashMap<&'a Name, Vec<Use<'a>>> {
+    let mut uses: FxHashMap<_, Vec<_>> = FxHashMap::default();
+    let roots = bindings.iter().flat_map(|&binding| tree.bindings[binding].parts());
+    for found in tree.descendants(roots).filter_map(|part| Use::at(tree, part)) {
+        uses.entry(found.name).or_default().push(found);
+    }
+    uses
 }

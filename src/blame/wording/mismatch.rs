@@ -1,4 +1,4 @@
-//! A clash of types in words. The headline, the first label and the span are all about the blamed part.
+//! A clash of types in words. The headline and the first label are both about the blamed part.
 
 use super::origins::Origins;
 use super::situation::{self, Situation, function_name};
@@ -9,6 +9,7 @@ use crate::blame::search::roles::Role;
 use crate::diagnostic::words::{count, quote};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
+use crate::syntax::tree::{Target, standalone};
 use crate::syntax::walk::Part;
 use crate::types::unify::Clash;
 
@@ -16,7 +17,7 @@ use crate::types::unify::Clash;
 const MOST_LABELS: usize = 4;
 
 /// A headline, with the labels that go with it.
-struct Story {
+struct Headline {
     code: Code,
     message: String,
     /// For the part that has the wrong type.
@@ -34,39 +35,49 @@ pub fn report(
     origins: &Origins,
     has_fix: bool,
 ) -> Diagnostic {
-    let (tree, env) = (checker.tree(), &*checker.input.env);
-    let mut writer = Writer::new(env, conflict, checker.input.unicode);
+    let tree = checker.tree();
+    let env = &*checker.program.env;
+    let mut writer = Writer::new(env, conflict, checker.program.unicode);
     let [found, needed] = writer.both();
-    let mut story = too_many_arguments(checker, conflict, &found).unwrap_or_else(|| {
+    let mut headline = too_many_arguments(checker, conflict, &found).unwrap_or_else(|| {
         wrong_type(checker, conflict, &found, &needed, writer.difference(), &origins.also)
     });
-    match (conflict.clash, conflict.rigid(env)) {
-        (Clash::Infinite(..), _) => {
-            (story.code, story.message) =
-                (Code::InfiniteType, story.message + ", which would make an infinite type");
+    match conflict.clash {
+        Clash::Infinite(..) => {
+            headline.code = Code::InfiniteType;
+            headline.message += ", which would make an infinite type";
         }
-        (Clash::Escape(variable), _) => {
-            let variable = writer.quoted(variable);
-            story.message = format!(
-                "the signature says that {variable} can be any type, but it is fixed outside this definition"
+        Clash::Escape(variable) => {
+            headline.code = Code::TooGeneral;
+            headline.message = format!(
+                "the signature says that {} can be any type, but it is fixed outside this \
+                 definition",
+                writer.quoted(variable)
             );
-            story.code = Code::TooGeneral;
         }
-        (_, Some(_)) => story.code = Code::TooGeneral,
+        _ if conflict.rigid(env).is_some() => headline.code = Code::TooGeneral,
         _ => {}
     }
+    // A definition that checks alone is wrong only in the light of its use.
+    if checker.parents.knows(conflict.blamed)
+        && !checker.is_in_failed_group(conflict.blamed)
+        && let [binder] = tree.bindings[checker.parents.top_of(conflict.blamed)].binders()
+    {
+        let name = quote(&standalone(&tree.binders[*binder].name));
+        headline.message.insert_str(0, &format!("given how {name} is used, "));
+    }
+
+    // The first label is that of the blamed part.
     let blamed = tree.span(conflict.blamed);
     let mut labels: Vec<(Span, String)> =
-        [(tree.span(conflict.place), story.place)].into_iter().chain(story.other).collect();
+        [(tree.span(conflict.place), headline.place)].into_iter().chain(headline.other).collect();
     let mut focus = None;
     match labels.iter().position(|(span, _)| *span == blamed) {
         Some(index) => labels[..=index].rotate_right(1),
         None => {
-            focus = labels
-                .iter()
-                .position(|(_, label)| *label == story.around)
-                .map(|index| labels.remove(index).0);
-            labels.insert(0, (blamed, story.around));
+            let same_words = labels.iter().position(|(_, label)| *label == headline.around);
+            focus = same_words.map(|index| labels.remove(index).0);
+            labels.insert(0, (blamed, headline.around));
         }
     }
     if let Some(variable) = conflict.rigid(env)
@@ -88,28 +99,31 @@ pub fn report(
     }
     let also = origins.also.iter().filter(|&&span| !has_fix && !blamed.contains(span)).min();
     labels.extend(also.map(|&span| (span, "this is part of the clash too".into())));
-    let report =
-        Diagnostic { focus, ..Diagnostic::new(story.code, &tree.source, blamed, story.message) };
-    labels.retain(|(span, _)| Some(*span) != focus);
-    let mut report =
-        labels.into_iter().fold(report, |report, (span, text)| report.label(span, text));
+
+    let mut report = Diagnostic::new(headline.code, &tree.source, blamed, headline.message);
+    report.focus = focus;
+    for (span, text) in labels.into_iter().filter(|(span, _)| Some(*span) != focus) {
+        report = report.label(span, text);
+    }
     report.labels.truncate(MOST_LABELS);
     report.maybe_advise(writer.explanation())
 }
 
-/// The use that proves a definition wrong.
+/// The label for the use that makes a definition wrong.
 fn use_label(
     checker: &Rechecker,
     conflict: &Conflict,
     origins: &Origins,
     needed: &str,
 ) -> Option<(Span, String)> {
-    let ((use_, binding), tree) = (origins.use_?, checker.tree());
-    let (span, name) = (tree.exprs[use_].span, quote(tree.name_of(use_)?));
-    let is_whole = matches!(checker.parents.effective_role(conflict.place), Role::Definition(it, _) if it == binding)
-        && tree.bindings[binding].binders().len() == 1
-        && conflict.subject.is_none()
-        && matches!(tree.bindings[binding].target, crate::syntax::tree::Target::Name(_));
+    let tree = checker.tree();
+    let (use_, binding) = origins.decisive_use?;
+    let span = tree.exprs[use_].span;
+    let name = quote(tree.name_of(use_)?);
+    let role = checker.parents.effective_role(conflict.place);
+    let is_whole = matches!(role, Role::Definition(it, _) if it == binding)
+        && matches!(tree.bindings[binding].target, Target::Name(_))
+        && conflict.subject.is_none();
     match tree.bindings[binding].arity() {
         0 if is_whole => Some((span, format!("{name} is used as {needed} here"))),
         _ if is_whole => Some((span, format!("here {name} must give {needed}"))),
@@ -118,6 +132,8 @@ fn use_label(
     }
 }
 
+/// The headline for a part that has the type `found` where `needed` is needed. `also` has the
+/// other parts that are at fault.
 fn wrong_type(
     checker: &Rechecker,
     conflict: &Conflict,
@@ -125,17 +141,13 @@ fn wrong_type(
     needed: &str,
     difference: String,
     also: &[Span],
-) -> Story {
+) -> Headline {
     let Situation { subject, mut demand, mut other } = situation::of(checker, conflict, needed);
-    // What is at fault too has been left out, and does not have the needed type.
-    if other
-        .take_if(|(span, _)| also.iter().any(|it| it.contains(*span) || span.contains(*it)))
-        .is_some()
-    {
-        (demand, other) = (
-            format!("it must be {needed}"),
-            situation::demanded_by(checker, conflict.place, needed),
-        );
+    // A part that is at fault too was cut out, so it cannot be what has the needed type.
+    let is_at_fault = |span: Span| also.iter().any(|it| it.contains(span) || span.contains(*it));
+    if other.as_ref().is_some_and(|(span, _)| is_at_fault(*span)) {
+        demand = format!("it must be {needed}");
+        other = situation::demanded_by(checker, conflict.place, needed);
     }
     let place = match (conflict.subject, conflict.place) {
         (Some(Subject::Clauses(_)), _) => format!("this definition makes it {found}"),
@@ -162,14 +174,15 @@ fn wrong_type(
             format!("this uses it as {needed}"),
         ),
     };
-    Story { code: Code::Mismatch, message, place, other, around }
+    Headline { code: Code::Mismatch, message, place, other, around }
 }
 
-/// The story of applying what is no function, or no longer one.
-fn too_many_arguments(checker: &Rechecker, conflict: &Conflict, found: &str) -> Option<Story> {
-    let (tree, store) = (checker.tree(), &checker.input.env.store);
-    let story = |code, message, place: &str, other, around: &str| {
-        Some(Story { code, message, place: place.into(), other, around: around.into() })
+/// The headline for an argument that is given to what is not a function, or is no longer one.
+fn too_many_arguments(checker: &Rechecker, conflict: &Conflict, found: &str) -> Option<Headline> {
+    let tree = checker.tree();
+    let store = &checker.program.env.store;
+    let headline = |code, message, place: &str, other, around: &str| {
+        Some(Headline { code, message, place: place.into(), other, around: around.into() })
     };
     let given = match checker.parents.role(conflict.place) {
         Role::Argument(_, _, given) | Role::Function(given) => given,
@@ -177,18 +190,25 @@ fn too_many_arguments(checker: &Rechecker, conflict: &Conflict, found: &str) -> 
     };
     match (conflict.subject, checker.parents.role(conflict.place)) {
         (Some(Subject::Applied(function, used)), _) => {
-            let (name, takes) = (function_name(tree, function), count(used, "argument"));
+            let name = function_name(tree, function);
+            let takes = count(used, "argument");
             let around = format!("after {takes}, {name} gives {found}");
             let gives = Some((tree.exprs[function].span, around.clone()));
             match conflict.clash {
                 Clash::Different(..) => {
                     let message = format!("{name} takes only {takes}, but is given {given}");
-                    story(Code::Arity, message, "this argument is one too many", gives, &around)
+                    headline(Code::Arity, message, "this argument is one too many", gives, &around)
                 }
                 _ => {
                     let message =
                         format!("after {takes}, {name} gives {found}, but that is applied to more");
-                    story(Code::InfiniteType, message, "this is the next argument", gives, &around)
+                    headline(
+                        Code::InfiniteType,
+                        message,
+                        "this is the next argument",
+                        gives,
+                        &around,
+                    )
                 }
             }
         }
@@ -212,7 +232,7 @@ fn too_many_arguments(checker: &Rechecker, conflict: &Conflict, found: &str) -> 
                         tree.children(call).into_iter().find(|&child| child != conflict.place)?;
                     Some((tree.span(first), "this is read as its argument".into()))
                 });
-            story(
+            headline(
                 Code::Mismatch,
                 message,
                 &format!("this is {found}"),

@@ -1,87 +1,93 @@
-//! What to say of a slip: one place, both sides of its conflict, and one piece of advice.
+//! The words of a report: one place, both sides of its conflict, and one piece of advice.
 
 mod advice;
-pub mod fields;
-mod foreign;
+pub mod direct;
+mod double_colon;
+mod fields;
 mod hints;
-pub mod holes;
+mod holes;
 pub mod keywords;
-pub mod lines;
 mod mismatch;
-pub mod names;
+mod misread;
+mod names;
 mod numbers;
 mod origins;
 pub mod signature;
 mod situation;
 mod types;
 
-use super::repair::Repair;
+use super::investigation::Investigation;
+use super::repair::change::Kind;
 use super::search::conflict::{Conflict, Inquiry};
+use super::search::cuts::Cut;
 use super::search::probe::Probe;
 use super::search::recheck::Rechecker;
-use super::search::suspects::{Baseline, Suspect};
+use super::search::roles::Role;
+use super::search::suspects::Suspect;
 use crate::diagnostic::Diagnostic;
+use crate::syntax::groups::is_declared;
 use crate::syntax::walk::Part;
 use crate::types::infer::Failure;
 
 /// How many places after the blamed one a diagnostic lists.
 const RUNNERS_UP: usize = 2;
 
-/// What has been found out about one failure.
-pub struct Verdict<'a> {
-    /// The failure.
-    pub baseline: &'a Baseline,
-    /// Its suspects, the one to blame first.
-    pub suspects: &'a [Suspect],
-    /// The parts that would have to change as well as that one.
-    pub also: &'a [Part],
-    /// The repairs to offer, best first.
-    pub repairs: &'a [&'a Repair],
-}
+/// The report on the first suspect of an investigation. `also` has the parts that would have to
+/// change as well as that one. There is no report only if checking has been stopped.
+pub fn report(checker: &mut Rechecker, found: &Investigation, also: &[Part]) -> Option<Diagnostic> {
+    let (conflict, probe) = conflict_to_describe(checker, found, also)?;
+    let origins = origins::trace(checker, &probe, &conflict, found, also);
+    let offer = found.offer();
+    let mut report = mismatch::report(checker, &conflict, &origins, offer.best().is_some());
+    let others = found.suspects.iter().filter(|suspect| suspect.part != conflict.blamed);
+    report.suspects = others.take(RUNNERS_UP).map(|it| checker.tree().span(it.part)).collect();
 
-/// The report on a slip. There is none only if checking has been stopped.
-pub fn report(checker: &mut Rechecker, verdict: &Verdict) -> Option<Diagnostic> {
-    let Suspect { part, least_cut, .. } = verdict.suspects[0];
-    let inquiry = Inquiry { part, least_cut, failures: verdict.baseline.count, traces: true };
-    let (conflict, probe) =
-        checker.without(verdict.also, |checker| inquiry.run(checker)).or_else(|| {
-            let mut probe = Probe::default().tracing(true);
-            let failure = *checker.run(None, &mut probe).first()?;
-            Some((Conflict::of(checker.input.env, checker.input.tree, &failure), probe))
-        })?;
-    let origins = origins::trace(checker, &probe, &conflict, verdict);
-    let mut report = mismatch::report(checker, &conflict, &origins, !verdict.repairs.is_empty());
-    let others = verdict.suspects.iter().filter(|suspect| suspect.part != conflict.blamed);
-    report.suspects =
-        others.take(RUNNERS_UP).map(|suspect| checker.tree().span(suspect.part)).collect();
-
-    if let Some((advice, edit)) = hints::double_colon(checker.tree(), &checker.parents, &conflict) {
-        return Some(names::with_fix(
-            checker.tree(),
-            report.advise(advice),
-            "write `:` for `::`",
-            vec![edit],
-        ));
+    if let Some(report) = double_colon::in_expression(checker, &conflict, &report) {
+        return Some(report);
     }
     // A misunderstanding is not mended by whatever small change happens to check.
-    if let Some(hint) = hints::misunderstanding(checker, &conflict, verdict.suspects) {
+    if let Some(hint) = hints::misunderstanding(checker, &conflict, &found.suspects) {
         return Some(report.advise(hint));
     }
-    Some(match verdict.repairs {
-        [] => {
-            report.maybe_advise(hints::guess(checker, &conflict, origins.cause, verdict.suspects))
-        }
-        repairs => advice::offer(checker, report, repairs),
-    })
+    // What is missing is worth saying even if the gate refuses each guess at its value.
+    let missing = || advice::missing_argument(&found.repairs);
+    let advice = match offer.best() {
+        Some(best) if best.draft.changes[0].kind == Kind::AddArgument => missing(),
+        Some(_) => None,
+        None => hints::guess(checker, &conflict, origins.cause, &found.suspects).or_else(missing),
+    };
+    let report = advice::with_fixes(checker, report.maybe_advise(advice), &offer);
+    Some(signature::mention(checker.tree(), report, found))
 }
 
-/// The report on a failure whose slip has not been looked for.
+/// The report on a failure whose cause has not been looked for.
 pub fn report_failure(checker: &mut Rechecker, failure: &Failure) -> Diagnostic {
-    let conflict = Conflict::of(checker.input.env, checker.input.tree, failure);
-    mismatch::report(checker, &conflict, &Default::default(), false).maybe_advise(hints::guess(
-        checker,
-        &conflict,
-        None,
-        &[],
-    ))
+    let conflict = Conflict::of(checker.program.env, checker.program.tree, failure);
+    let report = mismatch::report(checker, &conflict, &Default::default(), false);
+    report.maybe_advise(hints::guess(checker, &conflict, None, &[]))
+}
+
+/// The conflict at the first suspect, with a probe that knows where its types came from.
+/// If the suspect has none, it is the conflict where inference failed.
+fn conflict_to_describe(
+    checker: &mut Rechecker,
+    found: &Investigation,
+    also: &[Part],
+) -> Option<(Conflict, Probe)> {
+    let Suspect { part, least_cut, conflict, .. } = found.suspects[0];
+    let inquiry = Inquiry { part, least_cut, failures: found.baseline.count, traces: true };
+    // Under a signature, a function whose arguments fit is wrong only in what it gives. That is
+    // plainer said of the call, since it is the call that the signature contradicts.
+    let is_callee = matches!(checker.parents.role(part), Role::Function(_))
+        && conflict.is_some_and(|it| it.place == part && it.surplus_arrows >= 0)
+        && is_declared(checker.tree(), checker.parents.top_of(part));
+    let call = checker.parents.of(part).filter(|_| is_callee);
+    let of_call = call.map(|call| Inquiry { part: call, least_cut: Cut::Result, ..inquiry });
+
+    let mut inquiries = of_call.into_iter().chain([inquiry]);
+    checker.without(also, |checker| inquiries.find_map(|it| it.run(checker))).or_else(|| {
+        let mut probe = Probe::default().tracing(true);
+        let failure = *checker.run(None, &mut probe).first()?;
+        Some((Conflict::of(checker.program.env, checker.program.tree, &failure), probe))
+    })
 }

@@ -1,37 +1,40 @@
 //! Names that are not in scope: misspellings, other languages' words, and `let` for `letrec`.
 
-use super::foreign;
-use crate::blame::search::recheck::Input;
-use crate::diagnostic::words::{nearest, quote};
+use super::double_colon;
+use crate::blame::trial::Program;
+use crate::diagnostic::words::{nearest, quote, surely_meant};
 use crate::diagnostic::{Code, Diagnostic, Edit, Fix};
 use crate::source::Span;
+use crate::syntax::foreign;
 use crate::syntax::tree::*;
 use crate::syntax::walk::Part;
-use crate::syntax::{Signatures, parse_program_with};
 
 /// The most places of one unbound name that are marked.
 const USES_SHOWN: usize = 3;
 /// The most mentions of an unknown type that one fix changes.
 const MOST_EDITS: usize = 100;
+/// The constructors of a type are listed if it has at most this many.
+const CONSTRUCTORS_SHOWN: usize = 6;
 
 /// What to say of a definition whose name has a capital.
-pub const SMALL_LETTER: &str = "a capital letter starts a constructor; the name of a function or a value starts with a small one";
+pub const SMALL_LETTER: &str = "a capital letter starts a constructor; the name of a function or \
+                                a value starts with a small one";
 
 /// The name of an unbound variable or constructor.
 pub fn name_at(tree: &Tree, place: Part) -> &str {
     match place {
-        Part::Pattern(pattern)
-            if let Pattern::Constructor(name, _) = &tree.patterns[pattern].kind =>
-        {
-            name
-        }
-        _ => place.as_expr().and_then(|expr| tree.name_of(expr)).map_or("", Name::as_str),
+        Part::Expr(expr) => tree.name_of(expr).map_or("", Name::as_str),
+        Part::Pattern(pattern) => match &tree.patterns[pattern].kind {
+            Pattern::Constructor(name, _) => name,
+            _ => "",
+        },
     }
 }
 
-/// The name itself, without any fields that go with it in a pattern.
+/// Where the name itself is, without any fields that go with it in a pattern.
 pub fn span_of_name(tree: &Tree, place: Part) -> Span {
-    let (span, name) = (tree.span(place), name_at(tree, place));
+    let span = tree.span(place);
+    let name = name_at(tree, place);
     match (place, tree.source.slice(span).find(name)) {
         (Part::Pattern(_), Some(at)) => {
             Span { start: span.start + at as u32, end: span.start + (at + name.len()) as u32 }
@@ -46,115 +49,82 @@ pub fn top_level_at(tree: &Tree, place: Span) -> Option<&Binding> {
     Some(&tree.bindings[tree.top[before.checked_sub(1)?]])
 }
 
-/// Gives a report a fix, if the top-level definition that it changes can still be read.
-pub fn with_fix(
-    tree: &Tree,
-    mut report: Diagnostic,
-    title: impl Into<String>,
-    edits: Vec<Edit>,
-) -> Diagnostic {
-    let fix = Fix::new(title, edits);
-    let trial = top_level_at(tree, report.span).and_then(|top| fix.trial(&tree.source, top.span()));
-    let reads = |trial| {
-        !parse_program_with(&trial, Signatures::MayStandAlone, &tree.vocabulary)
-            .diagnostics
-            .iter()
-            .any(Diagnostic::is_error)
-    };
-    report.fixes.extend(trial.is_some_and(reads).then_some(fix));
-    report
-}
-
-/// Adds another use of an unbound name to its report. A fix that writes another name writes it here too.
-pub fn add_use(input: &mut Input, report: &mut Diagnostic, span: Span) {
-    report
-        .labels
-        .extend((report.labels.len() < USES_SHOWN).then(|| (span, "and again here".into())));
-    let (tree, scope, first) = (&*input.tree, input.scope, report.span);
+/// Adds another use of an unbound name to its report. A fix that writes another name writes it
+/// here too. If that name is not in scope here, the gate refuses the fix.
+pub fn add_use(program: &mut Program, report: &mut Diagnostic, span: Span) {
+    mark_again(report, span);
+    let first = report.span;
     report.fixes.retain_mut(|fix| {
-        let Some(Edit { text, .. }) = fix.edits.iter().find(|edit| edit.span == first).cloned()
-        else {
-            return true;
-        };
-        let name = text.trim_matches(['`', '(', ')']);
-        let is_visible =
-            || tree.binders.iter().any(|(_, it)| it.name == name && it.scope.contains(span));
-        let is_known = name.is_empty()
-            || name == "[]"
-            || scope.values.contains_key(name)
-            || scope.constructors.contains_key(name);
-        let can_extend = input.budget.afford(fix.edits.len() + tree.binders.len() / 8)
-            && (is_known || is_visible());
-        if can_extend && fix.edits.iter().all(|edit| edit.span != span) {
-            *fix =
-                Fix::new(fix.title.clone(), fix.edits.drain(..).chain([Edit::replace(span, text)]));
+        let Some(own) = fix.edits.iter().find(|edit| edit.span == first) else { return true };
+        let again = Edit::replace(span, &own.text);
+        let at = fix.edits.partition_point(|edit| edit.span < span);
+        if fix.edits.get(at).is_none_or(|edit| edit.span != span) {
+            fix.edits.insert(at, again);
         }
-        can_extend
+        program.budget.afford(fix.edits.len())
     });
 }
 
-/// Adds the report on another mention of an unknown type to that on the first.
+/// Adds the report on another mention of an unknown type to the report on the first.
 pub fn add_mention(first: &mut Diagnostic, other: Diagnostic) {
-    first
-        .labels
-        .extend((first.labels.len() < USES_SHOWN).then(|| (other.span, "and again here".into())));
+    mark_again(first, other.span);
     first.fixes.retain_mut(|fix| {
-        let twin =
-            other.fixes.iter().find(|twin| twin.title == fix.title && fix.edits.len() < MOST_EDITS);
-        twin.inspect(|twin| fix.edits.extend(twin.edits.iter().cloned())).is_some()
+        let Some(twin) = other.fixes.iter().find(|it| it.title == fix.title) else { return false };
+        fix.edits.extend(twin.edits.iter().cloned());
+        fix.edits.sort_by_key(|edit| edit.span);
+        fix.edits.dedup();
+        fix.edits.len() <= MOST_EDITS
     });
-    first.fixes.iter_mut().for_each(|fix| fix.edits.sort_by_key(|edit| edit.span));
+}
+
+fn mark_again(report: &mut Diagnostic, span: Span) {
+    if report.labels.len() < USES_SHOWN {
+        report.labels.push((span, "and again here".into()));
+    }
 }
 
 /// The report for a variable or a constructor that is not in scope, with no advice.
 pub fn not_in_scope(tree: &Tree, place: Part) -> Diagnostic {
-    let (name, span) = (name_at(tree, place), span_of_name(tree, place));
+    let name = name_at(tree, place);
     let what = if name.starts_with(char::is_uppercase) { "the constructor " } else { "" };
-    let report = Diagnostic::new(
-        Code::Unbound,
-        &tree.source,
-        span,
-        format!("{what}{} is not in scope", quote(name)),
-    );
-    report.here("not defined here")
+    let message = format!("{what}{} is not in scope", quote(name));
+    Diagnostic::new(Code::Unbound, &tree.source, span_of_name(tree, place), message)
+        .here("not defined here")
 }
 
 /// The same, with the likeliest explanation.
-pub fn report(input: &mut Input, place: Part) -> Diagnostic {
-    let (tree, scope) = (&*input.tree, input.scope);
-    let (report, span) = (not_in_scope(tree, place), span_of_name(tree, place));
+pub fn report(program: &mut Program, place: Part) -> Diagnostic {
+    let tree = &*program.tree;
+    let report = not_in_scope(tree, place);
+    let span = report.span;
     let top = top_level_at(tree, span).map_or(span, Binding::span);
-    let work =
-        (tree.binders.len() + tree.patterns.len() + tree.exprs.len() / 8 + scope.values.len()) / 4;
-    if !input.budget.afford(work + top.range().len()) {
+    let searched = tree.binders.len() + tree.patterns.len() + tree.exprs.len() / 8;
+    if !program.budget.afford((searched + program.scope.values.len()) / 4 + top.range().len()) {
         return report;
     }
-    let unbound = Unbound {
-        input,
-        tree: input.tree,
-        place,
-        name: name_at(input.tree, place),
-        span,
-        top,
-        report,
-    };
-    (unbound.not_recursive().or_else(|| unbound.double_colon()).or_else(|| unbound.elsewhere()))
-        .or_else(|| unbound.wrong_case())
-        .or_else(|| unbound.misspelt_own())
-        .or_else(|| unbound.foreign())
-        .or_else(|| unbound.misspelt())
+    let tree = &*program.tree;
+    let unbound = Unbound { program, tree, place, name: name_at(tree, place), span, top, report };
+    unbound
+        .not_recursive()
+        .or_else(|| double_colon::in_pattern(tree, unbound.name, &unbound.report))
+        .or_else(|| unbound.bound_elsewhere())
+        .or_else(|| unbound.wrong_kind_of_name())
+        .or_else(|| unbound.misspelt_own_name())
+        .or_else(|| unbound.foreign_word())
+        .or_else(|| unbound.misspelt_outer_name())
         .unwrap_or(unbound.report)
 }
 
-/// An unbound name. Each method is one explanation of it.
+/// An unbound name. Most of the methods try one explanation of it.
 struct Unbound<'a> {
-    input: &'a Input<'a>,
+    program: &'a Program<'a>,
     tree: &'a Tree,
     place: Part,
     name: &'a str,
     span: Span,
     /// The top-level definition that it is in.
     top: Span,
+    /// The report, with no advice yet.
     report: Diagnostic,
 }
 
@@ -166,118 +136,113 @@ impl Unbound<'_> {
     /// The binders of this name in the same top-level definition.
     fn namesakes(&self) -> impl Iterator<Item = &Binder> {
         let binders = self.tree.binders.iter().map(|(_, binder)| binder);
-        binders.filter(|it| {
-            it.name == self.name && self.top.contains(it.span) && it.scope != Span::default()
+        binders.filter(|it| it.name == self.name && self.top.contains(it.span))
+    }
+
+    /// The keyword and the bindings of the `let` that is round the name and has some binding.
+    fn let_with(&self, binding: BindingId) -> Option<(Span, &[BindingId])> {
+        self.tree.exprs.iter().find_map(|(_, Node { kind, span, .. })| match kind {
+            Expr::Let(block, _) if span.contains(self.span) && block.contains(&binding) => {
+                let keyword = Span { end: span.start + "let".len() as u32, ..*span };
+                self.tree.source.slice(*span).starts_with("let").then_some((keyword, &block[..]))
+            }
+            _ => None,
         })
     }
 
-    /// Makes `letrec` of the `let` that has a binding and is round the name, keeping its lines aligned.
-    fn letrec(&self, binding: BindingId) -> Option<Vec<Edit>> {
-        let (keyword, block) = self.tree.exprs.iter().find_map(|(_, node)| match &node.kind {
-            Expr::Let(block, _) if node.span.contains(self.span) && block.contains(&binding) => {
-                Some((node.span.start, block))
+    /// Offers to make a `let` a `letrec`, unless that would change what another name means, as it
+    /// would the first `x` of `let y = x; x = 1`.
+    fn with_letrec(&self, report: Diagnostic, keyword: Span, block: &[BindingId]) -> Diagnostic {
+        let tree = self.tree;
+        let bindings = || block.iter().map(|&binding| &tree.bindings[binding]);
+        let text = bindings().map(Binding::span).fold(keyword, Span::to);
+        let is_bound_here = |name: &Name| {
+            bindings().flat_map(Binding::binders).any(|&binder| tree.binders[binder].name == *name)
+        };
+        let is_captured = |expr: ExprId| match &tree.exprs[expr].kind {
+            Expr::Var(name, Some(it)) => {
+                !text.contains(tree.binders[*it].span) && is_bound_here(name)
             }
-            _ => None,
-        })?;
-        let (source, end) = (&self.tree.source, self.tree.bindings[*block.last()?].span().end);
-        let (keyword, text) =
-            (Span { start: keyword, end: keyword + 3 }, source.slice(Span { start: keyword, end }));
-        let is_on_same_line =
-            !text.strip_prefix("let")?.trim_start_matches([' ', '\t']).starts_with(['\n', '\r']);
-        let lines = text
-            .match_indices('\n')
-            .filter(|(at, _)| is_on_same_line && !text[at + 1..].starts_with(['\n', '\r']));
-        let indents = lines.map(|(at, _)| Edit::insert(keyword.start + at as u32 + 1, "   "));
-        Some(indents.chain([Edit::replace(keyword, "letrec")]).collect())
+            Expr::Var(name, None) => {
+                self.program.scope.values.contains_key(name) && is_bound_here(name)
+            }
+            _ => false,
+        };
+        let parts = tree.descendants(bindings().flat_map(Binding::parts));
+        if parts.filter_map(Part::as_expr).any(is_captured) {
+            return report.advise("with `letrec`, another name here would mean something else");
+        }
+        report.certain_fix("write `letrec`", [Edit::replace(keyword, "letrec")])
     }
 
+    /// `let f n = f (n - 1)`
     fn not_recursive(&self) -> Option<Diagnostic> {
-        let is_own = |it: &&Binder| {
-            it.binding.is_some_and(|it| self.tree.bindings[it].span().contains(self.span))
-        };
-        let own = self.namesakes().find(is_own)?;
         const WHY: &str = "a `let` is not recursive, so a binding cannot see itself";
-        let report = self.report.clone();
-        let report =
-            report.label(own.span, "this definition starts to count only after its own body");
-        let binding = &self.tree.bindings[own.binding?];
-        let body = &self.tree.exprs[binding.clauses[0].body].kind;
-        let is_field = |&field: &Part| self.tree.span(field) == self.span;
-        let is_built = body
-            .function()
-            .is_some_and(|it| matches!(self.tree.exprs[it].kind, Expr::Constructor(_)));
-        if binding.arity() == 0
-            && is_built
-            && self.tree.children(Part::Expr(binding.clauses[0].body)).iter().any(is_field)
-        {
+        let tree = self.tree;
+        let is_round = |binding: &BindingId| tree.bindings[*binding].span().contains(self.span);
+        let (own, id) = self.namesakes().find_map(|it| Some((it, it.binding.filter(is_round)?)))?;
+        let label = "this definition starts to count only after its own body";
+        let report = self.report.clone().label(own.span, label);
+
+        let binding = &tree.bindings[id];
+        let parts = tree.descendants(binding.parts()).filter_map(Part::as_expr);
+        let mut lambdas = parts.filter(|&it| matches!(tree.exprs[it].kind, Expr::Lambda(_)));
+        if binding.arity() == 0 && !lambdas.any(|it| tree.exprs[it].span.contains(self.span)) {
             return Some(report.advise(
-                "a `let` is not recursive; and since MinHS is strict, `letrec` would not make an endless value either",
+                "a `let` is not recursive; and since MinHS is strict, a value could not use itself \
+                 under `letrec` either",
             ));
         }
-        Some(match self.letrec(own.binding?) {
-            Some(edits) => with_fix(
-                self.tree,
-                report.advise(format!("{WHY}; write `letrec` in place of `let`")),
-                "write `letrec`",
-                edits,
-            ),
+        Some(match self.let_with(id) {
+            Some((keyword, block)) => {
+                let report = report.advise(format!("{WHY}; write `letrec` in place of `let`"));
+                self.with_letrec(report, keyword, block)
+            }
             None => report.advise(format!("{WHY}; define it in a `where` or a `letrec`")),
         })
     }
 
-    fn double_colon(&self) -> Option<Diagnostic> {
-        let (advice, edit) = foreign::double_colon(self.tree, self.name, self.span)?;
-        Some(with_fix(self.tree, self.advise(advice), "write `:` for `::`", vec![edit]))
-    }
-
-    fn elsewhere(&self) -> Option<Diagnostic> {
-        let nearby =
-            self.namesakes().min_by_key(|binder| binder.span.start.abs_diff(self.span.start))?;
-        let report = self
-            .report
-            .clone()
-            .label(nearby.span, format!("this {} is in scope only elsewhere", quote(self.name)));
-        if let Some(edits) = nearby.binding.and_then(|binding| self.letrec(binding)) {
+    /// The name is bound later in the same `let`, or in another clause.
+    fn bound_elsewhere(&self) -> Option<Diagnostic> {
+        let nearby = self.namesakes().min_by_key(|it| it.span.start.abs_diff(self.span.start))?;
+        let label = format!("this {} is in scope only elsewhere", quote(self.name));
+        let report = self.report.clone().label(nearby.span, label);
+        let Some(binding) = nearby.binding else { return Some(report) };
+        if let Some((keyword, block)) = self.let_with(binding) {
             let report = report.advise(
                 "each binding of a `let` sees only the earlier ones; move it up, or write `letrec`",
             );
-            return Some(with_fix(self.tree, report, "write `letrec`", edits));
+            return Some(self.with_letrec(report, keyword, block));
         }
-        let is_its_where = |kind: &Expr| matches!(kind, Expr::Where(block, _) if nearby.binding.is_some_and(|it| block.contains(&it)));
-        let is_in_where = self.tree.exprs.iter().any(|(_, node)| is_its_where(&node.kind));
+        let mut kinds = self.tree.exprs.iter().map(|(_, node)| &node.kind);
+        let is_in_where =
+            kinds.any(|it| matches!(it, Expr::Where(block, _) if block.contains(&binding)));
         Some(report.maybe_advise(
             is_in_where.then_some("a `where` belongs to the one clause that it follows"),
         ))
     }
 
-    fn wrong_case(&self) -> Option<Diagnostic> {
-        let is_defined_here = |(_, it): (_, &Binding)| matches!(it.target, Target::Pattern(it, _) if self.place == Part::Pattern(it));
-        if self.tree.bindings.iter().any(is_defined_here) {
+    /// A constructor's name for a definition, or a type's name for a constructor.
+    fn wrong_kind_of_name(&self) -> Option<Diagnostic> {
+        let is_defined_here = |binding: &Binding| match binding.target {
+            Target::Pattern(pattern, _) => self.place == Part::Pattern(pattern),
+            _ => false,
+        };
+        if self.tree.bindings.iter().any(|(_, binding)| is_defined_here(binding)) {
             return Some(self.advise(SMALL_LETTER));
         }
-        let type_ = &self.input.env.data
-            [*self.input.scope.types.get(self.name).filter(|_| !is_symbolic(self.name))?];
-        let names: Vec<String> = type_
-            .constructors
-            .iter()
-            .take(6)
-            .map(|&it| quote(&self.input.env.constructors[it].name))
-            .collect();
-        let listed = if names.is_empty() || names.len() < type_.constructors.len() {
-            String::new()
-        } else {
-            format!("; it has {}", names.join(", "))
-        };
-        Some(
-            self.advise(format!(
-                "{} is a type, not a constructor of one{listed}",
-                quote(self.name)
-            )),
-        )
+        let Program { env, scope, .. } = self.program;
+        let type_ = &env.data[*scope.types.get(self.name).filter(|_| !is_symbolic(self.name))?];
+        let mut advice = format!("{} is a type, not a constructor of one", quote(self.name));
+        if (1..=CONSTRUCTORS_SHOWN).contains(&type_.constructors.len()) {
+            let names = type_.constructors.iter().map(|&it| quote(&env.constructors[it].name));
+            advice += &format!("; it has {}", names.collect::<Vec<_>>().join(", "));
+        }
+        Some(self.advise(advice))
     }
 
-    /// The advice, with a fix that writes another name in the same way: bare, in backquotes or in brackets.
-    fn renamed(&self, advice: String, new: &str) -> Diagnostic {
+    /// The fix that writes another name in the same way: bare, in backquotes or in brackets.
+    fn renaming(&self, new: &str, certain: bool) -> Fix {
         let written = self.tree.source.slice(self.span);
         let is_infix = written.starts_with('`') || (is_symbolic(self.name) && written == self.name);
         let text = match (is_infix, is_symbolic(new)) {
@@ -287,68 +252,82 @@ impl Unbound<'_> {
             _ => new.into(),
         };
         let title = format!("write {} for {}", quote(new), quote(self.name));
-        with_fix(self.tree, self.advise(advice), title, vec![Edit::replace(self.span, text)])
+        Fix { certain, ..Fix::new(title, [Edit::replace(self.span, text)]) }
     }
 
-    fn suggest<'n>(&self, names: impl Iterator<Item = &'n str>) -> Option<Diagnostic> {
-        let fits = |name: &&str| {
+    /// The program's variables that are in scope here, and its constructors.
+    fn own_names(&self) -> Vec<&str> {
+        let tree = self.tree;
+        let visible = tree.visible_at(self.span).into_iter().map(|it| &tree.binders[it].name);
+        let declared = tree.data.iter().flat_map(|data| &data.constructors).map(|it| &it.0.kind);
+        visible.chain(declared).map(Name::as_str).collect()
+    }
+
+    fn outer_names(&self) -> Vec<&str> {
+        let scope = self.program.scope;
+        let names = scope.values.keys().chain(scope.constructors.keys());
+        let mut names: Vec<&str> = names.map(Name::as_str).collect();
+        names.sort();
+        names
+    }
+
+    /// Suggests the nearest of some names, if one is near.
+    fn suggest(&self, names: Vec<&str>) -> Option<Diagnostic> {
+        let could_stand_here = |name: &&str| {
             !is_symbolic(name)
                 && (self.place.as_expr().is_some() || name.starts_with(char::is_uppercase))
         };
-        let near = nearest(self.name, names.filter(fits)).filter(|_| !is_symbolic(self.name))?;
-        Some(self.renamed(format!("did you mean {}?", quote(near)), near))
+        if is_symbolic(self.name) {
+            return None;
+        }
+        let near = nearest(self.name, names.into_iter().filter(could_stand_here))?;
+        let all = self.own_names().into_iter().chain(self.outer_names());
+        let certain = surely_meant(self.name, all.filter(could_stand_here)) == Some(near);
+        let report = self.advise(format!("did you mean {}?", quote(near)));
+        Some(report.offer(self.renaming(near, certain)))
     }
 
-    fn misspelt_own(&self) -> Option<Diagnostic> {
-        let is_capitals_apart =
+    fn misspelt_own_name(&self) -> Option<Diagnostic> {
+        // `true` means `True`, even beside a variable that is called `tree`.
+        let differs_by_case =
             foreign::synonym(self.name).is_some_and(|ours| ours.eq_ignore_ascii_case(self.name));
-        let visible = self
-            .tree
-            .visible_at(self.span)
-            .into_iter()
-            .map(|binder| self.tree.binders[binder].name.as_str());
-        let declared = self
-            .tree
-            .data
-            .iter()
-            .flat_map(|data| &data.constructors)
-            .map(|(name, _)| name.kind.as_str());
-        self.suggest(visible.chain(declared)).filter(|_| !is_capitals_apart)
+        self.suggest(self.own_names()).filter(|_| !differs_by_case)
     }
 
-    fn foreign(&self) -> Option<Diagnostic> {
-        let (name, scope) = (self.name, self.input.scope);
-        if let Some(first) = name
-            .strip_suffix('-')
-            .filter(|first| scope.values.contains_key(*first) && is_symbolic(name))
+    /// Another language's name, or an operator that has run into a minus sign, as in `2*-1`.
+    fn foreign_word(&self) -> Option<Diagnostic> {
+        let name = self.name;
+        let scope = self.program.scope;
+        if let Some(first) = name.strip_suffix('-')
+            && is_symbolic(name)
+            && scope.values.contains_key(first)
         {
             let report = self.advise(format!("put a space before the minus sign: `{first} -`"));
-            return Some(with_fix(
-                self.tree,
-                report,
-                "put a space before `-`",
-                vec![Edit::replace(self.span, format!("{first} -"))],
-            ));
+            let edit = Edit::replace(self.span, format!("{first} -"));
+            return Some(report.certain_fix("put a space before `-`", [edit]));
         }
-        let is_there = |ours: &&str| {
-            matches!(*ours, "[]")
+        let is_in_scope = |ours: &&str| {
+            *ours == "[]"
                 || scope.values.contains_key(*ours)
                 || scope.constructors.contains_key(*ours)
         };
-        match foreign::synonym(name).filter(is_there) {
+        match foreign::synonym(name).filter(is_in_scope) {
             Some("not") => Some(self.advise("in MinHS, write `not`")),
-            Some(ours) => Some(self.renamed(format!("in MinHS, write `{ours}`"), ours)),
+            Some(ours) => {
+                // A word such as `size` may be a function that the author has still to write.
+                let certain = is_symbolic(name) || ours.eq_ignore_ascii_case(name);
+                let report = self.advise(format!("in MinHS, write `{ours}`"));
+                Some(report.offer(self.renaming(ours, certain)))
+            }
             None => foreign::advice(name).map(|advice| self.advise(advice)),
         }
     }
 
-    fn misspelt(&self) -> Option<Diagnostic> {
-        let scope = self.input.scope;
-        let mut outer: Vec<&str> =
-            scope.values.keys().chain(scope.constructors.keys()).map(Name::as_str).collect();
-        outer.sort();
-        let keyword = || nearest(self.name, ["then", "else", "where", "recfun", "letrec"]);
-        self.suggest(outer.into_iter())
-            .or_else(|| Some(self.advise(format!("did you mean `{}`?", keyword()?))))
+    /// A misspelt name of the prelude, or else a misspelt keyword.
+    fn misspelt_outer_name(&self) -> Option<Diagnostic> {
+        self.suggest(self.outer_names()).or_else(|| {
+            let keyword = nearest(self.name, ["then", "else", "where", "recfun", "letrec"])?;
+            Some(self.advise(format!("did you mean `{keyword}`?")))
+        })
     }
 }

@@ -1,23 +1,18 @@
-//! What works on `Int` alone, where Haskell's works on more.
+//! Advice on the names that take only `Int` in MinHS, and more types in Haskell.
 
-use crate::blame::search::Sort;
 use crate::blame::search::conflict::Conflict;
+use crate::blame::search::kinds::Sort;
 use crate::blame::search::recheck::Rechecker;
 use crate::blame::search::roles::Role;
 use crate::blame::search::suspects::Suspect;
-use crate::diagnostic::words::EQ_THROUGHOUT;
 use crate::syntax::tree::*;
 use crate::types::unify::Clash;
 
 /// What to use for other types in place of one of the prelude's names.
 fn alternative(name: &str) -> Option<String> {
     Some(match name {
-        "==" => format!(
-            "`==` compares only `Int`; write `eq`, which works at any type, or {EQ_THROUGHOUT}"
-        ),
-        "/=" => format!(
-            "`/=` compares only `Int`; write `neq`, which works at any type, or {EQ_THROUGHOUT}"
-        ),
+        "==" => "`==` compares only `Int`; `eq` works at any type".into(),
+        "/=" => "`/=` compares only `Int`; `neq` works at any type".into(),
         "<" | "<=" | ">" | ">=" | "min" | "max" => {
             format!("`{name}` compares only `Int`; `compare` works at any type")
         }
@@ -28,23 +23,23 @@ fn alternative(name: &str) -> Option<String> {
             format!("`{name}` takes only `Int`; for a `Char`, write `chr ({name} (ord c))`")
         }
         "read" => "`read` gives only `Int`".into(),
-        "fromEnum" => {
-            format!(
-                "`{name}` is only for `Char`; for another type, write a clause for each constructor"
-            )
-        }
+        "fromEnum" => "`fromEnum` is only for `Char`; for another type, write a clause for each \
+                       constructor"
+            .into(),
         _ => return None,
     })
 }
 
-/// Advice if such a name is behind a conflict. `cause` is the function that first asked for the needed type.
+/// Advice if such a name is behind a conflict. `cause` is the function that first needed the
+/// needed type.
 pub fn advice(
     checker: &Rechecker,
     conflict: &Conflict,
     cause: Option<ExprId>,
-    ranked: &[Suspect],
+    suspects: &[Suspect],
 ) -> Option<String> {
-    let (tree, store) = (checker.tree(), &checker.input.env.store);
+    let tree = checker.tree();
+    let store = &checker.program.env.store;
     let is_negation = |expr: ExprId| matches!(tree.exprs[expr].kind, Expr::Negate(_));
     if conflict.place.as_expr().is_some_and(is_negation) && store.arity(conflict.needed) > 0 {
         return Some("`(- 1)` is minus one, not a section; write `\\n -> n - 1`".into());
@@ -65,6 +60,13 @@ pub fn advice(
                 .into(),
         );
     }
+    if let Some(name @ ("min" | "max")) = own.and_then(prelude_name)
+        && matches!(found, Sort::List | Sort::Pair)
+    {
+        return Some(format!(
+            "`{name}` takes two numbers, one after the other; `{name}imum` takes a list"
+        ));
+    }
     // The name may be the very part that has the wrong type, or be `read`, whose result does.
     let place = conflict.place.as_expr().filter(|_| found == Sort::Int);
     let callee = place
@@ -72,14 +74,13 @@ pub fn advice(
         .and_then(prelude_name)
         .filter(|&it| it == "read");
     let itself = place.and_then(prelude_name).or(callee);
-    // Or it may ask for the type from afar, unless the trouble is only that a comparison gives `Bool`.
-    let curing = ranked
-        .iter()
-        .filter(|it| it.failures_left == 0 && it.beside.is_empty() && found != Sort::Bool);
+    // Or it may be a suspect elsewhere, unless the trouble is only that a comparison gives `Bool`.
+    let curing =
+        suspects.iter().filter(|it| it.failures_left == 0 && it.is_whole() && found != Sort::Bool);
     let distant = curing
         .filter_map(|it| it.part.as_expr())
         .map(|it| tree.exprs[it].kind.function().unwrap_or(it));
-    let passed = ranked
+    let passed = suspects
         .iter()
         .filter(|it| matches!(checker.parents.role(it.part), Role::Argument(..)))
         .filter_map(|it| it.part.as_expr());

@@ -1,12 +1,13 @@
-//! The places that the two types of a conflict came from, followed into other definitions if need be.
+//! Where the two types of a conflict came from. That may be in another definition.
 
-use super::Verdict;
 use super::types::in_words;
+use crate::blame::investigation::Investigation;
 use crate::blame::search::conflict::Conflict;
-use crate::blame::search::facts::binder_of;
+use crate::blame::search::cuts::binder_of;
 use crate::blame::search::probe::Probe;
 use crate::blame::search::recheck::Rechecker;
 use crate::blame::search::roles::Role;
+use crate::blame::search::suspects::Suspect;
 use crate::diagnostic::words::quote;
 use crate::source::Span;
 use crate::syntax::tree::*;
@@ -18,8 +19,8 @@ use crate::types::unify::Clash;
 /// Where the sides of a conflict came from.
 #[derive(Default)]
 pub struct Origins {
-    /// A use of the definition that holds the blamed part, without which there would be no conflict.
-    pub use_: Option<(ExprId, BindingId)>,
+    /// The definition that holds the blamed part, and a use of it that causes the conflict.
+    pub decisive_use: Option<(ExprId, BindingId)>,
     /// Labels for the places that gave the two types.
     pub labels: Vec<(Span, String)>,
     /// The function or operator that first asked for the needed type.
@@ -35,49 +36,30 @@ pub fn trace(
     checker: &Rechecker,
     probe: &Probe,
     conflict: &Conflict,
-    verdict: &Verdict,
+    found: &Investigation,
+    also: &[Part],
 ) -> Origins {
-    let tracer = Tracer { checker, tree: checker.tree(), probe, conflict };
-    let noticed_at =
-        Some(verdict.baseline.first.equation.place).filter(|&place| tracer.is_apart(place));
+    let tree = checker.tree();
+    let tracer = Tracer { checker, tree, probe, conflict, suspects: &found.suspects };
+    let noticed_at = Some(found.baseline.first.equation.place).filter(|&it| tracer.is_apart(it));
     let mut origins = Origins {
-        also: verdict.also.iter().map(|&part| tracer.tree.span(part)).collect(),
-        use_: tracer.decisive_use(verdict),
-        noticed_at: noticed_at.map(|it| tracer.tree.span(it)),
+        also: also.iter().map(|&part| tree.span(part)).collect(),
+        decisive_use: tracer.decisive_use(),
+        noticed_at: noticed_at.map(|place| tree.span(place)),
         ..Origins::default()
     };
-    let (needed_part, found_part) = match conflict.clash {
-        _ if conflict.subject.is_some() => return origins,
-        Clash::Different(needed, found) => (needed, found),
-        _ => return origins,
+    let (Clash::Different(needed_part, found_part), None) = (conflict.clash, conflict.subject)
+    else {
+        return origins;
     };
-    origins.labels.extend(tracer.of_found(found_part));
-    if let Some(place) =
-        tracer.in_callee(needed_part).or_else(|| tracer.origin(conflict.needed, needed_part))
-    {
-        let text = in_words(checker, needed_part, place);
-        let given = tracer.given_to(place).filter(|_| binder_of(tracer.tree, place).is_some());
-        origins.cause = given;
-        let (place, because) =
-            match (given.and_then(|it| tracer.tree.name_of(it)), tracer.name(place)) {
-                (Some(function), Some(name)) => {
-                    (place, format!("{} is given to {} here", quote(name), quote(function)))
-                }
-                (_, Some(name)) if let Some(other) = tracer.sibling(place) => {
-                    (other, format!("{} must have the type of this", quote(name)))
-                }
-                _ => (place, "of this".into()),
-            };
-        // What a function is given need not be what asks for the type: its result may be.
-        let is_its_argument = tracer.given_to(place).map(Part::Expr) == Some(conflict.place);
-        let label = if is_its_argument {
-            "it is given this".into()
-        } else {
-            format!("{text} is needed because {because}")
-        };
-        origins.labels.push((tracer.tree.span(place), label));
-    } else if let Some(place) = tracer.suspect_in_callee(verdict) {
-        origins.labels.push((tracer.tree.span(place), "this is part of the clash too".into()));
+    origins.labels.extend(tracer.label_for_found(found_part));
+    let need =
+        tracer.in_callee(needed_part).or_else(|| tracer.origin(conflict.needed, needed_part));
+    if let Some(place) = need {
+        origins.cause = tracer.given_to(place).filter(|_| binder_of(tree, place).is_some());
+        origins.labels.push(tracer.label_for_needed(needed_part, place, origins.cause));
+    } else if let Some(place) = tracer.suspect_in_callee() {
+        origins.labels.push((tree.span(place), "this is part of the clash too".into()));
     }
     origins
 }
@@ -87,9 +69,11 @@ struct Tracer<'a> {
     tree: &'a Tree,
     probe: &'a Probe,
     conflict: &'a Conflict,
+    suspects: &'a [Suspect],
 }
 
 impl Tracer<'_> {
+    /// Whether a part is neither inside the place of the conflict nor round it.
     fn is_apart(&self, other: Part) -> bool {
         let (ours, theirs) = (self.tree.span(self.conflict.place), self.tree.span(other));
         !ours.contains(theirs) && !theirs.contains(ours)
@@ -99,6 +83,7 @@ impl Tracer<'_> {
         self.tree.name_of(part.as_expr()?)
     }
 
+    /// The function or the operator that a part is given to.
     fn given_to(&self, part: Part) -> Option<ExprId> {
         match self.checker.parents.role(part) {
             Role::Argument(function, ..) | Role::Operand(function, _) => Some(function),
@@ -119,7 +104,7 @@ impl Tracer<'_> {
         Some(Part::Expr(self.tree.result_of(other))).filter(|&other| self.is_apart(other))
     }
 
-    fn decisive_use(&self, verdict: &Verdict) -> Option<(ExprId, BindingId)> {
+    fn decisive_use(&self) -> Option<(ExprId, BindingId)> {
         let binding = self.checker.parents.enclosing_bindings(self.conflict.place).next()?;
         let is_use = |part: Part| {
             let binder = binder_of(self.tree, part).map(|binder| &self.tree.binders[binder]);
@@ -127,13 +112,13 @@ impl Tracer<'_> {
                 && self.is_apart(part)
         };
         let mut uses =
-            verdict.suspects.iter().map(|suspect| suspect.part).filter(|&part| is_use(part));
+            self.suspects.iter().map(|suspect| suspect.part).filter(|&part| is_use(part));
         Some((uses.next()?.as_expr()?, binding))
     }
 
     /// The place of the equation that put `part` into `whole`.
     fn origin(&self, whole: Type, part: Type) -> Option<Part> {
-        let store = &self.checker.input.env.store;
+        let store = &self.checker.program.env.store;
         store.head(part)?;
         self.place_of(
             &self.probe.history(store, whole, &|type_| type_ == store.resolve(part)),
@@ -141,6 +126,7 @@ impl Tracer<'_> {
         )
     }
 
+    /// The place to show for the last of some equations that made the type `whole`.
     fn place_of(&self, history: &[Equation], whole: Type) -> Option<Part> {
         let place =
             history.last().filter(|equation| !matches!(equation.reason, Reason::Shape(_)))?.place;
@@ -158,41 +144,70 @@ impl Tracer<'_> {
         Some(place).filter(|&place| self.is_apart(place))
     }
 
-    /// What made a parameter of the program's own function need this type. Generalising the function has hidden that.
+    /// The place inside the called function that made its parameter need the type `part`.
+    /// The probe cannot lead there from the call, which sees only a copy of the function's type.
     fn in_callee(&self, part: Type) -> Option<Part> {
         let (Role::Argument(function, index, _) | Role::Operand(function, index)) =
             self.checker.parents.role(self.conflict.place)
         else {
             return None;
         };
-        let (tree, input) = (self.tree, &self.checker.input);
+        let tree = self.tree;
         let callee = &tree.binders[binder_of(tree, Part::Expr(function))?];
         let parameter = *tree.bindings[callee.binding?].clauses[0].patterns.get(index)?;
         let Pattern::Var(parameter_name) = tree.patterns[parameter].kind else { return None };
-        (callee.signature.is_none() && self.checker.parents.knows(Part::Pattern(parameter)))
-            .then_some(())?;
-        let (store, type_) = (&input.env.store, input.context.get(parameter_name).body);
+        if callee.signature.is_some() || !self.checker.parents.knows(Part::Pattern(parameter)) {
+            return None;
+        }
+        let store = &self.checker.program.env.store;
+        let type_ = self.checker.program.context.get(parameter_name).body;
         let is_whole = store.resolve(part) == store.resolve(self.conflict.needed);
-        (is_whole && store.head(part).is_some() && store.head(type_) == store.head(part))
-            .then_some(())?;
+        if !is_whole || store.head(type_) != Some(store.head(part)?) {
+            return None;
+        }
         self.place_of(&self.probe.history(store, type_, &|_| true), type_)
     }
 
-    /// The likeliest suspect of one word in the function that the place is given to.
-    fn suspect_in_callee(&self, verdict: &Verdict) -> Option<Part> {
+    /// The likeliest suspect that is a single word inside the function that the place is given to.
+    fn suspect_in_callee(&self) -> Option<Part> {
         let callee = binder_of(self.tree, Part::Expr(self.given_to(self.conflict.place)?))?;
         let span = self.tree.bindings[self.tree.binders[callee].binding?].span();
         let is_inside = |&part: &Part| {
             span.contains(self.tree.span(part)) && self.tree.children(part).is_empty()
         };
-        let suspects = verdict.suspects.iter().filter(|it| it.beside.is_empty()).map(|it| it.part);
+        let suspects = self.suspects.iter().filter(|it| it.is_whole()).map(|it| it.part);
         suspects.filter(is_inside).find(|&part| self.is_apart(part))
     }
 
-    fn of_found(&self, part: Type) -> Option<(Span, String)> {
-        let (place, store) =
-            (self.origin(self.conflict.found, part)?, &self.checker.input.env.store);
-        let (binder, text) = (binder_of(self.tree, place), in_words(self.checker, part, place));
+    /// The label for the `place` that made the type `part` needed. If that is a variable, `cause`
+    /// is the function that it is given to there.
+    fn label_for_needed(&self, part: Type, place: Part, cause: Option<ExprId>) -> (Span, String) {
+        let text = in_words(self.checker, part, place);
+        let (place, because) = match (cause.and_then(|it| self.tree.name_of(it)), self.name(place))
+        {
+            (Some(function), Some(name)) => {
+                (place, format!("{} is given to {} here", quote(name), quote(function)))
+            }
+            (_, Some(name)) if let Some(other) = self.sibling(place) => {
+                (other, format!("{} must have the type of this", quote(name)))
+            }
+            _ => (place, "of this".into()),
+        };
+        // An argument of the blamed function need not be what asks for the type: its result may be.
+        let label = if self.given_to(place).map(Part::Expr) == Some(self.conflict.place) {
+            "it is given this".into()
+        } else {
+            format!("{text} is needed because {because}")
+        };
+        (self.tree.span(place), label)
+    }
+
+    /// The label for the place that put the type `part` into the type that was found.
+    fn label_for_found(&self, part: Type) -> Option<(Span, String)> {
+        let store = &self.checker.program.env.store;
+        let place = self.origin(self.conflict.found, part)?;
+        let binder = binder_of(self.tree, place);
+        let text = in_words(self.checker, part, place);
         let is_same_variable =
             binder.is_some() && binder == binder_of(self.tree, self.conflict.place);
         let place = if is_same_variable { place } else { self.sibling(place).unwrap_or(place) };

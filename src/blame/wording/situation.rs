@@ -5,11 +5,12 @@ use crate::blame::search::recheck::Rechecker;
 use crate::blame::search::roles::Role;
 use crate::diagnostic::words::{count, ordinal, quote};
 use crate::source::Span;
+use crate::syntax::scan::words;
 use crate::syntax::tree::*;
 use crate::syntax::walk::Part;
 use crate::types::store::Type;
 
-/// The parts of "`subject` is T, but `demand`".
+/// The parts of a headline: "the condition" is `Int`, but "it must be `Bool`".
 pub struct Situation {
     /// The part with the wrong type.
     pub subject: String,
@@ -33,6 +34,7 @@ fn signature(tree: &Tree, binding: BindingId) -> Option<Span> {
     tree.binders[binder].signature.map(|signature| tree.types[signature].span)
 }
 
+/// The name that a binding defines, in backquotes, and where it is.
 fn binding_name(tree: &Tree, binding: BindingId) -> Option<(String, Span)> {
     let Target::Name(binder) = tree.bindings[binding].target else { return None };
     Some((quote(&standalone(&tree.binders[binder].name)), tree.binders[binder].span))
@@ -40,7 +42,9 @@ fn binding_name(tree: &Tree, binding: BindingId) -> Option<(String, Span)> {
 
 /// The nearest signature round a place that has a rigid variable's name in it.
 pub fn signature_with(checker: &Rechecker, place: Part, variable: Type) -> Option<Span> {
-    let (tree, parents, store) = (checker.tree(), &checker.parents, &checker.input.env.store);
+    let tree = checker.tree();
+    let parents = &checker.parents;
+    let store = &checker.program.env.store;
     let name = store.name(store.resolve(variable))?.as_str();
     let around = std::iter::once(place).chain(parents.ancestors(place)).filter_map(|part| {
         match parents.role(part) {
@@ -51,11 +55,9 @@ pub fn signature_with(checker: &Rechecker, place: Part, variable: Type) -> Optio
     });
     let top = parents.knows(place).then(|| signature(tree, parents.top_of(place))).flatten();
     let mut signatures = around.chain(top);
-    signatures.find(|span| {
-        tree.source
-            .slice(*span)
-            .split(|c: char| !c.is_alphanumeric() && c != '_')
-            .any(|word| word == name)
+    signatures.find(|&span| {
+        words(tree.source.slice(span))
+            .any(|(_, word)| word.trim_start_matches('\'') == name.trim_start_matches('\''))
     })
 }
 
@@ -69,12 +71,14 @@ pub fn of(checker: &Rechecker, conflict: &Conflict, needed: &str) -> Situation {
     }
     match checker.parents.effective_role(conflict.place) {
         Role::Argument(function, index, _) => {
-            let (name, nth) = (function_name(tree, function), ordinal(index));
+            let name = function_name(tree, function);
+            let nth = ordinal(index);
             let need = label(function, format!("{name} needs {needed} as its {nth} argument"));
             say(format!("the {nth} argument of {name}"), must, need)
         }
         Role::Operand(operator, side) => {
-            let (name, side) = (function_name(tree, operator), ["left", "right"][side]);
+            let name = function_name(tree, operator);
+            let side = ["left", "right"][side];
             say(
                 format!("the {side} side of {name}"),
                 must,
@@ -125,7 +129,8 @@ pub fn of(checker: &Rechecker, conflict: &Conflict, needed: &str) -> Situation {
     }
 }
 
-/// The function or the signature that needs a type of a place inside its argument, or inside its definition.
+/// The label for the function or the signature that needs a type at a place deep inside its
+/// argument or its definition.
 pub fn demanded_by(checker: &Rechecker, place: Part, needed: &str) -> Option<(Span, String)> {
     let tree = checker.tree();
     let passes_on = |role: &Role| {
@@ -155,7 +160,8 @@ pub fn demanded_by(checker: &Rechecker, place: Part, needed: &str) -> Option<(Sp
 
 /// What is under a minus sign, or in a range.
 fn bound(checker: &Rechecker, place: Part, needed: &str) -> Situation {
-    let (tree, must) = (checker.tree(), format!("it must be {needed}"));
+    let tree = checker.tree();
+    let must = format!("it must be {needed}");
     let bounds = checker.parents.of(place).map_or(Vec::new(), |parent| tree.children(parent));
     let is_letter = |&it: &Part| it != place && tree.source.slice(tree.span(it)).starts_with('\'');
     let letter = bounds
@@ -170,6 +176,7 @@ fn bound(checker: &Rechecker, place: Part, needed: &str) -> Situation {
     )
 }
 
+/// The value that a `case` looks at.
 fn subject(checker: &Rechecker, place: Part, needed: &str) -> Situation {
     let tree = checker.tree();
     let parts = checker.parents.of(place).map_or(Vec::new(), |case| tree.children(case));
@@ -188,6 +195,7 @@ fn subject(checker: &Rechecker, place: Part, needed: &str) -> Situation {
     )
 }
 
+/// A pattern, which has this role.
 fn pattern(checker: &Rechecker, place: Part, role: Role, needed: &str) -> Situation {
     let tree = checker.tree();
     let against = |value: ExprId| {
@@ -242,6 +250,7 @@ fn clauses(tree: &Tree, binding: BindingId, needed: &str) -> Situation {
     }
 }
 
+/// The body of one clause of a binding.
 fn definition(
     checker: &Rechecker,
     conflict: &Conflict,
@@ -249,7 +258,8 @@ fn definition(
     clause: usize,
     needed: &str,
 ) -> Situation {
-    let (tree, env) = (checker.tree(), &*checker.input.env);
+    let tree = checker.tree();
+    let env = &*checker.program.env;
     let binding = &tree.bindings[id];
     let Some((name, _)) = binding_name(tree, id) else {
         let Target::Pattern(pattern, _) = binding.target else {

@@ -1,7 +1,7 @@
 //! The two types of a conflict, written so that the difference shows.
 
-use crate::blame::search::Sort;
 use crate::blame::search::conflict::Conflict;
+use crate::blame::search::kinds::Sort;
 use crate::blame::search::recheck::Rechecker;
 use crate::diagnostic::words::quote;
 use crate::syntax::walk::Part;
@@ -14,9 +14,9 @@ use crate::types::unify::Clash;
 /// Types longer than this have the parts that agree left out.
 const LONG_TYPE: usize = 48;
 
-/// "`Int`", "a list", "a function": what a type is, without the details that may have come from elsewhere.
+/// What a type is, without the details that may have come from another place: "`Int`", "a list".
 pub fn in_words(checker: &Rechecker, type_: Type, place: Part) -> String {
-    let env = &*checker.input.env;
+    let env = &*checker.program.env;
     match env.store.head(type_) {
         _ if place.as_expr().is_some() && Sort::of(&env.store, type_) == Sort::String => {
             "`String`".into()
@@ -79,7 +79,8 @@ impl<'a> Writer<'a> {
         if short[0] == short[1] { full } else { short }
     }
 
-    /// Marks as elided whatever in `type_` is beside the way to `target`. Returns whether it found it.
+    /// Has the printer write `…` for the parts of `type_` that are off the path down to `target`.
+    /// Returns whether `target` is in `type_`.
     fn elide_beside(&mut self, type_: Type, target: Type, fuel: &mut usize) -> bool {
         let store = &self.env.store;
         *fuel = fuel.saturating_sub(1);
@@ -141,7 +142,7 @@ impl<'a> Writer<'a> {
         })
     }
 
-    /// Why the two are not one, if that does not show.
+    /// Why the two types differ, if writing them does not show it.
     pub fn explanation(&mut self) -> Option<String> {
         match self.conflict.clash {
             Clash::Infinite(unknown, whole) if self.env.store.is_unknown(unknown) => {

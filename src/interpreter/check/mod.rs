@@ -1,10 +1,12 @@
-//! Checking a whole tree: its `data` declarations, then each group of definitions, with blame for those that fail.
+//! Checking a whole tree: its `data` declarations, and then each group of definitions. Blame looks
+//! into the groups that fail. If none does, the tree is searched for things to warn of.
 
 pub mod trust;
 
 use std::borrow::Cow;
 
-use crate::blame::{self, Budget, Input};
+use crate::blame::trial::Inferred;
+use crate::blame::{self, FailedGroup};
 use crate::diagnostic::words::quote;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits::{self, with_commas};
@@ -15,7 +17,7 @@ use crate::syntax::walk::Part;
 use crate::types::environment::{Environment, Scope};
 use crate::types::infer::{Context, Engine, Observer, Problem, top_level_groups};
 use crate::types::{NewVariable, coverage, data};
-use crate::unlike::{self, Program};
+use crate::unlike;
 
 /// What checking found out.
 pub struct Checked<'s> {
@@ -48,13 +50,14 @@ pub struct Check<'a, 's> {
 impl<'s> Check<'_, 's> {
     /// Checks everything, and reports each independent problem.
     pub fn run(self, observer: &mut dyn Observer) -> Checked<'s> {
-        self.run_with(observer, |input, problems| blame::diagnose(input, problems, &blame::FITTED))
+        self.run_with(observer, |inferred, failed| {
+            blame::diagnose(inferred, failed, &blame::FITTED)
+        })
     }
 
-    /// The same, but each error only marks the place where the checker noticed it. It has no words.
+    /// The same, but each error only marks the place where inference noticed it, with no words.
     pub fn run_without_blame(self, observer: &mut dyn Observer) -> Checked<'s> {
-        self.run_with(observer, |input, problems| {
-            let tree = &*input.tree;
+        self.run_with(observer, |Inferred { tree, .. }, failed| {
             let mark = |code, part| Diagnostic::new(code, &tree.source, tree.span(part), "");
             let unexplained = |problem| match problem {
                 Problem::Failure(failure) => mark(Code::Mismatch, failure.equation.place),
@@ -63,15 +66,19 @@ impl<'s> Check<'_, 's> {
                 Problem::Hole(hole, _) => mark(Code::Hole, Part::Expr(hole)),
                 Problem::Plain(error) => error,
             };
-            problems.into_iter().map(unexplained).collect()
+            failed
+                .into_iter()
+                .map(|it| it.problems.into_iter().map(unexplained).collect())
+                .collect()
         })
     }
 
-    /// The same, with `diagnose` in place of blame.
+    /// The same, with `diagnose` in place of blame. It is called only if some groups fail, and
+    /// returns the reports for each of them.
     pub fn run_with(
         self,
         observer: &mut dyn Observer,
-        diagnose: impl FnMut(Input, Vec<Problem>) -> Vec<Diagnostic>,
+        diagnose: impl FnOnce(Inferred, Vec<FailedGroup>) -> Vec<Vec<Diagnostic>>,
     ) -> Checked<'s> {
         let Check { tree, env, outer, assumed, unicode } = self;
         env.store.allow_for(tree);
@@ -81,37 +88,35 @@ impl<'s> Check<'_, 's> {
         if !tree.data.is_empty() {
             scope.to_mut().extend(&declared);
         }
-        let context = Context::new(tree, env);
+
         let groups = top_level_groups(tree, env.let_rule);
-        let (sound, budget) = (vec![None; tree.bindings.len()], Budget::default());
-        let mut run = Run {
+        let mut context = Context::new(tree, env);
+        let mut inference = Inference { tree, env, scope: &scope, context: &mut context, assumed };
+        diagnostics.extend(inference.declare_signatures(observer));
+        let Outcome { sound, failed, too_large } = inference.infer_groups(&groups, observer);
+        let misread = misread_types(&failed);
+
+        let inferred = Inferred {
             tree,
             env,
             scope: &scope,
-            context,
+            context: &context,
             groups: &groups,
-            sound,
+            sound: &sound,
             assumed,
-            budget,
             unicode,
         };
-        diagnostics.extend(run.declare(observer));
-        let (reports, misread) = run.groups(observer, diagnose);
-        diagnostics.extend(reports);
-
-        let Run { context, sound, .. } = run;
-        let is_well_typed = tree.top.iter().all(|binding| sound[binding.index()].is_some());
-        if diagnostics.is_empty() && tree.broken.is_empty() && is_well_typed {
-            diagnostics = coverage::check(tree, env, &scope);
-            diagnostics.extend(unlike::other_readings(Program {
-                tree,
-                env,
-                scope: &scope,
-                context: &context,
-                groups: &groups,
-                assumed,
-            }));
+        let mut reports = too_large;
+        if !failed.is_empty() {
+            let indices: Vec<usize> = failed.iter().map(|group| group.index).collect();
+            reports.extend(indices.into_iter().zip(diagnose(inferred, failed)));
+        } else if reports.is_empty() && diagnostics.is_empty() && inferred.tree.broken.is_empty() {
+            diagnostics = coverage::check(inferred.tree, inferred.env, &scope);
+            diagnostics.extend(unlike::other_readings(inferred));
         }
+        reports.sort_by_key(|(index, _)| tree.bindings[groups[*index].members[0]].span());
+        diagnostics.extend(reports.into_iter().flat_map(|(_, reports)| reports));
+
         diagnostics.splice(..0, unlike::arrow_comments(tree, &scope));
         diagnostics.splice(..0, blame::other_languages(tree));
         let definitions = trust::definitions(tree, &scope, &groups, &sound, misread);
@@ -119,23 +124,28 @@ impl<'s> Check<'_, 's> {
     }
 }
 
-/// A check of the definitions of a tree, under way. Its fields are those of blame's [`Input`].
-struct Run<'a> {
-    tree: &'a mut Tree,
+/// Inference over the definitions of a tree.
+struct Inference<'a> {
+    tree: &'a Tree,
     env: &'a mut Environment,
     scope: &'a Scope,
-    context: Context,
-    groups: &'a [Group],
-    sound: Vec<Option<usize>>,
+    context: &'a mut Context,
     assumed: Option<NewVariable>,
-    budget: Budget,
-    unicode: bool,
 }
 
-impl Run<'_> {
+/// How the top-level groups fared.
+struct Outcome {
+    /// For each binding that is well typed, the index of its group.
+    sound: Vec<Option<usize>>,
+    failed: Vec<FailedGroup>,
+    /// The index of each group whose types are past the limits, with its error.
+    too_large: Vec<(usize, Vec<Diagnostic>)>,
+}
+
+impl Inference<'_> {
     /// Puts the signatures in the context, and reports the faults of those that have no definition.
-    fn declare(&mut self, observer: &mut dyn Observer) -> Vec<Diagnostic> {
-        let mut engine = Engine::new(self.tree, self.scope, self.env, &mut self.context, observer);
+    fn declare_signatures(&mut self, observer: &mut dyn Observer) -> Vec<Diagnostic> {
+        let mut engine = Engine::new(self.tree, self.scope, self.env, self.context, observer);
         engine.declare(&self.tree.top);
         if self.assumed.is_none() {
             engine.declare_assumptions();
@@ -143,42 +153,31 @@ impl Run<'_> {
         engine.problems.into_iter().filter_map(Problem::into_plain).collect()
     }
 
-    /// Checks each group. Returns the errors in the order of the text, and the written types that could not be read.
-    fn groups(
-        &mut self,
-        observer: &mut dyn Observer,
-        mut diagnose: impl FnMut(Input, Vec<Problem>) -> Vec<Diagnostic>,
-    ) -> (Vec<Diagnostic>, Vec<Span>) {
-        let (mut reports, mut misread) = (Vec::new(), Vec::new());
-        for (index, group) in self.groups.iter().enumerate() {
+    fn infer_groups(&mut self, groups: &[Group], observer: &mut dyn Observer) -> Outcome {
+        let sound = vec![None; self.tree.bindings.len()];
+        let mut outcome = Outcome { sound, failed: Vec::new(), too_large: Vec::new() };
+        for (index, group) in groups.iter().enumerate() {
             let problems = self.infer(group, observer);
-            let place = |problem: &Problem| {
-                if let Problem::Plain(error) = problem { Some(error.span) } else { None }
-            };
-            misread.extend(problems.iter().filter_map(place));
-            let errors = match too_large(self.tree, self.env, &self.context, group) {
-                Some(error) => vec![error],
-                None if problems.is_empty() && self.is_whole(group) => {
-                    group
-                        .members
-                        .iter()
-                        .for_each(|member| self.sound[member.index()] = Some(index));
-                    continue;
+            if let Some(error) = too_large(self.tree, self.env, self.context, group) {
+                outcome.too_large.push((index, vec![error]));
+            } else if !problems.is_empty() || blame::is_partly_unread(self.tree, &group.members) {
+                outcome.failed.push(FailedGroup { index, problems });
+            } else {
+                for member in &group.members {
+                    outcome.sound[member.index()] = Some(index);
                 }
-                None => diagnose(self.input(index), problems),
-            };
-            reports.extend(errors.into_iter().map(|error| (group.members[0], error)));
+                continue;
+            }
+            self.forget(group);
             if self.env.store.is_exhausted() {
                 break;
             }
-            self.forget(group);
         }
-        reports.sort_by_key(|(binding, _)| self.tree.bindings[*binding].span());
-        (reports.into_iter().map(|(_, report)| report).collect(), misread)
+        outcome
     }
 
     fn infer(&mut self, group: &Group, observer: &mut dyn Observer) -> Vec<Problem> {
-        let mut engine = Engine::new(self.tree, self.scope, self.env, &mut self.context, observer);
+        let mut engine = Engine::new(self.tree, self.scope, self.env, self.context, observer);
         if let Some(free) = self.assumed {
             engine.assume_context(free, None);
         }
@@ -186,30 +185,24 @@ impl Run<'_> {
         engine.problems
     }
 
-    /// Whether all the clauses of a group could be read.
-    fn is_whole(&self, group: &Group) -> bool {
-        let tree = &*self.tree;
-        let mut binders = group.members.iter().flat_map(|&member| tree.bindings[member].binders());
-        tree.broken.is_empty()
-            || binders.all(|&binder| !tree.broken.contains(&tree.binders[binder].name))
-    }
-
-    /// What blame needs to know of the group that failed.
-    fn input(&mut self, failed: usize) -> Input<'_> {
-        let Run { tree, env, scope, context, groups, sound, assumed, budget, unicode } = self;
-        let (groups, assumed, unicode) = (*groups, *assumed, *unicode);
-        Input { tree, env, scope, context, groups, failed, sound, assumed, budget, unicode }
-    }
-
-    /// Lets what failed be used at any type, so that nothing follows from its failure.
+    /// Lets what failed be used at any type, so that no other error follows from its failure.
     fn forget(&mut self, group: &Group) {
         for &member in group.members.iter().filter(|&&member| !is_declared(self.tree, member)) {
-            self.tree.bindings[member]
-                .binders()
-                .iter()
-                .for_each(|&binder| self.context.forget(binder));
+            for &binder in self.tree.bindings[member].binders() {
+                self.context.forget(binder);
+            }
         }
     }
+}
+
+/// The written types that have errors, and so were read as unknowns.
+fn misread_types(failed: &[FailedGroup]) -> Vec<Span> {
+    let problems = failed.iter().flat_map(|group| &group.problems);
+    let place = |problem: &Problem| match problem {
+        Problem::Plain(error) => Some(error.span),
+        _ => None,
+    };
+    problems.filter_map(place).collect()
 }
 
 /// Refuses a group whose types are past the limits.
@@ -229,8 +222,9 @@ fn too_large(
         return Some(Diagnostic::new(Code::Limit, &tree.source, span, message).advise(advice));
     }
     let mut binders = group.members.iter().flat_map(|&member| tree.bindings[member].binders());
-    let binder = &tree.binders
-        [*binders.find(|&&binder| env.store.size(context.get(binder).body) > limits::TYPE_SIZE)?];
+    let is_too_large =
+        |binder: &&BinderId| env.store.size(context.get(**binder).body) > limits::TYPE_SIZE;
+    let binder = &tree.binders[*binders.find(is_too_large)?];
     let is_bare = matches!(tree.bindings[group.members[0]].target, Target::Bare(_));
     let subject = if is_bare { "this expression".into() } else { quote(&binder.name) };
     let message = format!(

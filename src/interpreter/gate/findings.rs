@@ -40,6 +40,11 @@ impl Findings {
         Findings { faults, definitions, broken_names }
     }
 
+    /// How many problems the text has.
+    pub fn count(&self) -> usize {
+        self.faults.len()
+    }
+
     /// Whether the text has an error.
     pub fn has_errors(&self) -> bool {
         self.faults.iter().any(|fault| fault.code.is_error())

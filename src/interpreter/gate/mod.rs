@@ -2,20 +2,23 @@
 //!
 //! Whoever words a diagnostic attaches any fix that seems right. The gate moves the later lines of
 //! layout blocks along with the edit, then reads and checks the whole fixed text. It keeps a fix
-//! only if that removes a problem and brings no new one. A text with no fixes costs nothing.
+//! only if that removes a problem and brings no new one. A guess must also survive being run on a
+//! few small inputs. A text with no fixes costs nothing.
 
 mod findings;
+mod samples;
 
 use std::mem::replace;
 
 use findings::{Findings, Verdict};
+use samples::Behaviour;
 
 use super::check::Check;
 use super::options::Options;
 use super::report::merged;
 use super::state::{EXPRESSION, Interpreter};
 use crate::blame::realigned;
-use crate::diagnostic::{Code, Diagnostic, Fix, TRIAL};
+use crate::diagnostic::{Code, Diagnostic, Fix};
 use crate::source::Source;
 use crate::syntax::token::{Token, tokens};
 use crate::syntax::{Parsed, Signatures, parse_program_with, parse_question};
@@ -27,6 +30,11 @@ use crate::types::environment::{Environment, Scope};
 const WORK: usize = 2 << 20;
 /// What it costs to start a check, in the same units.
 const WORK_PER_CHECK: usize = 4 << 10;
+/// What it costs to run a program on small inputs, besides checking it twice more.
+const WORK_PER_RUN: usize = 64 << 10;
+/// The most work for the fixes of warnings, besides a few checks of the text. A program that has
+/// only warnings is about to run, and should not be kept waiting.
+const WORK_FOR_WARNINGS: usize = 256 << 10;
 
 /// What the gate needs in order to check a text again.
 pub(super) struct Gate<'a> {
@@ -63,32 +71,87 @@ impl<'a> Gate<'a> {
 
         let before = if is_at_limit { None } else { self.check(&source, source.text()) };
         for diagnostic in offering {
+            if !diagnostic.is_error() {
+                self.work_left = self.work_left.min(WORK_FOR_WARNINGS + 3 * source.text().len());
+            }
             let candidates = std::mem::take(&mut diagnostic.fixes);
             if let Some(before) = &before {
-                let passed = self.passing(&source, before, candidates);
+                // What a syntax error or a warning has is no guess at what the program should do.
+                let is_of_meaning = diagnostic.is_error() && diagnostic.code != Code::Syntax;
+                let passed = self.passing(&source, before, candidates, is_of_meaning);
                 diagnostic.recommend(passed);
             }
         }
     }
 
-    /// The candidates that pass. Those with one title are ways to write one fix, so only the first
-    /// of them that passes is kept.
-    fn passing(&mut self, source: &Source, before: &Findings, candidates: Vec<Fix>) -> Vec<Fix> {
-        let mut passed: Vec<Fix> = Vec::new();
+    /// Vets a fix that adds an import whose names are already in this gate's scope. Such a fix can
+    /// remove nothing here, so it is enough that the text can be read and brings nothing new.
+    pub fn vet_import(mut self, mut report: Diagnostic) -> Diagnostic {
+        let source = report.source.clone();
+        let mut fixes = std::mem::take(&mut report.fixes);
+        let before = self.check(&source, source.text()).map(|it| it.count());
+        fixes.retain(|fix| {
+            let after = self.check(&source, &fix.apply(source.text()));
+            after.is_some_and(|after| Some(after.count()) <= before)
+        });
+        report.recommend(fixes);
+        report
+    }
+
+    /// The candidates that pass. With `runs_guesses`, a guess is also run, and is dropped if it is
+    /// broken or if it behaves just as a better one does.
+    fn passing(
+        &mut self,
+        source: &Source,
+        before: &Findings,
+        candidates: Vec<Fix>,
+        runs_guesses: bool,
+    ) -> Vec<Fix> {
+        let mut sound: Vec<Fix> = Vec::new();
+        let mut doubtful: Vec<Fix> = Vec::new();
+        let mut behaviours = Vec::new();
         for candidate in candidates {
-            let is_needed = passed.iter().all(|other| other.title != candidate.title);
-            if !is_needed || self.work_left == 0 || loses_comment(source, &candidate) {
+            // Candidates with one title are ways to write one fix, and one way is enough.
+            let is_among = |fixes: &[Fix]| fixes.iter().any(|it| it.title == candidate.title);
+            if self.work_left == 0 || sound.first().is_some_and(|best| best.certain) {
+                break;
+            }
+            if is_among(&sound) || loses_comment(source, &candidate) {
                 continue;
             }
             let fix = realigned(source, &candidate);
-            let Some(after) = self.check(source, &fix.apply(source.text())) else { break };
+            let fixed = fix.apply(source.text());
+            let Some(after) = self.check(source, &fixed) else { break };
             match after.verdict(before, &fix) {
-                Verdict::Sound => passed.push(fix),
-                Verdict::Doubtful => passed.push(Fix { certain: false, ..fix }),
-                Verdict::Refused => {}
+                Verdict::Doubtful if !is_among(&doubtful) => {
+                    doubtful.push(Fix { certain: false, ..fix });
+                }
+                Verdict::Sound if runs_guesses && !fix.certain && !after.has_errors() => {
+                    let behaviour = self.run(Source::new(source.name(), fixed), &fix);
+                    let is_new =
+                        behaviour == Behaviour::Unknown || !behaviours.contains(&behaviour);
+                    if behaviour != Behaviour::Broken && is_new {
+                        behaviours.push(behaviour);
+                        sound.push(fix);
+                    }
+                }
+                Verdict::Sound => sound.push(fix),
+                Verdict::Doubtful | Verdict::Refused => {}
             }
         }
-        passed
+        if sound.is_empty() { doubtful } else { sound }
+    }
+
+    /// What the definition that a fix has changed does on small inputs, if the work allows a look.
+    fn run(&mut self, fixed: Source, fix: &Fix) -> Behaviour {
+        let work = WORK_PER_RUN + 2 * fixed.text().len();
+        match (self.work_left.checked_sub(work), fix.edits.first()) {
+            (Some(left), Some(first)) if self.options.prelude => {
+                self.work_left = left;
+                samples::behaviour(&fixed, first.span.start)
+            }
+            _ => Behaviour::Unknown,
+        }
     }
 
     /// Reads and checks a version of a source's text, if the work allows it.
@@ -97,7 +160,7 @@ impl<'a> Gate<'a> {
         if self.work_left == 0 {
             return None;
         }
-        let trial = Source::new(TRIAL, text);
+        let trial = Source::new(source.name(), text);
         let vocabulary = &self.outer.vocabulary;
         let Parsed { mut tree, mut diagnostics, .. } =
             parse_program_with(&trial, Signatures::NeedDefinitions, vocabulary);

@@ -1,4 +1,8 @@
-//! Missing and unreachable cases, found by splitting a match on one constructor at a time (Maranget).
+//! Finds the missing and the unreachable cases of a match, by Maranget's method.
+//!
+//! The patterns of a match make a table, with a row for each clause and a column for each value.
+//! The first column splits the table into a smaller one for each constructor, and so on. A value
+//! that ends with no row has no case. A row that no value ends at is unreachable.
 
 mod fix;
 
@@ -14,8 +18,9 @@ use crate::stack::deeper;
 use crate::syntax::literal::Literal;
 use crate::syntax::tree::*;
 
-/// The most cases that a fix adds, and the most warnings that are given one.
+/// The most cases that a fix adds.
 const MOST_ADDED: usize = 12;
+/// The most warnings that are given a fix.
 const MOST_FIXED: usize = 100;
 
 /// What a pattern tests first.
@@ -39,6 +44,7 @@ type Cell = Option<Id<Test>>;
 struct Row {
     cells: Vec<Cell>,
     clause: usize,
+    /// Whether the clause has guards that can all fail.
     may_fall_through: bool,
 }
 
@@ -62,7 +68,7 @@ impl Example {
     }
 }
 
-/// Values, last column first, as a call of a function or as the subject of a `case`.
+/// Writes some values, which are given last column first, as a call or as the subject of a `case`.
 fn written(function: Option<&Name>, examples: &[Example]) -> String {
     let arguments = examples.iter().rev().map(Example::bracketed);
     match (function, examples) {
@@ -81,8 +87,9 @@ struct Search<'a> {
     env: &'a Environment,
     scope: &'a Scope,
     tests: Arena<Test>,
+    /// For each clause of the present match, whether some value gets to it.
     is_reached: Vec<bool>,
-    /// Whether an example has a particular number or character, rather than `_` for all the others.
+    /// Whether an example has a particular number or character, rather than `_` for the rest.
     names_constants: bool,
     work_left: usize,
     warnings: Vec<Diagnostic>,
@@ -128,11 +135,13 @@ pub fn check(tree: &Tree, env: &Environment, scope: &Scope) -> Vec<Diagnostic> {
 }
 
 impl Search<'_> {
-    /// Warns about one match: the clauses of `function`, or those of a `case`, a lambda or a pattern binding.
+    /// Warns about one match: the clauses of `function`, or those of a `case`, a lambda or a
+    /// pattern binding.
     fn examine(&mut self, clauses: &[Clause], place: Span, function: Option<&Name>) {
         let tree = self.tree;
-
-        if matches!(clauses, [only] if only.patterns.iter().all(|&pattern| tree.always_matches(pattern)) && !self.may_fall_through(only.body))
+        if let [only] = clauses
+            && only.patterns.iter().all(|&pattern| tree.always_matches(pattern))
+            && !self.may_fall_through(only.body)
         {
             return;
         }
@@ -143,27 +152,24 @@ impl Search<'_> {
             Row { cells, clause, may_fall_through: self.may_fall_through(*body) }
         };
         let rows: Vec<Row> = clauses.iter().enumerate().map(row).collect();
-        let has_guards = rows.iter().any(|row| row.may_fall_through);
-        let missing = self.uncovered(rows.clone(), clauses[0].patterns.len());
+        let width = clauses[0].patterns.len();
+        let missing = self.uncovered(rows.clone(), width);
+        // `otherwise` helps only if no value is missed by the patterns themselves.
+        let unguarded = rows.iter().map(|row| Row { may_fall_through: false, ..row.clone() });
+        let unmatched = missing.as_ref().and_then(|_| self.uncovered(unguarded.collect(), width));
         if self.work_left == 0 {
             return;
         }
-        if let Some(examples) = missing {
-            let example = written(function, &examples);
-            let warning = Diagnostic::new(
-                Code::MissingCase,
-                &tree.source,
-                place,
-                format!("there is no case for {}", quote(&example)),
-            );
-            let advice = if has_guards {
-                "every guard can fail; end with `| otherwise`, or add the case"
-            } else {
-                "add a case for it"
+        if let Some(examples) = unmatched.as_ref().or(missing.as_ref()) {
+            let message = format!("there is no case for {}", quote(&written(function, examples)));
+            let advice = match unmatched {
+                Some(_) => "add a case for it",
+                None => "every guard can fail; end with `| otherwise`, or add the case",
             };
-            let mut warning =
-                warning.here("this would stop with an error on such a value").advise(advice);
-            warning.fixes.extend(self.completed(rows, clauses, function));
+            let mut warning = Diagnostic::new(Code::MissingCase, &tree.source, place, message)
+                .here("this would stop with an error on such a value")
+                .advise(advice);
+            warning.fixes.extend(self.completed(rows, clauses, function).into_iter().flatten());
             self.warnings.push(warning);
         }
         for (clause, _) in
@@ -184,15 +190,19 @@ impl Search<'_> {
         }
     }
 
-    /// The fix that adds every missing case.
+    /// The ways to write the fix that adds every missing case.
     fn completed(
         &mut self,
         mut rows: Vec<Row>,
         clauses: &[Clause],
         function: Option<&Name>,
-    ) -> Option<Fix> {
-        let (width, mut heads) = (clauses[0].patterns.len(), Vec::new());
-        (self.warnings.len() < MOST_FIXED && width > 0).then_some(())?;
+    ) -> Option<[Fix; 2]> {
+        let width = clauses[0].patterns.len();
+        if self.warnings.len() >= MOST_FIXED || width == 0 {
+            return None;
+        }
+        // Each missing case becomes a row, until none is left.
+        let mut heads = Vec::new();
         let is_reached = self.is_reached.clone();
         self.names_constants = false;
         while heads.len() <= MOST_ADDED
@@ -206,10 +216,11 @@ impl Search<'_> {
                 may_fall_through: false,
             });
         }
-        (self.is_reached, self.names_constants) = (is_reached, true);
+        self.is_reached = is_reached;
+        self.names_constants = true;
         let is_hidden = self.tree.binders.iter().any(|(_, binder)| binder.name == "error");
         (heads.len() <= MOST_ADDED && self.work_left > 0 && !is_hidden)
-            .then(|| fix::add_cases(self.tree, clauses, &heads))?
+            .then(|| fix::add_cases(&self.tree.source, clauses, &heads))
     }
 
     /// Warns of a guard that follows one which always holds.
@@ -230,6 +241,7 @@ impl Search<'_> {
         );
     }
 
+    /// Whether a condition is `True` or `otherwise`. A program may define `otherwise` itself.
     fn always_holds(&self, condition: ExprId) -> bool {
         match &self.tree.exprs[condition].kind {
             Expr::Var(name, None) => name == "otherwise",
@@ -259,6 +271,7 @@ impl Search<'_> {
         Some(self.tests.add(Test { head, fields }))
     }
 
+    /// The test for a list of exactly these elements.
     fn list(&mut self, elements: Vec<Cell>) -> Cell {
         let nil = self.test(Head::Constructor(NIL), vec![]);
         elements
@@ -266,6 +279,7 @@ impl Search<'_> {
             .rfold(nil, |tail, head| self.test(Head::Constructor(CONS), vec![head, tail]))
     }
 
+    /// The test that a pattern makes.
     fn cell(&mut self, pattern: PatternId) -> Cell {
         let kind = &self.tree.patterns[pattern].kind;
         let mut parts: Vec<Cell> =
@@ -294,7 +308,8 @@ impl Search<'_> {
         }
     }
 
-    /// Values, last column first, that no row matches. On the way it marks the rows that some value reaches.
+    /// A value for each column, last first, such that no row matches them. On the way it marks the
+    /// rows that some value reaches.
     fn uncovered(&mut self, mut rows: Vec<Row>, width: usize) -> Option<Vec<Example>> {
         self.work_left = self.work_left.saturating_sub(1 + rows.len() * (1 + width / 8));
         if self.work_left == 0 {
@@ -336,9 +351,11 @@ impl Search<'_> {
         }
     }
 
-    /// Takes off the first column. Returns the rows that apply for each head tested there, and for any other.
+    /// Takes off the first column. Returns the rows that apply to each head that is tested there,
+    /// with its fields as new columns, and then the rows that apply to any other head.
     fn split(&mut self, rows: Vec<Row>) -> (Vec<(Head, Vec<Row>)>, Vec<Row>) {
-        let (mut tested, mut others) = (Vec::<(Head, Vec<Row>)>::new(), Vec::<Row>::new());
+        let mut tested: Vec<(Head, Vec<Row>)> = Vec::new();
+        let mut others: Vec<Row> = Vec::new();
         let mut positions: FxHashMap<&Head, usize> = FxHashMap::default();
         let widened = |row: &Row, fields: usize| Row {
             cells: [&row.cells[..], &vec![None; fields]].concat(),
@@ -362,9 +379,9 @@ impl Search<'_> {
                 }
                 None => {
                     copies += tested.len();
-                    tested
-                        .iter_mut()
-                        .for_each(|(head, rows)| rows.push(widened(&row, self.field_count(head))));
+                    for (head, rows) in &mut tested {
+                        rows.push(widened(&row, self.field_count(head)));
+                    }
                     others.push(row);
                 }
             }
@@ -373,7 +390,7 @@ impl Search<'_> {
         (tested, others)
     }
 
-    /// A head that is not tested, if there is one. `Some(None)` means that nothing is tested at all.
+    /// A head that is not tested, if there is one. `Some(None)` means that `_` will do for it.
     fn head_not_among(&self, tested: &[(Head, Vec<Row>)]) -> Option<Option<Head>> {
         let heads: rustc_hash::FxHashSet<&Head> = tested.iter().map(|(head, _)| head).collect();
         let is_new = |head: &Head| !heads.contains(head);

@@ -1,0 +1,128 @@
+//! `==` and `<` take only `Int`. Whoever takes them for Haskell's does so all through a program,
+//! and that is one mistake: the program lacks `import Compare`.
+
+use rustc_hash::FxHashMap;
+
+use crate::diagnostic::words::quote;
+use crate::diagnostic::{Code, Diagnostic, Edit};
+use crate::source::Span;
+use crate::syntax::token::lex;
+use crate::syntax::tree::{Directive, Expr, ExprId, Tree};
+use crate::syntax::walk::Part;
+use crate::types::environment::Environment;
+use crate::types::head::{FUNCTION, INT, LIST, PAIR};
+use crate::types::infer::Observer;
+use crate::types::print::TypePrinter;
+use crate::types::store::{Level, Shape, Type};
+
+/// The names that `import Compare` makes take any type.
+const NAMES: [&str; 10] = ["==", "/=", "<", "<=", ">", ">=", "min", "max", "minimum", "maximum"];
+
+/// The uses of those names in a program. As the observer of a check that has `Compare` in scope,
+/// it notes the type of each.
+pub struct Comparisons(FxHashMap<ExprId, Option<Type>>);
+
+impl Observer for Comparisons {
+    fn conclude(&mut self, _: &mut Environment, part: Part, type_: Type, _: Level) -> Type {
+        if let Some(seen) = part.as_expr().and_then(|expr| self.0.get_mut(&expr)) {
+            *seen = Some(type_);
+        }
+        type_
+    }
+}
+
+impl Comparisons {
+    /// Finds the uses of the names that the program does not define itself.
+    pub fn of(tree: &Tree) -> Comparisons {
+        let is_comparison =
+            |&id: &ExprId| tree.outer_name(id).is_some_and(|it| NAMES.contains(&it));
+        let uses = tree.exprs.iter().map(|(id, _)| id).filter(is_comparison);
+        Comparisons(uses.map(|id| (id, None)).collect())
+    }
+
+    /// Whether there are none.
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// The report that asks for the import, which mends the clash at `mended`. There is none if
+    /// the import would only hide a mistake.
+    pub fn report(
+        &self,
+        tree: &Tree,
+        env: &Environment,
+        mended: Span,
+        unicode: bool,
+    ) -> Option<Diagnostic> {
+        let store = &env.store;
+        let compared = |(&id, type_): (&ExprId, &Option<Type>)| {
+            let (operand, _) = store.as_function((*type_)?)?;
+            match store.as_applied(operand) {
+                Some((LIST, &[element])) if tree.outer_name(id)?.ends_with("imum") => {
+                    Some((id, element))
+                }
+                _ => Some((id, operand)),
+            }
+        };
+        let mut uses: Vec<(ExprId, Type)> = self.0.iter().filter_map(compared).collect();
+        uses.retain(|&(_, type_)| store.head(type_) != Some(INT));
+        if uses.iter().any(|&(id, type_)| hides_mistake(tree, env, id, type_)) {
+            return None;
+        }
+        // The plainest use to show is at a known type, and near the clash.
+        let (culprit, type_) = uses.into_iter().min_by_key(|&(id, type_)| {
+            let span = tree.exprs[id].span;
+            (store.is_unknown(type_), span.start.abs_diff(mended.start), span)
+        })?;
+
+        let name = tree.outer_name(culprit)?;
+        let text = TypePrinter::new(unicode).within(60).type_(env, type_);
+        let (code, need) = match store.shape(type_) {
+            Shape::Apply(..) => (Code::Mismatch, format!("here it is used on `{text}`")),
+            Shape::Rigid(_) => {
+                (Code::TooGeneral, format!("by the signature it must work for every type `{text}`"))
+            }
+            _ => (Code::Mismatch, "this program needs it at other types".into()),
+        };
+        let message = format!("{} compares only `Int`, but {need}", quote(name));
+        let other_way = match name {
+            "==" => "; or write `eq`, which always does",
+            "/=" => "; or write `neq`, which always does",
+            _ => "",
+        };
+        let report = Diagnostic::new(code, &tree.source, tree.exprs[culprit].span, message)
+            .here("this takes only `Int`")
+            .label(mended, "the clash shows here")
+            .advise(format!("with `import Compare`, it works at any type{other_way}"));
+        Some(report.certain_fix("add `import Compare`", [import(tree)]))
+    }
+}
+
+/// Whether a use compares functions, which fails, or is `max [1, 2]` or `max (1, 2)`.
+fn hides_mistake(tree: &Tree, env: &Environment, name: ExprId, compared: Type) -> bool {
+    let is_given_one_argument = || {
+        let mut kinds = tree.exprs.iter().map(|(_, node)| &node.kind);
+        kinds.any(
+            |it| matches!(it, Expr::Apply(function, all) if *function == name && all.len() == 1),
+        )
+    };
+    match env.store.head(compared) {
+        Some(FUNCTION) => true,
+        Some(LIST | PAIR) => {
+            matches!(tree.outer_name(name), Some("min" | "max")) && is_given_one_argument()
+        }
+        _ => false,
+    }
+}
+
+/// The edit that adds the import: below the `module` line, or else at the top.
+fn import(tree: &Tree) -> Edit {
+    let text = tree.source.text();
+    let header = tree.directives.iter().find(|it| matches!(it.kind, Directive::Module(_)));
+    let after = header.map(|it| it.span.end).or(text.starts_with("#!").then_some(0));
+    let line_after = |offset: u32| Some(offset + text[offset as usize..].find('\n')? as u32 + 1);
+    let start = after.and_then(line_after).unwrap_or(0);
+    let column = lex(&text[start as usize..]).first().map_or(0, |first| first.column);
+    let newline = if text.contains("\r\n") { "\r\n" } else { "\n" };
+    Edit::insert(start, format!("{}import Compare{newline}", " ".repeat(column as usize)))
+}
