@@ -25,8 +25,6 @@ pub struct Answer {
     pub readings: Vec<String>,
     /// For standard output.
     pub output: Rendered,
-    /// The same, as text.
-    pub text: String,
     /// To be drawn after it.
     pub diagnostics: Vec<Diagnostic>,
     /// Whether the term has a type, the equations a unifier, or the statement holds.
@@ -36,7 +34,6 @@ pub struct Answer {
 impl Answer {
     /// A view, and the diagnostics to draw after it.
     pub fn new(Shown { output, verdict }: Shown, diagnostics: Vec<Diagnostic>) -> Answer {
-        let text = output.to_string();
-        Answer { readings: Vec::new(), output, text, diagnostics, succeeded: verdict.is_success() }
+        Answer { readings: Vec::new(), output, diagnostics, succeeded: verdict.is_success() }
     }
 }

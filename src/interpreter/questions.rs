@@ -46,7 +46,7 @@ impl Interpreter {
         });
         let refusal = |diagnostics: Vec<_>| {
             let output = explain::refusal(query.view, &diagnostics, &query.style);
-            Answer { text: output.to_string(), output, diagnostics, ..Answer::default() }
+            Answer { output, diagnostics, ..Answer::default() }
         };
         Answer { readings, ..answer.unwrap_or_else(refusal) }
     }
@@ -128,8 +128,14 @@ impl Interpreter {
             .retain(|diagnostic| !matches!(diagnostic.code, Code::MissingCase | Code::Unreachable));
         if question.notation != Notation::Minhs {
             diagnostics.retain(|diagnostic| diagnostic.code != Code::UnlikeHaskell);
-            // A fix is MinHS, so it would not fit into this text.
-            for error in diagnostics.iter_mut().filter(|it| it.is_error() && !it.fixes.is_empty()) {
+            // A fix is MinHS, so it would not fit into this text. Nor would advice on another
+            // language.
+            let is_language =
+                matches!(question.notation, Notation::Sml | Notation::Ocaml | Notation::Scala);
+            let has_minhs_help = |it: &&mut Diagnostic| {
+                it.is_error() && it.code != Code::Limit && (is_language || !it.fixes.is_empty())
+            };
+            for error in diagnostics.iter_mut().filter(has_minhs_help) {
                 error.fixes.clear();
                 error.help = None;
             }

@@ -57,7 +57,7 @@ impl Interpreter {
         let succeeded = matches!(run.outcome, Outcome::Value(_))
             && !diagnostics.iter().any(Diagnostic::is_error);
         let output = run.render(&diagnostics, &query.style);
-        Ok(Answer { text: output.to_string(), output, diagnostics, succeeded, ..Answer::default() })
+        Ok(Answer { output, diagnostics, succeeded, ..Answer::default() })
     }
 
     /// Records the run of a question. Each line reads back with the value of the question.
