@@ -101,6 +101,9 @@ pub const SHEET_LINE: usize = 2_000;
 /// Constructors and variables in a type on a sheet, or in one state of a unification.
 pub const SHEET_TYPE_SIZE: usize = 400;
 
+/// What takes the place of `TYPE_NODES` while a sheet is marked.
+pub const SHEET_TYPE_NODES: usize = 10_000;
+
 /// Steps of evaluation that the marker follows from one term.
 pub const SHEET_STEPS: usize = 500;
 

@@ -82,7 +82,7 @@ impl Interpreter {
         Err(errors)
     }
 
-    /// The first steps of evaluating a term, with far less work allowed than `step` has.
+    /// The first steps of evaluating a term.
     pub(crate) fn run_for_marking(
         &mut self,
         term: &Question,
@@ -90,11 +90,18 @@ impl Interpreter {
     ) -> Outcome<RecordedRun> {
         let extent =
             Extent { shows_all: true, is_for_programs: true, most_steps: limits::SHEET_STEPS };
-        // The stepper allows work in proportion to the memory that it may use.
-        let usual = self.options.max_memory;
-        self.options.max_memory = usual.min(limits::SHEET_RUN_MEMORY);
-        let stepped = self.follow(term, settings, extent);
-        self.options.max_memory = usual;
-        Ok(stepped?.run)
+        Ok(self.follow(term, settings, extent)?.run)
+    }
+
+    /// Does something with far less work allowed for each check and each run than usual, since one
+    /// sheet can ask for thousands. The stepper allows work in proportion to its memory.
+    pub(crate) fn with_sheet_limits<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let usual_memory = self.options.max_memory;
+        self.options.max_memory = usual_memory.min(limits::SHEET_RUN_MEMORY);
+        self.env.store.node_limit = Some(limits::SHEET_TYPE_NODES);
+        let result = work(self);
+        self.env.store.node_limit = None;
+        self.options.max_memory = usual_memory;
+        result
     }
 }

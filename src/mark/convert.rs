@@ -83,12 +83,17 @@ pub struct Converter<'a> {
 type Converted = Result<Rc<Term>, Fault>;
 
 fn implied(form: Form, parts: impl Into<Vec<Rc<Term>>>) -> Rc<Term> {
-    Rc::new(Term { form, parts: parts.into(), written: None, is_implied: true })
+    Rc::new(Term { form, parts: parts.into(), written: None, is_implied: true, alternative: None })
 }
 
 /// The same term, with no need for a line of its own.
 fn needing_no_line(term: Rc<Term>) -> Rc<Term> {
     Rc::new(Term { is_implied: true, ..Rc::unwrap_or_clone(term) })
+}
+
+/// The same term, with another way to take it apart.
+fn with_alternative(term: Rc<Term>, alternative: Rc<Term>) -> Rc<Term> {
+    Rc::new(Term { alternative: Some(alternative), ..Rc::unwrap_or_clone(term) })
 }
 
 fn applied(function: Rc<Term>, arguments: Vec<Rc<Term>>) -> Rc<Term> {
@@ -107,6 +112,13 @@ fn lambdas(parameters: Vec<Rc<Term>>, body: Rc<Term>) -> Rc<Term> {
     parameters.into_iter().rfold(body, |body, parameter| implied(Form::Lambda, [parameter, body]))
 }
 
+/// A parameter that no student can write, and a use of it.
+fn made_up_parameter(id: usize) -> (Rc<Term>, Rc<Term>) {
+    let name = Term::made_up_name(id);
+    let variable = Form::Variable { name: name.clone(), binder: Some(id), outside: None };
+    (implied(Form::Binder { name, id }, []), implied(variable, []))
+}
+
 /// A definition: what it binds, and its value.
 type Definition = (Rc<Term>, Rc<Term>);
 
@@ -116,10 +128,10 @@ fn lets(definitions: Vec<Definition>, body: Rc<Term>) -> Rc<Term> {
         .rfold(body, |body, (target, value)| implied(Form::Let, [target, value, body]))
 }
 
-fn letrec(definitions: &[&Definition], body: Rc<Term>, in_groups: Option<Rc<Term>>) -> Rc<Term> {
+fn letrec(definitions: &[&Definition], body: Rc<Term>) -> Rc<Term> {
     let targets = definitions.iter().map(|(target, _)| target.clone());
     let values = definitions.iter().map(|(_, value)| value.clone());
-    implied(Form::Letrec { in_groups }, Vec::from_iter(targets.chain(values).chain([body])))
+    implied(Form::Letrec, Vec::from_iter(targets.chain(values).chain([body])))
 }
 
 impl<'a> Converter<'a> {
@@ -289,12 +301,12 @@ impl<'a> Converter<'a> {
                 let is_number = matches!(operand.form, Form::Literal(_));
                 implied(Form::Negate, [if is_number { needing_no_line(operand) } else { operand }])
             }
-            Expr::Lambda(clause) => self.function(std::slice::from_ref(clause))?,
+            Expr::Lambda(clause) => self.lambda(clause)?,
             Expr::Recfun(binding) => {
                 let (target, value) = self.definition(*binding)?;
                 implied(Form::Recfun, [target, value])
             }
-            Expr::Let(block, body) => lets(self.definitions(block)?, self.expr(*body)?),
+            Expr::Let(block, body) => self.plain_block(block, self.expr(*body)?)?,
             Expr::LetRec(block, body) | Expr::Where(block, body) => {
                 self.recursive_block(block, self.expr(*body)?)?
             }
@@ -395,6 +407,29 @@ impl<'a> Converter<'a> {
         Ok(implied(Form::Case, parts))
     }
 
+    /// A lambda. ML's `function p -> a | q -> b` is read as a lambda round a `case`, with a
+    /// parameter that is written nowhere. In its alternative, no context has that parameter.
+    fn lambda(&self, clause: &Clause) -> Converted {
+        let lambda = self.function(std::slice::from_ref(clause))?;
+        let [parameter, body] = &lambda.parts[..] else { return Ok(lambda) };
+        let (Form::Binder { name, id }, Some((_, text)), Form::Case) =
+            (&parameter.form, &parameter.written, &body.form)
+        else {
+            return Ok(lambda);
+        };
+        let is_use =
+            |it: &&Term| matches!(it.form, Form::Variable { binder, .. } if binder == Some(*id));
+        let is_only_subject =
+            is_use(&&*body.parts[0]) && body.descendants().filter(is_use).count() == 1;
+        if name == text || !is_only_subject {
+            return Ok(lambda);
+        }
+        let (parameter, variable) =
+            made_up_parameter(self.tree.binders.len() + clause.patterns[0].index());
+        let case = implied(Form::Case, [&[variable], &body.parts[1..]].concat());
+        Ok(with_alternative(lambda.clone(), lambdas(vec![parameter], case)))
+    }
+
     /// The value that some clauses define. `f p = a; f q = b` is `\x -> case x of p -> a; q -> b`.
     fn function(&self, clauses: &[Clause]) -> Converted {
         if let [only] = clauses {
@@ -402,15 +437,8 @@ impl<'a> Converter<'a> {
         }
         // The first clause's patterns lend their numbers to the new parameters.
         let ids = clauses[0].patterns.iter().map(|it| self.tree.binders.len() + it.index());
-        let parameter = |id| implied(Form::Binder { name: Term::made_up_name(id), id }, []);
-        let variable = |id| {
-            implied(
-                Form::Variable { name: Term::made_up_name(id), binder: Some(id), outside: None },
-                [],
-            )
-        };
-        let subject = tuple(ids.clone().map(variable).collect());
-        Ok(lambdas(ids.map(parameter).collect(), self.case(subject, clauses)?))
+        let (parameters, variables) = ids.map(made_up_parameter).unzip();
+        Ok(lambdas(parameters, self.case(tuple(variables), clauses)?))
     }
 
     fn definitions(&self, block: &[BindingId]) -> Result<Vec<Definition>, Fault> {
@@ -433,7 +461,29 @@ impl<'a> Converter<'a> {
         Ok((target, self.function(&binding.clauses)?))
     }
 
-    /// A `letrec`, together with its other reading: a `let` or a `letrec` for each group of
+    /// A `let`. If its definitions do not use one another, the alternative is `let (x, y) = (a,
+    /// b)`, in which no value has the others' names in its context, as in Scheme.
+    fn plain_block(&self, block: &[BindingId], body: Rc<Term>) -> Converted {
+        let definitions = self.definitions(block)?;
+        let (targets, values): (Vec<_>, Vec<_>) = definitions.iter().cloned().unzip();
+        let [targets, values] = [targets, values].map(tuple);
+        let is_target = |wanted| {
+            targets
+                .descendants()
+                .any(|it| matches!(it.form, Form::Binder { id, .. } if id == wanted))
+        };
+        let uses_target =
+            |it: &Term| matches!(it.form, Form::Variable { binder: Some(id), .. } if is_target(id));
+        let has_signature = targets.descendants().any(|it| matches!(it.form, Form::Annotated(_)));
+
+        let in_turn = lets(definitions, body.clone());
+        if block.len() == 1 || has_signature || values.descendants().any(uses_target) {
+            return Ok(in_turn);
+        }
+        Ok(with_alternative(in_turn, implied(Form::Let, [targets, values, body])))
+    }
+
+    /// A `letrec`, with an alternative that has a `let` or a `letrec` for each group of
     /// definitions that use one another.
     fn recursive_block(&self, block: &[BindingId], body: Rc<Term>) -> Converted {
         let mut definitions = self.definitions(block)?;
@@ -451,12 +501,12 @@ impl<'a> Converter<'a> {
         for group in groups::for_evaluation(self.tree, block).into_iter().rev() {
             let own = those(&group.members);
             let in_groups = if group.is_recursive {
-                letrec(&own, rest, None)
+                letrec(&own, rest)
             } else {
                 lets(own.into_iter().cloned().collect(), rest)
             };
             members.extend(group.members);
-            rest = letrec(&those(&members), body.clone(), Some(in_groups));
+            rest = with_alternative(letrec(&those(&members), body.clone()), in_groups);
         }
         Ok(rest)
     }

@@ -43,10 +43,13 @@ pub fn is_only_punctuation(line: &str) -> bool {
 /// Whether a line has a `?` that stands for something left out. `?1` and `null?` are names.
 pub fn has_blank(line: &str) -> bool {
     let quoted: Vec<_> = scan::quoted(line).map(|span| span.range()).collect();
+    let is_quoted = |at| {
+        quoted.get(quoted.partition_point(|it| it.end <= at)).is_some_and(|it| it.contains(&at))
+    };
     line.match_indices(['?', '□']).any(|(at, mark)| {
         let ends_name = line[..at].ends_with(|c: char| c.is_alphanumeric() || "_'<".contains(c));
         let starts_name = line[at + mark.len()..].starts_with(char::is_alphanumeric);
-        !ends_name && !starts_name && !quoted.iter().any(|span| span.contains(&at))
+        !ends_name && !starts_name && !is_quoted(at)
     })
 }
 

@@ -23,7 +23,8 @@ impl Interpreter {
             let position = unmatched.iter().position(|own| own.asks_same_as(asked));
             exercises.push(match position.map(|position| unmatched.remove(position)) {
                 Some(own) => {
-                    let findings = self.mark_exercise(asked, own, &mut effort);
+                    let findings =
+                        self.with_sheet_limits(|this| this.mark_exercise(asked, own, &mut effort));
                     let place = (sheet.source.clone(), own.span);
                     MarkedExercise::new(&asked.question, Some(own.line), place, findings)
                 }
@@ -50,8 +51,10 @@ impl Interpreter {
     ) -> Findings {
         let findings = Reader::new(self, asked, effort)
             .and_then(|mut reader| exercises::mark(&mut reader, &answered.answer));
-        findings
-            .unwrap_or_else(|fault| Findings::of_exercise(Fault::Unreadable(unmarkable(&fault))))
+        findings.unwrap_or_else(|fault| {
+            let message = format!("this question cannot be marked: {}", fault.message());
+            Findings::of_exercise(Fault::Unreadable(message))
+        })
     }
 
     /// The sheet with a model answer under each question, in place of any that it has, and an error
@@ -65,7 +68,7 @@ impl Interpreter {
         let mut effort = Effort::default();
         // Going from the end keeps the line numbers of the earlier exercises right.
         for exercise in sheet.exercises.iter().rev() {
-            match self.model_answer(exercise, blanks, &mut effort) {
+            match self.with_sheet_limits(|this| this.model_answer(exercise, blanks, &mut effort)) {
                 Ok(answer) => {
                     let answer = answer.lines().skip(1).map(String::from);
                     lines.splice(exercise.line..exercise.last_line, answer);
@@ -99,13 +102,9 @@ impl Interpreter {
             if findings.verdict() == Verdict::Correct {
                 return Ok(model.write(question, blanks));
             }
-            let messages = findings.lines.into_iter().map(|line| line.message);
-            objection = messages.max_by_key(|message| !message.is_empty()).unwrap_or_default();
+            let mut messages = findings.lines.into_iter().map(|line| line.message);
+            objection = messages.find(|message| !message.is_empty()).unwrap_or_default();
         }
         Err(Fault::Unreadable(format!("the marker would not accept minhs's own ({objection})")))
     }
-}
-
-fn unmarkable(fault: &Fault) -> String {
-    format!("this question cannot be marked: {}", fault.message())
 }

@@ -8,7 +8,7 @@ use super::kernel::{Assumptions, Fault, Scheme, Spelling};
 use super::lines;
 use super::sheet::Exercise;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::explain::{self, Rules, Settings, View};
+use crate::explain::{self, Rules, Settings, View, Viewer};
 use crate::flags;
 use crate::interpreter::{Interpreter, Query};
 use crate::limits::{self, with_commas};
@@ -65,6 +65,31 @@ pub struct Principal {
     pub scheme: Scheme,
 }
 
+impl Principal {
+    /// Infers a question that is well typed.
+    fn of(
+        viewer: &mut Viewer,
+        Question { tree, library, .. }: &Question,
+    ) -> Result<Principal, Fault> {
+        let inferred = viewer.infer_quietly(tree);
+        let assumed =
+            Vec::from_iter(tree.assumptions.iter().copied().filter(|it| !library.contains(it)));
+        let result = tree.top.last().and_then(|&last| tree.bindings[last].binders().first());
+        let result = *result.ok_or_else(|| Fault::Unreadable("it has no term".into()))?;
+
+        let mut types = FromStore::new(viewer.env, viewer.scope);
+        for &binder in assumed.iter().chain([&result]) {
+            types.reserve_names(inferred.get(binder));
+        }
+        let scheme = types.scheme(inferred.get(result))?;
+        let mut context = Vec::new();
+        for binder in assumed {
+            context.push((tree.binders[binder].name.clone(), types.scheme(inferred.get(binder))?));
+        }
+        Ok(Principal { context: Assumptions::new(context), scheme })
+    }
+}
+
 /// One exercise's question, and the means to read its answer.
 pub struct Reader<'a> {
     minhs: &'a mut Interpreter,
@@ -109,10 +134,13 @@ impl<'a> Reader<'a> {
         let question =
             minhs.read_exercise(&query, without_blank_claim(text)).map_err(unreadable)?;
 
-        let mut spelling = Spelling::default();
-        spelling.is_ml = matches!(question.notation, Notation::Sml | Notation::Ocaml);
-        spelling.has_one_colon = spelling.is_ml || question.signs.colon || question.signs.lambda;
-        spelling.is_minhs = question.reading.is_none();
+        let is_ml = matches!(question.notation, Notation::Sml | Notation::Ocaml);
+        let mut spelling = Spelling {
+            is_ml,
+            has_one_colon: is_ml || question.signs.colon || question.signs.lambda,
+            is_minhs: question.reading.is_none(),
+            ..Spelling::default()
+        };
         note_spellings(&mut spelling, &question);
         Ok(Reader {
             minhs,
@@ -176,26 +204,7 @@ impl<'a> Reader<'a> {
     pub fn principal(&mut self) -> Result<Option<Principal>, Fault> {
         self.effort.start_run()?;
         let found = self.minhs.view_if_typed(&self.question, &self.settings, |viewer, question| {
-            let tree = &question.tree;
-            let context = viewer.infer_quietly(tree);
-            let assumed = tree.assumptions.iter().filter(|it| !question.library.contains(it));
-            let result = tree.top.last().and_then(|&last| tree.bindings[last].binders().first());
-
-            let mut types = FromStore::new(viewer.env, viewer.scope);
-            for &binder in assumed.clone().chain(result) {
-                types.reserve_names(context.get(binder));
-            }
-            let no_term = || Fault::Unreadable("it has no term".into());
-            let principal = || {
-                let scheme = types.scheme(context.get(*result.ok_or_else(no_term)?))?;
-                let entry =
-                    |&it| Ok((tree.binders[it].name.clone(), types.scheme(context.get(it))?));
-                Ok(Principal {
-                    context: Assumptions::new(assumed.map(entry).collect::<Result<_, _>>()?),
-                    scheme,
-                })
-            };
-            Ok({ principal }())
+            Ok(Principal::of(viewer, question))
         });
         found.map_err(|errors| self.effort.refuse(errors))?.transpose()
     }

@@ -35,8 +35,9 @@ impl Default for Allowance {
 impl Allowance {
     /// The allowance for a program of so many expressions and patterns, in a store that already
     /// holds `nodes_held` nodes.
-    pub(super) fn new(program_size: usize, nodes_held: usize) -> Allowance {
-        let nodes = limits::TYPE_NODES + limits::TYPE_NODES_PER_EXPRESSION * program_size;
+    pub(super) fn new(program_size: usize, nodes_held: usize, limit: Option<usize>) -> Allowance {
+        let nodes =
+            limit.unwrap_or(limits::TYPE_NODES) + limits::TYPE_NODES_PER_EXPRESSION * program_size;
         let visits_left = nodes.saturating_mul(limits::TYPE_VISITS_PER_NODE);
         Allowance { most_nodes: nodes_held + nodes, visits_left }
     }

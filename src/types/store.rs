@@ -99,6 +99,8 @@ pub struct Store {
     pub(super) newest_link_target: usize,
     /// The work that checking may still do.
     pub allowance: Allowance,
+    /// A limit on new nodes to use in place of `limits::TYPE_NODES`, as marking a sheet does.
+    pub node_limit: Option<usize>,
     /// What may stop checking sooner.
     pub watch: Watch,
 }

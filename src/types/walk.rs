@@ -121,7 +121,8 @@ impl Store {
 
     /// Sets the allowance to what the limits give for checking a tree.
     pub fn allow_for(&mut self, tree: &Tree) {
-        self.allowance = Allowance::new(tree.exprs.len() + tree.patterns.len(), self.nodes.len());
+        let program_size = tree.exprs.len() + tree.patterns.len();
+        self.allowance = Allowance::new(program_size, self.nodes.len(), self.node_limit);
         self.watch.source = Some(tree.source.clone());
     }
 

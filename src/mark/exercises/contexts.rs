@@ -7,6 +7,9 @@ use crate::mark::sheet::AnswerLine;
 use crate::syntax::scan::Depth;
 use crate::syntax::token::{Token, tokens};
 
+/// The most names that writing out one context may meet.
+const MOST_NAMES: usize = 100;
+
 /// A line `G = …`.
 pub struct Definition<'a> {
     line: usize,
@@ -60,7 +63,7 @@ impl<'a> NamedContexts<'a> {
         let mut pending = vec![(context, line)];
         let mut names_met = 0;
         while let Some((text, line)) = pending.pop() {
-            let text = text.trim();
+            check_length(text)?;
             match &entries(text)[..] {
                 [] => {}
                 [only] if matches!(*only, "∅" | "·" | "." | "{}" | "[]" | "()") => {}
@@ -68,9 +71,9 @@ impl<'a> NamedContexts<'a> {
                 [name] if is_name(name) => {
                     // A name that leads back to itself would otherwise be written out for ever.
                     names_met += 1;
-                    if names_met > 10 * (self.0.len() + 1) {
+                    if names_met > MOST_NAMES {
                         return Err(Fault::Unreadable(format!(
-                            "the context {} is defined in terms of itself",
+                            "the context {} uses itself, or too many others",
                             quote(name)
                         )));
                     }

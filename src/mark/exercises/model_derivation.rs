@@ -10,6 +10,10 @@ use crate::mark::kernel::{Fault, Form, Term};
 use crate::mark::model::Model;
 use crate::mark::reader::Reader;
 use crate::stack::deeper;
+use crate::syntax::notation::Question;
+use crate::syntax::scan::{self, Depth};
+use crate::syntax::token::Token;
+use crate::syntax::tree::Binder;
 
 /// A context that is longer than this gets a name.
 const LONGEST_CONTEXT: usize = 24;
@@ -61,60 +65,25 @@ impl Writer<'_, '_> {
         Ok(())
     }
 
+    /// The line for a judgement, if it is to have one.
     fn line(
         &mut self,
         judgement: &explain::Judgement,
         parent: Option<&explain::Judgement>,
         depth: usize,
     ) -> Result<Option<ModelLine>, Fault> {
-        let mut rule = judgement.rule.name();
-        let mut term = judgement.expression.clone();
-        if judgement.rule == Rule::Pat {
-            return Ok(None);
-        }
-        if let Some(asked) = &self.asked {
-            // Parts that `derive` makes up have the place of the term that they were made for.
-            let is_made_up =
-                parent.is_some_and(|it| it.span == judgement.span && it.expression != term);
-            let is_here = |part: &&Term| {
-                let is_expression = !matches!(part.form, Form::Binder { .. });
-                let is_written = part.written.as_ref().is_some_and(|it| it.0 == judgement.span);
-                is_expression
-                    && is_written
-                    && (!part.is_implied || matches!(part.form, Form::Lambda))
-            };
-            match asked.descendants().find(is_here).filter(|_| !is_made_up) {
-                Some(part) => {
-                    term = part.written.iter().map(|(_, text)| text.as_str()).collect();
-                    if judgement.rule == Rule::App && part.head().is_implied {
-                        rule = "Op";
-                    }
-                }
-                // In MinHS the lambda of `let f x = e` can be written, and Gen is worth showing.
-                None if self.reader.spelling.is_minhs
-                    && matches!(judgement.rule, Rule::Lam | Rule::Gen) => {}
-                None => return Ok(None),
-            }
-        }
-        // Without brackets, a type at the end of the term would run into the line's own.
-        if term
-            .rsplit([')', ']'])
-            .next()
-            .is_some_and(|end| end.contains(self.reader.spelling.colon().trim()))
-            && judgement.expression.contains("::")
+        let Some((rule, mut term)) = self.rule_and_term(judgement, parent) else { return Ok(None) };
+        // Without brackets, `x :: Int` would run into the line's type, and ML's `a, b` is unclear.
+        if has_outermost(&judgement.expression, Token::HasType)
+            || has_outermost(&term, Token::Comma)
         {
             term = format!("({term})");
         }
 
-        let question = &self.reader.question;
-        let library: Vec<_> =
-            question.library.iter().map(|&it| question.tree.binders[it].name.clone()).collect();
         let mut context = Vec::new();
         for typing in &judgement.context {
             let name = typing.name.trim_matches(['(', ')']);
-            let is_written = self.asked.is_none()
-                || self.reader.question.tree.binders.iter().any(|(_, it)| it.name == name);
-            if is_written && !library.iter().any(|own| own == name) {
+            if self.is_shown(name) {
                 let scheme = self.reader.read_printed_scheme(&typing.type_)?;
                 context.push(self.reader.spelling.assumption(name, &scheme));
             }
@@ -122,6 +91,45 @@ impl Writer<'_, '_> {
         let scheme = self.reader.read_printed_scheme(&judgement.type_)?;
         let type_ = self.reader.spelling.scheme(&scheme);
         Ok(Some(ModelLine { depth, rule, context: context.join(", "), term, type_ }))
+    }
+
+    fn rule_and_term(
+        &self,
+        judgement: &explain::Judgement,
+        parent: Option<&explain::Judgement>,
+    ) -> Option<(&'static str, String)> {
+        let explain::Judgement { rule, expression, span, .. } = judgement;
+        let as_printed = (*rule != Rule::Pat).then(|| (rule.name(), expression.clone()))?;
+        let Some(asked) = &self.asked else { return Some(as_printed) };
+
+        // A part that `derive` makes up has the place of the term that it was made for.
+        let is_made_up = parent.is_some_and(|it| it.span == *span && it.expression != *expression);
+        let needs_line = |part: &&Term| match part.form {
+            Form::Binder { .. } => false,
+            Form::Lambda => true,
+            _ => !part.is_implied,
+        };
+        for part in asked.descendants().filter(needs_line).filter(|_| !is_made_up) {
+            if let Some((place, text)) = &part.written
+                && place == span
+            {
+                let is_operation = *rule == Rule::App && part.head().is_implied;
+                return Some((if is_operation { "Op" } else { rule.name() }, text.to_string()));
+            }
+        }
+        // In MinHS the lambda of `let f x = e` can be written, and Gen is worth showing.
+        (self.reader.spelling.is_minhs && matches!(rule, Rule::Lam | Rule::Gen))
+            .then_some(as_printed)
+    }
+
+    /// Whether contexts show a variable. They leave out the names of a notation's library, and when
+    /// terms are copied from the question, any parameter that it does not write.
+    fn is_shown(&self, name: &str) -> bool {
+        let Question { tree, library, .. } = &self.reader.question;
+        let is_written =
+            |binder: &Binder| binder.name == name && tree.source.slice(binder.span).contains(name);
+        library.iter().all(|&binder| tree.binders[binder].name != name)
+            && (self.asked.is_none() || tree.binders.iter().any(|(_, binder)| is_written(binder)))
     }
 
     fn model(self) -> Model {
@@ -159,4 +167,10 @@ impl Writer<'_, '_> {
         }
         model
     }
+}
+
+/// Whether a text has a token that is inside no brackets.
+fn has_outermost(text: &str, wanted: Token) -> bool {
+    let mut depth = Depth::default();
+    scan::words(text).any(|(token, _)| depth.pass(token) == 0 && token == wanted)
 }

@@ -70,16 +70,17 @@ impl Working {
             readings(reader, rest, position.is_last)
         };
 
-        // A line is right if any reading of it is.
-        let outcome = readings.map(|mut readings| {
-            let check = |line: &Outcome| self.check(reader, line, means, position);
-            match readings.iter().position(|line| check(line).is_ok()) {
-                Some(index) => (readings.swap_remove(index), Ok(())),
-                None => (readings[0].clone(), check(&readings[0])),
+        let (line, verdict) = match readings {
+            Ok(readings) => {
+                // A line is right if any reading of it is.
+                let check = |line: &Outcome| self.check(reader, line, means, position);
+                match readings.iter().find(|line| check(line).is_ok()) {
+                    Some(line) => (Some(line.clone()), Ok(())),
+                    None => (Some(readings[0].clone()), check(&readings[0])),
+                }
             }
-        });
-        let (line, verdict) = outcome
-            .map_or_else(|fault| (None, Err(fault)), |(line, verdict)| (Some(line), verdict));
+            Err(fault) => (None, Err(fault)),
+        };
         if let (Some(Outcome::State(state)), Ok(())) = (&line, &verdict) {
             self.last_correct = state.clone();
         }

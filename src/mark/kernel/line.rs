@@ -44,12 +44,12 @@ pub fn check_line(line: Line, premises: &[Line], excused: usize, course: Course)
     // reading that got furthest.
     let mut faults = Vec::new();
     for choices in 0..8 {
-        let [is_reversed, splits_letrec, takes_whole] = [1, 2, 4].map(|bit| choices & bit != 0);
+        let [is_reversed, takes_alternative, takes_whole] = [1, 2, 4].map(|bit| choices & bit != 0);
         let mut check = Check {
             title: given_title.unwrap_or(own_title),
             key: line.key,
             course,
-            reading: Reading { takes_whole, splits_letrec, is_reversed },
+            reading: Reading { takes_whole, takes_alternative, is_reversed },
             unifier: Unifier::default(),
             unused: premises.to_vec(),
             missing: Vec::new(),

@@ -39,8 +39,8 @@ pub struct Course<'a> {
 pub struct Reading {
     /// Whether an abbreviation such as `f a b` is taken whole, even if a premise is about `f a`.
     pub takes_whole: bool,
-    /// Whether a `letrec` is split into groups of definitions that use one another.
-    pub splits_letrec: bool,
+    /// Whether a term that has an alternative is taken to be that.
+    pub takes_alternative: bool,
     /// Whether the last premise about a term is tried first, as in `i i`.
     pub is_reversed: bool,
 }
@@ -204,10 +204,17 @@ impl<'a> Check<'a> {
         if self.unifier.unify(&needed, &scheme.body) {
             return Ok(());
         }
-        let [needed, found] = [&needed, &scheme.body].map(|it| self.course.spelling.quoted(it));
-        self.wrong(format!(
-            "needs {term} to have the type {needed}, but line {number} gives it {found}"
-        ))
+        let spelling = self.course.spelling;
+        let needed = match &needed {
+            Type::Applied(arrow, sides)
+                if arrow == "->" && matches!(sides[0], Type::Unknown(_)) =>
+            {
+                format!("be a function whose result is {}", spelling.quoted(&sides[1]))
+            }
+            _ => format!("have the type {}", spelling.quoted(&needed)),
+        };
+        let found = spelling.quoted(&scheme.body);
+        self.wrong(format!("needs {term} to {needed}, but line {number} gives it the type {found}"))
     }
 
     /// Requires that the type which the line gives to a term has some form, such as `A → B`.

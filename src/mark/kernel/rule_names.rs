@@ -108,13 +108,14 @@ impl RuleFor {
                 ("Neg", "a negative number", &[NEGATION, LITERAL, CONSTANT, NUMBER])
             }
             Form::Negate => ("Neg", "a negation", &[NEGATION, OPERATION]),
+            Form::Lambda if term.alternative.is_some() => ("Lam", "a function", &[LAMBDA, CASE]),
             Form::Lambda => ("Lam", "a lambda", &[LAMBDA]),
             Form::Recfun => ("Recfun", "a recursive function", &[RECFUN, "fun"]),
             Form::Let => ("Let", "a `let`", &[LET]),
-            Form::Letrec { in_groups: Some(first) } if matches!(first.form, Form::Let) => {
+            Form::Letrec if term.alternative.iter().any(|it| matches!(it.form, Form::Let)) => {
                 ("Letrec", "a block of definitions", &[LETREC, LET])
             }
-            Form::Letrec { .. } => ("Letrec", "a recursive `let`", &[LETREC]),
+            Form::Letrec => ("Letrec", "a recursive `let`", &[LETREC]),
             Form::If => ("If", "an `if`", &[IF]),
             Form::Case => ("Case", "a choice by patterns", &[CASE]),
             Form::Guards => ("Guards", "a choice by guards", &["guards", CASE]),

@@ -52,6 +52,9 @@ pub struct Term {
     pub written: Option<(Span, Name)>,
     /// Whether a derivation may leave out its line, and go straight on to its parts.
     pub is_implied: bool,
+    /// Another way that courses take the same text apart. A `letrec` may be split into groups, the
+    /// definitions of a `let` may be side by side, and ML's `function` may be one rule.
+    pub alternative: Option<Rc<Term>>,
 }
 
 /// The forms of term. Each comment lists the parts in square brackets.
@@ -86,10 +89,7 @@ pub enum Form {
     /// `let p = a in e`: `[p, a, e]`
     Let,
     /// `letrec p = a; q = b in e`: `[p, q, a, b, e]`
-    Letrec {
-        /// The same block as a `let` or a `letrec` of its first group, round the others.
-        in_groups: Option<Rc<Term>>,
-    },
+    Letrec,
     /// `if c then a else b`: `[c, a, b]`
     If,
     /// `case e of p -> a; q -> b`: `[e, p, a, q, b]`

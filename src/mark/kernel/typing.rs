@@ -20,6 +20,11 @@ type Bound = Vec<(Name, Type)>;
 impl Check<'_> {
     /// Checks `Γ ⊢ term : type_` by the rule for the term's form.
     pub fn rule(&mut self, context: &Context, term: &Term, type_: &Type) -> Follows {
+        if let Some(alternative) =
+            term.alternative.as_ref().filter(|_| self.reading.takes_alternative)
+        {
+            return self.rule(context, alternative, type_);
+        }
         match (&term.form, &term.parts[..]) {
             (Form::Literal(literal), []) => self.has_form(term, type_, &literal_type(literal)),
             (Form::Unit, []) => self.has_form(term, type_, &Type::base("()")),
@@ -37,10 +42,7 @@ impl Check<'_> {
             (Form::Lambda, [parameter, body]) => self.lambda(context, term, parameter, body, type_),
             (Form::Recfun, [name, value]) => self.recfun(context, term, name, value, type_),
             (Form::Let, [target, value, body]) => self.let_(context, target, value, body, type_),
-            (Form::Letrec { in_groups: Some(first) }, _) if self.reading.splits_letrec => {
-                self.rule(context, first, type_)
-            }
-            (Form::Letrec { .. }, [definitions @ .., body]) => {
+            (Form::Letrec, [definitions @ .., body]) => {
                 self.letrec(context, definitions, body, type_)
             }
             (Form::If, [condition, then, otherwise]) => {

@@ -165,11 +165,13 @@ fn what_is_too_large_is_refused_and_spoils_only_itself() {
         (0..40).map(|n| format!("a{n} {join} a{0} * a{0}", n + 1)).collect::<Vec<_>>().join(", ")
     };
     let contexts: String = (0..40).map(|n| format!("  G{} = G{n}, G{n}\n", n + 1)).collect();
+    let lets: String = (0..16).map(|n| format!("let f{} x = f{n} (f{n} x) in ", n + 1)).collect();
     let answers = [
         format!(":type 1\n  {}Int{}", "(".repeat(2000), ")".repeat(2000)),
         format!(":unify {}\n  [{}]", doubling("~"), doubling(":=")),
         format!(":derive 1\n  G0 =\n{contexts}  G40 |- 1 : Int"),
         ":derive 1\n  G = H\n  H = G\n  G |- 1 : Int".into(),
+        format!(":type let f0 x = (x, x) in {lets}1\n  Int"),
         ":step (recfun f x = f (x + 1)) 0\n  1".into(),
     ];
     for answer in answers {
