@@ -198,7 +198,7 @@ impl Lowerer<'_> {
         wrap(prefixes, deeper(|| self.body(*inner, otherwise, at)))
     }
 
-    /// Adds the code for a binding that is not recursive, and returns the position after them.
+    /// Adds the code for a binding that is not recursive, and returns the position after it.
     pub(super) fn plain_binding(
         &mut self,
         id: BindingId,
@@ -225,7 +225,7 @@ impl Lowerer<'_> {
         self.destructure(pattern, slot, prefixes, at)
     }
 
-    /// Adds the code that match a pattern binding's value.
+    /// Adds the code that matches a pattern binding's value.
     pub(super) fn destructure(
         &mut self,
         pattern: PatternId,
