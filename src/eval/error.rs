@@ -43,26 +43,26 @@ pub enum ErrorKind {
 
 /// The broad kinds of reason for an evaluation to have no value.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Stopped {
+pub enum StopReason {
     /// The program failed, as by calling `error`.
-    ByError,
+    Error,
     /// A value was needed while it was being computed.
-    ByCircularValue,
+    CircularValue,
     /// The stack or the heap reached its limit.
-    ByGrowth,
+    Growth,
     /// Any other limit was reached, or the user interrupted.
-    ByOtherLimit,
+    OtherLimit,
 }
 
 impl ErrorKind {
     /// The broad kind of this error.
-    pub fn stopped(&self) -> Stopped {
+    pub fn reason(&self) -> StopReason {
         use ErrorKind::*;
         match self {
-            NeedsItself(_) => Stopped::ByCircularValue,
-            TooDeep(_) | OutOfMemory => Stopped::ByGrowth,
-            NumberTooLarge | TooManyLevels(_) | Interrupted => Stopped::ByOtherLimit,
-            _ => Stopped::ByError,
+            NeedsItself(_) => StopReason::CircularValue,
+            TooDeep(_) | OutOfMemory => StopReason::Growth,
+            NumberTooLarge | TooManyLevels(_) | Interrupted => StopReason::OtherLimit,
+            _ => StopReason::Error,
         }
     }
 }
@@ -84,7 +84,7 @@ pub struct RuntimeError {
 /// A failed evaluation, as the rest of minhs sees it.
 pub struct FailedEvaluation {
     /// The broad reason.
-    pub stopped: Stopped,
+    pub reason: StopReason,
     /// The report for the user.
     pub report: Diagnostic,
     /// The right-hand sides of the user's bindings that were being computed, innermost first.
@@ -109,7 +109,7 @@ impl RuntimeError {
         let places = self.bindings.iter().map(|&site| program.place(site));
         let bindings = places.map(|place| (place.source.clone(), place.span)).collect();
         FailedEvaluation {
-            stopped: self.kind.stopped(),
+            reason: self.kind.reason(),
             bindings,
             report: self.diagnostic(program, budget),
         }

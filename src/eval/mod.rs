@@ -33,7 +33,7 @@ use std::sync::atomic::AtomicBool;
 
 use budget::{FIRST_STACK_BYTES, MemoryBudget};
 use error::{ErrorKind, RuntimeError};
-pub use error::{FailedEvaluation, Stopped};
+pub use error::{FailedEvaluation, StopReason};
 use evaluator::{Evaluator, FunctionCode};
 use frame::CallSite;
 pub use lower::CheckedTree;
@@ -198,11 +198,11 @@ impl Runtime {
             return Brief::Unfinished;
         }
         let site = self.site_of(global, env);
-        match self.attempt(global, site, env, options, budget).map_err(|error| error.kind.stopped())
+        match self.attempt(global, site, env, options, budget).map_err(|error| error.kind.reason())
         {
             Ok(value) => Brief::Value(value.text),
-            Err(Stopped::ByError | Stopped::ByCircularValue) => Brief::Failed,
-            Err(Stopped::ByGrowth | Stopped::ByOtherLimit) => Brief::Unfinished,
+            Err(StopReason::Error | StopReason::CircularValue) => Brief::Failed,
+            Err(StopReason::Growth | StopReason::OtherLimit) => Brief::Unfinished,
         }
     }
 

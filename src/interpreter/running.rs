@@ -6,7 +6,7 @@ use super::options::Options;
 use super::report::Error;
 use super::state::{EXPRESSION, Interpreter};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::eval::{Brief, EvalOptions, FailedEvaluation, PrintedValue, Stopped};
+use crate::eval::{Brief, EvalOptions, FailedEvaluation, PrintedValue, StopReason};
 use crate::source::{Source, Span};
 use crate::step::{Surroundings, Symptom, blame_strictness};
 use crate::syntax::literal::Literal;
@@ -145,12 +145,12 @@ impl Interpreter {
 
     /// The report of a failed evaluation, with advice about strictness if that is the cause.
     fn explained(&mut self, global: GlobalId, failed: FailedEvaluation) -> Diagnostic {
-        let FailedEvaluation { stopped, report, bindings } = failed;
-        let symptom = match stopped {
-            Stopped::ByError => Symptom::Error,
-            Stopped::ByCircularValue => Symptom::Circular,
-            Stopped::ByGrowth => Symptom::Runaway,
-            Stopped::ByOtherLimit => return report,
+        let FailedEvaluation { reason, report, bindings } = failed;
+        let symptom = match reason {
+            StopReason::Error => Symptom::Error,
+            StopReason::CircularValue => Symptom::Circular,
+            StopReason::Growth => Symptom::Runaway,
+            StopReason::OtherLimit => return report,
         };
         // The lazy run's vectors and stack grow in large steps, so it takes only part of what is
         // free.

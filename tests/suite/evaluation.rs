@@ -68,16 +68,19 @@ fn evaluation_is_strict_and_from_the_left() {
 fn the_prelude() {
     assert_values(&[
         (
-            "(swap (1, 'a'), curry fst 1 2, uncurry (-) (3, 1), either succ ord (Inr 'a'), flip (-) 1 3)",
+            "(swap (1, 'a'), curry fst 1 2, uncurry (-) (3, 1), either succ ord (Inr \
+             'a'), flip (-) 1 3)",
             "(('a', 1), (1, (2, (97, 2))))",
         ),
         ("(car (cdr (cons 1 (cons 2 nil))), null? nil, pair? nil)", "(2, (True, False))"),
         (
-            "[init \"abc\", [last \"abc\"], reverse \"abc\", take 2 \"abc\", drop 2 \"abc\", take (-1) \"a\", drop 9 \"a\"]",
+            "[init \"abc\", [last \"abc\"], reverse \"abc\", take 2 \"abc\", drop 2 \
+             \"abc\", take (-1) \"a\", drop 9 \"a\"]",
             r#"["ab", "c", "cba", "ab", "c", "", ""]"#,
         ),
         (
-            "(foldl (-) 0 [1, 2], foldr (-) 0 [1, 2], concat [[1], [], [2]], concatMap show [1, 22])",
+            "(foldl (-) 0 [1, 2], foldr (-) 0 [1, 2], concat [[1], [], [2]], concatMap \
+             show [1, 22])",
             "(-3, (-1, ([1, 2], \"122\")))",
         ),
         (
@@ -93,7 +96,8 @@ fn the_prelude() {
             "[False, True, True, False, True, True]",
         ),
         (
-            "[sum [], product [2, 3], maximum [1, 3, 2], minimum [2, 1], gcd (-4) 6, abs (-1), min 1 2, pred 0, 0 ^ 0]",
+            "[sum [], product [2, 3], maximum [1, 3, 2], minimum [2, 1], gcd (-4) 6, abs \
+             (-1), min 1 2, pred 0, 0 ^ 0]",
             "[0, 6, 3, 1, 2, 1, 1, -1, 1]",
         ),
         (
@@ -101,15 +105,18 @@ fn the_prelude() {
             "[(1, 'b'), (1, 'd'), (2, 'a'), (2, 'c')]",
         ),
         (
-            "(nub [3, 1, 3, 2, 1], [3 .. 1], maybe 0 succ Nothing, fromMaybe 0 (lookup 'b' [('b', 1)]))",
+            "(nub [3, 1, 3, 2, 1], [3 .. 1], maybe 0 succ Nothing, fromMaybe 0 (lookup \
+             'b' [('b', 1)]))",
             "([3, 1, 2], ([], (0, 1)))",
         ),
         (
-            "[compare Nothing (Just 1), compare [2] [1, 3], compare (Inl 9) (Inr 0), compare False False]",
+            "[compare Nothing (Just 1), compare [2] [1, 3], compare (Inl 9) (Inr 0), \
+             compare False False]",
             "[LT, GT, LT, EQ]",
         ),
         (
-            "(words \" a \\t b\\n\", unwords [\"\", \"a\"], lines \"a\\n\\nb\\n\", unlines [\"a\"])",
+            "(words \" a \\t b\\n\", unwords [\"\", \"a\"], lines \"a\\n\\nb\\n\", \
+             unlines [\"a\"])",
             r#"(["a", "b"], (" a", (["a", "", "b"], "a\n")))"#,
         ),
         ("[1] !! 1", "`!!` was given an index outside the list"),

@@ -17,7 +17,8 @@ pub fn within(megabytes: usize, program: &str) -> Interpreter {
 #[test]
 fn what_is_kept_on_the_way_back_from_recursion_is_held_to_the_limit() {
     let wide = |part: &str| vec![part; 1600].join(", ");
-    // Each is over 12 KB, so the heap fills first even in an unoptimised build, where a call takes over 1 KB of stack.
+    // Each is over 12 KB, so the heap fills first even in an unoptimised build, where a call takes
+    // over 1 KB of stack.
     let parts = [
         "big + n".to_string(),
         "show big".into(),

@@ -56,7 +56,8 @@ fn endless<'a>(surroundings: impl Iterator<Item = &'a str>) -> String {
     let body = surroundings
         .fold("1 + f n".to_string(), |inner, outer| outer.replace('#', &format!("({inner})")));
     format!(
-        "data T = A | B | C Int | D Int | W Int Int Int Int Int Int\ntop = 1 + 1\nf n = 1 + ({body})"
+        "data T = A | B | C Int | D Int | W Int Int Int Int Int Int\ntop = 1 + 1\nf n = 1 \
+         + ({body})"
     )
 }
 

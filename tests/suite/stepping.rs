@@ -8,7 +8,8 @@ use crate::support::{ask, ask_json, assert_table, converse, minhs, source};
 /// The flags of each way to run a term.
 pub const WAYS: [&str; 5] = ["", "--into", "--machine c", "--machine e", "--calls"];
 
-/// The JSON of each of some questions, which may have flags in front, after some entries at the prompt.
+/// The JSON of each of some questions, which may have flags in front, after some entries at the
+/// prompt.
 pub fn runs(entries: &[&str], questions: impl IntoIterator<Item = String>) -> Vec<Value> {
     let commands: Vec<String> =
         questions.into_iter().map(|it| format!(":step --format json {it}\n")).collect();
@@ -105,7 +106,8 @@ fn each_rule_does_what_the_manual_says() {
             ("-(-1 :: Int)", "Annotation -(-1) ↦ Negate 1"),
             (
                 "[x | Just x <- [Nothing, Just 1]]",
-                "Generator [x | Just x <- [Just 1]] ↦ Generator 1 : [x | Just x <- []] ↦ Generator [1]",
+                "Generator [x | Just x <- [Just 1]] ↦ Generator 1 : [x | Just x <- []] ↦ \
+                 Generator [1]",
             ),
             ("[1 | False]", "Filter []"),
             ("sum [1 .. 2]", "Prelude sum [1, 2] ↦ Prelude 3"),
@@ -147,7 +149,8 @@ fn every_line_reads_back_when_names_have_been_taken() {
         "infixr 5 <+>; a <+> b = a - b",
         "chain x = (x <+> 2) <+> 3 <+> 4",
         "data List a = Nil | Cons a (List a)",
-        "f x = 0; one = 0; base = 9; boom = 1; depth = 3; foldl = 4; reverse = 5; a <+> b = a; otherwise = False",
+        "f x = 0; one = 0; base = 9; boom = 1; depth = 3; foldl = 4; reverse = 5; a <+> b \
+         = a; otherwise = False",
     ];
     let terms = [
         "g 1 + f 1",
