@@ -55,8 +55,8 @@ pub fn lookup(word: &str) -> Option<Foreign> {
             )
         }
         "getLine" | "getChar" | "interact" | "readFile" | "readLn" => Missing(
-            "MinHS has no input; put the text in the program, \
-             or give it to a function as an argument",
+            "a program's input is the argument of `main`: give `main` a `String` parameter, \
+             and run it with `--input FILE`",
         ),
         "return" => Missing(
             "there is no `return`: a function's result is the expression after its `=`. \
@@ -110,7 +110,6 @@ pub fn lookup(word: &str) -> Option<Foreign> {
             Construct("write `if … then … else …`, or guards: `f x | x > 0 = … | otherwise = …`")
         }
         "open" => Construct("the prelude is always in scope; leave this line out"),
-        "List" | "Data" => Construct("write a name without its module: `map`, not `List.map`"),
         "#" => Construct("a comment starts with `--`; the truth values are `True` and `False`"),
         "<-" => Construct(
             "`<-` stands only in a list comprehension, such as `[x + 1 | x <- xs]`; \

@@ -173,7 +173,7 @@ fn other_class(
     let message = format!("MinHS has no type classes, so a context cannot name {}", quote(name));
     let error = site
         .error_at(span, message, format!("leave out the constraint, and {advice}"))
-        .here("only `Eq`, `Ord` and `Show` are accepted, because they hold of every type");
+        .here("only `Eq`, `Ord` and `Show` are accepted");
 
     let arrow = context.end;
     let is_number = |&at: &usize| WHOLE_NUMBERS.contains(&site.text(at));

@@ -127,7 +127,7 @@ fn between_parts(site: &ErrorSite, phrase: Range<usize>, is_head: bool) -> Diagn
         return error.offer(Fix { certain: true, advice: None, ..fix });
     }
 
-    error = error.here("arguments are separated by spaces; a list needs `[ ]`, and a tuple `( )`");
+    error = error.here("arguments take spaces, a list `[ ]`, and a tuple `( )`");
     let bracketed = |what: &str, units: Range<usize>, open, close| {
         let reason = format!("a {what} needs its brackets");
         site.guess("add brackets", &reason, whole, wrap(level.span(units), open, close))

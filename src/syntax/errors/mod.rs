@@ -22,7 +22,7 @@ mod site;
 mod types;
 
 pub use meant::names_meant;
-pub use qualified::{imported_qualifier, qualified_name};
+pub use qualified::imported_qualifier;
 use site::ErrorSite;
 
 use super::grammar::Stuck;

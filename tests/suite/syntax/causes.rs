@@ -54,10 +54,15 @@ fn qualified_names() {
             "import Data.List\nf xs = xs List.++ xs",
             "f :: M.Map Int Int -> Int\nf m = 1",
             "f (M.Just x) = x",
+            "f [] = 0\nf (x : xs) = x + Main.f xs",
+            "f xs = Data.List.sort xs",
+            "f m = Map.lookup 1 m",
         ],
     );
     assert_fixes(&[
         ("import Data.List\nf xs = List.sort xs", "import Data.List\nf xs = sort xs"),
+        ("f xs = List.rev xs", "f xs = reverse xs"),
+        ("f m = Map.filter odd m", "none"),
         // Without its module, this `sort` would call itself for ever.
         ("import Data.List\nsort xs = List.sort xs", "none"),
     ]);
@@ -66,7 +71,17 @@ fn qualified_names() {
 
 #[test]
 fn a_module_named_as_a_file() {
-    assert_cause("a module's name", &["import data.list\nx = 1", "import Shapes.mhs"]);
+    assert_cause(
+        "a module's name",
+        &[
+            "import data.list\nx = 1",
+            "import Shapes.mhs",
+            "import shapes",
+            "import \"shapes.hs\"",
+            "module main where\nx = 1",
+        ],
+    );
+    assert!(check("import x = x\nshapes = 1\nimport shapes").is_ok());
 }
 
 #[test]
@@ -116,6 +131,7 @@ fn lists_without_their_brackets() {
     assert_fixes(&[
         ("xs = 1, 2, 3", "xs = [1, 2, 3]"),
         ("x = sum 1, 2]", "x = sum [1, 2]"),
+        ("x = sum 1, 2, 3", "x = sum [1, 2, 3]"),
         ("xs = {1, 2}", "xs = [1, 2]"),
         ("xs = 1..9", "xs = [1..9]"),
         ("xs = (1, 3 .. 9)", "xs = [1, 3 .. 9]"),
