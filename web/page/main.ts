@@ -27,18 +27,21 @@ const program = new ProgramTab(
 const lessons: LessonsPane = new LessonsPane({
   show(link, asked) {
     open(link, lessons.definitions);
-    if (asked) leaveLesson();
+    if (asked) leaveLessonFor(part("workspace"));
   },
   enter(lines) {
     show({});
     for (const line of lines) program.repl.submit(line);
-    leaveLesson();
+    leaveLessonFor(part("repl"));
   },
 });
 
 const tabs = [{ id: "program", title: "Program" }, ...VIEWS].map(({ id, title }) => ({
   id,
-  tab: button("tab", title, () => show({ view: id })),
+  tab: button("tab", title, () => {
+    show({ view: id });
+    if (lessons.isOpen && isPhone()) part("workspace").scrollIntoView();
+  }),
 }));
 
 /** Switches to a view, or to the program if the link names no view. */
@@ -65,14 +68,16 @@ function focusView(): void {
   if (!part("viewer").hidden) part("stage").focus({ preventScroll: true });
 }
 
-/** Turns to what a lesson has just opened. On a phone that is below it, so a button leads back. */
-function leaveLesson(): void {
+/** How far a phone had scrolled when the user last left the lesson's text. */
+let placeInLesson = 0;
+
+/** Turns to what a lesson has just opened. On a phone that is below the lesson. */
+function leaveLessonFor(pane: HTMLElement): void {
   leaveLink();
   focusView();
   if (!isPhone()) return;
-  const place = scrollY;
-  part("back-to-lesson").onclick = () => scrollTo(0, place);
-  part("workspace").scrollIntoView();
+  placeInLesson = scrollY;
+  pane.scrollIntoView();
 }
 
 /** Opens the link that is in the address. */
@@ -153,6 +158,7 @@ offerDisplay(() => {
   void lessons.markAll();
 });
 
+onClick("back-to-lesson", () => scrollTo(0, placeInLesson));
 onClick("copy-link", () => void copy(writeLink(currentLink()), "The link"));
 onClick("open-full", () => {
   window.open(writeLink(lessons.isOpen ? lessons.link : currentLink()), "_blank", "noopener");

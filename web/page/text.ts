@@ -1,6 +1,6 @@
 // Turning the kinds of text that minhs answers with into elements.
 
-import { element } from "./dom";
+import { element, scrollable } from "./dom";
 import type { Line, Mark, Span, Written } from "./protocol";
 
 /** Code that the browser will not break in the middle of `->` or `?1`. */
@@ -116,5 +116,7 @@ export function written({ kind, text }: Written): HTMLElement {
   });
   const cut =
     text.length > LONGEST && element("span", "ink-dim", "\n… the rest is too long to show here");
-  return element("pre", `written ${kind}`, first, pieces, cut);
+  const drawn = element("pre", `written ${kind}`, first, pieces, cut);
+  // The lines of a diagnostic are not broken, so it may scroll sideways.
+  return kind === "diagnostics" ? scrollable("Report", drawn) : drawn;
 }

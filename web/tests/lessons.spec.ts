@@ -113,8 +113,16 @@ test("each line is marked as it is typed", async ({ minhs, page }) => {
   await expect(page.locator(".sign").first()).toHaveText("✓");
   await expect(page.locator(".sign").last()).toHaveText("…");
   await expect(page.locator(".verdict")).toHaveText("wrong");
-  await expect(page.locator(".messages")).toContainText(/Line 3: .*not/);
-  await expect(minhs.part("announcement")).toContainText("Line 3");
+  await expect(page.locator(".messages")).toContainText(/Line 4: .*not/);
+  await expect(minhs.part("announcement")).toContainText("Line 4");
+});
+
+test("a message gives a line the number that is beside it", async ({ minhs, page }) => {
+  await minhs.follow({
+    sheet: "Prose.\n\n:derive \\x -> x\n  |- \\x -> x :: a -> a\n    |- x :: a",
+  });
+  await expect(page.locator(".messages")).toContainText(/Line 2: .* line 3/);
+  await expect(page.locator(".exercise .cm-lineNumbers > :visible")).toHaveText(["2", "3"]);
 });
 
 test("a lesson's program opens in the editor, and its entries run", async ({ minhs }) => {

@@ -82,7 +82,8 @@ export class AnswerBox {
       doc: exercise.answer,
       extensions: [
         signs,
-        lineNumbers(),
+        // The question is line 1, as it is in the marker's messages.
+        lineNumbers({ formatNumber: (line) => String(line + 1) }),
         isTree
           ? [tabIndents, EditorView.contentAttributes.of({ "aria-describedby": "way-out" })]
           : [],
@@ -125,8 +126,10 @@ export class AnswerBox {
     this.element.ariaBusy = String(!marked);
     if (!marked) return;
 
-    const lines = marked.lines.filter(({ line }) => line >= 1 && line <= doc.lines);
-    const ranges = lines.map(({ line, verdict }) => new Sign(verdict).range(doc.line(line).from));
+    const lines = marked.lines.filter(({ line }) => line > 1 && line <= doc.lines + 1);
+    const ranges = lines.map(({ line, verdict }) =>
+      new Sign(verdict).range(doc.line(line - 1).from),
+    );
     this.editor.dispatch({ effects: resign.of(RangeSet.of(ranges, true)) });
 
     // Until the student writes something, there is no need to say that the blanks are blank.

@@ -18,7 +18,7 @@ function unindented(lines: string[]): string {
 
 /** An exercise. Its answer is saved as it is typed. */
 export class Exercise {
-  /** The latest marks, whose lines count from the answer's first. */
+  /** The latest marks, in which the question is line 1. */
   marked: Marked | undefined;
 
   private constructor(
@@ -77,9 +77,7 @@ export class Exercise {
     if ("Err" in outcome) {
       this.marked = { verdict: "unreadable", message: outcome.Err, lines: [] };
     } else {
-      const [marked] = outcome.Ok.exercises;
-      const lines = marked?.lines.map((it) => ({ ...it, line: it.line - 1 })) ?? [];
-      this.marked = marked && { ...marked, lines };
+      this.marked = outcome.Ok.exercises[0];
     }
   }
 }

@@ -165,8 +165,8 @@ export class LessonsPane {
     this.body.scrollTop = 0;
 
     const { length } = this.lessons;
-    const place = length > 1 && `, ${String(index + 1)} of ${String(length)}`;
-    fill(part("place"), this.sheet.name, place);
+    const place = length > 1 && `${String(index + 1)} of ${String(length)} · `;
+    fill(part("place"), place, this.sheet.name);
     part("previous-lesson").ariaDisabled = String(index === 0);
     part("next-lesson").ariaDisabled = String(index === length - 1);
     this.showProgress();

@@ -12,6 +12,8 @@ import { Stepper, type Drawn } from "./stepper";
 const HEIGHT_SHOWN = 30;
 /** A tree starts no smaller than this. Its upper levels are folded until it fits. */
 const LEGIBLE = 0.7;
+/** A proof with no more rules than this reads well as an outline, even one that must be panned. */
+const SHORT = 16;
 
 /** Whether the user wants outlines rather than trees, once they have said. */
 let wantsOutline: boolean | undefined;
@@ -71,14 +73,16 @@ export class DerivationView implements Drawn {
   }
 
   start(position?: number): void {
-    // An outline is narrower, so it is used where it shows a whole proof and a tree cannot.
+    // An outline is narrower, so it is used where it can show a whole proof and a tree cannot.
     const fitsAs = (isOutline: boolean) => {
       this.isOutline = isOutline;
       return this.fitting() >= LEGIBLE;
     };
-    this.isOutline = wantsOutline ?? (!fitsAs(false) && fitsAs(true));
+    this.isOutline =
+      wantsOutline ?? (!fitsAs(false) && (this.uses.length <= SHORT || fitsAs(true)));
+
     const upper = this.levels.splice(0).slice(2, HEIGHT_SHOWN);
-    while (upper.length > 0 && this.fitting() < LEGIBLE) {
+    while (!this.isOutline && upper.length > 0 && this.fitting() < LEGIBLE) {
       for (const fold of upper.pop() ?? []) fold();
     }
     this.zoom(Math.max(LEGIBLE, Math.min(this.fitting(), this.isOutline ? 1 : Infinity)));
