@@ -175,7 +175,8 @@ fn another_reading_is_a_warning_with_a_fix_for_each() {
         ),
         (
             "f n = 7\n\
-             main = let f :: Int -> Int\n           f 0 = 1\n           f n = f (n - 1)\n       in f 2",
+             main = let f :: Int -> Int\n           f 0 = 1\n           \
+             f n = f (n - 1)\n       in f 2",
             "7 7 1",
         ),
         ("b = 1; main = let a = b + 1; b = 10 in a + (\\b -> b) b", "12 12 21"),
