@@ -30,11 +30,6 @@ pub fn query(command: &str, flags: &str, style: Style) -> Result<Query, String> 
 }
 
 impl<H: Host> Repl<H> {
-    /// Sets how deep an evaluation may go.
-    pub fn limit_depth(&mut self, levels: Option<usize>) {
-        self.interpreter.options().max_depth = levels;
-    }
-
     /// Enters some text, and says whether all went well.
     pub fn attempt(&mut self, text: &str) -> bool {
         self.has_failed = false;
