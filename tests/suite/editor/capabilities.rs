@@ -45,7 +45,7 @@ fn without_literals_a_fix_is_a_command() {
 fn only_a_certain_fix_is_preferred() {
     let mut editor = Editor::new();
     let mut certainties = Vec::new();
-    for text in ["main = lenght []", "f x = [x] + [x] * 2", "main = not (1 + 2) 3", "f x = y x"] {
+    for text in ["main = lenght []", "f n = n : (n + 1)", "f x = x : x + 1"] {
         let checked: Value =
             serde_json::from_str(&minhs(&["check", "--json", "-"], text).out).unwrap();
         let fixes = list(&checked["diagnostics"]).iter().flat_map(|it| list(&it["fixes"]));
