@@ -22,7 +22,7 @@ fn seeds(count: u64) -> std::ops::Range<u64> {
 fn a_well_typed_term_is_accepted_at_a_type_at_least_as_general_and_that_type_reads_back() {
     let mut minhs = Interpreter::new();
     for seed in seeds(200) {
-        let mut generator = Generator::new(seed);
+        let mut generator = Generator::full(seed);
         let intended = generator.type_(3, true);
         let term = generator.term(&intended, 3);
         let inferred =
@@ -34,27 +34,45 @@ fn a_well_typed_term_is_accepted_at_a_type_at_least_as_general_and_that_type_rea
     }
 }
 
+/// An interpreter that has loaded a program, and the types of that program's definitions.
+fn loaded(program: &str) -> (Interpreter, Vec<String>) {
+    let mut minhs = Interpreter::new();
+    let report = minhs.load(&source(program));
+    let errors = report.diagnostics().iter().filter(|it| it.is_error());
+    let errors: String = errors.map(ToString::to_string).collect();
+    assert!(report.is_ok(), "{program}\n{errors}");
+    (minhs, report.definitions().iter().map(ToString::to_string).collect())
+}
+
+#[test]
+fn each_function_of_a_well_typed_program_is_at_least_as_general_as_intended() {
+    for seed in seeds(60) {
+        let program = Generator::full(seed).program(3);
+        let (mut minhs, _) = loaded(&program.to_string());
+        for (name, scheme) in &program.schemes {
+            let claim = minhs.type_of(&format!("({name} :: {scheme})"));
+            assert!(claim.is_ok(), "seed {seed}: {name} :: {scheme}\n{program}");
+        }
+    }
+}
+
 #[test]
 fn the_walker_agrees_with_the_naive_evaluator_and_its_values_read_back() {
-    let (mut minhs, mut values) = (Interpreter::new(), 0);
-    for seed in seeds(300) {
-        let mut generator = Generator::new(seed);
+    let mut values = 0;
+    for seed in seeds(150) {
+        let mut generator = Generator::full(seed);
         generator.makes_garbage = seed % 4 == 0;
-        let type_ = generator.type_(2, false);
-        let term = generator.term(&type_, 4);
-        let got = minhs
-            .eval(&term.to_string())
-            .map_err(|error| error.diagnostics()[0].message().to_string());
-        let expected = naive::eval(&term, &Default::default())
-            .map(|value| value.to_string())
-            .ok_or("division by zero".to_string());
-        assert_eq!(got, expected, "seed {seed}: {term}");
+        let program = generator.program(4);
+        let (mut minhs, _) = loaded(&program.to_string());
+        let got = minhs.eval("main").map_err(|error| error.diagnostics()[0].message().to_string());
+        let expected = naive::run(&program).map(|value| value.to_string());
+        assert_eq!(got, expected.ok_or("division by zero".into()), "seed {seed}:\n{program}");
         if let Ok(value) = got {
             assert_eq!(minhs.eval(&value).unwrap(), value);
             values += 1;
         }
     }
-    assert!(values > seeds(300).end / 2);
+    assert!(values > seeds(150).end / 2);
 }
 
 #[test]
@@ -97,18 +115,13 @@ fn algorithm_w_and_the_equations_give_the_same_type_or_both_fail() {
 }
 
 #[test]
-fn elaboration_keeps_the_type_and_the_value() {
-    let mut minhs = Interpreter::new();
-    for seed in seeds(100) {
-        let mut generator = Generator::new(seed);
-        let type_ = generator.type_(2, true);
-        let program = format!("main = {}", generator.term(&type_, 4));
+fn elaboration_keeps_the_types_and_the_value() {
+    for seed in seeds(60) {
+        let program = Generator::full(seed).program(3).to_string();
         let elaborated = ask("elaborate", &program).out;
         let [before, after] = [&program, &elaborated].map(|text| {
-            (
-                minhs.load(&source(text)).definitions().first().map(ToString::to_string),
-                minhs.eval("main").ok(),
-            )
+            let (mut minhs, types) = loaded(text);
+            (types, minhs.eval("main").ok())
         });
         assert_eq!(before, after, "seed {seed}:\n{elaborated}");
     }
@@ -121,46 +134,9 @@ fn any_bytes_give_a_result_or_a_diagnostic() {
         include_str!("../../../examples/tree.mhs"),
         include_str!("../../../examples/lists.mhs"),
     ];
-    const PIECES: [&str; 38] = [
-        "let",
-        "in",
-        "<-",
-        "type",
-        "infixl 6",
-        "import",
-        "of",
-        "case",
-        "where",
-        "data",
-        "recfun",
-        "(",
-        ")",
-        "[",
-        "]",
-        "{",
-        "}",
-        ";",
-        ",",
-        "::",
-        "->",
-        "=",
-        "\\",
-        "λ",
-        "_",
-        "'",
-        "\"",
-        "{-",
-        "\n",
-        "\n  ",
-        "\t",
-        "-",
-        "@",
-        "..",
-        "`",
-        "forall a.",
-        "\x1b",
-        "é",
-    ];
+    const WORDS: &str = "let in <- type infixl import of case where data recfun forall \
+                         ( ) [ ] { } ; , :: -> = \\ λ _ ' \" {- - @ .. ` \x1b é";
+    let pieces: Vec<&str> = WORDS.split(' ').chain(["\n", "\n  ", "\t"]).collect();
     let mut minhs = Interpreter::new();
     for seed in seeds(400) {
         let mut random = fastrand::Rng::with_seed(seed);
@@ -170,7 +146,7 @@ fn any_bytes_give_a_result_or_a_diagnostic() {
             let piece = if random.u8(..8) == 0 {
                 vec![random.u8(1..)]
             } else {
-                format!(" {} ", random.choice(PIECES).unwrap()).into_bytes()
+                format!(" {} ", random.choice(&pieces).unwrap()).into_bytes()
             };
             bytes.splice(start..bytes.len().min(start + random.usize(..6)), piece);
         }

@@ -5,8 +5,9 @@ use std::rc::Rc;
 
 use num_bigint::BigInt;
 
-use super::terms::{Pattern, Qualifier, Term};
+use super::terms::{Binding, Pattern, Program, Qualifier, Term};
 
+/// What a term evaluates to.
 #[derive(Clone)]
 pub enum Value<'t> {
     Int(BigInt),
@@ -15,12 +16,13 @@ pub enum Value<'t> {
     Closure(&'t [String], &'t Term, Scope<'t>),
 }
 
+/// The variables in scope, innermost first.
 #[derive(Clone, Default)]
 pub struct Scope<'t>(Option<Rc<(Entry<'t>, Scope<'t>)>>);
 
 enum Entry<'t> {
     Value(&'t str, Value<'t>),
-    Functions(&'t [(String, Vec<String>, Term)]),
+    Functions(&'t [Binding]),
 }
 
 impl<'t> Scope<'t> {
@@ -32,13 +34,12 @@ impl<'t> Scope<'t> {
         match self.0.as_deref() {
             Some((Entry::Value(name, value), _)) if *name == wanted => value.clone(),
             Some((Entry::Functions(all), _))
-                if let Some((_, parameters, body)) =
-                    all.iter().find(|(name, ..)| name == wanted) =>
+                if let Some(function) = all.iter().find(|it| it.name == wanted) =>
             {
-                Value::Closure(parameters, body, self.clone())
+                Value::Closure(&function.parameters, &function.body, self.clone())
             }
             Some((_, outer)) => outer.get(wanted),
-            // `fst` or `not`, which `apply` knows.
+            // A function of the prelude, which `apply` knows.
             None => Value::Data(wanted, vec![]),
         }
     }
@@ -56,6 +57,12 @@ fn apply<'t>(function: Value<'t>, argument: Value<'t>) -> Option<Value<'t>> {
     match (function, argument) {
         (Value::Data("not", _), argument) => Some(truth(!is_true(&argument))),
         (Value::Data("fst", _), Value::Data(_, parts)) => Some(parts[0].clone()),
+        (Value::Data("id", _), argument) => Some(argument),
+        (Value::Data("const", given), _) if given.len() == 1 => Some(given[0].clone()),
+        (Value::Data("map", given), argument) if given.len() == 1 => {
+            let results = elements(&argument).into_iter().map(|it| apply(given[0].clone(), it));
+            results.collect::<Option<_>>().map(list)
+        }
         (Value::Data(name, fields), argument) => {
             Some(Value::Data(name, [fields, vec![argument]].concat()))
         }
@@ -87,6 +94,15 @@ fn list(elements: Vec<Value>) -> Value {
         .rfold(Value::Data("Nil", vec![]), |rest, first| Value::Data("Cons", vec![first, rest]))
 }
 
+fn elements<'t>(mut list: &Value<'t>) -> Vec<Value<'t>> {
+    let mut elements = Vec::new();
+    while let Value::Data("Cons", cell) = list {
+        elements.push(cell[0].clone());
+        list = &cell[1];
+    }
+    elements
+}
+
 /// Adds the elements of a comprehension.
 fn gather<'t>(
     element: &'t Term,
@@ -105,19 +121,22 @@ fn gather<'t>(
             gather(element, rest, &scope.with(Entry::Value(name, eval(value, scope)?)), all)?
         }
         [Qualifier::Generator(pattern, list), rest @ ..] => {
-            let mut list = eval(list, scope)?;
-            while let Value::Data("Cons", cell) = list {
-                bind(pattern, &cell[0], scope.clone())
-                    .map_or(Some(()), |scope| gather(element, rest, &scope, all))?;
-                list = cell[1].clone();
+            for drawn in elements(&eval(list, scope)?) {
+                if let Some(scope) = bind(pattern, &drawn, scope.clone()) {
+                    gather(element, rest, &scope, all)?;
+                }
             }
         }
     }
     Some(())
 }
 
-/// The value of a term, or `None` if it divides by zero.
-pub fn eval<'t>(term: &'t Term, scope: &Scope<'t>) -> Option<Value<'t>> {
+/// The value of a program's `main`, or `None` if it divides by zero.
+pub fn run(program: &Program) -> Option<Value<'_>> {
+    eval(&program.main, &Scope::default().with(Entry::Functions(&program.functions)))
+}
+
+fn eval<'t>(term: &'t Term, scope: &Scope<'t>) -> Option<Value<'t>> {
     match term {
         Term::Int(number) => Some(Value::Int(number.clone())),
         Term::Var(name) => Some(scope.get(name)),
@@ -128,8 +147,12 @@ pub fn eval<'t>(term: &'t Term, scope: &Scope<'t>) -> Option<Value<'t>> {
             })
         }
         Term::Lambda(parameters, body) => Some(Value::Closure(parameters, body, scope.clone())),
-        Term::Let(name, parts) => {
-            eval(&parts[1], &scope.with(Entry::Value(name, eval(&parts[0], scope)?)))
+        Term::Let(binding, body) => {
+            let value = match &binding.parameters[..] {
+                [] => eval(&binding.body, scope)?,
+                parameters => Value::Closure(parameters, &binding.body, scope.clone()),
+            };
+            eval(body, &scope.with(Entry::Value(&binding.name, value)))
         }
         Term::LetRec(functions, body) => eval(body, &scope.with(Entry::Functions(functions))),
         Term::If(parts) => {
@@ -146,16 +169,14 @@ pub fn eval<'t>(term: &'t Term, scope: &Scope<'t>) -> Option<Value<'t>> {
             let mut all = Vec::new();
             gather(element, qualifiers, scope, &mut all).map(|()| list(all))
         }
-        Term::Churn(inner) => eval(inner, scope),
+        Term::Annotated(inner, _) | Term::Churn(inner) => eval(inner, scope),
         Term::Case(subject, alternatives) => {
             let subject = eval(subject, scope)?;
             for (pattern, guard, result) in alternatives {
-                if let Some(scope) = bind(pattern, &subject, scope.clone())
-                    && guard
-                        .as_ref()
-                        .map_or(Some(true), |guard| eval(guard, &scope).map(|it| is_true(&it)))?
-                {
-                    return eval(result, &scope);
+                let Some(scope) = bind(pattern, &subject, scope.clone()) else { continue };
+                match guard {
+                    Some(guard) if !is_true(&eval(guard, &scope)?) => {}
+                    _ => return eval(result, &scope),
                 }
             }
             panic!("the last alternative always matches")
@@ -189,17 +210,23 @@ impl fmt::Display for Value<'_> {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Value::Int(number) => write!(out, "{number}"),
-            Value::Data("Nil", _) => write!(out, "[]"),
-            Value::Data("Cons", cell) if matches!(cell[1], Value::Data("Nil", _)) => {
-                write!(out, "[{}]", cell[0])
+            Value::Data("Nil" | "Cons", _) => {
+                let elements: Vec<String> = elements(self).iter().map(Value::to_string).collect();
+                write!(out, "[{}]", elements.join(", "))
             }
-            Value::Data("Cons", cell) => write!(out, "[{}, {}", cell[0], &cell[1].to_string()[1..]),
             Value::Data("Pair", parts) => write!(out, "({}, {})", parts[0], parts[1]),
-            Value::Data(name, fields) => match fields.first().map(ToString::to_string) {
-                Some(field) if field.starts_with(['-', 'I']) => write!(out, "{name} ({field})"),
-                Some(field) => write!(out, "{name} {field}"),
-                None => write!(out, "{name}"),
-            },
+            Value::Data(name, fields) => {
+                write!(out, "{name}")?;
+                for field in fields.iter().map(Value::to_string) {
+                    let is_bracketed = field.starts_with(['(', '[']);
+                    if !is_bracketed && field.contains([' ', '-']) {
+                        write!(out, " ({field})")?;
+                    } else {
+                        write!(out, " {field}")?;
+                    }
+                }
+                Ok(())
+            }
             Value::Closure(..) => write!(out, "<function>"),
         }
     }
