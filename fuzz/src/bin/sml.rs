@@ -1,0 +1,5 @@
+//! Questions in Standard ML.
+
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|text: &str| minhs_fuzz::ask_about(text, "--notation sml"));

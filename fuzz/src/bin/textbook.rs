@@ -1,0 +1,5 @@
+//! Questions in the notation of textbooks.
+
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|text: &str| minhs_fuzz::ask_about(text, "--notation textbook"));
