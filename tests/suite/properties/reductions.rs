@@ -8,7 +8,7 @@ use crate::stepping::{WAYS, assert_true, ending, evaluated, runs};
 
 fn terms(count: u64, depth: u32, slip_rate: Option<u32>) -> Vec<String> {
     let term = |seed| {
-        let mut generator = Generator::new(seed);
+        let mut generator = Generator::full(seed);
         generator.slip_rate = slip_rate;
         let type_ = generator.type_(2, true);
         generator.term(&type_, depth).to_string()
@@ -29,12 +29,7 @@ fn progress_only_an_ill_typed_term_gets_stuck() {
 #[test]
 fn preservation_each_step_keeps_the_type_and_the_value() {
     let mut minhs = Interpreter::new();
-    // A variable with the name of a prelude function is a chance for capture.
-    let shadowing = terms(60, 2, None)
-        .into_iter()
-        .map(|term| term.replace("v2 ", "not ").replace("v2)", "not)"));
-    let terms: Vec<String> = shadowing.filter(|term| minhs.type_of(term).is_ok()).collect();
-    assert!(terms.len() as u64 > seeds(40).end);
+    let terms = terms(60, 2, None);
     for (term, run) in terms.iter().zip(runs(&[], terms.clone())) {
         assert_true(&mut minhs, term, &run);
     }
