@@ -5,6 +5,7 @@ mod cli;
 mod diagnostics;
 mod editor;
 mod evaluation;
+mod findings;
 mod fixes;
 mod haskell;
 mod inference;
