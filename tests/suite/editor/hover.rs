@@ -17,7 +17,8 @@ fn a_polymorphic_name_has_its_scheme_and_its_instance() {
         &[
             (
                 "-- Does it again.\ntwice f x = f (f x)\nmain = tw‸ice succ 1",
-                "twice :: forall a. (a -> a) -> a -> a\ntwice :: (Int -> Int) -> Int -> Int  -- here | \
+                "twice :: forall a. (a -> a) -> a -> a\n\
+                 twice :: (Int -> Int) -> Int -> Int  -- here | \
                  This use has `a := Int`. | Does it again.",
             ),
             (
@@ -41,7 +42,8 @@ fn a_polymorphic_name_has_its_scheme_and_its_instance() {
             (
                 "len [] = 0\nlen (_ : xs) = ‸len xs",
                 "len :: forall a. [a] -> Int\nlen :: [a] -> Int  -- here | \
-                 This use is recursive, so it comes before generalisation and instantiates nothing.",
+                 This use is recursive, so it comes before \
+                 generalisation and instantiates nothing.",
             ),
             ("main = (\\i -> ‸i 1) id", "i :: Int -> Int"),
             (
