@@ -27,6 +27,20 @@ fn every_definition_has_its_signature_and_can_be_loaded_alone() {
 }
 
 #[test]
+fn the_manual_lists_every_name_of_the_prelude() {
+    let lines = include_str!("../../prelude.mhs").lines();
+    let defined = lines.filter_map(|line| match line.split(' ').collect::<Vec<_>>()[..] {
+        ["data" | "type", name, ..] => Some(name),
+        [name, "::", ..] if !name.is_empty() => Some(name),
+        _ => None,
+    });
+    let page = include_str!("../../docs/prelude.md").replace("\\|", "|");
+    let cells = page.lines().filter_map(|row| row.strip_prefix("| ")?.split_once(" | `"));
+    let listed = cells.flat_map(|(_, names)| names.trim_end_matches("` |").split("` `"));
+    assert_eq!(Vec::from_iter(listed), Vec::from_iter(defined));
+}
+
+#[test]
 fn haskells_names_mean_what_they_do_there() {
     let rows = [
         (
