@@ -57,8 +57,8 @@ pub use diagnostic::Diagnostic;
 pub use interpreter::{Definition, Error, Interpreter, Options, Report};
 pub use source::Source;
 
-/// What the binary, the playground, the benchmarks and the fuzzers need besides. It is not part of the API, and
-/// may change at any time.
+/// What the binary, the playground, the benchmarks and the fuzzers need besides. It is not part of
+/// the API, and may change at any time.
 #[doc(hidden)]
 pub mod internal {
     pub use crate::blame::evidence::{Facts, Value};
