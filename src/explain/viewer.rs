@@ -56,8 +56,10 @@ pub enum Verdict {
     Correct,
     /// The user's answer is not that.
     Incorrect,
-    /// The question asked for a result, such as a substitution, and cannot be answered with "no".
+    /// The question asked for a result, such as a substitution or a value, and got one.
     Computed,
+    /// The term was stepped, but it is ill typed, or did not reach a value.
+    Failed,
 }
 
 impl Verdict {

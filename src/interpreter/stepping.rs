@@ -8,6 +8,7 @@ use super::running::{Expression, refuse_assumptions};
 use super::state::{EXPRESSION, Interpreter};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::eval::ShownTypes;
+use crate::explain::{Shown, Verdict};
 use crate::limits;
 use crate::render::Format;
 use crate::source::Source;
@@ -54,10 +55,12 @@ impl Interpreter {
             Outcome::Unfinished(why) => diagnostics.push((**why).clone()),
             Outcome::Value(_) | Outcome::Stuck { .. } => {}
         }
-        let succeeded = matches!(run.outcome, Outcome::Value(_))
-            && !diagnostics.iter().any(Diagnostic::is_error);
+        let verdict = match run.outcome {
+            Outcome::Value(_) if !diagnostics.iter().any(Diagnostic::is_error) => Verdict::Computed,
+            _ => Verdict::Failed,
+        };
         let output = run.render(&diagnostics, &query.style);
-        Ok(Answer { output, diagnostics, succeeded, ..Answer::default() })
+        Ok(Answer::new(Shown { output, verdict }, diagnostics))
     }
 
     /// Records the run of a question. Each line reads back with the value of the question.

@@ -72,7 +72,7 @@ impl Recorder<'_, '_> {
         let action = match event {
             Event::Enter(part) => return self.start_step(env, Subject::Part(part)),
             Event::Define(binding) => return self.start_step(env, Subject::Definition(binding)),
-            Event::Defined(_, type_) => return self.end_step(env, type_),
+            Event::Defined(type_) => return self.end_step(env, type_),
             Event::Given(variable) => Action::Given(self.write(env, variable)),
             Event::Annotation(written, scheme) => {
                 Action::Annotate(written, scheme, self.write(env, scheme.body))
@@ -93,7 +93,7 @@ impl Recorder<'_, '_> {
             Event::Generalise(binder, scheme) => {
                 Action::Generalise(Box::new(self.generalisation(env, binder, scheme)))
             }
-            Event::Refused(_, reason) => Action::Refuse(reason),
+            Event::Refused(reason) => Action::Refuse(reason),
             Event::Instantiate(..) | Event::Deeper => return,
         };
         self.add(env, action);

@@ -113,7 +113,7 @@ impl Engine<'_> {
                     signature.type_
                 }
             };
-            self.tell(Event::Defined(member, type_));
+            self.tell(Event::Defined(type_));
             match &binding.target {
                 Target::Name(binder) | Target::Bare(binder) => types.push((*binder, type_)),
                 Target::Pattern(_, binders) => {

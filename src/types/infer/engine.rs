@@ -145,7 +145,7 @@ impl<'a> Engine<'a> {
     /// Notes a name that is not in scope. It gets an unknown type, so no other error follows.
     pub(super) fn unbound(&mut self, place: Part) -> Type {
         self.problems.push(Problem::Unbound(place));
-        self.tell(Event::Refused(place, "is not in the context"));
+        self.tell(Event::Refused("is not in the context"));
         self.env.store.unknown(self.level)
     }
 }

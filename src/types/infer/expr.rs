@@ -239,7 +239,7 @@ impl Engine<'_> {
     fn hole(&mut self, expr: ExprId) -> Type {
         let needed = self.fresh();
         self.problems.push(Problem::Hole(expr, needed));
-        self.tell(Event::Refused(Part::Expr(expr), "is a hole"));
+        self.tell(Event::Refused("is a hole"));
         needed
     }
 }

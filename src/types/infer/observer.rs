@@ -15,8 +15,8 @@ pub enum Event {
     Enter(Part),
     /// The clauses of a binding are about to be checked.
     Define(BindingId),
-    /// The clauses of a binding have been checked, and have this type.
-    Defined(BindingId, Type),
+    /// The clauses of the binding that `Define` announced have been checked, and have this type.
+    Defined(Type),
     /// A `let` level starts. `Observer::catch_up` is its end.
     Deeper,
     /// A type variable that a whole question or binding shares comes into scope.
@@ -33,8 +33,8 @@ pub enum Event {
     Generalise(BinderId, Scheme),
     /// A written type was read as this scheme.
     Annotation(TypeExprId, Scheme),
-    /// A part has no type, though no equation failed. The text says why: "is a hole".
-    Refused(Part, &'static str),
+    /// The current part has no type, though no equation failed. The text says why: "is a hole".
+    Refused(&'static str),
 }
 
 /// Sees each step, and may take over the solving of equations.

@@ -136,7 +136,7 @@ impl Engine<'_> {
         let declared = self.env.constructors[constructor].fields.len();
         if declared != fields.len() {
             self.problems.push(Problem::Fields(pattern, declared));
-            self.tell(Event::Refused(Part::Pattern(pattern), "has the wrong number of fields"));
+            self.tell(Event::Refused("has the wrong number of fields"));
             return self.any_pattern(fields);
         }
         let mut type_ = self.constructor(Part::Pattern(pattern), name);
