@@ -1,4 +1,14 @@
 //! From a term back to a syntax tree, and so to text that reads back with the same meaning.
+//!
+//! That can take more than substitution:
+//!
+//! - A variable that would capture a name is renamed: `\succ' -> succ succ'`.
+//! - A local function that is still mentioned is defined in front: `letrec go n = … in go 1`.
+//! - So is a definition that has since been shadowed, under a new name such as `f'`.
+//! - `&&` passed as a value does not stop early, so it is written `(\a b -> a && b)`.
+//! - Where only a type tells `""` from `[]`, the type is written: `reverse [] :: String`.
+//!
+//! A constructor or a primitive whose name has been redefined cannot be written, and ends the run.
 
 mod abbreviations;
 mod abstract_syntax;
