@@ -30,7 +30,6 @@ mod stopping;
 mod sweeper;
 
 pub use check::trust;
-pub use checking::Program;
 pub use evidence::{check_with, evidence};
 pub use footprint::shortfall;
 pub use options::Options;

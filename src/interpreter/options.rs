@@ -6,7 +6,8 @@ use std::sync::atomic::AtomicBool;
 use crate::limits;
 use crate::source::Source;
 
-/// How an [`Interpreter`](crate::Interpreter) behaves. Start from `Options::default()` and change what you need.
+/// How an [`Interpreter`](crate::Interpreter) behaves. Start from `Options::default()`
+/// and change what you need.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Options {

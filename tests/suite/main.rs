@@ -9,6 +9,7 @@ mod findings;
 mod fixes;
 mod haskell;
 mod inference;
+mod layers;
 mod limits;
 mod manual;
 mod marking;

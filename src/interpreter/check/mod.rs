@@ -119,7 +119,7 @@ impl<'s> Check<'_, 's> {
 
         diagnostics.splice(..0, unlike::arrow_comments(tree, &scope));
         diagnostics.splice(..0, blame::other_languages(tree));
-        let definitions = trust::definitions(tree, &scope, &groups, &sound, misread);
+        let definitions = trust::definitions(tree, &scope, &sound, misread);
         Checked { context, declared, scope, definitions, diagnostics }
     }
 }

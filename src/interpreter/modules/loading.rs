@@ -133,7 +133,7 @@ impl Loader<'_> {
             parsed = parse_again(&parsed.tree, outer, &imported);
         }
         for missing in imports.iter().filter(|it| matches!(it.outcome, Outcome::Missing)) {
-            // After a failed `import Data.Map as M`, the error for each `M.insert` says nothing new.
+            // After a failed `import Data.Map as M`, an error for `M.insert` says nothing new.
             let Import { module, alias, .. } = &missing.import;
             let qualifier = format!("{}.", alias.as_ref().unwrap_or(&module.kind));
             parsed.diagnostics.retain(|it| !source.slice(it.span).starts_with(&qualifier));

@@ -17,7 +17,6 @@ pub use nesting::Nesting;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::source::Span;
-use crate::syntax::groups::Group;
 use crate::syntax::tree::{Binder, BinderId, BindingId, Expr, Node, Tree, TypeExpr};
 use crate::types::environment::Scope;
 
@@ -96,7 +95,6 @@ impl Doubts {
 pub fn definitions(
     tree: &Tree,
     scope: &Scope,
-    _groups: &[Group],
     sound: &[Option<usize>],
     mut faults: Vec<Span>,
 ) -> Vec<BinderId> {
