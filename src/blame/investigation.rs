@@ -2,7 +2,7 @@
 
 use super::models::Models;
 use super::repair::draft::Repair;
-use super::repair::{self, LEAST_CHANCE, Offer};
+use super::repair::{self, Offer};
 use super::search;
 use super::search::recheck::Rechecker;
 use super::search::suspects::{Baseline, Suspect};
@@ -18,7 +18,7 @@ const NEARLY: f32 = 0.5;
 const BLAMES_SIGNATURE: f32 = 0.8;
 const BEATS_A_REPAIR: f32 = 0.9;
 /// The chance that a signature is wrong at which no repair of the code is certain.
-const LEAVES_DOUBT: f32 = 0.25;
+const LEAVES_DOUBT: f32 = 0.2;
 
 /// The possible causes of the first failure of a group.
 pub struct Investigation {
@@ -121,5 +121,5 @@ impl Investigation {
 }
 
 fn leading(repairs: &[Repair]) -> Option<&Repair> {
-    Offer::of(repairs).best().or(repairs.first().filter(|best| best.chance >= LEAST_CHANCE))
+    Offer::of(repairs).best().or(repairs.first().filter(|best| best.is_likely))
 }

@@ -248,6 +248,7 @@ fn only_a_fix_that_leaves_no_doubt_is_certain() {
         ("a = true", "write `True` for `true`!"),
         ("a = size [1]", "perhaps write `length` for `size`"),
         ("a = sum (filter [1 .. 4] even)", "write `sum (filter even [1 .. 4])`!"),
+        ("a = (0, filter [1 .. 4] even)", "write `(0, filter even [1 .. 4])`!"),
         ("a = not even 3", "write `not (even 3)`!"),
         ("f x = x + 1\na = sum (f [1, 2])", "perhaps write `sum (map f [1, 2])`"),
         ("f [] = 0", "add the missing case"),
@@ -280,10 +281,10 @@ fn nothing_is_offered_that_plainly_cannot_be_meant() {
 
 #[test]
 fn two_guesses_that_behave_differently_are_both_shown() {
-    let text = "f :: Int -> [Int] -> [Int]\nf x xs = xs ++ x\nmain = sum (f 1 [2])";
+    let text = "f xs = xs + [1]";
     let report = Interpreter::new().check(&source(text));
     let help = report.diagnostics()[0].help().unwrap();
-    assert!(help.contains("`xs ++ [x]`") && help.contains("`x : xs`"), "{help}");
+    assert!(help.contains("`xs + 1`") && help.contains("`xs ++ [1]`"), "{help}");
 }
 
 #[test]

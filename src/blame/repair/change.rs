@@ -131,14 +131,19 @@ impl Change {
         Change { kind, place, old: Name::default(), new: Name::default() }
     }
 
-    /// Whether it mends only how something is written. A change that picks a name, a value or an
-    /// operation for the author is always a guess, however well it checks.
-    pub fn can_be_certain(&self) -> bool {
+    /// The chance at which a repair with this change is certain, if it can be. It takes more for a
+    /// change that picks a name for the author than for one that only mends how something is
+    /// written. A change that picks a value or takes something away is always a guess.
+    pub fn certain_at(&self) -> Option<f32> {
+        const FOR_FORM: f32 = 0.65;
+        const FOR_NAME: f32 = 0.75;
         match self.kind {
-            Kind::AddFunction => self.new == "show",
-            Kind::Replace | Kind::AddArgument | Kind::AddMap | Kind::AddOperator => false,
-            Kind::MatchField | Kind::DropWildcard | Kind::DropParameter => false,
-            _ => true,
+            Kind::AddArgument | Kind::DropParameter | Kind::UnwrapList => None,
+            Kind::Replace if !self.new.starts_with(char::is_lowercase) => None,
+            Kind::AddFunction if self.new == "show" => Some(FOR_FORM),
+            Kind::Replace | Kind::AddFunction | Kind::AddMap | Kind::AddOperator => Some(FOR_NAME),
+            Kind::MatchField | Kind::DropWildcard => Some(FOR_NAME),
+            _ => Some(FOR_FORM),
         }
     }
 }

@@ -46,6 +46,8 @@ pub struct Repair {
     pub failures_left: usize,
     /// How likely it is to be what the author meant.
     pub chance: f32,
+    /// Whether that is enough for it to be worth offering.
+    pub is_likely: bool,
 }
 
 impl Draft {

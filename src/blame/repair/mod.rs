@@ -20,19 +20,23 @@ mod trials;
 pub use facts::WordFact;
 pub use outcomes::OutcomeFact;
 
+use change::Change;
 use draft::Repair;
 
 use super::model::Model;
 use super::search::recheck::Rechecker;
 use super::search::suspects::{Baseline, Suspect};
+use crate::syntax::groups::is_declared;
 
 /// A wrong fix costs more than none, so a repair is offered only if it has at least this chance.
-pub const LEAST_CHANCE: f32 = 0.33;
-/// A certain repair has at least this chance.
-const CERTAIN_CHANCE: f32 = 0.65;
-/// A repair with this share of the best one's chance is a rival. It is offered too, and then
-/// neither is certain.
+const LEAST_CHANCE: f32 = 0.25;
+/// The same in a program that has signatures. There almost any repair that checks has the right
+/// types, so a wrong one would go unnoticed.
+const LEAST_CHANCE_WITH_SIGNATURES: f32 = 0.35;
+/// A repair with this share of the best one's chance is offered too, unless the best is certain.
 const RIVAL_SHARE: f32 = 0.6;
+/// If another repair has this share of the best one's chance, the best is not certain.
+const TIE_SHARE: f32 = 0.9;
 /// The most repairs that are offered for one mistake.
 const MOST_OFFERED: usize = 3;
 /// The percentage of the spare work that the repairs of one mistake may use.
@@ -48,8 +52,12 @@ pub fn find(
     let passed =
         checker.on_spare_work(WORK_SHARE, |checker| trials::search(checker, baseline, suspects));
     let mut repairs = outcomes::compare(passed);
+    let tree = checker.tree();
+    let has_signatures = tree.top.iter().any(|&binding| is_declared(tree, binding));
+    let least = if has_signatures { LEAST_CHANCE_WITH_SIGNATURES } else { LEAST_CHANCE };
     for repair in &mut repairs {
         repair.chance = model.chance(&repair.draft.facts).max(repair.chance);
+        repair.is_likely = repair.chance >= least;
     }
     repairs.sort_by(|ours, theirs| theirs.chance.total_cmp(&ours.chance));
     repairs
@@ -59,7 +67,7 @@ pub fn find(
 pub struct Offer<'r> {
     /// Best first.
     pub repairs: Vec<&'r Repair>,
-    /// Whether there is just one, which the author would all but always accept.
+    /// Whether the author would all but always accept the first.
     pub is_certain: bool,
 }
 
@@ -67,14 +75,14 @@ impl<'r> Offer<'r> {
     /// Chooses from repairs that are in order of their chance.
     pub fn of(all: &'r [Repair]) -> Offer<'r> {
         let harmless = || all.iter().filter(|repair| !repair.draft.is_harmful);
-        let Some(best) = harmless().next().filter(|best| best.chance >= LEAST_CHANCE) else {
+        let Some(best) = harmless().next().filter(|best| best.is_likely) else {
             return Offer { repairs: Vec::new(), is_certain: false };
         };
         let is_rival = |repair: &&Repair| repair.chance >= best.chance * RIVAL_SHARE;
         let repairs: Vec<_> = harmless().take_while(is_rival).take(MOST_OFFERED).collect();
-        let is_certain = repairs.len() == 1
-            && best.chance >= CERTAIN_CHANCE
-            && best.draft.changes.iter().all(|change| change.can_be_certain());
+        let is_sure_of = |change: &Change| change.certain_at().is_some_and(|it| best.chance >= it);
+        let is_tie = repairs.get(1).is_some_and(|next| next.chance >= best.chance * TIE_SHARE);
+        let is_certain = !is_tie && best.draft.changes.iter().all(is_sure_of);
         Offer { repairs, is_certain }
     }
 

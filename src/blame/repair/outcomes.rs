@@ -93,7 +93,11 @@ impl Passed {
         draft.facts.extend(&suspect.facts);
         let chance = if failures_left == 0 { least_chance(checker, &draft, suspect) } else { 0.0 };
         let types = TypeMeasures::of(program, checker.members());
-        Passed { repair: Repair { draft, failures_left, chance }, types, failures_of_users }
+        Passed {
+            repair: Repair { draft, failures_left, chance, is_likely: false },
+            types,
+            failures_of_users,
+        }
     }
 }
 
@@ -102,6 +106,7 @@ impl Passed {
 fn least_chance(checker: &Rechecker, draft: &Draft, suspect: &Suspect) -> f32 {
     const SURE: f32 = 0.95;
     const LIKELY: f32 = 0.8;
+    const PROBABLE: f32 = 0.6;
     const PLAUSIBLE: f32 = 0.45;
     let [change] = &draft.changes[..] else { return 0.0 };
     let tree = checker.tree();
@@ -117,8 +122,12 @@ fn least_chance(checker: &Rechecker, draft: &Draft, suspect: &Suspect) -> f32 {
     let is_appended_variable = binder_of(tree, suspect.part).is_some()
         && matches!(checker.parents.role(suspect.part), Role::Operand(operator, _)
             if tree.name_of(operator).is_some_and(|name| name == "++"));
-    let has_list_on_left = matches!(kind_of(&change.place), Some(Expr::Binary(_, [left, _]))
-        if matches!(tree.exprs[*left].kind, Expr::List(_)));
+    let has_list_on = |side: usize| {
+        matches!(kind_of(&change.place), Some(Expr::Binary(_, operands))
+            if matches!(tree.exprs[operands[side]].kind, Expr::List(_)))
+    };
+    let is_library_call_of_two = matches!(kind_of(&change.place), Some(Expr::Apply(function, all))
+        if tree.outer_name(*function).is_some() && all.len() == 2);
     let sorts = suspect.conflict.map(|conflict| (conflict.has, conflict.needs));
 
     match (change.kind, change.new.as_str(), sorts) {
@@ -127,8 +136,10 @@ fn least_chance(checker: &Rechecker, draft: &Draft, suspect: &Suspect) -> f32 {
         (Kind::OtherOperator, "`eq`" | "`neq`", _) => {
             if draft.faults.iter().any(is_constant_of_other_type) { SURE } else { LIKELY }
         }
-        // `[x] : xs`
-        (Kind::OtherOperator, "++", _) if has_list_on_left => SURE,
+        // `[x] : xs`, and then `xs + [1]`.
+        (Kind::OtherOperator, "++", _) if has_list_on(0) => SURE,
+        (Kind::OtherOperator, "++", _) if has_list_on(1) && change.old == "+" => PROBABLE,
+        (Kind::SwapArguments, ..) if is_library_call_of_two => LIKELY,
         (Kind::RemoveBrackets, ..) if draft.faults.iter().any(applies_literal) => LIKELY,
         (Kind::Index | Kind::Infix | Kind::ConsInList | Kind::Compare, _, Some(_)) => LIKELY,
         (Kind::Backquotes, _, Some((Sort::Int | Sort::Char | Sort::String, Sort::Function))) => {
@@ -139,7 +150,7 @@ fn least_chance(checker: &Rechecker, draft: &Draft, suspect: &Suspect) -> f32 {
         }
         (Kind::AddFunction, "show", Some((Sort::Int, Sort::String))) => PLAUSIBLE,
         (Kind::AddMap, _, Some((Sort::List | Sort::String, _))) => PLAUSIBLE,
-        (Kind::AddFunction, "Just", Some((has, Sort::Other))) if has != Sort::Other => LIKELY,
+        (Kind::AddFunction, "Just", Some((has, Sort::Other))) if has != Sort::Other => PROBABLE,
         (Kind::WrapInList, _, Some(_)) if is_appended_variable => PLAUSIBLE,
         _ => 0.0,
     }

@@ -13,7 +13,7 @@ use crate::types::unify::Clash;
 
 /// The least chance that a signature is wrong at which a fix to it is offered. Such a fix always
 /// makes the program check, so if the body is the mistake, it would hide that.
-const WORTH_A_FIX: f32 = 0.9;
+const WORTH_A_FIX: f32 = 0.95;
 
 /// The report that blames a signature, which has this chance of being the mistake.
 pub fn blame(tree: &Tree, dispute: &Dispute, chance: f32) -> Diagnostic {

@@ -2,7 +2,7 @@
 //!
 //! Whoever words a diagnostic attaches any fix that seems right. The gate moves the later lines of
 //! layout blocks along with the edit, then reads and checks the whole fixed text. It keeps a fix
-//! only if that removes a problem and brings no new one. A guess must also survive being run on a
+//! only if that removes a problem and brings no new one. A repair must also survive being run on a
 //! few small inputs. A text with no fixes costs nothing.
 
 mod findings;
@@ -98,14 +98,14 @@ impl<'a> Gate<'a> {
         report
     }
 
-    /// The candidates that pass. With `runs_guesses`, a guess is also run, and is dropped if it is
-    /// broken or if it behaves just as a better one does.
+    /// The candidates that pass. If they change what the program means, each is also run, and is
+    /// dropped if it is broken or if it behaves just as a better one does.
     fn passing(
         &mut self,
         source: &Source,
         before: &Findings,
         candidates: Vec<Fix>,
-        runs_guesses: bool,
+        is_of_meaning: bool,
     ) -> Vec<Fix> {
         let mut sound: Vec<Fix> = Vec::new();
         let mut doubtful: Vec<Fix> = Vec::new();
@@ -126,7 +126,9 @@ impl<'a> Gate<'a> {
                 Verdict::Doubtful if !is_among(&doubtful) => {
                     doubtful.push(Fix { certain: false, ..fix });
                 }
-                Verdict::Sound if runs_guesses && !fix.certain && !after.has_errors() => {
+                // A name that is surely misspelt is right to mend, whatever else is wrong.
+                Verdict::Sound if fix.certain && fix.advice.is_none() => sound.push(fix),
+                Verdict::Sound if is_of_meaning && !after.has_errors() => {
                     let behaviour = self.run(Source::new(source.name(), fixed), &fix);
                     let is_new =
                         behaviour == Behaviour::Unknown || !behaviours.contains(&behaviour);
