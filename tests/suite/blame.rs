@@ -121,7 +121,9 @@ fn each_name_suggested_for_a_hole_checks_there() {
     programs.dedup();
     let mut tried = 0;
     // A definition with a hole and no signature has every type, so its users constrain nothing.
+    // That holds of a local definition too.
     programs.retain(|it| it.contains("::") || it.lines().count() == 1);
+    programs.retain(|it| !it.contains("where") && !it.contains("let "));
     for program in programs.iter().flat_map(|program| [program; 3]) {
         let word = random.choice(words(program)).unwrap();
         if program[word.end..].trim_start().starts_with("::") {
