@@ -123,7 +123,8 @@ fn right_places(minhs: &mut Interpreter, mutant: &Mutant) -> Option<Vec<Range<us
         let start = mutant.source[..spoilt.start].rfind("::")? + "::".len();
         let line = mutant.source[start..].lines().next()?;
         let start = start + line.len() - line.trim_start().len();
-        return Some(vec![start..start + line.trim().len()]);
+        let signature = start..start + line.trim().len();
+        return Some(vec![signature]);
     }
     let mut places: Vec<_> = found.suspects.into_iter().map(|(place, _)| place).collect();
     let is_round = |it: &&Range<usize>| it.start <= spoilt.start + 1 && spoilt.end <= it.end + 1;
