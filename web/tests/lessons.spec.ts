@@ -119,7 +119,7 @@ test("each line is marked as it is typed", async ({ minhs, page }) => {
 
 test("a message gives a line the number that is beside it", async ({ minhs, page }) => {
   await minhs.follow({
-    sheet: "Prose.\n\n:derive \\x -> x\n  |- \\x -> x :: a -> a\n    |- x :: a",
+    sheet: "Prose.\n\n:derive \\f -> f 1\n  |- \\f -> f 1 :: (Int -> a) -> a\n    |- f 1 :: a",
   });
   await expect(page.locator(".messages")).toContainText(/Line 2: .* line 3/);
   await expect(page.locator(".exercise .cm-lineNumbers > :visible")).toHaveText(["2", "3"]);

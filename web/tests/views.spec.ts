@@ -76,7 +76,8 @@ test("a machine's states have columns", async ({ minhs, page }) => {
   await minhs.watch("evaluation", "(\\x -> x + 1) 2", "", "--machine e");
   await expect(page.locator("#stage th")).toContainText(["stack", "environment"]);
   await minhs.press("PageDown", 5);
-  await expect(page.locator("tr[aria-current] td").nth(2)).toContainText("x = 2");
+  await expect(page.locator("tr[aria-current] td").nth(2)).toHaveText("η₁");
+  await expect(page.locator("tr[aria-current]").last()).toContainText("η₁ = (x = 2, •)");
 });
 
 test("a derivation is a tree that folds and pans, and has LaTeX", async ({ minhs, page }) => {
