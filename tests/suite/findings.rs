@@ -1,5 +1,15 @@
 //! What the fuzzers in `fuzz/` have found, so that none of it comes back.
 
+use crate::support::ask;
+
+#[test]
+fn a_scheme_name_cannot_hold_a_character_that_a_terminal_obeys() {
+    for name in ["n\x1b", "\x1bn", "n\u{202e}m", "n\"\x1b\""] {
+        let ending = ask("constraints --notation scheme", &format!("(lambda ({name}) {name})"));
+        assert_eq!((ending.codes().as_str(), ending.out.as_str()), ("syntax", ""), "{name:?}");
+    }
+}
+
 /// A grammar that holds a strong reference to itself is never freed, and each question builds one.
 #[cfg(target_os = "linux")]
 #[test]

@@ -8,6 +8,7 @@ use super::question::{Names, Pairs};
 use super::rule::{Builder, Combine, Rule, chain, same_line, sign, touching, word};
 use super::type_names::{is_base_type, is_capital_variable};
 use super::words::{Kind, Word, is_among};
+use crate::diagnostic::is_hidden;
 use crate::diagnostic::words::quote;
 use crate::source::Span;
 use crate::syntax::fixity::Grouping;
@@ -186,7 +187,9 @@ pub fn simple_type<'t>(names: &'t dyn Names) -> Rule<'t, TypeExprId> {
 
 /// Words with no space between them, which Scheme takes for one name: `list-length`, `#t`.
 pub fn symbol<'t>() -> Rule<'t, Node<Name>> {
-    let part = |word: &Word| !word.is("( ) [ ] { } , ; : :: := ' |-");
+    // The views print a name as it is, so it may have nothing that a terminal would obey.
+    let part =
+        |word: &Word| !word.is("( ) [ ] { } , ; : :: := ' |-") && !word.text.contains(is_hidden);
     let first = word(move |word| part(word) && matches!(word.kind, Kind::Name | Kind::Sign));
     first.then(touching().ignore_then(word(part)).many()).build(|_, (first, rest), span| {
         let mut name = first.text.to_string();
