@@ -91,7 +91,7 @@ impl Generator {
         }
     }
 
-    /// A generator whose terms also have signatures, call more of the prelude, and shadow its names.
+    /// A generator whose terms also have signatures, call more of the prelude and shadow it.
     pub fn full(seed: u64) -> Generator {
         Generator {
             writes_signatures: true,

@@ -59,7 +59,7 @@ impl Type {
         }
     }
 
-    /// Whether `wanted` is this type with some `variables` replaced. `found` gains the replacements.
+    /// Whether `wanted` is this type with some `variables` replaced. `found` records by what.
     pub fn matches(&self, wanted: &Type, variables: &[String], found: &mut Substitution) -> bool {
         let is_same_kind = match (self, wanted) {
             (Type::Var(name), _) if variables.contains(name) => {
