@@ -58,9 +58,13 @@ pub fn report(
         _ if conflict.rigid(env).is_some() => headline.code = Code::TooGeneral,
         _ => {}
     }
-    // A definition that checks alone is wrong only in the light of its use.
+    // A definition that checks alone is wrong only in the light of its use. The headline for the
+    // whole of a value, "`k` is `Int`, but it is used as `Bool`", says that already.
+    let is_whole_value = matches!(checker.parents.effective_role(conflict.place),
+        Role::Definition(binding, _) if tree.bindings[binding].arity() == 0);
     if checker.parents.knows(conflict.blamed)
         && !checker.is_in_failed_group(conflict.blamed)
+        && !is_whole_value
         && let [binder] = tree.bindings[checker.parents.top_of(conflict.blamed)].binders()
     {
         let name = quote(&standalone(&tree.binders[*binder].name));

@@ -91,7 +91,7 @@ fn colour_comes_only_when_asked_for_in_a_pipe() {
 fn check_reports_on_every_file() {
     let ending = minhs(
         &["check", "--json", "no-such.mhs", "-", "examples/course.mhs"],
-        "é = 1\nb = (é, not é)",
+        "é = 1\nb = (é, no_é)",
     );
     let lines: Vec<Value> =
         ending.out.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
@@ -99,7 +99,7 @@ fn check_reports_on_every_file() {
     assert_eq!(lines[0]["error"], "cannot read no-such.mhs: there is no such file");
     assert_eq!(
         lines[1]["diagnostics"][0]["span"],
-        json!({"start": 20, "end": 22, "line": 2, "column": 13})
+        json!({"start": 16, "end": 21, "line": 2, "column": 9})
     );
     assert_eq!(
         lines[2],
