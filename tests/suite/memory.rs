@@ -45,7 +45,8 @@ fn what_is_dropped_on_the_way_back_is_collected() {
 
 #[test]
 fn a_collection_may_fall_anywhere() {
-    let program = "data T = A | B [Int] | C | D [Int] [Int] | E | W [Int] [Int] [Int] [Int] [Int] [Int]
+    let program = "data T = A | B [Int] | C | D [Int] [Int] | E
+  | W [Int] [Int] [Int] [Int] [Int] [Int]
 four a b c d = a ++ b ++ c ++ d
 curried a = let held = 0 : a in \\b -> \\c d -> four held b c d
 pick _ A = [1]
@@ -57,7 +58,8 @@ pick (0 : _) _ = [0]
 pick _ E = [5]
 pick _ (W a _ _ _ _ f) = a ++ f
 pick _ _ = []
-again test expected n = n == 0 || null (replicate (n % 7) n) && False || test [1] `eq` expected && again test expected (n - 1)";
+again test expected n = n == 0 || null (replicate (n % 7) n) && False
+  || test [1] `eq` expected && again test expected (n - 1)";
     let rows = [
         ("four x [2] (3 : x) []", "[1, 2, 3, 1]"),
         ("id (four x [2]) [3] [4]", "[1, 2, 3, 4]"),
