@@ -136,7 +136,7 @@ impl Change {
     /// written. A change that picks a value or takes something away is always a guess.
     pub fn certain_at(&self) -> Option<f32> {
         const FOR_FORM: f32 = 0.65;
-        const FOR_NAME: f32 = 0.75;
+        const FOR_NAME: f32 = 0.7;
         match self.kind {
             Kind::AddArgument | Kind::DropParameter | Kind::UnwrapList => None,
             Kind::Replace if !self.new.starts_with(char::is_lowercase) => None,

@@ -9,8 +9,9 @@ use crate::blame::search::measures::TypeMeasures;
 use crate::blame::search::recheck::Rechecker;
 use crate::blame::search::roles::Role;
 use crate::blame::search::suspects::Suspect;
+use crate::syntax::groups::is_declared;
 use crate::syntax::literal::Literal;
-use crate::syntax::tree::Expr;
+use crate::syntax::tree::{Expr, ExprId};
 use crate::syntax::walk::Part;
 use OutcomeFact::*;
 
@@ -126,8 +127,17 @@ fn least_chance(checker: &Rechecker, draft: &Draft, suspect: &Suspect) -> f32 {
         matches!(kind_of(&change.place), Some(Expr::Binary(_, operands))
             if matches!(tree.exprs[operands[side]].kind, Expr::List(_)))
     };
-    let is_library_call_of_two = matches!(kind_of(&change.place), Some(Expr::Apply(function, all))
-        if tree.outer_name(*function).is_some() && all.len() == 2);
+    let library_call_of_two = match kind_of(&change.place) {
+        Some(Expr::Apply(function, all)) if all.len() == 2 => {
+            tree.outer_name(*function).map(|_| all)
+        }
+        _ => None,
+    };
+    // With no signature, a parameter takes whatever type it is given, so it fits by accident.
+    let fits_anywhere = |&argument: &ExprId| {
+        binder_of(tree, Part::Expr(argument)).is_some_and(|it| tree.binders[it].binding.is_none())
+            && !is_declared(tree, checker.parents.top_of(suspect.part))
+    };
     let sorts = suspect.conflict.map(|conflict| (conflict.has, conflict.needs));
 
     match (change.kind, change.new.as_str(), sorts) {
@@ -139,7 +149,9 @@ fn least_chance(checker: &Rechecker, draft: &Draft, suspect: &Suspect) -> f32 {
         // `[x] : xs`, and then `xs + [1]`.
         (Kind::OtherOperator, "++", _) if has_list_on(0) => SURE,
         (Kind::OtherOperator, "++", _) if has_list_on(1) && change.old == "+" => PROBABLE,
-        (Kind::SwapArguments, ..) if is_library_call_of_two => LIKELY,
+        (Kind::SwapArguments, ..) if let Some(arguments) = library_call_of_two => {
+            if arguments.iter().any(fits_anywhere) { PROBABLE } else { LIKELY }
+        }
         (Kind::RemoveBrackets, ..) if draft.faults.iter().any(applies_literal) => LIKELY,
         (Kind::Index | Kind::Infix | Kind::ConsInList | Kind::Compare, _, Some(_)) => LIKELY,
         (Kind::Backquotes, _, Some((Sort::Int | Sort::Char | Sort::String, Sort::Function))) => {
