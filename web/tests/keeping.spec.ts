@@ -134,7 +134,9 @@ test("a browser that will not save says so, and loses nothing while it is open",
 
   const asking = page.waitForEvent("dialog");
   await page.close({ runBeforeUnload: true });
-  expect((await asking).type()).toBe("beforeunload");
+  const question = await asking;
+  expect(question.type()).toBe("beforeunload");
+  await question.dismiss();
 });
 
 test("with storage full, work survives a reload and is saved once there is room", async ({
