@@ -249,6 +249,7 @@ fn only_a_fix_that_leaves_no_doubt_is_certain() {
         ("a = size [1]", "perhaps write `length` for `size`"),
         ("a = sum (filter [1 .. 4] even)", "write `sum (filter even [1 .. 4])`!"),
         ("a = (0, filter [1 .. 4] even)", "write `(0, filter even [1 .. 4])`!"),
+        ("f :: [Int] -> [Int]\nf ns = filter ns even", "write `filter even ns`!"),
         ("a = not even 3", "write `not (even 3)`!"),
         ("f x = x + 1\na = sum (f [1, 2])", "perhaps write `sum (map f [1, 2])`"),
         ("f [] = 0", "add the missing case"),
