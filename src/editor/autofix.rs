@@ -95,12 +95,14 @@ impl Fixing {
 
     fn make(&mut self, fixes: &[Fix]) {
         let (source, all) = self.with(fixes);
-        for fix in fixes {
-            self.made
-                .push((fix.edits.first().map_or(0, |edit| edit.span.start), fix.title.clone()));
-        }
         for (offset, _) in &mut self.made {
             *offset = all.moved(*offset);
+        }
+        for fix in fixes {
+            let Some(Edit { span, text }) = fix.edits.first() else { continue };
+            // The byte at which text is inserted moves to just after that text.
+            let inserted = if span.start == span.end { text.len() as u32 } else { 0 };
+            self.made.push((all.moved(span.start).saturating_sub(inserted), fix.title.clone()));
         }
         self.source = source;
     }

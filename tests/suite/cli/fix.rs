@@ -51,6 +51,15 @@ fn it_says_what_it_changed_and_ends_as_check_would() {
 }
 
 #[test]
+fn a_new_line_is_listed_by_its_own_number() {
+    let folder = Folder::with(&[("a.mhs", b"size = lenght\nmain = 'a' < 'b'\n")]);
+    let ending = folder.run("fix", &["a.mhs"]);
+    let changes: Vec<&str> = ending.out.lines().collect();
+    assert!(changes[0].ends_with("a.mhs:1: add `import Compare`"), "{changes:?}");
+    assert!(changes[1].contains("a.mhs:2: write `length`"), "{changes:?}");
+}
+
+#[test]
 fn a_file_keeps_its_encoding_and_line_ends() {
     let ways: [fn(&str) -> Vec<u8>; 9] = [
         |text| text.trim_end().into(),
