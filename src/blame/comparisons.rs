@@ -3,11 +3,13 @@
 
 use rustc_hash::FxHashMap;
 
+use super::FailedGroup;
 use crate::diagnostic::words::quote;
 use crate::diagnostic::{Code, Diagnostic, Edit};
 use crate::source::Span;
+use crate::syntax::scan;
 use crate::syntax::token::lex;
-use crate::syntax::tree::{Directive, Expr, ExprId, Tree};
+use crate::syntax::tree::{Directive, Expr, ExprId, Tree, standalone};
 use crate::syntax::walk::Part;
 use crate::types::environment::Environment;
 use crate::types::head::{FUNCTION, INT, LIST, PAIR};
@@ -16,7 +18,43 @@ use crate::types::print::TypePrinter;
 use crate::types::store::{Level, Shape, Type};
 
 /// The names that `import Compare` makes take any type.
-const NAMES: [&str; 10] = ["==", "/=", "<", "<=", ">", ">=", "min", "max", "minimum", "maximum"];
+pub const NAMES: [&str; 10] =
+    ["==", "/=", "<", "<=", ">", ">=", "min", "max", "minimum", "maximum"];
+
+/// The uses of those names, unless the program defines them itself.
+fn uses(tree: &Tree) -> impl Iterator<Item = ExprId> {
+    let is_comparison = |&id: &ExprId| tree.outer_name(id).is_some_and(|it| NAMES.contains(&it));
+    tree.exprs.iter().map(|(id, _)| id).filter(is_comparison)
+}
+
+/// Whether a program has any comparisons.
+pub fn are_in(tree: &Tree) -> bool {
+    uses(tree).next().is_some()
+}
+
+/// Where inference found clashes of types, in order.
+pub fn clashes(tree: &Tree, failed: &[FailedGroup]) -> Vec<Span> {
+    let failures = failed.iter().flat_map(FailedGroup::failures);
+    let mut places: Vec<Span> = failures.map(|it| tree.span(it.equation.place)).collect();
+    places.sort();
+    places.dedup();
+    places
+}
+
+/// The first of the clashes from `before` the import that is gone `after` it. A clash that has only
+/// moved within its definition is not gone.
+pub fn first_mended(tree: &Tree, before: &[Span], after: &[Span]) -> Option<Span> {
+    let definition =
+        |span: &Span| tree.top.partition_point(|&it| tree.bindings[it].span().start <= span.start);
+    let count_in = |clashes: &[Span], wanted| {
+        clashes.partition_point(|it| definition(it) <= wanted)
+            - clashes.partition_point(|it| definition(it) < wanted)
+    };
+    before.iter().copied().find(|clash| {
+        after.binary_search(clash).is_err()
+            && count_in(after, definition(clash)) < count_in(before, definition(clash))
+    })
+}
 
 /// The uses of those names in a program. As the observer of a check that has `Compare` in scope,
 /// it notes the type of each.
@@ -32,26 +70,19 @@ impl Observer for Comparisons {
 }
 
 impl Comparisons {
-    /// Finds the uses of the names that the program does not define itself.
+    /// Finds the uses.
     pub fn of(tree: &Tree) -> Comparisons {
-        let is_comparison =
-            |&id: &ExprId| tree.outer_name(id).is_some_and(|it| NAMES.contains(&it));
-        let uses = tree.exprs.iter().map(|(id, _)| id).filter(is_comparison);
-        Comparisons(uses.map(|id| (id, None)).collect())
+        Comparisons(uses(tree).map(|id| (id, None)).collect())
     }
 
-    /// Whether there are none.
-    pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
-    }
-
-    /// The report that asks for the import, which mends the clash at `mended`. There is none if
-    /// the import would only hide a mistake.
+    /// The report that asks for the import, which mends the clash at `mended`, and must leave out
+    /// the `hidden` names. There is none if the import would only hide a mistake.
     pub fn report(
         &self,
         tree: &Tree,
         env: &Environment,
         mended: Span,
+        hidden: &[&str],
         unicode: bool,
     ) -> Option<Diagnostic> {
         let store = &env.store;
@@ -94,7 +125,7 @@ impl Comparisons {
             .here("this takes only `Int`")
             .label(mended, "the clash shows here")
             .advise(format!("with `import Compare`, it works at any type{other_way}"));
-        Some(report.certain_fix("add `import Compare`", [import(tree)]))
+        Some(report.certain_fix("add `import Compare`", [import(tree, hidden)]))
     }
 }
 
@@ -116,13 +147,18 @@ fn hides_mistake(tree: &Tree, env: &Environment, name: ExprId, compared: Type) -
 }
 
 /// The edit that adds the import: below the `module` line, or else at the top.
-fn import(tree: &Tree) -> Edit {
+fn import(tree: &Tree, hidden: &[&str]) -> Edit {
     let text = tree.source.text();
     let header = tree.directives.iter().find(|it| matches!(it.kind, Directive::Module(_)));
-    let after = header.map(|it| it.span.end).or(text.starts_with("#!").then_some(0));
-    let line_after = |offset: u32| Some(offset + text[offset as usize..].find('\n')? as u32 + 1);
-    let start = after.and_then(line_after).unwrap_or(0);
-    let column = lex(&text[start as usize..]).first().map_or(0, |first| first.column);
+    let after = header.map(|it| it.span.range().end).or(text.starts_with("#!").then_some(0));
+    let is_quoted = scan::is_quoted(text);
+    let mut line_ends = text.match_indices('\n').map(|(at, _)| at).filter(|&at| !is_quoted(at));
+    let start = after.and_then(|after| line_ends.find(|&at| at >= after)).map_or(0, |at| at + 1);
+
+    let indent = " ".repeat(lex(&text[start..]).first().map_or(0, |first| first.column as usize));
+    let hidden: Vec<String> = hidden.iter().map(|name| standalone(name)).collect();
+    let hiding =
+        if hidden.is_empty() { String::new() } else { format!(" hiding ({})", hidden.join(", ")) };
     let newline = if text.contains("\r\n") { "\r\n" } else { "\n" };
-    Edit::insert(start, format!("{}import Compare{newline}", " ".repeat(column as usize)))
+    Edit::insert(start as u32, format!("{indent}import Compare{hiding}{newline}"))
 }

@@ -78,7 +78,10 @@ pub fn surely_meant<'a>(
 
 fn is_slip_for(word: &str, meant: &str) -> bool {
     if word.eq_ignore_ascii_case(meant) {
-        return word != meant && word.len() >= 3;
+        // `Error` may be a constructor that has yet to be declared, and not the function `error`.
+        let loses_capital =
+            word.starts_with(char::is_uppercase) && meant.starts_with(char::is_lowercase);
+        return word != meant && word.len() >= 3 && !loses_capital;
     }
     // What is left of each, once the start and the end that they share are taken off.
     let (word, meant) = (word.as_bytes(), meant.as_bytes());
@@ -95,7 +98,12 @@ fn is_slip_for(word: &str, meant: &str) -> bool {
             let is_plural = end == 0 && *letter == b's';
             word.len() >= 5 && start > 0 && !is_plural
         }
-        ([_], [_]) => word.len() >= 6 && start > 0 && end > 0,
+        // Another letter in a short word makes another word, as in `subTree` for `sumTree`.
+        ([_], [_]) => {
+            let before = word[..start].iter().rev().take_while(|it| it.is_ascii_lowercase());
+            let after = word[start..].iter().take_while(|it| it.is_ascii_lowercase());
+            before.count() + after.count() >= 6 && start > 0 && end > 0
+        }
         _ => false,
     }
 }
@@ -106,11 +114,13 @@ mod tests {
 
     #[test]
     fn only_a_slip_of_the_fingers_is_surely_another_name() {
-        let names = ["length", "sum", "items", "takeR", "Just", "filter", "filler", "reverse"];
-        for (word, meant) in [("lenght", "length"), ("lengt", "length"), ("just", "Just")] {
+        let names = ["length", "sum", "items", "takeR", "Just", "filter", "filler", "sumTree"];
+        for (word, meant) in
+            [("lenght", "length"), ("lengt", "length"), ("just", "Just"), ("langth", "length")]
+        {
             assert_eq!(surely_meant(word, names), Some(meant));
         }
-        for word in ["sum2", "sun", "item", "takeL", "filer", "reverse'", "lengths"] {
+        for word in ["sum2", "sun", "item", "takeL", "filer", "sum'", "lengths", "Sum", "subTree"] {
             assert_eq!(surely_meant(word, names), None, "{word}");
         }
     }

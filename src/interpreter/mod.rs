@@ -3,6 +3,7 @@
 mod api;
 mod check;
 mod checking;
+mod comparing;
 mod defining;
 pub mod describe;
 mod evidence;

@@ -32,6 +32,12 @@ pub fn quoted(text: &str) -> impl Iterator<Item = Span> {
         .map(|(_, span)| span)
 }
 
+/// A test of whether a byte of a text is in one of those.
+pub fn is_quoted(text: &str) -> impl Fn(usize) -> bool {
+    let quoted: Vec<_> = quoted(text).map(|span| span.range()).collect();
+    move |at| quoted.get(quoted.partition_point(|it| it.end <= at)).is_some_and(|it| it.start <= at)
+}
+
 /// Counts the brackets that are open, as tokens go by from left to right.
 #[derive(Clone, Copy, Default)]
 pub struct Depth(usize);

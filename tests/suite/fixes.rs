@@ -5,7 +5,7 @@ use serde_json::Value;
 
 use crate::mutants::{mutants, words};
 use crate::slips::slips;
-use crate::support::{assert_table, source};
+use crate::support::{assert_table, converse, source};
 
 fn diagnostics(minhs: &mut Interpreter, text: &str) -> Vec<Value> {
     let mut report: Value = serde_json::from_str(&minhs.check(&source(text)).to_json()).unwrap();
@@ -245,6 +245,10 @@ fn only_a_fix_that_leaves_no_doubt_is_certain() {
     let rows = [
         ("a = lenght [1]", "write `length` for `lenght`!"),
         ("a = sum2 [1]", "perhaps write `sum` for `sum2`"),
+        ("a = Negate 3", "perhaps write `negate` for `Negate`"),
+        ("sumTree t = t\na = subTree 1", "perhaps write `sumTree` for `subTree`"),
+        ("n = 1\nf m = Main.n + m", "write `n` alone!"),
+        ("n = 1\nf n = Main.n + n", "perhaps write `n` alone"),
         ("a = true", "write `True` for `true`!"),
         ("a = size [1]", "perhaps write `length` for `size`"),
         ("a = sum (filter [1 .. 4] even)", "write `sum (filter even [1 .. 4])`!"),
@@ -312,6 +316,12 @@ fn the_later_lines_of_a_block_move_with_an_edit() {
 }
 
 #[test]
+fn importing_compare_leaves_the_user_s_own_max_alone() {
+    let said = converse("max a b = a + b\n'a' == 'b'\n:fix\nmax 1 2");
+    assert!(said.contains("import Compare hiding (max)") && said.ends_with("3 :: Int\n"), "{said}");
+}
+
+#[test]
 fn comparisons_at_other_types_are_one_mistake_with_one_fix() {
     let rows = [
         ("f c = c == 'a' || c > 'x'\ng s = max s \"\"", "add `import Compare`!"),
@@ -327,6 +337,10 @@ fn comparisons_at_other_types_are_one_mistake_with_one_fix() {
     }
     assert_fixes(&[
         ("module M where\r\na = 'a' < 'b'", "module M where\r\nimport Compare\r\na = 'a' < 'b'"),
+        (
+            "module M where {- by\n me -}\na = 'a' < 'b'",
+            "module M where {- by\n me -}\nimport Compare\na = 'a' < 'b'",
+        ),
         ("#!/bin/minhs\n  a = 'a' < 'b'", "#!/bin/minhs\n  import Compare\n  a = 'a' < 'b'"),
     ]);
     let both = diagnostics(&mut Interpreter::new(), "a = not 1\nb = 'a' < 'b'");

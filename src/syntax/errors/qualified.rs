@@ -77,17 +77,18 @@ impl Qualified {
                 format!("write {} alone; the prelude is always in scope", quote(name))
             }
             Some(module) => {
-                format!(
-                    "import {} without `qualified`, and write {} alone",
-                    quote(module),
-                    quote(name)
-                )
+                let import = quote(&format!("import {module}"));
+                format!("write {} alone; a plain {import} puts it in scope", quote(name))
             }
             None => format!("write {} alone", quote(name)),
         });
         let text = if name == written { name.to_string() } else { standalone(name) };
         let fix = Fix::new(format!("write {} alone", quote(name)), [Edit::replace(whole, text)]);
-        error.offer(Fix { certain: module == "Main", ..fix })
+        // In `f size = Main.size + size`, the name alone would be the parameter.
+        let may_be_hidden = tokens_in(source.text(), item).skip(1).any(|(_, span)| {
+            source.slice(span) == name && !source.text()[..span.range().start].ends_with('.')
+        });
+        error.offer(Fix { certain: module == "Main" && !may_be_hidden, ..fix })
     }
 }
 
