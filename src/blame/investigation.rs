@@ -7,6 +7,7 @@ use super::search;
 use super::search::recheck::Rechecker;
 use super::search::suspects::{Baseline, Suspect};
 use super::signatures::{self, Dispute};
+use crate::syntax::groups::is_declared;
 
 /// How much of a repair's chance is added to that of each part that it finds fault with.
 const WEIGHT_OF_REPAIR: f32 = 0.5;
@@ -96,8 +97,15 @@ impl Investigation {
             leading.is_some_and(|repair| repair.draft.faults.contains(&suspect.part))
                 || site.is_some_and(|site| tree.span(site).contains(tree.span(suspect.part)))
         };
+        // Under `len :: [a] -> Int`, the pattern `x : xs` fits. What clashes is a use of `x`.
+        let fits_signature = |it: &Suspect| {
+            it.part.as_expr().is_none()
+                && it.conflict.is_some_and(|conflict| conflict.differs_only_inside)
+                && is_declared(tree, checker.parents.top_of(it.part))
+        };
         let drawbacks = |it: &Suspect| {
-            (it.conflict.is_none(), !is_repaired(it), leading.is_some() && !it.is_whole())
+            let is_of_slice = leading.is_some() && !it.is_whole();
+            (it.conflict.is_none(), !is_repaired(it), is_of_slice, fits_signature(it))
         };
         let Some(blamed) = (0..suspects.len()).min_by_key(|&at| drawbacks(&suspects[at])) else {
             return;

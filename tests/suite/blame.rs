@@ -55,6 +55,15 @@ fn blamed(text: &str) -> String {
 }
 
 #[test]
+fn a_pattern_is_blamed_only_for_its_own_fault() {
+    let rows = [
+        ("size :: [a] -> Int\nsize [] = 0\nsize (y : ys) = 1 + size y", "y"),
+        ("total [] = 0\ntotal (y :: ys) = y + total ys\na = total [1]", "ys"),
+    ];
+    assert_table(&rows, blamed);
+}
+
+#[test]
 fn the_signature_the_body_and_the_callers_each_have_a_vote() {
     let rows = [
         // The body and the callers agree, wherever the callers stand.

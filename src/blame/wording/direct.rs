@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{fields, holes, misread, names};
+use super::{double_colon, fields, holes, misread, names};
 use crate::blame::trial::Program;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax::tree::{BindingId, Tree};
@@ -35,8 +35,14 @@ pub fn reports(
     let is_partial = is_partly_unread(program.tree, &program.groups[group].members);
     let is_misdeclared =
         problems.iter().any(|it| matches!(it, Problem::Plain(error) if error.code == Code::Arity));
+    // `(x :: xs)` matches the whole list, so the clashes that it causes say nothing new.
+    let tree = &*program.tree;
+    let has_double_colon = unbound(&problems).any(|place| {
+        let report = names::not_in_scope(tree, place);
+        double_colon::in_pattern(tree, names::name_at(tree, place), &report).is_some()
+    });
     problems.retain(|problem| match problem {
-        Problem::Failure(_) | Problem::Fields(..) if is_partial => false,
+        Problem::Failure(_) | Problem::Fields(..) if is_partial || has_double_colon => false,
         Problem::Failure(failure) if is_misdeclared => {
             !matches!(failure.equation.reason, Reason::Shape(_))
         }
@@ -52,13 +58,18 @@ pub fn is_partly_unread(tree: &Tree, bindings: &[BindingId]) -> bool {
         && binders.any(|&binder| tree.broken.contains(&tree.binders[binder].name))
 }
 
-/// The report on a mistake that all the problems of a group would follow from, if there is one.
-fn sole_cause(program: &mut Program, group: usize, problems: &[Problem]) -> Option<Diagnostic> {
-    let unbound = problems.iter().filter_map(|problem| match problem {
+/// The places of the first few names that are not in scope.
+fn unbound(problems: &[Problem]) -> impl Iterator<Item = Part> {
+    let places = problems.iter().filter_map(|problem| match problem {
         Problem::Unbound(place) => Some(*place),
         _ => None,
     });
-    let misreadings = unbound.take(MOST_NAMES).filter_map(|it| misread::at_unbound(program, it));
+    places.take(MOST_NAMES)
+}
+
+/// The report on a mistake that all the problems of a group would follow from, if there is one.
+fn sole_cause(program: &mut Program, group: usize, problems: &[Problem]) -> Option<Diagnostic> {
+    let misreadings = unbound(problems).filter_map(|it| misread::at_unbound(program, it));
     if let Some(misreading) = misreadings.min_by_key(|it| it.report.span) {
         program.tree.broken.extend(misreading.meant_to_define);
         return Some(misreading.report);
