@@ -10,7 +10,7 @@ use super::layers::Layer;
 use super::pending::Function;
 use super::report::{Error, refuse_errors};
 use super::running::Expression;
-use super::state::Interpreter;
+use super::state::{INPUT, Interpreter};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::eval::PrintedValue;
 use crate::source::Source;
@@ -87,7 +87,7 @@ impl Interpreter {
     }
 
     fn parse(&self, text: &str, signatures: Signatures) -> Parsed {
-        let source = Source::new(format!("<input {}>", self.prompt.entries), text);
+        let source = Source::new(format!("{INPUT} {}>", self.prompt.entries), text);
         parse_if_it_fits(&source, signatures, &self.scope)
     }
 

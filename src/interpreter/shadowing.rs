@@ -1,6 +1,6 @@
 //! What to tell the user when a name comes to mean something else at the prompt.
 
-use super::state::Interpreter;
+use super::state::{INPUT, Interpreter};
 use crate::diagnostic::words::{count, quote};
 use crate::syntax::tree::{Clause, Expr, ExprId, Name, Tree, standalone};
 use crate::syntax::walk::Part;
@@ -41,10 +41,9 @@ impl Interpreter {
         }
         redefined.sort_by_key(|it| self.env.globals[it.new].serial);
 
-        let is_own = |name, global| self.base.values.get(name) != Some(&global);
         let mut notes = Vec::new();
         if let [only] = &redefined[..]
-            && is_own(only.name, only.old)
+            && self.is_own(only.old)
             && !has_added_clause
         {
             notes.extend(self.note_on_dropped_clauses(only));
@@ -52,13 +51,25 @@ impl Interpreter {
 
         let mut staying = Vec::new();
         for (name, &global) in &self.scope.values {
-            if is_own(name, global) && name != "it" && !names.values.contains_key(name) {
+            if self.is_own(global) && name != "it" && !names.values.contains_key(name) {
                 staying.push(global);
             }
         }
         let listed = redefined.iter().take(MOST_LISTED);
         notes.extend(listed.filter_map(|it| self.note_on_users(it, &staying)));
         notes
+    }
+
+    /// Whether a definition was typed at the prompt.
+    fn is_typed_in(&self, global: GlobalId) -> bool {
+        self.env.globals[global].origin.source.name().starts_with(INPUT)
+    }
+
+    /// Whether a definition was typed or loaded, rather than imported or built in.
+    fn is_own(&self, global: GlobalId) -> bool {
+        let home = self.env.globals[global].origin.source.name();
+        let mut files = self.layers.iter().filter_map(|layer| layer.file.as_ref());
+        self.is_typed_in(global) || files.any(|file| file.source.name() == home)
     }
 
     /// The note that names those among some definitions that go on using the old meaning of a name.
@@ -116,7 +127,10 @@ impl Interpreter {
             |scope: &Scope, name| scope.values.contains_key(name) || scope.types.contains_key(name);
         let was_typed_last = |name| {
             let latest = self.layers.iter().rfind(|layer| defines(&layer.names, name));
-            latest.is_some_and(|layer| layer.file.is_none())
+            latest.is_some_and(|layer| {
+                let value = layer.names.values.get(name);
+                layer.file.is_none() && value.is_none_or(|&global| self.is_typed_in(global))
+            })
         };
 
         let mut notes = Vec::new();

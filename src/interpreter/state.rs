@@ -20,6 +20,9 @@ use crate::types::scheme::Scheme;
 /// What diagnostics call an expression that was given on its own.
 pub(super) const EXPRESSION: &str = "<expression>";
 
+/// How the name of each entry at the prompt starts, as in `<input 3>`.
+pub(super) const INPUT: &str = "<input";
+
 /// The definitions loaded so far, and the means to check and evaluate more.
 pub struct Interpreter {
     pub(super) options: Options,

@@ -225,6 +225,7 @@ fn the_prompt_says_what_a_definition_drops_or_outdates() {
         ("f n = 1\nf m = 2\nsum x = x", ""),
         ("a = 1\nb = a\nc = b\nd = 1\na\na = 2", "(`b` and `c` still use the old `a`)"),
         ("a = 1\nb = a\na = 2; b = a", ""),
+        ("import Compare\nmaximum xs = 1\nmax a b = a", ""),
     ];
     assert_table(&rows, notes);
 

@@ -126,15 +126,17 @@ fn a_fault_of_an_import_is_reported_once_where_it_is() {
         ),
         (
             "import Queue\nmain = Queue [] :: Queue",
-            "Main.mhs: `Queue` is not in scope: `Queue` defines it, but does not export it",
+            "Main.mhs: the constructor `Queue` is not in scope: \
+             `Queue` defines it, but does not export it",
         ),
         (
             "import Stack (Stack(Empty))\nf (Push x _) = Empty",
-            "Main.mhs: `Push` is not in scope: the import of `Stack` does not list it",
+            "Main.mhs: the constructor `Push` is not in scope: \
+             the import of `Stack` does not list it",
         ),
         (
             "import Stack hiding (Empty)\nmain = Empty",
-            "Main.mhs: `Empty` is not in scope: the import of `Stack` hides it",
+            "Main.mhs: the constructor `Empty` is not in scope: the import of `Stack` hides it",
         ),
         ("import Maker\nf :: Stack Int\nf = one", "Main.mhs: there is no type called `Stack`"),
         (

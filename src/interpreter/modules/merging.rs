@@ -76,9 +76,13 @@ impl Followed {
         let (namespace, name) = key;
         let (quoted, from) = (quote(&standalone(name)), quote(&self.import.module.kind));
         let is_exported = self.offered().iter().any(|export| export.key() == key);
+        let add = match namespace {
+            Namespace::Constructor => "write `(..)` after its type in",
+            Namespace::Value | Namespace::Type => "add it to",
+        };
         let (reason, advice) = if !is_exported {
             Entity::look_up(&module.names, namespace, name)?;
-            let advice = format!("add it to the export list in {}", module.source.name());
+            let advice = format!("{add} the export list in {}", module.source.name());
             (format!("{from} defines it, but does not export it"), advice)
         } else if self.import.is_qualified {
             let advice = "MinHS has no qualified names, so import it without `qualified`";
@@ -86,13 +90,10 @@ impl Followed {
         } else if self.import.is_hiding {
             (format!("the import of {from} hides it"), "take it out of the `hiding` list".into())
         } else {
-            let advice = match namespace {
-                Namespace::Constructor => "write `(..)` after its type in the list",
-                Namespace::Value | Namespace::Type => "add it to the list",
-            };
-            (format!("the import of {from} does not list it"), advice.into())
+            (format!("the import of {from} does not list it"), format!("{add} the list"))
         };
-        let message = format!("{quoted} is not in scope: {reason}");
+        let kind = if namespace == Namespace::Constructor { "the constructor " } else { "" };
+        let message = format!("{kind}{quoted} is not in scope: {reason}");
         let error = Diagnostic::new(Code::Unbound, source, span, message).here("used here");
         Some(error.label(self.import.module.span, "its module is imported here").advise(advice))
     }

@@ -50,7 +50,7 @@ pub fn not_a_module_name(source: &Source, item: Span) -> Option<Diagnostic> {
     }
     let mut advice = format!("write {}", quote(&format!("{keyword} {module}")));
     if keyword == "import" && parts[0] != "Data" {
-        advice += &format!("; its file must be called {}", quote(&(parts.join("/") + ".mhs")));
+        advice += &format!("; its file must be called `{0}.mhs` or `{0}.hs`", parts.join("/"));
     }
     let title = format!("write {}", quote(&module));
     Some(error.advise(advice).fix(title, [Edit::replace(span, module)]))
