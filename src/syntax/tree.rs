@@ -333,6 +333,8 @@ impl Vocabulary {
 /// How a question in a lecture's notation writes its types. A MinHS program has the defaults.
 #[derive(Clone, Debug, Default)]
 pub struct Conventions {
+    /// Whether a lambda may give its parameter a type with a colon: `λx:Int. x`.
+    pub has_typed_parameters: bool,
     /// The type variables that mean one thing throughout the question: `a` in `x : a |- (x : a)`.
     pub type_variables: Vec<Name>,
     /// The question's own names for base types, each after MinHS's: `("Int", "Number")`.

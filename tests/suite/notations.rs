@@ -265,6 +265,8 @@ fn what_is_outside_a_subset_is_refused_by_name() {
         ("let fun f (a, b) = a in f (1, 2, 3) end", "a triple is not a nested pair"),
         ("let val i = (fn x => x) (fn x => x) in (i 1, i true) end", "generalises only a value"),
         ("val f = map (fn x => x)", "`f` is not a value"),
+        ("fun isOne x = x = 1.0", "cannot test functions or reals for equality"),
+        ("fun f g = [g] <> [fn x => x]", "cannot test functions or reals for equality"),
         ("fun f 0 = 1 | g n = n", "every clause of `f`"),
         ("let r = ref 0", "references and loops in OCaml"),
         ("let first s = s.[0]", "minhs does not read"),
@@ -371,6 +373,31 @@ fn a_word_of_another_notation_is_taken_only_where_nothing_else_could_be_meant() 
     ];
     assert_table(&rows, answer);
     assert!(ask("judge --no-prelude", "⊢ iszero 0 : Bool").out.starts_with("holds"));
+}
+
+#[test]
+fn a_typed_parameter_mixes_with_all_of_minhs() {
+    let rows = [
+        ("type λn:Int. n `mod` 3", "Int -> Int"),
+        ("type λn:int. [k | k <- [1 .. n], odd k]", "int -> [int]"),
+        (r"type \n:Int. m where m = 1", "Int -> Int"),
+        ("type λm:Maybe Int. case m of Just k | k > 0 -> k; _ -> 0", "Maybe Int -> Int"),
+        ("type data Coin = Heads | Tails\nsame = λc:Coin. c", "Coin -> Coin"),
+        ("eval λn:Int. n", "syntax"),
+    ];
+    assert_table(&rows, answer);
+}
+
+#[test]
+fn a_type_s_argument_may_be_on_the_next_line() {
+    let rows = [
+        ("type m :: Maybe\n Int |- m", "Maybe Int"),
+        ("judge |- Just 1 :: Maybe\n Int", "holds"),
+        ("unify a ~ Maybe\n Int", "mgu: [a := Maybe Int]"),
+        ("unify a ~ Bool\nb ~ Int", "mgu: [a := Bool, b := Int]"),
+        ("subst [a := Maybe\n Int] a", "Maybe Int"),
+    ];
+    assert_table(&rows, answer);
 }
 
 #[test]

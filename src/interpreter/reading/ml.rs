@@ -11,7 +11,7 @@ use crate::syntax::notation::{Draft, Finding, Notation, Strict};
 use crate::syntax::tree::{BindingId, ExprId, Tree};
 use crate::syntax::walk::Part;
 use crate::types::environment::{Environment, Scope};
-use crate::types::head::{CHAR, LIST, PAIR, UNIT};
+use crate::types::head::{CHAR, FUNCTION, LIST, PAIR, UNIT};
 use crate::types::infer::{Context, Event, Observer, Problem};
 use crate::types::store::{INT_TYPE, Level, OUTERMOST, Type};
 
@@ -20,6 +20,8 @@ struct Rules<'a> {
     strict: &'a Strict,
     /// Each overloaded operator and each selector, with the type of its argument.
     arguments: Vec<(ExprId, Type)>,
+    /// Each `=` and `<>` of Standard ML, with the type that it compares.
+    compared: Vec<(ExprId, Type)>,
     /// The type variables that their annotations name.
     written: Vec<Type>,
 }
@@ -45,6 +47,8 @@ impl Observer for Rules<'_> {
             self.arguments.push((expr, argument));
         } else if self.strict.selectors.contains(&expr) {
             self.arguments.push((expr, argument));
+        } else if self.strict.equalities.contains(&expr) {
+            self.compared.push((expr, argument));
         }
         type_
     }
@@ -68,7 +72,8 @@ pub fn check(
         let groups = groups::for_checking(tree, &tree.top);
         // What an operator means is settled at a `;`, as it is in Poly/ML.
         for run in groups.split_inclusive(|group| ends_in_semicolon(tree, group)) {
-            let mut rules = Rules { strict, arguments: Vec::new(), written: Vec::new() };
+            let mut rules =
+                Rules { strict, arguments: Vec::new(), compared: Vec::new(), written: Vec::new() };
             for group in run {
                 if let Err(Problem::Failure(failure)) =
                     trial::infer(tree, group, env, scope, &mut context, &mut rules)
@@ -145,6 +150,20 @@ impl Rules<'_> {
         notation: Notation,
     ) -> Option<Diagnostic> {
         let tree = &self.strict.tree;
+        let has_no_equality = |part| {
+            env.store.head(part).is_some_and(|it| it == FUNCTION || env.data[it].name == "real")
+        };
+        let mut compared = self.compared.iter();
+        if let Some(&(sign, _)) = compared.find(|it| has_part(env, vec![it.1], has_no_equality)) {
+            let message = "Standard ML cannot test functions or reals for equality";
+            return Some(Diagnostic::new(
+                Code::Mismatch,
+                &tree.source,
+                tree.exprs[sign].span,
+                message,
+            ));
+        }
+
         let members = groups.iter().flat_map(|group| &group.members);
         let mut seen = FxHashSet::default();
         let is_free =

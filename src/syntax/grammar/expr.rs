@@ -7,12 +7,13 @@ use super::binding::{binding, bindings, recfun, right_hand_side};
 use super::blocks::{Item, Scoping};
 use super::lists::list;
 use super::operators::Operand;
+use super::pattern;
 use super::rule::{BoxedRule, Context, Rule, add_expr, any_of, block, here};
 use super::rule::{round, starting_with, word};
 use super::shared::Shared;
 use super::stuck::{Stuck, Wanted};
 use crate::syntax::token::Token;
-use crate::syntax::tree::{Clause, Expr, ExprId, Name, Node};
+use crate::syntax::tree::{Clause, Expr, ExprId, Name, Node, Pattern, PatternId};
 
 /// Any expression: operands with operators between them, and then perhaps `:: T`.
 pub fn expr<'t>(shared: &Shared<'t>) -> BoxedRule<'t, ExprId> {
@@ -80,7 +81,7 @@ fn open_ended<'t>(
     let clause =
         |(patterns, body), context: &mut Context| Clause { patterns, body, span: here(context).1 };
 
-    let parameters = shared.parameter.clone().repeated().at_least(1).collect();
+    let parameters = lambda_parameter(shared).repeated().at_least(1).collect();
     let arrow = just(Token::Arrow).or(just(Token::Dot));
     let lambda = parameters.delimited_by(just(Token::Lambda), arrow).then(expr.clone());
 
@@ -102,6 +103,20 @@ fn open_ended<'t>(
         recfun(expr.clone(), shared).map(Expr::Recfun),
     ));
     forms.map_with(add_expr).boxed()
+}
+
+/// A lambda's parameter. In a lecture's notation it may have a type after it, as in `λx:Int. x`.
+fn lambda_parameter<'t>(shared: &Shared<'t>) -> BoxedRule<'t, PatternId> {
+    let in_lecture = empty().try_map_with(|(), context: &mut Context| {
+        let is_allowed = context.state().tree.conventions.has_typed_parameters;
+        if is_allowed { Ok(()) } else { Err(Stuck::at(context.span().start)) }
+    });
+    let colon = in_lecture.then(just(Token::Colon).or(just(Token::HasType)));
+    let typed = shared.parameter.clone().then(colon.ignore_then(shared.scheme.clone()).or_not());
+    let typed = typed.map_with(|(inner, type_), context| {
+        type_.map_or(inner, |type_| pattern::add(Pattern::Annotated(inner, type_), context))
+    });
+    typed.boxed()
 }
 
 /// An expression that can be an argument as it stands: one token, or something in brackets.

@@ -60,7 +60,8 @@ pub fn readings(source: &Source, request: Request) -> Result<Vec<Draft>, Vec<Dia
 /// The languages that a question may be in.
 fn candidates(source: &Source, request: Request) -> impl Iterator<Item = &'static Language> {
     let answered = request.beside.map(|question| question.notation);
-    let has_lambda = source.text().contains(['λ', '𝜆']);
+    let has_lambda =
+        source.text().contains(['λ', '𝜆']) || request.beside.is_some_and(|it| it.signs.lambda);
     let is_candidate = move |language: &&Language| match (request.notation, answered) {
         _ if language.grammar == Grammar::Letters && !has_lambda => false,
         (Some(Notation::Minhs), _) => language.notation == Notation::Minhs,
@@ -106,7 +107,7 @@ fn ways_to_cut(words: &[Word], language: &Language, form: Form) -> Vec<Cuts> {
 /// Whether a term is MinHS as it stands, so that no other language need be tried.
 fn is_plain_minhs(draft: &Draft, request: Request) -> bool {
     let has_library_name = draft.mentions(request).any(|(.., entry)| entry.is_some());
-    draft.language.grammar == Grammar::Minhs && !has_library_name && !draft.starts_with_let()
+    draft.language.notation == Notation::Minhs && !has_library_name && !draft.starts_with_let()
 }
 
 /// How badly a reading fits, unless it is ruled out.
@@ -116,7 +117,7 @@ fn misfit(
     words: &[Word],
     request: Request,
 ) -> Option<Misfit> {
-    let is_minhs = language.grammar == Grammar::Minhs;
+    let is_minhs = language.notation == Notation::Minhs;
     let is_forced = request.notation == Some(language.notation) || request.beside.is_some();
     let mut keywords = words
         .iter()

@@ -185,7 +185,7 @@ impl Draft {
         };
         let is_borrowed = |&expr: &ExprId| match &tree.exprs[expr].kind {
             Expr::List(elements) => elements.len() == 1 && elements.iter().all(is_bare_tuple),
-            _ => tree.outer_name(expr) == Some("==") && self.language.grammar != Grammar::Minhs,
+            _ => tree.outer_name(expr) == Some("==") && self.language.notation != Notation::Minhs,
         };
         let forms = parts(tree).filter_map(Part::as_expr).filter(is_borrowed);
         forms.count() + self.borrowed(request).len()

@@ -63,6 +63,9 @@ pub static MINHS: Language = Language {
     ..LAMBDA_WITH_COLON
 };
 
+/// MinHS with the types of parameters written as in `λx:Int. [1 .. x]`.
+pub static TYPED_MINHS: Language = Language { notation: Notation::Textbook, ..MINHS };
+
 /// Standard ML.
 pub static SML: Language = Language {
     notation: Notation::Sml,
@@ -219,8 +222,8 @@ pub static SCALA: Language = Language {
 };
 
 /// Every language. Of two that fit a question equally well, the earlier is taken.
-pub static LANGUAGES: [&Language; 8] =
-    [&MINHS, &SML, &OCAML, &LAMBDA, &LAMBDA_WITH_COLON, &LETTERS, &SCHEME, &SCALA];
+pub static LANGUAGES: [&Language; 9] =
+    [&MINHS, &SML, &OCAML, &LAMBDA, &LAMBDA_WITH_COLON, &TYPED_MINHS, &LETTERS, &SCHEME, &SCALA];
 
 impl Language {
     /// Whether this is Standard ML or OCaml, whose compilers minhs must agree with.

@@ -35,3 +35,4 @@ pub use draft::Draft;
 pub use fit::is_foreign_keyword;
 pub use question::{Form, Names, Notation, Pairs, Question, Request};
 pub use strict::{Finding, Strict};
+pub use type_names::is_base_type;

@@ -5,10 +5,10 @@ use chumsky::extra::SimpleState;
 use super::draft::{Draft, parts};
 use super::languages::{Grammar, Language};
 use super::ml_patterns::{Rules, is_either};
-use super::question::{Form, Question, Request, Signs};
+use super::question::{Form, Notation, Question, Request, Signs};
 use super::rule::{self, Builder, Rule};
 use super::terms::Block;
-use super::words::{Kind, Word};
+use super::words::{Gap, Kind, Word};
 use super::{ml, scala, scheme, types};
 use crate::diagnostic::words::quote;
 use crate::diagnostic::{Code, Diagnostic};
@@ -51,6 +51,12 @@ pub struct Reader<'a> {
     definitions: Vec<BindingId>,
 }
 
+/// Some words with a space for each line break, so that a type's argument may be on the next line.
+fn on_one_line(words: &[Word]) -> Vec<Word> {
+    let gap = |word: &Word| if word.gap == Gap::Line { Gap::Space } else { word.gap };
+    words.iter().map(|word| Word { gap: gap(word), ..word.clone() }).collect()
+}
+
 impl<'a> Reader<'a> {
     /// Gets ready to read the words of a source.
     pub fn new(
@@ -70,10 +76,16 @@ impl<'a> Reader<'a> {
         let mut question = Question::new(Tree::new(self.source));
         match self.request.form {
             Form::Type => question.type_ = Some(self.parse(types::outer_type(names), words)?),
-            Form::Equations => question.equations = self.parse(types::equations(names), words)?,
+            Form::Equations => {
+                // A line break starts the next equation, if it can.
+                let read = self.parse(types::equations(names), words);
+                let joined =
+                    |stop| self.parse(types::equations(names), &on_one_line(words)).or(Err(stop));
+                question.equations = read.or_else(joined)?;
+            }
             Form::Substitutions => {
                 (question.substitutions, question.type_) =
-                    self.parse(types::substitutions(names), words)?;
+                    self.parse(types::substitutions(names), &on_one_line(words))?;
             }
             _ => question.type_ = self.statement(cuts)?,
         }
@@ -181,7 +193,8 @@ impl<'a> Reader<'a> {
         }
         self.term(cuts)?;
         let Some(colon) = cuts.claim else { return Ok(None) };
-        let claim = self.parse(types::outer_type(self.request.names), &words[colon + 1..])?;
+        let claim = &on_one_line(&words[colon + 1..]);
+        let claim = self.parse(types::outer_type(self.request.names), claim)?;
 
         // `: □` claims nothing, and a command that takes no claim sees an annotation.
         let is_blank = matches!(self.state.tree.types[claim].kind, TypeExpr::Wildcard);
@@ -207,6 +220,7 @@ impl<'a> Reader<'a> {
             return Err(self.error(first.span, message).advise(advice).into());
         }
         if !words.is_empty() {
+            let words = &on_one_line(words);
             for (name, signature) in self.parse(types::context(self.request.names), words)? {
                 self.state.tree.assume(name, signature);
             }
@@ -241,7 +255,8 @@ impl<'a> Reader<'a> {
         let start = cuts.turnstile.map_or(0, |at| self.words[at].span.range().end);
         let end =
             cuts.claim.map_or(self.source.text().len(), |at| self.words[at].span.range().start);
-        let tree = std::mem::replace(&mut self.state.tree, Tree::new(self.source));
+        let mut tree = std::mem::replace(&mut self.state.tree, Tree::new(self.source));
+        tree.conventions.has_typed_parameters = self.language.notation == Notation::Textbook;
         let read = read_term(tree, start..end, may_define);
         self.state.tree =
             read.map_err(|it| Stop { diagnostics: it.diagnostics, reached: it.reached })?;

@@ -23,6 +23,8 @@ pub struct Strict {
     pub claimed: Option<ExprId>,
     /// The uses of operators such as `<`, each of which must be at just one type.
     pub overloaded: FxHashSet<ExprId>,
+    /// The uses of Standard ML's `=` and `<>`, which compare neither functions nor reals.
+    pub equalities: FxHashSet<ExprId>,
     /// The uses of `#1`, `#2` and so on.
     pub selectors: FxHashSet<ExprId>,
     /// The bindings that are not values, and so are not generalised.
@@ -49,7 +51,11 @@ impl Draft {
         let tree = &mut strict.question.tree;
         let (mut overloaded, mut selectors, mut own) =
             (FxHashSet::default(), Vec::new(), Vec::new());
+        let mut equalities = FxHashSet::default();
         for (name, expr, entry) in self.mentions(request) {
+            if self.notation() == Notation::Sml && matches!(name.as_str(), "=" | "<>") {
+                equalities.insert(expr);
+            }
             if let Some(number) = self.selector(name) {
                 selectors.push((expr, name, number));
             } else if let Some(entry) = entry {
@@ -82,7 +88,7 @@ impl Draft {
         let computed =
             tree.bindings.iter().filter(|(_, it)| is_computed(it)).map(|(id, _)| id).collect();
         let selectors = selectors.into_iter().map(|(expr, ..)| expr).collect();
-        Some(Strict { tree, claimed, overloaded, selectors, computed })
+        Some(Strict { tree, claimed, overloaded, equalities, selectors, computed })
     }
 
     /// Gives an operator or a selector the meaning that it has at the type that was found.
