@@ -42,10 +42,7 @@ pub fn is_only_punctuation(line: &str) -> bool {
 
 /// Whether a line has a `?` that stands for something left out. `?1` and `null?` are names.
 pub fn has_blank(line: &str) -> bool {
-    let quoted: Vec<_> = scan::quoted(line).map(|span| span.range()).collect();
-    let is_quoted = |at| {
-        quoted.get(quoted.partition_point(|it| it.end <= at)).is_some_and(|it| it.contains(&at))
-    };
+    let is_quoted = scan::is_quoted(line);
     line.match_indices(['?', '□']).any(|(at, mark)| {
         let ends_name = line[..at].ends_with(|c: char| c.is_alphanumeric() || "_'<".contains(c));
         let starts_name = line[at + mark.len()..].starts_with(char::is_alphanumeric);
@@ -93,8 +90,13 @@ pub struct FirstWord<'a> {
 }
 
 /// Takes the name of a rule off a line: from its end, as in `… by T-App`, or else from its start,
-/// if `is_name` says that the first word is one.
-pub fn split_rule<'a>(line: &'a str, is_name: impl Fn(&FirstWord) -> bool) -> Named<'a> {
+/// if `is_name` says that the first word is one. A last word such as `(App)` or `T-App` needs no
+/// `by`, if `is_only_name` says that it can be nothing else.
+pub fn split_rule<'a>(
+    line: &'a str,
+    is_name: impl Fn(&FirstWord) -> bool,
+    is_only_name: impl Fn(&str) -> bool,
+) -> Named<'a> {
     let is_name_character = |c: char| c.is_alphanumeric() || "-_'∀→".contains(c);
     let is_word = |word: &str| {
         let inside = word.trim_start_matches(['(', '[']).trim_end_matches([')', ']', ':']);
@@ -110,6 +112,14 @@ pub fn split_rule<'a>(line: &'a str, is_name: impl Fn(&FirstWord) -> bool) -> Na
         if name.split(' ').count() <= 2 && name.split(' ').all(is_word) {
             return Named { rule: Some(name), rest: line[..at].trim_end() };
         }
+    }
+
+    if let Some((rest, last)) = line.rsplit_once([' ', '\t'])
+        && last.starts_with(['(', '[']) == last.ends_with([')', ']'])
+        && is_word(last)
+        && is_only_name(last)
+    {
+        return Named { rule: Some(last), rest: rest.trim_end() };
     }
 
     const TWO_WORDS: &str = "occurs check";

@@ -14,7 +14,7 @@ use crate::interpreter::{Interpreter, Query};
 use crate::limits::{self, with_commas};
 use crate::render::Style;
 use crate::step::{Mode, Outcome, RecordedRun};
-use crate::syntax::notation::{Form, Notation, Question};
+use crate::syntax::notation::{Form, Notation, Question, is_base_type};
 use crate::syntax::tree::{Name, TypeExpr};
 
 /// How much checking and stepping a sheet has asked for. Each run has a limit of its own, and this
@@ -197,6 +197,20 @@ impl<'a> Reader<'a> {
             || scope.values.contains_key(word)
             || scope.constructors.contains_key(word)
             || scope.types.contains_key(word)
+    }
+
+    /// Whether a word at the end of a line can only be the name of a rule. `is_known` says whether
+    /// minhs has a rule with some key. `(App)` and `T-Int` are names, but `[Int]` is a type, and a
+    /// plain `add` may be a variable.
+    pub fn is_only_name(&self, word: &str, is_known: impl Fn(&str) -> bool) -> bool {
+        let has_prefix = ["T-", "E-", "U-"].iter().any(|prefix| word.contains(prefix));
+        let is_marked = word.starts_with(['(', '[']) || word == "β";
+        is_known(&lines::rule_key(word))
+            && (has_prefix || (is_marked && !lines::words(word).any(|it| self.may_be_code(it))))
+    }
+
+    fn may_be_code(&self, word: &str) -> bool {
+        self.has_meaning(word) || is_base_type(word) || ["true", "false", "nil"].contains(&word)
     }
 
     /// The most general typing of the question. It has none if it is ill typed, or is a statement

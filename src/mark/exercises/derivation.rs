@@ -8,7 +8,7 @@ use crate::mark::reader::{Principal, Reader};
 use crate::mark::sheet::AnswerLine;
 use crate::mark::verdicts::{Findings, MarkedLine, Verdict};
 use crate::stack::deeper;
-use crate::syntax::notation;
+use crate::syntax::notation::{self, Notation};
 use crate::syntax::tree::Name;
 use crate::types::environment::LetRule;
 
@@ -25,6 +25,14 @@ struct Node<'a> {
 }
 
 impl Node<'_> {
+    fn repeats_premise(&self, nodes: &[Node]) -> bool {
+        let [premise] = self.premises[..] else { return false };
+        let (Ok(ours), Ok(theirs)) = (&self.judgement, &nodes[premise].judgement) else {
+            return false;
+        };
+        ours.term.is_same(&theirs.term) && ours.scheme.bound.len() == theirs.scheme.bound.len()
+    }
+
     fn as_line(&self) -> Option<Line<'_>> {
         let judgement = self.judgement.as_ref().ok()?;
         Some(Line { number: self.line.number, rule: self.rule, key: &self.key, judgement })
@@ -57,6 +65,17 @@ pub fn mark(reader: &mut Reader, answer: &[AnswerLine]) -> Result<Findings, Faul
             nodes.push(read_node(reader, &contexts, line));
         }
     }
+    let is_asked = |node: &Node| {
+        node.judgement.as_ref().is_ok_and(|it| asked.term.is_same_given(&it.term, &mut |_, _| true))
+    };
+    if let [first, .., last] = &nodes[..]
+        && first.judgement.is_ok()
+        && !is_asked(first)
+        && is_asked(last)
+    {
+        let message = "write the conclusion first, and indent its premises under it";
+        return Ok(Findings::of_exercise(Fault::Unreadable(message.into())));
+    }
     find_premises(&mut nodes);
 
     let generalises = reader.settings.let_rule == LetRule::Generalising;
@@ -66,14 +85,15 @@ pub fn mark(reader: &mut Reader, answer: &[AnswerLine]) -> Result<Findings, Faul
     if let Some(root) = nodes.first().and_then(Node::as_line) {
         let is_flawless = verdicts.iter().all(Result::is_ok);
         let answers = answers_question(root, &asked, principal.as_ref(), is_flawless, course);
-        is_about_question = asked.term.is_same_given(&root.judgement.term, &mut |_, _| true);
+        is_about_question = is_asked(&nodes[0]);
         verdicts[0] = answers.and(verdicts[0].clone());
     }
 
-    // A derivation for some other term earns nothing, however right its lines are.
+    // A derivation for some other term earns nothing, however right its lines are. Nor does a line
+    // that only repeats its premise.
     for (node, verdict) in nodes.iter().zip(verdicts) {
         lines.push(MarkedLine {
-            is_scored: is_about_question,
+            is_scored: is_about_question && !node.repeats_premise(&nodes),
             ..MarkedLine::new(node.line, verdict)
         });
     }
@@ -98,7 +118,8 @@ fn read_node<'a>(
             first.word.starts_with(['(', '[']) && !first.word.ends_with([')', ']']);
         !starts_assumption && !has_own_colon && !is_in_brackets && !contexts.may_have(first.word)
     };
-    let Named { rule, rest } = lines::split_rule(&line.text, is_name);
+    let is_only_name = |word: &str| reader.is_only_name(word, kernel::is_typing_rule);
+    let Named { rule, rest } = lines::split_rule(&line.text, is_name, is_only_name);
     let key = rule.map(lines::rule_key).unwrap_or_default();
     let judgement = match split_turnstile(rest) {
         _ if lines::has_blank(&line.text) => Err(Fault::blank()),
@@ -123,8 +144,8 @@ fn read_judgement<'a>(
     if lines::has_blank(&context) {
         return Err(Fault::Incomplete("this line's context has a blank to fill in".into()));
     }
-    let read =
-        reader.read(&format!("{context} |- {}", typing.trim()), notation::Form::Statement)?;
+    let typing = with_operator_in_brackets(typing.trim(), reader.question.notation)?;
+    let read = reader.read(&format!("{context} |- {typing}"), notation::Form::Statement)?;
     let is_pattern = kernel::is_pattern_rule(key);
     let mut converter = reader.converter(&read);
     converter.quantifies_signatures &= !is_pattern;
@@ -137,6 +158,21 @@ fn read_judgement<'a>(
         return Err(Fault::blank());
     }
     Ok(judgement)
+}
+
+/// `(+) : T` for `+ : T`. In some languages an operator takes a pair, and the kernel has no rule
+/// that a line about such an operator could be a premise of.
+fn with_operator_in_brackets(typing: &str, notation: Notation) -> Result<String, Fault> {
+    let bare = typing.strip_prefix("op ").unwrap_or(typing);
+    let is_operator = |it: &str| !it.is_empty() && it.chars().all(|c| "+-*/<>=&|^@".contains(c));
+    match bare.split_once(':').filter(|(term, _)| is_operator(term.trim())) {
+        None => Ok(typing.into()),
+        Some(_) if matches!(notation, Notation::Scheme | Notation::Sml | Notation::Scala) => {
+            let message = "an operator needs no line here: give a premise for each operand only";
+            Err(Fault::Unreadable(message.into()))
+        }
+        Some((operator, type_)) => Ok(format!("( {operator} ) :{type_}")),
+    }
 }
 
 /// Whether a term is `_`, or a call or a tuple with `_` for a part. In a pattern, `_` is no blank.

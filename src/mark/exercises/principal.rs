@@ -19,6 +19,11 @@ pub const DENIALS: &[&str] = &[
     "not typeable",
     "untypable",
     "untypeable",
+    "untyped",
+    "not well typed",
+    "not well-typed",
+    "has no type",
+    "not derivable",
     "type error",
     "does not hold",
 ];
@@ -72,6 +77,10 @@ fn check(
     }
 
     let shown = reader.spelling.quoted(&answer.body);
+    // A word such as `error` is read as a type variable, but is hardly meant as one.
+    if principal.is_none() && matches!(&answer.body, Type::Variable(word) if word.len() > 3) {
+        return Err(Fault::Unreadable(format!("{shown} is neither a type nor `no type`")));
+    }
     let no_type_of_it = format!("the term cannot have the type {shown}");
     let Some(principal) = principal else { return wrong(no_type_of_it) };
     let Some(renaming) = principal.scheme.body.renaming_to(&answer.body) else {

@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use crate::diagnostic::words::quote;
 use crate::limits;
-use crate::mark::kernel::{Fault, Term};
+use crate::mark::kernel::{self, Fault, Term};
 use crate::mark::lines::{self, FirstWord, Named};
 use crate::mark::model::Model;
 use crate::mark::reader::Reader;
@@ -17,10 +17,10 @@ use crate::step::Outcome;
 use crate::syntax::notation::{Form, Notation, Question};
 use crate::syntax::scan;
 use crate::syntax::token::Token;
-use crate::syntax::tree::{Clause, Expr};
+use crate::syntax::tree::{Clause, Expr, Name};
 
 /// The rules of the stepper that courses have other names for, and what each does.
-const RULES: [(&str, &str, &str); 14] = [
+const RULES: [(&str, &str, &str); 15] = [
     (
         "Beta",
         "beta β app appabs",
@@ -39,14 +39,15 @@ const RULES: [(&str, &str, &str); 14] = [
     ("Quot", "quot div", "divides two numbers"),
     ("Eq", "eq", "compares two numbers"),
     ("Less", "less lt", "compares two numbers"),
+    ("Prelude", "prelude eq div less lt", "replaces a call of a built-in function by its value"),
 ];
 
 /// The keys of its other rules.
-const OTHER_RULES: &str = "prelude name and or rem negate noteq lesseq greater greatereq compare \
+const OTHER_RULES: &str = "name and or rem negate noteq lesseq greater greatereq compare \
     ord chr category toupper tolower show section annotation generator filter error";
 
 /// The signs that a student may put between one term and the next.
-const ARROWS: [&str; 9] = ["-->", "->", "==>", "=>", "~>", "=", "→", "↦", "⇒"];
+const ARROWS: [&str; 10] = ["-->", "->", "==>", "=>", "~>", "=", "→", "⟶", "↦", "⇒"];
 
 /// The reach of a line that may skip steps.
 const ANY: usize = usize::MAX;
@@ -74,6 +75,8 @@ struct Track {
     ending: Ending,
     /// The position of the term that has been reached.
     at: usize,
+    /// Whether the line that reached it only repeated the line before.
+    has_stayed: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -97,7 +100,26 @@ impl Track {
             Outcome::Error(_) => Ending::Error,
             Outcome::Unfinished(_) => Ending::Unknown,
         };
-        Ok(Track { terms: terms.map(|(rule, text)| (rule, text.into())).collect(), ending, at: 0 })
+        let terms = terms.map(|(rule, text)| (rule, text.into())).collect();
+        Ok(Track { terms, ending, at: 0, has_stayed: false })
+    }
+
+    /// The run of the question. Courses differ on whether a free variable is a value, so it may
+    /// have none.
+    fn of_question(reader: &mut Reader) -> Result<Track, Fault> {
+        let question = reader.question.clone();
+        if let Some(name) = free_names(reader, &question).first() {
+            return Err(Fault::Unreadable(format!("{} is not in scope", quote(name))));
+        }
+        Track::of(reader, &question)
+    }
+
+    /// Whether the step to a position goes by the name with this key. Courses also name a step
+    /// after a form that it is inside, as they do with E-If.
+    fn is_step_called(&self, at: usize, key: &str) -> bool {
+        let before = &self.terms[at.saturating_sub(1)].1;
+        is_called(self.terms[at].0, key)
+            || (KEYWORDS.contains(&key) && lines::words(before).any(|word| word == key))
     }
 
     fn is_at_end(&self) -> bool {
@@ -124,10 +146,13 @@ enum Said {
 /// Marks each line against the one before it.
 pub fn mark(reader: &mut Reader, answer: &[AnswerLine]) -> Result<Findings, Fault> {
     let question = reader.question.clone();
-    let track = Track::of(reader, &question)?;
+    let track = Track::of_question(reader)?;
     let mut working =
         Working { correct: track, slip: None, slips: 0, previous: Some(question), is_first: true };
-    let marked = |line| MarkedLine::new(line, working.follow(reader, line));
+    let marked = |line| {
+        let marked = MarkedLine::new(line, working.follow(reader, line));
+        MarkedLine { is_scored: !working.correct.has_stayed, ..marked }
+    };
     let lines: Vec<MarkedLine> = answer.iter().map(marked).collect();
 
     let Working { correct, slips, .. } = working;
@@ -171,7 +196,8 @@ impl Working {
             let has_meaning = |word: &str| KEYWORDS.contains(&word) || reader.has_meaning(word);
             !is_ending && first.is_rule(is_known(&lines::rule_key(first.word)), has_meaning)
         };
-        let Named { rule, rest } = lines::split_rule(text, is_name);
+        let is_only_name = |word: &str| reader.is_only_name(word, is_known);
+        let Named { rule, rest } = lines::split_rule(text, is_name, is_only_name);
         let key = rule.map(lines::rule_key).filter(|key| is_known(key));
         let may_skip = key.is_none() && !reader.needs_working;
         let sought = Sought {
@@ -277,7 +303,8 @@ impl Working {
             let reach = how.reach - usize::from(ending == Ending::Stuck);
             let is_in_reach = track.is_at_end() || track.within(reach).contains(&last);
             if track.ending == ending && is_in_reach {
-                self.correct = Track { at: last, ..track };
+                let has_stayed = self.slips == 0 && self.previous.is_none();
+                self.correct = Track { at: last, has_stayed, ..track };
                 return Ok(());
             }
         }
@@ -291,10 +318,9 @@ impl Working {
 fn find(track: &Track, sought: &Sought, mut is_line: impl FnMut(&str) -> bool) -> Option<Track> {
     let mut places = track.within(sought.reach).chain(sought.may_stay.then_some(track.at));
     let at = places.find(|&at| {
-        let (rule, text) = &track.terms[at];
-        sought.key.is_none_or(|key| is_called(rule, key)) && is_line(text)
+        sought.key.is_none_or(|key| track.is_step_called(at, key)) && is_line(&track.terms[at].1)
     })?;
-    Some(Track { at, ..track.clone() })
+    Some(Track { at, has_stayed: at == track.at, ..track.clone() })
 }
 
 /// Why a line is not right. `found_at` is where its term is on the run, if it is there at all.
@@ -348,11 +374,46 @@ fn read(reader: &mut Reader, text: &str) -> Result<Said, Fault> {
     if lines::says(text, &["stuck"]) {
         return Ok(Said::Ending(Ending::Stuck));
     }
-    let line = reader.read(text, Form::Expression)?;
+    let mut text = text.to_string();
+    let mut line = reader.read(&text, Form::Expression)?;
+    let free = free_names(reader, &line);
+    if let Some(unknown) = free.iter().find(|name| !reader.has_meaning(name)) {
+        return Err(Fault::Unreadable(format!("{} is not in scope", quote(unknown))));
+    }
+    if let Some(whole) = with_definitions(&reader.question, &text, &free) {
+        line = reader.read(&whole, Form::Expression)?;
+        text = whole;
+    }
     comparable(reader, &line)?;
     // The stepper writes MinHS, so that is always a way to answer.
-    let in_minhs = (line.notation != Notation::Minhs).then(|| reader.read_minhs(text).ok());
+    let in_minhs = (line.notation != Notation::Minhs).then(|| reader.read_minhs(&text).ok());
     Ok(Said::Term([line].into_iter().chain(in_minhs.flatten()).collect()))
+}
+
+/// The variables of a term that nothing defines.
+fn free_names(reader: &Reader, term: &Question) -> Vec<Name> {
+    let Ok(term) = comparable(reader, term) else { return Vec::new() };
+    let free = |part: &Term| match &part.form {
+        kernel::Form::Variable { name, binder: None, outside: None } => Some(name.clone()),
+        _ => None,
+    };
+    term.descendants().filter_map(free).collect()
+}
+
+/// A line inside the question's own `let f x = … in`, if it uses that `f`. Few students copy the
+/// definition onto every line.
+fn with_definitions(question: &Question, line: &str, free: &[Name]) -> Option<String> {
+    let tree = &question.tree;
+    let mut body = tree.bindings[*tree.top.first()?].clauses[0].body;
+    let mut is_used = false;
+    while let Expr::Let(block, inner) | Expr::LetRec(block, inner) = &tree.exprs[body].kind {
+        let functions = block.iter().map(|&it| &tree.bindings[it]).filter(|it| it.arity() > 0);
+        let mut binders = functions.flat_map(|it| it.binders());
+        is_used |= binders.any(|&it| free.contains(&tree.binders[it].name));
+        body = *inner;
+    }
+    let (text, place) = (tree.source.text(), tree.exprs[body].outer.range());
+    is_used.then(|| format!("{}{line}{}", &text[..place.start], &text[place.end..]))
 }
 
 /// A term without the types on its parameters and definitions, which evaluation ignores.
@@ -396,7 +457,7 @@ fn with_lambdas(term: &Question) -> Option<Question> {
 
 /// Every step of the run.
 pub fn solve(reader: &mut Reader) -> Result<Model, Fault> {
-    let Track { terms, ending, .. } = Track::of(reader, &reader.question.clone())?;
+    let Track { terms, ending, .. } = Track::of_question(reader)?;
     match (ending, &terms[..]) {
         (Ending::Unknown, _) => {
             return Err(Fault::Unreadable(format!(

@@ -12,7 +12,7 @@ use crate::syntax::notation::Form;
 use crate::syntax::tree::Name;
 
 const DENIALS: &[&str] =
-    &["no unifier", "no solution", "not unifiable", "none", "fail", "fails", "failure"];
+    &["no unifier", "no solution", "no mgu", "not unifiable", "none", "fail", "fails", "failure"];
 
 fn start(reader: &Reader) -> Result<State, Fault> {
     let equations = reader.converter(&reader.question).pairs(&reader.question.equations)?;
@@ -25,15 +25,37 @@ pub fn mark(reader: &mut Reader, answer: &[AnswerLine]) -> Result<Findings, Faul
     let mut working =
         Working { previous: Some(Outcome::State(start.clone())), last_correct: start, slips: 0 };
     let mut lines = Vec::new();
-    for (index, line) in answer.iter().enumerate() {
-        let position = Position { is_first: index == 0, is_last: index + 1 == answer.len() };
-        lines.push(MarkedLine::new(line, working.follow(reader, &line.text, position)));
+    let steps = answer.chunk_by(|line, next| continues_substitution(&line.text, &next.text));
+    for step in steps {
+        let is_last = lines.len() + step.len() == answer.len();
+        let position = Position { is_first: lines.is_empty(), is_last };
+        let text =
+            Vec::from_iter(step.iter().map(|line| line.text.trim_end_matches(','))).join(", ");
+        let before = working.previous.clone();
+        let verdict = working.follow(reader, &text, position);
+        // Repeating a line earns nothing.
+        let is_scored = match (&before, &working.previous) {
+            (Some(Outcome::State(before)), Some(Outcome::State(now))) => !before.is_same(now),
+            _ => true,
+        };
+        let marked = |line| MarkedLine { is_scored, ..MarkedLine::new(line, verdict.clone()) };
+        lines.extend(step.iter().map(marked));
     }
     let stops_early =
         matches!(&working.previous, Some(Outcome::State(it)) if !it.equations.is_empty());
     let message =
         "the answer stops early: its last line must be a substitution alone, or `no unifier`";
     Ok(Findings { lines, fault: stops_early.then(|| Fault::Incomplete(message.into())) })
+}
+
+/// Whether two lines are entries of one substitution, as `a := Int` and `b := Bool` are.
+fn continues_substitution(line: &str, next: &str) -> bool {
+    let variable = |line: &str| {
+        let (left, right) = line.split_once(":=").or(line.split_once('↦'))?;
+        let is_alone = !left.trim().contains([' ', '[', '{']) && !right.contains(['=', '↦']);
+        is_alone.then(|| left.trim().to_string())
+    };
+    variable(line).zip(variable(next)).is_some_and(|(ours, theirs)| ours != theirs)
 }
 
 #[derive(Clone, Copy)]
@@ -58,7 +80,8 @@ impl Working {
             let is_known = Rule::called(&lines::rule_key(first.word)).is_some();
             !lines::says(text, DENIALS) && first.is_rule(is_known, |word| reader.has_meaning(word))
         };
-        let Named { rule, rest } = lines::split_rule(text, is_name);
+        let is_only_name = |word: &str| reader.is_only_name(word, |it| Rule::called(it).is_some());
+        let Named { rule, rest } = lines::split_rule(text, is_name, is_only_name);
         let means = match rule.and_then(|name| Rule::called(&lines::rule_key(name))) {
             Some(rule) => Means::Rule(rule),
             None if reader.needs_working => Means::OneStep,
@@ -149,11 +172,12 @@ impl Working {
     }
 }
 
-/// Whether a line copies the question, or only applies the substitution of the line before.
+/// Whether a line copies the question or the result, or only applies the substitution of the line
+/// before.
 fn only_restates(reader: &Reader, before: &State, line: &State, position: Position) -> bool {
     let applied = before.applied(&reader.spelling);
     applied.is_ok_and(|applied| applied.is_same(line))
-        && (position.is_first || !before.is_same(line))
+        && (position.is_first || position.is_last || !before.is_same(line))
 }
 
 /// A unifier may have new names for the variables that it leaves open, as `[a := c, b := c]` has
@@ -191,8 +215,19 @@ fn readings(reader: &mut Reader, text: &str, is_last: bool) -> Result<Vec<Outcom
         return Ok(vec![Outcome::State(State { equations, substitution })]);
     }
 
-    // `unify` prints its result after this.
-    let text = text.strip_prefix("mgu:").unwrap_or(text);
+    // The result may have a name, as in `mgu: […]` or `S = […]`. A list type has no `:=` in it.
+    let is_substitution = |it: &str| {
+        it.trim_start().starts_with(['[', '{']) && (it.contains(":=") || it.contains(['↦', '/']))
+    };
+    let text = match text.split_once([':', '=']) {
+        Some((name, rest)) if name.trim() == "mgu" => rest,
+        Some((name, rest))
+            if name.trim().chars().all(char::is_alphanumeric) && is_substitution(rest) =>
+        {
+            rest
+        }
+        _ => text,
+    };
     let as_equations =
         |reader: &mut Reader| Ok(State { equations: equations(reader, text)?, ..State::default() });
     let as_substitution = |reader: &mut Reader| {
@@ -221,6 +256,11 @@ fn is_nothing(text: &str) -> bool {
 fn equations(reader: &mut Reader, text: &str) -> Result<Vec<(Type, Type)>, Fault> {
     if is_nothing(text) {
         return Ok(Vec::new());
+    }
+    // A question may list two types to unify, but `{a → Int, b → Bool}` is no such list.
+    if !text.contains(['~', '∼', '=', '≟', '≈', '≃']) {
+        let message = "write an equation as `a ~ Int`, and a substitution as `[a := Int]`";
+        return Err(Fault::Unreadable(message.into()));
     }
     let line = reader.read(text.trim(), Form::Equations)?;
     without_blanks(reader.converter(&line).pairs(&line.equations)?)
