@@ -38,10 +38,11 @@ pub fn draw_all(diagnostics: &[Diagnostic], color: bool, width: Option<usize>) -
         }
     }
     if hidden > 0 {
-        text += &format!(
-            "… and {}; `minhs check --json` lists them all\n",
-            count(hidden, "more diagnostic")
-        );
+        let is_marking =
+            matches!(diagnostics[0].code, Code::Wrong | Code::Incomplete | Code::Unreadable);
+        let command = if is_marking { "mark" } else { "check" };
+        let more = count(hidden, "more diagnostic");
+        text += &format!("… and {more}; `minhs {command} --json` lists them all\n");
     }
     text
 }

@@ -45,13 +45,13 @@ pub const COMMANDS: &[Command] = {
         Command { name, action, argument, summary, example }
     }
     &[
-        row("type", Show(Type), ["EXPR", "the principal type", "map fst"]),
+        row("type", Show(Type), ["EXPR", "the most general type", "map fst"]),
         row("print", Print, ["EXPR", "the value, with text as text", "unlines [\"a\", \"b\"]"]),
         row("info", Info, ["NAME", "type, doc comment and place", "foldr"]),
-        row("browse", Browse, ["[all]", "your names, or the prelude's", "prelude"]),
-        row("load", Load, ["FILE", "add a file's definitions", "week 3.mhs"]),
+        row("browse", Browse, ["[WHICH]", "your names, `prelude` or `all`", "prelude"]),
+        row("load", Load, ["FILE", "add a file's definitions", "week3.mhs"]),
         row("reload", Reload, ["", "read the loaded files again", ""]),
-        row("fix", Fix, ["", "mend the last entry or :load", ""]),
+        row("fix", Fix, ["", "mend the last entry or file", ""]),
         row("explain", Show(Explain), ["EXPR", "Algorithm W, step by step", "fst (1, True)"]),
         row(
             "constraints",
@@ -63,8 +63,8 @@ pub const COMMANDS: &[Command] = {
         row("subst", Show(Subst), ["[..] T", "apply a substitution", "[a := Int] a -> b"]),
         row("judge", Show(Judge), ["CLAIM", "is a typing statement true?", "x :: a |- x :: a"]),
         row("step", Show(Step), ["EXPR", "evaluation, step by step", "succ (2 * 3)"]),
-        row("elaborate", Elaborate, ["FILE", "fill in every signature", "week 3.mhs"]),
-        row("mark", Mark, ["FILE", "mark a sheet of exercises", "sheet 3.md"]),
+        row("elaborate", Elaborate, ["FILE", "fill in every signature", "week3.mhs"]),
+        row("mark", Mark, ["FILE", "mark a sheet of exercises", "sheet3.md"]),
         row("set", Set, ["OPTION", "unicode, time or full [on|off]", "time"]),
         row("reset", Reset, ["", "forget definitions and files", ""]),
         row("help", Help, ["[TOPIC]", "this list, a command or syntax", "syntax"]),

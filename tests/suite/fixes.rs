@@ -249,6 +249,7 @@ fn only_a_fix_that_leaves_no_doubt_is_certain() {
         ("sumTree t = t\na = subTree 1", "perhaps write `sumTree` for `subTree`"),
         ("n = 1\nf m = Main.n + m", "write `n` alone!"),
         ("n = 1\nf n = Main.n + n", "perhaps write `n` alone"),
+        ("a = 4 `gcd` 6 == 2", "perhaps write ``(4 `gcd` 6) == 2``"),
         ("a = true", "write `True` for `true`!"),
         ("a = size [1]", "perhaps write `length` for `size`"),
         ("a = sum (filter [1 .. 4] even)", "write `sum (filter even [1 .. 4])`!"),

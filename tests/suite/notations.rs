@@ -268,6 +268,7 @@ fn what_is_outside_a_subset_is_refused_by_name() {
         ("fun isOne x = x = 1.0", "cannot test functions or reals for equality"),
         ("fun f g = [g] <> [fn x => x]", "cannot test functions or reals for equality"),
         ("fun f 0 = 1 | g n = n", "every clause of `f`"),
+        ("Λt. λx:t. x", "abstraction over types"),
         ("let r = ref 0", "references and loops in OCaml"),
         ("let first s = s.[0]", "minhs does not read"),
         ("function [], l | l, [] -> l", "an or-pattern"),

@@ -3,6 +3,7 @@
 use super::change::Kind;
 use super::phrase::{Class, Splice, Word};
 use super::proposals::{Proposer, at, on};
+use crate::blame::search::roles::Role;
 use crate::syntax::print::ATOM;
 use crate::syntax::tree::*;
 use crate::syntax::walk::Part;
@@ -86,7 +87,13 @@ impl Proposer<'_> {
     /// Writes another operator: here, and also wherever the phrase has this one.
     pub(super) fn other_operators(&mut self, operator: ExprId, operands: &[ExprId]) {
         let symbol = self.tree.name_of(operator).cloned().unwrap_or_default();
-        for other in confused_with(&symbol) {
+        // In ``a `gcd` b == 1``, an `eq` would check only because it groups differently.
+        let is_beside_backquotes = self.outer(self.place) == self.inner(self.place)
+            && matches!(self.checker.parents.role(Part::Expr(self.place)), Role::Operand(outer, _)
+                if self.tree.name_of(outer).is_some_and(|name| !is_symbolic(name)));
+        for other in
+            confused_with(&symbol).iter().filter(|it| !is_beside_backquotes || !it.starts_with('`'))
+        {
             self.offer(Kind::OtherOperator, operands, [self.put(self.inner(operator), other)]);
             let words = self.phrase.words.iter().enumerate();
             let everywhere = words.filter(|(_, word)| word.text == symbol);

@@ -11,7 +11,7 @@ use crate::blame::search::roles::Role;
 use crate::blame::search::suspects::Suspect;
 use crate::syntax::groups::is_declared;
 use crate::syntax::literal::Literal;
-use crate::syntax::tree::{Expr, ExprId};
+use crate::syntax::tree::{Expr, ExprId, is_symbolic};
 use crate::syntax::walk::Part;
 use OutcomeFact::*;
 
@@ -138,6 +138,9 @@ fn least_chance(checker: &Rechecker, draft: &Draft, suspect: &Suspect) -> f32 {
         binder_of(tree, Part::Expr(argument)).is_some_and(|it| tree.binders[it].binding.is_none())
             && !is_declared(tree, checker.parents.top_of(suspect.part))
     };
+    // Haskell reads ``a `gcd` b == 1`` with other brackets.
+    let is_backquoted = matches!(kind_of(&change.place), Some(Expr::Binary(operator, _))
+        if tree.name_of(*operator).is_some_and(|name| !is_symbolic(name)));
     let sorts = suspect.conflict.map(|conflict| (conflict.has, conflict.needs));
 
     match (change.kind, change.new.as_str(), sorts) {
@@ -152,6 +155,7 @@ fn least_chance(checker: &Rechecker, draft: &Draft, suspect: &Suspect) -> f32 {
         (Kind::SwapArguments, ..) if let Some(arguments) = library_call_of_two => {
             if arguments.iter().any(fits_anywhere) { PROBABLE } else { LIKELY }
         }
+        (Kind::BracketOperation, ..) if is_backquoted => PROBABLE,
         (Kind::RemoveBrackets, ..) if draft.faults.iter().any(applies_literal) => LIKELY,
         (Kind::Index | Kind::Infix | Kind::ConsInList | Kind::Compare, _, Some(_)) => LIKELY,
         (Kind::Backquotes, _, Some((Sort::Int | Sort::Char | Sort::String, Sort::Function))) => {

@@ -60,6 +60,7 @@ pub static MINHS: Language = Language {
     notation: Notation::Minhs,
     grammar: Grammar::Minhs,
     keywords: "λ let letrec in if then else case of recfun letfun where data type import module",
+    refused: &[],
     ..LAMBDA_WITH_COLON
 };
 

@@ -137,6 +137,12 @@ fn a_sheet_may_come_from_any_editor() {
 }
 
 #[test]
+fn a_long_list_of_faults_names_the_command_that_shows_them_all() {
+    let ending = crate::support::minhs(&["mark", "-"], ":type 1\n".repeat(30));
+    assert!(ending.err.contains("`minhs mark --json` lists them all"), "{}", ending.err);
+}
+
+#[test]
 fn the_teacher_s_questions_count() {
     let teacher = sheet(":type not\n:type \\x -> x\n:type 1\n");
     let student = sheet(":type 1\n  Int\n:type   not\n  Bool -> Bool\n:type 2\n  Int\n");
