@@ -188,11 +188,12 @@ impl Example {
         node.is_some_and(|node| self.places.contains(node))
     }
 
-    /// Whether a text is what the author meant, if it checks at all. A student's program must have
-    /// the types of their own fix. A mutant must be restored word for word, apart from signatures.
+    /// Whether a text is what the author meant, if it checks and their meaning is known. A student's
+    /// program must have the types of their own fix. A mutant must be restored word for word, apart
+    /// from signatures.
     pub fn is_mended_by(&self, minhs: &mut Interpreter, text: &str) -> Option<bool> {
         let found = types(minhs, text)?;
-        let Some(fixed) = &self.fixed else { return Some(false) };
+        let fixed = self.fixed.as_ref()?;
         let code =
             |text: &str| Vec::from_iter(text.lines().filter(|it| !it.contains("::"))).join("\n");
         Some(match self.nodes {

@@ -72,3 +72,17 @@ impl Read for Interruptible<'_> {
         Err(io::Error::other("interrupted"))
     }
 }
+
+#[cfg(all(test, target_os = "linux"))]
+mod tests {
+    use super::*;
+
+    /// Linux answers POLLNVAL for a file that is opened with `O_PATH`, as macOS does for a terminal.
+    #[test]
+    fn a_file_that_cannot_be_polled_is_not_taken_to_have_input() {
+        let open =
+            |flags: OFlag| File::options().read(true).custom_flags(flags.bits()).open("/dev/null");
+        assert_eq!(has_input(open(OFlag::empty()).unwrap(), Duration::ZERO), Some(true));
+        assert_eq!(has_input(open(OFlag::O_PATH).unwrap(), Duration::ZERO), None);
+    }
+}
