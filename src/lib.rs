@@ -66,6 +66,7 @@ pub mod internal {
     #[cfg(feature = "cli")]
     pub use crate::cli::main;
     pub use crate::diagnostic::draw_all;
+    pub use crate::editor::{Document, Fixing};
     pub use crate::interpreter::{check_with, evidence};
     pub use crate::mark::{Blanks, Marked, Sheet};
     pub use crate::output::{Output, Status};
@@ -73,4 +74,5 @@ pub mod internal {
     pub use crate::playground::Playground;
     pub use crate::render::{Format, Style};
     pub use crate::repl::{Host, Repl};
+    pub use crate::source::Span;
 }

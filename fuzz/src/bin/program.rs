@@ -1,8 +1,9 @@
 //! Files: each is decoded and checked. One that is well typed is also elaborated, run and shown in
-//! the views.
+//! the views. One that is not gets its certain fixes.
 
 #![no_main]
 
+use minhs::internal::Fixing;
 use minhs::{Interpreter, Source};
 use minhs_fuzz::{FILE, Session, check_diagnostics, show_views};
 
@@ -13,6 +14,9 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     check_diagnostics(report.diagnostics());
     assert!(serde_json::from_str::<serde_json::Value>(&report.to_json()).is_ok());
     if !report.is_ok() {
+        let mut fixing = Fixing::new(source);
+        fixing.run(|text| minhs.check(text));
+        assert!(!fixing.run(|text| minhs.check(text)), "the fixes never come to an end");
         return;
     }
 
