@@ -46,14 +46,13 @@ pub fn clashes(tree: &Tree, failed: &[FailedGroup]) -> Vec<Span> {
 pub fn first_mended(tree: &Tree, before: &[Span], after: &[Span]) -> Option<Span> {
     let definition =
         |span: &Span| tree.top.partition_point(|&it| tree.bindings[it].span().start <= span.start);
-    let count_in = |clashes: &[Span], wanted| {
-        clashes.partition_point(|it| definition(it) <= wanted)
-            - clashes.partition_point(|it| definition(it) < wanted)
-    };
-    before.iter().copied().find(|clash| {
-        after.binary_search(clash).is_err()
-            && count_in(after, definition(clash)) < count_in(before, definition(clash))
-    })
+    let mut fewer: FxHashMap<usize, isize> = FxHashMap::default();
+    for (clashes, sign) in [(before, 1), (after, -1)] {
+        for clash in clashes {
+            *fewer.entry(definition(clash)).or_default() += sign;
+        }
+    }
+    before.iter().copied().find(|it| after.binary_search(it).is_err() && fewer[&definition(it)] > 0)
 }
 
 /// The uses of those names in a program. As the observer of a check that has `Compare` in scope,

@@ -38,17 +38,25 @@ impl Interpreter {
         setting: Setting,
         models: &Models,
     ) -> Option<Vec<Diagnostic>> {
-        // A `max` that the user has loaded or imported must keep its meaning.
-        let mut scope = setting.scope(&self.scope).into_owned();
-        let is_users = |name: &&str| scope.values.get(*name) != self.base.values.get(*name);
-        let hidden: Vec<&str> = comparisons::NAMES.into_iter().filter(is_users).collect();
-        if hidden.contains(&"==") || tree.source.name() == EXPRESSION {
+        if tree.source.name() == EXPRESSION {
             return None;
         }
-        let general = self.compare_module().values.into_iter();
-        scope.values.extend(general.filter(|(name, _)| !hidden.contains(&name.as_str())));
+        // A `max` that the user has loaded or imported must keep its meaning.
+        let general = self.compare_module().values;
+        let mut scope = setting.scope(&self.scope).into_owned();
+        let is_users = |name: &&str| {
+            ![self.base.values.get(*name), general.get(*name)].contains(&scope.values.get(*name))
+        };
+        let hidden: Vec<&str> = comparisons::NAMES.into_iter().filter(is_users).collect();
+        if scope.values.get("==") != self.base.values.get("==") {
+            return None;
+        }
+        scope
+            .values
+            .extend(general.into_iter().filter(|(name, _)| !hidden.contains(&name.as_str())));
 
         let mut uses = Comparisons::of(tree);
+        // The closure is called only if some clashes are left. If none is, the first was mended.
         let mut mended = clashes.first().copied();
         let setting = Setting { outer: Some(&scope), imported: None, ..setting };
         let trial = self.check_once(tree.clone(), setting, &mut uses, |inferred, failed| {
@@ -64,11 +72,11 @@ impl Interpreter {
         }
 
         let report = Gate::new(&mut self.env, &scope, &self.options).vet_import(report?);
-        // These are only for a program that has no errors.
-        let is_early = |it: &Diagnostic| {
+        // Some warnings wait until a program has no errors, and this one still lacks its import.
+        let must_wait = |it: &Diagnostic| {
             matches!(it.code, Code::MissingCase | Code::Unreachable | Code::UnlikeHaskell)
         };
-        let left = trial.diagnostics.into_iter().filter(|it| !is_early(it));
+        let left = trial.diagnostics.into_iter().filter(|it| !must_wait(it));
         Some([report].into_iter().chain(left).collect())
     }
 }

@@ -90,12 +90,12 @@ pub struct FirstWord<'a> {
 }
 
 /// Takes the name of a rule off a line: from its end, as in `… by T-App`, or else from its start,
-/// if `is_name` says that the first word is one. A last word such as `(App)` or `T-App` needs no
-/// `by`, if `is_only_name` says that it can be nothing else.
+/// if `is_first_name` says that the first word is one. A last word such as `(App)` or `T-App` needs no
+/// `by`, if `is_last_name` says that it can be nothing else.
 pub fn split_rule<'a>(
     line: &'a str,
-    is_name: impl Fn(&FirstWord) -> bool,
-    is_only_name: impl Fn(&str) -> bool,
+    is_first_name: impl Fn(&FirstWord) -> bool,
+    is_last_name: impl Fn(&str) -> bool,
 ) -> Named<'a> {
     let is_name_character = |c: char| c.is_alphanumeric() || "-_'∀→".contains(c);
     let is_word = |word: &str| {
@@ -117,7 +117,9 @@ pub fn split_rule<'a>(
     if let Some((rest, last)) = line.rsplit_once([' ', '\t'])
         && last.starts_with(['(', '[']) == last.ends_with([')', ']'])
         && is_word(last)
-        && is_only_name(last)
+        && is_last_name(last)
+        // In `λβ. f β`, the last word is a variable.
+        && !words(last).all(|word| rest.contains(word))
     {
         return Named { rule: Some(last), rest: rest.trim_end() };
     }
@@ -131,7 +133,7 @@ pub fn split_rule<'a>(
         let rest = gap.trim_start_matches([':', ' ', '\t']);
         let rest = if gap.starts_with(':') { rest } else { gap.trim_start() };
         let stands_apart = gap.starts_with(['\t']) || gap.starts_with("  ");
-        if !rest.is_empty() && is_name(&FirstWord { word, stands_apart, rest }) {
+        if !rest.is_empty() && is_first_name(&FirstWord { word, stands_apart, rest }) {
             return Named { rule: Some(word.trim_end_matches(':')), rest };
         }
     }

@@ -66,7 +66,8 @@ pub struct MarkedLine {
     pub message: String,
     #[serde(skip)]
     pub(super) span: Span,
-    /// Whether it counts towards the score. One that only names a context does not.
+    /// Whether it counts towards the score. One that only names a context does not, and nor does
+    /// one that repeats another.
     #[serde(skip)]
     pub(super) is_scored: bool,
 }

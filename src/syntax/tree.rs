@@ -411,6 +411,12 @@ impl Tree {
             .map_or(type_, |(_, theirs)| theirs)
     }
 
+    /// Whether an expression is an operation with a name in backquotes, as ``a `gcd` b`` is.
+    pub fn is_backquoted(&self, expr: ExprId) -> bool {
+        matches!(self.exprs[expr].kind, Expr::Binary(operator, _)
+            if self.name_of(operator).is_some_and(|name| !is_symbolic(name)))
+    }
+
     /// The name of a variable, an operator or a constructor.
     pub fn name_of(&self, expr: ExprId) -> Option<&Name> {
         match &self.exprs[expr].kind {

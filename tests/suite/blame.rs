@@ -59,6 +59,7 @@ fn a_pattern_is_blamed_only_for_its_own_fault() {
     let rows = [
         ("size :: [a] -> Int\nsize [] = 0\nsize (y : ys) = 1 + size y", "y"),
         ("total [] = 0\ntotal (y :: ys) = y + total ys\na = total [1]", "ys"),
+        ("f (y :: ys) = g ys\ng n = if not 1 then f n else 0", "ys | 1"),
     ];
     assert_table(&rows, blamed);
 }

@@ -353,6 +353,7 @@ fn a_word_of_another_notation_is_taken_only_where_nothing_else_could_be_meant() 
         ("type fun div -> fun g -> g div 1", "forall a b. a -> (a -> Int -> b) -> b"),
         ("type fun (g, o) -> g o 1", "forall a b. (a -> Int -> b) * a -> b"),
         ("type fun (a, unit) -> unit", "forall a b. a * b -> b"),
+        ("type fun same (r : real ref) = r = r", "Ref real -> Bool"),
         ("type λxs. x + 1", "unbound"),
         ("type λlist. lsz", "unbound"),
         ("type λm:Maybe a.1", "forall a. Maybe a -> Int"),
@@ -384,6 +385,8 @@ fn a_typed_parameter_mixes_with_all_of_minhs() {
         (r"type \n:Int. m where m = 1", "Int -> Int"),
         ("type λm:Maybe Int. case m of Just k | k > 0 -> k; _ -> 0", "Maybe Int -> Int"),
         ("type data Coin = Heads | Tails\nsame = λc:Coin. c", "Coin -> Coin"),
+        ("type λp:Int×Int. p.1", "syntax"),
+        ("type λp. p.1", "syntax"),
         ("eval λn:Int. n", "syntax"),
     ];
     assert_table(&rows, answer);

@@ -3,7 +3,6 @@
 use super::change::Kind;
 use super::phrase::{Class, Splice, Word};
 use super::proposals::{Proposer, at, on};
-use crate::blame::search::roles::Role;
 use crate::syntax::print::ATOM;
 use crate::syntax::tree::*;
 use crate::syntax::walk::Part;
@@ -88,9 +87,9 @@ impl Proposer<'_> {
     pub(super) fn other_operators(&mut self, operator: ExprId, operands: &[ExprId]) {
         let symbol = self.tree.name_of(operator).cloned().unwrap_or_default();
         // In ``a `gcd` b == 1``, an `eq` would check only because it groups differently.
+        let parent = self.checker.parents.of(Part::Expr(self.place)).and_then(Part::as_expr);
         let is_beside_backquotes = self.outer(self.place) == self.inner(self.place)
-            && matches!(self.checker.parents.role(Part::Expr(self.place)), Role::Operand(outer, _)
-                if self.tree.name_of(outer).is_some_and(|name| !is_symbolic(name)));
+            && parent.is_some_and(|it| self.tree.is_backquoted(it));
         for other in
             confused_with(&symbol).iter().filter(|it| !is_beside_backquotes || !it.starts_with('`'))
         {

@@ -11,7 +11,7 @@ use crate::blame::search::roles::Role;
 use crate::blame::search::suspects::Suspect;
 use crate::syntax::groups::is_declared;
 use crate::syntax::literal::Literal;
-use crate::syntax::tree::{Expr, ExprId, is_symbolic};
+use crate::syntax::tree::{Expr, ExprId};
 use crate::syntax::walk::Part;
 use OutcomeFact::*;
 
@@ -139,8 +139,7 @@ fn least_chance(checker: &Rechecker, draft: &Draft, suspect: &Suspect) -> f32 {
             && !is_declared(tree, checker.parents.top_of(suspect.part))
     };
     // Haskell reads ``a `gcd` b == 1`` with other brackets.
-    let is_backquoted = matches!(kind_of(&change.place), Some(Expr::Binary(operator, _))
-        if tree.name_of(*operator).is_some_and(|name| !is_symbolic(name)));
+    let is_backquoted = change.place.as_expr().is_some_and(|it| tree.is_backquoted(it));
     let sorts = suspect.conflict.map(|conflict| (conflict.has, conflict.needs));
 
     match (change.kind, change.new.as_str(), sorts) {

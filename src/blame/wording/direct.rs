@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::{double_colon, fields, holes, misread, names};
 use crate::blame::trial::Program;
 use crate::diagnostic::{Code, Diagnostic};
+use crate::source::Span;
 use crate::syntax::tree::{BindingId, Tree};
 use crate::syntax::walk::Part;
 use crate::types::infer::{Failure, Problem, Reason};
@@ -35,14 +36,18 @@ pub fn reports(
     let is_partial = is_partly_unread(program.tree, &program.groups[group].members);
     let is_misdeclared =
         problems.iter().any(|it| matches!(it, Problem::Plain(error) if error.code == Code::Arity));
-    // `(x :: xs)` matches the whole list, so the clashes that it causes say nothing new.
+    // `(x :: xs)` matches the whole list, so the clashes in its definition say nothing new.
     let tree = &*program.tree;
-    let has_double_colon = unbound(&problems).any(|place| {
+    let definition_with_double_colon = |place| {
         let report = names::not_in_scope(tree, place);
-        double_colon::in_pattern(tree, names::name_at(tree, place), &report).is_some()
-    });
+        double_colon::in_pattern(tree, names::name_at(tree, place), &report)?;
+        Some(names::top_level_at(tree, report.span)?.span())
+    };
+    let misread: Vec<Span> = unbound(&problems).filter_map(definition_with_double_colon).collect();
+    let is_misread = |place| misread.iter().any(|it| it.contains(tree.span(place)));
     problems.retain(|problem| match problem {
-        Problem::Failure(_) | Problem::Fields(..) if is_partial || has_double_colon => false,
+        Problem::Failure(_) | Problem::Fields(..) if is_partial => false,
+        Problem::Failure(failure) if is_misread(failure.equation.place) => false,
         Problem::Failure(failure) if is_misdeclared => {
             !matches!(failure.equation.reason, Reason::Shape(_))
         }

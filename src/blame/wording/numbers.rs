@@ -8,8 +8,8 @@ use crate::blame::search::suspects::Suspect;
 use crate::syntax::tree::*;
 use crate::types::unify::Clash;
 
-/// What to use in place of one of the prelude's names, for a value of the sort that was `found`.
-fn alternative(name: &str, found: Sort) -> Option<String> {
+/// What to use for other types in place of one of the prelude's names.
+fn alternative(name: &str, is_of_char: bool) -> Option<String> {
     Some(match name {
         "==" => "`==` compares only `Int`; `eq` works at any type".into(),
         "/=" => "`/=` compares only `Int`; `neq` works at any type".into(),
@@ -19,7 +19,7 @@ fn alternative(name: &str, found: Sort) -> Option<String> {
         "minimum" | "maximum" => {
             format!("`{name}` compares only `Int`; `{name}By compare` works at any type")
         }
-        "succ" | "pred" if found == Sort::Char => {
+        "succ" | "pred" if is_of_char => {
             format!("`{name}` takes only `Int`; for a `Char`, write `chr ({name} (ord c))`")
         }
         "succ" | "pred" => format!("`{name}` takes only `Int`"),
@@ -93,6 +93,6 @@ pub fn advice(
     itself
         .into_iter()
         .chain(names)
-        .find_map(|name| alternative(name, found))
+        .find_map(|name| alternative(name, [needed, found].contains(&Sort::Char)))
         .filter(|_| needed != Sort::Function && found != Sort::Function)
 }

@@ -141,6 +141,23 @@ fn has_part(env: &Environment, mut pending: Vec<Type>, test: impl Fn(Type) -> bo
 }
 
 impl Rules<'_> {
+    /// The first `=` or `<>` that would compare a function or a real. References and arrays are
+    /// compared without a look inside.
+    fn misused_equality(&self, env: &Environment) -> Option<ExprId> {
+        let mut pending: Vec<(ExprId, Type)> = self.compared.iter().rev().copied().collect();
+        let mut seen = FxHashSet::default();
+        while let Some((sign, type_)) = pending.pop() {
+            let Some((head, parts)) = env.store.as_applied(type_) else { continue };
+            let name = env.data[head].name.as_str();
+            if head == FUNCTION || name == "real" {
+                return Some(sign);
+            } else if !matches!(name, "Ref" | "Array") && seen.insert(env.store.resolve(type_)) {
+                pending.extend(parts.iter().map(|&part| (sign, part)));
+            }
+        }
+        None
+    }
+
     /// What ML has against some groups whose equations have all been solved.
     fn objection(
         &self,
@@ -150,11 +167,7 @@ impl Rules<'_> {
         notation: Notation,
     ) -> Option<Diagnostic> {
         let tree = &self.strict.tree;
-        let has_no_equality = |part| {
-            env.store.head(part).is_some_and(|it| it == FUNCTION || env.data[it].name == "real")
-        };
-        let mut compared = self.compared.iter();
-        if let Some(&(sign, _)) = compared.find(|it| has_part(env, vec![it.1], has_no_equality)) {
+        if let Some(sign) = self.misused_equality(env) {
             let message = "Standard ML cannot test functions or reals for equality";
             return Some(Diagnostic::new(
                 Code::Mismatch,

@@ -70,6 +70,7 @@ pub fn mark(reader: &mut Reader, answer: &[AnswerLine]) -> Result<Findings, Faul
     };
     if let [first, .., last] = &nodes[..]
         && first.judgement.is_ok()
+        && last.line.indent <= first.line.indent
         && !is_asked(first)
         && is_asked(last)
     {
@@ -168,7 +169,8 @@ fn with_operator_in_brackets(typing: &str, notation: Notation) -> Result<String,
     match bare.split_once(':').filter(|(term, _)| is_operator(term.trim())) {
         None => Ok(typing.into()),
         Some(_) if matches!(notation, Notation::Scheme | Notation::Sml | Notation::Scala) => {
-            let message = "an operator needs no line here: give a premise for each operand only";
+            let message =
+                "minhs cannot mark a line about this operator; under a call, leave it out";
             Err(Fault::Unreadable(message.into()))
         }
         Some((operator, type_)) => Ok(format!("( {operator} ) :{type_}")),

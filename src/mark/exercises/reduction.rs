@@ -20,7 +20,7 @@ use crate::syntax::token::Token;
 use crate::syntax::tree::{Clause, Expr, Name};
 
 /// The rules of the stepper that courses have other names for, and what each does.
-const RULES: [(&str, &str, &str); 15] = [
+const RULES: [(&str, &str, &str); 14] = [
     (
         "Beta",
         "beta β app appabs",
@@ -39,11 +39,10 @@ const RULES: [(&str, &str, &str); 15] = [
     ("Quot", "quot div", "divides two numbers"),
     ("Eq", "eq", "compares two numbers"),
     ("Less", "less lt", "compares two numbers"),
-    ("Prelude", "prelude eq div less lt", "replaces a call of a built-in function by its value"),
 ];
 
 /// The keys of its other rules.
-const OTHER_RULES: &str = "name and or rem negate noteq lesseq greater greatereq compare \
+const OTHER_RULES: &str = "prelude name and or rem negate noteq lesseq greater greatereq compare \
     ord chr category toupper tolower show section annotation generator filter error";
 
 /// The signs that a student may put between one term and the next.
@@ -104,22 +103,24 @@ impl Track {
         Ok(Track { terms, ending, at: 0, has_stayed: false })
     }
 
-    /// The run of the question. Courses differ on whether a free variable is a value, so it may
-    /// have none.
+    /// The run of the question. It may not be stuck with a free variable, since courses differ on
+    /// whether that is a value.
     fn of_question(reader: &mut Reader) -> Result<Track, Fault> {
         let question = reader.question.clone();
-        if let Some(name) = free_names(reader, &question).first() {
-            return Err(Fault::Unreadable(format!("{} is not in scope", quote(name))));
+        let track = Track::of(reader, &question)?;
+        match free_names(reader, &question).first() {
+            Some(name) if track.ending == Ending::Stuck => Err(not_in_scope(name)),
+            _ => Ok(track),
         }
-        Track::of(reader, &question)
     }
 
     /// Whether the step to a position goes by the name with this key. Courses also name a step
-    /// after a form that it is inside, as they do with E-If.
+    /// after the term's outermost form, as with E-If, or after the built-in function that it calls.
     fn is_step_called(&self, at: usize, key: &str) -> bool {
-        let before = &self.terms[at.saturating_sub(1)].1;
-        is_called(self.terms[at].0, key)
-            || (KEYWORDS.contains(&key) && lines::words(before).any(|word| word == key))
+        let (rule, before) = (self.terms[at].0, &self.terms[at.saturating_sub(1)].1);
+        is_called(rule, key)
+            || (KEYWORDS.contains(&key) && lines::says(before, &[key]))
+            || (rule == "Prelude" && lines::words(before).any(|word| word == key))
     }
 
     fn is_at_end(&self) -> bool {
@@ -303,6 +304,7 @@ impl Working {
             let reach = how.reach - usize::from(ending == Ending::Stuck);
             let is_in_reach = track.is_at_end() || track.within(reach).contains(&last);
             if track.ending == ending && is_in_reach {
+                // A correct line that is no term has already said how the run ends.
                 let has_stayed = self.slips == 0 && self.previous.is_none();
                 self.correct = Track { at: last, has_stayed, ..track };
                 return Ok(());
@@ -378,9 +380,9 @@ fn read(reader: &mut Reader, text: &str) -> Result<Said, Fault> {
     let mut line = reader.read(&text, Form::Expression)?;
     let free = free_names(reader, &line);
     if let Some(unknown) = free.iter().find(|name| !reader.has_meaning(name)) {
-        return Err(Fault::Unreadable(format!("{} is not in scope", quote(unknown))));
+        return Err(not_in_scope(unknown));
     }
-    if let Some(whole) = with_definitions(&reader.question, &text, &free) {
+    if let Some(whole) = with_definitions(&reader.question, &line) {
         line = reader.read(&whole, Form::Expression)?;
         text = whole;
     }
@@ -388,6 +390,10 @@ fn read(reader: &mut Reader, text: &str) -> Result<Said, Fault> {
     // The stepper writes MinHS, so that is always a way to answer.
     let in_minhs = (line.notation != Notation::Minhs).then(|| reader.read_minhs(&text).ok());
     Ok(Said::Term([line].into_iter().chain(in_minhs.flatten()).collect()))
+}
+
+fn not_in_scope(name: &str) -> Fault {
+    Fault::Unreadable(format!("{} is not in scope", quote(name)))
 }
 
 /// The variables of a term that nothing defines.
@@ -402,18 +408,20 @@ fn free_names(reader: &Reader, term: &Question) -> Vec<Name> {
 
 /// A line inside the question's own `let f x = … in`, if it uses that `f`. Few students copy the
 /// definition onto every line.
-fn with_definitions(question: &Question, line: &str, free: &[Name]) -> Option<String> {
+fn with_definitions(question: &Question, line: &Question) -> Option<String> {
+    let unbound = line.tree.exprs.iter().filter_map(|(id, _)| line.tree.outer_name(id));
+    let unbound: Vec<&str> = unbound.collect();
     let tree = &question.tree;
     let mut body = tree.bindings[*tree.top.first()?].clauses[0].body;
     let mut is_used = false;
     while let Expr::Let(block, inner) | Expr::LetRec(block, inner) = &tree.exprs[body].kind {
         let functions = block.iter().map(|&it| &tree.bindings[it]).filter(|it| it.arity() > 0);
         let mut binders = functions.flat_map(|it| it.binders());
-        is_used |= binders.any(|&it| free.contains(&tree.binders[it].name));
+        is_used |= binders.any(|&it| unbound.contains(&tree.binders[it].name.as_str()));
         body = *inner;
     }
     let (text, place) = (tree.source.text(), tree.exprs[body].outer.range());
-    is_used.then(|| format!("{}{line}{}", &text[..place.start], &text[place.end..]))
+    is_used.then(|| [&text[..place.start], line.tree.source.text(), &text[place.end..]].concat())
 }
 
 /// A term without the types on its parameters and definitions, which evaluation ignores.

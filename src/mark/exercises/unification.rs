@@ -8,7 +8,7 @@ use crate::mark::model::Model;
 use crate::mark::reader::Reader;
 use crate::mark::sheet::AnswerLine;
 use crate::mark::verdicts::{Findings, MarkedLine};
-use crate::syntax::notation::Form;
+use crate::syntax::notation::{Form, Question};
 use crate::syntax::tree::Name;
 
 const DENIALS: &[&str] =
@@ -25,21 +25,21 @@ pub fn mark(reader: &mut Reader, answer: &[AnswerLine]) -> Result<Findings, Faul
     let mut working =
         Working { previous: Some(Outcome::State(start.clone())), last_correct: start, slips: 0 };
     let mut lines = Vec::new();
-    let steps = answer.chunk_by(|line, next| continues_substitution(&line.text, &next.text));
-    for step in steps {
-        let is_last = lines.len() + step.len() == answer.len();
-        let position = Position { is_first: lines.is_empty(), is_last };
-        let text =
-            Vec::from_iter(step.iter().map(|line| line.text.trim_end_matches(','))).join(", ");
+    let steps: Vec<&[AnswerLine]> =
+        answer.chunk_by(|line, next| continues_substitution(&line.text, &next.text)).collect();
+    for (index, step) in steps.iter().enumerate() {
+        let position = Position { is_first: index == 0, is_last: index + 1 == steps.len() };
+        let entries: Vec<&str> = step.iter().map(|line| line.text.trim_end_matches(',')).collect();
         let before = working.previous.clone();
-        let verdict = working.follow(reader, &text, position);
-        // Repeating a line earns nothing.
-        let is_scored = match (&before, &working.previous) {
-            (Some(Outcome::State(before)), Some(Outcome::State(now))) => !before.is_same(now),
-            _ => true,
-        };
-        let marked = |line| MarkedLine { is_scored, ..MarkedLine::new(line, verdict.clone()) };
-        lines.extend(step.iter().map(marked));
+        let verdict = working.follow(reader, &entries.join(", "), position);
+        let is_repeat = matches!((&before, &working.previous),
+            (Some(Outcome::State(before)), Some(Outcome::State(now))) if before.is_same(now));
+        let span = step[0].span.to(step[step.len() - 1].span);
+        lines.push(MarkedLine {
+            is_scored: !is_repeat,
+            span,
+            ..MarkedLine::new(&step[0], verdict)
+        });
     }
     let stops_early =
         matches!(&working.previous, Some(Outcome::State(it)) if !it.equations.is_empty());
@@ -215,19 +215,7 @@ fn readings(reader: &mut Reader, text: &str, is_last: bool) -> Result<Vec<Outcom
         return Ok(vec![Outcome::State(State { equations, substitution })]);
     }
 
-    // The result may have a name, as in `mgu: […]` or `S = […]`. A list type has no `:=` in it.
-    let is_substitution = |it: &str| {
-        it.trim_start().starts_with(['[', '{']) && (it.contains(":=") || it.contains(['↦', '/']))
-    };
-    let text = match text.split_once([':', '=']) {
-        Some((name, rest)) if name.trim() == "mgu" => rest,
-        Some((name, rest))
-            if name.trim().chars().all(char::is_alphanumeric) && is_substitution(rest) =>
-        {
-            rest
-        }
-        _ => text,
-    };
+    let text = without_name(text);
     let as_equations =
         |reader: &mut Reader| Ok(State { equations: equations(reader, text)?, ..State::default() });
     let as_substitution = |reader: &mut Reader| {
@@ -248,6 +236,17 @@ fn readings(reader: &mut Reader, text: &str, is_last: bool) -> Result<Vec<Outcom
     Ok(attempts.into_iter().flatten().map(Outcome::State).collect())
 }
 
+/// A result without its name, as in `mgu: […]` or `S = [a := Int]`. But `a = [Int]` is an equation.
+fn without_name(text: &str) -> &str {
+    let Some((name, rest)) = text.split_once([':', '=']) else { return text };
+    let inside =
+        rest.trim_start().strip_prefix(['[', '{']).and_then(|it| it.split([']', '}']).next());
+    let has_entry = inside.is_some_and(|it| it.contains(":=") || it.contains(['↦', '/']));
+    let is_name =
+        name.trim() == "mgu" || (has_entry && name.trim().chars().all(char::is_alphanumeric));
+    if is_name { rest } else { text }
+}
+
 /// Whether a text is an empty set of equations, or the substitution that replaces nothing.
 fn is_nothing(text: &str) -> bool {
     matches!(text.replace(' ', "").as_str(), "" | "{}" | "[]" | "∅" | "id")
@@ -257,13 +256,20 @@ fn equations(reader: &mut Reader, text: &str) -> Result<Vec<(Type, Type)>, Fault
     if is_nothing(text) {
         return Ok(Vec::new());
     }
-    // A question may list two types to unify, but `{a → Int, b → Bool}` is no such list.
-    if !text.contains(['~', '∼', '=', '≟', '≈', '≃']) {
+    let line = reader.read(text.trim(), Form::Equations)?;
+    // `{a → Int, b → Bool}` is meant as a substitution, and not as two types to unify.
+    if lists_two_types(&line) && !lists_two_types(&reader.question) {
         let message = "write an equation as `a ~ Int`, and a substitution as `[a := Int]`";
         return Err(Fault::Unreadable(message.into()));
     }
-    let line = reader.read(text.trim(), Form::Equations)?;
     without_blanks(reader.converter(&line).pairs(&line.equations)?)
+}
+
+/// Whether an equation is written `A, B`.
+fn lists_two_types(Question { tree, equations, .. }: &Question) -> bool {
+    equations.first().is_some_and(|&(left, _)| {
+        tree.source.text()[tree.types[left].outer.range().end..].trim_start().starts_with(',')
+    })
 }
 
 /// The entries of a substitution, or of several, in the order that they act.

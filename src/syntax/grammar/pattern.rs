@@ -8,7 +8,6 @@ use crate::syntax::token::Token;
 use crate::syntax::tree::{Name, Node, Pattern, PatternId, TypeExprId};
 
 /// Adds a pattern that covers what the rule has just read.
-/// Adds a pattern that covers what the rule has just read.
 pub fn add(kind: Pattern, context: &mut Context) -> PatternId {
     let (builder, span) = here(context);
     builder.tree.patterns.add(Node::new(kind, span))

@@ -111,8 +111,11 @@ impl Draft {
     fn refuse_unread(&self, request: Request) -> Result<(), Diagnostic> {
         let (tree, title) = (&self.question.tree, self.language.notation.title());
         // MinHS takes `p.1`, `s.[0]` and `Array.sub` for compositions. They would be ill typed,
-        // and that must not pass for a verdict on a statement, or on a definition in OCaml.
-        let is_lecture = self.question.type_.is_some() || self.starts_with_let();
+        // and that must not pass for a verdict on a statement, a lecture's lambda or OCaml.
+        let is_lecture = self.question.type_.is_some()
+            || self.starts_with_let()
+            || self.question.signs.lambda
+            || self.language.has_typed_parameters;
         for (name, expr, entry) in self.mentions(request) {
             let span = tree.exprs[expr].span;
             let after = &tree.source.text()[span.range().end..];

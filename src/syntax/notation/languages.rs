@@ -49,6 +49,8 @@ pub struct Language {
     pub list_separators: &'static str,
     /// Whether `a, b` is a tuple and `a; b` a sequence, with no brackets round them.
     pub has_bare_tuples: bool,
+    /// Whether the parser of MinHS is to read `λx:T. e`. The other grammars decide for themselves.
+    pub has_typed_parameters: bool,
     /// Its standard names, in the format that `library.rs` describes.
     pub library: &'static str,
     /// The words that start something which minhs does not read, and what that is.
@@ -65,7 +67,8 @@ pub static MINHS: Language = Language {
 };
 
 /// MinHS with the types of parameters written as in `λx:Int. [1 .. x]`.
-pub static TYPED_MINHS: Language = Language { notation: Notation::Textbook, ..MINHS };
+pub static TYPED_MINHS: Language =
+    Language { notation: Notation::Textbook, has_typed_parameters: true, ..MINHS };
 
 /// Standard ML.
 pub static SML: Language = Language {
@@ -89,6 +92,7 @@ pub static SML: Language = Language {
     arrows: "=>",
     list_separators: ",",
     has_bare_tuples: false,
+    has_typed_parameters: false,
     library: include_str!("libraries/sml.txt"),
     refused: &[
         ("datatype abstype type", "declarations of types"),
@@ -155,6 +159,7 @@ pub static LAMBDA: Language = Language {
     arrows: "-> =>",
     list_separators: ", ;",
     has_bare_tuples: false,
+    has_typed_parameters: false,
     library: "",
     refused: &[("Λ…", "abstraction over types")],
 };

@@ -5,7 +5,7 @@ use chumsky::extra::SimpleState;
 use super::draft::{Draft, parts};
 use super::languages::{Grammar, Language};
 use super::ml_patterns::{Rules, is_either};
-use super::question::{Form, Notation, Question, Request, Signs};
+use super::question::{Form, Question, Request, Signs};
 use super::rule::{self, Builder, Rule};
 use super::terms::Block;
 use super::words::{Gap, Kind, Word};
@@ -256,7 +256,7 @@ impl<'a> Reader<'a> {
         let end =
             cuts.claim.map_or(self.source.text().len(), |at| self.words[at].span.range().start);
         let mut tree = std::mem::replace(&mut self.state.tree, Tree::new(self.source));
-        tree.conventions.has_typed_parameters = self.language.notation == Notation::Textbook;
+        tree.conventions.has_typed_parameters = self.language.has_typed_parameters;
         let read = read_term(tree, start..end, may_define);
         self.state.tree =
             read.map_err(|it| Stop { diagnostics: it.diagnostics, reached: it.reached })?;
