@@ -44,9 +44,8 @@ pub fn clashes(tree: &Tree, failed: &[FailedGroup]) -> Vec<Span> {
 /// The first of the clashes from `before` the import that is gone `after` it. A clash that has only
 /// moved within its definition is not gone.
 pub fn first_mended(tree: &Tree, before: &[Span], after: &[Span]) -> Option<Span> {
-    let definition =
-        |span: &Span| tree.top.partition_point(|&it| tree.bindings[it].span().start <= span.start);
-    let mut fewer: FxHashMap<usize, isize> = FxHashMap::default();
+    let definition = |span: &Span| tree.top_level_at(*span).map(|it| it.span().start);
+    let mut fewer: FxHashMap<_, isize> = FxHashMap::default();
     for (clashes, sign) in [(before, 1), (after, -1)] {
         for clash in clashes {
             *fewer.entry(definition(clash)).or_default() += sign;

@@ -114,13 +114,16 @@ mod tests {
 
     #[test]
     fn only_a_slip_of_the_fingers_is_surely_another_name() {
-        let names = ["length", "sum", "items", "takeR", "Just", "filter", "filler", "sumTree"];
+        let names =
+            ["length", "sum", "items", "takeR", "Just", "filter", "filler", "reverse", "sumTree"];
         for (word, meant) in
             [("lenght", "length"), ("lengt", "length"), ("just", "Just"), ("langth", "length")]
         {
             assert_eq!(surely_meant(word, names), Some(meant));
         }
-        for word in ["sum2", "sun", "item", "takeL", "filer", "sum'", "lengths", "Sum", "subTree"] {
+        for word in
+            ["sum2", "sun", "item", "takeL", "filer", "reverse'", "lengths", "Sum", "subTree"]
+        {
             assert_eq!(surely_meant(word, names), None, "{word}");
         }
     }

@@ -96,9 +96,10 @@ impl Interpreter {
         let setting = Setting { outer, imported: imported.as_ref(), read: &diagnostics };
 
         // Blame waits if `import Compare` might mend the clashes.
+        let may_import = self.may_import_compare(&tree, setting);
         let mut clashes = Vec::new();
         let mut checked = self.check_once(tree, setting, observer, |inferred, failed| {
-            if comparisons::are_in(inferred.tree) {
+            if may_import && comparisons::are_in(inferred.tree) {
                 clashes = comparisons::clashes(inferred.tree, &failed);
             }
             if clashes.is_empty() { blame::diagnose(inferred, failed, models()) } else { vec![] }

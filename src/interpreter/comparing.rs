@@ -11,6 +11,13 @@ use crate::syntax::tree::Tree;
 use crate::types::infer::Observer;
 
 impl Interpreter {
+    /// Whether a text can have imports, and its `==` is still the prelude's.
+    pub(super) fn may_import_compare(&self, tree: &Tree, setting: Setting) -> bool {
+        let imported = setting.imported.and_then(|scope| scope.values.get("=="));
+        let equals = imported.or(setting.outer.unwrap_or(&self.scope).values.get("=="));
+        tree.source.name() != EXPRESSION && equals == self.base.values.get("==")
+    }
+
     /// Finishes the check of a program that has comparisons, and whose `clashes` have not been
     /// reported yet.
     pub(super) fn check_comparisons(
@@ -38,9 +45,6 @@ impl Interpreter {
         setting: Setting,
         models: &Models,
     ) -> Option<Vec<Diagnostic>> {
-        if tree.source.name() == EXPRESSION {
-            return None;
-        }
         // A `max` that the user has loaded or imported must keep its meaning.
         let general = self.compare_module().values;
         let mut scope = setting.scope(&self.scope).into_owned();
@@ -48,9 +52,6 @@ impl Interpreter {
             ![self.base.values.get(*name), general.get(*name)].contains(&scope.values.get(*name))
         };
         let hidden: Vec<&str> = comparisons::NAMES.into_iter().filter(is_users).collect();
-        if scope.values.get("==") != self.base.values.get("==") {
-            return None;
-        }
         scope
             .values
             .extend(general.into_iter().filter(|(name, _)| !hidden.contains(&name.as_str())));

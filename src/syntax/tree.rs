@@ -411,6 +411,12 @@ impl Tree {
             .map_or(type_, |(_, theirs)| theirs)
     }
 
+    /// The last top-level binding that starts at or before a place.
+    pub fn top_level_at(&self, place: Span) -> Option<&Binding> {
+        let before = self.top.partition_point(|&it| self.bindings[it].span().start <= place.start);
+        Some(&self.bindings[self.top[before.checked_sub(1)?]])
+    }
+
     /// Whether an expression is an operation with a name in backquotes, as ``a `gcd` b`` is.
     pub fn is_backquoted(&self, expr: ExprId) -> bool {
         matches!(self.exprs[expr].kind, Expr::Binary(operator, _)

@@ -41,7 +41,7 @@ pub fn reports(
     let definition_with_double_colon = |place| {
         let report = names::not_in_scope(tree, place);
         double_colon::in_pattern(tree, names::name_at(tree, place), &report)?;
-        Some(names::top_level_at(tree, report.span)?.span())
+        Some(tree.top_level_at(report.span)?.span())
     };
     let misread: Vec<Span> = unbound(&problems).filter_map(definition_with_double_colon).collect();
     let is_misread = |place| misread.iter().any(|it| it.contains(tree.span(place)));

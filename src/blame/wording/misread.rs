@@ -1,7 +1,7 @@
 //! Code that was meant as something else, and reads as MinHS by accident: `n : Int` for a
 //! signature, say. It gets one report, since every other complaint would only follow from that.
 
-use super::names::{SMALL_LETTER, name_at, not_in_scope, span_of_name, top_level_at};
+use super::names::{SMALL_LETTER, name_at, not_in_scope, span_of_name};
 use crate::blame::trial::Program;
 use crate::diagnostic::{Code, Diagnostic, Edit};
 use crate::source::Span;
@@ -23,7 +23,7 @@ pub fn at_unbound(program: &Program, place: Part) -> Option<Misreading> {
     let tree = &*program.tree;
     let name = name_at(tree, place);
     let span = span_of_name(tree, place);
-    let top = top_level_at(tree, span)?;
+    let top = tree.top_level_at(span)?;
     let advise = |advice: &str| not_in_scope(tree, place).advise(advice);
 
     let report = behind_unbound(&tree.source, top.span(), span)
@@ -154,7 +154,7 @@ fn is_clause_head(tree: &Tree, bare: &Binding) -> bool {
         _ => false,
     };
     let inside = tree.descendants(parameters.iter().map(|&it| Part::Expr(it)));
-    top_level_at(tree, just_before).is_some_and(continues)
+    tree.top_level_at(just_before).is_some_and(continues)
         && inside.filter_map(Part::as_expr).all(could_be_pattern)
 }
 

@@ -43,12 +43,6 @@ pub fn span_of_name(tree: &Tree, place: Part) -> Span {
     }
 }
 
-/// The last top-level binding that starts at or before a place.
-pub fn top_level_at(tree: &Tree, place: Span) -> Option<&Binding> {
-    let before = tree.top.partition_point(|&it| tree.bindings[it].span().start <= place.start);
-    Some(&tree.bindings[tree.top[before.checked_sub(1)?]])
-}
-
 /// Adds another use of an unbound name to its report. A fix that writes another name writes it
 /// here too. If that name is not in scope here, the gate refuses the fix.
 pub fn add_use(program: &mut Program, report: &mut Diagnostic, span: Span) {
@@ -97,7 +91,7 @@ pub fn report(program: &mut Program, place: Part) -> Diagnostic {
     let tree = &*program.tree;
     let report = not_in_scope(tree, place);
     let span = report.span;
-    let top = top_level_at(tree, span).map_or(span, Binding::span);
+    let top = tree.top_level_at(span).map_or(span, Binding::span);
     let searched = tree.binders.len() + tree.patterns.len() + tree.exprs.len() / 8;
     if !program.budget.afford((searched + program.scope.values.len()) / 4 + top.range().len()) {
         return report;

@@ -108,10 +108,12 @@ impl Track {
     fn of_question(reader: &mut Reader) -> Result<Track, Fault> {
         let question = reader.question.clone();
         let track = Track::of(reader, &question)?;
-        match free_names(reader, &question).first() {
-            Some(name) if track.ending == Ending::Stuck => Err(not_in_scope(name)),
-            _ => Ok(track),
+        if track.ending == Ending::Stuck
+            && let Some(name) = free_names(reader, &question).first()
+        {
+            return Err(not_in_scope(name));
         }
+        Ok(track)
     }
 
     /// Whether the step to a position goes by the name with this key. Courses also name a step
